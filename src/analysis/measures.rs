@@ -1,0 +1,154 @@
+//! N_u, N_mcfc, N_mcmc and K↓, by their definitions. These use the true prefix closure of K: the legal states from
+//! which a marked one can be reached.
+
+use std::hash::Hash;
+
+use super::bounds::{self, Facts, TheoremBound};
+use super::longest::{Measure, Shape};
+use super::{Report, Size, Solved, size_of_part};
+use crate::graph::{Edge, Graph, StateId, StateTable};
+use crate::limits::{Limits, Meter, SearchError, Unit};
+use crate::plant::{self, Alphabet, Event, Plant};
+
+/// How many states beyond the legal ones may be explored. A plant can be vast or infinite where its specification is not.
+const ILLEGAL_BUDGET: u64 = 1_000_000;
+
+/// The quantities that Theorems 1 and 9 to 12 speak of.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Measures {
+    /// The automaton of K↓, the infimal prefix-closed controllable superlanguage. `None` if it is too large to find.
+    pub infimal: Option<Size>,
+    /// N_u(L(G)): the longest run of uncontrollable events in the plant.
+    pub uncontrollable_in_plant: Measure,
+    /// N_u(K): the longest in a string of K.
+    pub uncontrollable_in_legal: Measure,
+    /// N_mcfc: the longest stretch from the start or a string of K_mc to an uncontrollably crossing string.
+    pub to_crossing: Measure,
+    /// N_mcmc: the longest stretch from the start or a string of K_mc to the next.
+    pub to_marked_controllable: Measure,
+    /// What each of Theorems 9 to 12 concludes.
+    pub bounds: Vec<TheoremBound>,
+}
+
+pub(super) fn measure<P: Plant>(
+    plant: &P,
+    solved: &Solved<P::State>,
+    report: &Report,
+    limits: &Limits,
+) -> Result<Measures, SearchError> {
+    let Solved { graph, table, predecessors, .. } = solved;
+    let in_closure = predecessors.reaching(|state| graph.flags[state].is_marked(), |_| true)?;
+    let is_haven = |state: StateId| graph.flags[state].is_haven();
+    let leaves_closure = |edge: &&Edge| edge.is_uncontrollable() && !in_closure[edge.target()];
+    let crossing: Vec<bool> = graph
+        .states()
+        .map(|state| in_closure[state] && graph.edges(state).iter().any(|e| leaves_closure(&e)))
+        .collect();
+
+    let stretch_to = |is_end: &dyn Fn(StateId) -> bool| {
+        limits.monitor.check()?;
+        let leads_there = predecessors.reaching(is_end, |state| !is_haven(state))?;
+        let is_inner = |state: StateId| leads_there[state] && !is_end(state);
+        let is_source = |state: StateId| state == 0 || is_haven(state);
+        Shape { is_source, follows: |_| true, is_inner, is_end }.longest(plant, graph, table)
+    };
+    let to_crossing = stretch_to(&|state| crossing[state])?;
+    let to_marked_controllable = stretch_to(&is_haven)?;
+
+    let closure = size_of_part(graph, |state| in_closure[state]);
+    let escapes: Vec<StateId> = (graph.states().filter(|&state| crossing[state]))
+        .flat_map(|state| graph.edges(state).iter().filter(leaves_closure).map(|edge| edge.target()))
+        .collect();
+    let roots = escapes.iter().map(|&state| table.state(state).clone());
+    let tail =
+        within_budget(Graph::explore(&Uncontrolled(plant), roots, |_, _| true, &mut wider_meter(graph, limits)))?;
+    let infimal = tail.map(|(tail, _)| size_of_part(&tail, |_| true)).map(|tail| Size {
+        states: closure.states + tail.states,
+        transitions: closure.transitions + escapes.len() as u64 + tail.transitions,
+    });
+
+    let reaches_haven = predecessors.reaching(is_haven, |_| true)?;
+    let facts = Facts {
+        is_trim: closure.states == report.legal.states,
+        is_prefix_closed: graph.states().all(|state| !in_closure[state] || graph.flags[state].is_marked()),
+        havens_cover_closure: reaches_haven == in_closure,
+    };
+    let mut measures = Measures {
+        infimal,
+        uncontrollable_in_plant: uncontrollable_in_plant(plant, solved, limits)?,
+        uncontrollable_in_legal: uncontrollable_run(plant, graph, table, |state| in_closure[state])?,
+        to_crossing,
+        to_marked_controllable,
+        bounds: Vec::new(),
+    };
+    measures.bounds = bounds::of_theorems(&measures, &facts, report);
+    Ok(measures)
+}
+
+fn uncontrollable_in_plant<P: Plant>(
+    plant: &P,
+    solved: &Solved<P::State>,
+    limits: &Limits,
+) -> Result<Measure, SearchError> {
+    let Solved { graph, table, .. } = solved;
+    let goes_on =
+        |state: StateId| !graph.flags[state].is_legal() && !plant::steps(plant, table.state(state)).is_empty();
+    if !graph.states().any(goes_on) {
+        return uncontrollable_run(plant, graph, table, |_| true);
+    }
+    let whole = within_budget(Graph::explore(plant, [plant.start()], |_, _| true, &mut wider_meter(graph, limits)))?;
+    whole.map_or(Ok(Measure::OverBudget), |(graph, table)| uncontrollable_run(plant, &graph, &table, |_| true))
+}
+
+fn uncontrollable_run<P: Plant>(
+    plant: &P,
+    graph: &Graph,
+    table: &StateTable<P::State>,
+    within: impl Fn(StateId) -> bool + Copy,
+) -> Result<Measure, SearchError> {
+    let shape = Shape { is_source: within, follows: Edge::is_uncontrollable, is_inner: within, is_end: within };
+    shape.longest(plant, graph, table)
+}
+
+fn wider_meter<'a>(graph: &Graph, limits: &'a Limits) -> Meter<'a> {
+    limits.meter(graph.len() as u64 + ILLEGAL_BUDGET, Unit::States)
+}
+
+fn within_budget<T>(result: Result<T, SearchError>) -> Result<Option<T>, SearchError> {
+    match result {
+        Err(SearchError::OverBudget { .. }) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+/// A plant with every controllable event disabled.
+struct Uncontrolled<'a, P>(&'a P);
+
+impl<S: Clone + Eq + Hash, P: Plant<State = S>> Plant for Uncontrolled<'_, P> {
+    type State = S;
+
+    fn alphabet(&self) -> &Alphabet {
+        self.0.alphabet()
+    }
+
+    fn start(&self) -> S {
+        self.0.start()
+    }
+
+    fn successors(&self, state: &S, mut visit: impl FnMut(Event, S)) {
+        self.0.successors(state, |event, target| {
+            if !self.alphabet().is_controllable(event) {
+                visit(event, target);
+            }
+        });
+    }
+
+    fn is_legal(&self, state: &S) -> bool {
+        self.0.is_legal(state)
+    }
+
+    fn is_marked(&self, state: &S) -> bool {
+        self.0.is_marked(state)
+    }
+}

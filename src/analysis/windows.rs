@@ -1,0 +1,149 @@
+//! The exact least valid window, from the controllable edges out of K↑'s reachable states.
+//!
+//! The optimistic attitude never disables an edge that stays in K↑, so it is valid once it sees every edge that leaves
+//! as lost. The conservative never enables one that leaves, so it is valid once it proves the start and every edge
+//! that stays.
+
+use std::hash::Hash;
+
+use super::Solved;
+use crate::graph::{Edge, Graph, SettleDepths, StateId};
+use crate::limits::SearchError;
+use crate::plant::{Event, Plant};
+use crate::supervisor::Attitude;
+
+/// Whether an attitude is ever valid, and from when. Once valid, it stays so at every larger window.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LeastWindow {
+    /// From this window, with what goes wrong at one less (unless the window is 1).
+    From(u32, Option<Witness>),
+    /// At no window: this goes wrong however far it looks.
+    Never(Witness),
+    /// K↑ is empty, and a closed loop always holds the empty string.
+    NoSupervisor,
+}
+
+impl LeastWindow {
+    /// The window, if there is one.
+    pub fn window(&self) -> Option<u32> {
+        if let Self::From(window, _) = self { Some(*window) } else { None }
+    }
+
+    /// What goes wrong when the window is too small.
+    pub fn witness(&self) -> Option<&Witness> {
+        match self {
+            Self::From(_, witness) => witness.as_ref(),
+            Self::Never(witness) => Some(witness),
+            Self::NoSupervisor => None,
+        }
+    }
+}
+
+/// A place where an attitude parts from the offline supervisor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Witness {
+    /// A shortest trace that leads there, which K↑ allows.
+    pub trace: Vec<Event>,
+    /// The event that the optimistic attitude wrongly enables, or the conservative wrongly disables. `None` for a
+    /// starting error.
+    pub event: Option<Event>,
+}
+
+/// The window that something calls for. Any window is less than none.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    Window(u32),
+    NoneWillDo,
+}
+
+impl Need {
+    fn of(depth: Option<u32>, levels_above: u32) -> Self {
+        depth.map_or(Self::NoneWillDo, |depth| Self::Window(depth + levels_above))
+    }
+}
+
+pub(super) struct Needs<'a, S> {
+    solved: &'a Solved<S>,
+    winning: &'a SettleDepths,
+    optimistic_edges: Need,
+    conservative_edges: Need,
+    /// To accept each state that has a controllable edge to keep.
+    conservative_sources: Need,
+}
+
+impl<'a, S: Clone + Eq + Hash> Needs<'a, S> {
+    pub fn of(solved: &'a Solved<S>, winning: &'a SettleDepths) -> Self {
+        let least = Need::Window(1);
+        let mut needs =
+            Self { solved, winning, optimistic_edges: least, conservative_edges: least, conservative_sources: least };
+        for state in solved.graph.states().filter(|&state| solved.supervised[state]) {
+            for &edge in solved.graph.edges(state) {
+                if let Some(need) = needs.of_edge(edge, Attitude::Optimistic) {
+                    needs.optimistic_edges = need.max(needs.optimistic_edges);
+                } else if let Some(need) = needs.of_edge(edge, Attitude::Conservative) {
+                    needs.conservative_edges = need.max(needs.conservative_edges);
+                    needs.conservative_sources = Need::of(winning.get(state), 0).max(needs.conservative_sources);
+                }
+            }
+        }
+        needs
+    }
+
+    /// What `attitude` needs to get this edge right, if it could get it wrong.
+    fn of_edge(&self, edge: Edge, attitude: Attitude) -> Option<Need> {
+        if edge.is_uncontrollable() {
+            return None;
+        }
+        match (attitude, self.solved.supervised[edge.target()]) {
+            (Attitude::Optimistic, false) => Some(Need::of(self.solved.losing.get(edge.target()), 1)),
+            (Attitude::Conservative, true) => Some(Need::of(self.winning.get(edge.target()), 1)),
+            _ => None,
+        }
+    }
+
+    pub fn conservative_language(&self) -> Option<u32> {
+        match self.conservative_edges.max(self.conservative_sources) {
+            Need::Window(window) if self.solved.supervised[0] => Some(window),
+            _ => None,
+        }
+    }
+
+    pub fn least_window(&self, plant: &impl Plant<State = S>, attitude: Attitude) -> Result<LeastWindow, SearchError> {
+        if !self.solved.supervised[0] {
+            return Ok(LeastWindow::NoSupervisor);
+        }
+        let (at_start, on_edges) = match attitude {
+            Attitude::Optimistic => (Need::Window(1), self.optimistic_edges),
+            Attitude::Conservative => (Need::of(self.winning.get(0), 0), self.conservative_edges),
+        };
+        let witness = if at_start >= on_edges {
+            Witness { trace: Vec::new(), event: None }
+        } else {
+            self.nearest_edge_needing(plant, attitude, on_edges)?
+        };
+        Ok(match at_start.max(on_edges) {
+            Need::Window(window) => LeastWindow::From(window, (window > 1).then_some(witness)),
+            Need::NoneWillDo => LeastWindow::Never(witness),
+        })
+    }
+
+    /// Being the nearest, it has no such edge on the way to it: a window one too small still allows the trace.
+    fn nearest_edge_needing(
+        &self,
+        plant: &impl Plant<State = S>,
+        attitude: Attitude,
+        need: Need,
+    ) -> Result<Witness, SearchError> {
+        let Solved { graph, table, supervised, .. } = self.solved;
+        let wrong_hop = |state: StateId| graph.hop(state, |edge| self.of_edge(edge, attitude) == Some(need));
+        let mut walk = Vec::new();
+        if wrong_hop(0).is_none() {
+            let is_goal = |state| wrong_hop(state).is_some();
+            walk = graph.shortest_walk(0, |edge| supervised[edge.target()], is_goal)?.unwrap_or_default();
+        }
+        walk.extend(wrong_hop(walk.last().map_or(0, |&hop| graph.target(hop))));
+        let mut trace = Graph::events_along(plant, table, &walk);
+        Ok(Witness { event: trace.pop(), trace })
+    }
+}

@@ -1,0 +1,102 @@
+//! Plants and their supervisors as plain automata, for tools that know nothing of illegal states.
+
+use std::hash::Hash;
+
+use super::Modular;
+use super::automaton::{Automaton, EventFlags, Role, StateFlags, Transition};
+use crate::analysis::Solved;
+use crate::graph::StateId;
+use crate::plant::{self, Alphabet, Control, Event, Plant, Visibility};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    /// The legal states, and one sink for every illegal event.
+    Plant,
+    /// The legal states alone.
+    Spec,
+    /// The states reachable under K↑.
+    Supervisor,
+}
+
+fn flags_in(alphabet: &Alphabet, event: Event) -> EventFlags {
+    EventFlags {
+        control: Some(Control::of(alphabet.is_controllable(event))),
+        visibility: Some(Visibility::of(alphabet.is_observable(event))),
+    }
+}
+
+/// One `part` of a solved problem, over the whole alphabet.
+pub fn flat<S: Clone + Eq + Hash>(
+    plant: &impl Plant<State = S>,
+    solved: &Solved<S>,
+    part: Part,
+    state_name: impl Fn(&S) -> String,
+) -> Automaton {
+    let (graph, alphabet) = (&solved.graph, plant.alphabet());
+    let mut automaton = match part {
+        Part::Plant => Automaton::new("plant", Role::Plant),
+        Part::Spec => Automaton::new("spec", Role::Spec),
+        Part::Supervisor => Automaton::new("supervisor", Role::Plant),
+    };
+    automaton.events =
+        alphabet.events().map(|event| (alphabet.name(event).to_owned(), flags_in(alphabet, event))).collect();
+    let includes =
+        |id: StateId| if part == Part::Supervisor { solved.supervised[id] } else { graph.flags[id].is_legal() };
+    let mut places: Vec<Option<u32>> = (graph.states())
+        .map(|id| {
+            let flags = StateFlags { initial: id == 0, marked: graph.flags[id].is_marked(), ..StateFlags::default() };
+            includes(id).then(|| automaton.add_state(&state_name(solved.table.state(id)), flags))
+        })
+        .collect();
+    if part == Part::Plant && places.contains(&None) {
+        let sink = automaton.add_state("illegal", StateFlags { initial: !includes(0), ..StateFlags::default() });
+        places.iter_mut().for_each(|place| *place = place.or(Some(sink)));
+    }
+    for (id, source) in graph.states().filter(|&id| includes(id)).filter_map(|id| Some((id, places[id]?))) {
+        for ((event, _), edge) in plant::steps(plant, solved.table.state(id)).into_iter().zip(graph.edges(id)) {
+            let transition =
+                places[edge.target()].map(|target| Transition { source, event: event.index() as u32, target });
+            automaton.transitions.extend(transition);
+        }
+    }
+    automaton
+}
+
+/// The components of `plant`, reworded so that a plain synchronous product of each role means the same. Every event
+/// carries its settled flags and is in some plant, and forbidden states become a specification that lacks them.
+pub fn portable_components(plant: &Modular) -> Vec<Automaton> {
+    let alphabet = plant.alphabet();
+    let mut components = Vec::new();
+    for automaton in plant.automata().iter().filter(|automaton| automaton.role != Role::Ignored) {
+        let mut automaton = Automaton::clone(automaton);
+        for (name, flags) in &mut automaton.events {
+            *flags = alphabet.find(name).map_or(*flags, |event| flags_in(alphabet, event));
+        }
+        if automaton.states.values().any(|state| state.forbidden) {
+            let mut avoiding =
+                Automaton { name: format!("{} (legal part)", automaton.name), role: Role::Spec, ..automaton.clone() };
+            let is_forbidden = |state: u32| automaton.states[state as usize].forbidden;
+            avoiding
+                .transitions
+                .retain(|transition| !is_forbidden(transition.source) && !is_forbidden(transition.target));
+            for state in avoiding.states.values_mut() {
+                state.marked &= !std::mem::take(&mut state.forbidden);
+            }
+            automaton.states.values_mut().for_each(|state| state.forbidden = false);
+            components.extend((automaton.role == Role::Plant).then_some(automaton));
+            components.push(avoiding);
+        } else {
+            components.push(automaton);
+        }
+    }
+    let mut free = Automaton::new("free events", Role::Plant).initial("any").marked("any");
+    for event in alphabet.events() {
+        let name = alphabet.name(event);
+        if !components.iter().any(|component| component.role == Role::Plant && component.events.contains_key(name)) {
+            free.events.insert(name.to_owned(), flags_in(alphabet, event));
+            free.connect("any", name, "any");
+        }
+    }
+    components.extend((!free.events.is_empty()).then_some(free));
+    components
+}

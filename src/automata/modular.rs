@@ -1,0 +1,244 @@
+//! The synchronous product, one state at a time.
+
+use std::sync::Arc;
+
+use super::component::{Cause, Column, MOST_COMPONENTS, ModelError, tabulate};
+use super::review;
+use super::tuple::{Field, Layout, Tuple};
+use super::{Automaton, Role};
+use crate::plant::{Alphabet, Control, Event, Plant, Revision, Visibility};
+
+/// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
+///
+/// An event is active when every plant that has it allows it. It is illegal if a specification that has it does not,
+/// or if it enters a forbidden state. A state is marked when every component's is.
+#[derive(Clone, Debug)]
+pub struct Modular {
+    automata: Vec<Arc<Automaton>>,
+    alphabet: Alphabet,
+    revision: Revision,
+    layout: Layout,
+    /// Set for good once a rule is broken. The specifications' fields are then zero, and the plants go on.
+    broken: Field,
+    /// One for each automaton that is not ignored.
+    components: Vec<Component>,
+    /// By event: the components that have it, plants first. Empty for an event whose components have all gone.
+    parts: Vec<Vec<Part>>,
+}
+
+#[derive(Clone, Debug)]
+struct Component {
+    automaton: Arc<Automaton>,
+    field: Field,
+    initial: u32,
+    marked: Vec<bool>,
+    /// Empty if no state is.
+    forbidden: Vec<bool>,
+}
+
+#[derive(Clone, Debug)]
+struct Part {
+    component: usize,
+    field: Field,
+    is_spec: bool,
+    has_forbidden: bool,
+    column: Column,
+}
+
+impl Modular {
+    /// Composes `automata`. Where they differ about an event's flags, plants outrank specifications.
+    ///
+    /// # Errors
+    /// When one is nondeterministic or has no initial state, two share a name, or there are more than 1,000.
+    pub fn new(automata: impl IntoIterator<Item = Automaton>) -> Result<Self, ModelError> {
+        Self::extending(Alphabet::default(), automata.into_iter().map(Arc::new).collect())
+    }
+
+    /// Adds a component during a run, in its initial state, and returns what `state` has become.
+    /// Events that the plant already has keep their handles and flags.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new). The plant is then unchanged.
+    pub fn add(&mut self, automaton: Automaton, state: &Tuple) -> Result<Tuple, ModelError> {
+        self.change_to(self.automata.iter().cloned().chain([Arc::new(automaton)]).collect(), state)
+    }
+
+    /// Drops the component called `name` during a run, and returns what `state` has become.
+    ///
+    /// # Errors
+    /// When there is none.
+    pub fn remove(&mut self, name: &str, state: &Tuple) -> Result<Tuple, ModelError> {
+        let others: Vec<_> = self.automata.iter().filter(|automaton| automaton.name != name).cloned().collect();
+        if others.len() == self.automata.len() {
+            return Err(Cause::NoSuchComponent.of(name));
+        }
+        self.change_to(others, state)
+    }
+
+    /// Overrides whether `event` can be disabled.
+    pub fn set_control(&mut self, event: Event, control: Control) {
+        self.alphabet.set_control(event, control);
+        self.revision = Revision::fresh();
+    }
+
+    /// Overrides whether `event` is seen.
+    pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
+        self.alphabet.set_visibility(event, visibility);
+        self.revision = Revision::fresh();
+    }
+
+    /// Each component's name with the name of its state. Once a rule is broken, the plants' only.
+    pub fn describe(&self, state: &Tuple) -> impl Iterator<Item = (&str, &str)> {
+        self.places(state).map(|(automaton, place)| (automaton.name(), automaton.state_name(place)))
+    }
+
+    pub(crate) fn state_name(&self, state: &Tuple) -> String {
+        self.describe(state).map(|(_, state)| state).collect::<Vec<_>>().join("|")
+    }
+
+    pub(crate) fn automata(&self) -> &[Arc<Automaton>] {
+        &self.automata
+    }
+
+    pub(crate) fn places(&self, state: &Tuple) -> impl Iterator<Item = (&Automaton, u32)> {
+        let known = |component: &&Component| self.is_legal(state) || component.automaton.role == Role::Plant;
+        self.components.iter().filter(known).map(|component| (&*component.automaton, state.get(component.field)))
+    }
+
+    /// The component that makes `event` illegal in `state`, the state that it is in, and the forbidden state that it
+    /// would enter if that is the reason.
+    pub(crate) fn objector(&self, state: &Tuple, event: Event) -> Option<(&Automaton, u32, Option<u32>)> {
+        self.parts[event.index()].iter().find_map(|part| {
+            let (component, source) = (&self.components[part.component], state.get(part.field));
+            let target = part.column.target(source);
+            target.is_none_or(|target| component.forbids(target)).then_some((&*component.automaton, source, target))
+        })
+    }
+
+    fn extending(mut alphabet: Alphabet, automata: Vec<Arc<Automaton>>) -> Result<Self, ModelError> {
+        if let Some(extra) = automata.get(MOST_COMPONENTS) {
+            return Err(Cause::TooManyComponents.of(&extra.name));
+        }
+        for (name, verdict) in review::event_flags(&automata) {
+            if alphabet.find(name).is_none() {
+                let event = alphabet.add(name, verdict.control.value);
+                alphabet.set_visibility(event, verdict.visibility.value);
+            }
+        }
+        let mut layout = Layout::default();
+        let broken = layout.field(2);
+        let mut components = Vec::new();
+        let mut parts = vec![Vec::new(); alphabet.events().len()];
+        for (place, automaton) in automata.iter().enumerate() {
+            if automata[..place].iter().any(|earlier| earlier.name == automaton.name) {
+                return Err(Cause::NameTaken.of(&automaton.name));
+            }
+            if automaton.role == Role::Ignored {
+                continue;
+            }
+            let (initial, columns) = tabulate(automaton)?;
+            let field = layout.field(automaton.states.len());
+            let states = automaton.states.values();
+            let has_forbidden = states.clone().any(|state| state.forbidden);
+            let is_spec = automaton.role == Role::Spec;
+            for (event, column) in automaton.events.keys().filter_map(|name| alphabet.find(name)).zip(columns) {
+                parts[event.index()].push(Part { component: components.len(), field, is_spec, has_forbidden, column });
+            }
+            let marked = states.clone().map(|state| state.marked).collect();
+            let forbidden = states.filter(|_| has_forbidden).map(|state| state.forbidden).collect();
+            components.push(Component { automaton: automaton.clone(), field, initial, marked, forbidden });
+        }
+        parts.iter_mut().for_each(|parts: &mut Vec<Part>| parts.sort_by_key(|part| part.is_spec));
+        Ok(Self { automata, alphabet, revision: Revision::fresh(), layout, broken, components, parts })
+    }
+
+    fn change_to(&mut self, automata: Vec<Arc<Automaton>>, state: &Tuple) -> Result<Tuple, ModelError> {
+        let changed = Self::extending(self.alphabet.clone(), automata)?;
+        let mut carried = changed.assemble(|component| {
+            let same = self.components.iter().find(|old| Arc::ptr_eq(&old.automaton, &component.automaton));
+            same.map_or(component.initial, |old| state.get(old.field))
+        });
+        if !self.is_legal(state) {
+            changed.break_rule(&mut carried);
+        }
+        *self = changed;
+        Ok(carried)
+    }
+
+    fn assemble(&self, place_of: impl Fn(&Component) -> u32) -> Tuple {
+        let mut state = self.layout.zeros();
+        for component in &self.components {
+            state.set(component.field, place_of(component));
+        }
+        if self.components.iter().any(|component| component.forbids(state.get(component.field))) {
+            self.break_rule(&mut state);
+        }
+        state
+    }
+
+    fn break_rule(&self, state: &mut Tuple) {
+        state.set(self.broken, 1);
+        for spec in self.components.iter().filter(|component| component.automaton.role == Role::Spec) {
+            state.set(spec.field, 0);
+        }
+    }
+}
+
+impl Component {
+    fn forbids(&self, state: u32) -> bool {
+        self.forbidden.get(state as usize) == Some(&true)
+    }
+}
+
+impl Plant for Modular {
+    type State = Tuple;
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    fn start(&self) -> Tuple {
+        self.assemble(|component| component.initial)
+    }
+
+    fn successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
+        for (event, parts) in self.alphabet.events().zip(&self.parts) {
+            let blocks = |part: &Part| part.column.target(state.get(part.field)).is_none();
+            if parts.is_empty() || parts.iter().take_while(|part| !part.is_spec).any(blocks) {
+                continue;
+            }
+            let mut next = state.clone();
+            let mut legal = self.is_legal(state);
+            for part in parts {
+                match part.column.target(state.get(part.field)) {
+                    Some(target) => {
+                        next.set(part.field, target);
+                        legal &= !(part.has_forbidden && self.components[part.component].forbids(target));
+                    }
+                    None => legal = false,
+                }
+            }
+            if !legal {
+                self.break_rule(&mut next);
+            }
+            visit(event, next);
+        }
+    }
+
+    #[inline]
+    fn is_legal(&self, state: &Tuple) -> bool {
+        state.get(self.broken) == 0
+    }
+
+    fn is_marked(&self, state: &Tuple) -> bool {
+        self.components.iter().all(|component| component.marked[state.get(component.field) as usize])
+    }
+
+    fn revision(&self) -> Revision {
+        self.revision
+    }
+
+    fn heap_bytes_per_state(&self) -> usize {
+        self.layout.heap_bytes()
+    }
+}

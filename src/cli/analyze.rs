@@ -1,0 +1,89 @@
+//! `analyze`: the whole plant.
+
+use std::io::Write;
+
+use serde_json::{Value, json};
+
+use super::args::AnalyzeArgs;
+use super::decide::{ending_name, names};
+use super::{Failure, open, progress, write_json};
+use crate::analysis::{self, Measure, Measures, Report, Size};
+use crate::explain::findings;
+use crate::limits::SearchError;
+use crate::supervisor::Attitude;
+use crate::world::{World, with_plant};
+
+pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    let world = &*open(&args.problem)?.scenario.setup.world;
+    let limits = args.budget.limits();
+    let (report, measures) = progress::showing(&limits.monitor, None, || {
+        with_plant!(world, plant => {
+            let analysis = analysis::analyze(plant, &limits)?;
+            let measures = args.measures.then(|| analysis.measures(plant, &limits)).transpose()?;
+            Ok::<_, SearchError>((analysis.report().clone(), measures))
+        })
+    })?;
+    if args.json {
+        let mut answer = report_json(world, &report);
+        if let Some(measures) = &measures {
+            answer["measures"] = measures_json(world, measures);
+        }
+        return Ok(write_json(out, &answer)?);
+    }
+    let of_measures = measures.iter().flat_map(|measures| findings::of_measures(world, &report, measures));
+    for finding in findings::of_report(world, &report).into_iter().chain(of_measures) {
+        writeln!(out, "{:<16}{}", finding.topic, finding.text)?;
+    }
+    if measures.is_none() {
+        writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
+    }
+    Ok(world.airspace().map_or(Ok(()), |_| writeln!(out, "\n{}", findings::READING_CAVEAT))?)
+}
+
+fn by_attitude(value: impl Fn(Attitude) -> Value) -> Value {
+    Attitude::BOTH.into_iter().map(|attitude| (attitude.to_string(), value(attitude))).collect()
+}
+
+fn report_json(world: &World, report: &Report) -> Value {
+    let witness = |attitude| {
+        report.least_window(attitude).witness().map(|witness| {
+            json!({ "trace": names(world, &witness.trace), "event": names(world, witness.event.as_slice()).pop() })
+        })
+    };
+    json!({
+        "legal_states": report.legal.states,
+        "legal_transitions": report.legal.transitions,
+        "supervisor_states": report.supervisor.states,
+        "supervisor_transitions": report.supervisor.transitions,
+        "least_valid_window": by_attitude(|attitude| json!(report.least_window(attitude).window())),
+        "witness": by_attitude(|attitude| json!(witness(attitude))),
+        "starting_error": {
+            "optimistic_from": report.optimistic_starting_error_from,
+            "conservative_gone_from": report.conservative_starts_from,
+        },
+        "why_empty": report.why_empty.as_ref().map(|line| json!({ "line": names(world, &line.events), "ending": ending_name(line.ending) })),
+    })
+}
+
+fn measures_json(world: &World, measures: &Measures) -> Value {
+    let measure = |measure: &Measure| match measure {
+        Measure::Defined(value) => json!({ "value": value }),
+        Measure::NoSuchString => json!({ "value": null, "why": "no_such_string" }),
+        Measure::OverBudget => json!({ "value": null, "why": "over_budget" }),
+        Measure::Unbounded { trace, cycle } => {
+            json!({ "value": null, "why": "cycle", "trace": names(world, trace), "cycle": names(world, cycle) })
+        }
+    };
+    let bounds = measures.bounds.iter().map(|bound| {
+        let failed: Vec<String> = bound.failed.iter().map(ToString::to_string).collect();
+        json!({ "theorem": bound.theorem, "attitude": bound.attitude.to_string(), "window": bound.window, "failed_premises": failed })
+    });
+    json!({
+        "infimal": measures.infimal.map(|Size { states, transitions }| json!({ "states": states, "transitions": transitions })),
+        "n_u_l": measure(&measures.uncontrollable_in_plant),
+        "n_u_k": measure(&measures.uncontrollable_in_legal),
+        "n_mcfc": measure(&measures.to_crossing),
+        "n_mcmc": measure(&measures.to_marked_controllable),
+        "bounds": bounds.collect::<Vec<_>>(),
+    })
+}

@@ -1,0 +1,268 @@
+//! The command line's grammar.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::formats::export::Target;
+use crate::limits::Limits;
+use crate::scenario::Request;
+use crate::sim::{Algorithm, Rate, Setup, Stance, Supervision, TrafficKind};
+use crate::supervisor::Window;
+
+const EXAMPLES: &str = "\
+Examples:
+  llp-tower                                   open the window
+  llp-tower lesson-1                          open it at the first lesson
+  llp-tower decide amended --trace \"~rho1 rho1 alpha ~rho4 rho4 mu\" --window 38 --explain
+  llp-tower run amended --window 6 --ticks 10000 --json
+  llp-tower analyze modified --set max_aircraft=3
+  llp-tower sweep modified --windows 1..20 > sweep.csv
+  llp-tower analyze --plant m1.gen --plant m2.gen --spec buffer.gen --controllable start1,start2
+
+Exit status: 0 if the question was answered (a run-time error is an answer), 2 for bad usage or input, 1 otherwise.";
+
+/// Limited-lookahead supervisory control that you can see and play with. With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "llp-tower", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub problem: Request,
+    #[command(flatten)]
+    pub supervisor: SupervisorArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say which events are enabled after a trace
+    #[command(after_help = "Examples:
+  llp-tower decide amended --trace \"~rho1 rho1 alpha ~rho4 rho4 mu\" --explain
+  echo '{\"trace\": \"~rho1 rho1\", \"attitude\": \"optimistic\", \"window\": 12}' | llp-tower decide amended --batch -")]
+    Decide(DecideArgs),
+    /// Simulate, and count flights and incidents
+    #[command(after_help = "Examples:
+  llp-tower run amended --window 38 --ticks 100000 --json
+  llp-tower run amended --traffic adversarial --record run.ron
+  llp-tower run --replay run.ron")]
+    Run(RunArgs),
+    /// Find the offline supervisor, and each attitude's least valid window
+    #[command(after_help = "Example:\n  llp-tower analyze modified --set max_aircraft=3 --measures")]
+    Analyze(AnalyzeArgs),
+    /// Simulate both attitudes over a range of windows and seeds, as CSV
+    #[command(after_help = "Example:\n  llp-tower sweep modified --windows 1..20 --seeds 8 --ticks 2000")]
+    Sweep(SweepArgs),
+    /// Write a problem and its offline supervisor for other tools
+    #[command(after_help = "Example:\n  llp-tower export amended --set max_aircraft=2 --format gen --out airspace")]
+    Export(ExportArgs),
+    /// List the built-in scenarios and lessons
+    List,
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(llp-tower completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Each overrides the scenario's own.
+#[derive(Args, Clone, Copy, Default)]
+#[command(next_help_heading = "Supervisor", about = None, long_about = None)]
+pub struct SupervisorArgs {
+    /// What to assume beyond the window [default: the scenario's]
+    #[arg(long, value_enum, ignore_case = true, value_name = "A")]
+    pub attitude: Option<Stance>,
+    /// How many events to look ahead: 1 to 10000, or `unbounded` [default: the scenario's]
+    #[arg(long, value_name = "N")]
+    pub window: Option<Window>,
+    /// How to compute it [default: the scenario's, which is usually vlp]
+    #[arg(long, value_enum, ignore_case = true, value_name = "NAME")]
+    pub algorithm: Option<Algorithm>,
+}
+
+impl SupervisorArgs {
+    pub fn applied_to(self, base: &Supervision) -> Result<Supervision, String> {
+        let mut supervision = base.clone();
+        supervision.algorithm = self.algorithm.unwrap_or(base.algorithm);
+        supervision.window = self.window.unwrap_or(base.window);
+        if self.attitude == Some(Stance::Offline) && self.window.is_some_and(|window| window != Window::UNBOUNDED) {
+            return Err("the attitude `offline` takes no window".to_owned());
+        }
+        self.attitude.inspect(|&stance| supervision.take_stance(stance));
+        if supervision.algorithm.needs_bounded_window() && supervision.window == Window::UNBOUNDED {
+            return Err(format!(
+                "`{}` builds the whole tree, so it needs a bounded window",
+                supervision.algorithm.name()
+            ));
+        }
+        Ok(supervision)
+    }
+}
+
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub struct BudgetArgs {
+    /// Give up after this many states or tree nodes [default: the algorithm's own]
+    #[arg(long, value_name = "STATES", value_parser = clap::value_parser!(u64).range(1..))]
+    budget: Option<u64>,
+}
+
+impl BudgetArgs {
+    pub fn limits(&self) -> Limits {
+        Limits { budget: self.budget, ..Limits::default() }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Traffic", about = None, long_about = None)]
+pub struct TrafficArgs {
+    /// Where uncontrollable events come from
+    #[arg(long, value_enum, value_name = "KIND")]
+    traffic: Option<TrafficKind>,
+    /// The chance of an arrival on each tick
+    #[arg(long, value_name = "P")]
+    arrivals: Option<Rate>,
+    /// The chance of a departure on each tick
+    #[arg(long, value_name = "P")]
+    departures: Option<Rate>,
+    /// For automata, the chance of an uncontrollable event on each tick
+    #[arg(long, value_name = "P")]
+    rate: Option<Rate>,
+    /// One seed gives one output
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+}
+
+impl TrafficArgs {
+    pub fn apply(&self, setup: &mut Setup) {
+        let traffic = &mut setup.traffic;
+        traffic.kind = self.traffic.unwrap_or(traffic.kind);
+        traffic.arrivals = self.arrivals.unwrap_or(traffic.arrivals);
+        traffic.departures = self.departures.unwrap_or(traffic.departures);
+        traffic.uncontrollable = self.rate.unwrap_or(traffic.uncontrollable);
+        setup.seed = self.seed.unwrap_or(setup.seed);
+    }
+}
+
+#[derive(Args)]
+pub struct DecideArgs {
+    /// The events so far, such as "~rho1 rho1 alpha" or "ρ̃¹₁ ρ¹₁ α₁" [default: the scenario's]
+    #[arg(long, value_name = "EVENTS", allow_hyphen_values = true)]
+    pub trace: Option<String>,
+    /// Answer one JSON question a line, from a file or from standard input
+    #[arg(long, value_name = "FILE|-", conflicts_with = "trace")]
+    pub batch: Option<PathBuf>,
+    /// Say why each disabled move is disabled, with the line that forces it
+    #[arg(long)]
+    pub explain: bool,
+    /// Count the nodes of the lookahead tree
+    #[arg(long)]
+    pub count: bool,
+    /// Answer in JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Add how long the decision took
+    #[arg(long)]
+    pub timings: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+    #[command(flatten)]
+    pub problem: Request,
+    #[command(flatten)]
+    pub supervisor: SupervisorArgs,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    /// How long to run
+    #[arg(long, value_name = "T", default_value_t = 1000)]
+    pub ticks: u64,
+    /// Save the run, for the window or for --replay
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Go through a saved run again, asking the supervisor afresh
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "timings", "Request", "SupervisorArgs", "TrafficArgs"])]
+    pub replay: Option<PathBuf>,
+    /// Answer in JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Add how long the decisions took
+    #[arg(long)]
+    pub timings: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+    #[command(flatten)]
+    pub problem: Request,
+    #[command(flatten)]
+    pub supervisor: SupervisorArgs,
+    #[command(flatten)]
+    pub traffic: TrafficArgs,
+}
+
+#[derive(Args)]
+pub struct AnalyzeArgs {
+    /// Also find K↓, the paper's measures, and what Theorems 9 to 12 conclude from them
+    #[arg(long)]
+    pub measures: bool,
+    /// Answer in JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+    #[command(flatten)]
+    pub problem: Request,
+}
+
+#[derive(Args)]
+pub struct SweepArgs {
+    /// The windows to try, both ends included
+    #[arg(long, value_name = "FROM..TO", default_value = "1..20", value_parser = windows)]
+    pub windows: RangeInclusive<u16>,
+    /// How many seeds, counting up from --seed
+    #[arg(long, value_name = "COUNT", default_value_t = 8, value_parser = clap::value_parser!(u64).range(1..))]
+    pub seeds: u64,
+    /// The length of each run
+    #[arg(long, value_name = "T", default_value_t = 1000)]
+    pub ticks: u64,
+    /// Only this attitude
+    #[arg(long, value_enum, value_name = "A")]
+    pub attitude: Option<Stance>,
+    /// How to compute the decisions
+    #[arg(long, value_enum, value_name = "NAME")]
+    pub algorithm: Option<Algorithm>,
+    /// Answer in JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Answer in CSV, which is the default
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+    #[command(flatten)]
+    pub problem: Request,
+    #[command(flatten)]
+    pub traffic: TrafficArgs,
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    /// The format to write
+    #[arg(long, value_enum, ignore_case = true, default_value = "gen")]
+    pub format: Target,
+    /// The folder to write into, which is made if need be
+    #[arg(long, value_name = "FOLDER")]
+    pub out: PathBuf,
+    /// Write one plant and one specification instead of the components. The airspace always is
+    #[arg(long)]
+    pub flat: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+    #[command(flatten)]
+    pub problem: Request,
+}
+
+fn windows(text: &str) -> Result<RangeInclusive<u16>, String> {
+    let (from, to) = text.split_once("..").or_else(|| text.split_once('-')).unwrap_or((text, text));
+    let bounded = |end: &str| end.trim_start_matches('=').parse::<Window>().ok()?.events();
+    let range = bounded(from).zip(bounded(to)).map(|(from, to)| from..=to).filter(|range| !range.is_empty());
+    range.ok_or_else(|| format!("write a range of windows from 1 to {}, such as 1..20", Window::MAX))
+}

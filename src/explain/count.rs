@@ -1,0 +1,94 @@
+//! How many nodes a lookahead tree has, counted by state so that it is never built.
+
+use std::fmt;
+
+use crate::graph::Graph;
+use crate::limits::{Limits, SearchError, Unit, filled};
+use crate::plant::Plant;
+use crate::text::{SUPERSCRIPTS, grouped, scripted};
+
+/// The root is counted, and illegal strings are leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count {
+    pub nodes: u128,
+    /// Otherwise there are at least that many.
+    pub is_exact: bool,
+}
+
+impl Count {
+    /// `6.6×10²¹`, with `≥` before a lower bound.
+    pub fn short(self) -> String {
+        let digits = self.nodes.to_string();
+        let size = match digits.len() {
+            ..=5 => grouped(self.nodes),
+            length => format!("{}.{}×10{}", &digits[..1], &digits[1..2], scripted(length - 1, &SUPERSCRIPTS)),
+        };
+        if self.is_exact { size } else { format!("≥{size}") }
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.is_exact { "" } else { "at least " }, grouped(self.nodes))
+    }
+}
+
+/// The size of the tree of `levels` below `root`, and of `subtrees` of it, each a state with its own levels.
+/// At most `budget` states are expanded, nearest first.
+pub fn count<P: Plant>(
+    plant: &P,
+    (root, levels): (&P::State, u16),
+    subtrees: &[(P::State, u16)],
+    budget: usize,
+    limits: &Limits,
+) -> Result<(Count, Vec<Count>), SearchError> {
+    // The top bit marks a lower bound, so that a count stays sixteen bytes.
+    const INEXACT: u128 = 1 << 127;
+    let unpack = |packed: u128| Count { nodes: packed & !INEXACT, is_exact: packed & INEXACT == 0 };
+    let unlimited = limits.clone().with_budget(u64::MAX);
+    let mut edges_left = budget.saturating_mul(4);
+    let (graph, table) = Graph::explore(
+        plant,
+        [root.clone()],
+        |state, at| {
+            let goes_on = at.distance < levels.into() && at.id < budget && edges_left > 0 && plant.is_legal(state);
+            if goes_on {
+                plant.successors(state, |_, _| edges_left = edges_left.saturating_sub(1));
+            }
+            goes_on
+        },
+        &mut unlimited.meter(0, Unit::States),
+    )?;
+
+    let mut found: Vec<Count> = subtrees.iter().map(|&(_, levels)| Count { nodes: 1, is_exact: levels == 0 }).collect();
+    let (mut below, mut here) = (filled(1_u128, graph.len())?, filled(1_u128, graph.len())?);
+    for level in 1..=levels {
+        limits.monitor.check()?;
+        let in_the_tree = graph.states_within((levels - level).into());
+        for state in in_the_tree.clone() {
+            let flags = graph.flags[state];
+            let own = if flags.is_legal() && !flags.is_expanded() { 1 | INEXACT } else { 1 };
+            here[state] = graph.edges(state).iter().map(|edge| below[edge.target()]).fold(own, |sum, child| {
+                match (sum & !INEXACT) + (child & !INEXACT) {
+                    INEXACT.. => u128::MAX,
+                    total => total | (sum | child) & INEXACT,
+                }
+            });
+        }
+        for ((state, _), count) in subtrees.iter().zip(&mut found).filter(|((_, levels), _)| *levels == level) {
+            *count = table.find(state).filter(|id| in_the_tree.contains(id)).map_or(*count, |id| unpack(here[id]));
+        }
+        std::mem::swap(&mut below, &mut here);
+    }
+    let whole = unpack(below[0]);
+
+    // A small subtree far from the root lies outside what was expanded, but is quick to count from its own root.
+    const SMALL_BUDGET: usize = 3_000;
+    for ((state, levels), known) in subtrees.iter().zip(&mut found).filter(|(_, known)| !known.is_exact) {
+        let (own, _) = count(plant, (state, *levels), &[], SMALL_BUDGET.min(budget), limits)?;
+        if own.is_exact || own.nodes > known.nodes {
+            *known = own;
+        }
+    }
+    Ok((whole, found))
+}

@@ -1,0 +1,150 @@
+//! An analysis in words, for the command line and the window alike.
+
+use crate::analysis::{Ending, LeastWindow, Measure, Measures, Report, Size, TheoremBound, Witness};
+use crate::plant::Event;
+use crate::supervisor::Attitude;
+use crate::text::{capitalised, counted, listed};
+use crate::world::{Situation, World};
+
+/// Shown wherever the airspace's windows are.
+pub const READING_CAVEAT: &str = "These figures hold for this reading of the airspace, which settles what the paper leaves open. \
+                                  A small change to one rule can move them a long way.";
+
+pub struct Finding {
+    pub topic: String,
+    pub text: String,
+    pub exhibit: Option<Exhibit>,
+}
+
+/// A position that shows a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exhibit {
+    pub trace: Vec<Event>,
+    pub focus: Option<Event>,
+    pub attitude: Attitude,
+    /// `None` if any window shows it.
+    pub window: Option<u32>,
+}
+
+fn finding(topic: &str, text: String) -> Finding {
+    Finding { topic: topic.to_owned(), text, exhibit: None }
+}
+
+fn size(size: Size) -> String {
+    format!("{}, {}", counted(size.states, "state"), counted(size.transitions, "transition"))
+}
+
+fn trace(world: &World, events: &[Event]) -> String {
+    if events.is_empty() { "the empty trace".to_owned() } else { world.write_trace(&Situation::start(world), events) }
+}
+
+pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
+    let supervisor = match &report.why_empty {
+        None => finding("K↑", size(report.supervisor)),
+        Some(line) => {
+            let crux = world.crux(&Situation::start(world), &line.events).map(|trouble| trouble.clause);
+            let outcome = match (line.ending, crux) {
+                (Ending::Illegal, Some(crux)) => format!("ends in a breach: {crux}"),
+                (Ending::Illegal, None) => "is already illegal".to_owned(),
+                (Ending::DeadEnd, _) => "ends in a state that is not marked and has no event".to_owned(),
+                _ => "leads where no marked state can be reached safely".to_owned(),
+            };
+            let window = report.optimistic_starting_error_from;
+            let exhibit = Exhibit { trace: Vec::new(), focus: None, attitude: Attitude::Optimistic, window };
+            let text = format!("empty. With best play on both sides, {} {outcome}", trace(world, &line.events));
+            Finding { exhibit: window.map(|_| exhibit), ..finding("K↑", text) }
+        }
+    };
+    let mut findings = vec![finding("Legal", size(report.legal)), supervisor];
+    findings.extend(Attitude::BOTH.map(|attitude| of_window(world, report, attitude)));
+    let optimistic = report.optimistic_starting_error_from.map_or("never".to_owned(), |n| format!("from N = {n}"));
+    let conservative = match report.conservative_starts_from {
+        None => "at every N".to_owned(),
+        Some(1) => "never".to_owned(),
+        Some(n) => format!("below N = {n}"),
+    };
+    findings.push(finding("Starting error", format!("optimistic {optimistic}; conservative {conservative}")));
+    findings
+}
+
+fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
+    let mistake = |witness: &Witness| {
+        let Some(event) = witness.event else { return "it has a starting error".to_owned() };
+        let there =
+            Situation::start(world).along(world, &witness.trace).pop().unwrap_or_else(|| Situation::start(world));
+        let (event, after) = (world.label(&there, event).full(), trace(world, &witness.trace));
+        match attitude {
+            Attitude::Optimistic => format!("it enables {event}, which K↑ does not, after {after}"),
+            Attitude::Conservative => format!("it disables {event}, which K↑ allows, after {after}"),
+        }
+    };
+    let least = report.least_window(attitude);
+    let mut text = match least {
+        LeastWindow::NoSupervisor => "never valid, since K↑ is empty".to_owned(),
+        LeastWindow::From(n, None) => format!("valid from N = {n}"),
+        LeastWindow::From(n, Some(witness)) => format!("valid from N = {n}. At N = {} {}", n - 1, mistake(witness)),
+        LeastWindow::Never(witness) => {
+            let cause = match attitude {
+                Attitude::Optimistic => "no tree shows a livelock".to_owned(),
+                Attitude::Conservative => format!(
+                    "{} can keep the plant from ever resting, and no tree proves an endless orbit safe",
+                    world.opponent()
+                ),
+            };
+            format!("never valid: {cause}. At every N {}", mistake(witness))
+        }
+    };
+    if let Some(n) =
+        report.conservative_language_from.filter(|&n| attitude == Attitude::Conservative && Some(n) != least.window())
+    {
+        text += &format!(". (From N = {n} its errors disable nothing, so its language is already right)");
+    }
+    let exhibit = least.witness().map(|witness| Exhibit {
+        trace: witness.trace.clone(),
+        focus: witness.event,
+        attitude,
+        window: least.window().map(|n| n - 1),
+    });
+    Finding { topic: capitalised(&attitude.to_string()), text, exhibit }
+}
+
+pub fn of_measures(world: &World, report: &Report, measures: &Measures) -> Vec<Finding> {
+    let measure = |name: &str, measure: &Measure| {
+        let text = match measure {
+            Measure::Defined(value) => value.to_string(),
+            Measure::NoSuchString => "undefined: there is no such string".to_owned(),
+            Measure::OverBudget => "not computed: the plant has too many states beyond its illegal events".to_owned(),
+            Measure::Unbounded { trace: before, cycle } => {
+                format!(
+                    "undefined: after {}, the cycle {} can repeat for ever",
+                    trace(world, before),
+                    world.write_names(cycle)
+                )
+            }
+        };
+        finding(name, text)
+    };
+    let bound = |bound: &TheoremBound| {
+        let exact = report.least_window(bound.attitude).window().map_or("none".to_owned(), |n| n.to_string());
+        let says = match bound.window {
+            Some(n) => format!("N ≥ {n} is enough"),
+            None => format!("no bound, since {}", listed(&bound.failed, "and")),
+        };
+        finding(
+            &format!("Theorem {}", bound.theorem),
+            format!("{}: {says} (the exact least window: {exact})", bound.attitude),
+        )
+    };
+    let mut findings = vec![
+        finding(
+            "K↓",
+            measures.infimal.map_or("not computed: too many states lie beyond the illegal events".to_owned(), size),
+        ),
+        measure("N_u(L)", &measures.uncontrollable_in_plant),
+        measure("N_u(K)", &measures.uncontrollable_in_legal),
+        measure("N_mcfc", &measures.to_crossing),
+        measure("N_mcmc", &measures.to_marked_controllable),
+    ];
+    findings.extend(measures.bounds.iter().map(bound));
+    findings
+}

@@ -1,0 +1,14 @@
+//! Answers to "why?" and "what if?", drawn from the records of a forward search.
+
+pub mod advice;
+pub mod blame;
+pub mod count;
+pub mod findings;
+mod oracle;
+pub mod outline;
+pub mod why;
+
+pub use oracle::{Oracle, Turn};
+
+/// The largest window that the slider offers, and how far to look when none is given.
+pub const HORIZON: u16 = 64;

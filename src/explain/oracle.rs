@@ -1,0 +1,95 @@
+//! Questions about costs that go beyond one decision.
+
+use crate::analysis::{Ending, Line};
+use crate::limits::{Limits, SearchError};
+use crate::plant::{self, Plant};
+use crate::supervisor::{Cost, Vlp};
+
+pub struct Oracle<'a, P: Plant> {
+    pub plant: &'a P,
+    pub vlp: &'a mut Vlp<P>,
+    pub limits: &'a Limits,
+}
+
+/// Where a cost leaves U, which it does at most once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Turn {
+    pub levels: u16,
+    pub cost: Cost,
+}
+
+impl<P: Plant> Oracle<'_, P> {
+    pub fn cost(&mut self, state: &P::State, levels: u16) -> Result<Cost, SearchError> {
+        self.vlp.cost(self.plant, state, levels, self.limits)
+    }
+
+    /// The least number of levels, up to `most`, at which the cost is ∞.
+    pub fn lost_at(&mut self, state: &P::State, most: u16) -> Result<Option<u16>, SearchError> {
+        self.vlp.settles_at(self.plant, state, Cost::Infinite, most, self.limits)
+    }
+
+    /// The least at which it is 0.
+    pub fn won_at(&mut self, state: &P::State, most: u16) -> Result<Option<u16>, SearchError> {
+        self.vlp.settles_at(self.plant, state, Cost::Zero, most, self.limits)
+    }
+
+    pub fn turn(&mut self, state: &P::State, most: u16) -> Result<Option<Turn>, SearchError> {
+        // Disproving one outcome to the full depth is dear, and needless if the other comes early.
+        let mut depth = most.min(8);
+        loop {
+            if let Some(levels) = self.lost_at(state, depth)? {
+                return Ok(Some(Turn { levels, cost: Cost::Infinite }));
+            }
+            if let Some(levels) = self.won_at(state, depth)? {
+                return Ok(Some(Turn { levels, cost: Cost::Zero }));
+            }
+            if depth == most {
+                return Ok(None);
+            }
+            depth = depth.saturating_mul(2).min(most);
+        }
+    }
+
+    /// The line that gives `state` its cost. The side that gets its way does so as fast as it can, and the other
+    /// holds out for as long as it can.
+    pub fn line(&mut self, state: &P::State, mut levels: u16) -> Result<Line, SearchError> {
+        let plant = self.plant;
+        let cost = self.cost(state, levels)?;
+        let (mut state, mut events) = (state.clone(), Vec::new());
+        let ending = loop {
+            if !plant.is_legal(&state) {
+                break Ending::Illegal;
+            }
+            if levels == 0 {
+                break Ending::Pending;
+            }
+            let mut steps = plant::steps(plant, &state);
+            let is_forced = steps.iter().any(|&(event, _)| !plant.alphabet().is_controllable(event));
+            if !is_forced && plant.is_marked(&state) {
+                break Ending::Safe;
+            }
+            steps.retain(|&(event, _)| plant.alphabet().is_controllable(event) != is_forced);
+            levels -= 1;
+            let hurries = is_forced == (cost == Cost::Infinite);
+            let mut best: Option<(u16, _)> = None;
+            for step in steps {
+                let length = match cost {
+                    Cost::Infinite => self.lost_at(&step.1, levels)?,
+                    Cost::Zero => self.won_at(&step.1, levels)?,
+                    Cost::Undecided if best.is_some() => break,
+                    Cost::Undecided => (self.cost(&step.1, levels)? == cost).then_some(levels),
+                };
+                let beats = |length: &u16| {
+                    best.as_ref().is_none_or(|(other, _)| if hurries { length < other } else { length > other })
+                };
+                if let Some(length) = length.filter(beats) {
+                    best = Some((length, step));
+                }
+            }
+            let Some((length, (event, target))) = best else { break Ending::DeadEnd };
+            events.push(event);
+            (state, levels) = (target, length);
+        };
+        Ok(Line { events, ending })
+    }
+}

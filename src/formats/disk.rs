@@ -1,0 +1,96 @@
+//! The one place that reads and writes files, and that turns bytes into text.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Fault, FileError};
+
+pub const MODEL_BYTES: u64 = 64 << 20;
+/// A RON file may be the saved run of a whole day.
+pub const RON_BYTES: u64 = 256 << 20;
+
+pub fn read(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
+    let too_large = || Fault::new(format!("the file is larger than the limit of {} MiB", most >> 20));
+    let file = File::open(path).map_err(Fault::new)?;
+    if file.metadata().is_ok_and(|metadata| metadata.len() > most) {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    file.take(most + 1).read_to_end(&mut bytes).map_err(Fault::new)?;
+    if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// The encoding that a byte-order mark gives, or that the zero bytes of UTF-16 betray, and the mark's length.
+pub fn evident_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or(match bytes {
+        [1..=255, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=255, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    })
+}
+
+/// By byte-order mark, then by XML declaration, then as UTF-8, then as Windows-1252. Line ends become `\n`.
+pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, Fault> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(Fault::new("the file is in UTF-32; save it as UTF-8"));
+    }
+    let (encoding, mark) = match (evident_encoding(bytes), declared_encoding(bytes)?) {
+        (Some(evident), _) => evident,
+        (None, Some(declared)) => (declared, 0),
+        (None, None) if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        (None, None) => {
+            warnings.push("the file is not UTF-8 and names no encoding, so it is read as Windows-1252".to_owned());
+            (WINDOWS_1252, 0)
+        }
+    };
+    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if is_malformed {
+        let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
+        return Err(Fault::at(line, format!("the file says that it is in {}, but this is not", encoding.name())));
+    }
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let declaration = head.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+    let Some(label) = declaration.and_then(|(inside, _)| inside.split_once("encoding")?.1.split(['"', '\'']).nth(1))
+    else {
+        return Ok(None);
+    };
+    // Text that could be read this far is not UTF-16, whatever it says.
+    let encoding = Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding);
+    encoding.map(Some).ok_or_else(|| Fault::at(1, format!("the declared encoding `{label}` is not known")))
+}
+
+/// Writes beside `path` and then renames, so that a failure leaves what was there.
+pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
+    let attempt = || {
+        let existing = path.metadata().ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            // A device or a pipe must be written to, not replaced.
+            return content(&mut File::options().write(true).open(path)?);
+        }
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        if !folder.is_dir() {
+            return Err(io::Error::other("there is no such folder"));
+        }
+        // Created like any other file, since a temporary one would be private to its owner.
+        let draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+        let mut writer = BufWriter::new(draft.as_file());
+        content(&mut writer)?;
+        writer.into_inner()?.sync_all()?;
+        existing.map_or(Ok(()), |metadata| draft.as_file().set_permissions(metadata.permissions()))?;
+        draft.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    attempt().map_err(|error| Fault::new(format!("can't be written: {error}")).in_file(path))
+}
+
+pub fn write_text(path: &Path, text: &str) -> Result<(), FileError> {
+    write(path, |file| file.write_all(text.as_bytes()))
+}

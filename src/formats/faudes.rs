@@ -1,0 +1,379 @@
+//! libFAUDES `.gen`: the token flavour, the XML flavour and the old wrappers.
+
+use std::io::{self, Write};
+
+use hashbrown::HashMap;
+
+use super::markup::{Element, Item, Token, TokenKind};
+use super::{Fault, Import, MOST_STATES, faudes_tokens, spelled_with};
+use crate::automata::automaton::{EventFlags, StateFlags, Transition};
+use crate::automata::{Automaton, Role};
+use crate::plant::{Control, Visibility};
+use crate::text::excerpt;
+
+pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
+    let root = faudes_tokens::parse(text)?;
+    let is_wrapped = root.name != "Generator";
+    let generator = if is_wrapped && root.name.ends_with("Generator") { root.child("Generator") } else { Some(&root) };
+    let generator = generator.filter(|element| element.name == "Generator");
+    let generator =
+        generator.ok_or_else(|| root.fault("is not a libFAUDES generator, which begins with <Generator>"))?;
+    let name = generator.attribute("name").or_else(|| Some(&generator.items.first()?.token()?.text));
+    let name = name.filter(|&name| !name.is_empty() && name != "Generator").unwrap_or(stem);
+
+    let mut reader = Reader {
+        automaton: Automaton::new(name, Role::Plant),
+        by_index: HashMap::new(),
+        by_name: HashMap::new(),
+        import,
+    };
+    if generator.child("TransitionRelation").is_some() {
+        reader.xml_flavour(generator)?;
+    } else {
+        reader.token_flavour(generator)?;
+    }
+    if is_wrapped {
+        root.children()
+            .filter(|section| section.name != "Generator")
+            .try_for_each(|section| reader.wrapper_section(section))?;
+    }
+
+    // A file with no flags at all leaves them to others. One with some means the default by leaving one out.
+    let mut automaton = reader.automaton;
+    let states_control = automaton.events.values().any(|flags| flags.control.is_some());
+    let states_visibility = automaton.events.values().any(|flags| flags.visibility == Some(Visibility::Unobservable));
+    for flags in automaton.events.values_mut() {
+        flags.control = flags.control.or(states_control.then_some(Control::Uncontrollable));
+        flags.visibility = flags.visibility.or(states_visibility.then_some(Visibility::Observable));
+    }
+    Ok(automaton)
+}
+
+/// How a file refers to a state.
+#[derive(Clone, Copy)]
+enum Reference<'a> {
+    Index(u64),
+    Name(&'a str),
+}
+
+impl<'a> Reference<'a> {
+    fn of(token: &'a Token) -> Self {
+        let index = token.text.parse().ok().filter(|_| token.kind == TokenKind::Integer);
+        index.map_or(Self::Name(&token.text), Self::Index)
+    }
+}
+
+struct Reader<'a> {
+    automaton: Automaton,
+    by_index: HashMap<u64, u32>,
+    by_name: HashMap<String, u32>,
+    import: &'a mut Import,
+}
+
+fn is_word(token: &Token) -> bool {
+    matches!(token.kind, TokenKind::Text | TokenKind::Integer)
+}
+
+fn consecutive(element: &Element) -> Result<std::ops::RangeInclusive<u64>, Fault> {
+    let attributes = element.attribute("from").into_iter().chain(element.attribute("to"));
+    let ends: Vec<_> = attributes.chain(element.tokens().map(|token| &*token.text)).map(str::parse::<u64>).collect();
+    match ends[..] {
+        [Ok(from), Ok(to)] if to.saturating_sub(from) < MOST_STATES => Ok(from..=to),
+        [Ok(_), Ok(_)] => Err(Fault::too_many_states(element.line)),
+        _ => Err(element.fault("needs a first and a last index")),
+    }
+}
+
+impl Reader<'_> {
+    fn dropped(&mut self, item: &Item) {
+        match item {
+            Item::Element(element) => self.dropped_section(element),
+            Item::Token(_) => self.import.warn("flags on states or transitions are dropped".to_owned()),
+        }
+    }
+
+    fn dropped_section(&mut self, element: &Element) {
+        let meaning = match element.name.as_str() {
+            "Timing" | "Invariant" | "Clocks" => "timing",
+            "Colors" => "coloured marking",
+            _ => "extra data",
+        };
+        self.import
+            .warn(format!("{meaning} (<{}>) is dropped, which may change the model's meaning", excerpt(&element.name)));
+    }
+
+    fn declare_state(&mut self, index: Option<u64>, name: Option<&str>, line: usize) -> Result<u32, Fault> {
+        if self.automaton.states.len() as u64 >= MOST_STATES {
+            return Err(Fault::too_many_states(line));
+        }
+        let shown = name.map_or_else(|| index.unwrap_or_default().to_string(), str::to_owned);
+        let place = self.automaton.add_state(&shown, StateFlags::default());
+        let repeats = index.is_some_and(|index| self.by_index.insert(index, place).is_some())
+            || name.is_some_and(|name| self.by_name.insert(name.to_owned(), place).is_some());
+        if repeats {
+            Err(Fault::at(line, format!("state `{}` is declared twice, by name or by index", excerpt(&shown))))
+        } else {
+            Ok(place)
+        }
+    }
+
+    fn state(&mut self, reference: Reference, may_be_new: bool, line: usize) -> Result<u32, Fault> {
+        let (found, index, name) = match reference {
+            Reference::Index(index) => (self.by_index.get(&index), Some(index), None),
+            Reference::Name(name) => (self.by_name.get(name), None, Some(name)),
+        };
+        match found {
+            Some(&place) => Ok(place),
+            None if may_be_new => self.declare_state(index, name, line),
+            None => {
+                let shown = name.map_or_else(|| index.unwrap_or_default().to_string(), excerpt);
+                Err(Fault::at(line, format!("state `{shown}` is not declared")))
+            }
+        }
+    }
+
+    fn event(&mut self, name: &str, may_be_new: bool, line: usize) -> Result<u32, Fault> {
+        if may_be_new || self.automaton.events.contains_key(name) {
+            Ok(self.automaton.event_place(name))
+        } else {
+            Err(Fault::at(line, format!("event `{}` is not in the alphabet", excerpt(name))))
+        }
+    }
+
+    fn token_flavour(&mut self, generator: &Element) -> Result<(), Fault> {
+        let mut has_transitions = false;
+        for section in generator.children() {
+            match section.name.as_str() {
+                "Alphabet" | "A" => self.alphabet(section)?,
+                "States" | "S" => self.states(section)?,
+                "TransRel" | "T" => {
+                    self.transitions(section)?;
+                    has_transitions = true;
+                }
+                "InitStates" | "I" => self.flag_states(section, |flags| flags.initial = true)?,
+                "MarkedStates" | "M" => self.flag_states(section, |flags| flags.marked = true)?,
+                _ => self.dropped_section(section),
+            }
+        }
+        if has_transitions { Ok(()) } else { Err(generator.fault("has no <TransRel>, <T> or <TransitionRelation>")) }
+    }
+
+    /// Of either flavour.
+    fn alphabet(&mut self, section: &Element) -> Result<(), Fault> {
+        let mut latest = None;
+        for item in &section.items {
+            match item {
+                Item::Token(name) if is_word(name) => latest = Some(self.automaton.event_place(&name.text)),
+                Item::Token(option) => {
+                    let event = latest.ok_or_else(|| Fault::at(option.line, "a flag comes before any event"))?;
+                    self.event_option(event as usize, option);
+                }
+                Item::Element(event) if event.name == "Event" => {
+                    let place = self.automaton.event_place(event.required("name")?) as usize;
+                    for flag in event.children() {
+                        let is_set = flag.flag("value", true)?;
+                        match flag.name.as_str() {
+                            "Controllable" => self.automaton.events[place].control = Some(Control::of(is_set)),
+                            "Observable" => self.automaton.events[place].visibility = Some(Visibility::of(is_set)),
+                            _ => self.dropped_section(flag),
+                        }
+                    }
+                }
+                Item::Element(_) => self.dropped(item),
+            }
+        }
+        Ok(())
+    }
+
+    fn event_option(&mut self, event: usize, option: &Token) {
+        let flags = &mut self.automaton.events[event];
+        if option.kind == TokenKind::Hex {
+            let bits = u64::from_str_radix(&option.text[2..], 16).unwrap_or_default();
+            *flags = EventFlags {
+                control: Some(Control::of(bits & 1 != 0)),
+                visibility: Some(Visibility::of(bits & 2 != 0)),
+            };
+            return;
+        }
+        for letter in option.text.chars() {
+            match letter {
+                'C' | 'c' => flags.control = Some(Control::of(letter == 'C')),
+                'O' | 'o' => flags.visibility = Some(Visibility::of(letter == 'O')),
+                'f' | 'p' => {}
+                _ => self.import.warn(format!("in the flag +{}+ only C, c, O and o are heeded", excerpt(&option.text))),
+            }
+        }
+    }
+
+    fn states(&mut self, section: &Element) -> Result<(), Fault> {
+        let mut names_have_indices = None;
+        for item in &section.items {
+            match item {
+                Item::Token(token) if is_word(token) => {
+                    let (index, name) = match Reference::of(token) {
+                        Reference::Index(index) => (index, None),
+                        Reference::Name(text) => {
+                            let indexed =
+                                text.rsplit_once('#').and_then(|(name, index)| Some((index.parse().ok()?, Some(name))));
+                            if *names_have_indices.get_or_insert(indexed.is_some()) != indexed.is_some() {
+                                return Err(Fault::at(token.line, "state names with and without `#index` are mixed"));
+                            }
+                            indexed.unwrap_or((self.automaton.states.len() as u64 + 1, Some(text)))
+                        }
+                    };
+                    self.declare_state(Some(index), name, token.line)?;
+                }
+                Item::Element(range) if range.name == "Consecutive" => {
+                    consecutive(range)?
+                        .try_for_each(|index| self.declare_state(Some(index), None, range.line).map(drop))?;
+                }
+                Item::Element(state) if state.name == "State" => self.xml_state(state)?,
+                _ => self.dropped(item),
+            }
+        }
+        Ok(())
+    }
+
+    fn xml_state(&mut self, state: &Element) -> Result<(), Fault> {
+        let name = state.attribute("name").filter(|name| !name.is_empty());
+        let index = match state.attribute("id") {
+            None if name.is_some() => self.automaton.states.len() as u64 + 1,
+            _ => state.required("id")?.parse().map_err(|_| state.fault("has an `id` that is not a number"))?,
+        };
+        let place = self.declare_state(Some(index), name, state.line)? as usize;
+        for flag in state.children() {
+            match flag.name.as_str() {
+                "Initial" => self.automaton.states[place].initial = flag.flag("value", true)?,
+                "Marked" => self.automaton.states[place].marked = flag.flag("value", true)?,
+                _ => self.dropped_section(flag),
+            }
+        }
+        Ok(())
+    }
+
+    /// Of either flavour. An alphabet or a state list that is absent or empty is taken from the transitions.
+    fn transitions(&mut self, section: &Element) -> Result<(), Fault> {
+        let (new_states, new_events) = (self.automaton.states.is_empty(), self.automaton.events.is_empty());
+        let mut triple: Vec<&Token> = Vec::new();
+        for item in &section.items {
+            let (source, event, target, line) = match (item, &triple[..]) {
+                (Item::Token(target), &[source, event]) if is_word(target) => {
+                    triple.clear();
+                    (Reference::of(source), &*event.text, Reference::of(target), target.line)
+                }
+                (Item::Token(token), _) if is_word(token) => {
+                    triple.push(token);
+                    continue;
+                }
+                (Item::Element(tag), _) if tag.name == "Transition" => {
+                    tag.children().for_each(|extra| self.dropped_section(extra));
+                    let end = |key| {
+                        tag.required(key).map(|text| text.parse().map_or(Reference::Name(text), Reference::Index))
+                    };
+                    (end("x1")?, tag.required("event")?, end("x2")?, tag.line)
+                }
+                _ => {
+                    self.dropped(item);
+                    continue;
+                }
+            };
+            let (source, target) = (self.state(source, new_states, line)?, self.state(target, new_states, line)?);
+            let event = self.event(event, new_events, line)?;
+            self.automaton.transitions.insert(Transition { source, event, target });
+        }
+        triple
+            .first()
+            .map_or(Ok(()), |token| Err(Fault::at(token.line, "the last transition lacks its event or its target")))
+    }
+
+    fn flag_states(&mut self, section: &Element, set: impl Fn(&mut StateFlags)) -> Result<(), Fault> {
+        let flag = |reader: &mut Self, reference, line| {
+            reader.state(reference, false, line).map(|place| set(&mut reader.automaton.states[place as usize]))
+        };
+        for item in &section.items {
+            match item {
+                Item::Token(token) if is_word(token) => flag(self, Reference::of(token), token.line)?,
+                Item::Element(range) if range.name == "Consecutive" => {
+                    consecutive(range)?.try_for_each(|index| flag(self, Reference::Index(index), range.line))?;
+                }
+                _ => self.dropped(item),
+            }
+        }
+        Ok(())
+    }
+
+    fn xml_flavour(&mut self, generator: &Element) -> Result<(), Fault> {
+        for section in generator.children() {
+            match section.name.as_str() {
+                "Alphabet" => self.alphabet(section)?,
+                "StateSet" => self.states(section)?,
+                "TransitionRelation" => self.transitions(section)?,
+                _ => self.dropped_section(section),
+            }
+        }
+        Ok(())
+    }
+
+    fn wrapper_section(&mut self, section: &Element) -> Result<(), Fault> {
+        let set: fn(&mut EventFlags, bool) = match section.name.as_str() {
+            "Controllable" => |flags, listed| flags.control = Some(Control::of(listed)),
+            "Observable" => |flags, listed| flags.visibility = Some(Visibility::of(listed)),
+            "EventAttributes" if section.tokens().next().is_none() => {
+                return section.children().try_for_each(|inner| self.wrapper_section(inner));
+            }
+            _ => {
+                self.dropped_section(section);
+                return Ok(());
+            }
+        };
+        self.automaton.events.values_mut().for_each(|flags| set(flags, false));
+        for token in section.tokens() {
+            let event = self.event(&token.text, false, token.line)?;
+            set(&mut self.automaton.events[event as usize], true);
+        }
+        Ok(())
+    }
+}
+
+/// What libFAUDES accepts in a name.
+pub fn allows(c: char) -> bool {
+    c.is_ascii_graphic() && c != '"' && c != '#'
+}
+
+/// The events' names must be ones that the format [`allows`].
+pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+    let quoted = |name: &str| format!("\"{}\"", quick_xml::escape::partial_escape(name));
+    let name: String = automaton.name.chars().map(|c| if allows(c) || c == ' ' { c } else { '_' }).collect();
+    writeln!(out, "<Generator name={} ftype=\"System\">\n<Alphabet>", quoted(&name))?;
+    let events: Vec<String> = automaton.events.keys().map(|name| quoted(name)).collect();
+    for (name, flags) in events.iter().zip(automaton.events.values()) {
+        let option =
+            match (flags.control == Some(Control::Controllable), flags.visibility == Some(Visibility::Unobservable)) {
+                (true, true) => " +Co+",
+                (true, false) => " +C+",
+                (false, true) => " +o+",
+                (false, false) => "",
+            };
+        writeln!(out, "{name}{option}")?;
+    }
+    writeln!(out, "</Alphabet>\n<States>")?;
+    for name in spelled_with(automaton.states.keys().map(String::as_str), allows) {
+        writeln!(out, "{}", quoted(&name))?;
+    }
+    writeln!(out, "</States>\n<TransRel>")?;
+    for transition in &automaton.transitions {
+        writeln!(out, "{} {} {}", transition.source + 1, events[transition.event as usize], transition.target + 1)?;
+    }
+    writeln!(out, "</TransRel>")?;
+    let mut list = |tag: &str, has: fn(&StateFlags) -> bool| {
+        writeln!(out, "<{tag}>")?;
+        (1..)
+            .zip(automaton.states.values())
+            .filter(|(_, flags)| has(flags))
+            .try_for_each(|(index, _)| writeln!(out, "{index}"))?;
+        writeln!(out, "</{tag}>")
+    };
+    list("InitStates", |flags| flags.initial)?;
+    list("MarkedStates", |flags| flags.marked)?;
+    writeln!(out, "</Generator>")
+}

@@ -1,0 +1,130 @@
+//! UMDES, DESUMA and DESops `.fsm`.
+
+use std::io::{self, Write};
+
+use super::{Fault, Import, MOST_STATES, spelled_with};
+use crate::automata::automaton::{StateFlags, Transition};
+use crate::automata::{Automaton, Role};
+use crate::plant::{Control, Visibility};
+use crate::text::{counted, excerpt};
+
+/// Split on tabs, since names may hold blanks. A line typed with no tab is split on blanks.
+fn fields(line: &str) -> Vec<&str> {
+    if line.trim().contains('\t') {
+        line.split('\t').map(str::trim).filter(|field| !field.is_empty()).collect()
+    } else {
+        line.split_whitespace().collect()
+    }
+}
+
+pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
+    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+    let (first, count) = lines.next().ok_or_else(|| Fault::new("the file is empty"))?;
+    let expected =
+        |line, what: &str, found: &str| Fault::at(line, format!("expected {what}, found `{}`", excerpt(found.trim())));
+    let count: u64 = count.trim().parse().map_err(|_| expected(first, "the number of states", count))?;
+    if count > MOST_STATES {
+        return Err(Fault::too_many_states(first));
+    }
+
+    let mut automaton = Automaton::new(stem, Role::Plant);
+    let mut moves = Vec::new();
+    for read_so_far in 0..count {
+        let ends_early =
+            || Fault::at(first, format!("the file promises {}, and ends after {read_so_far}", counted(count, "state")));
+        let (line, header) = lines.next().ok_or_else(ends_early)?;
+        let what =
+            "a state's name, 0 or 1, and its number of transitions (is the count of the state before it too small?)";
+        let [name, marked @ ("0" | "1"), transitions] = fields(header)[..] else {
+            return Err(expected(line, what, header));
+        };
+        let transitions: u64 = transitions.parse().map_err(|_| expected(line, what, header))?;
+        if automaton.states.contains_key(name) {
+            return Err(Fault::at(line, format!("state `{}` is declared twice", excerpt(name))));
+        }
+        let source = automaton
+            .add_state(name, StateFlags { initial: read_so_far == 0, marked: marked == "1", ..StateFlags::default() });
+        for _ in 0..transitions {
+            let promise = || format!("state `{}` promises {}", excerpt(name), counted(transitions, "transition"));
+            let (line, text) =
+                lines.next().ok_or_else(|| Fault::at(line, format!("{}, and the file ends first", promise())))?;
+            let [event, target, control @ ("c" | "uc"), ref rest @ ..] = fields(text)[..] else {
+                return Err(expected(line, &format!("an event, a target, c or uc, and o or uo ({})", promise()), text));
+            };
+            if event == "EMPTY_TRACE" {
+                return Err(Fault::at(
+                    line,
+                    format!("`{stem}` is nondeterministic: it has an empty-string move (EMPTY_TRACE)"),
+                ));
+            }
+            moves.push((line, source, read_event(&mut automaton, event, control, rest, import), target));
+        }
+    }
+    if let Some((line, extra)) = lines.next() {
+        return Err(expected(line, &format!("the end of the file, after {}", counted(count, "state")), extra));
+    }
+    for (line, source, event, target) in moves {
+        let undeclared = || Fault::at(line, format!("the target `{}` is not a declared state", excerpt(target)));
+        let target = automaton.states.get_index_of(target).ok_or_else(undeclared)? as u32;
+        automaton.transitions.insert(Transition { source, event, target });
+    }
+    Ok(automaton)
+}
+
+/// As in DESops, one `uc` or `uo` on any transition settles the event's flag.
+fn read_event(automaton: &mut Automaton, name: &str, control: &str, rest: &[&str], import: &mut Import) -> u32 {
+    if let Some(odd) = rest.first().filter(|flag| !["o", "uo"].contains(flag)) {
+        import.warn(format!("`{}` stands where o or uo should, and is read as o", excerpt(odd)));
+    }
+    if rest.len() > 1 {
+        import.warn("probabilities (a fifth column) are dropped".to_owned());
+    }
+    let (control, visibility) = (Control::of(control == "c"), Visibility::of(rest.first() != Some(&"uo")));
+    let place = automaton.event_place(name);
+    let flags = &mut automaton.events[place as usize];
+    if *flags.control.get_or_insert(control) != control {
+        flags.control = Some(Control::Uncontrollable);
+        import.warn(format!("flags conflict: `{}` is both c and uc; it is taken as uncontrollable", excerpt(name)));
+    }
+    if *flags.visibility.get_or_insert(visibility) != visibility {
+        flags.visibility = Some(Visibility::Unobservable);
+        import.warn(format!("flags conflict: `{}` is both o and uo; it is taken as unobservable", excerpt(name)));
+    }
+    place
+}
+
+/// What the format accepts in a name.
+pub fn allows(c: char) -> bool {
+    !c.is_control()
+}
+
+/// The format has no alphabet, so events with no transition are kept as loops on an unreachable state.
+pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+    let mut is_used = vec![automaton.states.is_empty(); automaton.events.len()];
+    let mut outgoing = vec![Vec::new(); automaton.states.len()];
+    for transition in &automaton.transitions {
+        is_used[transition.event as usize] = true;
+        outgoing[transition.source as usize].push((transition.event as usize, transition.target as usize));
+    }
+    let mut names = spelled_with(automaton.states.keys().map(String::as_str), allows);
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    order.sort_by_key(|&state| !automaton.states[state].initial);
+    if is_used.contains(&false) {
+        let spare = (1..).map(|n| format!("unreachable{}", "_".repeat(n - 1))).find(|name| !names.contains(name));
+        outgoing.push((0..is_used.len()).filter(|&event| !is_used[event]).map(|event| (event, names.len())).collect());
+        order.push(names.len());
+        names.extend(spare);
+    }
+    writeln!(out, "{}", order.len())?;
+    for state in order {
+        let is_marked = automaton.states.get_index(state).is_some_and(|(_, flags)| flags.marked);
+        writeln!(out, "\n{}\t{}\t{}", names[state], u8::from(is_marked), outgoing[state].len())?;
+        for &(event, target) in &outgoing[state] {
+            let flags = automaton.events[event];
+            let control = if flags.control == Some(Control::Controllable) { "c" } else { "uc" };
+            let visibility = if flags.visibility == Some(Visibility::Unobservable) { "uo" } else { "o" };
+            writeln!(out, "{}\t{}\t{control}\t{visibility}", automaton.event_name(event as u32), names[target])?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! Supremica `.xml`.
+
+use super::markup::{Element, Ids};
+use super::{Fault, Import};
+use crate::automata::Automaton;
+use crate::automata::automaton::{EventFlags, StateFlags, Transition};
+use crate::plant::{Control, Visibility};
+use crate::text::excerpt;
+
+pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
+    root.all("Automaton").map(|element| automaton(element, import)).collect()
+}
+
+fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, Fault> {
+    let name = element.required("name")?;
+    let kind = element.required("type")?;
+    let no_role =
+        || element.fault(format!("`{}` has the type `{}`, not Plant or Specification", excerpt(name), excerpt(kind)));
+    let mut automaton = Automaton::new(name, import.role(name, kind).ok_or_else(no_role)?);
+    for other in
+        element.children().filter(|child| !["Events", "States", "Transitions", "Layout"].contains(&child.name.as_str()))
+    {
+        import.warn(format!("<{}> in `{}` is dropped", excerpt(&other.name), excerpt(name)));
+    }
+
+    let (mut states, mut events) = (Ids::default(), Ids::default());
+    for event in element.listed("Events", "Event") {
+        let label = event.attribute("label").map_or_else(|| event.required("id"), Ok)?;
+        if !event.flag("prioritized", true)? {
+            let (label, name) = (excerpt(label), excerpt(name));
+            return Err(event
+                .fault(format!("`{label}` of `{name}` is not prioritized; only full synchronisation is supported")));
+        }
+        let place = automaton.event_place(label);
+        automaton.events[place as usize] = EventFlags {
+            control: Some(Control::of(event.flag("controllable", true)?)),
+            visibility: Some(Visibility::of(event.flag("observable", true)?)),
+        };
+        events.declare(event, "id", place)?;
+    }
+    for state in element.listed("States", "State") {
+        let flags = StateFlags {
+            initial: state.flag("initial", false)?,
+            marked: state.flag("accepting", false)?,
+            forbidden: state.flag("forbidden", false)?,
+            position: None,
+        };
+        if state.attribute("cost").is_some() {
+            import.warn("timing (state costs) is dropped".to_owned());
+        }
+        let state_name = state.attribute("name").map_or_else(|| state.required("id"), Ok)?;
+        states.declare(state, "id", automaton.add_state(state_name, flags))?;
+    }
+    for transition in element.listed("Transitions", "Transition") {
+        if transition.attribute("probability").is_some() {
+            import.warn("probabilities are dropped".to_owned());
+        }
+        let (source, target) = (states.resolve(transition, "source")?, states.resolve(transition, "dest")?);
+        automaton.transitions.insert(Transition { source, event: events.resolve(transition, "event")?, target });
+    }
+    Ok(automaton)
+}

@@ -1,0 +1,139 @@
+//! Supremica's Waters modules, `.wmod`, when they are plain automata. Whatever is not known to be harmless is refused.
+
+use hashbrown::HashMap;
+
+use super::markup::{Element, Ids};
+use super::{Fault, Import};
+use crate::automata::automaton::{EventFlags, StateFlags, Transition};
+use crate::automata::{Automaton, Role};
+use crate::plant::{Control, Visibility};
+use crate::text::excerpt;
+
+const ACCEPTING: &str = ":accepting";
+const FORBIDDEN: &str = ":forbidden";
+
+#[rustfmt::skip]
+const PLAIN: [&str; 12] = [
+    "EventDeclList", "EventDecl", "ComponentList", "SimpleComponent", "Graph", "NodeList", "SimpleNode", "EventList",
+    "EdgeList", "Edge", "LabelBlock", "SimpleIdentifier",
+];
+
+/// By name. A proposition has no flags.
+type Declarations<'a> = HashMap<&'a str, Option<EventFlags>>;
+
+pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
+    // Components first, so that the refusal can name one.
+    for component in root.all("ComponentList").flat_map(Element::children) {
+        let name = component.attribute("Name").map_or("the module".to_owned(), |name| format!("`{}`", excerpt(name)));
+        if component.attribute("Kind") != Some("SUPERVISOR") {
+            refuse_extensions(component, &name)?;
+        }
+    }
+    root.children()
+        .filter(|part| part.name != "ComponentList")
+        .try_for_each(|part| refuse_extensions(part, "the module"))?;
+
+    let mut declarations = Declarations::new();
+    for event in root.listed("EventDeclList", "EventDecl") {
+        let control = match event.required("Kind")? {
+            "CONTROLLABLE" => Some(Control::Controllable),
+            "UNCONTROLLABLE" => Some(Control::Uncontrollable),
+            "PROPOSITION" => None,
+            other => return Err(event.fault(format!("has the unknown kind `{}`", excerpt(other)))),
+        };
+        let visibility = Some(Visibility::of(event.flag("Observable", true)?));
+        declarations.insert(event.required("Name")?, control.map(|_| EventFlags { control, visibility }));
+    }
+    let mut automata = Vec::new();
+    for component in root.listed("ComponentList", "SimpleComponent") {
+        let (name, kind) = (component.required("Name")?, component.required("Kind")?);
+        let role = import
+            .role(name, kind)
+            .ok_or_else(|| component.fault(format!("has the unknown kind `{}`", excerpt(kind))))?;
+        if role != Role::Ignored || refuse_extensions(component, name).is_ok() {
+            let graph = component.child("Graph").ok_or_else(|| component.fault("has no <Graph>"))?;
+            automata.push(automaton(Automaton::new(name, role), graph, &declarations, import)?);
+        }
+    }
+    Ok(automata)
+}
+
+fn refuse_extensions(element: &Element, owner: &str) -> Result<(), Fault> {
+    let name = element.name.as_str();
+    let is_blank_guard = name == "GuardActionBlock"
+        && element.children().all(|part| part.name.ends_with("Geometry") || part.children().next().is_none());
+    if name.ends_with("Geometry") || ["Comment", "AttributeMap"].contains(&name) || is_blank_guard {
+        return Ok(());
+    }
+    if PLAIN.contains(&name) {
+        return element.children().try_for_each(|child| refuse_extensions(child, owner));
+    }
+    let construct = match name {
+        "GuardActionBlock" => "guards or actions",
+        "VariableComponent" => "a variable",
+        "ForeachComponent"
+        | "Foreach"
+        | "Instance"
+        | "ConstantAliasList"
+        | "IndexedIdentifier"
+        | "QualifiedIdentifier" => "templates",
+        _ => "a construct",
+    };
+    let advice = "In Supremica, flatten the module into automata and export those as .xml";
+    Err(Fault::at(
+        element.line,
+        format!("{owner} uses {construct} (<{}>), which plain automata don't have. {advice}", excerpt(name)),
+    ))
+}
+
+fn automaton(
+    mut automaton: Automaton,
+    graph: &Element,
+    declarations: &Declarations,
+    import: &mut Import,
+) -> Result<Automaton, Fault> {
+    let event_place = |automaton: &mut Automaton, label: &Element| {
+        let name = label.required("Name")?;
+        let declared = declarations
+            .get(name)
+            .ok_or_else(|| label.fault(format!("names `{}`, which is not declared", excerpt(name))))?;
+        Ok::<_, Fault>(declared.map(|flags| automaton.events.insert_full(name.to_owned(), flags).0 as u32))
+    };
+    let mut mentions_marking = false;
+    for blocked in graph.listed("LabelBlock", "SimpleIdentifier") {
+        if blocked.attribute("Name") == Some(ACCEPTING) {
+            mentions_marking = true;
+        } else {
+            event_place(&mut automaton, blocked)?;
+        }
+    }
+    let mut states = Ids::default();
+    for node in graph.listed("NodeList", "SimpleNode") {
+        let position = node.listed("PointGeometry", "Point").next().and_then(|point| point.point("X", "Y"));
+        let mut flags = StateFlags { initial: node.flag("Initial", false)?, position, ..StateFlags::default() };
+        for proposition in node.listed("EventList", "SimpleIdentifier") {
+            match proposition.required("Name")? {
+                ACCEPTING => flags.marked = true,
+                FORBIDDEN => flags.forbidden = true,
+                other => import
+                    .warn(format!("the proposition `{}` is dropped; only {ACCEPTING} marks a state", excerpt(other))),
+            }
+        }
+        mentions_marking |= flags.marked;
+        states.declare(node, "Name", automaton.add_state(node.required("Name")?, flags))?;
+    }
+    automaton.states.values_mut().for_each(|state| state.marked |= !mentions_marking);
+    for edge in graph.listed("EdgeList", "Edge") {
+        let (source, target) = (states.resolve(edge, "Source")?, states.resolve(edge, "Target")?);
+        let mut labels = edge.listed("LabelBlock", "SimpleIdentifier").peekable();
+        if labels.peek().is_none() {
+            return Err(edge.fault(format!("in `{}` has no event", excerpt(&automaton.name))));
+        }
+        for label in labels {
+            let event = event_place(&mut automaton, label)?
+                .ok_or_else(|| label.fault("on an edge is a proposition, not an event"))?;
+            automaton.transitions.insert(Transition { source, event, target });
+        }
+    }
+    Ok(automaton)
+}

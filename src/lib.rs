@@ -1,0 +1,73 @@
+//! Limited-lookahead supervisory control of discrete-event systems, after Chung, Lafortune and Lin.
+//!
+//! A supervisor looks N events ahead in a [`Plant`], and disables what it can't accept. That lookahead tree can have
+//! 10²¹ nodes, but a node's cost depends only on its state and on the depth left, and changes at most once as that depth
+//! grows. So [`supervisor::Vlp`] keeps one small record a state instead of a tree. Keeping a cost for each pair of
+//! state and depth would be simpler, and would be of no use after the next event or at another N.
+//!
+//! ```
+//! use llp_tower::atc::{Airspace, Rules};
+//! use llp_tower::supervisor::{Attitude, Supervisor, Vlp, Window};
+//! use llp_tower::{Limits, Plant, Position};
+//!
+//! let plant = Airspace::new(Rules::AMENDED);
+//! let event = |name| plant.alphabet().find(name).unwrap();
+//!
+//! // One aircraft in N, and another in W.
+//! let trace = ["~rho4", "rho4", "mu", "nu", "alpha", "~delta3", "delta"].map(event);
+//! let position = Position::of_trace(&plant, &trace).unwrap();
+//!
+//! let mut supervisor = Vlp::default();
+//! let window = Window::new(38).unwrap();
+//! let decision = supervisor.decide(&plant, &position, Attitude::Optimistic, window, &Limits::default())?;
+//!
+//! // Moving up to NW would leave no way to let an arrival in at gate 1.
+//! assert_eq!(decision.disabled, [event("nu")]);
+//! assert_eq!(decision.error, None);
+//! # Ok::<(), llp_tower::SearchError>(())
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | supervise a system of your own, finite or not | [`Plant`], and `examples/petri_net.rs` |
+//! | compose automata, or read other tools' files | [`automata`], [`formats`] |
+//! | choose an algorithm | [`supervisor`] |
+//! | find K↑ and the least valid window | [`analysis`] |
+//!
+//! The window is behind the default feature `gui`. Turn that off to use the library without egui.
+
+// Some of the private layers serve only the window.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+pub mod analysis;
+pub mod atc;
+pub mod automata;
+pub mod formats;
+pub mod language;
+pub mod supervisor;
+
+mod cli;
+mod explain;
+mod graph;
+#[cfg(feature = "gui")]
+mod gui;
+mod limits;
+mod plant;
+mod scenario;
+mod sim;
+mod text;
+mod world;
+
+#[cfg(test)]
+mod testing;
+
+pub use limits::{Limits, Monitor, SearchError, Unit, Work};
+pub use plant::{Alphabet, Control, Event, Plant, Position, Revision, Visibility};
+
+/// For this package's own binary and benchmarks. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cli::main;
+    #[cfg(feature = "gui")]
+    pub use crate::gui::Headless;
+}

@@ -1,0 +1,213 @@
+//! What a supervisor needs to know about the system that it controls.
+
+use std::hash::Hash;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use indexmap::IndexMap;
+
+/// An event, as a handle into its plant's [`Alphabet`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Event(u32);
+
+impl Event {
+    /// The event's place in its alphabet, from 0.
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) const fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
+/// Whether a supervisor may disable an event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    /// It may.
+    Controllable,
+    /// The event can happen whenever it is active.
+    Uncontrollable,
+}
+
+impl Control {
+    pub(crate) fn of(controllable: bool) -> Self {
+        if controllable { Self::Controllable } else { Self::Uncontrollable }
+    }
+}
+
+/// Whether a supervisor is told that an event happened. Only [`VlpPo`](crate::supervisor::VlpPo) heeds this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visibility {
+    /// It is.
+    Observable,
+    /// It is not.
+    Unobservable,
+}
+
+impl Visibility {
+    pub(crate) fn of(observable: bool) -> Self {
+        if observable { Self::Observable } else { Self::Unobservable }
+    }
+}
+
+/// A plant's events, with their names and flags. A method given another alphabet's event may panic.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Alphabet {
+    events: IndexMap<String, (Control, Visibility)>,
+}
+
+impl Alphabet {
+    /// Adds an observable event. A name that is already there keeps its handle and takes the new `control`.
+    pub fn add(&mut self, name: &str, control: Control) -> Event {
+        let entry = self.events.entry(name.to_owned());
+        let event = Event::from_index(entry.index());
+        entry.or_insert((control, Visibility::Observable)).0 = control;
+        event
+    }
+
+    /// Changes whether `event` can be disabled.
+    pub fn set_control(&mut self, event: Event, control: Control) {
+        self.events[event.index()].0 = control;
+    }
+
+    /// Changes whether `event` is seen.
+    pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
+        self.events[event.index()].1 = visibility;
+    }
+
+    /// The event with exactly this name.
+    pub fn find(&self, name: &str) -> Option<Event> {
+        self.events.get_index_of(name).map(Event::from_index)
+    }
+
+    /// The name that `event` was added with.
+    pub fn name(&self, event: Event) -> &str {
+        self.events.get_index(event.index()).expect("an event of this alphabet").0
+    }
+
+    /// Whether `event` can be disabled.
+    #[inline]
+    pub fn is_controllable(&self, event: Event) -> bool {
+        self.events[event.index()].0 == Control::Controllable
+    }
+
+    /// Whether `event` is seen.
+    pub fn is_observable(&self, event: Event) -> bool {
+        self.events[event.index()].1 == Visibility::Observable
+    }
+
+    /// Every event, in the order added.
+    pub fn events(&self) -> impl ExactSizeIterator<Item = Event> + Clone + use<> {
+        (0..self.events.len()).map(Event::from_index)
+    }
+
+    pub(crate) fn names(&self, events: &[Event]) -> Vec<&str> {
+        events.iter().map(|&event| self.name(event)).collect()
+    }
+}
+
+/// Identifies one version of one plant. A supervisor drops what it has learnt when this changes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Revision(u64);
+
+impl Revision {
+    /// A revision unlike any other in this process.
+    pub fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// A deterministic discrete-event system together with its specification. It need not be finite.
+///
+/// Supervisors remember answers by state, so within one [`revision`](Self::revision) every method must depend on its
+/// arguments alone.
+pub trait Plant {
+    /// All that the future depends on. Searches copy and hash it millions of times, so keep it small.
+    type State: Clone + Eq + Hash;
+
+    /// The events.
+    fn alphabet(&self) -> &Alphabet;
+
+    /// The state after the empty trace.
+    fn start(&self) -> Self::State;
+
+    /// Calls `visit` with each active event, legal or not, and its target: once an event, and always in the same
+    /// order. Searches try events in this order, so listing the most promising first saves work.
+    fn successors(&self, state: &Self::State, visit: impl FnMut(Event, Self::State));
+
+    /// Whether no rule has been broken on the way here. Whatever follows an illegal state must be illegal too.
+    fn is_legal(&self, state: &Self::State) -> bool;
+
+    /// Whether the system may rest here. Asked of legal states only.
+    fn is_marked(&self, state: &Self::State) -> bool;
+
+    /// A plant that changes, or that shares a supervisor with other plants, must return a [`Revision::fresh`] taken
+    /// at each change. Otherwise the supervisor answers from stale records.
+    fn revision(&self) -> Revision {
+        Revision::default()
+    }
+
+    /// The heap memory that one state owns, so that memory caps can count it.
+    fn heap_bytes_per_state(&self) -> usize {
+        0
+    }
+}
+
+/// The active events of `state` with their targets, in the plant's order.
+pub(crate) fn steps<P: Plant>(plant: &P, state: &P::State) -> Vec<(Event, P::State)> {
+    let mut steps = Vec::new();
+    plant.successors(state, |event, target| steps.push((event, target)));
+    steps
+}
+
+/// Where `event` leads, if it is active.
+pub(crate) fn target<P: Plant>(plant: &P, state: &P::State, event: Event) -> Option<P::State> {
+    let mut found = None;
+    plant.successors(state, |active, target| {
+        if active == event {
+            found = Some(target);
+        }
+    });
+    found
+}
+
+/// Where a trace has brought a plant. It tells the empty trace from a return to the first state, since only the
+/// former can have a starting error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Position<S> {
+    state: S,
+    is_start: bool,
+}
+
+impl<S> Position<S> {
+    /// After the empty trace.
+    pub fn start(plant: &impl Plant<State = S>) -> Self {
+        Self { state: plant.start(), is_start: true }
+    }
+
+    /// In `state`, after some trace that is not empty.
+    pub fn at(state: S) -> Self {
+        Self { state, is_start: false }
+    }
+
+    /// After `trace`, or `None` if the plant can't generate it.
+    pub fn of_trace(plant: &impl Plant<State = S>, trace: &[Event]) -> Option<Self> {
+        trace.iter().try_fold(Self::start(plant), |position, &event| position.after(plant, event))
+    }
+
+    /// One event on, or `None` if `event` is not active.
+    pub fn after(&self, plant: &impl Plant<State = S>, event: Event) -> Option<Self> {
+        target(plant, &self.state, event).map(Self::at)
+    }
+
+    /// The plant's state.
+    pub fn state(&self) -> &S {
+        &self.state
+    }
+
+    /// Whether the trace is empty.
+    pub fn is_start(&self) -> bool {
+        self.is_start
+    }
+}

@@ -1,0 +1,114 @@
+//! An automaton as it stands in a RON file.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::automata::automaton::StateFlags;
+use crate::automata::{Automaton, MOST_COMPONENTS, Role};
+use crate::text::{excerpt, grouped, suggestion};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(rename = "Automaton", default, deny_unknown_fields)]
+pub struct RawAutomaton {
+    name: String,
+    role: Role,
+    /// One of the scenario's sizes. There is a copy for each `i` from 1 to that, with `{i}`, `{i-1}` and `{i+1}`
+    /// filled in wherever a name has them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    each: Option<String>,
+    /// Needed only for states and events that no transition has, or to fix their order.
+    states: Vec<String>,
+    events: Vec<String>,
+    /// The first state, if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    initial: Option<String>,
+    /// Every state, if left out.
+    marked: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    forbidden: Vec<String>,
+    transitions: Vec<(String, String, String)>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    layout: BTreeMap<String, (f32, f32)>,
+}
+
+/// `template` for copy number `i`.
+pub fn filled_in(template: &str, i: u16) -> String {
+    let i = u32::from(i);
+    template
+        .replace("{i}", &i.to_string())
+        .replace("{i-1}", &(i - 1).to_string())
+        .replace("{i+1}", &(i + 1).to_string())
+}
+
+impl RawAutomaton {
+    pub fn of(automaton: &Automaton) -> Self {
+        let having = |has: fn(&StateFlags) -> bool| automaton.states_where(has).map(str::to_owned).collect::<Vec<_>>();
+        let position = |(name, flags): (&String, &StateFlags)| Some((name.clone(), flags.position?.into()));
+        Self {
+            name: automaton.name.clone(),
+            role: automaton.role,
+            each: None,
+            states: having(|_| true),
+            events: automaton.events.keys().cloned().collect(),
+            initial: having(|state| state.initial).into_iter().next(),
+            marked: Some(having(|state| state.marked)),
+            forbidden: having(|state| state.forbidden),
+            transitions: automaton
+                .named_transitions()
+                .map(|(s, e, t)| (s.to_owned(), e.to_owned(), t.to_owned()))
+                .collect(),
+            layout: automaton.states.iter().filter_map(position).collect(),
+        }
+    }
+
+    /// Appends this automaton, or each of its copies.
+    pub fn expand(&self, sizes: &BTreeMap<String, u16>, automata: &mut Vec<Automaton>) -> Result<(), String> {
+        let context = |cause: String| format!("automaton `{}`: {cause}", excerpt(&self.name));
+        let Some(size) = &self.each else {
+            return self.build(str::to_owned).map(|automaton| automata.push(automaton)).map_err(context);
+        };
+        let copies = *sizes
+            .get(size)
+            .ok_or_else(|| context(format!("`{}` is not one of the scenario's `sizes`", excerpt(size))))?;
+        if automata.len() + usize::from(copies) > MOST_COMPONENTS {
+            return Err(context(format!("a plant may have at most {} components", grouped(MOST_COMPONENTS))));
+        }
+        for i in 1..=copies {
+            automata.push(self.build(|name| filled_in(name, i)).map_err(context)?);
+        }
+        Ok(())
+    }
+
+    fn build(&self, fill: impl Fn(&str) -> String) -> Result<Automaton, String> {
+        if self.name.is_empty() {
+            return Err("it needs a `name`".to_owned());
+        }
+        let mut automaton = Automaton::new(&fill(&self.name), self.role);
+        self.states.iter().for_each(|state| _ = automaton.state_place(&fill(state)));
+        self.events.iter().for_each(|event| _ = automaton.event_place(&fill(event)));
+        for (source, event, target) in &self.transitions {
+            automaton.connect(&fill(source), &fill(event), &fill(target));
+        }
+        if let Some(only) = self.initial.as_ref().filter(|_| automaton.states.is_empty()) {
+            automaton.state_place(&fill(only));
+        }
+        for (place, flags) in automaton.states.values_mut().enumerate() {
+            (flags.initial, flags.marked) = (place == 0 && self.initial.is_none(), self.marked.is_none());
+        }
+        let mut set = |field: &str, state: &str, change: &dyn Fn(&mut StateFlags)| {
+            let state = fill(state);
+            automaton.states.get_mut(&state).map(change).ok_or_else(|| {
+                let near = suggestion(&state, automaton.states.keys().map(String::as_str));
+                format!("`{field}` names `{}`, which is not one of its states{near}", excerpt(&state))
+            })
+        };
+        self.initial.iter().try_for_each(|state| set("initial", state, &|flags| flags.initial = true))?;
+        self.marked.iter().flatten().try_for_each(|state| set("marked", state, &|flags| flags.marked = true))?;
+        self.forbidden.iter().try_for_each(|state| set("forbidden", state, &|flags| flags.forbidden = true))?;
+        for (state, &(x, y)) in &self.layout {
+            set("layout", state, &|flags| flags.position = (x.abs() < 1e7 && y.abs() < 1e7).then_some([x, y]))?;
+        }
+        Ok(automaton)
+    }
+}

@@ -1,0 +1,156 @@
+//! A run's past, compact enough for a day: a few bytes a tick, and a checkpoint now and then.
+
+use super::{Actor, Incident, Setup, Status, Step};
+use crate::plant::{Event, Plant};
+use crate::text::grouped;
+use crate::world::Situation;
+
+/// About two days at the window's top speed.
+pub const MOST_TICKS: usize = 5_000_000;
+const CHECKPOINT_EVERY: usize = 256;
+
+/// Tick `t` is the moment before entry `t`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// How things stood before the step, if the supervisor had been heard by then.
+    pub status: Option<Status>,
+    pub step: Step,
+    /// Before the step: the aircraft airborne or waiting, or the components away from a marked state.
+    pub load: u8,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unrecordable {
+    #[error("that event is not active there")]
+    NotActive,
+    #[error("a run holds at most {} ticks", grouped(MOST_TICKS))]
+    Full,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct History {
+    entries: Vec<Entry>,
+    /// Each with the tick from which it applies. The first is from tick 0.
+    setups: Vec<(usize, Setup)>,
+    incidents: Vec<(usize, Incident)>,
+    /// The ticks at which the trace became empty again.
+    restarts: Vec<usize>,
+    checkpoints: Vec<Situation>,
+    latest: Situation,
+}
+
+impl History {
+    pub fn new(setup: Setup) -> Self {
+        let latest = Situation::start(&setup.world);
+        let (entries, incidents, checkpoints) = (Vec::new(), Vec::new(), vec![latest.clone()]);
+        Self { entries, setups: vec![(0, setup)], incidents, restarts: vec![0], checkpoints, latest }
+    }
+
+    /// A run that begins with as much of `opening` as is legal.
+    pub fn opening_with(setup: Setup, opening: &[Event]) -> Self {
+        let mut history = Self::new(setup);
+        history.enter_trace(opening);
+        history
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn incidents(&self) -> &[(usize, Incident)] {
+        &self.incidents
+    }
+
+    pub fn setups(&self) -> &[(usize, Setup)] {
+        &self.setups
+    }
+
+    pub fn setup_at(&self, tick: usize) -> &Setup {
+        &self.setups[self.setups.partition_point(|&(from, _)| from <= tick) - 1].1
+    }
+
+    pub fn setup_changes_at(&self, tick: usize) -> bool {
+        self.setups.binary_search_by_key(&tick, |&(from, _)| from).is_ok()
+    }
+
+    /// Applies from the latest tick on. Its plant must be the one in force, unless the trace is empty.
+    pub fn change_setup(&mut self, setup: Setup) {
+        let now = self.len();
+        self.setups.pop_if(|(from, _)| *from == now);
+        if self.setups.last().is_none_or(|(_, last)| *last != setup) {
+            self.setups.push((now, setup));
+        }
+    }
+
+    pub fn push(&mut self, status: Option<Status>, step: Step) -> Result<(), Unrecordable> {
+        let tick = self.len();
+        if tick >= MOST_TICKS {
+            return Err(Unrecordable::Full);
+        }
+        let world = &self.setup_at(tick).world;
+        let next = step.applied_to(world, &self.latest).ok_or(Unrecordable::NotActive)?;
+        let load = world.load(self.latest.state());
+        self.incidents
+            .extend(status.and_then(|status| status.incident(self.status_before(tick))).map(|kind| (tick, kind)));
+        self.entries.push(Entry { status, step, load });
+        self.restarts.extend((step == Step::Clear).then_some(tick + 1));
+        self.checkpoints.extend(self.len().is_multiple_of(CHECKPOINT_EVERY).then(|| next.clone()));
+        self.latest = next;
+        Ok(())
+    }
+
+    /// Appends `trace` up to its first event that is not active and legal. Returns how many events that is.
+    pub fn enter_trace(&mut self, trace: &[Event]) -> usize {
+        let world = self.setup_at(self.len()).world.clone();
+        let mut enter = |event: Event| {
+            self.latest.after(&world, event).is_some_and(|next| world.is_legal(next.state()))
+                && self.push(None, Step::Event(event, Actor::Opening)).is_ok()
+        };
+        trace.iter().take_while(|&&event| enter(event)).count()
+    }
+
+    /// Forgets everything after `tick`.
+    pub fn truncate(&mut self, tick: usize) {
+        self.latest = self.situation_at(tick);
+        self.entries.truncate(tick);
+        self.setups.retain(|&(from, _)| from <= tick);
+        self.incidents.retain(|&(at, _)| at < tick);
+        self.restarts.retain(|&at| at <= tick);
+        self.checkpoints.truncate(tick / CHECKPOINT_EVERY + 1);
+    }
+
+    pub fn status_before(&self, tick: usize) -> Option<Status> {
+        self.entries.get(tick.checked_sub(1)?)?.status
+    }
+
+    pub fn situation_at(&self, tick: usize) -> Situation {
+        if tick >= self.len() {
+            return self.latest.clone();
+        }
+        let checkpoint = tick / CHECKPOINT_EVERY;
+        (checkpoint * CHECKPOINT_EVERY..tick).fold(self.checkpoints[checkpoint].clone(), |situation, at| {
+            self.entries[at].step.applied_to(&self.setup_at(at).world, &situation).unwrap_or(situation)
+        })
+    }
+
+    /// The events since the plant last started, up to `tick`, each with the tick before it.
+    pub fn events_until(&self, tick: usize) -> impl DoubleEndedIterator<Item = (usize, Event)> {
+        let restart = self.restarts[self.restarts.partition_point(|&at| at <= tick) - 1];
+        (restart..tick).filter_map(|at| Some((at, self.entries[at].step.event()?)))
+    }
+
+    pub fn trace_at(&self, tick: usize) -> Vec<Event> {
+        self.events_until(tick).map(|(_, event)| event).collect()
+    }
+
+    /// The last `most` of [`events_until`](Self::events_until), and the situation before them.
+    pub fn recent_events(&self, tick: usize, most: usize) -> (Situation, Vec<(usize, Event)>) {
+        let mut recent: Vec<_> = self.events_until(tick).rev().take(most).collect();
+        recent.reverse();
+        (self.situation_at(recent.first().map_or(tick, |&(at, _)| at)), recent)
+    }
+}

@@ -1,0 +1,112 @@
+//! Algorithms 4 and 5: costs on the state graph instead of the tree, so that cycles are recognised.
+
+use super::{Attitude, Cost, Decision, Supervisor, Window};
+use crate::graph::{Graph, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal};
+use crate::limits::{Limits, Meter, SearchError, Unit};
+use crate::plant::{self, Plant, Position, Revision};
+
+/// Variable lookahead with state information.
+///
+/// With a window N it expands the states within N events, and the attitude judges those on the edge. With
+/// [`Window::UNBOUNDED`] there is no edge, and it is the offline supervisor. It may expand 20,000,000 states by default.
+///
+/// It keeps every cost that held under both attitudes, since that is the offline cost. So a bounded `VlpS` learns:
+/// its later answers can be nearer to K↑ than a new one's would be.
+pub struct VlpS<P: Plant> {
+    revision: Revision,
+    known: StateTable<P::State>,
+    /// By number in `known`. Undecided is as good as absent.
+    costs: Vec<Cost>,
+}
+
+impl<P: Plant> Default for VlpS<P> {
+    fn default() -> Self {
+        Self { revision: Revision::default(), known: StateTable::default(), costs: Vec::new() }
+    }
+}
+
+impl<P: Plant> VlpS<P> {
+    fn known_cost(&self, plant: &P, state: &P::State) -> Cost {
+        if plant.is_legal(state) {
+            self.known.find(state).map_or(Cost::Undecided, |id| self.costs[id])
+        } else {
+            Cost::Infinite
+        }
+    }
+
+    /// Algorithm 5. The costs that it settles go into `known`.
+    fn expand(
+        &mut self,
+        plant: &P,
+        root: &P::State,
+        window: Window,
+        meter: &mut Meter,
+        limits: &Limits,
+    ) -> Result<(), SearchError> {
+        let radius = window.events().map_or(usize::MAX, usize::from);
+        let (graph, table) = Graph::explore(
+            plant,
+            [root.clone()],
+            |state, at| at.id == 0 || (at.distance < radius && self.known_cost(plant, state) == Cost::Undecided),
+            meter,
+        )?;
+        let edge_cost = |id: StateId| self.known_cost(plant, table.state(id));
+        let edge = || graph.states().filter(|&id| graph.flags[id].is_legal() && !graph.flags[id].is_expanded());
+        let pending = edge().filter(|&id| edge_cost(id) == Cost::Undecided).count();
+        meter.work.reused += (edge().count() - pending) as u64;
+
+        let predecessors = Predecessors::of(&graph)?;
+        let kept_by = |attitude: Attitude| {
+            let losing = SettleDepths::losing(&graph, &predecessors, |id| attitude.accepts(edge_cost(id)))?;
+            Supremal::of(&graph, &predecessors, &losing, &limits.monitor).map(|supremal| supremal.kept)
+        };
+        let possible = kept_by(Attitude::Optimistic)?;
+        let certain = if pending == 0 { possible.clone() } else { kept_by(Attitude::Conservative)? };
+        let costs = possible.into_iter().zip(certain).map(|verdicts| match verdicts {
+            (false, _) => Cost::Infinite,
+            (true, false) => Cost::Undecided,
+            (true, true) => Cost::Zero,
+        });
+
+        if self.costs.is_empty() {
+            (self.known, self.costs) = (table, costs.collect());
+            return Ok(());
+        }
+        for (id, cost) in costs.enumerate().filter(|&(_, cost)| cost != Cost::Undecided) {
+            let place = self.known.insert(table.state(id).clone())?;
+            self.costs.resize(self.known.len(), cost);
+            self.costs[place] = cost;
+        }
+        Ok(())
+    }
+}
+
+impl<P: Plant> Supervisor<P> for VlpS<P> {
+    /// Algorithm 4.
+    fn decide(
+        &mut self,
+        plant: &P,
+        position: &Position<P::State>,
+        attitude: Attitude,
+        window: Window,
+        limits: &Limits,
+    ) -> Result<Decision, SearchError> {
+        let mut meter = limits.meter(STATE_BUDGET, Unit::States);
+        if self.revision != plant.revision() || self.costs.len() as u64 > meter.budget() {
+            *self = Self { revision: plant.revision(), ..Self::default() };
+        }
+        let root = position.state();
+        let children = plant::steps(plant, root);
+        let is_known = |state| self.known_cost(plant, state) != Cost::Undecided;
+        if self.known_cost(plant, root) == Cost::Infinite
+            || (is_known(root) && children.iter().all(|(_, child)| is_known(child)))
+        {
+            meter.work.reused = 1 + children.len() as u64;
+        } else {
+            self.expand(plant, root, window, &mut meter, limits)?;
+        }
+        let accepts = |state: &P::State| attitude.accepts(self.known_cost(plant, state));
+        let decision = Decision::from_verdicts(plant, position, accepts(root), |_, child| Ok(accepts(child)))?;
+        Ok(Decision { work: meter.work, ..decision })
+    }
+}

@@ -56,6 +56,11 @@ impl Limits {
         Self { monitor, ..self }
     }
 
+    /// With `states` as the budget, unless there is one already.
+    pub(crate) fn or_budget(&self, states: u64) -> Self {
+        self.clone().with_budget(self.budget.unwrap_or(states))
+    }
+
     pub(crate) fn meter(&self, default_budget: u64, unit: Unit) -> Meter<'_> {
         Meter { monitor: &self.monitor, budget: self.budget.unwrap_or(default_budget), unit, work: Work::default() }
     }

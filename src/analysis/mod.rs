@@ -102,7 +102,7 @@ pub(crate) struct Solved<S> {
 /// Explores every legal state of `plant`, and finds K↑ and each attitude's least valid window.
 ///
 /// # Errors
-/// When there are more states than the budget (20,000,000 by default) or eight times as many transitions, or the
+/// When there are more states than the budget (20,000,000 by default) or ten times as many transitions, or the
 /// search is cancelled.
 pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State>, SearchError> {
     let (solved, winning) = Solved::alongside(plant, limits, SettleDepths::winning)?;
@@ -131,6 +131,12 @@ impl<S: Clone + Eq + std::hash::Hash> Analysis<S> {
     /// Whether the offline supervisor accepts `state`. `None` if no legal string leads there.
     pub fn accepts(&self, state: &S) -> Option<bool> {
         self.solved.table.find(state).map(|id| self.solved.supremal.kept[id])
+    }
+
+    /// Only [`accepts`](Self::accepts), which takes a third of the memory.
+    pub(crate) fn into_verdicts(self) -> impl Fn(&S) -> Option<bool> {
+        let (table, kept) = (self.solved.table, self.solved.supremal.kept);
+        move |state| table.find(state).map(|id| kept[id])
     }
 
     /// The paper's measures and the bounds that its theorems draw from them. `plant` must be the one analysed.

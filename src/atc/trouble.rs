@@ -14,10 +14,17 @@ pub struct Trouble {
     pub clause: String,
     pub aircraft: Vec<u32>,
     pub cells: Vec<Cell>,
+    /// Instead of those, for automata: the name of the one that objects.
+    pub component: Option<String>,
 }
 
 fn trouble(clause: String, aircraft: &[Option<Aircraft>], cell: Cell) -> Trouble {
-    Trouble { clause, aircraft: aircraft.iter().flatten().map(|aircraft| aircraft.number).collect(), cells: vec![cell] }
+    Trouble {
+        clause,
+        aircraft: aircraft.iter().flatten().map(|aircraft| aircraft.number).collect(),
+        cells: vec![cell],
+        component: None,
+    }
 }
 
 fn name(aircraft: Option<Aircraft>) -> String {

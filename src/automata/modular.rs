@@ -20,6 +20,7 @@ pub struct Modular {
     layout: Layout,
     /// Set for good once a rule is broken. The specifications' fields are then zero, and the plants go on.
     broken: Field,
+    plant_bits: Tuple,
     /// One for each automaton that is not ignored.
     components: Vec<Component>,
     /// By event: the components that have it, plants first. Empty for an event whose components have all gone.
@@ -149,7 +150,11 @@ impl Modular {
             components.push(Component { automaton: automaton.clone(), field, initial, marked, forbidden });
         }
         parts.iter_mut().for_each(|parts: &mut Vec<Part>| parts.sort_by_key(|part| part.is_spec));
-        Ok(Self { automata, alphabet, revision: Revision::fresh(), layout, broken, components, parts })
+        let mut plant_bits = layout.zeros();
+        for plant in components.iter().filter(|component| component.automaton.role == Role::Plant) {
+            plant_bits.fill(plant.field);
+        }
+        Ok(Self { automata, alphabet, revision: Revision::fresh(), layout, broken, plant_bits, components, parts })
     }
 
     fn change_to(&mut self, automata: Vec<Arc<Automaton>>, state: &Tuple) -> Result<Tuple, ModelError> {
@@ -176,11 +181,31 @@ impl Modular {
         state
     }
 
-    fn break_rule(&self, state: &mut Tuple) {
-        state.set(self.broken, 1);
-        for spec in self.components.iter().filter(|component| component.automaton.role == Role::Spec) {
-            state.set(spec.field, 0);
+    /// `None` if a plant blocks the event that these are the `parts` of.
+    #[inline]
+    fn step(&self, state: &Tuple, parts: &[Part]) -> Option<Tuple> {
+        let mut next = state.clone();
+        let mut legal = self.is_legal(state);
+        for part in parts {
+            match part.column.target(state.get(part.field)) {
+                Some(target) => {
+                    next.set(part.field, target);
+                    legal &= !(part.has_forbidden && self.components[part.component].forbids(target));
+                }
+                None if part.is_spec => legal = false,
+                None => return None,
+            }
         }
+        if !legal {
+            self.break_rule(&mut next);
+        }
+        Some(next)
+    }
+
+    #[inline]
+    fn break_rule(&self, state: &mut Tuple) {
+        state.keep_only(&self.plant_bits);
+        state.set(self.broken, 1);
     }
 }
 
@@ -202,26 +227,18 @@ impl Plant for Modular {
     }
 
     fn successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
-        for (event, parts) in self.alphabet.events().zip(&self.parts) {
-            let blocks = |part: &Part| part.column.target(state.get(part.field)).is_none();
-            if parts.is_empty() || parts.iter().take_while(|part| !part.is_spec).any(blocks) {
-                continue;
-            }
-            let mut next = state.clone();
-            let mut legal = self.is_legal(state);
-            for part in parts {
-                match part.column.target(state.get(part.field)) {
-                    Some(target) => {
-                        next.set(part.field, target);
-                        legal &= !(part.has_forbidden && self.components[part.component].forbids(target));
-                    }
-                    None => legal = false,
+        for (chunk, events) in self.parts.chunks(64).enumerate() {
+            // Most events are ruled out by their first plant. Asking that with no branch saves a misprediction each.
+            let passes = |part: &Part| part.is_spec | part.column.target(state.get(part.field)).is_some();
+            let mut candidates =
+                events.iter().rfold(0_u64, |bits, parts| bits << 1 | u64::from(parts.first().is_some_and(passes)));
+            while candidates != 0 {
+                let place = candidates.trailing_zeros() as usize;
+                candidates &= candidates - 1;
+                if let Some(next) = self.step(state, &events[place]) {
+                    visit(Event::from_index(chunk * 64 + place), next);
                 }
             }
-            if !legal {
-                self.break_rule(&mut next);
-            }
-            visit(event, next);
         }
     }
 

@@ -17,7 +17,10 @@ enum Words {
 impl Hash for Tuple {
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.words().iter().for_each(|&word| hasher.write_u64(word));
+        match self.0 {
+            Words::Inline([low, high]) => hasher.write_u128(u128::from(low) | u128::from(high) << 64),
+            Words::Boxed(ref words) => words.hash(hasher),
+        }
     }
 }
 
@@ -74,11 +77,25 @@ impl Tuple {
     }
 
     #[inline]
+    fn words_mut(&mut self) -> &mut [u64] {
+        match &mut self.0 {
+            Words::Inline(words) => words,
+            Words::Boxed(words) => words,
+        }
+    }
+
+    pub(super) fn fill(&mut self, field: Field) {
+        self.set(field, field.mask as u32);
+    }
+
+    #[inline]
+    pub(super) fn keep_only(&mut self, bits: &Self) {
+        self.words_mut().iter_mut().zip(bits.words()).for_each(|(word, kept)| *word &= kept);
+    }
+
+    #[inline]
     pub(super) fn set(&mut self, field: Field, value: u32) {
-        let word = match &mut self.0 {
-            Words::Inline(words) => &mut words[field.word as usize],
-            Words::Boxed(words) => &mut words[field.word as usize],
-        };
+        let word = &mut self.words_mut()[field.word as usize];
         *word = *word & !(field.mask << field.shift) | u64::from(value) << field.shift;
     }
 }

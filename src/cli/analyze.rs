@@ -18,7 +18,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let limits = args.budget.limits();
     let (report, measures) = progress::showing(&limits.monitor, None, || {
         with_plant!(world, plant => {
-            let analysis = analysis::analyze(plant, &limits)?;
+            let analysis = analysis::analyze(plant, &limits.or_budget(world.state_budget()))?;
             let measures = args.measures.then(|| analysis.measures(plant, &limits)).transpose()?;
             Ok::<_, SearchError>((analysis.report().clone(), measures))
         })

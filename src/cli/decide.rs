@@ -10,7 +10,7 @@ use super::{Failure, batch, open, tell, write_json};
 use crate::analysis::Ending;
 use crate::explain::why::{Explanation, Reason};
 use crate::explain::{Oracle, advice, count};
-use crate::graph::STATE_BUDGET;
+
 use crate::limits::Limits;
 use crate::plant::{Event, Plant};
 use crate::scenario::{Scenario, bundled};
@@ -152,7 +152,7 @@ impl Desk<'_> {
 
     fn count(&self, world: &World, supervision: &Supervision, situation: &Situation) -> Result<TreeSize, Failure> {
         let levels = supervision.depth().ok_or_else(|| Failure::Input("--count needs a bounded window".to_owned()))?;
-        let budget = self.limits.budget.unwrap_or(STATE_BUDGET / 2) as usize;
+        let budget = self.limits.budget.unwrap_or(world.state_budget() / 2) as usize;
         let (size, _) = with_plant!(world, plant => {
             let root = OwnState::within(situation.state()).expect("the trace was read in this world");
             count::count(plant, (root, levels), &[], budget, &self.limits)?

@@ -6,7 +6,7 @@ use super::{HORIZON, Oracle};
 use crate::analysis::{Ending, Line};
 use crate::atc::trouble::Trouble;
 use crate::limits::SearchError;
-use crate::plant::{self, Event, Plant};
+use crate::plant::{self, Event};
 use crate::supervisor::{Attitude, Cost, Decision};
 use crate::text::counted;
 use crate::world::{Situation, World};

@@ -90,7 +90,3 @@ pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>
     };
     attempt().map_err(|error| Fault::new(format!("can't be written: {error}")).in_file(path))
 }
-
-pub fn write_text(path: &Path, text: &str) -> Result<(), FileError> {
-    write(path, |file| file.write_all(text.as_bytes()))
-}

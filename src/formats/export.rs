@@ -51,7 +51,7 @@ impl Export {
                 supervisor: part(Part::Supervisor),
             })
         }
-        let limits = &limits.clone().with_budget(limits.budget.unwrap_or(STATE_BUDGET));
+        let limits = &limits.or_budget(STATE_BUDGET);
         match world {
             World::Airspace(plant) => solve(plant, None, ToString::to_string, limits),
             World::Automata { plant, .. } => {

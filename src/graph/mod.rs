@@ -13,7 +13,7 @@ use crate::plant::{self, Event, Plant};
 pub const STATE_BUDGET: u64 = 20_000_000;
 
 /// A budget of states also allows this many transitions for each, which bounds the memory of a bushy plant.
-const TRANSITIONS_PER_STATE: u64 = 8;
+const TRANSITIONS_PER_STATE: u64 = 10;
 
 /// Edges keep two flags beside a state's number.
 const MOST_STATES: usize = 1 << 30;

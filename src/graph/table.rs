@@ -22,6 +22,7 @@ impl<S> Default for StateTable<S> {
     }
 }
 
+#[inline]
 fn tag_of(state: &impl Hash) -> u32 {
     (foldhash::quality::FixedState::default().hash_one(state) >> 32) as u32
 }

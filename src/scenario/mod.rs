@@ -10,6 +10,7 @@ pub mod saved_run;
 #[cfg(test)]
 mod tests;
 
+pub use check::set_flags;
 pub use load::{LoadError, Opened, Request, SpecAlphabet};
 pub use raw::RawWindow;
 

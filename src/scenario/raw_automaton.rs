@@ -62,11 +62,16 @@ impl RawAutomaton {
         }
     }
 
-    /// Appends this automaton, or each of its copies.
+    /// Appends this automaton, or each of its copies. In any name, `{cells}` stands for the size called `cells`.
     pub fn expand(&self, sizes: &BTreeMap<String, u16>, automata: &mut Vec<Automaton>) -> Result<(), String> {
         let context = |cause: String| format!("automaton `{}`: {cause}", excerpt(&self.name));
+        let sized = |name: &str| {
+            let fill =
+                |name: String, (size, value): (&String, &u16)| name.replace(&format!("{{{size}}}"), &value.to_string());
+            sizes.iter().fold(name.to_owned(), fill)
+        };
         let Some(size) = &self.each else {
-            return self.build(str::to_owned).map(|automaton| automata.push(automaton)).map_err(context);
+            return self.build(sized).map(|automaton| automata.push(automaton)).map_err(context);
         };
         let copies = *sizes
             .get(size)
@@ -75,7 +80,7 @@ impl RawAutomaton {
             return Err(context(format!("a plant may have at most {} components", grouped(MOST_COMPONENTS))));
         }
         for i in 1..=copies {
-            automata.push(self.build(|name| filled_in(name, i)).map_err(context)?);
+            automata.push(self.build(|name| filled_in(&sized(name), i)).map_err(context)?);
         }
         Ok(())
     }

@@ -65,10 +65,6 @@ impl History {
         &self.incidents
     }
 
-    pub fn setups(&self) -> &[(usize, Setup)] {
-        &self.setups
-    }
-
     pub fn setup_at(&self, tick: usize) -> &Setup {
         &self.setups[self.setups.partition_point(|&(from, _)| from <= tick) - 1].1
     }

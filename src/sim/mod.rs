@@ -11,7 +11,7 @@ mod tally;
 mod tower;
 mod traffic;
 
-pub use history::{Entry, History, MOST_TICKS};
+pub use history::{History, MOST_TICKS, Unrecordable};
 pub use run::{Run, replay};
 pub use setup::{Algorithm, Rate, Setup, Stance, Supervision, Traffic, TrafficKind};
 pub use supervisors::Supervisors;

@@ -30,10 +30,10 @@ impl Supervisors {
             Algorithm::Tree => Tree.decide(world, position, attitude, window, limits),
             Algorithm::Recursive => self.recursive.decide(world, position, attitude, window, limits),
             Algorithm::Vlp => self.vlp.decide(world, position, attitude, window, limits),
-            Algorithm::VlpS if supervision.is_offline() => {
-                self.offline.decide(world, position, attitude, window, limits)
+            Algorithm::VlpS => {
+                let vlp_s = if supervision.is_offline() { &mut self.offline } else { &mut self.vlp_s };
+                vlp_s.decide(world, position, attitude, window, &limits.or_budget(world.state_budget()))
             }
-            Algorithm::VlpS => self.vlp_s.decide(world, position, attitude, window, limits),
             Algorithm::VlpPo => self.observer(world, supervision).decide(world, limits),
         }
     }

@@ -39,6 +39,13 @@ pub struct Point {
     pub share_enabled: f64,
 }
 
+impl Point {
+    /// Optimistic first, then by window.
+    pub fn order(&self) -> (bool, u16) {
+        (self.attitude == Attitude::Conservative, self.window)
+    }
+}
+
 fn as_text<S: serde::Serializer>(attitude: &Attitude, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(attitude)
 }
@@ -56,7 +63,7 @@ impl Sweep {
         let pool = rayon::ThreadPoolBuilder::new().build().map_err(|_| SearchError::OutOfMemory)?;
         let finished = |(attitude, window)| self.point(attitude, window, limits).inspect(&report);
         let mut points = pool.install(|| jobs.par_bridge().map(finished).collect::<Result<Vec<_>, _>>())?;
-        points.sort_by_key(|point| (point.attitude == Attitude::Conservative, point.window));
+        points.sort_by_key(Point::order);
         Ok(points)
     }
 

@@ -54,6 +54,10 @@ pub enum Attitude {
 impl Attitude {
     pub(crate) const BOTH: [Self; 2] = [Self::Optimistic, Self::Conservative];
 
+    pub(crate) fn other(self) -> Self {
+        if self == Self::Optimistic { Self::Conservative } else { Self::Optimistic }
+    }
+
     /// Whether a node of this cost is kept.
     pub fn accepts(self, cost: Cost) -> bool {
         match self {

@@ -12,7 +12,7 @@ use crate::plant::{Plant, Position, Revision};
 const BUDGET: u64 = 10_000_000;
 /// Smaller, because an endless orbit uses all of it on every decision.
 const UNBOUNDED_BUDGET: u64 = 500_000;
-const MEMORY_CAP: usize = 72 << 20;
+const MEMORY_CAP: usize = 40 << 20;
 
 /// The fast supervisor. It gives Algorithm 1's answers without building the tree.
 ///
@@ -51,7 +51,7 @@ impl<S> Node<S> {
 }
 
 impl<P: Plant> Default for Vlp<P> {
-    /// With a memory cap of 72 MiB.
+    /// With a memory cap of 40 MiB.
     fn default() -> Self {
         Self::with_memory_cap(MEMORY_CAP)
     }
@@ -240,11 +240,10 @@ impl<P: Plant> Vlp<P> {
         attitude: Attitude,
         meter: &mut Meter,
     ) -> Result<Decision, SearchError> {
-        let other = if attitude == Attitude::Optimistic { Attitude::Conservative } else { Attitude::Optimistic };
         let mut n = 1;
         let mut decision = self.decide_within(plant, position, attitude, n, meter)?;
         let gave_up = loop {
-            match self.decide_within(plant, position, other, n, meter) {
+            match self.decide_within(plant, position, attitude.other(), n, meter) {
                 Ok(second_opinion) if second_opinion == decision => return Ok(decision),
                 Ok(_) if n == Window::MAX => break None,
                 Ok(_) => {}

@@ -3,13 +3,13 @@
 mod trace;
 mod wording;
 
-pub use trace::TraceError;
 pub use wording::Label;
 
 use crate::atc::geometry::Move;
 use crate::atc::roster::Roster;
 use crate::atc::{Airspace, Sky};
 use crate::automata::{Modular, Tuple, names};
+use crate::graph::STATE_BUDGET;
 use crate::plant::{Alphabet, Event, Plant, Position, Revision};
 
 #[derive(Clone, Debug)]
@@ -93,6 +93,12 @@ impl World {
             }
             _ => Sky::within(state).map_or(0, |sky| sky.aircraft()),
         }
+    }
+
+    /// The default budget for writing its states out. Automata's states are larger and have more transitions, so that
+    /// with the airspace's budget a refusal would be slow.
+    pub fn state_budget(&self) -> u64 {
+        if self.airspace().is_some() { STATE_BUDGET } else { STATE_BUDGET / 5 }
     }
 
     pub fn is_controllable(&self, event: Event) -> bool {

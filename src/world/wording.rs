@@ -66,7 +66,7 @@ impl World {
                         format!("“{name}” does not allow {event} in state {}", readable(automaton.state_name(source)))
                     }
                 };
-                Some(Trouble { clause, ..Trouble::default() })
+                Some(Trouble { clause, component: Some(name.to_owned()), ..Trouble::default() })
             }
             _ => None,
         }

@@ -1,0 +1,205 @@
+//! One component automaton as a card in a figure.
+
+use egui::epaint::QuadraticBezierShape;
+use egui::{Align2, Color32, Pos2, Rect, Stroke, Vec2, vec2};
+
+use super::diagram::Diagram;
+use super::{Figure, Pen, shortened, text_width};
+use crate::automata::names::readable;
+use crate::automata::{Automaton, Role};
+use crate::gui::theme::Palette;
+use crate::plant::Plant;
+use crate::supervisor::Decision;
+use crate::text::counted;
+use crate::world::World;
+
+const TEXT: f32 = 11.0;
+const STATE_HEIGHT: f32 = 22.0;
+const TITLE_HEIGHT: f32 = 22.0;
+
+pub struct Card<'a> {
+    pub world: &'a World,
+    pub automaton: &'a Automaton,
+    pub diagram: &'a Diagram,
+    /// `None` for a specification that has been broken.
+    pub current: Option<u32>,
+    /// Where it would be in the future under the pointer.
+    pub ghost: Option<u32>,
+    /// Where else VLP-PO thinks that it may be.
+    pub possible: Vec<u32>,
+    pub decision: Option<&'a Decision>,
+    pub is_at_risk: bool,
+}
+
+/// Whether it needs the whole width of the pane.
+pub fn is_wide(automaton: &Automaton) -> bool {
+    let longest = |names: &mut dyn Iterator<Item = &String>| {
+        names.take(50).map(|name| readable(name).chars().count()).max().unwrap_or(0)
+    };
+    automaton.states.len() > 5
+        || automaton.states.len() * longest(&mut automaton.events.keys()).max(longest(&mut automaton.states.keys()))
+            > 21
+        || automaton.transitions.len() > 8
+}
+
+impl Diagram {
+    fn padding(&self) -> Vec2 {
+        let has_loops = self.arcs.keys().any(|(source, target)| source == target);
+        vec2(
+            46.0,
+            if has_loops {
+                52.0
+            } else if self.aspect == 0.0 {
+                36.0
+            } else {
+                22.0
+            },
+        )
+    }
+
+    pub fn height_at(&self, width: f32) -> f32 {
+        let most = 40.0 + 20.0 * self.spots.len() as f32;
+        TITLE_HEIGHT + 2.0 * self.padding().y + ((width - 2.0 * self.padding().x) * self.aspect).min(most)
+    }
+}
+
+impl Card<'_> {
+    pub fn draw(&self, figure: &mut Figure, rect: Rect, palette: &Palette) {
+        let automaton = self.automaton;
+        let (role, colour) =
+            if automaton.role == Role::Plant { ("plant", palette.arrival) } else { ("spec", palette.departure) };
+        let edge = if self.is_at_risk { Pen::solid(2.0, palette.bad) } else { Pen::solid(1.0, palette.line) };
+        let backdrop = palette.tint(palette.raised, 0.3);
+        figure.rect(rect, 6.0, backdrop, edge);
+        let note = if self.diagram.is_partial {
+            format!("{role}, part of {}", counted(automaton.states.len(), "state"))
+        } else {
+            role.to_owned()
+        };
+        let room = ((rect.width() - 24.0 - text_width(&note, TEXT)) / 7.6).max(4.0) as usize;
+        figure.bold_text(
+            rect.min + vec2(8.0, 5.0),
+            Align2::LEFT_TOP,
+            11.5,
+            palette.text,
+            shortened(&automaton.name, room),
+        );
+        figure.text(rect.right_top() + vec2(-8.0, 5.0), Align2::RIGHT_TOP, TEXT, colour, note);
+
+        let area = rect.with_min_y(rect.top() + TITLE_HEIGHT).shrink2(self.diagram.padding());
+        let name = |state: u32| shortened(&readable(automaton.state_name(state)), 9);
+        let state_rect = |state: u32| {
+            let width = (text_width(&name(state), TEXT) + 10.0).max(STATE_HEIGHT);
+            Rect::from_center_size(area.lerp_inside(self.diagram.spots[&state].to_vec2()), vec2(width, STATE_HEIGHT))
+        };
+        let mut taken: Vec<Rect> = self.diagram.spots.keys().map(|&state| state_rect(state)).collect();
+        let mut labels = Vec::new();
+        for (&(source, target), events) in &self.diagram.arcs {
+            let (pen, text) = self.style(source, events, palette);
+            let (from, to) = (state_rect(source), state_rect(target));
+            let size = vec2(text_width(&text, TEXT) + 4.0, 13.0);
+            let spots = if source == target {
+                let up = if from.center().y > area.center().y + 1.0 { Vec2::Y } else { -Vec2::Y };
+                let centre = from.center() + up * 20.0;
+                figure.circle(centre, 11.0, Color32::TRANSPARENT, pen);
+                figure.arrowhead(centre + vec2(7.0, 0.0) - up * 9.5, -up - vec2(0.6, 0.0), 7.0, pen.colour);
+                let x = centre.x.min(rect.right() - size.x / 2.0 - 3.0).max(rect.left() + size.x / 2.0 + 3.0);
+                vec![Pos2::new(x, centre.y) + up * 19.0]
+            } else {
+                let is_two_way = self.diagram.arcs.contains_key(&(target, source));
+                let passes_a_state = |other: &Rect| {
+                    *other != from
+                        && *other != to
+                        && (1..10).any(|i| other.expand(3.0).contains(from.center().lerp(to.center(), i as f32 / 10.0)))
+                };
+                let bend = if taken.iter().any(passes_a_state) {
+                    52.0
+                } else if is_two_way {
+                    30.0
+                } else {
+                    0.0
+                };
+                arc(figure, from, to, bend, pen)
+            };
+            labels.push((spots, size, text, pen.colour));
+        }
+        for (spots, size, text, colour) in labels {
+            let plates: Vec<Rect> = spots.into_iter().map(|spot| Rect::from_center_size(spot, size)).collect();
+            let plate =
+                *plates.iter().find(|plate| !taken.iter().any(|other| other.intersects(**plate))).unwrap_or(&plates[0]);
+            figure.rect(plate, 3.0, backdrop, Pen::NONE);
+            figure.text(plate.center(), Align2::CENTER_CENTER, TEXT, colour, text);
+            taken.push(plate);
+        }
+        for &state in self.diagram.spots.keys() {
+            let (rect, flags) = (state_rect(state), automaton.states[state as usize]);
+            let is_current = self.current == Some(state);
+            let pen = Pen::solid(1.2, if flags.forbidden { palette.bad } else { palette.faint });
+            let radius = if flags.forbidden { 0.0 } else { STATE_HEIGHT / 2.0 };
+            if self.ghost == Some(state) || self.possible.contains(&state) {
+                let ring = if self.ghost == Some(state) { palette.text } else { palette.unsure };
+                figure.rect(
+                    rect.expand(6.0),
+                    radius + 6.0,
+                    Color32::TRANSPARENT,
+                    Pen::solid(1.6, ring).dashed_if(true),
+                );
+            }
+            if flags.marked {
+                figure.rect(rect.expand(2.5), radius + 2.5, palette.screen, pen);
+            }
+            if flags.initial {
+                figure.arrowhead(rect.left_center() - vec2(3.0, 0.0), Vec2::X, 9.0, palette.faint);
+            }
+            figure.rect(rect, radius, if is_current { colour } else { palette.screen }, pen);
+            figure.text(
+                rect.center(),
+                Align2::CENTER_CENTER,
+                TEXT,
+                if is_current { palette.screen } else { palette.text },
+                name(state),
+            );
+        }
+    }
+
+    fn style(&self, source: u32, events: &[u32], palette: &Palette) -> (Pen, String) {
+        const MOST_NAMES: usize = 3;
+        let names = events.iter().map(|&event| self.automaton.event_name(event));
+        let handles: Vec<_> = names.clone().filter_map(|name| self.world.alphabet().find(name)).collect();
+        let mut text = names.take(MOST_NAMES).map(|name| shortened(&readable(name), 16)).collect::<Vec<_>>().join(", ");
+        if events.len() > MOST_NAMES {
+            text += &format!(" +{}", events.len() - MOST_NAMES);
+        }
+        let pen = match self.decision.filter(|_| self.current == Some(source)) {
+            Some(decision) if handles.iter().any(|event| decision.enabled.contains(event)) => {
+                Pen::solid(2.0, palette.good)
+            }
+            Some(decision) if handles.iter().any(|event| decision.disabled.contains(event)) => {
+                text.insert_str(0, "✗ ");
+                Pen::solid(2.0, palette.bad)
+            }
+            _ => Pen::solid(1.1, palette.faint),
+        };
+        (pen.dashed_if(!handles.iter().any(|&event| self.world.is_controllable(event))), text)
+    }
+}
+
+/// Draws an arrow between two states, and returns places for its label, best first.
+fn arc(figure: &mut Figure, from: Rect, to: Rect, bend: f32, pen: Pen) -> Vec<Pos2> {
+    let side = (to.center() - from.center()).normalized().rot90();
+    let control = from.center().lerp(to.center(), 0.5) + side * bend;
+    let curve = QuadraticBezierShape::from_points_stroke(
+        [from.center(), control, to.center()],
+        false,
+        Color32::TRANSPARENT,
+        Stroke::NONE,
+    );
+    let is_outside = |point: &Pos2| !from.expand(2.0).contains(*point) && !to.expand(3.0).contains(*point);
+    let points: Vec<Pos2> = (0..=60).map(|step| curve.sample(step as f32 / 60.0)).filter(is_outside).collect();
+    if let [.., before, tip] = points[..] {
+        figure.arrowhead(tip, tip - before, 8.0, pen.colour);
+        figure.path(points.iter().copied().step_by(4).chain([before]).collect::<Vec<_>>(), pen);
+    }
+    let beside = side * if bend > 0.0 { 7.0 * side.y.abs() } else { 0.0 };
+    [0.5, 0.38, 0.62, 0.28, 0.72].map(|t| curve.sample(t) + beside).to_vec()
+}

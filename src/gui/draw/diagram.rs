@@ -1,0 +1,104 @@
+//! Which states of an automaton to draw, and where.
+
+use std::f32::consts::TAU;
+
+use egui::{Pos2, Rect, Vec2, pos2, vec2};
+use indexmap::{IndexMap, IndexSet};
+
+use crate::automata::Automaton;
+
+/// Above this, only the neighbourhood of the current state is drawn.
+const MOST_STATES: usize = 24;
+const MOST_NEIGHBOURS: usize = 8;
+
+pub struct Diagram {
+    /// By state, in a unit square.
+    pub spots: IndexMap<u32, Pos2>,
+    /// By source and target, the events.
+    pub arcs: IndexMap<(u32, u32), Vec<u32>>,
+    /// Height over width. Zero for a single row.
+    pub aspect: f32,
+    pub is_partial: bool,
+}
+
+impl Diagram {
+    pub fn is_partial(automaton: &Automaton) -> bool {
+        automaton.states.len() > MOST_STATES || automaton.transitions.len() > 2_000
+    }
+
+    pub fn of(automaton: &Automaton, current: u32) -> Self {
+        if Self::is_partial(automaton) {
+            return Self::around(automaton, current);
+        }
+        let arcs = automaton.arcs();
+        let own: Option<Vec<Pos2>> = automaton.states.values().map(|state| state.position.map(Pos2::from)).collect();
+        let is_spread_out =
+            |spots: &Vec<Pos2>| (1..spots.len()).all(|i| spots[..i].iter().all(|other| other.distance(spots[i]) > 1.0));
+        let spots = own.filter(is_spread_out).unwrap_or_else(|| arranged(automaton, &arcs));
+        Self::normalised((0..).zip(spots).collect(), arcs, false)
+    }
+
+    /// The current state on the left, and where its transitions lead on the right.
+    fn around(automaton: &Automaton, current: u32) -> Self {
+        let mut arcs: IndexMap<_, Vec<_>> = IndexMap::new();
+        for transition in automaton.transitions.iter().filter(|transition| transition.source == current) {
+            arcs.entry((current, transition.target)).or_default().push(transition.event);
+        }
+        arcs.truncate(MOST_NEIGHBOURS);
+        let targets: Vec<u32> = arcs.keys().map(|&(_, target)| target).filter(|&target| target != current).collect();
+        let middle = targets.len().saturating_sub(1) as f32 / 2.0;
+        let onward = targets.iter().enumerate().map(|(row, &target)| (target, pos2(9.0, row as f32)));
+        Self::normalised([(current, pos2(0.0, middle))].into_iter().chain(onward).collect(), arcs, true)
+    }
+
+    fn normalised(mut spots: IndexMap<u32, Pos2>, arcs: IndexMap<(u32, u32), Vec<u32>>, is_partial: bool) -> Self {
+        let bounds = Rect::from_points(&spots.values().copied().collect::<Vec<_>>());
+        let size = bounds.size();
+        // States that a hand has set nearly in a row are in a row.
+        let is_flat = |extent: f32| extent <= 0.04 * size.max_elem();
+        let along = |offset: f32, extent: f32| if is_flat(extent) { 0.5 } else { offset / extent };
+        for spot in spots.values_mut() {
+            *spot = pos2(along(spot.x - bounds.min.x, size.x), along(spot.y - bounds.min.y, size.y));
+        }
+        let aspect = if is_flat(size.y) { 0.0 } else { (size.y / size.x.max(1e-3)).clamp(0.25, 1.2) };
+        Self { spots, arcs, aspect, is_partial }
+    }
+}
+
+/// A row for a chain, a circle for a few states, and otherwise columns by distance from the start.
+fn arranged(automaton: &Automaton, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> Vec<Pos2> {
+    const MOST_IN_A_CIRCLE: usize = 12;
+    let count = automaton.states.len();
+    let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
+    let successors = |state: u32| arcs.keys().filter(move |&&(source, _)| source == state).map(|&(_, target)| target);
+
+    let mut distances = IndexMap::from([(initial, 0_usize)]);
+    for next in 0..count {
+        let unreached =
+            || (0..).find(|state| !distances.contains_key(state)).map(|state| (state, distances[next - 1] + 1));
+        let Some((state, distance)) = distances.get_index(next).map(|(&s, &d)| (s, d)).or_else(unreached) else {
+            break;
+        };
+        distances.insert(state, distance);
+        successors(state).for_each(|target| _ = distances.entry(target).or_insert(distance + 1));
+    }
+    let is_chain =
+        distances.values().copied().eq(0..count) && arcs.keys().all(|(a, b)| distances[a].abs_diff(distances[b]) <= 1);
+    if !is_chain && count <= MOST_IN_A_CIRCLE {
+        // Depth first, so that a cycle goes round the circle.
+        let (mut order, mut stack) = (IndexSet::new(), distances.keys().rev().copied().collect::<Vec<_>>());
+        while let Some(state) = stack.pop() {
+            stack.extend(order.insert(state).then(|| successors(state).rev()).into_iter().flatten());
+        }
+        let turn = |state: u32| order.get_index_of(&state).unwrap_or(0) as f32 / count as f32;
+        return (0..count as u32)
+            .map(|state| (Vec2::angled(TAU * (turn(state) + 0.5)) * vec2(1.6, 1.0)).to_pos2())
+            .collect();
+    }
+    let spot = |state: u32| {
+        let column: Vec<u32> = distances.iter().filter(|&(_, d)| *d == distances[&state]).map(|(&s, _)| s).collect();
+        let row = column.iter().position(|&other| other == state).unwrap_or(0) as f32 - (column.len() - 1) as f32 / 2.0;
+        pos2(distances[&state] as f32, row)
+    };
+    (0..count as u32).map(spot).collect()
+}

@@ -1,0 +1,164 @@
+//! A list of marks, and how to paint one.
+
+use egui::emath::TSTransform;
+use egui::{Align2, Color32, FontFamily, FontId, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
+
+use crate::gui::theme;
+
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub width: f32,
+    pub colour: Color32,
+    pub is_dashed: bool,
+}
+
+impl Pen {
+    pub const NONE: Self = Self::solid(0.0, Color32::TRANSPARENT);
+    pub const DASH: f32 = 3.5;
+
+    pub const fn solid(width: f32, colour: Color32) -> Self {
+        Self { width, colour, is_dashed: false }
+    }
+
+    pub const fn dashed_if(self, is_dashed: bool) -> Self {
+        Self { is_dashed, ..self }
+    }
+}
+
+pub enum Mark {
+    Path {
+        points: Vec<Pos2>,
+        pen: Pen,
+    },
+    /// Convex.
+    Polygon {
+        points: Vec<Pos2>,
+        fill: Color32,
+    },
+    Box {
+        rect: Rect,
+        radius: f32,
+        fill: Color32,
+        pen: Pen,
+    },
+    Text {
+        at: Pos2,
+        anchor: Align2,
+        size: f32,
+        colour: Color32,
+        is_bold: bool,
+        text: String,
+    },
+}
+
+pub struct Figure {
+    pub bounds: Rect,
+    pub marks: Vec<Mark>,
+}
+
+/// An estimate for DejaVu Sans, so that laying a figure out needs no fonts.
+pub fn text_width(text: &str, size: f32) -> f32 {
+    let width = |c| match c {
+        '\u{300}'..='\u{36f}' => 0.0,
+        ' ' | ',' | '.' | 'i' | 'j' | 'l' | 'I' | '|' | ':' => 0.32,
+        '⁰'..='₉' | '¹' | '²' | '³' | '(' | ')' | 'f' | 'r' | 't' | '-' => 0.41,
+        'm' | 'w' | 'M' | 'W' | '…' | '×' | '≥' | '+' | '→' => 0.93,
+        'A'..='Z' => 0.71,
+        _ => 0.63,
+    };
+    text.chars().map(width).sum::<f32>() * size
+}
+
+pub fn shortened(text: &str, most: usize) -> String {
+    if text.chars().count() <= most { text.to_owned() } else { text.chars().take(most - 1).chain(['…']).collect() }
+}
+
+impl Figure {
+    pub fn new(bounds: Rect) -> Self {
+        Self { bounds, marks: Vec::new() }
+    }
+
+    pub fn path(&mut self, points: impl Into<Vec<Pos2>>, pen: Pen) {
+        self.marks.push(Mark::Path { points: points.into(), pen });
+    }
+
+    pub fn polygon(&mut self, points: impl Into<Vec<Pos2>>, fill: Color32) {
+        self.marks.push(Mark::Polygon { points: points.into(), fill });
+    }
+
+    pub fn rect(&mut self, rect: Rect, radius: f32, fill: Color32, pen: Pen) {
+        self.marks.push(Mark::Box { rect, radius, fill, pen });
+    }
+
+    pub fn circle(&mut self, centre: Pos2, radius: f32, fill: Color32, pen: Pen) {
+        self.rect(Rect::from_center_size(centre, Vec2::splat(2.0 * radius)), radius, fill, pen);
+    }
+
+    pub fn text(&mut self, at: Pos2, anchor: Align2, size: f32, colour: Color32, text: impl Into<String>) {
+        self.marks.push(Mark::Text { at, anchor, size, colour, is_bold: false, text: text.into() });
+    }
+
+    pub fn bold_text(&mut self, at: Pos2, anchor: Align2, size: f32, colour: Color32, text: impl Into<String>) {
+        self.marks.push(Mark::Text { at, anchor, size, colour, is_bold: true, text: text.into() });
+    }
+
+    pub fn arrowhead(&mut self, tip: Pos2, direction: Vec2, length: f32, fill: Color32) {
+        let (back, side) = (direction.normalized() * length, direction.normalized().rot90() * length * 0.5);
+        self.polygon([tip, tip - back + side, tip - back - side], fill);
+    }
+
+    /// A verdict as a shape as well as a colour: a tick in a circle, or a cross in a square.
+    pub fn verdict(&mut self, centre: Pos2, radius: f32, accepted: bool, fill: Color32, ink: Color32) {
+        let at = |x: f32, y: f32| centre + Vec2::new(x, y) * radius;
+        let pen = Pen::solid(radius * 0.27, ink);
+        if accepted {
+            self.circle(centre, radius, fill, Pen::NONE);
+            self.path([at(-0.5, 0.0), at(-0.12, 0.4), at(0.5, -0.38)], pen);
+        } else {
+            self.rect(Rect::from_min_max(at(-0.92, -0.92), at(0.92, 0.92)), 1.0, fill, Pen::NONE);
+            self.path([at(-0.45, -0.45), at(0.45, 0.45)], pen);
+            self.path([at(-0.45, 0.45), at(0.45, -0.45)], pen);
+        }
+    }
+
+    pub fn paint(&self, painter: &egui::Painter, screen_from_figure: TSTransform) {
+        // Below this, text is only noise.
+        const LEAST_TEXT: f32 = 4.0;
+        let zoom = screen_from_figure.scaling;
+        let on_screen = |points: &[Pos2]| points.iter().map(|&point| screen_from_figure * point).collect::<Vec<_>>();
+        let stroke = |pen: &Pen| Stroke::new(pen.width * zoom, pen.colour);
+        let trace = |points: Vec<Pos2>, pen: &Pen| match pen.is_dashed && zoom > 0.3 {
+            true => painter.extend(Shape::dashed_line(&points, stroke(pen), Pen::DASH * zoom, Pen::DASH * zoom)),
+            false => _ = painter.add(Shape::line(points, stroke(pen))),
+        };
+        for mark in &self.marks {
+            match mark {
+                Mark::Path { points, pen } => trace(on_screen(points), pen),
+                Mark::Polygon { points, fill } => {
+                    _ = painter.add(Shape::convex_polygon(on_screen(points), *fill, Stroke::NONE))
+                }
+                Mark::Box { rect, radius, fill, pen } => {
+                    let rect = screen_from_figure * *rect;
+                    let outline = if pen.is_dashed { Stroke::NONE } else { stroke(pen) };
+                    painter.rect(rect, radius * zoom, *fill, outline, StrokeKind::Middle);
+                    if pen.is_dashed {
+                        let mut points = Vec::new();
+                        egui::epaint::tessellator::path::rounded_rectangle(
+                            &mut points,
+                            egui::epaint::RoundedRect::new(rect, radius * zoom),
+                        );
+                        points.extend(points.first().copied());
+                        trace(points, pen);
+                    }
+                }
+                Mark::Text { at, anchor, size, colour, is_bold, text } if size * zoom >= LEAST_TEXT => {
+                    let family = if *is_bold { theme::bold_family() } else { FontFamily::Proportional };
+                    // Few distinct sizes keep the glyph atlas small while zooming.
+                    let font = FontId::new((size * zoom * 2.0).floor() / 2.0, family);
+                    painter.text(screen_from_figure * *at, *anchor, text, font, *colour);
+                }
+                Mark::Text { .. } => {}
+            }
+        }
+    }
+}

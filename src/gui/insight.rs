@@ -1,0 +1,181 @@
+//! What the search thread has found out about the position on show.
+
+use crate::explain::Turn;
+use crate::explain::advice::Advice;
+use crate::explain::count::Count;
+use crate::explain::outline::Outline;
+use crate::explain::why::Explanation;
+use crate::plant::Event;
+use crate::sim::Outlook;
+use crate::supervisor::Decision;
+use crate::world::{Label, Situation, State};
+
+pub struct Verdict {
+    pub situation: Situation,
+    pub outlook: Outlook,
+    pub records: usize,
+    /// Where VLP-PO thinks that the plant may be.
+    pub estimate: Vec<State>,
+}
+
+pub struct Reasons {
+    pub situation: Situation,
+    pub position: Option<Explanation>,
+    pub moves: Vec<MoveReason>,
+}
+
+pub struct MoveReason {
+    pub event: Event,
+    pub label: Label,
+    pub is_enabled: bool,
+    pub explanation: Explanation,
+}
+
+#[derive(Default)]
+pub struct Remedies {
+    pub advice: Option<Advice>,
+    pub rewind: Option<Rewind>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rewind {
+    pub tick: usize,
+    pub event: Event,
+    pub label: Label,
+    /// The window that would have seen it coming.
+    pub window: Option<u16>,
+}
+
+/// One row of the window strip: a move, or the position itself.
+pub struct StripRow {
+    pub event: Option<Event>,
+    pub label: String,
+    pub target: State,
+    /// Its `levels` is a window.
+    pub turn: Option<Turn>,
+}
+
+pub enum Picture {
+    Tree(Outline),
+    /// Algorithm 1 was asked for on a tree too large to draw. This is the largest window that would do.
+    TooLarge(Option<u16>),
+    Failed(String),
+}
+
+pub struct Counts {
+    pub whole: Count,
+    /// By node of the outline, for those with hidden children.
+    pub folded: Vec<Option<Count>>,
+}
+
+pub enum Report {
+    Verdict(Result<Verdict, String>),
+    Reasons(Result<Reasons, String>),
+    Picture(Picture),
+    Remedies(Remedies),
+    Rival(Result<Decision, String>),
+    Strip(Result<Vec<StripRow>, String>),
+    Counts(Counts),
+    Done,
+}
+
+/// An answer stays on show after its question has changed, until the next replaces it, so that nothing flickers.
+pub struct Slot<T> {
+    value: Option<T>,
+    is_fresh: bool,
+}
+
+impl<T> Default for Slot<T> {
+    fn default() -> Self {
+        Self { value: None, is_fresh: false }
+    }
+}
+
+impl<T> Slot<T> {
+    pub fn shown(&self) -> Option<&T> {
+        self.value.as_ref()
+    }
+
+    pub fn fresh(&self) -> Option<&T> {
+        self.shown().filter(|_| self.is_fresh)
+    }
+
+    fn fill(&mut self, value: T) {
+        *self = Self { value: Some(value), is_fresh: true };
+    }
+
+    pub fn expire(&mut self) {
+        self.is_fresh = false;
+    }
+}
+
+#[derive(Default)]
+pub struct Insight {
+    pub verdict: Slot<Result<Verdict, String>>,
+    pub reasons: Slot<Result<Reasons, String>>,
+    pub picture: Slot<Picture>,
+    pub remedies: Slot<Remedies>,
+    pub rival: Slot<Result<Decision, String>>,
+    pub strip: Slot<Result<Vec<StripRow>, String>>,
+    /// Always of the picture on show.
+    pub counts: Option<Counts>,
+    pub is_complete: bool,
+}
+
+impl Insight {
+    pub fn receive(&mut self, report: Report) {
+        match report {
+            Report::Verdict(verdict) => self.verdict.fill(verdict),
+            Report::Reasons(reasons) => self.reasons.fill(reasons),
+            Report::Picture(picture) => {
+                self.picture.fill(picture);
+                self.counts = None;
+            }
+            Report::Remedies(remedies) => self.remedies.fill(remedies),
+            Report::Rival(decision) => self.rival.fill(decision),
+            Report::Strip(strip) => self.strip.fill(strip),
+            Report::Counts(counts) => self.counts = Some(counts),
+            Report::Done => self.is_complete = true,
+        }
+    }
+
+    pub fn expire(&mut self) {
+        self.verdict.expire();
+        self.reasons.expire();
+        self.picture.expire();
+        self.remedies.expire();
+        self.rival.expire();
+        self.strip.expire();
+    }
+
+    /// The supervisor's answer to the present question.
+    pub fn outlook(&self) -> Option<&Outlook> {
+        Some(&self.verdict.fresh()?.as_ref().ok()?.outlook)
+    }
+
+    /// Its latest answer about `situation`, perhaps under settings that have just changed.
+    pub fn verdict_on(&self, situation: &Situation) -> Option<&Verdict> {
+        self.verdict.shown()?.as_ref().ok().filter(|verdict| verdict.situation == *situation)
+    }
+
+    pub fn reasons_on(&self, situation: &Situation) -> Option<&Reasons> {
+        self.reasons.shown()?.as_ref().ok().filter(|reasons| reasons.situation == *situation)
+    }
+
+    pub fn outline(&self) -> Option<&Outline> {
+        if let Picture::Tree(outline) = self.picture.shown()? { Some(outline) } else { None }
+    }
+}
+
+impl Reasons {
+    /// The move to explain: the one in `focus`, or none if the position needs explaining, or the most telling.
+    pub fn subject(&self, focus: Option<Event>) -> Option<&MoveReason> {
+        let by_default =
+            || self.moves.iter().min_by_key(|reason| reason.is_enabled).filter(|_| self.position.is_none());
+        self.moves.iter().find(|reason| Some(reason.event) == focus).or_else(by_default)
+    }
+
+    pub fn explanation(&self, focus: Option<Event>) -> Option<&Explanation> {
+        self.subject(focus).map(|reason| &reason.explanation).or(self.position.as_ref())
+    }
+}

@@ -1,0 +1,151 @@
+//! The run that is open, and the tick of it that is on show.
+
+use std::sync::Arc;
+
+use crate::plant::{Event, Plant};
+use crate::scenario::{Opened, Page};
+use crate::sim::{History, Setup, Status, Step, Unrecordable};
+use crate::world::{Situation, World};
+
+#[derive(Clone)]
+pub struct Session {
+    pub title: String,
+    pub about: String,
+    pub warnings: Vec<String>,
+    pub lesson: Vec<Page>,
+    pub page: usize,
+    opening: Vec<Event>,
+    history: History,
+    cursor: usize,
+    /// As the controls show it. In the past it may differ from what was recorded, as a "what if".
+    setup: Setup,
+    situation: Situation,
+}
+
+impl Session {
+    pub fn new(Opened { scenario, history, warnings }: Opened) -> Self {
+        let history = history.unwrap_or_else(|| History::opening_with(scenario.setup.clone(), &scenario.opening));
+        let mut session = Self {
+            title: scenario.title,
+            about: scenario.about,
+            warnings,
+            lesson: scenario.lesson,
+            page: 0,
+            opening: scenario.opening,
+            situation: Situation::start(&scenario.setup.world),
+            setup: scenario.setup,
+            cursor: 0,
+            history,
+        };
+        session.seek(usize::MAX);
+        session.turn_to(0);
+        session
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    pub fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    pub fn world(&self) -> &World {
+        &self.setup.world
+    }
+
+    pub fn situation(&self) -> &Situation {
+        &self.situation
+    }
+
+    pub fn is_in_the_past(&self) -> bool {
+        self.cursor < self.history.len()
+    }
+
+    /// Whether the next tick is on record under the present settings.
+    pub fn can_replay(&self) -> bool {
+        self.is_in_the_past() && self.setup == *self.history.setup_at(self.cursor)
+    }
+
+    /// The step that led to the tick on show.
+    pub fn last_step(&self) -> Option<Step> {
+        Some(self.history.entries()[self.cursor.checked_sub(1)?].step)
+    }
+
+    pub fn seek(&mut self, tick: usize) {
+        self.cursor = tick.min(self.history.len());
+        self.setup = self.history.setup_at(self.cursor).clone();
+        self.situation = self.history.situation_at(self.cursor);
+    }
+
+    /// Makes the tick on show the latest.
+    pub fn branch(&mut self) {
+        self.history.truncate(self.cursor);
+        self.history.change_setup(self.setup.clone());
+    }
+
+    pub fn take(&mut self, status: Option<Status>, step: Step) -> Result<(), Unrecordable> {
+        if self.is_in_the_past() {
+            self.branch();
+        }
+        self.history.push(status, step).map(|()| self.seek(usize::MAX))
+    }
+
+    /// Any change but of the plant.
+    pub fn adjust(&mut self, change: impl FnOnce(&mut Setup)) {
+        change(&mut self.setup);
+        if !self.is_in_the_past() {
+            self.history.change_setup(self.setup.clone());
+        }
+    }
+
+    /// Clears the plant, and enters as much of `trace` as is legal under `setup`. Returns how much that is.
+    pub fn restart_with(&mut self, setup: Setup, trace: &[Event]) -> Result<usize, Unrecordable> {
+        self.branch();
+        if self.history.events_until(self.cursor).next().is_some() {
+            self.history.push(None, Step::Clear)?;
+        }
+        self.history.change_setup(setup);
+        let entered = self.history.enter_trace(trace);
+        self.seek(usize::MAX);
+        Ok(entered)
+    }
+
+    /// Returns whether the position survived. New automata begin a new run. The airspace flies its present aircraft
+    /// again under the new rules, as far as those allow.
+    pub fn change_world(&mut self, world: World) -> Result<bool, Unrecordable> {
+        let (old, new) = (self.setup.world.alphabet(), world.alphabet());
+        let renamed =
+            |events: &[Event]| events.iter().filter_map(|&event| new.find(old.name(event))).collect::<Vec<_>>();
+        let entries = self.history.entries();
+        let is_empty_before = |&(tick, _): &(usize, Event)| world.airspace().is_some() && entries[tick].load == 0;
+        let since = self.history.events_until(self.cursor).rev().find(is_empty_before).map_or(0, |(tick, _)| tick);
+        let recent = self.history.events_until(self.cursor).filter(|&(tick, _)| tick >= since);
+        let trace = renamed(&recent.map(|(_, event)| event).collect::<Vec<_>>());
+
+        let mut setup = self.setup.clone();
+        (setup.supervision.priority, self.opening) = (renamed(&setup.supervision.priority), renamed(&self.opening));
+        setup.world = Arc::new(world);
+        if setup.world.airspace().is_none() {
+            self.history = History::new(setup.clone());
+            self.seek(0);
+        }
+        Ok(self.restart_with(setup, &trace)? == trace.len())
+    }
+
+    pub fn reset(&mut self) {
+        self.history = History::opening_with(self.setup.clone(), &self.opening);
+        self.seek(usize::MAX);
+    }
+
+    pub fn turn_to(&mut self, page: usize) {
+        if let Some(Page { setup, opening, .. }) = self.lesson.get(page) {
+            (self.page, self.setup, self.opening) = (page, setup.clone(), opening.clone());
+            self.reset();
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The airspace pane: what to draw, and what can be clicked.
+
+use egui::emath::TSTransform;
+use egui::{Align2, Rect, Sense, Ui, Vec2};
+
+use super::Outbox;
+use super::widgets::{self, hotspot};
+use crate::atc::Sky;
+use crate::atc::geometry::{Cell, Exit, Flight, Gate, Move, Place};
+use crate::explain::why::Reason;
+use crate::gui::app::{App, Hover, Tab};
+use crate::gui::draw::airspace::{self as draw, Arrow, Scene, Signal};
+use crate::gui::message::Message;
+use crate::gui::theme::Palette;
+use crate::text::{capitalised, counted};
+use crate::world::OwnState;
+
+/// `None` if the plant is not the airspace.
+pub fn scene(app: &App) -> Option<Scene<'_>> {
+    let situation = app.shown_situation();
+    let (airspace, sky) = (app.session.world().airspace()?, situation.sky()?);
+    let verdict = app.insight.verdict_on(situation).filter(|_| app.preview.is_none());
+    let reasons = app.insight.reasons_on(situation);
+    let rival = app.insight.rival.fresh().and_then(|rival| rival.as_ref().ok()).filter(|_| app.tab == Tab::Compare);
+    let mut arrows = Vec::new();
+    for (outlook, event) in
+        verdict.iter().flat_map(|verdict| verdict.outlook.moves.iter().map(|&event| (&verdict.outlook, event)))
+    {
+        let is_unproved = reasons.is_some_and(|reasons| {
+            reasons.moves.iter().any(|m| m.event == event && m.explanation.reason == Reason::NotProvedSafe)
+        });
+        arrows.push(Arrow {
+            action: Move::of(event),
+            signal: match (outlook.enables(event), is_unproved) {
+                (true, _) => Signal::Enabled,
+                (false, true) => Signal::Unproved,
+                (false, false) => Signal::Disabled,
+            },
+            is_focused: reasons
+                .and_then(|reasons| reasons.subject(app.focus))
+                .is_some_and(|subject| subject.event == event),
+            is_disputed: rival.is_some_and(|rival| rival.enabled.contains(&event) != outlook.enables(event)),
+        });
+    }
+    let possible = || verdict.iter().flat_map(|verdict| &verdict.estimate).filter_map(Sky::within);
+    Some(Scene {
+        airspace,
+        sky,
+        from: &app.glide.from,
+        roster: &situation.roster,
+        progress: app.glide_progress(),
+        arrows,
+        at_risk: app.at_risk().unwrap_or_default(),
+        ghosts: if let Hover::Future(future, _) = &app.hover { Some(&future.roster) } else { None },
+        uncertain: Cell::RING
+            .into_iter()
+            .filter(|&cell| possible().any(|other| other.flight(cell) != sky.flight(cell)))
+            .collect(),
+    })
+}
+
+pub fn airspace_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    const KEY_HEIGHT: f32 = 20.0;
+    let Some(scene) = scene(app) else { return };
+    let palette = Palette::of(ui);
+    let (pane, _) = ui.allocate_exact_size(ui.available_size().max(Vec2::splat(40.0)), Sense::hover());
+    ui.painter().rect_filled(pane, 6.0, palette.screen);
+    let room = pane.with_max_y(pane.bottom() - KEY_HEIGHT);
+    let screen_from_grid = TSTransform::new(room.center().to_vec2(), (room.size() / draw::BOUNDS.size()).min_elem());
+    scene.figure(palette).paint(&ui.painter_at(pane), screen_from_grid);
+    key_ui(app, ui, pane);
+    if app.preview.is_some() {
+        ui.painter().rect_stroke(pane, 6.0, (2.0, palette.accent), egui::StrokeKind::Inside);
+        return;
+    }
+
+    let mut way_in = |rect: Rect, notification: Move, name: String, invitation: &str| {
+        let refusal = scene.airspace.why_refused(scene.sky, notification);
+        let response = hotspot(ui, screen_from_grid * rect, &name, &name);
+        out.extend(
+            response
+                .on_hover_text(refusal.map_or(invitation.to_owned(), |why| capitalised(&why)))
+                .clicked()
+                .then_some(Message::Fire(notification.event())),
+        );
+    };
+    for gate in Gate::ALL {
+        way_in(
+            draw::gate_rect(gate),
+            Move::AnnounceArrival(gate),
+            capitalised(&gate.to_string()),
+            "Announce an arrival here",
+        );
+    }
+    let either = Exit::ALL[app.session.cursor() % 2];
+    way_in(draw::RUNWAY.expand(4.0), Move::AnnounceDeparture(either), "Runway".to_owned(), "Announce a departure");
+    for exit in Exit::ALL.into_iter().filter(|_| scene.roster.at(Place::Field).is_none()) {
+        let name = format!("Departure for {}", exit.gate());
+        way_in(draw::departure_rect(exit), Move::AnnounceDeparture(exit), name.clone(), &name);
+    }
+
+    let world = app.session.world();
+    for aircraft in &scene.roster.aircraft {
+        let purpose = match aircraft.flight {
+            Flight::Arrival => "to land".to_owned(),
+            Flight::Departure(exit) => format!("bound for {}", exit.gate()),
+        };
+        let whereabouts = match aircraft.place {
+            Place::Ring(cell) => format!("in {cell}"),
+            Place::Outside(gate) => format!("waiting at {gate}"),
+            Place::Field => "waiting on the runway".to_owned(),
+        };
+        let name = format!("Aircraft {aircraft}, {whereabouts}, {purpose}");
+        let rect =
+            Rect::from_center_size(draw::place_centre(aircraft.place) - egui::vec2(0.0, 6.0), egui::vec2(44.0, 40.0));
+        let response = hotspot(ui, screen_from_grid * rect, aircraft.number, &name).on_hover_text(&name);
+        out.extend(widgets::move_messages(app, &response, aircraft.next_move().event()));
+    }
+    for arrow in &scene.arrows {
+        let event = arrow.action.event();
+        let state = if arrow.signal == Signal::Enabled { "enabled" } else { "disabled" };
+        let name = format!("Move {}: {state}", world.label(app.session.situation(), event).words);
+        let rect = match draw::arrow_ends(arrow.action) {
+            Some((tail, tip)) => screen_from_grid * Rect::from_two_pos(tail, tip).expand(7.0),
+            None => {
+                let rect = screen_from_grid * Rect::from_center_size(egui::pos2(-204.0, 0.0), egui::vec2(70.0, 20.0));
+                let is_enabled = arrow.signal == Signal::Enabled;
+                widgets::overlay(
+                    ui,
+                    rect.center(),
+                    Align2::CENTER_CENTER,
+                    format!("{} hold", if is_enabled { '✓' } else { '✗' }),
+                    palette.verdict(is_enabled),
+                );
+                rect
+            }
+        };
+        out.extend(widgets::move_messages(app, &hotspot(ui, rect, event, &name).on_hover_text(&name), event));
+    }
+}
+
+/// The line under the airspace: a key, or what is being shown instead of the run.
+fn key_ui(app: &App, ui: &Ui, pane: Rect) {
+    let palette = Palette::of(ui);
+    let at = pane.center_bottom() - egui::vec2(0.0, 3.0);
+    let parts = match (&app.hover, &app.preview) {
+        (Hover::Future(_, events), _) => {
+            vec![(format!("A possible future, {} on", counted(events, "event")), palette.accent)]
+        }
+        (_, Some(_)) => vec![("What if: this is a line being played, not the run".to_owned(), palette.accent)],
+        _ => [
+            ("A arrival", palette.arrival),
+            ("D departure", palette.departure),
+            ("➜ enabled", palette.good),
+            ("☒ disabled", palette.bad),
+        ]
+        .into_iter()
+        .chain([("·  waits count actions", palette.faint)])
+        .map(|(text, colour)| (text.to_owned(), colour))
+        .collect(),
+    };
+    let mut job = egui::text::LayoutJob::default();
+    for (text, colour) in parts {
+        job.append(
+            &text,
+            if job.is_empty() { 0.0 } else { 9.0 },
+            egui::TextFormat::simple(egui::FontId::proportional(10.5), colour),
+        );
+    }
+    let galley = ui.painter().layout_job(job);
+    ui.painter_at(pane).galley(Align2::CENTER_BOTTOM.anchor_size(at, galley.size()).min, galley, palette.text);
+}

@@ -1,0 +1,167 @@
+//! Two supervisors on one position, and plots against N.
+
+use egui::{Grid, RichText, Ui};
+use egui_plot::{Line, LineStyle, Plot, VLine};
+
+use super::{Outbox, widgets};
+use crate::explain::HORIZON;
+use crate::gui::app::App;
+use crate::gui::files::{Dialog, Document};
+use crate::gui::message::Message;
+use crate::gui::theme::{self, Palette};
+use crate::sim::sweep::Point;
+use crate::supervisor::{Attitude, Decision};
+use crate::text::counted;
+
+pub fn compare_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    let (attitude, window) = app.rival;
+    ui.horizontal(|ui| {
+        ui.label(theme::bold("Second supervisor"));
+        out.extend(widgets::attitude_choice(ui, attitude).map(|attitude| Message::Rival(attitude, window)));
+        out.extend(
+            widgets::number(ui, "with N =", window, 1..=HORIZON, 0.1).map(|window| Message::Rival(attitude, window)),
+        );
+    });
+    // A fixed height, so that the plots stay put while the run plays.
+    egui::ScrollArea::vertical().id_salt("rival").auto_shrink(false).max_height(130.0).min_scrolled_height(130.0).show(
+        ui,
+        |ui| match (app.insight.verdict.shown(), app.insight.rival.shown()) {
+            (Some(Ok(verdict)), Some(Ok(rival))) => table_ui(app, verdict, rival, ui),
+            (Some(Err(cause)), _) | (_, Some(Err(cause))) => widgets::note(ui, format!("No comparison: {cause}.")),
+            _ => {}
+        },
+    );
+    ui.separator();
+    sweep_ui(app, ui, out);
+}
+
+fn table_ui(app: &App, verdict: &crate::gui::insight::Verdict, rival: &Decision, ui: &mut Ui) {
+    let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
+    Grid::new("comparison").striped(true).min_row_height(15.0).spacing([16.0, 3.0]).show(ui, |ui| {
+        ui.label("");
+        ui.weak(crate::gui::draw::shortened(&app.session.setup().supervision.to_string(), 28));
+        ui.weak(format!("{}, N = {}", app.rival.0, app.rival.1));
+        ui.end_row();
+        let mut row = |name: String, answers: [bool; 2], words: [&str; 2]| {
+            ui.label(name);
+            for answer in answers {
+                ui.colored_label(palette.verdict(answer), words[usize::from(answer)]);
+            }
+            ui.label(theme::bold(if answers[0] == answers[1] { "" } else { "≠ disagree" }).color(palette.unsure));
+            ui.end_row();
+        };
+        row(
+            "this position".to_owned(),
+            [own, rival].map(|decision| decision.error.is_none()),
+            ["✗ error", "✓ accepted"],
+        );
+        for event in &verdict.outlook.moves {
+            let name = app.session.world().label(&verdict.situation, *event).full();
+            row(name, [own, rival].map(|decision| decision.enabled.contains(event)), ["✗ disabled", "✓ enabled"]);
+        }
+    });
+}
+
+fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, studies) = (Palette::of(ui), &app.studies);
+    let points = studies.points();
+    ui.horizontal_wrapped(|ui| {
+        let mut size = studies.sweep_size;
+        ui.label(theme::bold("Against N"));
+        size.largest_window =
+            widgets::number(ui, "up to", size.largest_window, 2..=HORIZON, 0.1).unwrap_or(size.largest_window);
+        size.seeds = widgets::number(ui, "seeds", size.seeds, 1..=1000, 0.1).unwrap_or(size.seeds);
+        size.ticks = widgets::number(ui, "ticks each", size.ticks, 10..=1_000_000, 10.0).unwrap_or(size.ticks);
+        out.extend((size != studies.sweep_size).then_some(Message::SweepSize(size)));
+        if studies.sweeping.is_some() {
+            out.extend(ui.button("Cancel").clicked().then_some(Message::CancelSweep));
+        } else {
+            out.extend(ui.button("Run the sweep").clicked().then_some(Message::Sweep));
+        }
+    });
+    let Some(sweep) = &studies.sweep else {
+        return widgets::note(
+            ui,
+            "A sweep simulates both attitudes at each N with the present traffic, and plots how they fare.",
+        );
+    };
+    if studies.sweeping.is_some() {
+        ui.add(egui::ProgressBar::new(points.len() as f32 / sweep.points() as f32).text(format!(
+            "{} of {} points",
+            points.len(),
+            sweep.points()
+        )));
+    }
+    let colours = [palette.arrival, palette.departure];
+    ui.horizontal_wrapped(|ui| {
+        ui.colored_label(colours[0], "━━ optimistic");
+        ui.colored_label(colours[1], "╍╍ conservative");
+        let is_stale =
+            sweep.setup.world != app.session.setup().world || sweep.setup.traffic != app.session.setup().traffic;
+        ui.weak(format!(
+            "{} a point{}",
+            counted(sweep.seeds, "seed"),
+            if is_stale { ", under earlier settings" } else { "" }
+        ));
+        out.extend(ui.button("CSV…").clicked().then(|| Message::Dialog(Some(Dialog::saving(Document::PlotsCsv)))));
+    });
+
+    fn per_thousand(count: u64, point: &Point) -> f64 {
+        1000.0 * count as f64 / point.ticks.max(1) as f64
+    }
+    let is_airspace = sweep.setup.world.airspace().is_some();
+    type Measure = fn(&Point) -> f64;
+    let charts: [(&str, Measure); 6] = [
+        ("Errors per 1,000 ticks", |point| per_thousand(point.run_time_errors, point)),
+        ("Gridlocks per 1,000 ticks", |point| per_thousand(point.gridlocks, point)),
+        ("% of ticks in error", |point| 100.0 * point.share_in_error),
+        (if is_airspace { "Flights per 100 ticks" } else { "Actions per 100 ticks" }, |point| point.throughput),
+        (if is_airspace { "Mean delay, in actions" } else { "Ticks held per action" }, |point| point.mean_delay),
+        ("% of moves enabled", |point| 100.0 * point.share_enabled),
+    ];
+    for row in charts.chunks(3) {
+        ui.columns(3, |columns| {
+            for (ui, &(title, measure)) in columns.iter_mut().zip(row) {
+                ui.label(RichText::new(title).small());
+                let plot = Plot::new(title)
+                    .height(118.0)
+                    .include_y(0.0)
+                    .include_x(1.0)
+                    .include_x(*sweep.windows.end())
+                    .grid_spacing(18.0..=120.0);
+                let shown = plot
+                    .allow_scroll(false)
+                    .allow_drag(false)
+                    .allow_zoom(false)
+                    .grid_color(palette.raised)
+                    .y_axis_min_width(24.0)
+                    .show(ui, |plot| {
+                        for ((attitude, colour), style) in
+                            Attitude::BOTH.into_iter().zip(colours).zip([LineStyle::Solid, LineStyle::dashed_dense()])
+                        {
+                            let series = points
+                                .iter()
+                                .filter(|point| point.attitude == attitude)
+                                .map(|point| [point.window.into(), measure(point)]);
+                            plot.line(
+                                Line::new(attitude.to_string(), series.collect::<Vec<_>>())
+                                    .color(colour)
+                                    .style(style)
+                                    .width(2.0),
+                            );
+                        }
+                        if sweep.windows.contains(&app.depth) {
+                            plot.vline(VLine::new("present N", app.depth).color(palette.faint));
+                        }
+                    });
+                shown
+                    .response
+                    .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Plot: {title}")));
+            }
+        });
+    }
+    widgets::note(
+        ui,
+        "The upright line is the present N. During an error it is the fallback that moves, not the supervisor.",
+    );
+}

@@ -1,0 +1,67 @@
+//! The File, Scenario, Lessons and View menus.
+
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use egui::Ui;
+
+use super::{Outbox, widgets};
+use crate::formats::export::Target;
+use crate::gui::app::{App, Preferences};
+use crate::gui::draw::shortened;
+use crate::gui::files::{Dialog, Document, OpenForm};
+use crate::gui::message::Message;
+use crate::scenario::{Scenario, bundled};
+
+static CATALOGUE: LazyLock<Vec<(&str, Scenario)>> =
+    LazyLock::new(|| bundled::ALL.iter().map(|&(name, _)| (name, bundled::scenario(name))).collect());
+
+/// The built-in lessons' names and titles, in order.
+pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
+    CATALOGUE
+        .iter()
+        .filter(|(_, scenario)| !scenario.lesson.is_empty())
+        .map(|(name, scenario)| (*name, scenario.title.as_str()))
+}
+
+pub fn menus_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    ui.menu_button("File", |ui| file_ui(app, ui, out));
+    let title = if lessons().any(|(_, title)| title == app.session.title) { "Scenario" } else { &app.session.title };
+    let scenarios = ui.menu_button(format!("{} ▾", shortened(title, 14)), |ui| {
+        for (name, scenario) in CATALOGUE.iter().filter(|(_, scenario)| scenario.lesson.is_empty()) {
+            out.extend(ui.button(*name).on_hover_text(&scenario.about).clicked().then_some(Message::OpenBundled(name)));
+        }
+    });
+    scenarios.response.on_hover_text(format!("Scenario: {}. {}", app.session.title, app.session.about));
+    ui.menu_button("Lessons", |ui| {
+        for (number, (name, title)) in (1..).zip(lessons()) {
+            out.extend(ui.button(format!("{number}. {title}")).clicked().then_some(Message::OpenBundled(name)));
+        }
+    });
+    ui.menu_button("View", |ui| view_ui(app.preferences, ui, out));
+}
+
+fn file_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    out.extend(ui.button("Open…").clicked().then(|| Message::Dialog(Some(Dialog::Open(OpenForm::default())))));
+    let restore = ui.add_enabled(app.previous.is_some(), egui::Button::new("Restore the previous run"));
+    out.extend(restore.clicked().then_some(Message::Restore));
+    let pictures = [Document::PlantSvg, Document::TreeSvg, Document::TreeDot, Document::TreeTikz, Document::PlotsCsv];
+    let problems: Vec<_> = Target::value_variants().iter().map(|&target| Document::Problem(target)).collect();
+    for group in [&[Document::Run, Document::Scenario][..], &pictures, &problems] {
+        ui.separator();
+        for &document in group {
+            out.extend(
+                ui.button(document.title() + "…").clicked().then(|| Message::Dialog(Some(Dialog::saving(document)))),
+            );
+        }
+    }
+}
+
+fn view_ui(preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
+    let is_dark = widgets::choice(ui, preferences.is_dark, [(true, "Dark theme"), (false, "Light theme")]);
+    out.extend(is_dark.map(|is_dark| Message::Preferences(Preferences { is_dark, ..preferences })));
+    ui.separator();
+    egui::gui_zoom::zoom_menu_buttons(ui);
+    ui.separator();
+    out.extend(ui.button("Keys and glossary").clicked().then_some(Message::Dialog(Some(Dialog::Help))));
+}

@@ -1,0 +1,268 @@
+//! The lookahead tree pane: its header, its camera, and its nodes as buttons.
+
+use egui::emath::TSTransform;
+use egui::{Align2, Frame, Panel, Rect, RichText, Sense, Ui, Vec2, vec2};
+
+use super::Outbox;
+use super::glossary::{self, Term};
+use super::widgets::{self, hotspot, is_pointed_at};
+use crate::explain::outline::{Fold, Kind, Node, Outline};
+use crate::explain::why::Reason;
+use crate::gui::app::{App, Camera, Hover};
+use crate::gui::draw::Figure;
+use crate::gui::draw::tree::{self as draw, Placement, Scene};
+use crate::gui::insight::Picture;
+use crate::gui::message::{Message, Stage};
+use crate::gui::theme::Palette;
+use crate::sim::Algorithm;
+use crate::supervisor::Attitude;
+use crate::text::{counted, grouped};
+
+const ZOOMS: std::ops::RangeInclusive<f32> = 0.02..=3.0;
+const LEGIBLE_ZOOMS: std::ops::RangeInclusive<f32> = 0.72..=1.2;
+
+/// Laid out from the right.
+pub fn tools_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    let is_staged = app.stage.is_some();
+    let stages = ui.add(egui::Button::selectable(is_staged, "Algorithm 1").frame_when_inactive(true));
+    let stages = stages.on_hover_text("Step through the paper's five stages on the whole tree, for a small N");
+    out.extend(stages.clicked().then_some(Message::Stage((!is_staged).then_some(Stage::Project))));
+    let hint = "Show the whole drawing (F). Drag to pan, and scroll to zoom.";
+    out.extend(ui.button("Fit").on_hover_text(hint).clicked().then_some(Message::Camera(Camera::Fit)));
+    if !app.folding.folds.is_empty() || !app.folding.unabridged.is_empty() || app.camera != Camera::Automatic {
+        let tidy = ui.button("Tidy").on_hover_text("Go back to the first moves and their deciding lines");
+        out.extend(
+            tidy.clicked().then_some([Message::Refold, Message::Camera(Camera::Automatic)]).into_iter().flatten(),
+        );
+    }
+}
+
+pub fn tree_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    let palette = Palette::of(ui);
+    match app.stage {
+        Some(stage) => stages_ui(app, stage, ui, out),
+        None => header_ui(app, ui, out),
+    }
+    let legend = draw::legend(palette, egui::Pos2::ZERO, ui.available_width());
+    Panel::bottom("legend")
+        .exact_size(legend.bounds.height() + 2.0)
+        .resizable(false)
+        .frame(Frame::NONE)
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            let (rect, response) = ui.allocate_exact_size(legend.bounds.size(), Sense::hover());
+            legend.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2() + vec2(0.0, 2.0)));
+            response.on_hover_text(format!("{}\n\n{}", glossary::meaning(Term::Cost), glossary::meaning(Term::Nodes)));
+        });
+    let pane = Rect::from_min_size(ui.cursor().min, ui.available_size().max(Vec2::splat(40.0)));
+    ui.painter().rect_filled(pane, 6.0, palette.screen);
+    let columns = draw::columns_in(pane.width(), app.session.world().airspace().is_some());
+    out.extend((app.folding.columns != Some(columns)).then_some(Message::Columns(columns)));
+    let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(pane));
+    ui.set_clip_rect(pane);
+    let mut say = |text: String| {
+        ui.add_space(20.0);
+        ui.vertical_centered(|ui| widgets::note(ui, text));
+    };
+    match app.insight.picture.shown() {
+        Some(Picture::Tree(outline)) => canvas_ui(app, outline, pane, &mut ui, out),
+        Some(Picture::Failed(cause)) => say(format!("The tree can't be labelled: {cause}. Try a smaller N.")),
+        Some(Picture::TooLarge(largest)) => {
+            say(format!("Algorithm 1 works on the whole tree, which at N = {} is too large to draw.", app.depth));
+            if let Some(largest) = largest.map(|largest| largest.min(3)) {
+                ui.vertical_centered(|ui| {
+                    out.extend(ui.button(format!("Use N = {largest}")).clicked().then_some(Message::Window(largest)))
+                });
+            }
+        }
+        None => {}
+    }
+}
+
+fn header_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, supervision) = (Palette::of(ui), &app.session.setup().supervision);
+    let whole = app.insight.counts.as_ref().map(|counts| counts.whole);
+    let depth = app.insight.outline().map_or(app.depth, |outline| outline.window);
+    let size = whole.map_or("counting…".to_owned(), |whole| {
+        format!("{} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" })
+    });
+    let work = app.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
+        let (work, algorithm) = (verdict.outlook.decision.work, supervision.algorithm);
+        let examined = counted(work.examined, if algorithm.needs_bounded_window() { "node" } else { "state" });
+        let memory = match algorithm {
+            Algorithm::Vlp => format!("{} on record", grouped(verdict.records)),
+            Algorithm::VlpPo => counted(verdict.estimate.len(), "possible state"),
+            _ => format!("reused {}", grouped(work.reused)),
+        };
+        format!("  ·  {} examined {examined}; {memory}", algorithm.name())
+    });
+    let count = |ui: &mut Ui| {
+        if whole.is_some_and(|whole| !whole.is_exact) && !(app.wants_exact_count && app.insight.is_complete) {
+            let button = egui::Button::new(if app.wants_exact_count { "Counting…" } else { "Count" });
+            let button = ui
+                .add_enabled(!app.wants_exact_count, button)
+                .on_hover_text("Count the nodes exactly. It can take some seconds.");
+            out.extend(button.clicked().then_some(Message::CountExactly));
+        }
+    };
+    widgets::split_row(ui, count, |ui| {
+        let size = ui.label(RichText::new(format!("N = {depth}: {size}")).color(palette.accent));
+        whole.map(|whole| size.on_hover_text(format!("The whole tree has {whole} nodes.")));
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.add(egui::Label::new(RichText::new(work.unwrap_or_default()).weak()).truncate());
+    });
+}
+
+fn stages_ui(app: &App, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
+    let stages = [
+        (Stage::Project, "1 Project"),
+        (Stage::Legality, "2 Legality"),
+        (Stage::Attitude, "3 Attitude"),
+        (Stage::Supremal, "4 Supremal"),
+        (Stage::Action, "5 Action"),
+    ];
+    ui.horizontal(|ui| out.extend(widgets::choice(ui, stage, stages).map(|stage| Message::Stage(Some(stage)))));
+    let caption = match (stage, app.session.setup().supervision.attitude) {
+        (Stage::Project, _) => "Write out every string of at most N events that the plant can do next.",
+        (Stage::Legality, _) => "Find the strings that break a rule. The legal ones of length N are pending.",
+        (Stage::Attitude, Attitude::Optimistic) => {
+            "The optimist keeps the legal marked strings and the pending ones, with their prefixes."
+        }
+        (Stage::Attitude, Attitude::Conservative) => {
+            "The conservative keeps the legal marked strings shorter than N, with their prefixes."
+        }
+        (Stage::Supremal, _) => "Drop whatever can leave the kept strings uncontrollably, until nothing can.",
+        (Stage::Action, _) => {
+            "Enable the first events that are left, and the uncontrollable ones. If “now” is gone, that is an error."
+        }
+    };
+    ui.add(egui::Label::new(caption).wrap());
+}
+
+fn scene<'a>(app: &'a App, outline: &'a Outline, placement: &'a Placement, palette: &Palette) -> Scene<'a> {
+    let explanation =
+        app.insight.reasons_on(&outline.nodes[0].situation).and_then(|reasons| reasons.explanation(app.focus));
+    let lit_line = explanation.and_then(|explanation| {
+        let colour = match explanation.reason {
+            Reason::ProvedSafe => palette.good,
+            _ if explanation.line.as_ref()?.ending == crate::analysis::Ending::Pending => palette.unsure,
+            _ => palette.bad,
+        };
+        Some((&explanation.line.as_ref()?.events[..], colour))
+    });
+    let lit_branch = if let Hover::Branch(event) = app.hover { Some(event) } else { None };
+    Scene { outline, placement, counts: app.insight.counts.as_ref(), lit_line, lit_branch, stage: app.stage }
+}
+
+/// The tree as it is unfolded on screen, with its legend.
+pub fn tree_figure(app: &App, palette: &Palette) -> Option<Figure> {
+    let outline = app.insight.outline()?;
+    let placement = Placement::of(outline, vec2(1.0, 0.0));
+    let mut figure = scene(app, outline, &placement, palette).figure(palette, placement.bounds);
+    let legend = draw::legend(
+        palette,
+        placement.bounds.left_bottom() + vec2(10.0, 0.0),
+        placement.bounds.width().max(500.0) - 20.0,
+    );
+    figure.bounds = figure.bounds.union(legend.bounds.expand(10.0));
+    figure.marks.extend(legend.marks);
+    Some(figure)
+}
+
+fn canvas_ui(app: &App, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, placement) = (Palette::of(ui), Placement::of(outline, pane.size()));
+    let fit = (pane.size() / placement.bounds.size()).min_elem();
+    let (zoom, offset) = match app.camera {
+        Camera::Automatic => (fit.clamp(*LEGIBLE_ZOOMS.start(), *LEGIBLE_ZOOMS.end()), Vec2::ZERO),
+        Camera::Fit => (fit.min(*LEGIBLE_ZOOMS.end()), Vec2::ZERO),
+        Camera::Manual { zoom, offset } => (zoom, offset),
+    };
+    let screen_from_tree = TSTransform::new(pane.min.to_vec2() + offset, zoom);
+    // Some of the tree always stays in sight.
+    let camera = |zoom: f32, offset: Vec2| {
+        let offset =
+            offset.max(Vec2::splat(60.0) - placement.bounds.size() * zoom).min(pane.size() - Vec2::splat(60.0));
+        Message::Camera(Camera::Manual { zoom, offset })
+    };
+    let background = ui.interact(pane, ui.scope_id().with("canvas"), Sense::DRAG);
+    if background.drag_delta() != Vec2::ZERO {
+        out.push(camera(zoom, offset + background.drag_delta()));
+    }
+    if let Some(pointer) = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(pane)) {
+        let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
+        let (zoomed, anchor) = ((zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end()), pointer - pane.min);
+        out.extend((factor != 1.0).then(|| camera(zoomed, anchor - (anchor - offset) * zoomed / zoom)));
+    }
+
+    let view = screen_from_tree.inverse() * pane;
+    scene(app, outline, &placement, palette).figure(palette, view).paint(ui.painter(), screen_from_tree);
+    // Nodes just out of sight are buttons too, so that Tab can walk to them.
+    let reach = view.expand2(vec2(placement.bounds.width(), 80.0));
+    for (id, node) in
+        outline.nodes.iter().enumerate().filter(|&(id, _)| zoom > 0.25 && placement.nodes[id].intersects(reach))
+    {
+        if let Some(parent) = node.parent.filter(|_| node.skipped > 0) {
+            let name = format!("Show {} left out before {}", counted(node.skipped, "event"), node.label.words);
+            let skip = hotspot(ui, screen_from_tree * placement.skip_rect(id, parent), (&node.path, "skip"), &name)
+                .on_hover_text(&name);
+            out.extend(
+                skip.clicked().then(|| [camera(zoom, offset), Message::Unabridge(node.path[0])]).into_iter().flatten(),
+            );
+        }
+        let rect = screen_from_tree * placement.nodes[id];
+        let response =
+            hotspot(ui, rect, &node.path, &accessible_name(node)).on_hover_ui(|ui| details_ui(app, id, node, ui));
+        if response.gained_focus() && !pane.contains_rect(rect) {
+            out.push(camera(zoom, offset + (pane.center() - rect.center())));
+        }
+        if is_pointed_at(&response) && id > 0 {
+            out.push(Message::Hover(Hover::Future(node.situation.clone(), node.path.len())));
+        }
+        if response.clicked() && node.hidden_children + node.shown_children > 0 {
+            let fold = if node.hidden_children > 0 { Fold::Open } else { Fold::Closed };
+            out.extend([camera(zoom, offset), Message::Fold(node.path.clone(), fold)]);
+        }
+    }
+    let corner = pane.right_bottom() - vec2(4.0, 4.0);
+    if app.insight.picture.fresh().is_none() && app.slow_search().is_some() {
+        widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "an earlier tree; searching…".to_owned(), palette.unsure);
+    } else if !view.expand(12.0).contains_rect(placement.bounds) {
+        widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "drag for more".to_owned(), palette.faint);
+    }
+}
+
+fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Illegal => "illegal",
+        Kind::Pending => "pending",
+        Kind::Marked => "marked",
+        Kind::Plain => "not marked",
+    }
+}
+
+fn verdicts(node: &Node) -> String {
+    Attitude::BOTH
+        .map(|attitude| format!("{attitude} {}", if attitude.accepts(node.cost) { "accepts" } else { "rejects" }))
+        .join(", ")
+}
+
+fn accessible_name(node: &Node) -> String {
+    format!("Node {}, depth {}, {}: {}", node.label.words, node.path.len(), kind_name(node.kind), verdicts(node))
+}
+
+fn details_ui(app: &App, id: usize, node: &Node, ui: &mut Ui) {
+    ui.label(crate::gui::theme::bold(node.label.full()));
+    let control = if node.by_controllable { "controllable" } else { "uncontrollable" };
+    if id > 0 {
+        ui.label(format!("Event {} of the window; {control}; {}.", node.path.len(), kind_name(node.kind)));
+    }
+    ui.label(format!("Cost {}: {}.", node.cost, verdicts(node)));
+    if let Some(count) = app.insight.counts.as_ref().and_then(|counts| counts.folded[id]) {
+        ui.label(format!("Its subtree has {count} nodes."));
+    }
+    match (node.hidden_children, node.shown_children) {
+        (0, 0) => {}
+        (0, _) => _ = ui.weak("Click to collapse."),
+        (hidden, _) => _ = ui.weak(format!("Click to show {}.", counted(hidden, "more event"))),
+    }
+}

@@ -1,0 +1,96 @@
+//! Why a move is enabled or not, or why the position is in trouble, with a line to play.
+
+use egui::{Label, RichText, ScrollArea, Ui};
+
+use super::{Outbox, widgets};
+use crate::analysis::Ending;
+use crate::explain::why::{Explanation, Reason};
+use crate::gui::app::{App, Preview};
+use crate::gui::insight::Reasons;
+use crate::gui::message::Message;
+use crate::gui::theme::{self, Palette};
+use crate::plant::Plant;
+use crate::text::capitalised;
+
+pub fn why_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    ui.add_space(6.0);
+    if let Some(preview) = &app.preview {
+        return preview_ui(app, preview, ui, out);
+    }
+    match app.insight.reasons.shown() {
+        Some(Ok(reasons)) => match reasons.explanation(app.focus) {
+            Some(explanation) => explanation_ui(app, reasons, explanation, ui, out),
+            None => {
+                ui.label(theme::bold("Why?"));
+                widgets::note(ui, "When there are moves, click one to see why the supervisor enables or disables it.");
+            }
+        },
+        Some(Err(cause)) => widgets::note(ui, format!("No explanation: {cause}.")),
+        None => {}
+    }
+}
+
+fn explanation_ui(app: &App, reasons: &Reasons, explanation: &Explanation, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, world) = (Palette::of(ui), app.session.world());
+    let subject = reasons.subject(app.focus);
+    let question = subject.map_or("Why?".to_owned(), |m| {
+        format!("Why is “{}” {}?", m.label.words, if m.is_enabled { "enabled" } else { "disabled" })
+    });
+    let line = explanation.line.as_ref().filter(|line| !line.events.is_empty());
+    let play = |ui: &mut Ui| {
+        if let Some(line) = line {
+            let is_current = reasons.situation == *app.session.situation();
+            out.extend(
+                (ui.button("Play this line").clicked() && is_current).then(|| Message::PlayLine(line.events.clone())),
+            );
+        }
+    };
+    widgets::split_row(ui, play, |ui| _ = ui.add(Label::new(theme::bold(question)).truncate()));
+    let colour = match explanation.reason {
+        Reason::ProvedSafe => palette.good,
+        Reason::NotProvedSafe | Reason::NotProvedToLose | Reason::Holding | Reason::Gridlock => palette.unsure,
+        Reason::ProvablyLoses | Reason::Blocks | Reason::UnsafeInAPossibleState | Reason::PositionInError => {
+            palette.bad
+        }
+    };
+    ScrollArea::vertical().id_salt("why").auto_shrink(false).show(ui, |ui| {
+        let heading = RichText::new(capitalised(explanation.reason.heading()) + ". ").color(colour);
+        widgets::paragraph(ui, [heading, RichText::new(&explanation.sentence).color(palette.text)]);
+        if let Some(line) = line {
+            let ending = match line.ending {
+                Ending::Illegal => "breach",
+                Ending::DeadEnd | Ending::Blocking => "dead end",
+                Ending::Pending => "still open",
+                Ending::Safe => "can rest",
+            };
+            widgets::note(ui, format!("{}  ⇒ {ending}", world.write_trace(&reasons.situation, &line.events)));
+        }
+    });
+}
+
+fn preview_ui(app: &App, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
+    let (world, palette, step) = (app.session.world(), Palette::of(ui), preview.step);
+    let controls = |ui: &mut Ui| {
+        out.extend(ui.button("Back to the run").clicked().then_some(Message::StopLine));
+        out.extend(
+            widgets::symbol_button(ui, step < preview.events.len(), "▶", "Next event of the line")
+                .then_some(Message::ShowStep(step + 1)),
+        );
+        out.extend(
+            widgets::symbol_button(ui, step > 0, "◀", "Previous event of the line")
+                .then(|| Message::ShowStep(step - 1)),
+        );
+    };
+    widgets::split_row(ui, controls, |ui| {
+        _ = ui.label(theme::bold(format!("Event {step} of {}", preview.events.len())))
+    });
+    let Some(last) = step.checked_sub(1) else { return widgets::note(ui, "The line starts from here.") };
+    let (before, event) = (&preview.situations[last], preview.events[last]);
+    let label = world.label(before, event);
+    let who = if world.is_controllable(event) { "A move" } else { "Uncontrollable" };
+    ui.label(format!("{who}: {} ({}).", label.clause, label.symbol));
+    if let Some(trouble) = app.at_risk() {
+        let kind = if world.is_legal(preview.situations[step].state()) { "Trapped" } else { "Breach" };
+        ui.colored_label(palette.bad, format!("{kind}: {}.", trouble.clause));
+    }
+}

@@ -1,0 +1,129 @@
+//! Small pieces that several views share.
+
+use egui::emath::Numeric;
+use egui::{Align2, Color32, DragValue, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
+
+use super::glossary::{self, Term};
+use crate::gui::app::{App, Hover};
+use crate::gui::message::{Dispatch, Message};
+use crate::gui::theme::{self, Palette};
+use crate::plant::Event;
+use crate::supervisor::Attitude;
+
+/// A row of options. Returns the one clicked.
+pub fn choice<'a, T: Copy + PartialEq>(
+    ui: &mut Ui,
+    current: T,
+    options: impl IntoIterator<Item = (T, &'a str)>,
+) -> Option<T> {
+    let mut clicked = None;
+    for (value, name) in options {
+        let mut response = ui.add(egui::Button::selectable(value == current, name).frame_when_inactive(true));
+        if let Some(term) = Term::named(name) {
+            response = response.on_hover_text(glossary::meaning(term));
+        }
+        clicked = clicked.or(response.clicked().then_some(value));
+    }
+    clicked
+}
+
+pub fn attitude_choice(ui: &mut Ui, current: Attitude) -> Option<Attitude> {
+    choice(ui, current, [(Attitude::Optimistic, "Optimistic"), (Attitude::Conservative, "Conservative")])
+}
+
+/// A labelled number to drag or type. Returns it if it has changed.
+pub fn number<T: Numeric>(
+    ui: &mut Ui,
+    label: &str,
+    mut value: T,
+    range: std::ops::RangeInclusive<T>,
+    speed: f64,
+) -> Option<T> {
+    let before = value;
+    let label = ui.label(label);
+    ui.add(
+        DragValue::new(&mut value)
+            .range(range)
+            .clamp_existing_to_range(false)
+            .speed(speed)
+            .max_decimals(if T::INTEGRAL { 0 } else { 2 }),
+    )
+    .labelled_by(label.id);
+    (value != before).then_some(value)
+}
+
+/// Returns the new value if it has been clicked.
+pub fn checkbox(ui: &mut Ui, mut value: bool, label: &str) -> Option<bool> {
+    ui.checkbox(&mut value, label).changed().then_some(value)
+}
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(4.0);
+    ui.label(theme::bold(text));
+}
+
+pub fn note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(egui::Label::new(RichText::new(text).weak()).wrap());
+}
+
+/// Pieces of text in different styles, as one.
+pub fn joined(ui: &Ui, parts: impl IntoIterator<Item = RichText>) -> egui::text::LayoutJob {
+    let mut job = egui::text::LayoutJob::default();
+    parts
+        .into_iter()
+        .for_each(|part| part.append_to(&mut job, ui.style(), egui::FontSelection::Default, egui::Align::Center));
+    job
+}
+
+pub fn paragraph(ui: &mut Ui, parts: impl IntoIterator<Item = RichText>) {
+    ui.add(egui::Label::new(joined(ui, parts)).wrap());
+}
+
+/// A button whose face is a symbol, with words for its accessible name and its tooltip.
+pub fn symbol_button(ui: &mut Ui, is_enabled: bool, symbol: &str, name: &str) -> bool {
+    let response = ui.add_enabled(is_enabled, egui::Button::new(symbol)).on_hover_text(name);
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, is_enabled, name));
+    response.clicked()
+}
+
+/// Makes part of a painted figure a button, with an accessible name and a ring when hovered or focused.
+pub fn hotspot(ui: &Ui, rect: Rect, id: impl std::hash::Hash + std::fmt::Debug, name: &str) -> Response {
+    let response = ui.interact(rect, ui.scope_id().with(id), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+    if is_pointed_at(&response) {
+        ui.painter().rect_stroke(rect, 6.0, Stroke::new(1.5, Palette::of(ui).text), StrokeKind::Outside);
+    }
+    response.on_hover_cursor(egui::CursorIcon::PointingHand)
+}
+
+pub fn is_pointed_at(response: &Response) -> bool {
+    response.hovered() || response.has_focus()
+}
+
+/// What pointing at a move and clicking it do: light its branch; explain it, or in manual mode make it.
+pub fn move_messages(app: &App, response: &Response, event: Event) -> impl Iterator<Item = Message> + use<> {
+    let click = if app.dispatch == Dispatch::Manual { Message::Fire(event) } else { Message::Focus(Some(event)) };
+    is_pointed_at(response)
+        .then_some(Message::Hover(Hover::Branch(event)))
+        .into_iter()
+        .chain(response.clicked().then_some(click))
+}
+
+/// Text on a plate of its own, over a figure.
+pub fn overlay(ui: &Ui, at: egui::Pos2, anchor: Align2, text: String, colour: Color32) {
+    let palette = Palette::of(ui);
+    let galley = ui.painter().layout_no_wrap(text, egui::FontId::proportional(11.5), colour);
+    let rect = anchor.anchor_size(at, galley.size() + egui::vec2(12.0, 4.0));
+    ui.painter().rect(rect, 4.0, palette.panel, Stroke::new(1.0, palette.line), StrokeKind::Inside);
+    ui.painter().galley(rect.min + egui::vec2(6.0, 2.0), galley, colour);
+}
+
+/// Lays `right` out from the right edge, and `left` in the room that remains.
+pub fn split_row(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mut Ui)) {
+    ui.horizontal(|ui| {
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            right(ui);
+            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), left);
+        });
+    });
+}

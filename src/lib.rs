@@ -13,16 +13,16 @@
 //! let plant = Airspace::new(Rules::AMENDED);
 //! let event = |name| plant.alphabet().find(name).unwrap();
 //!
-//! // One aircraft in N, and another in W.
-//! let trace = ["~rho4", "rho4", "mu", "nu", "alpha", "~delta3", "delta"].map(event);
+//! // One aircraft in N, an arrival waiting at gate 4, and a departure on the runway.
+//! let trace = ["~rho1", "rho1", "alpha", "~rho4", "~delta1"].map(event);
 //! let position = Position::of_trace(&plant, &trace).unwrap();
 //!
 //! let mut supervisor = Vlp::default();
 //! let window = Window::new(38).unwrap();
 //! let decision = supervisor.decide(&plant, &position, Attitude::Optimistic, window, &Limits::default())?;
 //!
-//! // Moving up to NW would leave no way to let an arrival in at gate 1.
-//! assert_eq!(decision.disabled, [event("nu")]);
+//! // Anything but letting the arrival in would allow the neighbours to force a collision.
+//! assert_eq!(decision.enabled, [event("rho4")]);
 //! assert_eq!(decision.error, None);
 //! # Ok::<(), llp_tower::SearchError>(())
 //! ```

@@ -1,1 +1,82 @@
+//! Helpers that the unit tests share.
 
+use std::path::Path;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::automata::automaton::{EventFlags, StateFlags, Transition};
+use crate::automata::{Automaton, Role};
+use crate::limits::Limits;
+use crate::plant::{Control, Event, Visibility};
+use crate::scenario::{LoadError, Opened, Request, bundled};
+use crate::sim::{History, Run, Setup, Tally, Tower};
+use crate::supervisor::{Attitude, Window};
+
+pub fn dice(seed: u64) -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(seed)
+}
+
+pub fn setup(name: &str, attitude: Attitude, window: u16) -> Setup {
+    let mut setup = bundled::scenario(name).setup;
+    (setup.supervision.attitude, setup.supervision.window) = (attitude, Window::clamped(window));
+    setup
+}
+
+pub fn record(setup: &Setup, opening: &[Event], ticks: usize) -> (History, Tally) {
+    let (mut tower, limits, mut tally) = (Tower::default(), Limits::default(), Tally::default());
+    let mut history = History::opening_with(setup.clone(), opening);
+    let mut run = Run::new(setup, opening, &mut tower, &limits).unwrap();
+    for _ in 0..ticks {
+        let ticked = run.tick(&mut tally).unwrap();
+        history.push(Some(ticked.status), ticked.step).unwrap();
+    }
+    (history, tally)
+}
+
+pub fn open_text(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> Result<Opened, LoadError> {
+    std::fs::write(folder.join(name), content).unwrap();
+    Request::named(folder.join(name)).open()
+}
+
+/// A deterministic automaton over `events`, which have the same flags in every automaton.
+pub fn random_automaton(name: &str, role: Role, events: &[&str], dice: &mut ChaCha8Rng) -> Automaton {
+    let mut automaton = Automaton::new(name, role);
+    let states = dice.random_range(1..5);
+    for state in 0..states {
+        let flags = StateFlags { initial: state == 0, marked: dice.random_bool(0.6), ..StateFlags::default() };
+        automaton.add_state(["0", "<b&c>", "17", "%s+"][state as usize], flags);
+    }
+    for (place, &name) in events.iter().enumerate() {
+        if place > 0 && dice.random_bool(0.25) {
+            continue;
+        }
+        let flags =
+            EventFlags { control: Some(Control::of(place % 3 != 1)), visibility: Some(Visibility::of(place != 2)) };
+        let event = automaton.events.insert_full(name.to_owned(), flags).0 as u32;
+        for source in 0..states {
+            let transition = Transition { source, event, target: dice.random_range(0..states) };
+            automaton.transitions.extend(dice.random_bool(0.6).then_some(transition));
+        }
+    }
+    automaton
+}
+
+/// Every truncation of `sample`, and some hundreds of copies with a few bytes changed, dropped or repeated.
+pub fn mutants(sample: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let mutant = |seed| {
+        let (mut dice, mut bytes) = (dice(seed), sample.to_vec());
+        for _ in 0..dice.random_range(1..4) {
+            let at = dice.random_range(0..bytes.len());
+            let end = (at + dice.random_range(1..12)).min(bytes.len());
+            match dice.random_range(0..4) {
+                0 => bytes[at] = dice.random(),
+                1 => bytes[at] = b"<>/\"'+%#=&\t\n09 x"[dice.random_range(0..16)],
+                2 => drop(bytes.drain(at..end)),
+                _ => drop(bytes.splice(at..at, bytes[at..end].to_vec())),
+            }
+        }
+        bytes
+    };
+    (0..sample.len()).map(|length| sample[..length].to_vec()).chain((0..600).map(mutant))
+}

@@ -8,6 +8,9 @@ mod oracle;
 pub mod outline;
 pub mod why;
 
+#[cfg(test)]
+mod tests;
+
 pub use oracle::{Oracle, Turn};
 
 /// The largest window that the slider offers, and how far to look when none is given.

@@ -336,7 +336,7 @@ impl App {
             tick,
             trace: if is_observing { history.trace_at(tick) } else { Vec::new() },
             recent: history.recent_events(tick, BLAME_REACH),
-            outlook: self.insight.outlook().cloned(),
+
             depth: self.depth,
             folding: self.folding.clone(),
             wants_stages: self.stage.is_some(),

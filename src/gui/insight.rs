@@ -6,7 +6,7 @@ use crate::explain::count::Count;
 use crate::explain::outline::Outline;
 use crate::explain::why::Explanation;
 use crate::plant::Event;
-use crate::sim::Outlook;
+use crate::sim::{Algorithm, Outlook};
 use crate::supervisor::Decision;
 use crate::world::{Label, Situation, State};
 
@@ -68,6 +68,11 @@ pub struct Counts {
     pub folded: Vec<Option<Count>>,
 }
 
+/// What each algorithm examines to decide from scratch. `None` if that is more than [`EFFORT_BUDGET`].
+pub type Efforts = Vec<(Algorithm, Option<u64>)>;
+
+pub const EFFORT_BUDGET: u64 = 500_000;
+
 pub enum Report {
     Verdict(Result<Verdict, String>),
     Reasons(Result<Reasons, String>),
@@ -76,6 +81,7 @@ pub enum Report {
     Rival(Result<Decision, String>),
     Strip(Result<Vec<StripRow>, String>),
     Counts(Counts),
+    Efforts(Efforts),
     Done,
 }
 
@@ -117,6 +123,7 @@ pub struct Insight {
     pub remedies: Slot<Remedies>,
     pub rival: Slot<Result<Decision, String>>,
     pub strip: Slot<Result<Vec<StripRow>, String>>,
+    pub efforts: Slot<Efforts>,
     /// Always of the picture on show.
     pub counts: Option<Counts>,
     pub is_complete: bool,
@@ -135,6 +142,7 @@ impl Insight {
             Report::Rival(decision) => self.rival.fill(decision),
             Report::Strip(strip) => self.strip.fill(strip),
             Report::Counts(counts) => self.counts = Some(counts),
+            Report::Efforts(efforts) => self.efforts.fill(efforts),
             Report::Done => self.is_complete = true,
         }
     }
@@ -146,6 +154,7 @@ impl Insight {
         self.remedies.expire();
         self.rival.expire();
         self.strip.expire();
+        self.efforts.expire();
     }
 
     /// The supervisor's answer to the present question.
@@ -170,8 +179,14 @@ impl Insight {
 impl Reasons {
     /// The move to explain: the one in `focus`, or none if the position needs explaining, or the most telling.
     pub fn subject(&self, focus: Option<Event>) -> Option<&MoveReason> {
-        let by_default =
-            || self.moves.iter().min_by_key(|reason| reason.is_enabled).filter(|_| self.position.is_none());
+        let is_plainly_illegal =
+            |reason: &MoveReason| reason.explanation.line.as_ref().is_some_and(|line| line.events.len() == 1);
+        let by_default = || {
+            self.moves
+                .iter()
+                .min_by_key(|reason| (reason.is_enabled, is_plainly_illegal(reason)))
+                .filter(|_| self.position.is_none())
+        };
         self.moves.iter().find(|reason| Some(reason.event) == focus).or_else(by_default)
     }
 

@@ -3,16 +3,18 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use super::insight::{Counts, MoveReason, Picture, Reasons, Remedies, Report, Rewind, StripRow, Verdict};
+use super::insight::{
+    Counts, EFFORT_BUDGET, Efforts, MoveReason, Picture, Reasons, Remedies, Report, Rewind, StripRow, Verdict,
+};
 use super::job::panic_message;
 use crate::explain::outline::{Folding, MOST_STAGED_NODES, Outline};
 use crate::explain::{HORIZON, Oracle, Turn, advice, blame, count};
 use crate::language::{PostLanguage, truncation};
 use crate::limits::{Limits, Monitor, SearchError};
-use crate::plant::{self, Event, Plant};
+use crate::plant::{self, Event, Plant, Revision};
 use crate::scenario::bundled;
-use crate::sim::{Algorithm, Outlook, Setup, Status, Tower};
-use crate::supervisor::{Attitude, Supervisor, Window};
+use crate::sim::{Algorithm, Outlook, Setup, Status, Supervision, Supervisors, Tower};
+use crate::supervisor::{Attitude, Decision, Supervisor, Window};
 use crate::world::{OwnState, Situation, World, with_plant};
 
 /// For each of the many searches behind labels and explanations.
@@ -27,8 +29,7 @@ pub struct Question {
     pub trace: Vec<Event>,
     /// The last events with their ticks, and the situation before them.
     pub recent: (Situation, Vec<(usize, Event)>),
-    /// Set if the position is the one last asked about, and only the view has changed.
-    pub outlook: Option<Outlook>,
+
     /// The depth of the tree to draw.
     pub depth: u16,
     pub folding: Folding,
@@ -95,17 +96,16 @@ struct Desk {
     tower: Tower,
     /// What VLP-PO has been told, and under what setup.
     observed: Option<(Setup, Vec<Event>)>,
+    /// Kept while only the view changes, since deciding again would zero the work counters.
+    decided: Option<((Revision, Supervision, Situation), Decision)>,
 }
 
 impl Desk {
     fn answer(&mut self, question: &Question, limits: &Limits, send: &dyn Fn(Report)) {
         let in_words = |error: SearchError| error.to_string();
-        let outlook = question.outlook.clone().map(Ok).unwrap_or_else(|| {
-            let verdict = self.verdict(question, limits).map_err(in_words);
-            let outlook = verdict.as_ref().map(|verdict| verdict.outlook.clone()).map_err(String::clone);
-            send(Report::Verdict(verdict));
-            outlook
-        });
+        let verdict = self.verdict(question, limits).map_err(in_words);
+        let outlook = verdict.as_ref().map(|verdict| verdict.outlook.clone()).map_err(String::clone);
+        send(Report::Verdict(verdict));
         let (world, limits) = (&*question.setup.world, &limits.or_budget(SIDE_BUDGET));
         let oracle = &mut Oracle { plant: world, vlp: &mut self.tower.foresight, limits };
         send(Report::Reasons(
@@ -121,6 +121,7 @@ impl Desk {
             let decision =
                 oracle.vlp.decide(world, &question.situation.position, attitude, Window::clamped(window), limits);
             send(Report::Rival(decision.map_err(in_words)));
+            send(Report::Efforts(efforts(question, limits)));
         }
         let exact = question.wants_exact_count.then_some(world.state_budget() as usize / 2);
         let mut budgets = COUNT_BUDGETS.into_iter().chain(exact);
@@ -153,7 +154,15 @@ impl Desk {
             limits,
         )?;
         self.observed = Some((setup.clone(), trace.clone()));
-        let outlook = self.tower.outlook(setup, situation, question.tick as u64, limits)?;
+        let asked = (setup.world.revision(), setup.supervision.clone(), situation.clone());
+        let decision = match &self.decided {
+            Some((before, decision)) if *before == asked && setup.supervision.algorithm != Algorithm::VlpPo => {
+                decision.clone()
+            }
+            _ => supervisors.decide(&setup.world, &setup.supervision, &situation.position, limits)?,
+        };
+        self.decided = Some((asked, decision.clone()));
+        let outlook = self.tower.act_on(decision, setup, situation, question.tick as u64, limits)?;
         let supervisors = &self.tower.supervisors;
         let records = if setup.supervision.algorithm == Algorithm::Vlp { supervisors.vlp.records() } else { 0 };
         Ok(Verdict { situation: situation.clone(), outlook, records, estimate: supervisors.estimate() })
@@ -227,6 +236,18 @@ fn strip(oracle: &mut Oracle<World>, situation: &Situation) -> Result<Vec<StripR
         }
     }
     Ok(rows)
+}
+
+fn efforts(question: &Question, limits: &Limits) -> Efforts {
+    let limits = limits.clone().with_budget(EFFORT_BUDGET);
+    let effort = |algorithm| {
+        let supervision =
+            Supervision { algorithm, window: Window::clamped(question.depth), ..question.setup.supervision.clone() };
+        let decision =
+            Supervisors::default().decide(&question.setup.world, &supervision, &question.situation.position, &limits);
+        (algorithm, decision.ok().map(|decision| decision.work.examined))
+    };
+    [Algorithm::Tree, Algorithm::Recursive, Algorithm::Vlp, Algorithm::VlpS].map(effort).to_vec()
 }
 
 fn counts(world: &World, outline: &Outline, budget: usize, limits: &Limits) -> Result<Counts, SearchError> {

@@ -1,1 +1,341 @@
+//! The window, driven by its accessible names with no display.
 
+use std::time::{Duration, Instant};
+
+use egui::accesskit::Role;
+use egui::{Key, Modifiers};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::app::{App, Hover, Preferences};
+use super::files::Document;
+use super::job::Job;
+use super::message::Message;
+use crate::scenario::Request;
+use crate::sim::{Actor, Status, Step};
+
+struct Window(Harness<'static, Option<App>>);
+
+impl Window {
+    /// Paused, as soon as it has opened.
+    fn on(problem: &str) -> Self {
+        let mut window = Self::untouched(problem);
+        window.app_mut().is_playing = false;
+        window.settle();
+        window
+    }
+
+    fn untouched(problem: &str) -> Self {
+        let mut opened = Some(Request::named(problem).open().unwrap());
+        // The clock hardly moves, so that nothing happens unless a test asks for it.
+        let builder = Harness::builder().with_size([1440.0, 900.0]).with_step_dt(1e-5);
+        let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
+            app.get_or_insert_with(|| App::new(ui.ctx(), opened.take().unwrap(), Preferences::default())).frame(ui);
+        };
+        Self(builder.build_ui_state(frame, None))
+    }
+
+    fn app(&self) -> &App {
+        self.0.state().as_ref().unwrap()
+    }
+
+    fn app_mut(&mut self) -> &mut App {
+        self.0.state_mut().as_mut().unwrap()
+    }
+
+    /// Runs frames until the other threads have nothing more to say.
+    fn settle(&mut self) -> &mut Self {
+        let deadline = Instant::now() + Duration::from_secs(300);
+        loop {
+            self.0.run_steps(2);
+            let app = self.app();
+            if app.insight.is_complete
+                && !app.needs_asking
+                && app.steps_owed == 0
+                && !app.files.are_busy()
+                && !app.studies.are_running()
+            {
+                self.0.run_steps(2);
+                break;
+            }
+            assert!(Instant::now() < deadline, "the window never settled");
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        let is_clash = |shape: &egui::epaint::ClippedShape| matches!(&shape.shape, egui::Shape::Text(text) if text.galley.text().contains("use of"));
+        assert!(!self.0.output().shapes.iter().any(is_clash), "two widgets share an id");
+        self
+    }
+
+    fn click(&mut self, label: &str) -> &mut Self {
+        self.0.get_all_by_label(label).next().unwrap().click();
+        self.settle()
+    }
+
+    fn click_containing(&mut self, label: &str) -> &mut Self {
+        self.0.get_all_by_label_contains(label).next().unwrap().click();
+        self.settle()
+    }
+
+    fn press(&mut self, key: Key) -> &mut Self {
+        self.0.key_press(key);
+        self.settle()
+    }
+
+    fn paste(&mut self, trace: &str) -> &mut Self {
+        self.0.event(egui::Event::Paste(trace.to_owned()));
+        self.settle()
+    }
+
+    fn slide_to(&mut self, window: f64) -> &mut Self {
+        self.0.get_by_role_and_label(Role::Slider, "N").set_value_accesskit(window);
+        self.settle()
+    }
+
+    fn type_path(&mut self, path: &std::path::Path) -> &mut Self {
+        self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.0.event(egui::Event::Text(path.display().to_string()));
+        self.settle().press(Key::Enter)
+    }
+
+    fn has(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(self.has(text), "the window does not show `{text}`");
+        self
+    }
+
+    fn trace(&self) -> String {
+        let session = &self.app().session;
+        session.world().write_names(&session.history().trace_at(session.cursor()))
+    }
+}
+
+const TOP_LEFT: &str = "~rho4 rho4 mu nu alpha ~delta3 delta";
+
+#[test]
+fn it_opens_playing_modified_and_idles_when_paused() {
+    let mut window = Window::untouched(crate::scenario::bundled::DEFAULT);
+    assert_eq!(window.app().session.setup().supervision.to_string(), "vlp, optimistic, N = 12");
+    window.settle().shows("RUNNING").click("Pause").shows("PAUSED");
+    window.0.remove_cursor();
+    let mut delay = Duration::ZERO;
+    for _ in 0..10 {
+        window.0.input_mut().time = Some(window.app().now + 1.0);
+        window.0.step();
+        delay = window.0.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay;
+    }
+    assert_eq!(delay, Duration::MAX);
+}
+
+#[test]
+fn a_click_on_a_gate_injects_an_arrival_or_says_why_not() {
+    let mut window = Window::on("modified");
+    window.click("Gate 2").shows("Aircraft A1, waiting at gate 2");
+    window.click("Gate 3").shows("Gate 3: an arrival is already waiting.");
+    window.click("Move A1 enters NE: enabled").click("Runway").click("Step");
+    window.click("Gate 2").shows("Gate 2: closed for 4 more actions.");
+    assert_eq!(window.trace(), "~rho2 ~delta3 rho2");
+}
+
+#[test]
+fn the_attitude_and_the_slider_take_effect_at_once() {
+    let mut window = Window::on("modified");
+    window.slide_to(10.0).shows("Node now, depth 0, marked: optimistic accepts, conservative rejects");
+    assert!(!window.has("STARTING ERROR"));
+    window.click("Conservative").shows("STARTING ERROR").shows("Conservative needs N ≥ 11 here.");
+    window.click("Set N = 11").shows("optimistic accepts, conservative accepts");
+    assert!(!window.has("STARTING ERROR"));
+
+    let mut window = Window::on("amended");
+    window.press(Key::A).shows("No N up to 64 works with this marking: open modified.").click("Open modified");
+    assert_eq!(
+        (&*window.app().session.title, window.app().insight.outlook().unwrap().status),
+        ("modified", Status::Running)
+    );
+}
+
+#[test]
+fn an_error_pauses_the_run_and_offers_a_rewind() {
+    let mut window = Window::on("amended");
+    window.slide_to(3.0).paste("~rho1 rho1 alpha ~rho4 ~delta1 beta rho4");
+    window.slide_to(38.0).shows("RUN-TIME ERROR");
+    assert!(!window.app().at_risk().unwrap().cells.is_empty());
+    window.slide_to(3.0).click("Play");
+    assert!(window.app().is_playing);
+    window.slide_to(38.0);
+    assert!(!window.app().is_playing);
+
+    window.shows("N = 38 would have seen it coming").click_containing("Rewind to the last choice: A1 to NE");
+    assert_eq!(window.trace(), "~rho1 rho1 alpha ~rho4 ~delta1");
+    window.shows("Why is “A1 to NE” disabled?").click("Step").shows("Branched, leaving 2 later ticks");
+    assert!(window.trace().ends_with("~delta1 rho4"));
+    window.click("File").click("Restore the previous run").click("Latest").shows("RUN-TIME ERROR");
+}
+
+#[test]
+fn why_explains_a_move_and_plays_its_line_apart_from_the_run() {
+    let mut window = Window::on("modified");
+    window.slide_to(4.0).paste(TOP_LEFT).click("Move D2 to NW: disabled");
+    window.shows("Provably loses. If D2 moves to NW").shows("but A1 blocks N").click("Play this line");
+    for _ in 0..4 {
+        window.click("Next event of the line");
+    }
+    window.shows("a collision at NW").click("Back to the run");
+    assert_eq!(window.trace(), TOP_LEFT);
+
+    window.0.get_by_label_contains("Cost of D2 to NW (ν₂): ∞ from N = 4").click();
+    assert!((32..=33).contains(&window.settle().app().depth), "a click in the middle of the strip");
+}
+
+#[test]
+fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
+    let mut window = Window::on("modified");
+    window.paste("~rho1 rho1");
+    let nodes = |window: &Window| window.app().insight.outline().unwrap().nodes.len();
+    window.0.get_by_label_contains("Aircraft A1").hover();
+    assert!(matches!(window.settle().app().hover, Hover::Branch(_)));
+    window.click_containing("Node A1 to N, depth 1");
+    assert!(matches!(window.app().hover, Hover::Future(_, 1)));
+    let opened = nodes(&window);
+    assert!(nodes(window.click_containing("Node A1 to N, depth 1")) < opened);
+
+    window
+        .click("Algorithm 1")
+        .shows("too large to draw")
+        .click("Use N = 3")
+        .click("5 Action")
+        .shows("Enable the first events");
+    assert!(window.app().insight.outline().unwrap().nodes.iter().all(|node| node.survival.is_some()));
+}
+
+#[test]
+fn in_manual_mode_the_user_may_overrule_the_supervisor() {
+    let mut window = Window::on("amended");
+    window.slide_to(4.0).paste(TOP_LEFT).click("Manual").click("Move D2 to NW: disabled");
+    assert!(matches!(window.app().session.last_step(), Some(Step::Event(_, Actor::Overrule))));
+    window.shows("RUN-TIME ERROR").shows("You overruled the supervisor.");
+    window.click("Move D2 to N: disabled").shows("BREACH").shows("a collision at N").click("Step");
+    assert_eq!((window.trace(), window.app().session.history().incidents().len()), (String::new(), 2));
+    window.press(Key::PageUp).shows("BREACH");
+}
+
+#[test]
+fn the_hint_leads_through_every_page_of_every_lesson() {
+    let mut window = Window::on("modified");
+    window.click("Start the lessons").shows("Why original has no supervisor  (1 of 3)");
+    window.press(Key::CloseBracket).shows("STARTING ERROR");
+    let mut pages = 1;
+    while !window.has("Finish") {
+        let onward = if window.has("Next lesson") { "Next lesson" } else { "Next" };
+        window.click(onward).shows("Try: ");
+        pages += 1;
+    }
+    let all =
+        crate::scenario::bundled::ALL.iter().map(|&(name, _)| crate::scenario::bundled::scenario(name).lesson.len());
+    assert_eq!(pages, all.sum::<usize>());
+    window.shows("GRIDLOCK").click("Rules").click("the airspace is empty").shows("RUN-TIME ERROR");
+}
+
+#[test]
+fn a_run_is_saved_and_reopened_and_a_truncated_one_leaves_the_open_run_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let (whole, cut) = (folder.path().join("whole.ron"), folder.path().join("cut.ron"));
+    let mut window = Window::on("modified");
+    window
+        .click("Gate 1")
+        .click("Step")
+        .slide_to(20.0)
+        .click("Step")
+        .click("File")
+        .click("Save the run…")
+        .type_path(&whole)
+        .shows("Saved");
+    let saved = window.app().session.history().clone();
+    let text = std::fs::read(&whole).unwrap();
+    std::fs::write(&cut, &text[..text.len() - 20]).unwrap();
+
+    window.click("Step");
+    let open = window.app().session.history().clone();
+    window.click("File").click("Open…").type_path(&cut).shows("the file ends too soon").click("Cancel");
+    assert!(*window.app().session.history() == open && open != saved);
+    window.click("File").click("Open…").type_path(&whole);
+    assert!(*window.app().session.history() == saved);
+}
+
+#[test]
+fn automata_are_played_analysed_compared_and_edited() {
+    let mut window = Window::on("small-factory");
+    window
+        .click("Manual")
+        .click("✓ start1")
+        .click("finish1")
+        .shows("Machine 1 in idle, Machine 2 in idle, Buffer in full");
+    window.press(Key::W).shows("“Buffer” does not allow finish1 in state full");
+    window
+        .click("Analysis")
+        .click("Analyse")
+        .shows("12 states")
+        .shows("valid ≥ 2")
+        .click("Show the witness: Optimistic");
+    assert_eq!(window.app().depth, 1);
+    window
+        .click("Compare")
+        .shows("≠ disagree")
+        .shows("Examined from scratch")
+        .click("Run the sweep")
+        .shows("Plot: % of moves enabled");
+    assert_eq!(window.app().studies.points().len(), 48);
+    window.slide_to(4.0).click("Model").click("start1 is controllable").shows("ERROR");
+}
+
+#[test]
+fn a_dropped_file_opens_and_every_picture_exports() {
+    #[derive(Debug)]
+    struct Dropped(std::path::PathBuf);
+
+    impl egui::DroppedFile for Dropped {
+        fn path(&self) -> &std::path::Path {
+            &self.0
+        }
+
+        fn bytes(&self) -> Result<Vec<u8>, String> {
+            std::fs::read(&self.0).map_err(|error| error.to_string())
+        }
+    }
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kettle.xml");
+    std::fs::write(&path, include_str!("../../tests/samples/kettle.xml").replace("\"on\"", "\"&lt;on&amp;\"")).unwrap();
+    let mut window = Window::on("modified");
+    window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+    window.settle().shows("kettle in cold");
+    for (document, expected) in [
+        (Document::PlantSvg, ">&lt;on&amp;</text>"),
+        (Document::TreeSvg, ">&lt;on&amp;</text>"),
+        (Document::TreeDot, "digraph"),
+        (Document::TreeTikz, "tikzpicture"),
+    ] {
+        let path = folder.path().join("picture");
+        window.app_mut().apply(Message::Save(document, path.clone()));
+        window.settle();
+        assert!(std::fs::read_to_string(path).unwrap().contains(expected), "{document:?}");
+    }
+}
+
+#[test]
+fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
+    let mut window = Window::on("modified");
+    window.app_mut().apply(Message::Budget(1000));
+    window
+        .click("Analysis")
+        .click("Analyse")
+        .shows("The analysis stopped: the answer needs more than the budget of 1,000 states.");
+    let context = window.app().context.clone();
+    window.app_mut().studies.sweeping = Some(Job::start(&context, |_| panic!("a planted fault")));
+    window.settle().shows("The sweep stopped: an internal error: a planted fault.").click("Dismiss");
+    window.click("vlp ▾").click_containing("tree  ·").shows("NO ANSWER").shows("5,000,000 tree nodes");
+    window.slide_to(4.0).click("Gate 1").shows("Move A1 enters NW: enabled");
+}

@@ -8,6 +8,8 @@ mod raw_automaton;
 pub mod saved_run;
 
 #[cfg(test)]
+mod lesson_tests;
+#[cfg(test)]
 mod tests;
 
 pub use check::set_flags;

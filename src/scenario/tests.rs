@@ -1,1 +1,166 @@
+use std::sync::Arc;
 
+use super::*;
+use crate::atc::{Airspace, Rules};
+use crate::automata::{Modular, Role};
+use crate::limits::Limits;
+use crate::plant::Plant;
+use crate::sim::{self, Actor, Step};
+use crate::supervisor::{Attitude, Window};
+use crate::testing::{dice, mutants, open_text, random_automaton, record, setup};
+use crate::world::{Situation, World};
+
+#[test]
+fn every_bundled_scenario_loads_with_no_warning_and_runs() {
+    for &(name, _) in bundled::ALL {
+        let opened = Request::named(name).open().unwrap();
+        assert_eq!(opened.warnings, [""; 0], "{name}");
+        assert_eq!(record(&opened.scenario.setup, &opened.scenario.opening, 50).1.ticks, 50);
+    }
+    for (name, rules) in [("original", Rules::ORIGINAL), ("amended", Rules::AMENDED), ("modified", Rules::MODIFIED)] {
+        assert_eq!(bundled::scenario(name).setup.world.airspace().unwrap().rules(), rules);
+    }
+}
+
+#[test]
+fn the_bundled_classics_have_their_textbook_supervisors() {
+    for (name, states) in [("cat-and-mouse", 6), ("small-factory", 12)] {
+        let analysis = crate::analysis::analyze(&*bundled::scenario(name).setup.world, &Limits::default()).unwrap();
+        assert_eq!(analysis.report().supervisor.states, states, "{name}");
+    }
+}
+
+#[test]
+fn omitted_fields_have_defaults_and_mistakes_are_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = |text: &str| open_text(folder.path(), "mine.ron", text).map_err(|error| error.to_string());
+    let scenario = open("(rules: (exit_gap: 6), window: \"unbounded\", trace: \"ρ̃¹₁ρ¹₁ alpha_1\")").unwrap().scenario;
+    assert_eq!(scenario.setup.world.airspace().unwrap().rules(), Rules { exit_gap: 6, ..Rules::MODIFIED });
+    assert_eq!(
+        (scenario.setup.supervision.window, scenario.opening.len(), &*scenario.title),
+        (Window::UNBOUNDED, 3, "mine")
+    );
+
+    for (text, expected) in [
+        ("(\n  windw: 3,\n)", "mine.ron, line 2: Unexpected field named `windw`"),
+        ("(rules: (exit_gapp: 3))", "exit_gapp"),
+        ("(rules: (exit_gap: 256))", "from 0 to 255, not 256"),
+        ("(window: 0)", "from 1 to 10000"),
+        ("(traffic: (arrivals: 1.5))", "a chance from 0 to 1"),
+        ("(version: 2, novelty: 1)", "format version 2"),
+        ("(trace: \"~rho1 beta\")", "event 2 of the trace, `beta`"),
+        (
+            "(automata: [(name: \"M\", marked: [\"idel\"], transitions: [(\"idle\", \"a\", \"idle\")])])",
+            "did you mean `idle`?",
+        ),
+        (
+            "(sizes: {\"n\": 5000}, automata: [(name: \"M{i}\", each: \"n\", initial: \"0\")])",
+            "at most 1,000 components",
+        ),
+    ] {
+        let refusal = open(text).err().unwrap();
+        assert!(refusal.contains(expected), "{refusal}");
+    }
+}
+
+#[test]
+fn likely_mistakes_across_files_are_warned_of() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str, text: &str| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        vec![folder.path().join(name)]
+    };
+    let plants = file("g.fsm", "1\n0\t1\t2\n\\Large a\t0\tuc\to\nb\t0\tuc\to\n");
+    let request =
+        Request { plants, specs: file("h.fsm", "1\n0\t0\t2\n\\large a\t0\tuc\to\nb\t0\tc\to\n"), ..Request::default() };
+    let warnings = request.open().unwrap().warnings.join("\n");
+    for expected in [
+        "did you mean `\\Large a`?",
+        "`b` is uncontrollable in `g` but not in `h`",
+        "no event is controllable",
+        "no marked state in `h`",
+        "--spec-alphabet",
+    ] {
+        assert!(warnings.contains(expected), "{warnings}");
+    }
+    let settled =
+        Request { controllable: vec!["\\Large a,b".to_owned()], spec_alphabet: SpecAlphabet::Plant, ..request };
+    assert_eq!(settled.open().unwrap().warnings.len(), 2);
+}
+
+#[test]
+fn a_scenario_with_awkward_names_is_shown_typed_and_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let events = ["two words", r"\Large {$\alpha_1$}", r"\large {$\alpha_1$}", r"$\beta_{12}$", "\"a\",b"];
+    for seed in 0..60 {
+        let automata = [("P", Role::Plant), ("S", Role::Spec), ("X", Role::Ignored)]
+            .map(|(name, role)| random_automaton(name, role, &events, &mut dice(seed + role as u64)));
+        let world = Arc::new(World::of_automata(Modular::new(automata).unwrap()));
+        let setup = Setup { world: world.clone(), ..setup("modified", Attitude::Optimistic, 3) };
+        let history = record(&setup, &[], 12).0;
+        let mut trace = history.trace_at(history.len());
+        trace.pop_if(|_| !world.is_legal(history.situation_at(history.len()).state()));
+        assert_eq!(world.read_trace(&world.write_trace(&Situation::start(&world), &trace)).unwrap().0, trace);
+
+        let mut text = Vec::new();
+        write("t", &setup, &trace, &mut text).unwrap();
+        let back = open_text(folder.path(), "t.ron", text).unwrap().scenario;
+        assert_eq!((back.setup.world.alphabet(), back.opening), (world.alphabet(), trace));
+        assert_eq!(record(&back.setup, &[], 12).0.entries(), history.entries());
+    }
+    assert_eq!(crate::automata::names::readable(events[3]), "β₁₂");
+}
+
+fn eventful_run() -> sim::History {
+    let (mut history, _) = record(&setup("amended", Attitude::Optimistic, 4), &[], 400);
+    history.change_setup(setup("amended", Attitude::Conservative, 9));
+    history.push(None, Step::Clear).unwrap();
+    let world = Arc::new(World::Airspace(Airspace::new(Rules { hold: true, ..Rules::ORIGINAL })));
+    history.change_setup(Setup { world: world.clone(), seed: u64::MAX, ..setup("amended", Attitude::Optimistic, 2) });
+    for (name, actor) in [("~rho1", Actor::User), ("hold", Actor::Overrule), ("rho1", Actor::Opening)] {
+        history.push(None, Step::Event(world.find_event(name).unwrap(), actor)).unwrap();
+    }
+    history
+}
+
+#[test]
+fn a_saved_run_reloads_to_the_same_history_and_a_truncated_one_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.ron");
+    let recorded = |name| record(&bundled::scenario(name).setup, &[], 300).0;
+    for history in [eventful_run(), recorded("radar-gap"), recorded("transfer-line"), recorded("unseen-points")] {
+        saved_run::save(&path, "title", &history).unwrap();
+        let reloaded = Request::named(&path).open().unwrap().history.unwrap();
+        assert!(reloaded == history);
+        assert_eq!(sim::replay(&reloaded, &Limits::default()).unwrap().1, None);
+
+        let text = std::fs::read_to_string(&path).unwrap();
+        for length in (0..text.trim_end().len()).rev().step_by(97) {
+            assert!(saved_run::parse(&text[..length]).is_err(), "{length}");
+        }
+    }
+    assert!(!eventful_run().incidents().is_empty());
+}
+
+/// What users saved with a released version must open in every later one.
+#[test]
+fn a_run_in_format_version_1_still_opens() {
+    let (_, history) = saved_run::parse(include_str!("../../tests/samples/run-v1.ron")).unwrap();
+    assert_eq!((history.len(), history.incidents().len()), (12, 2));
+    assert_eq!(history.setup_at(12).supervision.to_string(), "vlp-s, conservative, N = 20");
+    assert_eq!(history.setup_at(0).world.airspace().unwrap().rules(), Rules::AMENDED);
+}
+
+#[test]
+fn no_truncated_or_mutated_scenario_or_run_panics() {
+    let folder = tempfile::tempdir().unwrap();
+    for sample in [
+        bundled::text("transfer-line").unwrap(),
+        bundled::text("lesson-7").unwrap(),
+        include_str!("../../tests/samples/run-v1.ron"),
+    ] {
+        let refused =
+            mutants(sample.as_bytes()).filter(|bytes| open_text(folder.path(), "m.ron", bytes).is_err()).count();
+        assert!(refused > sample.len() / 2);
+    }
+}

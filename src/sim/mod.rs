@@ -11,6 +11,9 @@ mod tally;
 mod tower;
 mod traffic;
 
+#[cfg(test)]
+mod tests;
+
 pub use history::{History, MOST_TICKS, Unrecordable};
 pub use run::{Run, replay};
 pub use setup::{Algorithm, Rate, Setup, Stance, Supervision, Traffic, TrafficKind};

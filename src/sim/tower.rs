@@ -51,17 +51,6 @@ impl Status {
 }
 
 impl Tower {
-    pub fn outlook(
-        &mut self,
-        setup: &Setup,
-        situation: &Situation,
-        tick: u64,
-        limits: &Limits,
-    ) -> Result<Outlook, SearchError> {
-        let decision = self.supervisors.decide(&setup.world, &setup.supervision, &situation.position, limits)?;
-        self.act_on(decision, setup, situation, tick, limits)
-    }
-
     pub fn act_on(
         &mut self,
         decision: Decision,

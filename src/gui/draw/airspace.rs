@@ -140,7 +140,7 @@ impl Scene<'_> {
             _ if self.sky.is_broken() => (String::new(), palette.line),
             None => ("open".to_owned(), palette.accent),
             Some(Refusal::Closed { actions }) => (format!("closed for {actions}"), palette.faint),
-            Some(Refusal::SlotTaken) => ("must wait".to_owned(), palette.faint),
+            Some(Refusal::SlotTaken) => ("one at a time".to_owned(), palette.faint),
             Some(Refusal::Full { .. }) => ("sky is full".to_owned(), palette.faint),
         }
     }

@@ -149,7 +149,11 @@ impl Card<'_> {
                 figure.rect(rect.expand(2.5), radius + 2.5, palette.screen, pen);
             }
             if flags.initial {
-                figure.arrowhead(rect.left_center() - vec2(3.0, 0.0), Vec2::X, 9.0, palette.faint);
+                // From the card's edge, where no transition comes from.
+                let side = if rect.center().x > area.center().x + 1.0 { 1.0 } else { -1.0 };
+                let tip = rect.center() + vec2(side * (rect.width() / 2.0 + 3.0), 0.0);
+                figure.path([tip + vec2(side * 15.0, 0.0), tip], Pen::solid(1.2, palette.text));
+                figure.arrowhead(tip, vec2(-side, 0.0), 7.0, palette.text);
             }
             figure.rect(rect, radius, if is_current { colour } else { palette.screen }, pen);
             figure.text(

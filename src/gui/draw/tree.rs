@@ -215,7 +215,7 @@ pub fn legend(palette: &Palette, origin: Pos2, width: f32) -> Figure {
         Nothing,
     }
     let entries = [
-        (Sample::Nothing, "Labels, optimistic then conservative:"),
+        (Sample::Nothing, "Optimistic | conservative:"),
         (Sample::Node(Kind::Plain, Some(Cost::Zero)), "safe (0)"),
         (Sample::Node(Kind::Plain, Some(Cost::Undecided)), "undecided (U)"),
         (Sample::Node(Kind::Plain, Some(Cost::Infinite)), "lost (∞)"),
@@ -224,7 +224,7 @@ pub fn legend(palette: &Palette, origin: Pos2, width: f32) -> Figure {
         (Sample::Node(Kind::Illegal, None), "illegal"),
         (Sample::Edge { is_controllable: true }, "controllable"),
         (Sample::Edge { is_controllable: false }, "uncontrollable"),
-        (Sample::Count, "nodes in a folded subtree"),
+        (Sample::Count, "nodes folded here"),
     ];
     const LINE: f32 = 20.0;
     let mut figure = Figure::new(Rect::NOTHING);

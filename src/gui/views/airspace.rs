@@ -113,7 +113,7 @@ pub fn airspace_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         let name = format!("Aircraft {aircraft}, {whereabouts}, {purpose}");
         let rect =
             Rect::from_center_size(draw::place_centre(aircraft.place) - egui::vec2(0.0, 6.0), egui::vec2(44.0, 40.0));
-        let response = hotspot(ui, screen_from_grid * rect, aircraft.number, &name).on_hover_text(&name);
+        let response = hotspot(ui, screen_from_grid * rect, ("aircraft", aircraft.number), &name).on_hover_text(&name);
         out.extend(widgets::move_messages(app, &response, aircraft.next_move().event()));
     }
     for arrow in &scene.arrows {

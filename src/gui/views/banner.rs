@@ -70,10 +70,10 @@ fn headline(app: &App, palette: &Palette) -> Headline {
 fn sentence(app: &App, verdict: &Verdict) -> String {
     let (session, outlook) = (&app.session, &verdict.outlook);
     let is_airspace = session.world().airspace().is_some();
-    let invitation = if is_airspace {
-        "Click a gate or the runway to add an aircraft."
-    } else {
-        "Click an uncontrollable event to make it happen."
+    let invitation = match outlook.decision.enabled.iter().any(|&event| !session.world().is_controllable(event)) {
+        true if is_airspace => "Click an open gate or the runway to add an aircraft.",
+        true => "Click an uncontrollable event to make it happen.",
+        false => "Click one to see why.",
     };
     let advice = app
         .insight

@@ -7,11 +7,13 @@ use super::{Outbox, widgets};
 use crate::explain::HORIZON;
 use crate::gui::app::App;
 use crate::gui::files::{Dialog, Document};
+use crate::gui::insight::{EFFORT_BUDGET, Verdict};
 use crate::gui::message::Message;
 use crate::gui::theme::{self, Palette};
+use crate::sim::Algorithm;
 use crate::sim::sweep::Point;
 use crate::supervisor::{Attitude, Decision};
-use crate::text::counted;
+use crate::text::{counted, grouped};
 
 pub fn compare_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let (attitude, window) = app.rival;
@@ -31,11 +33,21 @@ pub fn compare_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
             _ => {}
         },
     );
+    if let Some(efforts) = app.insight.efforts.shown() {
+        let effort = |&(algorithm, examined): &(Algorithm, Option<u64>)| {
+            format!("{} {}", algorithm.name(), examined.map_or(format!("over {}", grouped(EFFORT_BUDGET)), grouped))
+        };
+        let all = efforts.iter().map(effort).collect::<Vec<_>>().join("  ·  ");
+        widgets::paragraph(
+            ui,
+            [RichText::new("Examined from scratch:  ").weak(), RichText::new(all).color(Palette::of(ui).text)],
+        );
+    }
     ui.separator();
     sweep_ui(app, ui, out);
 }
 
-fn table_ui(app: &App, verdict: &crate::gui::insight::Verdict, rival: &Decision, ui: &mut Ui) {
+fn table_ui(app: &App, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
     let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
     Grid::new("comparison").striped(true).min_row_height(15.0).spacing([16.0, 3.0]).show(ui, |ui| {
         ui.label("");

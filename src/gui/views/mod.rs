@@ -72,7 +72,7 @@ fn tabs_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         Tab::Tree => {
             if app.stage.is_none() {
                 let panel = Panel::bottom("strip")
-                    .exact_size(strip::HEIGHT)
+                    .exact_size(strip::height(app))
                     .resizable(false)
                     .frame(Frame::NONE)
                     .show_separator_line(false);

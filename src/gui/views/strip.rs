@@ -12,10 +12,15 @@ use crate::gui::message::Message;
 use crate::gui::theme::{self, Palette};
 use crate::supervisor::Cost;
 
-pub const HEIGHT: f32 = 26.0 + 6.0 * ROW;
 const ROW: f32 = 16.0;
 const LABEL_WIDTH: f32 = 150.0;
 const OFFLINE_WIDTH: f32 = 92.0;
+
+/// Fixed while rows come and go, so that the tree above holds still. A lesson needs the room more.
+pub fn height(app: &App) -> f32 {
+    let rows = app.insight.strip.shown().and_then(|rows| rows.as_ref().ok()).filter(|_| !app.session.lesson.is_empty());
+    26.0 + ROW * rows.map_or(6, |rows| rows.len().clamp(3, 6)) as f32
+}
 
 pub fn strip_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);

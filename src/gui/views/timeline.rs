@@ -1,7 +1,7 @@
 //! The trace, and the run's past to scrub through.
 
 use egui::{RichText, Ui};
-use egui_plot::{Line, MarkerShape, Plot, Points, VLine};
+use egui_plot::{Bar, BarChart, MarkerShape, Plot, Points, VLine};
 
 use super::glossary::{Term, term_ui};
 use super::{Outbox, widgets};
@@ -93,8 +93,9 @@ fn plot_ui(app: &App, ui: &mut Ui, height: f32, out: &mut Outbox) {
     let latest = session.world().load(history.situation_at(history.len()).state());
     let load = |tick: usize| f64::from(history.entries().get(tick).map_or(latest, |entry| entry.load));
     let top = (first..=end).map(load).fold(5.0, f64::max);
-    let steps: Vec<[f64; 2]> =
-        (first..=end).flat_map(|tick| [[tick as f64, load(tick)], [(tick + 1).min(end) as f64, load(tick)]]).collect();
+    let bars = (first..=end).filter(|&tick| load(tick) > 0.0).map(|tick| Bar::new(tick as f64, load(tick)).width(1.0));
+    let bars: Vec<Bar> =
+        bars.map(|bar| bar.fill(palette.tint(palette.accent, 0.6)).stroke(egui::Stroke::NONE)).collect();
 
     let pending = app
         .insight
@@ -145,7 +146,7 @@ fn plot_ui(app: &App, ui: &mut Ui, height: f32, out: &mut Outbox) {
         let shown = plot.show(ui, |plot| {
             plot.set_plot_bounds_x(first as f64 - 1.0..=(first + TICKS_PLOTTED + 3) as f64);
             plot.set_plot_bounds_y(-0.08 * top..=1.45 * top);
-            plot.line(Line::new(series, steps).color(palette.accent).fill(0.0));
+            plot.bar_chart(BarChart::new(series, bars).allow_hover(false));
             for (kind, name, shape, colour) in kinds {
                 let ticks =
                     incidents.iter().filter(|&&(_, found)| found == kind).map(|&(tick, _)| [tick as f64, 1.22 * top]);

@@ -18,7 +18,7 @@ pub fn toolbar_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal_wrapped(|ui| {
         menus::menus_ui(app, ui, out);
         ui.separator();
-        ui.spacing_mut().slider_width = (width - 890.0).clamp(90.0, 400.0);
+        ui.spacing_mut().slider_width = (width - 820.0).clamp(90.0, 400.0);
         supervisor_ui(app, ui, out);
     });
     ui.horizontal_wrapped(|ui| {

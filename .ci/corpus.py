@@ -1,0 +1,53 @@
+"""`corpus.py BINARY CORPUS`: every file loads, a .gen with libFAUDES's counts, or is refused for a named reason."""
+
+import csv
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+REASONS = ("nondeterministic", "no initial state", "the file is empty", "uses guards", "uses a variable", "uses templates")
+COLUMNS = ("states", "transitions", "events", "controllable", "marked", "unobservable")
+
+
+def counts(written: str) -> dict[str, int]:
+    """Of a .gen file as llp-tower writes one, with an entry on each line."""
+
+    def lines(tag: str) -> list[str]:
+        return written.split(f"<{tag}>\n")[1].split(f"</{tag}>")[0].splitlines()
+
+    events = lines("Alphabet")
+    flagged = [sum(bool(re.search(pattern, event)) for event in events) for pattern in (r" \+Co?\+$", r" \+C?o\+$")]
+    found = (len(lines("States")), len(lines("TransRel")), len(events), flagged[0], len(lines("MarkedStates")), flagged[1])
+    return dict(zip(COLUMNS, found))
+
+
+def fault(binary: str, path: Path, expected: dict[str, str] | None) -> str | None:
+    with tempfile.TemporaryDirectory() as folder:
+        is_whole_problem = path.suffix in (".xml", ".wmod")
+        command = ["decide", "--window", "2"] if is_whole_problem else ["export", "--out", folder]
+        done = subprocess.run([binary, *command, str(path)], capture_output=True, text=True)
+        if done.returncode != 0:
+            could_load = expected is not None and (expected["deterministic"], expected["initial"]) in (("1", "1"), ("", ""))
+            is_named = done.returncode == 2 and path.name in done.stderr and any(reason in done.stderr for reason in REASONS)
+            return None if is_named and not could_load else done.stderr.strip()
+        if expected and expected["states"]:
+            found = counts((Path(folder) / "plant.gen").read_text())
+            return None if found == {column: int(expected[column]) for column in COLUMNS} else f"counted {found}"
+    return None
+
+
+def main(binary: str, corpus: Path) -> int:
+    with open(corpus / "gen_counts.tsv", newline="") as table:
+        expected = {corpus / row["path"]: row for row in csv.DictReader(table, delimiter="\t")}
+    files = sorted(path for path in corpus.rglob("*.*") if path.suffix != ".tsv")
+    faults = [(path, found) for path in files if (found := fault(binary, path, expected.get(path)))]
+    for path, found in faults:
+        print(f"{path}: {found}")
+    print(f"corpus: {len(files) - len(faults)} passed, {len(faults)} failed")
+    return 1 if faults or not files else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1], Path(sys.argv[2])))

@@ -1,0 +1,33 @@
+//! The drawing thread's time per frame, while the run plays at top speed and the N slider is dragged.
+//! Prints one line of JSON for `benches/run.py`.
+
+use std::time::{Duration, Instant};
+
+use llp_tower::internal::Headless;
+
+const FRAME: Duration = Duration::from_micros(16_667);
+const FRAMES: usize = 1800;
+
+fn main() -> Result<(), String> {
+    let mut window = Headless::playing("amended")?;
+    let mut times = Vec::new();
+    let mut tick = 0;
+    for frame in 0..FRAMES {
+        // Two seconds at 64, then two of dragging down to 4 and back.
+        let from_the_turn = (frame % 240).abs_diff(180);
+        let n = if from_the_turn > 60 { 64 } else { 4 + from_the_turn as u16 };
+        let began = Instant::now();
+        tick = window.frame(n);
+        times.push(began.elapsed());
+        std::thread::sleep(FRAME.saturating_sub(began.elapsed()));
+    }
+    times.sort();
+    let milliseconds = |percent: usize| times[(times.len() - 1) * percent / 100].as_secs_f64() * 1e3;
+    println!(
+        r#"{{"median": {}, "p99": {}, "max": {}, "ticks": {tick}}}"#,
+        milliseconds(50),
+        milliseconds(99),
+        milliseconds(100)
+    );
+    Ok(())
+}

@@ -1,0 +1,235 @@
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::advice::{self, Remedy};
+use super::outline::{Fold, Folding, Outline};
+use super::why::{Explanation, Reason};
+use super::{HORIZON, Oracle, blame, count};
+use crate::analysis::Ending;
+use crate::automata::{Modular, Role};
+use crate::language::{PostLanguage, truncation};
+use crate::limits::Limits;
+use crate::plant::{self, Event, Plant};
+use crate::scenario::bundled;
+use crate::sim::{Algorithm, Incident, Setup, Supervisors};
+use crate::supervisor::{Attitude, Cost, Window};
+use crate::testing::{dice, random_automaton, record, setup};
+use crate::world::{Situation, World};
+
+fn with_oracle<T>(world: &World, work: impl FnOnce(&mut Oracle<World>) -> T) -> T {
+    work(&mut Oracle { plant: world, vlp: &mut Default::default(), limits: &Limits::default() })
+}
+
+fn replay(oracle: &mut Oracle<World>, from: &Situation, first: Option<Event>, explanation: &Explanation, window: u16) {
+    let (world, Some(line)) = (oracle.plant, &explanation.line) else { return };
+    let situations = from.along(world, &line.events);
+    assert_eq!(situations.len(), line.events.len() + 1, "every event is active");
+    let (end, before) = situations.split_last().unwrap();
+    assert!(before.iter().all(|situation| world.is_legal(situation.state())));
+    let onward = plant::steps(world, end.state());
+    let ends_as_it_says = match line.ending {
+        Ending::Illegal => !world.is_legal(end.state()),
+        Ending::DeadEnd => onward.is_empty() && !world.is_marked(end.state()),
+        Ending::Pending => world.is_legal(end.state()) && line.events.len() == usize::from(window),
+        Ending::Safe => world.is_marked(end.state()) && onward.iter().all(|&(event, _)| world.is_controllable(event)),
+        Ending::Blocking => false,
+    };
+    assert!(ends_as_it_says, "{explanation:?}");
+    let fits = match explanation.reason {
+        Reason::ProvablyLoses => matches!(line.ending, Ending::Illegal | Ending::DeadEnd),
+        Reason::NotProvedSafe | Reason::NotProvedToLose => line.ending == Ending::Pending,
+        Reason::ProvedSafe => line.ending == Ending::Safe,
+        _ => return,
+    };
+    assert!(fits && first.is_none_or(|first| line.events[0] == first), "{explanation:?}");
+    // Where a losing line has a move in it, no other move would have held out for longer.
+    for (place, situation) in before
+        .iter()
+        .enumerate()
+        .skip(usize::from(first.is_some()))
+        .filter(|_| explanation.reason == Reason::ProvablyLoses)
+    {
+        assert_eq!(
+            oracle.lost_at(situation.state(), 100).unwrap(),
+            Some((line.events.len() - place) as u16 + u16::from(line.ending == Ending::DeadEnd))
+        );
+    }
+}
+
+#[test]
+fn every_explanation_replays_on_the_plant_and_ends_as_it_says() {
+    let mut seen = BTreeSet::new();
+    let random_world = |seed: u64| {
+        let automata = [("P", Role::Plant), ("S", Role::Spec)]
+            .map(|(name, role)| random_automaton(name, role, &["a", "u", "b", "c"], &mut dice(seed * 2 + role as u64)));
+        Arc::new(World::of_automata(Modular::new(automata).unwrap()))
+    };
+    let named = ["original", "amended", "modified", "radar-gap", "cat-and-mouse", "transfer-line"]
+        .map(|name| bundled::scenario(name).setup.world);
+    for (seed, world) in
+        (0..).zip(named.into_iter().flat_map(|world| vec![world; 12]).chain((0..300).map(random_world)))
+    {
+        let dice = &mut dice(seed);
+        let window = dice.random_range(1..=if world.airspace().is_some() { 16 } else { 6 });
+        let mut supervision = setup("modified", *Attitude::BOTH.choose(dice).unwrap(), window).supervision;
+        if window <= 6 && seed % 3 == 0 {
+            supervision.algorithm = *[Algorithm::VlpS, Algorithm::VlpPo].choose(dice).unwrap();
+        }
+        let (mut supervisors, mut situation, limits) =
+            (Supervisors::default(), Situation::start(&world), Limits::default());
+        with_oracle(&world, |oracle| {
+            for _ in 0..30 {
+                let decision = supervisors.decide(&world, &supervision, &situation.position, &limits).unwrap();
+                let case = supervision.case(&situation, &decision);
+                let steps = plant::steps(&*world, situation.state());
+                let mut explanations =
+                    Vec::from_iter(case.of_position(oracle).unwrap().map(|explanation| (None, explanation)));
+                assert!(decision.error.is_none() || !explanations.is_empty());
+                for &(event, _) in steps.iter().filter(|&&(event, _)| world.is_controllable(event)) {
+                    explanations.push((Some(event), case.of_move(oracle, event).unwrap()));
+                }
+                for (first, explanation) in explanations {
+                    replay(oracle, &situation, first, &explanation, supervision.depth().unwrap_or(HORIZON));
+                    assert!(
+                        explanation.sentence.ends_with('.') && !explanation.sentence.ends_with(" ."),
+                        "{explanation:?}"
+                    );
+                    seen.insert(explanation.reason.heading());
+                }
+                let legal: Vec<_> = steps.iter().filter(|(_, target)| world.is_legal(target)).collect();
+                let Some(&&(event, _)) = legal.choose(dice) else { break };
+                supervisors.observe(&world, &supervision, &[event], &limits).unwrap();
+                situation = situation.after(&world, event).unwrap();
+            }
+        });
+    }
+    assert_eq!(seen.len(), 9, "every kind of reason should come up: {seen:?}");
+}
+
+#[test]
+fn counts_are_exact_within_the_budget_and_lower_bounds_past_it() {
+    let world = &*bundled::scenario("amended").setup.world;
+    let whole =
+        |levels, budget| count::count(world, (&world.start(), levels), &[], budget, &Limits::default()).unwrap().0;
+    assert_eq!([3, 12].map(|levels| whole(levels, 300_000).to_string()), ["95", "12,164,188"]);
+    assert!(!whole(12, 500).is_exact && (500..12_164_188).contains(&whole(12, 500).nodes));
+    assert_eq!(whole(12, 300_000).short(), "1.2×10⁷");
+
+    let outline =
+        with_oracle(world, |oracle| Outline::of(oracle, &Situation::start(world), 6, &Folding::default()).unwrap());
+    let subtrees: Vec<_> =
+        outline.nodes.iter().map(|node| (node.situation.state().clone(), outline.levels_below(node))).collect();
+    let (_, counts) = count::count(world, (&world.start(), 6), &subtrees, 100_000, &Limits::default()).unwrap();
+    for ((state, levels), count) in subtrees.into_iter().zip(counts) {
+        let literal = truncation(&PostLanguage::of_state(world, state), levels.into(), &Limits::default()).unwrap();
+        assert_eq!((count.nodes, count.is_exact), (literal.strings().len() as u128, true));
+    }
+
+    let tiny = &*bundled::scenario("small-factory").setup.world;
+    let (vast, _) = count::count(tiny, (&tiny.start(), 2000), &[], 1000, &Limits::default()).unwrap();
+    assert!(!vast.is_exact && vast.nodes > 1 << 126, "a count too large to hold must not wrap");
+}
+
+#[test]
+fn an_outline_has_no_overlaps_and_true_labels_however_it_is_folded() {
+    let world = &*bundled::scenario("amended").setup.world;
+    let (_, root) = world.read_trace("~rho1 rho1 alpha ~rho4 rho4").unwrap();
+    let (dice, mut folding) = (&mut dice(0), Folding { columns: Some(7), ..Folding::default() });
+    with_oracle(world, |oracle| {
+        for round in 0..40 {
+            let outline = Outline::of(oracle, &root, 38, &folding).unwrap();
+            let cells: BTreeSet<_> = outline.nodes.iter().map(|node| (node.column, node.row)).collect();
+            assert_eq!(cells.len(), outline.nodes.len());
+            for node in &outline.nodes {
+                assert_eq!(root.along(world, &node.path).last(), Some(&node.situation));
+                assert_eq!(node.cost, oracle.cost(node.situation.state(), outline.levels_below(node)).unwrap());
+                assert!(round > 0 || node.column <= 7);
+            }
+            assert!(round > 0 || outline.nodes[0].shown_children == plant::steps(world, root.state()).len());
+            let node = outline.nodes[1..].choose(dice).unwrap();
+            folding.folds.insert(node.path.clone(), if node.hidden_children > 0 { Fold::Open } else { Fold::Closed });
+        }
+    });
+}
+
+#[test]
+fn algorithm_1s_stages_end_in_the_labels_on_the_tree() {
+    let world = &*bundled::scenario("modified").setup.world;
+    let (_, root) = world.read_trace("~rho4 rho4 mu nu alpha ~delta3 delta nu").unwrap();
+    for attitude in Attitude::BOTH {
+        let outline = with_oracle(world, |oracle| Outline::staged(oracle, &root, 3, attitude).unwrap());
+        for node in &outline.nodes {
+            let is_parent_kept = node.parent.is_none_or(|parent| outline.nodes[parent].survival.unwrap().supremal);
+            assert_eq!(node.survival.unwrap().supremal, is_parent_kept && attitude.accepts(node.cost));
+        }
+        assert!(
+            outline
+                .nodes
+                .iter()
+                .any(|node| node.survival.is_some_and(|survival| survival.attitude && !survival.supremal))
+        );
+    }
+}
+
+#[test]
+fn the_blamed_choice_is_disabled_from_exactly_the_window_named() {
+    let Setup { world, supervision, .. } = &setup("amended", Attitude::Optimistic, 6);
+    let (history, _) = record(&setup("amended", Attitude::Optimistic, 6), &[], 3000);
+    let errors: Vec<_> = history.incidents().iter().filter(|&&(_, kind)| kind == Incident::Error).collect();
+    assert!(errors.len() >= 10);
+    let mut supervisors = Supervisors::default();
+    with_oracle(world, |oracle| {
+        for &&(tick, _) in &errors {
+            let events = history.trace_at(tick);
+            let situations = Situation::start(world).along(world, &events);
+            let states: Vec<_> = situations.iter().map(|situation| situation.state().clone()).collect();
+            let blame = blame::last_choice(oracle, &states, &events, 6).unwrap().unwrap();
+            let mut decide = |window| {
+                let supervision = crate::sim::Supervision { window: Window::clamped(window), ..supervision.clone() };
+                supervisors.decide(world, &supervision, &situations[blame.place].position, &Limits::default()).unwrap()
+            };
+            let (seeing, blind) = (decide(blame.window.unwrap()), decide(blame.window.unwrap() - 1));
+            assert!(
+                seeing.error.is_none()
+                    && seeing.disabled.contains(&events[blame.place])
+                    && blind.enabled.contains(&events[blame.place])
+            );
+            assert!(
+                states[blame.place + 1..].iter().all(|state| oracle.cost(state, HORIZON).unwrap() == Cost::Infinite)
+            );
+        }
+    });
+}
+
+#[test]
+fn advice_on_a_starting_error_is_computed_from_the_rules() {
+    let advise = |name: &str, settings: &[&str], attitude, window| {
+        let request = crate::scenario::Request {
+            settings: settings.iter().map(ToString::to_string).collect(),
+            ..crate::scenario::Request::named(name)
+        };
+        let world = request.open().unwrap().scenario.setup.world;
+        let advice = with_oracle(&world, |oracle| {
+            advice::for_the_start(oracle, attitude, window, &bundled::alternatives_to(&world)).unwrap()
+        });
+        advice.map(|advice| (advice.sentence, advice.remedy.unwrap()))
+    };
+    assert_eq!(
+        advise("modified", &[], Attitude::Conservative, 5),
+        Some(("Conservative needs N ≥ 11 here.".to_owned(), Remedy::Window(11)))
+    );
+    assert_eq!(advise("modified", &["max_aircraft=1"], Attitude::Conservative, 2).unwrap().1, Remedy::Window(3));
+    assert_eq!(advise("modified", &[], Attitude::Conservative, 11), None);
+    let (sentence, remedy) = advise("amended", &[], Attitude::Conservative, 5).unwrap();
+    assert_eq!(
+        (&*sentence, remedy),
+        ("No N up to 64 works with this marking: open modified.", Remedy::Open { name: "modified", window: 11 })
+    );
+    assert_eq!(
+        advise("original", &[], Attitude::Optimistic, 12).unwrap().1,
+        Remedy::Open { name: "amended", window: 12 }
+    );
+}

@@ -1,0 +1,176 @@
+//! What each lesson's captions claim does happen.
+
+use std::sync::Arc;
+
+use super::{Page, bundled};
+use crate::analysis::{Ending, analyze};
+use crate::atc::geometry::Cell;
+use crate::atc::{Airspace, Rules};
+use crate::explain::Oracle;
+use crate::explain::why::{Explanation, Reason};
+use crate::limits::Limits;
+use crate::plant::{Event, Plant};
+use crate::sim::{Status, Supervisors};
+use crate::supervisor::{Attitude, Decision, Window};
+use crate::testing::record;
+use crate::world::{Situation, World};
+
+fn pages<const N: usize>(lesson: &str) -> [Page; N] {
+    bundled::scenario(lesson).lesson.try_into().unwrap()
+}
+
+impl Page {
+    fn at(&self, window: u16) -> Self {
+        let mut page = self.clone();
+        page.setup.supervision.window = Window::clamped(window);
+        page
+    }
+
+    fn being(&self, attitude: Attitude) -> Self {
+        let mut page = self.clone();
+        page.setup.supervision.attitude = attitude;
+        page
+    }
+
+    fn event(&self, name: &str) -> Event {
+        self.setup.world.find_event(name).unwrap()
+    }
+
+    fn then(&self, name: &str) -> Self {
+        Self { opening: [&self.opening[..], &[self.event(name)]].concat(), ..self.clone() }
+    }
+
+    fn situation(&self) -> Situation {
+        Situation::start(&self.setup.world).along(&self.setup.world, &self.opening).pop().unwrap()
+    }
+
+    fn who_is_in(&self, cell: Cell) -> String {
+        self.situation().roster.in_cell(cell).unwrap().to_string()
+    }
+
+    fn decision(&self) -> Decision {
+        Supervisors::default()
+            .decide(&self.setup.world, &self.setup.supervision, &self.situation().position, &Limits::default())
+            .unwrap()
+    }
+
+    fn status(&self) -> Status {
+        Status::of(&self.setup.world, self.situation().state(), &self.decision())
+    }
+
+    fn enabled_moves(&self) -> String {
+        let world = &self.setup.world;
+        world.write_names(
+            &self.decision().enabled.into_iter().filter(|&event| world.is_controllable(event)).collect::<Vec<_>>(),
+        )
+    }
+
+    fn why(&self, event: Option<Event>) -> Explanation {
+        let (situation, decision) = (self.situation(), self.decision());
+        let case = self.setup.supervision.case(&situation, &decision);
+        let oracle =
+            &mut Oracle { plant: &*self.setup.world, vlp: &mut Default::default(), limits: &Limits::default() };
+        match event {
+            Some(event) => case.of_move(oracle, event).unwrap(),
+            None => case.of_position(oracle).unwrap().unwrap(),
+        }
+    }
+
+    fn status_after(&self, ticks: usize) -> Option<Status> {
+        record(&self.setup, &self.opening, ticks + 1).0.entries().last().unwrap().status
+    }
+
+    fn least_windows(&self) -> [Option<u32>; 2] {
+        let analysis = analyze(self.setup.world.airspace().unwrap(), &Limits::default()).unwrap();
+        Attitude::BOTH.map(|attitude| analysis.report().least_window(attitude).window())
+    }
+}
+
+#[test]
+fn why_original_has_no_supervisor() {
+    let [short, long, cured] = pages("lesson-1");
+    assert_eq!(long.setup.world.airspace().unwrap().rules(), Rules::ORIGINAL);
+    assert_eq!(
+        [short.status(), short.at(9).status(), long.status()],
+        [Status::Running, Status::StartingError, Status::StartingError]
+    );
+    let line = long.why(None).line.unwrap().events;
+    let last = long.situation().along(&long.setup.world, &line).swap_remove(line.len() - 1);
+    assert!(long.setup.world.breach(&last, line[line.len() - 1]).unwrap().clause.contains("collision"));
+    assert_eq!([cured.status(), cured.at(64).status()], [Status::Running; 2]);
+    assert_eq!(cured.then("~rho1").enabled_moves(), "rho1");
+    assert!(cured.then("~rho1").then("rho1").situation().after(&cured.setup.world, cured.event("~rho1")).is_none());
+}
+
+#[test]
+fn two_aircraft_at_the_top_left() {
+    let [short, long, too_late] = pages("lesson-2");
+    assert_eq!([Cell::N, Cell::W].map(|cell| short.who_is_in(cell)), ["A1", "D2"]);
+    assert_eq!([&short, &short.at(4), &long].map(Page::enabled_moves), ["beta nu", "beta", "beta"]);
+    assert!(
+        long.why(long.focus)
+            .sentence
+            .ends_with("an arrival at gate 1 needs NW cleared in one action, but A1 blocks N.")
+    );
+    assert_eq!(too_late.status(), Status::RunTimeError);
+    assert_eq!(too_late.then("~rho1").status_after(2), Some(Status::Breach));
+    assert_eq!(too_late.status_after(1), Some(Status::Running));
+}
+
+#[test]
+fn the_cross_pattern_at_4_and_5() {
+    let [four, five] = pages("lesson-3");
+    assert_eq!([Cell::E, Cell::N, Cell::W, Cell::S].map(|cell| four.who_is_in(cell)), ["A1", "A2", "A3", "A4"]);
+    assert_eq!([&four, &five].map(Page::enabled_moves), ["beta lambda nu eta", "eta"]);
+    for name in ["beta", "lambda", "nu"] {
+        assert!(five.why(Some(five.event(name))).sentence.contains("cleared in one action"));
+    }
+}
+
+#[test]
+fn the_over_cautious_conservative() {
+    let [eleven, twelve] = pages("lesson-4");
+    assert_eq!(eleven.setup.world.label(&eleven.situation(), eleven.focus.unwrap()).words, "A2 lands");
+    assert_eq!(
+        [&eleven, &eleven.being(Attitude::Optimistic), &twelve].map(Page::enabled_moves),
+        ["mu", "mu eta", "mu eta"]
+    );
+    assert_eq!([&eleven, &twelve].map(|page| page.why(page.focus).reason), [Reason::NotProvedSafe, Reason::ProvedSafe]);
+    assert_ne!(twelve.at(11).enabled_moves(), twelve.at(11).being(Attitude::Optimistic).enabled_moves());
+}
+
+#[test]
+fn the_attitudes_converge_in_modified() {
+    let [both, optimist, conservative] = pages("lesson-5");
+    let agree = |n| both.at(n).decision().enabled == both.at(n).being(Attitude::Conservative).decision().enabled;
+    assert_eq!([6, 11, 12, 64].map(agree), [false, false, true, true]);
+    let reasons = |page: &Page, n| [page.clone(), page.at(n)].map(|page| page.why(page.focus).reason);
+    assert_eq!(reasons(&optimist, 14), [Reason::NotProvedToLose, Reason::ProvablyLoses]);
+    assert_eq!(reasons(&conservative, 16), [Reason::NotProvedSafe, Reason::ProvedSafe]);
+    assert_eq!([&optimist, &conservative].map(|page| page.who_is_in(Cell::W)), ["D3", "D3"]);
+    assert_eq!(both.least_windows(), [Some(14), Some(16)]);
+}
+
+#[test]
+fn thirty_seven_against_thirty_eight_in_amended() {
+    let [short, long] = pages("lesson-6");
+    assert_eq!([&short, &long].map(Page::enabled_moves), ["beta rho4", "rho4"]);
+    let line = long.why(long.focus).line.unwrap();
+    assert_eq!((line.events.len(), line.ending), (1 + 37, Ending::Illegal));
+    assert_eq!(long.least_windows(), [Some(38), None]);
+}
+
+#[test]
+fn holding_and_gridlock() {
+    let [holding, mut gridlock] = pages("lesson-7");
+    assert_eq!((holding.status(), holding.situation().roster.aircraft.len()), (Status::Holding, 1));
+    assert_eq!([holding.at(20).status(), holding.then("~rho4").status()], [Status::Running; 2]);
+    assert_eq!((gridlock.status(), gridlock.situation().roster.aircraft.len()), (Status::Gridlock, 5));
+    assert!(gridlock.setup.world.is_marked(gridlock.situation().state()));
+    let history = crate::sim::History::opening_with(gridlock.setup.clone(), &gridlock.opening);
+    for (tick, event) in history.events_until(history.len()) {
+        assert!(Page { opening: history.trace_at(tick), ..gridlock.clone() }.decision().enabled.contains(&event));
+    }
+    gridlock.setup.world = Arc::new(World::Airspace(Airspace::new(Rules::AMENDED)));
+    assert_eq!(gridlock.status(), Status::RunTimeError);
+}

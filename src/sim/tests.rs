@@ -1,0 +1,117 @@
+use super::sweep::Sweep;
+use super::*;
+use crate::limits::Limits;
+use crate::plant::{self, Plant};
+use crate::scenario::bundled;
+use crate::supervisor::{Attitude, Vlp};
+use crate::testing::{record, setup};
+
+fn adversarial(window: u16) -> Setup {
+    let mut setup = setup("amended", Attitude::Optimistic, window);
+    setup.traffic.kind = TrafficKind::Adversarial;
+    setup
+}
+
+#[test]
+fn one_seed_gives_one_run_and_a_rewound_run_repeats_itself() {
+    let mut setup = setup("modified", Attitude::Optimistic, 12);
+    let (history, _) = record(&setup, &[], 700);
+    assert!(record(&setup, &[], 700).0 == history);
+    for tick in [0, 255, 256, 513, 700] {
+        let mut rewound = history.clone();
+        rewound.truncate(tick);
+        assert!(rewound == record(&setup, &[], tick).0);
+    }
+    setup.seed += 1;
+    assert_ne!(record(&setup, &[], 700).0.entries(), history.entries());
+}
+
+#[test]
+fn the_adversary_breaches_a_window_of_12_and_never_one_of_38() {
+    assert!(record(&adversarial(12), &[], 1000).1.breaches > 0);
+    let (_, tally) = record(&adversarial(38), &[], 100_000);
+    assert_eq!((tally.breaches, tally.run_time_errors, tally.gridlocks), (0, 0, 0));
+    assert!(tally.flights > 10_000);
+}
+
+#[test]
+fn the_dispatcher_obeys_and_only_an_error_brings_in_the_fallback() {
+    let setup = setup("amended", Attitude::Optimistic, 6);
+    let (world, (history, tally)) = (&*setup.world, record(&setup, &[], 5000));
+    let (mut supervisors, mut vlp, limits) = (Supervisors::default(), Vlp::default(), Limits::default());
+    let mut oracle = crate::explain::Oracle { plant: world, vlp: &mut vlp, limits: &limits };
+    for (tick, entry) in history.entries().iter().enumerate() {
+        let situation = history.situation_at(tick);
+        let decision = supervisors.decide(world, &setup.supervision, &situation.position, &limits).unwrap();
+        match entry.step {
+            Step::Event(event, Actor::Fallback) => {
+                let moves = plant::steps(world, situation.state())
+                    .into_iter()
+                    .filter(|&(event, _)| world.is_controllable(event));
+                let mut survival = |state| oracle.lost_at(&state, 6).unwrap().unwrap_or(u16::MAX);
+                let longest = moves.map(|(_, target)| survival(target)).max();
+                assert!(
+                    decision.error.is_some() && longest == plant::target(world, situation.state(), event).map(survival)
+                );
+            }
+            Step::Event(event, actor) => assert!(
+                decision.enabled.contains(&event) && world.is_controllable(event) == (actor == Actor::Dispatcher)
+            ),
+            Step::Clear => assert!(
+                entry.status == Some(Status::Breach) && history.situation_at(tick + 1) == Situation::start(world)
+            ),
+            Step::Idle => {}
+        }
+    }
+    assert!(tally.breaches > 0 && tally.run_time_errors > tally.breaches, "some errors should pass: {tally:?}");
+    assert_eq!(history.incidents().len() as u64, tally.breaches + tally.run_time_errors);
+    assert_eq!(replay(&history, &limits).unwrap(), (tally, None));
+}
+
+#[test]
+fn modified_gridlocks_with_no_error() {
+    let (_, tally) = record(&setup("modified", Attitude::Conservative, 16), &[], 5000);
+    assert!(
+        tally.gridlocks > 0 && tally.ticks_holding > 0 && tally.run_time_errors == 0 && tally.breaches == 0,
+        "{tally:?}"
+    );
+}
+
+#[test]
+fn a_radar_gap_costs_certainty_and_never_safety() {
+    let setup = bundled::scenario("radar-gap").setup;
+    let (history, tally) = record(&setup, &[], 5000);
+    assert!(tally.breaches == 0 && tally.flights > 200, "{tally:?}");
+    let (events, situation) = setup.world.read_trace("~rho3 rho3").unwrap();
+    let mut supervisors = Supervisors::default();
+    supervisors.observe(&setup.world, &setup.supervision, &events, &Limits::default()).unwrap();
+    supervisors.decide(&setup.world, &setup.supervision, &situation.position, &Limits::default()).unwrap();
+    assert_eq!(supervisors.estimate().len(), 3, "SE, S or SW");
+    assert!(setup.world.is_legal(history.situation_at(5000).state()));
+}
+
+#[test]
+fn a_sweep_adds_up_the_runs_that_it_is_made_of() {
+    let base = setup("amended", Attitude::Optimistic, 5);
+    let sweep = Sweep {
+        setup: base.clone(),
+        opening: vec![],
+        attitudes: Attitude::BOTH.to_vec(),
+        windows: 4..=6,
+        seeds: 2,
+        ticks: 800,
+    };
+    let points = sweep.run(&Limits::default(), |_| {}).unwrap();
+    let runs = [base.seed, base.seed + 1].map(|seed| record(&Setup { seed, ..base.clone() }, &[], 800).1);
+    let point = &points[1];
+    assert_eq!((points.len(), point.attitude, point.window), (6, Attitude::Optimistic, 5));
+    assert_eq!(
+        (point.flights, point.run_time_errors),
+        (runs[0].flights + runs[1].flights, runs[0].run_time_errors + runs[1].run_time_errors)
+    );
+}
+
+#[test]
+fn a_tick_of_history_takes_twelve_bytes() {
+    assert!(size_of::<history::Entry>() <= 12);
+}

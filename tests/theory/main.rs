@@ -1,0 +1,11 @@
+//! The engine against the paper and against brute force, through the public API.
+#![allow(clippy::unwrap_used)]
+
+mod agreement;
+mod analysis;
+mod brute;
+mod modular;
+mod paper;
+mod partial_observation;
+mod theorems;
+mod toy;

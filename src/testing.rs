@@ -24,7 +24,7 @@ pub fn setup(name: &str, attitude: Attitude, window: u16) -> Setup {
 }
 
 pub fn record(setup: &Setup, opening: &[Event], ticks: usize) -> (History, Tally) {
-    let (mut tower, limits, mut tally) = (Tower::default(), Limits::default(), Tally::default());
+    let (mut tower, limits, mut tally) = (Tower::for_a_long_run(), Limits::default(), Tally::default());
     let mut history = History::opening_with(setup.clone(), opening);
     let mut run = Run::new(setup, opening, &mut tower, &limits).unwrap();
     for _ in 0..ticks {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
+use clap::ValueEnum;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -15,6 +16,7 @@ use super::{Failure, write_json};
 use crate::formats::disk;
 use crate::scenario::RawWindow;
 use crate::sim::Stance;
+use crate::text::excerpt;
 
 const MOST_LINE_BYTES: u64 = 16 << 20;
 
@@ -22,7 +24,7 @@ const MOST_LINE_BYTES: u64 = 16 << 20;
 #[serde(deny_unknown_fields)]
 struct Question {
     trace: Option<String>,
-    attitude: Option<Stance>,
+    attitude: Option<String>,
     window: Option<RawWindow>,
     /// A file of questions may carry its expected answers.
     #[serde(rename = "error")]
@@ -57,6 +59,12 @@ pub fn answer_all(source: &Path, desk: &mut Desk, out: &mut dyn Write) -> Result
             Err(_) => Err("it is not UTF-8".to_owned()),
         };
         let answer = question.and_then(|Question { trace, attitude, window, .. }| {
+            let stance = |name: String| {
+                Stance::from_str(name.trim(), true).map_err(|_| {
+                    format!("an attitude is optimistic, conservative or offline, not `{}`", excerpt(&name))
+                })
+            };
+            let attitude = attitude.map(stance).transpose()?;
             let asked = SupervisorArgs { attitude, window: window.map(|raw| raw.0), algorithm: None };
             desk.answer(trace.as_deref(), asked).map_err(|failure| failure.to_string())
         });

@@ -71,7 +71,7 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     }
 
     let mut history = args.record.as_ref().map(|_| History::opening_with(setup.clone(), &opening));
-    let (mut tower, mut tally, mut times) = (Tower::default(), Tally::default(), BTreeMap::new());
+    let (mut tower, mut tally, mut times) = (Tower::for_a_long_run(), Tally::default(), BTreeMap::new());
     let mut run = Run::new(&setup, &opening, &mut tower, limits)?;
     let ticks_done = Monitor::default();
     progress::showing(&ticks_done, Some(args.ticks), || {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Oracle;
 use crate::limits::SearchError;
-use crate::plant::{self, Event, Plant};
+use crate::plant::{Event, Plant};
 use crate::supervisor::tree::{Stages, prefix_closure};
 use crate::supervisor::{Attitude, Cost};
 use crate::world::{Label, Situation, World};
@@ -145,9 +145,9 @@ impl Builder<'_, '_> {
             () if world.is_marked(state) => Kind::Marked,
             () => Kind::Plain,
         };
-        let mut children: Vec<Event> = plant::steps(world, state).into_iter().map(|(event, _)| event).collect();
+        let mut children: Vec<Event> = world.listed_steps(state).into_iter().map(|(event, _)| event).collect();
         children.retain(|_| matches!(kind, Kind::Marked | Kind::Plain));
-        children.sort_by_key(|&event| !world.is_controllable(event));
+
         let all = children.len();
 
         let is_first_move = path.len() == 1 && !self.all_open;

@@ -91,7 +91,7 @@ impl Case<'_> {
         if self.decision.error.is_some() {
             return self.of_refused(oracle, None).map(Some);
         }
-        let active = plant::steps(world, self.situation.state());
+        let active = world.listed_steps(self.situation.state());
         let (moves, others): (Vec<_>, Vec<_>) =
             active.iter().map(|&(event, _)| event).partition(|&e| world.is_controllable(e));
         let Some(&first) = moves.first().filter(|_| !moves.iter().any(|event| self.decision.enabled.contains(event)))
@@ -187,12 +187,14 @@ impl Case<'_> {
             _ => ("a dead end", "the plant stops in a state that is not marked"),
         };
         let within = counted(rest.len(), "event");
+        // By the end of a long line the aircraft are not where they are now.
+        let later = if rest.len() > 4 { "in the end " } else { "" };
         let sentence = if rest.is_empty() {
             format!("{opening}, {crux}.")
         } else if rest.iter().all(|&event| world.is_controllable(event)) {
-            format!("{opening}, {outcome} follows within {within}, whatever is done: {crux}.")
+            format!("{opening}, {outcome} follows within {within}, whatever is done: {later}{crux}.")
         } else {
-            format!("{opening}, {} can force {outcome} within {within}: {crux}.", world.opponent())
+            format!("{opening}, {} can force {outcome} within {within}: {later}{crux}.", world.opponent())
         };
         Explanation { reason: Reason::ProvablyLoses, sentence, line: Some(line), at_risk }
     }

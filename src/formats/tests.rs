@@ -141,7 +141,7 @@ fn refusals_name_the_place_and_the_cause() {
         (
             Format::Waters,
             WMOD.replace("</ComponentList>", r#"<ForeachComponent Name="i"/></ComponentList>"#),
-            "`i` uses templates",
+            "the module uses templates",
         ),
     ];
     for (format, text, expected) in cases {

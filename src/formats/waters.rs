@@ -24,7 +24,9 @@ type Declarations<'a> = HashMap<&'a str, Option<EventFlags>>;
 pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
     // Components first, so that the refusal can name one.
     for component in root.all("ComponentList").flat_map(Element::children) {
-        let name = component.attribute("Name").map_or("the module".to_owned(), |name| format!("`{}`", excerpt(name)));
+        // A loop's name is only its index.
+        let name = component.attribute("Name").filter(|_| !component.name.starts_with("Foreach"));
+        let name = name.map_or("the module".to_owned(), |name| format!("`{}`", excerpt(name)));
         if component.attribute("Kind") != Some("SUPERVISOR") {
             refuse_extensions(component, &name)?;
         }

@@ -11,7 +11,7 @@ use crate::explain::outline::{Folding, MOST_STAGED_NODES, Outline};
 use crate::explain::{HORIZON, Oracle, Turn, advice, blame, count};
 use crate::language::{PostLanguage, truncation};
 use crate::limits::{Limits, Monitor, SearchError};
-use crate::plant::{self, Event, Plant, Revision};
+use crate::plant::{Event, Plant, Revision};
 use crate::scenario::bundled;
 use crate::sim::{Algorithm, Outlook, Setup, Status, Supervision, Supervisors, Tower};
 use crate::supervisor::{Attitude, Decision, Supervisor, Window};
@@ -229,8 +229,8 @@ fn strip(oracle: &mut Oracle<World>, situation: &Situation) -> Result<Vec<StripR
     let (world, state) = (oracle.plant, situation.state());
     let turn = oracle.turn(state, HORIZON)?.map(|turn| Turn { levels: turn.levels.max(1), ..turn });
     let mut rows = vec![StripRow { event: None, label: "this position".to_owned(), target: state.clone(), turn }];
-    for (event, target) in plant::steps(world, state) {
-        if world.is_controllable(event) && world.is_legal(state) {
+    for (event, target) in world.listed_steps(state) {
+        if world.is_controllable(event) {
             let turn = oracle.turn(&target, HORIZON - 1)?.map(|turn| Turn { levels: turn.levels + 1, ..turn });
             rows.push(StripRow { event: Some(event), label: world.label(situation, event).full(), target, turn });
         }

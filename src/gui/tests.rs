@@ -225,9 +225,9 @@ fn in_manual_mode_the_user_may_overrule_the_supervisor() {
 #[test]
 fn the_hint_leads_through_every_page_of_every_lesson() {
     let mut window = Window::on("modified");
-    window.click("Start the lessons").shows("Why original has no supervisor  (1 of 3)");
+    window.click("Start the lessons").shows("Why original has no supervisor  (1 of 4)").click("Next");
     window.press(Key::CloseBracket).shows("STARTING ERROR");
-    let mut pages = 1;
+    let mut pages = 2;
     while !window.has("Finish") {
         let onward = if window.has("Next lesson") { "Next lesson" } else { "Next" };
         window.click(onward).shows("Try: ");

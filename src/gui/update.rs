@@ -8,6 +8,7 @@ use crate::atc::geometry::Move;
 use crate::atc::{Airspace, Rules};
 use crate::automata::automaton::EventFlags;
 use crate::automata::{Automaton, Modular, review};
+use crate::explain::HORIZON;
 use crate::explain::advice::Remedy;
 use crate::explain::findings::Exhibit;
 use crate::explain::outline::Folding;
@@ -176,6 +177,7 @@ impl App {
         self.insight = Insight::default();
         self.position_changed();
         (self.tab, self.stage, self.camera, self.notice) = (Tab::Tree, None, Camera::Automatic, None);
+        self.rival = (self.session.setup().supervision.attitude.other(), self.depth.min(HORIZON));
         let page = self.session.lesson.get(self.session.page);
         self.focus = page.and_then(|page| page.focus);
         self.preferences.shows_first_run_hint &= page.is_none();

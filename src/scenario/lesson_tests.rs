@@ -88,7 +88,9 @@ impl Page {
 
 #[test]
 fn why_original_has_no_supervisor() {
-    let [short, long, cured] = pages("lesson-1");
+    let [first, short, long, cured] = pages("lesson-1");
+    assert_eq!(first.then("~rho2").status_after(3), Some(Status::Running));
+    assert!(first.then("~rho2").then("rho2").then("~rho2").decision().disabled.contains(&first.event("rho2")));
     assert_eq!(long.setup.world.airspace().unwrap().rules(), Rules::ORIGINAL);
     assert_eq!(
         [short.status(), short.at(9).status(), long.status()],
@@ -112,7 +114,7 @@ fn two_aircraft_at_the_top_left() {
             .sentence
             .ends_with("an arrival at gate 1 needs NW cleared in one action, but A1 blocks N.")
     );
-    assert_eq!(too_late.status(), Status::RunTimeError);
+    assert_eq!([long.at(64).status(), too_late.status()], [Status::Running, Status::RunTimeError]);
     assert_eq!(too_late.then("~rho1").status_after(2), Some(Status::Breach));
     assert_eq!(too_late.status_after(1), Some(Status::Running));
 }

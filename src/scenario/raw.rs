@@ -67,6 +67,11 @@ impl<'de> Deserialize<'de> for RawWindow {
                 text.parse().map(RawWindow).map_err(E::custom)
             }
 
+            /// Spreadsheets and data frames write 12 as 12.0.
+            fn visit_f64<E: de::Error>(self, events: f64) -> Result<RawWindow, E> {
+                self.visit_str(&events.to_string())
+            }
+
             fn visit_u64<E: de::Error>(self, events: u64) -> Result<RawWindow, E> {
                 self.visit_str(&events.to_string())
             }
@@ -132,11 +137,14 @@ pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
     }
     options().from_str(text).map_err(|error| {
         let (line, column) = (error.span.end.line, error.span.end.col);
-        let is_cut_short = !text.trim_end().ends_with(')') && line >= text.trim_end().lines().count();
-        Fault::at(
-            line,
-            format!("{} (column {column}){}", error.code, if is_cut_short { "; the file ends too soon" } else { "" }),
-        )
+        let hint = if !text.trim_end().ends_with(')') && line >= text.trim_end().lines().count() {
+            "; the file ends too soon"
+        } else if text.lines().nth(line.saturating_sub(1)).is_some_and(|line| line.contains(['\u{a0}', '“', '”'])) {
+            "; the line has a non-breaking space or curly quotes, which are allowed only inside a string"
+        } else {
+            ""
+        };
+        Fault::at(line, format!("{} (column {column}){hint}", error.code))
     })
 }
 

@@ -63,7 +63,7 @@ impl<'a> Run<'a> {
 /// Asks the supervisor again at every played tick of `history`. Returns the totals, and the first tick whose status
 /// is not the recorded one.
 pub fn replay(history: &History, limits: &Limits) -> Result<(Tally, Option<usize>), SearchError> {
-    let mut supervisors = super::Supervisors::default();
+    let mut supervisors = Tower::for_a_long_run().supervisors;
     let mut tally = Tally::default();
     let mut first_difference = None;
     let mut situation = history.situation_at(0);

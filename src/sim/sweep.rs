@@ -70,7 +70,7 @@ impl Sweep {
     fn point(&self, attitude: Attitude, window: u16, limits: &Limits) -> Result<Point, SearchError> {
         let mut setup = self.setup.clone();
         (setup.supervision.attitude, setup.supervision.window) = (attitude, Window::clamped(window));
-        let (mut tower, mut tally) = (Tower::default(), Tally::default());
+        let (mut tower, mut tally) = (Tower::for_a_long_run(), Tally::default());
         for offset in 0..self.seeds {
             setup.seed = self.setup.seed.wrapping_add(offset);
             tally.start_again();

@@ -51,6 +51,13 @@ impl Status {
 }
 
 impl Tower {
+    /// With half the usual records. A run revisits few states, so it loses little, and its memory soon stops growing.
+    pub fn for_a_long_run() -> Self {
+        const MEMORY_CAP: usize = 20 << 20;
+        let mut tower = Self { foresight: Vlp::with_memory_cap(MEMORY_CAP), ..Self::default() };
+        tower.supervisors.vlp = Vlp::with_memory_cap(MEMORY_CAP);
+        tower
+    }
     pub fn act_on(
         &mut self,
         decision: Decision,

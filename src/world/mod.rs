@@ -10,7 +10,7 @@ use crate::atc::roster::Roster;
 use crate::atc::{Airspace, Sky};
 use crate::automata::{Modular, Tuple, names};
 use crate::graph::STATE_BUDGET;
-use crate::plant::{Alphabet, Event, Plant, Position, Revision};
+use crate::plant::{self, Alphabet, Event, Plant, Position, Revision};
 
 #[derive(Clone, Debug)]
 pub enum World {
@@ -99,6 +99,16 @@ impl World {
     /// with the airspace's budget a refusal would be slow.
     pub fn state_budget(&self) -> u64 {
         if self.airspace().is_some() { STATE_BUDGET } else { STATE_BUDGET / 5 }
+    }
+
+    /// The active events with their targets, in the order in which they are shown: legal moves, then uncontrollable
+    /// events, then the illegal moves, of which automata can have very many. Nothing follows a breach.
+    pub fn listed_steps(&self, state: &State) -> Vec<(Event, State)> {
+        let mut steps = if self.is_legal(state) { plant::steps(self, state) } else { Vec::new() };
+        steps.sort_by_key(
+            |(event, target)| if self.is_controllable(*event) { 2 * u8::from(!self.is_legal(target)) } else { 1 },
+        );
+        steps
     }
 
     pub fn is_controllable(&self, event: Event) -> bool {

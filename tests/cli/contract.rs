@@ -111,7 +111,7 @@ fn a_batch_answers_each_line_at_once_and_goes_on_after_a_bad_one() {
     ] {
         assert!(ask(bad)["invalid"].is_string());
     }
-    assert_eq!(ask(good.as_bytes())["enabled"], first["enabled"]);
+    assert_eq!(ask(good.replace("12", "12.0").replace("opt", " OPT").as_bytes())["enabled"], first["enabled"]);
     drop(questions);
     assert!(child.wait().unwrap().success());
 

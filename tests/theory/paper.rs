@@ -68,7 +68,7 @@ fn the_trace_that_shows_the_supremal_sublanguage_to_be_empty() {
     assert_eq!([8, 9].map(|n| decide(&plant, "", Optimistic, n).error), [None, Some(ControlError::Starting)]);
 
     let mut smaller = Rules::ORIGINAL;
-    smaller.max_aircraft = Some(3);
+    smaller.max_aircraft = Some(4);
     let report = analyze(&Airspace::new(smaller), &Limits::default()).unwrap().report().clone();
     assert_eq!((report.supervisor.states, report.why_empty.map(|line| line.ending)), (0, Some(Ending::Illegal)));
 }

@@ -78,14 +78,14 @@ pub fn arrow_ends(action: Move) -> Option<(Pos2, Pos2)> {
     let (middle, direction) = match (from, to) {
         (Place::Outside(gate), _) | (_, Place::Outside(gate)) => {
             let (corner, is_leaving) = (cell_centre(gate.cell()), to == Place::Outside(gate));
-            let inward = vec2(-corner.x.signum(), 0.0);
-            (
-                pos2(corner.x * 1.5, corner.y + if is_leaving { 22.0 } else { -8.0 }),
-                if is_leaving { -inward } else { inward },
-            )
+            if is_leaving {
+                return Some((pos2(corner.x * 1.3, corner.y + 33.0), pos2(corner.x * 1.63, corner.y + 33.0)));
+            }
+            (pos2(corner.x * 1.5, corner.y - 8.0), vec2(-corner.x.signum(), 0.0))
         }
-        (Place::Field, Place::Ring(cell)) => (pos2(cell_centre(cell).x * 0.56, -11.0), -Vec2::X),
-        (Place::Ring(cell), Place::Field) => (pos2(cell_centre(cell).x * 0.56, -11.0), -Vec2::X),
+        (Place::Field, Place::Ring(cell)) | (Place::Ring(cell), Place::Field) => {
+            (pos2(cell_centre(cell).x * 0.56, -11.0), -Vec2::X)
+        }
         _ => (place_centre(from).lerp(place_centre(to), 0.5), (place_centre(to) - place_centre(from)).normalized()),
     };
     let half = if direction.x == 0.0 { 17.0 } else { 20.0 };
@@ -238,7 +238,9 @@ impl Scene<'_> {
         let symbol = notation::symbol(arrow.action, number) + if arrow.is_disputed { " ≠" } else { "" };
         let (at, anchor) = match arrow.action {
             _ if along.x == 0.0 => (tail.lerp(tip, 0.5) + vec2(12.0, 4.0), Align2::LEFT_CENTER),
-            Move::Leave(_) => (tail.lerp(tip, 0.5) + vec2(-along.x * 14.0, 9.0), Align2::CENTER_TOP),
+            Move::Leave(_) => {
+                (tail - along * 3.0, if along.x < 0.0 { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER })
+            }
             Move::Enter(_) => (tail.lerp(tip, 0.5) + vec2(along.x * 14.0, -10.0), Align2::CENTER_BOTTOM),
             _ => (tail.lerp(tip, 0.5) - vec2(0.0, 10.0), Align2::CENTER_BOTTOM),
         };

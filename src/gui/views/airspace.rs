@@ -155,7 +155,7 @@ fn key_ui(app: &App, ui: &Ui, pane: Rect) {
             ("☒ disabled", palette.bad),
         ]
         .into_iter()
-        .chain([("·  waits count actions", palette.faint)])
+        .chain([("☒ unproved", palette.unsure), ("·  times in actions", palette.faint)])
         .map(|(text, colour)| (text.to_owned(), colour))
         .collect(),
     };
@@ -164,7 +164,7 @@ fn key_ui(app: &App, ui: &Ui, pane: Rect) {
         job.append(
             &text,
             if job.is_empty() { 0.0 } else { 9.0 },
-            egui::TextFormat::simple(egui::FontId::proportional(10.5), colour),
+            egui::TextFormat::simple(egui::FontId::proportional((pane.width() / 43.0).floor().min(11.0)), colour),
         );
     }
     let galley = ui.painter().layout_job(job);

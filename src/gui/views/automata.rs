@@ -13,7 +13,7 @@ use crate::gui::draw::diagram::Diagram;
 use crate::gui::draw::{Figure, shortened};
 use crate::gui::message::Message;
 use crate::gui::theme::Palette;
-use crate::plant::{self, Plant};
+use crate::plant::Plant;
 use crate::world::{OwnState, State};
 
 pub fn automata_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
@@ -46,7 +46,8 @@ fn description(app: &App) -> String {
 
 fn events_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let (world, situation, palette) = (app.session.world(), app.session.situation(), Palette::of(ui));
-    let active = if world.is_legal(situation.state()) { plant::steps(world, situation.state()) } else { Vec::new() };
+    const MOST_MOVES: usize = 200;
+    let active = world.listed_steps(situation.state());
     let (moves, others): (Vec<_>, Vec<_>) =
         active.into_iter().map(|(event, _)| event).partition(|&event| world.is_controllable(event));
     let name = |event| shortened(&world.label(situation, event).symbol, 30);
@@ -59,13 +60,16 @@ fn events_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     });
     ui.horizontal_wrapped(|ui| {
         ui.weak(if moves.is_empty() { "Moves: none now" } else { "Moves" });
-        for event in moves {
+        for &event in moves.iter().take(MOST_MOVES) {
             let text = match app.insight.verdict_on(situation).map(|verdict| verdict.outlook.enables(event)) {
                 Some(is_enabled) => RichText::new(format!("{} {}", if is_enabled { '✓' } else { '✗' }, name(event)))
                     .color(palette.verdict(is_enabled)),
                 None => RichText::new(format!("   {}", name(event))),
             };
             out.extend(widgets::move_messages(app, &ui.button(text), event));
+        }
+        if moves.len() > MOST_MOVES {
+            ui.weak(format!("and {} more", moves.len() - MOST_MOVES));
         }
     });
 }

@@ -1,7 +1,7 @@
 //! Two supervisors on one position, and plots against N.
 
 use egui::{Grid, RichText, Ui};
-use egui_plot::{Line, LineStyle, Plot, VLine};
+use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, VLine};
 
 use super::{Outbox, widgets};
 use crate::explain::HORIZON;
@@ -140,13 +140,15 @@ fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                     .include_y(0.0)
                     .include_x(1.0)
                     .include_x(*sweep.windows.end())
-                    .grid_spacing(18.0..=120.0);
+                    .y_grid_spacer(round_marks)
+                    .x_grid_spacer(round_marks);
                 let shown = plot
                     .allow_scroll(false)
                     .allow_drag(false)
                     .allow_zoom(false)
                     .grid_color(palette.raised)
                     .y_axis_min_width(24.0)
+                    .y_axis_formatter(|mark, _| ((mark.value * 1e3).round() / 1e3).to_string())
                     .show(ui, |plot| {
                         for ((attitude, colour), style) in
                             Attitude::BOTH.into_iter().zip(colours).zip([LineStyle::Solid, LineStyle::dashed_dense()])
@@ -176,4 +178,18 @@ fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         ui,
         "The upright line is the present N. During an error it is the fallback that moves, not the supervisor.",
     );
+}
+
+/// A few round numbers, however small the plot. The default marks only powers of ten.
+fn round_marks(input: GridInput) -> Vec<GridMark> {
+    let (low, high) = input.bounds;
+    let least_step = ((high - low) / 5.0).max(1e-3);
+    let decade = 10_f64.powf(least_step.log10().floor());
+    let step = [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|digit| digit * decade)
+        .find(|&step| step >= least_step)
+        .unwrap_or(10.0 * decade);
+    // The plot fades out marks whose `step_size` is small on screen.
+    (0..=(high / step) as u8).map(|count| GridMark { value: f64::from(count) * step, step_size: step * 4.0 }).collect()
 }

@@ -22,9 +22,10 @@ pub fn lesson_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                 app.session.lesson.len()
             ));
             widgets::split_row(ui, |ui| paging_ui(app, ui, out), |ui| _ = ui.add(Label::new(title).truncate()));
+            let gap = if ui.ctx().content_rect().height() < 800.0 { "  " } else { "\n" };
             let parts = [
                 RichText::new(&page.caption).color(palette.text),
-                RichText::new(format!("  Try: {}", page.try_this)).color(palette.accent),
+                RichText::new(format!("{gap}Try: {}", page.try_this)).color(palette.accent),
             ];
             widgets::paragraph(ui, parts.map(|part| part.size(13.5)));
         });

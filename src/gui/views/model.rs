@@ -11,7 +11,7 @@ use crate::gui::draw::shortened;
 use crate::gui::message::Message;
 use crate::gui::theme::Palette;
 use crate::plant::{Control, Event, Plant, Visibility};
-use crate::text::{capitalised, counted};
+use crate::text::counted;
 use crate::world::World;
 
 pub fn model_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
@@ -19,7 +19,7 @@ pub fn model_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         widgets::note(ui, format!("{}: {}", app.session.title, app.session.about));
     }
     for warning in &app.session.warnings {
-        ui.colored_label(Palette::of(ui).unsure, format!("⚠ {}.", capitalised(warning)));
+        ui.colored_label(Palette::of(ui).unsure, format!("⚠ {warning}"));
     }
     match app.session.world() {
         World::Airspace(airspace) => rules_ui(airspace.rules(), ui, out),

@@ -60,9 +60,14 @@ pub fn strip_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         Some(Ok(rows)) => {
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.set_opacity(if app.insight.strip.fresh().is_none() && app.slow_search().is_some() { 0.3 } else { 1.0 });
-            ScrollArea::vertical().id_salt("strip").auto_shrink(false).show_rows(ui, ROW, rows.len(), |ui, shown| {
-                rows[shown].iter().for_each(|row| row_ui(app, row, scale, &x_of, ui, out));
-            });
+            ScrollArea::vertical().id_salt("strip").min_scrolled_height(0.0).auto_shrink(false).show_rows(
+                ui,
+                ROW,
+                rows.len(),
+                |ui, shown| {
+                    rows[shown].iter().for_each(|row| row_ui(app, row, scale, &x_of, ui, out));
+                },
+            );
         }
         Some(Err(cause)) => widgets::note(ui, format!("Not computed: {cause}.")),
         None => {}

@@ -79,7 +79,8 @@ fn scrubber_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         let label = ui.add_sized([width, 20.0], egui::Label::new(text).extend());
         ui.spacing_mut().slider_width = (ui.available_width() - 4.0).max(20.0);
         let mut tick = cursor;
-        ui.add(egui::Slider::new(&mut tick, 0..=last).show_value(false).smart_aim(false)).labelled_by(label.id);
+        ui.add_enabled(last > 0, egui::Slider::new(&mut tick, 0..=last.max(1)).show_value(false).smart_aim(false))
+            .labelled_by(label.id);
         out.extend((tick != cursor).then_some(Message::Seek(tick)));
     });
 }

@@ -69,11 +69,11 @@ pub fn tree_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         Some(Picture::Failed(cause)) => say(format!("The tree can't be labelled: {cause}. Try a smaller N.")),
         Some(Picture::TooLarge(largest)) => {
             say(format!("Algorithm 1 works on the whole tree, which at N = {} is too large to draw.", app.depth));
-            if let Some(largest) = largest.map(|largest| largest.min(3)) {
-                ui.vertical_centered(|ui| {
-                    out.extend(ui.button(format!("Use N = {largest}")).clicked().then_some(Message::Window(largest)))
-                });
-            }
+            ui.vertical_centered(|ui| {
+                for n in largest.iter().flat_map(|&largest| largest.min(2)..=largest.min(4)) {
+                    out.extend(ui.button(format!("Use N = {n}")).clicked().then_some(Message::Window(n)));
+                }
+            });
         }
         None => {}
     }
@@ -88,7 +88,7 @@ fn header_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     });
     let work = app.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
         let (work, algorithm) = (verdict.outlook.decision.work, supervision.algorithm);
-        let examined = counted(work.examined, if algorithm.needs_bounded_window() { "node" } else { "state" });
+        let examined = counted(work.examined, if algorithm.needs_bounded_window() { "node" } else { "new state" });
         let memory = match algorithm {
             Algorithm::Vlp => format!("{} on record", grouped(verdict.records)),
             Algorithm::VlpPo => counted(verdict.estimate.len(), "possible state"),
@@ -173,6 +173,8 @@ fn canvas_ui(app: &App, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Ou
     let (palette, placement) = (Palette::of(ui), Placement::of(outline, pane.size()));
     let fit = (pane.size() / placement.bounds.size()).min_elem();
     let (zoom, offset) = match app.camera {
+        // If it will need dragging anyway, it may as well be easy to read.
+        Camera::Automatic if fit < 0.5 => (1.0, Vec2::ZERO),
         Camera::Automatic => (fit.clamp(*LEGIBLE_ZOOMS.start(), *LEGIBLE_ZOOMS.end()), Vec2::ZERO),
         Camera::Fit => (fit.min(*LEGIBLE_ZOOMS.end()), Vec2::ZERO),
         Camera::Manual { zoom, offset } => (zoom, offset),

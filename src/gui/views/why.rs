@@ -53,7 +53,7 @@ fn explanation_ui(app: &App, reasons: &Reasons, explanation: &Explanation, ui: &
             palette.bad
         }
     };
-    ScrollArea::vertical().id_salt("why").auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().id_salt("why").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
         let heading = RichText::new(capitalised(explanation.reason.heading()) + ". ").color(colour);
         widgets::paragraph(ui, [heading, RichText::new(&explanation.sentence).color(palette.text)]);
         if let Some(line) = line {

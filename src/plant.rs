@@ -51,9 +51,16 @@ impl Visibility {
 }
 
 /// A plant's events, with their names and flags. A method given another alphabet's event may panic.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, Eq)]
 pub struct Alphabet {
     events: IndexMap<String, (Control, Visibility)>,
+}
+
+impl PartialEq for Alphabet {
+    /// Order matters, since it gives events their handles.
+    fn eq(&self, other: &Self) -> bool {
+        self.events.as_slice() == other.events.as_slice()
+    }
 }
 
 impl Alphabet {

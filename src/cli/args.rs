@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::formats::export::Target;
 use crate::limits::Limits;
 use crate::scenario::Request;
+use crate::scenario::export::Target;
 use crate::sim::{Algorithm, Rate, Setup, Stance, Supervision, TrafficKind};
 use crate::supervisor::Window;
 

@@ -13,8 +13,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::formats::FileError;
-use crate::formats::export::Export;
 use crate::limits::SearchError;
+use crate::scenario::export::Export;
 use crate::scenario::{LoadError, Opened, Request, bundled};
 use args::{Cli, Command, ExportArgs};
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::args::{RunArgs, SupervisorArgs, SweepArgs};
 use super::{Failure, open, progress, tell, write_json};
-use crate::formats::export;
+use crate::formats::table;
 use crate::limits::{Limits, Monitor};
 use crate::scenario::{Request, saved_run};
 use crate::sim::sweep::Sweep;
@@ -156,5 +156,5 @@ pub fn sweep(args: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let points = progress::showing(&done, Some(sweep.points() as u64), || {
         sweep.run(&args.budget.limits(), |_| _ = done.advance(1))
     })?;
-    Ok(if args.json { write_json(out, &points) } else { export::sweep_csv(&points, out) }?)
+    Ok(if args.json { write_json(out, &points) } else { table::sweep_csv(&points, out) }?)
 }

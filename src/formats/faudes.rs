@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use hashbrown::HashMap;
 
 use super::markup::{Element, Item, Token, TokenKind};
-use super::{Fault, Import, MOST_STATES, faudes_tokens, spelled_with};
+use super::spelling::spelled_with;
+use super::{Fault, Import, MOST_STATES, faudes_tokens};
 use crate::automata::automaton::{EventFlags, StateFlags, Transition};
 use crate::automata::{Automaton, Role};
 use crate::plant::{Control, Visibility};

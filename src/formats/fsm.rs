@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Fault, Import, MOST_STATES, spelled_with};
+use super::spelling::spelled_with;
+use super::{Fault, Import, MOST_STATES};
 use crate::automata::automaton::{StateFlags, Transition};
 use crate::automata::{Automaton, Role};
 use crate::plant::{Control, Visibility};

@@ -1,14 +1,13 @@
 use std::collections::BTreeSet;
 
-use super::export::{Export, Target};
 use super::*;
-use crate::analysis::analyze;
+
 use crate::automata::Modular;
 use crate::explain::Oracle;
 use crate::explain::outline::{Folding, Outline};
 use crate::limits::Limits;
 use crate::plant::{Control, Visibility};
-use crate::scenario::Request;
+
 use crate::testing::{dice, mutants, random_automaton};
 use crate::world::{Situation, World};
 
@@ -188,51 +187,6 @@ fn what_we_write_reads_back_the_same() {
             assert_eq!(meaning(&read(format, bytes).unwrap().automata[0]), meaning(&automaton), "{format:?}");
         }
     }
-}
-
-#[test]
-fn an_exported_problem_has_the_same_supervisor_in_every_format() {
-    let size = |world: &World| analyze(world, &Limits::default()).unwrap().report().supervisor;
-    let mut with_a_supervisor = 0;
-    for seed in 0..150 {
-        let dice = &mut dice(seed);
-        let events = ["a b", "a_b", r"\Large {$\alpha_1$}", "say \"hi\"\tnow", "#é"];
-        let mut automata = [("P", Role::Plant), ("Q", Role::Plant), ("S", Role::Spec)]
-            .map(|(name, role)| random_automaton(name, role, &events, dice));
-        automata[seed as usize % 3].states.values_mut().skip(2).for_each(|state| state.forbidden = true);
-        let world = World::of_automata(Modular::new(automata).unwrap());
-        with_a_supervisor += u32::from(size(&world).states > 1);
-        for (target, flat) in
-            [(Target::Gen, false), (Target::Gen, true), (Target::Fsm, false), (Target::Fsm, true), (Target::Ron, false)]
-        {
-            let folder = tempfile::tempdir().unwrap();
-            let files = Export::of(&world, flat, &Limits::default())
-                .unwrap()
-                .write(target, folder.path(), &mut Vec::new())
-                .unwrap();
-            let named = |stem: &str| {
-                files
-                    .iter()
-                    .filter(|file| file.file_name().unwrap().to_str().unwrap().starts_with(stem))
-                    .cloned()
-                    .collect::<Vec<_>>()
-            };
-            let problem = Request {
-                problem: named("problem").pop(),
-                plants: named("plant"),
-                specs: named("spec"),
-                ..Request::default()
-            };
-            assert_eq!(size(&problem.open().unwrap().scenario.setup.world), size(&world), "seed {seed}, {target:?}");
-            if size(&world).states > 0 {
-                assert_eq!(
-                    size(&Request::named(&named("supervisor")[0]).open().unwrap().scenario.setup.world),
-                    size(&world)
-                );
-            }
-        }
-    }
-    assert!(with_a_supervisor >= 10);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::explain::outline::{Kind, Outline};
+use crate::explain::outline::{Kind, Node, Outline};
 use crate::supervisor::{Attitude, Cost};
 use crate::text::{GREEK, SUBSCRIPTS, SUPERSCRIPTS};
 
@@ -44,10 +44,12 @@ const ENDING: &str = r"\end{tikzpicture}
 pub fn outline(outline: &Outline, out: &mut dyn Write) -> io::Result<()> {
     // TeX can't measure more than about 575 cm, so a huge tree is squeezed.
     const MOST_CM: f32 = 500.0;
-    let extent =
-        |of: fn(&crate::explain::outline::Node) -> usize| outline.nodes.iter().map(of).max().unwrap_or(0) as f32 + 1.0;
-    let longest = outline.nodes.iter().map(|node| node.label.symbol.chars().count()).max().unwrap_or(0) as f32;
-    let column_cm = (2.1 + 0.17 * longest).min(MOST_CM / extent(|node| node.column));
+    let extent = |of: fn(&Node) -> usize| outline.nodes.iter().map(of).max().unwrap_or(0) as f32 + 1.0;
+    let letters = |c: char| if escaped(&c.to_string()).contains("[U+") { 9 } else { 1 };
+    let length =
+        |node: &Node| if node.label.latex.is_some() { 3 } else { node.label.symbol.chars().map(letters).sum() };
+    let longest = outline.nodes.iter().map(length).max().unwrap_or(0) as f32;
+    let column_cm = (2.1 + 0.19 * longest).min(MOST_CM / extent(|node| node.column));
     let row_cm = (MOST_CM / extent(|node| node.row)).min(0.85);
     writeln!(out, "{PREAMBLE}")?;
     for (id, node) in outline.nodes.iter().enumerate() {

@@ -1,50 +1,25 @@
 //! The window's state, and one frame of it.
 
-use std::ops::RangeInclusive;
-use std::time::Duration;
-
-use serde::{Deserialize, Serialize};
-
 use super::files::Files;
 use super::insight::Insight;
 use super::message::{Dispatch, Message, Stage};
+use super::preferences::Preferences;
 use super::scout::{Question, Scout};
 use super::session::Session;
 use super::studies::Studies;
 use super::{keys, theme, views};
 use crate::atc::roster::Roster;
-use crate::atc::trouble::Trouble;
+
 use crate::explain::outline::Folding;
-use crate::plant::{Event, Plant};
+use crate::plant::{Event, Revision};
 use crate::scenario::Opened;
-use crate::sim::{Actor, Algorithm, Step};
+use crate::sim::Algorithm;
 use crate::supervisor::Attitude;
 use crate::world::Situation;
 
-/// Ticks a second.
-pub const SPEEDS: RangeInclusive<f32> = 0.5..=30.0;
 /// How long a search may take before the window says that it is waiting.
 const PATIENCE: f64 = 0.4;
-const SECONDS_PER_LINE_STEP: f64 = 1.0;
 const NOTICE_SECONDS: f64 = 5.0;
-
-/// Remembered between sessions.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Preferences {
-    pub version: u32,
-    pub is_dark: bool,
-    pub zoom: f32,
-    pub speed: f32,
-    pub pauses_on_incidents: bool,
-    pub shows_first_run_hint: bool,
-}
-
-impl Default for Preferences {
-    fn default() -> Self {
-        Self { version: 1, is_dark: true, zoom: 1.0, speed: 1.5, pauses_on_incidents: true, shows_first_run_hint: true }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {
@@ -106,6 +81,8 @@ pub struct App {
     pub session: Session,
     pub previous: Option<Session>,
     pub insight: Insight,
+    /// The plant that `insight` and `hover` are about.
+    pub revision: Revision,
     pub studies: Studies,
     pub files: Files,
     pub notice: Option<Notice>,
@@ -149,6 +126,7 @@ impl App {
             session: Session::new(opened),
             previous: None,
             insight: Insight::default(),
+            revision: Revision::default(),
             studies: Studies::default(),
             files: Files::default(),
             notice: None,
@@ -231,57 +209,6 @@ impl App {
         self.notice = Some(Notice { text, expires: None });
     }
 
-    pub fn start_preview(&mut self, events: Vec<Event>) {
-        let situations = self.session.situation().along(self.session.world(), &events);
-        let events = events[..situations.len() - 1].to_vec();
-        self.preview =
-            Some(Preview { events, situations, step: 0, next_at: Some(self.now + SECONDS_PER_LINE_STEP / 2.0) });
-    }
-
-    /// Whether manual mode is waiting for the user to choose a move.
-    pub fn awaits_the_user(&self) -> bool {
-        let is_a_choice = |step| matches!(step, Step::Event(_, Actor::Dispatcher | Actor::Fallback));
-        self.dispatch == Dispatch::Manual
-            && !self.session.can_replay()
-            && self
-                .insight
-                .outlook()
-                .is_some_and(|outlook| is_a_choice(outlook.next) || outlook.status == crate::sim::Status::Gridlock)
-    }
-
-    /// The rule that the last event broke, if it broke one.
-    pub fn breach(&self) -> Option<Trouble> {
-        let (session, event) = (&self.session, self.session.last_step()?.event()?);
-        let is_broken = !session.world().is_legal(session.situation().state());
-        is_broken.then(|| session.world().breach(&session.history().situation_at(session.cursor() - 1), event))?
-    }
-
-    /// What to show in red: a breach, the trap that a line being played has reached, or what an error puts at risk.
-    pub fn at_risk(&self) -> Option<Trouble> {
-        let world = self.session.world();
-        if let Some(Preview { situations, events, step, .. }) = &self.preview {
-            let situation = &situations[*step];
-            let trap = || world.airspace()?.blocked_gate(situation.sky()?, &situation.roster);
-            return step.checked_sub(1).and_then(|last| world.breach(&situations[last], events[last])).or_else(trap);
-        }
-        let situation = self.session.situation();
-        let is_in_error = self.insight.verdict_on(situation).is_some_and(|verdict| verdict.outlook.status.is_error());
-        let threat =
-            || Some(self.insight.reasons_on(situation).filter(|_| is_in_error)?.position.as_ref()?.at_risk.clone());
-        self.breach().or_else(threat)
-    }
-
-    /// The tick of the last incident before the one on show.
-    pub fn incident_before(&self) -> Option<usize> {
-        let incidents = self.session.history().incidents();
-        Some(incidents[..incidents.partition_point(|&(tick, _)| tick < self.session.cursor())].last()?.0)
-    }
-
-    pub fn incident_after(&self) -> Option<usize> {
-        let incidents = self.session.history().incidents();
-        Some(incidents.get(incidents.partition_point(|&(tick, _)| tick <= self.session.cursor()))?.0)
-    }
-
     fn listen(&mut self) {
         for report in self.scout.reports() {
             self.insight.receive(report);
@@ -291,35 +218,6 @@ impl App {
         }
         self.poll_files();
         self.notice.take_if(|notice| notice.expires.is_some_and(|expires| expires <= self.now));
-    }
-
-    fn next_tick_at(&self) -> f64 {
-        self.last_tick_at + 1.0 / f64::from(self.preferences.speed)
-    }
-
-    /// Lets time pass: for the line being played, and for the run.
-    fn advance(&mut self) {
-        if let Some(preview) = self.preview.as_mut().filter(|preview| preview.next_at.is_some_and(|at| at <= self.now))
-        {
-            preview.step = (preview.step + 1).min(preview.events.len());
-            preview.next_at = (preview.step < preview.events.len()).then_some(self.now + SECONDS_PER_LINE_STEP);
-        }
-        if let Some(Err(_)) = self.insight.verdict.fresh() {
-            (self.is_playing, self.steps_owed) = (false, 0);
-        }
-        let Some(outlook) = self.insight.outlook() else { return };
-        let cursor = self.session.cursor();
-        let is_new_incident = outlook.status.incident(self.session.history().status_before(cursor)).is_some();
-        if is_new_incident && self.preferences.pauses_on_incidents && self.acknowledged != Some(cursor) {
-            self.is_playing = false;
-        }
-        // Each tick's tree is worth a short wait, but not a long one.
-        let is_drawn = self.insight.picture.fresh().is_some() || self.slow_search().is_some();
-        let is_due = self.is_playing && is_drawn && self.now >= self.next_tick_at() && !self.awaits_the_user();
-        if self.steps_owed > 0 || is_due {
-            self.steps_owed = self.steps_owed.saturating_sub(1);
-            self.tick(outlook.next);
-        }
     }
 
     fn ask(&mut self) {
@@ -344,21 +242,5 @@ impl App {
             rival: (self.tab == Tab::Compare).then_some(self.rival),
         });
         (self.insight.is_complete, self.asked_at) = (false, self.now);
-    }
-
-    /// Asks for a frame only when something is due. Answers from other threads ask for their own.
-    fn schedule_wake_up(&self) {
-        const PROGRESS_SECONDS: f64 = 0.2;
-        let is_ticking = self.is_playing && !self.awaits_the_user() && self.next_tick_at() > self.now;
-        let due = [
-            (self.glide_progress() < 1.0).then_some(self.now),
-            is_ticking.then(|| self.next_tick_at()),
-            self.preview.as_ref().and_then(|preview| preview.next_at),
-            self.notice.as_ref().and_then(|notice| notice.expires),
-            (self.studies.are_running() || !self.insight.is_complete).then_some(self.now + PROGRESS_SECONDS),
-        ];
-        if let Some(soonest) = due.into_iter().flatten().min_by(f64::total_cmp) {
-            self.context.request_repaint_after(Duration::from_secs_f64((soonest - self.now).max(0.0)));
-        }
     }
 }

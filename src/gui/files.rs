@@ -8,9 +8,9 @@ use super::job::Job;
 use super::theme::Palette;
 use super::views;
 use crate::automata::Role;
-use crate::formats::export::{self, Export, Target};
-use crate::formats::{Format, disk, dot, tikz};
+use crate::formats::{Format, disk, dot, table, tikz};
 use crate::limits::Limits;
+use crate::scenario::export::{Export, Target};
 use crate::scenario::{self, Opened, Request, SpecAlphabet, bundled, saved_run};
 use crate::text::counted;
 
@@ -218,7 +218,7 @@ impl App {
             }
             Document::PlotsCsv => {
                 let points = Some(self.studies.points()).filter(|points| !points.is_empty())?;
-                file(move |out| export::sweep_csv(&points, out))
+                file(move |out| table::sweep_csv(&points, out))
             }
             Document::Problem(target) => {
                 let budget = self.studies.budget;

@@ -1,7 +1,8 @@
 //! Everything that the user can ask for. Buttons, clicks and keys all come down to one of these.
 
-use super::app::{Camera, Hover, Preferences, Tab};
+use super::app::{Camera, Hover, Tab};
 use super::files::{Dialog, Document};
+use super::preferences::Preferences;
 use super::studies::SweepSize;
 use crate::atc::Rules;
 use crate::automata::Role;

@@ -2,12 +2,16 @@
 //! another thread.
 
 mod app;
+mod clock;
 mod draw;
 mod files;
+mod incidents;
 mod insight;
 mod job;
 mod keys;
 mod message;
+mod plant_edits;
+mod preferences;
 mod scout;
 mod session;
 mod studies;
@@ -21,7 +25,8 @@ mod tests;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::scenario::{Opened, Request};
-use app::{App, Preferences};
+use app::App;
+use preferences::Preferences;
 
 const PREFERENCES_KEY: &str = "preferences";
 
@@ -79,7 +84,7 @@ impl Headless {
     pub fn playing(problem: &str) -> Result<Self, String> {
         let context = egui::Context::default();
         let preferences =
-            Preferences { speed: *app::SPEEDS.end(), pauses_on_incidents: false, ..Preferences::default() };
+            Preferences { speed: *preferences::SPEEDS.end(), pauses_on_incidents: false, ..Preferences::default() };
         let app = App::new(&context, Request::named(problem).open().map_err(|error| error.to_string())?, preferences);
         Ok(Self { context, app, began: std::time::Instant::now() })
     }

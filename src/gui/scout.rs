@@ -49,7 +49,8 @@ impl Scout {
     pub fn new(context: egui::Context) -> Self {
         let (questions, inbox) = mpsc::channel::<(u64, Question, Monitor)>();
         let (outbox, reports) = mpsc::channel();
-        std::thread::spawn(move || {
+        // An outline is built by recursion, a call for each node of a line.
+        let thread = std::thread::Builder::new().stack_size(32 << 20).spawn(move || {
             let mut desk = Desk::default();
             while let Ok(first) = inbox.recv() {
                 let (serial, question, monitor) = inbox.try_iter().last().unwrap_or(first);
@@ -66,6 +67,7 @@ impl Scout {
                 send(Report::Done);
             }
         });
+        thread.expect("the window needs a thread to search on");
         Self { questions, reports, serial: 0, monitor: Monitor::default() }
     }
 

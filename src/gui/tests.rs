@@ -7,10 +7,11 @@ use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::app::{App, Hover, Preferences};
+use super::app::{App, Hover};
 use super::files::Document;
 use super::job::Job;
 use super::message::Message;
+use super::preferences::Preferences;
 use crate::scenario::Request;
 use crate::sim::{Actor, Status, Step};
 
@@ -338,4 +339,14 @@ fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
     window.settle().shows("The sweep stopped: an internal error: a planted fault.").click("Dismiss");
     window.click("vlp ▾").click_containing("tree  ·").shows("NO ANSWER").shows("5,000,000 tree nodes");
     window.slide_to(4.0).click("Gate 1").shows("Move A1 enters NW: enabled");
+}
+
+#[test]
+fn scrubbing_across_a_change_of_rules_keeps_each_tick_in_its_own_airspace() {
+    let mut window = Window::on("modified");
+    window.paste("~rho1 rho1").click("Rules").click_containing("Allow hold").shows("Move all hold: enabled");
+    assert_eq!(window.trace(), "~rho1 rho1");
+    window.app_mut().apply(Message::Seek(1));
+    assert!(!window.settle().has("all hold") && window.trace() == "~rho1");
+    window.click("Latest").shows("Move all hold: enabled");
 }

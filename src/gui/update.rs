@@ -1,23 +1,22 @@
 //! The one place where messages change the window's state.
 
-use super::app::{App, Camera, SPEEDS, Tab};
+use super::app::{App, Camera, Hover, Tab};
 use super::insight::Insight;
 use super::message::Message;
+use super::preferences::SPEEDS;
 use super::session::Session;
 use crate::atc::geometry::Move;
-use crate::atc::{Airspace, Rules};
-use crate::automata::automaton::EventFlags;
-use crate::automata::{Automaton, Modular, review};
+
 use crate::explain::HORIZON;
 use crate::explain::advice::Remedy;
 use crate::explain::findings::Exhibit;
 use crate::explain::outline::Folding;
-use crate::plant::{Control, Event, Plant, Visibility};
-use crate::scenario::{self, Opened};
+use crate::plant::{Event, Plant};
+use crate::scenario::Opened;
 use crate::sim::{Actor, Algorithm, Setup, Step, Supervision, Unrecordable};
 use crate::supervisor::{Attitude, Window};
 use crate::text::{capitalised, counted};
-use crate::world::{Situation, World};
+use crate::world::Situation;
 
 impl App {
     pub fn apply(&mut self, message: Message) {
@@ -174,7 +173,6 @@ impl App {
     }
 
     pub fn begin_session(&mut self, stays_paused: bool) {
-        self.insight = Insight::default();
         self.position_changed();
         (self.tab, self.stage, self.camera, self.notice) = (Tab::Tree, None, Camera::Automatic, None);
         self.rival = (self.session.setup().supervision.attitude.other(), self.depth.min(HORIZON));
@@ -207,7 +205,7 @@ impl App {
         self.recorded(outcome);
     }
 
-    fn recorded<T>(&mut self, outcome: Result<T, Unrecordable>) -> Option<T> {
+    pub fn recorded<T>(&mut self, outcome: Result<T, Unrecordable>) -> Option<T> {
         self.position_changed();
         let refusal = |error: &Unrecordable| {
             self.is_playing = false;
@@ -235,12 +233,12 @@ impl App {
         self.take(Step::Event(event, if overrules { Actor::Overrule } else { Actor::User }));
     }
 
-    fn keep_for_restoring(&mut self) {
+    pub fn keep_for_restoring(&mut self) {
         self.previous = Some(self.session.clone());
     }
 
     /// Called before anything that would drop the ticks after the one on show.
-    fn note_branch(&mut self) {
+    pub fn note_branch(&mut self) {
         if self.session.is_in_the_past() {
             self.keep_for_restoring();
             let dropped = counted(self.session.history().len() - self.session.cursor(), "later tick");
@@ -291,48 +289,6 @@ impl App {
         }
     }
 
-    fn change_world(&mut self, world: World) {
-        if world.airspace().is_none() {
-            self.keep_for_restoring();
-        }
-        self.note_branch();
-        self.session.warnings = world.modular().map(review::warnings).unwrap_or_default();
-        let outcome = self.session.change_world(world);
-        (self.insight, self.studies.analysing) = (Insight::default(), None);
-        if self.recorded(outcome) == Some(false) {
-            self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
-        }
-    }
-
-    /// Does nothing to automata.
-    fn change_airspace(&mut self, rules: Option<Rules>, change: impl FnOnce(&mut Airspace)) {
-        let Some(old) = self.session.world().airspace() else { return };
-        let mut airspace = Airspace::new(rules.unwrap_or(old.rules()));
-        for event in airspace.alphabet().events().take(old.alphabet().events().len()) {
-            airspace.set_control(event, Control::of(old.alphabet().is_controllable(event)));
-            airspace.set_visibility(event, Visibility::of(old.alphabet().is_observable(event)));
-        }
-        change(&mut airspace);
-        self.change_world(World::Airspace(airspace));
-    }
-
-    fn change_flags(&mut self, event: Event, change: impl Fn(&mut EventFlags)) {
-        let name = self.session.world().alphabet().name(event).to_owned();
-        self.change_automata(|automata| _ = scenario::set_flags(automata, &name, change));
-    }
-
-    /// Does nothing to the airspace.
-    fn change_automata(&mut self, change: impl FnOnce(&mut [Automaton])) {
-        let Some(plant) = self.session.world().modular() else { return };
-        let mut automata: Vec<Automaton> =
-            plant.automata().iter().map(|automaton| Automaton::clone(automaton)).collect();
-        change(&mut automata);
-        match Modular::new(automata) {
-            Ok(plant) => self.change_world(World::of_automata(plant)),
-            Err(error) => self.report_failure(capitalised(&format!("{error}."))),
-        }
-    }
-
     fn refold(&mut self, change: impl FnOnce(&mut Folding)) {
         change(&mut self.folding);
         self.is_playing = false;
@@ -347,6 +303,10 @@ impl App {
     }
 
     fn position_changed(&mut self) {
+        // Stale answers may stay on show, but not those whose events and states are another plant's.
+        if std::mem::replace(&mut self.revision, self.session.world().revision()) != self.revision {
+            (self.insight, self.hover) = (Insight::default(), Hover::Nothing);
+        }
         self.focus = None;
         self.forget_folds();
         self.question_changed();

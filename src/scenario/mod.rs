@@ -2,6 +2,7 @@
 
 pub mod bundled;
 mod check;
+pub mod export;
 mod load;
 mod raw;
 mod raw_automaton;
@@ -55,6 +56,6 @@ pub fn write(title: &str, setup: &Setup, opening: &[Event], out: &mut dyn Write)
 }
 
 /// Writes a scenario of `automata`, with default settings.
-pub fn write_automata(automata: &[Automaton], out: &mut dyn Write) -> io::Result<()> {
+fn write_automata(automata: &[Automaton], out: &mut dyn Write) -> io::Result<()> {
     raw::write(&RawScenario::of_automata(automata), SCENARIO_DEPTH, out)
 }

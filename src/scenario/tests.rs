@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
+use super::export::{Export, Target};
 use super::*;
+use crate::analysis::analyze;
 use crate::atc::{Airspace, Rules};
 use crate::automata::{Modular, Role};
 use crate::limits::Limits;
@@ -25,7 +27,7 @@ fn every_bundled_scenario_loads_with_no_warning_and_runs() {
 #[test]
 fn the_bundled_classics_have_their_textbook_supervisors() {
     for (name, states) in [("cat-and-mouse", 6), ("small-factory", 12)] {
-        let analysis = crate::analysis::analyze(&*bundled::scenario(name).setup.world, &Limits::default()).unwrap();
+        let analysis = analyze(&*bundled::scenario(name).setup.world, &Limits::default()).unwrap();
         assert_eq!(analysis.report().supervisor.states, states, "{name}");
     }
 }
@@ -163,4 +165,49 @@ fn no_truncated_or_mutated_scenario_or_run_panics() {
             mutants(sample.as_bytes()).filter(|bytes| open_text(folder.path(), "m.ron", bytes).is_err()).count();
         assert!(refused > sample.len() / 2);
     }
+}
+
+#[test]
+fn an_exported_problem_has_the_same_supervisor_in_every_format() {
+    let size = |world: &World| analyze(world, &Limits::default()).unwrap().report().supervisor;
+    let mut with_a_supervisor = 0;
+    for seed in 0..150 {
+        let dice = &mut dice(seed);
+        let events = ["a b", "a_b", r"\Large {$\alpha_1$}", "say \"hi\"\tnow", "#é"];
+        let mut automata = [("P", Role::Plant), ("Q", Role::Plant), ("S", Role::Spec)]
+            .map(|(name, role)| random_automaton(name, role, &events, dice));
+        automata[seed as usize % 3].states.values_mut().skip(2).for_each(|state| state.forbidden = true);
+        let world = World::of_automata(Modular::new(automata).unwrap());
+        with_a_supervisor += u32::from(size(&world).states > 1);
+        for (target, flat) in
+            [(Target::Gen, false), (Target::Gen, true), (Target::Fsm, false), (Target::Fsm, true), (Target::Ron, false)]
+        {
+            let folder = tempfile::tempdir().unwrap();
+            let files = Export::of(&world, flat, &Limits::default())
+                .unwrap()
+                .write(target, folder.path(), &mut Vec::new())
+                .unwrap();
+            let named = |stem: &str| {
+                files
+                    .iter()
+                    .filter(|file| file.file_name().unwrap().to_str().unwrap().starts_with(stem))
+                    .cloned()
+                    .collect::<Vec<_>>()
+            };
+            let problem = Request {
+                problem: named("problem").pop(),
+                plants: named("plant"),
+                specs: named("spec"),
+                ..Request::default()
+            };
+            assert_eq!(size(&problem.open().unwrap().scenario.setup.world), size(&world), "seed {seed}, {target:?}");
+            if size(&world).states > 0 {
+                assert_eq!(
+                    size(&Request::named(&named("supervisor")[0]).open().unwrap().scenario.setup.world),
+                    size(&world)
+                );
+            }
+        }
+    }
+    assert!(with_a_supervisor >= 10);
 }

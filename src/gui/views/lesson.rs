@@ -3,8 +3,9 @@
 use egui::{Button, Frame, Label, Margin, Panel, RichText, Ui};
 
 use super::{Outbox, menus, widgets};
-use crate::gui::app::{App, Preferences};
+use crate::gui::app::App;
 use crate::gui::message::Message;
+use crate::gui::preferences::Preferences;
 use crate::gui::theme::{self, Palette};
 
 pub fn lesson_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {

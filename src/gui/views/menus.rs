@@ -6,11 +6,12 @@ use clap::ValueEnum;
 use egui::Ui;
 
 use super::{Outbox, widgets};
-use crate::formats::export::Target;
-use crate::gui::app::{App, Preferences};
+use crate::gui::app::App;
 use crate::gui::draw::shortened;
 use crate::gui::files::{Dialog, Document, OpenForm};
 use crate::gui::message::Message;
+use crate::gui::preferences::Preferences;
+use crate::scenario::export::Target;
 use crate::scenario::{Scenario, bundled};
 
 static CATALOGUE: LazyLock<Vec<(&str, Scenario)>> =

@@ -5,10 +5,11 @@ use egui_plot::{Bar, BarChart, MarkerShape, Plot, Points, VLine};
 
 use super::glossary::{Term, term_ui};
 use super::{Outbox, widgets};
-use crate::gui::app::{App, Preferences};
+use crate::gui::app::App;
 use crate::gui::draw::text_width;
 use crate::gui::files::Dialog;
 use crate::gui::message::Message;
+use crate::gui::preferences::Preferences;
 use crate::gui::theme::{self, Palette};
 use crate::sim::{Actor, Incident, Step};
 use crate::text::grouped;

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::{Fault, FileError, disk, dot, faudes, fsm, spelled_with};
 use crate::analysis::Solved;
 use crate::automata::flatten::{Part, flat, portable_components};
 use crate::automata::{Automaton, Role};
+use crate::formats::spelling::spelled_with;
+use crate::formats::{Fault, FileError, disk, dot, faudes, fsm};
 use crate::limits::{Limits, SearchError};
 use crate::plant::Plant;
-use crate::scenario;
-use crate::sim::sweep::Point;
+
 use crate::world::World;
 
 /// Lower than an analysis's, since every state is written out by name.
@@ -100,7 +100,7 @@ impl Export {
             .into_iter()
             .map(|(name, automata)| {
                 let path = folder.join(name);
-                disk::write(&path, |out| scenario::write_automata(automata, out)).map(|()| path)
+                disk::write(&path, |out| super::write_automata(automata, out)).map(|()| path)
             })
             .collect()
     }
@@ -117,11 +117,4 @@ impl Export {
             automaton.events = automaton.events.drain(..).map(|(name, flags)| (respelled(name), flags)).collect();
         }
     }
-}
-
-/// A sweep as CSV. It holds numbers and the attitudes' names, and none of the user's text.
-pub fn sweep_csv(points: &[Point], out: &mut dyn std::io::Write) -> std::io::Result<()> {
-    let mut text = csv::Writer::from_writer(Vec::new());
-    points.iter().try_for_each(|point| text.serialize(point))?;
-    out.write_all(&text.into_inner().map_err(|error| error.into_error())?)
 }

@@ -1,0 +1,26 @@
+//! The settings that belong to the user, and not to a run.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+/// Ticks a second.
+pub const SPEEDS: RangeInclusive<f32> = 0.5..=30.0;
+
+/// Remembered from one launch to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub version: u32,
+    pub is_dark: bool,
+    pub zoom: f32,
+    pub speed: f32,
+    pub pauses_on_incidents: bool,
+    pub shows_first_run_hint: bool,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self { version: 1, is_dark: true, zoom: 1.0, speed: 1.5, pauses_on_incidents: true, shows_first_run_hint: true }
+    }
+}

@@ -24,7 +24,7 @@ enum Failure {
     Input(String),
     #[error("{0}{advice}", advice = if matches!(.0, SearchError::OverBudget { .. }) { "; raise it with --budget" } else { "" })]
     Search(#[from] SearchError),
-    #[error(transparent)]
+    #[error("can't write the answer: {0}")]
     Output(#[from] io::Error),
     #[error("{0}")]
     Other(String),

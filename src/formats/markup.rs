@@ -1,9 +1,12 @@
 //! A tree of tags, which XML files and libFAUDES's token streams are both read into.
 
 use super::Fault;
-use crate::text::excerpt;
+use crate::text::{excerpt, grouped};
 
 const MOST_NESTING: usize = 64;
+/// A tag takes far more memory than its text, so the limit on a file's size is not enough.
+const MOST_TAGS: usize = 2_000_000;
+const MOST_TOKENS: usize = 12_000_000;
 
 #[derive(Debug, Default)]
 pub struct Element {
@@ -130,6 +133,17 @@ impl<'a> Ids<'a> {
 pub struct Builder {
     open: Vec<Element>,
     root: Option<Element>,
+    tags: usize,
+    tokens: usize,
+}
+
+fn count_one(count: &mut usize, most: usize, what: &str, line: usize) -> Result<(), Fault> {
+    *count += 1;
+    if *count > most {
+        Err(Fault::at(line, format!("a file may have at most {} {what}", grouped(most))))
+    } else {
+        Ok(())
+    }
 }
 
 impl Builder {
@@ -140,6 +154,7 @@ impl Builder {
         if self.root.is_some() {
             return Err(element.fault("comes after the end of the model; a file may hold only one"));
         }
+        count_one(&mut self.tags, MOST_TAGS, "tags", element.line)?;
         self.open.push(element);
         Ok(())
     }
@@ -161,6 +176,7 @@ impl Builder {
         let Some(parent) = self.open.last_mut() else {
             return Err(Fault::at(line, format!("`{}` stands outside any tag", excerpt(text.trim()))));
         };
+        count_one(&mut self.tokens, MOST_TOKENS, "words", line)?;
         parent.items.try_reserve(1).map_err(Fault::new)?;
         parent.items.push(Item::Token(Token { kind, text: text.into(), line }));
         Ok(())

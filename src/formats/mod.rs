@@ -25,7 +25,7 @@ use crate::automata::{Automaton, Role};
 use crate::text::{excerpt, grouped};
 
 /// The most states that a file may declare for one automaton.
-const MOST_STATES: u64 = 5_000_000;
+const MOST_STATES: u64 = 1_000_000;
 
 /// A file that can't be read or written, with the place and the cause.
 #[derive(Clone, Debug, thiserror::Error)]

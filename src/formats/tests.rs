@@ -109,7 +109,7 @@ fn refusals_name_the_place_and_the_cause() {
         (Format::Faudes, GEN.replace("hot off 1", "hot pour 1"), "line 8: event `pour` is not in the alphabet"),
         (Format::Faudes, GEN.replace("hot off 1", "hot off"), "line 8: the last transition lacks"),
         (Format::Faudes, GEN.replace("heating hot <", "heating cold <"), "line 4: state `cold` is declared twice"),
-        (Format::Faudes, GEN.replace("1 1", "1 99999999999"), "at most 5,000,000 states"),
+        (Format::Faudes, GEN.replace("1 1", "1 99999999999"), "at most 1,000,000 states"),
         (Format::Faudes, "<a>".repeat(100_000), "nested more than the limit of 64"),
         (Format::Fsm, FSM.replace("cold\t1\t1", "cold\t1\t2"), "line 6: expected an event"),
         (Format::Fsm, FSM.replace("boil\thot", "boil\twarm"), "line 7: the target `warm` is not a declared state"),
@@ -126,6 +126,7 @@ fn refusals_name_the_place_and_the_cause() {
             XML.replace(r#"label="on""#, r#"label="on" prioritized="false""#),
             "`on` of `kettle` is not prioritized",
         ),
+        (Format::Supremica, format!("<Automata>{}", "<a/>".repeat(2_000_000)), "at most 2,000,000 tags"),
         (Format::Supremica, "<nta/>".to_owned(), "<nta> is not the root of a Supremica file"),
         (
             Format::Waters,

@@ -15,7 +15,7 @@ use crate::plant::Plant;
 use crate::world::World;
 
 /// Lower than an analysis's, since every state is written out by name.
-const STATE_BUDGET: u64 = 2_000_000;
+const STATE_BUDGET: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Target {

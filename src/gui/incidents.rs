@@ -2,25 +2,38 @@
 
 use super::app::{App, Preview};
 use crate::atc::trouble::Trouble;
-use crate::plant::Plant;
+use crate::plant::{Event, Plant};
+use crate::world::Situation;
 
 impl App {
-    /// The rule that the last event broke, if it broke one.
+    /// If what is on show is a breach: the situation before it, and the event.
+    pub fn before_breach(&self) -> Option<(Situation, Event)> {
+        let session = &self.session;
+        if session.world().is_legal(self.shown_situation().state()) {
+            return None;
+        }
+        match &self.preview {
+            Some(Preview { situations, events, step, .. }) => {
+                step.checked_sub(1).map(|last| (situations[last].clone(), events[last]))
+            }
+            None => {
+                session.last_step()?.event().map(|event| (session.history().situation_at(session.cursor() - 1), event))
+            }
+        }
+    }
+
     pub fn breach(&self) -> Option<Trouble> {
-        let (session, event) = (&self.session, self.session.last_step()?.event()?);
-        let is_broken = !session.world().is_legal(session.situation().state());
-        is_broken.then(|| session.world().breach(&session.history().situation_at(session.cursor() - 1), event))?
+        self.before_breach().and_then(|(before, event)| self.session.world().breach(&before, event))
     }
 
     /// What to show in red: a breach, the trap that a line being played has reached, or what an error puts at risk.
     pub fn at_risk(&self) -> Option<Trouble> {
-        let world = self.session.world();
-        if let Some(Preview { situations, events, step, .. }) = &self.preview {
-            let situation = &situations[*step];
-            let trap = || world.airspace()?.blocked_gate(situation.sky()?, &situation.roster);
-            return step.checked_sub(1).and_then(|last| world.breach(&situations[last], events[last])).or_else(trap);
+        let situation = self.shown_situation();
+        if self.preview.is_some() {
+            return self
+                .breach()
+                .or_else(|| self.session.world().airspace()?.blocked_gate(situation.sky()?, &situation.roster));
         }
-        let situation = self.session.situation();
         let is_in_error = self.insight.verdict_on(situation).is_some_and(|verdict| verdict.outlook.status.is_error());
         let threat =
             || Some(self.insight.reasons_on(situation).filter(|_| is_in_error)?.position.as_ref()?.at_risk.clone());

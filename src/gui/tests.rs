@@ -350,3 +350,49 @@ fn scrubbing_across_a_change_of_rules_keeps_each_tick_in_its_own_airspace() {
     assert!(!window.settle().has("all hold") && window.trace() == "~rho1");
     window.click("Latest").shows("Move all hold: enabled");
 }
+
+#[test]
+fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
+    use egui_kittest::kittest::NodeT;
+    use rand::RngExt;
+    use rand::seq::IndexedRandom;
+
+    // Whatever would write a file or take long.
+    const AVOIDED: [&str; 7] = ["File", "View", "Paste…", "Analyse", "Run the sweep", "Count", "Unbounded window"];
+    const KEYS: [Key; 12] = [
+        Key::Period,
+        Key::Period,
+        Key::Period,
+        Key::Period,
+        Key::Comma,
+        Key::Num1,
+        Key::Num4,
+        Key::Num5,
+        Key::OpenBracket,
+        Key::L,
+        Key::T,
+        Key::PageUp,
+    ];
+    for (seed, problem) in (0..).zip(["lesson-2", "radar-gap", "small-factory", "unseen-points"]) {
+        let (mut window, dice) = (Window::on(problem), &mut crate::testing::dice(seed));
+        for _ in 0..150 {
+            if dice.random_bool(0.5) {
+                window.0.key_press(*KEYS.choose(dice).unwrap());
+            } else {
+                let buttons =
+                    window.0.query_all_by_role(Role::Button).chain(window.0.query_all_by_role(Role::CheckBox));
+                let buttons: Vec<_> = buttons
+                    .filter(|node| !AVOIDED.contains(&&*node.accesskit_node().label().unwrap_or_default()))
+                    .collect();
+                buttons.choose(dice).unwrap().click_accesskit();
+            }
+            // Not settled, so that messages also arrive while answers are stale.
+            window.0.run_steps(2);
+            assert!(!window.has("internal error"));
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let (path, history) = (folder.path().join("run.ron"), window.app().session.history());
+        crate::scenario::saved_run::save(&path, "", history).unwrap();
+        assert_eq!(Request::named(path).open().unwrap().history.unwrap().entries(), history.entries());
+    }
+}

@@ -21,7 +21,7 @@ pub struct Card<'a> {
     pub world: &'a World,
     pub automaton: &'a Automaton,
     pub diagram: &'a Diagram,
-    /// `None` for a specification that has been broken.
+    /// For a specification that has been broken, where it was then.
     pub current: Option<u32>,
     /// Where it would be in the future under the pointer.
     pub ghost: Option<u32>,
@@ -87,9 +87,11 @@ impl Card<'_> {
         figure.text(rect.right_top() + vec2(-8.0, 5.0), Align2::RIGHT_TOP, TEXT, colour, note);
 
         let area = rect.with_min_y(rect.top() + TITLE_HEIGHT).shrink2(self.diagram.padding());
-        let name = |state: u32| shortened(&readable(automaton.state_name(state)), 9);
+        let names =
+            short_names(self.diagram.spots.keys().map(|&state| readable(automaton.state_name(state))).collect());
+        let name = |state: u32| self.diagram.spots.get_index_of(&state).map_or("", |place| &names[place]);
         let state_rect = |state: u32| {
-            let width = (text_width(&name(state), TEXT) + 10.0).max(STATE_HEIGHT);
+            let width = (text_width(name(state), TEXT) + 10.0).max(STATE_HEIGHT);
             Rect::from_center_size(area.lerp_inside(self.diagram.spots[&state].to_vec2()), vec2(width, STATE_HEIGHT))
         };
         let mut taken: Vec<Rect> = self.diagram.spots.keys().map(|&state| state_rect(state)).collect();
@@ -186,6 +188,21 @@ impl Card<'_> {
         };
         (pen.dashed_if(!handles.iter().any(|&event| self.world.is_controllable(event))), text)
     }
+}
+
+/// Names that fit in a state. Long ones lose first what they all begin with, since that tells none apart.
+fn short_names(names: Vec<String>) -> Vec<String> {
+    const MOST: usize = 9;
+    let shortest = names.iter().map(|name| name.chars().count()).min().unwrap_or(0);
+    let is_shared = |&place: &usize| names.iter().all(|name| name.chars().nth(place) == names[0].chars().nth(place));
+    let shared = (0..shortest.saturating_sub(3)).take_while(is_shared).count();
+    let shorten = |name: &String| match name.chars().count() {
+        length if length > MOST && shared > 1 => {
+            shortened(&format!("…{}", name.chars().skip(shared).collect::<String>()), MOST)
+        }
+        _ => shortened(name, MOST),
+    };
+    names.iter().map(shorten).collect()
 }
 
 /// Draws an arrow between two states, and returns places for its label, best first.

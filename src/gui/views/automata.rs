@@ -93,7 +93,11 @@ pub fn figure(app: &App, palette: &Palette, width: f32, view: Rect) -> Figure {
     let place_in = |state: &State, automaton: &Automaton| {
         plant.places(Tuple::within(state)?).find(|(other, _)| std::ptr::eq(*other, automaton)).map(|(_, place)| place)
     };
-    let verdict = app.insight.verdict_on(situation).filter(|_| app.preview.is_none());
+    let before_breach = app.before_breach();
+    let lit_in = |automaton: &Automaton| {
+        place_in(situation.state(), automaton).or_else(|| place_in(before_breach.as_ref()?.0.state(), automaton))
+    };
+    let verdict = app.insight.verdict_on(situation).filter(|_| app.preview.is_none() && before_breach.is_none());
     let at_risk = app.at_risk().and_then(|trouble| trouble.component);
     let (mut corner, mut bottom) = (pos2(GAP, GAP), 0.0_f32);
     for (place, automaton) in
@@ -104,7 +108,7 @@ pub fn figure(app: &App, palette: &Palette, width: f32, view: Rect) -> Figure {
         if corner.x + card_width > width {
             corner = pos2(GAP, bottom + GAP);
         }
-        let current = Diagram::is_partial(automaton).then(|| place_in(situation.state(), automaton)).flatten();
+        let current = Diagram::is_partial(automaton).then(|| lit_in(automaton)).flatten();
         let diagram = diagram(app, place, automaton, current.unwrap_or(0));
         let height = if diagram.is_partial { 260.0 } else { diagram.height_at(card_width) };
         let rect = Rect::from_min_size(corner, vec2(card_width, height));
@@ -112,7 +116,7 @@ pub fn figure(app: &App, palette: &Palette, width: f32, view: Rect) -> Figure {
         if !rect.intersects(view) {
             continue;
         }
-        let current = place_in(situation.state(), automaton);
+        let current = lit_in(automaton);
         let possible = verdict
             .iter()
             .flat_map(|verdict| verdict.estimate.iter().take(500))

@@ -22,7 +22,11 @@ pub fn why_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
             Some(explanation) => explanation_ui(app, reasons, explanation, ui, out),
             None => {
                 ui.label(theme::bold("Why?"));
-                widgets::note(ui, "When there are moves, click one to see why the supervisor enables or disables it.");
+                let idle = "When there are moves, click one to see why the supervisor enables or disables it.";
+                widgets::note(
+                    ui,
+                    app.breach().map_or(idle.to_owned(), |trouble| format!("A rule is broken: {}.", trouble.clause)),
+                );
             }
         },
         Some(Err(cause)) => widgets::note(ui, format!("No explanation: {cause}.")),

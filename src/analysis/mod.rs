@@ -128,7 +128,7 @@ impl<S: Clone + Eq + std::hash::Hash> Analysis<S> {
         &self.report
     }
 
-    /// Whether the offline supervisor accepts `state`. `None` if no legal string leads there.
+    /// Whether the offline supervisor accepts `state`. `None` unless a legal string, or one event more, leads there.
     pub fn accepts(&self, state: &S) -> Option<bool> {
         self.solved.table.find(state).map(|id| self.solved.supremal.kept[id])
     }

@@ -6,15 +6,16 @@ use std::time::Instant;
 use serde::Serialize;
 
 use super::args::{DecideArgs, SupervisorArgs};
-use super::{Failure, batch, open, tell, write_json};
+use super::{Failure, batch, open, supervision_for, write_json};
 use crate::analysis::Ending;
+use crate::automata::names::quoted;
 use crate::explain::why::{Explanation, Reason};
 use crate::explain::{Oracle, advice, count};
 
 use crate::limits::Limits;
 use crate::plant::{Event, Plant};
 use crate::scenario::{Scenario, bundled};
-use crate::sim::{Algorithm, Status, Supervision, Tower};
+use crate::sim::{Algorithm, Stance, Status, Supervision, Tower};
 use crate::supervisor::{ControlError, Decision};
 use crate::text::{counted, grouped};
 use crate::world::{OwnState, Situation, World, with_plant};
@@ -92,11 +93,7 @@ pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
     if let Some(history) = opened.history {
         (scenario.setup, scenario.opening) = (history.setup_at(history.len()).clone(), history.trace_at(history.len()));
     }
-    let supervision = args.supervisor.applied_to(&scenario.setup.supervision).map_err(Failure::Input)?;
-    let alphabet = scenario.setup.world.alphabet();
-    if supervision.algorithm != Algorithm::VlpPo && alphabet.events().any(|event| !alphabet.is_observable(event)) {
-        tell("warning", &"some events are unobservable, but only --algorithm vlp-po heeds that");
-    }
+    supervision_for(&scenario.setup, args.supervisor)?;
     let mut desk = Desk { args, scenario, tower: Tower::default(), limits: args.budget.limits() };
     if let Some(source) = &args.batch {
         return batch::answer_all(source, &mut desk, out);
@@ -109,7 +106,7 @@ impl Desk<'_> {
     /// `asked` outranks the command line, which outranks the scenario.
     pub fn answer(&mut self, trace: Option<&str>, asked: SupervisorArgs) -> Result<Answer, Failure> {
         let flags = self.args.supervisor;
-        let window = asked.window.or(flags.window.filter(|_| asked.attitude != Some(crate::sim::Stance::Offline)));
+        let window = asked.window.or(flags.window.filter(|_| asked.attitude != Some(Stance::Offline)));
         let merged = SupervisorArgs {
             attitude: asked.attitude.or(flags.attitude),
             window,
@@ -195,7 +192,7 @@ impl Answer {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let list = |names: &[String]| match names {
             [] => "nothing".to_owned(),
-            _ => names.iter().map(|name| crate::automata::names::quoted(name)).collect::<Vec<_>>().join(" "),
+            _ => names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" "),
         };
         writeln!(out, "supervisor  {}\nstatus      {}", self.supervisor, self.status.name())?;
         if let Some(window) = self.undecided_at {

@@ -14,9 +14,11 @@ use clap::{CommandFactory, Parser};
 
 use crate::formats::FileError;
 use crate::limits::SearchError;
+use crate::plant::Plant;
 use crate::scenario::export::Export;
 use crate::scenario::{LoadError, Opened, Request, bundled};
-use args::{Cli, Command, ExportArgs};
+use crate::sim::{Algorithm, Setup, Supervision};
+use args::{Cli, Command, ExportArgs, SupervisorArgs};
 
 #[derive(Debug, thiserror::Error)]
 enum Failure {
@@ -66,6 +68,16 @@ fn open(request: &Request) -> Result<Opened, Failure> {
     Ok(opened)
 }
 
+/// The scenario's supervisor with the flags applied.
+fn supervision_for(setup: &Setup, flags: SupervisorArgs) -> Result<Supervision, Failure> {
+    let supervision = flags.applied_to(&setup.supervision).map_err(Failure::Input)?;
+    let alphabet = setup.world.alphabet();
+    if supervision.algorithm != Algorithm::VlpPo && alphabet.events().any(|event| !alphabet.is_observable(event)) {
+        tell("warning", &"some events are unobservable, but only --algorithm vlp-po heeds that");
+    }
+    Ok(supervision)
+}
+
 fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
     writeln!(out, "{}", serde_json::to_string(value)?)
 }
@@ -111,8 +123,7 @@ fn window(mut cli: Cli) -> Result<(), Failure> {
         cli.problem.problem = Some(bundled::DEFAULT.into());
     }
     let mut opened = open(&cli.problem)?;
-    let supervision = &mut opened.scenario.setup.supervision;
-    *supervision = cli.supervisor.applied_to(supervision).map_err(Failure::Input)?;
+    opened.scenario.setup.supervision = supervision_for(&opened.scenario.setup, cli.supervisor)?;
     #[cfg(feature = "gui")]
     let outcome = crate::gui::open(opened);
     #[cfg(not(feature = "gui"))]

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::args::{RunArgs, SupervisorArgs, SweepArgs};
-use super::{Failure, open, progress, tell, write_json};
+use super::{Failure, open, progress, supervision_for, tell, write_json};
 use crate::formats::table;
 use crate::limits::{Limits, Monitor};
 use crate::scenario::{Request, saved_run};
@@ -64,7 +64,7 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
         );
     }
     let (mut setup, opening) = (opened.scenario.setup, opened.scenario.opening);
-    setup.supervision = args.supervisor.applied_to(&setup.supervision).map_err(Failure::Input)?;
+    setup.supervision = supervision_for(&setup, args.supervisor)?;
     args.traffic.apply(&mut setup);
     if args.record.is_some() && args.ticks > MOST_TICKS.saturating_sub(opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MOST_TICKS))));
@@ -142,7 +142,7 @@ pub fn sweep(args: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut setup = scenario.setup;
     let supervisor =
         SupervisorArgs { algorithm: args.algorithm, window: Window::new(*args.windows.start()), attitude: None };
-    setup.supervision = supervisor.applied_to(&setup.supervision).map_err(Failure::Input)?;
+    setup.supervision = supervision_for(&setup, supervisor)?;
     args.traffic.apply(&mut setup);
     let sweep = Sweep {
         setup,

@@ -1,5 +1,7 @@
 //! What to do about a starting error. Every remedy is found by search.
 
+use std::sync::Arc;
+
 use super::{HORIZON, Oracle};
 use crate::limits::SearchError;
 use crate::plant::Plant;
@@ -28,7 +30,7 @@ pub fn for_the_start(
     oracle: &mut Oracle<World>,
     attitude: Attitude,
     window: u16,
-    alternatives: &[(&'static str, std::sync::Arc<World>)],
+    alternatives: &[(&'static str, Arc<World>)],
 ) -> Result<Option<Advice>, SearchError> {
     let start = oracle.plant.start();
     let horizon = window.max(HORIZON);

@@ -9,7 +9,7 @@ use crate::limits::SearchError;
 use crate::plant::{self, Event};
 use crate::supervisor::{Attitude, Cost, Decision};
 use crate::text::counted;
-use crate::world::{Situation, World};
+use crate::world::{Situation, State, World};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -123,7 +123,7 @@ impl Case<'_> {
     }
 
     /// The state after `first`, or the present one, with the levels that the window leaves below it.
-    fn node(&self, world: &World, first: Option<Event>) -> (crate::world::State, u16) {
+    fn node(&self, world: &World, first: Option<Event>) -> (State, u16) {
         let child = first.and_then(|event| plant::target(world, self.situation.state(), event));
         child.map_or_else(|| (self.situation.state().clone(), self.depth()), |child| (child, self.depth() - 1))
     }

@@ -10,6 +10,7 @@ use super::views;
 use crate::automata::Role;
 use crate::formats::{Format, disk, dot, table, tikz};
 use crate::limits::Limits;
+use crate::plant::Plant;
 use crate::scenario::export::{Export, Target};
 use crate::scenario::{self, Opened, Request, SpecAlphabet, bundled, saved_run};
 use crate::text::counted;
@@ -195,7 +196,7 @@ impl App {
             }
             Document::Scenario => {
                 let mut trace = session.history().trace_at(session.cursor());
-                trace.pop_if(|_| !crate::plant::Plant::is_legal(session.world(), session.situation().state()));
+                trace.pop_if(|_| !session.world().is_legal(session.situation().state()));
                 file(move |out| scenario::write(&title, &setup, &trace, out))
             }
             Document::PlantSvg | Document::TreeSvg => {

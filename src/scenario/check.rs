@@ -9,11 +9,12 @@ use super::raw::{RawPage, RawScenario, RawWindow};
 use super::raw_automaton::{RawAutomaton, filled_in};
 use super::{Page, Scenario};
 use crate::atc::Airspace;
+use crate::atc::geometry::Move;
 use crate::automata::automaton::EventFlags;
 use crate::automata::{Automaton, Modular, Role, review};
 use crate::plant::{Control, Event, Plant, Visibility};
 use crate::sim::{Setup, Stance, Supervision};
-use crate::supervisor::Window;
+use crate::supervisor::{Attitude, Window};
 use crate::text::{excerpt, suggestion};
 use crate::world::World;
 
@@ -85,12 +86,8 @@ impl RawScenario {
     pub fn setup(&self, world: Arc<World>) -> Result<Setup, String> {
         let priority = self.priority.iter().map(|name| event_named(&world, name)).collect::<Result<_, _>>()?;
         let window = self.window.map_or(Window::clamped(DEFAULT_WINDOW), |raw| raw.0);
-        let mut supervision = Supervision {
-            algorithm: self.algorithm,
-            attitude: crate::supervisor::Attitude::Optimistic,
-            window,
-            priority,
-        };
+        let mut supervision =
+            Supervision { algorithm: self.algorithm, attitude: Attitude::Optimistic, window, priority };
         supervision.take_stance(self.attitude);
         Ok(Setup { world, supervision, traffic: self.traffic, seed: self.seed })
     }
@@ -136,7 +133,7 @@ impl RawScenario {
         Self {
             rules: world.airspace().map(Airspace::rules),
             controllable: of_the_airspace(&|event| {
-                alphabet.is_controllable(event) && crate::atc::geometry::Move::of(event).is_notification()
+                alphabet.is_controllable(event) && Move::of(event).is_notification()
             }),
             unobservable: of_the_airspace(&|event| !alphabet.is_observable(event)),
             priority: alphabet.names(&supervision.priority).into_iter().map(str::to_owned).collect(),

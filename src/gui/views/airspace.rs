@@ -122,6 +122,7 @@ pub fn airspace_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         let name = format!("Move {}: {state}", world.label(app.session.situation(), event).words);
         let rect = match draw::arrow_ends(arrow.action) {
             Some((tail, tip)) => screen_from_grid * Rect::from_two_pos(tail, tip).expand(7.0),
+            None if arrow.action != Move::Hold => continue,
             None => {
                 let rect = screen_from_grid * Rect::from_center_size(egui::pos2(-204.0, 0.0), egui::vec2(70.0, 20.0));
                 let is_enabled = arrow.signal == Signal::Enabled;

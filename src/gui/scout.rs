@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
 
 use super::insight::{
     Counts, EFFORT_BUDGET, Efforts, MoveReason, Picture, Reasons, Remedies, Report, Rewind, StripRow, Verdict,
@@ -19,7 +20,7 @@ use crate::world::{OwnState, Situation, World, with_plant};
 
 /// For each of the many searches behind labels and explanations.
 const SIDE_BUDGET: u64 = 2_000_000;
-const COUNT_BUDGETS: [usize; 2] = [20_000, 300_000];
+const COUNT_BUDGET: usize = 300_000;
 
 pub struct Question {
     pub setup: Setup,
@@ -125,20 +126,12 @@ impl Desk {
             send(Report::Rival(decision.map_err(in_words)));
             send(Report::Efforts(efforts(question, limits)));
         }
-        let exact = question.wants_exact_count.then_some(world.state_budget() as usize / 2);
-        let mut budgets = COUNT_BUDGETS.into_iter().chain(exact);
-        let count_more = |budget| {
-            let found = outline.as_ref().and_then(|outline| counts(world, outline, budget, limits).ok());
-            found.is_some_and(|counts| {
-                let is_bound = !counts.whole.is_exact;
-                send(Report::Counts(counts));
-                is_bound
-            })
-        };
-        let needs_more = budgets.next().is_some_and(count_more);
         send(Report::Strip(strip(oracle, &question.situation).map_err(in_words)));
-        if needs_more {
-            budgets.all(count_more);
+        // Counting is the dearest part, and wasted while the slider is dragged or the run plays fast.
+        let Some(outline) = outline.filter(|_| still_stands_after_a_pause(limits)) else { return };
+        let on_request = question.wants_exact_count.then_some(world.state_budget() as usize / 2);
+        for budget in [COUNT_BUDGET].into_iter().chain(on_request) {
+            counts(world, &outline, budget, limits).into_iter().for_each(|counts| send(Report::Counts(counts)));
         }
     }
 
@@ -169,6 +162,13 @@ impl Desk {
         let records = if setup.supervision.algorithm == Algorithm::Vlp { supervisors.vlp.records() } else { 0 };
         Ok(Verdict { situation: situation.clone(), outlook, records, estimate: supervisors.estimate() })
     }
+}
+
+fn still_stands_after_a_pause(limits: &Limits) -> bool {
+    (0..50).all(|_| {
+        std::thread::sleep(Duration::from_millis(1));
+        limits.monitor.check().is_ok()
+    })
 }
 
 fn reasons(oracle: &mut Oracle<World>, question: &Question, outlook: &Outlook) -> Result<Reasons, SearchError> {

@@ -3,31 +3,34 @@
 
 use std::time::{Duration, Instant};
 
+use cpu_time::ThreadTime;
 use llp_tower::internal::Headless;
+use serde_json::{Value, json};
 
 const FRAME: Duration = Duration::from_micros(16_667);
 const FRAMES: usize = 1800;
 
 fn main() -> Result<(), String> {
     let mut window = Headless::playing("amended")?;
-    let mut times = Vec::new();
+    let (mut cpu, mut clock) = (Vec::new(), Vec::new());
     let mut tick = 0;
     for frame in 0..FRAMES {
         // Two seconds at 64, then two of dragging down to 4 and back.
         let from_the_turn = (frame % 240).abs_diff(180);
         let n = if from_the_turn > 60 { 64 } else { 4 + from_the_turn as u16 };
-        let began = Instant::now();
+        let (began, began_cpu) = (Instant::now(), ThreadTime::now());
         tick = window.frame(n);
-        times.push(began.elapsed());
+        cpu.push(began_cpu.elapsed());
+        clock.push(began.elapsed());
         std::thread::sleep(FRAME.saturating_sub(began.elapsed()));
     }
-    times.sort();
-    let milliseconds = |percent: usize| times[(times.len() - 1) * percent / 100].as_secs_f64() * 1e3;
-    println!(
-        r#"{{"median": {}, "p99": {}, "max": {}, "ticks": {tick}}}"#,
-        milliseconds(50),
-        milliseconds(99),
-        milliseconds(100)
-    );
+    let answer = json!({ "cpu": milliseconds(cpu), "clock": milliseconds(clock), "ticks": tick });
+    println!("{answer}");
     Ok(())
+}
+
+fn milliseconds(mut times: Vec<Duration>) -> Value {
+    times.sort();
+    let at = |percent: usize| times[(times.len() - 1) * percent / 100].as_secs_f64() * 1e3;
+    json!({ "median": at(50), "p99": at(99), "max": at(100) })
 }

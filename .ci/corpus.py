@@ -7,7 +7,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-REASONS = ("nondeterministic", "no initial state", "the file is empty", "uses guards", "uses a variable", "uses templates")
+REASONS = (
+    "nondeterministic",
+    "no initial state",
+    "the file is empty",
+    "uses guards",
+    "uses a variable",
+    "uses templates",
+)
 COLUMNS = ("states", "transitions", "events", "controllable", "marked", "unobservable")
 
 
@@ -19,7 +26,14 @@ def counts(written: str) -> dict[str, int]:
 
     events = lines("Alphabet")
     flagged = [sum(bool(re.search(pattern, event)) for event in events) for pattern in (r" \+Co?\+$", r" \+C?o\+$")]
-    found = (len(lines("States")), len(lines("TransRel")), len(events), flagged[0], len(lines("MarkedStates")), flagged[1])
+    found = (
+        len(lines("States")),
+        len(lines("TransRel")),
+        len(events),
+        flagged[0],
+        len(lines("MarkedStates")),
+        flagged[1],
+    )
     return dict(zip(COLUMNS, found))
 
 
@@ -29,8 +43,13 @@ def fault(binary: str, path: Path, expected: dict[str, str] | None) -> str | Non
         command = ["decide", "--window", "2"] if is_whole_problem else ["export", "--out", folder]
         done = subprocess.run([binary, *command, str(path)], capture_output=True, text=True)
         if done.returncode != 0:
-            could_load = expected is not None and (expected["deterministic"], expected["initial"]) in (("1", "1"), ("", ""))
-            is_named = done.returncode == 2 and path.name in done.stderr and any(reason in done.stderr for reason in REASONS)
+            could_load = expected is not None and (expected["deterministic"], expected["initial"]) in (
+                ("1", "1"),
+                ("", ""),
+            )
+            is_named = (
+                done.returncode == 2 and path.name in done.stderr and any(reason in done.stderr for reason in REASONS)
+            )
             return None if is_named and not could_load else done.stderr.strip()
         if expected and expected["states"]:
             found = counts((Path(folder) / "plant.gen").read_text())

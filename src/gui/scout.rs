@@ -131,7 +131,12 @@ impl Desk {
         let Some(outline) = outline.filter(|_| still_stands_after_a_pause(limits)) else { return };
         let on_request = question.wants_exact_count.then_some(world.state_budget() as usize / 2);
         for budget in [COUNT_BUDGET].into_iter().chain(on_request) {
-            counts(world, &outline, budget, limits).into_iter().for_each(|counts| send(Report::Counts(counts)));
+            let Ok(counts) = counts(world, &outline, budget, limits) else { return };
+            let is_exact = counts.whole.is_exact;
+            send(Report::Counts(counts));
+            if is_exact {
+                return;
+            }
         }
     }
 

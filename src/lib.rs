@@ -52,6 +52,7 @@ mod graph;
 #[cfg(feature = "gui")]
 mod gui;
 mod limits;
+mod line;
 mod plant;
 mod scenario;
 mod sim;

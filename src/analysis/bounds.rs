@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Measures, Report};
+use super::Report;
 use crate::supervisor::Attitude;
 
 /// Something that a theorem assumes.
@@ -52,16 +52,20 @@ pub struct TheoremBound {
 }
 
 pub(super) struct Facts {
+    pub uncontrollable_in_plant: Option<u32>,
+    pub uncontrollable_in_legal: Option<u32>,
+    pub to_crossing: Option<u32>,
+    pub to_marked_controllable: Option<u32>,
     pub is_trim: bool,
     pub is_prefix_closed: bool,
     pub havens_cover_closure: bool,
 }
 
-pub(super) fn of_theorems(measures: &Measures, facts: &Facts, report: &Report) -> Vec<TheoremBound> {
-    let plus = |measure: &super::Measure, extra: u32| measure.value().map(|value| value + extra);
-    let by_legal_runs = plus(&measures.uncontrollable_in_legal, 2);
-    let by_either_run = plus(&measures.uncontrollable_in_plant, 1).into_iter().chain(by_legal_runs).min();
-    let by_havens = plus(&measures.to_marked_controllable, 1);
+pub(super) fn of_theorems(facts: &Facts, report: &Report) -> Vec<TheoremBound> {
+    let plus = |measure: Option<u32>, extra: u32| measure.map(|value| value + extra);
+    let by_legal_runs = plus(facts.uncontrollable_in_legal, 2);
+    let by_either_run = plus(facts.uncontrollable_in_plant, 1).into_iter().chain(by_legal_runs).min();
+    let by_havens = plus(facts.to_marked_controllable, 1);
 
     let prefix_closed = (Premise::PrefixClosed, facts.is_prefix_closed);
     let exists = (Premise::SupervisorExists, report.supervisor.states > 0);
@@ -79,7 +83,7 @@ pub(super) fn of_theorems(measures: &Measures, facts: &Facts, report: &Report) -
         // The tutorial leaves out that K↑ must not be empty: see `theorem_9_needs_a_supervisor_to_exist`.
         bound(9, Attitude::Optimistic, by_either_run, &[prefix_closed, exists]),
         bound(10, Attitude::Conservative, by_legal_runs, &[prefix_closed, starts_at(by_legal_runs)]),
-        bound(11, Attitude::Optimistic, plus(&measures.to_crossing, 1), &[exists]),
+        bound(11, Attitude::Optimistic, plus(facts.to_crossing, 1), &[exists]),
         bound(12, Attitude::Conservative, by_havens, &[cover, starts_at(by_havens)]),
     ]
 }

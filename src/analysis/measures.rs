@@ -5,7 +5,8 @@ use std::hash::Hash;
 
 use super::bounds::{self, Facts, TheoremBound};
 use super::longest::{Measure, Shape};
-use super::{Report, Size, Solved, size_of_part};
+use super::solved::size_of_part;
+use super::{Report, Size, Solved};
 use crate::graph::{Edge, Graph, StateId, StateTable};
 use crate::limits::{Limits, Meter, SearchError, Unit};
 use crate::plant::{self, Alphabet, Event, Plant};
@@ -69,21 +70,26 @@ pub(super) fn measure<P: Plant>(
     });
 
     let reaches_haven = predecessors.reaching(is_haven, |_| true)?;
+    let uncontrollable_in_plant = uncontrollable_in_plant(plant, solved, limits)?;
+    let uncontrollable_in_legal = uncontrollable_run(plant, graph, table, |state| in_closure[state])?;
     let facts = Facts {
+        uncontrollable_in_plant: uncontrollable_in_plant.value(),
+        uncontrollable_in_legal: uncontrollable_in_legal.value(),
+        to_crossing: to_crossing.value(),
+        to_marked_controllable: to_marked_controllable.value(),
         is_trim: closure.states == report.legal.states,
         is_prefix_closed: graph.states().all(|state| !in_closure[state] || graph.flags[state].is_marked()),
         havens_cover_closure: reaches_haven == in_closure,
     };
-    let mut measures = Measures {
+    let bounds = bounds::of_theorems(&facts, report);
+    Ok(Measures {
         infimal,
-        uncontrollable_in_plant: uncontrollable_in_plant(plant, solved, limits)?,
-        uncontrollable_in_legal: uncontrollable_run(plant, graph, table, |state| in_closure[state])?,
+        uncontrollable_in_plant,
+        uncontrollable_in_legal,
         to_crossing,
         to_marked_controllable,
-        bounds: Vec::new(),
-    };
-    measures.bounds = bounds::of_theorems(&measures, &facts, report);
-    Ok(measures)
+        bounds,
+    })
 }
 
 fn uncontrollable_in_plant<P: Plant>(

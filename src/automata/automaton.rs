@@ -112,11 +112,6 @@ impl Automaton {
         self
     }
 
-    /// Whether it can be part of a plant.
-    pub(crate) fn check(&self) -> Result<(), super::ModelError> {
-        super::component::tabulate(self).map(drop)
-    }
-
     pub(crate) fn connect(&mut self, source: &str, event: &str, target: &str) {
         let (source, event, target) = (self.state_place(source), self.event_place(event), self.state_place(target));
         self.transitions.insert(Transition { source, event, target });

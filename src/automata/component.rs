@@ -87,3 +87,10 @@ pub(super) fn tabulate(automaton: &Automaton) -> Result<(u32, Vec<Column>), Mode
     }
     Ok((initial, columns.into_iter().map(|column| Column::compacted(column, automaton.states.len())).collect()))
 }
+
+impl Automaton {
+    /// Whether it can be part of a plant.
+    pub(crate) fn check(&self) -> Result<(), ModelError> {
+        tabulate(self).map(drop)
+    }
+}

@@ -18,6 +18,7 @@
 
 pub(crate) mod automaton;
 mod component;
+pub(crate) mod flags;
 pub(crate) mod flatten;
 mod modular;
 pub(crate) mod names;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::component::{Cause, Column, MOST_COMPONENTS, ModelError, tabulate};
-use super::review;
+use super::flags;
 use super::tuple::{Field, Layout, Tuple};
 use super::{Automaton, Role};
 use crate::plant::{Alphabet, Control, Event, Plant, Revision, Visibility};
@@ -120,7 +120,7 @@ impl Modular {
         if let Some(extra) = automata.get(MOST_COMPONENTS) {
             return Err(Cause::TooManyComponents.of(&extra.name));
         }
-        for (name, verdict) in review::event_flags(&automata) {
+        for (name, verdict) in flags::event_flags(&automata) {
             if alphabet.find(name).is_none() {
                 let event = alphabet.add(name, verdict.control.value);
                 alphabet.set_visibility(event, verdict.visibility.value);

@@ -8,10 +8,10 @@ use serde::Serialize;
 
 use super::args::{RunArgs, SupervisorArgs, SweepArgs};
 use super::{Failure, open, progress, supervision_for, tell, write_json};
-use crate::formats::table;
 use crate::limits::{Limits, Monitor};
 use crate::scenario::{Request, saved_run};
 use crate::sim::sweep::Sweep;
+use crate::sim::table;
 use crate::sim::{self, History, MOST_TICKS, Run, Setup, Stance, Tally, Tower};
 use crate::supervisor::{Attitude, Window};
 use crate::text::grouped;

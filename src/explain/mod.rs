@@ -6,6 +6,8 @@ pub mod count;
 pub mod findings;
 mod oracle;
 pub mod outline;
+pub mod outline_dot;
+pub mod outline_tikz;
 pub mod why;
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use super::outline::{Fold, Folding, Outline};
 use super::why::{Explanation, Reason};
 use super::{HORIZON, Oracle, blame, count};
 use crate::analysis::Ending;
-use crate::automata::{Modular, Role};
+use crate::automata::{Automaton, Modular, Role};
 use crate::language::{PostLanguage, truncation};
 use crate::limits::Limits;
 use crate::plant::{self, Event, Plant};
@@ -232,4 +232,26 @@ fn advice_on_a_starting_error_is_computed_from_the_rules() {
         advise("original", &[], Attitude::Optimistic, 12).unwrap().1,
         Remedy::Open { name: "amended", window: 12 }
     );
+}
+
+#[test]
+fn names_stay_text_in_dot_and_tikz() {
+    let name = r#"x"];\N &lt; \input{y}%"#;
+    let automaton = Automaton::new(name, Role::Plant).transition(name, name, name).initial(name);
+    let world = World::of_automata(Modular::new([automaton.clone()]).unwrap());
+    let oracle = &mut Oracle { plant: &world, vlp: &mut Default::default(), limits: &Limits::default() };
+    let outline = Outline::of(oracle, &Situation::start(&world), 2, &Folding::default()).unwrap();
+    let text = |write: &dyn Fn(&mut Vec<u8>) -> std::io::Result<()>| {
+        let mut bytes = Vec::new();
+        write(&mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap()
+    };
+    for dot in [
+        text(&|out| crate::formats::dot::automaton(&automaton, out)),
+        text(&|out| super::outline_dot::write(&outline, out)),
+    ] {
+        assert!(dot.contains(r#""x\"];\\N &amp;lt; \\input{y}%""#) && !dot.contains(name), "{dot}");
+    }
+    let tikz = text(&|out| super::outline_tikz::write(&outline, out));
+    assert!(tikz.contains(r"\texttt{\symbol{92}}input\texttt{\symbol{123}}y") && !tikz.contains(r"\input"), "{tikz}");
 }

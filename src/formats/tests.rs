@@ -1,15 +1,12 @@
 use std::collections::BTreeSet;
+use std::path::Path;
 
+use super::read::parse;
 use super::*;
-
-use crate::automata::Modular;
-use crate::explain::Oracle;
-use crate::explain::outline::{Folding, Outline};
-use crate::limits::Limits;
+use crate::automata::{Automaton, Modular, Role};
 use crate::plant::{Control, Visibility};
 
 use crate::testing::{dice, mutants, random_automaton};
-use crate::world::{Situation, World};
 
 const GEN: &str = include_str!("../../tests/samples/kettle.gen");
 const FSM: &str = include_str!("../../tests/samples/kettle.fsm");
@@ -188,25 +185,6 @@ fn what_we_write_reads_back_the_same() {
             assert_eq!(meaning(&read(format, bytes).unwrap().automata[0]), meaning(&automaton), "{format:?}");
         }
     }
-}
-
-#[test]
-fn names_stay_text_in_dot_and_tikz() {
-    let name = r#"x"];\N &lt; \input{y}%"#;
-    let automaton = Automaton::new(name, Role::Plant).transition(name, name, name).initial(name);
-    let world = World::of_automata(Modular::new([automaton.clone()]).unwrap());
-    let oracle = &mut Oracle { plant: &world, vlp: &mut Default::default(), limits: &Limits::default() };
-    let outline = Outline::of(oracle, &Situation::start(&world), 2, &Folding::default()).unwrap();
-    let text = |write: &dyn Fn(&mut Vec<u8>) -> std::io::Result<()>| {
-        let mut bytes = Vec::new();
-        write(&mut bytes).unwrap();
-        String::from_utf8(bytes).unwrap()
-    };
-    for dot in [text(&|out| dot::automaton(&automaton, out)), text(&|out| dot::outline(&outline, out))] {
-        assert!(dot.contains(r#""x\"];\\N &amp;lt; \\input{y}%""#) && !dot.contains(name), "{dot}");
-    }
-    let tikz = text(&|out| tikz::outline(&outline, out));
-    assert!(tikz.contains(r"\texttt{\symbol{92}}input\texttt{\symbol{123}}y") && !tikz.contains(r"\input"), "{tikz}");
 }
 
 #[test]

@@ -6,8 +6,10 @@
 use std::hash::{BuildHasher, Hash};
 use std::hint::black_box;
 
-use super::StateId;
 use crate::limits::{SearchError, filled};
+
+/// A state's number: its place in breadth-first order, so the root is 0.
+pub type StateId = usize;
 
 pub struct StateTable<S> {
     states: Vec<S>,

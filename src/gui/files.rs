@@ -8,11 +8,13 @@ use super::job::Job;
 use super::theme::Palette;
 use super::views;
 use crate::automata::Role;
-use crate::formats::{Format, disk, dot, table, tikz};
+use crate::explain::{outline_dot, outline_tikz};
+use crate::formats::{Format, disk};
 use crate::limits::Limits;
 use crate::plant::Plant;
 use crate::scenario::export::{Export, Target};
 use crate::scenario::{self, Opened, Request, SpecAlphabet, bundled, saved_run};
+use crate::sim::table;
 use crate::text::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -211,9 +213,9 @@ impl App {
                 let outline = self.insight.outline()?.clone();
                 file(move |out| {
                     if document == Document::TreeDot {
-                        dot::outline(&outline, out)
+                        outline_dot::write(&outline, out)
                     } else {
-                        tikz::outline(&outline, out)
+                        outline_tikz::write(&outline, out)
                     }
                 })
             }

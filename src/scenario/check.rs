@@ -11,7 +11,7 @@ use super::{Page, Scenario};
 use crate::atc::Airspace;
 use crate::atc::geometry::Move;
 use crate::automata::automaton::EventFlags;
-use crate::automata::{Automaton, Modular, Role, review};
+use crate::automata::{Automaton, Modular, Role, flags};
 use crate::plant::{Control, Event, Plant, Visibility};
 use crate::sim::{Setup, Stance, Supervision};
 use crate::supervisor::{Attitude, Window};
@@ -153,7 +153,7 @@ impl RawScenario {
     }
 
     pub fn of_automata(automata: &[impl Borrow<Automaton>]) -> Self {
-        let verdicts = review::event_flags(automata);
+        let verdicts = flags::event_flags(automata);
         let settled = verdicts.iter().map(|(&name, verdict)| (name, verdict.control.value, verdict.visibility.value));
         // Kept too, in case that automaton is given a role later.
         let only_ignored = (automata.iter().map(Borrow::borrow).filter(|automaton| automaton.role == Role::Ignored))

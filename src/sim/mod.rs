@@ -7,6 +7,7 @@ mod run;
 mod setup;
 mod supervisors;
 pub mod sweep;
+pub mod table;
 mod tally;
 mod tower;
 mod traffic;

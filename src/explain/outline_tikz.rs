@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::explain::outline::{Kind, Node, Outline};
+use super::outline::{Kind, Node, Outline};
 use crate::supervisor::{Attitude, Cost};
 use crate::text::{GREEK, SUBSCRIPTS, SUPERSCRIPTS};
 
@@ -41,7 +41,7 @@ const ENDING: &str = r"\end{tikzpicture}
 \shipout\vbox{\kern5mm\hbox{\kern5mm\usebox\tree}}
 \end{document}";
 
-pub fn outline(outline: &Outline, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(outline: &Outline, out: &mut dyn Write) -> io::Result<()> {
     // TeX can't measure more than about 575 cm, so a huge tree is squeezed.
     const MOST_CM: f32 = 500.0;
     let extent = |of: fn(&Node) -> usize| outline.nodes.iter().map(of).max().unwrap_or(0) as f32 + 1.0;

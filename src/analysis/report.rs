@@ -1,0 +1,36 @@
+//! What an analysis finds.
+
+use super::{LeastWindow, Size};
+use crate::line::Line;
+use crate::supervisor::Attitude;
+
+/// What [`analyze`](super::analyze) finds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// What legal strings reach.
+    pub legal: Size,
+    /// What is reachable under K↑.
+    pub supervisor: Size,
+    /// If K↑ is empty, how the start is lost.
+    pub why_empty: Option<Line>,
+    /// The least window from which the optimistic attitude has a starting error.
+    pub optimistic_starting_error_from: Option<u32>,
+    /// The least window from which the conservative attitude has none.
+    pub conservative_starts_from: Option<u32>,
+    /// The least window at which the conservative closed loop equals the closure of K↑, errors or not. It is below
+    /// the least valid window only when a starting error happens to disable nothing.
+    pub conservative_language_from: Option<u32>,
+    pub(super) optimistic: LeastWindow,
+    pub(super) conservative: LeastWindow,
+}
+
+impl Report {
+    /// The least window at which `attitude` has no starting error and its closed loop equals the closure of K↑.
+    pub fn least_window(&self, attitude: Attitude) -> &LeastWindow {
+        match attitude {
+            Attitude::Optimistic => &self.optimistic,
+            Attitude::Conservative => &self.conservative,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Every legal state, with K↑ marked on them.
+
+use crate::graph::{Graph, Hop, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal};
+use crate::limits::{Limits, SearchError, Unit, filled};
+use crate::line::{Ending, Line};
+use crate::plant::Plant;
+
+/// The size of an automaton, not minimised.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Size {
+    /// Its states.
+    pub states: u64,
+    /// Its transitions.
+    pub transitions: u64,
+}
+
+/// The graph and its K↑, which is all that an export needs.
+pub(crate) struct Solved<S> {
+    pub graph: Graph,
+    pub table: StateTable<S>,
+    pub(super) predecessors: Predecessors,
+    pub(super) losing: SettleDepths,
+    pub(super) supremal: Supremal,
+    /// Reachable under K↑.
+    pub supervised: Vec<bool>,
+}
+
+impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
+    pub fn new(plant: &impl Plant<State = S>, limits: &Limits) -> Result<Self, SearchError> {
+        Self::alongside(plant, limits, |_, _| Ok(())).map(|(solved, ())| solved)
+    }
+
+    /// Solves on one core while `other` works on the same graph on another.
+    pub(super) fn alongside<T: Send>(
+        plant: &impl Plant<State = S>,
+        limits: &Limits,
+        other: impl FnOnce(&Graph, &Predecessors) -> Result<T, SearchError> + Send,
+    ) -> Result<(Self, T), SearchError> {
+        let (graph, table) = Graph::of_legal_states(plant, &mut limits.meter(STATE_BUDGET, Unit::States))?;
+        let predecessors = Predecessors::of(&graph)?;
+        let solve = || {
+            let losing = SettleDepths::losing(&graph, &predecessors, |_| false)?;
+            let supremal = Supremal::of(&graph, &predecessors, &losing, &limits.monitor)?;
+            let supervised = reachable_within(&graph, &supremal.kept)?;
+            Ok::<_, SearchError>((losing, supremal, supervised))
+        };
+        let (solution, other) = rayon::join(solve, || other(&graph, &predecessors));
+        let (losing, supremal, supervised) = solution?;
+        Ok((Self { graph, table, predecessors, losing, supremal, supervised }, other?))
+    }
+
+    pub(super) fn losing_line(&self, plant: &impl Plant<State = S>) -> Result<Line, SearchError> {
+        let graph = &self.graph;
+        let mut walk: Vec<Hop> = Vec::new();
+        let mut state = 0;
+        if self.losing.get(0).is_none() && !self.supremal.blocking[0] {
+            let is_settled = |state| self.supremal.blocking[state];
+            walk = graph.shortest_walk(0, |edge| edge.is_uncontrollable(), is_settled)?.unwrap_or_default();
+            state = walk.last().map_or(0, |&hop| graph.target(hop));
+        }
+        while let Some(depth) = self.losing.get(state)
+            && let Some(hop) = graph.hop(state, |edge| {
+                edge.is_uncontrollable() == graph.flags[state].has_uncontrollable()
+                    && self.losing.get(edge.target()) == depth.checked_sub(1)
+            })
+        {
+            walk.push(hop);
+            state = graph.target(hop);
+        }
+        let ending = match self.losing.get(state) {
+            None => Ending::Blocking,
+            Some(0) => Ending::Illegal,
+            Some(_) => Ending::DeadEnd,
+        };
+        Ok(Line { events: Graph::events_along(plant, &self.table, &walk), ending })
+    }
+}
+
+fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchError> {
+    let mut reached = filled(false, graph.len())?;
+    reached[0] = kept[0];
+    // States are in breadth-first order, so one sweep finds most, and only those behind it need the stack.
+    let mut behind = Vec::new();
+    for front in graph.states() {
+        behind.extend(reached[front].then_some(front));
+        while let Some(state) = behind.pop() {
+            for target in graph.edges(state).iter().map(|edge| edge.target()) {
+                if kept[target] && !std::mem::replace(&mut reached[target], true) && target < front {
+                    behind.push(target);
+                }
+            }
+        }
+    }
+    Ok(reached)
+}
+
+pub(super) fn size_of_part(graph: &Graph, includes: impl Fn(StateId) -> bool) -> Size {
+    let mut size = Size::default();
+    for state in graph.states().filter(|&state| includes(state)) {
+        size.states += 1;
+        size.transitions += graph.edges(state).iter().filter(|edge| includes(edge.target())).count() as u64;
+    }
+    size
+}

@@ -1,0 +1,57 @@
+//! A control action.
+
+use super::Window;
+use crate::limits::{SearchError, Work};
+use crate::plant::{Event, Plant, Position};
+
+/// The supervisor has no way to keep the plant legal and nonblocking (Definitions 4 and 5).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ControlError {
+    /// On the empty trace.
+    Starting,
+    /// On any other.
+    RunTime,
+}
+
+/// A control action, and what it cost to find. Lists are in alphabet order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// The active events that may happen. After an error, only the uncontrollable ones.
+    pub enabled: Vec<Event>,
+    /// The other active events.
+    pub disabled: Vec<Event>,
+    /// Set when the present position is itself not accepted.
+    pub error: Option<ControlError>,
+    /// Set when an unbounded search gave up: the rest is then the attitude's answer at this window.
+    pub undecided_at: Option<Window>,
+    /// The effort spent.
+    pub work: Work,
+}
+
+impl Decision {
+    /// Applies the rule that every algorithm ends with. `accepts` is asked about controllable events only, and only
+    /// if the root is accepted.
+    pub(crate) fn from_verdicts<P: Plant>(
+        plant: &P,
+        position: &Position<P::State>,
+        root_accepted: bool,
+        mut accepts: impl FnMut(Event, &P::State) -> Result<bool, SearchError>,
+    ) -> Result<Self, SearchError> {
+        let (mut enabled, mut disabled) = (Vec::new(), Vec::new());
+        for (event, target) in crate::plant::steps(plant, position.state()) {
+            let allowed = !plant.alphabet().is_controllable(event) || (root_accepted && accepts(event, &target)?);
+            if allowed { &mut enabled } else { &mut disabled }.push(event);
+        }
+        enabled.sort();
+        disabled.sort();
+        let error = (!root_accepted).then(|| ControlError::on(position.is_start()));
+        Ok(Self { enabled, disabled, error, undecided_at: None, work: Work::default() })
+    }
+}
+
+impl ControlError {
+    pub(crate) fn on(empty_trace: bool) -> Self {
+        if empty_trace { Self::Starting } else { Self::RunTime }
+    }
+}

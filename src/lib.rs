@@ -62,7 +62,7 @@ mod world;
 #[cfg(test)]
 mod testing;
 
-pub use limits::{Limits, Monitor, SearchError, Unit, Work};
+pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
 pub use plant::{Alphabet, Control, Event, Plant, Position, Revision, Visibility};
 
 /// For this package's own binary and benchmarks. It is no part of the API, and may change in any release.

@@ -26,7 +26,11 @@ impl Monitor {
         self.0.progress.load(Ordering::Relaxed)
     }
 
-    pub(crate) fn check(&self) -> Result<(), SearchError> {
+    /// For a search to call now and then.
+    ///
+    /// # Errors
+    /// Once [`cancel`](Self::cancel) has been called.
+    pub fn check(&self) -> Result<(), SearchError> {
         if self.0.cancelled.load(Ordering::Relaxed) { Err(SearchError::Cancelled) } else { Ok(()) }
     }
 
@@ -56,12 +60,23 @@ impl Limits {
         Self { monitor, ..self }
     }
 
+    /// The budget, if one was given.
+    pub fn budget(&self) -> Option<u64> {
+        self.budget
+    }
+
+    /// What a search reports to.
+    pub fn monitor(&self) -> &Monitor {
+        &self.monitor
+    }
+
     /// With `states` as the budget, unless there is one already.
     pub(crate) fn or_budget(&self, states: u64) -> Self {
         self.clone().with_budget(self.budget.unwrap_or(states))
     }
 
-    pub(crate) fn meter(&self, default_budget: u64, unit: Unit) -> Meter<'_> {
+    /// A meter for one call, with `default_budget` unless these limits have a budget of their own.
+    pub fn meter(&self, default_budget: u64, unit: Unit) -> Meter<'_> {
         Meter { monitor: &self.monitor, budget: self.budget.unwrap_or(default_budget), unit, work: Work::default() }
     }
 }
@@ -107,6 +122,9 @@ pub enum SearchError {
     /// The algorithm builds the whole tree, and was given an unbounded window.
     #[error("this algorithm builds the whole tree, so it needs a bounded window")]
     NeedsBoundedWindow,
+    /// A supervisor was told of, or asked about, an event that can't happen where the plant is.
+    #[error("that event is not active there")]
+    NotActive,
     /// [`Monitor::cancel`] was called.
     #[error("the search was cancelled")]
     Cancelled,
@@ -129,16 +147,20 @@ pub struct Work {
 }
 
 /// Counts the work of one call against its budget.
-pub(crate) struct Meter<'a> {
+pub struct Meter<'a> {
     monitor: &'a Monitor,
     budget: u64,
     unit: Unit,
-    pub work: Work,
+    pub(crate) work: Work,
 }
 
 impl Meter<'_> {
     const REPORT_EVERY: u64 = 1024;
 
+    /// Counts one state or node.
+    ///
+    /// # Errors
+    /// When the budget is spent, or the search has been cancelled.
     #[inline]
     pub fn examine(&mut self) -> Result<(), SearchError> {
         if self.work.examined >= self.budget {
@@ -152,7 +174,12 @@ impl Meter<'_> {
         }
     }
 
-    pub fn budget(&self) -> u64 {
+    /// What has been counted so far.
+    pub fn work(&self) -> Work {
+        self.work
+    }
+
+    pub(crate) fn budget(&self) -> u64 {
         self.budget
     }
 }

@@ -26,4 +26,28 @@ pub struct Line {
     pub events: Vec<Event>,
     /// Where they lead.
     pub ending: Ending,
+    /// Set if the line ends in a loop: the events from this place on return to the state before them, and can repeat
+    /// for ever.
+    pub loop_from: Option<usize>,
+}
+
+impl Line {
+    /// A line that stops.
+    pub fn new(events: Vec<Event>, ending: Ending) -> Self {
+        Self { events, ending, loop_from: None }
+    }
+
+    /// A livelock: `stem`, and then `cycle` again and again.
+    pub fn looping(stem: &[Event], cycle: &[Event]) -> Self {
+        Self { events: [stem, cycle].concat(), ending: Ending::Blocking, loop_from: Some(stem.len()) }
+    }
+
+    /// The same line, begun one event earlier if there is a `first`.
+    pub(crate) fn after(mut self, first: Option<Event>) -> Self {
+        if let Some(first) = first {
+            self.events.insert(0, first);
+            self.loop_from = self.loop_from.map(|place| place + 1);
+        }
+        self
+    }
 }

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use indexmap::IndexMap;
 
+use crate::limits::SearchError;
+
 /// An event, as a handle into its plant's [`Alphabet`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Event(u32);
@@ -206,6 +208,23 @@ impl<S> Position<S> {
     /// One event on, or `None` if `event` is not active.
     pub fn after(&self, plant: &impl Plant<State = S>, event: Event) -> Option<Self> {
         target(plant, &self.state, event).map(Self::at)
+    }
+
+    /// Moves one event on.
+    pub(crate) fn advance(&mut self, plant: &impl Plant<State = S>, event: Event) -> Result<(), SearchError> {
+        *self = self.after(plant, event).ok_or(SearchError::NotActive)?;
+        Ok(())
+    }
+
+    /// The state after `event`, or with none the present one.
+    pub(crate) fn state_after(&self, plant: &impl Plant<State = S>, event: Option<Event>) -> Result<S, SearchError>
+    where
+        S: Clone,
+    {
+        match event {
+            Some(event) => target(plant, &self.state, event).ok_or(SearchError::NotActive),
+            None => Ok(self.state.clone()),
+        }
     }
 
     /// The plant's state.

@@ -1,8 +1,8 @@
 //! Every legal state, with K↑ marked on them.
 
-use crate::graph::{Graph, Hop, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal};
+use crate::graph::{Graph, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal, losing_line};
 use crate::limits::{Limits, SearchError, Unit, filled};
-use crate::line::{Ending, Line};
+use crate::line::Line;
 use crate::plant::Plant;
 
 /// The size of an automaton, not minimised.
@@ -50,30 +50,9 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
         Ok((Self { graph, table, predecessors, losing, supremal, supervised }, other?))
     }
 
-    pub(super) fn losing_line(&self, plant: &impl Plant<State = S>) -> Result<Line, SearchError> {
-        let graph = &self.graph;
-        let mut walk: Vec<Hop> = Vec::new();
-        let mut state = 0;
-        if self.losing.get(0).is_none() && !self.supremal.blocking[0] {
-            let is_settled = |state| self.supremal.blocking[state];
-            walk = graph.shortest_walk(0, |edge| edge.is_uncontrollable(), is_settled)?.unwrap_or_default();
-            state = walk.last().map_or(0, |&hop| graph.target(hop));
-        }
-        while let Some(depth) = self.losing.get(state)
-            && let Some(hop) = graph.hop(state, |edge| {
-                edge.is_uncontrollable() == graph.flags[state].has_uncontrollable()
-                    && self.losing.get(edge.target()) == depth.checked_sub(1)
-            })
-        {
-            walk.push(hop);
-            state = graph.target(hop);
-        }
-        let ending = match self.losing.get(state) {
-            None => Ending::Blocking,
-            Some(0) => Ending::Illegal,
-            Some(_) => Ending::DeadEnd,
-        };
-        Ok(Line { events: Graph::events_along(plant, &self.table, &walk), ending })
+    /// How the start is lost, if it is.
+    pub(super) fn why_empty(&self, plant: &impl Plant<State = S>) -> Option<Line> {
+        (!self.supremal.kept[0]).then(|| losing_line(plant, &self.graph, &self.table, &self.losing, &self.supremal))
     }
 }
 
@@ -83,7 +62,9 @@ fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchErr
     // States are in breadth-first order, so one sweep finds most, and only those behind it need the stack.
     let mut behind = Vec::new();
     for front in graph.states() {
-        behind.extend(reached[front].then_some(front));
+        if reached[front] {
+            behind.push(front);
+        }
         while let Some(state) = behind.pop() {
             for target in graph.edges(state).iter().map(|edge| edge.target()) {
                 if kept[target] && !std::mem::replace(&mut reached[target], true) && target < front {

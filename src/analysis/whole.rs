@@ -26,7 +26,7 @@ pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State
     let report = Report {
         legal: size_of_part(graph, |state| graph.flags[state].is_legal()),
         supervisor: size_of_part(graph, |state| solved.supervised[state]),
-        why_empty: if solved.supremal.kept[0] { None } else { Some(solved.losing_line(plant)?) },
+        why_empty: solved.why_empty(plant),
         optimistic_starting_error_from: solved.losing.get(0).map(|depth| depth.max(1)),
         conservative_starts_from: winning.get(0),
         conservative_language_from: needs.conservative_language(),

@@ -4,7 +4,6 @@ pub mod advice;
 pub mod blame;
 pub mod count;
 pub mod findings;
-mod oracle;
 pub mod outline;
 pub mod outline_dot;
 pub mod outline_tikz;
@@ -13,7 +12,7 @@ pub mod why;
 #[cfg(test)]
 mod tests;
 
-pub use oracle::{Oracle, Turn};
+pub(crate) use crate::supervisor::{Oracle, Turn};
 
 /// The largest window that the slider offers, and how far to look when none is given.
 pub const HORIZON: u16 = 64;

@@ -158,8 +158,9 @@ impl SettleDepths {
 pub struct Supremal {
     /// The states of cost 0, reachable under control or not.
     pub kept: Vec<bool>,
-    /// The states dropped because no marked state could be reached from them, which no lookahead tree shows.
-    pub blocking: Vec<bool>,
+    /// The order in which states were dropped that no lookahead tree shows to be lost. Those that could reach no marked
+    /// state at the same moment share a number. Empty if there were none.
+    pub dropped_at: Vec<u32>,
 }
 
 impl Supremal {
@@ -174,7 +175,7 @@ impl Supremal {
         for state in graph.states() {
             kept[state] = losing.get(state).is_none();
         }
-        let mut blocking = filled(false, graph.len())?;
+        let (mut dropped_at, mut moment) = (Vec::new(), 0);
         let may_rest = |flags: Flags| flags.is_marked() || !flags.is_expanded();
         loop {
             monitor.check()?;
@@ -182,11 +183,15 @@ impl Supremal {
                 predecessors.reaching(|state| kept[state] && may_rest(graph.flags[state]), |state| kept[state])?;
             let mut dropped: Vec<StateId> = graph.states().filter(|&state| kept[state] && !live[state]).collect();
             if dropped.is_empty() {
-                return Ok(Self { kept, blocking });
+                return Ok(Self { kept, dropped_at });
             }
+            if dropped_at.is_empty() {
+                dropped_at = filled(0, graph.len())?;
+            }
+            moment += 1;
             for &state in &dropped {
                 kept[state] = false;
-                blocking[state] = true;
+                dropped_at[state] = moment;
             }
             while let Some(state) = dropped.pop() {
                 for &source in predecessors.of_state(state).iter().filter(|&&s| s & Predecessors::BYSTANDER == 0) {
@@ -195,7 +200,8 @@ impl Supremal {
                     let cornered = || !flags.is_marked() && graph.edges(source).iter().all(|edge| !kept[edge.target()]);
                     if kept[source] && (flags.has_uncontrollable() || cornered()) {
                         kept[source] = false;
-                        blocking[source] = !flags.has_uncontrollable();
+                        moment += 1;
+                        dropped_at[source] = moment;
                         dropped.push(source);
                     }
                 }

@@ -1,8 +1,10 @@
 //! A control action.
 
+use std::collections::BTreeSet;
+
 use super::Window;
 use crate::limits::{SearchError, Work};
-use crate::plant::{Event, Plant, Position};
+use crate::plant::{Alphabet, Event, Plant, Position};
 
 /// The supervisor has no way to keep the plant legal and nonblocking (Definitions 4 and 5).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +13,24 @@ pub enum ControlError {
     Starting,
     /// On any other.
     RunTime,
+}
+
+/// What a verdict is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// The present position, which is accepted or in error.
+    Position,
+    /// A controllable event, which is enabled or disabled.
+    Event(Event),
+}
+
+impl Subject {
+    pub(crate) fn event(self) -> Option<Event> {
+        match self {
+            Self::Position => None,
+            Self::Event(event) => Some(event),
+        }
+    }
 }
 
 /// A control action, and what it cost to find. Lists are in alphabet order.
@@ -30,6 +50,26 @@ pub struct Decision {
 }
 
 impl Decision {
+    /// Enables those of the `active` events that `allows` accepts, and every uncontrollable one.
+    pub fn new(alphabet: &Alphabet, active: impl IntoIterator<Item = Event>, allows: impl Fn(Event) -> bool) -> Self {
+        let active: BTreeSet<Event> = active.into_iter().collect();
+        let (enabled, disabled) = active.into_iter().partition(|&e| !alphabet.is_controllable(e) || allows(e));
+        Self { enabled, disabled, error: None, undecided_at: None, work: Work::default() }
+    }
+
+    /// An error, which leaves only the uncontrollable ones of the `active` events enabled.
+    pub fn in_error(alphabet: &Alphabet, active: impl IntoIterator<Item = Event>, error: ControlError) -> Self {
+        Self { error: Some(error), ..Self::new(alphabet, active, |_| false) }
+    }
+
+    /// Whether this decision lets `subject` pass: the position with no error, or the event enabled.
+    pub fn accepts(&self, subject: Subject) -> bool {
+        match subject {
+            Subject::Position => self.error.is_none(),
+            Subject::Event(event) => self.enabled.contains(&event),
+        }
+    }
+
     /// Applies the rule that every algorithm ends with. `accepts` is asked about controllable events only, and only
     /// if the root is accepted.
     pub(crate) fn from_verdicts<P: Plant>(

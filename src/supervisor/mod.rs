@@ -1,5 +1,8 @@
 //! The online algorithms. A supervisor only enables and disables events: it never chooses among them.
 //!
+//! Anything that supervises a run is a [`Supervise`]: [`Lookahead`], [`StateLookahead`], [`VlpPo`], or your own. The
+//! algorithms behind them can also be asked about any position, through [`Supervisor`].
+//!
 //! | type | in the paper | use it to |
 //! |---|---|---|
 //! | [`Vlp`] | Algorithm 3, with a record for each state | get answers: it equals `Tree`, and is fast |
@@ -10,8 +13,14 @@
 
 mod algorithm;
 mod decision;
+mod evidence;
+mod lookahead;
+mod oracle;
 mod records;
 mod recursive;
+mod safety;
+mod state_lookahead;
+mod supervise;
 mod terms;
 pub(crate) mod tree;
 mod vlp;
@@ -19,8 +28,13 @@ mod vlp_po;
 mod vlp_s;
 
 pub use algorithm::Supervisor;
-pub use decision::{ControlError, Decision};
+pub use decision::{ControlError, Decision, Subject};
+pub use evidence::{Evidence, Reason};
+pub use lookahead::Lookahead;
+pub(crate) use oracle::{Oracle, Turn};
 pub use recursive::Recursive;
+pub use state_lookahead::StateLookahead;
+pub use supervise::Supervise;
 pub use terms::{Attitude, BadWindow, Cost, Window};
 pub use tree::Tree;
 pub use vlp::Vlp;

@@ -34,19 +34,50 @@ struct Node<S> {
     state: S,
     depth: u16,
     first_untried: usize,
-    /// What follows if no child settles the node. A child that finds the opposite does settle it.
-    otherwise: Finding,
+    needs: Needs,
 }
 
-impl<S> Node<S> {
+/// Which of a node's children a claim must hold for, and what those heard so far have shown.
+#[derive(Clone, Copy)]
+enum Needs {
+    /// It has held for each so far, from this depth on.
+    EveryChild { holds_from: u16 },
+    /// It has failed for each so far, through this depth.
+    AnyChild { fails_through: u16 },
+}
+
+impl Needs {
+    const EVERY_CHILD: Self = Self::EveryChild { holds_from: 1 };
+    const ANY_CHILD: Self = Self::AnyChild { fails_through: u16::MAX };
+
+    /// Where the plant picks the child, one loss is enough and every child must be won.
+    fn of_worst_child(claim: Claim) -> Self {
+        if claim == Claim::Won { Self::EVERY_CHILD } else { Self::ANY_CHILD }
+    }
+
+    /// Where the supervisor picks it, one win is enough and every child must be lost.
+    fn of_best_child(claim: Claim) -> Self {
+        if claim == Claim::Won { Self::ANY_CHILD } else { Self::EVERY_CHILD }
+    }
+
     /// Takes in a child's finding, and returns the node's own if that settles it.
     fn absorb(&mut self, child: Finding) -> Option<Finding> {
-        match (&mut self.otherwise, child.one_level_up()) {
-            (Finding::HoldsFrom(all), Finding::HoldsFrom(depth)) => *all = depth.max(*all),
-            (Finding::FailsThrough(all), Finding::FailsThrough(depth)) => *all = depth.min(*all),
-            (_, opposite) => return Some(opposite),
+        match (self, child.one_level_up()) {
+            (Self::EveryChild { holds_from }, Finding::HoldsFrom(depth)) => *holds_from = depth.max(*holds_from),
+            (Self::AnyChild { fails_through }, Finding::FailsThrough(depth)) => {
+                *fails_through = depth.min(*fails_through);
+            }
+            (_, settling) => return Some(settling),
         }
         None
+    }
+
+    /// The node's finding once every child has been heard, and none has settled it.
+    fn in_the_end(self) -> Finding {
+        match self {
+            Self::EveryChild { holds_from } => Finding::HoldsFrom(holds_from),
+            Self::AnyChild { fails_through } => Finding::FailsThrough(fails_through),
+        }
     }
 }
 
@@ -132,9 +163,10 @@ impl<P: Plant> Vlp<P> {
         self.untried.clear();
         let mut returned = self.enter(plant, state.clone(), claim, depth, meter)?;
         while let Some(node) = self.path.last_mut() {
-            let settled = returned.and_then(|child| node.absorb(child));
+            let settled = returned.and_then(|child| node.needs.absorb(child));
             let (depth, first_untried) = (node.depth, node.first_untried);
-            if let Some(finding) = settled.or((self.untried.len() == first_untried).then_some(node.otherwise)) {
+            if let Some(finding) = settled.or((self.untried.len() == first_untried).then_some(node.needs.in_the_end()))
+            {
                 self.records.remember(&node.state, claim, finding)?;
                 self.untried.truncate(first_untried);
                 self.path.pop();
@@ -192,15 +224,14 @@ impl<P: Plant> Vlp<P> {
                 children.push(target);
             }
         });
-        let needs_every_child = uncontrollable == (claim == Claim::Won);
-        let otherwise = if needs_every_child { Finding::HoldsFrom(1) } else { Finding::NEVER };
-        let mut node = Node { state, depth, first_untried: self.untried.len(), otherwise };
+        let needs = if uncontrollable { Needs::of_worst_child(claim) } else { Needs::of_best_child(claim) };
+        let mut node = Node { state, depth, first_untried: self.untried.len(), needs };
         let is_haven = !uncontrollable && plant.is_marked(&node.state);
         let mut settled = is_haven.then_some(if claim == Claim::Won { Finding::HoldsFrom(1) } else { Finding::NEVER });
         // Any child on record that settles the node saves a search below an earlier one.
         while let Some(child) = children.pop().filter(|_| settled.is_none()) {
             match self.at_a_glance(plant, &child, claim, depth - 1, meter)? {
-                Some(finding) => settled = node.absorb(finding),
+                Some(finding) => settled = node.needs.absorb(finding),
                 None => self.untried.push(child),
             }
         }
@@ -232,6 +263,23 @@ impl<P: Plant> Vlp<P> {
         Decision::from_verdicts(plant, position, root_accepted, |_, child| accepts(child, n - 1))
     }
 
+    /// A decision, and the window at which it was reached.
+    pub(crate) fn decide_and_depth(
+        &mut self,
+        plant: &P,
+        position: &Position<P::State>,
+        attitude: Attitude,
+        window: Window,
+        limits: &Limits,
+    ) -> Result<(Decision, u16), SearchError> {
+        let mut meter = limits.meter(if window == Window::UNBOUNDED { UNBOUNDED_BUDGET } else { BUDGET }, Unit::States);
+        let (decision, n) = match window.events() {
+            Some(n) => (self.decide_within(plant, position, attitude, n, &mut meter)?, n),
+            None => self.decide_unbounded(plant, position, attitude, &mut meter)?,
+        };
+        Ok((Decision { work: meter.work, ..decision }, n))
+    }
+
     /// Doubles the window until the attitudes agree, which they do just when no cost that matters is U.
     fn decide_unbounded(
         &mut self,
@@ -239,12 +287,12 @@ impl<P: Plant> Vlp<P> {
         position: &Position<P::State>,
         attitude: Attitude,
         meter: &mut Meter,
-    ) -> Result<Decision, SearchError> {
+    ) -> Result<(Decision, u16), SearchError> {
         let mut n = 1;
         let mut decision = self.decide_within(plant, position, attitude, n, meter)?;
         let gave_up = loop {
             match self.decide_within(plant, position, attitude.other(), n, meter) {
-                Ok(second_opinion) if second_opinion == decision => return Ok(decision),
+                Ok(second_opinion) if second_opinion == decision => return Ok((decision, n)),
                 Ok(_) if n == Window::MAX => break None,
                 Ok(_) => {}
                 Err(error) => break Some(error),
@@ -256,7 +304,9 @@ impl<P: Plant> Vlp<P> {
             }
         };
         match gave_up {
-            None | Some(SearchError::OverBudget { .. }) => Ok(Decision { undecided_at: Window::new(n), ..decision }),
+            None | Some(SearchError::OverBudget { .. }) => {
+                Ok((Decision { undecided_at: Window::new(n), ..decision }, n))
+            }
             Some(error) => Err(error),
         }
     }
@@ -271,11 +321,6 @@ impl<P: Plant> Supervisor<P> for Vlp<P> {
         window: Window,
         limits: &Limits,
     ) -> Result<Decision, SearchError> {
-        let mut meter = limits.meter(if window == Window::UNBOUNDED { UNBOUNDED_BUDGET } else { BUDGET }, Unit::States);
-        let decision = match window.events() {
-            Some(n) => self.decide_within(plant, position, attitude, n, &mut meter),
-            None => self.decide_unbounded(plant, position, attitude, &mut meter),
-        }?;
-        Ok(Decision { work: meter.work, ..decision })
+        self.decide_and_depth(plant, position, attitude, window, limits).map(|(decision, _)| decision)
     }
 }

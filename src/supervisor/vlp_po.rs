@@ -1,13 +1,12 @@
 //! VLP-PO: a maximal safe control action from the set of states that the plant may be in.
 
-use hashbrown::HashMap;
 use indexmap::IndexSet;
 
-use super::{ControlError, Decision};
-use crate::limits::{Limits, Meter, SearchError, Unit};
+use super::safety::{Action, Safety, active_in};
+use super::{ControlError, Decision, Evidence, Reason, Subject, Supervise};
+use crate::limits::{Limits, SearchError};
+use crate::line::{Ending, Line};
 use crate::plant::{self, Event, Plant};
-
-const BUDGET: u64 = 2_000_000;
 
 /// The supervisor for a plant with unobservable events. It is for safety alone: **it ignores marking**, so it may block.
 ///
@@ -17,13 +16,19 @@ pub struct VlpPo<P: Plant> {
     priority: Vec<Event>,
     /// Where the plant may have been just after the last observation.
     entered: IndexSet<P::State>,
+    /// Where it really is. That only picks which example the evidence gives.
+    actual: Option<P::State>,
     is_start: bool,
-    /// The decision in force, and where the plant may get to under it unseen.
-    current: Option<(Decision, IndexSet<P::State>)>,
+    current: Option<InForce<P::State>>,
 }
 
-/// A control action in the making: for each event, whether it is enabled.
-type Action = Vec<bool>;
+struct InForce<S> {
+    decision: Decision,
+    /// Where the plant may get to under it unseen.
+    reach: IndexSet<S>,
+    /// The controllable events, in the order in which they had their turn.
+    tried: Vec<Event>,
+}
 
 impl<P: Plant> VlpPo<P> {
     /// At the plant's start. Where enabling one event rules out another, the earlier in `priority` wins. Events left
@@ -31,7 +36,8 @@ impl<P: Plant> VlpPo<P> {
     pub fn new(plant: &P, priority: &[Event]) -> Self {
         let order: IndexSet<Event> = priority.iter().copied().chain(plant.alphabet().events()).collect();
         let priority = order.into_iter().filter(|&event| plant.alphabet().is_controllable(event)).collect();
-        Self { priority, entered: IndexSet::from([plant.start()]), is_start: true, current: None }
+        let start = plant.start();
+        Self { priority, entered: IndexSet::from([start.clone()]), actual: Some(start), is_start: true, current: None }
     }
 
     /// The control action until the next observation. It covers the events that are active in any possible state.
@@ -39,33 +45,7 @@ impl<P: Plant> VlpPo<P> {
     /// # Errors
     /// When the search is cancelled or exceeds `limits`.
     pub fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
-        if let Some((decision, _)) = &self.current {
-            return Ok(decision.clone());
-        }
-        let alphabet = plant.alphabet();
-        let mut search = Search { plant, safe: HashMap::new(), meter: limits.meter(BUDGET, Unit::States) };
-        let mut action: Action = alphabet.events().map(|event| !alphabet.is_controllable(event)).collect();
-        let mut reach = search.unseen_reach(self.entered.clone(), &action)?;
-        let is_safe = search.stays_safe(&reach, &action)?;
-        let mut waiting = if is_safe { self.priority.clone() } else { Vec::new() };
-        let mut active = active_in(plant, &reach);
-        // An event that is active nowhere yet keeps its place, and gets its turn once the reach has grown to it.
-        while let Some(place) = waiting.iter().position(|event| active[event.index()]) {
-            let event = waiting.remove(place);
-            action[event.index()] = true;
-            let wider = search.unseen_reach(reach.clone(), &action)?;
-            if search.stays_safe(&wider, &action)? {
-                active = active_in(plant, &wider);
-                reach = wider;
-            } else {
-                action[event.index()] = false;
-            }
-        }
-        let (enabled, disabled) = alphabet.events().filter(|e| active[e.index()]).partition(|e| action[e.index()]);
-        let error = (!is_safe).then(|| ControlError::on(self.is_start));
-        let decision = Decision { enabled, disabled, error, undecided_at: None, work: search.meter.work };
-        self.current = Some((decision.clone(), reach));
-        Ok(decision)
+        Ok(self.in_force(plant, limits)?.decision.clone())
     }
 
     /// Takes note that `event` happened. An unobservable one changes nothing, unless it was disabled: someone has then
@@ -74,12 +54,13 @@ impl<P: Plant> VlpPo<P> {
     /// # Errors
     /// As [`decide`](Self::decide), which this calls if it has not been.
     pub fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {
-        let was_enabled = self.decide(plant, limits)?.enabled.contains(&event);
+        let was_enabled = self.in_force(plant, limits)?.decision.enabled.contains(&event);
+        self.actual = self.actual.take().and_then(|state| plant::target(plant, &state, event));
         let is_seen = plant.alphabet().is_observable(event);
         if was_enabled && !is_seen {
             return Ok(());
         }
-        let before = self.current.take().map(|(_, reach)| reach).unwrap_or_default();
+        let before = self.current.take().map(|current| current.reach).unwrap_or_default();
         let mut after: IndexSet<_> = before.iter().filter_map(|state| plant::target(plant, state, event)).collect();
         // A run ends when a rule is broken, so one that goes on is not in an illegal state.
         if after.iter().any(|state| plant.is_legal(state)) {
@@ -94,74 +75,110 @@ impl<P: Plant> VlpPo<P> {
 
     /// The states that the plant may be in. Before [`decide`](Self::decide), only those that it may have just entered.
     pub fn estimate(&self) -> impl Iterator<Item = &P::State> {
-        self.current.as_ref().map_or(&self.entered, |(_, reach)| reach).iter()
-    }
-}
-
-fn active_in<P: Plant>(plant: &P, states: &IndexSet<P::State>) -> Vec<bool> {
-    let mut active = vec![false; plant.alphabet().events().len()];
-    for state in states {
-        plant.successors(state, |event, _| active[event.index()] = true);
-    }
-    active
-}
-
-struct Search<'a, P: Plant> {
-    plant: &'a P,
-    safe: HashMap<P::State, bool>,
-    meter: Meter<'a>,
-}
-
-impl<P: Plant> Search<'_, P> {
-    /// `states`, and what they lead to by events that `follow` accepts.
-    fn closure(
-        &mut self,
-        mut states: IndexSet<P::State>,
-        follow: impl Fn(Event) -> bool,
-    ) -> Result<IndexSet<P::State>, SearchError> {
-        let mut next = 0;
-        while let Some(state) = states.get_index(next).cloned() {
-            self.meter.examine()?;
-            if self.plant.is_legal(&state) {
-                self.plant.successors(&state, |event, target| states.extend(follow(event).then_some(target)));
-            }
-            next += 1;
-        }
-        Ok(states)
+        self.current.as_ref().map_or(&self.entered, |current| &current.reach).iter()
     }
 
-    fn unseen_reach(&mut self, from: IndexSet<P::State>, action: &Action) -> Result<IndexSet<P::State>, SearchError> {
-        let alphabet = self.plant.alphabet();
-        self.closure(from, |event| action[event.index()] && !alphabet.is_observable(event))
+    fn in_force(&mut self, plant: &P, limits: &Limits) -> Result<&InForce<P::State>, SearchError> {
+        let current = match self.current.take() {
+            Some(current) => current,
+            None => self.maximal_action(plant, limits)?,
+        };
+        Ok(self.current.insert(current))
     }
 
-    /// Whether every state of `reach`, and every state one enabled event on, is safe.
-    fn stays_safe(&mut self, reach: &IndexSet<P::State>, action: &Action) -> Result<bool, SearchError> {
-        for state in reach {
-            let onward = plant::steps(self.plant, state).into_iter().filter(|(event, _)| action[event.index()]);
-            for state in std::iter::once(state.clone()).chain(onward.map(|(_, target)| target)) {
-                if !self.is_safe(state)? {
-                    return Ok(false);
-                }
+    fn maximal_action(&self, plant: &P, limits: &Limits) -> Result<InForce<P::State>, SearchError> {
+        let alphabet = plant.alphabet();
+        let mut safety = Safety::new(plant, limits);
+        let mut action = Action::of(alphabet, &[]);
+        let mut reach = safety.unseen_reach(self.entered.clone(), &action)?;
+        let is_safe = safety.stays_safe(&reach, &action)?;
+        let mut waiting = if is_safe { self.priority.clone() } else { Vec::new() };
+        let (mut active, mut tried) = (active_in(plant, &reach), Vec::new());
+        // An event that is active nowhere yet keeps its place, and gets its turn once the reach has grown to it.
+        while let Some(place) = waiting.iter().position(|event| active[event.index()]) {
+            let event = waiting.remove(place);
+            tried.push(event);
+            action.set(event, true);
+            let wider = safety.unseen_reach(reach.clone(), &action)?;
+            if safety.stays_safe(&wider, &action)? {
+                active = active_in(plant, &wider);
+                reach = wider;
+            } else {
+                action.set(event, false);
             }
         }
-        Ok(true)
+        let active = alphabet.events().filter(|event| active[event.index()]);
+        let mut decision = Decision::new(alphabet, active, |event| action.enables(event));
+        decision.error = (!is_safe).then(|| ControlError::on(self.is_start));
+        decision.work = safety.meter.work;
+        Ok(InForce { decision, reach, tried })
     }
 
-    /// Whether no uncontrollable path leads from `state` to an illegal one.
-    fn is_safe(&mut self, state: P::State) -> Result<bool, SearchError> {
-        if let Some(&safe) = self.safe.get(&state) {
-            self.meter.work.reused += 1;
-            return Ok(safe);
+    /// How a rule could be broken with `enabled` let in: from the true state if it can be from there.
+    fn danger(&self, plant: &P, enabled: &[Event], limits: &Limits) -> Result<Option<Evidence<P::State>>, SearchError> {
+        let (mut safety, action) = (Safety::new(plant, limits), Action::of(plant.alphabet(), enabled));
+        let reach = safety.unseen_reach(self.entered.clone(), &action)?;
+        let actual = self.actual.clone().filter(|actual| reach.contains(actual));
+        let found = match safety.breach(actual, &action)? {
+            Some(found) => Some(found),
+            None => safety.breach(self.entered.iter().cloned(), &action)?,
+        };
+        Ok(found.map(|(start, events)| {
+            let elsewhere = Some(start).filter(|start| Some(start) != self.actual.as_ref());
+            let is_direct = elsewhere.is_none() && enabled.last().is_none_or(|last| events.first() == Some(last));
+            let reason = if is_direct { Reason::ProvablyLoses } else { Reason::UnsafeInAPossibleState };
+            Evidence { elsewhere, ..Evidence::new(reason).with_line(Line::new(events, Ending::Illegal)) }
+        }))
+    }
+
+    fn why_disabled(&self, plant: &P, event: Event, limits: &Limits) -> Result<Evidence<P::State>, SearchError> {
+        let is_choice = |other: &&Event| plant.alphabet().is_controllable(**other);
+        let choices_in = |evidence: &Evidence<P::State>| -> Vec<Event> {
+            evidence.line.iter().flat_map(|line| &line.events).filter(is_choice).copied().collect()
+        };
+        if let Some(mut alone) = self.danger(plant, &[event], limits)? {
+            // An unobservable event may come again before it can be disabled.
+            if choices_in(&alone).len() > 1 {
+                alone.reason = Reason::UnsafeInAPossibleState;
+            }
+            return Ok(alone);
         }
-        let plant = self.plant;
-        let forced = self.closure(IndexSet::from([state.clone()]), |event| !plant.alphabet().is_controllable(event))?;
-        let safe = forced.iter().all(|state| plant.is_legal(state));
-        if safe {
-            self.safe.extend(forced.into_iter().map(|state| (state, true)));
-        } else {
-            self.safe.insert(state, false);
+        let current = self.current.as_ref().expect("the decision is in force");
+        let earlier = current.tried.iter().copied().take_while(|&other| other != event);
+        let enabled: Vec<Event> = earlier.filter(|e| current.decision.enabled.contains(e)).chain([event]).collect();
+        let together = self.danger(plant, &enabled, limits)?.ok_or(SearchError::NotActive)?;
+        let needed = choices_in(&together);
+        let above = self.priority.iter().copied().take_while(|&other| other != event);
+        let rivals: Vec<Event> = above.filter(|other| needed.contains(other)).collect();
+        let reason = if rivals.is_empty() { Reason::UnsafeInAPossibleState } else { Reason::Outranked };
+        Ok(Evidence { reason, rivals, ..together })
+    }
+}
+
+impl<P: Plant> Supervise<P> for VlpPo<P> {
+    fn reset(&mut self, plant: &P) {
+        *self = Self::new(plant, &self.priority);
+    }
+
+    fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {
+        Self::observe(self, plant, event, limits)
+    }
+
+    fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
+        Self::decide(self, plant, limits)
+    }
+
+    fn evidence(&mut self, plant: &P, subject: Subject, limits: &Limits) -> Result<Evidence<P::State>, SearchError> {
+        let decision = Self::decide(self, plant, limits)?;
+        match subject {
+            _ if decision.accepts(subject) => Ok(Evidence::new(Reason::SafeInEveryPossibleState)),
+            Subject::Position => Ok(self.danger(plant, &[], limits)?.expect("an error means an unsafe state")),
+            Subject::Event(_) if decision.error.is_some() => Ok(Evidence::new(Reason::PositionInError)),
+            Subject::Event(event) => self.why_disabled(plant, event, limits),
         }
-        Ok(safe)
+    }
+
+    fn estimate(&self) -> Option<Vec<P::State>> {
+        Some(Self::estimate(self).cloned().collect())
     }
 }

@@ -26,7 +26,7 @@ impl<P: Plant> Default for VlpS<P> {
 }
 
 impl<P: Plant> VlpS<P> {
-    fn known_cost(&self, plant: &P, state: &P::State) -> Cost {
+    pub(super) fn known_cost(&self, plant: &P, state: &P::State) -> Cost {
         if plant.is_legal(state) {
             self.known.find(state).map_or(Cost::Undecided, |id| self.costs[id])
         } else {

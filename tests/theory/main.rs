@@ -7,5 +7,6 @@ mod brute;
 mod modular;
 mod paper;
 mod partial_observation;
+mod reasons;
 mod theorems;
 mod toy;

@@ -1,9 +1,9 @@
 //! Questions about costs that go beyond one decision.
 
-use crate::analysis::{Ending, Line};
+use super::{Cost, Vlp};
 use crate::limits::{Limits, SearchError};
+use crate::line::{Ending, Line};
 use crate::plant::{self, Plant};
-use crate::supervisor::{Cost, Vlp};
 
 pub struct Oracle<'a, P: Plant> {
     pub plant: &'a P,
@@ -90,6 +90,6 @@ impl<P: Plant> Oracle<'_, P> {
             events.push(event);
             (state, levels) = (target, length);
         };
-        Ok(Line { events, ending })
+        Ok(Line::new(events, ending))
     }
 }

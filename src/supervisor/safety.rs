@@ -1,0 +1,145 @@
+//! Safety under partial observation: what may happen unseen, and whether a rule can then be broken.
+
+use hashbrown::HashMap;
+use indexmap::{IndexMap, IndexSet};
+
+use crate::limits::{Limits, Meter, SearchError, Unit};
+use crate::plant::{self, Alphabet, Event, Plant};
+
+const BUDGET: u64 = 2_000_000;
+
+/// A control action: for each event, whether it is enabled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action(Vec<bool>);
+
+impl Action {
+    /// The uncontrollable events, and `also`.
+    pub fn of(alphabet: &Alphabet, also: &[Event]) -> Self {
+        let mut action = Self(alphabet.events().map(|event| !alphabet.is_controllable(event)).collect());
+        also.iter().for_each(|&event| action.set(event, true));
+        action
+    }
+
+    pub fn enables(&self, event: Event) -> bool {
+        self.0[event.index()]
+    }
+
+    pub fn set(&mut self, event: Event, is_enabled: bool) {
+        self.0[event.index()] = is_enabled;
+    }
+}
+
+/// For each event, whether it is active in any of `states`.
+pub fn active_in<P: Plant>(plant: &P, states: &IndexSet<P::State>) -> Vec<bool> {
+    let mut active = vec![false; plant.alphabet().events().len()];
+    for state in states {
+        plant.successors(state, |event, _| active[event.index()] = true);
+    }
+    active
+}
+
+/// The searches of one decision.
+pub struct Safety<'a, P: Plant> {
+    plant: &'a P,
+    safe: HashMap<P::State, bool>,
+    pub meter: Meter<'a>,
+}
+
+impl<'a, P: Plant> Safety<'a, P> {
+    pub fn new(plant: &'a P, limits: &'a Limits) -> Self {
+        Self { plant, safe: HashMap::new(), meter: limits.meter(BUDGET, Unit::States) }
+    }
+
+    /// `states`, and what they lead to by events that `follow` accepts.
+    fn closure(
+        &mut self,
+        mut states: IndexSet<P::State>,
+        follow: impl Fn(Event) -> bool,
+    ) -> Result<IndexSet<P::State>, SearchError> {
+        let mut next = 0;
+        while let Some(state) = states.get_index(next).cloned() {
+            self.meter.examine()?;
+            if self.plant.is_legal(&state) {
+                self.plant.successors(&state, |event, target| {
+                    if follow(event) {
+                        states.insert(target);
+                    }
+                });
+            }
+            next += 1;
+        }
+        Ok(states)
+    }
+
+    pub fn unseen_reach(
+        &mut self,
+        from: IndexSet<P::State>,
+        action: &Action,
+    ) -> Result<IndexSet<P::State>, SearchError> {
+        let alphabet = self.plant.alphabet();
+        self.closure(from, |event| action.enables(event) && !alphabet.is_observable(event))
+    }
+
+    /// Whether every state of `reach`, and every state one enabled event on, is safe.
+    pub fn stays_safe(&mut self, reach: &IndexSet<P::State>, action: &Action) -> Result<bool, SearchError> {
+        for state in reach {
+            let onward = plant::steps(self.plant, state).into_iter().filter(|&(event, _)| action.enables(event));
+            for state in std::iter::once(state.clone()).chain(onward.map(|(_, target)| target)) {
+                if !self.is_safe(state)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether no uncontrollable path leads from `state` to an illegal one.
+    pub fn is_safe(&mut self, state: P::State) -> Result<bool, SearchError> {
+        if let Some(&safe) = self.safe.get(&state) {
+            self.meter.work.reused += 1;
+            return Ok(safe);
+        }
+        let plant = self.plant;
+        let forced = self.closure(IndexSet::from([state.clone()]), |event| !plant.alphabet().is_controllable(event))?;
+        let safe = forced.iter().all(|state| plant.is_legal(state));
+        if safe {
+            self.safe.extend(forced.into_iter().map(|state| (state, true)));
+        } else {
+            self.safe.insert(state, false);
+        }
+        Ok(safe)
+    }
+
+    /// A shortest string that breaks a rule from one of `starts` before `action` can be changed, and where it starts.
+    /// Until the first observation any enabled event may come, and after it the uncontrollable ones.
+    pub fn breach(
+        &mut self,
+        starts: impl IntoIterator<Item = P::State>,
+        action: &Action,
+    ) -> Result<Option<(P::State, Vec<Event>)>, SearchError> {
+        let (plant, alphabet) = (self.plant, self.plant.alphabet());
+        // A key is a state and whether something has been observed. Its value is the way that it was reached.
+        let mut reached: IndexMap<_, Option<(usize, Event)>> = starts.into_iter().map(|s| ((s, false), None)).collect();
+        let mut next = 0;
+        while let Some(((state, is_seen), _)) = reached.get_index(next).map(|(key, way)| (key.clone(), *way)) {
+            self.meter.examine()?;
+            if !plant.is_legal(&state) {
+                let mut events = Vec::new();
+                while let Some((before, event)) = reached[next] {
+                    events.push(event);
+                    next = before;
+                }
+                events.reverse();
+                return Ok(reached.swap_remove_index(next).map(|((start, _), _)| (start, events)));
+            }
+            plant.successors(&state, |event, target| {
+                let may_come = if is_seen { !alphabet.is_controllable(event) } else { action.enables(event) };
+                if may_come {
+                    reached.entry((target, is_seen || alphabet.is_observable(event))).or_insert(Some((next, event)));
+                }
+            });
+            next += 1;
+        }
+        Ok(None)
+    }
+}

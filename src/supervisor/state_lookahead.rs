@@ -1,0 +1,83 @@
+//! VLP-S, following a run.
+
+use super::{Attitude, Cost, Decision, Evidence, Reason, Subject, Supervise, Supervisor, VlpS, Window};
+use crate::graph::{STATE_BUDGET, refute};
+use crate::limits::{Limits, SearchError};
+use crate::line::Ending;
+use crate::plant::{Event, Plant, Position};
+
+/// [`VlpS`] with one attitude and one window. Its evidence is drawn from the states that it has found to be lost.
+pub struct StateLookahead<P: Plant> {
+    attitude: Attitude,
+    window: Window,
+    budget: u64,
+    position: Position<P::State>,
+    search: VlpS<P>,
+    decided: Option<Decision>,
+}
+
+impl<P: Plant> StateLookahead<P> {
+    /// At the plant's start. With a bounded window it learns along the run.
+    pub fn new(plant: &P, attitude: Attitude, window: Window) -> Self {
+        let position = Position::start(plant);
+        Self { attitude, window, budget: STATE_BUDGET, position, search: VlpS::default(), decided: None }
+    }
+
+    /// With `states` as the budget of a call that is given none.
+    #[must_use]
+    pub fn with_default_budget(self, states: u64) -> Self {
+        Self { budget: states, ..self }
+    }
+}
+
+impl<P: Plant> Supervise<P> for StateLookahead<P> {
+    fn reset(&mut self, plant: &P) {
+        if self.window != Window::UNBOUNDED {
+            self.search = VlpS::default();
+        }
+        self.restart(plant);
+    }
+
+    fn restart(&mut self, plant: &P) {
+        self.jump_to(&Position::start(plant));
+    }
+
+    fn observe(&mut self, plant: &P, event: Event, _: &Limits) -> Result<(), SearchError> {
+        self.decided = None;
+        self.position.advance(plant, event)
+    }
+
+    fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
+        let limits = &limits.or_budget(self.budget);
+        let decision = self.search.decide(plant, &self.position, self.attitude, self.window, limits)?;
+        Ok(self.decided.insert(decision).clone())
+    }
+
+    fn evidence(&mut self, plant: &P, subject: Subject, limits: &Limits) -> Result<Evidence<P::State>, SearchError> {
+        let decision = match self.decided.clone() {
+            Some(decision) => decision,
+            None => self.decide(plant, limits)?,
+        };
+        let first = subject.event();
+        let state = self.position.state_after(plant, first)?;
+        let cost_of = |state: &P::State| self.search.known_cost(plant, state);
+        let reason = match (cost_of(&state), self.attitude) {
+            (Cost::Infinite, _) => {
+                let line = refute(plant, &state, |state| cost_of(state) == Cost::Infinite, self.budget, limits)?;
+                let line = line.expect("every state that a loss rests on is on record").after(first);
+                let reason = if line.ending == Ending::Blocking { Reason::Blocks } else { Reason::ProvablyLoses };
+                return Ok(Evidence::new(reason).with_line(line));
+            }
+            _ if first.is_some() && decision.error.is_some() => Reason::PositionInError,
+            (Cost::Zero, _) => Reason::AllowedOffline,
+            (Cost::Undecided, Attitude::Optimistic) => Reason::NotProvedToLose,
+            (Cost::Undecided, Attitude::Conservative) => Reason::NotProvedSafe,
+        };
+        Ok(Evidence::new(reason).within(self.window.events()))
+    }
+
+    fn jump_to(&mut self, position: &Position<P::State>) -> bool {
+        (self.position, self.decided) = (position.clone(), None);
+        true
+    }
+}

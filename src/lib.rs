@@ -29,6 +29,8 @@
 //!
 //! | to | see |
 //! |---|---|
+//! | load a problem, run it and ask why, as the command line does | [`problem`] |
+//! | write a supervisor | [`supervisor::Supervise`], and `examples/own_supervisor.rs` |
 //! | supervise a system of your own, finite or not | [`Plant`], and `examples/petri_net.rs` |
 //! | compose automata, or read other tools' files | [`automata`], [`formats`] |
 //! | choose an algorithm | [`supervisor`] |
@@ -44,6 +46,7 @@ pub mod atc;
 pub mod automata;
 pub mod formats;
 pub mod language;
+pub mod problem;
 pub mod supervisor;
 
 mod cli;
@@ -56,6 +59,7 @@ mod line;
 mod plant;
 mod scenario;
 mod sim;
+mod supervision;
 mod text;
 mod world;
 

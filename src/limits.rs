@@ -91,6 +91,8 @@ pub enum Unit {
     States,
     /// Transitions of the plant.
     Transitions,
+    /// Ticks of a run.
+    Ticks,
 }
 
 impl std::fmt::Display for Unit {
@@ -99,6 +101,7 @@ impl std::fmt::Display for Unit {
             Self::Nodes => "tree nodes",
             Self::States => "states",
             Self::Transitions => "transitions",
+            Self::Ticks => "ticks",
         })
     }
 }

@@ -9,8 +9,9 @@ use crate::automata::automaton::{EventFlags, StateFlags, Transition};
 use crate::automata::{Automaton, Role};
 use crate::limits::Limits;
 use crate::plant::{Control, Event, Visibility};
-use crate::scenario::{LoadError, Opened, Request, bundled};
+use crate::scenario::{LoadError, Problem, Request, bundled};
 use crate::sim::{History, Run, Setup, Tally, Tower};
+use crate::supervision::Choices;
 use crate::supervisor::{Attitude, Window};
 
 pub fn dice(seed: u64) -> ChaCha8Rng {
@@ -19,22 +20,32 @@ pub fn dice(seed: u64) -> ChaCha8Rng {
 
 pub fn setup(name: &str, attitude: Attitude, window: u16) -> Setup {
     let mut setup = bundled::scenario(name).setup;
-    (setup.supervision.attitude, setup.supervision.window) = (attitude, Window::clamped(window));
+    setup.supervision =
+        setup.supervision.with(&Choices::default().and_attitude(attitude).and_window(Window::clamped(window)));
     setup
 }
 
 pub fn record(setup: &Setup, opening: &[Event], ticks: usize) -> (History, Tally) {
-    let (mut tower, limits, mut tally) = (Tower::for_a_long_run(), Limits::default(), Tally::default());
-    let mut history = History::opening_with(setup.clone(), opening);
-    let mut run = Run::new(setup, opening, &mut tower, &limits).unwrap();
-    for _ in 0..ticks {
-        let ticked = run.tick(&mut tally).unwrap();
-        history.push(Some(ticked.status), ticked.step).unwrap();
-    }
-    (history, tally)
+    let mut run = Run::new(setup, opening, None, &Limits::default()).unwrap();
+    run.recording = Some(History::opening_with(setup.clone(), opening));
+    (0..ticks).for_each(|_| _ = run.tick().unwrap());
+    (run.recording.take().unwrap(), run.tally().clone())
 }
 
-pub fn open_text(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> Result<Opened, LoadError> {
+/// A new tower, standing after `trace`.
+pub fn tower_after(setup: &Setup, trace: &[Event]) -> Tower {
+    let mut tower = Tower::new(setup);
+    tower.begin(setup, trace, &Limits::default()).unwrap();
+    tower
+}
+
+/// `setup` under the supervisor called `name`.
+pub fn under(name: &str, setup: &Setup) -> Setup {
+    let kind = crate::supervision::named(name).unwrap();
+    Setup { supervision: setup.supervision.with(&Choices::of_kind(kind)), ..setup.clone() }
+}
+
+pub fn open_text(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> Result<Problem, LoadError> {
     std::fs::write(folder.join(name), content).unwrap();
     Request::named(folder.join(name)).open()
 }
@@ -56,7 +67,9 @@ pub fn random_automaton(name: &str, role: Role, events: &[&str], dice: &mut ChaC
         let event = automaton.events.insert_full(name.to_owned(), flags).0 as u32;
         for source in 0..states {
             let transition = Transition { source, event, target: dice.random_range(0..states) };
-            automaton.transitions.extend(dice.random_bool(0.6).then_some(transition));
+            if dice.random_bool(0.6) {
+                automaton.transitions.insert(transition);
+            }
         }
     }
     automaton

@@ -54,6 +54,16 @@ impl Airspace {
         self.rules
     }
 
+    /// Under other rules, with its events' flags as they are.
+    pub(crate) fn with_rules(&self, rules: Rules) -> Self {
+        let mut airspace = Self::new(rules);
+        for event in airspace.alphabet.events().take(self.alphabet.events().len()) {
+            airspace.alphabet.set_control(event, Control::of(self.alphabet.is_controllable(event)));
+            airspace.alphabet.set_visibility(event, Visibility::of(self.alphabet.is_observable(event)));
+        }
+        airspace
+    }
+
     /// Makes or mends a radar gap.
     pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
         self.alphabet.set_visibility(event, visibility);
@@ -120,7 +130,7 @@ impl Airspace {
 
     /// Why no notification for this gate or the runway can come, if none can.
     #[inline(always)]
-    pub(crate) fn refusal(&self, sky: Sky, way_in: Countdown) -> Option<Refusal> {
+    pub(crate) fn closure(&self, sky: Sky, way_in: Countdown) -> Option<Refusal> {
         let taken = if way_in == Countdown::Runway { sky.departure().is_some() } else { sky.arrival().is_some() };
         match (taken, sky.countdown(way_in), self.rules.max_aircraft) {
             (true, ..) => Some(Refusal::SlotTaken),
@@ -163,12 +173,12 @@ impl Plant for Airspace {
         if self.rules.hold && sky.aircraft() > 0 {
             act(Move::Hold);
         }
-        for gate in Gate::ALL.into_iter().filter(|&gate| self.refusal(sky, Countdown::Entry(gate)).is_none()) {
+        for gate in Gate::ALL.into_iter().filter(|&gate| self.closure(sky, Countdown::Entry(gate)).is_none()) {
             let mut notified = sky;
             notified.set_arrival(Some((gate, 0)));
             visit(Move::AnnounceArrival(gate).event(), notified);
         }
-        if self.refusal(sky, Countdown::Runway).is_none() {
+        if self.closure(sky, Countdown::Runway).is_none() {
             for exit in Exit::ALL {
                 let mut notified = sky;
                 notified.set_departure(Some((exit, 0)));

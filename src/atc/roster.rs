@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::geometry::{Cell, Flight, Move, Place};
+use super::sky::Sky;
 
 /// An aircraft, numbered in order of notification.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,31 @@ impl Roster {
             }
             _ => self.at(kind.route()?.0),
         }
+    }
+
+    /// These aircraft where `sky` has them. Any that it has besides get new numbers.
+    pub fn moved_to(&self, sky: Sky) -> Self {
+        let airborne = Cell::RING.into_iter().filter_map(|cell| Some((Place::Ring(cell), sky.flight(cell)?)));
+        let arriving = sky.arrival().map(|(gate, _)| (Place::Outside(gate), Flight::Arrival));
+        let departing = sky.departure().map(|(exit, _)| (Place::Field, Flight::Departure(exit)));
+        let spots: Vec<(Place, Flight)> = airborne.chain(arriving).chain(departing).collect();
+        let (aircraft, mut moved): (Vec<_>, Vec<_>) =
+            self.aircraft.iter().partition(|aircraft| spots.contains(&(aircraft.place, aircraft.flight)));
+        let mut roster = Self { aircraft, notified: self.notified };
+        for (place, flight) in spots {
+            if roster.at(place).is_some() {
+                continue;
+            }
+            let number = match moved.iter().position(|aircraft| aircraft.flight == flight) {
+                Some(same) => moved.remove(same).number,
+                None => {
+                    roster.notified += 1;
+                    roster.notified
+                }
+            };
+            roster.aircraft.push(Aircraft { number, flight, place });
+        }
+        roster
     }
 
     pub fn apply(&mut self, kind: Move) {

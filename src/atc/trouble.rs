@@ -33,7 +33,7 @@ fn name(aircraft: Option<Aircraft>) -> String {
 
 impl Airspace {
     /// The rule that `action` breaks, if it breaks one.
-    pub(crate) fn breach(&self, sky: Sky, roster: &Roster, action: Move) -> Option<Trouble> {
+    pub(crate) fn rule_broken(&self, sky: Sky, roster: &Roster, action: Move) -> Option<Trouble> {
         let rules = self.rules;
         let mover = roster.subject(action);
         let late = |waiting: Option<Aircraft>, limit: u8, rule: &str, cell| {
@@ -62,7 +62,7 @@ impl Airspace {
     }
 
     /// Why every action is illegal in `sky`, if every one is.
-    pub(crate) fn impasse(&self, sky: Sky, roster: &Roster) -> Option<Trouble> {
+    pub(crate) fn no_legal_action(&self, sky: Sky, roster: &Roster) -> Option<Trouble> {
         let steps = plant::steps(self, &sky);
         if steps.iter().any(|&(event, target)| !Move::of(event).is_notification() && !target.is_broken()) {
             return None;
@@ -116,7 +116,7 @@ impl Airspace {
             Move::AnnounceDeparture(_) => (Countdown::Runway, "a departure"),
             _ => return None,
         };
-        Some(match self.refusal(sky, way_in)? {
+        Some(match self.closure(sky, way_in)? {
             Refusal::SlotTaken => format!("{waiting} is already waiting"),
             Refusal::Closed { actions } => format!("closed for {}", counted(actions, "more action")),
             Refusal::Full { limit } => format!("the airspace is full, with {limit} aircraft"),

@@ -29,6 +29,13 @@ pub(crate) struct EventFlags {
     pub visibility: Option<Visibility>,
 }
 
+impl EventFlags {
+    /// Takes whatever `other` says.
+    pub fn overrule(&mut self, other: Self) {
+        (self.control, self.visibility) = (other.control.or(self.control), other.visibility.or(self.visibility));
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct StateFlags {
     pub initial: bool,

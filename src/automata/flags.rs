@@ -4,8 +4,9 @@ use std::borrow::Borrow;
 
 use indexmap::IndexMap;
 
-use super::automaton::{Automaton, Role};
+use super::automaton::{Automaton, EventFlags, Role};
 use crate::plant::{Control, Visibility};
+use crate::text::{excerpt, suggestion};
 
 /// One flag of one event, after hearing every automaton.
 #[derive(Clone, Copy)]
@@ -60,4 +61,14 @@ pub fn event_flags(automata: &[impl Borrow<Automaton>]) -> IndexMap<&str, Verdic
         }
     }
     verdicts
+}
+
+/// Sets flags in every automaton that has the event, so that they agree.
+pub fn set_flags(automata: &mut [Automaton], event: &str, change: impl Fn(&mut EventFlags)) -> Result<(), String> {
+    let holders = automata.iter_mut().filter_map(|automaton| automaton.events.get_mut(event));
+    if holders.map(change).count() > 0 {
+        return Ok(());
+    }
+    let known = automata.iter().flat_map(|automaton| automaton.events.keys().map(String::as_str));
+    Err(format!("`{}` is not an event of any automaton{}", excerpt(event), suggestion(event, known)))
 }

@@ -5,20 +5,24 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use super::args::AnalyzeArgs;
-use super::decide::{ending_name, names};
-use super::{Failure, open, progress, write_json};
+use super::failure::Failure;
+use super::output::{ending_name, names, warn, write_json};
+use super::problem_args::open;
+use super::progress;
 use crate::analysis::{self, Measure, Measures, Report, Size};
 use crate::explain::findings;
 use crate::limits::SearchError;
+use crate::supervision::Supervision;
 use crate::supervisor::Attitude;
 use crate::world::{World, with_plant};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let world = &*open(&args.problem)?.scenario.setup.world;
+    let world = &*open(&args.problem.request())?.scenario.setup.world;
+    warn(Supervision::unheeded_observation(world));
     let limits = args.budget.limits();
     let (report, measures) = progress::showing(&limits.monitor, None, || {
         with_plant!(world, plant => {
-            let analysis = analysis::analyze(plant, &limits.or_budget(world.state_budget()))?;
+            let analysis = analysis::analyze(plant, &limits.or_budget(world.traits().state_budget))?;
             let measures = args.measures.then(|| analysis.measures(plant, &limits)).transpose()?;
             Ok::<_, SearchError>((analysis.report().clone(), measures))
         })
@@ -37,7 +41,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     if measures.is_none() {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
-    Ok(world.airspace().map_or(Ok(()), |_| writeln!(out, "\n{}", findings::READING_CAVEAT))?)
+    Ok(world.traits().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
 }
 
 fn by_attitude(value: impl Fn(Attitude) -> Value) -> Value {
@@ -61,7 +65,7 @@ fn report_json(world: &World, report: &Report) -> Value {
             "optimistic_from": report.optimistic_starting_error_from,
             "conservative_gone_from": report.conservative_starts_from,
         },
-        "why_empty": report.why_empty.as_ref().map(|line| json!({ "line": names(world, &line.events), "ending": ending_name(line.ending) })),
+        "why_empty": report.why_empty.as_ref().map(|line| json!({ "line": names(world, &line.events), "ending": ending_name(line.ending), "loop_from": line.loop_from })),
     })
 }
 

@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
 use crate::limits::Limits;
-use crate::scenario::Request;
 use crate::scenario::export::Target;
-use crate::sim::{Algorithm, Rate, Setup, Stance, Supervision, TrafficKind};
+use crate::sim::{Rate, Setup, TrafficKind};
 use crate::supervisor::Window;
 
 const EXAMPLES: &str = "\
@@ -29,8 +30,11 @@ Exit status: 0 if the question was answered (a run-time error is an answer), 2 f
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
+    /// Begin after these events [default: the scenario's]
+    #[arg(long, value_name = "EVENTS", allow_hyphen_values = true)]
+    pub trace: Option<String>,
     #[command(flatten)]
-    pub problem: Request,
+    pub problem: ProblemArgs,
     #[command(flatten)]
     pub supervisor: SupervisorArgs,
 }
@@ -64,40 +68,6 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Each overrides the scenario's own.
-#[derive(Args, Clone, Copy, Default)]
-#[command(next_help_heading = "Supervisor", about = None, long_about = None)]
-pub struct SupervisorArgs {
-    /// What to assume beyond the window [default: the scenario's]
-    #[arg(long, value_enum, ignore_case = true, value_name = "A")]
-    pub attitude: Option<Stance>,
-    /// How many events to look ahead: 1 to 10000, or `unbounded` [default: the scenario's]
-    #[arg(long, value_name = "N")]
-    pub window: Option<Window>,
-    /// How to compute it [default: the scenario's, which is usually vlp]
-    #[arg(long, value_enum, ignore_case = true, value_name = "NAME")]
-    pub algorithm: Option<Algorithm>,
-}
-
-impl SupervisorArgs {
-    pub fn applied_to(self, base: &Supervision) -> Result<Supervision, String> {
-        let mut supervision = base.clone();
-        supervision.algorithm = self.algorithm.unwrap_or(base.algorithm);
-        supervision.window = self.window.unwrap_or(base.window);
-        if self.attitude == Some(Stance::Offline) && self.window.is_some_and(|window| window != Window::UNBOUNDED) {
-            return Err("the attitude `offline` takes no window".to_owned());
-        }
-        self.attitude.inspect(|&stance| supervision.take_stance(stance));
-        if supervision.algorithm.needs_bounded_window() && supervision.window == Window::UNBOUNDED {
-            return Err(format!(
-                "`{}` builds the whole tree, so it needs a bounded window",
-                supervision.algorithm.name()
-            ));
-        }
-        Ok(supervision)
-    }
-}
-
 #[derive(Args)]
 #[command(about = None, long_about = None)]
 pub struct BudgetArgs {
@@ -115,8 +85,8 @@ impl BudgetArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Traffic", about = None, long_about = None)]
 pub struct TrafficArgs {
-    /// Where uncontrollable events come from
-    #[arg(long, value_enum, value_name = "KIND")]
+    /// Whether uncontrollable events come by chance, or are chosen to hurt
+    #[arg(long, value_name = "KIND", value_parser = PossibleValuesParser::new(["random", "adversarial"]).try_map(|kind| kind.parse::<TrafficKind>()))]
     traffic: Option<TrafficKind>,
     /// The chance of an arrival on each tick
     #[arg(long, value_name = "P")]
@@ -166,7 +136,7 @@ pub struct DecideArgs {
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]
-    pub problem: Request,
+    pub problem: ProblemArgs,
     #[command(flatten)]
     pub supervisor: SupervisorArgs,
 }
@@ -180,7 +150,7 @@ pub struct RunArgs {
     #[arg(long, value_name = "FILE")]
     pub record: Option<PathBuf>,
     /// Go through a saved run again, asking the supervisor afresh
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "timings", "Request", "SupervisorArgs", "TrafficArgs"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "timings", "ProblemArgs", "SupervisorArgs", "TrafficArgs"])]
     pub replay: Option<PathBuf>,
     /// Answer in JSON
     #[arg(long)]
@@ -191,7 +161,7 @@ pub struct RunArgs {
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]
-    pub problem: Request,
+    pub problem: ProblemArgs,
     #[command(flatten)]
     pub supervisor: SupervisorArgs,
     #[command(flatten)]
@@ -209,26 +179,22 @@ pub struct AnalyzeArgs {
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]
-    pub problem: Request,
+    pub problem: ProblemArgs,
+    #[command(flatten)]
+    _unused: NoSupervisor,
 }
 
 #[derive(Args)]
 pub struct SweepArgs {
-    /// The windows to try, both ends included
-    #[arg(long, value_name = "FROM..TO", default_value = "1..20", value_parser = windows)]
-    pub windows: RangeInclusive<u16>,
+    /// The windows to try, both ends included [default: 1..20]
+    #[arg(long, value_name = "FROM..TO", value_parser = windows, conflicts_with = "window")]
+    pub windows: Option<RangeInclusive<u16>>,
     /// How many seeds, counting up from --seed
     #[arg(long, value_name = "COUNT", default_value_t = 8, value_parser = clap::value_parser!(u64).range(1..))]
     pub seeds: u64,
     /// The length of each run
     #[arg(long, value_name = "T", default_value_t = 1000)]
     pub ticks: u64,
-    /// Only this attitude
-    #[arg(long, value_enum, value_name = "A")]
-    pub attitude: Option<Stance>,
-    /// How to compute the decisions
-    #[arg(long, value_enum, value_name = "NAME")]
-    pub algorithm: Option<Algorithm>,
     /// Answer in JSON
     #[arg(long)]
     pub json: bool,
@@ -238,15 +204,17 @@ pub struct SweepArgs {
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]
-    pub problem: Request,
+    pub problem: ProblemArgs,
+    #[command(flatten)]
+    pub supervisor: SupervisorArgs,
     #[command(flatten)]
     pub traffic: TrafficArgs,
 }
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// The format to write
-    #[arg(long, value_enum, ignore_case = true, default_value = "gen")]
+    /// The format to write: libFAUDES's, UMDES's, Graphviz's or our own
+    #[arg(long, ignore_case = true, default_value = "gen", value_parser = formats())]
     pub format: Target,
     /// The folder to write into, which is made if need be
     #[arg(long, value_name = "FOLDER")]
@@ -257,7 +225,16 @@ pub struct ExportArgs {
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]
-    pub problem: Request,
+    pub problem: ProblemArgs,
+    #[command(flatten)]
+    _unused: NoSupervisor,
+}
+
+fn formats() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(Target::ALL.map(|(_, name)| name)).try_map(|name| {
+        let known = Target::ALL.into_iter().find(|(_, known)| known.eq_ignore_ascii_case(&name));
+        known.map(|(target, _)| target).ok_or("no such format")
+    })
 }
 
 fn windows(text: &str) -> Result<RangeInclusive<u16>, String> {

@@ -4,19 +4,17 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
-use clap::ValueEnum;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
 
-use super::args::SupervisorArgs;
-use super::decide::Desk;
-use super::{Failure, write_json};
+use super::desk::Desk;
+use super::failure::Failure;
+use super::output::write_json;
 use crate::formats::disk;
 use crate::scenario::RawWindow;
-use crate::sim::Stance;
-use crate::text::excerpt;
+use crate::supervision::{ATTITUDE, Choices};
 
 const MOST_LINE_BYTES: u64 = 16 << 20;
 
@@ -59,14 +57,11 @@ pub fn answer_all(source: &Path, desk: &mut Desk, out: &mut dyn Write) -> Result
             Err(_) => Err("it is not UTF-8".to_owned()),
         };
         let answer = question.and_then(|Question { trace, attitude, window, .. }| {
-            let stance = |name: String| {
-                Stance::from_str(name.trim(), true).map_err(|_| {
-                    format!("an attitude is optimistic, conservative or offline, not `{}`", excerpt(&name))
-                })
-            };
-            let attitude = attitude.map(stance).transpose()?;
-            let asked = SupervisorArgs { attitude, window: window.map(|raw| raw.0), algorithm: None };
-            desk.answer(trace.as_deref(), asked).map_err(|failure| failure.to_string())
+            let mut asked = window.map_or_else(Choices::default, |raw| Choices::default().and_window(raw.0));
+            if let Some(name) = attitude {
+                asked = asked.and(&ATTITUDE, ATTITUDE.parse(&name).map_err(|error| error.to_string())?);
+            }
+            desk.answer(trace.as_deref(), &asked).map_err(|failure| failure.to_string())
         });
         match answer {
             Ok(answer) => write_json(out, &answer),

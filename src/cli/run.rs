@@ -1,4 +1,4 @@
-//! `run` and `sweep`: simulations, summed up.
+//! `run`: a simulation, summed up.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -6,15 +6,16 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::args::{RunArgs, SupervisorArgs, SweepArgs};
-use super::{Failure, open, progress, supervision_for, tell, write_json};
+use super::args::RunArgs;
+use super::failure::Failure;
+use super::output::{tell, warn, write_json};
+use super::problem_args::open;
+use super::progress;
 use crate::limits::{Limits, Monitor};
-use crate::scenario::{Request, saved_run};
-use crate::sim::sweep::Sweep;
-use crate::sim::table;
-use crate::sim::{self, History, MOST_TICKS, Run, Setup, Stance, Tally, Tower};
-use crate::supervisor::{Attitude, Window};
+use crate::scenario::Request;
+use crate::sim::{MOST_TICKS, Setup, Tally};
 use crate::text::grouped;
+use crate::world::Output;
 
 #[derive(Serialize)]
 struct Summary {
@@ -56,57 +57,54 @@ pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure> {
-    let opened = open(&args.problem)?;
-    if opened.history.is_some() {
+    let mut problem = open(&args.problem.request())?;
+    if problem.history.is_some() {
         tell(
             "warning",
             &"this starts a new run with the saved run's first settings; --replay goes through the saved one",
         );
     }
-    let (mut setup, opening) = (opened.scenario.setup, opened.scenario.opening);
-    setup.supervision = supervision_for(&setup, args.supervisor)?;
-    args.traffic.apply(&mut setup);
-    if args.record.is_some() && args.ticks > MOST_TICKS.saturating_sub(opening.len()) as u64 {
+    args.supervisor.apply(&mut problem)?;
+    args.traffic.apply(&mut problem.scenario.setup);
+    if args.record.is_some() && args.ticks > MOST_TICKS.saturating_sub(problem.scenario.opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MOST_TICKS))));
     }
 
-    let mut history = args.record.as_ref().map(|_| History::opening_with(setup.clone(), &opening));
-    let (mut tower, mut tally, mut times) = (Tower::for_a_long_run(), Tally::default(), BTreeMap::new());
-    let mut run = Run::new(&setup, &opening, &mut tower, limits)?;
-    let ticks_done = Monitor::default();
+    let mut run = if args.record.is_some() { problem.record(limits) } else { problem.run(limits) }?;
+    let (ticks_done, mut times) = (Monitor::default(), BTreeMap::new());
     progress::showing(&ticks_done, Some(args.ticks), || {
-        for _ in 0..args.ticks {
-            let ticked = run.tick(&mut tally)?;
+        (0..args.ticks).try_for_each(|_| {
+            let tick = run.tick()?;
             if args.timings {
-                *times.entry(ticked.deciding_took.as_micros()).or_default() += 1;
+                *times.entry(tick.deciding_took.as_micros()).or_default() += 1;
             }
-            if let Some(history) = &mut history {
-                history.push(Some(ticked.status), ticked.step).map_err(|error| Failure::Other(error.to_string()))?;
-            }
-            ticks_done.advance(1)?;
-        }
-        Ok::<_, Failure>(())
+            ticks_done.advance(1)
+        })
     })?;
-    if let Some((path, history)) = args.record.as_ref().zip(history) {
-        saved_run::save(path, &opened.scenario.title, &history)?;
+    if let Some(path) = &args.record {
+        problem.save(&run, path)?;
     }
-    Ok((setup, Summary { tally, decision_microseconds: args.timings.then(|| Percentiles::of(&times)) }))
+    let decision_microseconds = args.timings.then(|| Percentiles::of(&times));
+    Ok((problem.scenario.setup, Summary { tally: run.tally().clone(), decision_microseconds }))
 }
 
 fn replay(path: &Path, limits: &Limits) -> Result<(Setup, Summary), Failure> {
+    let problem = open(&Request::named(path))?;
     let not_a_run = || Failure::Input(format!("{} is a scenario, not a saved run", path.display()));
-    let history = open(&Request::named(path))?.history.ok_or_else(not_a_run)?;
-    let (tally, first_difference) = sim::replay(&history, limits)?;
-    if let Some(tick) = first_difference {
-        tell("warning", &format!("at tick {tick} the supervisor's answer is not the one recorded"));
-    }
-    Ok((history.setup_at(history.len()).clone(), Summary { tally, decision_microseconds: None }))
+    let (history, replay) = problem.history.as_ref().zip(problem.replay(limits)).ok_or_else(not_a_run)?;
+    let (setup, replay) = (history.setup_at(history.len()), replay?);
+    warn(setup.supervision.warnings(&Default::default(), &setup.world));
+    warn(replay.first_difference);
+    Ok((setup.clone(), Summary { tally: replay.tally, decision_microseconds: None }))
 }
 
 fn write_text(setup: &Setup, summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
     let tally = &summary.tally;
     writeln!(out, "{}; seed {}", setup.supervision, setup.seed)?;
-    let done = if setup.world.airspace().is_some() { ("flights", tally.flights) } else { ("actions", tally.actions) };
+    let done = match setup.world.traits().output {
+        Output::Flights => ("flights", tally.flights),
+        Output::Actions => ("actions", tally.actions),
+    };
     let always = [
         ("ticks", tally.ticks),
         done,
@@ -127,34 +125,4 @@ fn write_text(setup: &Setup, summary: &Summary, out: &mut dyn Write) -> io::Resu
     summary.decision_microseconds.iter().try_for_each(|Percentiles { median, p99, max }| {
         writeln!(out, "decisions took {median} µs at the median, {p99} µs at the 99th percentile, and {max} µs at most")
     })
-}
-
-pub fn sweep(args: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let attitudes = match args.attitude {
-        None => Attitude::BOTH.to_vec(),
-        Some(Stance::Optimistic) => vec![Attitude::Optimistic],
-        Some(Stance::Conservative) => vec![Attitude::Conservative],
-        Some(Stance::Offline) => {
-            return Err(Failure::Input("the attitude `offline` has no window to sweep".to_owned()));
-        }
-    };
-    let scenario = open(&args.problem)?.scenario;
-    let mut setup = scenario.setup;
-    let supervisor =
-        SupervisorArgs { algorithm: args.algorithm, window: Window::new(*args.windows.start()), attitude: None };
-    setup.supervision = supervision_for(&setup, supervisor)?;
-    args.traffic.apply(&mut setup);
-    let sweep = Sweep {
-        setup,
-        opening: scenario.opening,
-        attitudes,
-        windows: args.windows.clone(),
-        seeds: args.seeds,
-        ticks: args.ticks,
-    };
-    let done = Monitor::default();
-    let points = progress::showing(&done, Some(sweep.points() as u64), || {
-        sweep.run(&args.budget.limits(), |_| _ = done.advance(1))
-    })?;
-    Ok(if args.json { write_json(out, &points) } else { table::sweep_csv(&points, out) }?)
 }

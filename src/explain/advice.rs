@@ -1,12 +1,15 @@
-//! What to do about a starting error. Every remedy is found by search.
+//! What to do about an error. Every remedy is found by search, and holds for the position that is in error.
 
 use std::sync::Arc;
 
-use super::{HORIZON, Oracle};
+use super::HORIZON;
 use crate::limits::SearchError;
-use crate::plant::Plant;
-use crate::supervisor::{Attitude, Cost, Vlp};
-use crate::world::World;
+use crate::plant::{Plant, Position};
+use crate::supervisor::{Attitude, Cost, Oracle, Vlp};
+use crate::world::{State, World};
+
+/// What to tell somebody whose unbounded search has given up.
+pub const WHEN_UNDECIDED: &str = "No tree settles a loop that can go on for ever, but the state graph does";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Remedy {
@@ -25,39 +28,48 @@ pub struct Advice {
     pub remedy: Option<Remedy>,
 }
 
-/// `None` if there is no starting error at `window`. The `alternatives` are tried in order.
-pub fn for_the_start(
+/// What would have `position` accepted. `None` if it is already, or if it is lost and only going back can help.
+/// The `alternatives` are tried in order, and only at the start.
+pub fn for_an_error(
     oracle: &mut Oracle<World>,
+    position: &Position<State>,
     attitude: Attitude,
     window: u16,
     alternatives: &[(&'static str, Arc<World>)],
 ) -> Result<Option<Advice>, SearchError> {
-    let start = oracle.plant.start();
     let horizon = window.max(HORIZON);
-    if attitude == Attitude::Optimistic && oracle.lost_at(&start, window)?.is_none() {
+    if attitude == Attitude::Optimistic && oracle.lost_at(position.state(), window)?.is_none() {
         return Ok(None);
     }
-    let turn = oracle.turn(&start, horizon)?;
+    let turn = oracle.turn(position.state(), horizon)?;
     let diagnosis = match turn {
         Some(turn) if turn.cost == Cost::Zero => {
             let sentence = format!("Conservative needs N ≥ {} here.", turn.levels);
             return Ok((turn.levels > window).then_some(Advice { sentence, remedy: Some(Remedy::Window(turn.levels)) }));
         }
+        Some(_) if !position.is_start() => return Ok(None),
         Some(turn) => format!("No supervisor exists for this plant, as any N ≥ {} shows", turn.levels.max(1)),
         None => format!("No N up to {horizon} works with this marking"),
     };
-    for (name, plant) in alternatives.iter().map(|(name, plant)| (*name, &**plant)) {
-        let mut there = Oracle { plant, vlp: &mut Vlp::default(), limits: oracle.limits };
-        let starts_at = match attitude {
-            Attitude::Optimistic => there.lost_at(&plant.start(), window)?.is_none().then_some(window),
-            Attitude::Conservative => there.won_at(&plant.start(), horizon)?.map(|least| least.max(window)),
-        };
-        if let Some(window) = starts_at {
-            return Ok(Some(Advice {
-                sentence: format!("{diagnosis}: open {name}."),
-                remedy: Some(Remedy::Open { name, window }),
-            }));
+    for (name, plant) in alternatives.iter().filter(|_| position.is_start()) {
+        let mut there = Oracle { plant: &**plant, vlp: &mut Vlp::default(), limits: oracle.limits };
+        if let Some(window) = window_to_accept(&mut there, &plant.start(), attitude, window)? {
+            let remedy = Some(Remedy::Open { name, window });
+            return Ok(Some(Advice { sentence: format!("{diagnosis}: open {name}."), remedy }));
         }
     }
     Ok(Some(Advice { sentence: format!("{diagnosis}."), remedy: turn.is_none().then_some(Remedy::BeOptimistic) }))
+}
+
+/// The least window, from `least` on, at which `attitude` accepts `state`.
+pub fn window_to_accept(
+    oracle: &mut Oracle<World>,
+    state: &State,
+    attitude: Attitude,
+    least: u16,
+) -> Result<Option<u16>, SearchError> {
+    Ok(match attitude {
+        Attitude::Optimistic => oracle.lost_at(state, least)?.is_none().then_some(least),
+        Attitude::Conservative => oracle.won_at(state, least.max(HORIZON))?.map(|needed| needed.max(least)),
+    })
 }

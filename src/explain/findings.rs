@@ -6,10 +6,6 @@ use crate::supervisor::Attitude;
 use crate::text::{capitalised, counted, listed};
 use crate::world::{Situation, World};
 
-/// Shown wherever the airspace's windows are.
-pub const READING_CAVEAT: &str = "These figures hold for this reading of the airspace, which settles what the paper leaves open. \
-                                  A small change to one rule can move them a long way.";
-
 pub struct Finding {
     pub topic: String,
     pub text: String,
@@ -47,7 +43,7 @@ pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
                 (Ending::Illegal, Some(crux)) => format!("ends in a breach: {crux}"),
                 (Ending::Illegal, None) => "is already illegal".to_owned(),
                 (Ending::DeadEnd, _) => "ends in a state that is not marked and has no event".to_owned(),
-                _ => "leads where no marked state can be reached safely".to_owned(),
+                _ => "comes round in a loop, from which no marked state can be reached safely".to_owned(),
             };
             let window = report.optimistic_starting_error_from;
             let exhibit = Exhibit { trace: Vec::new(), focus: None, attitude: Attitude::Optimistic, window };
@@ -88,7 +84,7 @@ fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
                 Attitude::Optimistic => "no tree shows a livelock".to_owned(),
                 Attitude::Conservative => format!(
                     "{} can keep the plant from ever resting, and no tree proves an endless orbit safe",
-                    world.opponent()
+                    world.traits().opponent
                 ),
             };
             format!("never valid: {cause}. At every N {}", mistake(witness))

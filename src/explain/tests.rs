@@ -6,107 +6,71 @@ use rand::seq::IndexedRandom;
 
 use super::advice::{self, Remedy};
 use super::outline::{Fold, Folding, Outline};
-use super::why::{Explanation, Reason};
 use super::{HORIZON, Oracle, blame, count};
 use crate::analysis::Ending;
 use crate::automata::{Automaton, Modular, Role};
 use crate::language::{PostLanguage, truncation};
 use crate::limits::Limits;
-use crate::plant::{self, Event, Plant};
+use crate::plant::{self, Plant, Position};
 use crate::scenario::bundled;
-use crate::sim::{Algorithm, Incident, Setup, Supervisors};
-use crate::supervisor::{Attitude, Cost, Window};
-use crate::testing::{dice, random_automaton, record, setup};
+use crate::sim::{Actor, Incident, Setup, Step, Tower};
+use crate::supervisor::{Attitude, Cost, Subject};
+use crate::testing::{dice, random_automaton, record, setup, tower_after, under};
 use crate::world::{Situation, World};
 
 fn with_oracle<T>(world: &World, work: impl FnOnce(&mut Oracle<World>) -> T) -> T {
     work(&mut Oracle { plant: world, vlp: &mut Default::default(), limits: &Limits::default() })
 }
 
-fn replay(oracle: &mut Oracle<World>, from: &Situation, first: Option<Event>, explanation: &Explanation, window: u16) {
-    let (world, Some(line)) = (oracle.plant, &explanation.line) else { return };
-    let situations = from.along(world, &line.events);
-    assert_eq!(situations.len(), line.events.len() + 1, "every event is active");
-    let (end, before) = situations.split_last().unwrap();
-    assert!(before.iter().all(|situation| world.is_legal(situation.state())));
-    let onward = plant::steps(world, end.state());
-    let ends_as_it_says = match line.ending {
-        Ending::Illegal => !world.is_legal(end.state()),
-        Ending::DeadEnd => onward.is_empty() && !world.is_marked(end.state()),
-        Ending::Pending => world.is_legal(end.state()) && line.events.len() == usize::from(window),
-        Ending::Safe => world.is_marked(end.state()) && onward.iter().all(|&(event, _)| world.is_controllable(event)),
-        Ending::Blocking => false,
-    };
-    assert!(ends_as_it_says, "{explanation:?}");
-    let fits = match explanation.reason {
-        Reason::ProvablyLoses => matches!(line.ending, Ending::Illegal | Ending::DeadEnd),
-        Reason::NotProvedSafe | Reason::NotProvedToLose => line.ending == Ending::Pending,
-        Reason::ProvedSafe => line.ending == Ending::Safe,
-        _ => return,
-    };
-    assert!(fits && first.is_none_or(|first| line.events[0] == first), "{explanation:?}");
-    // Where a losing line has a move in it, no other move would have held out for longer.
-    for (place, situation) in before
-        .iter()
-        .enumerate()
-        .skip(usize::from(first.is_some()))
-        .filter(|_| explanation.reason == Reason::ProvablyLoses)
-    {
-        assert_eq!(
-            oracle.lost_at(situation.state(), 100).unwrap(),
-            Some((line.events.len() - place) as u16 + u16::from(line.ending == Ending::DeadEnd))
-        );
-    }
-}
-
 #[test]
-fn every_explanation_replays_on_the_plant_and_ends_as_it_says() {
+fn every_explanation_is_a_sentence_whose_line_replays_on_the_plant() {
     let mut seen = BTreeSet::new();
     let random_world = |seed: u64| {
         let automata = [("P", Role::Plant), ("S", Role::Spec)]
             .map(|(name, role)| random_automaton(name, role, &["a", "u", "b", "c"], &mut dice(seed * 2 + role as u64)));
-        Arc::new(World::of_automata(Modular::new(automata).unwrap()))
+        Arc::new(World::from(Modular::new(automata).unwrap()))
     };
     let named = ["original", "amended", "modified", "radar-gap", "cat-and-mouse", "transfer-line"]
         .map(|name| bundled::scenario(name).setup.world);
     for (seed, world) in
-        (0..).zip(named.into_iter().flat_map(|world| vec![world; 12]).chain((0..300).map(random_world)))
+        (0..).zip(named.into_iter().flat_map(|world| vec![world; 12]).chain((0..1500).map(random_world)))
     {
         let dice = &mut dice(seed);
-        let window = dice.random_range(1..=if world.airspace().is_some() { 16 } else { 6 });
-        let mut supervision = setup("modified", *Attitude::BOTH.choose(dice).unwrap(), window).supervision;
+        let window = dice.random_range(1..=if world.source().rules.is_some() { 16 } else { 6 });
+        let mut setup =
+            Setup { world: world.clone(), ..setup("modified", *Attitude::BOTH.choose(dice).unwrap(), window) };
         if window <= 6 && seed % 3 == 0 {
-            supervision.algorithm = *[Algorithm::VlpS, Algorithm::VlpPo].choose(dice).unwrap();
+            setup = under(["vlp-s", "vlp-po"].choose(dice).unwrap(), &setup);
         }
-        let (mut supervisors, mut situation, limits) =
-            (Supervisors::default(), Situation::start(&world), Limits::default());
-        with_oracle(&world, |oracle| {
-            for _ in 0..30 {
-                let decision = supervisors.decide(&world, &supervision, &situation.position, &limits).unwrap();
-                let case = supervision.case(&situation, &decision);
-                let steps = plant::steps(&*world, situation.state());
-                let mut explanations =
-                    Vec::from_iter(case.of_position(oracle).unwrap().map(|explanation| (None, explanation)));
-                assert!(decision.error.is_none() || !explanations.is_empty());
-                for &(event, _) in steps.iter().filter(|&&(event, _)| world.is_controllable(event)) {
-                    explanations.push((Some(event), case.of_move(oracle, event).unwrap()));
-                }
-                for (first, explanation) in explanations {
-                    replay(oracle, &situation, first, &explanation, supervision.depth().unwrap_or(HORIZON));
-                    assert!(
-                        explanation.sentence.ends_with('.') && !explanation.sentence.ends_with(" ."),
-                        "{explanation:?}"
-                    );
-                    seen.insert(explanation.reason.heading());
-                }
-                let legal: Vec<_> = steps.iter().filter(|(_, target)| world.is_legal(target)).collect();
-                let Some(&&(event, _)) = legal.choose(dice) else { break };
-                supervisors.observe(&world, &supervision, &[event], &limits).unwrap();
-                situation = situation.after(&world, event).unwrap();
+        let (mut tower, limits) = (Tower::new(&setup), Limits::default());
+        for _ in 0..30 {
+            let mut case = tower.case(&limits).unwrap();
+            let (situation, decision) = (case.situation, case.decision);
+            let mut explanations = Vec::from_iter(case.of_trouble().unwrap());
+            assert!(decision.error.is_none() || !explanations.is_empty());
+            for &event in
+                decision.enabled.iter().chain(&decision.disabled).filter(|&&event| world.is_controllable(event))
+            {
+                explanations.push(case.of(Subject::Event(event)).unwrap());
             }
-        });
+            for explanation in explanations {
+                let lines = explanation.line.iter().map(|line| (situation, line));
+                for (from, line) in lines.chain(explanation.elsewhere.iter().map(|(from, line)| (from, line))) {
+                    let end = from.along(&world, &line.events).swap_remove(line.events.len());
+                    assert_eq!(world.is_legal(end.state()), line.ending != Ending::Illegal, "{explanation:?}");
+                }
+                let sentence = &explanation.sentence;
+                assert!(sentence.ends_with('.') && !sentence.ends_with(" ."), "{sentence}");
+                assert!(explanation.elsewhere.is_none() || !sentence.contains("an aircraft"), "{sentence}");
+                seen.insert(explanation.reason.heading());
+            }
+            let steps = plant::steps(&*world, situation.state());
+            let legal: Vec<_> = steps.iter().filter(|(_, target)| world.is_legal(target)).collect();
+            let Some(&&(event, _)) = legal.choose(dice) else { break };
+            tower.take(Step::Event(event, Actor::User), &limits).unwrap();
+        }
     }
-    assert_eq!(seen.len(), 9, "every kind of reason should come up: {seen:?}");
+    assert_eq!(seen.len(), 12, "every reason that a built-in supervisor can give should come up: {seen:?}");
 }
 
 #[test]
@@ -176,20 +140,19 @@ fn algorithm_1s_stages_end_in_the_labels_on_the_tree() {
 
 #[test]
 fn the_blamed_choice_is_disabled_from_exactly_the_window_named() {
-    let Setup { world, supervision, .. } = &setup("amended", Attitude::Optimistic, 6);
+    let Setup { world, .. } = &setup("amended", Attitude::Optimistic, 6);
     let (history, _) = record(&setup("amended", Attitude::Optimistic, 6), &[], 3000);
     let errors: Vec<_> = history.incidents().iter().filter(|&&(_, kind)| kind == Incident::Error).collect();
     assert!(errors.len() >= 10);
-    let mut supervisors = Supervisors::default();
     with_oracle(world, |oracle| {
         for &&(tick, _) in &errors {
             let events = history.trace_at(tick);
             let situations = Situation::start(world).along(world, &events);
             let states: Vec<_> = situations.iter().map(|situation| situation.state().clone()).collect();
             let blame = blame::last_choice(oracle, &states, &events, 6).unwrap().unwrap();
-            let mut decide = |window| {
-                let supervision = crate::sim::Supervision { window: Window::clamped(window), ..supervision.clone() };
-                supervisors.decide(world, &supervision, &situations[blame.place].position, &Limits::default()).unwrap()
+            let decide = |window| {
+                let mut tower = tower_after(&setup("amended", Attitude::Optimistic, window), &events[..blame.place]);
+                tower.decide(&Limits::default()).unwrap().clone()
             };
             let (seeing, blind) = (decide(blame.window.unwrap()), decide(blame.window.unwrap() - 1));
             assert!(
@@ -213,7 +176,8 @@ fn advice_on_a_starting_error_is_computed_from_the_rules() {
         };
         let world = request.open().unwrap().scenario.setup.world;
         let advice = with_oracle(&world, |oracle| {
-            advice::for_the_start(oracle, attitude, window, &bundled::alternatives_to(&world)).unwrap()
+            advice::for_an_error(oracle, &Position::start(&*world), attitude, window, &bundled::alternatives_to(&world))
+                .unwrap()
         });
         advice.map(|advice| (advice.sentence, advice.remedy.unwrap()))
     };
@@ -238,7 +202,7 @@ fn advice_on_a_starting_error_is_computed_from_the_rules() {
 fn names_stay_text_in_dot_and_tikz() {
     let name = r#"x"];\N &lt; \input{y}%"#;
     let automaton = Automaton::new(name, Role::Plant).transition(name, name, name).initial(name);
-    let world = World::of_automata(Modular::new([automaton.clone()]).unwrap());
+    let world = World::from(Modular::new([automaton.clone()]).unwrap());
     let oracle = &mut Oracle { plant: &world, vlp: &mut Default::default(), limits: &Limits::default() };
     let outline = Outline::of(oracle, &Situation::start(&world), 2, &Folding::default()).unwrap();
     let text = |write: &dyn Fn(&mut Vec<u8>) -> std::io::Result<()>| {

@@ -1,225 +1,211 @@
-//! One plain sentence, and the line that backs it, for each move and for the position as a whole.
+//! A supervisor's evidence as one plain sentence, for each move and for the position as a whole.
 
-use serde::Serialize;
-
-use super::{HORIZON, Oracle};
-use crate::analysis::{Ending, Line};
 use crate::atc::trouble::Trouble;
-use crate::limits::SearchError;
-use crate::plant::{self, Event};
-use crate::supervisor::{Attitude, Cost, Decision};
-use crate::text::counted;
+use crate::limits::{Limits, SearchError};
+use crate::line::{Ending, Line};
+use crate::plant::{Event, Plant};
+use crate::supervisor::{Decision, Evidence, Reason, Subject, Supervise};
+use crate::text::{counted, listed};
 use crate::world::{Situation, State, World};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Reason {
-    ProvablyLoses,
-    NotProvedSafe,
-    ProvedSafe,
-    NotProvedToLose,
-    /// VLP-S has found that no marked state can be reached safely.
-    Blocks,
-    /// VLP-PO can't tell this state from one in which it would be unsafe.
-    UnsafeInAPossibleState,
-    /// The move may be fine, but an error disables them all.
-    PositionInError,
-    Holding,
-    Gridlock,
-}
-
-impl Reason {
-    pub fn heading(self) -> &'static str {
-        match self {
-            Self::ProvablyLoses => "provably loses",
-            Self::NotProvedSafe => "not proved safe within N",
-            Self::ProvedSafe => "proved safe",
-            Self::NotProvedToLose => "not proved to lose",
-            Self::Blocks => "blocks",
-            Self::UnsafeInAPossibleState => "unsafe in a possible state",
-            Self::PositionInError => "an error disables every move",
-            Self::Holding => "holding",
-            Self::Gridlock => "gridlock",
-        }
-    }
-}
-
+/// Why a supervisor gave a verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Explanation {
+    /// The kind of grounds.
     pub reason: Reason,
+    /// The grounds in plain words.
     pub sentence: String,
-    /// From the present situation. `None` where no one string shows it.
+    /// The string that shows it, from the present state. `None` where no one string from there does.
     pub line: Option<Line>,
-    pub at_risk: Trouble,
+    /// The same from another state that the plant may be in, for all that the supervisor knows.
+    pub(crate) elsewhere: Option<(Situation, Line)>,
+    pub(crate) at_risk: Trouble,
 }
 
-/// What a decision was reached from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
-    Tree,
-    StateGraph,
-    Estimate,
-}
-
-/// A decision to be explained.
+/// A decision to be explained, and the supervisor that made it.
 pub struct Case<'a> {
+    pub world: &'a World,
     pub situation: &'a Situation,
     pub decision: &'a Decision,
-    pub basis: Basis,
-    pub attitude: Attitude,
-    /// `None` if unbounded.
-    pub window: Option<u16>,
+    pub supervisor: &'a mut dyn Supervise<World>,
+    pub limits: &'a Limits,
 }
 
 impl Case<'_> {
-    /// Why an active controllable event is enabled, or why not.
-    pub fn of_move(&self, oracle: &mut Oracle<World>, event: Event) -> Result<Explanation, SearchError> {
-        if self.decision.enabled.contains(&event) {
-            return self.of_enabled(oracle, event);
-        }
-        if self.decision.error.is_some() && !self.is_lost(oracle, Some(event))? {
-            let error = self.of_refused(oracle, None)?;
+    /// Why a controllable event is enabled, or why not; or why the position is accepted, or not.
+    pub fn of(&mut self, subject: Subject) -> Result<Explanation, SearchError> {
+        let evidence = self.supervisor.evidence(self.world, subject, self.limits)?;
+        if evidence.reason == Reason::PositionInError && subject != Subject::Position {
+            let error = self.of(Subject::Position)?;
             let sentence = format!("The position itself is not accepted, so no move is enabled. {}", error.sentence);
             return Ok(Explanation { reason: Reason::PositionInError, sentence, ..error });
         }
-        self.of_refused(oracle, Some(event))
-    }
-
-    /// Explains an error, holding or gridlock. `None` while all is well.
-    pub fn of_position(&self, oracle: &mut Oracle<World>) -> Result<Option<Explanation>, SearchError> {
-        let world = oracle.plant;
-        if self.decision.error.is_some() {
-            return self.of_refused(oracle, None).map(Some);
-        }
-        let active = world.listed_steps(self.situation.state());
-        let (moves, others): (Vec<_>, Vec<_>) =
-            active.iter().map(|&(event, _)| event).partition(|&e| world.is_controllable(e));
-        let Some(&first) = moves.first().filter(|_| !moves.iter().any(|event| self.decision.enabled.contains(event)))
-        else {
-            return Ok(None);
+        let supposed = evidence.elsewhere.clone().map(|state| self.situation.supposing(self.world, state));
+        let telling = Telling {
+            world: self.world,
+            from: supposed.as_ref().unwrap_or(self.situation),
+            subject: subject.event(),
+            is_accepted: self.decision.accepts(subject),
+            evidence: &evidence,
         };
-        let example = self.of_refused(oracle, Some(first))?;
-        let news = if world.airspace().is_some() { "notification" } else { "uncontrollable event" };
-        let (reason, outlook) = if !others.is_empty() {
-            (Reason::Holding, format!("Every move is disabled until the next {news} changes the position."))
-        } else if self.basis == Basis::Estimate {
-            (
-                Reason::Gridlock,
-                format!("Every move is disabled and no {news} can come. VLP-PO ignores marking, so it may block."),
-            )
-        } else {
-            (
-                Reason::Gridlock,
-                format!(
-                    "Every move is disabled and no {news} can come. The state is marked, so the theory sees no error."
-                ),
-            )
-        };
-        Ok(Some(Explanation { reason, sentence: format!("{outlook} {}", example.sentence), ..example }))
-    }
-
-    fn depth(&self) -> u16 {
-        self.window.or(self.decision.undecided_at.and_then(|window| window.events())).unwrap_or(HORIZON)
-    }
-
-    /// The state after `first`, or the present one, with the levels that the window leaves below it.
-    fn node(&self, world: &World, first: Option<Event>) -> (State, u16) {
-        let child = first.and_then(|event| plant::target(world, self.situation.state(), event));
-        child.map_or_else(|| (self.situation.state().clone(), self.depth()), |child| (child, self.depth() - 1))
-    }
-
-    fn is_lost(&self, oracle: &mut Oracle<World>, first: Option<Event>) -> Result<bool, SearchError> {
-        let (state, levels) = self.node(oracle.plant, first);
-        Ok(oracle.lost_at(&state, levels)?.is_some())
-    }
-
-    fn line(&self, oracle: &mut Oracle<World>, first: Option<Event>, extra_levels: u16) -> Result<Line, SearchError> {
-        let (state, levels) = self.node(oracle.plant, first);
-        let levels = oracle.lost_at(&state, levels + extra_levels)?.unwrap_or(levels);
-        let mut line = oracle.line(&state, levels)?;
-        line.events.splice(0..0, first);
-        Ok(line)
-    }
-
-    fn of_refused(&self, oracle: &mut Oracle<World>, first: Option<Event>) -> Result<Explanation, SearchError> {
-        let world = oracle.plant;
-        let opening =
-            first.map_or("From here".to_owned(), |event| format!("If {}", world.label(self.situation, event).clause));
-        let sees_cycles =
-            self.basis == Basis::StateGraph && (self.attitude == Attitude::Optimistic || self.window.is_none());
-        let line = self.line(oracle, first, if sees_cycles { HORIZON } else { 0 })?;
-        let loses = matches!(line.ending, Ending::Illegal | Ending::DeadEnd);
-        let is_unsafe = line.ending == Ending::Illegal
-            && line.events.iter().skip(usize::from(first.is_some())).all(|&event| !world.is_controllable(event));
-        let without_a_line = |reason, rest: &str| Explanation {
-            reason,
-            sentence: format!("{opening}, {rest}"),
-            line: None,
-            at_risk: Trouble::default(),
-        };
-        Ok(if self.basis == Basis::Estimate && !is_unsafe {
-            let rest = "a rule could be broken in a state that the supervisor can't tell from this one.";
-            without_a_line(Reason::UnsafeInAPossibleState, rest)
-        } else if loses {
-            self.of_loss(world, &opening, first.is_some(), line)
-        } else if sees_cycles {
-            without_a_line(
-                Reason::Blocks,
-                "the state graph shows no safe way to a marked state, though events can go on.",
-            )
-        } else {
-            let (opponent, depth) = (world.opponent(), self.depth());
-            let rest = format!(
-                "nothing is proved to go wrong, but within N = {depth} {opponent} can keep the plant from any marked state \
-                 where it could stop."
-            );
-            Explanation { line: Some(line), ..without_a_line(Reason::NotProvedSafe, &rest) }
+        let (sentence, at_risk) = (telling.sentence(), telling.crux().unwrap_or_default());
+        let reason = evidence.reason;
+        Ok(match supposed {
+            None => Explanation { reason, sentence, line: evidence.line, elsewhere: None, at_risk },
+            supposed => Explanation { reason, sentence, line: None, elsewhere: supposed.zip(evidence.line), at_risk },
         })
     }
 
-    fn of_loss(&self, world: &World, opening: &str, begins_with_the_move: bool, line: Line) -> Explanation {
-        let rest = &line.events[usize::from(begins_with_the_move)..];
-        let at_risk =
-            world.crux(self.situation, &line.events).filter(|_| line.ending == Ending::Illegal).unwrap_or_default();
-        let (outcome, crux) = match line.ending {
-            Ending::Illegal if line.events.is_empty() => ("a breach", "the state is forbidden"),
-            Ending::Illegal => ("a breach", at_risk.clause.as_str()),
-            _ => ("a dead end", "the plant stops in a state that is not marked"),
-        };
-        let within = counted(rest.len(), "event");
-        // By the end of a long line the aircraft are not where they are now.
-        let later = if rest.len() > 4 { "in the end " } else { "" };
-        let sentence = if rest.is_empty() {
-            format!("{opening}, {crux}.")
-        } else if rest.iter().all(|&event| world.is_controllable(event)) {
-            format!("{opening}, {outcome} follows within {within}, whatever is done: {later}{crux}.")
+    /// Explains an error, holding or gridlock. `None` while all is well.
+    pub fn of_trouble(&mut self) -> Result<Option<Explanation>, SearchError> {
+        let (world, state) = (self.world, self.situation.state());
+        if self.decision.error.is_some() {
+            return self.of(Subject::Position).map(Some);
+        }
+        let active = world.listed_steps(state).into_iter().map(|(event, _)| event);
+        let (moves, others): (Vec<_>, Vec<_>) = active.partition(|&event| world.is_controllable(event));
+        if moves.is_empty() || moves.iter().any(|event| self.decision.enabled.contains(event)) {
+            return Ok(None);
+        }
+        let example = self.of(Subject::Event(moves[0]))?;
+        let news = world.traits().news;
+        let (reason, outlook) = if others.is_empty() {
+            let excuse = match world.is_marked(state) {
+                true => "The state is marked, so the theory sees no error",
+                false => "This supervisor does not look out for blocking",
+            };
+            (Reason::Gridlock, format!("Every move is disabled and no {news} can come. {excuse}."))
         } else {
-            format!("{opening}, {} can force {outcome} within {within}: {later}{crux}.", world.opponent())
+            (Reason::Holding, format!("Every move is disabled until the next {news} changes the position."))
         };
-        Explanation { reason: Reason::ProvablyLoses, sentence, line: Some(line), at_risk }
+        Ok(Some(Explanation { reason, sentence: format!("{outlook} {}", example.sentence), ..example }))
+    }
+}
+
+/// One piece of evidence, being put into words.
+struct Telling<'a> {
+    world: &'a World,
+    /// Where its line begins.
+    from: &'a Situation,
+    subject: Option<Event>,
+    is_accepted: bool,
+    evidence: &'a Evidence<State>,
+}
+
+impl Telling<'_> {
+    fn events(&self) -> &[Event] {
+        self.evidence.line.as_ref().map_or(&[], |line| &line.events)
     }
 
-    fn of_enabled(&self, oracle: &mut Oracle<World>, event: Event) -> Result<Explanation, SearchError> {
-        let world = oracle.plant;
-        let clause = world.label(self.situation, event).clause;
-        let (state, levels) = self.node(world, Some(event));
-        let (reason, rest) = match self.basis {
-            Basis::Estimate => {
-                (Reason::ProvedSafe, "uncontrollable events alone can't break a rule, in any possible state".to_owned())
-            }
-            Basis::StateGraph if self.window.is_none() || self.attitude == Attitude::Conservative => {
-                (Reason::ProvedSafe, "the state graph shows that the plant stays within K↑".to_owned())
-            }
-            _ if oracle.cost(&state, levels)? == Cost::Zero => (
-                Reason::ProvedSafe,
-                format!("the plant can always be brought to rest in a marked state, whatever {} do", world.opponent()),
-            ),
-            _ => (
-                Reason::NotProvedToLose,
-                format!("no breach can be forced within N = {}; beyond that, it is taken on trust", self.depth()),
-            ),
+    /// The line's events before the subject, and after it.
+    fn around_the_subject(&self) -> (&[Event], &[Event]) {
+        let events = self.events();
+        match events.iter().position(|&event| Some(event) == self.subject) {
+            Some(place) => (&events[..place], &events[place + 1..]),
+            None => (&[], events),
+        }
+    }
+
+    fn crux(&self) -> Option<Trouble> {
+        self.evidence.line.as_ref().filter(|line| line.ending == Ending::Illegal)?;
+        self.world.crux(self.from, self.events())
+    }
+
+    fn sentence(&self) -> String {
+        let (world, (before, _)) = (self.world, self.around_the_subject());
+        let situations = self.from.along(world, before);
+        let mut sentence = String::new();
+        if self.evidence.reason == Reason::Outranked {
+            let rivals = listed(self.evidence.rivals.iter().map(|&rival| world.label(self.from, rival).words), "and");
+            let (verb, own) = if self.evidence.rivals.len() == 1 { ("outranks", "is") } else { ("outrank", "are") };
+            sentence += &format!(
+                "{rivals} {verb} it in the order of priority and {own} enabled, and together they are not safe. "
+            );
+        }
+        if self.evidence.elsewhere.is_some() {
+            let state = world.state_name(self.from.state());
+            sentence += &format!("For all that the supervisor has seen, the plant may be in the state {state}. ");
+        }
+        if !before.is_empty() {
+            let unseen = situations.iter().zip(before).map(|(situation, &event)| world.label(situation, event).words);
+            sentence += &format!("Unseen, {} may have happened. ", listed(unseen, "and"));
+        }
+        let opening = match self.subject.zip(situations.last()) {
+            Some((event, there)) => format!("If {}", world.label(there, event).clause),
+            None if sentence.is_empty() => "From here".to_owned(),
+            None => "From there".to_owned(),
         };
-        let line = if self.basis == Basis::Tree { Some(self.line(oracle, Some(event), 0)?) } else { None };
-        Ok(Explanation { reason, sentence: format!("If {clause}, {rest}."), line, at_risk: Trouble::default() })
+        format!("{sentence}{opening}, {}.", self.evidence.remark.clone().unwrap_or_else(|| self.consequence()))
+    }
+
+    fn consequence(&self) -> String {
+        let within = self.evidence.window.map_or("as far as it looks".to_owned(), |n| format!("within N = {n}"));
+        match self.evidence.reason {
+            Reason::ProvablyLoses | Reason::UnsafeInAPossibleState | Reason::Outranked => self.loss(),
+            Reason::Blocks => self.livelock(),
+            Reason::ProvedSafe => self.safety(),
+            Reason::AllowedOffline => "the state graph shows that the plant stays within K↑".to_owned(),
+            Reason::SafeInEveryPossibleState => {
+                "uncontrollable events alone can't break a rule, in any possible state".to_owned()
+            }
+            Reason::NotProvedToLose => format!("no breach can be forced {within}; beyond that, it is taken on trust"),
+            Reason::NotProvedSafe => format!(
+                "nothing is proved to go wrong. But {within} there is no sure way to a marked state in which the plant \
+                 can be stopped"
+            ),
+            Reason::OwnRule | Reason::PositionInError | Reason::Holding | Reason::Gridlock => {
+                format!("the supervisor {} it", if self.is_accepted { "accepts" } else { "does not accept" })
+            }
+        }
+    }
+
+    fn loss(&self) -> String {
+        let Some(line) = &self.evidence.line else { return "a rule can be broken".to_owned() };
+        let (outcome, crux) = match (line.ending, self.crux()) {
+            (Ending::Illegal, Some(trouble)) => ("a breach", trouble.clause),
+            (Ending::Illegal, None) => ("a breach", "the state is forbidden".to_owned()),
+            _ => ("a dead end", "the plant stops in a state that is not marked".to_owned()),
+        };
+        let (_, rest) = self.around_the_subject();
+        let within = counted(rest.len(), "event");
+        // By the end of a long line the aircraft are not where they are now.
+        let crux = if rest.len() > 4 { format!("in the end {crux}") } else { crux };
+        let moves = rest.iter().filter(|&&event| self.world.is_controllable(event)).count();
+        match moves {
+            _ if rest.is_empty() => crux,
+            0 => format!("{} can force {outcome} within {within}: {crux}", self.world.traits().opponent),
+            _ if self.evidence.reason != Reason::ProvablyLoses => {
+                format!("{outcome} can follow within {within}, before the supervisor can step in: {crux}")
+            }
+            _ => format!("{outcome} can be forced within {within}, whichever moves are made on the way: {crux}"),
+        }
+    }
+
+    fn livelock(&self) -> String {
+        let stuck = "there is no safe way to a marked state, though events can go on";
+        match self.evidence.line.as_ref().and_then(|line| Some(&line.events[line.loop_from?..])) {
+            Some(cycle) if cycle.len() <= 8 => {
+                format!("{stuck}: {} can repeat for ever", self.world.write_names(cycle))
+            }
+            Some(cycle) => format!("{stuck}: a loop of {} can repeat for ever", counted(cycle.len(), "event")),
+            None => stuck.to_owned(),
+        }
+    }
+
+    /// Says all that "safe" promises, which may be less than it sounds.
+    fn safety(&self) -> String {
+        let (world, traits) = (self.world, self.world.traits());
+        let promise = format!(
+            "no rule need be broken before the plant can be stopped, whatever {} do: {}, and no {} can come",
+            traits.opponent,
+            world.marking(),
+            traits.news
+        );
+        let end = self.from.along(world, self.events()).pop().filter(|_| self.evidence.line.is_some());
+        match end.and_then(|end| world.unfinished(end.state())) {
+            Some(left) => format!("{promise}. Safe means no more than that: at the end of this line {left}"),
+            None => promise,
+        }
     }
 }

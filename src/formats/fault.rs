@@ -15,6 +15,18 @@ pub struct FileError {
     fault: Fault,
 }
 
+impl FileError {
+    /// The file, as it was named.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line at fault, from 1, where there is one.
+    pub fn line(&self) -> Option<usize> {
+        self.fault.line
+    }
+}
+
 /// What is wrong with some text, before it is known which file that came from.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {

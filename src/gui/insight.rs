@@ -1,21 +1,21 @@
 //! What the search thread has found out about the position on show.
 
 use crate::explain::Turn;
-use crate::explain::advice::Advice;
+use crate::explain::advice::Remedy;
 use crate::explain::count::Count;
 use crate::explain::outline::Outline;
 use crate::explain::why::Explanation;
-use crate::plant::Event;
-use crate::sim::{Algorithm, Outlook};
+use crate::plant::{Event, Revision};
+use crate::sim::Outlook;
+use crate::supervision::Kind;
 use crate::supervisor::Decision;
 use crate::world::{Label, Situation, State};
 
 pub struct Verdict {
     pub situation: Situation,
     pub outlook: Outlook,
-    pub records: usize,
-    /// Where VLP-PO thinks that the plant may be.
-    pub estimate: Vec<State>,
+    /// Where the supervisor thinks that the plant may be, if it can't be sure.
+    pub estimate: Option<Vec<State>>,
 }
 
 pub struct Reasons {
@@ -33,8 +33,19 @@ pub struct MoveReason {
 
 #[derive(Default)]
 pub struct Remedies {
-    pub advice: Option<Advice>,
-    pub rewind: Option<Rewind>,
+    pub advice: Option<String>,
+    pub fix: Option<Fix>,
+}
+
+/// Something that ends the present error.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fix {
+    Advised(Remedy),
+    Rewind(Rewind),
+    /// With this window, if the present one would fail there too.
+    Reset {
+        window: Option<u16>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,7 +80,7 @@ pub struct Counts {
 }
 
 /// What each algorithm examines to decide from scratch. `None` if that is more than [`EFFORT_BUDGET`].
-pub type Efforts = Vec<(Algorithm, Option<u64>)>;
+pub type Efforts = Vec<(&'static Kind, Option<u64>)>;
 
 pub const EFFORT_BUDGET: u64 = 500_000;
 
@@ -117,6 +128,8 @@ impl<T> Slot<T> {
 
 #[derive(Default)]
 pub struct Insight {
+    /// The plant that it is all about.
+    pub revision: Revision,
     pub verdict: Slot<Result<Verdict, String>>,
     pub reasons: Slot<Result<Reasons, String>>,
     pub picture: Slot<Picture>,

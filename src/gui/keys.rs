@@ -2,12 +2,12 @@
 
 use egui::{Event, Key, Modifiers};
 
-use super::app::{App, Camera, Tab};
-use super::files::{Dialog, Document, OpenForm};
+use super::dialog::{Dialog, Document, OpenForm};
+use super::looking::{Camera, Tab};
 use super::message::Message;
-use crate::atc::geometry::{Exit, Gate, Move};
+use super::plants;
+use super::shown::Shown;
 use crate::explain::HORIZON;
-use crate::supervisor::Attitude;
 
 /// For the help dialog.
 pub const SUMMARY: [(&str, &str); 16] = [
@@ -29,8 +29,8 @@ pub const SUMMARY: [(&str, &str); 16] = [
     ("Tab, Enter, Esc", "go to any control, gate, aircraft or node; use it; leave it"),
 ];
 
-pub fn pressed(app: &App, context: &egui::Context) -> Vec<Message> {
-    if app.files.dialog.is_some() || context.text_edit_focused() {
+pub fn pressed(shown: &Shown, context: &egui::Context) -> Vec<Message> {
+    if context.text_edit_focused() {
         return Vec::new();
     }
     // Space and the arrows belong to a focused widget.
@@ -38,16 +38,16 @@ pub fn pressed(app: &App, context: &egui::Context) -> Vec<Message> {
     let message = |event: &Event| match event {
         Event::Copy => Some(Message::CopyTrace),
         Event::Paste(text) => Some(Message::EnterTrace(text.clone())),
-        Event::Key { key, pressed: true, modifiers, .. } => for_key(app, *key, *modifiers, is_free),
+        Event::Key { key, pressed: true, modifiers, .. } => for_key(shown, *key, *modifiers, is_free),
         _ => None,
     };
     context.input(|input| input.events.iter().filter_map(message).collect())
 }
 
-fn for_key(app: &App, key: Key, modifiers: Modifiers, is_free: bool) -> Option<Message> {
-    let session = &app.session;
-    let announce = |notification: Move| session.world().airspace().map(|_| Message::Fire(notification.event()));
-    let reasons = app.insight.reasons_on(session.situation());
+fn for_key(shown: &Shown, key: Key, modifiers: Modifiers, is_free: bool) -> Option<Message> {
+    let session = &shown.session;
+    let announce = |number: usize| plants::numbered_event(session.world(), number).map(Message::Fire);
+    let reasons = shown.insight.reasons_on(session.situation());
     let key = match key {
         Key::Space if is_free => Key::P,
         Key::ArrowRight if is_free => Key::Period,
@@ -59,34 +59,37 @@ fn for_key(app: &App, key: Key, modifiers: Modifiers, is_free: bool) -> Option<M
         Key::S if modifiers.command => Message::Dialog(Some(Dialog::saving(Document::Run))),
         _ if modifiers.command => return None,
         Key::P => Message::TogglePlay,
-        Key::Period => app.preview.as_ref().map_or(Message::Step, |preview| Message::ShowStep(preview.step + 1)),
-        Key::Comma => match &app.preview {
+        Key::Period => {
+            shown.looking.preview.as_ref().map_or(Message::Step, |preview| Message::ShowStep(preview.step + 1))
+        }
+        Key::Comma => match &shown.looking.preview {
             Some(preview) => Message::ShowStep(preview.step.saturating_sub(1)),
             None => Message::Seek(session.cursor().checked_sub(1)?),
         },
-        Key::Num1 => announce(Move::AnnounceArrival(Gate::One))?,
-        Key::Num2 => announce(Move::AnnounceArrival(Gate::Two))?,
-        Key::Num3 => announce(Move::AnnounceArrival(Gate::Three))?,
-        Key::Num4 => announce(Move::AnnounceArrival(Gate::Four))?,
-        Key::Num5 => announce(Move::AnnounceDeparture(Exit::One))?,
-        Key::Num6 => announce(Move::AnnounceDeparture(Exit::Three))?,
-        Key::A => Message::Attitude(Attitude::other(session.setup().supervision.attitude)),
-        Key::OpenBracket => Message::Window(app.depth - 1),
-        Key::CloseBracket if app.depth < HORIZON => Message::Window(app.depth + 1),
+        Key::Num1 => announce(1)?,
+        Key::Num2 => announce(2)?,
+        Key::Num3 => announce(3)?,
+        Key::Num4 => announce(4)?,
+        Key::Num5 => announce(5)?,
+        Key::Num6 => announce(6)?,
+        Key::A => Message::Attitude(session.setup().supervision.attitude()?.other()),
+        Key::OpenBracket => Message::Window(shown.looking.depth - 1),
+        Key::CloseBracket if shown.looking.depth < HORIZON => Message::Window(shown.looking.depth + 1),
         Key::W => {
             let moves = &reasons?.moves;
-            let after = moves.iter().position(|reason| Some(reason.event) == app.focus).map_or(0, |place| place + 1);
+            let after =
+                moves.iter().position(|reason| Some(reason.event) == shown.looking.focus).map_or(0, |place| place + 1);
             Message::Focus(moves.get(after).map(|reason| reason.event))
         }
-        Key::L => Message::PlayLine(reasons?.explanation(app.focus)?.line.as_ref()?.events.clone()),
-        Key::M => Message::Dispatch(app.dispatch.other()),
+        Key::L => Message::PlayLine(reasons?.explanation(shown.looking.focus)?.line.as_ref()?.events.clone()),
+        Key::M => Message::Dispatch(shown.playback.dispatch.other()),
         Key::R => Message::Reset,
         Key::F => Message::Camera(Camera::Fit),
-        Key::T => Message::Tab([Tab::Compare, Tab::Analysis, Tab::Model, Tab::Tree][app.tab as usize]),
-        Key::PageUp => Message::Seek(app.incident_before()?),
-        Key::PageDown => Message::Seek(app.incident_after()?),
+        Key::T => Message::Tab([Tab::Compare, Tab::Analysis, Tab::Model, Tab::Tree][shown.looking.tab as usize]),
+        Key::PageUp => Message::Seek(shown.incident_before()?),
+        Key::PageDown => Message::Seek(shown.incident_after()?),
         Key::F1 => Message::Dialog(Some(Dialog::Help)),
-        Key::Escape if app.preview.is_some() => Message::StopLine,
+        Key::Escape if shown.looking.preview.is_some() => Message::StopLine,
         Key::Escape => Message::DismissNotice,
         _ => return None,
     })

@@ -1,40 +1,21 @@
 //! Everything that the user can ask for. Buttons, clicks and keys all come down to one of these.
 
-use super::app::{Camera, Hover, Tab};
-use super::files::{Dialog, Document};
+use super::dialog::{Dialog, Document};
+use super::insight::Fix;
+use super::looking::{Camera, Hover, Stage, Tab};
+use super::playback::Dispatch;
 use super::preferences::Preferences;
 use super::studies::SweepSize;
-use crate::atc::Rules;
-use crate::automata::Role;
-use crate::explain::advice::Remedy;
 use crate::explain::findings::Exhibit;
 use crate::explain::outline::Fold;
-use crate::plant::{Control, Event, Visibility};
+use crate::plant::Event;
 use crate::scenario::Request;
-use crate::sim::{Algorithm, Traffic};
+use crate::sim::Traffic;
+use crate::supervision::Supervision;
 use crate::supervisor::Attitude;
+use crate::world::World;
 
-/// The five steps of Algorithm 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stage {
-    Project,
-    Legality,
-    Attitude,
-    Supremal,
-    Action,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dispatch {
-    Automatic,
-    Manual,
-}
-
-impl Dispatch {
-    pub fn other(self) -> Self {
-        if self == Self::Manual { Self::Automatic } else { Self::Manual }
-    }
-}
+pub type Outbox = Vec<Message>;
 
 pub enum Message {
     // Playing.
@@ -48,23 +29,15 @@ pub enum Message {
     // Settings.
     Attitude(Attitude),
     Window(u16),
-    Unbounded(bool),
-    Algorithm(Algorithm),
-    Priority(Vec<Event>),
+    Supervision(Supervision),
     Traffic(Traffic),
     Seed(u64),
-    Remedy(Remedy),
-
-    // The plant.
-    Rules(Rules),
-    Role(usize, Role),
-    Control(Event, Control),
-    Visibility(Event, Visibility),
+    Fix(Fix),
+    /// The plant as an editor has changed it, or why it can't be.
+    Plant(Result<Box<World>, String>),
 
     // Time.
     Seek(usize),
-    /// To the choice that led to an error, with that move explained.
-    Rewind(usize, Event),
     Branch,
     /// Back to the run that the last branch, reset or opening replaced.
     Restore,
@@ -89,7 +62,7 @@ pub enum Message {
     Stage(Option<Stage>),
     CountExactly,
     Tab(Tab),
-    Rival(Attitude, u16),
+    Rival(Supervision),
     Preferences(Preferences),
     DismissNotice,
 

@@ -1,19 +1,29 @@
-//! The window. Views read the [`App`](app::App) and post messages, [`update`] applies them, and every search runs on
-//! another thread.
+//! The window. Views read state and post messages, [`update`] applies them, and every search runs on another thread.
 
 mod app;
 mod clock;
+mod desk;
+mod dialog;
+mod documents;
 mod draw;
 mod files;
-mod incidents;
+mod filing;
+mod frame;
 mod insight;
 mod job;
 mod keys;
+mod layout;
+mod looking;
 mod message;
-mod plant_edits;
+mod notice;
+mod plants;
+mod playback;
 mod preferences;
+mod question;
+mod remedies;
 mod scout;
 mod session;
+mod shown;
 mod studies;
 mod theme;
 mod update;
@@ -24,14 +34,14 @@ mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::scenario::{Opened, Request};
+use crate::scenario::{Problem, Request};
 use app::App;
 use preferences::Preferences;
 
 const PREFERENCES_KEY: &str = "preferences";
 
 /// Returns when the window is closed.
-pub fn open(opened: Opened) -> Result<(), String> {
+pub fn open(opened: Problem) -> Result<(), String> {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))
         .map_err(|error| error.to_string())?;
     let viewport = egui::ViewportBuilder::default()

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crate::plant::{Event, Plant};
-use crate::scenario::{Opened, Page};
+use crate::scenario::{Page, Problem};
 use crate::sim::{History, Setup, Status, Step, Unrecordable};
-use crate::world::{Situation, World};
+use crate::world::{AfterAnEdit, Situation, World};
 
 #[derive(Clone)]
 pub struct Session {
@@ -23,7 +23,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(Opened { scenario, history, warnings }: Opened) -> Self {
+    pub fn new(Problem { scenario, history, warnings }: Problem) -> Self {
         let history = history.unwrap_or_else(|| History::opening_with(scenario.setup.clone(), &scenario.opening));
         let mut session = Self {
             title: scenario.title,
@@ -60,6 +60,11 @@ impl Session {
 
     pub fn situation(&self) -> &Situation {
         &self.situation
+    }
+
+    /// The trace that a reset goes back to.
+    pub fn opening(&self) -> &[Event] {
+        &self.opening
     }
 
     pub fn is_in_the_past(&self) -> bool {
@@ -115,22 +120,21 @@ impl Session {
         Ok(entered)
     }
 
-    /// Returns whether the position survived. New automata begin a new run. The airspace flies its present aircraft
-    /// again under the new rules, as far as those allow.
+    /// Returns whether the position survived. What was under way is entered again, as far as the new plant allows.
     pub fn change_world(&mut self, world: World) -> Result<bool, Unrecordable> {
         let (old, new) = (self.setup.world.alphabet(), world.alphabet());
         let renamed =
             |events: &[Event]| events.iter().filter_map(|&event| new.find(old.name(event))).collect::<Vec<_>>();
-        let entries = self.history.entries();
-        let is_empty_before = |&(tick, _): &(usize, Event)| world.airspace().is_some() && entries[tick].load == 0;
+        let (entries, goes_on) = (self.history.entries(), world.traits().after_an_edit == AfterAnEdit::RunGoesOn);
+        let is_empty_before = |&(tick, _): &(usize, Event)| goes_on && entries[tick].load == 0;
         let since = self.history.events_until(self.cursor).rev().find(is_empty_before).map_or(0, |(tick, _)| tick);
         let recent = self.history.events_until(self.cursor).filter(|&(tick, _)| tick >= since);
         let trace = renamed(&recent.map(|(_, event)| event).collect::<Vec<_>>());
 
         let mut setup = self.setup.clone();
-        (setup.supervision.priority, self.opening) = (renamed(&setup.supervision.priority), renamed(&self.opening));
+        (setup.supervision, self.opening) = (setup.supervision.carried_to(&world), renamed(&self.opening));
         setup.world = Arc::new(world);
-        if setup.world.airspace().is_none() {
+        if !goes_on {
             self.history = History::new(setup.clone());
             self.seek(0);
         }

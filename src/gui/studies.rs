@@ -6,6 +6,7 @@ use super::job::Job;
 use crate::analysis::{self, Report};
 use crate::explain::findings::{self, Finding};
 use crate::limits::{Limits, SearchError};
+use crate::plant::Event;
 use crate::sim::Setup;
 use crate::sim::sweep::{Point, Sweep};
 use crate::supervisor::Attitude;
@@ -53,7 +54,7 @@ impl Studies {
     }
 
     pub fn analyse(&mut self, context: &egui::Context, world: Arc<World>) {
-        let (budget, earlier) = (self.budget.unwrap_or(world.state_budget()), self.analysed.take());
+        let (budget, earlier) = (self.budget.unwrap_or(world.traits().state_budget), self.analysed.take());
         self.analysing = Some(Job::start(context, move |limits| {
             // Freeing millions of states is no work for the drawing thread.
             drop(earlier);
@@ -61,11 +62,11 @@ impl Studies {
         }));
     }
 
-    pub fn start_sweep(&mut self, context: &egui::Context, setup: Setup) {
+    pub fn start_sweep(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event]) {
         let SweepSize { largest_window, seeds, ticks } = self.sweep_size;
         let sweep = Sweep {
-            setup,
-            opening: Vec::new(),
+            setup: setup.clone(),
+            opening: opening.to_vec(),
             attitudes: Attitude::BOTH.to_vec(),
             windows: 1..=largest_window,
             seeds,

@@ -7,9 +7,10 @@ use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::app::{App, Hover};
-use super::files::Document;
+use super::app::App;
+use super::dialog::Document;
 use super::job::Job;
+use super::looking::Hover;
 use super::message::Message;
 use super::preferences::Preferences;
 use crate::scenario::Request;
@@ -21,7 +22,7 @@ impl Window {
     /// Paused, as soon as it has opened.
     fn on(problem: &str) -> Self {
         let mut window = Self::untouched(problem);
-        window.app_mut().is_playing = false;
+        window.app_mut().playback.is_playing = false;
         window.settle();
         window
     }
@@ -51,8 +52,8 @@ impl Window {
             self.0.run_steps(2);
             let app = self.app();
             if app.insight.is_complete
-                && !app.needs_asking
-                && app.steps_owed == 0
+                && !app.scout.needs_asking
+                && app.playback.steps_owed == 0
                 && !app.files.are_busy()
                 && !app.studies.are_running()
             {
@@ -75,6 +76,11 @@ impl Window {
     fn click_containing(&mut self, label: &str) -> &mut Self {
         self.0.get_all_by_label_contains(label).next().unwrap().click();
         self.settle()
+    }
+
+    /// Clicks an option under Settings.
+    fn set(&mut self, option: &str) -> &mut Self {
+        self.click("Settings").click(option).click("Settings")
     }
 
     fn press(&mut self, key: Key) -> &mut Self {
@@ -163,11 +169,11 @@ fn an_error_pauses_the_run_and_offers_a_rewind() {
     let mut window = Window::on("amended");
     window.slide_to(3.0).paste("~rho1 rho1 alpha ~rho4 ~delta1 beta rho4");
     window.slide_to(38.0).shows("RUN-TIME ERROR");
-    assert!(!window.app().at_risk().unwrap().cells.is_empty());
+    assert!(!window.app().shown().at_risk().unwrap().cells.is_empty());
     window.slide_to(3.0).click("Play");
-    assert!(window.app().is_playing);
+    assert!(window.app().playback.is_playing);
     window.slide_to(38.0);
-    assert!(!window.app().is_playing);
+    assert!(!window.app().playback.is_playing);
 
     window.shows("N = 38 would have seen it coming").click_containing("Rewind to the last choice: A1 to NE");
     assert_eq!(window.trace(), "~rho1 rho1 alpha ~rho4 ~delta1");
@@ -188,7 +194,7 @@ fn why_explains_a_move_and_plays_its_line_apart_from_the_run() {
     assert_eq!(window.trace(), TOP_LEFT);
 
     window.0.get_by_label_contains("Cost of D2 to NW (ν₂): ∞ from N = 4").click();
-    assert!((32..=33).contains(&window.settle().app().depth), "a click in the middle of the strip");
+    assert!((32..=33).contains(&window.settle().app().looking.depth), "a click in the middle of the strip");
 }
 
 #[test]
@@ -197,9 +203,9 @@ fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
     window.paste("~rho1 rho1");
     let nodes = |window: &Window| window.app().insight.outline().unwrap().nodes.len();
     window.0.get_by_label_contains("Aircraft A1").hover();
-    assert!(matches!(window.settle().app().hover, Hover::Branch(_)));
+    assert!(matches!(window.settle().app().looking.hover, Hover::Branch(_)));
     window.click_containing("Node A1 to N, depth 1");
-    assert!(matches!(window.app().hover, Hover::Future(_, 1)));
+    assert!(matches!(window.app().looking.hover, Hover::Future(_, 1)));
     let opened = nodes(&window);
     assert!(nodes(window.click_containing("Node A1 to N, depth 1")) < opened);
 
@@ -215,7 +221,7 @@ fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
 #[test]
 fn in_manual_mode_the_user_may_overrule_the_supervisor() {
     let mut window = Window::on("amended");
-    window.slide_to(4.0).paste(TOP_LEFT).click("Manual").click("Move D2 to NW: disabled");
+    window.slide_to(4.0).paste(TOP_LEFT).set("Manual").click("Move D2 to NW: disabled");
     assert!(matches!(window.app().session.last_step(), Some(Step::Event(_, Actor::Overrule))));
     window.shows("RUN-TIME ERROR").shows("You overruled the supervisor.");
     window.click("Move D2 to N: disabled").shows("BREACH").shows("a collision at N").click("Step");
@@ -270,7 +276,7 @@ fn a_run_is_saved_and_reopened_and_a_truncated_one_leaves_the_open_run_alone() {
 fn automata_are_played_analysed_compared_and_edited() {
     let mut window = Window::on("small-factory");
     window
-        .click("Manual")
+        .set("Manual")
         .click("✓ start1")
         .click("finish1")
         .shows("Machine 1 in idle, Machine 2 in idle, Buffer in full");
@@ -281,7 +287,7 @@ fn automata_are_played_analysed_compared_and_edited() {
         .shows("12 states")
         .shows("valid ≥ 2")
         .click("Show the witness: Optimistic");
-    assert_eq!(window.app().depth, 1);
+    assert_eq!(window.app().looking.depth, 1);
     window
         .click("Compare")
         .shows("≠ disagree")
@@ -337,7 +343,7 @@ fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
     let context = window.app().context.clone();
     window.app_mut().studies.sweeping = Some(Job::start(&context, |_| panic!("a planted fault")));
     window.settle().shows("The sweep stopped: an internal error: a planted fault.").click("Dismiss");
-    window.click("vlp ▾").click_containing("tree  ·").shows("NO ANSWER").shows("5,000,000 tree nodes");
+    window.set("tree").shows("NO ANSWER").shows("5,000,000 tree nodes");
     window.slide_to(4.0).click("Gate 1").shows("Move A1 enters NW: enabled");
 }
 
@@ -358,7 +364,19 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
     use rand::seq::IndexedRandom;
 
     // Whatever would write a file or take long.
-    const AVOIDED: [&str; 7] = ["File", "View", "Paste…", "Analyse", "Run the sweep", "Count", "Unbounded window"];
+    const AVOIDED: [&str; 11] = [
+        "File",
+        "View",
+        "tree",
+        "recursive",
+        "vlp-s",
+        "offline",
+        "Paste…",
+        "Analyse",
+        "Run the sweep",
+        "Count",
+        "Unbounded window",
+    ];
     const KEYS: [Key; 12] = [
         Key::Period,
         Key::Period,
@@ -395,4 +413,39 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
         crate::scenario::saved_run::save(&path, "", history).unwrap();
         assert_eq!(Request::named(path).open().unwrap().history.unwrap().entries(), history.entries());
     }
+}
+
+#[test]
+fn a_position_lost_at_every_window_is_offered_a_way_back_and_never_a_window() {
+    let mut window = Window::on("modified");
+    window.slide_to(3.0).paste(&format!("{TOP_LEFT} nu")).click("Conservative").shows("RUN-TIME ERROR");
+    assert!(!window.has("Set N = "));
+    let fix = window.app().insight.remedies.fresh().unwrap().fix.clone().unwrap();
+    window.app_mut().apply(Message::Fix(fix));
+    assert_eq!(window.settle().app().insight.outlook().unwrap().decision.error, None);
+}
+
+#[test]
+fn reset_and_rewind_forget_what_a_bounded_vlp_s_has_learnt() {
+    let mut window = Window::on("transfer-line");
+    window.set("vlp-s").slide_to(3.0).click("Conservative");
+    let expected = crate::testing::record(window.app().session.setup(), &[], 40).0;
+    let play = |window: &mut Window, ticks| (0..ticks).for_each(|_| _ = window.press(Key::Period));
+    play(&mut window, 40);
+    play(window.click("Reset"), 40);
+    assert_eq!(window.app().session.history().entries(), expected.entries());
+    window.app_mut().apply(Message::Seek(2));
+    play(window.settle().click("Branch here"), 38);
+    assert_eq!(window.app().session.history().entries(), expected.entries());
+}
+
+#[test]
+fn the_sweep_begins_with_the_opening_trace() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("quiet.ron");
+    std::fs::write(&path, r#"(trace: "~rho2 rho2", traffic: (arrivals: 0.0, departures: 0.0))"#).unwrap();
+    let mut window = Window::on(path.to_str().unwrap());
+    window.app_mut().apply(Message::SweepSize(super::studies::SweepSize { largest_window: 2, seeds: 3, ticks: 10 }));
+    let points = window.click("Compare").click("Run the sweep").app().studies.points();
+    assert_eq!(points.iter().map(|point| point.flights).collect::<Vec<_>>(), [3; 4], "one landing a seed");
 }

@@ -3,7 +3,7 @@
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use egui::{Color32, FontData, FontFamily, FontId, RichText, Stroke, TextStyle, Theme};
 
-use crate::supervisor::Cost;
+use crate::supervisor::{Cost, Reason};
 
 pub struct Palette {
     pub panel: Color32,
@@ -69,6 +69,19 @@ impl Palette {
             Cost::Zero => self.good,
             Cost::Undecided => self.unsure,
             Cost::Infinite => self.bad,
+        }
+    }
+
+    pub fn reason(&self, reason: Reason) -> Color32 {
+        match reason {
+            Reason::ProvedSafe | Reason::AllowedOffline | Reason::SafeInEveryPossibleState => self.good,
+            Reason::NotProvedSafe | Reason::NotProvedToLose | Reason::Holding | Reason::Gridlock => self.unsure,
+            Reason::OwnRule => self.accent,
+            Reason::ProvablyLoses
+            | Reason::Blocks
+            | Reason::UnsafeInAPossibleState
+            | Reason::Outranked
+            | Reason::PositionInError => self.bad,
         }
     }
 
@@ -138,4 +151,8 @@ pub fn install(context: &egui::Context) {
             }
         });
     }
+}
+
+pub fn is_installed(context: &egui::Context) -> bool {
+    context.fonts(|fonts| fonts.definitions().families.contains_key(&bold_family()))
 }

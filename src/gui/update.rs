@@ -1,75 +1,57 @@
 //! The one place where messages change the window's state.
 
-use super::app::{App, Camera, Hover, Tab};
-use super::insight::Insight;
+use super::app::App;
+use super::insight::{Fix, Insight};
+use super::looking::{Camera, Hover, Tab};
 use super::message::Message;
 use super::preferences::SPEEDS;
 use super::session::Session;
-use crate::atc::geometry::Move;
-
 use crate::explain::HORIZON;
 use crate::explain::advice::Remedy;
 use crate::explain::findings::Exhibit;
 use crate::explain::outline::Folding;
 use crate::plant::{Event, Plant};
-use crate::scenario::Opened;
-use crate::sim::{Actor, Algorithm, Setup, Step, Supervision, Unrecordable};
+use crate::scenario::Problem;
+use crate::sim::{Actor, Setup, Step, Unrecordable};
+use crate::supervision::{Choices, Supervision, VLP};
 use crate::supervisor::{Attitude, Window};
 use crate::text::{capitalised, counted};
-use crate::world::Situation;
+use crate::world::{AfterAnEdit, Situation, World};
 
 impl App {
     pub fn apply(&mut self, message: Message) {
         match message {
             Message::TogglePlay => {
-                self.is_playing = !self.is_playing;
-                (self.preview, self.acknowledged) = (None, Some(self.session.cursor()));
+                self.playback.is_playing = !self.playback.is_playing;
+                (self.looking.preview, self.playback.acknowledged) = (None, Some(self.session.cursor()));
             }
-            Message::Step => (self.is_playing, self.preview, self.steps_owed) = (false, None, self.steps_owed + 1),
+            Message::Step => {
+                (self.playback.is_playing, self.looking.preview, self.playback.steps_owed) =
+                    (false, None, self.playback.steps_owed + 1)
+            }
             Message::Reset => {
                 self.keep_for_restoring();
                 self.session.reset();
                 self.position_changed();
             }
             Message::Fire(event) => self.fire(event),
-            Message::Dispatch(dispatch) => self.dispatch = dispatch,
+            Message::Dispatch(dispatch) => self.playback.dispatch = dispatch,
 
-            Message::Attitude(attitude) => self.supervise(|supervision| supervision.attitude = attitude),
-            Message::Window(depth) => self.supervise(|supervision| supervision.window = Window::clamped(depth)),
-            Message::Unbounded(is_unbounded) => {
-                let window = if is_unbounded { Window::UNBOUNDED } else { Window::clamped(self.depth) };
-                self.supervise(|supervision| supervision.window = window);
+            Message::Attitude(attitude) => {
+                self.supervise(|now| now.with(&Choices::of_kind(now.kind()).and_attitude(attitude)))
             }
-            Message::Algorithm(algorithm) => {
-                let bounded = algorithm.needs_bounded_window().then(|| Window::clamped(self.depth));
-                self.supervise(|supervision| {
-                    (supervision.algorithm, supervision.window) = (algorithm, bounded.unwrap_or(supervision.window))
-                });
-            }
-            Message::Priority(priority) => self.supervise(|supervision| supervision.priority = priority),
+            Message::Window(depth) => self.supervise(|now| now.at_window(depth)),
+            Message::Supervision(supervision) => self.supervise(|_| supervision),
             Message::Traffic(traffic) => self.adjust(|setup| setup.traffic = traffic),
             Message::Seed(seed) => self.adjust(|setup| setup.seed = seed),
-            Message::Remedy(remedy) => self.take_remedy(remedy),
-
-            Message::Rules(rules) => self.change_airspace(Some(rules), |_| {}),
-            Message::Role(place, role) => self.change_automata(|automata| automata[place].role = role),
-            Message::Control(event, control) => self.change_flags(event, |flags| flags.control = Some(control)),
-            Message::Visibility(event, visibility) => {
-                self.change_airspace(None, |airspace| airspace.set_visibility(event, visibility));
-                self.change_flags(event, |flags| flags.visibility = Some(visibility));
-            }
+            Message::Fix(fix) => self.take_fix(fix),
+            Message::Plant(Ok(world)) => self.change_world(*world),
+            Message::Plant(Err(cause)) => self.report_failure(capitalised(&format!("{cause}."))),
 
             Message::Seek(tick) => {
-                (self.is_playing, self.steps_owed) = (false, 0);
+                (self.playback.is_playing, self.playback.steps_owed) = (false, 0);
                 self.session.seek(tick);
                 self.position_changed();
-            }
-            Message::Rewind(tick, event) => {
-                // The settings that found the error are the ones to try at the choice.
-                let supervision = self.session.setup().supervision.clone();
-                self.apply(Message::Seek(tick));
-                self.supervise(|recorded| *recorded = supervision);
-                self.focus = Some(event);
             }
             Message::Branch => {
                 self.note_branch();
@@ -99,18 +81,19 @@ impl App {
             }
             Message::CloseLesson => self.session.lesson.clear(),
 
-            Message::Focus(focus) => (self.focus, self.preview) = (focus, None),
-            Message::Hover(hover) => self.hover = hover,
+            Message::Focus(focus) => (self.looking.focus, self.looking.preview) = (focus, None),
+            Message::Hover(hover) => self.looking.hover = hover,
             Message::PlayLine(events) => {
-                self.is_playing = false;
+                self.playback.is_playing = false;
                 self.start_preview(events);
             }
             Message::ShowStep(step) => {
-                self.preview
+                self.looking
+                    .preview
                     .iter_mut()
                     .for_each(|preview| (preview.step, preview.next_at) = (step.min(preview.events.len()), None));
             }
-            Message::StopLine => self.preview = None,
+            Message::StopLine => self.looking.preview = None,
             Message::Fold(path, fold) => self.refold(|folding| _ = folding.folds.insert(path, fold)),
             Message::Unabridge(first) => self.refold(|folding| _ = folding.unabridged.insert(first)),
             Message::Refold => {
@@ -118,20 +101,25 @@ impl App {
                 self.picture_changed();
             }
             Message::Columns(columns) => {
-                self.folding.columns = Some(columns);
+                self.looking.folding.columns = Some(columns);
                 self.picture_changed();
             }
-            Message::Camera(camera) => self.camera = camera,
+            Message::Camera(camera) => self.looking.camera = camera,
             Message::Stage(stage) => {
-                if std::mem::replace(&mut self.stage, stage).is_some() != stage.is_some() {
-                    (self.is_playing, self.camera) = (false, Camera::Automatic);
+                if std::mem::replace(&mut self.looking.stage, stage).is_some() != stage.is_some() {
+                    (self.playback.is_playing, self.looking.camera) = (false, Camera::Automatic);
                     self.picture_changed();
                 }
             }
-            Message::CountExactly => (self.is_playing, self.wants_exact_count, self.needs_asking) = (false, true, true),
-            Message::Tab(tab) => (self.tab, self.needs_asking) = (tab, self.needs_asking || tab == Tab::Compare),
-            Message::Rival(attitude, window) => {
-                (self.rival, self.needs_asking) = ((attitude, window), true);
+            Message::CountExactly => {
+                (self.playback.is_playing, self.looking.wants_exact_count, self.scout.needs_asking) =
+                    (false, true, true)
+            }
+            Message::Tab(tab) => {
+                (self.looking.tab, self.scout.needs_asking) = (tab, self.scout.needs_asking || tab == Tab::Compare)
+            }
+            Message::Rival(rival) => {
+                (self.looking.rival, self.scout.needs_asking) = (rival, true);
                 self.insight.rival.expire();
             }
             Message::Preferences(preferences) => {
@@ -149,19 +137,19 @@ impl App {
             Message::Analyse => self.studies.analyse(&self.context, self.session.setup().world.clone()),
             Message::CancelAnalysis => self.studies.analysing = None,
             Message::Budget(budget) => self.studies.budget = Some(budget),
-            Message::Sweep => self.studies.start_sweep(&self.context, self.session.setup().clone()),
+            Message::Sweep => self.studies.start_sweep(&self.context, self.session.setup(), self.session.opening()),
             Message::CancelSweep => self.studies.sweeping = None,
             Message::SweepSize(size) => self.studies.sweep_size = size,
 
-            Message::Open(request) => self.open(request),
+            Message::Open(request) => self.files.open(&self.context, request),
             Message::OpenBundled(name) => self.open_bundled(name),
             Message::Save(document, path) => self.save(document, path),
             Message::Dialog(dialog) => self.show_dialog(dialog),
-            Message::Browse => self.browse(),
+            Message::Browse => self.files.browse(&self.context),
         }
     }
 
-    pub fn adopt(&mut self, opened: Opened) {
+    pub fn adopt(&mut self, opened: Problem) {
         let is_saved_run = opened.history.is_some();
         self.replace_session(Session::new(opened), is_saved_run);
     }
@@ -174,16 +162,20 @@ impl App {
 
     pub fn begin_session(&mut self, stays_paused: bool) {
         self.position_changed();
-        (self.tab, self.stage, self.camera, self.notice) = (Tab::Tree, None, Camera::Automatic, None);
-        self.rival = (self.session.setup().supervision.attitude.other(), self.depth.min(HORIZON));
+        (self.looking.tab, self.looking.stage, self.looking.camera, self.notice) =
+            (Tab::Tree, None, Camera::Automatic, None);
+        let other_attitude =
+            Choices::of_kind(&VLP).and_attitude(self.session.setup().supervision.settings().attitude().other());
+        self.looking.rival = Supervision::default().with(&other_attitude).at_window(self.looking.depth.min(HORIZON));
         let page = self.session.lesson.get(self.session.page);
-        self.focus = page.and_then(|page| page.focus);
+        self.looking.focus = page.and_then(|page| page.focus);
         self.preferences.shows_first_run_hint &= page.is_none();
-        (self.is_playing, self.steps_owed, self.acknowledged) = (!stays_paused && page.is_none(), 0, None);
+        (self.playback.is_playing, self.playback.steps_owed, self.playback.acknowledged) =
+            (!stays_paused && page.is_none(), 0, None);
         if let warnings @ 1.. = self.session.warnings.len() {
-            self.is_playing = false;
-            self.tab = Tab::Model;
-            self.inform(format!("Opened with {}.", counted(warnings, "warning")));
+            self.playback.is_playing = false;
+            self.looking.tab = Tab::Model;
+            self.inform(format!("Problem with {}.", counted(warnings, "warning")));
         }
     }
 
@@ -191,7 +183,7 @@ impl App {
     pub fn tick(&mut self, next: Step) {
         if self.session.can_replay() {
             self.session.seek(self.session.cursor() + 1);
-            self.last_tick_at = self.now;
+            self.playback.last_tick_at = self.now;
             self.position_changed();
         } else {
             self.take(next);
@@ -201,14 +193,14 @@ impl App {
     fn take(&mut self, step: Step) {
         self.note_branch();
         let outcome = self.session.take(self.insight.outlook().map(|outlook| outlook.status), step);
-        self.last_tick_at = self.now;
+        self.playback.last_tick_at = self.now;
         self.recorded(outcome);
     }
 
     pub fn recorded<T>(&mut self, outcome: Result<T, Unrecordable>) -> Option<T> {
         self.position_changed();
         let refusal = |error: &Unrecordable| {
-            self.is_playing = false;
+            self.playback.is_playing = false;
             self.report_failure(capitalised(&format!("{error}. Save it, and reset.")));
         };
         outcome.inspect_err(refusal).ok()
@@ -220,14 +212,9 @@ impl App {
             return self.inform("A rule has been broken. Step on to clear it first.".to_owned());
         }
         if situation.after(world, event).is_none() {
-            let refusal =
-                world.airspace().zip(situation.sky()).and_then(|(plant, sky)| plant.why_refused(sky, Move::of(event)));
-            let subject = match world.airspace().map(|_| Move::of(event)) {
-                Some(Move::AnnounceArrival(gate)) => capitalised(&gate.to_string()),
-                Some(Move::AnnounceDeparture(_)) => "Runway".to_owned(),
-                _ => world.label(situation, event).symbol,
-            };
-            return self.inform(format!("{subject}: {}.", refusal.as_deref().unwrap_or("not possible now")));
+            let plainly = || (world.label(situation, event).symbol, "not possible now".to_owned());
+            let (subject, cause) = world.refusal(situation.state(), event).unwrap_or_else(plainly);
+            return self.inform(format!("{subject}: {cause}."));
         }
         let overrules = self.insight.outlook().is_some_and(|outlook| !outlook.enables(event));
         self.take(Step::Event(event, if overrules { Actor::Overrule } else { Actor::User }));
@@ -248,78 +235,103 @@ impl App {
 
     fn restart_with(&mut self, setup: Setup, trace: &[Event]) {
         self.note_branch();
-        self.is_playing = false;
+        self.playback.is_playing = false;
         let outcome = self.session.restart_with(setup, trace);
         self.recorded(outcome);
     }
 
     fn show(&mut self, exhibit: &Exhibit) {
         let mut setup = self.session.setup().clone();
-        let window = Window::clamped(exhibit.window.map_or(self.depth, |window| window.try_into().unwrap_or(u16::MAX)));
+        let window =
+            Window::clamped(exhibit.window.map_or(self.looking.depth, |window| window.try_into().unwrap_or(u16::MAX)));
         setup.supervision =
-            Supervision { algorithm: Algorithm::Vlp, attitude: exhibit.attitude, window, ..setup.supervision };
+            setup.supervision.with(&Choices::of_kind(&VLP).and_attitude(exhibit.attitude).and_window(window));
         self.restart_with(setup, &exhibit.trace);
-        (self.focus, self.tab) = (exhibit.focus, Tab::Tree);
+        (self.looking.focus, self.looking.tab) = (exhibit.focus, Tab::Tree);
     }
 
-    fn take_remedy(&mut self, remedy: Remedy) {
-        match remedy {
-            Remedy::Window(window) => self.apply(Message::Window(window)),
-            Remedy::BeOptimistic => self.apply(Message::Attitude(Attitude::Optimistic)),
-            Remedy::Open { name, window } => {
-                let attitude = self.session.setup().supervision.attitude;
+    fn take_fix(&mut self, fix: Fix) {
+        // The settings that found the error are the ones that the fix was worked out for.
+        let supervision = self.session.setup().supervision.clone();
+        match fix {
+            Fix::Advised(Remedy::Window(window)) => self.apply(Message::Window(window)),
+            Fix::Advised(Remedy::BeOptimistic) => self.apply(Message::Attitude(Attitude::Optimistic)),
+            Fix::Advised(Remedy::Open { name, window }) => {
                 self.open_bundled(name);
-                self.supervise(|supervision| {
-                    (supervision.attitude, supervision.window) = (attitude, Window::clamped(window))
-                });
+                self.supervise(|_| supervision.at_window(window));
+            }
+            Fix::Rewind(rewind) => {
+                self.apply(Message::Seek(rewind.tick));
+                self.supervise(|_| supervision);
+                self.looking.focus = Some(rewind.event);
+            }
+            Fix::Reset { window } => {
+                self.supervise(|now| window.map_or(supervision, |window| now.at_window(window)));
+                self.apply(Message::Reset);
             }
         }
     }
 
-    fn supervise(&mut self, change: impl FnOnce(&mut Supervision)) {
-        self.adjust(|setup| change(&mut setup.supervision));
+    fn change_world(&mut self, world: World) {
+        if world.traits().after_an_edit == AfterAnEdit::NewRun {
+            self.keep_for_restoring();
+        }
+        self.note_branch();
+        self.session.warnings = world.warnings();
+        self.looking.rival = self.looking.rival.clone().carried_to(&world);
+        let outcome = self.session.change_world(world);
+        self.studies.analysing = None;
+        if self.recorded(outcome) == Some(false) {
+            self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
+        }
+    }
+
+    fn supervise(&mut self, change: impl FnOnce(&Supervision) -> Supervision) {
+        self.adjust(|setup| setup.supervision = change(&setup.supervision));
     }
 
     fn adjust(&mut self, change: impl FnOnce(&mut Setup)) {
         let before = self.session.setup().clone();
         self.session.adjust(change);
         if *self.session.setup() != before {
-            self.acknowledged = None;
+            self.playback.acknowledged = None;
             self.question_changed();
         }
     }
 
     fn refold(&mut self, change: impl FnOnce(&mut Folding)) {
-        change(&mut self.folding);
-        self.is_playing = false;
+        change(&mut self.looking.folding);
+        self.playback.is_playing = false;
         self.picture_changed();
     }
 
     fn forget_folds(&mut self) {
-        let plain = Folding { columns: self.folding.columns, ..Folding::default() };
-        if std::mem::replace(&mut self.folding, plain) != self.folding {
-            self.camera = Camera::Automatic;
+        let plain = Folding { columns: self.looking.folding.columns, ..Folding::default() };
+        if std::mem::replace(&mut self.looking.folding, plain) != self.looking.folding {
+            self.looking.camera = Camera::Automatic;
         }
     }
 
     fn position_changed(&mut self) {
         // Stale answers may stay on show, but not those whose events and states are another plant's.
-        if std::mem::replace(&mut self.revision, self.session.world().revision()) != self.revision {
-            (self.insight, self.hover) = (Insight::default(), Hover::Nothing);
+        let revision = self.session.world().revision();
+        if self.insight.revision != revision {
+            (self.insight, self.looking.hover) = (Insight { revision, ..Insight::default() }, Hover::Nothing);
         }
-        self.focus = None;
+        self.looking.focus = None;
         self.forget_folds();
         self.question_changed();
     }
 
     fn question_changed(&mut self) {
-        self.depth = self.session.setup().supervision.window.events().unwrap_or(self.depth);
-        (self.preview, self.wants_exact_count, self.needs_asking) = (None, false, true);
+        self.looking.depth =
+            self.session.setup().supervision.settings().window().events().unwrap_or(self.looking.depth);
+        (self.looking.preview, self.looking.wants_exact_count, self.scout.needs_asking) = (None, false, true);
         self.insight.expire();
     }
 
     fn picture_changed(&mut self) {
         self.insight.picture.expire();
-        self.needs_asking = true;
+        self.scout.needs_asking = true;
     }
 }

@@ -5,38 +5,17 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::raw::{RawPage, RawScenario, RawWindow};
+use super::raw::{RawPage, RawScenario};
 use super::raw_automaton::{RawAutomaton, filled_in};
 use super::{Page, Scenario};
 use crate::atc::Airspace;
-use crate::atc::geometry::Move;
 use crate::automata::automaton::EventFlags;
+use crate::automata::flags::set_flags;
 use crate::automata::{Automaton, Modular, Role, flags};
-use crate::plant::{Control, Event, Plant, Visibility};
-use crate::sim::{Setup, Stance, Supervision};
-use crate::supervisor::{Attitude, Window};
-use crate::text::{excerpt, suggestion};
-use crate::world::World;
-
-const DEFAULT_WINDOW: u16 = 12;
-
-/// Sets flags in every automaton that has the event, so that they agree.
-pub fn set_flags(automata: &mut [Automaton], event: &str, change: impl Fn(&mut EventFlags)) -> Result<(), String> {
-    let holders = automata.iter_mut().filter_map(|automaton| automaton.events.get_mut(event));
-    if holders.map(change).count() > 0 {
-        return Ok(());
-    }
-    let known = automata.iter().flat_map(|automaton| automaton.events.keys().map(String::as_str));
-    Err(format!("`{}` is not an event of any automaton{}", excerpt(event), suggestion(event, known)))
-}
-
-pub fn event_named(world: &World, name: &str) -> Result<Event, String> {
-    let alphabet = world.alphabet();
-    let known = alphabet.events().map(|event| alphabet.name(event));
-    world
-        .find_event(name)
-        .ok_or_else(|| format!("`{}` is not an event of this plant{}", excerpt(name), suggestion(name, known)))
-}
+use crate::plant::{Control, Visibility};
+use crate::sim::Setup;
+use crate::supervision::{ATTITUDE, Choices, Supervision, WINDOW};
+use crate::world::{Source, World};
 
 impl RawScenario {
     /// The automata, with copies made and the scenario's flags set on them.
@@ -70,25 +49,22 @@ impl RawScenario {
             if self.rules.is_some() {
                 return Err("the airspace and automata can't be mixed: give `rules` or automata, not both".to_owned());
             }
-            return Modular::new(automata).map(World::of_automata).map_err(|error| error.to_string());
+            return Modular::new(automata).map(World::from).map_err(|error| error.to_string());
         }
         let mut airspace = Airspace::new(self.rules.unwrap_or_default());
-        let names = World::Airspace(airspace.clone());
+        let names = World::from(airspace.clone());
         for name in &self.controllable {
-            airspace.set_control(event_named(&names, name)?, Control::Controllable);
+            airspace.set_control(names.event_named(name)?, Control::Controllable);
         }
         for name in &self.unobservable {
-            airspace.set_visibility(event_named(&names, name)?, Visibility::Unobservable);
+            airspace.set_visibility(names.event_named(name)?, Visibility::Unobservable);
         }
-        Ok(World::Airspace(airspace))
+        Ok(airspace.into())
     }
 
     pub fn setup(&self, world: Arc<World>) -> Result<Setup, String> {
-        let priority = self.priority.iter().map(|name| event_named(&world, name)).collect::<Result<_, _>>()?;
-        let window = self.window.map_or(Window::clamped(DEFAULT_WINDOW), |raw| raw.0);
-        let mut supervision =
-            Supervision { algorithm: self.algorithm, attitude: Attitude::Optimistic, window, priority };
-        supervision.take_stance(self.attitude);
+        let supervision =
+            Supervision::default().with(&self.choices).checked_against(&world).map_err(|error| error.to_string())?;
         Ok(Setup { world, supervision, traffic: self.traffic, seed: self.seed })
     }
 
@@ -103,53 +79,37 @@ impl RawScenario {
     }
 
     fn page(&self, page: &RawPage, base: &Setup) -> Result<Page, String> {
-        let own = Self {
-            rules: page.rules.or(self.rules),
-            attitude: page.attitude.unwrap_or(self.attitude),
-            window: page.window.or(self.window),
-            ..Self::settings_of(base)
-        };
-        let setup = own.setup_after(base)?;
+        let mut setup = Self { rules: page.rules.or(self.rules), ..Self::settings_of(base) }.setup_after(base)?;
+        setup.supervision =
+            base.supervision.with(&page.choices).checked_against(&setup.world).map_err(|error| error.to_string())?;
         let (opening, _) =
             setup.world.read_trace(page.trace.as_ref().unwrap_or(&self.trace)).map_err(|error| error.to_string())?;
-        let focus = page.focus.as_ref().map(|name| event_named(&setup.world, name)).transpose()?;
+        let focus = page.focus.as_ref().map(|name| setup.world.event_named(name)).transpose()?;
         Ok(Page { caption: page.caption.clone(), try_this: page.try_this.clone(), setup, opening, focus })
     }
 
     /// Reads settings that follow `earlier`. Automata carry over, and an airspace may change.
     pub fn setup_after(&self, earlier: &Setup) -> Result<Setup, String> {
-        let changed = earlier.world.airspace().map(|_| self.world(Vec::new())).transpose()?;
+        let changed = earlier.world.source().rules.map(|_| self.world(Vec::new())).transpose()?;
         self.setup(changed.filter(|world| *world != *earlier.world).map_or_else(|| earlier.world.clone(), Arc::new))
     }
 
     /// All of `setup` but its automata.
     pub fn settings_of(setup: &Setup) -> Self {
-        let (world, supervision) = (&setup.world, &setup.supervision);
-        let alphabet = world.alphabet();
-        let of_the_airspace = |has: &dyn Fn(Event) -> bool| {
-            let events = alphabet.events().filter(|&event| world.airspace().is_some() && has(event));
-            events.map(|event| alphabet.name(event).to_owned()).collect()
-        };
-        Self {
-            rules: world.airspace().map(Airspace::rules),
-            controllable: of_the_airspace(&|event| {
-                alphabet.is_controllable(event) && Move::of(event).is_notification()
-            }),
-            unobservable: of_the_airspace(&|event| !alphabet.is_observable(event)),
-            priority: alphabet.names(&supervision.priority).into_iter().map(str::to_owned).collect(),
-            algorithm: supervision.algorithm,
-            attitude: Stance::from(supervision.attitude),
-            window: Some(RawWindow(supervision.window)),
-            traffic: setup.traffic,
-            seed: setup.seed,
-            ..Self::default()
-        }
+        let Source { rules, automata: _, controllable, unobservable } = setup.world.source();
+        let (kind, settings) = (setup.supervision.kind(), setup.supervision.settings());
+        // These two are written even at their defaults, since people look for them.
+        let choices = Choices { kind: Some(kind), settings: settings.clone() }
+            .and(&ATTITUDE, settings.get(&ATTITUDE).clone())
+            .and(&WINDOW, settings.get(&WINDOW).clone());
+        Self { rules, controllable, unobservable, choices, traffic: setup.traffic, seed: setup.seed, ..Self::default() }
     }
 
     pub fn of(setup: &Setup) -> Self {
-        let Some(plant) = setup.world.modular() else { return Self::settings_of(setup) };
-        let Self { automata, controllable, unobservable, .. } = Self::of_automata(plant.automata());
-        Self { automata, controllable, unobservable, ..Self::settings_of(setup) }
+        let (mut raw, own) = (Self::settings_of(setup), Self::of_automata(&setup.world.source().automata));
+        raw.controllable.extend(own.controllable);
+        raw.unobservable.extend(own.unobservable);
+        Self { automata: own.automata, ..raw }
     }
 
     pub fn of_automata(automata: &[impl Borrow<Automaton>]) -> Self {
@@ -168,8 +128,12 @@ impl RawScenario {
             });
         let (mut controllable, mut unobservable) = (IndexSet::new(), IndexSet::new());
         for (name, control, visibility) in settled.chain(only_ignored) {
-            controllable.extend((control == Control::Controllable).then(|| name.to_owned()));
-            unobservable.extend((visibility == Visibility::Unobservable).then(|| name.to_owned()));
+            if control == Control::Controllable {
+                controllable.insert(name.to_owned());
+            }
+            if visibility == Visibility::Unobservable {
+                unobservable.insert(name.to_owned());
+            }
         }
         Self {
             controllable: controllable.into_iter().collect(),

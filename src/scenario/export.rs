@@ -2,22 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
 use crate::analysis::Solved;
-use crate::automata::flatten::{Part, flat, portable_components};
+use crate::automata::flatten::{Part, flat};
 use crate::automata::{Automaton, Role};
 use crate::formats::spelling::spelled_with;
 use crate::formats::{Fault, FileError, disk, dot, faudes, fsm};
 use crate::limits::{Limits, SearchError};
 use crate::plant::Plant;
-
-use crate::world::World;
+use crate::world::{Domain, World, with_domain};
 
 /// Lower than an analysis's, since every state is written out by name.
 const STATE_BUDGET: u64 = 1_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+/// A format that a problem can be exported in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Target {
     /// libFAUDES
     Gen,
@@ -27,6 +26,12 @@ pub enum Target {
     Dot,
     /// This program's own scenarios
     Ron,
+}
+
+impl Target {
+    /// Each with its name, which is also its files' extension.
+    pub(crate) const ALL: [(Self, &str); 4] =
+        [(Self::Gen, "gen"), (Self::Fsm, "fsm"), (Self::Dot, "dot"), (Self::Ron, "ron")];
 }
 
 /// The automata to be written.
@@ -52,12 +57,10 @@ impl Export {
             })
         }
         let limits = &limits.or_budget(STATE_BUDGET);
-        match world {
-            World::Airspace(plant) => solve(plant, None, ToString::to_string, limits),
-            World::Automata { plant, .. } => {
-                solve(plant, (!flatten).then(|| portable_components(plant)), |state| plant.state_name(state), limits)
-            }
-        }
+        with_domain!(world, domain => {
+            let components = if flatten { None } else { domain.portable_components() };
+            solve(domain.plant(), components, |state| domain.state_name(state), limits)
+        })
     }
 
     /// Writes into `folder`, and returns the files. An event that must be renamed is renamed alike in all of them.
@@ -67,6 +70,9 @@ impl Export {
         folder: &Path,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<PathBuf>, FileError> {
+        if self.supervisor.states.is_empty() {
+            warnings.push("K↑ is empty, so the supervisor has no states".to_owned());
+        }
         std::fs::create_dir_all(folder).map_err(|error| Fault::new(error).in_file(folder))?;
         let (extension, writer): (_, fn(&Automaton, &mut dyn std::io::Write) -> _) = match target {
             Target::Gen => ("gen", faudes::write),
@@ -100,7 +106,7 @@ impl Export {
             .into_iter()
             .map(|(name, automata)| {
                 let path = folder.join(name);
-                disk::write(&path, |out| super::write_automata(automata, out)).map(|()| path)
+                disk::write(&path, |out| super::write::write_automata(automata, out)).map(|()| path)
             })
             .collect()
     }

@@ -6,13 +6,13 @@ use super::{Page, bundled};
 use crate::analysis::{Ending, analyze};
 use crate::atc::geometry::Cell;
 use crate::atc::{Airspace, Rules};
-use crate::explain::Oracle;
-use crate::explain::why::{Explanation, Reason};
+use crate::explain::why::Explanation;
 use crate::limits::Limits;
 use crate::plant::{Event, Plant};
-use crate::sim::{Status, Supervisors};
-use crate::supervisor::{Attitude, Decision, Window};
-use crate::testing::record;
+use crate::sim::Status;
+use crate::supervision::Choices;
+use crate::supervisor::{Attitude, Decision, Reason, Subject};
+use crate::testing::{record, tower_after};
 use crate::world::{Situation, World};
 
 fn pages<const N: usize>(lesson: &str) -> [Page; N] {
@@ -22,13 +22,13 @@ fn pages<const N: usize>(lesson: &str) -> [Page; N] {
 impl Page {
     fn at(&self, window: u16) -> Self {
         let mut page = self.clone();
-        page.setup.supervision.window = Window::clamped(window);
+        page.setup.supervision = self.setup.supervision.at_window(window);
         page
     }
 
     fn being(&self, attitude: Attitude) -> Self {
         let mut page = self.clone();
-        page.setup.supervision.attitude = attitude;
+        page.setup.supervision = self.setup.supervision.with(&Choices::default().and_attitude(attitude));
         page
     }
 
@@ -49,9 +49,7 @@ impl Page {
     }
 
     fn decision(&self) -> Decision {
-        Supervisors::default()
-            .decide(&self.setup.world, &self.setup.supervision, &self.situation().position, &Limits::default())
-            .unwrap()
+        tower_after(&self.setup, &self.opening).decide(&Limits::default()).unwrap().clone()
     }
 
     fn status(&self) -> Status {
@@ -66,13 +64,11 @@ impl Page {
     }
 
     fn why(&self, event: Option<Event>) -> Explanation {
-        let (situation, decision) = (self.situation(), self.decision());
-        let case = self.setup.supervision.case(&situation, &decision);
-        let oracle =
-            &mut Oracle { plant: &*self.setup.world, vlp: &mut Default::default(), limits: &Limits::default() };
+        let (mut tower, limits) = (tower_after(&self.setup, &self.opening), Limits::default());
+        let mut case = tower.case(&limits).unwrap();
         match event {
-            Some(event) => case.of_move(oracle, event).unwrap(),
-            None => case.of_position(oracle).unwrap().unwrap(),
+            Some(event) => case.of(Subject::Event(event)).unwrap(),
+            None => case.of_trouble().unwrap().unwrap(),
         }
     }
 
@@ -81,7 +77,7 @@ impl Page {
     }
 
     fn least_windows(&self) -> [Option<u32>; 2] {
-        let analysis = analyze(self.setup.world.airspace().unwrap(), &Limits::default()).unwrap();
+        let analysis = analyze(&Airspace::new(self.setup.world.source().rules.unwrap()), &Limits::default()).unwrap();
         Attitude::BOTH.map(|attitude| analysis.report().least_window(attitude).window())
     }
 }
@@ -91,7 +87,7 @@ fn why_original_has_no_supervisor() {
     let [first, short, long, cured] = pages("lesson-1");
     assert_eq!(first.then("~rho2").status_after(3), Some(Status::Running));
     assert!(first.then("~rho2").then("rho2").then("~rho2").decision().disabled.contains(&first.event("rho2")));
-    assert_eq!(long.setup.world.airspace().unwrap().rules(), Rules::ORIGINAL);
+    assert_eq!(long.setup.world.source().rules.unwrap(), Rules::ORIGINAL);
     assert_eq!(
         [short.status(), short.at(9).status(), long.status()],
         [Status::Running, Status::StartingError, Status::StartingError]
@@ -173,6 +169,6 @@ fn holding_and_gridlock() {
     for (tick, event) in history.events_until(history.len()) {
         assert!(Page { opening: history.trace_at(tick), ..gridlock.clone() }.decision().enabled.contains(&event));
     }
-    gridlock.setup.world = Arc::new(World::Airspace(Airspace::new(Rules::AMENDED)));
+    gridlock.setup.world = Arc::new(World::from(Airspace::new(Rules::AMENDED)));
     assert_eq!(gridlock.status(), Status::RunTimeError);
 }

@@ -4,69 +4,55 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::check::set_flags;
-use super::raw::{self, RawScenario};
-use super::{Scenario, bundled, saved_run};
+use super::raw::RawScenario;
+use super::{Problem, library, ron_text, saved_run};
 use crate::automata::automaton::EventFlags;
+use crate::automata::flags::set_flags;
 use crate::automata::{Automaton, Role, names, review};
 use crate::formats::{self, Fault, FileError, Format, disk};
 use crate::plant::{Control, Visibility};
-use crate::sim::History;
 use crate::text::{excerpt, listed, suggestion};
 
 /// What a specification says about an event that it never mentions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum SpecAlphabet {
-    /// It is free
+    /// It is free.
     #[default]
     Own,
-    /// It is forbidden
+    /// It is forbidden.
     Plant,
 }
 
-/// A problem, as the command line or the window's dialog names it.
-#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "Problem", about = None, long_about = None)]
+/// A problem to be opened, as the command line or the window's dialog names it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Request {
-    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .xml or .wmod file
-    #[arg(value_name = "PROBLEM")]
+    /// A built-in name, or a file that holds a whole problem or a saved run.
     pub problem: Option<PathBuf>,
-    /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod or .ron (repeatable)
-    #[arg(long = "plant", value_name = "FILE")]
+    /// Files of plant automata.
     pub plants: Vec<PathBuf>,
-    /// A specification automaton (repeatable)
-    #[arg(long = "spec", value_name = "FILE")]
+    /// Files of specifications.
     pub specs: Vec<PathBuf>,
-    /// Change a rule of the airspace, or a size of the scenario (repeatable)
-    #[arg(long = "set", value_name = "RULE=VALUE")]
+    /// Rules of the airspace or sizes of the scenario, each as `NAME=VALUE`.
     pub settings: Vec<String>,
-    /// Events that can be disabled, on top of the files' flags
-    #[arg(long, value_name = "E,E")]
+    /// Lists of events that can be disabled, on top of the files' flags.
     pub controllable: Vec<String>,
-    /// Events that vlp-po can't see, on top of the files' flags
-    #[arg(long, value_name = "E,E")]
+    /// Lists of events that can't be seen, likewise.
     pub unobservable: Vec<String>,
-    /// The order in which vlp-po tries to enable events
-    #[arg(long, value_name = "E,E")]
-    pub priority: Vec<String>,
-    /// What a specification says about an event that it never mentions
-    #[arg(long, value_enum, default_value_t, value_name = "WHICH")]
+    /// What a specification says about an event that it never mentions.
     pub spec_alphabet: SpecAlphabet,
 }
 
+/// Why a problem could not be opened.
 #[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum LoadError {
+    /// A file can't be read, or is wrong.
     #[error(transparent)]
     File(#[from] FileError),
+    /// The request itself is: it names no problem, or a rule or an event that there is not.
     #[error("{0}")]
     Request(String),
-}
-
-pub struct Opened {
-    pub scenario: Scenario,
-    /// If the file was a saved run.
-    pub history: Option<History>,
-    pub warnings: Vec<String>,
 }
 
 fn read_ron(path: &Path, warnings: &mut Vec<String>) -> Result<String, FileError> {
@@ -77,15 +63,20 @@ fn read_ron(path: &Path, warnings: &mut Vec<String>) -> Result<String, FileError
 }
 
 impl Request {
+    /// For a built-in name, or a file that holds a whole problem.
     pub fn named(problem: impl Into<PathBuf>) -> Self {
         Self { problem: Some(problem.into()), ..Self::default() }
     }
 
-    pub fn names_nothing(&self) -> bool {
+    pub(crate) fn names_nothing(&self) -> bool {
         self.problem.is_none() && self.plants.is_empty() && self.specs.is_empty()
     }
 
-    pub fn open(&self) -> Result<Opened, LoadError> {
+    /// Reads and checks the problem.
+    ///
+    /// # Errors
+    /// When a file or the request is at fault.
+    pub fn open(&self) -> Result<Problem, LoadError> {
         let Some(first_file) = self.problem.iter().chain(&self.plants).chain(&self.specs).next() else {
             return Err(LoadError::Request(
                 "name a problem, such as `amended`, or give --plant and --spec files".to_owned(),
@@ -96,7 +87,7 @@ impl Request {
         let mut files: Vec<(&Path, Option<Role>)> = Vec::new();
         let mut raw = RawScenario::default();
         if let Some(problem) = &self.problem {
-            let text = match (problem.to_str().and_then(bundled::text), Format::of(problem)) {
+            let text = match (problem.to_str().and_then(library::text), Format::of(problem)) {
                 (Some(text), _) => Some(text.to_owned()),
                 (None, Some(Format::Ron)) => Some(read_ron(problem, &mut warnings)?),
                 (None, Some(_)) => None,
@@ -105,7 +96,7 @@ impl Request {
             match text {
                 Some(text) if saved_run::is_one(&text) => return self.open_run(problem, &text, warnings),
                 Some(text) => {
-                    raw = raw::parse(&text).map_err(|fault| fault.in_file(problem))?;
+                    raw = ron_text::parse(&text).map_err(|fault| fault.in_file(problem))?;
                     raw.rules = raw.rules.or(raw.automata.is_empty().then(Default::default));
                 }
                 None => files.push((problem, None)),
@@ -120,7 +111,9 @@ impl Request {
         for (path, role) in files {
             let first = automata.len();
             add_file(path, role, &mut automata, &mut warnings)?;
-            fsm_specs.extend((role == Some(Role::Spec) && Format::of(path) == Some(Format::Fsm)).then_some(first));
+            if role == Some(Role::Spec) && Format::of(path) == Some(Format::Fsm) {
+                fsm_specs.push(first);
+            }
         }
         if raw.rules.is_none() && automata.iter().all(|automaton| automaton.role == Role::Ignored) {
             return Err(in_problem("there is no plant or specification in it".to_owned()));
@@ -130,22 +123,19 @@ impl Request {
         warnings.extend(review::conflicts(&automata));
 
         let world = raw.world(automata).map_err(in_problem)?;
-        warnings.extend(world.modular().into_iter().flat_map(review::warnings));
-        if !self.priority.is_empty() {
-            raw.priority = self.priority.iter().flat_map(|list| world.split_events(list)).collect();
-        }
+        warnings.extend(world.warnings());
         if raw.title.is_empty() {
             raw.title = first_file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
-        Ok(Opened { scenario: raw.checked(world).map_err(in_problem)?, history: None, warnings })
+        Ok(Problem { scenario: raw.checked(world).map_err(in_problem)?, history: None, warnings })
     }
 
-    fn open_run(&self, path: &Path, text: &str, warnings: Vec<String>) -> Result<Opened, LoadError> {
+    fn open_run(&self, path: &Path, text: &str, warnings: Vec<String>) -> Result<Problem, LoadError> {
         if *self != Self::named(path) {
             return Err(LoadError::Request(format!("{} is a saved run, whose plant can't be changed", path.display())));
         }
         let (scenario, history) = saved_run::parse(text).map_err(|fault| fault.in_file(path))?;
-        Ok(Opened { scenario, history: Some(history), warnings })
+        Ok(Problem { scenario, history: Some(history), warnings })
     }
 
     fn settle_spec_alphabets(&self, automata: &mut [Automaton], fsm_specs: &[usize], warnings: &mut Vec<String>) {
@@ -192,7 +182,7 @@ impl Request {
 
 fn unknown_problem(problem: &Path) -> LoadError {
     let name = problem.to_string_lossy();
-    let near = suggestion(&name, bundled::ALL.iter().map(|&(name, _)| name));
+    let near = suggestion(&name, library::ALL.iter().map(|&(name, _)| name));
     let extensions = listed(Format::EXTENSIONS.map(|(extension, _)| format!(".{extension}")), "or");
     LoadError::Request(format!(
         "`{name}` is neither a built-in scenario{near} nor a file that ends in {extensions}; see `llp-tower list`"
@@ -233,7 +223,7 @@ fn add_file(
                 .map_err(Fault::new)?;
             Ok(found)
         };
-        raw::parse(&read_ron(path, warnings)?).and_then(build).map_err(|fault| fault.in_file(path))?
+        ron_text::parse(&read_ron(path, warnings)?).and_then(build).map_err(|fault| fault.in_file(path))?
     } else {
         let import = formats::import(path)?;
         warnings.extend(import.warnings);

@@ -6,8 +6,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::Scenario;
-use super::check::event_named;
-use super::raw::{self, RawScenario, Version};
+use super::raw::RawScenario;
+use super::ron_text::{self, Version};
 use crate::formats::{Fault, FileError, disk};
 use crate::plant::Plant;
 use crate::sim::{Actor, History, Status, Step};
@@ -72,12 +72,12 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
     let scenario = RawScenario { title: title.to_owned(), ..RawScenario::of(history.setup_at(0)) };
     disk::write(path, |out: &mut dyn Write| {
         out.write_all(NAME.as_bytes())?;
-        raw::write(&SavedRun { version: Version, scenario, history: items }, 2, out)
+        ron_text::write(&SavedRun { version: Version, scenario, history: items }, 2, out)
     })
 }
 
 pub fn parse(text: &str) -> Result<(Scenario, History), Fault> {
-    let SavedRun { scenario: raw, history: items, .. } = raw::parse(text)?;
+    let SavedRun { scenario: raw, history: items, .. } = ron_text::parse(text)?;
     let scenario = raw.built_automata().and_then(|automata| raw.world(automata)).and_then(|world| raw.checked(world));
     let scenario = scenario.map_err(Fault::new)?;
     let mut history = History::new(scenario.setup.clone());
@@ -92,7 +92,7 @@ pub fn parse(text: &str) -> Result<(Scenario, History), Fault> {
 
 fn add(item: Item, status: &mut Option<Status>, history: &mut History) -> Result<(), String> {
     let setup = history.setup_at(history.len());
-    let event = |name: String, actor| event_named(&setup.world, &name).map(|event| Step::Event(event, actor));
+    let event = |name: String, actor| setup.world.event_named(&name).map(|event| Step::Event(event, actor));
     let step = match item {
         Item::Settings(raw) => {
             let changed = raw.setup_after(setup)?;

@@ -7,6 +7,7 @@ use crate::atc::{Airspace, Rules};
 use crate::automata::{Modular, Role};
 use crate::limits::Limits;
 use crate::plant::Plant;
+use crate::sim::Setup;
 use crate::sim::{self, Actor, Step};
 use crate::supervisor::{Attitude, Window};
 use crate::testing::{dice, mutants, open_text, random_automaton, record, setup};
@@ -20,7 +21,7 @@ fn every_bundled_scenario_loads_with_no_warning_and_runs() {
         assert_eq!(record(&opened.scenario.setup, &opened.scenario.opening, 50).1.ticks, 50);
     }
     for (name, rules) in [("original", Rules::ORIGINAL), ("amended", Rules::AMENDED), ("modified", Rules::MODIFIED)] {
-        assert_eq!(bundled::scenario(name).setup.world.airspace().unwrap().rules(), rules);
+        assert_eq!(bundled::scenario(name).setup.world.source().rules.unwrap(), rules);
     }
 }
 
@@ -37,9 +38,9 @@ fn omitted_fields_have_defaults_and_mistakes_are_named() {
     let folder = tempfile::tempdir().unwrap();
     let open = |text: &str| open_text(folder.path(), "mine.ron", text).map_err(|error| error.to_string());
     let scenario = open("(rules: (exit_gap: 6), window: \"unbounded\", trace: \"ρ̃¹₁ρ¹₁ alpha_1\")").unwrap().scenario;
-    assert_eq!(scenario.setup.world.airspace().unwrap().rules(), Rules { exit_gap: 6, ..Rules::MODIFIED });
+    assert_eq!(scenario.setup.world.source().rules.unwrap(), Rules { exit_gap: 6, ..Rules::MODIFIED });
     assert_eq!(
-        (scenario.setup.supervision.window, scenario.opening.len(), &*scenario.title),
+        (scenario.setup.supervision.settings().window(), scenario.opening.len(), &*scenario.title),
         (Window::UNBOUNDED, 3, "mine")
     );
 
@@ -97,7 +98,7 @@ fn a_scenario_with_awkward_names_is_shown_typed_and_saved() {
     for seed in 0..60 {
         let automata = [("P", Role::Plant), ("S", Role::Spec), ("X", Role::Ignored)]
             .map(|(name, role)| random_automaton(name, role, &events, &mut dice(seed + role as u64)));
-        let world = Arc::new(World::of_automata(Modular::new(automata).unwrap()));
+        let world = Arc::new(World::from(Modular::new(automata).unwrap()));
         let setup = Setup { world: world.clone(), ..setup("modified", Attitude::Optimistic, 3) };
         let history = record(&setup, &[], 12).0;
         let mut trace = history.trace_at(history.len());
@@ -117,7 +118,7 @@ fn eventful_run() -> sim::History {
     let (mut history, _) = record(&setup("amended", Attitude::Optimistic, 4), &[], 400);
     history.change_setup(setup("amended", Attitude::Conservative, 9));
     history.push(None, Step::Clear).unwrap();
-    let world = Arc::new(World::Airspace(Airspace::new(Rules { hold: true, ..Rules::ORIGINAL })));
+    let world = Arc::new(World::from(Airspace::new(Rules { hold: true, ..Rules::ORIGINAL })));
     history.change_setup(Setup { world: world.clone(), seed: u64::MAX, ..setup("amended", Attitude::Optimistic, 2) });
     for (name, actor) in [("~rho1", Actor::User), ("hold", Actor::Overrule), ("rho1", Actor::Opening)] {
         history.push(None, Step::Event(world.find_event(name).unwrap(), actor)).unwrap();
@@ -134,7 +135,7 @@ fn a_saved_run_reloads_to_the_same_history_and_a_truncated_one_is_refused() {
         saved_run::save(&path, "title", &history).unwrap();
         let reloaded = Request::named(&path).open().unwrap().history.unwrap();
         assert!(reloaded == history);
-        assert_eq!(sim::replay(&reloaded, &Limits::default()).unwrap().1, None);
+        assert_eq!(sim::replay(&reloaded, &Limits::default()).unwrap().first_difference, None);
 
         let text = std::fs::read_to_string(&path).unwrap();
         for length in (0..text.trim_end().len()).rev().step_by(97) {
@@ -150,15 +151,15 @@ fn a_run_in_format_version_1_still_opens() {
     let (_, history) = saved_run::parse(include_str!("../../tests/samples/run-v1.ron")).unwrap();
     assert_eq!((history.len(), history.incidents().len()), (12, 2));
     assert_eq!(history.setup_at(12).supervision.to_string(), "vlp-s, conservative, N = 20");
-    assert_eq!(history.setup_at(0).world.airspace().unwrap().rules(), Rules::AMENDED);
+    assert_eq!(history.setup_at(0).world.source().rules.unwrap(), Rules::AMENDED);
 }
 
 #[test]
 fn no_truncated_or_mutated_scenario_or_run_panics() {
     let folder = tempfile::tempdir().unwrap();
     for sample in [
-        bundled::text("transfer-line").unwrap(),
-        bundled::text("lesson-7").unwrap(),
+        library::text("transfer-line").unwrap(),
+        library::text("lesson-7").unwrap(),
         include_str!("../../tests/samples/run-v1.ron"),
     ] {
         let refused =
@@ -177,7 +178,7 @@ fn an_exported_problem_has_the_same_supervisor_in_every_format() {
         let mut automata = [("P", Role::Plant), ("Q", Role::Plant), ("S", Role::Spec)]
             .map(|(name, role)| random_automaton(name, role, &events, dice));
         automata[seed as usize % 3].states.values_mut().skip(2).for_each(|state| state.forbidden = true);
-        let world = World::of_automata(Modular::new(automata).unwrap());
+        let world = World::from(Modular::new(automata).unwrap());
         with_a_supervisor += u32::from(size(&world).states > 1);
         for (target, flat) in
             [(Target::Gen, false), (Target::Gen, true), (Target::Fsm, false), (Target::Fsm, true), (Target::Ron, false)]

@@ -4,25 +4,14 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::Setup;
-use crate::atc::geometry::Move;
 use crate::explain::{HORIZON, Oracle};
 use crate::limits::SearchError;
 use crate::plant::{Event, Plant};
-use crate::world::{Situation, State, World};
+use crate::world::{State, World};
 
 /// One of the most urgent of the `enabled` actions.
-pub fn choose(world: &World, situation: &Situation, enabled: &[Event], dice: &mut impl Rng) -> Option<Event> {
-    let urgency = |event: Event| {
-        let Some((airspace, sky)) = world.airspace().zip(situation.sky()) else { return 0 };
-        let is_overdue = sky.departure().is_some_and(|(_, delay)| delay >= airspace.rules().max_departure_delay / 2);
-        match Move::of(event) {
-            Move::Enter(_) => 4,
-            Move::TakeOff if is_overdue => 3,
-            Move::Land | Move::Leave(_) => 2,
-            Move::Hold => 0,
-            _ => 1,
-        }
-    };
+pub fn choose(world: &World, state: &State, enabled: &[Event], dice: &mut impl Rng) -> Option<Event> {
+    let urgency = |event: Event| world.urgency(state, event);
     let highest = enabled.iter().map(|&event| urgency(event)).max()?;
     let candidates: Vec<Event> = enabled.iter().copied().filter(|&event| urgency(event) == highest).collect();
     candidates.choose(dice).copied()

@@ -1,6 +1,7 @@
 //! A run's past, compact enough for a day: a few bytes a tick, and a checkpoint now and then.
 
 use super::{Actor, Incident, Setup, Status, Step};
+use crate::limits::{SearchError, Unit};
 use crate::plant::{Event, Plant};
 use crate::text::grouped;
 use crate::world::Situation;
@@ -25,6 +26,15 @@ pub enum Unrecordable {
     NotActive,
     #[error("a run holds at most {} ticks", grouped(MOST_TICKS))]
     Full,
+}
+
+impl From<Unrecordable> for SearchError {
+    fn from(error: Unrecordable) -> Self {
+        match error {
+            Unrecordable::NotActive => Self::NotActive,
+            Unrecordable::Full => Self::OverBudget { budget: MOST_TICKS as u64, unit: Unit::Ticks },
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +83,20 @@ impl History {
         self.setups.binary_search_by_key(&tick, |&(from, _)| from).is_ok()
     }
 
+    /// The tick from which the plant and the supervisor have been as they are at the end.
+    pub fn supervised_alike_since(&self) -> usize {
+        let latest = self.setup_at(self.len());
+        let alike = self.setups.iter().rev().take_while(|(_, setup)| setup.is_supervised_as(latest));
+        alike.last().map_or(0, |&(from, _)| from)
+    }
+
+    /// Whether this is `earlier`, or what that became.
+    pub fn carries_on(&self, earlier: &Self) -> bool {
+        let until_then = |history: &'_ Self| history.setups.partition_point(|&(from, _)| from < earlier.len());
+        self.entries.starts_with(&earlier.entries)
+            && self.setups[..until_then(self)] == earlier.setups[..until_then(earlier)]
+    }
+
     /// Applies from the latest tick on. Its plant must be the one in force, unless the trace is empty.
     pub fn change_setup(&mut self, setup: Setup) {
         let now = self.len();
@@ -90,11 +114,16 @@ impl History {
         let world = &self.setup_at(tick).world;
         let next = step.applied_to(world, &self.latest).ok_or(Unrecordable::NotActive)?;
         let load = world.load(self.latest.state());
-        self.incidents
-            .extend(status.and_then(|status| status.incident(self.status_before(tick))).map(|kind| (tick, kind)));
+        if let Some(incident) = status.and_then(|status| status.incident(self.status_before(tick))) {
+            self.incidents.push((tick, incident));
+        }
         self.entries.push(Entry { status, step, load });
-        self.restarts.extend((step == Step::Clear).then_some(tick + 1));
-        self.checkpoints.extend(self.len().is_multiple_of(CHECKPOINT_EVERY).then(|| next.clone()));
+        if step == Step::Clear {
+            self.restarts.push(tick + 1);
+        }
+        if self.len().is_multiple_of(CHECKPOINT_EVERY) {
+            self.checkpoints.push(next.clone());
+        }
         self.latest = next;
         Ok(())
     }

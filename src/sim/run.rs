@@ -2,89 +2,93 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Actor, History, Setup, Status, Step, Tally, Tower};
+use super::{History, Setup, Status, Step, Tally, Tower};
+use crate::explain::why::Explanation;
 use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
-use crate::world::Situation;
+use crate::supervisor::{Decision, Subject, Supervise};
+use crate::world::{State, World};
 
-pub struct Run<'a> {
-    setup: &'a Setup,
-    tower: &'a mut Tower,
-    limits: &'a Limits,
-    situation: Situation,
-    tick: u64,
+/// A seeded simulation: the supervisor enables, the traffic sends uncontrollable events, and the dispatcher moves.
+pub struct Run {
+    tower: Tower,
+    limits: Limits,
+    tally: Tally,
+    pub(crate) recording: Option<History>,
 }
 
 /// What one tick did.
-pub struct Ticked {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Tick {
+    /// How things stood before it.
     pub status: Status,
+    /// What happened.
     pub step: Step,
+    /// How long the supervisor took.
     pub deciding_took: Duration,
 }
 
-impl<'a> Run<'a> {
-    /// After `opening`, which must be a trace of the plant.
-    pub fn new(
-        setup: &'a Setup,
+impl Run {
+    /// After `opening`, under `supervisor` if there is one and otherwise the setup's.
+    pub(crate) fn new(
+        setup: &Setup,
         opening: &[Event],
-        tower: &'a mut Tower,
-        limits: &'a Limits,
+        supervisor: Option<Box<dyn Supervise<World>>>,
+        limits: &Limits,
     ) -> Result<Self, SearchError> {
-        tower.supervisors.forget_the_run();
-        let mut run = Self { setup, tower, limits, situation: Situation::start(&setup.world), tick: 0 };
-        opening.iter().try_for_each(|&event| run.take(Step::Event(event, Actor::Opening)))?;
-        Ok(run)
+        let mut tower = Tower::for_a_long_run(setup, supervisor);
+        tower.begin(setup, opening, limits)?;
+        Ok(Self { tower, limits: limits.clone(), tally: Tally::default(), recording: None })
     }
 
-    pub fn tick(&mut self, tally: &mut Tally) -> Result<Ticked, SearchError> {
+    /// Begins another run, whose totals are added to this one's.
+    pub(crate) fn begin_again(&mut self, setup: &Setup, opening: &[Event]) -> Result<(), SearchError> {
+        self.tally.start_again();
+        self.tower.begin(setup, opening, &self.limits)
+    }
+
+    /// The plant's state.
+    pub fn state(&self) -> &State {
+        self.tower.situation().state()
+    }
+
+    /// The totals so far.
+    pub fn tally(&self) -> &Tally {
+        &self.tally
+    }
+
+    /// The supervisor's control action now.
+    ///
+    /// # Errors
+    /// When its search is cancelled or exceeds the limits.
+    pub fn decide(&mut self) -> Result<&Decision, SearchError> {
+        self.tower.decide(&self.limits)
+    }
+
+    /// Why the supervisor accepts `subject` now, or why not.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide), and for an event that is not active.
+    pub fn why(&mut self, subject: Subject) -> Result<Explanation, SearchError> {
+        self.tower.case(&self.limits)?.of(subject)
+    }
+
+    /// One tick on.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide), and when a recording is full.
+    pub fn tick(&mut self) -> Result<Tick, SearchError> {
         self.limits.monitor.check()?;
-        let Setup { world, supervision, .. } = self.setup;
         let began = Instant::now();
-        let decision = self.tower.supervisors.decide(world, supervision, &self.situation.position, self.limits)?;
+        self.tower.decide(&self.limits)?;
         let deciding_took = began.elapsed();
-        let outlook = self.tower.act_on(decision, self.setup, &self.situation, self.tick, self.limits)?;
-        tally.add(world, &self.situation, &outlook.decision, outlook.next);
-        self.take(outlook.next)?;
-        Ok(Ticked { status: outlook.status, step: outlook.next, deciding_took })
+        let outlook = self.tower.outlook(&self.limits)?;
+        if let Some(history) = &mut self.recording {
+            history.push(Some(outlook.status), outlook.next)?;
+        }
+        self.tally.add(&self.tower.setup().world, self.tower.situation(), &outlook.decision, outlook.next);
+        self.tower.take(outlook.next, &self.limits)?;
+        Ok(Tick { status: outlook.status, step: outlook.next, deciding_took })
     }
-
-    fn take(&mut self, step: Step) -> Result<(), SearchError> {
-        let Setup { world, supervision, .. } = self.setup;
-        if step == Step::Clear {
-            self.tower.supervisors.restart();
-        }
-        self.tower.supervisors.observe(world, supervision, step.event().as_slice(), self.limits)?;
-        self.situation = step.applied_to(world, &self.situation).expect("the tower picks active events");
-        self.tick += 1;
-        Ok(())
-    }
-}
-
-/// Asks the supervisor again at every played tick of `history`. Returns the totals, and the first tick whose status
-/// is not the recorded one.
-pub fn replay(history: &History, limits: &Limits) -> Result<(Tally, Option<usize>), SearchError> {
-    let mut supervisors = Tower::for_a_long_run().supervisors;
-    let mut tally = Tally::default();
-    let mut first_difference = None;
-    let mut situation = history.situation_at(0);
-    for (tick, entry) in history.entries().iter().enumerate() {
-        let Setup { world, supervision, .. } = history.setup_at(tick);
-        if history.setup_changes_at(tick) {
-            supervisors.restart();
-            supervisors.observe(world, supervision, &history.trace_at(tick), limits)?;
-        }
-        if !matches!(entry.step, Step::Event(_, Actor::Opening)) {
-            let decision = supervisors.decide(world, supervision, &situation.position, limits)?;
-            let status = Status::of(world, situation.state(), &decision);
-            first_difference =
-                first_difference.or(entry.status.is_some_and(|recorded| recorded != status).then_some(tick));
-            tally.add(world, &situation, &decision, entry.step);
-        }
-        if entry.step == Step::Clear {
-            supervisors.restart();
-        }
-        supervisors.observe(world, supervision, entry.step.event().as_slice(), limits)?;
-        situation = entry.step.applied_to(world, &situation).expect("a history holds active events");
-    }
-    Ok((tally, first_difference))
 }

@@ -1,19 +1,25 @@
 //! Many runs: each attitude at each window, over several seeds, on every core.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Run, Setup, Tally, Tower};
+use super::{Run, Setup, Tally};
 use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
+use crate::supervision::{ATTITUDE, Choices, Supervision, WINDOW};
 use crate::supervisor::{Attitude, Window};
+use crate::world::Output;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Sweep {
     pub setup: Setup,
     pub opening: Vec<Event>,
+    /// Tried only if the supervisor has an attitude.
     pub attitudes: Vec<Attitude>,
-    pub windows: std::ops::RangeInclusive<u16>,
+    /// Likewise.
+    pub windows: RangeInclusive<u16>,
     /// Counting up from the setup's own.
     pub seeds: u64,
     pub ticks: u64,
@@ -23,8 +29,8 @@ pub struct Sweep {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Point {
     #[serde(serialize_with = "as_text")]
-    pub attitude: Attitude,
-    pub window: u16,
+    pub attitude: Option<Attitude>,
+    pub window: Option<u16>,
     pub ticks: u64,
     pub flights: u64,
     pub run_time_errors: u64,
@@ -41,50 +47,19 @@ pub struct Point {
 
 impl Point {
     /// Optimistic first, then by window.
-    pub fn order(&self) -> (bool, u16) {
-        (self.attitude == Attitude::Conservative, self.window)
-    }
-}
-
-fn as_text<S: serde::Serializer>(attitude: &Attitude, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(attitude)
-}
-
-impl Sweep {
-    pub fn points(&self) -> usize {
-        self.attitudes.len() * self.windows.len()
+    pub fn order(&self) -> (bool, Option<u16>) {
+        (self.attitude == Some(Attitude::Conservative), self.window)
     }
 
-    /// Tells `report` each point as it is finished, small windows first, and returns them all in order.
-    pub fn run(&self, limits: &Limits, report: impl Fn(&Point) + Sync) -> Result<Vec<Point>, SearchError> {
-        let jobs =
-            self.windows.clone().flat_map(|window| self.attitudes.iter().map(move |&attitude| (attitude, window)));
-        // A pool of its own, so that an analysis never queues behind a sweep.
-        let pool = rayon::ThreadPoolBuilder::new().build().map_err(|_| SearchError::OutOfMemory)?;
-        let finished = |(attitude, window)| self.point(attitude, window, limits).inspect(&report);
-        let mut points = pool.install(|| jobs.par_bridge().map(finished).collect::<Result<Vec<_>, _>>())?;
-        points.sort_by_key(Point::order);
-        Ok(points)
-    }
-
-    fn point(&self, attitude: Attitude, window: u16, limits: &Limits) -> Result<Point, SearchError> {
-        let mut setup = self.setup.clone();
-        (setup.supervision.attitude, setup.supervision.window) = (attitude, Window::clamped(window));
-        let (mut tower, mut tally) = (Tower::for_a_long_run(), Tally::default());
-        for offset in 0..self.seeds {
-            setup.seed = self.setup.seed.wrapping_add(offset);
-            tally.start_again();
-            let mut run = Run::new(&setup, &self.opening, &mut tower, limits)?;
-            (0..self.ticks).try_for_each(|_| run.tick(&mut tally).map(drop))?;
-        }
+    fn of(setup: &Setup, tally: &Tally) -> Self {
         let ratio = |part: u64, whole: u64| (part as f64 / whole.max(1) as f64 * 1e6).round() / 1e6;
-        let (done, mean_delay) = match setup.world.airspace() {
-            Some(_) => (tally.flights, ratio(tally.total_delay, tally.admissions)),
-            None => (tally.actions, ratio(tally.ticks_holding, tally.actions)),
+        let (done, mean_delay) = match setup.world.traits().output {
+            Output::Flights => (tally.flights, ratio(tally.total_delay, tally.admissions)),
+            Output::Actions => (tally.actions, ratio(tally.ticks_holding, tally.actions)),
         };
-        Ok(Point {
-            attitude,
-            window,
+        Self {
+            attitude: setup.supervision.attitude(),
+            window: setup.supervision.depth(),
             ticks: tally.ticks,
             flights: tally.flights,
             run_time_errors: tally.run_time_errors,
@@ -94,6 +69,48 @@ impl Sweep {
             throughput: ratio(100 * done, tally.ticks),
             mean_delay,
             share_enabled: ratio(tally.moves_enabled, tally.moves_active),
-        })
+        }
+    }
+}
+
+fn as_text<S: serde::Serializer>(attitude: &Option<Attitude>, serializer: S) -> Result<S::Ok, S::Error> {
+    attitude.map(|attitude| attitude.to_string()).serialize(serializer)
+}
+
+impl Sweep {
+    /// One for each point, small windows first.
+    pub fn setups(&self) -> Vec<Setup> {
+        let kind = self.setup.supervision.kind();
+        let mut choices = vec![Choices::of_kind(kind)];
+        if kind.takes(&WINDOW) {
+            choices = self.windows.clone().map(|n| choices[0].clone().and_window(Window::clamped(n))).collect();
+        }
+        if kind.takes(&ATTITUDE) {
+            let both = |at: Choices| self.attitudes.iter().map(move |&attitude| at.clone().and_attitude(attitude));
+            choices = choices.into_iter().flat_map(both).collect();
+        }
+        let with = |supervision: Supervision| Setup { supervision, ..self.setup.clone() };
+        choices.iter().map(|choices| with(self.setup.supervision.with(choices))).collect()
+    }
+
+    /// Tells `report` each point as it is finished, and returns them all in order.
+    pub fn run(&self, limits: &Limits, report: impl Fn(&Point) + Sync) -> Result<Vec<Point>, SearchError> {
+        // A pool of its own, so that an analysis never queues behind a sweep.
+        let pool = rayon::ThreadPoolBuilder::new().build().map_err(|_| SearchError::OutOfMemory)?;
+        let finished = |setup| self.point(setup, limits).inspect(&report);
+        let jobs = self.setups().into_iter();
+        let mut points = pool.install(|| jobs.par_bridge().map(finished).collect::<Result<Vec<_>, _>>())?;
+        points.sort_by_key(Point::order);
+        Ok(points)
+    }
+
+    fn point(&self, mut setup: Setup, limits: &Limits) -> Result<Point, SearchError> {
+        let mut run = Run::new(&setup, &[], None, limits)?;
+        for offset in 0..self.seeds {
+            setup.seed = self.setup.seed.wrapping_add(offset);
+            run.begin_again(&setup, &self.opening)?;
+            (0..self.ticks).try_for_each(|_| run.tick().map(drop))?;
+        }
+        Ok(Point::of(&setup, run.tally()))
     }
 }

@@ -3,34 +3,45 @@
 use serde::Serialize;
 
 use super::{Actor, Incident, Status, Step};
-use crate::atc::geometry::Move;
-use crate::plant;
+use crate::plant::{self, Plant};
 use crate::supervisor::Decision;
-use crate::world::{Situation, World};
+use crate::world::{Service, Situation, World};
 
+/// The totals of a run.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
 pub struct Tally {
+    /// Ticks played.
     pub ticks: u64,
     /// Aircraft that landed or left.
     pub flights: u64,
     /// Stretches of ticks in error, starting errors included.
     pub run_time_errors: u64,
+    /// Rules broken.
     pub breaches: u64,
+    /// Gridlocks and dead ends.
     pub gridlocks: u64,
+    /// The stretches of error that began on the empty trace.
     pub starting_errors: u64,
+    /// Ticks in any error.
     pub ticks_in_error: u64,
+    /// Ticks spent holding.
     pub ticks_holding: u64,
     /// Decisions on which an unbounded search gave up.
     pub undecided: u64,
+    /// Controllable events taken.
     pub actions: u64,
     /// Actions taken outside the supervisor.
     pub fallback_actions: u64,
-    /// Summed over ticks.
+    /// Active moves, summed over ticks.
     pub moves_active: u64,
+    /// The enabled ones among them.
     pub moves_enabled: u64,
-    /// Aircraft let in or cleared for take-off, and the actions that they waited.
+    /// Aircraft let in or cleared for take-off.
     pub admissions: u64,
+    /// The actions that those waited.
     pub total_delay: u64,
+    /// The supervisor's work.
     pub states_examined: u64,
     #[serde(skip)]
     previous: Option<Status>,
@@ -38,7 +49,7 @@ pub struct Tally {
 
 impl Tally {
     /// Counts a tick that takes `step` from `situation`.
-    pub fn add(&mut self, world: &World, situation: &Situation, decision: &Decision, step: Step) {
+    pub(crate) fn add(&mut self, world: &World, situation: &Situation, decision: &Decision, step: Step) {
         let status = Status::of(world, situation.state(), decision);
         match status.incident(self.previous.replace(status)) {
             Some(Incident::Error) => {
@@ -66,21 +77,20 @@ impl Tally {
         let Step::Event(event, actor) = step else { return };
         self.actions += u64::from(world.is_controllable(event));
         self.fallback_actions += u64::from(actor == Actor::Fallback);
-        let Some(sky) = situation.sky().filter(|_| world.breach(situation, event).is_none()) else { return };
-        let waited = match Move::of(event) {
-            Move::Enter(_) => sky.arrival().map(|(_, delay)| delay),
-            Move::TakeOff => sky.departure().map(|(_, delay)| delay),
-            other => {
-                self.flights += u64::from(matches!(other, Move::Land | Move::Leave(_)));
-                None
+        if active.iter().any(|(other, target)| *other == event && world.is_legal(target)) {
+            match world.service(situation.state(), event) {
+                Service::Admission { waited } => {
+                    self.admissions += 1;
+                    self.total_delay += u64::from(waited);
+                }
+                Service::Completion => self.flights += 1,
+                Service::Nothing => {}
             }
-        };
-        self.admissions += u64::from(waited.is_some());
-        self.total_delay += u64::from(waited.unwrap_or(0));
+        }
     }
 
     /// What follows belongs to another run.
-    pub fn start_again(&mut self) {
+    pub(crate) fn start_again(&mut self) {
         self.previous = None;
     }
 }

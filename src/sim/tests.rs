@@ -3,8 +3,9 @@ use super::*;
 use crate::limits::Limits;
 use crate::plant::{self, Plant};
 use crate::scenario::bundled;
-use crate::supervisor::{Attitude, Vlp};
-use crate::testing::{record, setup};
+use crate::supervisor::{Attitude, Supervisor, Vlp, Window};
+use crate::testing::{record, setup, tower_after, under};
+use crate::world::Situation;
 
 fn adversarial(window: u16) -> Setup {
     let mut setup = setup("amended", Attitude::Optimistic, window);
@@ -38,11 +39,12 @@ fn the_adversary_breaches_a_window_of_12_and_never_one_of_38() {
 fn the_dispatcher_obeys_and_only_an_error_brings_in_the_fallback() {
     let setup = setup("amended", Attitude::Optimistic, 6);
     let (world, (history, tally)) = (&*setup.world, record(&setup, &[], 5000));
-    let (mut supervisors, mut vlp, limits) = (Supervisors::default(), Vlp::default(), Limits::default());
+    let (mut supervisor, mut vlp, limits) = (Vlp::default(), Vlp::default(), Limits::default());
     let mut oracle = crate::explain::Oracle { plant: world, vlp: &mut vlp, limits: &limits };
     for (tick, entry) in history.entries().iter().enumerate() {
         let situation = history.situation_at(tick);
-        let decision = supervisors.decide(world, &setup.supervision, &situation.position, &limits).unwrap();
+        let decision =
+            supervisor.decide(world, &situation.position, Attitude::Optimistic, Window::clamped(6), &limits).unwrap();
         match entry.step {
             Step::Event(event, Actor::Fallback) => {
                 let moves = plant::steps(world, situation.state())
@@ -65,7 +67,7 @@ fn the_dispatcher_obeys_and_only_an_error_brings_in_the_fallback() {
     }
     assert!(tally.breaches > 0 && tally.run_time_errors > tally.breaches, "some errors should pass: {tally:?}");
     assert_eq!(history.incidents().len() as u64, tally.breaches + tally.run_time_errors);
-    assert_eq!(replay(&history, &limits).unwrap(), (tally, None));
+    assert_eq!(replay(&history, &limits).unwrap(), Replay { tally, first_difference: None });
 }
 
 #[test]
@@ -82,11 +84,9 @@ fn a_radar_gap_costs_certainty_and_never_safety() {
     let setup = bundled::scenario("radar-gap").setup;
     let (history, tally) = record(&setup, &[], 5000);
     assert!(tally.breaches == 0 && tally.flights > 200, "{tally:?}");
-    let (events, situation) = setup.world.read_trace("~rho3 rho3").unwrap();
-    let mut supervisors = Supervisors::default();
-    supervisors.observe(&setup.world, &setup.supervision, &events, &Limits::default()).unwrap();
-    supervisors.decide(&setup.world, &setup.supervision, &situation.position, &Limits::default()).unwrap();
-    assert_eq!(supervisors.estimate().len(), 3, "SE, S or SW");
+    let mut tower = tower_after(&setup, &setup.world.read_trace("~rho3 rho3").unwrap().0);
+    tower.decide(&Limits::default()).unwrap();
+    assert_eq!(tower.estimate().unwrap().len(), 3, "SE, S or SW");
     assert!(setup.world.is_legal(history.situation_at(5000).state()));
 }
 
@@ -104,7 +104,7 @@ fn a_sweep_adds_up_the_runs_that_it_is_made_of() {
     let points = sweep.run(&Limits::default(), |_| {}).unwrap();
     let runs = [base.seed, base.seed + 1].map(|seed| record(&Setup { seed, ..base.clone() }, &[], 800).1);
     let point = &points[1];
-    assert_eq!((points.len(), point.attitude, point.window), (6, Attitude::Optimistic, 5));
+    assert_eq!((points.len(), point.attitude, point.window), (6, Some(Attitude::Optimistic), Some(5)));
     assert_eq!(
         (point.flights, point.run_time_errors),
         (runs[0].flights + runs[1].flights, runs[0].run_time_errors + runs[1].run_time_errors)
@@ -114,4 +114,45 @@ fn a_sweep_adds_up_the_runs_that_it_is_made_of() {
 #[test]
 fn a_tick_of_history_takes_twelve_bytes() {
     assert!(size_of::<history::Entry>() <= 12);
+}
+
+#[test]
+fn replay_finds_the_first_tick_that_this_supervisor_would_not_have_had() {
+    let short = setup("modified", Attitude::Optimistic, 3);
+    let (opening, _) = short.world.read_trace("~rho4 rho4 mu nu alpha ~delta3 delta").unwrap();
+    let [nu, beta] = ["nu", "beta"].map(|name| short.world.find_event(name).unwrap());
+    let difference = |window, status, step| {
+        let mut history = History::opening_with(setup("modified", Attitude::Optimistic, window), &opening);
+        history.push(status, step).unwrap();
+        replay(&history, &Limits::default()).unwrap().first_difference.map(|found| found.to_string())
+    };
+    let running = Some(Status::Running);
+    assert_eq!(difference(3, running, Step::Event(nu, Actor::Dispatcher)), None);
+    assert_eq!(difference(4, running, Step::Event(nu, Actor::Overrule)), None);
+    for (status, step, expected) in [
+        (
+            running,
+            Step::Event(nu, Actor::Dispatcher),
+            "at tick 7 the dispatcher took `nu`, which this supervisor disables",
+        ),
+        (running, Step::Event(beta, Actor::Fallback), "but there is no error"),
+        (Some(Status::Holding), Step::Idle, "running, where the record has holding"),
+    ] {
+        assert!(difference(4, status, step).unwrap().ends_with(expected));
+    }
+}
+
+#[test]
+fn a_tower_sent_to_any_tick_in_any_order_does_what_the_run_did() {
+    use rand::RngExt;
+    let learner = under("vlp-s", &setup("transfer-line", Attitude::Conservative, 3));
+    for setup in [learner, bundled::scenario("radar-gap").setup, setup("amended", Attitude::Optimistic, 5)] {
+        let (history, limits) = (record(&setup, &[], 150).0, Limits::default());
+        let (mut tower, dice) = (Tower::new(&setup), &mut crate::testing::dice(1));
+        for tick in (0..150).chain((0..40).map(|_| dice.random_range(0..150))).chain(0..20) {
+            tower.go_to(&Moment::of(&history, tick, &setup), &limits).unwrap();
+            let (outlook, entry) = (tower.outlook(&limits).unwrap(), history.entries()[tick]);
+            assert_eq!((Some(outlook.status), outlook.next), (entry.status, entry.step), "{}", setup.supervision);
+        }
+    }
 }

@@ -3,18 +3,31 @@
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::{Actor, Setup, Status, Step, Supervisors, dispatcher, traffic};
-use crate::explain::Oracle;
+use super::post::Post;
+use super::{Actor, History, Setup, Status, Step, dispatcher, traffic};
+use crate::explain::why::Case;
 use crate::limits::{Limits, SearchError};
-use crate::plant::{self, Event, Plant};
-use crate::supervisor::{ControlError, Decision, Vlp};
-use crate::world::{Situation, State, World};
+use crate::plant::{self, Event};
+use crate::supervision::{Memory, Supervision};
+use crate::supervisor::{Decision, Oracle, Supervise, Vlp};
+use crate::world::{Situation, State, WhenCornered, World};
 
-#[derive(Default)]
+const MEMORY_CAP: usize = 40 << 20;
+/// A run revisits few states, so with half the records it loses little, and its memory soon stops growing.
+const LONG_RUN_MEMORY_CAP: usize = MEMORY_CAP / 2;
+
+/// A supervisor, the traffic and a dispatcher, at one tick of a run.
 pub struct Tower {
-    pub supervisors: Supervisors,
+    setup: Setup,
+    situation: Situation,
+    tick: usize,
+    post: Post,
+    /// The supervisor's answer at this tick. It is asked only once, since one that learns would learn twice.
+    decided: Option<Decision>,
+    /// The past that it has been through, when it was last sent to a [`Moment`] that has one.
+    followed: Option<History>,
     /// For everyone but the supervisor, so that its work counters are its own.
-    pub foresight: Vlp<World>,
+    foresight: Vlp<World>,
 }
 
 /// What the supervisor says about a situation, and what the next tick will do unless the user does something.
@@ -33,40 +46,147 @@ impl Outlook {
     }
 }
 
-impl Status {
-    pub fn of(world: &World, state: &State, decision: &Decision) -> Self {
-        let active = plant::steps(world, state);
-        let has = |test: &dyn Fn(Event) -> bool| active.iter().any(|&(event, _)| test(event));
-        let can_act = has(&|event| world.is_controllable(event) && decision.enabled.contains(&event));
-        match decision.error {
-            _ if !world.is_legal(state) => Self::Breach,
-            Some(ControlError::Starting) => Self::StartingError,
-            Some(ControlError::RunTime) => Self::RunTimeError,
-            None if active.is_empty() && world.is_marked(state) => Self::Finished,
-            None if !can_act && !has(&|event| !world.is_controllable(event)) => Self::Gridlock,
-            None if !can_act && has(&|event| world.is_controllable(event)) => Self::Holding,
-            None => Self::Running,
+/// One tick of a recorded run, perhaps under other settings.
+pub struct Moment {
+    pub setup: Setup,
+    pub situation: Situation,
+    pub tick: usize,
+    /// All that came before, unless the situation says everything that matters.
+    past: Option<History>,
+}
+
+impl Moment {
+    pub fn of(history: &History, tick: usize, setup: &Setup) -> Self {
+        let past = (setup.supervision.memory() != Memory::State).then(|| {
+            let mut past = history.clone();
+            past.truncate(tick);
+            past.change_setup(setup.clone());
+            past
+        });
+        Self { setup: setup.clone(), situation: history.situation_at(tick), tick, past }
+    }
+
+    /// The same settings at an earlier `tick`, at which things stood as in `situation`.
+    pub fn earlier(&self, tick: usize, situation: &Situation) -> Self {
+        match &self.past {
+            Some(past) => Self::of(past, tick, &self.setup),
+            None => Self { setup: self.setup.clone(), situation: situation.clone(), tick, past: None },
+        }
+    }
+
+    /// Under other settings of the same kind of supervisor.
+    pub fn under(&self, supervision: Supervision) -> Self {
+        let setup = Setup { supervision, ..self.setup.clone() };
+        match &self.past {
+            Some(past) => Self::of(past, self.tick, &setup),
+            None => Self { setup, situation: self.situation.clone(), tick: self.tick, past: None },
         }
     }
 }
 
 impl Tower {
-    /// With half the usual records. A run revisits few states, so it loses little, and its memory soon stops growing.
-    pub fn for_a_long_run() -> Self {
-        const MEMORY_CAP: usize = 20 << 20;
-        let mut tower = Self { foresight: Vlp::with_memory_cap(MEMORY_CAP), ..Self::default() };
-        tower.supervisors.vlp = Vlp::with_memory_cap(MEMORY_CAP);
-        tower
+    pub fn new(setup: &Setup) -> Self {
+        Self::staffed(setup, Post::new(&setup.world, &setup.supervision, MEMORY_CAP), MEMORY_CAP)
     }
-    pub fn act_on(
-        &mut self,
-        decision: Decision,
-        setup: &Setup,
-        situation: &Situation,
-        tick: u64,
-        limits: &Limits,
-    ) -> Result<Outlook, SearchError> {
-        let (world, state) = (&*setup.world, situation.state());
+
+    /// With `supervisor`, if there is one, in place of the setup's.
+    pub fn for_a_long_run(setup: &Setup, supervisor: Option<Box<dyn Supervise<World>>>) -> Self {
+        let Setup { world, supervision, .. } = setup;
+        let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, LONG_RUN_MEMORY_CAP));
+        Self::staffed(setup, Post::held_by(supervisor, world, supervision, LONG_RUN_MEMORY_CAP), LONG_RUN_MEMORY_CAP)
+    }
+
+    fn staffed(setup: &Setup, post: Post, memory_cap: usize) -> Self {
+        let (situation, foresight) = (Situation::start(&setup.world), Vlp::with_memory_cap(memory_cap));
+        Self { setup: setup.clone(), situation, tick: 0, post, decided: None, followed: None, foresight }
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    pub fn situation(&self) -> &Situation {
+        &self.situation
+    }
+
+    /// Begins a new run under `setup`, with `trace` entered.
+    pub fn begin(&mut self, setup: &Setup, trace: &[Event], limits: &Limits) -> Result<(), SearchError> {
+        self.post.appoint(&setup.world, &setup.supervision);
+        (self.setup, self.situation) = (setup.clone(), Situation::start(&setup.world));
+        (self.tick, self.decided, self.followed) = (0, None, None);
+        trace.iter().try_for_each(|&event| self.take(Step::Event(event, Actor::Opening), limits))
+    }
+
+    /// Takes up the settings that `history` has at `tick`, where the tower already stands. A new supervisor is told
+    /// the trace, and knows nothing else of the run.
+    pub fn keep_up(&mut self, history: &History, tick: usize, limits: &Limits) -> Result<(), SearchError> {
+        let setup = history.setup_at(tick);
+        if !self.setup.is_supervised_as(setup) {
+            self.begin(setup, &history.trace_at(tick), limits)?;
+        }
+        (self.setup, self.tick) = (setup.clone(), tick);
+        Ok(())
+    }
+
+    /// Stands where a run left alone would stand at `moment`, knowing what it would know.
+    pub fn go_to(&mut self, moment: &Moment, limits: &Limits) -> Result<(), SearchError> {
+        let Some(past) = &moment.past else {
+            if !self.setup.is_supervised_as(&moment.setup) || self.situation != moment.situation {
+                self.begin(&moment.setup, &[], limits)?;
+                let has_jumped = self.post.supervisor().jump_to(&moment.situation.position);
+                assert!(has_jumped, "a supervisor with no memory must be able to jump");
+            }
+            (self.setup, self.situation, self.tick) = (moment.setup.clone(), moment.situation.clone(), moment.tick);
+            return Ok(());
+        };
+        let (learns, since) = (moment.setup.supervision.memory() == Memory::Run, past.supervised_alike_since());
+        let followed = self.followed.take().filter(|followed| followed.len() >= since && past.carries_on(followed));
+        let from = match followed {
+            Some(followed) if self.setup.is_supervised_as(&moment.setup) => followed.len(),
+            _ => {
+                let from = if learns { since } else { past.len() };
+                self.begin(&moment.setup, &past.trace_at(from), limits)?;
+                from
+            }
+        };
+        for entry in &past.entries()[from..] {
+            if learns && !matches!(entry.step, Step::Event(_, Actor::Opening)) {
+                self.decide(limits)?;
+            }
+            self.take(entry.step, limits)?;
+        }
+        (self.setup, self.tick, self.followed) = (moment.setup.clone(), moment.tick, Some(past.clone()));
+        Ok(())
+    }
+
+    pub fn decide(&mut self, limits: &Limits) -> Result<&Decision, SearchError> {
+        let decision = match self.decided.take() {
+            Some(decision) => decision,
+            None => self.post.supervisor().decide(&self.setup.world, limits)?,
+        };
+        Ok(self.decided.insert(decision))
+    }
+
+    /// The present decision, set out to be explained.
+    pub fn case<'a>(&'a mut self, limits: &'a Limits) -> Result<Case<'a>, SearchError> {
+        self.decide(limits)?;
+        let decision = self.decided.as_ref().expect("it has just decided");
+        let (world, situation) = (&*self.setup.world, &self.situation);
+        Ok(Case { world, situation, decision, supervisor: self.post.supervisor(), limits })
+    }
+
+    /// Where the supervisor thinks that the plant may be, if it can't be sure.
+    pub fn estimate(&mut self) -> Option<Vec<State>> {
+        self.post.supervisor().estimate()
+    }
+
+    pub fn oracle<'a>(&'a mut self, plant: &'a World, limits: &'a Limits) -> Oracle<'a, World> {
+        Oracle { plant, vlp: &mut self.foresight, limits }
+    }
+
+    pub fn outlook(&mut self, limits: &Limits) -> Result<Outlook, SearchError> {
+        let decision = self.decide(limits)?.clone();
+        let (setup, world, state) = (&self.setup, &*self.setup.world, self.situation.state());
         let status = Status::of(world, state, &decision);
         let active = if status == Status::Breach { Vec::new() } else { plant::steps(world, state) };
         let (moves, notifications): (Vec<_>, Vec<_>) =
@@ -74,22 +194,34 @@ impl Tower {
 
         // Each tick has its own dice, so a run that is rewound and left alone repeats itself.
         let mut dice = ChaCha8Rng::seed_from_u64(setup.seed);
-        dice.set_stream(tick);
+        dice.set_stream(self.tick as u64);
         let mut oracle = Oracle { plant: world, vlp: &mut self.foresight, limits };
         let next = if status == Status::Gridlock || (moves.is_empty() && notifications.is_empty()) {
             Step::Clear
         } else if let Some(event) = traffic::send(setup, &notifications, &mut oracle, &mut dice)? {
             Step::Event(event, Actor::Traffic)
         } else if status.is_error() {
-            let may_wait = world.airspace().is_none() && !notifications.is_empty();
+            let may_wait = world.traits().when_cornered == WhenCornered::Waits && !notifications.is_empty();
             let choice = dispatcher::fallback(setup, &moves, may_wait, &mut oracle)?;
             choice.map_or(Step::Idle, |event| Step::Event(event, Actor::Fallback))
         } else {
             let enabled: Vec<Event> =
                 moves.iter().map(|&(event, _)| event).filter(|e| decision.enabled.contains(e)).collect();
-            dispatcher::choose(world, situation, &enabled, &mut dice)
+            dispatcher::choose(world, state, &enabled, &mut dice)
                 .map_or(Step::Idle, |event| Step::Event(event, Actor::Dispatcher))
         };
         Ok(Outlook { decision, status, moves: moves.into_iter().map(|(event, _)| event).collect(), next })
+    }
+
+    pub fn take(&mut self, step: Step, limits: &Limits) -> Result<(), SearchError> {
+        let world = &*self.setup.world;
+        let next = step.applied_to(world, &self.situation).ok_or(SearchError::NotActive)?;
+        match step {
+            Step::Event(event, _) => self.post.supervisor().observe(world, event, limits)?,
+            Step::Clear => self.post.supervisor().restart(world),
+            Step::Idle => {}
+        }
+        (self.situation, self.tick, self.decided) = (next, self.tick + 1, None);
+        Ok(())
     }
 }

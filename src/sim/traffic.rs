@@ -4,7 +4,6 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
 use super::{Setup, TrafficKind};
-use crate::atc::geometry::Move;
 use crate::explain::Oracle;
 use crate::limits::SearchError;
 use crate::plant::Event;
@@ -30,15 +29,11 @@ pub fn send(
 }
 
 fn at_random(setup: &Setup, possible: &[(Event, State)], dice: &mut impl Rng) -> Option<Event> {
-    let traffic = setup.traffic;
-    let events = || possible.iter().map(|&(event, _)| event);
-    let mut groups = match *setup.world {
-        World::Automata { .. } => vec![(events().collect::<Vec<_>>(), traffic.uncontrollable)],
-        World::Airspace(_) => {
-            let (departures, arrivals) = events().partition(|&e| matches!(Move::of(e), Move::AnnounceDeparture(_)));
-            vec![(arrivals, traffic.arrivals), (departures, traffic.departures)]
-        }
+    let of_stream = |stream| -> Vec<Event> {
+        possible.iter().map(|&(event, _)| event).filter(|&event| setup.world.stream(event) == stream).collect()
     };
+    let streams = setup.world.traits().streams.iter();
+    let mut groups: Vec<_> = streams.map(|&stream| (of_stream(stream), setup.traffic.rate(stream))).collect();
     groups.retain(|(events, rate)| dice.random_bool(rate.chance()) && !events.is_empty());
     groups.choose(dice)?.0.choose(dice).copied()
 }

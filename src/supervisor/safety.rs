@@ -38,6 +38,9 @@ pub fn active_in<P: Plant>(plant: &P, states: &IndexSet<P::State>) -> Vec<bool> 
     active
 }
 
+/// A string that breaks a rule, and the state in which it begins.
+pub type Breach<S> = (S, Vec<Event>);
+
 /// The searches of one decision.
 pub struct Safety<'a, P: Plant> {
     plant: &'a P,
@@ -116,7 +119,7 @@ impl<'a, P: Plant> Safety<'a, P> {
         &mut self,
         starts: impl IntoIterator<Item = P::State>,
         action: &Action,
-    ) -> Result<Option<(P::State, Vec<Event>)>, SearchError> {
+    ) -> Result<Option<Breach<P::State>>, SearchError> {
         let (plant, alphabet) = (self.plant, self.plant.alphabet());
         // A key is a state and whether something has been observed. Its value is the way that it was reached.
         let mut reached: IndexMap<_, Option<(usize, Event)>> = starts.into_iter().map(|s| ((s, false), None)).collect();

@@ -1,9 +1,10 @@
 //! Traces as people type and read them.
 
-use super::{Situation, World};
-use crate::atc::geometry::Move;
-use crate::atc::notation;
+use super::domain::Domain;
+use super::kinds::{World, with_domain};
+use super::state::Situation;
 use crate::automata::names;
+use crate::line::Line;
 use crate::plant::{self, Event, Plant};
 use crate::text::{excerpt, listed, suggestion};
 
@@ -16,23 +17,21 @@ pub struct TraceError {
     problem: String,
 }
 
+impl TraceError {
+    /// The place in the trace of the event at fault, from 1.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+}
+
 impl World {
     /// Splits a typed list of events.
-    pub fn split_events(&self, list: &str) -> Vec<String> {
-        match self {
-            Self::Airspace(_) => notation::tokens(list).into_iter().map(str::to_owned).collect(),
-            Self::Automata { plant, labels } => {
-                let alphabet = plant.alphabet();
-                names::split(
-                    list,
-                    alphabet.events().map(|event| alphabet.name(event)).chain(labels.iter().map(String::as_str)),
-                )
-            }
-        }
+    pub(crate) fn split_events(&self, list: &str) -> Vec<String> {
+        with_domain!(self, domain => domain.split_events(list))
     }
 
     /// The events of a legal trace, and where they lead.
-    pub fn read_trace(&self, text: &str) -> Result<(Vec<Event>, Situation), TraceError> {
+    pub(crate) fn read_trace(&self, text: &str) -> Result<(Vec<Event>, Situation), TraceError> {
         let mut situation = Situation::start(self);
         let mut events = Vec::new();
         for token in self.split_events(text) {
@@ -56,28 +55,18 @@ impl World {
             format!("what could come there is {}", listed(alphabet.names(&active).into_iter().map(names::quoted), "or"))
         };
         let Some(event) = self.find_event(token) else {
-            let hint = match self {
-                Self::Airspace(_) if notation::read(token).0 == "~delta" => " (a departure names its gate)".to_owned(),
-                _ => suggestion(token, alphabet.events().map(|event| alphabet.name(event))),
+            let hint = match with_domain!(self, domain => domain.hint(token)) {
+                Some(hint) => format!(" ({hint})"),
+                None => suggestion(token, alphabet.events().map(|event| alphabet.name(event))),
             };
             return Err(format!("is not an event of this plant{hint}; {}", instead()));
         };
         let Some(next) = situation.after(self, event) else {
-            let refusal =
-                self.airspace().zip(situation.sky()).and_then(|(plant, sky)| plant.why_refused(sky, Move::of(event)));
-            return Err(format!(
-                "can't happen there{}; {}",
-                refusal.map(|why| format!(" ({why})")).unwrap_or_default(),
-                instead()
-            ));
+            let why = self.refusal(situation.state(), event).map(|(_, cause)| format!(" ({cause})"));
+            return Err(format!("can't happen there{}; {}", why.unwrap_or_default(), instead()));
         };
-        if let (Self::Airspace(_), Some(typed)) = (self, notation::read(token).1)
-            && let Some(actual) = self.label(situation, event).aircraft.filter(|&actual| actual != typed)
-        {
-            let name = alphabet.name(event);
-            return Err(format!(
-                "names aircraft {typed}, but there it is aircraft {actual} that has this event: {name}_{actual}"
-            ));
+        if let Some(problem) = with_domain!(self, domain => domain.misspelling(&situation.roster, event, token)) {
+            return Err(problem);
         }
         if !self.is_legal(next.state()) {
             let rule =
@@ -88,7 +77,7 @@ impl World {
     }
 
     /// `events` from `from`, in the paper's notation, in a form that [`read_trace`](Self::read_trace) reads back.
-    pub fn write_trace(&self, from: &Situation, events: &[Event]) -> String {
+    pub(crate) fn write_trace(&self, from: &Situation, events: &[Event]) -> String {
         let mut situation = Some(from.clone());
         let symbols = events.iter().map_while(|&event| {
             let before = situation.take()?;
@@ -96,6 +85,15 @@ impl World {
             Some(names::quoted(&self.label(&before, event).symbol))
         });
         symbols.collect::<Vec<_>>().join(" ")
+    }
+
+    /// The same, with a loop in brackets under a star.
+    pub(crate) fn write_line(&self, from: &Situation, line: &Line) -> String {
+        let Some((stem, cycle)) = line.loop_from.and_then(|place| line.events.split_at_checked(place)) else {
+            return self.write_trace(from, &line.events);
+        };
+        let there = from.along(self, stem).pop().unwrap_or_else(|| from.clone());
+        format!("{} ({})*", self.write_trace(from, stem), self.write_trace(&there, cycle)).trim_start().to_owned()
     }
 
     /// `events` by their plain names.

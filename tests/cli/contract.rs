@@ -4,17 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 
 use serde_json::{Value, json};
 
-use crate::{Outcome, call, command};
-
-/// Arguments split at blanks, with `·` for a blank inside one.
-fn run(line: &str) -> Outcome {
-    let args: Vec<String> = line.split_whitespace().map(|arg| arg.replace('·', " ")).collect();
-    call(args.iter().map(String::as_str), "")
-}
-
-fn answer(line: &str) -> Value {
-    run(&format!("{line} --json")).answers().remove(0)
-}
+use crate::{answer, call, command, run};
 
 #[test]
 fn a_valid_window_has_no_incident_and_a_short_one_has_errors() {

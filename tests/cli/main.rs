@@ -3,6 +3,9 @@
 
 mod cases;
 mod contract;
+mod reasons;
+mod released;
+mod settings;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -17,7 +20,12 @@ struct Outcome {
 
 fn command<'a>(args: impl IntoIterator<Item = &'a str>) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_llp-tower"));
-    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .args(args)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -38,4 +46,14 @@ impl Outcome {
         assert_eq!(self.code, Some(0), "{}", self.err);
         self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
+}
+
+/// Arguments split at blanks, with `·` for a blank inside one.
+fn run(line: &str) -> Outcome {
+    let args: Vec<String> = line.split_whitespace().map(|arg| arg.replace('·', " ")).collect();
+    call(args.iter().map(String::as_str), "")
+}
+
+fn answer(line: &str) -> Value {
+    run(&format!("{line} --json")).answers().remove(0)
 }

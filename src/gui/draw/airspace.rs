@@ -134,14 +134,14 @@ impl Scene<'_> {
         }
     }
 
-    /// What a way in says about itself, and in what colour.
-    fn availability(&self, way_in: Countdown, palette: &Palette) -> (String, Color32) {
-        match self.airspace.refusal(self.sky, way_in) {
-            _ if self.sky.is_broken() => (String::new(), palette.line),
-            None => ("open".to_owned(), palette.accent),
-            Some(Refusal::Closed { actions }) => (format!("closed for {actions}"), palette.faint),
-            Some(Refusal::SlotTaken) => ("one at a time".to_owned(), palette.faint),
-            Some(Refusal::Full { .. }) => ("sky is full".to_owned(), palette.faint),
+    /// Whether a way in is open, and what it says about itself in what colour.
+    fn availability(&self, way_in: Countdown, palette: &Palette) -> (bool, String, Color32) {
+        match self.airspace.closure(self.sky, way_in) {
+            _ if self.sky.is_broken() => (false, String::new(), palette.line),
+            None => (true, "open".to_owned(), palette.accent),
+            Some(Refusal::Closed { actions }) => (false, format!("closed for {actions}"), palette.faint),
+            Some(Refusal::SlotTaken) => (false, "one at a time".to_owned(), palette.faint),
+            Some(Refusal::Full { .. }) => (false, "sky is full".to_owned(), palette.faint),
         }
     }
 
@@ -153,8 +153,8 @@ impl Scene<'_> {
     }
 
     fn field(&self, figure: &mut Figure, palette: &Palette) {
-        let (mut status, mut colour) = self.availability(Countdown::Runway, palette);
-        let button = if colour == palette.accent { palette.departure } else { palette.line };
+        let (is_open, mut status, mut colour) = self.availability(Countdown::Runway, palette);
+        let button = if is_open { palette.departure } else { palette.line };
         figure.text(pos2(0.0, -46.0), Align2::CENTER_TOP, 10.0, palette.faint, "Runway");
         figure.rect(RUNWAY, 2.0, palette.raised, Pen::solid(1.2, button));
         figure.path(
@@ -171,7 +171,7 @@ impl Scene<'_> {
         }
         for exit in Exit::ALL {
             figure.rect(departure_rect(exit), 4.0, palette.tint(button, 0.15), Pen::solid(1.0, button));
-            let ink = if button == palette.line { palette.faint } else { palette.text };
+            let ink = if is_open { palette.text } else { palette.faint };
             figure.text(
                 departure_rect(exit).center(),
                 Align2::CENTER_CENTER,
@@ -184,8 +184,7 @@ impl Scene<'_> {
 
     fn gate(&self, gate: Gate, figure: &mut Figure, palette: &Palette) {
         let rect = gate_rect(gate);
-        let (mut status, mut colour) = self.availability(Countdown::Entry(gate), palette);
-        let is_open = colour == palette.accent;
+        let (is_open, mut status, mut colour) = self.availability(Countdown::Entry(gate), palette);
         let edge = if is_open { palette.arrival } else { palette.line };
         figure.rect(rect, 10.0, palette.tint(edge, 0.1), Pen::solid(1.2, edge).dashed_if(!is_open));
         figure.bold_text(

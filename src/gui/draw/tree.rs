@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use super::{Figure, Pen, shortened, text_width};
 use crate::explain::outline::{Kind, Node, Outline};
 use crate::gui::insight::Counts;
-use crate::gui::message::Stage;
+use crate::gui::looking::Stage;
 use crate::gui::theme::Palette;
 use crate::plant::Event;
 use crate::supervisor::{Attitude, Cost};

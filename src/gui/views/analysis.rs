@@ -3,16 +3,15 @@
 use egui::{Label, Ui};
 
 use super::glossary::{self, Term};
-use super::{Outbox, widgets};
-use crate::explain::findings::READING_CAVEAT;
-use crate::gui::app::App;
-use crate::gui::message::Message;
+use super::widgets;
+use crate::gui::message::{Message, Outbox};
+use crate::gui::studies::Studies;
 use crate::gui::theme;
 use crate::text::grouped;
+use crate::world::World;
 
-pub fn analysis_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let (studies, world) = (&app.studies, app.session.world());
-    let budget = studies.budget.unwrap_or(world.state_budget());
+pub fn analysis_ui(world: &World, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+    let budget = studies.budget.unwrap_or(world.traits().state_budget);
     ui.horizontal(|ui| match &studies.analysing {
         Some(job) => {
             out.extend(ui.button("Cancel").clicked().then_some(Message::CancelAnalysis));
@@ -33,8 +32,8 @@ pub fn analysis_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                      supervisor agrees about each move.";
         return widgets::note(ui, about);
     };
-    if world.airspace().is_some() {
-        widgets::note(ui, READING_CAVEAT);
+    if let Some(caveat) = world.traits().caveat {
+        widgets::note(ui, caveat);
     }
     for finding in &analysed.findings {
         ui.separator();

@@ -3,14 +3,15 @@
 use egui::{Color32, Frame, Label, Margin, Panel, RichText, Ui};
 
 use super::glossary::{self, Term};
-use super::{Outbox, widgets};
-use crate::explain::advice::Remedy;
-use crate::explain::why::Reason;
-use crate::gui::app::App;
-use crate::gui::insight::{Remedies, Verdict};
-use crate::gui::message::Message;
+use super::widgets;
+use crate::explain::advice::{Remedy, WHEN_UNDECIDED};
+use crate::gui::insight::{Fix, Verdict};
+use crate::gui::message::{Message, Outbox};
+use crate::gui::notice::Notice;
+use crate::gui::shown::Shown;
 use crate::gui::theme::{self, Palette};
 use crate::sim::{Actor, Status, Step};
+use crate::supervisor::Reason;
 use crate::text::{capitalised, counted, grouped};
 
 struct Headline {
@@ -20,17 +21,17 @@ struct Headline {
     is_alarm: bool,
 }
 
-pub fn banner_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+pub fn banner_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    let headline = headline(app, palette);
+    let headline = headline(shown, palette);
     let fill = palette.tint(headline.colour, if headline.is_alarm { 0.36 } else { 0.13 });
     let frame = Frame::new().fill(fill).inner_margin(Margin::symmetric(8, 4));
     Panel::top("banner").frame(frame).show(ui, |ui| {
         // Room for two lines, so that the window below does not jump.
         let size = egui::vec2(ui.available_width(), 34.0);
         ui.allocate_ui_with_layout(size, egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if let Some(remedies) = app.insight.remedies.fresh() {
-                remedies_ui(remedies, ui, out);
+            if let Some(fix) = shown.insight.remedies.fresh().and_then(|remedies| remedies.fix.as_ref()) {
+                fix_ui(fix, ui, out);
             }
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 let text = theme::bold(format!(" {} ", headline.badge.to_uppercase())).size(15.0).color(palette.screen);
@@ -42,9 +43,9 @@ pub fn banner_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
-fn headline(app: &App, palette: &Palette) -> Headline {
+fn headline(shown: &Shown, palette: &Palette) -> Headline {
     let plain = |badge: &str, colour, sentence| Headline { badge: badge.to_owned(), colour, sentence, is_alarm: false };
-    match (app.insight.verdict.shown(), app.slow_search().filter(|_| app.insight.verdict.fresh().is_none())) {
+    match (shown.insight.verdict.shown(), shown.slow_search.filter(|_| shown.insight.verdict.fresh().is_none())) {
         (_, Some(states)) => {
             plain("searching", palette.faint, format!("The supervisor has examined {} states so far.", grouped(states)))
         }
@@ -61,35 +62,35 @@ fn headline(app: &App, palette: &Palette) -> Headline {
                 Status::Holding | Status::Gridlock => palette.unsure,
                 Status::RunTimeError | Status::StartingError | Status::Breach => palette.bad,
             };
-            let badge = if status == Status::Running && !app.is_playing { "paused" } else { status.name() };
-            Headline { is_alarm: colour == palette.bad, ..plain(badge, colour, sentence(app, verdict)) }
+            let badge = if status == Status::Running && !shown.playback.is_playing { "paused" } else { status.name() };
+            Headline {
+                is_alarm: status.is_error() || status == Status::Breach,
+                ..plain(badge, colour, sentence(shown, verdict))
+            }
         }
     }
 }
 
-fn sentence(app: &App, verdict: &Verdict) -> String {
-    let (session, outlook) = (&app.session, &verdict.outlook);
-    let is_airspace = session.world().airspace().is_some();
+fn sentence(shown: &Shown, verdict: &Verdict) -> String {
+    let (session, outlook) = (&shown.session, &verdict.outlook);
     let invitation = match outlook.decision.enabled.iter().any(|&event| !session.world().is_controllable(event)) {
-        true if is_airspace => "Click an open gate or the runway to add an aircraft.",
-        true => "Click an uncontrollable event to make it happen.",
+        true => session.world().traits().invitation,
         false => "Click one to see why.",
     };
-    let advice = app
-        .insight
-        .remedies
-        .shown()
-        .and_then(|remedies| remedies.advice.as_ref())
-        .map(|advice| advice.sentence.as_str());
-    let reason = app.insight.reasons.shown().and_then(|reasons| Some(reasons.as_ref().ok()?.position.as_ref()?.reason));
+    let advice = shown.insight.remedies.shown().and_then(|remedies| remedies.advice.as_deref());
+    let reason =
+        shown.insight.reasons.shown().and_then(|reasons| Some(reasons.as_ref().ok()?.position.as_ref()?.reason));
     let cause = match reason {
         Some(Reason::NotProvedSafe) => "Nothing can be proved safe within the window.".to_owned(),
         Some(Reason::Blocks) => "No marked state can be reached safely.".to_owned(),
-        _ => format!("{} can now force a failure, though it may not come.", capitalised(session.world().opponent())),
+        _ => format!(
+            "{} can now force a failure, though it may not come.",
+            capitalised(session.world().traits().opponent)
+        ),
     };
     let enabled = outlook.moves.iter().filter(|&&event| outlook.enables(event)).count();
     let mut sentence = match outlook.status {
-        Status::Running if app.awaits_the_user() => {
+        Status::Running if shown.awaits_the_user() => {
             "Your move: click a green move to make it, or another to overrule the supervisor.".to_owned()
         }
         Status::Running if outlook.moves.is_empty() => format!("There is nothing to decide yet. {invitation}"),
@@ -110,12 +111,13 @@ fn sentence(app: &App, verdict: &Verdict) -> String {
             )
         }
         Status::Breach => {
-            let rule = app.breach().map_or("a rule is broken".to_owned(), |trouble| trouble.clause);
+            let rule = shown.breach().map_or("a rule is broken".to_owned(), |trouble| trouble.clause);
             format!("{}. The next tick records it and starts afresh.", capitalised(&rule))
         }
     };
     if let Some(window) = outlook.decision.undecided_at {
-        sentence += &format!(" Undecided: the unbounded search gave up at N = {window}.");
+        sentence +=
+            &format!(" Undecided: the search gave up at N = {window}. {WHEN_UNDECIDED}: choose vlp-s under Settings.");
     }
     match session.last_step() {
         Some(Step::Event(_, Actor::Fallback)) => {
@@ -127,25 +129,27 @@ fn sentence(app: &App, verdict: &Verdict) -> String {
     sentence
 }
 
-fn remedies_ui(remedies: &Remedies, ui: &mut Ui, out: &mut Outbox) {
-    if let Some(remedy) = remedies.advice.as_ref().and_then(|advice| advice.remedy.clone()) {
-        let text = match remedy {
-            Remedy::Window(window) => format!("Set N = {window}"),
-            Remedy::Open { name, .. } => format!("Open {name}"),
-            Remedy::BeOptimistic => "Switch to optimistic".to_owned(),
-        };
-        out.extend(ui.button(text).clicked().then_some(Message::Remedy(remedy)));
-    } else if let Some(rewind) = &remedies.rewind {
-        let seen = rewind.window.map(|window| format!("\nN = {window} would have seen it coming")).unwrap_or_default();
-        let button =
-            ui.button(RichText::new(format!("Rewind to the last choice: {}{seen}", rewind.label.words)).size(12.0));
-        let hint = format!("Go back to tick {}, the last choice that could have avoided this.", grouped(rewind.tick));
-        out.extend(button.on_hover_text(hint).clicked().then_some(Message::Rewind(rewind.tick, rewind.event)));
+fn fix_ui(fix: &Fix, ui: &mut Ui, out: &mut Outbox) {
+    let button = match fix {
+        Fix::Advised(Remedy::Window(window)) => ui.button(format!("Set N = {window}")),
+        Fix::Advised(Remedy::Open { name, .. }) => ui.button(format!("Open {name}")),
+        Fix::Advised(Remedy::BeOptimistic) => ui.button("Switch to optimistic"),
+        Fix::Reset { window: None } => ui.button("Start again"),
+        Fix::Reset { window: Some(window) } => ui.button(format!("Start again with N = {window}")),
+        Fix::Rewind(rewind) => {
+            let seen =
+                rewind.window.map(|window| format!("\nN = {window} would have seen it coming")).unwrap_or_default();
+            let text = RichText::new(format!("Rewind to the last choice: {}{seen}", rewind.label.words)).size(12.0);
+            ui.button(text)
+                .on_hover_text(format!("Go back to tick {}, where there was no error yet.", grouped(rewind.tick)))
+        }
+    };
+    if button.clicked() {
+        out.push(Message::Fix(fix.clone()));
     }
 }
 
-pub fn notice_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let Some(notice) = &app.notice else { return };
+pub fn notice_ui(notice: &Notice, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let edge = if notice.expires.is_none() { palette.bad } else { palette.accent };
     let area = egui::Area::new(egui::Id::unique("notice"))

@@ -3,38 +3,35 @@
 use egui::{Grid, RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, VLine};
 
-use super::{Outbox, widgets};
+use super::{settings, widgets};
 use crate::explain::HORIZON;
-use crate::gui::app::App;
-use crate::gui::files::{Dialog, Document};
+use crate::gui::dialog::{Dialog, Document};
 use crate::gui::insight::{EFFORT_BUDGET, Verdict};
-use crate::gui::message::Message;
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
+use crate::gui::studies::Studies;
 use crate::gui::theme::{self, Palette};
-use crate::sim::Algorithm;
 use crate::sim::sweep::Point;
+use crate::supervision::Kind;
 use crate::supervisor::{Attitude, Decision};
 use crate::text::{counted, grouped};
+use crate::world::Output;
 
-pub fn compare_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let (attitude, window) = app.rival;
-    ui.horizontal(|ui| {
-        ui.label(theme::bold("Second supervisor"));
-        out.extend(widgets::attitude_choice(ui, attitude).map(|attitude| Message::Rival(attitude, window)));
-        out.extend(
-            widgets::number(ui, "with N =", window, 1..=HORIZON, 0.1).map(|window| Message::Rival(attitude, window)),
-        );
-    });
+pub fn compare_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+    ui.label(theme::bold("Second supervisor"));
+    let rival = settings::supervision_ui(&shown.looking.rival, shown.session.world(), shown.looking.depth, ui);
+    out.extend(rival.map(Message::Rival));
     // A fixed height, so that the plots stay put while the run plays.
     egui::ScrollArea::vertical().id_salt("rival").auto_shrink(false).max_height(130.0).min_scrolled_height(130.0).show(
         ui,
-        |ui| match (app.insight.verdict.shown(), app.insight.rival.shown()) {
-            (Some(Ok(verdict)), Some(Ok(rival))) => table_ui(app, verdict, rival, ui),
+        |ui| match (shown.insight.verdict.shown(), shown.insight.rival.shown()) {
+            (Some(Ok(verdict)), Some(Ok(rival))) => table_ui(shown, verdict, rival, ui),
             (Some(Err(cause)), _) | (_, Some(Err(cause))) => widgets::note(ui, format!("No comparison: {cause}.")),
             _ => {}
         },
     );
-    if let Some(efforts) = app.insight.efforts.shown() {
-        let effort = |&(algorithm, examined): &(Algorithm, Option<u64>)| {
+    if let Some(efforts) = shown.insight.efforts.shown() {
+        let effort = |&(algorithm, examined): &(&Kind, Option<u64>)| {
             format!("{} {}", algorithm.name(), examined.map_or(format!("over {}", grouped(EFFORT_BUDGET)), grouped))
         };
         let all = efforts.iter().map(effort).collect::<Vec<_>>().join("  ·  ");
@@ -44,15 +41,15 @@ pub fn compare_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         );
     }
     ui.separator();
-    sweep_ui(app, ui, out);
+    sweep_ui(shown, studies, ui, out);
 }
 
-fn table_ui(app: &App, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
+fn table_ui(shown: &Shown, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
     let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
     Grid::new("comparison").striped(true).min_row_height(15.0).spacing([16.0, 3.0]).show(ui, |ui| {
         ui.label("");
-        ui.weak(crate::gui::draw::shortened(&app.session.setup().supervision.to_string(), 28));
-        ui.weak(format!("{}, N = {}", app.rival.0, app.rival.1));
+        ui.weak(crate::gui::draw::shortened(&shown.session.setup().supervision.to_string(), 28));
+        ui.weak(crate::gui::draw::shortened(&shown.looking.rival.to_string(), 28));
         ui.end_row();
         let mut row = |name: String, answers: [bool; 2], words: [&str; 2]| {
             ui.label(name);
@@ -68,14 +65,14 @@ fn table_ui(app: &App, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
             ["✗ error", "✓ accepted"],
         );
         for event in &verdict.outlook.moves {
-            let name = app.session.world().label(&verdict.situation, *event).full();
+            let name = shown.session.world().label(&verdict.situation, *event).full();
             row(name, [own, rival].map(|decision| decision.enabled.contains(event)), ["✗ disabled", "✓ enabled"]);
         }
     });
 }
 
-fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, studies) = (Palette::of(ui), &app.studies);
+fn sweep_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+    let palette = Palette::of(ui);
     let points = studies.points();
     ui.horizontal_wrapped(|ui| {
         let mut size = studies.sweep_size;
@@ -98,10 +95,10 @@ fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         );
     };
     if studies.sweeping.is_some() {
-        ui.add(egui::ProgressBar::new(points.len() as f32 / sweep.points() as f32).text(format!(
+        ui.add(egui::ProgressBar::new(points.len() as f32 / sweep.setups().len() as f32).text(format!(
             "{} of {} points",
             points.len(),
-            sweep.points()
+            sweep.setups().len()
         )));
     }
     let colours = [palette.arrival, palette.departure];
@@ -109,7 +106,7 @@ fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         ui.colored_label(colours[0], "━━ optimistic");
         ui.colored_label(colours[1], "╍╍ conservative");
         let is_stale =
-            sweep.setup.world != app.session.setup().world || sweep.setup.traffic != app.session.setup().traffic;
+            sweep.setup.world != shown.session.setup().world || sweep.setup.traffic != shown.session.setup().traffic;
         ui.weak(format!(
             "{} a point{}",
             counted(sweep.seeds, "seed"),
@@ -121,14 +118,14 @@ fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     fn per_thousand(count: u64, point: &Point) -> f64 {
         1000.0 * count as f64 / point.ticks.max(1) as f64
     }
-    let is_airspace = sweep.setup.world.airspace().is_some();
+    let counts_flights = sweep.setup.world.traits().output == Output::Flights;
     type Measure = fn(&Point) -> f64;
     let charts: [(&str, Measure); 6] = [
         ("Errors per 1,000 ticks", |point| per_thousand(point.run_time_errors, point)),
         ("Gridlocks per 1,000 ticks", |point| per_thousand(point.gridlocks, point)),
         ("% of ticks in error", |point| 100.0 * point.share_in_error),
-        (if is_airspace { "Flights per 100 ticks" } else { "Actions per 100 ticks" }, |point| point.throughput),
-        (if is_airspace { "Mean delay, in actions" } else { "Ticks held per action" }, |point| point.mean_delay),
+        (if counts_flights { "Flights per 100 ticks" } else { "Actions per 100 ticks" }, |point| point.throughput),
+        (if counts_flights { "Mean delay, in actions" } else { "Ticks held per action" }, |point| point.mean_delay),
         ("% of moves enabled", |point| 100.0 * point.share_enabled),
     ];
     for row in charts.chunks(3) {
@@ -155,8 +152,8 @@ fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                         {
                             let series = points
                                 .iter()
-                                .filter(|point| point.attitude == attitude)
-                                .map(|point| [point.window.into(), measure(point)]);
+                                .filter(|point| point.attitude.unwrap_or(Attitude::Optimistic) == attitude)
+                                .map(|point| [point.window.unwrap_or(1).into(), measure(point)]);
                             plot.line(
                                 Line::new(attitude.to_string(), series.collect::<Vec<_>>())
                                     .color(colour)
@@ -164,8 +161,8 @@ fn sweep_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                                     .width(2.0),
                             );
                         }
-                        if sweep.windows.contains(&app.depth) {
-                            plot.vline(VLine::new("present N", app.depth).color(palette.faint));
+                        if sweep.windows.contains(&shown.looking.depth) {
+                            plot.vline(VLine::new("present N", shown.looking.depth).color(palette.faint));
                         }
                     });
                 shown

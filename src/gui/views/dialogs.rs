@@ -2,17 +2,17 @@
 
 use egui::{Button, Grid, Key, Modal, TextEdit, Ui};
 
-use super::{Outbox, glossary, widgets};
+use super::{glossary, widgets};
 use crate::automata::Role;
-use crate::gui::app::App;
-use crate::gui::files::{Dialog, Document, OpenForm, typed_path};
+use crate::gui::dialog::{Dialog, Document, OpenForm, typed_path};
+use crate::gui::files::Files;
 use crate::gui::keys;
-use crate::gui::message::Message;
+use crate::gui::message::{Message, Outbox};
 use crate::gui::theme::{self, Palette};
 use crate::scenario::SpecAlphabet;
 
-pub fn dialog_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let Some(before) = &app.files.dialog else { return };
+pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
+    let Some(before) = &files.dialog else { return };
     let mut dialog = before.clone();
     let mut actions = Outbox::new();
     let modal = Modal::new(egui::Id::unique("dialog")).show(ui.ctx(), |ui| {
@@ -44,18 +44,18 @@ pub fn dialog_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                 ("", false)
             }
         };
-        if let Some(complaint) = &app.files.complaint {
+        if let Some(complaint) = &files.complaint {
             ui.colored_label(Palette::of(ui).bad, complaint);
         }
         ui.separator();
         ui.horizontal(|ui| {
-            if !verb.is_empty() && (ui.add_enabled(!app.files.are_busy(), Button::new(verb)).clicked() || is_entered) {
+            if !verb.is_empty() && (ui.add_enabled(!files.are_busy(), Button::new(verb)).clicked() || is_entered) {
                 actions.extend(confirmation(&dialog));
             }
             actions.extend(
                 ui.button(if verb.is_empty() { "Close" } else { "Cancel" }).clicked().then_some(Message::Dialog(None)),
             );
-            if app.files.are_busy() {
+            if files.are_busy() {
                 ui.weak("working…");
             }
         });

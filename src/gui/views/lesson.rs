@@ -2,27 +2,22 @@
 
 use egui::{Button, Frame, Label, Margin, Panel, RichText, Ui};
 
-use super::{Outbox, menus, widgets};
-use crate::gui::app::App;
-use crate::gui::message::Message;
+use super::{menus, widgets};
+use crate::gui::message::{Message, Outbox};
 use crate::gui::preferences::Preferences;
+use crate::gui::session::Session;
 use crate::gui::theme::{self, Palette};
 
-pub fn lesson_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+pub fn lesson_ui(session: &Session, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let panel = |name| {
         Panel::top(name)
             .frame(Frame::new().fill(palette.tint(palette.accent, 0.14)).inner_margin(Margin::symmetric(8, 4)))
     };
-    if let Some(page) = app.session.lesson.get(app.session.page) {
+    if let Some(page) = session.lesson.get(session.page) {
         panel("lesson").show(ui, |ui| {
-            let title = theme::bold(format!(
-                "{}  ({} of {})",
-                app.session.title,
-                app.session.page + 1,
-                app.session.lesson.len()
-            ));
-            widgets::split_row(ui, |ui| paging_ui(app, ui, out), |ui| _ = ui.add(Label::new(title).truncate()));
+            let title = theme::bold(format!("{}  ({} of {})", session.title, session.page + 1, session.lesson.len()));
+            widgets::split_row(ui, |ui| paging_ui(session, ui, out), |ui| _ = ui.add(Label::new(title).truncate()));
             let gap = if ui.ctx().content_rect().height() < 800.0 { "  " } else { "\n" };
             let parts = [
                 RichText::new(&page.caption).color(palette.text),
@@ -30,7 +25,7 @@ pub fn lesson_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
             ];
             widgets::paragraph(ui, parts.map(|part| part.size(13.5)));
         });
-    } else if app.preferences.shows_first_run_hint {
+    } else if preferences.shows_first_run_hint {
         panel("hint").show(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.label(format!(
@@ -40,22 +35,21 @@ pub fn lesson_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                 let first = menus::lessons().next().filter(|_| ui.button("Start the lessons").clicked());
                 out.extend(first.map(|(name, _)| Message::OpenBundled(name)));
                 out.extend(
-                    ui.button("Not now").clicked().then_some(Message::Preferences(Preferences {
-                        shows_first_run_hint: false,
-                        ..app.preferences
-                    })),
+                    ui.button("Not now")
+                        .clicked()
+                        .then_some(Message::Preferences(Preferences { shows_first_run_hint: false, ..preferences })),
                 );
             });
         });
     }
 }
 
-fn paging_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let (page, palette) = (app.session.page, Palette::of(ui));
+fn paging_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
+    let (page, palette) = (session.page, Palette::of(ui));
     out.extend(widgets::symbol_button(ui, true, "✕", "Close the lesson").then_some(Message::CloseLesson));
-    let following = menus::lessons().skip_while(|&(_, title)| title != app.session.title).nth(1);
+    let following = menus::lessons().skip_while(|&(_, title)| title != session.title).nth(1);
     let (text, onward) = match following {
-        _ if page + 1 < app.session.lesson.len() => ("Next", Message::Page(page + 1)),
+        _ if page + 1 < session.lesson.len() => ("Next", Message::Page(page + 1)),
         Some((name, _)) => ("Next lesson", Message::OpenBundled(name)),
         None => ("Finish", Message::OpenBundled(crate::scenario::bundled::DEFAULT)),
     };

@@ -2,15 +2,14 @@
 
 use std::sync::LazyLock;
 
-use clap::ValueEnum;
 use egui::Ui;
 
-use super::{Outbox, widgets};
-use crate::gui::app::App;
+use super::widgets;
+use crate::gui::dialog::{Dialog, Document, OpenForm};
 use crate::gui::draw::shortened;
-use crate::gui::files::{Dialog, Document, OpenForm};
-use crate::gui::message::Message;
+use crate::gui::message::{Message, Outbox};
 use crate::gui::preferences::Preferences;
+use crate::gui::session::Session;
 use crate::scenario::export::Target;
 use crate::scenario::{Scenario, bundled};
 
@@ -25,29 +24,29 @@ pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
         .map(|(name, scenario)| (*name, scenario.title.as_str()))
 }
 
-pub fn menus_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    ui.menu_button("File", |ui| file_ui(app, ui, out));
-    let title = if lessons().any(|(_, title)| title == app.session.title) { "Scenario" } else { &app.session.title };
+pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
+    ui.menu_button("File", |ui| file_ui(can_restore, ui, out));
+    let title = if lessons().any(|(_, title)| title == session.title) { "Scenario" } else { &session.title };
     let scenarios = ui.menu_button(format!("{} ▾", shortened(title, 14)), |ui| {
         for (name, scenario) in CATALOGUE.iter().filter(|(_, scenario)| scenario.lesson.is_empty()) {
             out.extend(ui.button(*name).on_hover_text(&scenario.about).clicked().then_some(Message::OpenBundled(name)));
         }
     });
-    scenarios.response.on_hover_text(format!("Scenario: {}. {}", app.session.title, app.session.about));
+    scenarios.response.on_hover_text(format!("Scenario: {}. {}", session.title, session.about));
     ui.menu_button("Lessons", |ui| {
         for (number, (name, title)) in (1..).zip(lessons()) {
             out.extend(ui.button(format!("{number}. {title}")).clicked().then_some(Message::OpenBundled(name)));
         }
     });
-    ui.menu_button("View", |ui| view_ui(app.preferences, ui, out));
+    ui.menu_button("View", |ui| view_ui(preferences, ui, out));
 }
 
-fn file_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+fn file_ui(can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
     out.extend(ui.button("Open…").clicked().then(|| Message::Dialog(Some(Dialog::Open(OpenForm::default())))));
-    let restore = ui.add_enabled(app.previous.is_some(), egui::Button::new("Restore the previous run"));
+    let restore = ui.add_enabled(can_restore, egui::Button::new("Restore the previous run"));
     out.extend(restore.clicked().then_some(Message::Restore));
     let pictures = [Document::PlantSvg, Document::TreeSvg, Document::TreeDot, Document::TreeTikz, Document::PlotsCsv];
-    let problems: Vec<_> = Target::value_variants().iter().map(|&target| Document::Problem(target)).collect();
+    let problems = Target::ALL.map(|(target, _)| Document::Problem(target));
     for group in [&[Document::Run, Document::Scenario][..], &pictures, &problems] {
         ui.separator();
         for &document in group {

@@ -3,12 +3,14 @@
 use egui::{Align2, FontId, Rect, RichText, ScrollArea, Sense, Ui, pos2, vec2};
 
 use super::glossary::{Term, term_ui};
-use super::{Outbox, widgets};
+use super::widgets;
 use crate::explain::HORIZON;
-use crate::gui::app::{App, Hover};
 use crate::gui::draw::shortened;
 use crate::gui::insight::StripRow;
-use crate::gui::message::Message;
+use crate::gui::looking::Hover;
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
+use crate::gui::studies::Studies;
 use crate::gui::theme::{self, Palette};
 use crate::supervisor::Cost;
 
@@ -17,14 +19,15 @@ const LABEL_WIDTH: f32 = 150.0;
 const OFFLINE_WIDTH: f32 = 92.0;
 
 /// Fixed while rows come and go, so that the tree above holds still. A lesson needs the room more.
-pub fn height(app: &App) -> f32 {
-    let rows = app.insight.strip.shown().and_then(|rows| rows.as_ref().ok()).filter(|_| !app.session.lesson.is_empty());
+pub fn height(shown: &Shown) -> f32 {
+    let rows =
+        shown.insight.strip.shown().and_then(|rows| rows.as_ref().ok()).filter(|_| !shown.session.lesson.is_empty());
     26.0 + ROW * rows.map_or(6, |rows| rows.len().clamp(3, 6)) as f32
 }
 
-pub fn strip_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+pub fn strip_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    let is_analysed = app.studies.analysis_of(app.session.world()).is_some();
+    let is_analysed = studies.analysis_of(shown.session.world()).is_some();
     let full = ui.max_rect();
     let scale = egui::Rangef::new(
         full.left() + LABEL_WIDTH,
@@ -36,10 +39,10 @@ pub fn strip_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let title = term_ui(ui, theme::bold("Cost at each N").size(12.0), Term::Cost).rect;
     for n in [1, 8, 16, 24, 32, 40, 48, 56, 64]
         .into_iter()
-        .filter(|&n| app.depth.abs_diff(n) > 3)
-        .chain([app.depth.min(HORIZON)])
+        .filter(|&n| shown.looking.depth.abs_diff(n) > 3)
+        .chain([shown.looking.depth.min(HORIZON)])
     {
-        let (size, colour) = if n == app.depth { (12.0, palette.text) } else { (10.0, palette.faint) };
+        let (size, colour) = if n == shown.looking.depth { (12.0, palette.text) } else { (10.0, palette.faint) };
         ui.painter().text(
             pos2(x_of(f32::from(n) + 0.5), title.center().y),
             Align2::CENTER_CENTER,
@@ -56,16 +59,20 @@ pub fn strip_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
             Term::Supremal,
         );
     }
-    match app.insight.strip.shown() {
+    match shown.insight.strip.shown() {
         Some(Ok(rows)) => {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ui.set_opacity(if app.insight.strip.fresh().is_none() && app.slow_search().is_some() { 0.3 } else { 1.0 });
+            ui.set_opacity(if shown.insight.strip.fresh().is_none() && shown.slow_search.is_some() {
+                0.3
+            } else {
+                1.0
+            });
             ScrollArea::vertical().id_salt("strip").min_scrolled_height(0.0).auto_shrink(false).show_rows(
                 ui,
                 ROW,
                 rows.len(),
-                |ui, shown| {
-                    rows[shown].iter().for_each(|row| row_ui(app, row, scale, &x_of, ui, out));
+                |ui, places| {
+                    rows[places].iter().for_each(|row| row_ui(shown, studies, row, scale, &x_of, ui, out));
                 },
             );
         }
@@ -74,15 +81,23 @@ pub fn strip_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-fn row_ui(app: &App, row: &StripRow, scale: egui::Rangef, x_of: &dyn Fn(f32) -> f32, ui: &mut Ui, out: &mut Outbox) {
+fn row_ui(
+    shown: &Shown,
+    studies: &Studies,
+    row: &StripRow,
+    scale: egui::Rangef,
+    x_of: &dyn Fn(f32) -> f32,
+    ui: &mut Ui,
+    out: &mut Outbox,
+) {
     let palette = Palette::of(ui);
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::hover());
     let rect = rect.shrink2(vec2(0.0, 1.0));
     let font = FontId::proportional(11.0);
-    let subject = app
+    let subject = shown
         .insight
-        .reasons_on(app.session.situation())
-        .and_then(|reasons| reasons.subject(app.focus))
+        .reasons_on(shown.session.situation())
+        .and_then(|reasons| reasons.subject(shown.looking.focus))
         .map(|subject| subject.event);
     let name = rect.with_max_x(scale.min - 4.0);
     if row.event.is_some() && row.event == subject {
@@ -100,7 +115,7 @@ fn row_ui(app: &App, row: &StripRow, scale: egui::Rangef, x_of: &dyn Fn(f32) -> 
     out.extend(row.event.filter(|_| widgets::is_pointed_at(&button)).map(|event| Message::Hover(Hover::Branch(event))));
     out.extend(button.clicked().then_some(Message::Focus(row.event)));
 
-    let marker = egui::Rangef::new(x_of(app.depth.into()), x_of(f32::from(app.depth) + 1.0) - 1.0);
+    let marker = egui::Rangef::new(x_of(shown.looking.depth.into()), x_of(f32::from(shown.looking.depth) + 1.0) - 1.0);
     let turns_at = row.turn.map_or(HORIZON + 1, |turn| turn.levels);
     let settled = row.turn.map(|turn| (turn.levels, HORIZON + 1, turn.cost));
     for (from, to, cost) in
@@ -124,7 +139,7 @@ fn row_ui(app: &App, row: &StripRow, scale: egui::Rangef, x_of: &dyn Fn(f32) -> 
         let at = room.left_center() + vec2((room.width() - 9.0).clamp(0.0, 4.0), 0.0);
         ui.painter_at(run).text(at, Align2::LEFT_CENTER, text, font.clone(), palette.text);
     }
-    if app.depth <= HORIZON {
+    if shown.looking.depth <= HORIZON {
         for x in [marker.min, marker.max] {
             ui.painter().vline(x, rect.expand(1.0).y_range(), (1.0, palette.text));
         }
@@ -141,13 +156,19 @@ fn row_ui(app: &App, row: &StripRow, scale: egui::Rangef, x_of: &dyn Fn(f32) -> 
     });
     let window_at =
         |pointer: egui::Pos2| (egui::remap(pointer.x, scale, 1.0..=f32::from(HORIZON) + 1.0) as u16).clamp(1, HORIZON);
-    out.extend(cells.interact_pointer_pos().map(window_at).filter(|&window| window != app.depth).map(Message::Window));
+    out.extend(
+        cells
+            .interact_pointer_pos()
+            .map(window_at)
+            .filter(|&window| window != shown.looking.depth)
+            .map(Message::Window),
+    );
     if let Some(window) = cells.hover_pos().map(window_at) {
         let cost = row.turn.filter(|turn| turn.levels <= window).map_or(Cost::Undecided, |turn| turn.cost);
         cells.on_hover_text_at_pointer(format!("Cost {cost} at N = {window}. Click to set N."));
     }
 
-    if let Some(agrees) = offline_agreement(app, row) {
+    if let Some(agrees) = offline_agreement(shown, studies, row) {
         let text = if agrees { "✓ agrees" } else { "✗ disagrees" };
         ui.painter().text(
             pos2(scale.max + 6.0, rect.center().y),
@@ -160,10 +181,10 @@ fn row_ui(app: &App, row: &StripRow, scale: egui::Rangef, x_of: &dyn Fn(f32) -> 
 }
 
 /// Whether the offline supervisor does with this row what the present one does.
-fn offline_agreement(app: &App, row: &StripRow) -> Option<bool> {
-    let accepts = &app.studies.analysis_of(app.session.world())?.accepts;
-    let verdict = app.insight.verdict.shown()?.as_ref().ok()?;
-    let root = &app.insight.strip.shown()?.as_ref().ok()?.first()?.target;
+fn offline_agreement(shown: &Shown, studies: &Studies, row: &StripRow) -> Option<bool> {
+    let accepts = &studies.analysis_of(shown.session.world())?.accepts;
+    let verdict = shown.insight.verdict.shown()?.as_ref().ok()?;
+    let root = &shown.insight.strip.shown()?.as_ref().ok()?.first()?.target;
     let offline = accepts(root).filter(|_| root == verdict.situation.state())? && accepts(&row.target)?;
     Some(offline == row.event.map_or(verdict.outlook.decision.error.is_none(), |event| verdict.outlook.enables(event)))
 }

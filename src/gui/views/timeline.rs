@@ -4,34 +4,33 @@ use egui::{RichText, Ui};
 use egui_plot::{Bar, BarChart, MarkerShape, Plot, Points, VLine};
 
 use super::glossary::{Term, term_ui};
-use super::{Outbox, widgets};
-use crate::gui::app::App;
+use super::widgets;
+use crate::gui::dialog::Dialog;
 use crate::gui::draw::text_width;
-use crate::gui::files::Dialog;
-use crate::gui::message::Message;
-use crate::gui::preferences::Preferences;
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
 use crate::gui::theme::{self, Palette};
 use crate::sim::{Actor, Incident, Step};
 use crate::text::grouped;
 
 const TICKS_PLOTTED: usize = 240;
 
-pub fn timeline_ui(app: &App, ui: &mut Ui, window_height: f32, out: &mut Outbox) {
+pub fn timeline_ui(shown: &Shown, window_height: f32, ui: &mut Ui, out: &mut Outbox) {
     let clipboard = |ui: &mut Ui| {
         out.extend(ui.button("Paste…").clicked().then(|| Message::Dialog(Some(Dialog::Trace(String::new())))));
         out.extend(ui.button("Copy").on_hover_text("Copy the whole trace").clicked().then_some(Message::CopyTrace));
     };
-    widgets::split_row(ui, clipboard, |ui| trace_ui(app, ui));
-    ui.horizontal(|ui| scrubber_ui(app, ui, out));
-    plot_ui(app, ui, if window_height < 800.0 { 44.0 } else { 66.0 }, out);
+    widgets::split_row(ui, clipboard, |ui| trace_ui(shown, ui));
+    ui.horizontal(|ui| scrubber_ui(shown, ui, out));
+    plot_ui(shown, ui, if window_height < 800.0 { 44.0 } else { 66.0 }, out);
 }
 
 /// As many of the latest events as fit. Those made outside the supervisor are red and underlined.
-fn trace_ui(app: &App, ui: &mut Ui) {
+fn trace_ui(shown: &Shown, ui: &mut Ui) {
     const SIZE: f32 = 14.0;
-    let (palette, world, history) = (Palette::of(ui), app.session.world(), app.session.history());
+    let (palette, world, history) = (Palette::of(ui), shown.session.world(), shown.session.history());
     term_ui(ui, theme::bold("Trace"), Term::Trace);
-    let (before, recent) = history.recent_events(app.session.cursor(), 70);
+    let (before, recent) = history.recent_events(shown.session.cursor(), 70);
     let situations = before.along(world, &recent.iter().map(|&(_, event)| event).collect::<Vec<_>>());
     let mut room = ui.available_width() - 30.0;
     let mut parts = Vec::new();
@@ -55,21 +54,15 @@ fn trace_ui(app: &App, ui: &mut Ui) {
     ui.add(egui::Label::new(widgets::joined(ui, parts.into_iter().rev())).truncate()).on_hover_text(hint);
 }
 
-fn scrubber_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let (cursor, last) = (app.session.cursor(), app.session.history().len());
+fn scrubber_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let (cursor, last) = (shown.session.cursor(), shown.session.history().len());
     for (symbol, name, tick) in
-        [("◀ !", "Previous incident", app.incident_before()), ("! ▶", "Next incident", app.incident_after())]
+        [("◀ !", "Previous incident", shown.incident_before()), ("! ▶", "Next incident", shown.incident_after())]
     {
         let is_clicked = widgets::symbol_button(ui, tick.is_some(), symbol, name);
         out.extend(tick.filter(|_| is_clicked).map(Message::Seek));
     }
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        let pauses = widgets::checkbox(ui, app.preferences.pauses_on_incidents, "Pause on incidents");
-        out.extend(
-            pauses.map(|pauses_on_incidents| {
-                Message::Preferences(Preferences { pauses_on_incidents, ..app.preferences })
-            }),
-        );
         let branch = ui
             .add_enabled(cursor < last, egui::Button::new("Branch here"))
             .on_hover_text("Drop the later ticks, and go on from this one");
@@ -86,8 +79,8 @@ fn scrubber_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
-fn plot_ui(app: &App, ui: &mut Ui, height: f32, out: &mut Outbox) {
-    let (palette, session) = (Palette::of(ui), &app.session);
+fn plot_ui(shown: &Shown, ui: &mut Ui, height: f32, out: &mut Outbox) {
+    let (palette, session) = (Palette::of(ui), &shown.session);
     let (history, cursor) = (session.history(), session.cursor());
     // In the past the plot turns by pages, so that it holds still under the pointer.
     let end = (cursor + TICKS_PLOTTED / 8).next_multiple_of(TICKS_PLOTTED / 2).min(history.len());
@@ -99,7 +92,7 @@ fn plot_ui(app: &App, ui: &mut Ui, height: f32, out: &mut Outbox) {
     let bars: Vec<Bar> =
         bars.map(|bar| bar.fill(palette.tint(palette.accent, 0.6)).stroke(egui::Stroke::NONE)).collect();
 
-    let pending = app
+    let pending = shown
         .insight
         .outlook()
         .filter(|_| cursor == history.len())
@@ -116,7 +109,7 @@ fn plot_ui(app: &App, ui: &mut Ui, height: f32, out: &mut Outbox) {
         (Incident::Breach, "✕ breach", MarkerShape::Cross, palette.bad),
         (Incident::Gridlock, "■ gridlock", MarkerShape::Square, palette.unsure),
     ];
-    let series = if session.world().airspace().is_some() { "▬ aircraft" } else { "▬ unmarked" };
+    let series = &*format!("▬ {}", session.world().traits().load);
 
     let key = |ui: &mut Ui| {
         egui::Grid::new("timeline key").spacing([6.0, 0.0]).min_row_height(16.0).show(ui, |ui| {

@@ -3,33 +3,37 @@
 use egui::emath::TSTransform;
 use egui::{Align2, Frame, Panel, Rect, RichText, Sense, Ui, Vec2, vec2};
 
-use super::Outbox;
 use super::glossary::{self, Term};
 use super::widgets::{self, hotspot, is_pointed_at};
 use crate::explain::outline::{Fold, Kind, Node, Outline};
-use crate::explain::why::Reason;
-use crate::gui::app::{App, Camera, Hover};
 use crate::gui::draw::Figure;
 use crate::gui::draw::tree::{self as draw, Placement, Scene};
 use crate::gui::insight::Picture;
-use crate::gui::message::{Message, Stage};
+use crate::gui::looking::Stage;
+use crate::gui::looking::{Camera, Hover};
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
 use crate::gui::theme::Palette;
-use crate::sim::Algorithm;
+use crate::supervision::Basis;
 use crate::supervisor::Attitude;
 use crate::text::{counted, grouped};
+use crate::world::Symbols;
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.02..=3.0;
 const LEGIBLE_ZOOMS: std::ops::RangeInclusive<f32> = 0.72..=1.2;
 
 /// Laid out from the right.
-pub fn tools_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let is_staged = app.stage.is_some();
+pub fn tools_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let is_staged = shown.looking.stage.is_some();
     let stages = ui.add(egui::Button::selectable(is_staged, "Algorithm 1").frame_when_inactive(true));
     let stages = stages.on_hover_text("Step through the paper's five stages on the whole tree, for a small N");
     out.extend(stages.clicked().then_some(Message::Stage((!is_staged).then_some(Stage::Project))));
     let hint = "Show the whole drawing (F). Drag to pan, and scroll to zoom.";
     out.extend(ui.button("Fit").on_hover_text(hint).clicked().then_some(Message::Camera(Camera::Fit)));
-    if !app.folding.folds.is_empty() || !app.folding.unabridged.is_empty() || app.camera != Camera::Automatic {
+    if !shown.looking.folding.folds.is_empty()
+        || !shown.looking.folding.unabridged.is_empty()
+        || shown.looking.camera != Camera::Automatic
+    {
         let tidy = ui.button("Tidy").on_hover_text("Go back to the first moves and their deciding lines");
         out.extend(
             tidy.clicked().then_some([Message::Refold, Message::Camera(Camera::Automatic)]).into_iter().flatten(),
@@ -37,11 +41,11 @@ pub fn tools_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-pub fn tree_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+pub fn tree_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    match app.stage {
-        Some(stage) => stages_ui(app, stage, ui, out),
-        None => header_ui(app, ui, out),
+    match shown.looking.stage {
+        Some(stage) => stages_ui(shown, stage, ui, out),
+        None => header_ui(shown, ui, out),
     }
     let legend = draw::legend(palette, egui::Pos2::ZERO, ui.available_width());
     Panel::bottom("legend")
@@ -56,19 +60,22 @@ pub fn tree_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         });
     let pane = Rect::from_min_size(ui.cursor().min, ui.available_size().max(Vec2::splat(40.0)));
     ui.painter().rect_filled(pane, 6.0, palette.screen);
-    let columns = draw::columns_in(pane.width(), app.session.world().airspace().is_some());
-    out.extend((app.folding.columns != Some(columns)).then_some(Message::Columns(columns)));
+    let columns = draw::columns_in(pane.width(), shown.session.world().traits().symbols == Symbols::Short);
+    out.extend((shown.looking.folding.columns != Some(columns)).then_some(Message::Columns(columns)));
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(pane));
     ui.set_clip_rect(pane);
     let mut say = |text: String| {
         ui.add_space(20.0);
         ui.vertical_centered(|ui| widgets::note(ui, text));
     };
-    match app.insight.picture.shown() {
-        Some(Picture::Tree(outline)) => canvas_ui(app, outline, pane, &mut ui, out),
+    match shown.insight.picture.shown() {
+        Some(Picture::Tree(outline)) => canvas_ui(shown, outline, pane, &mut ui, out),
         Some(Picture::Failed(cause)) => say(format!("The tree can't be labelled: {cause}. Try a smaller N.")),
         Some(Picture::TooLarge(largest)) => {
-            say(format!("Algorithm 1 works on the whole tree, which at N = {} is too large to draw.", app.depth));
+            say(format!(
+                "Algorithm 1 works on the whole tree, which at N = {} is too large to draw.",
+                shown.looking.depth
+            ));
             ui.vertical_centered(|ui| {
                 for n in largest.iter().flat_map(|&largest| largest.min(2)..=largest.min(4)) {
                     out.extend(ui.button(format!("Use N = {n}")).clicked().then_some(Message::Window(n)));
@@ -79,28 +86,28 @@ pub fn tree_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-fn header_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, supervision) = (Palette::of(ui), &app.session.setup().supervision);
-    let whole = app.insight.counts.as_ref().map(|counts| counts.whole);
-    let depth = app.insight.outline().map_or(app.depth, |outline| outline.window);
+fn header_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, supervision) = (Palette::of(ui), &shown.session.setup().supervision);
+    let whole = shown.insight.counts.as_ref().map(|counts| counts.whole);
+    let depth = shown.insight.outline().map_or(shown.looking.depth, |outline| outline.window);
     let size = whole.map_or("counting…".to_owned(), |whole| {
         format!("{} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" })
     });
-    let work = app.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
-        let (work, algorithm) = (verdict.outlook.decision.work, supervision.algorithm);
-        let examined = counted(work.examined, if algorithm.needs_bounded_window() { "node" } else { "new state" });
-        let memory = match algorithm {
-            Algorithm::Vlp => format!("{} on record", grouped(verdict.records)),
-            Algorithm::VlpPo => counted(verdict.estimate.len(), "possible state"),
-            _ => format!("reused {}", grouped(work.reused)),
+    let work = shown.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
+        let (work, kind) = (verdict.outlook.decision.work, supervision.kind());
+        let examined = counted(work.examined, if kind.basis == Basis::WholeTree { "node" } else { "new state" });
+        let memory = match &verdict.estimate {
+            Some(states) => counted(states.len(), "possible state"),
+            None => format!("reused {}", grouped(work.reused)),
         };
-        format!("  ·  {} examined {examined}; {memory}", algorithm.name())
+        format!("  ·  {} examined {examined}; {memory}", kind.name())
     });
     let count = |ui: &mut Ui| {
-        if whole.is_some_and(|whole| !whole.is_exact) && !(app.wants_exact_count && app.insight.is_complete) {
-            let button = egui::Button::new(if app.wants_exact_count { "Counting…" } else { "Count" });
+        if whole.is_some_and(|whole| !whole.is_exact) && !(shown.looking.wants_exact_count && shown.insight.is_complete)
+        {
+            let button = egui::Button::new(if shown.looking.wants_exact_count { "Counting…" } else { "Count" });
             let button = ui
-                .add_enabled(!app.wants_exact_count, button)
+                .add_enabled(!shown.looking.wants_exact_count, button)
                 .on_hover_text("Count the nodes exactly. It can take some seconds.");
             out.extend(button.clicked().then_some(Message::CountExactly));
         }
@@ -113,7 +120,7 @@ fn header_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
-fn stages_ui(app: &App, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
+fn stages_ui(shown: &Shown, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
     let stages = [
         (Stage::Project, "1 Project"),
         (Stage::Legality, "2 Legality"),
@@ -122,7 +129,7 @@ fn stages_ui(app: &App, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
         (Stage::Action, "5 Action"),
     ];
     ui.horizontal(|ui| out.extend(widgets::choice(ui, stage, stages).map(|stage| Message::Stage(Some(stage)))));
-    let caption = match (stage, app.session.setup().supervision.attitude) {
+    let caption = match (stage, shown.session.setup().supervision.settings().attitude()) {
         (Stage::Project, _) => "Write out every string of at most N events that the plant can do next.",
         (Stage::Legality, _) => "Find the strings that break a rule. The legal ones of length N are pending.",
         (Stage::Attitude, Attitude::Optimistic) => {
@@ -139,26 +146,29 @@ fn stages_ui(app: &App, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
     ui.add(egui::Label::new(caption).wrap());
 }
 
-fn scene<'a>(app: &'a App, outline: &'a Outline, placement: &'a Placement, palette: &Palette) -> Scene<'a> {
-    let explanation =
-        app.insight.reasons_on(&outline.nodes[0].situation).and_then(|reasons| reasons.explanation(app.focus));
-    let lit_line = explanation.and_then(|explanation| {
-        let colour = match explanation.reason {
-            Reason::ProvedSafe => palette.good,
-            _ if explanation.line.as_ref()?.ending == crate::analysis::Ending::Pending => palette.unsure,
-            _ => palette.bad,
-        };
-        Some((&explanation.line.as_ref()?.events[..], colour))
-    });
-    let lit_branch = if let Hover::Branch(event) = app.hover { Some(event) } else { None };
-    Scene { outline, placement, counts: app.insight.counts.as_ref(), lit_line, lit_branch, stage: app.stage }
+fn scene<'a>(shown: &'a Shown, outline: &'a Outline, placement: &'a Placement, palette: &Palette) -> Scene<'a> {
+    let explanation = shown
+        .insight
+        .reasons_on(&outline.nodes[0].situation)
+        .and_then(|reasons| reasons.explanation(shown.looking.focus));
+    let lit_line = explanation
+        .and_then(|explanation| Some((&explanation.line.as_ref()?.events[..], palette.reason(explanation.reason))));
+    let lit_branch = if let Hover::Branch(event) = shown.looking.hover { Some(event) } else { None };
+    Scene {
+        outline,
+        placement,
+        counts: shown.insight.counts.as_ref(),
+        lit_line,
+        lit_branch,
+        stage: shown.looking.stage,
+    }
 }
 
 /// The tree as it is unfolded on screen, with its legend.
-pub fn tree_figure(app: &App, palette: &Palette) -> Option<Figure> {
-    let outline = app.insight.outline()?;
+pub fn tree_figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
+    let outline = shown.insight.outline()?;
     let placement = Placement::of(outline, vec2(1.0, 0.0));
-    let mut figure = scene(app, outline, &placement, palette).figure(palette, placement.bounds);
+    let mut figure = scene(shown, outline, &placement, palette).figure(palette, placement.bounds);
     let legend = draw::legend(
         palette,
         placement.bounds.left_bottom() + vec2(10.0, 0.0),
@@ -169,10 +179,10 @@ pub fn tree_figure(app: &App, palette: &Palette) -> Option<Figure> {
     Some(figure)
 }
 
-fn canvas_ui(app: &App, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
+fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
     let (palette, placement) = (Palette::of(ui), Placement::of(outline, pane.size()));
     let fit = (pane.size() / placement.bounds.size()).min_elem();
-    let (zoom, offset) = match app.camera {
+    let (zoom, offset) = match shown.looking.camera {
         // If it will need dragging anyway, it may as well be easy to read.
         Camera::Automatic if fit < 0.5 => (1.0, Vec2::ZERO),
         Camera::Automatic => (fit.clamp(*LEGIBLE_ZOOMS.start(), *LEGIBLE_ZOOMS.end()), Vec2::ZERO),
@@ -197,7 +207,7 @@ fn canvas_ui(app: &App, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Ou
     }
 
     let view = screen_from_tree.inverse() * pane;
-    scene(app, outline, &placement, palette).figure(palette, view).paint(ui.painter(), screen_from_tree);
+    scene(shown, outline, &placement, palette).figure(palette, view).paint(ui.painter(), screen_from_tree);
     // Nodes just out of sight are buttons too, so that Tab can walk to them.
     let reach = view.expand2(vec2(placement.bounds.width(), 80.0));
     for (id, node) in
@@ -213,7 +223,7 @@ fn canvas_ui(app: &App, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Ou
         }
         let rect = screen_from_tree * placement.nodes[id];
         let response =
-            hotspot(ui, rect, &node.path, &accessible_name(node)).on_hover_ui(|ui| details_ui(app, id, node, ui));
+            hotspot(ui, rect, &node.path, &accessible_name(node)).on_hover_ui(|ui| details_ui(shown, id, node, ui));
         if response.gained_focus() && !pane.contains_rect(rect) {
             out.push(camera(zoom, offset + (pane.center() - rect.center())));
         }
@@ -226,7 +236,7 @@ fn canvas_ui(app: &App, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Ou
         }
     }
     let corner = pane.right_bottom() - vec2(4.0, 4.0);
-    if app.insight.picture.fresh().is_none() && app.slow_search().is_some() {
+    if shown.insight.picture.fresh().is_none() && shown.slow_search.is_some() {
         widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "an earlier tree; searching…".to_owned(), palette.unsure);
     } else if !view.expand(12.0).contains_rect(placement.bounds) {
         widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "drag for more".to_owned(), palette.faint);
@@ -252,14 +262,14 @@ fn accessible_name(node: &Node) -> String {
     format!("Node {}, depth {}, {}: {}", node.label.words, node.path.len(), kind_name(node.kind), verdicts(node))
 }
 
-fn details_ui(app: &App, id: usize, node: &Node, ui: &mut Ui) {
+fn details_ui(shown: &Shown, id: usize, node: &Node, ui: &mut Ui) {
     ui.label(crate::gui::theme::bold(node.label.full()));
     let control = if node.by_controllable { "controllable" } else { "uncontrollable" };
     if id > 0 {
         ui.label(format!("Event {} of the window; {control}; {}.", node.path.len(), kind_name(node.kind)));
     }
     ui.label(format!("Cost {}: {}.", node.cost, verdicts(node)));
-    if let Some(count) = app.insight.counts.as_ref().and_then(|counts| counts.folded[id]) {
+    if let Some(count) = shown.insight.counts.as_ref().and_then(|counts| counts.folded[id]) {
         ui.label(format!("Its subtree has {count} nodes."));
     }
     match (node.hidden_children, node.shown_children) {

@@ -2,30 +2,31 @@
 
 use egui::{Label, RichText, ScrollArea, Ui};
 
-use super::{Outbox, widgets};
+use super::widgets;
 use crate::analysis::Ending;
-use crate::explain::why::{Explanation, Reason};
-use crate::gui::app::{App, Preview};
+use crate::explain::why::Explanation;
 use crate::gui::insight::Reasons;
-use crate::gui::message::Message;
+use crate::gui::looking::Preview;
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
 use crate::gui::theme::{self, Palette};
 use crate::plant::Plant;
 use crate::text::capitalised;
 
-pub fn why_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+pub fn why_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     ui.add_space(6.0);
-    if let Some(preview) = &app.preview {
-        return preview_ui(app, preview, ui, out);
+    if let Some(preview) = &shown.looking.preview {
+        return preview_ui(shown, preview, ui, out);
     }
-    match app.insight.reasons.shown() {
-        Some(Ok(reasons)) => match reasons.explanation(app.focus) {
-            Some(explanation) => explanation_ui(app, reasons, explanation, ui, out),
+    match shown.insight.reasons.shown() {
+        Some(Ok(reasons)) => match reasons.explanation(shown.looking.focus) {
+            Some(explanation) => explanation_ui(shown, reasons, explanation, ui, out),
             None => {
                 ui.label(theme::bold("Why?"));
                 let idle = "When there are moves, click one to see why the supervisor enables or disables it.";
                 widgets::note(
                     ui,
-                    app.breach().map_or(idle.to_owned(), |trouble| format!("A rule is broken: {}.", trouble.clause)),
+                    shown.breach().map_or(idle.to_owned(), |trouble| format!("A rule is broken: {}.", trouble.clause)),
                 );
             }
         },
@@ -34,46 +35,41 @@ pub fn why_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-fn explanation_ui(app: &App, reasons: &Reasons, explanation: &Explanation, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, world) = (Palette::of(ui), app.session.world());
-    let subject = reasons.subject(app.focus);
+fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, world) = (Palette::of(ui), shown.session.world());
+    let subject = reasons.subject(shown.looking.focus);
     let question = subject.map_or("Why?".to_owned(), |m| {
         format!("Why is “{}” {}?", m.label.words, if m.is_enabled { "enabled" } else { "disabled" })
     });
     let line = explanation.line.as_ref().filter(|line| !line.events.is_empty());
     let play = |ui: &mut Ui| {
         if let Some(line) = line {
-            let is_current = reasons.situation == *app.session.situation();
+            let is_current = reasons.situation == *shown.session.situation();
             out.extend(
                 (ui.button("Play this line").clicked() && is_current).then(|| Message::PlayLine(line.events.clone())),
             );
         }
     };
     widgets::split_row(ui, play, |ui| _ = ui.add(Label::new(theme::bold(question)).truncate()));
-    let colour = match explanation.reason {
-        Reason::ProvedSafe => palette.good,
-        Reason::NotProvedSafe | Reason::NotProvedToLose | Reason::Holding | Reason::Gridlock => palette.unsure,
-        Reason::ProvablyLoses | Reason::Blocks | Reason::UnsafeInAPossibleState | Reason::PositionInError => {
-            palette.bad
-        }
-    };
+    let colour = palette.reason(explanation.reason);
     ScrollArea::vertical().id_salt("why").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
         let heading = RichText::new(capitalised(explanation.reason.heading()) + ". ").color(colour);
         widgets::paragraph(ui, [heading, RichText::new(&explanation.sentence).color(palette.text)]);
         if let Some(line) = line {
             let ending = match line.ending {
                 Ending::Illegal => "breach",
-                Ending::DeadEnd | Ending::Blocking => "dead end",
+                Ending::DeadEnd => "dead end",
+                Ending::Blocking => "for ever",
                 Ending::Pending => "still open",
-                Ending::Safe => "can rest",
+                Ending::Safe => "can be stopped here",
             };
-            widgets::note(ui, format!("{}  ⇒ {ending}", world.write_trace(&reasons.situation, &line.events)));
+            widgets::note(ui, format!("{}  ⇒ {ending}", world.write_line(&reasons.situation, line)));
         }
     });
 }
 
-fn preview_ui(app: &App, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
-    let (world, palette, step) = (app.session.world(), Palette::of(ui), preview.step);
+fn preview_ui(shown: &Shown, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
+    let (world, palette, step) = (shown.session.world(), Palette::of(ui), preview.step);
     let controls = |ui: &mut Ui| {
         out.extend(ui.button("Back to the run").clicked().then_some(Message::StopLine));
         out.extend(
@@ -93,7 +89,7 @@ fn preview_ui(app: &App, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
     let label = world.label(before, event);
     let who = if world.is_controllable(event) { "A move" } else { "Uncontrollable" };
     ui.label(format!("{who}: {} ({}).", label.clause, label.symbol));
-    if let Some(trouble) = app.at_risk() {
+    if let Some(trouble) = shown.at_risk() {
         let kind = if world.is_legal(preview.situations[step].state()) { "Trapped" } else { "Breach" };
         ui.colored_label(palette.bad, format!("{kind}: {}.", trouble.clause));
     }

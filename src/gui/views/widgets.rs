@@ -4,8 +4,10 @@ use egui::emath::Numeric;
 use egui::{Align2, Color32, DragValue, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::glossary::{self, Term};
-use crate::gui::app::{App, Hover};
-use crate::gui::message::{Dispatch, Message};
+use crate::gui::looking::Hover;
+use crate::gui::message::Message;
+use crate::gui::playback::Dispatch;
+use crate::gui::shown::Shown;
 use crate::gui::theme::{self, Palette};
 use crate::plant::Event;
 use crate::supervisor::Attitude;
@@ -18,13 +20,34 @@ pub fn choice<'a, T: Copy + PartialEq>(
 ) -> Option<T> {
     let mut clicked = None;
     for (value, name) in options {
-        let mut response = ui.add(egui::Button::selectable(value == current, name).frame_when_inactive(true));
-        if let Some(term) = Term::named(name) {
-            response = response.on_hover_text(glossary::meaning(term));
+        if explained(ui.add(egui::Button::selectable(value == current, name).frame_when_inactive(true)), name).clicked()
+        {
+            clicked = Some(value);
         }
-        clicked = clicked.or(response.clicked().then_some(value));
     }
     clicked
+}
+
+/// The same as radio buttons, for a setting in which every option should read as on or off.
+pub fn radios<'a, T: Copy + PartialEq>(
+    ui: &mut Ui,
+    current: T,
+    options: impl IntoIterator<Item = (T, &'a str)>,
+) -> Option<T> {
+    let mut clicked = None;
+    for (value, name) in options {
+        if explained(ui.radio(value == current, name), name).clicked() {
+            clicked = Some(value);
+        }
+    }
+    clicked
+}
+
+fn explained(response: Response, name: &str) -> Response {
+    match Term::named(name) {
+        Some(term) => response.on_hover_text(glossary::meaning(term)),
+        None => response,
+    }
 }
 
 pub fn attitude_choice(ui: &mut Ui, current: Attitude) -> Option<Attitude> {
@@ -101,8 +124,9 @@ pub fn is_pointed_at(response: &Response) -> bool {
 }
 
 /// What pointing at a move and clicking it do: light its branch; explain it, or in manual mode make it.
-pub fn move_messages(app: &App, response: &Response, event: Event) -> impl Iterator<Item = Message> + use<> {
-    let click = if app.dispatch == Dispatch::Manual { Message::Fire(event) } else { Message::Focus(Some(event)) };
+pub fn move_messages(shown: &Shown, response: &Response, event: Event) -> impl Iterator<Item = Message> + use<> {
+    let click =
+        if shown.playback.dispatch == Dispatch::Manual { Message::Fire(event) } else { Message::Focus(Some(event)) };
     is_pointed_at(response)
         .then_some(Message::Hover(Hover::Branch(event)))
         .into_iter()

@@ -1,18 +1,50 @@
-//! What has gone wrong at the tick on show, and where the other incidents are.
+//! The position on show and what is known about it: what nearly every view reads.
 
-use super::app::{App, Preview};
+use super::insight::Insight;
+use super::looking::{Looking, Preview};
+use super::playback::{Dispatch, Playback};
+use super::session::Session;
 use crate::atc::trouble::Trouble;
 use crate::plant::{Event, Plant};
+use crate::sim::{Actor, Status, Step};
 use crate::world::Situation;
 
-impl App {
+#[derive(Clone, Copy)]
+pub struct Shown<'a> {
+    pub session: &'a Session,
+    pub insight: &'a Insight,
+    pub looking: &'a Looking,
+    pub playback: &'a Playback,
+    /// How far things have moved from the last tick's places, from 0 to 1.
+    pub glide_progress: f32,
+    /// The states examined so far, once the present search has been going for long enough to mention.
+    pub slow_search: Option<u64>,
+}
+
+impl<'a> Shown<'a> {
+    /// The step of the line being played, or else the run's own.
+    pub fn situation(&self) -> &'a Situation {
+        self.looking.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
+    }
+
+    /// Whether manual mode is waiting for the user to choose a move.
+    pub fn awaits_the_user(&self) -> bool {
+        let is_a_choice = |step| matches!(step, Step::Event(_, Actor::Dispatcher | Actor::Fallback));
+        self.playback.dispatch == Dispatch::Manual
+            && !self.session.can_replay()
+            && self
+                .insight
+                .outlook()
+                .is_some_and(|outlook| is_a_choice(outlook.next) || outlook.status == Status::Gridlock)
+    }
+
     /// If what is on show is a breach: the situation before it, and the event.
     pub fn before_breach(&self) -> Option<(Situation, Event)> {
         let session = &self.session;
-        if session.world().is_legal(self.shown_situation().state()) {
+        if session.world().is_legal(self.situation().state()) {
             return None;
         }
-        match &self.preview {
+        match &self.looking.preview {
             Some(Preview { situations, events, step, .. }) => {
                 step.checked_sub(1).map(|last| (situations[last].clone(), events[last]))
             }
@@ -28,11 +60,9 @@ impl App {
 
     /// What to show in red: a breach, the trap that a line being played has reached, or what an error puts at risk.
     pub fn at_risk(&self) -> Option<Trouble> {
-        let situation = self.shown_situation();
-        if self.preview.is_some() {
-            return self
-                .breach()
-                .or_else(|| self.session.world().airspace()?.blocked_gate(situation.sky()?, &situation.roster));
+        let situation = self.situation();
+        if self.looking.preview.is_some() {
+            return self.breach().or_else(|| self.session.world().trap(situation));
         }
         let is_in_error = self.insight.verdict_on(situation).is_some_and(|verdict| verdict.outlook.status.is_error());
         let threat =

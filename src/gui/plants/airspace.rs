@@ -3,25 +3,50 @@
 use egui::emath::TSTransform;
 use egui::{Align2, Rect, Sense, Ui, Vec2};
 
-use super::Outbox;
-use super::widgets::{self, hotspot};
-use crate::atc::Sky;
+use super::pictured::Pictured;
+use super::rules::rules_ui;
 use crate::atc::geometry::{Cell, Exit, Flight, Gate, Move, Place};
-use crate::explain::why::Reason;
-use crate::gui::app::{App, Hover, Tab};
+use crate::atc::{Airspace, Sky};
+use crate::gui::draw::Figure;
 use crate::gui::draw::airspace::{self as draw, Arrow, Scene, Signal};
-use crate::gui::message::Message;
+use crate::gui::looking::{Hover, Tab};
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
 use crate::gui::theme::Palette;
+use crate::gui::views::widgets::{self, hotspot};
+use crate::plant::Event;
+use crate::supervisor::Reason;
 use crate::text::{capitalised, counted};
 use crate::world::OwnState;
 
-/// `None` if the plant is not the airspace.
-pub fn scene(app: &App) -> Option<Scene<'_>> {
-    let situation = app.shown_situation();
-    let (airspace, sky) = (app.session.world().airspace()?, situation.sky()?);
-    let verdict = app.insight.verdict_on(situation).filter(|_| app.preview.is_none());
-    let reasons = app.insight.reasons_on(situation);
-    let rival = app.insight.rival.fresh().and_then(|rival| rival.as_ref().ok()).filter(|_| app.tab == Tab::Compare);
+impl Pictured for Airspace {
+    const EDITS_CONTROL: bool = false;
+
+    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+        airspace_ui(&scene(self, shown), shown, ui, out);
+    }
+
+    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure {
+        scene(self, shown).figure(palette)
+    }
+
+    fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
+        rules_ui(self, ui, out);
+    }
+
+    fn numbered_event(&self, number: usize) -> Option<Event> {
+        let arrivals = Gate::ALL.into_iter().map(Move::AnnounceArrival);
+        arrivals.chain(Exit::ALL.map(Move::AnnounceDeparture)).nth(number - 1).map(Move::event)
+    }
+}
+
+fn scene<'a>(airspace: &'a Airspace, shown: &Shown<'a>) -> Scene<'a> {
+    let situation = shown.situation();
+    let sky = *Sky::of(situation.state());
+    let verdict = shown.insight.verdict_on(situation).filter(|_| shown.looking.preview.is_none());
+    let reasons = shown.insight.reasons_on(situation);
+    let rival =
+        shown.insight.rival.fresh().and_then(|rival| rival.as_ref().ok()).filter(|_| shown.looking.tab == Tab::Compare);
     let mut arrows = Vec::new();
     for (outlook, event) in
         verdict.iter().flat_map(|verdict| verdict.outlook.moves.iter().map(|&event| (&verdict.outlook, event)))
@@ -37,39 +62,38 @@ pub fn scene(app: &App) -> Option<Scene<'_>> {
                 (false, false) => Signal::Disabled,
             },
             is_focused: reasons
-                .and_then(|reasons| reasons.subject(app.focus))
+                .and_then(|reasons| reasons.subject(shown.looking.focus))
                 .is_some_and(|subject| subject.event == event),
             is_disputed: rival.is_some_and(|rival| rival.enabled.contains(&event) != outlook.enables(event)),
         });
     }
-    let possible = || verdict.iter().flat_map(|verdict| &verdict.estimate).filter_map(Sky::within);
-    Some(Scene {
+    let possible = || verdict.iter().flat_map(|verdict| verdict.estimate.iter().flatten()).map(Sky::of);
+    Scene {
         airspace,
         sky,
-        from: &app.glide.from,
+        from: &shown.looking.glide.from,
         roster: &situation.roster,
-        progress: app.glide_progress(),
+        progress: shown.glide_progress,
         arrows,
-        at_risk: app.at_risk().unwrap_or_default(),
-        ghosts: if let Hover::Future(future, _) = &app.hover { Some(&future.roster) } else { None },
+        at_risk: shown.at_risk().unwrap_or_default(),
+        ghosts: if let Hover::Future(future, _) = &shown.looking.hover { Some(&future.roster) } else { None },
         uncertain: Cell::RING
             .into_iter()
             .filter(|&cell| possible().any(|other| other.flight(cell) != sky.flight(cell)))
             .collect(),
-    })
+    }
 }
 
-pub fn airspace_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+fn airspace_ui(scene: &Scene, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     const KEY_HEIGHT: f32 = 20.0;
-    let Some(scene) = scene(app) else { return };
     let palette = Palette::of(ui);
     let (pane, _) = ui.allocate_exact_size(ui.available_size().max(Vec2::splat(40.0)), Sense::hover());
     ui.painter().rect_filled(pane, 6.0, palette.screen);
     let room = pane.with_max_y(pane.bottom() - KEY_HEIGHT);
     let screen_from_grid = TSTransform::new(room.center().to_vec2(), (room.size() / draw::BOUNDS.size()).min_elem());
     scene.figure(palette).paint(&ui.painter_at(pane), screen_from_grid);
-    key_ui(app, ui, pane);
-    if app.preview.is_some() {
+    key_ui(shown, ui, pane);
+    if shown.looking.preview.is_some() {
         ui.painter().rect_stroke(pane, 6.0, (2.0, palette.accent), egui::StrokeKind::Inside);
         return;
     }
@@ -92,14 +116,14 @@ pub fn airspace_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
             "Announce an arrival here",
         );
     }
-    let either = Exit::ALL[app.session.cursor() % 2];
+    let either = Exit::ALL[shown.session.cursor() % 2];
     way_in(draw::RUNWAY.expand(4.0), Move::AnnounceDeparture(either), "Runway".to_owned(), "Announce a departure");
     for exit in Exit::ALL.into_iter().filter(|_| scene.roster.at(Place::Field).is_none()) {
         let name = format!("Departure for {}", exit.gate());
         way_in(draw::departure_rect(exit), Move::AnnounceDeparture(exit), name.clone(), &name);
     }
 
-    let world = app.session.world();
+    let world = shown.session.world();
     for aircraft in &scene.roster.aircraft {
         let purpose = match aircraft.flight {
             Flight::Arrival => "to land".to_owned(),
@@ -114,12 +138,12 @@ pub fn airspace_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
         let rect =
             Rect::from_center_size(draw::place_centre(aircraft.place) - egui::vec2(0.0, 6.0), egui::vec2(44.0, 40.0));
         let response = hotspot(ui, screen_from_grid * rect, ("aircraft", aircraft.number), &name).on_hover_text(&name);
-        out.extend(widgets::move_messages(app, &response, aircraft.next_move().event()));
+        out.extend(widgets::move_messages(shown, &response, aircraft.next_move().event()));
     }
     for arrow in &scene.arrows {
         let event = arrow.action.event();
         let state = if arrow.signal == Signal::Enabled { "enabled" } else { "disabled" };
-        let name = format!("Move {}: {state}", world.label(app.session.situation(), event).words);
+        let name = format!("Move {}: {state}", world.label(shown.session.situation(), event).words);
         let rect = match draw::arrow_ends(arrow.action) {
             Some((tail, tip)) => screen_from_grid * Rect::from_two_pos(tail, tip).expand(7.0),
             None if arrow.action != Move::Hold => continue,
@@ -136,15 +160,15 @@ pub fn airspace_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
                 rect
             }
         };
-        out.extend(widgets::move_messages(app, &hotspot(ui, rect, event, &name).on_hover_text(&name), event));
+        out.extend(widgets::move_messages(shown, &hotspot(ui, rect, event, &name).on_hover_text(&name), event));
     }
 }
 
 /// The line under the airspace: a key, or what is being shown instead of the run.
-fn key_ui(app: &App, ui: &Ui, pane: Rect) {
+fn key_ui(shown: &Shown, ui: &Ui, pane: Rect) {
     let palette = Palette::of(ui);
     let at = pane.center_bottom() - egui::vec2(0.0, 3.0);
-    let parts = match (&app.hover, &app.preview) {
+    let parts = match (&shown.looking.hover, &shown.looking.preview) {
         (Hover::Future(_, events), _) => {
             vec![(format!("A possible future, {} on", counted(events, "event")), palette.accent)]
         }

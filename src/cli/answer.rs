@@ -1,0 +1,137 @@
+//! A control action as `decide` prints it, in JSON or in text.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::output::{ending_name, names};
+use crate::automata::names::quoted;
+use crate::explain::why::Explanation;
+use crate::line::Line;
+use crate::plant::{Event, Plant};
+use crate::sim::Status;
+use crate::supervisor::Reason;
+use crate::text::{counted, grouped};
+use crate::world::{Situation, World};
+
+#[derive(Serialize)]
+pub struct Answer {
+    pub error: bool,
+    pub enabled: Vec<String>,
+    pub disabled: Vec<String>,
+    pub status: Status,
+    /// Whether an unbounded search gave up, and the window that it reached.
+    pub undecided: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub undecided_at: Option<u16>,
+    pub examined: u64,
+    pub reused: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub possible_states: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tree: Option<TreeSize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanations: Option<Vec<Why>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub advice: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub milliseconds: Option<f64>,
+    #[serde(skip)]
+    pub supervisor: String,
+}
+
+#[derive(Serialize)]
+pub struct TreeSize {
+    /// Digits in a string, since JSON readers round large numbers.
+    pub nodes: String,
+    pub exact: bool,
+}
+
+#[derive(Serialize)]
+pub struct Why {
+    /// `None` for the position as a whole.
+    event: Option<String>,
+    reason: Reason,
+    sentence: String,
+    #[serde(flatten)]
+    line: Shown,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    elsewhere: Option<Elsewhere>,
+}
+
+#[derive(Default, Serialize)]
+struct Shown {
+    line: Option<Vec<String>>,
+    ending: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    loop_from: Option<usize>,
+    #[serde(skip)]
+    in_symbols: String,
+}
+
+/// A line from a state that the supervisor can't tell from the true one.
+#[derive(Serialize)]
+struct Elsewhere {
+    state: String,
+    #[serde(flatten)]
+    line: Shown,
+}
+
+impl Why {
+    pub fn new(world: &World, situation: &Situation, event: Option<Event>, explanation: Explanation) -> Self {
+        let shown = |from: &Situation, line: Line| Shown {
+            in_symbols: world.write_line(from, &line),
+            line: Some(names(world, &line.events)),
+            ending: Some(ending_name(line.ending)),
+            loop_from: line.loop_from,
+        };
+        Self {
+            event: event.map(|event| world.alphabet().name(event).to_owned()),
+            reason: explanation.reason,
+            sentence: explanation.sentence,
+            line: explanation.line.map(|line| shown(situation, line)).unwrap_or_default(),
+            elsewhere: (explanation.elsewhere)
+                .map(|(from, line)| Elsewhere { state: world.state_name(from.state()), line: shown(&from, line) }),
+        }
+    }
+}
+
+impl Answer {
+    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        let list = |names: &[String]| match names {
+            [] => "nothing".to_owned(),
+            _ => names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" "),
+        };
+        writeln!(out, "supervisor  {}\nstatus      {}", self.supervisor, self.status.name())?;
+        if let Some(window) = self.undecided_at {
+            writeln!(out, "undecided   the search gave up, so this is the attitude's answer at N = {window}")?;
+        }
+        writeln!(out, "enabled     {}\ndisabled    {}", list(&self.enabled), list(&self.disabled))?;
+        writeln!(out, "work        {} examined, {} reused", grouped(self.examined), grouped(self.reused))?;
+        if let Some(states) = self.possible_states {
+            writeln!(out, "estimate    {}", counted(states, "possible state"))?;
+        }
+        if let Some(TreeSize { nodes, exact }) = &self.tree {
+            writeln!(out, "tree        {}{}", if *exact { "" } else { "at least " }, counted(nodes, "node"))?;
+        }
+        if let Some(milliseconds) = self.milliseconds {
+            writeln!(out, "time        {milliseconds:.3} ms")?;
+        }
+        for why in self.explanations.iter().flatten() {
+            writeln!(
+                out,
+                "\n{}: {}\n  {}",
+                why.event.as_deref().unwrap_or("this position"),
+                why.reason.heading(),
+                why.sentence
+            )?;
+            if !why.line.in_symbols.is_empty() {
+                writeln!(out, "  line: {}", why.line.in_symbols)?;
+            }
+            if let Some(elsewhere) = &why.elsewhere {
+                writeln!(out, "  line from there: {}", elsewhere.line.in_symbols)?;
+            }
+        }
+        self.advice.iter().try_for_each(|advice| writeln!(out, "\n{advice}"))
+    }
+}

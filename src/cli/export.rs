@@ -1,0 +1,22 @@
+//! `export`: a problem and its offline supervisor, for other tools.
+
+use std::io::Write;
+
+use super::args::ExportArgs;
+use super::failure::Failure;
+use super::output::warn;
+use super::problem_args::open;
+use super::progress;
+use crate::scenario::export::Export;
+use crate::supervision::Supervision;
+
+pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    let problem = open(&args.problem.request())?;
+    warn(Supervision::unheeded_observation(problem.plant()));
+    let limits = args.budget.limits();
+    let export = progress::showing(&limits.monitor, None, || Export::of(problem.plant(), args.flat, &limits))?;
+    let mut warnings = Vec::new();
+    let files = export.write(args.format, &args.out, &mut warnings)?;
+    warn(warnings);
+    Ok(files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
+}

@@ -1,0 +1,46 @@
+//! Why a command gave no answer.
+
+use std::io;
+
+use crate::formats::FileError;
+use crate::limits::SearchError;
+use crate::scenario::LoadError;
+use crate::supervision::SettingError;
+use crate::world::TraceError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("{0}")]
+    Input(String),
+    #[error("{0}{advice}", advice = if matches!(.0, SearchError::OverBudget { .. }) { "; raise it with --budget" } else { "" })]
+    Search(#[from] SearchError),
+    #[error("can't write the answer: {0}")]
+    Output(#[from] io::Error),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+/// Only a file being written fails on its own: one being read fails as a [`LoadError`].
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
+impl From<SettingError> for Failure {
+    fn from(error: SettingError) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+impl From<TraceError> for Failure {
+    fn from(error: TraceError) -> Self {
+        Self::Input(error.to_string())
+    }
+}

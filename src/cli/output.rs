@@ -1,0 +1,34 @@
+//! What every command writes in the same way.
+
+use std::io::{self, Write};
+
+use crate::line::Ending;
+use crate::plant::{Event, Plant};
+use crate::world::World;
+
+/// Unlike `eprintln!`, this survives a closed pipe.
+pub fn tell(kind: &str, message: &dyn std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
+    writeln!(out, "{}", serde_json::to_string(value)?)
+}
+
+pub fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
+    warnings.into_iter().for_each(|warning| tell("warning", &warning));
+}
+
+pub fn ending_name(ending: Ending) -> &'static str {
+    match ending {
+        Ending::Illegal => "illegal",
+        Ending::DeadEnd => "dead_end",
+        Ending::Blocking => "blocking",
+        Ending::Pending => "pending",
+        Ending::Safe => "safe",
+    }
+}
+
+pub fn names(world: &World, events: &[Event]) -> Vec<String> {
+    world.alphabet().names(events).into_iter().map(str::to_owned).collect()
+}

@@ -1,0 +1,142 @@
+//! The flags that name a problem, and its supervisor.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
+
+use super::failure::Failure;
+use super::output::warn;
+use crate::scenario::{Problem, Request, SpecAlphabet};
+use crate::supervision::{self, Choices, Kind, Value};
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Problem", about = None, long_about = None)]
+pub struct ProblemArgs {
+    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .xml or .wmod file
+    #[arg(value_name = "PROBLEM")]
+    pub problem: Option<PathBuf>,
+    /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod or .ron (repeatable)
+    #[arg(long = "plant", value_name = "FILE")]
+    plants: Vec<PathBuf>,
+    /// A specification automaton (repeatable)
+    #[arg(long = "spec", value_name = "FILE")]
+    specs: Vec<PathBuf>,
+    /// Change a rule of the airspace, or a size of the scenario (repeatable)
+    #[arg(long = "set", value_name = "RULE=VALUE")]
+    settings: Vec<String>,
+    /// Events that can be disabled, on top of the files' flags
+    #[arg(long, value_name = "E,E")]
+    controllable: Vec<String>,
+    /// Events that can't be seen, on top of the files' flags
+    #[arg(long, value_name = "E,E")]
+    unobservable: Vec<String>,
+    /// What a specification says about an event that it never mentions
+    #[arg(long, value_enum, default_value = "own", value_name = "WHICH")]
+    spec_alphabet: Unmentioned,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Unmentioned {
+    /// It is free
+    Own,
+    /// It is forbidden
+    Plant,
+}
+
+impl ProblemArgs {
+    pub fn request(&self) -> Request {
+        let Self { problem, plants, specs, settings, controllable, unobservable, spec_alphabet } = self.clone();
+        let spec_alphabet = match spec_alphabet {
+            Unmentioned::Own => SpecAlphabet::Own,
+            Unmentioned::Plant => SpecAlphabet::Plant,
+        };
+        Request { problem, plants, specs, settings, controllable, unobservable, spec_alphabet }
+    }
+}
+
+pub fn open(request: &Request) -> Result<Problem, Failure> {
+    let problem = request.open()?;
+    warn(problem.warnings());
+    Ok(problem)
+}
+
+/// `--algorithm`, and a flag for each setting that a supervisor declares. Each outranks the scenario's own.
+#[derive(Clone, Default)]
+pub struct SupervisorArgs(pub Choices);
+
+impl SupervisorArgs {
+    pub fn apply(&self, problem: &mut Problem) -> Result<(), Failure> {
+        problem.choose(&self.0)?;
+        warn(problem.scenario.setup.supervision.warnings(&self.0, problem.plant()));
+        Ok(())
+    }
+}
+
+impl Args for SupervisorArgs {
+    fn augment_args(command: Command) -> Command {
+        let kinds = supervision::ALL
+            .iter()
+            .map(|kind| PossibleValue::new(kind.name()).alias(kind.identifier).help(kind.summary));
+        let algorithm = Arg::new("algorithm")
+            .value_name("NAME")
+            .help("The supervisor [default: the scenario's, which is usually vlp]")
+            .ignore_case(true)
+            .value_parser(PossibleValuesParser::new(kinds).try_map(|name| supervision::named(&name)));
+        let settings = supervision::all_settings().into_iter().map(|setting| {
+            let takers = supervision::ALL.iter().filter(|kind| kind.takes(setting)).map(|kind| kind.name());
+            let help =
+                format!("{} [for {}; default: the scenario's]", setting.help, takers.collect::<Vec<_>>().join(", "));
+            let flag = Arg::new(setting.name).help(help).value_parser(|text: &str| setting.parse(text));
+            match setting.default {
+                Value::Attitude(_) => {
+                    let stances = PossibleValuesParser::new(["optimistic", "conservative", "offline"]);
+                    flag.value_name("A")
+                        .ignore_case(true)
+                        .hide_possible_values(true)
+                        .value_parser(stances.try_map(|text| setting.parse(&text)))
+                }
+                Value::Window(_) => flag.value_name("N"),
+                Value::Order(_) => flag.value_name("E,E").action(ArgAction::Append),
+            }
+        });
+        let flags = std::iter::once(algorithm).chain(settings).map(|flag| {
+            let name = flag.get_id().as_str().replace('_', "-");
+            flag.long(name).help_heading("Supervisor").group("SupervisorArgs")
+        });
+        command.group(ArgGroup::new("SupervisorArgs").multiple(true)).args(flags)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for SupervisorArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut choices = Choices { kind: matches.get_one::<&Kind>("algorithm").copied(), ..Choices::default() };
+        for setting in supervision::all_settings() {
+            let together = |earlier, later| match (earlier, later) {
+                (Value::Order(earlier), Value::Order(later)) => Value::Order([earlier, later].concat()),
+                (_, later) => later,
+            };
+            if let Some(value) = matches.get_many::<Value>(setting.name).into_iter().flatten().cloned().reduce(together)
+            {
+                choices.settings.set(setting, value);
+            }
+        }
+        Ok(Self(choices))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|parsed| *self = parsed)
+    }
+}
+
+/// For the commands that run no supervisor. They take `--priority` all the same, and it changes nothing.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub struct NoSupervisor {
+    #[arg(long, hide = true)]
+    priority: Vec<String>,
+}

@@ -1,0 +1,148 @@
+//! The searches behind one question, most urgent first.
+
+use std::time::Duration;
+
+use super::insight::{Counts, EFFORT_BUDGET, Efforts, MoveReason, Picture, Reasons, Report, StripRow, Verdict};
+use super::question::Question;
+use super::remedies;
+use crate::explain::outline::{MOST_STAGED_NODES, Outline};
+use crate::explain::{HORIZON, count};
+use crate::language::{PostLanguage, truncation};
+use crate::limits::{Limits, SearchError};
+use crate::sim::{Moment, Outlook, Status, Tower};
+use crate::supervision::{self, Choices, WINDOW};
+use crate::supervisor::{Decision, Oracle, Subject, Turn};
+use crate::world::{OwnState, Situation, World, with_plant};
+
+/// For each of the many searches behind labels and the strip.
+const SIDE_BUDGET: u64 = 2_000_000;
+const COUNT_BUDGET: usize = 300_000;
+
+#[derive(Default)]
+pub struct Desk {
+    tower: Option<Tower>,
+    /// For other supervisors and other ticks, so that the first keeps its place.
+    spare: Option<Tower>,
+}
+
+impl Desk {
+    pub fn answer(&mut self, question: &Question, limits: &Limits, send: &dyn Fn(Report)) {
+        let in_words = |error: SearchError| error.to_string();
+        let (moment, world) = (&question.moment, &*question.moment.setup.world);
+        let tower = self.tower.get_or_insert_with(|| Tower::new(&moment.setup));
+        let spare = self.spare.get_or_insert_with(|| Tower::new(&moment.setup));
+        let verdict = verdict(tower, moment, limits).map_err(in_words);
+        let outlook = verdict.as_ref().map(|verdict| verdict.outlook.clone()).map_err(String::clone);
+        send(Report::Verdict(verdict));
+        send(Report::Reasons(outlook.clone().and_then(|outlook| reasons(tower, &outlook, limits).map_err(in_words))));
+
+        let side_limits = &limits.or_budget(SIDE_BUDGET);
+        let oracle = &mut tower.oracle(world, side_limits);
+        let picture = picture(oracle, question);
+        let outline = if let Picture::Tree(outline) = &picture { Some(outline.clone()) } else { None };
+        send(Report::Picture(picture));
+        let remedies = outlook.ok().and_then(|outlook| remedies::find(oracle, spare, question, &outlook, limits).ok());
+        send(Report::Remedies(remedies.unwrap_or_default()));
+        if let Some(rival) = &question.rival {
+            send(Report::Rival(decision_at(spare, rival, limits).map_err(in_words)));
+            send(Report::Efforts(efforts(question, limits)));
+        }
+        send(Report::Strip(strip(oracle, &moment.situation).map_err(in_words)));
+        // Counting is the dearest part, and wasted while the slider is dragged or the run plays fast.
+        let Some(outline) = outline.filter(|_| still_stands_after_a_pause(limits)) else { return };
+        let on_request = question.wants_exact_count.then_some(world.traits().state_budget as usize / 2);
+        for budget in [COUNT_BUDGET].into_iter().chain(on_request) {
+            let Ok(counts) = counts(world, &outline, budget, side_limits) else { return };
+            let is_exact = counts.whole.is_exact;
+            send(Report::Counts(counts));
+            if is_exact {
+                return;
+            }
+        }
+    }
+}
+
+fn decision_at(tower: &mut Tower, moment: &Moment, limits: &Limits) -> Result<Decision, SearchError> {
+    tower.go_to(moment, limits)?;
+    tower.decide(limits).cloned()
+}
+
+fn verdict(tower: &mut Tower, moment: &Moment, limits: &Limits) -> Result<Verdict, SearchError> {
+    tower.go_to(moment, limits)?;
+    Ok(Verdict { situation: moment.situation.clone(), outlook: tower.outlook(limits)?, estimate: tower.estimate() })
+}
+
+fn reasons(tower: &mut Tower, outlook: &Outlook, limits: &Limits) -> Result<Reasons, SearchError> {
+    let mut case = tower.case(limits)?;
+    let mut moves = Vec::new();
+    for &event in &outlook.moves {
+        let (label, explanation) = (case.world.label(case.situation, event), case.of(Subject::Event(event))?);
+        moves.push(MoveReason { event, label, is_enabled: outlook.enables(event), explanation });
+    }
+    let position = if outlook.status == Status::Breach { None } else { case.of_trouble()? };
+    Ok(Reasons { situation: case.situation.clone(), position, moves })
+}
+
+fn efforts(question: &Question, limits: &Limits) -> Efforts {
+    let (Moment { setup, situation, .. }, limits) = (&question.moment, limits.clone().with_budget(EFFORT_BUDGET));
+    let effort = |&kind| {
+        let supervision = setup.supervision.with(&Choices::of_kind(kind)).at_window(question.depth);
+        let mut supervisor = supervision.build(&setup.world, 16 << 20);
+        let decision = supervisor.jump_to(&situation.position).then(|| supervisor.decide(&setup.world, &limits))?;
+        Some((kind, decision.ok().map(|decision| decision.work.examined)))
+    };
+    supervision::ALL.iter().filter(|kind| kind.takes(&WINDOW)).filter_map(effort).collect()
+}
+
+fn still_stands_after_a_pause(limits: &Limits) -> bool {
+    (0..50).all(|_| {
+        std::thread::sleep(Duration::from_millis(1));
+        limits.monitor.check().is_ok()
+    })
+}
+
+fn picture(oracle: &mut Oracle<World>, question: &Question) -> Picture {
+    let (situation, depth) = (&question.moment.situation, &question.depth);
+    if question.wants_stages {
+        let (language, limits) = (
+            PostLanguage::of_state(oracle.plant, situation.state().clone()),
+            Limits::default().with_budget(MOST_STAGED_NODES),
+        );
+        let largest = (1..=*depth).take_while(|&n| truncation(&language, n.into(), &limits).is_ok()).last();
+        if largest != Some(*depth) {
+            return Picture::TooLarge(largest);
+        }
+    }
+    let outline = match question.wants_stages {
+        true => Outline::staged(oracle, situation, *depth, question.moment.setup.supervision.settings().attitude()),
+        false => Outline::of(oracle, situation, *depth, &question.folding),
+    };
+    outline.map_or_else(|error| Picture::Failed(error.to_string()), Picture::Tree)
+}
+
+fn strip(oracle: &mut Oracle<World>, situation: &Situation) -> Result<Vec<StripRow>, SearchError> {
+    let (world, state) = (oracle.plant, situation.state());
+    let turn = oracle.turn(state, HORIZON)?.map(|turn| Turn { levels: turn.levels.max(1), ..turn });
+    let mut rows = vec![StripRow { event: None, label: "this position".to_owned(), target: state.clone(), turn }];
+    for (event, target) in world.listed_steps(state) {
+        if world.is_controllable(event) {
+            let turn = oracle.turn(&target, HORIZON - 1)?.map(|turn| Turn { levels: turn.levels + 1, ..turn });
+            rows.push(StripRow { event: Some(event), label: world.label(situation, event).full(), target, turn });
+        }
+    }
+    Ok(rows)
+}
+
+fn counts(world: &World, outline: &Outline, budget: usize, limits: &Limits) -> Result<Counts, SearchError> {
+    let folded = || outline.nodes.iter().filter(|node| node.hidden_children > 0);
+    let (whole, sizes) = with_plant!(world, plant => {
+        let own = |situation| OwnState::of(Situation::state(situation));
+        let subtrees: Vec<_> = folded().map(|node| (Clone::clone(own(&node.situation)), outline.levels_below(node))).collect();
+        count::count(plant, (own(&outline.nodes[0].situation), outline.window), &subtrees, budget, limits)?
+    });
+    let mut sizes = sizes.into_iter();
+    Ok(Counts {
+        whole,
+        folded: outline.nodes.iter().map(|node| (node.hidden_children > 0).then(|| sizes.next()).flatten()).collect(),
+    })
+}

@@ -1,0 +1,70 @@
+//! What each document that the window can save is made from.
+
+use super::dialog::Document;
+use super::draw::svg;
+use super::files::Writer;
+use super::shown::Shown;
+use super::studies::Studies;
+use super::theme::Palette;
+use super::{plants, views};
+use crate::explain::{outline_dot, outline_tikz};
+use crate::formats::disk;
+use crate::limits::Limits;
+use crate::plant::Plant;
+use crate::scenario::export::Export;
+use crate::scenario::{self, saved_run};
+use crate::sim::table;
+
+/// Takes a copy of what is to be written. `None` if there is nothing yet.
+pub fn writer(document: Document, shown: &Shown, studies: &Studies, palette: &'static Palette) -> Option<Writer> {
+    fn file(content: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()> + Send + 'static) -> Writer {
+        Box::new(|path, _| disk::write(path, content).map(|()| Vec::new()).map_err(|error| error.to_string()))
+    }
+    let session = shown.session;
+    let (title, setup) = (session.title.clone(), session.setup().clone());
+    Some(match document {
+        Document::Run => {
+            let history = session.history().clone();
+            Box::new(move |path, _| {
+                saved_run::save(path, &title, &history).map(|()| Vec::new()).map_err(|error| error.to_string())
+            })
+        }
+        Document::Scenario => {
+            let mut trace = session.history().trace_at(session.cursor());
+            trace.pop_if(|_| !session.world().is_legal(session.situation().state()));
+            file(move |out| scenario::write(&title, &setup, &trace, out))
+        }
+        Document::PlantSvg | Document::TreeSvg => {
+            let figure = if document == Document::PlantSvg {
+                plants::figure(shown, palette)
+            } else {
+                views::tree::tree_figure(shown, palette)?
+            };
+            file(move |out| svg::write(&figure, palette.screen, out))
+        }
+        Document::TreeDot | Document::TreeTikz => {
+            let outline = shown.insight.outline()?.clone();
+            file(move |out| {
+                if document == Document::TreeDot {
+                    outline_dot::write(&outline, out)
+                } else {
+                    outline_tikz::write(&outline, out)
+                }
+            })
+        }
+        Document::PlotsCsv => {
+            let points = Some(studies.points()).filter(|points| !points.is_empty())?;
+            file(move |out| table::sweep_csv(&points, out))
+        }
+        Document::Problem(target) => {
+            let budget = studies.budget;
+            Box::new(move |folder, limits| {
+                let export = Export::of(&setup.world, false, &Limits { budget, ..limits });
+                let export =
+                    export.map_err(|error| format!("Not exported: {error}. The Analysis tab sets the budget."))?;
+                let mut warnings = Vec::new();
+                export.write(target, folder, &mut warnings).map(|_| warnings).map_err(|error| error.to_string())
+            })
+        }
+    })
+}

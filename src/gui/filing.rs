@@ -1,0 +1,76 @@
+//! What opening and saving do to the window. A failure leaves the open run as it was.
+
+use std::path::PathBuf;
+
+use super::app::App;
+use super::dialog::{Dialog, Document, OpenForm};
+use super::documents;
+use super::job::Job;
+use super::theme::Palette;
+use crate::scenario::{Problem, bundled};
+
+impl App {
+    pub fn save(&mut self, document: Document, path: PathBuf) {
+        match documents::writer(document, &self.shown(), &self.studies, Palette::for_theme(self.context.theme())) {
+            Some(write) => self.files.save(&self.context, write, path),
+            None => self.file_failed("There is nothing to export yet.".to_owned()),
+        }
+    }
+
+    pub fn show_dialog(&mut self, dialog: Option<Dialog>) {
+        if dialog.is_none() {
+            (self.files.opening, self.files.saving) = (None, None);
+        }
+        self.playback.is_playing &= dialog.is_none();
+        (self.files.dialog, self.files.complaint) = (dialog, None);
+    }
+
+    pub fn file_failed(&mut self, cause: String) {
+        if self.files.dialog.is_some() { self.files.complaint = Some(cause) } else { self.report_failure(cause) }
+    }
+
+    /// At once, since no file is read.
+    pub fn open_bundled(&mut self, name: &str) {
+        self.adopt(Problem { scenario: bundled::scenario(name), history: None, warnings: Vec::new() });
+    }
+
+    /// One file that holds a whole problem opens at once. Others wait in the dialog for their roles.
+    fn receive_paths(&mut self, paths: Vec<PathBuf>) {
+        let mut form = match &mut self.files.dialog {
+            Some(Dialog::Save(_, typed)) => {
+                return paths.into_iter().for_each(|path| *typed = path.display().to_string());
+            }
+            Some(Dialog::Open(form)) => form.clone(),
+            _ => OpenForm::default(),
+        };
+        paths.into_iter().for_each(|path| form.add(path));
+        match (&self.files.dialog, &form.files[..]) {
+            (None, [(_, None)]) => self.files.open(&self.context, form.request()),
+            _ => self.show_dialog(Some(Dialog::Open(form))),
+        }
+    }
+
+    pub fn poll_files(&mut self) {
+        let dropped: Vec<PathBuf> =
+            self.context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        if !dropped.is_empty() {
+            self.receive_paths(dropped);
+        }
+        let browsed = Job::poll(&mut self.files.browsing).map(|outcome| outcome.map(|paths| self.receive_paths(paths)));
+        let opened = Job::poll(&mut self.files.opening).map(|outcome| {
+            outcome.map(|opened| {
+                self.show_dialog(None);
+                self.adopt(opened);
+            })
+        });
+        let saved = Job::poll(&mut self.files.saving).map(|outcome| {
+            outcome.map(|news| {
+                self.show_dialog(None);
+                self.inform(news);
+            })
+        });
+        for cause in [browsed, opened, saved].into_iter().flatten().filter_map(Result::err) {
+            self.file_failed(cause);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What the window asks of the search thread.
+
+use crate::explain::outline::Folding;
+use crate::plant::Event;
+use crate::sim::Moment;
+use crate::world::Situation;
+
+pub struct Question {
+    pub moment: Moment,
+    /// The last events with their ticks, and the situation before them.
+    pub recent: (Situation, Vec<(usize, Event)>),
+    /// The trace that a reset goes back to.
+    pub opening: Vec<Event>,
+
+    /// The depth of the tree to draw.
+    pub depth: u16,
+    pub folding: Folding,
+    pub wants_stages: bool,
+    pub wants_exact_count: bool,
+    /// The same moment under the second supervisor, while that is on show.
+    pub rival: Option<Moment>,
+}

@@ -1,0 +1,167 @@
+//! Everything about a run that is not on the toolbar: the supervisor's own settings, the dispatcher and the traffic.
+
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{PopupCloseBehavior, ScrollArea, Slider, Ui};
+use indexmap::IndexSet;
+
+use super::glossary::{Term, term_ui};
+use super::widgets;
+use crate::explain::HORIZON;
+use crate::gui::draw::shortened;
+use crate::gui::message::{Message, Outbox};
+use crate::gui::playback::Dispatch;
+use crate::gui::preferences::{Preferences, SPEEDS};
+use crate::gui::shown::Shown;
+use crate::gui::theme;
+use crate::plant::{Event, Plant};
+use crate::sim::{Rate, Setup, TrafficKind};
+use crate::supervision::{self, Basis, Choices, Setting, Supervision, Value};
+use crate::supervisor::Window;
+use crate::text::capitalised;
+use crate::world::{Stream, World};
+
+pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
+    let setup = shown.session.setup();
+    let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    let (button, _) = MenuButton::new("Settings").config(stays_open).ui(ui, |ui| {
+        ui.set_width(380.0);
+        ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+            ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 70.0).show(ui, |ui| {
+                term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);
+                out.extend(
+                    supervision_ui(&setup.supervision, &setup.world, shown.looking.depth, ui).map(Message::Supervision),
+                );
+                ui.separator();
+                dispatcher_ui(shown.playback.dispatch, ui, out);
+                ui.separator();
+                traffic_ui(setup, ui, out);
+                ui.separator();
+                pace_ui(preferences, ui, out);
+            });
+        });
+    });
+    button.on_hover_text(format!("The supervisor ({}), the dispatcher, the traffic and the speed", setup.supervision));
+}
+
+/// The kinds to choose from, and a control for each setting that the chosen one declares. Returns any change.
+/// `depth` stands in for a window that has to become bounded.
+pub fn supervision_ui(supervision: &Supervision, world: &World, depth: u16, ui: &mut Ui) -> Option<Supervision> {
+    let mut choices = Choices::of_kind(supervision.kind());
+    ui.horizontal_wrapped(|ui| {
+        for &kind in supervision::ALL {
+            if ui.radio(kind == supervision.kind(), kind.name()).on_hover_text(kind.summary).clicked() {
+                choices.kind = Some(kind);
+            }
+        }
+    });
+    widgets::note(ui, format!("{}.", supervision.kind().summary));
+    for &setting in supervision.kind().settings {
+        if let Some(value) = setting_ui(setting, supervision, world, depth, ui) {
+            choices = choices.and(setting, value);
+        }
+    }
+    let mut changed = supervision.with(&choices);
+    if changed.kind().basis == Basis::WholeTree && changed.depth().is_none() {
+        changed = changed.at_window(depth);
+    }
+    (changed != *supervision).then_some(changed)
+}
+
+fn setting_ui(
+    setting: &'static Setting,
+    supervision: &Supervision,
+    world: &World,
+    depth: u16,
+    ui: &mut Ui,
+) -> Option<Value> {
+    let row = |ui: &mut Ui| match supervision.settings().get(setting) {
+        Value::Attitude(_) => {
+            widgets::attitude_choice(ui, supervision.settings().attitude()).map(|chosen| Value::Attitude(chosen.into()))
+        }
+        Value::Window(window) => {
+            let bounded = window.events().and_then(|n| widgets::number(ui, "of", n, 1..=HORIZON, 0.1));
+            let unbounded = ui.add_enabled_ui(supervision.kind().basis != Basis::WholeTree, |ui| {
+                widgets::checkbox(ui, *window == Window::UNBOUNDED, "Unbounded window")
+            });
+            let toggled = unbounded.inner.map(|is_on| if is_on { Window::UNBOUNDED } else { Window::clamped(depth) });
+            toggled.or(bounded.map(Window::clamped)).map(Value::Window)
+        }
+        Value::Order(names) => ui.vertical(|ui| order_ui(names, world, ui)).inner.map(Value::Order),
+    };
+    let labelled = ui.horizontal_top(|ui| {
+        ui.label(capitalised(setting.name)).on_hover_text(setting.help);
+        row(ui)
+    });
+    labelled.inner
+}
+
+fn order_ui(names: &[String], world: &World, ui: &mut Ui) -> Option<Vec<String>> {
+    let (alphabet, mut raised) = (world.alphabet(), None);
+    let order: IndexSet<Event> = names.iter().filter_map(|name| alphabet.find(name)).chain(alphabet.events()).collect();
+    let mut order: Vec<Event> = order.into_iter().filter(|&event| alphabet.is_controllable(event)).collect();
+    let row = ui.spacing().interact_size.y;
+    ScrollArea::vertical().id_salt("order").max_height(110.0).min_scrolled_height(110.0).show_rows(
+        ui,
+        row,
+        order.len(),
+        |ui, places| {
+            for place in places {
+                let name = shortened(&world.title(order[place]), 28);
+                ui.horizontal(|ui| {
+                    if widgets::symbol_button(ui, place > 0, "▲", &format!("Try {name} earlier")) {
+                        raised = Some(place);
+                    }
+                    ui.label(name);
+                });
+            }
+        },
+    );
+    order.swap(raised? - 1, raised?);
+    Some(alphabet.names(&order).into_iter().map(str::to_owned).collect())
+}
+
+fn dispatcher_ui(dispatch: Dispatch, ui: &mut Ui, out: &mut Outbox) {
+    ui.horizontal(|ui| {
+        term_ui(ui, theme::bold("Dispatcher"), Term::Dispatcher);
+        let options = [(Dispatch::Automatic, "Automatic"), (Dispatch::Manual, "Manual")];
+        out.extend(widgets::radios(ui, dispatch, options).map(Message::Dispatch));
+    });
+}
+
+fn traffic_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
+    let mut traffic = setup.traffic;
+    ui.horizontal(|ui| {
+        term_ui(ui, theme::bold("Traffic"), Term::Traffic);
+        let kinds = [(TrafficKind::Random, "Random"), (TrafficKind::Adversarial, "Adversarial")];
+        traffic.kind = widgets::radios(ui, traffic.kind, kinds).unwrap_or(traffic.kind);
+    });
+    ui.horizontal(|ui| {
+        for &stream in setup.world.traits().streams.iter().filter(|_| setup.traffic.kind == TrafficKind::Random) {
+            let name = match stream {
+                Stream::Arrivals => "arrivals",
+                Stream::Departures => "departures",
+                Stream::Uncontrollable => "chance a tick",
+            };
+            if let Some(chance) = widgets::number(ui, name, traffic.rate(stream).chance(), 0.0..=1.0, 0.005) {
+                traffic.set_rate(stream, Rate::clamped(chance));
+            }
+        }
+        out.extend(widgets::number(ui, "seed", setup.seed, 0..=u64::from(u32::MAX), 0.1).map(Message::Seed));
+    });
+    if traffic != setup.traffic {
+        out.push(Message::Traffic(traffic));
+    }
+}
+
+fn pace_ui(before: Preferences, ui: &mut Ui, out: &mut Outbox) {
+    let mut preferences = before;
+    ui.horizontal(|ui| {
+        let label = ui.label(theme::bold("Speed"));
+        let slider = Slider::new(&mut preferences.speed, SPEEDS).logarithmic(true).max_decimals(1);
+        ui.add(slider.suffix(" ticks a second")).labelled_by(label.id);
+    });
+    ui.checkbox(&mut preferences.pauses_on_incidents, "Pause at an error, a breach or a gridlock");
+    if preferences != before {
+        out.push(Message::Preferences(preferences));
+    }
+}

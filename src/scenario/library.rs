@@ -1,0 +1,30 @@
+//! The files of `scenarios/`, built into the binary.
+
+macro_rules! bundle {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../scenarios/", $name, ".ron")))),*] };
+}
+
+/// Each name with its text, in the order of the menus.
+pub const ALL: &[(&str, &str)] = bundle![
+    "original",
+    "amended",
+    "modified",
+    "radar-gap",
+    "small-factory",
+    "cat-and-mouse",
+    "transfer-line",
+    "unseen-points",
+    "lesson-1",
+    "lesson-2",
+    "lesson-3",
+    "lesson-4",
+    "lesson-5",
+    "lesson-6",
+    "lesson-7",
+];
+
+pub const DEFAULT: &str = "modified";
+
+pub fn text(name: &str) -> Option<&'static str> {
+    ALL.iter().find(|(known, _)| *known == name).map(|&(_, text)| text)
+}

@@ -1,0 +1,80 @@
+//! How things stand between two ticks, and which of those moments are incidents.
+
+use serde::{Deserialize, Serialize};
+
+use crate::plant::{self, Event, Plant};
+use crate::supervisor::{ControlError, Decision};
+use crate::world::{State, World};
+
+/// How things stand between two ticks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// There is no error, and a move is enabled or none is active.
+    Running,
+    /// Every action is disabled, with no error, and an uncontrollable event can still come.
+    Holding,
+    /// The same, but none can.
+    Gridlock,
+    /// The plant has come to rest in a marked state with no events.
+    Finished,
+    /// The supervisor does not accept the position.
+    RunTimeError,
+    /// The same, on the empty trace.
+    StartingError,
+    /// A rule has been broken.
+    Breach,
+}
+
+impl Status {
+    pub(crate) fn of(world: &World, state: &State, decision: &Decision) -> Self {
+        let active = plant::steps(world, state);
+        let has = |test: &dyn Fn(Event) -> bool| active.iter().any(|&(event, _)| test(event));
+        let can_act = has(&|event| world.is_controllable(event) && decision.enabled.contains(&event));
+        match decision.error {
+            _ if !world.is_legal(state) => Self::Breach,
+            Some(ControlError::Starting) => Self::StartingError,
+            Some(ControlError::RunTime) => Self::RunTimeError,
+            None if active.is_empty() && world.is_marked(state) => Self::Finished,
+            None if !can_act && !has(&|event| !world.is_controllable(event)) => Self::Gridlock,
+            None if !can_act && has(&|event| world.is_controllable(event)) => Self::Holding,
+            None => Self::Running,
+        }
+    }
+
+    /// As it is shown.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Running => "running",
+            Self::Holding => "holding",
+            Self::Gridlock => "gridlock",
+            Self::Finished => "finished",
+            Self::RunTimeError => "run-time error",
+            Self::StartingError => "starting error",
+            Self::Breach => "breach",
+        }
+    }
+
+    /// Whether it is a run-time error or a starting error.
+    pub fn is_error(self) -> bool {
+        matches!(self, Self::RunTimeError | Self::StartingError)
+    }
+
+    /// The incident that begins here, given the status a tick earlier.
+    pub(crate) fn incident(self, previous: Option<Self>) -> Option<Incident> {
+        match self {
+            Self::Breach => Some(Incident::Breach),
+            Self::Gridlock => Some(Incident::Gridlock),
+            _ => (self.is_error() && !previous.is_some_and(Self::is_error)).then_some(Incident::Error),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Incident {
+    /// The first of a stretch of ticks in error.
+    Error,
+    Breach,
+    Gridlock,
+}

@@ -1,0 +1,50 @@
+//! What one tick does, and who does it.
+
+use crate::plant::Event;
+use crate::world::{Situation, World};
+
+/// Who made an event happen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Actor {
+    /// Chance, or the adversary.
+    Traffic,
+    /// The dispatcher, among the enabled moves.
+    Dispatcher,
+    /// After an error, outside the supervisor.
+    Fallback,
+    /// The user.
+    User,
+    /// The user, with an event that the supervisor had disabled.
+    Overrule,
+    /// Part of a trace that was given, not played.
+    Opening,
+}
+
+/// What one tick does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// An event happens.
+    Event(Event, Actor),
+    /// Nothing does.
+    Idle,
+    /// Back to the plant's start.
+    Clear,
+}
+
+impl Step {
+    /// `None` for an event that is not active.
+    pub(crate) fn applied_to(self, world: &World, situation: &Situation) -> Option<Situation> {
+        match self {
+            Self::Event(event, _) => situation.after(world, event),
+            Self::Idle => Some(situation.clone()),
+            Self::Clear => Some(Situation::start(world)),
+        }
+    }
+
+    /// The event, if one happens.
+    pub fn event(self) -> Option<Event> {
+        if let Self::Event(event, _) = self { Some(event) } else { None }
+    }
+}

@@ -1,0 +1,110 @@
+//! The list of the kinds of plant, behind one type.
+
+use super::automata::Automata;
+use super::domain::{Domain, Traits};
+use super::state::{OwnState, State};
+use crate::atc::Airspace;
+use crate::automata::Modular;
+use crate::plant::{Alphabet, Event, Plant, Revision};
+
+/// Any of the built-in kinds of plant.
+#[derive(Clone, Debug)]
+pub struct World(pub(crate) Model);
+
+#[derive(Clone, Debug)]
+pub enum Model {
+    Airspace(Airspace),
+    Automata(Automata),
+}
+
+/// Evaluates `$body` with `$domain` bound to the world's own [`Domain`].
+macro_rules! with_domain {
+    ($world:expr, $domain:ident => $body:expr) => {
+        match &$world.0 {
+            $crate::world::Model::Airspace($domain) => $body,
+            $crate::world::Model::Automata($domain) => $body,
+        }
+    };
+}
+pub(crate) use with_domain;
+
+/// Evaluates `$body` with `$plant` bound to the world's own plant, whose states are smaller than [`State`].
+macro_rules! with_plant {
+    ($world:expr, $plant:ident => $body:expr) => {
+        $crate::world::with_domain!($world, domain => {
+            let $plant = $crate::world::Domain::plant(domain);
+            $body
+        })
+    };
+}
+pub(crate) use with_plant;
+
+impl From<Airspace> for World {
+    fn from(airspace: Airspace) -> Self {
+        Self(Model::Airspace(airspace))
+    }
+}
+
+impl From<Automata> for World {
+    fn from(automata: Automata) -> Self {
+        Self(Model::Automata(automata))
+    }
+}
+
+impl From<Modular> for World {
+    fn from(plant: Modular) -> Self {
+        Automata::new(plant).into()
+    }
+}
+
+impl World {
+    pub(crate) fn traits(&self) -> &'static Traits {
+        fn of<D: Domain>(_: &D) -> &'static Traits {
+            D::TRAITS
+        }
+        with_domain!(self, domain => of(domain))
+    }
+}
+
+impl PartialEq for World {
+    fn eq(&self, other: &Self) -> bool {
+        let source = |world: &Self| with_domain!(world, domain => domain.source());
+        self.revision() == other.revision() || (self.alphabet() == other.alphabet() && source(self) == source(other))
+    }
+}
+
+impl Plant for World {
+    type State = State;
+
+    #[inline]
+    fn alphabet(&self) -> &Alphabet {
+        with_plant!(self, plant => plant.alphabet())
+    }
+
+    fn start(&self) -> State {
+        with_plant!(self, plant => plant.start().wrapped())
+    }
+
+    #[inline]
+    fn successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
+        with_plant!(self, plant => plant.successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))
+    }
+
+    #[inline]
+    fn is_legal(&self, state: &State) -> bool {
+        with_plant!(self, plant => plant.is_legal(OwnState::of(state)))
+    }
+
+    #[inline]
+    fn is_marked(&self, state: &State) -> bool {
+        with_plant!(self, plant => plant.is_marked(OwnState::of(state)))
+    }
+
+    fn revision(&self) -> Revision {
+        with_plant!(self, plant => plant.revision())
+    }
+
+    fn heap_bytes_per_state(&self) -> usize {
+        with_plant!(self, plant => plant.heap_bytes_per_state())
+    }
+}

@@ -1,0 +1,96 @@
+//! A state of any built-in plant, and the same as people see it.
+
+use std::hash::{Hash, Hasher};
+
+use crate::atc::Sky;
+use crate::atc::roster::Roster;
+use crate::automata::Tuple;
+use crate::plant::Position;
+
+/// A state of a [`World`](super::World). It means nothing to any other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct State(Own);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Own {
+    Sky(Sky),
+    Tuple(Tuple),
+}
+
+impl Hash for State {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match &self.0 {
+            Own::Sky(sky) => sky.hash(hasher),
+            Own::Tuple(tuple) => tuple.hash(hasher),
+        }
+    }
+}
+
+/// A plant's own state type, as one case of [`State`].
+pub trait OwnState: Sized {
+    fn within(state: &State) -> Option<&Self>;
+
+    fn wrapped(self) -> State;
+
+    /// `state` must be of this kind.
+    #[inline]
+    fn of(state: &State) -> &Self {
+        Self::within(state).expect("a state is given only to its own plant")
+    }
+}
+
+macro_rules! own_states {
+    ($($state:ident),*) => {$(
+        impl OwnState for $state {
+            #[inline]
+            fn within(state: &State) -> Option<&Self> {
+                if let Own::$state(own) = &state.0 { Some(own) } else { None }
+            }
+
+            #[inline]
+            fn wrapped(self) -> State {
+                State(Own::$state(self))
+            }
+        }
+    )*};
+}
+own_states!(Sky, Tuple);
+
+/// A position as people see it: with aircraft numbers, where there are aircraft.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Situation {
+    pub position: Position<State>,
+    pub roster: Roster,
+}
+
+impl Situation {
+    pub fn state(&self) -> &State {
+        self.position.state()
+    }
+}
+
+/// One event in one situation, in each of the ways that it is shown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Label {
+    /// `α₂`.
+    pub symbol: String,
+    /// `A2 to N`. For an automaton's event, the symbol again.
+    pub words: String,
+    /// `A2 moves to N`.
+    pub clause: String,
+    /// For math mode, if the event is one of the paper's.
+    pub latex: Option<String>,
+}
+
+impl Label {
+    /// For an event that has only its name.
+    pub fn of_name(name: &str) -> Self {
+        Self { symbol: name.to_owned(), words: name.to_owned(), clause: format!("{name} happens"), latex: None }
+    }
+
+    /// Plain words first, with the symbol beside them.
+    pub fn full(&self) -> String {
+        if self.words == self.symbol { self.words.clone() } else { format!("{} ({})", self.words, self.symbol) }
+    }
+}

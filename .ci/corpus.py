@@ -34,7 +34,7 @@ def counts(written: str) -> dict[str, int]:
         len(lines("MarkedStates")),
         flagged[1],
     )
-    return dict(zip(COLUMNS, found))
+    return dict(zip(COLUMNS, found, strict=True))
 
 
 def fault(binary: str, path: Path, expected: dict[str, str] | None) -> str | None:

@@ -49,7 +49,7 @@ def median_sample(arguments: str, repeats: int) -> Sample:
 
 def first_decision_milliseconds(arguments: str, repeats: int) -> float:
     return statistics.median(
-        sample(f"decide amended --timings {arguments}").answer["milliseconds"] for _ in range(repeats)
+        float(sample(f"decide amended --timings {arguments}").answer["milliseconds"]) for _ in range(repeats)
     )
 
 

@@ -65,6 +65,7 @@ pub fn open(opened: Problem) -> Result<(), String> {
     }
 }
 
+/// egui's own memory is kept too: eframe needs the zoom in it to restore the window's size.
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.frame(ui);
@@ -72,10 +73,6 @@ impl eframe::App for App {
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, PREFERENCES_KEY, &self.preferences);
-    }
-
-    fn persist_egui_memory(&self) -> bool {
-        false
     }
 }
 

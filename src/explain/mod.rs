@@ -1,7 +1,9 @@
 //! Answers to "why?" and "what if?", drawn from the records of a forward search.
 
 pub mod advice;
+pub mod beyond;
 pub mod blame;
+pub mod canopy;
 pub mod count;
 pub mod findings;
 pub mod outline;
@@ -9,6 +11,8 @@ pub mod outline_dot;
 pub mod outline_tikz;
 pub mod why;
 
+#[cfg(test)]
+mod canopy_tests;
 #[cfg(test)]
 mod tests;
 

@@ -1,7 +1,7 @@
 //! Questions about costs that go beyond one decision.
 
-use super::{Cost, Vlp};
-use crate::limits::{Limits, SearchError};
+use super::{Attitude, Cost, Vlp};
+use crate::limits::{Limits, Meter, SearchError};
 use crate::line::{Ending, Line};
 use crate::plant::{self, Plant};
 
@@ -21,6 +21,17 @@ pub struct Turn {
 impl<P: Plant> Oracle<'_, P> {
     pub fn cost(&mut self, state: &P::State, levels: u16) -> Result<Cost, SearchError> {
         self.vlp.cost(self.plant, state, levels, self.limits)
+    }
+
+    /// One attitude's label, charged to a `meter` that many such questions share.
+    pub fn accepts(
+        &mut self,
+        state: &P::State,
+        levels: u16,
+        attitude: Attitude,
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        self.vlp.accepts(self.plant, state, levels, attitude, meter)
     }
 
     /// The least number of levels, up to `most`, at which the cost is ∞.

@@ -247,6 +247,20 @@ impl<P: Plant> Vlp<P> {
         Ok(settled)
     }
 
+    pub(crate) fn accepts(
+        &mut self,
+        plant: &P,
+        state: &P::State,
+        depth: u16,
+        attitude: Attitude,
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        match attitude {
+            Attitude::Optimistic => self.prove(plant, state, Claim::Lost, depth, meter).map(|lost| !lost.holds()),
+            Attitude::Conservative => self.prove(plant, state, Claim::Won, depth, meter).map(Finding::holds),
+        }
+    }
+
     fn decide_within(
         &mut self,
         plant: &P,
@@ -255,10 +269,7 @@ impl<P: Plant> Vlp<P> {
         n: u16,
         meter: &mut Meter,
     ) -> Result<Decision, SearchError> {
-        let mut accepts = |state: &P::State, depth| match attitude {
-            Attitude::Optimistic => self.prove(plant, state, Claim::Lost, depth, meter).map(|lost| !lost.holds()),
-            Attitude::Conservative => self.prove(plant, state, Claim::Won, depth, meter).map(Finding::holds),
-        };
+        let mut accepts = |state: &P::State, depth| self.accepts(plant, state, depth, attitude, meter);
         let root_accepted = accepts(position.state(), n)?;
         Decision::from_verdicts(plant, position, root_accepted, |_, child| accepts(child, n - 1))
     }

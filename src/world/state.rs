@@ -89,6 +89,11 @@ impl Label {
         Self { symbol: name.to_owned(), words: name.to_owned(), clause: format!("{name} happens"), latex: None }
     }
 
+    /// For one row that stands for several moves.
+    pub fn of_illegal_moves(count: usize) -> Self {
+        Self::of_name(&format!("{count} illegal moves"))
+    }
+
     /// Plain words first, with the symbol beside them.
     pub fn full(&self) -> String {
         if self.words == self.symbol { self.words.clone() } else { format!("{} ({})", self.words, self.symbol) }

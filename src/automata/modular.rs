@@ -106,6 +106,20 @@ impl Modular {
         self.components.iter().filter(known).map(|component| (&*component.automaton, state.get(component.field)))
     }
 
+    /// The state that `automaton`, which must be one of this plant's own, is in.
+    pub(crate) fn place_of(&self, state: &Tuple, automaton: &Automaton) -> Option<u32> {
+        self.places(state).find(|(other, _)| std::ptr::eq(*other, automaton)).map(|(_, place)| place)
+    }
+
+    /// Whether `event` would move `automaton` to another state, or be refused by it.
+    pub(crate) fn is_touched(&self, automaton: &Automaton, state: &Tuple, event: Event) -> bool {
+        self.parts[event.index()].iter().any(|part| {
+            let source = state.get(part.field);
+            std::ptr::eq(&*self.components[part.component].automaton, automaton)
+                && part.column.target(source) != Some(source)
+        })
+    }
+
     /// The component that makes `event` illegal in `state`, the state that it is in, and the forbidden state that it
     /// would enter if that is the reason.
     pub(crate) fn objector(&self, state: &Tuple, event: Event) -> Option<(&Automaton, u32, Option<u32>)> {

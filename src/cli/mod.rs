@@ -46,7 +46,7 @@ fn dispatch(cli: Cli, out: &mut dyn Write) -> Result<(), Failure> {
         Some(Command::Export(args)) => export::export(args, out),
         Some(Command::List) => Ok(bundled::ALL.iter().try_for_each(|&(name, _)| {
             let scenario = bundled::scenario(name);
-            writeln!(out, "{name:<15}{}", if scenario.lesson.is_empty() { scenario.about } else { scenario.title })
+            writeln!(out, "{name:<19}{}", if scenario.lesson.is_empty() { scenario.about } else { scenario.title })
         })?),
         Some(Command::Completions { shell }) => {
             // The generator panics if its writer fails.

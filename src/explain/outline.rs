@@ -7,7 +7,7 @@ use crate::limits::SearchError;
 use crate::plant::{Event, Plant};
 use crate::supervisor::tree::{Stages, prefix_closure};
 use crate::supervisor::{Attitude, Cost};
-use crate::world::{Label, Situation, World};
+use crate::world::{Label, Situation, State, World};
 
 /// Past this, nodes stay folded.
 const MOST_NODES: usize = 3_000;
@@ -145,10 +145,16 @@ impl Builder<'_, '_> {
             () if world.is_marked(state) => Kind::Marked,
             () => Kind::Plain,
         };
-        let mut children: Vec<Event> = world.listed_steps(state).into_iter().map(|(event, _)| event).collect();
-        children.retain(|_| matches!(kind, Kind::Marked | Kind::Plain));
-
+        let steps = if matches!(kind, Kind::Marked | Kind::Plain) { world.listed_steps(state) } else { Vec::new() };
+        let mut children: Vec<Event> = steps.iter().map(|&(event, _)| event).collect();
         let all = children.len();
+        // First moves that are illegal at once are listed last, and share a row until the root is opened.
+        let is_illegal_move =
+            |(event, target): &&(Event, State)| world.is_controllable(*event) && !world.is_legal(target);
+        let shares_a_row = path.is_empty() && !self.all_open && !self.folding.folds.contains_key(&path);
+        let sharing = if shares_a_row { steps.iter().filter(is_illegal_move).count().max(1) } else { 1 };
+        children.truncate((all + 1).saturating_sub(sharing));
+        let stand_in = children.last().copied().filter(|_| sharing > 1);
 
         let is_first_move = path.len() == 1 && !self.all_open;
         let own_line = if is_first_move { self.oracle.line(state, levels)?.events } else { Vec::new() };
@@ -186,7 +192,11 @@ impl Builder<'_, '_> {
             let (events, rest) =
                 if is_on_line { line.split_at(stride) } else { (std::slice::from_ref(&event), &[][..]) };
             if let [.., before, after] = situation.along(world, events).as_slice() {
-                let label = world.label(before, events[stride - 1]);
+                let label = if stand_in == Some(event) {
+                    Label::of_illegal_moves(sharing)
+                } else {
+                    world.label(before, events[stride - 1])
+                };
                 self.add(Some(id), [&path, events].concat(), label, after.clone(), rest)?;
             }
         }

@@ -1,6 +1,8 @@
 //! The window's state, as its parts. No view sees it whole.
 
+use super::alarm::Alarm;
 use super::files::Files;
+use super::guide::Guide;
 use super::insight::Insight;
 use super::looking::Looking;
 use super::notice::Notice;
@@ -25,17 +27,21 @@ pub struct App {
     pub studies: Studies,
     pub files: Files,
     pub notice: Option<Notice>,
+    pub alarm: Option<Alarm>,
+    pub guide: Guide,
 }
 
 impl App {
     pub fn shown(&self) -> Shown<'_> {
-        let glide_seconds = (0.6 / self.preferences.speed).min(0.4);
+        let glide_seconds = (0.7 / self.preferences.speed).min(0.45);
+        let progress = |began: f64| ((self.now - began) as f32 / glide_seconds).clamp(0.0, 1.0);
         Shown {
             session: &self.session,
             insight: &self.insight,
             looking: &self.looking,
             playback: &self.playback,
-            glide_progress: ((self.now - self.looking.glide.began) as f32 / glide_seconds).clamp(0.0, 1.0),
+            glide_progress: progress(self.looking.glide.began),
+            growth_progress: self.insight.outgrown.as_ref().map_or(1.0, |outgrown| progress(outgrown.since)),
             slow_search: self.scout.slow_search(self.now).filter(|_| !self.insight.is_complete),
         }
     }

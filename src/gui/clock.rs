@@ -2,11 +2,14 @@
 
 use std::time::Duration;
 
+use super::alarm::Alarm;
 use super::app::App;
 use super::looking::Preview;
 use crate::plant::Event;
+use crate::sim::Status;
 
 const SECONDS_PER_LINE_STEP: f64 = 1.0;
+const TICKS_OF_AN_INCIDENT: f64 = 2.5;
 
 impl App {
     pub fn start_preview(&mut self, events: Vec<Event>) {
@@ -17,11 +20,16 @@ impl App {
     }
 
     fn next_tick_at(&self) -> f64 {
-        self.playback.last_tick_at + 1.0 / f64::from(self.preferences.speed)
+        // An incident is given a little longer on the screen.
+        let before = self.session.history().status_before(self.session.cursor());
+        let is_an_incident = self.insight.outlook().is_some_and(|outlook| outlook.status.incident(before).is_some());
+        self.playback.last_tick_at
+            + if is_an_incident { TICKS_OF_AN_INCIDENT } else { 1.0 } / f64::from(self.preferences.speed)
     }
 
     /// Lets time pass: for the line being played, and for the run.
     pub fn advance(&mut self) {
+        self.alarm.take_if(|alarm| alarm.expires <= self.now);
         if let Some(preview) =
             self.looking.preview.as_mut().filter(|preview| preview.next_at.is_some_and(|at| at <= self.now))
         {
@@ -38,12 +46,22 @@ impl App {
             self.playback.is_playing = false;
         }
         // Each tick's tree is worth a short wait, but not a long one.
-        let is_drawn = self.insight.picture.fresh().is_some() || self.shown().slow_search.is_some();
+        let has_its_tree = if self.looking.shows_the_whole_tree() {
+            self.insight.canopy.fresh().is_some()
+        } else {
+            self.insight.picture.fresh().is_some()
+        };
+        let is_drawn = has_its_tree || self.insight.is_complete || self.shown().slow_search.is_some();
         let is_due =
             self.playback.is_playing && is_drawn && self.now >= self.next_tick_at() && !self.shown().awaits_the_user();
         if self.playback.steps_owed > 0 || is_due {
             self.playback.steps_owed = self.playback.steps_owed.saturating_sub(1);
-            self.tick(outlook.next);
+            let next = outlook.next;
+            if is_due && is_new_incident && outlook.status != Status::Gridlock {
+                let crux = self.shown().at_risk().map(|trouble| trouble.clause).unwrap_or_default();
+                self.alarm = Some(Alarm::new(cursor, outlook.status, crux, self.now));
+            }
+            self.tick(next);
         }
     }
 
@@ -52,10 +70,11 @@ impl App {
         const PROGRESS_SECONDS: f64 = 0.2;
         let is_ticking = self.playback.is_playing && !self.shown().awaits_the_user() && self.next_tick_at() > self.now;
         let due = [
-            (self.shown().glide_progress < 1.0).then_some(self.now),
+            (self.shown().glide_progress.min(self.shown().growth_progress) < 1.0).then_some(self.now),
             is_ticking.then(|| self.next_tick_at()),
             self.looking.preview.as_ref().and_then(|preview| preview.next_at),
             self.notice.as_ref().and_then(|notice| notice.expires),
+            self.alarm.as_ref().map(|alarm| alarm.expires),
             (self.studies.are_running() || !self.insight.is_complete).then_some(self.now + PROGRESS_SECONDS),
         ];
         if let Some(soonest) = due.into_iter().flatten().min_by(f64::total_cmp) {

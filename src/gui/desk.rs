@@ -5,17 +5,22 @@ use std::time::Duration;
 use super::insight::{Counts, EFFORT_BUDGET, Efforts, MoveReason, Picture, Reasons, Report, StripRow, Verdict};
 use super::question::Question;
 use super::remedies;
+use crate::explain::beyond::Beyond;
+use crate::explain::canopy::{Canopy, Frame};
 use crate::explain::outline::{MOST_STAGED_NODES, Outline};
 use crate::explain::{HORIZON, count};
 use crate::language::{PostLanguage, truncation};
 use crate::limits::{Limits, SearchError};
+use crate::plant::Plant;
 use crate::sim::{Moment, Outlook, Status, Tower};
 use crate::supervision::{self, Choices, WINDOW};
 use crate::supervisor::{Decision, Oracle, Subject, Turn};
-use crate::world::{OwnState, Situation, World, with_plant};
+use crate::world::{Label, OwnState, Situation, World, with_plant};
 
 /// For each of the many searches behind labels and the strip.
 const SIDE_BUDGET: u64 = 2_000_000;
+/// For the first picture of the whole tree, which each tick waits for.
+const SKETCH_BUDGET: u64 = 150_000;
 const COUNT_BUDGET: usize = 300_000;
 
 #[derive(Default)]
@@ -38,14 +43,47 @@ impl Desk {
 
         let side_limits = &limits.or_budget(SIDE_BUDGET);
         let oracle = &mut tower.oracle(world, side_limits);
-        let picture = picture(oracle, question);
-        let outline = if let Picture::Tree(outline) = &picture { Some(outline.clone()) } else { None };
-        send(Report::Picture(picture));
+        let whole_tree = |oracle: &mut Oracle<World>, budget| {
+            let frame = Frame {
+                situation: &moment.situation,
+                zoom: &question.zoom,
+                window: question.depth,
+                rows: question.rows,
+                budget,
+            };
+            let canopy = Canopy::of(oracle, &frame).ok()?;
+            let is_complete = canopy.is_complete;
+            send(Report::Canopy(canopy));
+            Some(is_complete)
+        };
+        let deciding_lines = |oracle: &mut Oracle<World>| {
+            let picture = picture(oracle, question);
+            let outline = if let Picture::Tree(outline) = &picture { Some(outline.clone()) } else { None };
+            send(Report::Picture(picture));
+            outline
+        };
+        let (mut is_sketchy, mut outline) = (false, None);
+        if question.leads_with_the_whole_tree {
+            is_sketchy = whole_tree(oracle, SKETCH_BUDGET) == Some(false);
+        } else {
+            outline = deciding_lines(oracle);
+        }
         let remedies = outlook.ok().and_then(|outlook| remedies::find(oracle, spare, question, &outlook, limits).ok());
         send(Report::Remedies(remedies.unwrap_or_default()));
         if let Some(rival) = &question.rival {
             send(Report::Rival(decision_at(spare, rival, limits).map_err(in_words)));
+        }
+        if let Ok(beyond) = Beyond::of(oracle, &moment.situation, question.depth) {
+            send(Report::Beyond(beyond));
+        }
+        if is_sketchy {
+            whole_tree(oracle, SIDE_BUDGET);
+        }
+        if question.rival.is_some() {
             send(Report::Efforts(efforts(question, limits)));
+        }
+        if question.leads_with_the_whole_tree {
+            outline = deciding_lines(oracle);
         }
         send(Report::Strip(strip(oracle, &moment.situation).map_err(in_words)));
         // Counting is the dearest part, and wasted while the slider is dragged or the run plays fast.
@@ -124,11 +162,16 @@ fn strip(oracle: &mut Oracle<World>, situation: &Situation) -> Result<Vec<StripR
     let (world, state) = (oracle.plant, situation.state());
     let turn = oracle.turn(state, HORIZON)?.map(|turn| Turn { levels: turn.levels.max(1), ..turn });
     let mut rows = vec![StripRow { event: None, label: "this position".to_owned(), target: state.clone(), turn }];
-    for (event, target) in world.listed_steps(state) {
-        if world.is_controllable(event) {
-            let turn = oracle.turn(&target, HORIZON - 1)?.map(|turn| Turn { levels: turn.levels + 1, ..turn });
-            rows.push(StripRow { event: Some(event), label: world.label(situation, event).full(), target, turn });
-        }
+    let moves = world.listed_steps(state).into_iter().filter(|&(event, _)| world.is_controllable(event));
+    let (legal, illegal): (Vec<_>, Vec<_>) = moves.partition(|(_, target)| world.is_legal(target));
+    let folded = illegal.len();
+    for (event, target) in legal.into_iter().chain(illegal.into_iter().take(1)) {
+        let turn = oracle.turn(&target, HORIZON - 1)?.map(|turn| Turn { levels: turn.levels + 1, ..turn });
+        let label = match world.is_legal(&target) || folded == 1 {
+            true => world.label(situation, event).full(),
+            false => Label::of_illegal_moves(folded).words,
+        };
+        rows.push(StripRow { event: Some(event), label, target, turn });
     }
     Ok(rows)
 }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::dialog::{Dialog, Document};
 use super::job::Job;
+use super::watch::Watch;
 use crate::formats::Format;
 use crate::limits::Limits;
-use crate::scenario::{Problem, Request};
+use crate::scenario::{Origin, Problem, Request};
 use crate::text::counted;
 
 /// Writes to a path, and returns any warnings.
@@ -18,11 +19,26 @@ pub struct Files {
     /// Why the dialog's last attempt failed.
     pub complaint: Option<String>,
     pub opening: Option<Job<Problem>>,
+    pub reloading: Option<Job<Problem>>,
+    watch: Option<(Watch, Request)>,
     pub saving: Option<Job<String>>,
     pub browsing: Option<Job<Vec<PathBuf>>>,
 }
 
 impl Files {
+    /// From now on, reloads the files of `origin` when they change.
+    pub fn watch(&mut self, context: &egui::Context, origin: Option<&Origin>) {
+        self.reloading = None;
+        self.watch = origin.map(|origin| (Watch::start(context, origin.request.files()), origin.request.clone()));
+    }
+
+    pub fn reload_if_changed(&mut self, context: &egui::Context) {
+        if let Some((_, request)) = self.watch.as_ref().filter(|(watch, _)| watch.has_seen_a_change()) {
+            let request = request.clone();
+            self.reloading = Some(Job::start(context, move |_| request.open().map_err(|error| error.to_string())));
+        }
+    }
+
     pub fn open(&mut self, context: &egui::Context, request: Request) {
         let load = move || request.open().map_err(|error| error.to_string());
         self.opening = Some(Job::start(context, move |_| load()));
@@ -57,6 +73,6 @@ impl Files {
     }
 
     pub fn are_busy(&self) -> bool {
-        self.opening.is_some() || self.saving.is_some()
+        self.opening.is_some() || self.reloading.is_some() || self.saving.is_some()
     }
 }

@@ -8,6 +8,7 @@ use super::documents;
 use super::job::Job;
 use super::theme::Palette;
 use crate::scenario::{Problem, bundled};
+use crate::text::counted;
 
 impl App {
     pub fn save(&mut self, document: Document, path: PathBuf) {
@@ -31,7 +32,7 @@ impl App {
 
     /// At once, since no file is read.
     pub fn open_bundled(&mut self, name: &str) {
-        self.adopt(Problem { scenario: bundled::scenario(name), history: None, warnings: Vec::new() });
+        self.adopt(Problem { scenario: bundled::scenario(name), history: None, warnings: Vec::new(), origin: None });
     }
 
     /// One file that holds a whole problem opens at once. Others wait in the dialog for their roles.
@@ -50,11 +51,29 @@ impl App {
         }
     }
 
+    fn reload(&mut self, problem: Problem) {
+        let (was_playing, tab, view) = (self.playback.is_playing, self.looking.tab, self.looking.view);
+        let (session, has_its_position) = self.session.reloaded(problem);
+        let warnings = session.warnings.len();
+        self.replace_session(session, !was_playing);
+        if warnings == 0 {
+            (self.looking.tab, self.looking.view) = (tab, view);
+        }
+        let loss = if has_its_position { "" } else { " The trace stops at its last legal event." };
+        self.inform(format!("Reloaded from disk, with {}.{loss}", counted(warnings, "warning")));
+    }
+
     pub fn poll_files(&mut self) {
         let dropped: Vec<PathBuf> =
             self.context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         if !dropped.is_empty() {
             self.receive_paths(dropped);
+        }
+        self.files.reload_if_changed(&self.context);
+        match Job::poll(&mut self.files.reloading) {
+            Some(Ok(problem)) => self.reload(problem),
+            Some(Err(cause)) => self.report_failure(format!("Not reloaded, so the run is as it was. {cause}")),
+            None => {}
         }
         let browsed = Job::poll(&mut self.files.browsing).map(|outcome| outcome.map(|paths| self.receive_paths(paths)));
         let opened = Job::poll(&mut self.files.opening).map(|outcome| {

@@ -2,6 +2,7 @@
 
 use super::app::App;
 use super::files::Files;
+use super::guide::Guide;
 use super::insight::Insight;
 use super::looking::{Glide, Hover, Looking, Tab};
 use super::message::Message;
@@ -32,9 +33,12 @@ impl App {
             studies: Studies::default(),
             files: Files::default(),
             notice: None,
+            alarm: None,
+            guide: Guide::default(),
         };
         app.apply(Message::Preferences(preferences));
         app.begin_session(is_saved_run);
+        app.files.watch(context, app.session.origin.as_ref());
         app
     }
 
@@ -46,6 +50,7 @@ impl App {
         self.now = ui.input(|input| input.time);
         self.preferences.zoom = ui.ctx().zoom_factor();
         self.listen();
+        self.start_cheap_studies();
         self.advance();
         self.ask();
         let roster = &self.shown().situation().roster;
@@ -71,13 +76,24 @@ impl App {
 
     fn listen(&mut self) {
         for report in self.scout.reports() {
-            self.insight.receive(report);
+            self.insight.receive(report, self.session.world(), self.now);
         }
         if let Some(failure) = self.studies.poll() {
             self.report_failure(failure);
         }
         self.poll_files();
         self.notice.take_if(|notice| notice.expires.is_some_and(|expires| expires <= self.now));
+    }
+
+    /// So that a tab has something to show as soon as it is opened.
+    fn start_cheap_studies(&mut self) {
+        match self.looking.tab {
+            Tab::Analysis => self.studies.analyse_if_cheap(&self.context, &self.session.setup().world),
+            Tab::Compare => {
+                self.studies.sweep_unless_swept(&self.context, self.session.setup(), self.session.opening())
+            }
+            Tab::Tree | Tab::Model => {}
+        }
     }
 
     fn ask(&mut self) {
@@ -93,6 +109,9 @@ impl App {
             recent: history.recent_events(tick, BLAME_REACH),
             opening: session.opening().to_vec(),
             depth: looking.depth,
+            leads_with_the_whole_tree: looking.shows_the_whole_tree(),
+            zoom: looking.zoom.clone(),
+            rows: looking.rows,
             folding: looking.folding.clone(),
             wants_stages: looking.stage.is_some(),
             wants_exact_count: looking.wants_exact_count,

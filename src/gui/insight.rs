@@ -2,6 +2,8 @@
 
 use crate::explain::Turn;
 use crate::explain::advice::Remedy;
+use crate::explain::beyond::Beyond;
+use crate::explain::canopy::Canopy;
 use crate::explain::count::Count;
 use crate::explain::outline::Outline;
 use crate::explain::why::Explanation;
@@ -9,7 +11,7 @@ use crate::plant::{Event, Revision};
 use crate::sim::Outlook;
 use crate::supervision::Kind;
 use crate::supervisor::Decision;
-use crate::world::{Label, Situation, State};
+use crate::world::{Label, Situation, State, World};
 
 pub struct Verdict {
     pub situation: Situation,
@@ -66,6 +68,22 @@ pub struct StripRow {
     pub turn: Option<Turn>,
 }
 
+/// The last tick's tree, while one of its branches grows into this tick's.
+pub struct Outgrown {
+    pub canopy: Canopy,
+    pub branch: usize,
+    pub since: f64,
+}
+
+impl Outgrown {
+    fn of(earlier: Canopy, later: &Canopy, world: &World, now: f64) -> Option<Self> {
+        let leads_there = |event| earlier.situation.after(world, event).as_ref() == Some(&later.situation);
+        let branch =
+            earlier.headings.iter().find(|heading| earlier.zoom.is_empty() && leads_there(heading.event))?.node;
+        Some(Self { canopy: earlier, branch, since: now })
+    }
+}
+
 pub enum Picture {
     Tree(Outline),
     /// Algorithm 1 was asked for on a tree too large to draw. This is the largest window that would do.
@@ -87,6 +105,8 @@ pub const EFFORT_BUDGET: u64 = 500_000;
 pub enum Report {
     Verdict(Result<Verdict, String>),
     Reasons(Result<Reasons, String>),
+    Canopy(Canopy),
+    Beyond(Beyond),
     Picture(Picture),
     Remedies(Remedies),
     Rival(Result<Decision, String>),
@@ -132,6 +152,9 @@ pub struct Insight {
     pub revision: Revision,
     pub verdict: Slot<Result<Verdict, String>>,
     pub reasons: Slot<Result<Reasons, String>>,
+    pub canopy: Slot<Canopy>,
+    pub outgrown: Option<Outgrown>,
+    pub beyond: Slot<Beyond>,
     pub picture: Slot<Picture>,
     pub remedies: Slot<Remedies>,
     pub rival: Slot<Result<Decision, String>>,
@@ -143,8 +166,15 @@ pub struct Insight {
 }
 
 impl Insight {
-    pub fn receive(&mut self, report: Report) {
+    pub fn receive(&mut self, report: Report, world: &World, now: f64) {
         match report {
+            Report::Canopy(canopy) => {
+                if let Some(earlier) = self.canopy.value.take_if(|earlier| earlier.situation != canopy.situation) {
+                    self.outgrown = Outgrown::of(earlier, &canopy, world, now);
+                }
+                self.canopy.fill(canopy);
+            }
+            Report::Beyond(beyond) => self.beyond.fill(beyond),
             Report::Verdict(verdict) => self.verdict.fill(verdict),
             Report::Reasons(reasons) => self.reasons.fill(reasons),
             Report::Picture(picture) => {
@@ -163,6 +193,8 @@ impl Insight {
     pub fn expire(&mut self) {
         self.verdict.expire();
         self.reasons.expire();
+        self.canopy.expire();
+        self.beyond.expire();
         self.picture.expire();
         self.remedies.expire();
         self.rival.expire();

@@ -10,7 +10,7 @@ use super::shown::Shown;
 use crate::explain::HORIZON;
 
 /// For the help dialog.
-pub const SUMMARY: [(&str, &str); 16] = [
+pub const SUMMARY: [(&str, &str); 17] = [
     ("Space or P", "play or pause"),
     ("→ or .", "one tick on"),
     ("← or ,", "one tick back"),
@@ -22,6 +22,7 @@ pub const SUMMARY: [(&str, &str); 16] = [
     ("M", "manual dispatch, on or off"),
     ("R", "reset"),
     ("F, T", "fit the tree; the next tab"),
+    ("F5", "present: only the plant, the tree and N"),
     ("Page Up, Page Down", "the previous or the next incident"),
     ("Ctrl+C, Ctrl+V", "copy or paste the trace"),
     ("Ctrl+O, Ctrl+S", "open; save the run"),
@@ -86,10 +87,13 @@ fn for_key(shown: &Shown, key: Key, modifiers: Modifiers, is_free: bool) -> Opti
         Key::R => Message::Reset,
         Key::F => Message::Camera(Camera::Fit),
         Key::T => Message::Tab([Tab::Compare, Tab::Analysis, Tab::Model, Tab::Tree][shown.looking.tab as usize]),
-        Key::PageUp => Message::Seek(shown.incident_before()?),
-        Key::PageDown => Message::Seek(shown.incident_after()?),
+        Key::PageUp => Message::Inspect(shown.incident_before()?),
+        Key::PageDown => Message::Inspect(shown.incident_after()?),
         Key::F1 => Message::Dialog(Some(Dialog::Help)),
         Key::Escape if shown.looking.preview.is_some() => Message::StopLine,
+        Key::F5 => Message::Present(!shown.looking.is_presenting),
+        Key::Escape if !shown.looking.zoom.is_empty() => Message::Zoom(Vec::new()),
+        Key::Escape if shown.looking.is_presenting => Message::Present(false),
         Key::Escape => Message::DismissNotice,
         _ => return None,
     })

@@ -1,5 +1,7 @@
 //! What the user has chosen to look at. None of it changes the run.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::atc::roster::Roster;
 use crate::explain::outline::Folding;
 use crate::plant::Event;
@@ -14,12 +16,22 @@ pub struct Looking {
     pub hover: Hover,
     pub preview: Option<Preview>,
     pub glide: Glide,
+    pub view: TreeView,
+    /// The path to the node that the whole tree is zoomed in on.
+    pub zoom: Vec<Event>,
+    /// The whole tree's breadth, in pixels.
+    pub rows: u16,
     pub folding: Folding,
     pub camera: Camera,
     pub stage: Option<Stage>,
     pub wants_exact_count: bool,
     /// The second supervisor of the Compare tab.
     pub rival: Supervision,
+    /// The panes that the user has opened or folded. The others follow the room that there is.
+    pub panes: BTreeMap<Pane, bool>,
+    /// The components that the user has opened, by place.
+    pub cards: BTreeSet<usize>,
+    pub is_presenting: bool,
 }
 
 impl Default for Looking {
@@ -31,13 +43,45 @@ impl Default for Looking {
             hover: Hover::Nothing,
             preview: None,
             glide: Glide::default(),
+            view: TreeView::Whole,
+            zoom: Vec::new(),
+            rows: 448,
             folding: Folding::default(),
             camera: Camera::Automatic,
             stage: None,
             wants_exact_count: false,
             rival: Supervision::default(),
+            panes: BTreeMap::new(),
+            cards: BTreeSet::new(),
+            is_presenting: false,
         }
     }
+}
+
+impl Looking {
+    pub fn is_open(&self, pane: Pane, by_default: bool) -> bool {
+        self.panes.get(&pane).copied().unwrap_or(by_default)
+    }
+
+    pub fn shows_the_whole_tree(&self) -> bool {
+        self.is_presenting || (self.view == TreeView::Whole && self.stage.is_none())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TreeView {
+    Whole,
+    /// Each first move, and the line that decides it.
+    Lines,
+}
+
+/// What can be folded away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pane {
+    Why,
+    Strip,
+    Timeline,
+    Lesson,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

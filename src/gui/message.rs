@@ -2,7 +2,7 @@
 
 use super::dialog::{Dialog, Document};
 use super::insight::Fix;
-use super::looking::{Camera, Hover, Stage, Tab};
+use super::looking::{Camera, Hover, Pane, Stage, Tab, TreeView};
 use super::playback::Dispatch;
 use super::preferences::Preferences;
 use super::studies::SweepSize;
@@ -38,6 +38,8 @@ pub enum Message {
 
     // Time.
     Seek(usize),
+    /// Stops at an incident.
+    Inspect(usize),
     Branch,
     /// Back to the run that the last branch, reset or opening replaced.
     Restore,
@@ -54,6 +56,14 @@ pub enum Message {
     /// Shows one step of the line being played, and stops there.
     ShowStep(usize),
     StopLine,
+    View(TreeView),
+    Zoom(Vec<Event>),
+    Rows(u16),
+    /// Opens a pane, or folds it.
+    Pane(Pane, bool),
+    /// Opens or closes the card of the component at this place.
+    Card(usize),
+    Present(bool),
     Fold(Vec<Event>, Fold),
     Unabridge(Event),
     Refold,

@@ -1,5 +1,6 @@
 //! The window. Views read state and post messages, [`update`] applies them, and every search runs on another thread.
 
+mod alarm;
 mod app;
 mod clock;
 mod desk;
@@ -9,6 +10,7 @@ mod draw;
 mod files;
 mod filing;
 mod frame;
+mod guide;
 mod insight;
 mod job;
 mod keys;
@@ -28,6 +30,7 @@ mod studies;
 mod theme;
 mod update;
 mod views;
+mod watch;
 
 #[cfg(test)]
 mod tests;

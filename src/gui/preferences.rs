@@ -21,6 +21,13 @@ pub struct Preferences {
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { version: 1, is_dark: true, zoom: 1.0, speed: 1.5, pauses_on_incidents: true, shows_first_run_hint: true }
+        Self {
+            version: 1,
+            is_dark: true,
+            zoom: 1.0,
+            speed: 1.0,
+            pauses_on_incidents: false,
+            shows_first_run_hint: true,
+        }
     }
 }

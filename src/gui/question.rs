@@ -14,6 +14,10 @@ pub struct Question {
 
     /// The depth of the tree to draw.
     pub depth: u16,
+    /// Otherwise it is the deciding lines that are on show.
+    pub leads_with_the_whole_tree: bool,
+    pub zoom: Vec<Event>,
+    pub rows: u16,
     pub folding: Folding,
     pub wants_stages: bool,
     pub wants_exact_count: bool,

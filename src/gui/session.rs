@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::plant::{Event, Plant};
-use crate::scenario::{Page, Problem};
+use crate::scenario::{Origin, Page, Problem};
 use crate::sim::{History, Setup, Status, Step, Unrecordable};
 use crate::world::{AfterAnEdit, Situation, World};
 
@@ -12,6 +12,7 @@ pub struct Session {
     pub title: String,
     pub about: String,
     pub warnings: Vec<String>,
+    pub origin: Option<Origin>,
     pub lesson: Vec<Page>,
     pub page: usize,
     opening: Vec<Event>,
@@ -23,12 +24,13 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(Problem { scenario, history, warnings }: Problem) -> Self {
+    pub fn new(Problem { scenario, history, warnings, origin }: Problem) -> Self {
         let history = history.unwrap_or_else(|| History::opening_with(scenario.setup.clone(), &scenario.opening));
         let mut session = Self {
             title: scenario.title,
             about: scenario.about,
             warnings,
+            origin,
             lesson: scenario.lesson,
             page: 0,
             opening: scenario.opening,
@@ -40,6 +42,34 @@ impl Session {
         session.seek(usize::MAX);
         session.turn_to(0);
         session
+    }
+
+    /// A session of `problem`, which is this one's files read again, and whether it could get to the same position.
+    /// The user's own settings carry over, except where the files' have changed.
+    pub fn reloaded(&self, problem: Problem) -> (Self, bool) {
+        let mut session = Self::new(problem);
+        if !session.lesson.is_empty() {
+            session.turn_to(self.page);
+            return (session, true);
+        }
+        let mut setup = session.setup.clone();
+        if let Some((before, now)) = self.origin.as_ref().zip(session.origin.as_ref()) {
+            if before.setup.supervision == now.setup.supervision {
+                setup.supervision = self.setup.supervision.clone().carried_to(&setup.world);
+            }
+            if (before.setup.traffic, before.setup.seed) == (now.setup.traffic, now.setup.seed) {
+                (setup.traffic, setup.seed) = (self.setup.traffic, self.setup.seed);
+            }
+        }
+        let (old, new) = (self.setup.world.alphabet(), setup.world.alphabet());
+        let has_a_new_opening =
+            self.origin.as_ref().zip(session.origin.as_ref()).is_some_and(|(a, b)| a.trace != b.trace);
+        let trace = self.history.trace_at(self.cursor);
+        let renamed: Vec<Event> = trace.iter().map_while(|&event| new.find(old.name(event))).collect();
+        session.history = History::opening_with(setup, if has_a_new_opening { &session.opening } else { &renamed });
+        session.seek(usize::MAX);
+        let has_its_position = has_a_new_opening || session.cursor == trace.len();
+        (session, has_its_position)
     }
 
     pub fn history(&self) -> &History {

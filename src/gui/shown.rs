@@ -17,6 +17,8 @@ pub struct Shown<'a> {
     pub playback: &'a Playback,
     /// How far things have moved from the last tick's places, from 0 to 1.
     pub glide_progress: f32,
+    /// How far the tree has grown from a branch of the last, likewise.
+    pub growth_progress: f32,
     /// The states examined so far, once the present search has been going for long enough to mention.
     pub slow_search: Option<u64>,
 }

@@ -3,6 +3,7 @@
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use egui::{Color32, FontData, FontFamily, FontId, RichText, Stroke, TextStyle, Theme};
 
+use crate::explain::canopy::Fate;
 use crate::supervisor::{Cost, Reason};
 
 pub struct Palette {
@@ -72,6 +73,15 @@ impl Palette {
         }
     }
 
+    pub fn fate(&self, fate: Fate) -> Color32 {
+        match fate {
+            Fate::KeptByBoth => self.good,
+            Fate::KeptOnTrust => self.unsure,
+            Fate::PrunedByBoth => self.bad,
+            Fate::NotWorkedOut => self.faint,
+        }
+    }
+
     pub fn reason(&self, reason: Reason) -> Color32 {
         match reason {
             Reason::ProvedSafe | Reason::AllowedOffline | Reason::SafeInEveryPossibleState => self.good,
@@ -125,6 +135,7 @@ pub fn install(context: &egui::Context) {
             }
             style.spacing.button_padding = egui::vec2(7.0, 3.0);
             style.spacing.item_spacing = egui::vec2(6.0, 4.0);
+            (style.spacing.icon_width, style.spacing.icon_width_inner) = (16.0, 11.0);
             style.spacing.interact_size.y = 21.0;
             style.spacing.scroll = egui::style::ScrollStyle::solid();
             style.interaction.selectable_labels = false;

@@ -2,7 +2,7 @@
 
 use super::app::App;
 use super::insight::{Fix, Insight};
-use super::looking::{Camera, Hover, Tab};
+use super::looking::{Camera, Hover, Pane, Tab, TreeView};
 use super::message::Message;
 use super::preferences::SPEEDS;
 use super::session::Session;
@@ -11,18 +11,23 @@ use crate::explain::advice::Remedy;
 use crate::explain::findings::Exhibit;
 use crate::explain::outline::Folding;
 use crate::plant::{Event, Plant};
-use crate::scenario::Problem;
+use crate::scenario::{Problem, Shows};
 use crate::sim::{Actor, Setup, Step, Unrecordable};
 use crate::supervision::{Choices, Supervision, VLP};
 use crate::supervisor::{Attitude, Window};
 use crate::text::{capitalised, counted};
 use crate::world::{AfterAnEdit, Situation, World};
 
+/// How long a run that has just been opened stands still.
+const FIRST_LOOK_SECONDS: f64 = 2.0;
+
 impl App {
     pub fn apply(&mut self, message: Message) {
+        self.guide.notice(&message);
         match message {
             Message::TogglePlay => {
                 self.playback.is_playing = !self.playback.is_playing;
+                self.playback.last_tick_at = self.playback.last_tick_at.min(self.now);
                 (self.looking.preview, self.playback.acknowledged) = (None, Some(self.session.cursor()));
             }
             Message::Step => {
@@ -32,6 +37,7 @@ impl App {
             Message::Reset => {
                 self.keep_for_restoring();
                 self.session.reset();
+                self.alarm = None;
                 self.position_changed();
             }
             Message::Fire(event) => self.fire(event),
@@ -51,7 +57,12 @@ impl App {
             Message::Seek(tick) => {
                 (self.playback.is_playing, self.playback.steps_owed) = (false, 0);
                 self.session.seek(tick);
+                self.alarm = None;
                 self.position_changed();
+            }
+            Message::Inspect(tick) => {
+                self.apply(Message::Seek(tick));
+                self.looking.panes.insert(Pane::Why, true);
             }
             Message::Branch => {
                 self.note_branch();
@@ -94,6 +105,28 @@ impl App {
                     .for_each(|preview| (preview.step, preview.next_at) = (step.min(preview.events.len()), None));
             }
             Message::StopLine => self.looking.preview = None,
+            Message::View(view) => {
+                (self.looking.view, self.looking.stage) = (view, None);
+                self.picture_changed();
+            }
+            Message::Zoom(path) => {
+                (self.looking.zoom, self.playback.is_playing) = (path, false);
+                self.picture_changed();
+            }
+            Message::Rows(rows) => {
+                self.looking.rows = rows;
+                self.picture_changed();
+            }
+            Message::Pane(pane, is_open) => _ = self.looking.panes.insert(pane, is_open),
+            Message::Card(place) => {
+                if !self.looking.cards.remove(&place) {
+                    self.looking.cards.insert(place);
+                }
+            }
+            Message::Present(is_presenting) => {
+                (self.looking.is_presenting, self.looking.tab) = (is_presenting, Tab::Tree);
+                self.picture_changed();
+            }
             Message::Fold(path, fold) => self.refold(|folding| _ = folding.folds.insert(path, fold)),
             Message::Unabridge(first) => self.refold(|folding| _ = folding.unabridged.insert(first)),
             Message::Refold => {
@@ -134,7 +167,7 @@ impl App {
             }
             Message::DismissNotice => self.notice = None,
 
-            Message::Analyse => self.studies.analyse(&self.context, self.session.setup().world.clone()),
+            Message::Analyse => self.studies.analyse(&self.context, &self.session.setup().world),
             Message::CancelAnalysis => self.studies.analysing = None,
             Message::Budget(budget) => self.studies.budget = Some(budget),
             Message::Sweep => self.studies.start_sweep(&self.context, self.session.setup(), self.session.opening()),
@@ -154,9 +187,10 @@ impl App {
         self.replace_session(Session::new(opened), is_saved_run);
     }
 
-    fn replace_session(&mut self, session: Session, stays_paused: bool) {
+    pub fn replace_session(&mut self, session: Session, stays_paused: bool) {
         self.previous = Some(std::mem::replace(&mut self.session, session));
-        self.studies.analysing = None;
+        self.files.watch(&self.context, self.session.origin.as_ref());
+        self.studies.abandon_analysis();
         self.begin_session(stays_paused);
     }
 
@@ -169,9 +203,15 @@ impl App {
         self.looking.rival = Supervision::default().with(&other_attitude).at_window(self.looking.depth.min(HORIZON));
         let page = self.session.lesson.get(self.session.page);
         self.looking.focus = page.and_then(|page| page.focus);
+        let shows = page.map(|page| page.shows).unwrap_or_default();
+        self.looking.view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
+        self.looking.panes.insert(Pane::Strip, shows == Shows::Strip);
+        self.looking.cards.clear();
+        self.alarm = None;
         self.preferences.shows_first_run_hint &= page.is_none();
         (self.playback.is_playing, self.playback.steps_owed, self.playback.acknowledged) =
             (!stays_paused && page.is_none(), 0, None);
+        self.playback.last_tick_at = self.now + FIRST_LOOK_SECONDS;
         if let warnings @ 1.. = self.session.warnings.len() {
             self.playback.is_playing = false;
             self.looking.tab = Tab::Model;
@@ -280,7 +320,7 @@ impl App {
         self.session.warnings = world.warnings();
         self.looking.rival = self.looking.rival.clone().carried_to(&world);
         let outcome = self.session.change_world(world);
-        self.studies.analysing = None;
+        self.studies.abandon_analysis();
         if self.recorded(outcome) == Some(false) {
             self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
         }
@@ -319,6 +359,7 @@ impl App {
             (self.insight, self.looking.hover) = (Insight { revision, ..Insight::default() }, Hover::Nothing);
         }
         self.looking.focus = None;
+        self.looking.zoom.clear();
         self.forget_folds();
         self.question_changed();
     }
@@ -327,10 +368,12 @@ impl App {
         self.looking.depth =
             self.session.setup().supervision.settings().window().events().unwrap_or(self.looking.depth);
         (self.looking.preview, self.looking.wants_exact_count, self.scout.needs_asking) = (None, false, true);
+        self.looking.zoom.truncate(usize::from(self.looking.depth) - 1);
         self.insight.expire();
     }
 
     fn picture_changed(&mut self) {
+        self.insight.canopy.expire();
         self.insight.picture.expire();
         self.scout.needs_asking = true;
     }

@@ -85,7 +85,14 @@ impl RawScenario {
         let (opening, _) =
             setup.world.read_trace(page.trace.as_ref().unwrap_or(&self.trace)).map_err(|error| error.to_string())?;
         let focus = page.focus.as_ref().map(|name| setup.world.event_named(name)).transpose()?;
-        Ok(Page { caption: page.caption.clone(), try_this: page.try_this.clone(), setup, opening, focus })
+        Ok(Page {
+            caption: page.caption.clone(),
+            try_this: page.try_this.clone(),
+            setup,
+            opening,
+            focus,
+            shows: page.shows,
+        })
     }
 
     /// Reads settings that follow `earlier`. Automata carry over, and an airspace may change.

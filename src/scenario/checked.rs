@@ -1,5 +1,7 @@
 //! A scenario that has been checked, and the pages of its lesson.
 
+use serde::Deserialize;
+
 use crate::plant::Event;
 use crate::sim::Setup;
 
@@ -22,4 +24,16 @@ pub struct Page {
     pub opening: Vec<Event>,
     /// The move to explain.
     pub focus: Option<Event>,
+    pub shows: Shows,
+}
+
+/// The view of the tree that a page opens on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Shows {
+    #[default]
+    Tree,
+    Lines,
+    /// The whole tree, with each move's cost at every N under it.
+    Strip,
 }

@@ -172,3 +172,37 @@ fn holding_and_gridlock() {
     gridlock.setup.world = Arc::new(World::from(Airspace::new(Rules::AMENDED)));
     assert_eq!(gridlock.status(), Status::RunTimeError);
 }
+
+#[test]
+fn what_a_supervisor_does() {
+    let [alone, calling, blocked] = pages("lesson-supervisor");
+    assert_eq!(record(&alone.setup, &alone.opening, 4).1.flights, 1);
+    assert_eq!(calling.then("~rho2").then("mu").enabled_moves(), "rho2");
+    assert_eq!([Cell::N, Cell::NW].map(|cell| blocked.who_is_in(cell)), ["A1", "A2"]);
+    assert!(blocked.why(blocked.focus).sentence.contains("a collision at N") && blocked.status() == Status::Running);
+    assert_eq!(blocked.enabled_moves(), "beta");
+}
+
+#[test]
+fn the_tree_and_its_horizon() {
+    let ([_, two, four], [three, _]) = (pages("lesson-tree"), pages("lesson-window"));
+    assert!(!two.setup.world.is_legal(two.then("nu").then("alpha").situation().state()), "a red square at depth 2");
+    assert_eq!([&four, &three, &three.at(4)].map(Page::enabled_moves), ["beta", "beta nu", "beta"]);
+}
+
+#[test]
+fn the_two_attitudes() {
+    let [both, cautious, agreed] = pages("lesson-attitudes");
+    assert_ne!(both.enabled_moves(), both.being(Attitude::Conservative).enabled_moves());
+    assert_eq!([cautious.status(), cautious.at(12).status()], [Status::RunTimeError, Status::Running]);
+    assert_eq!(agreed.enabled_moves(), agreed.being(Attitude::Conservative).enabled_moves());
+    assert_eq!(agreed.least_windows(), [Some(9), Some(12)]);
+}
+
+#[test]
+fn an_error_that_passes_or_does_not() {
+    let [caught, lucky, cured] = pages("lesson-errors");
+    assert_eq!((caught.status(), lucky.status_after(1)), (Status::RunTimeError, Some(Status::Running)));
+    assert_eq!(lucky.then("~rho1").status_after(2), Some(Status::Breach));
+    assert_eq!(cured.at(4).enabled_moves(), "beta");
+}

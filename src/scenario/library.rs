@@ -6,6 +6,7 @@ macro_rules! bundle {
 
 /// Each name with its text, in the order of the menus.
 pub const ALL: &[(&str, &str)] = bundle![
+    "busy",
     "original",
     "amended",
     "modified",
@@ -14,6 +15,11 @@ pub const ALL: &[(&str, &str)] = bundle![
     "cat-and-mouse",
     "transfer-line",
     "unseen-points",
+    "lesson-supervisor",
+    "lesson-tree",
+    "lesson-window",
+    "lesson-attitudes",
+    "lesson-errors",
     "lesson-1",
     "lesson-2",
     "lesson-3",
@@ -23,7 +29,8 @@ pub const ALL: &[(&str, &str)] = bundle![
     "lesson-7",
 ];
 
-pub const DEFAULT: &str = "modified";
+/// What the window opens on.
+pub const DEFAULT: &str = "busy";
 
 pub fn text(name: &str) -> Option<&'static str> {
     ALL.iter().find(|(known, _)| *known == name).map(|&(_, text)| text)

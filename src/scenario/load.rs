@@ -1,47 +1,17 @@
 //! From what the user names (a built-in scenario, files, overrides) to a checked problem.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indexmap::IndexSet;
 
 use super::raw::RawScenario;
-use super::{Problem, library, ron_text, saved_run};
+use super::{Origin, Problem, Request, SpecAlphabet, library, ron_text, saved_run};
 use crate::automata::automaton::EventFlags;
 use crate::automata::flags::set_flags;
 use crate::automata::{Automaton, Role, names, review};
 use crate::formats::{self, Fault, FileError, Format, disk};
 use crate::plant::{Control, Visibility};
 use crate::text::{excerpt, listed, suggestion};
-
-/// What a specification says about an event that it never mentions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum SpecAlphabet {
-    /// It is free.
-    #[default]
-    Own,
-    /// It is forbidden.
-    Plant,
-}
-
-/// A problem to be opened, as the command line or the window's dialog names it.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Request {
-    /// A built-in name, or a file that holds a whole problem or a saved run.
-    pub problem: Option<PathBuf>,
-    /// Files of plant automata.
-    pub plants: Vec<PathBuf>,
-    /// Files of specifications.
-    pub specs: Vec<PathBuf>,
-    /// Rules of the airspace or sizes of the scenario, each as `NAME=VALUE`.
-    pub settings: Vec<String>,
-    /// Lists of events that can be disabled, on top of the files' flags.
-    pub controllable: Vec<String>,
-    /// Lists of events that can't be seen, likewise.
-    pub unobservable: Vec<String>,
-    /// What a specification says about an event that it never mentions.
-    pub spec_alphabet: SpecAlphabet,
-}
 
 /// Why a problem could not be opened.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -63,15 +33,6 @@ fn read_ron(path: &Path, warnings: &mut Vec<String>) -> Result<String, FileError
 }
 
 impl Request {
-    /// For a built-in name, or a file that holds a whole problem.
-    pub fn named(problem: impl Into<PathBuf>) -> Self {
-        Self { problem: Some(problem.into()), ..Self::default() }
-    }
-
-    pub(crate) fn names_nothing(&self) -> bool {
-        self.problem.is_none() && self.plants.is_empty() && self.specs.is_empty()
-    }
-
     /// Reads and checks the problem.
     ///
     /// # Errors
@@ -127,7 +88,9 @@ impl Request {
         if raw.title.is_empty() {
             raw.title = first_file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
-        Ok(Problem { scenario: raw.checked(world).map_err(in_problem)?, history: None, warnings })
+        let scenario = raw.checked(world).map_err(in_problem)?;
+        let origin = Origin { request: self.clone(), setup: scenario.setup.clone(), trace: raw.trace };
+        Ok(Problem { scenario, history: None, warnings, origin: (!self.files().is_empty()).then_some(origin) })
     }
 
     fn open_run(&self, path: &Path, text: &str, warnings: Vec<String>) -> Result<Problem, LoadError> {
@@ -135,7 +98,7 @@ impl Request {
             return Err(LoadError::Request(format!("{} is a saved run, whose plant can't be changed", path.display())));
         }
         let (scenario, history) = saved_run::parse(text).map_err(|fault| fault.in_file(path))?;
-        Ok(Problem { scenario, history: Some(history), warnings })
+        Ok(Problem { scenario, history: Some(history), warnings, origin: None })
     }
 
     fn settle_spec_alphabets(&self, automata: &mut [Automaton], fsm_specs: &[usize], warnings: &mut Vec<String>) {

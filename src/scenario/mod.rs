@@ -10,6 +10,7 @@ mod opened;
 mod raw;
 mod raw_automaton;
 mod raw_choices;
+mod request;
 mod ron_text;
 pub mod saved_run;
 mod write;
@@ -19,8 +20,9 @@ mod lesson_tests;
 #[cfg(test)]
 mod tests;
 
-pub use checked::{Page, Scenario};
-pub use load::{LoadError, Request, SpecAlphabet};
-pub use opened::{ExportError, Problem};
+pub use checked::{Page, Scenario, Shows};
+pub use load::LoadError;
+pub use opened::{ExportError, Origin, Problem};
 pub use raw_choices::RawWindow;
+pub use request::{Request, SpecAlphabet};
 pub use write::write;

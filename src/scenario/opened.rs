@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::export::{Export, Target};
-use super::{Scenario, saved_run};
+use super::{Request, Scenario, saved_run};
 use crate::formats::{Fault, FileError};
 use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
-use crate::sim::{self, History, Replay, Run};
+use crate::sim::{self, History, Replay, Run, Setup};
 use crate::supervision::{self, Choices, SettingError};
 use crate::supervisor::Supervise;
 use crate::text::{excerpt, listed};
@@ -20,6 +20,16 @@ pub struct Problem {
     /// If the file was a saved run.
     pub(crate) history: Option<History>,
     pub(crate) warnings: Vec<String>,
+    /// Unless it is built in, or a saved run.
+    pub(crate) origin: Option<Origin>,
+}
+
+/// The files that a problem came from, and what they said before anything was changed.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub request: Request,
+    pub setup: Setup,
+    pub trace: String,
 }
 
 /// Why a problem could not be exported.

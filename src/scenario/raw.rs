@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::Shows;
 use super::raw_automaton::RawAutomaton;
 use super::raw_choices::{self, WithChoices};
 use super::ron_text::Version;
@@ -43,6 +44,7 @@ pub struct RawPage {
     pub trace: Option<String>,
     /// The move to explain.
     pub focus: Option<String>,
+    pub shows: Shows,
 }
 
 macro_rules! with_choices {

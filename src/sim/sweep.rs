@@ -78,6 +78,15 @@ fn as_text<S: serde::Serializer>(attitude: &Option<Attitude>, serializer: S) -> 
 }
 
 impl Sweep {
+    /// Whether it is a sweep of `setup` from `opening`, whatever attitude and window that has.
+    pub fn is_of(&self, setup: &Setup, opening: &[Event]) -> bool {
+        let levelled = |setup: &Setup| {
+            let choices = Choices::of_kind(setup.supervision.kind()).and_attitude(Attitude::Optimistic);
+            Setup { supervision: setup.supervision.with(&choices).at_window(1), ..setup.clone() }
+        };
+        self.opening == opening && levelled(&self.setup) == levelled(setup)
+    }
+
     /// One for each point, small windows first.
     pub fn setups(&self) -> Vec<Setup> {
         let kind = self.setup.supervision.kind();

@@ -156,3 +156,18 @@ fn a_tower_sent_to_any_tick_in_any_order_does_what_the_run_did() {
         }
     }
 }
+
+#[test]
+fn busy_soon_has_an_error_hardly_gridlocks_and_has_no_error_at_12() {
+    let opening = bundled::scenario("busy").opening;
+    let tally =
+        |attitude, window, seed, ticks| record(&Setup { seed, ..setup("busy", attitude, window) }, &opening, ticks).1;
+    let has_an_error: Vec<bool> =
+        (0..200).map(|seed| tally(Attitude::Optimistic, 3, seed, 60).run_time_errors > 0).collect();
+    assert!(has_an_error.iter().filter(|&&has| !has).count() <= 5, "so at least 15 of any 20 of these have one");
+    let long = tally(Attitude::Optimistic, 3, 1, 50_000);
+    assert!(long.flights > 5_000 && long.gridlocks * 500 <= long.flights, "{long:?}");
+    for attitude in Attitude::BOTH {
+        assert_eq!(tally(attitude, 12, 1, 20_000).run_time_errors, 0);
+    }
+}

@@ -1,11 +1,11 @@
 //! The airspace as a kind of plant.
 
-use super::domain::{AfterAnEdit, Domain, Output, Service, Source, Stream, Symbols, Traits, WhenCornered};
+use super::domain::{AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, WhenCornered};
 use super::state::{Label, Situation};
 use crate::atc::geometry::Move;
 use crate::atc::roster::Roster;
 use crate::atc::trouble::Trouble;
-use crate::atc::{Airspace, Marking, Sky, notation};
+use crate::atc::{Airspace, Marking, Rules, Sky, notation};
 use crate::automata::Automaton;
 use crate::automata::automaton::EventFlags;
 use crate::graph::STATE_BUDGET;
@@ -19,6 +19,7 @@ impl Domain for Airspace {
         opponent: "the neighbours",
         news: "notification",
         invitation: "Click an open gate or the runway to add an aircraft.",
+        first_task: ("Click a gate", "Click an open gate to send in an aircraft"),
         editor: "Rules",
         load: "aircraft",
         caveat: Some(
@@ -91,6 +92,25 @@ impl Domain for Airspace {
 
     fn warnings(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    fn published(&self) -> &'static [Published] {
+        match self.rules() {
+            _ if self.alphabet() != Self::new(self.rules()).alphabet() => &[],
+            Rules::ORIGINAL => &[Published { topic: "K↑", says: "empty", window: None }],
+            Rules::AMENDED => &[
+                Published { topic: "Legal", says: "about 10⁷ states", window: None },
+                Published { topic: "Optimistic", says: "N = 29, by hand", window: Some(29) },
+                Published { topic: "Conservative", says: "no valid window", window: None },
+                Published { topic: "N_mcfc", says: "28, with nobody landing", window: None },
+                Published { topic: "N_mcmc", says: "undefined", window: None },
+            ],
+            Rules::MODIFIED => &[
+                Published { topic: "Conservative", says: "N = 33 is enough", window: Some(33) },
+                Published { topic: "N_mcmc", says: "32, with nobody landing", window: None },
+            ],
+            _ => &[],
+        }
     }
 
     fn split_events(&self, list: &str) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! A product of automata as a kind of plant.
 
-use super::domain::{AfterAnEdit, Domain, Output, Service, Source, Stream, Symbols, Traits, WhenCornered};
+use super::domain::{AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, WhenCornered};
 use super::state::{Label, Situation};
 use crate::atc::roster::Roster;
 use crate::atc::trouble::Trouble;
@@ -39,6 +39,7 @@ impl Domain for Automata {
         opponent: "uncontrollable events",
         news: "uncontrollable event",
         invitation: "Click an uncontrollable event to make it happen.",
+        first_task: ("Click an event", "Click an uncontrollable event to make it happen"),
         editor: "Model",
         load: "unmarked",
         caveat: None,
@@ -101,6 +102,10 @@ impl Domain for Automata {
 
     fn warnings(&self) -> Vec<String> {
         review::warnings(&self.plant)
+    }
+
+    fn published(&self) -> &'static [Published] {
+        &[]
     }
 
     fn split_events(&self, list: &str) -> Vec<String> {

@@ -41,6 +41,9 @@ pub trait Domain: Sized {
     /// What is allowed in this model, but seldom meant.
     fn warnings(&self) -> Vec<String>;
 
+    /// What the paper says of this very problem.
+    fn published(&self) -> &'static [Published];
+
     // Typed traces.
 
     fn split_events(&self, list: &str) -> Vec<String>;
@@ -85,6 +88,8 @@ pub struct Traits {
     pub news: &'static str,
     /// How the user sends one.
     pub invitation: &'static str,
+    /// The same as a newcomer's first task: in passing, and in full.
+    pub first_task: (&'static str, &'static str),
     /// The name of the tab in which it is edited.
     pub editor: &'static str,
     /// What its load counts.
@@ -147,6 +152,15 @@ pub enum Service {
         waited: u8,
     },
     Completion,
+}
+
+/// One of the paper's own figures.
+pub struct Published {
+    /// That of the finding to set it beside.
+    pub topic: &'static str,
+    pub says: &'static str,
+    /// If it is a window.
+    pub window: Option<u16>,
 }
 
 /// A plant as a scenario states it.

@@ -1,6 +1,6 @@
 //! Events, states and breaches in words, whatever the kind of plant.
 
-use super::domain::Domain;
+use super::domain::{Domain, Published};
 use super::kinds::{World, with_domain};
 use super::state::{Label, OwnState, Situation, State};
 use crate::atc::trouble::Trouble;
@@ -52,6 +52,10 @@ impl World {
         (situations.iter().rev().take(3).find_map(|situation| self.trap(situation)))
             .or_else(|| with_domain!(self, domain => domain.impasse(OwnState::of(cornered.state()), &cornered.roster)))
             .or_else(|| self.breach(cornered, last))
+    }
+
+    pub(crate) fn published(&self) -> &'static [Published] {
+        with_domain!(self, domain => domain.published())
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {

@@ -31,6 +31,8 @@ pub struct Arrow {
     pub is_focused: bool,
     /// The supervisor being compared says otherwise.
     pub is_disputed: bool,
+    /// It is enabled, and loses just past the horizon.
+    pub is_threatened: bool,
 }
 
 pub struct Scene<'a> {
@@ -234,7 +236,9 @@ impl Scene<'_> {
             figure.verdict(tail + along * 12.0, 6.5, false, colour, palette.screen);
         }
         let number = self.roster.subject(arrow.action).map(|aircraft| aircraft.number);
-        let symbol = notation::symbol(arrow.action, number) + if arrow.is_disputed { " ≠" } else { "" };
+        let signs =
+            [(arrow.is_threatened, " ⚠"), (arrow.is_disputed, " ≠")].into_iter().filter(|&(applies, _)| applies);
+        let symbol = signs.fold(notation::symbol(arrow.action, number), |text, (_, sign)| text + sign);
         let (at, anchor) = match arrow.action {
             _ if along.x == 0.0 => (tail.lerp(tip, 0.5) + vec2(12.0, 4.0), Align2::LEFT_CENTER),
             Move::Leave(_) => {
@@ -245,7 +249,13 @@ impl Scene<'_> {
         };
         let plate = anchor.anchor_size(at, vec2(super::text_width(&symbol, 11.5) + 2.0, 13.5));
         figure.rect(plate, 3.0, palette.screen, Pen::NONE);
-        figure.text(plate.center(), Align2::CENTER_CENTER, 11.5, colour, symbol);
+        figure.text(
+            plate.center(),
+            Align2::CENTER_CENTER,
+            11.5,
+            if arrow.is_threatened { palette.unsure } else { colour },
+            symbol,
+        );
     }
 
     fn traffic(&self, figure: &mut Figure, palette: &Palette) {

@@ -8,7 +8,7 @@ use super::{Figure, Pen, shortened, text_width};
 use crate::automata::names::readable;
 use crate::automata::{Automaton, Role};
 use crate::gui::theme::Palette;
-use crate::plant::Plant;
+use crate::plant::{Event, Plant};
 use crate::supervisor::Decision;
 use crate::text::counted;
 use crate::world::World;
@@ -16,6 +16,8 @@ use crate::world::World;
 const TEXT: f32 = 11.0;
 const STATE_HEIGHT: f32 = 22.0;
 const TITLE_HEIGHT: f32 = 22.0;
+const LISTED_ROWS: usize = 4;
+const LIST_ROW: f32 = 14.0;
 
 pub struct Card<'a> {
     pub world: &'a World,
@@ -28,7 +30,13 @@ pub struct Card<'a> {
     /// Where else VLP-PO thinks that it may be.
     pub possible: Vec<u32>,
     pub decision: Option<&'a Decision>,
+    /// The move being explained.
+    pub selected: Option<Event>,
     pub is_at_risk: bool,
+}
+
+fn role_of(automaton: &Automaton, palette: &Palette) -> (&'static str, Color32) {
+    if automaton.role == Role::Plant { ("plant", palette.arrival) } else { ("spec", palette.departure) }
 }
 
 /// Whether it needs the whole width of the pane.
@@ -39,35 +47,34 @@ pub fn is_wide(automaton: &Automaton) -> bool {
     automaton.states.len() > 5
         || automaton.states.len() * longest(&mut automaton.events.keys()).max(longest(&mut automaton.states.keys()))
             > 21
+        || Diagram::is_dense(automaton)
         || automaton.transitions.len() > 8
 }
 
 impl Diagram {
-    fn padding(&self) -> Vec2 {
+    fn padding(&self, is_dense: bool) -> Vec2 {
         let has_loops = self.arcs.keys().any(|(source, target)| source == target);
-        vec2(
-            46.0,
-            if has_loops {
-                52.0
-            } else if self.aspect == 0.0 {
-                36.0
-            } else {
-                22.0
-            },
-        )
+        match (is_dense, has_loops) {
+            (true, _) => vec2(40.0, 18.0),
+            (false, true) => vec2(46.0, 52.0),
+            (false, false) => vec2(46.0, if self.aspect == 0.0 { 36.0 } else { 22.0 }),
+        }
     }
+}
 
-    pub fn height_at(&self, width: f32) -> f32 {
-        let most = 40.0 + 20.0 * self.spots.len() as f32;
-        TITLE_HEIGHT + 2.0 * self.padding().y + ((width - 2.0 * self.padding().x) * self.aspect).min(most)
-    }
+/// The height of a card. It does not depend on the current state, so that cards stay put.
+pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32) -> f32 {
+    let is_dense = Diagram::is_dense(automaton);
+    let (padding, list) = (diagram.padding(is_dense), if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 });
+    let most = (40.0 + 20.0 * diagram.spots.len() as f32).min(if is_dense { 96.0 } else { 200.0 });
+    let drawing = if diagram.is_partial { most } else { ((width - 2.0 * padding.x) * diagram.aspect).min(most) };
+    TITLE_HEIGHT + 2.0 * padding.y + drawing + list
 }
 
 impl Card<'_> {
     pub fn draw(&self, figure: &mut Figure, rect: Rect, palette: &Palette) {
         let automaton = self.automaton;
-        let (role, colour) =
-            if automaton.role == Role::Plant { ("plant", palette.arrival) } else { ("spec", palette.departure) };
+        let (role, colour) = role_of(automaton, palette);
         let edge = if self.is_at_risk { Pen::solid(2.0, palette.bad) } else { Pen::solid(1.0, palette.line) };
         let backdrop = palette.tint(palette.raised, 0.3);
         figure.rect(rect, 6.0, backdrop, edge);
@@ -86,9 +93,16 @@ impl Card<'_> {
         );
         figure.text(rect.right_top() + vec2(-8.0, 5.0), Align2::RIGHT_TOP, TEXT, colour, note);
 
-        let area = rect.with_min_y(rect.top() + TITLE_HEIGHT).shrink2(self.diagram.padding());
+        let is_dense = Diagram::is_dense(automaton);
+        let list = rect.with_min_y(rect.bottom() - if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 });
+        if is_dense {
+            self.list_transitions(figure, list, palette);
+        }
+        let area =
+            rect.with_min_y(rect.top() + TITLE_HEIGHT).with_max_y(list.top()).shrink2(self.diagram.padding(is_dense));
+        let letters = (area.width() / 7.0 / (self.diagram.spots.len() as f32).sqrt() / 1.6).clamp(6.0, 14.0) as usize;
         let names =
-            short_names(self.diagram.spots.keys().map(|&state| readable(automaton.state_name(state))).collect());
+            short_names(self.diagram.spots.keys().map(|&state| state_label(automaton, state)).collect(), letters);
         let name = |state: u32| self.diagram.spots.get_index_of(&state).map_or("", |place| &names[place]);
         let state_rect = |state: u32| {
             let width = (text_width(name(state), TEXT) + 10.0).max(STATE_HEIGHT);
@@ -96,8 +110,15 @@ impl Card<'_> {
         };
         let mut taken: Vec<Rect> = self.diagram.spots.keys().map(|&state| state_rect(state)).collect();
         let mut labels = Vec::new();
-        for (&(source, target), events) in &self.diagram.arcs {
-            let (pen, text) = self.style(source, events, palette);
+        // Those from the current state come last, and so on top.
+        let mut arcs: Vec<_> =
+            self.diagram.arcs.iter().filter(|((source, target), _)| !is_dense || source != target).collect();
+        arcs.sort_by_key(|((source, _), _)| self.current == Some(*source));
+        for (&(source, target), events) in arcs {
+            let (mut pen, text) = self.style(source, events, 3, palette);
+            if is_dense && self.current != Some(source) {
+                pen.colour = palette.line;
+            }
             let (from, to) = (state_rect(source), state_rect(target));
             let size = vec2(text_width(&text, TEXT) + 4.0, 13.0);
             let spots = if source == target {
@@ -125,7 +146,7 @@ impl Card<'_> {
             };
             labels.push((spots, size, text, pen.colour));
         }
-        for (spots, size, text, colour) in labels {
+        for (spots, size, text, colour) in labels.into_iter().filter(|_| !is_dense) {
             let plates: Vec<Rect> = spots.into_iter().map(|spot| Rect::from_center_size(spot, size)).collect();
             let plate =
                 *plates.iter().find(|plate| !taken.iter().any(|other| other.intersects(**plate))).unwrap_or(&plates[0]);
@@ -168,13 +189,72 @@ impl Card<'_> {
         }
     }
 
-    fn style(&self, source: u32, events: &[u32], palette: &Palette) -> (Pen, String) {
-        const MOST_NAMES: usize = 3;
+    /// Where the current state leads and by what events, with the selected move's first.
+    fn list_transitions(&self, figure: &mut Figure, rect: Rect, palette: &Palette) {
+        let selected =
+            self.selected.and_then(|event| self.automaton.events.get_index_of(self.world.alphabet().name(event)));
+        let onward = self.diagram.arcs.iter().filter(|((source, _), _)| self.current == Some(*source));
+        let mut rows: Vec<_> = onward.map(|(&ends, events)| (ends, events.clone())).collect();
+        rows.iter_mut().for_each(|(_, events)| events.sort_by_key(|&event| Some(event as usize) != selected));
+        rows.sort_by_key(|(_, events)| Some(events[0] as usize) != selected);
+        let shown = if rows.len() > LISTED_ROWS { LISTED_ROWS - 1 } else { rows.len() };
+        let at = |row: usize| rect.min + vec2(10.0, row as f32 * LIST_ROW);
+        for (row, ((source, target), events)) in rows.iter().enumerate().take(shown) {
+            let place = if source == target {
+                "stays".to_owned()
+            } else {
+                format!("to {}", state_label(self.automaton, *target))
+            };
+            let line = |most| {
+                let (pen, names) = self.style(*source, events, most, palette);
+                (format!("{}:  {names}", shortened(&place, 24)), pen.colour)
+            };
+            let fitting = (2..=4).rev().map(line).find(|(text, _)| text_width(text, TEXT) < rect.width() - 20.0);
+            let (text, colour) = fitting.unwrap_or_else(|| line(1));
+            figure.text(at(row), Align2::LEFT_TOP, TEXT, colour, text);
+        }
+        if shown < rows.len() {
+            figure.text(
+                at(shown),
+                Align2::LEFT_TOP,
+                TEXT,
+                palette.faint,
+                format!("and to {} more", rows.len() - shown),
+            );
+        }
+    }
+
+    /// The same component on one line.
+    pub fn draw_folded(
+        automaton: &Automaton,
+        current: Option<u32>,
+        is_at_risk: bool,
+        figure: &mut Figure,
+        rect: Rect,
+        palette: &Palette,
+    ) {
+        let (role, colour) = role_of(automaton, palette);
+        let edge = if is_at_risk { Pen::solid(2.0, palette.bad) } else { Pen::NONE };
+        figure.rect(rect, 4.0, palette.tint(palette.raised, 0.4), edge);
+        let letters = (rect.width() / 17.0).max(4.0) as usize;
+        figure.text(
+            rect.left_center() + vec2(6.0, 0.0),
+            Align2::LEFT_CENTER,
+            TEXT,
+            palette.text,
+            format!("▸ {}", shortened(&automaton.name, letters)),
+        );
+        let state = current.map(|state| format!("in {}", shortened(&state_label(automaton, state), letters)));
+        figure.text(rect.center(), Align2::LEFT_CENTER, TEXT, colour, state.unwrap_or_default());
+        figure.text(rect.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, TEXT, palette.faint, role);
+    }
+
+    fn style(&self, source: u32, events: &[u32], most_names: usize, palette: &Palette) -> (Pen, String) {
         let names = events.iter().map(|&event| self.automaton.event_name(event));
         let handles: Vec<_> = names.clone().filter_map(|name| self.world.alphabet().find(name)).collect();
-        let mut text = names.take(MOST_NAMES).map(|name| shortened(&readable(name), 16)).collect::<Vec<_>>().join(", ");
-        if events.len() > MOST_NAMES {
-            text += &format!(" +{}", events.len() - MOST_NAMES);
+        let mut text = names.take(most_names).map(|name| shortened(&readable(name), 28)).collect::<Vec<_>>().join(", ");
+        if events.len() > most_names {
+            text += &format!(" +{}", events.len() - most_names);
         }
         let pen = match self.decision.filter(|_| self.current == Some(source)) {
             Some(decision) if handles.iter().any(|event| decision.enabled.contains(event)) => {
@@ -190,19 +270,32 @@ impl Card<'_> {
     }
 }
 
-/// Names that fit in a state. Long ones lose first what they all begin with, since that tells none apart.
-fn short_names(names: Vec<String>) -> Vec<String> {
-    const MOST: usize = 9;
-    let shortest = names.iter().map(|name| name.chars().count()).min().unwrap_or(0);
-    let is_shared = |&place: &usize| names.iter().all(|name| name.chars().nth(place) == names[0].chars().nth(place));
-    let shared = (0..shortest.saturating_sub(3)).take_while(is_shared).count();
+/// A state's name without its automaton's, which tools often put in front: `-1` for `Monitor[-1]` in `Monitor`.
+pub fn state_label(automaton: &Automaton, state: u32) -> String {
+    let name = readable(automaton.state_name(state));
+    let rest = name.strip_prefix(&*automaton.name).filter(|rest| !rest.starts_with(char::is_alphanumeric));
+    let bare = rest.map(|rest| {
+        let bracketed = rest.strip_prefix('[').and_then(|inner| inner.strip_suffix(']'));
+        bracketed.unwrap_or(rest.trim_start_matches(['.', '_', ':', ' ']))
+    });
+    bare.filter(|bare| !bare.is_empty()).unwrap_or(&name).to_owned()
+}
+
+/// Names that fit in a state. Long ones lose their middles, unless that makes two alike: then they are numbered.
+fn short_names(names: Vec<String>, most: usize) -> Vec<String> {
     let shorten = |name: &String| match name.chars().count() {
-        length if length > MOST && shared > 1 => {
-            shortened(&format!("…{}", name.chars().skip(shared).collect::<String>()), MOST)
+        length if length > most => {
+            let (head, tail) = (name.chars().take(most / 2), name.chars().skip(length + 1 - most.div_ceil(2)));
+            head.chain(['…']).chain(tail).collect()
         }
-        _ => shortened(name, MOST),
+        _ => name.clone(),
     };
-    names.iter().map(shorten).collect()
+    let short: Vec<String> = names.iter().map(shorten).collect();
+    let is_clear = |name: &String| short.iter().filter(|other| *other == name).count() == 1;
+    (1..)
+        .zip(&short)
+        .map(|(number, name)| if is_clear(name) { name.clone() } else { format!("{name} #{number}") })
+        .collect()
 }
 
 /// Draws an arrow between two states, and returns places for its label, best first.

@@ -6,6 +6,7 @@ use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use indexmap::{IndexMap, IndexSet};
 
 use crate::automata::Automaton;
+use crate::automata::names::readable;
 
 /// Above this, only the neighbourhood of the current state is drawn.
 const MOST_STATES: usize = 24;
@@ -24,6 +25,12 @@ pub struct Diagram {
 impl Diagram {
     pub fn is_partial(automaton: &Automaton) -> bool {
         automaton.states.len() > MOST_STATES || automaton.transitions.len() > 2_000
+    }
+
+    /// Whether labels on its arcs would cross. The transitions from the current state are then listed instead.
+    pub fn is_dense(automaton: &Automaton) -> bool {
+        let labels = automaton.named_transitions().map(|(_, event, _)| readable(event).chars().count() + 2);
+        Self::is_partial(automaton) || automaton.transitions.len() > 12 || labels.sum::<usize>() > 100
     }
 
     pub fn of(automaton: &Automaton, current: u32) -> Self {
@@ -65,40 +72,41 @@ impl Diagram {
     }
 }
 
-/// A row for a chain, a circle for a few states, and otherwise columns by distance from the start.
+/// A row for a chain, a circle for a few states, and otherwise layers.
 fn arranged(automaton: &Automaton, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> Vec<Pos2> {
-    const MOST_IN_A_CIRCLE: usize = 12;
+    const MOST_IN_A_CIRCLE: usize = 4;
     let count = automaton.states.len();
     let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
-    let successors = |state: u32| arcs.keys().filter(move |&&(source, _)| source == state).map(|&(_, target)| target);
-
-    let mut distances = IndexMap::from([(initial, 0_usize)]);
-    for next in 0..count {
-        let unreached =
-            || (0..).find(|state| !distances.contains_key(state)).map(|state| (state, distances[next - 1] + 1));
-        let Some((state, distance)) = distances.get_index(next).map(|(&s, &d)| (s, d)).or_else(unreached) else {
-            break;
-        };
-        distances.insert(state, distance);
-        successors(state).for_each(|target| _ = distances.entry(target).or_insert(distance + 1));
-    }
-    let is_chain =
-        distances.values().copied().eq(0..count) && arcs.keys().all(|(a, b)| distances[a].abs_diff(distances[b]) <= 1);
-    if !is_chain && count <= MOST_IN_A_CIRCLE {
-        // Depth first, so that a cycle goes round the circle.
-        let (mut order, mut stack) = (IndexSet::new(), distances.keys().rev().copied().collect::<Vec<_>>());
-        while let Some(state) = stack.pop() {
-            stack.extend(order.insert(state).then(|| successors(state).rev()).into_iter().flatten());
+    // Depth first, so that a chain is in order and a cycle goes round.
+    let (mut order, mut stack) = (IndexSet::new(), (0..count as u32).rev().chain([initial]).collect::<Vec<_>>());
+    while let Some(state) = stack.pop() {
+        if order.insert(state) {
+            stack.extend(arcs.keys().filter(|&&(source, _)| source == state).map(|&(_, target)| target).rev());
         }
-        let turn = |state: u32| order.get_index_of(&state).unwrap_or(0) as f32 / count as f32;
-        return (0..count as u32)
-            .map(|state| (Vec2::angled(TAU * (turn(state) + 0.5)) * vec2(1.6, 1.0)).to_pos2())
-            .collect();
     }
-    let spot = |state: u32| {
-        let column: Vec<u32> = distances.iter().filter(|&(_, d)| *d == distances[&state]).map(|(&s, _)| s).collect();
-        let row = column.iter().position(|&other| other == state).unwrap_or(0) as f32 - (column.len() - 1) as f32 / 2.0;
-        pos2(distances[&state] as f32, row)
-    };
-    (0..count as u32).map(spot).collect()
+    let place = |state: u32| order.get_index_of(&state).unwrap_or(0);
+    let states = 0..count as u32;
+    if arcs.keys().all(|&(source, target)| place(source).abs_diff(place(target)) <= 1) {
+        return states.map(|state| pos2(place(state) as f32, 0.0)).collect();
+    }
+    if count <= MOST_IN_A_CIRCLE || arcs.len() <= count {
+        let turn = |state: u32| place(state) as f32 / count as f32;
+        return states.map(|state| (Vec2::angled(TAU * (turn(state) + 0.5)) * vec2(1.6, 1.0)).to_pos2()).collect();
+    }
+    // With every arc pointing away from the start, the layers read from left to right.
+    let forward = |&(a, b): &(u32, u32)| if place(a) < place(b) { (a, b) } else { (b, a) };
+    let edges: IndexSet<(u32, u32)> = arcs.keys().filter(|(source, target)| source != target).map(forward).collect();
+    let vertices: Vec<_> = states.map(|state| (state, (1.0, 1.0))).collect();
+    let edges: Vec<_> = edges.into_iter().collect();
+    let (mut spots, mut above) = (vec![Pos2::ZERO; count], 0.0);
+    for (part, ..) in rust_sugiyama::from_vertices_and_edges(&vertices, &edges, &Default::default()) {
+        let turned: Vec<Pos2> =
+            part.iter().map(|&(_, (across, along))| pos2(along.abs() as f32 * 2.0, across as f32)).collect();
+        let bounds = Rect::from_points(&turned);
+        for (&(state, _), spot) in part.iter().zip(turned) {
+            spots[state] = spot - bounds.min.to_vec2() + vec2(0.0, above);
+        }
+        above += bounds.height() + 12.0;
+    }
+    spots
 }

@@ -30,6 +30,20 @@ pub enum Mark {
         points: Vec<Pos2>,
         pen: Pen,
     },
+    /// These three come in thousands, so they allocate nothing.
+    Segment {
+        ends: [Pos2; 2],
+        pen: Pen,
+    },
+    Dot {
+        centre: Pos2,
+        radius: f32,
+        fill: Color32,
+    },
+    Bar {
+        rect: Rect,
+        fill: Color32,
+    },
     /// Convex.
     Polygon {
         points: Vec<Pos2>,
@@ -64,6 +78,7 @@ pub fn text_width(text: &str, size: f32) -> f32 {
         '⁰'..='₉' | '¹' | '²' | '³' | '(' | ')' | 'f' | 'r' | 't' | '-' => 0.41,
         'm' | 'w' | 'M' | 'W' | '…' | '×' | '≥' | '+' | '→' => 0.93,
         'A'..='Z' => 0.71,
+        '\u{2e80}'.. => 1.0,
         _ => 0.63,
     };
     text.chars().map(width).sum::<f32>() * size
@@ -80,6 +95,25 @@ impl Figure {
 
     pub fn path(&mut self, points: impl Into<Vec<Pos2>>, pen: Pen) {
         self.marks.push(Mark::Path { points: points.into(), pen });
+    }
+
+    pub fn segment(&mut self, from: Pos2, to: Pos2, pen: Pen) {
+        self.marks.push(Mark::Segment { ends: [from, to], pen });
+    }
+
+    pub fn dot(&mut self, centre: Pos2, radius: f32, fill: Color32) {
+        self.marks.push(Mark::Dot { centre, radius, fill });
+    }
+
+    pub fn bar(&mut self, rect: Rect, fill: Color32) {
+        self.marks.push(Mark::Bar { rect, fill });
+    }
+
+    /// Text on a plate of its own.
+    pub fn plate(&mut self, at: Pos2, anchor: Align2, size: f32, colour: Color32, backdrop: Color32, text: String) {
+        let rect = anchor.anchor_size(at, Vec2::new(text_width(&text, size) + 8.0, size + 5.0));
+        self.rect(rect, 4.0, backdrop, Pen::solid(1.0, colour));
+        self.text(rect.center(), Align2::CENTER_CENTER, size, colour, text);
     }
 
     pub fn polygon(&mut self, points: impl Into<Vec<Pos2>>, fill: Color32) {
@@ -133,6 +167,17 @@ impl Figure {
         };
         for mark in &self.marks {
             match mark {
+                Mark::Segment { ends, pen } if pen.is_dashed => trace(on_screen(ends), pen),
+                Mark::Segment { ends, pen } => {
+                    _ = painter.line_segment(ends.map(|end| screen_from_figure * end), stroke(pen))
+                }
+                Mark::Dot { centre, radius, fill } => {
+                    _ = painter.circle_filled(screen_from_figure * *centre, radius * zoom, *fill)
+                }
+                Mark::Bar { rect, fill } => {
+                    let bar = egui::epaint::RectShape::filled(screen_from_figure * *rect, 0.0, *fill);
+                    painter.add(bar.with_round_to_pixels(false));
+                }
                 Mark::Path { points, pen } => trace(on_screen(points), pen),
                 Mark::Polygon { points, fill } => {
                     _ = painter.add(Shape::convex_polygon(on_screen(points), *fill, Stroke::NONE))

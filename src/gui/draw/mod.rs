@@ -2,8 +2,11 @@
 
 pub mod airspace;
 pub mod automaton;
+pub mod canopy;
+pub mod depth_axis;
 pub mod diagram;
 mod figure;
+mod pruning;
 pub mod svg;
 pub mod tree;
 

@@ -42,6 +42,19 @@ pub fn write(figure: &Figure, background: Color32, out: &mut dyn Write) -> io::R
             Mark::Path { points, pen } => {
                 writeln!(out, r#"<polyline points="{}" fill="none" {}/>"#, listed(points), stroke(pen))
             }
+            Mark::Segment { ends, pen } => {
+                writeln!(out, r#"<polyline points="{}" fill="none" {}/>"#, listed(ends), stroke(pen))
+            }
+            Mark::Dot { centre, radius, fill } => {
+                writeln!(
+                    out,
+                    r#"<circle cx="{:.1}" cy="{:.1}" r="{radius:.1}" {}/>"#,
+                    centre.x,
+                    centre.y,
+                    paint("fill", *fill)
+                )
+            }
+            Mark::Bar { rect, fill } => writeln!(out, "<rect {} {}/>", frame(*rect), paint("fill", *fill)),
             Mark::Polygon { points, fill } => {
                 writeln!(out, r#"<polygon points="{}" {}/>"#, listed(points), paint("fill", *fill))
             }

@@ -1,5 +1,7 @@
 //! The lookahead tree as a figure.
 
+use std::collections::BTreeMap;
+
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 
 use super::{Figure, Pen, shortened, text_width};
@@ -14,9 +16,12 @@ const TEXT: f32 = 12.0;
 const NODE_HEIGHT: f32 = 20.0;
 const ROW: f32 = 36.0;
 const GAP: f32 = 16.0;
-const VERDICTS_WIDTH: f32 = 31.0;
+const VERDICTS_WIDTH: f32 = 38.0;
 const SKIP_WIDTH: f32 = 56.0;
 const MARGIN: f32 = 10.0;
+/// The optimistic label, then the conservative.
+const BADGES_FROM_RIGHT: [f32; 2] = [30.0, 10.0];
+const AXIS_HEIGHT: f32 = 34.0;
 
 /// Where each node of an outline goes. Nodes are on a grid, so none overlap.
 pub struct Placement {
@@ -34,7 +39,7 @@ fn width_for(caption: &str) -> f32 {
 
 /// How many columns after the root fit in `width`. The airspace's symbols are short, and its first moves are in words.
 pub fn columns_in(width: f32, symbols_are_short: bool) -> u16 {
-    let (first, other) = if symbols_are_short { (190.0, 80.0) } else { (110.0, 100.0) };
+    let (first, other) = if symbols_are_short { (197.0, 87.0) } else { (150.0, 107.0) };
     (1.0 + (width / 0.9 - 90.0 - first) / other).max(4.0) as u16
 }
 
@@ -49,10 +54,11 @@ impl Placement {
             widths.iter().scan(MARGIN, |x, width| Some(std::mem::replace(x, *x + width + GAP))).collect();
         let width: f32 = widths.iter().map(|width| width + GAP).sum();
         let rows = outline.nodes.last().map_or(1, |node| node.row + 1) as f32;
-        let row_height = ((room.y * (width / room.x).clamp(0.85, 1.2) - 2.0 * MARGIN) / rows).clamp(ROW, 1.4 * ROW);
+        let row_height =
+            ((room.y * (width / room.x).clamp(0.85, 1.2) - AXIS_HEIGHT - 2.0 * MARGIN) / rows).clamp(ROW, 1.4 * ROW);
         let place = |node: &Node| {
             Rect::from_min_size(
-                pos2(lefts[node.column], MARGIN + node.row as f32 * row_height),
+                pos2(lefts[node.column], AXIS_HEIGHT + 12.0 + node.row as f32 * row_height),
                 vec2(widths[node.column], NODE_HEIGHT),
             )
         };
@@ -138,6 +144,15 @@ impl Scene<'_> {
                 figure.rect(rects[id].expand(3.5), 8.0, palette.tint(colour, 0.45), Pen::NONE);
             }
             draw_node(&mut figure, rects[id], &caption(node), &self.look(node, palette), palette);
+            if node.path.len() != node.column {
+                figure.text(
+                    rects[id].left_top() + vec2(4.0, -1.0),
+                    Align2::LEFT_BOTTOM,
+                    9.0,
+                    palette.faint,
+                    format!("depth {}", node.path.len()),
+                );
+            }
             if node.hidden_children > 0 {
                 let count = self.counts.and_then(|counts| counts.folded[id]).map(|count| count.short());
                 figure.text(
@@ -149,7 +164,50 @@ impl Scene<'_> {
                 );
             }
         }
+        self.axis(&mut figure, palette, view);
         figure
+    }
+
+    /// Each column's depth and the names of its two labels, which stay at the top of `view`; and the horizon.
+    fn axis(&self, figure: &mut Figure, palette: &Palette, view: Rect) {
+        let (top, bounds) = (view.top().max(0.0), self.placement.bounds);
+        let mut columns: BTreeMap<usize, (Rect, usize, usize)> = BTreeMap::new();
+        for (node, &rect) in self.outline.nodes.iter().zip(&self.placement.nodes) {
+            let (_, least, most) = columns.entry(node.column).or_insert((rect, usize::MAX, 0));
+            (*least, *most) = (node.path.len().min(*least), node.path.len().max(*most));
+        }
+        figure.bar(Rect::from_x_y_ranges(view.x_range(), top..=top + AXIS_HEIGHT), palette.screen);
+        figure.segment(pos2(MARGIN, top + 18.0), pos2(bounds.right(), top + 18.0), Pen::solid(1.0, palette.line));
+        for (rect, least, most) in columns.values().copied() {
+            let depth = match least {
+                0 => "depth 0".to_owned(),
+                _ if least == most => least.to_string(),
+                _ => format!("{least} to {most}"),
+            };
+            figure.text(pos2(rect.left() + 6.0, top + 10.0), Align2::LEFT_CENTER, 11.0, palette.faint, depth);
+            for (name, from_right) in ["opt", "con"]
+                .into_iter()
+                .zip(BADGES_FROM_RIGHT)
+                .filter(|_| self.stage.is_none_or(|stage| stage >= Stage::Supremal))
+            {
+                figure.text(
+                    pos2(rect.right() - from_right, top + 27.0),
+                    Align2::CENTER_CENTER,
+                    9.5,
+                    palette.faint,
+                    name,
+                );
+            }
+        }
+        if let Some((last, ..)) = columns.values().rfind(|&&(_, _, most)| most == usize::from(self.outline.window)) {
+            let x = last.right() + GAP / 2.0;
+            figure.segment(
+                pos2(x, top + 18.0),
+                pos2(x, bounds.bottom().min(view.bottom())),
+                Pen::solid(2.0, palette.text),
+            );
+            figure.plate(pos2(x, top + 10.0), Align2::RIGHT_CENTER, 11.0, palette.text, palette.panel, "N".to_owned());
+        }
     }
 
     fn light(&self, node: &Node, palette: &Palette) -> Option<Color32> {
@@ -198,7 +256,7 @@ fn draw_node(figure: &mut Figure, rect: Rect, caption: &str, look: &Look, palett
     for (cost, (attitude, from_right)) in look
         .cost
         .into_iter()
-        .flat_map(|cost| Attitude::BOTH.into_iter().zip([23.5, 10.0]).map(move |slot| (cost, slot)))
+        .flat_map(|cost| Attitude::BOTH.into_iter().zip(BADGES_FROM_RIGHT).map(move |slot| (cost, slot)))
     {
         let accepted = attitude.accepts(cost);
         let fill = if accepted { palette.good } else { palette.cost(cost) };
@@ -212,10 +270,8 @@ pub fn legend(palette: &Palette, origin: Pos2, width: f32) -> Figure {
         Node(Kind, Option<Cost>),
         Edge { is_controllable: bool },
         Count,
-        Nothing,
     }
     let entries = [
-        (Sample::Nothing, "Optimistic | conservative:"),
         (Sample::Node(Kind::Plain, Some(Cost::Zero)), "safe (0)"),
         (Sample::Node(Kind::Plain, Some(Cost::Undecided)), "undecided (U)"),
         (Sample::Node(Kind::Plain, Some(Cost::Infinite)), "lost (∞)"),
@@ -231,8 +287,7 @@ pub fn legend(palette: &Palette, origin: Pos2, width: f32) -> Figure {
     let mut at = origin + vec2(0.0, LINE / 2.0);
     for (sample, meaning) in entries {
         let sample_width = match sample {
-            Sample::Nothing => 0.0,
-            Sample::Node(_, Some(_)) => 34.0,
+            Sample::Node(_, Some(_)) => 41.0,
             _ => 22.0,
         };
         let entry_width = sample_width + 5.0 + text_width(meaning, 11.0);
@@ -259,7 +314,6 @@ pub fn legend(palette: &Palette, origin: Pos2, width: f32) -> Figure {
                 );
             }
             Sample::Count => figure.text(rect.right_center(), Align2::RIGHT_CENTER, 11.0, palette.text, "▸ n"),
-            Sample::Nothing => {}
         }
         figure.text(at + vec2(sample_width + 5.0, 0.0), Align2::LEFT_CENTER, 11.0, palette.faint, meaning);
         at.x += entry_width + 11.0;

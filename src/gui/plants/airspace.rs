@@ -64,6 +64,8 @@ fn scene<'a>(airspace: &'a Airspace, shown: &Shown<'a>) -> Scene<'a> {
             is_focused: reasons
                 .and_then(|reasons| reasons.subject(shown.looking.focus))
                 .is_some_and(|subject| subject.event == event),
+            is_threatened: outlook.enables(event)
+                && shown.insight.beyond.fresh().is_some_and(|beyond| beyond.threat_of(event).is_some()),
             is_disputed: rival.is_some_and(|rival| rival.enabled.contains(&event) != outlook.enables(event)),
         });
     }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
-use egui::{Button, Rect, RichText, ScrollArea, Sense, Ui, pos2, vec2};
+use egui::{Button, Rect, RichText, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
 use super::pictured::Pictured;
 use super::roles::roles_ui;
 use crate::automata::{Automaton, Modular, Role, Tuple};
-use crate::gui::draw::automaton::{Card, is_wide};
+use crate::gui::draw::automaton::{Card, card_height, is_wide};
 use crate::gui::draw::diagram::Diagram;
 use crate::gui::draw::{Figure, shortened};
 use crate::gui::looking::Hover;
@@ -27,7 +27,8 @@ impl Pictured for Automata {
     }
 
     fn figure(&self, shown: &Shown, palette: &Palette) -> Figure {
-        figure(self.plant(), shown, palette, 640.0, Rect::EVERYTHING, None)
+        let room = vec2(640.0, f32::INFINITY);
+        figure(self.plant(), &deck(self.plant(), shown, room, None), shown, palette, room.x, Rect::EVERYTHING)
     }
 
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
@@ -50,10 +51,20 @@ fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
         ScrollArea::vertical().id_salt("cards").auto_shrink(false).show_viewport(ui, |ui, view| {
-            let figure = figure(plant, shown, palette, ui.available_width(), view, Some(ui.ctx()));
+            let room = vec2(ui.available_width(), view.height());
+            let deck = deck(plant, shown, room, Some(ui.ctx()));
+            let figure = figure(plant, &deck, shown, palette, room.x, view);
             let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
             figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(plant, shown)));
+            for (place, card, diagram) in deck.cards.iter().filter(|(_, card, _)| card.intersects(view)) {
+                let name =
+                    format!("{} {}", if diagram.is_some() { "Fold" } else { "Open" }, plant.automata()[*place].name());
+                let title = card.with_max_y(card.top() + 19.0).translate(rect.min.to_vec2());
+                if widgets::hotspot(ui, title, (place, "card"), &name).clicked() {
+                    out.push(Message::Card(*place));
+                }
+            }
         });
     });
 }
@@ -110,66 +121,133 @@ fn diagram(
     })
 }
 
-/// The cards in rows `width` wide. Only those that touch `view` are drawn.
-fn figure(
-    plant: &Modular,
-    shown: &Shown,
-    palette: &Palette,
-    width: f32,
-    view: Rect,
-    cache: Option<&egui::Context>,
-) -> Figure {
-    const GAP: f32 = 6.0;
-    let mut figure = Figure::new(Rect::ZERO);
+/// The components' places on a page `width` wide.
+struct Deck {
+    /// Each with its place among the automata, and its diagram if it is open.
+    cards: Vec<(usize, Rect, Option<Arc<Diagram>>)>,
+    height: f32,
+}
+
+impl Deck {
+    /// Those that are open first, then the others a line each.
+    fn of(
+        plant: &Modular,
+        order: &[usize],
+        width: f32,
+        diagram_if_open: impl Fn(usize, &Automaton) -> Option<Arc<Diagram>>,
+    ) -> Self {
+        const GAP: f32 = 6.0;
+        const LINE: f32 = 19.0;
+        let (mut cards, mut folded) = (Vec::new(), Vec::new());
+        let (mut corner, mut bottom) = (pos2(GAP, GAP), 0.0_f32);
+        for &place in order {
+            let automaton = &plant.automata()[place];
+            let Some(diagram) = diagram_if_open(place, automaton) else {
+                folded.push(place);
+                continue;
+            };
+            let card_width =
+                if is_wide(automaton) || width < 380.0 { width - 2.0 * GAP } else { (width - 3.0 * GAP) / 2.0 };
+            if corner.x + card_width > width {
+                corner = pos2(GAP, bottom + GAP);
+            }
+            let rect = Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width)));
+            (corner.x, bottom) = (rect.right() + GAP, bottom.max(rect.bottom()));
+            cards.push((place, rect, Some(diagram)));
+        }
+        bottom += GAP;
+        for place in folded {
+            cards.push((place, Rect::from_min_size(pos2(GAP, bottom), vec2(width - 2.0 * GAP, LINE)), None));
+            bottom += LINE + 2.0;
+        }
+        Self { cards, height: bottom }
+    }
+}
+
+/// The move that is being explained or, if there is none, the last event.
+fn selected(shown: &Shown) -> Option<Event> {
+    let reasons = shown.insight.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
+    let subject = reasons.and_then(|reasons| reasons.subject(shown.looking.focus)).map(|subject| subject.event);
+    match &shown.looking.preview {
+        Some(preview) => preview.events.get(preview.step.saturating_sub(1)).copied(),
+        None => subject.or_else(|| shown.session.last_step()?.event()),
+    }
+}
+
+/// Every card if they all fit in `room`. Otherwise those that the selected move changes, and those that the user has
+/// opened.
+fn deck(plant: &Modular, shown: &Shown, room: Vec2, cache: Option<&egui::Context>) -> Deck {
+    const MOST_TOUCHED: usize = 3;
+    const MOST_AT_ONCE: usize = 8;
+    let state = Tuple::of(shown.situation().state());
+    let open = |place, automaton: &Automaton| {
+        Some(diagram(cache, plant, place, automaton, plant.place_of(state, automaton).unwrap_or(0)))
+    };
+    let all: Vec<usize> =
+        (0..plant.automata().len()).filter(|&place| plant.automata()[place].role != Role::Ignored).collect();
+    if all.len() <= MOST_AT_ONCE || room.y.is_infinite() {
+        let whole = Deck::of(plant, &all, room.x, open);
+        if whole.height <= room.y {
+            return whole;
+        }
+    }
+    let at_risk = shown.at_risk().and_then(|trouble| trouble.component);
+    let is_touched = |automaton: &Automaton| {
+        at_risk.as_deref() == Some(automaton.name())
+            || selected(shown).is_some_and(|event| plant.is_touched(automaton, state, event))
+    };
+    let (touched, others): (Vec<usize>, Vec<usize>) =
+        all.iter().partition(|&&place| is_touched(&plant.automata()[place]));
+    let order = [&touched[..], &others].concat();
+    let opening = |count: usize, order: &[usize]| {
+        Deck::of(plant, order, room.x, |place, automaton| {
+            let is_open = touched[..count].contains(&place) != shown.looking.cards.contains(&place);
+            if is_open { open(place, automaton) } else { None }
+        })
+    };
+    // As many as leave some of the lines in sight, and one in any case.
+    let leaves_room = |&count: &usize| count == 1 || opening(count, &touched[..count]).height + 60.0 <= room.y;
+    opening((1..=touched.len().min(MOST_TOUCHED)).rfind(leaves_room).unwrap_or(0), &order)
+}
+
+/// Only the cards that touch `view` are drawn.
+fn figure(plant: &Modular, deck: &Deck, shown: &Shown, palette: &Palette, width: f32, view: Rect) -> Figure {
+    let mut figure = Figure::new(Rect::from_min_size(egui::Pos2::ZERO, vec2(width, deck.height)));
     let (world, situation) = (shown.session.world(), shown.situation());
-    let place_in = |state: &State, automaton: &Automaton| {
-        plant.places(Tuple::within(state)?).find(|(other, _)| std::ptr::eq(*other, automaton)).map(|(_, place)| place)
-    };
+    let place_in = |state: &State, automaton: &Automaton| plant.place_of(Tuple::of(state), automaton);
     let before_breach = shown.before_breach();
-    let lit_in = |automaton: &Automaton| {
-        place_in(situation.state(), automaton).or_else(|| place_in(before_breach.as_ref()?.0.state(), automaton))
-    };
     let verdict =
         shown.insight.verdict_on(situation).filter(|_| shown.looking.preview.is_none() && before_breach.is_none());
     let at_risk = shown.at_risk().and_then(|trouble| trouble.component);
-    let (mut corner, mut bottom) = (pos2(GAP, GAP), 0.0_f32);
-    for (place, automaton) in
-        plant.automata().iter().enumerate().filter(|(_, automaton)| automaton.role != Role::Ignored)
-    {
-        let card_width =
-            if is_wide(automaton) || width < 380.0 { width - 2.0 * GAP } else { (width - 3.0 * GAP) / 2.0 };
-        if corner.x + card_width > width {
-            corner = pos2(GAP, bottom + GAP);
-        }
-        let current = Diagram::is_partial(automaton).then(|| lit_in(automaton)).flatten();
-        let diagram = diagram(cache, plant, place, automaton, current.unwrap_or(0));
-        let height = if diagram.is_partial { 260.0 } else { diagram.height_at(card_width) };
-        let rect = Rect::from_min_size(corner, vec2(card_width, height));
-        (corner.x, bottom) = (rect.right() + GAP, bottom.max(rect.bottom()));
-        if !rect.intersects(view) {
+    for (place, rect, diagram) in deck.cards.iter().filter(|(_, rect, _)| rect.intersects(view)) {
+        let automaton = &plant.automata()[*place];
+        let current =
+            place_in(situation.state(), automaton).or_else(|| place_in(before_breach.as_ref()?.0.state(), automaton));
+        let is_at_risk = at_risk.as_deref() == Some(automaton.name());
+        let Some(diagram) = diagram else {
+            Card::draw_folded(automaton, current, is_at_risk, &mut figure, *rect, palette);
             continue;
-        }
-        let current = lit_in(automaton);
-        let possible = verdict
-            .iter()
-            .flat_map(|verdict| verdict.estimate.iter().flatten().take(500))
-            .filter_map(|state| place_in(state, automaton));
+        };
+        let estimate = verdict.iter().flat_map(|verdict| verdict.estimate.iter().flatten().take(500));
         let card = Card {
             world,
             automaton,
-            diagram: &diagram,
+            diagram,
             current,
             ghost: if let Hover::Future(future, _) = &shown.looking.hover {
                 place_in(future.state(), automaton)
             } else {
                 None
             },
-            possible: possible.filter(|&state| Some(state) != current).collect(),
+            possible: estimate
+                .filter_map(|state| place_in(state, automaton))
+                .filter(|&state| Some(state) != current)
+                .collect(),
             decision: verdict.map(|verdict| &verdict.outlook.decision),
-            is_at_risk: at_risk.as_deref() == Some(automaton.name()),
+            selected: selected(shown),
+            is_at_risk,
         };
-        card.draw(&mut figure, rect, palette);
+        card.draw(&mut figure, *rect, palette);
     }
-    figure.bounds = Rect::from_min_size(egui::Pos2::ZERO, vec2(width, bottom + GAP));
     figure
 }

@@ -1,131 +1,24 @@
-//! The window, driven by its accessible names with no display.
+//! Playing, explaining, saving and editing.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use egui::Key;
 use egui::accesskit::Role;
-use egui::{Key, Modifiers};
-use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::app::App;
-use super::dialog::Document;
-use super::job::Job;
-use super::looking::Hover;
-use super::message::Message;
-use super::preferences::Preferences;
+use super::driver::{TOP_LEFT, Window};
+use crate::gui::dialog::Document;
+use crate::gui::job::Job;
+use crate::gui::looking::Hover;
+use crate::gui::message::Message;
 use crate::scenario::Request;
 use crate::sim::{Actor, Status, Step};
 
-struct Window(Harness<'static, Option<App>>);
-
-impl Window {
-    /// Paused, as soon as it has opened.
-    fn on(problem: &str) -> Self {
-        let mut window = Self::untouched(problem);
-        window.app_mut().playback.is_playing = false;
-        window.settle();
-        window
-    }
-
-    fn untouched(problem: &str) -> Self {
-        let mut opened = Some(Request::named(problem).open().unwrap());
-        // The clock hardly moves, so that nothing happens unless a test asks for it.
-        let builder = Harness::builder().with_size([1440.0, 900.0]).with_step_dt(1e-5);
-        let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
-            app.get_or_insert_with(|| App::new(ui.ctx(), opened.take().unwrap(), Preferences::default())).frame(ui);
-        };
-        Self(builder.build_ui_state(frame, None))
-    }
-
-    fn app(&self) -> &App {
-        self.0.state().as_ref().unwrap()
-    }
-
-    fn app_mut(&mut self) -> &mut App {
-        self.0.state_mut().as_mut().unwrap()
-    }
-
-    /// Runs frames until the other threads have nothing more to say.
-    fn settle(&mut self) -> &mut Self {
-        let deadline = Instant::now() + Duration::from_secs(300);
-        loop {
-            self.0.run_steps(2);
-            let app = self.app();
-            if app.insight.is_complete
-                && !app.scout.needs_asking
-                && app.playback.steps_owed == 0
-                && !app.files.are_busy()
-                && !app.studies.are_running()
-            {
-                self.0.run_steps(2);
-                break;
-            }
-            assert!(Instant::now() < deadline, "the window never settled");
-            std::thread::sleep(Duration::from_millis(2));
-        }
-        let is_clash = |shape: &egui::epaint::ClippedShape| matches!(&shape.shape, egui::Shape::Text(text) if text.galley.text().contains("use of"));
-        assert!(!self.0.output().shapes.iter().any(is_clash), "two widgets share an id");
-        self
-    }
-
-    fn click(&mut self, label: &str) -> &mut Self {
-        self.0.get_all_by_label(label).next().unwrap().click();
-        self.settle()
-    }
-
-    fn click_containing(&mut self, label: &str) -> &mut Self {
-        self.0.get_all_by_label_contains(label).next().unwrap().click();
-        self.settle()
-    }
-
-    /// Clicks an option under Settings.
-    fn set(&mut self, option: &str) -> &mut Self {
-        self.click("Settings").click(option).click("Settings")
-    }
-
-    fn press(&mut self, key: Key) -> &mut Self {
-        self.0.key_press(key);
-        self.settle()
-    }
-
-    fn paste(&mut self, trace: &str) -> &mut Self {
-        self.0.event(egui::Event::Paste(trace.to_owned()));
-        self.settle()
-    }
-
-    fn slide_to(&mut self, window: f64) -> &mut Self {
-        self.0.get_by_role_and_label(Role::Slider, "N").set_value_accesskit(window);
-        self.settle()
-    }
-
-    fn type_path(&mut self, path: &std::path::Path) -> &mut Self {
-        self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
-        self.0.event(egui::Event::Text(path.display().to_string()));
-        self.settle().press(Key::Enter)
-    }
-
-    fn has(&self, text: &str) -> bool {
-        self.0.query_all_by_label_contains(text).next().is_some()
-    }
-
-    #[track_caller]
-    fn shows(&mut self, text: &str) -> &mut Self {
-        assert!(self.has(text), "the window does not show `{text}`");
-        self
-    }
-
-    fn trace(&self) -> String {
-        let session = &self.app().session;
-        session.world().write_names(&session.history().trace_at(session.cursor()))
-    }
-}
-
-const TOP_LEFT: &str = "~rho4 rho4 mu nu alpha ~delta3 delta";
-
 #[test]
-fn it_opens_playing_modified_and_idles_when_paused() {
+fn it_opens_playing_busy_and_idles_when_paused() {
     let mut window = Window::untouched(crate::scenario::bundled::DEFAULT);
-    assert_eq!(window.app().session.setup().supervision.to_string(), "vlp, optimistic, N = 12");
+    assert_eq!(window.app().session.setup().supervision.to_string(), "vlp, optimistic, N = 3");
+    assert_eq!(window.app().session.situation().roster.aircraft.len(), 3);
     window.settle().shows("RUNNING").click("Pause").shows("PAUSED");
     window.0.remove_cursor();
     let mut delay = Duration::ZERO;
@@ -150,7 +43,10 @@ fn a_click_on_a_gate_injects_an_arrival_or_says_why_not() {
 #[test]
 fn the_attitude_and_the_slider_take_effect_at_once() {
     let mut window = Window::on("modified");
-    window.slide_to(10.0).shows("Node now, depth 0, marked: optimistic accepts, conservative rejects");
+    window
+        .click("Deciding lines")
+        .slide_to(10.0)
+        .shows("Node now, depth 0, marked: optimistic accepts, conservative rejects");
     assert!(!window.has("STARTING ERROR"));
     window.click("Conservative").shows("STARTING ERROR").shows("Conservative needs N ≥ 11 here.");
     window.click("Set N = 11").shows("optimistic accepts, conservative accepts");
@@ -165,8 +61,9 @@ fn the_attitude_and_the_slider_take_effect_at_once() {
 }
 
 #[test]
-fn an_error_pauses_the_run_and_offers_a_rewind() {
+fn an_error_pauses_the_run_on_request_and_offers_a_rewind() {
     let mut window = Window::on("amended");
+    window.set("Pause at an error, a breach or a gridlock");
     window.slide_to(3.0).paste("~rho1 rho1 alpha ~rho4 ~delta1 beta rho4");
     window.slide_to(38.0).shows("RUN-TIME ERROR");
     assert!(!window.app().shown().at_risk().unwrap().cells.is_empty());
@@ -193,6 +90,7 @@ fn why_explains_a_move_and_plays_its_line_apart_from_the_run() {
     window.shows("a collision at NW").click("Back to the run");
     assert_eq!(window.trace(), TOP_LEFT);
 
+    window.click("Show the cost at each N");
     window.0.get_by_label_contains("Cost of D2 to NW (ν₂): ∞ from N = 4").click();
     assert!((32..=33).contains(&window.settle().app().looking.depth), "a click in the middle of the strip");
 }
@@ -200,7 +98,7 @@ fn why_explains_a_move_and_plays_its_line_apart_from_the_run() {
 #[test]
 fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
     let mut window = Window::on("modified");
-    window.paste("~rho1 rho1");
+    window.click("Deciding lines").paste("~rho1 rho1");
     let nodes = |window: &Window| window.app().insight.outline().unwrap().nodes.len();
     window.0.get_by_label_contains("Aircraft A1").hover();
     assert!(matches!(window.settle().app().looking.hover, Hover::Branch(_)));
@@ -232,13 +130,15 @@ fn in_manual_mode_the_user_may_overrule_the_supervisor() {
 #[test]
 fn the_hint_leads_through_every_page_of_every_lesson() {
     let mut window = Window::on("modified");
-    window.click("Start the lessons").shows("Why original has no supervisor  (1 of 4)").click("Next");
-    window.press(Key::CloseBracket).shows("STARTING ERROR");
-    let mut pages = 2;
+    window.click("Start the lessons").shows("What a supervisor does  (1 of 3)");
+    let mut pages = 1;
     while !window.has("Finish") {
         let onward = if window.has("Next lesson") { "Next lesson" } else { "Next" };
         window.click(onward).shows("Try: ");
         pages += 1;
+        if window.has("Why the first airspace has no supervisor  (2 of 4)") {
+            window.press(Key::CloseBracket).shows("STARTING ERROR");
+        }
     }
     let all =
         crate::scenario::bundled::ALL.iter().map(|&(name, _)| crate::scenario::bundled::scenario(name).lesson.len());
@@ -281,19 +181,9 @@ fn automata_are_played_analysed_compared_and_edited() {
         .click("finish1")
         .shows("Machine 1 in idle, Machine 2 in idle, Buffer in full");
     window.press(Key::W).shows("“Buffer” does not allow finish1 in state full");
-    window
-        .click("Analysis")
-        .click("Analyse")
-        .shows("12 states")
-        .shows("valid ≥ 2")
-        .click("Show the witness: Optimistic");
+    window.click("Analysis").shows("12 states").shows("valid ≥ 2").click("Show the witness: Optimistic");
     assert_eq!(window.app().looking.depth, 1);
-    window
-        .click("Compare")
-        .shows("≠ disagree")
-        .shows("Examined from scratch")
-        .click("Run the sweep")
-        .shows("Plot: % of moves enabled");
+    window.click("Compare").shows("≠ disagree").shows("Examined from scratch").shows("Plot: % of moves enabled");
     assert_eq!(window.app().studies.points().len(), 48);
     window.slide_to(4.0).click("Model").click("start1 is controllable").shows("ERROR");
 }
@@ -315,7 +205,8 @@ fn a_dropped_file_opens_and_every_picture_exports() {
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("kettle.xml");
-    std::fs::write(&path, include_str!("../../tests/samples/kettle.xml").replace("\"on\"", "\"&lt;on&amp;\"")).unwrap();
+    std::fs::write(&path, include_str!("../../../tests/samples/kettle.xml").replace("\"on\"", "\"&lt;on&amp;\""))
+        .unwrap();
     let mut window = Window::on("modified");
     window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
     window.settle().shows("kettle in cold");
@@ -364,9 +255,10 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
     use rand::seq::IndexedRandom;
 
     // Whatever would write a file or take long.
-    const AVOIDED: [&str; 11] = [
+    const AVOIDED: [&str; 12] = [
         "File",
         "View",
+        "Analysis",
         "tree",
         "recursive",
         "vlp-s",
@@ -445,7 +337,11 @@ fn the_sweep_begins_with_the_opening_trace() {
     let path = folder.path().join("quiet.ron");
     std::fs::write(&path, r#"(trace: "~rho2 rho2", traffic: (arrivals: 0.0, departures: 0.0))"#).unwrap();
     let mut window = Window::on(path.to_str().unwrap());
-    window.app_mut().apply(Message::SweepSize(super::studies::SweepSize { largest_window: 2, seeds: 3, ticks: 10 }));
-    let points = window.click("Compare").click("Run the sweep").app().studies.points();
+    window.app_mut().apply(Message::SweepSize(crate::gui::studies::SweepSize {
+        largest_window: 2,
+        seeds: 3,
+        ticks: 10,
+    }));
+    let points = window.click("Compare").app().studies.points();
     assert_eq!(points.iter().map(|point| point.flights).collect::<Vec<_>>(), [3; 4], "one landing a seed");
 }

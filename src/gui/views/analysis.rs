@@ -1,60 +1,172 @@
 //! The whole plant's answers: K↑, the least valid windows, and the paper's measures.
 
-use egui::{Label, Ui};
+use egui::{Align2, FontId, Label, Rangef, Rect, Sense, Ui, pos2, vec2};
 
 use super::glossary::{self, Term};
 use super::widgets;
+use crate::analysis::Report;
+use crate::explain::HORIZON;
+use crate::explain::findings::Finding;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::studies::Studies;
-use crate::gui::theme;
-use crate::text::grouped;
+use crate::gui::theme::{self, Palette};
+use crate::supervisor::Attitude;
+use crate::text::{capitalised, grouped};
 use crate::world::World;
 
-pub fn analysis_ui(world: &World, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
-    let budget = studies.budget.unwrap_or(world.traits().state_budget);
-    ui.horizontal(|ui| match &studies.analysing {
-        Some(job) => {
-            out.extend(ui.button("Cancel").clicked().then_some(Message::CancelAnalysis));
-            let text = format!("{} states so far, of a budget of {}", grouped(job.progress()), grouped(budget));
-            ui.add(egui::ProgressBar::new(job.progress() as f32 / budget as f32).text(text));
-        }
-        None => {
-            out.extend(ui.button("Analyse").clicked().then_some(Message::Analyse));
-            out.extend(
-                widgets::number(ui, "Give up after this many states:", budget, 1..=1_000_000_000, 50_000.0)
-                    .map(Message::Budget),
-            );
-        }
-    });
-    let Some(analysed) = studies.analysis_of(world) else {
-        let about = "This visits every legal state, in the background, to find the offline supervisor and the least N at which each \
-                     attitude matches it. The N slider then shows where validity begins, and the strip shows whether the offline \
-                     supervisor agrees about each move.";
-        return widgets::note(ui, about);
-    };
+pub fn analysis_ui(world: &World, depth: u16, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+    let analysed = studies.analysis_of(world);
+    if analysed.is_none() {
+        progress_ui(world, studies, ui, out);
+    }
+    widgets::heading(ui, "From which N does each attitude equal the offline supervisor?");
+    windows_ui(world, analysed.map(|analysed| &analysed.report), depth, ui, out);
     if let Some(caveat) = world.traits().caveat {
         widgets::note(ui, caveat);
     }
-    for finding in &analysed.findings {
-        ui.separator();
-        ui.horizontal_top(|ui| {
-            ui.vertical(|ui| {
-                ui.set_width(116.0);
-                let topic = ui.label(theme::bold(&finding.topic));
-                Term::named(&finding.topic).map(|term| topic.on_hover_text(glossary::meaning(term)));
-                if let Some(exhibit) = &finding.exhibit {
-                    let show = ui.button("Show me");
-                    show.widget_info(|| {
-                        egui::WidgetInfo::labeled(
-                            egui::Role::Button,
-                            true,
-                            format!("Show the witness: {}", finding.topic),
-                        )
-                    });
-                    out.extend(show.clicked().then(|| Message::Exhibit(exhibit.clone())));
-                }
-            });
-            ui.add(Label::new(&finding.text).wrap());
-        });
+    match analysed {
+        Some(analysed) => analysed.findings.iter().for_each(|finding| finding_ui(world, finding, ui, out)),
+        None => world.published().iter().for_each(|figure| {
+            let awaited =
+                Finding { topic: figure.topic.to_owned(), text: "not analysed yet".to_owned(), exhibit: None };
+            finding_ui(world, &awaited, ui, out);
+        }),
     }
+}
+
+fn progress_ui(world: &World, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+    let attempt = studies.attempt_on(world);
+    if let Some((job, attempt)) = studies.analysing.as_ref().zip(attempt) {
+        ui.horizontal(|ui| {
+            if ui.button("Cancel").clicked() {
+                out.push(Message::CancelAnalysis);
+            }
+            let text = format!(
+                "Visiting every legal state: {} so far, of at most {}",
+                grouped(job.progress()),
+                grouped(attempt.budget)
+            );
+            ui.add(egui::ProgressBar::new(job.progress() as f32 / attempt.budget as f32).text(text));
+        });
+        return;
+    }
+    if let Some(failure) = attempt.and_then(|attempt| attempt.failure.as_ref()) {
+        ui.label(format!("Not done yet: {failure}. Going further takes some seconds, and up to a gigabyte."));
+    }
+    ui.horizontal(|ui| {
+        if ui.button("Analyse").clicked() {
+            out.push(Message::Analyse);
+        }
+        let budget = studies.budget.unwrap_or(world.traits().state_budget);
+        out.extend(
+            widgets::number(ui, "Give up after this many states:", budget, 1..=1_000_000_000, 50_000.0)
+                .map(Message::Budget),
+        );
+    });
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    NotAnalysed,
+    StartingError,
+    Invalid,
+    Valid,
+}
+
+fn standing(report: Option<&Report>, attitude: Attitude, n: u32) -> Standing {
+    let Some(report) = report else { return Standing::NotAnalysed };
+    let starts = match attitude {
+        Attitude::Optimistic => report.optimistic_starting_error_from.is_none_or(|from| n < from),
+        Attitude::Conservative => report.conservative_starts_from.is_some_and(|from| n >= from),
+    };
+    match report.least_window(attitude).window() {
+        _ if !starts => Standing::StartingError,
+        Some(least) if n >= least => Standing::Valid,
+        _ => Standing::Invalid,
+    }
+}
+
+/// A bar for each attitude along an axis of N, with the paper's windows marked on it.
+fn windows_ui(world: &World, report: Option<&Report>, depth: u16, ui: &mut Ui, out: &mut Outbox) {
+    const ROW: f32 = 46.0;
+    let palette = Palette::of(ui);
+    let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 2.0 * ROW + 26.0), Sense::CLICK);
+    response
+        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The least valid windows, on an axis of N"));
+    let leasts = Attitude::BOTH.map(|attitude| report.and_then(|report| report.least_window(attitude).window()));
+    let papers = world.published().iter().filter_map(|figure| figure.window.map(u32::from));
+    let largest = leasts.into_iter().flatten().chain(papers).max().unwrap_or(HORIZON.into());
+    let end = (largest * 3 / 2).clamp(16, largest.max(HORIZON.into()) + 8);
+    let (painter, scale) = (ui.painter_at(whole), Rangef::new(whole.left() + 96.0, whole.right() - 10.0));
+    let x_of = |n: f32| egui::remap(n, 0.5..=end as f32 + 0.5, scale);
+    let write = |at, anchor, text: String, colour| painter.text(at, anchor, text, FontId::proportional(11.5), colour);
+    painter.rect_filled(whole, 6.0, palette.screen);
+    for (row, attitude) in (0_u8..).zip(Attitude::BOTH) {
+        let (name, top) = (capitalised(&attitude.to_string()), whole.top() + 20.0 + f32::from(row) * ROW);
+        let bar = Rangef::new(top, top + 24.0);
+        write(pos2(whole.left() + 8.0, bar.center()), Align2::LEFT_CENTER, name.clone(), palette.text);
+        let windows: Vec<u32> = (1..=end).collect();
+        for run in windows.chunk_by(|&a, &b| standing(report, attitude, a) == standing(report, attitude, b)) {
+            let (words, colour) = match (standing(report, attitude, run[0]), attitude) {
+                (Standing::NotAnalysed, _) => ("not analysed yet".to_owned(), palette.line),
+                (Standing::StartingError, _) => ("starting error".to_owned(), palette.bad),
+                (Standing::Invalid, Attitude::Optimistic) => ("allows too much".to_owned(), palette.unsure),
+                (Standing::Invalid, Attitude::Conservative) => ("forbids too much".to_owned(), palette.unsure),
+                (Standing::Valid, _) => (format!("valid from N = {}", run[0]), palette.good),
+            };
+            let rect =
+                Rect::from_x_y_ranges(x_of(run[0] as f32 - 0.5)..=x_of(run[run.len() - 1] as f32 + 0.5) - 1.0, bar);
+            painter.rect_filled(rect, 3.0, palette.tint(colour, 0.42));
+            if crate::gui::draw::text_width(&words, 11.5) + 8.0 < rect.width() {
+                write(rect.left_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, words, palette.text);
+            }
+        }
+        for n in world.published().iter().filter(|figure| figure.topic == name).filter_map(|figure| figure.window) {
+            write(pos2(x_of(n.into()) - 5.0, top), Align2::LEFT_BOTTOM, format!("▼ the paper: {n}"), palette.accent);
+        }
+    }
+    let step = (end / 12).max(1);
+    for n in (step..=end).step_by(step as usize).filter(|&n| (x_of(n as f32) - x_of(depth.into())).abs() > 32.0) {
+        write(pos2(x_of(n as f32), whole.bottom() - 4.0), Align2::CENTER_BOTTOM, n.to_string(), palette.faint);
+    }
+    if u32::from(depth) <= end {
+        painter.vline(x_of(depth.into()), whole.top() + 18.0..=whole.bottom() - 19.0, (1.0, palette.text));
+        write(
+            pos2(x_of(depth.into()), whole.bottom() - 4.0),
+            Align2::CENTER_BOTTOM,
+            format!("N = {depth}"),
+            palette.text,
+        );
+    }
+    if let Some(pointer) =
+        response.interact_pointer_pos().filter(|pointer| response.clicked() && scale.contains(pointer.x))
+    {
+        out.push(Message::Window(egui::remap(pointer.x, scale, 0.5..=end as f32 + 0.5).round() as u16));
+    }
+}
+
+fn finding_ui(world: &World, finding: &Finding, ui: &mut Ui, out: &mut Outbox) {
+    ui.separator();
+    ui.horizontal_top(|ui| {
+        ui.vertical(|ui| {
+            ui.set_width(116.0);
+            let topic = ui.label(theme::bold(&finding.topic));
+            Term::named(&finding.topic).map(|term| topic.on_hover_text(glossary::meaning(term)));
+            if let Some(exhibit) = &finding.exhibit {
+                let show = ui.button("Show me");
+                show.widget_info(|| {
+                    egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Show the witness: {}", finding.topic))
+                });
+                if show.clicked() {
+                    out.push(Message::Exhibit(exhibit.clone()));
+                }
+            }
+        });
+        ui.vertical(|ui| {
+            ui.add(Label::new(&finding.text).wrap());
+            for figure in world.published().iter().filter(|figure| figure.topic == finding.topic) {
+                ui.colored_label(Palette::of(ui).accent, format!("The paper: {}.", figure.says));
+            }
+        });
+    });
 }

@@ -5,6 +5,7 @@ use egui::{Color32, Frame, Label, Margin, Panel, RichText, Ui};
 use super::glossary::{self, Term};
 use super::widgets;
 use crate::explain::advice::{Remedy, WHEN_UNDECIDED};
+use crate::gui::alarm::Alarm;
 use crate::gui::insight::{Fix, Verdict};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::notice::Notice;
@@ -21,17 +22,26 @@ struct Headline {
     is_alarm: bool,
 }
 
-pub fn banner_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn banner_ui(shown: &Shown, alarm: Option<&Alarm>, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    let headline = headline(shown, palette);
+    let mut headline = headline(shown, palette);
+    let mut incident = headline.is_alarm.then(|| shown.session.cursor());
+    if let Some(alarm) = alarm.filter(|_| shown.playback.is_playing && !headline.is_alarm) {
+        (headline, incident) = (lingering(alarm, palette), Some(alarm.tick));
+    }
     let fill = palette.tint(headline.colour, if headline.is_alarm { 0.36 } else { 0.13 });
     let frame = Frame::new().fill(fill).inner_margin(Margin::symmetric(8, 4));
     Panel::top("banner").frame(frame).show(ui, |ui| {
         // Room for two lines, so that the window below does not jump.
         let size = egui::vec2(ui.available_width(), 34.0);
         ui.allocate_ui_with_layout(size, egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if let Some(fix) = shown.insight.remedies.fresh().and_then(|remedies| remedies.fix.as_ref()) {
-                fix_ui(fix, ui, out);
+            let fix = shown.insight.remedies.fresh().and_then(|remedies| remedies.fix.as_ref());
+            match (fix, incident.filter(|_| shown.playback.is_playing)) {
+                (Some(fix @ Fix::Advised(_)), _) | (Some(fix), None) => fix_ui(fix, ui, out),
+                (_, Some(tick)) if ui.button(theme::bold("Open this error")).clicked() => {
+                    out.push(Message::Inspect(tick))
+                }
+                _ => {}
             }
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 let text = theme::bold(format!(" {} ", headline.badge.to_uppercase())).size(15.0).color(palette.screen);
@@ -41,6 +51,19 @@ pub fn banner_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
             });
         });
     });
+}
+
+/// An incident that the run has left behind.
+fn lingering(alarm: &Alarm, palette: &Palette) -> Headline {
+    let tick = grouped(alarm.tick);
+    let sentence = match (alarm.status, &*alarm.crux) {
+        (Status::Breach, crux) => format!("At tick {tick} a rule was broken: {crux}. The run has started afresh."),
+        (_, "") => format!("At tick {tick} the supervisor could accept no move. That has passed."),
+        (_, crux) => {
+            format!("At tick {tick} the supervisor was caught out: {crux}. It was lucky, and the danger has passed.")
+        }
+    };
+    Headline { badge: alarm.status.name().to_owned(), colour: palette.bad, sentence, is_alarm: false }
 }
 
 fn headline(shown: &Shown, palette: &Palette) -> Headline {
@@ -83,10 +106,10 @@ fn sentence(shown: &Shown, verdict: &Verdict) -> String {
     let cause = match reason {
         Some(Reason::NotProvedSafe) => "Nothing can be proved safe within the window.".to_owned(),
         Some(Reason::Blocks) => "No marked state can be reached safely.".to_owned(),
-        _ => format!(
-            "{} can now force a failure, though it may not come.",
-            capitalised(session.world().traits().opponent)
-        ),
+        _ => match shown.at_risk().filter(|trouble| !trouble.clause.is_empty()) {
+            Some(trouble) => format!("The supervisor is caught out. A breach can now be forced: {}.", trouble.clause),
+            None => "The supervisor is caught out. A failure can now be forced, though it may not come.".to_owned(),
+        },
     };
     let enabled = outlook.moves.iter().filter(|&&event| outlook.enables(event)).count();
     let mut sentence = match outlook.status {
@@ -104,11 +127,7 @@ fn sentence(shown: &Shown, verdict: &Verdict) -> String {
         Status::Finished => "The plant has come to rest in a marked state. The next tick starts it again.".to_owned(),
         Status::StartingError => format!("{cause} {}", advice.unwrap_or_default()),
         Status::RunTimeError => {
-            format!(
-                "{cause} {}",
-                advice
-                    .unwrap_or("Playing on takes the move that survives longest: a fallback, outside the supervisor.")
-            )
+            format!("{cause} {}", advice.unwrap_or("A fallback takes the move that survives longest."))
         }
         Status::Breach => {
             let rule = shown.breach().map_or("a rule is broken".to_owned(), |trouble| trouble.clause);
@@ -120,9 +139,7 @@ fn sentence(shown: &Shown, verdict: &Verdict) -> String {
             &format!(" Undecided: the search gave up at N = {window}. {WHEN_UNDECIDED}: choose vlp-s under Settings.");
     }
     match session.last_step() {
-        Some(Step::Event(_, Actor::Fallback)) => {
-            sentence += " The last move was the fallback's, outside the supervisor."
-        }
+        Some(Step::Event(_, Actor::Fallback)) => sentence += " The last move was the fallback's.",
         Some(Step::Event(_, Actor::Overrule)) => sentence += " You overruled the supervisor.",
         _ => {}
     }

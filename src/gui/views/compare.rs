@@ -1,7 +1,7 @@
 //! Two supervisors on one position, and plots against N.
 
 use egui::{Grid, RichText, Ui};
-use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, VLine};
+use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, Points, VLine};
 
 use super::{settings, widgets};
 use crate::explain::HORIZON;
@@ -22,7 +22,7 @@ pub fn compare_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbo
     let rival = settings::supervision_ui(&shown.looking.rival, shown.session.world(), shown.looking.depth, ui);
     out.extend(rival.map(Message::Rival));
     // A fixed height, so that the plots stay put while the run plays.
-    egui::ScrollArea::vertical().id_salt("rival").auto_shrink(false).max_height(130.0).min_scrolled_height(130.0).show(
+    egui::ScrollArea::vertical().id_salt("rival").auto_shrink(false).max_height(112.0).min_scrolled_height(112.0).show(
         ui,
         |ui| match (shown.insight.verdict.shown(), shown.insight.rival.shown()) {
             (Some(Ok(verdict)), Some(Ok(rival))) => table_ui(shown, verdict, rival, ui),
@@ -88,12 +88,10 @@ fn sweep_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
             out.extend(ui.button("Run the sweep").clicked().then_some(Message::Sweep));
         }
     });
-    let Some(sweep) = &studies.sweep else {
-        return widgets::note(
-            ui,
-            "A sweep simulates both attitudes at each N with the present traffic, and plots how they fare.",
-        );
-    };
+    let Some(sweep) = &studies.sweep else { return };
+    if let Some(failure) = &studies.sweep_failure {
+        widgets::note(ui, format!("Stopped early: {failure}."));
+    }
     if studies.sweeping.is_some() {
         ui.add(egui::ProgressBar::new(points.len() as f32 / sweep.setups().len() as f32).text(format!(
             "{} of {} points",
@@ -105,13 +103,7 @@ fn sweep_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal_wrapped(|ui| {
         ui.colored_label(colours[0], "━━ optimistic");
         ui.colored_label(colours[1], "╍╍ conservative");
-        let is_stale =
-            sweep.setup.world != shown.session.setup().world || sweep.setup.traffic != shown.session.setup().traffic;
-        ui.weak(format!(
-            "{} a point{}",
-            counted(sweep.seeds, "seed"),
-            if is_stale { ", under earlier settings" } else { "" }
-        ));
+        ui.weak(format!("{} a point", counted(sweep.seeds, "seed")));
         out.extend(ui.button("CSV…").clicked().then(|| Message::Dialog(Some(Dialog::saving(Document::PlotsCsv)))));
     });
 
@@ -154,6 +146,7 @@ fn sweep_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
                                 .iter()
                                 .filter(|point| point.attitude.unwrap_or(Attitude::Optimistic) == attitude)
                                 .map(|point| [point.window.unwrap_or(1).into(), measure(point)]);
+                            plot.points(Points::new("", series.clone().collect::<Vec<_>>()).color(colour).radius(1.8));
                             plot.line(
                                 Line::new(attitude.to_string(), series.collect::<Vec<_>>())
                                     .color(colour)

@@ -22,10 +22,12 @@ pub enum Term {
     Valid,
     Manual,
     Adversarial,
+    Horizon,
+    Safe,
 }
 
 #[rustfmt::skip]
-pub const ALL: [(Term, &str, &str); 18] = [
+pub const ALL: [(Term, &str, &str); 20] = [
     (Term::Supervisor, "Supervisor", "Enables and disables the controllable events, afresh after every event. It never chooses among them."),
     (Term::Dispatcher, "Dispatcher", "Takes one of the moves that the supervisor has enabled."),
     (Term::Traffic, "Traffic", "Sends the uncontrollable events, which nobody can prevent: in the airspace, the neighbours' notifications."),
@@ -44,6 +46,8 @@ pub const ALL: [(Term, &str, &str); 18] = [
     (Term::Valid, "Valid", "Allowing exactly what the offline supervisor allows, with no starting error."),
     (Term::Manual, "Manual", "You are the dispatcher: click a move to make it, even one that the supervisor has disabled."),
     (Term::Adversarial, "Adversarial", "Traffic that looks deeper than the supervisor, and sends whatever forces a breach."),
+    (Term::Horizon, "Horizon", "The line at depth N. The supervisor sees nothing past it; what is drawn there is for you. Where nodes are thinner than a pixel, one string stands for each row."),
+    (Term::Safe, "Safe", "No rule need be broken before a marked state in which no uncontrollable event can come. It does not promise that all work is done there."),
 ];
 
 impl Term {

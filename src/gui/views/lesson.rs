@@ -1,46 +1,79 @@
-//! The open lesson's page, or the hint that leads to the first.
+//! The open lesson's page, or the prompt that leads a newcomer to the first.
 
 use egui::{Button, Frame, Label, Margin, Panel, RichText, Ui};
 
 use super::{menus, widgets};
+use crate::gui::guide::{Guide, Task};
+use crate::gui::looking::Pane;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::preferences::Preferences;
 use crate::gui::session::Session;
 use crate::gui::theme::{self, Palette};
+use crate::world::World;
 
-pub fn lesson_ui(session: &Session, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
-    let palette = Palette::of(ui);
-    let panel = |name| {
-        Panel::top(name)
-            .frame(Frame::new().fill(palette.tint(palette.accent, 0.14)).inner_margin(Margin::symmetric(8, 4)))
-    };
-    if let Some(page) = session.lesson.get(session.page) {
-        panel("lesson").show(ui, |ui| {
-            let title = theme::bold(format!("{}  ({} of {})", session.title, session.page + 1, session.lesson.len()));
-            widgets::split_row(ui, |ui| paging_ui(session, ui, out), |ui| _ = ui.add(Label::new(title).truncate()));
+fn panel(name: &str, palette: &Palette) -> Panel {
+    let frame = Frame::new().fill(palette.tint(palette.accent, 0.14)).inner_margin(Margin::symmetric(8, 4));
+    Panel::top(name).frame(frame)
+}
+
+pub fn lesson_ui(session: &Session, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
+    let (Some(page), palette) = (session.lesson.get(session.page), Palette::of(ui)) else { return };
+    panel("lesson", palette).show(ui, |ui| {
+        let title = theme::bold(format!("{}  ({} of {})", session.title, session.page + 1, session.lesson.len()));
+        let mut from_paging = Outbox::new();
+        widgets::split_row(
+            ui,
+            |ui| paging_ui(session, ui, &mut from_paging),
+            |ui| {
+                out.extend(widgets::fold_button(ui, Pane::Lesson, is_open, "the lesson"));
+                ui.add(Label::new(title).truncate());
+            },
+        );
+        out.extend(from_paging);
+        if is_open {
             let gap = if ui.ctx().content_rect().height() < 800.0 { "  " } else { "\n" };
             let parts = [
                 RichText::new(&page.caption).color(palette.text),
                 RichText::new(format!("{gap}Try: {}", page.try_this)).color(palette.accent),
             ];
             widgets::paragraph(ui, parts.map(|part| part.size(13.5)));
+        }
+    });
+}
+
+pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
+    let palette = Palette::of(ui);
+    let (short, long): (Vec<_>, Vec<_>) = Task::ALL.into_iter().map(|task| wording(task, world)).unzip();
+    let mut parts = Vec::new();
+    for (place, task) in Task::ALL.into_iter().enumerate() {
+        parts.push(match (guide.is_done(task), guide.next() == Some(task)) {
+            (true, _) => RichText::new(format!("✓ {}     ", short[place])).color(palette.good),
+            (false, true) => theme::bold(format!("{}. {}     ", place + 1, long[place])).color(palette.accent),
+            (false, false) => RichText::new(format!("{}. {}     ", place + 1, short[place])).color(palette.faint),
         });
-    } else if preferences.shows_first_run_hint {
-        panel("hint").show(ui, |ui| {
-            ui.horizontal(|ui| {
-                ui.label(format!(
-                    "New to limited lookahead? {} short lessons take about ten minutes.",
-                    menus::lessons().count()
-                ));
-                let first = menus::lessons().next().filter(|_| ui.button("Start the lessons").clicked());
-                out.extend(first.map(|(name, _)| Message::OpenBundled(name)));
-                out.extend(
-                    ui.button("Not now")
-                        .clicked()
-                        .then_some(Message::Preferences(Preferences { shows_first_run_hint: false, ..preferences })),
-                );
-            });
-        });
+    }
+    let buttons = |ui: &mut Ui| {
+        if widgets::symbol_button(ui, true, "✕", "Close the prompt") {
+            out.push(Message::Preferences(Preferences { shows_first_run_hint: false, ..preferences }));
+        }
+        let start = Button::new("Start the lessons");
+        let start = if guide.next().is_none() { start.fill(palette.tint(palette.accent, 0.4)) } else { start };
+        if let (true, Some((name, _))) = (ui.add(start).clicked(), menus::lessons().next()) {
+            out.push(Message::OpenBundled(name));
+        }
+    };
+    panel("guide", palette).show(ui, |ui| {
+        widgets::split_row(ui, buttons, |ui| _ = ui.add(Label::new(widgets::joined(ui, parts)).truncate()));
+    });
+}
+
+/// In passing, and when it is the task at hand.
+fn wording(task: Task, world: &World) -> (&'static str, &'static str) {
+    match task {
+        Task::SendAnEvent => world.traits().first_task,
+        Task::SlideTheWindow => ("Slide N", "Slide N: the supervisor sees up to the line"),
+        Task::FlipTheAttitude => ("Flip the attitude", "Flip between Optimistic and Conservative"),
+        Task::OpenAnError => ("Open an error", "With a small N, wait for an error and open it"),
     }
 }
 

@@ -1,7 +1,7 @@
-//! The lookahead tree pane: its header, its camera, and its nodes as buttons.
+//! The deciding lines, and Algorithm 1's stages: their camera, and their nodes as buttons.
 
 use egui::emath::TSTransform;
-use egui::{Align2, Frame, Panel, Rect, RichText, Sense, Ui, Vec2, vec2};
+use egui::{Align2, Frame, Panel, Rect, Sense, Ui, Vec2, vec2};
 
 use super::glossary::{self, Term};
 use super::widgets::{self, hotspot, is_pointed_at};
@@ -14,38 +14,17 @@ use crate::gui::looking::{Camera, Hover};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::shown::Shown;
 use crate::gui::theme::Palette;
-use crate::supervision::Basis;
 use crate::supervisor::Attitude;
-use crate::text::{counted, grouped};
+use crate::text::counted;
 use crate::world::Symbols;
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.02..=3.0;
 const LEGIBLE_ZOOMS: std::ops::RangeInclusive<f32> = 0.72..=1.2;
 
-/// Laid out from the right.
-pub fn tools_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
-    let is_staged = shown.looking.stage.is_some();
-    let stages = ui.add(egui::Button::selectable(is_staged, "Algorithm 1").frame_when_inactive(true));
-    let stages = stages.on_hover_text("Step through the paper's five stages on the whole tree, for a small N");
-    out.extend(stages.clicked().then_some(Message::Stage((!is_staged).then_some(Stage::Project))));
-    let hint = "Show the whole drawing (F). Drag to pan, and scroll to zoom.";
-    out.extend(ui.button("Fit").on_hover_text(hint).clicked().then_some(Message::Camera(Camera::Fit)));
-    if !shown.looking.folding.folds.is_empty()
-        || !shown.looking.folding.unabridged.is_empty()
-        || shown.looking.camera != Camera::Automatic
-    {
-        let tidy = ui.button("Tidy").on_hover_text("Go back to the first moves and their deciding lines");
-        out.extend(
-            tidy.clicked().then_some([Message::Refold, Message::Camera(Camera::Automatic)]).into_iter().flatten(),
-        );
-    }
-}
-
-pub fn tree_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    match shown.looking.stage {
-        Some(stage) => stages_ui(shown, stage, ui, out),
-        None => header_ui(shown, ui, out),
+    if let Some(stage) = shown.looking.stage {
+        stages_ui(shown, stage, ui, out);
     }
     let legend = draw::legend(palette, egui::Pos2::ZERO, ui.available_width());
     Panel::bottom("legend")
@@ -84,40 +63,6 @@ pub fn tree_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         }
         None => {}
     }
-}
-
-fn header_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, supervision) = (Palette::of(ui), &shown.session.setup().supervision);
-    let whole = shown.insight.counts.as_ref().map(|counts| counts.whole);
-    let depth = shown.insight.outline().map_or(shown.looking.depth, |outline| outline.window);
-    let size = whole.map_or("counting…".to_owned(), |whole| {
-        format!("{} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" })
-    });
-    let work = shown.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
-        let (work, kind) = (verdict.outlook.decision.work, supervision.kind());
-        let examined = counted(work.examined, if kind.basis == Basis::WholeTree { "node" } else { "new state" });
-        let memory = match &verdict.estimate {
-            Some(states) => counted(states.len(), "possible state"),
-            None => format!("reused {}", grouped(work.reused)),
-        };
-        format!("  ·  {} examined {examined}; {memory}", kind.name())
-    });
-    let count = |ui: &mut Ui| {
-        if whole.is_some_and(|whole| !whole.is_exact) && !(shown.looking.wants_exact_count && shown.insight.is_complete)
-        {
-            let button = egui::Button::new(if shown.looking.wants_exact_count { "Counting…" } else { "Count" });
-            let button = ui
-                .add_enabled(!shown.looking.wants_exact_count, button)
-                .on_hover_text("Count the nodes exactly. It can take some seconds.");
-            out.extend(button.clicked().then_some(Message::CountExactly));
-        }
-    };
-    widgets::split_row(ui, count, |ui| {
-        let size = ui.label(RichText::new(format!("N = {depth}: {size}")).color(palette.accent));
-        whole.map(|whole| size.on_hover_text(format!("The whole tree has {whole} nodes.")));
-        ui.spacing_mut().item_spacing.x = 0.0;
-        ui.add(egui::Label::new(RichText::new(work.unwrap_or_default()).weak()).truncate());
-    });
 }
 
 fn stages_ui(shown: &Shown, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
@@ -165,7 +110,7 @@ fn scene<'a>(shown: &'a Shown, outline: &'a Outline, placement: &'a Placement, p
 }
 
 /// The tree as it is unfolded on screen, with its legend.
-pub fn tree_figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
+pub fn figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
     let outline = shown.insight.outline()?;
     let placement = Placement::of(outline, vec2(1.0, 0.0));
     let mut figure = scene(shown, outline, &placement, palette).figure(palette, placement.bounds);
@@ -230,7 +175,13 @@ fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mu
         if is_pointed_at(&response) && id > 0 {
             out.push(Message::Hover(Hover::Future(node.situation.clone(), node.path.len())));
         }
-        if response.clicked() && node.hidden_children + node.shown_children > 0 {
+        if response.clicked()
+            && node.path.len() == 1
+            && node.kind == Kind::Illegal
+            && outline.nodes[0].hidden_children > 0
+        {
+            out.push(Message::Fold(Vec::new(), Fold::Open));
+        } else if response.clicked() && node.hidden_children + node.shown_children > 0 {
             let fold = if node.hidden_children > 0 { Fold::Open } else { Fold::Closed };
             out.extend([camera(zoom, offset), Message::Fold(node.path.clone(), fold)]);
         }

@@ -60,6 +60,9 @@ fn file_ui(can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
 fn view_ui(preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let is_dark = widgets::choice(ui, preferences.is_dark, [(true, "Dark theme"), (false, "Light theme")]);
     out.extend(is_dark.map(|is_dark| Message::Preferences(Preferences { is_dark, ..preferences })));
+    if ui.button("Present (F5)").clicked() {
+        out.push(Message::Present(true));
+    }
     ui.separator();
     egui::gui_zoom::zoom_menu_buttons(ui);
     ui.separator();

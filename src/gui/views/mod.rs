@@ -2,10 +2,12 @@
 
 pub mod analysis;
 pub mod banner;
+pub mod canopy;
 pub mod compare;
 pub mod dialogs;
 pub mod glossary;
 pub mod lesson;
+mod lines;
 pub mod menus;
 pub mod model;
 pub mod settings;

@@ -22,7 +22,9 @@ use crate::world::{Stream, World};
 
 pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
-    let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    let stays_open = MenuConfig::new()
+        .style(egui::style::StyleModifier::default())
+        .close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     let (button, _) = MenuButton::new("Settings").config(stays_open).ui(ui, |ui| {
         ui.set_width(380.0);
         ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
@@ -48,6 +50,7 @@ pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &m
 pub fn supervision_ui(supervision: &Supervision, world: &World, depth: u16, ui: &mut Ui) -> Option<Supervision> {
     let mut choices = Choices::of_kind(supervision.kind());
     ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 14.0;
         for &kind in supervision::ALL {
             if ui.radio(kind == supervision.kind(), kind.name()).on_hover_text(kind.summary).clicked() {
                 choices.kind = Some(kind);

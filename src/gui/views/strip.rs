@@ -7,7 +7,7 @@ use super::widgets;
 use crate::explain::HORIZON;
 use crate::gui::draw::shortened;
 use crate::gui::insight::StripRow;
-use crate::gui::looking::Hover;
+use crate::gui::looking::{Hover, Pane};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::shown::Shown;
 use crate::gui::studies::Studies;
@@ -18,14 +18,12 @@ const ROW: f32 = 16.0;
 const LABEL_WIDTH: f32 = 150.0;
 const OFFLINE_WIDTH: f32 = 92.0;
 
-/// Fixed while rows come and go, so that the tree above holds still. A lesson needs the room more.
-pub fn height(shown: &Shown) -> f32 {
-    let rows =
-        shown.insight.strip.shown().and_then(|rows| rows.as_ref().ok()).filter(|_| !shown.session.lesson.is_empty());
-    26.0 + ROW * rows.map_or(6, |rows| rows.len().clamp(3, 6)) as f32
+/// Fixed while rows come and go, so that the tree above holds still.
+pub fn height(rows: u8) -> f32 {
+    28.0 + ROW * f32::from(rows)
 }
 
-pub fn strip_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+pub fn strip_ui(shown: &Shown, studies: &Studies, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let is_analysed = studies.analysis_of(shown.session.world()).is_some();
     let full = ui.max_rect();
@@ -35,8 +33,15 @@ pub fn strip_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox)
     );
     // The left edge of the cell for window `n`.
     let x_of = |n: f32| egui::remap(n, 1.0..=f32::from(HORIZON) + 1.0, scale);
-    ui.add_space(6.0);
-    let title = term_ui(ui, theme::bold("Cost at each N").size(12.0), Term::Cost).rect;
+    ui.add_space(3.0);
+    let heading = ui.horizontal(|ui| {
+        out.extend(widgets::fold_button(ui, Pane::Strip, is_open, "the cost at each N"));
+        term_ui(ui, theme::bold("Cost at each N").size(12.0), Term::Cost).rect
+    });
+    if !is_open {
+        return;
+    }
+    let title = heading.inner;
     for n in [1, 8, 16, 24, 32, 40, 48, 56, 64]
         .into_iter()
         .filter(|&n| shown.looking.depth.abs_diff(n) > 3)

@@ -1,12 +1,12 @@
 //! The trace, and the run's past to scrub through.
 
-use egui::{RichText, Ui};
-use egui_plot::{Bar, BarChart, MarkerShape, Plot, Points, VLine};
+use egui::{Align2, FontId, Rect, RichText, Sense, Ui, pos2, vec2};
 
 use super::glossary::{Term, term_ui};
 use super::widgets;
 use crate::gui::dialog::Dialog;
 use crate::gui::draw::text_width;
+use crate::gui::looking::Pane;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::shown::Shown;
 use crate::gui::theme::{self, Palette};
@@ -15,14 +15,24 @@ use crate::text::grouped;
 
 const TICKS_PLOTTED: usize = 240;
 
-pub fn timeline_ui(shown: &Shown, window_height: f32, ui: &mut Ui, out: &mut Outbox) {
+pub fn timeline_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
+    ui.horizontal(|ui| {
+        out.extend(widgets::fold_button(ui, Pane::Timeline, is_open, "the timeline"));
+        scrubber_ui(shown, ui, out);
+    });
+    if !is_open {
+        return;
+    }
     let clipboard = |ui: &mut Ui| {
-        out.extend(ui.button("Paste…").clicked().then(|| Message::Dialog(Some(Dialog::Trace(String::new())))));
-        out.extend(ui.button("Copy").on_hover_text("Copy the whole trace").clicked().then_some(Message::CopyTrace));
+        if ui.button("Paste…").clicked() {
+            out.push(Message::Dialog(Some(Dialog::Trace(String::new()))));
+        }
+        if ui.button("Copy").on_hover_text("Copy the whole trace").clicked() {
+            out.push(Message::CopyTrace);
+        }
     };
     widgets::split_row(ui, clipboard, |ui| trace_ui(shown, ui));
-    ui.horizontal(|ui| scrubber_ui(shown, ui, out));
-    plot_ui(shown, ui, if window_height < 800.0 { 44.0 } else { 66.0 }, out);
+    plot_ui(shown, ui, out);
 }
 
 /// As many of the latest events as fit. Those made outside the supervisor are red and underlined.
@@ -59,8 +69,9 @@ fn scrubber_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     for (symbol, name, tick) in
         [("◀ !", "Previous incident", shown.incident_before()), ("! ▶", "Next incident", shown.incident_after())]
     {
-        let is_clicked = widgets::symbol_button(ui, tick.is_some(), symbol, name);
-        out.extend(tick.filter(|_| is_clicked).map(Message::Seek));
+        if widgets::symbol_button(ui, tick.is_some(), symbol, name) {
+            out.extend(tick.map(Message::Inspect));
+        }
     }
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         let branch = ui
@@ -79,24 +90,53 @@ fn scrubber_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
-fn plot_ui(shown: &Shown, ui: &mut Ui, height: f32, out: &mut Outbox) {
-    let (palette, session) = (Palette::of(ui), &shown.session);
-    let (history, cursor) = (session.history(), session.cursor());
+fn plot_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    const KEY_WIDTH: f32 = 130.0;
+    const AXIS_HEIGHT: f32 = 13.0;
+    const MARKS_HEIGHT: f32 = 11.0;
+    let (palette, world, history, cursor) =
+        (Palette::of(ui), shown.session.world(), shown.session.history(), shown.session.cursor());
+    let (whole, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), ui.available_height().max(40.0)), Sense::CLICK);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Timeline of traffic and incidents"));
+    let (painter, plot) =
+        (ui.painter_at(whole), whole.with_min_x(whole.left() + KEY_WIDTH).with_max_y(whole.bottom() - AXIS_HEIGHT));
+    let write = |at, anchor, text: &str, colour| painter.text(at, anchor, text, FontId::proportional(10.5), colour);
+    let look = |kind| match kind {
+        Incident::Error => ("▲", "error", palette.bad),
+        Incident::Breach => ("✕", "breach", palette.bad),
+        Incident::Gridlock => ("■", "gridlock", palette.unsure),
+    };
+    let key = [Incident::Error, Incident::Breach, Incident::Gridlock].map(look);
+    for (place, (sign, name, colour)) in
+        (0_u8..).zip([("▬", world.traits().load, palette.accent)].into_iter().chain(key))
+    {
+        let at = whole.min + vec2(f32::from(place % 2) * 70.0, f32::from(place / 2) * 15.0);
+        write(at, Align2::LEFT_TOP, &format!("{sign} {name}"), colour);
+    }
+
     // In the past the plot turns by pages, so that it holds still under the pointer.
     let end = (cursor + TICKS_PLOTTED / 8).next_multiple_of(TICKS_PLOTTED / 2).min(history.len());
     let first = end.saturating_sub(TICKS_PLOTTED);
-    let latest = session.world().load(history.situation_at(history.len()).state());
-    let load = |tick: usize| f64::from(history.entries().get(tick).map_or(latest, |entry| entry.load));
-    let top = (first..=end).map(load).fold(5.0, f64::max);
-    let bars = (first..=end).filter(|&tick| load(tick) > 0.0).map(|tick| Bar::new(tick as f64, load(tick)).width(1.0));
-    let bars: Vec<Bar> =
-        bars.map(|bar| bar.fill(palette.tint(palette.accent, 0.6)).stroke(egui::Stroke::NONE)).collect();
-
-    let pending = shown
-        .insight
-        .outlook()
-        .filter(|_| cursor == history.len())
-        .and_then(|outlook| outlook.status.incident(history.status_before(cursor)));
+    let (left, step) = (plot.left() + 8.0, (plot.width() - 24.0) / TICKS_PLOTTED as f32);
+    let x_of = |tick: usize| left + (tick - first) as f32 * step;
+    painter.rect_filled(plot, 3.0, palette.screen);
+    for tick in (first.next_multiple_of(20)..=first + TICKS_PLOTTED).step_by(20) {
+        painter.vline(x_of(tick), plot.y_range(), (1.0, palette.raised));
+        write(pos2(x_of(tick), whole.bottom()), Align2::CENTER_BOTTOM, &grouped(tick), palette.faint);
+    }
+    let latest = world.load(history.situation_at(history.len()).state());
+    let load = |tick: usize| f32::from(history.entries().get(tick).map_or(latest, |entry| entry.load));
+    let unit = (plot.height() - MARKS_HEIGHT) / (first..=end).map(load).fold(5.0, f32::max);
+    for tick in first..=end {
+        let bar = Rect::from_x_y_ranges(
+            x_of(tick) - step / 2.0..=x_of(tick) + step / 2.0,
+            plot.bottom() - load(tick) * unit..=plot.bottom(),
+        );
+        painter.rect_filled(bar, 0.0, palette.tint(palette.accent, 0.6));
+    }
+    let outlook = shown.insight.outlook().filter(|_| cursor == history.len());
+    let pending = outlook.and_then(|outlook| outlook.status.incident(history.status_before(cursor)));
     let recorded = &history.incidents()[history.incidents().partition_point(|&(tick, _)| tick < first)..];
     let incidents: Vec<_> = recorded
         .iter()
@@ -104,60 +144,15 @@ fn plot_ui(shown: &Shown, ui: &mut Ui, height: f32, out: &mut Outbox) {
         .take_while(|&(tick, _)| tick <= end)
         .chain(pending.map(|kind| (cursor, kind)))
         .collect();
-    let kinds = [
-        (Incident::Error, "▲ error", MarkerShape::Up, palette.bad),
-        (Incident::Breach, "✕ breach", MarkerShape::Cross, palette.bad),
-        (Incident::Gridlock, "■ gridlock", MarkerShape::Square, palette.unsure),
-    ];
-    let series = &*format!("▬ {}", session.world().traits().load);
-
-    let key = |ui: &mut Ui| {
-        egui::Grid::new("timeline key").spacing([6.0, 0.0]).min_row_height(16.0).show(ui, |ui| {
-            let entries =
-                [(series, palette.accent)].into_iter().chain(kinds.map(|(_, name, _, colour)| (name, colour)));
-            for (place, (name, colour)) in entries.enumerate() {
-                ui.label(RichText::new(name).small().color(colour));
-                if place == 1 {
-                    ui.end_row();
-                }
-            }
-        });
-    };
-    ui.horizontal(|ui| {
-        key(ui);
-        let plot = Plot::new("timeline")
-            .height(height)
-            .min_size(egui::Vec2::ZERO)
-            .show_axes([height > 50.0, false])
-            .show_grid([true, false])
-            .grid_color(palette.raised)
-            .show_x(false)
-            .show_y(false)
-            .allow_drag(false)
-            .allow_zoom(false)
-            .allow_scroll(false)
-            .allow_boxed_zoom(false)
-            .allow_axis_zoom_drag(false);
-        let shown = plot.show(ui, |plot| {
-            plot.set_plot_bounds_x(first as f64 - 1.0..=(first + TICKS_PLOTTED + 3) as f64);
-            plot.set_plot_bounds_y(-0.08 * top..=1.45 * top);
-            plot.bar_chart(BarChart::new(series, bars).allow_hover(false));
-            for (kind, name, shape, colour) in kinds {
-                let ticks =
-                    incidents.iter().filter(|&&(_, found)| found == kind).map(|&(tick, _)| [tick as f64, 1.22 * top]);
-                plot.points(Points::new(name, ticks.collect::<Vec<_>>()).shape(shape).radius(4.5).color(colour));
-            }
-            plot.vline(VLine::new("now", cursor as f64).color(palette.text));
-            plot.pointer_coordinate()
-        });
-        shown
-            .response
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Timeline of traffic and incidents"));
-        out.extend(
-            shown
-                .inner
-                .filter(|_| shown.response.clicked())
-                .map(|point| Message::Seek(point.x.round().max(0.0) as usize)),
-        );
-    });
+    for &(tick, kind) in &incidents {
+        write(pos2(x_of(tick), plot.top() - 1.0), Align2::CENTER_TOP, look(kind).0, look(kind).2);
+    }
+    painter.vline(x_of(cursor), plot.y_range(), (1.5, palette.text));
+    if let Some(pointer) =
+        response.interact_pointer_pos().filter(|pointer| response.clicked() && pointer.x > plot.left())
+    {
+        let near = incidents.iter().find(|&&(tick, _)| (x_of(tick) - pointer.x).abs() < 6.0);
+        let pointed_at = first + ((pointer.x - left) / step).round().max(0.0) as usize;
+        out.push(near.map_or(Message::Seek(pointed_at), |&(tick, _)| Message::Inspect(tick)));
+    }
 }

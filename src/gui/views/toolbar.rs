@@ -40,7 +40,7 @@ pub fn lookahead_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Out
     window_ui(shown, studies, ui, out);
 }
 
-fn window_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+pub fn window_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
     let analysed = studies.analysis_of(shown.session.world());
     let label = term_ui(ui, theme::bold("N"), Term::Window);
     let beside = if analysed.is_some() { 136.0 } else { 56.0 };

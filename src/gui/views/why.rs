@@ -6,23 +6,30 @@ use super::widgets;
 use crate::analysis::Ending;
 use crate::explain::why::Explanation;
 use crate::gui::insight::Reasons;
-use crate::gui::looking::Preview;
+use crate::gui::looking::{Pane, Preview};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::shown::Shown;
 use crate::gui::theme::{self, Palette};
 use crate::plant::Plant;
 use crate::text::capitalised;
 
-pub fn why_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
-    ui.add_space(6.0);
+pub fn why_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
+    ui.add_space(4.0);
     if let Some(preview) = &shown.looking.preview {
         return preview_ui(shown, preview, ui, out);
     }
+    let corner = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(26.0, 22.0));
+    out.extend(widgets::fold_button(
+        &mut ui.new_child(egui::UiBuilder::new().max_rect(corner)),
+        Pane::Why,
+        is_open,
+        "the reason",
+    ));
     match shown.insight.reasons.shown() {
         Some(Ok(reasons)) => match reasons.explanation(shown.looking.focus) {
             Some(explanation) => explanation_ui(shown, reasons, explanation, ui, out),
             None => {
-                ui.label(theme::bold("Why?"));
+                ui.horizontal(|ui| question_ui("Why?".to_owned(), ui));
                 let idle = "When there are moves, click one to see why the supervisor enables or disables it.";
                 widgets::note(
                     ui,
@@ -33,6 +40,11 @@ pub fn why_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         Some(Err(cause)) => widgets::note(ui, format!("No explanation: {cause}.")),
         None => {}
     }
+}
+
+fn question_ui(question: String, ui: &mut Ui) {
+    ui.add_space(30.0);
+    ui.add(Label::new(theme::bold(question)).truncate());
 }
 
 fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, ui: &mut Ui, out: &mut Outbox) {
@@ -50,7 +62,7 @@ fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, u
             );
         }
     };
-    widgets::split_row(ui, play, |ui| _ = ui.add(Label::new(theme::bold(question)).truncate()));
+    widgets::split_row(ui, play, |ui| question_ui(question, ui));
     let colour = palette.reason(explanation.reason);
     ScrollArea::vertical().id_salt("why").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
         let heading = RichText::new(capitalised(explanation.reason.heading()) + ". ").color(colour);
@@ -64,6 +76,18 @@ fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, u
                 Ending::Safe => "can be stopped here",
             };
             widgets::note(ui, format!("{}  ⇒ {ending}", world.write_line(&reasons.situation, line)));
+        }
+        let beyond = shown.insight.beyond.fresh().filter(|_| subject.is_some_and(|subject| subject.is_enabled));
+        if let Some(threat) = subject.and_then(|subject| beyond?.threat_of(subject.event)) {
+            ui.horizontal_wrapped(|ui| {
+                ui.colored_label(
+                    palette.bad,
+                    format!("Past the horizon it loses, as N = {} would show.", threat.seen_from),
+                );
+                if ui.button("Play that").clicked() {
+                    out.push(Message::PlayLine(threat.line.events.clone()));
+                }
+            });
         }
     });
 }

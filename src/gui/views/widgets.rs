@@ -4,7 +4,7 @@ use egui::emath::Numeric;
 use egui::{Align2, Color32, DragValue, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::glossary::{self, Term};
-use crate::gui::looking::Hover;
+use crate::gui::looking::{Hover, Pane};
 use crate::gui::message::Message;
 use crate::gui::playback::Dispatch;
 use crate::gui::shown::Shown;
@@ -107,6 +107,12 @@ pub fn symbol_button(ui: &mut Ui, is_enabled: bool, symbol: &str, name: &str) ->
     let response = ui.add_enabled(is_enabled, egui::Button::new(symbol)).on_hover_text(name);
     response.widget_info(|| WidgetInfo::labeled(Role::Button, is_enabled, name));
     response.clicked()
+}
+
+/// The triangle that opens a pane or folds it.
+pub fn fold_button(ui: &mut Ui, pane: Pane, is_open: bool, name: &str) -> Option<Message> {
+    let (symbol, verb) = if is_open { ("▾", "Fold") } else { ("▸", "Show") };
+    symbol_button(ui, true, symbol, &format!("{verb} {name}")).then_some(Message::Pane(pane, !is_open))
 }
 
 /// Makes part of a painted figure a button, with an accessible name and a ring when hovered or focused.

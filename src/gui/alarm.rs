@@ -1,0 +1,20 @@
+//! An error or a breach, kept in sight for long enough to read while the run goes on.
+
+use crate::sim::Status;
+
+const SECONDS: f64 = 6.0;
+
+pub struct Alarm {
+    /// When it began.
+    pub tick: usize,
+    pub status: Status,
+    /// What was at risk, or what was broken.
+    pub crux: String,
+    pub expires: f64,
+}
+
+impl Alarm {
+    pub fn new(tick: usize, status: Status, crux: String, now: f64) -> Self {
+        Self { tick, status, crux, expires: now + SECONDS }
+    }
+}

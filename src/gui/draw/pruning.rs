@@ -1,0 +1,101 @@
+//! The nodes and strands of a tree, as one attitude prunes them.
+
+use egui::{Color32, Pos2, Rangef, Rect, Vec2, pos2};
+
+use super::depth_axis::DepthAxis;
+use super::{Figure, Pen};
+use crate::explain::canopy::{Canopy, Fate, Node};
+use crate::gui::theme::Palette;
+use crate::supervisor::Attitude;
+use crate::world::World;
+
+/// From a tree's depths and shares to the page.
+#[derive(Clone, Copy)]
+pub struct Projection {
+    pub axis: DepthAxis,
+    /// Where the shares 0 and 1 go.
+    pub rows: Rangef,
+    /// Added to every depth.
+    pub shift: f32,
+}
+
+impl Projection {
+    fn at(&self, depth: u16, share: f32) -> Pos2 {
+        pos2(self.axis.x_of(f32::from(depth) + self.shift), egui::lerp(self.rows, share))
+    }
+
+    pub fn of(&self, node: &Node) -> Pos2 {
+        self.at(node.depth, node.middle())
+    }
+}
+
+/// Draws a tree as one attitude has it: what it keeps is bright, and what it prunes is dim.
+pub struct Pruning<'a> {
+    pub world: &'a World,
+    pub attitude: Attitude,
+    pub palette: &'a Palette,
+}
+
+impl Pruning<'_> {
+    fn ink(&self, fate: Fate) -> Color32 {
+        self.palette.tint(self.palette.fate(fate), if fate.is_kept_by(self.attitude) { 0.95 } else { 0.36 })
+    }
+
+    pub fn draw(
+        &self,
+        canopy: &Canopy,
+        projection: Projection,
+        opacity: f32,
+        includes: impl Fn(&Node) -> bool,
+        figure: &mut Figure,
+    ) {
+        let ink = |fate| self.ink(fate).gamma_multiply(opacity);
+        let breach = self.palette.bad.gamma_multiply(opacity);
+        let in_sight = figure.bounds.y_range().expand(4.0);
+        let is_drawn = |node: &Node| {
+            includes(node)
+                && in_sight
+                    .intersects(Rangef::new(projection.at(0, node.span.start).y, projection.at(0, node.span.end).y))
+        };
+        for strand in canopy.strands.iter().filter(|strand| is_drawn(&canopy.nodes[strand.below])) {
+            let node = &canopy.nodes[strand.below];
+            let row = Rangef::new(projection.at(0, strand.span.start).y, projection.at(0, strand.span.end).y);
+            let row = row.shrink(row.span() * 0.15);
+            let mut from = projection.at(node.depth + 1, 0.0).x;
+            for (place, &(fate, depth)) in strand.stretches.iter().enumerate() {
+                if place == 0 {
+                    figure.segment(
+                        projection.of(node),
+                        pos2(from, row.center()),
+                        Pen::solid(row.span().min(1.0), ink(fate)),
+                    );
+                }
+                let to = projection.at(depth, 0.0).x;
+                figure.bar(Rect::from_x_y_ranges(from..=to, row), ink(fate));
+                from = to;
+            }
+            if strand.ends_illegal {
+                figure.bar(Rect::from_x_y_ranges(from - 1.0..=from + 1.5, row), breach);
+            }
+        }
+        // Leaves first, so that each parent lies over its edges.
+        for node in canopy.nodes.iter().rev().filter(|node| is_drawn(node)) {
+            let (at, breadth) = (projection.of(node), (node.span.end - node.span.start) * projection.rows.span());
+            if let Some((parent, event)) = node.from {
+                let is_dashed = !self.world.is_controllable(event) && breadth > 5.0;
+                let pen = Pen::solid((breadth * 0.4).clamp(0.6, 1.6), ink(node.fate)).dashed_if(is_dashed);
+                figure.segment(projection.of(&canopy.nodes[parent]), at, pen);
+            }
+            let level = projection.at(node.depth + 1, 0.0).x - at.x;
+            let radius = (breadth * 0.36).min(level * 0.3).clamp(0.9, 5.0);
+            if !node.is_legal {
+                figure.bar(Rect::from_center_size(at, Vec2::splat(2.0 * radius.max(1.3))), breach);
+            } else if node.is_marked && radius > 3.0 {
+                figure.circle(at, radius + 0.5, self.palette.screen, Pen::solid(1.0, ink(node.fate)));
+                figure.dot(at, radius - 1.8, ink(node.fate));
+            } else if breadth > 1.5 {
+                figure.dot(at, radius, ink(node.fate));
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The window, driven by its accessible names with no display.
+
+mod driver;
+mod first_minute;
+mod run;

@@ -1,0 +1,106 @@
+//! The lookahead tree's tab: which view of it, its size, and its tools.
+
+use egui::{Frame, Panel, RichText, Ui};
+
+use super::{canopy, lines, widgets};
+use crate::gui::draw::Figure;
+use crate::gui::looking::{Camera, Stage, TreeView};
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
+use crate::gui::theme::Palette;
+use crate::supervision::Basis;
+use crate::text::{counted, grouped};
+
+pub fn tree_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let mut from_tools = Outbox::new();
+    widgets::split_row(ui, |ui| tools_ui(shown, ui, &mut from_tools), |ui| header_ui(shown, ui, out));
+    out.extend(from_tools);
+    if shown.looking.shows_the_whole_tree() {
+        let key = Panel::bottom("key").exact_size(17.0).resizable(false).frame(Frame::NONE);
+        key.show_separator_line(false).show(ui, |ui| canopy::key_ui(shown, ui));
+        canopy::canopy_ui(shown, ui, out);
+    } else {
+        lines::lines_ui(shown, ui, out);
+    }
+}
+
+/// The view that is on show, for a file.
+pub fn tree_figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
+    if shown.looking.shows_the_whole_tree() { canopy::figure(shown, palette) } else { lines::figure(shown, palette) }
+}
+
+/// Laid out from the right.
+pub fn views_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let views = [(TreeView::Lines, "Deciding lines"), (TreeView::Whole, "Whole tree")];
+    out.extend(widgets::choice(ui, shown.looking.view, views).map(Message::View));
+}
+
+/// Laid out from the right.
+fn tools_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let looking = shown.looking;
+    if looking.shows_the_whole_tree() {
+        return zoom_ui(shown, ui, out);
+    }
+    let is_staged = looking.stage.is_some();
+    let stages = ui.add(egui::Button::selectable(is_staged, "Algorithm 1").frame_when_inactive(true));
+    if stages.on_hover_text("Step through the paper's five stages on the whole tree, for a small N").clicked() {
+        out.push(Message::Stage((!is_staged).then_some(Stage::Project)));
+    }
+    if ui.button("Fit").on_hover_text("Show the whole drawing (F). Drag to pan, and scroll to zoom.").clicked() {
+        out.push(Message::Camera(Camera::Fit));
+    }
+    let is_untidy = !looking.folding.folds.is_empty()
+        || !looking.folding.unabridged.is_empty()
+        || looking.camera != Camera::Automatic;
+    if is_untidy && ui.button("Tidy").on_hover_text("Go back to the first moves and their deciding lines").clicked() {
+        out.extend([Message::Refold, Message::Camera(Camera::Automatic)]);
+    }
+}
+
+/// Laid out from the right.
+pub fn zoom_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let Some((_, above)) = shown.looking.zoom.split_last() else { return };
+    if ui.button("Back to now").clicked() {
+        out.push(Message::Zoom(Vec::new()));
+    }
+    if !above.is_empty() && ui.button("Up one").clicked() {
+        out.push(Message::Zoom(above.to_vec()));
+    }
+    let path = shown.session.world().write_trace(shown.session.situation(), &shown.looking.zoom);
+    ui.label(format!("after {}", crate::gui::draw::shortened(&path, 32)));
+}
+
+fn header_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, supervision) = (Palette::of(ui), &shown.session.setup().supervision);
+    let whole =
+        shown.insight.counts.as_ref().filter(|_| shown.insight.picture.fresh().is_some()).map(|counts| counts.whole);
+    let depth = shown.looking.depth;
+    let size = whole.map_or("counting…".to_owned(), |whole| {
+        format!("{} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" })
+    });
+    let work = shown.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
+        let (work, kind) = (verdict.outlook.decision.work, supervision.kind());
+        let examined = counted(work.examined, if kind.basis == Basis::WholeTree { "node" } else { "new state" });
+        let memory = match &verdict.estimate {
+            Some(states) => counted(states.len(), "possible state"),
+            None => format!("reused {}", grouped(work.reused)),
+        };
+        format!("  ·  {} examined {examined}; {memory}", kind.name())
+    });
+    let count = |ui: &mut Ui| {
+        if whole.is_some_and(|whole| !whole.is_exact) && !(shown.looking.wants_exact_count && shown.insight.is_complete)
+        {
+            let button = egui::Button::new(if shown.looking.wants_exact_count { "Counting…" } else { "Count" });
+            let button = ui
+                .add_enabled(!shown.looking.wants_exact_count, button)
+                .on_hover_text("Count the nodes exactly. It can take some seconds.");
+            out.extend(button.clicked().then_some(Message::CountExactly));
+        }
+    };
+    widgets::split_row(ui, count, |ui| {
+        let size = ui.label(RichText::new(format!("N = {depth}: {size}")).color(palette.accent));
+        whole.map(|whole| size.on_hover_text(format!("The whole tree has {whole} nodes.")));
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.add(egui::Label::new(RichText::new(work.unwrap_or_default()).weak()).truncate());
+    });
+}

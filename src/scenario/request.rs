@@ -1,0 +1,52 @@
+//! What the user names: a built-in scenario, files, and changes to them.
+
+use std::path::PathBuf;
+
+use super::library;
+
+/// What a specification says about an event that it never mentions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SpecAlphabet {
+    /// It is free.
+    #[default]
+    Own,
+    /// It is forbidden.
+    Plant,
+}
+
+/// A problem to be opened, as the command line or the window's dialog names it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// A built-in name, or a file that holds a whole problem or a saved run.
+    pub problem: Option<PathBuf>,
+    /// Files of plant automata.
+    pub plants: Vec<PathBuf>,
+    /// Files of specifications.
+    pub specs: Vec<PathBuf>,
+    /// Rules of the airspace or sizes of the scenario, each as `NAME=VALUE`.
+    pub settings: Vec<String>,
+    /// Lists of events that can be disabled, on top of the files' flags.
+    pub controllable: Vec<String>,
+    /// Lists of events that can't be seen, likewise.
+    pub unobservable: Vec<String>,
+    /// What a specification says about an event that it never mentions.
+    pub spec_alphabet: SpecAlphabet,
+}
+
+impl Request {
+    /// For a built-in name, or a file that holds a whole problem.
+    pub fn named(problem: impl Into<PathBuf>) -> Self {
+        Self { problem: Some(problem.into()), ..Self::default() }
+    }
+
+    pub(crate) fn names_nothing(&self) -> bool {
+        self.problem.is_none() && self.plants.is_empty() && self.specs.is_empty()
+    }
+
+    /// Every file that it reads.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        let own = self.problem.iter().filter(|name| name.to_str().and_then(library::text).is_none());
+        own.chain(&self.plants).chain(&self.specs).cloned().collect()
+    }
+}

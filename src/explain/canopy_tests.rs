@@ -53,8 +53,11 @@ fn the_drawn_labels_are_those_of_algorithm_1() {
                 }
             }
             let folded: usize = drawn.headings.iter().map(|heading| heading.moves - 1).sum();
+            // Nothing is drawn after a breach.
+            let is_legal = |string: &[Event]| world.is_legal(situation.along(world, string).pop().unwrap().state());
             if kept.len() <= 1500 {
-                assert_eq!(drawn.nodes.len() + folded, kept.len(), "a small tree shows every node");
+                let shown = kept.keys().filter(|string| string.split_last().is_none_or(|(_, stem)| is_legal(stem)));
+                assert_eq!(drawn.nodes.len() + folded, shown.count(), "a small tree shows every node");
                 whole += 1;
             }
         }

@@ -91,7 +91,22 @@ fn every_fix_that_the_banner_offers_cures_the_error() {
             );
         }
     }
-    assert_eq!(Vec::from_iter(offered), ["BeOp", "Open", "Reset", "Rewind", "Wind"]);
+    assert_eq!(Vec::from_iter(offered), ["BeOp", "Open", "Rewind", "Wind"]);
+
+    // The first event was fatal and was nobody's choice, so there is nothing to rewind to.
+    let folder = tempfile::tempdir().unwrap();
+    let text = r#"(algorithm: vlp_s, attitude: optimistic, window: 1, automata: [
+        (name: "Fuse", initial: "0", marked: ["0"], transitions: [("0", "spark", "1"), ("1", "burn", "2"), ("2", "bang", "3")]),
+    ])"#;
+    window.app_mut().adopt(crate::testing::open_text(folder.path(), "fuse.ron", text).unwrap());
+    let history = window.app_mut().session.history().clone();
+    let trace = history.setup_at(0).world.read_trace("spark burn bang").unwrap().0;
+    trace.into_iter().for_each(|event| window.app_mut().apply(Message::Fire(event)));
+    let fix = window.until_remedies().fix.clone().unwrap();
+    assert!(window.status().is_error() && fix == Fix::Reset { window: None });
+    window.app_mut().apply(Message::Fix(fix));
+    window.until_remedies();
+    assert!(!window.status().is_error());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::limits::{Limits, SearchError, Unit};
 use crate::plant::{self, Event, Plant, Position};
+use crate::rule;
 
 /// The default budget, in nodes, of anything that builds the lookahead tree whole.
 pub(crate) const NODE_BUDGET: u64 = 5_000_000;
@@ -33,7 +34,7 @@ pub fn truncation<P: Plant>(
     let mut meter = limits.meter(NODE_BUDGET, Unit::Nodes);
     let describe = |state: &P::State, extends, length| {
         let legal = plant.is_legal(state);
-        Word { extends, length: length as u32, legal, marked: legal && plant.is_marked(state) }
+        Word { extends, length: length as u32, legal, marked: legal && plant.is_marked(state), needs_a_move: false }
     };
     let mut words = Vec::new();
     let mut to_visit = vec![(language.state.clone(), None, 0)];
@@ -43,7 +44,10 @@ pub fn truncation<P: Plant>(
         words.try_reserve(1)?;
         words.push(describe(&state, extends, depth));
         if depth < length {
+            let first = to_visit.len();
             plant.successors(&state, |event, target| to_visit.push((target, Some((word, event)), depth + 1)));
+            let events = to_visit[first..].iter().filter_map(|(_, extends, _)| extends.map(|(_, event)| event));
+            words[word as usize].needs_a_move = plant.is_legal(&state) && rule::needs_a_move_in(plant, &state, events);
         }
     }
     Ok(Truncation { words })
@@ -81,6 +85,8 @@ pub(crate) struct Word {
     pub length: u32,
     pub legal: bool,
     pub marked: bool,
+    /// Never at the full length.
+    pub needs_a_move: bool,
 }
 
 impl Truncation {

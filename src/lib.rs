@@ -57,6 +57,7 @@ mod gui;
 mod limits;
 mod line;
 mod plant;
+mod rule;
 mod scenario;
 mod sim;
 mod supervision;
@@ -67,7 +68,7 @@ mod world;
 mod testing;
 
 pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
-pub use plant::{Alphabet, Control, Event, Plant, Position, Revision, Visibility};
+pub use plant::{Alphabet, Control, Event, Goal, Plant, Position, Revision, Visibility};
 
 /// For this package's own binary and benchmarks. It is no part of the API, and may change in any release.
 #[doc(hidden)]

@@ -125,6 +125,9 @@ pub enum SearchError {
     /// The algorithm builds the whole tree, and was given an unbounded window.
     #[error("this algorithm builds the whole tree, so it needs a bounded window")]
     NeedsBoundedWindow,
+    /// The Markov optimum was asked for with a discount of 1, at which its values have no limit.
+    #[error("the Markov optimum needs a discount below 1")]
+    NeedsDiscount,
     /// A supervisor was told of, or asked about, an event that can't happen where the plant is.
     #[error("that event is not active there")]
     NotActive,

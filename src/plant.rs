@@ -4,6 +4,7 @@ use std::hash::Hash;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use crate::limits::SearchError;
 
@@ -55,7 +56,14 @@ impl Visibility {
 /// A plant's events, with their names and flags. A method given another alphabet's event may panic.
 #[derive(Clone, Debug, Default, Eq)]
 pub struct Alphabet {
-    events: IndexMap<String, (Control, Visibility)>,
+    events: IndexMap<String, Flags>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Flags {
+    control: Control,
+    visibility: Visibility,
+    is_optional: bool,
 }
 
 impl PartialEq for Alphabet {
@@ -70,18 +78,29 @@ impl Alphabet {
     pub fn add(&mut self, name: &str, control: Control) -> Event {
         let entry = self.events.entry(name.to_owned());
         let event = Event::from_index(entry.index());
-        entry.or_insert((control, Visibility::Observable)).0 = control;
+        entry.or_insert(Flags { control, visibility: Visibility::Observable, is_optional: false }).control = control;
         event
     }
 
     /// Changes whether `event` can be disabled.
     pub fn set_control(&mut self, event: Event, control: Control) {
-        self.events[event.index()].0 = control;
+        self.events[event.index()].control = control;
     }
 
     /// Changes whether `event` is seen.
     pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
-        self.events[event.index()].1 = visibility;
+        self.events[event.index()].visibility = visibility;
+    }
+
+    /// Says that an uncontrollable `event` may never come. Only [`Goal::Orbital`] heeds that.
+    pub fn set_optional(&mut self, event: Event) {
+        self.events[event.index()].is_optional = true;
+    }
+
+    /// Whether `event` is uncontrollable and may never come.
+    #[inline]
+    pub fn is_optional(&self, event: Event) -> bool {
+        self.events[event.index()].is_optional && !self.is_controllable(event)
     }
 
     /// The event with exactly this name.
@@ -97,12 +116,12 @@ impl Alphabet {
     /// Whether `event` can be disabled.
     #[inline]
     pub fn is_controllable(&self, event: Event) -> bool {
-        self.events[event.index()].0 == Control::Controllable
+        self.events[event.index()].control == Control::Controllable
     }
 
     /// Whether `event` is seen.
     pub fn is_observable(&self, event: Event) -> bool {
-        self.events[event.index()].1 == Visibility::Observable
+        self.events[event.index()].visibility == Visibility::Observable
     }
 
     /// Every event, in the order added.
@@ -113,6 +132,18 @@ impl Alphabet {
     pub(crate) fn names(&self, events: &[Event]) -> Vec<&str> {
         events.iter().map(|&event| self.name(event)).collect()
     }
+}
+
+/// What a supervisor must achieve, besides keeping to the rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Goal {
+    /// The paper's: a marked state can always be reached, given that an active uncontrollable event comes in the end.
+    #[default]
+    Nonblocking,
+    /// Every part can be brought to rest again and again, whether or not the optional events come.
+    Orbital,
 }
 
 /// Identifies one version of one plant. A supervisor drops what it has learnt when this changes.
@@ -157,6 +188,27 @@ pub trait Plant {
         Revision::default()
     }
 
+    /// Under [`Goal::Orbital`], a state must be marked just when every part is at rest.
+    fn goal(&self) -> Goal {
+        Goal::Nonblocking
+    }
+
+    /// How many parts it has, each of which is at rest or not.
+    fn parts(&self) -> usize {
+        1
+    }
+
+    /// Whether the part with this number, from 0, is at rest. Asked of legal states only.
+    fn is_at_rest(&self, state: &Self::State, _part: usize) -> bool {
+        self.is_marked(state)
+    }
+
+    /// Where `event` leads, if it is a change to the plant that can be made in `state`. Such an event is never among the
+    /// [`successors`](Self::successors), so no supervisor foresees it.
+    fn after_change(&self, _state: &Self::State, _event: Event) -> Option<Self::State> {
+        None
+    }
+
     /// The heap memory that one state owns, so that memory caps can count it.
     fn heap_bytes_per_state(&self) -> usize {
         0
@@ -170,7 +222,7 @@ pub(crate) fn steps<P: Plant>(plant: &P, state: &P::State) -> Vec<(Event, P::Sta
     steps
 }
 
-/// Where `event` leads, if it is active.
+/// Where `event` leads, if it is active or is a change that can be made.
 pub(crate) fn target<P: Plant>(plant: &P, state: &P::State, event: Event) -> Option<P::State> {
     let mut found = None;
     plant.successors(state, |active, target| {
@@ -178,7 +230,7 @@ pub(crate) fn target<P: Plant>(plant: &P, state: &P::State, event: Event) -> Opt
             found = Some(target);
         }
     });
-    found
+    found.or_else(|| plant.after_change(state, event))
 }
 
 /// Where a trace has brought a plant. It tells the empty trace from a return to the first state, since only the

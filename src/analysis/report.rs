@@ -10,7 +10,7 @@ use crate::supervisor::Attitude;
 pub struct Report {
     /// What legal strings reach.
     pub legal: Size,
-    /// What is reachable under K↑.
+    /// What is reachable under K↑, or under the orbital goal within the zone.
     pub supervisor: Size,
     /// If K↑ is empty, how the start is lost.
     pub why_empty: Option<Line>,
@@ -21,6 +21,8 @@ pub struct Report {
     /// The least window at which the conservative closed loop equals the closure of K↑, errors or not. It is below
     /// the least valid window only when a starting error happens to disable nothing.
     pub conservative_language_from: Option<u32>,
+    /// Under the orbital goal, if the zone is not empty: the most events that it can take to bring any one part to rest.
+    pub most_events_to_rest: Option<u32>,
     pub(super) optimistic: LeastWindow,
     pub(super) conservative: LeastWindow,
 }

@@ -1,6 +1,8 @@
 //! Every legal state, with K↑ marked on them.
 
-use crate::graph::{Graph, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal, losing_line};
+use crate::graph::{
+    Graph, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal, losing_line,
+};
 use crate::limits::{Limits, SearchError, Unit, filled};
 use crate::line::Line;
 use crate::plant::Plant;
@@ -39,15 +41,27 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
     ) -> Result<(Self, T), SearchError> {
         let (graph, table) = Graph::of_legal_states(plant, &mut limits.meter(STATE_BUDGET, Unit::States))?;
         let predecessors = Predecessors::of(&graph)?;
+        let objective = Objective::of(plant, &graph, &table)?;
         let solve = || {
             let losing = SettleDepths::losing(&graph, &predecessors, |_| false)?;
-            let supremal = Supremal::of(&graph, &predecessors, &losing, &limits.monitor)?;
+            let supremal = Supremal::of(&graph, &predecessors, &losing, &objective, &limits.monitor)?;
             let supervised = reachable_within(&graph, &supremal.kept)?;
             Ok::<_, SearchError>((losing, supremal, supervised))
         };
         let (solution, other) = rayon::join(solve, || other(&graph, &predecessors));
         let (losing, supremal, supervised) = solution?;
         Ok((Self { graph, table, predecessors, losing, supremal, supervised }, other?))
+    }
+
+    /// Under the orbital goal, the greatest rank that the supervisor can meet.
+    pub(super) fn most_events_to_rest(&self) -> Option<u32> {
+        self.supremal
+            .ranks
+            .iter()
+            .zip(&self.supervised)
+            .filter(|&(_, &is_reached)| is_reached)
+            .map(|(&rank, _)| rank)
+            .max()
     }
 
     /// How the start is lost, if it is.

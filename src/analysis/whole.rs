@@ -30,6 +30,7 @@ pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State
         optimistic_starting_error_from: solved.losing.get(0).map(|depth| depth.max(1)),
         conservative_starts_from: winning.get(0),
         conservative_language_from: needs.conservative_language(),
+        most_events_to_rest: solved.most_events_to_rest(),
         optimistic: needs.least_window(plant, Attitude::Optimistic)?,
         conservative: needs.least_window(plant, Attitude::Conservative)?,
     };

@@ -88,6 +88,19 @@ pub enum Place {
     Field,
 }
 
+impl Place {
+    pub const PARTS: usize = 10;
+
+    /// The part of the plant that an aircraft here keeps from rest. The gates share one waiting slot.
+    pub const fn part(self) -> usize {
+        match self {
+            Self::Ring(cell) => cell as usize,
+            Self::Outside(_) => 8,
+            Self::Field => 9,
+        }
+    }
+}
+
 /// An event of the airspace, by what it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {

@@ -10,14 +10,15 @@ pub(crate) mod trouble;
 pub use rules::{BadRule, Marking, Rules};
 pub use sky::Sky;
 
-use crate::plant::{Alphabet, Control, Event, Plant, Revision, Visibility};
-use geometry::{Cell, Exit, Flight, Gate, Move};
+use crate::plant::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
+use geometry::{Cell, Exit, Flight, Gate, Move, Place};
 use sky::Countdown;
 
 /// The airspace under one set of [`Rules`]. Its events have the plain names `alpha`, `rho1`, `~rho1` and so on.
 #[derive(Clone, Debug)]
 pub struct Airspace {
     rules: Rules,
+    goal: Goal,
     alphabet: Alphabet,
     revision: Revision,
 }
@@ -44,9 +45,12 @@ impl Airspace {
     pub fn new(rules: Rules) -> Self {
         let mut alphabet = Alphabet::default();
         for (kind, name) in Move::ALL.into_iter().filter(|&(kind, _)| rules.hold || kind != Move::Hold) {
-            alphabet.add(name, Control::of(!kind.is_notification()));
+            let event = alphabet.add(name, Control::of(!kind.is_notification()));
+            if kind.is_notification() {
+                alphabet.set_optional(event);
+            }
         }
-        Self { rules, alphabet, revision: Revision::fresh() }
+        Self { rules, goal: Goal::Nonblocking, alphabet, revision: Revision::fresh() }
     }
 
     /// The rules in force.
@@ -56,12 +60,17 @@ impl Airspace {
 
     /// Under other rules, with its events' flags as they are.
     pub(crate) fn with_rules(&self, rules: Rules) -> Self {
-        let mut airspace = Self::new(rules);
+        let mut airspace = Self { goal: self.goal, ..Self::new(rules) };
         for event in airspace.alphabet.events().take(self.alphabet.events().len()) {
             airspace.alphabet.set_control(event, Control::of(self.alphabet.is_controllable(event)));
             airspace.alphabet.set_visibility(event, Visibility::of(self.alphabet.is_observable(event)));
         }
         airspace
+    }
+
+    /// Under the orbital goal its parts are the eight cells and the two waiting slots, each at rest when vacant.
+    pub fn set_goal(&mut self, goal: Goal) {
+        (self.goal, self.revision) = (goal, Revision::fresh());
     }
 
     /// Makes or mends a radar gap.
@@ -194,9 +203,27 @@ impl Plant for Airspace {
 
     #[inline]
     fn is_marked(&self, sky: &Sky) -> bool {
-        0 == match self.rules.marking {
-            Marking::Empty => sky.aircraft(),
-            Marking::Served => sky.waiting(),
+        0 == match (self.goal, self.rules.marking) {
+            (Goal::Orbital, _) | (_, Marking::Empty) => sky.aircraft(),
+            (Goal::Nonblocking, Marking::Served) => sky.waiting(),
+        }
+    }
+
+    #[inline]
+    fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    fn parts(&self) -> usize {
+        Place::PARTS
+    }
+
+    #[inline]
+    fn is_at_rest(&self, sky: &Sky, part: usize) -> bool {
+        match Cell::RING.get(part) {
+            Some(&cell) => sky.flight(cell).is_none(),
+            None if part == Place::Field.part() => sky.departure().is_none(),
+            None => sky.arrival().is_none(),
         }
     }
 

@@ -93,6 +93,36 @@ impl Rules {
         "marking",
     ];
 
+    /// For each rule, these rules with only that one changed, the least change first. Each comes with its `RULE=VALUE`.
+    pub(crate) fn neighbours(self) -> Vec<Vec<(String, Self)>> {
+        const FURTHEST: u8 = 12;
+        const MOST_AIRCRAFT: u8 = 10;
+        let around = |value: u8| -> Vec<String> {
+            let both_ways = (1..=FURTHEST).flat_map(|by| [value.checked_add(by), value.checked_sub(by)]);
+            both_ways.flatten().map(|value| value.to_string()).collect()
+        };
+        // With no aircraft at all there is nothing to supervise.
+        let fewer =
+            (1..self.max_aircraft.unwrap_or(MOST_AIRCRAFT).min(MOST_AIRCRAFT)).rev().map(|limit| limit.to_string());
+        let values = [
+            around(self.max_arrival_delay),
+            around(self.max_departure_delay),
+            around(self.exit_gap),
+            around(self.arrival_gap),
+            around(self.departure_gap),
+            fewer.collect(),
+            vec![(!self.hold).to_string()],
+            vec![if self.marking == Marking::Empty { "served" } else { "empty" }.to_owned()],
+        ];
+        let changed = |rule: &str, value: String| {
+            let mut rules = self;
+            rules.set(rule, &value).ok().map(|()| (format!("{rule}={value}"), rules))
+        };
+        let of_rule =
+            |(rule, values): (&str, Vec<String>)| values.into_iter().filter_map(|value| changed(rule, value)).collect();
+        Self::NAMES.into_iter().zip(values).map(of_rule).collect()
+    }
+
     /// Sets the field called `rule` from text.
     ///
     /// # Errors

@@ -1,7 +1,8 @@
 //! An analysis in words, for the command line and the window alike.
 
+use super::why::{supremal_name, who_starves};
 use crate::analysis::{Ending, LeastWindow, Measure, Measures, Report, Size, TheoremBound, Witness};
-use crate::plant::Event;
+use crate::plant::{Event, Goal, Plant};
 use crate::supervisor::Attitude;
 use crate::text::{capitalised, counted, listed};
 use crate::world::{Situation, World};
@@ -20,6 +21,8 @@ pub struct Exhibit {
     pub attitude: Attitude,
     /// `None` if any window shows it.
     pub window: Option<u32>,
+    /// To be played from there.
+    pub line: Vec<Event>,
 }
 
 fn finding(topic: &str, text: String) -> Finding {
@@ -34,24 +37,55 @@ fn trace(world: &World, events: &[Event]) -> String {
     if events.is_empty() { "the empty trace".to_owned() } else { world.write_trace(&Situation::start(world), events) }
 }
 
+/// The paper's closing question, answered in a sentence. `None` unless the goal is orbital.
+pub fn answer(world: &World, report: &Report) -> Option<String> {
+    let finishing = world.traits().finishing;
+    let sentence = match (report.most_events_to_rest, report.least_window(Attitude::Optimistic).window()) {
+        (Some(events), Some(least)) => {
+            format!("with N = {} no rule is broken, and {finishing}, given the dispatcher `fair`", events.max(least))
+        }
+        (Some(_), None) => {
+            format!("no window is enough, but under the offline supervisor no rule is broken, and {finishing}")
+        }
+        (None, _) => format!("no supervisor can make sure both that no rule is broken and that {finishing}"),
+    };
+    (world.goal() == Goal::Orbital).then_some(sentence)
+}
+
 pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
+    let topic = capitalised(supremal_name(world));
     let supervisor = match &report.why_empty {
-        None => finding("K↑", size(report.supervisor)),
+        None => finding(&topic, size(report.supervisor)),
         Some(line) => {
-            let crux = world.crux(&Situation::start(world), &line.events).map(|trouble| trouble.clause);
-            let outcome = match (line.ending, crux) {
-                (Ending::Illegal, Some(crux)) => format!("ends in a breach: {crux}"),
-                (Ending::Illegal, None) => "is already illegal".to_owned(),
-                (Ending::DeadEnd, _) => "ends in a state that is not marked and has no event".to_owned(),
+            let start = Situation::start(world);
+            let crux = world.crux(&start, &line.events).map(|trouble| trouble.clause);
+            let outcome = match (line.ending, crux, who_starves(world, &start, line)) {
+                (Ending::Illegal, Some(crux), _) => format!("ends in a breach: {crux}"),
+                (Ending::Illegal, None, _) => "is already illegal".to_owned(),
+                (Ending::DeadEnd, ..) => "ends in a state that is not marked and has no move".to_owned(),
+                (.., Some(part)) => format!("comes round in a loop, in which {part} starves"),
                 _ => "comes round in a loop, from which no marked state can be reached safely".to_owned(),
             };
             let window = report.optimistic_starting_error_from;
-            let exhibit = Exhibit { trace: Vec::new(), focus: None, attitude: Attitude::Optimistic, window };
-            let text = format!("empty. With best play on both sides, {} {outcome}", trace(world, &line.events));
-            Finding { exhibit: window.map(|_| exhibit), ..finding("K↑", text) }
+            let exhibit = Exhibit {
+                trace: Vec::new(),
+                focus: None,
+                attitude: Attitude::Optimistic,
+                window,
+                line: line.unrolled(),
+            };
+            let events = if line.events.is_empty() { trace(world, &[]) } else { world.write_line(&start, line) };
+            Finding {
+                exhibit: Some(exhibit),
+                ..finding(&topic, format!("empty. With best play on both sides, {events} {outcome}"))
+            }
         }
     };
-    let mut findings = vec![finding("Legal", size(report.legal)), supervisor];
+    let mut findings = Vec::from_iter(answer(world, report).map(|answer| finding("Answer", answer)));
+    findings.extend([finding("Legal", size(report.legal)), supervisor]);
+    if let Some(events) = report.most_events_to_rest {
+        findings.push(finding("Way to rest", format!("at most {} for any one part", counted(events, "event"))));
+    }
     findings.extend(Attitude::BOTH.map(|attitude| of_window(world, report, attitude)));
     let optimistic = report.optimistic_starting_error_from.map_or("never".to_owned(), |n| format!("from N = {n}"));
     let conservative = match report.conservative_starts_from {
@@ -64,19 +98,20 @@ pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
 }
 
 fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
+    let kept = supremal_name(world);
     let mistake = |witness: &Witness| {
         let Some(event) = witness.event else { return "it has a starting error".to_owned() };
         let there =
             Situation::start(world).along(world, &witness.trace).pop().unwrap_or_else(|| Situation::start(world));
         let (event, after) = (world.label(&there, event).full(), trace(world, &witness.trace));
         match attitude {
-            Attitude::Optimistic => format!("it enables {event}, which K↑ does not, after {after}"),
-            Attitude::Conservative => format!("it disables {event}, which K↑ allows, after {after}"),
+            Attitude::Optimistic => format!("it enables {event}, which {kept} does not, after {after}"),
+            Attitude::Conservative => format!("it disables {event}, which {kept} allows, after {after}"),
         }
     };
     let least = report.least_window(attitude);
     let mut text = match least {
-        LeastWindow::NoSupervisor => "never valid, since K↑ is empty".to_owned(),
+        LeastWindow::NoSupervisor => format!("never valid, since {kept} is empty"),
         LeastWindow::From(n, None) => format!("valid from N = {n}"),
         LeastWindow::From(n, Some(witness)) => format!("valid from N = {n}. At N = {} {}", n - 1, mistake(witness)),
         LeastWindow::Never(witness) => {
@@ -100,6 +135,7 @@ fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
         focus: witness.event,
         attitude,
         window: least.window().map(|n| n - 1),
+        line: Vec::new(),
     });
     Finding { topic: capitalised(&attitude.to_string()), text, exhibit }
 }

@@ -9,6 +9,7 @@ pub mod findings;
 pub mod outline;
 pub mod outline_dot;
 pub mod outline_tikz;
+pub mod repairs;
 pub mod why;
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use crate::atc::trouble::Trouble;
 use crate::limits::{Limits, SearchError};
 use crate::line::{Ending, Line};
-use crate::plant::{Event, Plant};
+use crate::plant::{Event, Goal, Plant};
 use crate::supervisor::{Decision, Evidence, Reason, Subject, Supervise};
 use crate::text::{counted, listed};
 use crate::world::{Situation, State, World};
@@ -83,6 +83,18 @@ impl Case<'_> {
     }
 }
 
+/// What the offline supervisor's states are called under the plant's goal.
+pub fn supremal_name(world: &World) -> &'static str {
+    match world.goal() {
+        Goal::Nonblocking => "K↑",
+        Goal::Orbital => "the zone",
+    }
+}
+
+pub fn who_starves(world: &World, from: &Situation, line: &Line) -> Option<String> {
+    Some(world.part_name(from.along(world, &line.events).last()?, line.starving?))
+}
+
 /// One piece of evidence, being put into words.
 struct Telling<'a> {
     world: &'a World,
@@ -145,7 +157,9 @@ impl Telling<'_> {
             Reason::ProvablyLoses | Reason::UnsafeInAPossibleState | Reason::Outranked => self.loss(),
             Reason::Blocks => self.livelock(),
             Reason::ProvedSafe => self.safety(),
-            Reason::AllowedOffline => "the state graph shows that the plant stays within K↑".to_owned(),
+            Reason::AllowedOffline => {
+                format!("the state graph shows that the plant stays within {}", supremal_name(self.world))
+            }
             Reason::SafeInEveryPossibleState => {
                 "uncontrollable events alone can't break a rule, in any possible state".to_owned()
             }
@@ -165,6 +179,9 @@ impl Telling<'_> {
         let (outcome, crux) = match (line.ending, self.crux()) {
             (Ending::Illegal, Some(trouble)) => ("a breach", trouble.clause),
             (Ending::Illegal, None) => ("a breach", "the state is forbidden".to_owned()),
+            _ if self.world.goal() == Goal::Orbital => {
+                ("a dead end", "a part is away from rest, with no move left".to_owned())
+            }
             _ => ("a dead end", "the plant stops in a state that is not marked".to_owned()),
         };
         let (_, rest) = self.around_the_subject();
@@ -183,13 +200,16 @@ impl Telling<'_> {
     }
 
     fn livelock(&self) -> String {
-        let stuck = "there is no safe way to a marked state, though events can go on";
+        let stuck = match self.evidence.line.as_ref().and_then(|line| who_starves(self.world, self.from, line)) {
+            Some(part) => format!("{part} can be kept from ever coming to rest"),
+            None => "there is no safe way to a marked state, though events can go on".to_owned(),
+        };
         match self.evidence.line.as_ref().and_then(|line| Some(&line.events[line.loop_from?..])) {
             Some(cycle) if cycle.len() <= 8 => {
                 format!("{stuck}: {} can repeat for ever", self.world.write_names(cycle))
             }
             Some(cycle) => format!("{stuck}: a loop of {} can repeat for ever", counted(cycle.len(), "event")),
-            None => stuck.to_owned(),
+            None => stuck,
         }
     }
 

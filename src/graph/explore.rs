@@ -3,6 +3,7 @@
 use super::table::{StateId, StateTable};
 use crate::limits::{Meter, SearchError, Unit};
 use crate::plant::{self, Event, Plant};
+use crate::rule::{self, Force};
 
 /// The default budget, in states, of anything that writes a graph out.
 pub const STATE_BUDGET: u64 = 20_000_000;
@@ -36,6 +37,7 @@ impl Flags {
     const MARKED: u8 = 2;
     const EXPANDED: u8 = 4;
     const HAS_UNCONTROLLABLE: u8 = 8;
+    const HAS_CERTAIN: u8 = 16;
 
     pub fn is_legal(self) -> bool {
         self.0 & Self::LEGAL != 0
@@ -49,8 +51,16 @@ impl Flags {
         self.0 & Self::EXPANDED != 0
     }
 
-    pub fn has_uncontrollable(self) -> bool {
+    fn has_uncontrollable(self) -> bool {
         self.0 & Self::HAS_UNCONTROLLABLE != 0
+    }
+
+    pub fn has_certain(self) -> bool {
+        self.0 & Self::HAS_CERTAIN != 0
+    }
+
+    pub fn needs_a_move(self) -> bool {
+        rule::needs_a_move(self.has_certain(), || self.is_marked())
     }
 
     /// Marked, with no uncontrollable event: the supervisor can stop here.
@@ -93,7 +103,6 @@ impl Graph {
     ) -> Result<(Self, StateTable<P::State>), SearchError> {
         // Small enough that the slots warmed for a batch are still in cache when they are used.
         const BATCH: usize = 512;
-        let alphabet = plant.alphabet();
         let most_edges = meter.budget().saturating_mul(TRANSITIONS_PER_STATE).min(u64::from(u32::MAX / 2));
         let mut table = StateTable::default();
         for root in roots {
@@ -117,9 +126,13 @@ impl Graph {
                 if expand(state, Reached { id, distance }) {
                     flags |= Flags::EXPANDED;
                     plant.successors(state, |event, target| {
-                        let controllable = alphabet.is_controllable(event);
-                        flags |= if controllable { 0 } else { Flags::HAS_UNCONTROLLABLE };
-                        controls.push(if controllable { 0 } else { Edge::UNCONTROLLABLE });
+                        let (flag, control) = match Force::of(plant, event) {
+                            Force::Move => (0, 0),
+                            Force::Optional => (Flags::HAS_UNCONTROLLABLE, Edge::UNCONTROLLABLE),
+                            Force::Certain => (Flags::HAS_UNCONTROLLABLE | Flags::HAS_CERTAIN, Edge::UNCONTROLLABLE),
+                        };
+                        flags |= flag;
+                        controls.push(control);
                         targets.push(target);
                     });
                 }

@@ -2,10 +2,14 @@
 
 mod backward;
 mod explore;
+mod predecessors;
 mod refutation;
+mod supremal;
 mod table;
 
-pub use backward::{Predecessors, SettleDepths, Supremal};
+pub use backward::SettleDepths;
 pub use explore::{Edge, Flags, Graph, Hop, STATE_BUDGET};
+pub use predecessors::Predecessors;
 pub use refutation::{losing_line, refute};
+pub use supremal::{Objective, Supremal};
 pub use table::{StateId, StateTable};

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Edge, Graph, Hop, Predecessors, SettleDepths, StateId, StateTable, Supremal};
+use super::{Edge, Graph, Hop, Objective, Predecessors, SettleDepths, StateId, StateTable, Supremal};
 use crate::limits::{Limits, SearchError, Unit};
 use crate::line::{Ending, Line};
 use crate::plant::Plant;
@@ -16,12 +16,12 @@ pub fn losing_line<P: Plant>(
     losing: &SettleDepths,
     supremal: &Supremal,
 ) -> Line {
-    let counts = |state: StateId, edge: Edge| edge.is_uncontrollable() == graph.flags[state].has_uncontrollable();
     let (mut walk, mut state): (Vec<Hop>, StateId) = (Vec::new(), 0);
     if losing.get(0).is_some() {
-        while let Some(depth) = losing.get(state).and_then(|depth| depth.checked_sub(1))
-            && let Some(hop) = graph.hop(state, |edge| counts(state, edge) && losing.get(edge.target()) == Some(depth))
-        {
+        while let Some(depth) = losing.get(state).and_then(|depth| depth.checked_sub(1)) {
+            let is_next = |edge: Edge| losing.get(edge.target()) == Some(depth);
+            let forced = graph.hop(state, |edge| edge.is_uncontrollable() && is_next(edge));
+            let Some(hop) = forced.or_else(|| graph.hop(state, is_next)) else { break };
             walk.push(hop);
             state = graph.target(hop);
         }
@@ -32,8 +32,19 @@ pub fn losing_line<P: Plant>(
     let mut places = HashMap::new();
     while !places.contains_key(&state) {
         places.insert(state, walk.len());
-        let blocks = |edge: Edge| !supremal.kept[edge.target()] && losing.get(edge.target()).is_none();
-        let onward = graph.edges(state).iter().enumerate().filter(|&(_, &edge)| counts(state, edge) && blocks(edge));
+        let blocks = |edge: Edge| {
+            let target = edge.target();
+            !supremal.kept[target]
+                && losing.get(target).is_none()
+                && supremal.dropped_at[target] <= supremal.dropped_at[state]
+        };
+        // A move shows nothing where the plant could have done worse by itself.
+        let is_forced = graph.edges(state).iter().any(|&edge| edge.is_uncontrollable() && blocks(edge));
+        let onward = graph
+            .edges(state)
+            .iter()
+            .enumerate()
+            .filter(|&(_, &edge)| edge.is_uncontrollable() == is_forced && blocks(edge));
         let (place, edge) = onward
             .min_by_key(|(_, edge)| (supremal.dropped_at[edge.target()], !places.contains_key(&edge.target())))
             .expect("a state that no tree shows to be lost has a child of the same kind");
@@ -42,7 +53,8 @@ pub fn losing_line<P: Plant>(
     }
     let events = Graph::events_along(plant, table, &walk);
     let (stem, cycle) = events.split_at(places[&state]);
-    Line::looping(stem, cycle)
+    let starved = supremal.starved.iter().find(|&&(moment, _)| moment == supremal.dropped_at[state]);
+    Line { starving: starved.map(|&(_, part)| part), ..Line::looping(stem, cycle) }
 }
 
 /// The [`losing_line`] of `root`, from the nearest part of a finished proof. `is_lost` must accept `root` and every
@@ -65,7 +77,8 @@ pub fn refute<P: Plant>(
         )?;
         let predecessors = Predecessors::of(&graph)?;
         let losing = SettleDepths::losing(&graph, &predecessors, |_| true)?;
-        let supremal = Supremal::of(&graph, &predecessors, &losing, &limits.monitor)?;
+        let supremal =
+            Supremal::of(&graph, &predecessors, &losing, &Objective::of(plant, &graph, &table)?, &limits.monitor)?;
         let expanded = graph.flags.iter().filter(|flags| flags.is_expanded()).count();
         let is_whole = std::mem::replace(&mut explored, expanded) == expanded;
         // A breach may yet prove quicker, or be found at all, while the graph still grows.

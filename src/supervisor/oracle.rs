@@ -3,7 +3,10 @@
 use super::{Attitude, Cost, Vlp};
 use crate::limits::{Limits, Meter, SearchError};
 use crate::line::{Ending, Line};
-use crate::plant::{self, Plant};
+use crate::plant::{self, Event, Plant};
+use crate::rule;
+
+type Step<P> = (Event, <P as Plant>::State);
 
 pub struct Oracle<'a, P: Plant> {
     pub plant: &'a P,
@@ -74,33 +77,63 @@ impl<P: Plant> Oracle<'_, P> {
             if levels == 0 {
                 break Ending::Pending;
             }
-            let mut steps = plant::steps(plant, &state);
-            let is_forced = steps.iter().any(|&(event, _)| !plant.alphabet().is_controllable(event));
-            if !is_forced && plant.is_marked(&state) {
-                break Ending::Safe;
-            }
-            steps.retain(|&(event, _)| plant.alphabet().is_controllable(event) != is_forced);
-            levels -= 1;
-            let hurries = is_forced == (cost == Cost::Infinite);
-            let mut best: Option<(u16, _)> = None;
-            for step in steps {
-                let length = match cost {
-                    Cost::Infinite => self.lost_at(&step.1, levels)?,
-                    Cost::Zero => self.won_at(&step.1, levels)?,
-                    Cost::Undecided if best.is_some() => break,
-                    Cost::Undecided => (self.cost(&step.1, levels)? == cost).then_some(levels),
-                };
-                let beats = |length: &u16| {
-                    best.as_ref().is_none_or(|(other, _)| if hurries { length < other } else { length > other })
-                };
-                if let Some(length) = length.filter(beats) {
-                    best = Some((length, step));
+            let steps = plant::steps(plant, &state);
+            let needs_a_move = rule::needs_a_move_in(plant, &state, steps.iter().map(|&(event, _)| event));
+            let (mut moves, others): (Vec<_>, Vec<_>) =
+                steps.into_iter().partition(|&(event, _)| plant.alphabet().is_controllable(event));
+            if !needs_a_move {
+                if others.is_empty() {
+                    break Ending::Safe;
                 }
+                moves.clear();
+            } else if moves.is_empty() {
+                break Ending::DeadEnd;
             }
-            let Some((length, (event, target))) = best else { break Ending::DeadEnd };
+            levels -= 1;
+            let by_the_plant = self.pick(others, cost, levels, cost == Cost::Infinite)?;
+            // The plant can get its way by an event of its own, or by leaving the supervisor to move.
+            if by_the_plant.is_some() && !moves.is_empty() {
+                let costs = moves.iter().map(|(_, target)| self.cost(target, levels)).collect::<Result<Vec<_>, _>>()?;
+                moves.retain(|_| costs.iter().min() == Some(&cost));
+            }
+            let by_a_move = self.pick(moves, cost, levels, cost == Cost::Zero)?;
+            let both = by_the_plant.into_iter().chain(by_a_move);
+            let best = if cost == Cost::Zero {
+                both.max_by_key(|(length, _)| *length)
+            } else {
+                both.min_by_key(|(length, _)| *length)
+            };
+            let (length, (event, target)) = best.expect("some child gives a node its cost");
             events.push(event);
             (state, levels) = (target, length);
         };
         Ok(Line::new(events, ending))
+    }
+
+    /// Of the `steps` whose targets have `cost`, the first that settles soonest if `hurries` and otherwise latest, with
+    /// the levels that it needs.
+    fn pick(
+        &mut self,
+        steps: Vec<Step<P>>,
+        cost: Cost,
+        levels: u16,
+        hurries: bool,
+    ) -> Result<Option<(u16, Step<P>)>, SearchError> {
+        let mut best: Option<(u16, _)> = None;
+        for step in steps {
+            let length = match cost {
+                Cost::Infinite => self.lost_at(&step.1, levels)?,
+                Cost::Zero => self.won_at(&step.1, levels)?,
+                Cost::Undecided if best.is_some() => break,
+                Cost::Undecided => (self.cost(&step.1, levels)? == cost).then_some(levels),
+            };
+            let beats = |length: &u16| {
+                best.as_ref().is_none_or(|(other, _)| if hurries { length < other } else { length > other })
+            };
+            if let Some(length) = length.filter(beats) {
+                best = Some((length, step));
+            }
+        }
+        Ok(best)
     }
 }

@@ -11,6 +11,7 @@ use super::{Attitude, Decision, Supervisor, Window};
 use crate::language::NODE_BUDGET;
 use crate::limits::{Limits, Meter, SearchError, Unit};
 use crate::plant::{Plant, Position, Revision};
+use crate::rule::{self, Force};
 
 /// The supervisor of Algorithm 2. It holds the whole tree, and refuses past 5,000,000 nodes by default.
 ///
@@ -26,7 +27,7 @@ type Layers<S> = Vec<Vec<Node<S>>>;
 #[derive(Clone)]
 struct Node<S> {
     state: S,
-    by_controllable: bool,
+    force: Force,
     /// Places in the next layer.
     children: Range<u32>,
     /// Whether the cost is 0 rather than ∞: in the last tree, until this tree's pass reaches the node.
@@ -53,7 +54,7 @@ impl<P: Plant> Supervisor<P> for Recursive<P> {
         let mut meter = limits.meter(NODE_BUDGET, Unit::Nodes);
         let reusable = self.last.take().filter(|(asked, _)| *asked == question);
         let mut layers = reusable.and_then(|(_, layers)| subtree(layers, position.state())).unwrap_or_else(|| {
-            vec![vec![Node { state: position.state().clone(), by_controllable: true, children: 0..0, is_good: None }]]
+            vec![vec![Node { state: position.state().clone(), force: Force::Move, children: 0..0, is_good: None }]]
         });
         layers.iter().flatten().try_for_each(|_| meter.examine())?;
         while layers.len() <= n.into() {
@@ -95,8 +96,7 @@ fn grow<P: Plant>(plant: &P, layers: &mut Layers<P::State>, meter: &mut Meter) -
         if plant.is_legal(&node.state) {
             next.try_reserve(plant.alphabet().events().len())?;
             plant.successors(&node.state, |event, state| {
-                let by_controllable = plant.alphabet().is_controllable(event);
-                next.push(Node { state, by_controllable, children: 0..0, is_good: None });
+                next.push(Node { state, force: Force::of(plant, event), children: 0..0, is_good: None });
             });
         }
         node.children = first..next.len() as u32;
@@ -106,14 +106,27 @@ fn grow<P: Plant>(plant: &P, layers: &mut Layers<P::State>, meter: &mut Meter) -
     Ok(())
 }
 
+fn is_good<P: Plant>(
+    plant: &P,
+    node: &Node<P::State>,
+    next_layer: &[Node<P::State>],
+    is_good: impl Fn(&Node<P::State>) -> bool,
+) -> bool {
+    let children = &next_layer[node.children.start as usize..node.children.end as usize];
+    let has_certain = children.iter().any(|child| child.force == Force::Certain);
+    plant.is_legal(&node.state)
+        && children.iter().all(|child| child.force == Force::Move || is_good(child))
+        && (!rule::needs_a_move(has_certain, || plant.is_marked(&node.state))
+            || children.iter().any(|child| child.force == Force::Move && is_good(child)))
+}
+
 /// Gives every node its cost, and returns how many had to be worked out.
 fn assign_costs<P: Plant>(plant: &P, layers: &mut Layers<P::State>, attitude: Attitude) -> u64 {
     let optimistic = attitude == Attitude::Optimistic;
     let n = layers.len() - 1;
-    let is_bad_leaf = |node: &Node<P::State>| {
-        !plant.is_legal(&node.state) || (node.children.is_empty() && !plant.is_marked(&node.state))
-    };
-    let first_bad_leaf = layers[..n].iter().position(|layer| layer.iter().any(is_bad_leaf)).unwrap_or(n);
+    // Such a node is bad even if all its children are good.
+    let has_a_bad_leaf = |j: usize| layers[j].iter().any(|node| !is_good(plant, node, &layers[j + 1], |_| true));
+    let first_bad_leaf = (0..n).position(has_a_bad_leaf).unwrap_or(n);
 
     for node in &mut layers[n] {
         node.is_good = Some(optimistic && plant.is_legal(&node.state));
@@ -128,10 +141,7 @@ fn assign_costs<P: Plant>(plant: &P, layers: &mut Layers<P::State>, attitude: At
                 continue;
             }
             examined += 1;
-            let children = &later[0][node.children.start as usize..node.children.end as usize];
-            let is_good = plant.is_legal(&node.state)
-                && (plant.is_marked(&node.state) || children.iter().any(|child| child.is_good == Some(true)))
-                && children.iter().all(|child| child.by_controllable || child.is_good == Some(true));
+            let is_good = is_good(plant, node, &later[0], |child| child.is_good == Some(true));
             unchanged &= node.is_good.replace(is_good) == Some(is_good);
         }
         if j <= first_bad_leaf && earlier[j].iter().all(|node| node.is_good == Some(true)) {

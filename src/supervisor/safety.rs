@@ -3,8 +3,9 @@
 use hashbrown::HashMap;
 use indexmap::{IndexMap, IndexSet};
 
+use super::Decision;
 use crate::limits::{Limits, Meter, SearchError, Unit};
-use crate::plant::{self, Alphabet, Event, Plant};
+use crate::plant::{self, Alphabet, Event, Plant, Position};
 
 const BUDGET: u64 = 2_000_000;
 
@@ -36,6 +37,13 @@ pub fn active_in<P: Plant>(plant: &P, states: &IndexSet<P::State>) -> Vec<bool> 
         plant.successors(state, |event, _| active[event.index()] = true);
     }
     active
+}
+
+/// What keeping to the rules allows when every event is seen.
+pub fn in_full_view<P: Plant>(plant: &P, state: &P::State, limits: &Limits) -> Result<Decision, SearchError> {
+    let mut safety = Safety::new(plant, limits);
+    let is_safe = safety.is_safe(state.clone())?;
+    Decision::from_verdicts(plant, &Position::at(state.clone()), is_safe, |_, target| safety.is_safe(target.clone()))
 }
 
 /// A string that breaks a rule, and the state in which it begins.

@@ -88,6 +88,7 @@ pub(crate) fn prefix_closure(tree: &Truncation, language: &Language) -> Language
 }
 
 /// Removes every string with a prefix from which an uncontrollable event leaves the closure, until none is left.
+/// Where events may never come, so does one from which a move is needed and none stays in it.
 fn supremal_controllable(
     tree: &Truncation,
     alphabet: &Alphabet,
@@ -98,12 +99,16 @@ fn supremal_controllable(
         limits.monitor.check()?;
         let closure = prefix_closure(tree, &language);
         let mut escapes = vec![false; language.len()];
+        let mut is_stuck: Vec<bool> =
+            tree.words.iter().zip(&closure).map(|(word, &kept)| kept && word.needs_a_move).collect();
         for (string, word) in tree.words.iter().enumerate() {
             if let Some((prefix, event)) = word.extends {
                 let prefix = prefix as usize;
                 escapes[prefix] |= closure[prefix] && !closure[string] && !alphabet.is_controllable(event);
+                is_stuck[prefix] &= !(closure[string] && alphabet.is_controllable(event));
             }
         }
+        escapes.iter_mut().zip(is_stuck).for_each(|(escapes, is_stuck)| *escapes |= is_stuck);
         if !escapes.contains(&true) {
             return Ok(language);
         }

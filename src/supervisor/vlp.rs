@@ -1,13 +1,14 @@
 //! Algorithm 3 as a forward search that stops at the first child to settle a node, and remembers by state.
 //!
-//! With `d` levels left, a node costs ∞ if illegal; U if `d = 0`; the worst of its uncontrollable children if it has
-//! any; 0 if marked; and otherwise the best of its children. Each attitude needs only one yes-or-no [`Claim`] about
-//! that cost, which prunes far more than the three-valued cost would.
+//! With `d` levels left, a node costs ∞ if illegal, U if `d = 0`, and otherwise what `rule` says. Each attitude needs
+//! only one yes-or-no [`Claim`] about that cost, which prunes far more than the three-valued cost would.
 
+use super::needs::Needs;
 use super::records::{Claim, Finding, Records};
 use super::{Attitude, Cost, Decision, Supervisor, Window};
 use crate::limits::{Limits, Meter, SearchError, Unit};
 use crate::plant::{Plant, Position, Revision};
+use crate::rule::{self, Force};
 
 const BUDGET: u64 = 10_000_000;
 /// Smaller, because an endless orbit uses all of it on every decision.
@@ -35,50 +36,16 @@ struct Node<S> {
     depth: u16,
     first_untried: usize,
     needs: Needs,
+    stage: Stage,
 }
 
-/// Which of a node's children a claim must hold for, and what those heard so far have shown.
+/// A node that has optional events and needs a move is searched twice over: for those events, and then for its moves.
 #[derive(Clone, Copy)]
-enum Needs {
-    /// It has held for each so far, from this depth on.
-    EveryChild { holds_from: u16 },
-    /// It has failed for each so far, through this depth.
-    AnyChild { fails_through: u16 },
-}
-
-impl Needs {
-    const EVERY_CHILD: Self = Self::EveryChild { holds_from: 1 };
-    const ANY_CHILD: Self = Self::AnyChild { fails_through: u16::MAX };
-
-    /// Where the plant picks the child, one loss is enough and every child must be won.
-    fn of_worst_child(claim: Claim) -> Self {
-        if claim == Claim::Won { Self::EVERY_CHILD } else { Self::ANY_CHILD }
-    }
-
-    /// Where the supervisor picks it, one win is enough and every child must be lost.
-    fn of_best_child(claim: Claim) -> Self {
-        if claim == Claim::Won { Self::ANY_CHILD } else { Self::EVERY_CHILD }
-    }
-
-    /// Takes in a child's finding, and returns the node's own if that settles it.
-    fn absorb(&mut self, child: Finding) -> Option<Finding> {
-        match (self, child.one_level_up()) {
-            (Self::EveryChild { holds_from }, Finding::HoldsFrom(depth)) => *holds_from = depth.max(*holds_from),
-            (Self::AnyChild { fails_through }, Finding::FailsThrough(depth)) => {
-                *fails_through = depth.min(*fails_through);
-            }
-            (_, settling) => return Some(settling),
-        }
-        None
-    }
-
-    /// The node's finding once every child has been heard, and none has settled it.
-    fn in_the_end(self) -> Finding {
-        match self {
-            Self::EveryChild { holds_from } => Finding::HoldsFrom(holds_from),
-            Self::AnyChild { fails_through } => Finding::FailsThrough(fails_through),
-        }
-    }
+enum Stage {
+    Only,
+    MovesToFollow,
+    /// With what its optional children have shown.
+    Moves(Needs),
 }
 
 impl<P: Plant> Default for Vlp<P> {
@@ -164,16 +131,33 @@ impl<P: Plant> Vlp<P> {
         let mut returned = self.enter(plant, state.clone(), claim, depth, meter)?;
         while let Some(node) = self.path.last_mut() {
             let settled = returned.and_then(|child| node.needs.absorb(child));
-            let (depth, first_untried) = (node.depth, node.first_untried);
-            if let Some(finding) = settled.or((self.untried.len() == first_untried).then_some(node.needs.in_the_end()))
-            {
-                self.records.remember(&node.state, claim, finding)?;
-                self.untried.truncate(first_untried);
-                self.path.pop();
-                returned = Some(finding);
-            } else if let Some(child) = self.untried.pop() {
-                returned = self.enter(plant, child, claim, depth - 1, meter)?;
-            }
+            let has_heard_all = self.untried.len() == node.first_untried;
+            returned = match (settled, node.stage) {
+                (None, _) if !has_heard_all => {
+                    let (child, depth) = (self.untried.pop().expect("a child is untried"), node.depth - 1);
+                    self.enter(plant, child, claim, depth, meter)?
+                }
+                (None, Stage::MovesToFollow) => {
+                    (node.stage, node.needs) = (Stage::Moves(node.needs), Needs::of_best_child(claim));
+                    plant.successors(&node.state, |event, target| {
+                        if Force::of(plant, event) == Force::Move {
+                            self.untried.push(target);
+                        }
+                    });
+                    self.untried[node.first_untried..].reverse();
+                    None
+                }
+                (settled, stage) => {
+                    let mut finding = settled.unwrap_or(node.needs.in_the_end());
+                    if let Stage::Moves(optional) = stage {
+                        finding = optional.with_best_move(finding);
+                    }
+                    self.records.remember(&node.state, claim, finding)?;
+                    self.untried.truncate(node.first_untried);
+                    self.path.pop();
+                    Some(finding)
+                }
+            };
         }
         Ok(returned.expect("the root is the last node to return"))
     }
@@ -213,21 +197,28 @@ impl<P: Plant> Vlp<P> {
         }
         meter.examine()?;
         let mut children = std::mem::take(&mut self.scratch);
-        let mut uncontrollable = false;
-        plant.successors(&state, |event, target| {
-            let controllable = plant.alphabet().is_controllable(event);
-            if !controllable && !uncontrollable {
-                uncontrollable = true;
-                children.clear();
-            }
-            if controllable != uncontrollable {
+        // The uncontrollable children if there are any, and otherwise the moves.
+        let (mut has_uncontrollable, mut has_certain) = (false, false);
+        plant.successors(&state, |event, target| match Force::of(plant, event) {
+            Force::Move if has_uncontrollable => {}
+            Force::Move => children.push(target),
+            force => {
+                if !std::mem::replace(&mut has_uncontrollable, true) {
+                    children.clear();
+                }
+                has_certain |= force == Force::Certain;
                 children.push(target);
             }
         });
-        let needs = if uncontrollable { Needs::of_worst_child(claim) } else { Needs::of_best_child(claim) };
-        let mut node = Node { state, depth, first_untried: self.untried.len(), needs };
-        let is_haven = !uncontrollable && plant.is_marked(&node.state);
-        let mut settled = is_haven.then_some(if claim == Claim::Won { Finding::HoldsFrom(1) } else { Finding::NEVER });
+        let (worst, best) = (Needs::of_worst_child(claim), Needs::of_best_child(claim));
+        let (needs, stage, mut settled) =
+            match (has_uncontrollable, rule::needs_a_move(has_certain, || plant.is_marked(&state))) {
+                (true, true) => (worst, Stage::MovesToFollow, None),
+                (true, false) => (worst, Stage::Only, None),
+                (false, true) => (best, Stage::Only, None),
+                (false, false) => (worst, Stage::Only, Some(worst.in_the_end())),
+            };
+        let mut node = Node { state, depth, first_untried: self.untried.len(), needs, stage };
         // Any child on record that settles the node saves a search below an earlier one.
         while let Some(child) = children.pop().filter(|_| settled.is_none()) {
             match self.at_a_glance(plant, &child, claim, depth - 1, meter)? {

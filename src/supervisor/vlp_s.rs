@@ -1,7 +1,7 @@
 //! Algorithms 4 and 5: costs on the state graph instead of the tree, so that cycles are recognised.
 
 use super::{Attitude, Cost, Decision, Supervisor, Window};
-use crate::graph::{Graph, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal};
+use crate::graph::{Graph, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal};
 use crate::limits::{Limits, Meter, SearchError, Unit};
 use crate::plant::{self, Plant, Position, Revision};
 
@@ -56,9 +56,10 @@ impl<P: Plant> VlpS<P> {
         meter.work.reused += (edge().count() - pending) as u64;
 
         let predecessors = Predecessors::of(&graph)?;
+        let objective = Objective::of(plant, &graph, &table)?;
         let kept_by = |attitude: Attitude| {
             let losing = SettleDepths::losing(&graph, &predecessors, |id| attitude.accepts(edge_cost(id)))?;
-            Supremal::of(&graph, &predecessors, &losing, &limits.monitor).map(|supremal| supremal.kept)
+            Supremal::of(&graph, &predecessors, &losing, &objective, &limits.monitor).map(|supremal| supremal.kept)
         };
         let possible = kept_by(Attitude::Optimistic)?;
         let certain = if pending == 0 { possible.clone() } else { kept_by(Attitude::Conservative)? };

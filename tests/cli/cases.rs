@@ -29,7 +29,14 @@ fn decisions_match(name: &str, algorithm: &str, largest_window: u64) {
 
 #[test]
 fn every_tree_algorithm_gives_the_known_decisions() {
-    for name in ["decide-original", "decide-amended", "decide-modified", "decide-hold"] {
+    for name in [
+        "decide-original",
+        "decide-amended",
+        "decide-modified",
+        "decide-hold",
+        "orbital-decide-three",
+        "orbital-decide-hover",
+    ] {
         for (algorithm, largest_window) in [("vlp", u64::MAX), ("tree", 7), ("recursive", 7)] {
             decisions_match(name, algorithm, largest_window);
         }
@@ -46,8 +53,11 @@ fn the_smaller_airspaces_have_the_known_analyses() {
     let cases: Vec<_> = rows("analyze-airspace")
         .into_iter()
         .filter(|case| case["expect"]["legal_states"].as_u64() < Some(1_000_000))
+        .chain(
+            rows("orbital-analyze").into_iter().filter(|case| case["expect"]["supervisor_states"].as_u64() > Some(0)),
+        )
         .collect();
-    assert_eq!(cases.len(), 4);
+    assert!(cases.len() >= 7);
     for case in cases {
         let answer = &call([&["analyze", "--json"], &strings(&case["args"])[..]].concat(), "").answers()[0];
         case["expect"]

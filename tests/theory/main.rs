@@ -5,6 +5,7 @@ mod agreement;
 mod analysis;
 mod brute;
 mod modular;
+mod orbital;
 mod paper;
 mod partial_observation;
 mod reasons;

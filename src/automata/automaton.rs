@@ -4,6 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use crate::plant::{Control, Visibility};
+use crate::text::excerpt;
 
 /// What part an automaton plays in a problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +64,8 @@ pub struct Automaton {
     pub(crate) states: IndexMap<String, StateFlags>,
     pub(crate) events: IndexMap<String, EventFlags>,
     pub(crate) transitions: IndexSet<Transition>,
+    /// The probabilities that its file gives, by source and event.
+    pub(crate) chances: IndexMap<(u32, u32), f64>,
 }
 
 impl Automaton {
@@ -144,6 +147,26 @@ impl Automaton {
             name = format!("{name}({})", self.states.len() + 1);
         }
         self.states.insert_full(name, flags).0 as u32
+    }
+
+    pub(crate) fn chance(&self, source: u32, event: &str) -> Option<f64> {
+        let event = self.events.get_index_of(event).filter(|_| !self.chances.is_empty())?;
+        self.chances.get(&(source, event as u32)).copied()
+    }
+
+    /// Gives a transition the probability that a file writes as `text`.
+    pub(crate) fn set_chance(&mut self, source: u32, event: u32, text: &str) -> Result<(), String> {
+        let chance = text.trim().replace(',', ".").parse().ok().filter(|chance| (0.0..=1.0).contains(chance));
+        let refusal = || {
+            format!(
+                "the probability of `{}` must be a number from 0 to 1, not `{}`",
+                excerpt(self.event_name(event)),
+                excerpt(text)
+            )
+        };
+        let chance = chance.ok_or_else(refusal)?;
+        self.chances.insert((source, event), chance);
+        Ok(())
     }
 
     pub(crate) fn state_name(&self, place: u32) -> &str {

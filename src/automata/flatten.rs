@@ -92,7 +92,8 @@ pub fn portable_components(plant: &Modular) -> Vec<Automaton> {
     let mut free = Automaton::new("free events", Role::Plant).initial("any").marked("any");
     for event in alphabet.events() {
         let name = alphabet.name(event);
-        if !components.iter().any(|component| component.role == Role::Plant && component.events.contains_key(name)) {
+        let owners = || components.iter().filter(|component| component.events.contains_key(name));
+        if owners().next().is_some() && owners().all(|owner| owner.role != Role::Plant) {
             free.events.insert(name.to_owned(), flags_in(alphabet, event));
             free.connect("any", name, "any");
         }

@@ -17,6 +17,7 @@
 //! ```
 
 pub(crate) mod automaton;
+pub(crate) mod change;
 mod component;
 pub(crate) mod flags;
 pub(crate) mod flatten;

@@ -6,7 +6,7 @@ use super::component::{Cause, Column, MOST_COMPONENTS, ModelError, tabulate};
 use super::flags;
 use super::tuple::{Field, Layout, Tuple};
 use super::{Automaton, Role};
-use crate::plant::{Alphabet, Control, Event, Plant, Revision, Visibility};
+use crate::plant::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
 
 /// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
 ///
@@ -16,6 +16,9 @@ use crate::plant::{Alphabet, Control, Event, Plant, Revision, Visibility};
 pub struct Modular {
     automata: Vec<Arc<Automaton>>,
     alphabet: Alphabet,
+    goal: Goal,
+    /// Events that put components in given states, whatever they were in. Each component has a state for being absent.
+    changes: Vec<(Event, Vec<Jump>)>,
     revision: Revision,
     layout: Layout,
     /// Set for good once a rule is broken. The specifications' fields are then zero, and the plants go on.
@@ -35,6 +38,13 @@ struct Component {
     marked: Vec<bool>,
     /// Empty if no state is.
     forbidden: Vec<bool>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Jump {
+    field: Field,
+    absent: u32,
+    to: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -86,6 +96,51 @@ impl Modular {
     pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
         self.alphabet.set_visibility(event, visibility);
         self.revision = Revision::fresh();
+    }
+
+    /// Says that `event` may never come.
+    pub fn set_optional(&mut self, event: Event) {
+        self.alphabet.set_optional(event);
+        self.revision = Revision::fresh();
+    }
+
+    /// Under the orbital goal its parts are its components, each at rest when marked.
+    pub fn set_goal(&mut self, goal: Goal) {
+        (self.goal, self.revision) = (goal, Revision::fresh());
+    }
+
+    /// Adds an event called `name` that no supervisor foresees. Each of `jumps` names a component, the state in which it
+    /// is absent, and where it is put if it is on the other side of that.
+    pub(crate) fn add_change(&mut self, name: &str, jumps: &[(&str, u32, u32)]) -> Event {
+        let event = self.alphabet.add(name, Control::Uncontrollable);
+        let jump = |&(name, absent, to): &(&str, u32, u32)| {
+            let component = self.components.iter().find(|component| component.automaton.name == name)?;
+            Some(Jump { field: component.field, absent, to })
+        };
+        self.changes.push((event, jumps.iter().filter_map(jump).collect()));
+        self.parts.resize(self.alphabet.events().len(), Vec::new());
+        self.revision = Revision::fresh();
+        event
+    }
+
+    /// Whether that state of `automaton` is the one in which it has left the plant.
+    pub(crate) fn is_absent(&self, automaton: &Automaton, state: u32) -> bool {
+        let own = self.components.iter().find(|component| component.automaton.name == automaton.name);
+        let mut jumps = self.changes.iter().flat_map(|(_, jumps)| jumps);
+        own.is_some_and(|own| jumps.any(|jump| jump.field == own.field && jump.absent == state))
+    }
+
+    /// The component that is the part with this number.
+    pub(crate) fn component(&self, part: usize) -> &Automaton {
+        &self.components[part].automaton
+    }
+
+    /// The chance that the automata's own transitions give to `event`, multiplied if there are several.
+    pub(crate) fn chance(&self, state: &Tuple, event: Event) -> Option<f64> {
+        let given = self.parts[event.index()].iter().filter_map(|part| {
+            self.components[part.component].automaton.chance(state.get(part.field), self.alphabet.name(event))
+        });
+        given.reduce(|product, chance| product * chance)
     }
 
     /// Each component's name with the name of its state. Once a rule is broken, the plants' only.
@@ -168,7 +223,18 @@ impl Modular {
         for plant in components.iter().filter(|component| component.automaton.role == Role::Plant) {
             plant_bits.fill(plant.field);
         }
-        Ok(Self { automata, alphabet, revision: Revision::fresh(), layout, broken, plant_bits, components, parts })
+        Ok(Self {
+            automata,
+            alphabet,
+            goal: Goal::Nonblocking,
+            changes: Vec::new(),
+            revision: Revision::fresh(),
+            layout,
+            broken,
+            plant_bits,
+            components,
+            parts,
+        })
     }
 
     fn change_to(&mut self, automata: Vec<Arc<Automaton>>, state: &Tuple) -> Result<Tuple, ModelError> {
@@ -180,7 +246,7 @@ impl Modular {
         if !self.is_legal(state) {
             changed.break_rule(&mut carried);
         }
-        *self = changed;
+        *self = Self { goal: self.goal, ..changed };
         Ok(carried)
     }
 
@@ -263,6 +329,28 @@ impl Plant for Modular {
 
     fn is_marked(&self, state: &Tuple) -> bool {
         self.components.iter().all(|component| component.marked[state.get(component.field) as usize])
+    }
+
+    #[inline]
+    fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    fn parts(&self) -> usize {
+        self.components.len()
+    }
+
+    fn is_at_rest(&self, state: &Tuple, part: usize) -> bool {
+        self.components[part].marked[state.get(self.components[part].field) as usize]
+    }
+
+    fn after_change(&self, state: &Tuple, event: Event) -> Option<Tuple> {
+        let (_, jumps) = self.changes.iter().find(|(change, _)| *change == event).filter(|_| self.is_legal(state))?;
+        let mut next = state.clone();
+        for jump in jumps.iter().filter(|jump| (state.get(jump.field) == jump.absent) != (jump.to == jump.absent)) {
+            next.set(jump.field, jump.to);
+        }
+        (next != *state).then_some(next)
     }
 
     fn revision(&self) -> Revision {

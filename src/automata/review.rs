@@ -38,6 +38,13 @@ pub fn warnings(plant: &Modular) -> Vec<String> {
     if !alphabet.events().any(|event| alphabet.is_controllable(event)) {
         warnings.push("no event is controllable, so nothing can be disabled; name some with --controllable".to_owned());
     }
+    for automaton in plant.automata() {
+        let given = automaton.chances.keys().filter_map(|&(_, event)| alphabet.find(automaton.event_name(event)));
+        if given.into_iter().any(|event| alphabet.is_controllable(event)) {
+            let name = excerpt(&automaton.name);
+            warnings.push(format!("`{name}` gives probabilities to controllable events; those are the dispatcher's to choose, so they are not used"));
+        }
+    }
     let unmarked: Vec<_> = (plant.automata().iter())
         .filter(|automaton| automaton.role != Role::Ignored && !automaton.states.values().any(|state| state.marked))
         .map(|automaton| format!("`{}`", excerpt(&automaton.name)))

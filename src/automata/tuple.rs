@@ -25,7 +25,7 @@ impl Hash for Tuple {
 }
 
 /// Where one number sits in a [`Tuple`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Field {
     word: u32,
     shift: u32,

@@ -58,7 +58,11 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fa
                     format!("`{stem}` is nondeterministic: it has an empty-string move (EMPTY_TRACE)"),
                 ));
             }
-            moves.push((line, source, read_event(&mut automaton, event, control, rest, import), target));
+            let event = read_event(&mut automaton, event, control, rest, import);
+            if let Some(probability) = rest.get(1) {
+                automaton.set_chance(source, event, probability).map_err(|cause| Fault::at(line, cause))?;
+            }
+            moves.push((line, source, event, target));
         }
     }
     if let Some((line, extra)) = lines.next() {
@@ -77,8 +81,8 @@ fn read_event(automaton: &mut Automaton, name: &str, control: &str, rest: &[&str
     if let Some(odd) = rest.first().filter(|flag| !["o", "uo"].contains(flag)) {
         import.warn(format!("`{}` stands where o or uo should, and is read as o", excerpt(odd)));
     }
-    if rest.len() > 1 {
-        import.warn("probabilities (a fifth column) are dropped".to_owned());
+    if rest.len() > 2 {
+        import.warn("what follows the probability, in a sixth column, is dropped".to_owned());
     }
     let (control, visibility) = (Control::of(control == "c"), Visibility::of(rest.first() != Some(&"uo")));
     let place = automaton.event_place(name);
@@ -124,7 +128,17 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
             let flags = automaton.events[event];
             let control = if flags.control == Some(Control::Controllable) { "c" } else { "uc" };
             let visibility = if flags.visibility == Some(Visibility::Unobservable) { "uo" } else { "o" };
-            writeln!(out, "{}\t{}\t{control}\t{visibility}", automaton.event_name(event as u32), names[target])?;
+            let chance = automaton
+                .chances
+                .get(&(state as u32, event as u32))
+                .map(|chance| format!("\t{chance}"))
+                .unwrap_or_default();
+            writeln!(
+                out,
+                "{}\t{}\t{control}\t{visibility}{chance}",
+                automaton.event_name(event as u32),
+                names[target]
+            )?;
         }
     }
     Ok(())

@@ -52,11 +52,12 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, Fault>
         states.declare(state, "id", automaton.add_state(state_name, flags))?;
     }
     for transition in element.listed("Transitions", "Transition") {
-        if transition.attribute("probability").is_some() {
-            import.warn("probabilities are dropped".to_owned());
-        }
         let (source, target) = (states.resolve(transition, "source")?, states.resolve(transition, "dest")?);
-        automaton.transitions.insert(Transition { source, event: events.resolve(transition, "event")?, target });
+        let event = events.resolve(transition, "event")?;
+        automaton.transitions.insert(Transition { source, event, target });
+        if let Some(probability) = transition.attribute("probability") {
+            automaton.set_chance(source, event, probability).map_err(|cause| Fault::at(transition.line, cause))?;
+        }
     }
     Ok(automaton)
 }

@@ -111,6 +111,11 @@ fn refusals_name_the_place_and_the_cause() {
         (Format::Fsm, FSM.replace("cold\t1\t1", "cold\t1\t2"), "line 6: expected an event"),
         (Format::Fsm, FSM.replace("boil\thot", "boil\twarm"), "line 7: the target `warm` is not a declared state"),
         (Format::Fsm, FSM.replace("boil", "EMPTY_TRACE"), "empty-string move"),
+        (
+            Format::Fsm,
+            FSM.replace("uc\to", "uc\to\t-0.5"),
+            "line 7: the probability of `boil` must be a number from 0 to 1",
+        ),
         (Format::Fsm, "0\n".to_owned(), "no initial state"),
         (Format::Ides, XMD.replace(r#" event="2""#, ""), "line 11: <transition> has no event"),
         (
@@ -152,7 +157,7 @@ fn whatever_is_dropped_or_guessed_is_warned_of() {
     let cases = [
         (Format::Faudes, GEN.replace("hot off 1", "hot off 1 <Timing> </Timing>"), "timing (<Timing>) is dropped"),
         (Format::Faudes, GEN.replace("+C+", "+UC+"), "in the flag +UC+"),
-        (Format::Fsm, FSM.replace("uc\to", "uc\to\t0.5"), "probabilities"),
+        (Format::Fsm, FSM.replace("uc\to", "uc\to\t0.5\tx"), "sixth column"),
         (Format::Fsm, FSM.replace("uc\to", "uc\t0"), "`0` stands where o or uo should"),
         (Format::Fsm, FSM.replace("boil", "on"), "`on` is both c and uc"),
         (Format::Supremica, XML.replace("Plant", "Supervisor"), "`kettle` is a supervisor, and is left out"),

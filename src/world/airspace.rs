@@ -1,6 +1,8 @@
 //! The airspace as a kind of plant.
 
-use super::domain::{AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, WhenCornered};
+use super::domain::{
+    AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, Variation, WhenCornered,
+};
 use super::state::{Label, Situation};
 use crate::atc::geometry::Move;
 use crate::atc::roster::Roster;
@@ -8,8 +10,9 @@ use crate::atc::trouble::Trouble;
 use crate::atc::{Airspace, Marking, Rules, Sky, notation};
 use crate::automata::Automaton;
 use crate::automata::automaton::EventFlags;
+use crate::automata::change::Timing;
 use crate::graph::STATE_BUDGET;
-use crate::plant::{Event, Plant};
+use crate::plant::{Event, Goal, Plant};
 use crate::text::capitalised;
 
 impl Domain for Airspace {
@@ -20,6 +23,7 @@ impl Domain for Airspace {
         news: "notification",
         invitation: "Click an open gate or the runway to add an aircraft.",
         first_task: ("Click a gate", "Click an open gate to send in an aircraft"),
+        finishing: "every aircraft finishes",
         editor: "Rules",
         load: "aircraft",
         caveat: Some(
@@ -57,6 +61,7 @@ impl Domain for Airspace {
 
     fn marking(&self) -> &'static str {
         match self.rules().marking {
+            _ if self.goal() == Goal::Orbital => "the airspace is empty",
             Marking::Empty => "the airspace is empty",
             Marking::Served => "nobody is waiting",
         }
@@ -96,7 +101,7 @@ impl Domain for Airspace {
 
     fn published(&self) -> &'static [Published] {
         match self.rules() {
-            _ if self.alphabet() != Self::new(self.rules()).alphabet() => &[],
+            _ if self.goal() != Goal::Nonblocking || self.alphabet() != Self::new(self.rules()).alphabet() => &[],
             Rules::ORIGINAL => &[Published { topic: "K↑", says: "empty", window: None }],
             Rules::AMENDED => &[
                 Published { topic: "Legal", says: "about 10⁷ states", window: None },
@@ -137,6 +142,11 @@ impl Domain for Airspace {
         sky.aircraft()
     }
 
+    fn part_name(&self, roster: &Roster, part: usize) -> String {
+        let occupant = roster.aircraft.iter().find(|aircraft| aircraft.place.part() == part);
+        occupant.map_or_else(|| "an aircraft".to_owned(), ToString::to_string)
+    }
+
     fn track(&self, roster: &mut Roster, event: Event) {
         roster.apply(Move::of(event));
     }
@@ -147,6 +157,14 @@ impl Domain for Airspace {
 
     fn stream(&self, event: Event) -> Stream {
         if matches!(Move::of(event), Move::AnnounceDeparture(_)) { Stream::Departures } else { Stream::Arrivals }
+    }
+
+    fn own_chance(&self, _: &Sky, _: Event) -> Option<f64> {
+        None
+    }
+
+    fn changes(&self, _: &Sky, _: u64) -> Vec<(Event, Timing)> {
+        Vec::new()
     }
 
     fn urgency(&self, sky: &Sky, event: Event) -> u8 {
@@ -177,6 +195,7 @@ impl Domain for Airspace {
         };
         Source {
             rules: Some(self.rules()),
+            goal: self.goal(),
             controllable: named(&|event| alphabet.is_controllable(event) && Move::of(event).is_notification()),
             unobservable: named(&|event| !alphabet.is_observable(event)),
             ..Source::default()
@@ -192,6 +211,17 @@ impl Domain for Airspace {
             airspace.set_visibility(event, visibility);
         }
         Ok(airspace)
+    }
+
+    fn variations(&self) -> Vec<Vec<Variation<Self>>> {
+        let vary = |(setting, rules)| Variation { setting, plant: self.with_rules(rules) };
+        let matters =
+            |(setting, _): &(String, Rules)| self.goal() == Goal::Nonblocking || !setting.starts_with("marking");
+        self.rules()
+            .neighbours()
+            .into_iter()
+            .map(|values| values.into_iter().filter(matters).map(vary).collect())
+            .collect()
     }
 
     fn portable_components(&self) -> Option<Vec<Automaton>> {

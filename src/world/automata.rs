@@ -1,10 +1,15 @@
 //! A product of automata as a kind of plant.
 
-use super::domain::{AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, WhenCornered};
+use std::sync::Arc;
+
+use super::domain::{
+    AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, Variation, WhenCornered,
+};
 use super::state::{Label, Situation};
 use crate::atc::roster::Roster;
 use crate::atc::trouble::Trouble;
 use crate::automata::automaton::EventFlags;
+use crate::automata::change::{self, Change, Timing};
 use crate::automata::flags::set_flags;
 use crate::automata::flatten::portable_components;
 use crate::automata::names::{self, readable};
@@ -15,20 +20,49 @@ use crate::plant::{Event, Plant};
 #[derive(Clone, Debug)]
 pub struct Automata {
     plant: Modular,
+    source: Source,
     /// How each event is shown.
     labels: Vec<String>,
+    /// The event of each of the source's changes.
+    changes: Vec<Event>,
 }
 
 impl Automata {
     pub fn new(plant: Modular) -> Self {
-        Self { labels: names::labels(plant.alphabet()), plant }
+        let alphabet = plant.alphabet();
+        let optional =
+            alphabet.events().filter(|&event| alphabet.is_optional(event)).map(|event| alphabet.name(event).to_owned());
+        let source = Source {
+            automata: plant.automata().to_vec(),
+            goal: plant.goal(),
+            optional: optional.collect(),
+            ..Source::default()
+        };
+        Self { labels: names::labels(alphabet), source, changes: Vec::new(), plant }
     }
 
-    /// A new plant of these automata, after `change`.
-    pub fn edited(&self, change: impl FnOnce(&mut [Automaton]) -> Result<(), String>) -> Result<Self, String> {
-        let mut automata: Vec<Automaton> = self.plant.automata().iter().map(|shared| (**shared).clone()).collect();
-        change(&mut automata)?;
-        Modular::new(automata).map(Self::new).map_err(|error| error.to_string())
+    pub fn of(mut source: Source) -> Result<Self, String> {
+        let automata = source.automata.drain(..).map(Arc::unwrap_or_clone).collect::<Vec<_>>();
+        let unchanged = (!source.absent.is_empty() || !source.changes.is_empty()).then(|| automata.clone());
+        let (mut plant, changes) = change::changing(automata, &source.absent, &source.changes)?;
+        plant.set_goal(source.goal);
+        for event in source.optional.iter().filter_map(|name| plant.alphabet().find(name)).collect::<Vec<_>>() {
+            plant.set_optional(event);
+        }
+        source.automata =
+            unchanged.map_or_else(|| plant.automata().to_vec(), |own| own.into_iter().map(Arc::new).collect());
+        Ok(Self { labels: names::labels(plant.alphabet()), source, changes, plant })
+    }
+
+    /// A new plant of these automata, after `edit`.
+    pub fn edited(&self, edit: impl FnOnce(&mut [Automaton]) -> Result<(), String>) -> Result<Self, String> {
+        let mut automata: Vec<Automaton> = self.source.automata.iter().map(|shared| (**shared).clone()).collect();
+        edit(&mut automata)?;
+        Self::of(Source { automata: automata.into_iter().map(Arc::new).collect(), ..self.source.clone() })
+    }
+
+    fn all_changes(&self) -> impl Iterator<Item = (Event, &Change)> {
+        self.changes.iter().copied().zip(&self.source.changes)
     }
 }
 
@@ -40,6 +74,7 @@ impl Domain for Automata {
         news: "uncontrollable event",
         invitation: "Click an uncontrollable event to make it happen.",
         first_task: ("Click an event", "Click an uncontrollable event to make it happen"),
+        finishing: "every component comes to rest again and again",
         editor: "Model",
         load: "unmarked",
         caveat: None,
@@ -63,7 +98,11 @@ impl Domain for Automata {
     }
 
     fn label(&self, _: &Roster, event: Event) -> Label {
-        Label::of_name(&self.labels[event.index()])
+        let label = Label::of_name(&self.labels[event.index()]);
+        match self.all_changes().find(|&(own, _)| own == event) {
+            Some((_, change)) => Label { words: change.in_words(), clause: change.in_words(), ..label },
+            None => label,
+        }
     }
 
     fn state_name(&self, tuple: &Tuple) -> String {
@@ -131,6 +170,10 @@ impl Domain for Automata {
         busy.count().try_into().unwrap_or(u8::MAX)
     }
 
+    fn part_name(&self, _: &Roster, part: usize) -> String {
+        format!("“{}”", self.plant.component(part).name())
+    }
+
     fn track(&self, _: &mut Roster, _: Event) {}
 
     fn roster_in(&self, _: &Tuple, _: &Situation) -> Roster {
@@ -139,6 +182,23 @@ impl Domain for Automata {
 
     fn stream(&self, _: Event) -> Stream {
         Stream::Uncontrollable
+    }
+
+    fn own_chance(&self, tuple: &Tuple, event: Event) -> Option<f64> {
+        self.plant.chance(tuple, event)
+    }
+
+    fn changes(&self, tuple: &Tuple, tick: u64) -> Vec<(Event, Timing)> {
+        let is_busy = |name: &String| {
+            self.plant
+                .places(tuple)
+                .any(|(automaton, place)| automaton.name == *name && !automaton.states[place as usize].marked)
+        };
+        let can_be_made = |&(event, change): &(Event, &Change)| {
+            self.plant.after_change(tuple, event).is_some() && !(change.only_at_rest && change.drop.iter().any(is_busy))
+        };
+        let timed = |(event, change): (Event, &Change)| Some((event, change.timing(tick, &self.source.changes)?));
+        self.all_changes().filter(can_be_made).filter_map(timed).collect()
     }
 
     fn urgency(&self, _: &Tuple, _: Event) -> u8 {
@@ -150,12 +210,19 @@ impl Domain for Automata {
     }
 
     fn source(&self) -> Source {
-        Source { automata: self.plant.automata().to_vec(), ..Source::default() }
+        self.source.clone()
     }
 
     fn with_flags(&self, event: Event, flags: EventFlags) -> Result<Self, String> {
         let name = self.plant.alphabet().name(event);
-        self.edited(|automata| set_flags(automata, name, |own| own.overrule(flags)))
+        let mut edited = self.edited(|automata| set_flags(automata, name, |own| own.overrule(flags)))?;
+        let alphabet = edited.plant.alphabet();
+        edited.source.optional.retain(|name| alphabet.find(name).is_some_and(|event| alphabet.is_optional(event)));
+        Ok(edited)
+    }
+
+    fn variations(&self) -> Vec<Vec<Variation<Self>>> {
+        Vec::new()
     }
 
     fn portable_components(&self) -> Option<Vec<Automaton>> {

@@ -9,7 +9,8 @@ use crate::atc::roster::Roster;
 use crate::atc::trouble::Trouble;
 use crate::automata::Automaton;
 use crate::automata::automaton::EventFlags;
-use crate::plant::{Event, Plant};
+use crate::automata::change::{Change, Timing};
+use crate::plant::{Event, Goal, Plant};
 
 pub type StateOf<D> = <<D as Domain>::Plant as Plant>::State;
 
@@ -58,6 +59,8 @@ pub trait Domain: Sized {
 
     /// How many parts are busy.
     fn load(&self, state: &StateOf<Self>) -> u8;
+    /// A part that is away from rest, as people would name it.
+    fn part_name(&self, roster: &Roster, part: usize) -> String;
     /// Keeps people's names for what moves through the plant.
     fn track(&self, roster: &mut Roster, event: Event);
     /// Such names for a state that the plant may be in, as near as can be to those of `actual`.
@@ -66,6 +69,10 @@ pub trait Domain: Sized {
     // Traffic.
 
     fn stream(&self, event: Event) -> Stream;
+    /// The chance of `event` on a tick, where the model itself gives one.
+    fn own_chance(&self, state: &StateOf<Self>, event: Event) -> Option<f64>;
+    /// The changes that can be made to the plant in `state`, on this tick.
+    fn changes(&self, state: &StateOf<Self>, tick: u64) -> Vec<(Event, Timing)>;
     /// For the dispatcher's rule of thumb: the greatest goes first.
     fn urgency(&self, state: &StateOf<Self>, event: Event) -> u8;
     /// What a legal event adds to a run's totals.
@@ -76,6 +83,8 @@ pub trait Domain: Sized {
     fn source(&self) -> Source;
     /// The same plant with the flags that `flags` sets changed.
     fn with_flags(&self, event: Event, flags: EventFlags) -> Result<Self, String>;
+    /// For each rule, the other values to try when no supervisor exists, the nearest first.
+    fn variations(&self) -> Vec<Vec<Variation<Self>>>;
     /// Its components as other tools would take them. `None` if it can only be written out flat.
     fn portable_components(&self) -> Option<Vec<Automaton>>;
 }
@@ -90,6 +99,8 @@ pub struct Traits {
     pub invitation: &'static str,
     /// The same as a newcomer's first task: in passing, and in full.
     pub first_task: (&'static str, &'static str),
+    /// What the orbital goal promises.
+    pub finishing: &'static str,
     /// The name of the tab in which it is edited.
     pub editor: &'static str,
     /// What its load counts.
@@ -123,11 +134,21 @@ pub enum Output {
 }
 
 /// Uncontrollable events that share a rate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stream {
     Arrivals,
     Departures,
     Uncontrollable,
+}
+
+impl Stream {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Arrivals => "arrivals",
+            Self::Departures => "departures",
+            Self::Uncontrollable => "uncontrollable events",
+        }
+    }
 }
 
 /// What the fallback does when every move is illegal, and an uncontrollable event could still come.
@@ -154,6 +175,13 @@ pub enum Service {
     Completion,
 }
 
+/// The same plant with one rule changed.
+pub struct Variation<D> {
+    /// As `--set` takes it.
+    pub setting: String,
+    pub plant: D,
+}
+
 /// One of the paper's own figures.
 pub struct Published {
     /// That of the finding to set it beside.
@@ -171,4 +199,8 @@ pub struct Source {
     /// On top of what the rules or the automata say.
     pub controllable: Vec<String>,
     pub unobservable: Vec<String>,
+    pub goal: Goal,
+    pub optional: Vec<String>,
+    pub absent: Vec<String>,
+    pub changes: Vec<Change>,
 }

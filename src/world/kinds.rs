@@ -5,7 +5,7 @@ use super::domain::{Domain, Traits};
 use super::state::{OwnState, State};
 use crate::atc::Airspace;
 use crate::automata::Modular;
-use crate::plant::{Alphabet, Event, Plant, Revision};
+use crate::plant::{Alphabet, Event, Goal, Plant, Revision};
 
 /// Any of the built-in kinds of plant.
 #[derive(Clone, Debug)]
@@ -98,6 +98,24 @@ impl Plant for World {
     #[inline]
     fn is_marked(&self, state: &State) -> bool {
         with_plant!(self, plant => plant.is_marked(OwnState::of(state)))
+    }
+
+    #[inline]
+    fn goal(&self) -> Goal {
+        with_plant!(self, plant => plant.goal())
+    }
+
+    fn parts(&self) -> usize {
+        with_plant!(self, plant => plant.parts())
+    }
+
+    #[inline]
+    fn is_at_rest(&self, state: &State, part: usize) -> bool {
+        with_plant!(self, plant => plant.is_at_rest(OwnState::of(state), part))
+    }
+
+    fn after_change(&self, state: &State, event: Event) -> Option<State> {
+        with_plant!(self, plant => plant.after_change(OwnState::of(state), event).map(OwnState::wrapped))
     }
 
     fn revision(&self) -> Revision {

@@ -2,6 +2,7 @@
 
 mod airspace;
 mod automata;
+mod build;
 mod domain;
 mod kinds;
 mod running;
@@ -13,5 +14,5 @@ pub use automata::Automata;
 pub use domain::{AfterAnEdit, Domain, Output, Service, Source, Stream, Symbols, WhenCornered};
 pub use kinds::{Model, World};
 pub(crate) use kinds::{with_domain, with_plant};
-pub use state::{Label, OwnState, Situation, State};
+pub use state::{Label, OwnState, Situation, State, Waits};
 pub use trace::TraceError;

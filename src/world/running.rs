@@ -1,15 +1,17 @@
 //! What a run asks of its plant, whatever the kind.
 
 use super::domain::{Domain, Service, Source, Stream};
-use super::kinds::{World, with_domain};
-use super::state::{OwnState, Situation, State};
+use super::kinds::{World, with_domain, with_plant};
+use super::state::{OwnState, Situation, State, Waits};
 use crate::atc::roster::Roster;
 use crate::automata::automaton::EventFlags;
+use crate::automata::change::Timing;
 use crate::plant::{self, Event, Plant, Position};
 
 impl Situation {
     pub fn start(world: &World) -> Self {
-        Self { position: Position::start(world), roster: Roster::default() }
+        let position = Position::start(world);
+        Self { waits: Waits::default().after(world, position.state()), position, roster: Roster::default() }
     }
 
     /// `None` if `event` is not active.
@@ -17,7 +19,8 @@ impl Situation {
         let position = self.position.after(world, event)?;
         let mut roster = self.roster.clone();
         with_domain!(world, domain => domain.track(&mut roster, event));
-        Some(Self { position, roster })
+        let waits = with_plant!(world, plant => self.waits.after(plant, OwnState::of(position.state())));
+        Some(Self { position, roster, waits })
     }
 
     /// This situation, then one after each event for as long as they are active.
@@ -29,7 +32,7 @@ impl Situation {
     /// As things would be if the plant were in `state` instead.
     pub fn supposing(&self, world: &World, state: State) -> Self {
         let roster = with_domain!(world, domain => domain.roster_in(OwnState::of(&state), self));
-        Self { position: Position::at(state), roster }
+        Self { waits: Waits::default().after(world, &state), position: Position::at(state), roster }
     }
 }
 
@@ -40,6 +43,23 @@ impl World {
 
     pub(crate) fn stream(&self, event: Event) -> Stream {
         with_domain!(self, domain => domain.stream(event))
+    }
+
+    pub(crate) fn own_chance(&self, state: &State, event: Event) -> Option<f64> {
+        with_domain!(self, domain => domain.own_chance(OwnState::of(state), event))
+    }
+
+    /// Whether it has rules that could be changed a little.
+    pub(crate) fn has_rules(&self) -> bool {
+        self.source().rules.is_some()
+    }
+
+    pub(crate) fn has_own_chances(&self) -> bool {
+        self.source().automata.iter().any(|automaton| !automaton.chances.is_empty())
+    }
+
+    pub(crate) fn changes(&self, state: &State, tick: usize) -> Vec<(Event, Timing)> {
+        with_domain!(self, domain => domain.changes(OwnState::of(state), tick as u64))
     }
 
     pub(crate) fn urgency(&self, state: &State, event: Event) -> u8 {

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use crate::atc::Sky;
 use crate::atc::roster::Roster;
 use crate::automata::Tuple;
-use crate::plant::Position;
+use crate::plant::{Plant, Position};
 
 /// A state of a [`World`](super::World). It means nothing to any other.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +62,30 @@ own_states!(Sky, Tuple);
 pub struct Situation {
     pub position: Position<State>,
     pub roster: Roster,
+    pub waits: Waits,
+}
+
+/// Each part that is away from rest, with the number of events for which it has been. The longest away is first.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Waits(pub Vec<(usize, u32)>);
+
+impl Waits {
+    pub fn of(&self, part: usize) -> Option<u32> {
+        self.0.iter().find(|&&(other, _)| other == part).map(|&(_, events)| events)
+    }
+
+    /// One event on, at which the plant is in `state`.
+    pub fn after<P: Plant>(&self, plant: &P, state: &P::State) -> Self {
+        if !plant.is_legal(state) {
+            return Self::default();
+        }
+        let mut waits = Vec::with_capacity(self.0.len() + 1);
+        let still_away = self.0.iter().filter(|&&(part, _)| !plant.is_at_rest(state, part));
+        waits.extend(still_away.map(|&(part, events)| (part, events.saturating_add(1))));
+        let newly_away = (0..plant.parts()).filter(|&part| !plant.is_at_rest(state, part) && self.of(part).is_none());
+        waits.extend(newly_away.map(|part| (part, 0)));
+        Self(waits)
+    }
 }
 
 impl Situation {

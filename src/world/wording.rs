@@ -21,6 +21,10 @@ impl World {
         with_domain!(self, domain => domain.state_name(OwnState::of(state)))
     }
 
+    pub(crate) fn part_name(&self, situation: &Situation, part: usize) -> String {
+        with_domain!(self, domain => domain.part_name(&situation.roster, part))
+    }
+
     pub(crate) fn marking(&self) -> &'static str {
         with_domain!(self, domain => domain.marking())
     }

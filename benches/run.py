@@ -95,6 +95,7 @@ def against_faudes(problem: str, target: int) -> Row:
 
 def whole_airspace() -> list[Row]:
     large, small = median_sample("analyze amended", 3), median_sample(f"analyze {SMALL_AIRSPACE}", 5)
+    orbital = median_sample("analyze amended --goal orbital", 3)
     large_ns, small_ns = (each.seconds * 1e9 / each.answer["legal_transitions"] for each in (large, small))
     return [
         Row(
@@ -108,6 +109,12 @@ def whole_airspace() -> list[Row]:
             "within 3 times",
             f"{large_ns:.0f} ns against {small_ns:.0f} ns",
             large_ns <= 3 * small_ns,
+        ),
+        Row(
+            "`analyze amended --goal orbital`",
+            "within 3 times the plain one",
+            f"{orbital.seconds:.1f} s, {orbital.mebibytes:.0f} MiB",
+            orbital.seconds <= 3 * large.seconds,
         ),
     ]
 
@@ -139,10 +146,48 @@ def long_runs() -> list[Row]:
     ]
 
 
+def dispatchers() -> list[Row]:
+    urgent, expected, learning = (
+        sample(f"run modified --ticks 100000 --timings --dispatcher {name}")
+        for name in ("urgent", "expected", "learning")
+    )
+
+    def against_urgent(name: str, planned: Sample, times: int, percent: int) -> Row:
+        (gridlocks, flights), (usual_gridlocks, usual_flights) = (
+            (each.answer["gridlocks"], each.answer["flights"]) for each in (planned, urgent)
+        )
+        gain = 100 * (flights / usual_flights - 1)
+        return Row(
+            f"`{name}` against `urgent` on `modified`, 100,000 ticks",
+            f"{times} times fewer gridlocks, {percent}% more flights",
+            f"{gridlocks} against {usual_gridlocks}; {gain:.1f}% more; in {planned.seconds:.0f} s",
+            times * gridlocks <= usual_gridlocks and gain >= percent,
+        )
+
+    choices = expected.answer["choice_microseconds"]
+    longer = sample("run modified --ticks 1000000 --dispatcher expected")
+    return [
+        against_urgent("expected", expected, 10, 15),
+        against_urgent("learning", learning, 5, 10),
+        Row(
+            "`expected`'s choices in that run, H = 10",
+            "99% under 20 ms",
+            f"99% under {choices['p99'] / 1000:.1f} ms; slowest {choices['max'] / 1000:.0f} ms",
+            choices["p99"] < 20_000,
+        ),
+        Row(
+            "its peak memory, then over 1,000,000 ticks",
+            "bounded, by 640 MiB",
+            f"{expected.mebibytes:.0f} MiB, then {longer.mebibytes:.0f} MiB",
+            longer.mebibytes <= 640,
+        ),
+    ]
+
+
 def main() -> int:
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     peers = [against_faudes(SMALL_AIRSPACE, 100), against_faudes("transfer-line --set cells=6", 30)]
-    rows = [*decisions(), *peers, *whole_airspace(), frames(), *long_runs()]
+    rows = [*decisions(), *peers, *whole_airspace(), frames(), *long_runs(), *dispatchers()]
     print("| work | target | measured | met |\n|---|---|---|---|")
     for row in rows:
         print(f"| {row.work} | {row.target} | {row.measured} | {'yes' if row.is_met else '**no**'} |")

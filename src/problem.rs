@@ -26,6 +26,6 @@
 pub use crate::explain::why::Explanation;
 pub use crate::scenario::export::Target;
 pub use crate::scenario::{ExportError, LoadError, Problem, Request, SpecAlphabet};
-pub use crate::sim::{Actor, Difference, Replay, Run, Status, Step, Tally, Tick};
+pub use crate::sim::{Actor, Appraisal, Appraised, Difference, Replay, Run, Status, Step, Tally, Tick};
 pub use crate::supervision::SettingError;
 pub use crate::world::{State, TraceError, World};

@@ -11,24 +11,44 @@ use super::problem_args::open;
 use super::progress;
 use crate::analysis::{self, Measure, Measures, Report, Size};
 use crate::explain::findings;
+use crate::explain::repairs::{self, Repair};
 use crate::limits::SearchError;
+use crate::plant::{Goal, Plant};
 use crate::supervision::Supervision;
 use crate::supervisor::Attitude;
+use crate::text::listed;
 use crate::world::{World, with_plant};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let world = &*open(&args.problem.request())?.scenario.setup.world;
     warn(Supervision::unheeded_observation(world));
+    let wants_measures = args.measures && world.goal() == Goal::Nonblocking;
+    if args.measures && !wants_measures {
+        warn(["the paper's measures and theorems are about its own goal, so they are left out"]);
+    }
     let limits = args.budget.limits();
     let (report, measures) = progress::showing(&limits.monitor, None, || {
         with_plant!(world, plant => {
             let analysis = analysis::analyze(plant, &limits.or_budget(world.traits().state_budget))?;
-            let measures = args.measures.then(|| analysis.measures(plant, &limits)).transpose()?;
+            let measures = wants_measures.then(|| analysis.measures(plant, &limits)).transpose()?;
             Ok::<_, SearchError>((analysis.report().clone(), measures))
         })
     })?;
+    let (mut working, mut unsettled) = (Vec::new(), Vec::new());
+    let is_hopeless = report.supervisor.states == 0;
+    if args.repairs && is_hopeless {
+        progress::showing(&limits.monitor, None, || {
+            repairs::search(world, &limits, &mut |repair| match repair {
+                Repair::Works { setting, .. } => working.push(setting),
+                Repair::Unsettled { setting } => unsettled.push(setting),
+            })
+        })?;
+    }
     if args.json {
         let mut answer = report_json(world, &report);
+        if args.repairs {
+            answer["repairs"] = json!({ "working": working, "unsettled": unsettled });
+        }
         if let Some(measures) = &measures {
             answer["measures"] = measures_json(world, measures);
         }
@@ -38,7 +58,20 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     for finding in findings::of_report(world, &report).into_iter().chain(of_measures) {
         writeln!(out, "{:<16}{}", finding.topic, finding.text)?;
     }
-    if measures.is_none() {
+    if args.repairs && is_hopeless {
+        writeln!(
+            out,
+            "{:<16}{}",
+            "Would work",
+            listed(working.iter().map(|setting| format!("--set {setting}")), "or")
+        )?;
+        if !unsettled.is_empty() {
+            writeln!(out, "{:<16}{}, and any larger change to those rules", "Not settled", listed(&unsettled, "and"))?;
+        }
+    } else if is_hopeless && world.source().rules.is_some() {
+        writeln!(out, "\nAdd --repairs for the smallest changes to the rules that give a supervisor.")?;
+    }
+    if !args.measures && world.goal() == Goal::Nonblocking {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
     Ok(world.traits().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
@@ -60,6 +93,8 @@ fn report_json(world: &World, report: &Report) -> Value {
         "supervisor_states": report.supervisor.states,
         "supervisor_transitions": report.supervisor.transitions,
         "least_valid_window": by_attitude(|attitude| json!(report.least_window(attitude).window())),
+        "most_events_to_rest": report.most_events_to_rest,
+        "answer": findings::answer(world, report),
         "witness": by_attitude(|attitude| json!(witness(attitude))),
         "starting_error": {
             "optimistic_from": report.optimistic_starting_error_from,

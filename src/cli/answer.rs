@@ -1,5 +1,6 @@
 //! A control action as `decide` prints it, in JSON or in text.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -9,7 +10,7 @@ use crate::automata::names::quoted;
 use crate::explain::why::Explanation;
 use crate::line::Line;
 use crate::plant::{Event, Plant};
-use crate::sim::Status;
+use crate::sim::{Appraisal, Appraised, Status, risk};
 use crate::supervisor::Reason;
 use crate::text::{counted, grouped};
 use crate::world::{Situation, World};
@@ -36,8 +37,47 @@ pub struct Answer {
     pub advice: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub milliseconds: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dispatcher: Option<Choice>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub risk: Option<Risk>,
     #[serde(skip)]
     pub supervisor: String,
+}
+
+#[derive(Serialize)]
+pub struct Choice {
+    name: &'static str,
+    measure: &'static str,
+    /// JSON has `null` for infinity.
+    values: BTreeMap<String, f64>,
+    best: Vec<String>,
+    sentence: String,
+    #[serde(skip)]
+    table: String,
+}
+
+impl Choice {
+    pub fn new(world: &World, situation: &Situation, appraisal: &Appraisal) -> Self {
+        let name = |appraised: &Appraised| world.alphabet().name(appraised.event);
+        let row = |appraised: &Appraised| {
+            format!("  {:>12}  {}\n", appraisal.figure(appraised.value), quoted(name(appraised)))
+        };
+        Self {
+            name: appraisal.dispatcher.name(),
+            measure: appraisal.dispatcher.measure(),
+            values: appraisal.moves.iter().map(|appraised| (name(appraised).to_owned(), appraised.value)).collect(),
+            best: names(world, &appraisal.best),
+            sentence: appraisal.sentence(world, situation),
+            table: appraisal.moves.iter().map(row).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Risk {
+    pub ticks: u16,
+    pub chance: f64,
 }
 
 #[derive(Serialize)]
@@ -116,6 +156,12 @@ impl Answer {
         }
         if let Some(milliseconds) = self.milliseconds {
             writeln!(out, "time        {milliseconds:.3} ms")?;
+        }
+        if let Some(Risk { ticks, chance }) = self.risk {
+            writeln!(out, "risk        {} of a breach within {}", risk::in_words(chance), counted(ticks, "tick"))?;
+        }
+        if let Some(Choice { name, measure, table, sentence, .. }) = &self.dispatcher {
+            writeln!(out, "\n{name}, by {measure}:\n{table}  {sentence}")?;
         }
         for why in self.explanations.iter().flatten() {
             writeln!(

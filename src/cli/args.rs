@@ -7,9 +7,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
+use super::run_args::{DispatcherArgs, TrafficArgs, dispatchers};
 use crate::limits::Limits;
 use crate::scenario::export::Target;
-use crate::sim::{Rate, Setup, TrafficKind};
+use crate::sim::{Dispatcher, Dispatching};
 use crate::supervisor::Window;
 
 const EXAMPLES: &str = "\
@@ -37,6 +38,10 @@ pub struct Cli {
     pub problem: ProblemArgs,
     #[command(flatten)]
     pub supervisor: SupervisorArgs,
+    #[command(flatten)]
+    pub traffic: TrafficArgs,
+    #[command(flatten)]
+    pub dispatcher: DispatcherArgs,
 }
 
 #[derive(Subcommand)]
@@ -55,8 +60,10 @@ pub enum Command {
     /// Find the offline supervisor, and each attitude's least valid window
     #[command(after_help = "Example:\n  llp-tower analyze modified --set max_aircraft=3 --measures")]
     Analyze(AnalyzeArgs),
-    /// Simulate both attitudes over a range of windows and seeds, as CSV
-    #[command(after_help = "Example:\n  llp-tower sweep modified --windows 1..20 --seeds 8 --ticks 2000")]
+    /// Simulate over a range of windows, or of dispatchers and horizons, as CSV
+    #[command(after_help = "Examples:
+  llp-tower sweep modified --windows 1..20 --seeds 8 --ticks 2000
+  llp-tower sweep modified --dispatchers urgent,expected,optimum --horizons 1..12")]
     Sweep(SweepArgs),
     /// Write a problem and its offline supervisor for other tools
     #[command(after_help = "Example:\n  llp-tower export amended --set max_aircraft=2 --format gen --out airspace")]
@@ -83,37 +90,6 @@ impl BudgetArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Traffic", about = None, long_about = None)]
-pub struct TrafficArgs {
-    /// Whether uncontrollable events come by chance, or are chosen to hurt
-    #[arg(long, value_name = "KIND", value_parser = PossibleValuesParser::new(["random", "adversarial"]).try_map(|kind| kind.parse::<TrafficKind>()))]
-    traffic: Option<TrafficKind>,
-    /// The chance of an arrival on each tick
-    #[arg(long, value_name = "P")]
-    arrivals: Option<Rate>,
-    /// The chance of a departure on each tick
-    #[arg(long, value_name = "P")]
-    departures: Option<Rate>,
-    /// For automata, the chance of an uncontrollable event on each tick
-    #[arg(long, value_name = "P")]
-    rate: Option<Rate>,
-    /// One seed gives one output
-    #[arg(long, value_name = "S")]
-    seed: Option<u64>,
-}
-
-impl TrafficArgs {
-    pub fn apply(&self, setup: &mut Setup) {
-        let traffic = &mut setup.traffic;
-        traffic.kind = self.traffic.unwrap_or(traffic.kind);
-        traffic.arrivals = self.arrivals.unwrap_or(traffic.arrivals);
-        traffic.departures = self.departures.unwrap_or(traffic.departures);
-        traffic.uncontrollable = self.rate.unwrap_or(traffic.uncontrollable);
-        setup.seed = self.seed.unwrap_or(setup.seed);
-    }
-}
-
-#[derive(Args)]
 pub struct DecideArgs {
     /// The events so far, such as "~rho1 rho1 alpha" or "ρ̃¹₁ ρ¹₁ α₁" [default: the scenario's]
     #[arg(long, value_name = "EVENTS", allow_hyphen_values = true)]
@@ -124,6 +100,12 @@ pub struct DecideArgs {
     /// Say why each disabled move is disabled, with the line that forces it
     #[arg(long)]
     pub explain: bool,
+    /// Say what the dispatcher makes of each enabled move
+    #[arg(long)]
+    pub values: bool,
+    /// Say how likely a breach is within H ticks. With --explain, an error says so anyway
+    #[arg(long)]
+    pub risk: bool,
     /// Count the nodes of the lookahead tree
     #[arg(long)]
     pub count: bool,
@@ -139,6 +121,10 @@ pub struct DecideArgs {
     pub problem: ProblemArgs,
     #[command(flatten)]
     pub supervisor: SupervisorArgs,
+    #[command(flatten)]
+    pub traffic: TrafficArgs,
+    #[command(flatten)]
+    pub dispatcher: DispatcherArgs,
 }
 
 #[derive(Args)]
@@ -150,7 +136,7 @@ pub struct RunArgs {
     #[arg(long, value_name = "FILE")]
     pub record: Option<PathBuf>,
     /// Go through a saved run again, asking the supervisor afresh
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "timings", "ProblemArgs", "SupervisorArgs", "TrafficArgs"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "timings", "ProblemArgs", "SupervisorArgs", "TrafficArgs", "DispatcherArgs"])]
     pub replay: Option<PathBuf>,
     /// Answer in JSON
     #[arg(long)]
@@ -166,6 +152,8 @@ pub struct RunArgs {
     pub supervisor: SupervisorArgs,
     #[command(flatten)]
     pub traffic: TrafficArgs,
+    #[command(flatten)]
+    pub dispatcher: DispatcherArgs,
 }
 
 #[derive(Args)]
@@ -173,6 +161,9 @@ pub struct AnalyzeArgs {
     /// Also find K↓, the paper's measures, and what Theorems 9 to 12 conclude from them
     #[arg(long)]
     pub measures: bool,
+    /// If there is no supervisor, search for the smallest change to each rule of the airspace that gives one
+    #[arg(long)]
+    pub repairs: bool,
     /// Answer in JSON
     #[arg(long)]
     pub json: bool,
@@ -189,6 +180,12 @@ pub struct SweepArgs {
     /// The windows to try, both ends included [default: 1..20]
     #[arg(long, value_name = "FROM..TO", value_parser = windows, conflicts_with = "window")]
     pub windows: Option<RangeInclusive<u16>>,
+    /// The dispatchers to set against each other. The supervisor is then not swept, unless --windows is given
+    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',', ignore_case = true, value_parser = dispatchers(), hide_possible_values = true, conflicts_with = "dispatcher")]
+    pub dispatchers: Vec<Dispatcher>,
+    /// The horizons to try, likewise, such as 1..12 or 2,4,10,200
+    #[arg(long, value_name = "FROM..TO|H,H", value_delimiter = ',', value_parser = horizons, conflicts_with = "horizon")]
+    pub horizons: Vec<RangeInclusive<u16>>,
     /// How many seeds, counting up from --seed
     #[arg(long, value_name = "COUNT", default_value_t = 8, value_parser = clap::value_parser!(u64).range(1..))]
     pub seeds: u64,
@@ -209,6 +206,8 @@ pub struct SweepArgs {
     pub supervisor: SupervisorArgs,
     #[command(flatten)]
     pub traffic: TrafficArgs,
+    #[command(flatten)]
+    pub dispatcher: DispatcherArgs,
 }
 
 #[derive(Args)]
@@ -242,4 +241,12 @@ fn windows(text: &str) -> Result<RangeInclusive<u16>, String> {
     let bounded = |end: &str| end.trim_start_matches('=').parse::<Window>().ok()?.events();
     let range = bounded(from).zip(bounded(to)).map(|(from, to)| from..=to).filter(|range| !range.is_empty());
     range.ok_or_else(|| format!("write a range of windows from 1 to {}, such as 1..20", Window::MAX))
+}
+
+fn horizons(text: &str) -> Result<RangeInclusive<u16>, String> {
+    let (from, to) = text.split_once("..").unwrap_or((text, text));
+    let horizon =
+        |end: &str| end.trim().trim_start_matches('=').parse().ok().filter(|h| Dispatching::HORIZONS.contains(h));
+    let range = horizon(from).zip(horizon(to)).map(|(from, to)| from..=to).filter(|range| !range.is_empty());
+    range.ok_or_else(|| format!("write horizons from 1 to {}, such as 1..12 or 2,4,10", Dispatching::HORIZONS.end()))
 }

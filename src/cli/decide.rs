@@ -6,8 +6,9 @@ use super::args::DecideArgs;
 use super::batch;
 use super::desk::Desk;
 use super::failure::Failure;
-use super::output::write_json;
+use super::output::{warn, write_json};
 use super::problem_args::open;
+use super::run_args::unheeded_probabilities;
 use crate::supervision::Choices;
 
 pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
@@ -17,6 +18,9 @@ pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
         (scenario.setup, scenario.opening) = (history.setup_at(history.len()).clone(), history.trace_at(history.len()));
     }
     args.supervisor.apply(&mut problem)?;
+    args.traffic.apply(&mut problem)?;
+    args.dispatcher.apply(&mut problem)?;
+    warn(unheeded_probabilities(&problem).filter(|_| args.risk));
     let mut desk = Desk::new(args, problem.scenario);
     if let Some(source) = &args.batch {
         return batch::answer_all(source, &mut desk, out);

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::answer::{Answer, TreeSize, Why};
+use super::answer::{Answer, Choice, Risk, TreeSize, Why};
 use super::args::DecideArgs;
 use super::failure::Failure;
 use super::output::names;
@@ -49,8 +49,27 @@ impl<'a> Desk<'a> {
             tree: self.args.count.then(|| self.count()).transpose()?,
             explanations: self.args.explain.then(|| self.explanations()).transpose()?,
             advice: self.advice(&decision)?,
+            dispatcher: self.args.values.then(|| self.choice()).transpose()?,
+            risk: self.risk(&decision)?,
             supervisor: setup.supervision.to_string(),
         })
+    }
+
+    fn choice(&mut self) -> Result<Choice, Failure> {
+        let appraisal = self.tower.appraise(&self.limits)?;
+        Ok(Choice::new(&self.tower.setup().world, self.tower.situation(), &appraisal))
+    }
+
+    fn risk(&mut self, decision: &Decision) -> Result<Option<Risk>, Failure> {
+        const UNASKED_BUDGET: u64 = 100_000;
+        let chance = if self.args.risk {
+            Some(self.tower.risk(&self.limits)?)
+        } else if self.args.explain && decision.error.is_some() {
+            self.tower.risk(&self.limits.or_budget(UNASKED_BUDGET)).ok()
+        } else {
+            None
+        };
+        Ok(chance.map(|chance| Risk { ticks: self.tower.setup().dispatching.horizon, chance }))
     }
 
     fn count(&self) -> Result<TreeSize, Failure> {

@@ -12,6 +12,7 @@ mod output;
 mod problem_args;
 mod progress;
 mod run;
+mod run_args;
 mod sweep;
 
 use std::io::{self, Write};
@@ -66,6 +67,8 @@ fn window(cli: &Cli) -> Result<(), Failure> {
     }
     let mut opened = problem_args::open(&request)?;
     cli.supervisor.apply(&mut opened)?;
+    cli.traffic.apply(&mut opened)?;
+    cli.dispatcher.apply(&mut opened)?;
     if let Some(trace) = &cli.trace {
         if opened.history.is_some() {
             return Err(Failure::Input("--trace: a saved run has its own".to_owned()));

@@ -7,6 +7,7 @@ use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, 
 
 use super::failure::Failure;
 use super::output::warn;
+use crate::plant::Goal;
 use crate::scenario::{Problem, Request, SpecAlphabet};
 use crate::supervision::{self, Choices, Kind, Value};
 
@@ -31,9 +32,23 @@ pub struct ProblemArgs {
     /// Events that can't be seen, on top of the files' flags
     #[arg(long, value_name = "E,E")]
     unobservable: Vec<String>,
+    /// What the supervisor must achieve [default: the scenario's, which is usually nonblocking]
+    #[arg(long, value_enum, ignore_case = true)]
+    goal: Option<Aim>,
+    /// Uncontrollable events that may never come, for the orbital goal
+    #[arg(long, value_name = "E,E")]
+    optional: Vec<String>,
     /// What a specification says about an event that it never mentions
     #[arg(long, value_enum, default_value = "own", value_name = "WHICH")]
     spec_alphabet: Unmentioned,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Aim {
+    /// A marked state can always be reached
+    Nonblocking,
+    /// Every part comes to rest again and again, even if optional events never come
+    Orbital,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -46,12 +61,17 @@ enum Unmentioned {
 
 impl ProblemArgs {
     pub fn request(&self) -> Request {
-        let Self { problem, plants, specs, settings, controllable, unobservable, spec_alphabet } = self.clone();
+        let Self { problem, plants, specs, settings, controllable, unobservable, goal, optional, spec_alphabet } =
+            self.clone();
+        let goal = goal.map(|aim| match aim {
+            Aim::Nonblocking => Goal::Nonblocking,
+            Aim::Orbital => Goal::Orbital,
+        });
         let spec_alphabet = match spec_alphabet {
             Unmentioned::Own => SpecAlphabet::Own,
             Unmentioned::Plant => SpecAlphabet::Plant,
         };
-        Request { problem, plants, specs, settings, controllable, unobservable, spec_alphabet }
+        Request { problem, plants, specs, settings, controllable, unobservable, goal, optional, spec_alphabet }
     }
 }
 

@@ -11,9 +11,10 @@ use super::failure::Failure;
 use super::output::{tell, warn, write_json};
 use super::problem_args::open;
 use super::progress;
+use super::run_args::unheeded_probabilities;
 use crate::limits::{Limits, Monitor};
 use crate::scenario::Request;
-use crate::sim::{MOST_TICKS, Setup, Tally};
+use crate::sim::{Actor, Dispatcher, MOST_TICKS, Setup, Step, Tally};
 use crate::text::grouped;
 use crate::world::Output;
 
@@ -23,6 +24,9 @@ struct Summary {
     tally: Tally,
     #[serde(skip_serializing_if = "Option::is_none")]
     decision_microseconds: Option<Percentiles>,
+    /// Over the ticks on which the dispatcher moved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    choice_microseconds: Option<Percentiles>,
 }
 
 #[derive(Serialize)]
@@ -65,18 +69,23 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
         );
     }
     args.supervisor.apply(&mut problem)?;
-    args.traffic.apply(&mut problem.scenario.setup);
+    args.traffic.apply(&mut problem)?;
+    args.dispatcher.apply(&mut problem)?;
+    warn(unheeded_probabilities(&problem));
     if args.record.is_some() && args.ticks > MOST_TICKS.saturating_sub(problem.scenario.opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MOST_TICKS))));
     }
 
     let mut run = if args.record.is_some() { problem.record(limits) } else { problem.run(limits) }?;
-    let (ticks_done, mut times) = (Monitor::default(), BTreeMap::new());
+    let (ticks_done, mut times, mut choices) = (Monitor::default(), BTreeMap::new(), BTreeMap::new());
     progress::showing(&ticks_done, Some(args.ticks), || {
         (0..args.ticks).try_for_each(|_| {
             let tick = run.tick()?;
             if args.timings {
                 *times.entry(tick.deciding_took.as_micros()).or_default() += 1;
+                if matches!(tick.step, Step::Event(_, Actor::Dispatcher)) {
+                    *choices.entry(tick.choosing_took.as_micros()).or_default() += 1;
+                }
             }
             ticks_done.advance(1)
         })
@@ -85,7 +94,8 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
         problem.save(&run, path)?;
     }
     let decision_microseconds = args.timings.then(|| Percentiles::of(&times));
-    Ok((problem.scenario.setup, Summary { tally: run.tally().clone(), decision_microseconds }))
+    let choice_microseconds = args.timings.then(|| Percentiles::of(&choices));
+    Ok((problem.scenario.setup, Summary { tally: run.tally().clone(), decision_microseconds, choice_microseconds }))
 }
 
 fn replay(path: &Path, limits: &Limits) -> Result<(Setup, Summary), Failure> {
@@ -95,12 +105,16 @@ fn replay(path: &Path, limits: &Limits) -> Result<(Setup, Summary), Failure> {
     let (setup, replay) = (history.setup_at(history.len()), replay?);
     warn(setup.supervision.warnings(&Default::default(), &setup.world));
     warn(replay.first_difference);
-    Ok((setup.clone(), Summary { tally: replay.tally, decision_microseconds: None }))
+    Ok((setup.clone(), Summary { tally: replay.tally, decision_microseconds: None, choice_microseconds: None }))
 }
 
 fn write_text(setup: &Setup, summary: &Summary, out: &mut dyn Write) -> io::Result<()> {
     let tally = &summary.tally;
-    writeln!(out, "{}; seed {}", setup.supervision, setup.seed)?;
+    let dispatcher = match setup.dispatching.dispatcher {
+        Dispatcher::Urgent => String::new(),
+        _ => format!("; dispatcher {}", setup.dispatching),
+    };
+    writeln!(out, "{}{dispatcher}; seed {}", setup.supervision, setup.seed)?;
     let done = match setup.world.traits().output {
         Output::Flights => ("flights", tally.flights),
         Output::Actions => ("actions", tally.actions),
@@ -116,13 +130,21 @@ fn write_text(setup: &Setup, summary: &Summary, out: &mut dyn Write) -> io::Resu
         ("starting errors (among the errors)", tally.starting_errors),
         ("actions outside the supervisor", tally.fallback_actions),
         ("ticks holding", tally.ticks_holding),
+        ("events in the longest wait", tally.longest_wait.into()),
         ("undecided decisions", tally.undecided),
         ("states examined", tally.states_examined),
     ];
     for (name, count) in always.into_iter().chain(if_any.into_iter().filter(|&(_, count)| count > 0)) {
         writeln!(out, "{:>13}  {name}", grouped(count))?;
     }
-    summary.decision_microseconds.iter().try_for_each(|Percentiles { median, p99, max }| {
-        writeln!(out, "decisions took {median} µs at the median, {p99} µs at the 99th percentile, and {max} µs at most")
-    })
+    writeln!(out, "{:>13.2}  reward", tally.reward)?;
+    for (what, took) in [("decisions", &summary.decision_microseconds), ("choices", &summary.choice_microseconds)] {
+        if let Some(Percentiles { median, p99, max }) = took {
+            writeln!(
+                out,
+                "{what} took {median} µs at the median, {p99} µs at the 99th percentile, and {max} µs at most"
+            )?;
+        }
+    }
+    Ok(())
 }

@@ -1,12 +1,14 @@
 //! `sweep`: many simulations, as a table.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use super::args::SweepArgs;
 use super::failure::Failure;
-use super::output::write_json;
+use super::output::{warn, write_json};
 use super::problem_args::{SupervisorArgs, open};
 use super::progress;
+use super::run_args::unheeded_probabilities;
 use crate::limits::Monitor;
 use crate::sim::sweep::Sweep;
 use crate::sim::table;
@@ -14,33 +16,59 @@ use crate::supervision::{ATTITUDE, WINDOW};
 use crate::supervisor::{Attitude, Window};
 
 pub fn sweep(args: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut choices = args.supervisor.0.clone();
-    let windows = match (&args.windows, choices.settings.given(&WINDOW)) {
-        (Some(windows), _) => {
-            choices = choices.and_window(Window::clamped(*windows.start()));
-            windows.clone()
-        }
-        (None, Some(_)) => {
-            let unbounded = || Failure::Input("a sweep needs bounded windows".to_owned());
-            choices.settings.window().events().map(|n| n..=n).ok_or_else(unbounded)?
-        }
-        (None, None) => 1..=20,
-    };
-    let attitudes = match choices.settings.given(&ATTITUDE) {
-        Some(_) => vec![choices.settings.attitude()],
-        None => Attitude::BOTH.to_vec(),
-    };
-    let mut problem = open(&args.problem.request())?;
-    // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
-    let supervision = &mut problem.scenario.setup.supervision;
-    *supervision = supervision.at_window(*windows.start());
-    SupervisorArgs(choices).apply(&mut problem)?;
-    let (mut setup, opening) = (problem.scenario.setup, problem.scenario.opening);
-    args.traffic.apply(&mut setup);
-    let sweep = Sweep { setup, opening, attitudes, windows, seeds: args.seeds, ticks: args.ticks };
-    let done = Monitor::default();
+    let (sweep, done) = (planned(args)?, Monitor::default());
     let points = progress::showing(&done, Some(sweep.setups().len() as u64), || {
         sweep.run(&args.budget.limits(), |_| _ = done.advance(1))
     })?;
     Ok(if args.json { write_json(out, &points) } else { table::sweep_csv(&points, out) }?)
+}
+
+fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
+    let mut choices = args.supervisor.0.clone();
+    let is_of_dispatchers = !args.dispatchers.is_empty() || !args.horizons.is_empty();
+    let windows = match (&args.windows, choices.settings.given(&WINDOW)) {
+        (Some(windows), _) => {
+            choices = choices.and_window(Window::clamped(*windows.start()));
+            Some(windows.clone())
+        }
+        _ if is_of_dispatchers => None,
+        (None, Some(_)) => {
+            let unbounded = || Failure::Input("a sweep needs bounded windows".to_owned());
+            Some(choices.settings.window().events().map(|n| n..=n).ok_or_else(unbounded)?)
+        }
+        (None, None) => Some(1..=20),
+    };
+    let has_an_attitude = choices.settings.given(&ATTITUDE).is_some();
+    let mut problem = open(&args.problem.request())?;
+    if let Some(windows) = &windows {
+        // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
+        let supervision = &mut problem.scenario.setup.supervision;
+        *supervision = supervision.at_window(*windows.start());
+    }
+    SupervisorArgs(choices).apply(&mut problem)?;
+    args.traffic.apply(&mut problem)?;
+    args.dispatcher.apply(&mut problem)?;
+    if let Some(first) = args.dispatchers.first() {
+        problem.set("dispatcher", first.name())?;
+    } else if is_of_dispatchers && !problem.scenario.setup.dispatching.dispatcher.has_a_horizon() {
+        return Err(Failure::Input(
+            "--horizons needs a dispatcher that has one, such as --dispatcher expected".to_owned(),
+        ));
+    }
+    warn(unheeded_probabilities(&problem));
+
+    let mut sweep = Sweep::of(&problem.scenario.setup, &problem.scenario.opening, args.seeds, args.ticks);
+    if let Some(windows) = windows {
+        sweep.windows = windows.map(Window::clamped).collect();
+        if !has_an_attitude {
+            sweep.attitudes = Attitude::BOTH.to_vec();
+        }
+    }
+    if !args.dispatchers.is_empty() {
+        sweep.dispatchers = Vec::from_iter(BTreeSet::from_iter(args.dispatchers.iter().copied()));
+    }
+    if !args.horizons.is_empty() {
+        sweep.horizons = Vec::from_iter(BTreeSet::from_iter(args.horizons.iter().cloned().flatten()));
+    }
+    Ok(sweep)
 }

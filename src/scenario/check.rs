@@ -1,19 +1,20 @@
 //! Between a scenario's raw form and its valid one, in both directions.
 
 use std::borrow::Borrow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
 
 use super::raw::{RawPage, RawScenario};
-use super::raw_automaton::{RawAutomaton, filled_in};
+use super::raw_automaton::{RawAutomaton, filled_in, with_sizes};
 use super::{Page, Scenario};
-use crate::atc::Airspace;
 use crate::automata::automaton::EventFlags;
+use crate::automata::change::Change;
 use crate::automata::flags::set_flags;
-use crate::automata::{Automaton, Modular, Role, flags};
-use crate::plant::{Control, Visibility};
-use crate::sim::Setup;
+use crate::automata::{Automaton, MOST_COMPONENTS, Role, flags};
+use crate::plant::{Control, Plant, Visibility};
+use crate::sim::{Dispatching, Setup, Stakes};
 use crate::supervision::{ATTITUDE, Choices, Supervision, WINDOW};
 use crate::world::{Source, World};
 
@@ -25,18 +26,13 @@ impl RawScenario {
         if automata.is_empty() {
             return Ok(automata);
         }
-        let most_copies = self.sizes.values().copied().max().unwrap_or(0).min(automata.len() as u16);
+        let known: IndexSet<String> = automata.iter().flat_map(|automaton| automaton.events.keys().cloned()).collect();
         let mut flag = |field: &str, names: &[String], change: fn(&mut EventFlags)| {
-            names.iter().try_for_each(|name| {
-                // A name with `{i}` stands for every copy that exists.
-                let copies = (1..=most_copies).map(|i| filled_in(name, i)).filter(|copy| copy != name);
-                let found = copies.filter(|copy| set_flags(&mut automata, copy, change).is_ok()).count();
-                if found > 0 {
-                    Ok(())
-                } else {
-                    set_flags(&mut automata, name, change).map_err(|cause| format!("`{field}`: {cause}"))
-                }
-            })
+            let names = self.expanded(names, |name| known.contains(name));
+            names
+                .iter()
+                .try_for_each(|name| set_flags(&mut automata, name, change))
+                .map_err(|cause| format!("`{field}`: {cause}"))
         };
         flag("controllable", &self.controllable, |flags| flags.control = Some(Control::Controllable))?;
         flag("unobservable", &self.unobservable, |flags| flags.visibility = Some(Visibility::Unobservable))?;
@@ -45,27 +41,77 @@ impl RawScenario {
 
     /// The airspace if there are no `automata`.
     pub fn world(&self, automata: Vec<Automaton>) -> Result<World, String> {
-        if !automata.is_empty() {
-            if self.rules.is_some() {
-                return Err("the airspace and automata can't be mixed: give `rules` or automata, not both".to_owned());
+        // The automata carry their own flags by now.
+        let flags = |names: &[String]| if automata.is_empty() { names.to_vec() } else { Vec::new() };
+        let events = || automata.iter().flat_map(|automaton| automaton.events.keys());
+        let components =
+            |names: &[String]| self.expanded(names, |name| automata.iter().any(|other| other.name == name));
+        let change =
+            |change: &Change| Change { add: components(&change.add), drop: components(&change.drop), ..change.clone() };
+        World::of(Source {
+            rules: self.rules,
+            controllable: flags(&self.controllable),
+            unobservable: flags(&self.unobservable),
+            goal: self.goal,
+            optional: self.expanded(&self.optional, |name| events().any(|event| event == name)),
+            absent: components(&self.absent),
+            changes: self.changes.iter().map(change).collect(),
+            automata: automata.into_iter().map(Arc::new).collect(),
+        })
+    }
+
+    /// `names` with the sizes filled in. One with `{i}` stands for every copy that `exists`; if there is none it is left
+    /// as it is, to be refused.
+    pub fn expanded(&self, names: &[String], exists: impl Fn(&str) -> bool) -> Vec<String> {
+        let most_copies = self.sizes.values().copied().max().unwrap_or(0).min(MOST_COMPONENTS as u16);
+        let expand = |name: &String| {
+            let sized = with_sizes(name, &self.sizes);
+            let copies = (1..=most_copies).map(|i| filled_in(&sized, i)).filter(|copy| *copy != sized && exists(copy));
+            match copies.collect::<Vec<_>>() {
+                copies if !copies.is_empty() => copies,
+                _ if exists(&sized) => vec![sized],
+                _ => vec![name.clone()],
             }
-            return Modular::new(automata).map(World::from).map_err(|error| error.to_string());
-        }
-        let mut airspace = Airspace::new(self.rules.unwrap_or_default());
-        let names = World::from(airspace.clone());
-        for name in &self.controllable {
-            airspace.set_control(names.event_named(name)?, Control::Controllable);
-        }
-        for name in &self.unobservable {
-            airspace.set_visibility(names.event_named(name)?, Visibility::Unobservable);
-        }
-        Ok(airspace.into())
+        };
+        names.iter().flat_map(expand).collect()
     }
 
     pub fn setup(&self, world: Arc<World>) -> Result<Setup, String> {
         let supervision =
             Supervision::default().with(&self.choices).checked_against(&world).map_err(|error| error.to_string())?;
-        Ok(Setup { world, supervision, traffic: self.traffic, seed: self.seed })
+        let by_event = |figures: &BTreeMap<String, f64>| {
+            let events =
+                |name: &String| self.expanded(std::slice::from_ref(name), |name| world.alphabet().find(name).is_some());
+            // A figure for one copy outranks that for all of them.
+            let (general, special): (Vec<_>, Vec<_>) = figures.iter().partition(|(name, _)| name.contains("{i"));
+            general
+                .into_iter()
+                .chain(special)
+                .flat_map(|(name, &figure)| events(name).into_iter().map(move |event| (event, figure)))
+                .collect()
+        };
+        let (usual_stakes, usual) = (Stakes::default(), Dispatching::default());
+        let stakes = Stakes {
+            rewards: by_event(&self.rewards),
+            waiting_cost: self.waiting_cost.unwrap_or(usual_stakes.waiting_cost),
+            penalty: self.penalty.unwrap_or(usual_stakes.penalty),
+            discount: self.discount.unwrap_or(usual_stakes.discount),
+        };
+        let dispatching = Dispatching {
+            dispatcher: self.dispatcher.unwrap_or(usual.dispatcher),
+            horizon: self.horizon.unwrap_or(usual.horizon),
+            learning_rate: self.learning_rate.unwrap_or(usual.learning_rate),
+        };
+        Setup {
+            chances: by_event(&self.chances),
+            world,
+            supervision,
+            traffic: self.traffic,
+            stakes,
+            dispatching,
+            seed: self.seed,
+        }
+        .checked()
     }
 
     pub fn checked(&self, world: World) -> Result<Scenario, String> {
@@ -79,7 +125,16 @@ impl RawScenario {
     }
 
     fn page(&self, page: &RawPage, base: &Setup) -> Result<Page, String> {
-        let mut setup = Self { rules: page.rules.or(self.rules), ..Self::settings_of(base) }.setup_after(base)?;
+        let mut setup = Self {
+            rules: page.rules.or(self.rules),
+            goal: page.goal.unwrap_or(self.goal),
+            traffic: page.traffic.unwrap_or(self.traffic),
+            dispatcher: page.dispatcher.or(self.dispatcher),
+            horizon: page.horizon.or(self.horizon),
+            learning_rate: page.learning_rate.or(self.learning_rate),
+            ..Self::settings_of(base)
+        }
+        .setup_after(base)?;
         setup.supervision =
             base.supervision.with(&page.choices).checked_against(&setup.world).map_err(|error| error.to_string())?;
         let (opening, _) =
@@ -92,31 +147,55 @@ impl RawScenario {
             opening,
             focus,
             shows: page.shows,
+            ticks: page.ticks,
         })
     }
 
     /// Reads settings that follow `earlier`. Automata carry over, and an airspace may change.
     pub fn setup_after(&self, earlier: &Setup) -> Result<Setup, String> {
-        let changed = earlier.world.source().rules.map(|_| self.world(Vec::new())).transpose()?;
+        let changed = match earlier.world.source().rules {
+            Some(_) => Some(self.world(Vec::new())?),
+            None => (self.goal != earlier.world.goal()).then(|| earlier.world.with_goal(self.goal)).transpose()?,
+        };
         self.setup(changed.filter(|world| *world != *earlier.world).map_or_else(|| earlier.world.clone(), Arc::new))
     }
 
     /// All of `setup` but its automata.
     pub fn settings_of(setup: &Setup) -> Self {
-        let Source { rules, automata: _, controllable, unobservable } = setup.world.source();
+        let Source { rules, controllable, unobservable, goal, .. } = setup.world.source();
         let (kind, settings) = (setup.supervision.kind(), setup.supervision.settings());
         // These two are written even at their defaults, since people look for them.
         let choices = Choices { kind: Some(kind), settings: settings.clone() }
             .and(&ATTITUDE, settings.get(&ATTITUDE).clone())
             .and(&WINDOW, settings.get(&WINDOW).clone());
-        Self { rules, controllable, unobservable, choices, traffic: setup.traffic, seed: setup.seed, ..Self::default() }
+        let (stakes, dispatching, usual_stakes, usual) =
+            (&setup.stakes, setup.dispatching, Stakes::default(), Dispatching::default());
+        Self {
+            rules,
+            controllable,
+            unobservable,
+            goal,
+            choices,
+            traffic: setup.traffic,
+            chances: setup.chances.clone(),
+            rewards: stakes.rewards.clone(),
+            waiting_cost: unless(usual_stakes.waiting_cost, stakes.waiting_cost),
+            penalty: unless(usual_stakes.penalty, stakes.penalty),
+            discount: unless(usual_stakes.discount, stakes.discount),
+            dispatcher: unless(usual.dispatcher, dispatching.dispatcher),
+            horizon: unless(usual.horizon, dispatching.horizon),
+            learning_rate: unless(usual.learning_rate, dispatching.learning_rate),
+            seed: setup.seed,
+            ..Self::default()
+        }
     }
 
     pub fn of(setup: &Setup) -> Self {
-        let (mut raw, own) = (Self::settings_of(setup), Self::of_automata(&setup.world.source().automata));
+        let Source { automata, optional, absent, changes, .. } = setup.world.source();
+        let (mut raw, own) = (Self::settings_of(setup), Self::of_automata(&automata));
         raw.controllable.extend(own.controllable);
         raw.unobservable.extend(own.unobservable);
-        Self { automata: own.automata, ..raw }
+        Self { automata: own.automata, optional, absent, changes, ..raw }
     }
 
     pub fn of_automata(automata: &[impl Borrow<Automaton>]) -> Self {
@@ -149,4 +228,8 @@ impl RawScenario {
             ..Self::default()
         }
     }
+}
+
+fn unless<T: PartialEq>(usual: T, value: T) -> Option<T> {
+    (value != usual).then_some(value)
 }

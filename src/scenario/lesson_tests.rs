@@ -9,11 +9,11 @@ use crate::atc::{Airspace, Rules};
 use crate::explain::why::Explanation;
 use crate::limits::Limits;
 use crate::plant::{Event, Plant};
-use crate::sim::Status;
+use crate::sim::{Channel, Dispatcher, Status, Tally};
 use crate::supervision::Choices;
 use crate::supervisor::{Attitude, Decision, Reason, Subject};
 use crate::testing::{record, tower_after};
-use crate::world::{Situation, World};
+use crate::world::{Situation, Stream, World};
 
 fn pages<const N: usize>(lesson: &str) -> [Page; N] {
     bundled::scenario(lesson).lesson.try_into().unwrap()
@@ -74,6 +74,15 @@ impl Page {
 
     fn status_after(&self, ticks: usize) -> Option<Status> {
         record(&self.setup, &self.opening, ticks + 1).0.entries().last().unwrap().status
+    }
+
+    fn tally(&self, ticks: usize) -> Tally {
+        record(&self.setup, &self.opening, ticks).1
+    }
+
+    fn best(&self) -> String {
+        let appraisal = tower_after(&self.setup, &self.opening).appraise(&Limits::default()).unwrap();
+        self.setup.world.write_names(&appraisal.best)
     }
 
     fn least_windows(&self) -> [Option<u32>; 2] {
@@ -205,4 +214,51 @@ fn an_error_that_passes_or_does_not() {
     assert_eq!((caught.status(), lucky.status_after(1)), (Status::RunTimeError, Some(Status::Running)));
     assert_eq!(lucky.then("~rho1").status_after(2), Some(Status::Breach));
     assert_eq!(cured.at(4).enabled_moves(), "beta");
+}
+
+#[test]
+fn every_aircraft_finishes() {
+    let [held, four, three, fair] = pages("lesson-orbital");
+    assert_eq!(held.tally(50).ticks_holding, 50);
+    assert_eq!([four.at(21).status(), four.status()], [Status::Running, Status::StartingError]);
+    assert_eq!((three.tally(50).flights, three.tally(50).ticks_holding), (1, 0));
+    let report = analyze(&*three.setup.world, &Limits::default()).unwrap().report().clone();
+    assert_eq!((report.least_window(Attitude::Optimistic).window(), report.most_events_to_rest), (Some(12), Some(11)));
+    assert!(fair.setup.dispatching.dispatcher == Dispatcher::Fair && fair.tally(2000).longest_wait < 20);
+}
+
+#[test]
+fn allowed_against_best() {
+    let [thumb, mut planned] = pages("lesson-best");
+    assert_eq!([thumb.enabled_moves(), thumb.best(), planned.best()], ["beta rho1", "rho1", "beta"]);
+    let (frozen, flowing) = (thumb.tally(60), planned.tally(60));
+    assert_eq!([frozen.gridlocks, frozen.flights, flowing.gridlocks], [1, 0, 0]);
+    assert!(flowing.flights >= 5);
+    planned.setup.dispatching.horizon = 1;
+    assert_eq!(planned.best(), "rho1");
+}
+
+#[test]
+fn a_horizon_too_short_and_too_long() {
+    let [mut short, right, long] = pages("lesson-horizon");
+    assert_eq!([&short, &right, &long].map(Page::best), ["small", "medium", "large"]);
+    let [little, most, less] = [&short, &right, &long].map(|page| page.tally(5000).reward);
+    assert!(most > 1.5 * little && most > 1.05 * less, "{little}, {most}, {less}");
+    short.setup.dispatching.horizon = 3;
+    assert_eq!(short.best(), "medium");
+}
+
+#[test]
+fn the_learning_rate() {
+    let [usual, fast, slow] = pages("lesson-learning").map(|page| {
+        let history = page.history();
+        assert_eq!(history.len(), 600);
+        let arrivals =
+            history.readings(450..=600).iter().filter(|(_, r)| r.channel == Channel::Stream(Stream::Arrivals));
+        let estimates: Vec<f64> = arrivals.map(|(_, reading)| reading.estimate).collect();
+        (estimates.iter().copied().fold(1.0, f64::min), estimates.iter().copied().fold(0.0, f64::max))
+    });
+    assert!(usual.0 > 0.2 && usual.1 < 0.4, "{usual:?}");
+    assert!(fast.1 - fast.0 > 0.3, "{fast:?}");
+    assert!(slow.1 < 0.15 && slow.1 - slow.0 < 0.04, "{slow:?}");
 }

@@ -15,6 +15,7 @@ pub const ALL: &[(&str, &str)] = bundle![
     "cat-and-mouse",
     "transfer-line",
     "unseen-points",
+    "workshop",
     "lesson-supervisor",
     "lesson-tree",
     "lesson-window",
@@ -27,6 +28,10 @@ pub const ALL: &[(&str, &str)] = bundle![
     "lesson-5",
     "lesson-6",
     "lesson-7",
+    "lesson-orbital",
+    "lesson-best",
+    "lesson-horizon",
+    "lesson-learning",
 ];
 
 /// What the window opens on.

@@ -10,7 +10,7 @@ use crate::automata::automaton::EventFlags;
 use crate::automata::flags::set_flags;
 use crate::automata::{Automaton, Role, names, review};
 use crate::formats::{self, Fault, FileError, Format, disk};
-use crate::plant::{Control, Visibility};
+use crate::plant::{Control, Goal, Visibility};
 use crate::text::{excerpt, listed, suggestion};
 
 /// Why a problem could not be opened.
@@ -68,7 +68,7 @@ impl Request {
         self.settings.iter().try_for_each(|setting| apply(setting, &mut raw)).map_err(LoadError::Request)?;
 
         let mut automata = raw.built_automata().map_err(in_problem)?;
-        let mut fsm_specs = Vec::new();
+        let (mut fsm_specs, from_files) = (Vec::new(), automata.len()..);
         for (path, role) in files {
             let first = automata.len();
             add_file(path, role, &mut automata, &mut warnings)?;
@@ -79,12 +79,18 @@ impl Request {
         if raw.rules.is_none() && automata.iter().all(|automaton| automaton.role == Role::Ignored) {
             return Err(in_problem("there is no plant or specification in it".to_owned()));
         }
+        // Released seeds gave their runs without these, so they count only once a dispatcher is named.
+        let has_probabilities = automata[from_files].iter().any(|automaton| !automaton.chances.is_empty());
+        raw.traffic.ignore_probabilities |= has_probabilities && raw.dispatcher.is_none();
         self.settle_spec_alphabets(&mut automata, &fsm_specs, &mut warnings);
         self.override_flags(&mut automata, &mut raw).map_err(LoadError::Request)?;
         warnings.extend(review::conflicts(&automata));
 
         let world = raw.world(automata).map_err(in_problem)?;
         warnings.extend(world.warnings());
+        if !self.optional.is_empty() && raw.goal == Goal::Nonblocking {
+            warnings.push("--optional changes no decision without --goal orbital".to_owned());
+        }
         if raw.title.is_empty() {
             raw.title = first_file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
@@ -127,6 +133,8 @@ impl Request {
                 |name: &String| known.get(name).or_else(|| known.iter().find(|full| names::readable(full) == *name));
             typed.map(|name| in_full(&name).cloned().unwrap_or(name)).collect()
         };
+        raw.goal = self.goal.unwrap_or(raw.goal);
+        raw.optional.extend(split(&self.optional));
         if automata.is_empty() {
             raw.controllable.extend(split(&self.controllable));
             raw.unobservable.extend(split(&self.unobservable));

@@ -4,6 +4,7 @@ pub mod bundled;
 mod check;
 mod checked;
 pub mod export;
+mod figures;
 mod library;
 mod load;
 mod opened;
@@ -13,6 +14,7 @@ mod raw_choices;
 mod request;
 mod ron_text;
 pub mod saved_run;
+mod set;
 mod write;
 
 #[cfg(test)]

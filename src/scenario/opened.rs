@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::export::{Export, Target};
-use super::{Request, Scenario, saved_run};
+use super::{Request, Scenario, saved_run, set};
 use crate::formats::{Fault, FileError};
 use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
 use crate::sim::{self, History, Replay, Run, Setup};
-use crate::supervision::{self, Choices, SettingError};
+use crate::supervision::{Choices, SettingError};
 use crate::supervisor::Supervise;
-use crate::text::{excerpt, listed};
-use crate::world::{Stream, TraceError, World};
+use crate::world::{TraceError, World};
 
 /// A plant with its supervisor's settings, its traffic and its opening trace.
 #[derive(Clone, Debug)]
@@ -55,30 +54,12 @@ impl Problem {
         &self.warnings
     }
 
-    /// Does what the flag `--NAME VALUE` of `llp-tower run` does, for the supervisor and the traffic.
+    /// Does what the flag `--NAME VALUE` of `llp-tower run` does, for the supervisor, the traffic and the dispatcher.
     ///
     /// # Errors
     /// When there is no such setting, or it can't take `value`. Nothing has then changed.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {
-        const OWN: [&str; 6] = ["algorithm", "traffic", "arrivals", "departures", "rate", "seed"];
-        let (setup, settings) = (&mut self.scenario.setup, supervision::all_settings());
-        let rate = || value.parse().map_err(SettingError);
-        match (name, settings.iter().find(|setting| setting.name == name)) {
-            (_, Some(setting)) => return self.choose(&Choices::default().and(setting, setting.parse(value)?)),
-            ("algorithm", _) => return self.choose(&Choices::of_kind(supervision::named(value)?)),
-            ("traffic", _) => setup.traffic.kind = value.parse().map_err(SettingError)?,
-            ("arrivals", _) => setup.traffic.set_rate(Stream::Arrivals, rate()?),
-            ("departures", _) => setup.traffic.set_rate(Stream::Departures, rate()?),
-            ("rate", _) => setup.traffic.set_rate(Stream::Uncontrollable, rate()?),
-            ("seed", _) => {
-                let refusal = |_| SettingError(format!("a seed is a whole number, not `{}`", excerpt(value)));
-                setup.seed = value.parse().map_err(refusal)?;
-            }
-            _ => {
-                let known = listed(OWN.into_iter().chain(settings.iter().map(|setting| setting.name)), "and");
-                return Err(SettingError(format!("there is no setting `{}`; they are {known}", excerpt(name))));
-            }
-        }
+        self.scenario.setup = set::with_setting(self.scenario.setup.clone(), name, value)?;
         Ok(())
     }
 

@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Shows;
 use super::raw_automaton::RawAutomaton;
 use super::raw_choices::{self, WithChoices};
 use super::ron_text::Version;
+use super::{Shows, figures};
 use crate::atc::Rules;
-use crate::sim::Traffic;
+use crate::automata::change::Change;
+use crate::plant::Goal;
+use crate::sim::{Dispatcher, Traffic};
 use crate::supervision::Choices;
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -23,9 +25,23 @@ pub struct RawScenario {
     pub sizes: BTreeMap<String, u16>,
     pub controllable: Vec<String>,
     pub unobservable: Vec<String>,
+    pub goal: Goal,
+    pub optional: Vec<String>,
+    pub absent: Vec<String>,
+    pub changes: Vec<Change>,
     #[serde(skip)]
     pub choices: Choices,
     pub traffic: Traffic,
+    #[serde(deserialize_with = "figures::by_event")]
+    pub chances: BTreeMap<String, f64>,
+    #[serde(deserialize_with = "figures::by_event")]
+    pub rewards: BTreeMap<String, f64>,
+    pub waiting_cost: Option<f64>,
+    pub penalty: Option<f64>,
+    pub discount: Option<f64>,
+    pub dispatcher: Option<Dispatcher>,
+    pub horizon: Option<u16>,
+    pub learning_rate: Option<f64>,
     pub seed: u64,
     pub trace: String,
     pub automata: Vec<RawAutomaton>,
@@ -38,10 +54,17 @@ pub struct RawScenario {
 pub struct RawPage {
     pub caption: String,
     pub try_this: String,
+    pub goal: Option<Goal>,
     pub rules: Option<Rules>,
     #[serde(skip)]
     pub choices: Choices,
+    pub traffic: Option<Traffic>,
+    pub dispatcher: Option<Dispatcher>,
+    pub horizon: Option<u16>,
+    pub learning_rate: Option<f64>,
     pub trace: Option<String>,
+    /// How many ticks have been played when it opens.
+    pub ticks: u16,
     /// The move to explain.
     pub focus: Option<String>,
     pub shows: Shows,
@@ -82,6 +105,13 @@ impl Serialize for RawScenario {
                 }
             )*};
         }
+        macro_rules! if_given {
+            ($($field:ident),*) => {$(
+                if let Some(given) = $field {
+                    record.serialize_field(stringify!($field), given)?;
+                }
+            )*};
+        }
         let Self {
             version,
             title,
@@ -90,8 +120,20 @@ impl Serialize for RawScenario {
             sizes,
             controllable,
             unobservable,
+            goal,
+            optional,
+            absent,
+            changes,
             choices,
             traffic,
+            chances,
+            rewards,
+            waiting_cost,
+            penalty,
+            discount,
+            dispatcher,
+            horizon,
+            learning_rate,
             seed,
             trace,
             automata,
@@ -99,12 +141,16 @@ impl Serialize for RawScenario {
         } = self;
         record.serialize_field("version", version)?;
         unless_empty!(title, about);
-        if let Some(rules) = rules {
-            record.serialize_field("rules", rules)?;
-        }
+        if_given!(rules);
         unless_empty!(sizes, controllable, unobservable);
+        if *goal != Goal::default() {
+            record.serialize_field("goal", goal)?;
+        }
+        unless_empty!(optional, absent, changes);
         raw_choices::write(choices, &mut record)?;
         record.serialize_field("traffic", traffic)?;
+        unless_empty!(chances, rewards);
+        if_given!(waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
         record.serialize_field("seed", seed)?;
         unless_empty!(trace, automata);
         record.end()

@@ -28,6 +28,9 @@ pub struct RawAutomaton {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     forbidden: Vec<String>,
     transitions: Vec<(String, String, String)>,
+    /// A state, an uncontrollable event, and its chance on a tick there.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    chances: Vec<(String, String, f64)>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     layout: BTreeMap<String, (f32, f32)>,
 }
@@ -39,6 +42,13 @@ pub fn filled_in(template: &str, i: u16) -> String {
         .replace("{i}", &i.to_string())
         .replace("{i-1}", &(i - 1).to_string())
         .replace("{i+1}", &(i + 1).to_string())
+}
+
+/// `template` with `{cells}` standing for the size called `cells`.
+pub fn with_sizes(template: &str, sizes: &BTreeMap<String, u16>) -> String {
+    sizes
+        .iter()
+        .fold(template.to_owned(), |name, (size, value)| name.replace(&format!("{{{size}}}"), &value.to_string()))
 }
 
 impl RawAutomaton {
@@ -58,18 +68,19 @@ impl RawAutomaton {
                 .named_transitions()
                 .map(|(s, e, t)| (s.to_owned(), e.to_owned(), t.to_owned()))
                 .collect(),
+            chances: (automaton.chances.iter())
+                .map(|(&(state, event), &chance)| {
+                    (automaton.state_name(state).to_owned(), automaton.event_name(event).to_owned(), chance)
+                })
+                .collect(),
             layout: automaton.states.iter().filter_map(position).collect(),
         }
     }
 
-    /// Appends this automaton, or each of its copies. In any name, `{cells}` stands for the size called `cells`.
+    /// Appends this automaton, or each of its copies.
     pub fn expand(&self, sizes: &BTreeMap<String, u16>, automata: &mut Vec<Automaton>) -> Result<(), String> {
         let context = |cause: String| format!("automaton `{}`: {cause}", excerpt(&self.name));
-        let sized = |name: &str| {
-            let fill =
-                |name: String, (size, value): (&String, &u16)| name.replace(&format!("{{{size}}}"), &value.to_string());
-            sizes.iter().fold(name.to_owned(), fill)
-        };
+        let sized = |name: &str| with_sizes(name, sizes);
         let Some(size) = &self.each else {
             return self.build(sized).map(|automaton| automata.push(automaton)).map_err(context);
         };
@@ -94,6 +105,13 @@ impl RawAutomaton {
         self.events.iter().for_each(|event| _ = automaton.event_place(&fill(event)));
         for (source, event, target) in &self.transitions {
             automaton.connect(&fill(source), &fill(event), &fill(target));
+        }
+        for (state, event, chance) in &self.chances {
+            let places = automaton.states.get_index_of(&fill(state)).zip(automaton.events.get_index_of(&fill(event)));
+            let unknown =
+                || format!("`chances` names `{}` in `{}`, which it does not have", excerpt(event), excerpt(state));
+            let (state, event) = places.ok_or_else(unknown)?;
+            automaton.set_chance(state as u32, event as u32, &chance.to_string())?;
         }
         if let Some(only) = self.initial.as_ref().filter(|_| automaton.states.is_empty()) {
             automaton.state_place(&fill(only));

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::library;
+use crate::plant::Goal;
 
 /// What a specification says about an event that it never mentions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +31,10 @@ pub struct Request {
     pub controllable: Vec<String>,
     /// Lists of events that can't be seen, likewise.
     pub unobservable: Vec<String>,
+    /// The goal, in place of the scenario's.
+    pub goal: Option<Goal>,
+    /// Lists of uncontrollable events that may never come, on top of the scenario's.
+    pub optional: Vec<String>,
     /// What a specification says about an event that it never mentions.
     pub spec_alphabet: SpecAlphabet,
 }

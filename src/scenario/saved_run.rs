@@ -35,6 +35,7 @@ enum Item {
     User(String),
     Overrule(String),
     Opening(String),
+    Change(String),
     Idle,
     Clear,
 }
@@ -66,6 +67,7 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
                 Actor::User => Item::User,
                 Actor::Overrule => Item::Overrule,
                 Actor::Opening => Item::Opening,
+                Actor::Change => Item::Change,
             })(setup.world.alphabet().name(event).to_owned()),
         });
     }
@@ -112,6 +114,7 @@ fn add(item: Item, status: &mut Option<Status>, history: &mut History) -> Result
         Item::User(name) => event(name, Actor::User)?,
         Item::Overrule(name) => event(name, Actor::Overrule)?,
         Item::Opening(name) => event(name, Actor::Opening)?,
+        Item::Change(name) => event(name, Actor::Change)?,
         Item::Idle => Step::Idle,
         Item::Clear => Step::Clear,
     };

@@ -1,7 +1,4 @@
-//! Chooses which action to take.
-
-use rand::Rng;
-use rand::seq::IndexedRandom;
+//! The choices that need no plan: the rule of thumb, and the fallback.
 
 use super::Setup;
 use crate::explain::{HORIZON, Oracle};
@@ -9,12 +6,10 @@ use crate::limits::SearchError;
 use crate::plant::{Event, Plant};
 use crate::world::{State, World};
 
-/// One of the most urgent of the `enabled` actions.
-pub fn choose(world: &World, state: &State, enabled: &[Event], dice: &mut impl Rng) -> Option<Event> {
-    let urgency = |event: Event| world.urgency(state, event);
-    let highest = enabled.iter().map(|&event| urgency(event)).max()?;
-    let candidates: Vec<Event> = enabled.iter().copied().filter(|&event| urgency(event) == highest).collect();
-    candidates.choose(dice).copied()
+/// The rule of thumb, which also breaks every other dispatcher's ties.
+pub fn most_urgent(world: &World, state: &State, moves: &[Event]) -> Vec<Event> {
+    let highest = moves.iter().map(|&event| world.urgency(state, event)).max();
+    moves.iter().copied().filter(|&event| Some(world.urgency(state, event)) == highest).collect()
 }
 
 /// After an error: the move that survives longest. With no legal move that is an illegal one, unless `may_wait`.

@@ -1,5 +1,9 @@
 //! A run's past, compact enough for a day: a few bytes a tick, and a checkpoint now and then.
 
+use std::ops::RangeInclusive;
+
+use super::beliefs::{Beliefs, Reading};
+use super::dispatching::Dispatcher;
 use super::{Actor, Incident, Setup, Status, Step};
 use crate::limits::{SearchError, Unit};
 use crate::plant::{Event, Plant};
@@ -9,6 +13,9 @@ use crate::world::Situation;
 /// About two days at the window's top speed.
 pub const MOST_TICKS: usize = 5_000_000;
 const CHECKPOINT_EVERY: usize = 256;
+const READING_EVERY: usize = 4;
+const MOST_CHANNELS: usize = 8;
+const MOST_READINGS: usize = 200_000;
 
 /// Tick `t` is the moment before entry `t`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,15 +52,19 @@ pub struct History {
     incidents: Vec<(usize, Incident)>,
     /// The ticks at which the trace became empty again.
     restarts: Vec<usize>,
-    checkpoints: Vec<Situation>,
+    checkpoints: Vec<(Situation, Beliefs)>,
     latest: Situation,
+    beliefs: Beliefs,
+    /// The learning dispatcher's estimates, now and then, each with its tick.
+    readings: Vec<(usize, Reading)>,
 }
 
 impl History {
     pub fn new(setup: Setup) -> Self {
         let latest = Situation::start(&setup.world);
-        let (entries, incidents, checkpoints) = (Vec::new(), Vec::new(), vec![latest.clone()]);
-        Self { entries, setups: vec![(0, setup)], incidents, restarts: vec![0], checkpoints, latest }
+        let (entries, incidents, checkpoints) = (Vec::new(), Vec::new(), vec![(latest.clone(), Beliefs::default())]);
+        let (beliefs, readings) = Default::default();
+        Self { entries, setups: vec![(0, setup)], incidents, restarts: vec![0], checkpoints, latest, beliefs, readings }
     }
 
     /// A run that begins with as much of `opening` as is legal.
@@ -111,18 +122,27 @@ impl History {
         if tick >= MOST_TICKS {
             return Err(Unrecordable::Full);
         }
-        let world = &self.setup_at(tick).world;
+        let setup = &self.setups.last().expect("there is one from tick 0").1;
+        let world = &setup.world;
         let next = step.applied_to(world, &self.latest).ok_or(Unrecordable::NotActive)?;
         let load = world.load(self.latest.state());
         if let Some(incident) = status.and_then(|status| status.incident(self.status_before(tick))) {
             self.incidents.push((tick, incident));
         }
+        if setup.dispatching.dispatcher == Dispatcher::Learning && tick.is_multiple_of(READING_EVERY) {
+            let readings = self.beliefs.readings(setup, self.latest.state()).into_iter().take(MOST_CHANNELS);
+            self.readings.extend(readings.map(|reading| (tick, reading)));
+            if self.readings.len() > MOST_READINGS {
+                self.readings.drain(..MOST_READINGS / 2);
+            }
+        }
+        self.beliefs.learn(setup, self.latest.state(), step);
         self.entries.push(Entry { status, step, load });
         if step == Step::Clear {
             self.restarts.push(tick + 1);
         }
         if self.len().is_multiple_of(CHECKPOINT_EVERY) {
-            self.checkpoints.push(next.clone());
+            self.checkpoints.push((next.clone(), self.beliefs.clone()));
         }
         self.latest = next;
         Ok(())
@@ -140,7 +160,8 @@ impl History {
 
     /// Forgets everything after `tick`.
     pub fn truncate(&mut self, tick: usize) {
-        self.latest = self.situation_at(tick);
+        (self.latest, self.beliefs) = self.standing_at(tick);
+        self.readings.retain(|&(at, _)| at < tick);
         self.entries.truncate(tick);
         self.setups.retain(|&(from, _)| from <= tick);
         self.incidents.retain(|&(at, _)| at < tick);
@@ -153,13 +174,27 @@ impl History {
     }
 
     pub fn situation_at(&self, tick: usize) -> Situation {
+        self.standing_at(tick).0
+    }
+
+    /// The situation, and what the learning dispatcher knew.
+    pub fn standing_at(&self, tick: usize) -> (Situation, Beliefs) {
         if tick >= self.len() {
-            return self.latest.clone();
+            return (self.latest.clone(), self.beliefs.clone());
         }
         let checkpoint = tick / CHECKPOINT_EVERY;
-        (checkpoint * CHECKPOINT_EVERY..tick).fold(self.checkpoints[checkpoint].clone(), |situation, at| {
-            self.entries[at].step.applied_to(&self.setup_at(at).world, &situation).unwrap_or(situation)
-        })
+        let (mut situation, mut beliefs) = self.checkpoints[checkpoint].clone();
+        for at in checkpoint * CHECKPOINT_EVERY..tick {
+            let (setup, step) = (self.setup_at(at), self.entries[at].step);
+            beliefs.learn(setup, situation.state(), step);
+            situation = step.applied_to(&setup.world, &situation).unwrap_or(situation);
+        }
+        (situation, beliefs)
+    }
+
+    pub fn readings(&self, ticks: RangeInclusive<usize>) -> &[(usize, Reading)] {
+        let from = self.readings.partition_point(|(tick, _)| tick < ticks.start());
+        &self.readings[from..self.readings.partition_point(|(tick, _)| tick <= ticks.end())]
     }
 
     /// The events since the plant last started, up to `tick`, each with the tick before it.

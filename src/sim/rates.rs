@@ -55,11 +55,20 @@ pub struct Traffic {
     pub departures: Rate,
     /// For a plant made of automata: the chance that one of its uncontrollable events comes.
     pub uncontrollable: Rate,
+    /// Whether to pass over the probabilities that the automata's transitions carry.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub ignore_probabilities: bool,
 }
 
 impl Default for Traffic {
     fn default() -> Self {
-        Self { kind: TrafficKind::Random, arrivals: Rate(0.15), departures: Rate(0.06), uncontrollable: Rate(0.5) }
+        Self {
+            kind: TrafficKind::Random,
+            arrivals: Rate(0.15),
+            departures: Rate(0.06),
+            uncontrollable: Rate(0.5),
+            ignore_probabilities: false,
+        }
     }
 }
 

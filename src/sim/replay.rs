@@ -10,7 +10,7 @@ use crate::supervisor::Decision;
 use crate::world::World;
 
 /// What going through a saved run again finds.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Replay {
     /// The run's totals.
@@ -49,7 +49,7 @@ pub fn replay(history: &History, limits: &Limits) -> Result<Replay, SearchError>
                 found.first_difference =
                     difference(world, entry, status, &decision).map(|what| Difference { tick, what });
             }
-            found.tally.add(world, situation, &decision, entry.step);
+            found.tally.add(tower.setup(), situation, &decision, entry.step);
         }
         tower.take(entry.step, limits)?;
     }

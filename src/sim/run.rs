@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{History, Setup, Status, Step, Tally, Tower};
+use super::{Appraisal, History, Setup, Status, Step, Tally, Tower};
 use crate::explain::why::Explanation;
 use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
@@ -27,6 +27,8 @@ pub struct Tick {
     pub step: Step,
     /// How long the supervisor took.
     pub deciding_took: Duration,
+    /// How long the traffic and the dispatcher took.
+    pub choosing_took: Duration,
 }
 
 impl Run {
@@ -74,6 +76,22 @@ impl Run {
         self.tower.case(&self.limits)?.of(subject)
     }
 
+    /// What the dispatcher makes of each enabled move now.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide).
+    pub fn appraise(&mut self) -> Result<Appraisal, SearchError> {
+        self.tower.appraise(&self.limits)
+    }
+
+    /// The chance that a rule is broken within the next H ticks, under this traffic and this dispatcher.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide).
+    pub fn risk(&mut self) -> Result<f64, SearchError> {
+        self.tower.risk(&self.limits)
+    }
+
     /// One tick on.
     ///
     /// # Errors
@@ -84,11 +102,12 @@ impl Run {
         self.tower.decide(&self.limits)?;
         let deciding_took = began.elapsed();
         let outlook = self.tower.outlook(&self.limits)?;
+        let choosing_took = began.elapsed() - deciding_took;
         if let Some(history) = &mut self.recording {
             history.push(Some(outlook.status), outlook.next)?;
         }
-        self.tally.add(&self.tower.setup().world, self.tower.situation(), &outlook.decision, outlook.next);
+        self.tally.add(self.tower.setup(), self.tower.situation(), &outlook.decision, outlook.next);
         self.tower.take(outlook.next, &self.limits)?;
-        Ok(Tick { status: outlook.status, step: outlook.next, deciding_took })
+        Ok(Tick { status: outlook.status, step: outlook.next, deciding_took, choosing_took })
     }
 }

@@ -1,8 +1,12 @@
 //! Everything about a run that a user can set.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Traffic;
+use super::dispatching::Dispatching;
+use super::rates::Traffic;
+use super::stakes::Stakes;
+use crate::plant::Plant;
 use crate::supervision::Supervision;
 use crate::world::World;
 
@@ -11,6 +15,10 @@ pub struct Setup {
     pub world: Arc<World>,
     pub supervision: Supervision,
     pub traffic: Traffic,
+    /// The uncontrollable events that have a chance of their own, on each tick on which they are active.
+    pub chances: BTreeMap<String, f64>,
+    pub stakes: Stakes,
+    pub dispatching: Dispatching,
     pub seed: u64,
 }
 
@@ -18,5 +26,35 @@ impl Setup {
     /// Whether one supervisor can carry on from this setup to `other`.
     pub fn is_supervised_as(&self, other: &Self) -> bool {
         self.supervision == other.supervision && self.world == other.world
+    }
+
+    /// With every figure in range, and every event under its own name.
+    pub fn checked(mut self) -> Result<Self, String> {
+        let world = &self.world;
+        for (field, figures) in [("rewards", &mut self.stakes.rewards), ("chances", &mut self.chances)] {
+            for (name, figure) in std::mem::take(figures) {
+                let event = world.event_named(&name).map_err(|cause| format!("`{field}`: {cause}"))?;
+                if figures.insert(world.alphabet().name(event).to_owned(), figure).is_some() {
+                    return Err(format!("`{field}`: `{name}` is given twice"));
+                }
+            }
+        }
+        for (name, chance) in &self.chances {
+            if !(0.0..=1.0).contains(chance) {
+                return Err(format!("`chances`: `{name}` needs a chance from 0 to 1, not {chance}"));
+            }
+            if world.is_controllable(world.event_named(name)?) {
+                return Err(format!("`chances`: `{name}` is controllable, so it does not come by chance"));
+            }
+        }
+        self.stakes.check().and(self.dispatching.check()).map(|()| self)
+    }
+
+    /// On another plant, without what names events that it does not have.
+    pub fn carried_to(mut self, world: Arc<World>) -> Self {
+        let alphabet = world.alphabet();
+        self.stakes.rewards.retain(|name, _| alphabet.find(name).is_some());
+        self.chances.retain(|name, _| alphabet.find(name).is_some_and(|event| !alphabet.is_controllable(event)));
+        Self { supervision: self.supervision.carried_to(&world), world, ..self }
     }
 }

@@ -7,7 +7,7 @@ use crate::supervisor::{ControlError, Decision};
 use crate::world::{State, World};
 
 /// How things stand between two ticks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
@@ -29,7 +29,11 @@ pub enum Status {
 
 impl Status {
     pub(crate) fn of(world: &World, state: &State, decision: &Decision) -> Self {
-        let active = plant::steps(world, state);
+        Self::among(&plant::steps(world, state), world, state, decision)
+    }
+
+    /// The same, with the state's `active` events at hand.
+    pub(crate) fn among(active: &[(Event, State)], world: &World, state: &State, decision: &Decision) -> Self {
         let has = |test: &dyn Fn(Event) -> bool| active.iter().any(|&(event, _)| test(event));
         let can_act = has(&|event| world.is_controllable(event) && decision.enabled.contains(&event));
         match decision.error {

@@ -17,6 +17,8 @@ pub enum Actor {
     User,
     /// The user, with an event that the supervisor had disabled.
     Overrule,
+    /// The scenario, with a change to the plant.
+    Change,
     /// Part of a trace that was given, not played.
     Opening,
 }

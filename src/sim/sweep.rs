@@ -1,14 +1,12 @@
-//! Many runs: each attitude at each window, over several seeds, on every core.
-
-use std::ops::RangeInclusive;
+//! Many runs: supervisors and dispatchers against each other, over several seeds, on every core.
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Run, Setup, Tally};
+use super::{Dispatcher, Dispatching, Run, Setup, Tally};
 use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
-use crate::supervision::{ATTITUDE, Choices, Supervision, WINDOW};
+use crate::supervision::{ATTITUDE, Choices, WINDOW};
 use crate::supervisor::{Attitude, Window};
 use crate::world::Output;
 
@@ -19,13 +17,16 @@ pub struct Sweep {
     /// Tried only if the supervisor has an attitude.
     pub attitudes: Vec<Attitude>,
     /// Likewise.
-    pub windows: RangeInclusive<u16>,
+    pub windows: Vec<Window>,
+    pub dispatchers: Vec<Dispatcher>,
+    /// Tried only with the dispatchers that have one.
+    pub horizons: Vec<u16>,
     /// Counting up from the setup's own.
     pub seeds: u64,
     pub ticks: u64,
 }
 
-/// One attitude at one window, over all the seeds.
+/// One supervisor with one dispatcher, over all the seeds.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Point {
     #[serde(serialize_with = "as_text")]
@@ -43,12 +44,18 @@ pub struct Point {
     /// Actions waited per aircraft; for automata, ticks spent holding per action.
     pub mean_delay: f64,
     pub share_enabled: f64,
+    /// Per 100 ticks.
+    pub reward: f64,
+    pub longest_wait: u32,
+    #[serde(serialize_with = "by_name")]
+    pub dispatcher: Dispatcher,
+    pub horizon: Option<u16>,
 }
 
 impl Point {
-    /// Optimistic first, then by window.
-    pub fn order(&self) -> (bool, Option<u16>) {
-        (self.attitude == Some(Attitude::Conservative), self.window)
+    /// Optimistic first, then by window, dispatcher and horizon.
+    pub fn order(&self) -> (bool, Option<u16>, Dispatcher, Option<u16>) {
+        (self.attitude == Some(Attitude::Conservative), self.window, self.dispatcher, self.horizon)
     }
 
     fn of(setup: &Setup, tally: &Tally) -> Self {
@@ -69,6 +76,10 @@ impl Point {
             throughput: ratio(100 * done, tally.ticks),
             mean_delay,
             share_enabled: ratio(tally.moves_enabled, tally.moves_active),
+            reward: (100.0 * tally.reward / tally.ticks.max(1) as f64 * 1e6).round() / 1e6,
+            longest_wait: tally.longest_wait,
+            dispatcher: setup.dispatching.dispatcher,
+            horizon: setup.dispatching.heeded_horizon(),
         }
     }
 }
@@ -77,14 +88,35 @@ fn as_text<S: serde::Serializer>(attitude: &Option<Attitude>, serializer: S) -> 
     attitude.map(|attitude| attitude.to_string()).serialize(serializer)
 }
 
+fn by_name<S: serde::Serializer>(dispatcher: &Dispatcher, serializer: S) -> Result<S::Ok, S::Error> {
+    dispatcher.name().serialize(serializer)
+}
+
 impl Sweep {
-    /// Whether it is a sweep of `setup` from `opening`, whatever attitude and window that has.
-    pub fn is_of(&self, setup: &Setup, opening: &[Event]) -> bool {
-        let levelled = |setup: &Setup| {
-            let choices = Choices::of_kind(setup.supervision.kind()).and_attitude(Attitude::Optimistic);
-            Setup { supervision: setup.supervision.with(&choices).at_window(1), ..setup.clone() }
-        };
-        self.opening == opening && levelled(&self.setup) == levelled(setup)
+    /// Of `setup` alone, to be widened.
+    pub fn of(setup: &Setup, opening: &[Event], seeds: u64, ticks: u64) -> Self {
+        let (settings, dispatching) = (setup.supervision.settings(), setup.dispatching);
+        Self {
+            setup: setup.clone(),
+            opening: opening.to_vec(),
+            attitudes: vec![settings.attitude()],
+            windows: vec![settings.window()],
+            dispatchers: vec![dispatching.dispatcher],
+            horizons: vec![dispatching.horizon],
+            seeds,
+            ticks,
+        }
+    }
+
+    /// Whether it is `other`, but for the settings that are swept anyway and for its size.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.opening == other.opening && self.dispatchers == other.dispatchers && self.first() == other.first()
+    }
+
+    fn first(&self) -> Option<Setup> {
+        let narrowed =
+            Self { windows: self.windows[..1].to_vec(), horizons: self.horizons[..1].to_vec(), ..self.clone() };
+        narrowed.setups().into_iter().next()
     }
 
     /// One for each point, small windows first.
@@ -92,14 +124,29 @@ impl Sweep {
         let kind = self.setup.supervision.kind();
         let mut choices = vec![Choices::of_kind(kind)];
         if kind.takes(&WINDOW) {
-            choices = self.windows.clone().map(|n| choices[0].clone().and_window(Window::clamped(n))).collect();
+            choices = self.windows.iter().map(|&window| choices[0].clone().and_window(window)).collect();
         }
         if kind.takes(&ATTITUDE) {
             let both = |at: Choices| self.attitudes.iter().map(move |&attitude| at.clone().and_attitude(attitude));
             choices = choices.into_iter().flat_map(both).collect();
         }
-        let with = |supervision: Supervision| Setup { supervision, ..self.setup.clone() };
-        choices.iter().map(|choices| with(self.setup.supervision.with(choices))).collect()
+        let mut dispatchings = Vec::new();
+        for &dispatcher in &self.dispatchers {
+            let horizons = self.horizons.iter().take(if dispatcher.has_a_horizon() { usize::MAX } else { 1 });
+            dispatchings.extend(horizons.map(|&horizon| Dispatching { dispatcher, horizon, ..self.setup.dispatching }));
+        }
+        // The cheapest first, so that one that is too dear stops only what is dearer.
+        dispatchings
+            .sort_by_key(|dispatching| (dispatching.dispatcher == Dispatcher::Optimum, dispatching.heeded_horizon()));
+        let with = |choices: &Choices, dispatching| Setup {
+            supervision: self.setup.supervision.with(choices),
+            dispatching,
+            ..self.setup.clone()
+        };
+        choices
+            .iter()
+            .flat_map(|choices| dispatchings.iter().map(move |&dispatching| with(choices, dispatching)))
+            .collect()
     }
 
     /// Tells `report` each point as it is finished, and returns them all in order.

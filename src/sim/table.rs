@@ -2,7 +2,7 @@
 
 use crate::sim::sweep::Point;
 
-/// A sweep as CSV. It holds numbers and the attitudes' names, and none of the user's text.
+/// A sweep as CSV. It holds numbers and the program's own names, and none of the user's text.
 pub fn sweep_csv(points: &[Point], out: &mut dyn std::io::Write) -> std::io::Result<()> {
     let mut text = csv::Writer::from_writer(Vec::new());
     points.iter().try_for_each(|point| text.serialize(point))?;

@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
-use super::{Actor, Incident, Status, Step};
+use super::{Actor, Incident, Setup, Status, Step};
 use crate::plant::{self, Plant};
 use crate::supervisor::Decision;
-use crate::world::{Service, Situation, World};
+use crate::world::{Service, Situation};
 
 /// The totals of a run.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Tally {
     /// Ticks played.
@@ -43,13 +43,19 @@ pub struct Tally {
     pub total_delay: u64,
     /// The supervisor's work.
     pub states_examined: u64,
+    /// The events' rewards, less the costs of waiting and the incidents' penalties. It is not discounted.
+    #[serde(serialize_with = "rounded")]
+    pub reward: f64,
+    /// The most events for which any part was away from rest.
+    pub longest_wait: u32,
     #[serde(skip)]
     previous: Option<Status>,
 }
 
 impl Tally {
     /// Counts a tick that takes `step` from `situation`.
-    pub(crate) fn add(&mut self, world: &World, situation: &Situation, decision: &Decision, step: Step) {
+    pub(crate) fn add(&mut self, setup: &Setup, situation: &Situation, decision: &Decision, step: Step) {
+        let (world, stakes, incidents_before) = (&*setup.world, &setup.stakes, self.incidents());
         let status = Status::of(world, situation.state(), decision);
         match status.incident(self.previous.replace(status)) {
             Some(Incident::Error) => {
@@ -74,10 +80,16 @@ impl Tally {
             self.moves_enabled += u64::from(decision.enabled.contains(event));
         }
 
+        self.reward -= stakes.penalty * (self.incidents() - incidents_before) as f64;
+        self.reward -= stakes.waiting_cost * situation.waits.0.len() as f64;
+
         let Step::Event(event, actor) = step else { return };
+        let longest = situation.waits.0.first().map_or(0, |&(_, events)| events.saturating_add(1));
+        self.longest_wait = self.longest_wait.max(longest);
         self.actions += u64::from(world.is_controllable(event));
         self.fallback_actions += u64::from(actor == Actor::Fallback);
         if active.iter().any(|(other, target)| *other == event && world.is_legal(target)) {
+            self.reward += stakes.reward(world, situation.state(), event);
             match world.service(situation.state(), event) {
                 Service::Admission { waited } => {
                     self.admissions += 1;
@@ -89,8 +101,17 @@ impl Tally {
         }
     }
 
+    fn incidents(&self) -> u64 {
+        self.run_time_errors + self.breaches + self.gridlocks
+    }
+
     /// What follows belongs to another run.
     pub(crate) fn start_again(&mut self) {
         self.previous = None;
     }
+}
+
+/// Without the last figures, which are the noise of a long sum.
+fn rounded<S: serde::Serializer>(amount: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_f64((amount * 1e6).round() / 1e6)
 }

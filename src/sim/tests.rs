@@ -94,12 +94,9 @@ fn a_radar_gap_costs_certainty_and_never_safety() {
 fn a_sweep_adds_up_the_runs_that_it_is_made_of() {
     let base = setup("amended", Attitude::Optimistic, 5);
     let sweep = Sweep {
-        setup: base.clone(),
-        opening: vec![],
         attitudes: Attitude::BOTH.to_vec(),
-        windows: 4..=6,
-        seeds: 2,
-        ticks: 800,
+        windows: (4..=6).map(Window::clamped).collect(),
+        ..Sweep::of(&base, &[], 2, 800)
     };
     let points = sweep.run(&Limits::default(), |_| {}).unwrap();
     let runs = [base.seed, base.seed + 1].map(|seed| record(&Setup { seed, ..base.clone() }, &[], 800).1);

@@ -1,16 +1,21 @@
-//! One tick: ask the supervisor, then the traffic, then the dispatcher.
+//! Keeps a supervisor, the traffic and a dispatcher in step with a run.
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use super::appraisal::Appraisal;
+use super::beliefs::Beliefs;
+use super::moment::Moment;
+use super::plan::Planner;
 use super::post::Post;
-use super::{Actor, History, Setup, Status, Step, dispatcher, traffic};
+use super::turn::{Crew, Turn};
+use super::{Actor, History, Setup, Status, Step, risk};
 use crate::explain::why::Case;
 use crate::limits::{Limits, SearchError};
-use crate::plant::{self, Event};
-use crate::supervision::{Memory, Supervision};
+use crate::plant::Event;
+use crate::supervision::Memory;
 use crate::supervisor::{Decision, Oracle, Supervise, Vlp};
-use crate::world::{Situation, State, WhenCornered, World};
+use crate::world::{Situation, State, World};
 
 const MEMORY_CAP: usize = 40 << 20;
 /// A run revisits few states, so with half the records it loses little, and its memory soon stops growing.
@@ -28,6 +33,8 @@ pub struct Tower {
     followed: Option<History>,
     /// For everyone but the supervisor, so that its work counters are its own.
     foresight: Vlp<World>,
+    planner: Option<Planner>,
+    beliefs: Beliefs,
 }
 
 /// What the supervisor says about a situation, and what the next tick will do unless the user does something.
@@ -46,44 +53,6 @@ impl Outlook {
     }
 }
 
-/// One tick of a recorded run, perhaps under other settings.
-pub struct Moment {
-    pub setup: Setup,
-    pub situation: Situation,
-    pub tick: usize,
-    /// All that came before, unless the situation says everything that matters.
-    past: Option<History>,
-}
-
-impl Moment {
-    pub fn of(history: &History, tick: usize, setup: &Setup) -> Self {
-        let past = (setup.supervision.memory() != Memory::State).then(|| {
-            let mut past = history.clone();
-            past.truncate(tick);
-            past.change_setup(setup.clone());
-            past
-        });
-        Self { setup: setup.clone(), situation: history.situation_at(tick), tick, past }
-    }
-
-    /// The same settings at an earlier `tick`, at which things stood as in `situation`.
-    pub fn earlier(&self, tick: usize, situation: &Situation) -> Self {
-        match &self.past {
-            Some(past) => Self::of(past, tick, &self.setup),
-            None => Self { setup: self.setup.clone(), situation: situation.clone(), tick, past: None },
-        }
-    }
-
-    /// Under other settings of the same kind of supervisor.
-    pub fn under(&self, supervision: Supervision) -> Self {
-        let setup = Setup { supervision, ..self.setup.clone() };
-        match &self.past {
-            Some(past) => Self::of(past, self.tick, &setup),
-            None => Self { setup, situation: self.situation.clone(), tick: self.tick, past: None },
-        }
-    }
-}
-
 impl Tower {
     pub fn new(setup: &Setup) -> Self {
         Self::staffed(setup, Post::new(&setup.world, &setup.supervision, MEMORY_CAP), MEMORY_CAP)
@@ -98,7 +67,17 @@ impl Tower {
 
     fn staffed(setup: &Setup, post: Post, memory_cap: usize) -> Self {
         let (situation, foresight) = (Situation::start(&setup.world), Vlp::with_memory_cap(memory_cap));
-        Self { setup: setup.clone(), situation, tick: 0, post, decided: None, followed: None, foresight }
+        Self {
+            setup: setup.clone(),
+            situation,
+            tick: 0,
+            post,
+            decided: None,
+            followed: None,
+            foresight,
+            planner: None,
+            beliefs: Beliefs::default(),
+        }
     }
 
     pub fn setup(&self) -> &Setup {
@@ -113,7 +92,7 @@ impl Tower {
     pub fn begin(&mut self, setup: &Setup, trace: &[Event], limits: &Limits) -> Result<(), SearchError> {
         self.post.appoint(&setup.world, &setup.supervision);
         (self.setup, self.situation) = (setup.clone(), Situation::start(&setup.world));
-        (self.tick, self.decided, self.followed) = (0, None, None);
+        (self.tick, self.decided, self.followed, self.beliefs) = (0, None, None, Beliefs::default());
         trace.iter().try_for_each(|&event| self.take(Step::Event(event, Actor::Opening), limits))
     }
 
@@ -137,6 +116,7 @@ impl Tower {
                 assert!(has_jumped, "a supervisor with no memory must be able to jump");
             }
             (self.setup, self.situation, self.tick) = (moment.setup.clone(), moment.situation.clone(), moment.tick);
+            self.beliefs.clone_from(&moment.beliefs);
             return Ok(());
         };
         let (learns, since) = (moment.setup.supervision.memory() == Memory::Run, past.supervised_alike_since());
@@ -156,6 +136,7 @@ impl Tower {
             self.take(entry.step, limits)?;
         }
         (self.setup, self.tick, self.followed) = (moment.setup.clone(), moment.tick, Some(past.clone()));
+        self.beliefs.clone_from(&moment.beliefs);
         Ok(())
     }
 
@@ -185,32 +166,34 @@ impl Tower {
     }
 
     pub fn outlook(&mut self, limits: &Limits) -> Result<Outlook, SearchError> {
-        let decision = self.decide(limits)?.clone();
-        let (setup, world, state) = (&self.setup, &*self.setup.world, self.situation.state());
-        let status = Status::of(world, state, &decision);
-        let active = if status == Status::Breach { Vec::new() } else { plant::steps(world, state) };
-        let (moves, notifications): (Vec<_>, Vec<_>) =
-            active.into_iter().partition(|&(event, _)| world.is_controllable(event));
-
         // Each tick has its own dice, so a run that is rewound and left alone repeats itself.
-        let mut dice = ChaCha8Rng::seed_from_u64(setup.seed);
+        let mut dice = ChaCha8Rng::seed_from_u64(self.setup.seed);
         dice.set_stream(self.tick as u64);
-        let mut oracle = Oracle { plant: world, vlp: &mut self.foresight, limits };
-        let next = if status == Status::Gridlock || (moves.is_empty() && notifications.is_empty()) {
-            Step::Clear
-        } else if let Some(event) = traffic::send(setup, &notifications, &mut oracle, &mut dice)? {
-            Step::Event(event, Actor::Traffic)
-        } else if status.is_error() {
-            let may_wait = world.traits().when_cornered == WhenCornered::Waits && !notifications.is_empty();
-            let choice = dispatcher::fallback(setup, &moves, may_wait, &mut oracle)?;
-            choice.map_or(Step::Idle, |event| Step::Event(event, Actor::Fallback))
-        } else {
-            let enabled: Vec<Event> =
-                moves.iter().map(|&(event, _)| event).filter(|e| decision.enabled.contains(e)).collect();
-            dispatcher::choose(world, state, &enabled, &mut dice)
-                .map_or(Step::Idle, |event| Step::Event(event, Actor::Dispatcher))
-        };
-        Ok(Outlook { decision, status, moves: moves.into_iter().map(|(event, _)| event).collect(), next })
+        let (mut crew, situation, decision, tick) = self.convene(limits)?;
+        let turn = Turn::new(&crew.setup.world, situation, decision, tick);
+        let (next, moves) = (turn.play(&mut crew, &mut dice)?, turn.moves.iter().map(|&(event, _)| event).collect());
+        Ok(Outlook { decision: decision.clone(), status: turn.status, moves, next })
+    }
+
+    pub fn appraise(&mut self, limits: &Limits) -> Result<Appraisal, SearchError> {
+        let (mut crew, situation, decision, tick) = self.convene(limits)?;
+        Turn::new(&crew.setup.world, situation, decision, tick).appraise(&mut crew)
+    }
+
+    /// The chance of a breach within H ticks.
+    pub fn risk(&mut self, limits: &Limits) -> Result<f64, SearchError> {
+        let (mut crew, situation, decision, tick) = self.convene(limits)?;
+        risk::of_a_breach(&mut crew, situation, decision, tick)
+    }
+
+    fn convene<'a>(
+        &'a mut self,
+        limits: &'a Limits,
+    ) -> Result<(Crew<'a>, &'a Situation, &'a Decision, usize), SearchError> {
+        self.decide(limits)?;
+        let oracle = Oracle { plant: &*self.setup.world, vlp: &mut self.foresight, limits };
+        let crew = Crew { setup: &self.setup, beliefs: &self.beliefs, oracle, planner: &mut self.planner };
+        Ok((crew, &self.situation, self.decided.as_ref().expect("it has just decided"), self.tick))
     }
 
     pub fn take(&mut self, step: Step, limits: &Limits) -> Result<(), SearchError> {
@@ -221,6 +204,7 @@ impl Tower {
             Step::Clear => self.post.supervisor().restart(world),
             Step::Idle => {}
         }
+        self.beliefs.learn(&self.setup, self.situation.state(), step);
         (self.situation, self.tick, self.decided) = (next, self.tick + 1, None);
         Ok(())
     }

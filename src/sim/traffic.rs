@@ -1,12 +1,13 @@
-//! Sends the uncontrollable events.
+//! Sends the uncontrollable events and the changes to the plant, and says how likely each is.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
 use super::{Setup, TrafficKind};
+use crate::automata::change::Timing;
 use crate::explain::Oracle;
 use crate::limits::SearchError;
-use crate::plant::Event;
+use crate::plant::{Event, Plant};
 use crate::world::{State, World};
 
 /// The adversary looks this much further than the supervisor, and at least `LEAST_DEPTH`.
@@ -18,32 +19,117 @@ const PRESSURE: f64 = 0.5;
 /// Which of the `possible` events comes on this tick, if any.
 pub fn send(
     setup: &Setup,
+    state: &State,
     possible: &[(Event, State)],
     oracle: &mut Oracle<World>,
     dice: &mut impl Rng,
 ) -> Result<Option<Event>, SearchError> {
-    match setup.traffic.kind {
-        TrafficKind::Random => Ok(at_random(setup, possible, dice)),
-        TrafficKind::Adversarial => to_hurt(setup, possible, oracle, dice),
+    if setup.traffic.kind == TrafficKind::Adversarial {
+        let crowding = || possible.choose(dice).map(|&(event, _)| event).filter(|_| dice.random_bool(PRESSURE));
+        return Ok(most_hurtful(setup, possible, oracle)?.or_else(crowding));
     }
+    let (own, others) = by_source(setup, state, possible.iter().map(|&(event, _)| event));
+    Ok(draw(&own, dice).or_else(|| {
+        let mut streams = streams(setup, &others);
+        streams.retain(|(events, rate)| dice.random_bool(*rate) && !events.is_empty());
+        streams.choose(dice)?.0.choose(dice).copied()
+    }))
 }
 
-fn at_random(setup: &Setup, possible: &[(Event, State)], dice: &mut impl Rng) -> Option<Event> {
-    let of_stream = |stream| -> Vec<Event> {
-        possible.iter().map(|&(event, _)| event).filter(|&event| setup.world.stream(event) == stream).collect()
-    };
-    let streams = setup.world.traits().streams.iter();
-    let mut groups: Vec<_> = streams.map(|&stream| (of_stream(stream), setup.traffic.rate(stream))).collect();
-    groups.retain(|(events, rate)| dice.random_bool(rate.chance()) && !events.is_empty());
-    groups.choose(dice)?.0.choose(dice).copied()
+/// The chance that [`send`] sends each of the `possible` events, in their order.
+pub fn chances(
+    setup: &Setup,
+    state: &State,
+    possible: &[(Event, State)],
+    oracle: &mut Oracle<World>,
+) -> Result<Vec<f64>, SearchError> {
+    let events: Vec<Event> = possible.iter().map(|&(event, _)| event).collect();
+    if setup.traffic.kind == TrafficKind::Random {
+        return Ok(random_chances(setup, state, &events));
+    }
+    let hurtful = most_hurtful(setup, possible, oracle)?;
+    let chance = |event: &Event| hurtful.map_or(PRESSURE / events.len() as f64, |sure| f64::from(sure == *event));
+    Ok(events.iter().map(chance).collect())
+}
+
+pub fn random_chances(setup: &Setup, state: &State, possible: &[Event]) -> Vec<f64> {
+    let (mut found, others) = by_source(setup, state, possible.iter().copied());
+    let left = (1.0 - found.iter().map(|(_, chance)| chance).sum::<f64>()).max(0.0);
+    let mut streams = streams(setup, &others);
+    streams.retain(|(events, _)| !events.is_empty());
+    // Each stream throws its own die, and those that come up share the tick equally.
+    let mut shares = vec![0.0; streams.len()];
+    for thrown in 1_u32..1 << streams.len() {
+        let came_up = |place: usize| thrown & (1 << place) != 0;
+        let each = streams.iter().enumerate().map(|(place, (_, rate))| if came_up(place) { *rate } else { 1.0 - rate });
+        let share = each.product::<f64>() / f64::from(thrown.count_ones());
+        (0..streams.len()).filter(|&place| came_up(place)).for_each(|place| shares[place] += share);
+    }
+    for ((events, _), share) in streams.iter().zip(shares) {
+        found.extend(events.iter().map(|&event| (event, left * share / events.len() as f64)));
+    }
+    let chance = |event: &Event| found.iter().find(|(other, _)| other == event).map_or(0.0, |&(_, chance)| chance);
+    possible.iter().map(chance).collect()
+}
+
+/// From the scenario, or else from the automata.
+pub fn own_chance(setup: &Setup, state: &State, event: Event) -> Option<f64> {
+    let of_the_model = || setup.world.own_chance(state, event).filter(|_| !setup.traffic.ignore_probabilities);
+    setup.chances.get(setup.world.alphabet().name(event)).copied().or_else(of_the_model)
+}
+
+/// The changes to the plant that may take this tick, each with its chance.
+pub fn changes(world: &World, state: &State, tick: usize) -> Vec<(Event, f64)> {
+    let mut chances = Vec::new();
+    for (event, timing) in world.changes(state, tick) {
+        match timing {
+            Timing::Now => return vec![(event, 1.0)],
+            Timing::ByChance(chance) => chances.push((event, chance)),
+        }
+    }
+    at_most_certain(chances)
+}
+
+/// One of some events that exclude each other, or none. With no events the dice are left alone.
+pub fn draw(chances: &[(Event, f64)], dice: &mut impl Rng) -> Option<Event> {
+    let mut throw: f64 = chances.first().map(|_| dice.random())?;
+    let reached = chances.iter().find(|(_, chance)| {
+        throw -= chance;
+        throw < 0.0
+    });
+    reached.map(|&(event, _)| event)
+}
+
+/// Scaled down if they add up to more than 1.
+pub fn at_most_certain(mut chances: Vec<(Event, f64)>) -> Vec<(Event, f64)> {
+    let total = chances.iter().map(|(_, chance)| chance).sum::<f64>().max(1.0);
+    chances.iter_mut().for_each(|(_, chance)| *chance /= total);
+    chances
+}
+
+/// The events that have a chance of their own, and the others.
+fn by_source(setup: &Setup, state: &State, events: impl Iterator<Item = Event>) -> (Vec<(Event, f64)>, Vec<Event>) {
+    let (mut own, mut others) = (Vec::new(), Vec::new());
+    for event in events {
+        match own_chance(setup, state, event) {
+            Some(chance) => own.push((event, chance)),
+            None => others.push(event),
+        }
+    }
+    (at_most_certain(own), others)
+}
+
+/// Each stream's share of `events`, and its rate.
+fn streams(setup: &Setup, events: &[Event]) -> Vec<(Vec<Event>, f64)> {
+    let members = |stream| events.iter().copied().filter(|&event| setup.world.stream(event) == stream).collect();
+    setup.world.traits().streams.iter().map(|&stream| (members(stream), setup.traffic.rate(stream).chance())).collect()
 }
 
 /// The event that forces a breach soonest, if any forces one.
-fn to_hurt(
+pub fn most_hurtful(
     setup: &Setup,
     possible: &[(Event, State)],
     oracle: &mut Oracle<World>,
-    dice: &mut impl Rng,
 ) -> Result<Option<Event>, SearchError> {
     let depth = (setup.supervision.depth().unwrap_or(0) + ADVANTAGE).max(LEAST_DEPTH);
     let mut quickest = None;
@@ -54,6 +140,5 @@ fn to_hurt(
             quickest = Some((*event, needed));
         }
     }
-    let crowding = || possible.choose(dice).map(|&(event, _)| event).filter(|_| dice.random_bool(PRESSURE));
-    Ok(quickest.map(|(event, _)| event).or_else(crowding))
+    Ok(quickest.map(|(event, _)| event))
 }

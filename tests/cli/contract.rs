@@ -135,7 +135,10 @@ fn a_sweep_gives_the_same_figures_as_csv_and_as_json() {
     let rows: Vec<Vec<&str>> = csv.lines().map(|row| row.split(',').collect()).collect();
     assert_eq!(rows.len(), 1 + 4);
     for (row, point) in rows[1..].iter().zip(json.as_array().unwrap()) {
-        rows[0].iter().zip(row).for_each(|(key, cell)| assert_eq!(point[key].to_string().trim_matches('"'), *cell));
+        rows[0]
+            .iter()
+            .zip(row)
+            .for_each(|(key, cell)| assert_eq!(point[key].to_string().trim_matches('"').replace("null", ""), *cell));
     }
 }
 

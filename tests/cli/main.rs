@@ -3,6 +3,7 @@
 
 mod cases;
 mod contract;
+mod flow;
 mod reasons;
 mod released;
 mod settings;

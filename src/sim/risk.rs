@@ -1,0 +1,58 @@
+//! How likely a breach is, by following every future of the run with its chance.
+
+use indexmap::IndexMap;
+
+use super::dispatching::Dispatcher;
+use super::turn::{Crew, Turn};
+use crate::limits::{SearchError, Unit};
+use crate::plant::Plant;
+use crate::supervisor::Decision;
+use crate::world::{Situation, State};
+
+const BUDGET: u64 = 2_000_000;
+
+/// Within the next H ticks, the first of which is under `decision`.
+pub fn of_a_breach(
+    crew: &mut Crew,
+    situation: &Situation,
+    decision: &Decision,
+    tick: usize,
+) -> Result<f64, SearchError> {
+    let (setup, world) = (crew.setup, &*crew.setup.world);
+    if !world.is_legal(situation.state()) {
+        return Ok(1.0);
+    }
+    // Futures that meet are followed as one. Only `fair` can tell them apart, by who has waited longest.
+    let key = |situation: &Situation| -> (State, Vec<usize>) {
+        let queue = situation.waits.0.iter().filter(|_| setup.dispatching.dispatcher == Dispatcher::Fair);
+        (situation.state().clone(), queue.map(|&(part, _)| part).collect())
+    };
+    let mut meter = crew.oracle.limits.meter(BUDGET, Unit::States);
+    let (mut futures, mut risk) = (IndexMap::from([(key(situation), (situation.clone(), 1.0))]), 0.0);
+    for ahead in 0..usize::from(setup.dispatching.horizon) {
+        for (situation, chance) in std::mem::take(&mut futures).into_values() {
+            meter.examine()?;
+            let decision = if ahead == 0 { decision.clone() } else { crew.decide(situation.state())? };
+            for (step, odds) in Turn::new(world, &situation, &decision, tick + ahead).odds(crew)? {
+                let next = step.applied_to(world, &situation).ok_or(SearchError::NotActive)?;
+                if world.is_legal(next.state()) {
+                    futures.entry(key(&next)).or_insert((next, 0.0)).1 += chance * odds;
+                } else {
+                    risk += chance * odds;
+                }
+            }
+        }
+    }
+    Ok(f64::min(risk, 1.0))
+}
+
+/// As a percentage with two or three figures, which is 0 or 100 only if it is exactly that.
+pub fn in_words(risk: f64) -> String {
+    match 100.0 * risk {
+        0.0 => "0%".to_owned(),
+        percent if percent < 0.01 => "under 0.01%".to_owned(),
+        percent if percent < 1.0 => format!("{percent:.2}%"),
+        percent if percent > 99.9 && risk < 1.0 - 1e-12 => "over 99.9%".to_owned(),
+        percent => format!("{percent:.1}%"),
+    }
+}

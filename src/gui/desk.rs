@@ -21,6 +21,7 @@ use crate::world::{Label, OwnState, Situation, World, with_plant};
 const SIDE_BUDGET: u64 = 2_000_000;
 /// For the first picture of the whole tree, which each tick waits for.
 const SKETCH_BUDGET: u64 = 150_000;
+const RISK_BUDGET: u64 = 150_000;
 const COUNT_BUDGET: usize = 300_000;
 
 #[derive(Default)]
@@ -40,6 +41,12 @@ impl Desk {
         let outlook = verdict.as_ref().map(|verdict| verdict.outlook.clone()).map_err(String::clone);
         send(Report::Verdict(verdict));
         send(Report::Reasons(outlook.clone().and_then(|outlook| reasons(tower, &outlook, limits).map_err(in_words))));
+
+        if question.wants_appraisal {
+            let appraisal = tower.appraise(limits).map(|appraisal| (moment.situation.clone(), appraisal));
+            send(Report::Appraisal(appraisal.map_err(in_words)));
+        }
+        let wants_risk = question.wants_appraisal || outlook.as_ref().is_ok_and(|outlook| outlook.status.is_error());
 
         let side_limits = &limits.or_budget(SIDE_BUDGET);
         let oracle = &mut tower.oracle(world, side_limits);
@@ -76,6 +83,10 @@ impl Desk {
         if let Ok(beyond) = Beyond::of(oracle, &moment.situation, question.depth) {
             send(Report::Beyond(beyond));
         }
+        if wants_risk {
+            send(Report::Risk(tower.risk(&limits.or_budget(RISK_BUDGET)).ok()));
+        }
+        let oracle = &mut tower.oracle(world, side_limits);
         if is_sketchy {
             whole_tree(oracle, SIDE_BUDGET);
         }

@@ -53,7 +53,7 @@ pub fn writer(document: Document, shown: &Shown, studies: &Studies, palette: &'s
             })
         }
         Document::PlotsCsv => {
-            let points = Some(studies.points()).filter(|points| !points.is_empty())?;
+            let points = Some(studies.sweeps.points()).filter(|points| !points.is_empty())?;
             file(move |out| table::sweep_csv(&points, out))
         }
         Document::Problem(target) => {

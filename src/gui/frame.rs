@@ -90,9 +90,9 @@ impl App {
         match self.looking.tab {
             Tab::Analysis => self.studies.analyse_if_cheap(&self.context, &self.session.setup().world),
             Tab::Compare => {
-                self.studies.sweep_unless_swept(&self.context, self.session.setup(), self.session.opening())
+                self.studies.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
             }
-            Tab::Tree | Tab::Model => {}
+            Tab::Tree | Tab::Dispatcher | Tab::Model => {}
         }
     }
 
@@ -113,6 +113,7 @@ impl App {
             zoom: looking.zoom.clone(),
             rows: looking.rows,
             folding: looking.folding.clone(),
+            wants_appraisal: looking.tab == Tab::Dispatcher,
             wants_stages: looking.stage.is_some(),
             wants_exact_count: looking.wants_exact_count,
             rival: (looking.tab == Tab::Compare).then(|| Moment::of(history, tick, &rival)),

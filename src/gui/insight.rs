@@ -8,7 +8,7 @@ use crate::explain::count::Count;
 use crate::explain::outline::Outline;
 use crate::explain::why::Explanation;
 use crate::plant::{Event, Revision};
-use crate::sim::Outlook;
+use crate::sim::{Appraisal, Outlook};
 use crate::supervision::Kind;
 use crate::supervisor::Decision;
 use crate::world::{Label, Situation, State, World};
@@ -107,6 +107,8 @@ pub enum Report {
     Reasons(Result<Reasons, String>),
     Canopy(Canopy),
     Beyond(Beyond),
+    Appraisal(Result<(Situation, Appraisal), String>),
+    Risk(Option<f64>),
     Picture(Picture),
     Remedies(Remedies),
     Rival(Result<Decision, String>),
@@ -155,6 +157,9 @@ pub struct Insight {
     pub canopy: Slot<Canopy>,
     pub outgrown: Option<Outgrown>,
     pub beyond: Slot<Beyond>,
+    pub appraisal: Slot<Result<(Situation, Appraisal), String>>,
+    /// Of a breach within H ticks. `None` if it is too dear to work out.
+    pub risk: Slot<Option<f64>>,
     pub picture: Slot<Picture>,
     pub remedies: Slot<Remedies>,
     pub rival: Slot<Result<Decision, String>>,
@@ -175,6 +180,8 @@ impl Insight {
                 self.canopy.fill(canopy);
             }
             Report::Beyond(beyond) => self.beyond.fill(beyond),
+            Report::Appraisal(appraisal) => self.appraisal.fill(appraisal),
+            Report::Risk(risk) => self.risk.fill(risk),
             Report::Verdict(verdict) => self.verdict.fill(verdict),
             Report::Reasons(reasons) => self.reasons.fill(reasons),
             Report::Picture(picture) => {
@@ -195,6 +202,8 @@ impl Insight {
         self.reasons.expire();
         self.canopy.expire();
         self.beyond.expire();
+        self.appraisal.expire();
+        self.risk.expire();
         self.picture.expire();
         self.remedies.expire();
         self.rival.expire();

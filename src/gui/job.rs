@@ -52,3 +52,11 @@ impl<T> Drop for Job<T> {
         self.monitor.cancel();
     }
 }
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Start {
+    #[default]
+    OnRequest,
+    /// Because its tab was opened.
+    Unasked,
+}

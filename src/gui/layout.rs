@@ -10,10 +10,10 @@ use super::shown::Shown;
 use super::studies::Studies;
 use super::theme::Palette;
 use super::views::{
-    analysis, banner, canopy, compare, dialogs, lesson, menus, model, settings, strip, timeline, toolbar, tree, why,
-    widgets,
+    analysis, banner, canopy, compare, dialogs, dispatcher, lesson, menus, model, settings, strip, timeline, toolbar,
+    tree, why, widgets,
 };
-use crate::sim::Status;
+use crate::sim::{Dispatcher, Status};
 
 pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 4));
@@ -123,10 +123,13 @@ fn tabs_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal(|ui| {
         let tabs = [
             (Tab::Tree, "Tree"),
+            (Tab::Dispatcher, "Dispatcher"),
             (Tab::Compare, "Compare"),
             (Tab::Analysis, "Analysis"),
             (Tab::Model, world.traits().editor),
         ];
+        let plans = shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
+        let tabs = tabs.into_iter().filter(|&(other, _)| other != Tab::Dispatcher || other == tab || plans);
         out.extend(widgets::choice(ui, tab, tabs).map(Message::Tab));
         if tab == Tab::Tree {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| tree::views_ui(shown, ui, out));
@@ -146,6 +149,7 @@ fn tabs_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
             });
             tree::tree_ui(shown, ui, out);
         }
+        Tab::Dispatcher => page(ui, &mut |ui| dispatcher::dispatcher_ui(shown, ui, out)),
         Tab::Compare => page(ui, &mut |ui| compare::compare_ui(shown, studies, ui, out)),
         Tab::Analysis => page(ui, &mut |ui| analysis::analysis_ui(world, shown.looking.depth, studies, ui, out)),
         Tab::Model => page(ui, &mut |ui| model::model_ui(shown.session, ui, out)),

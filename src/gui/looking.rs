@@ -87,6 +87,7 @@ pub enum Pane {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {
     Tree,
+    Dispatcher,
     Compare,
     Analysis,
     Model,

@@ -5,12 +5,12 @@ use super::insight::Fix;
 use super::looking::{Camera, Hover, Pane, Stage, Tab, TreeView};
 use super::playback::Dispatch;
 use super::preferences::Preferences;
-use super::studies::SweepSize;
+use super::sweeps::SweepPlan;
 use crate::explain::findings::Exhibit;
 use crate::explain::outline::Fold;
 use crate::plant::Event;
 use crate::scenario::Request;
-use crate::sim::Traffic;
+use crate::sim::{Dispatching, Stakes, Traffic};
 use crate::supervision::Supervision;
 use crate::supervisor::Attitude;
 use crate::world::World;
@@ -32,6 +32,10 @@ pub enum Message {
     Supervision(Supervision),
     Traffic(Traffic),
     Seed(u64),
+    /// One event's own.
+    Chance(String, f64),
+    Dispatching(Dispatching),
+    Stakes(Stakes),
     Fix(Fix),
     /// The plant as an editor has changed it, or why it can't be.
     Plant(Result<Box<World>, String>),
@@ -80,9 +84,11 @@ pub enum Message {
     Analyse,
     CancelAnalysis,
     Budget(u64),
+    /// Looks for the rules under which there would be a supervisor.
+    Repair,
     Sweep,
     CancelSweep,
-    SweepSize(SweepSize),
+    SweepPlan(SweepPlan),
 
     // Files.
     Open(Request),

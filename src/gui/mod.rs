@@ -27,6 +27,7 @@ mod scout;
 mod session;
 mod shown;
 mod studies;
+mod sweeps;
 mod theme;
 mod update;
 mod views;

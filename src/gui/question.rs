@@ -19,6 +19,7 @@ pub struct Question {
     pub zoom: Vec<Event>,
     pub rows: u16,
     pub folding: Folding,
+    pub wants_appraisal: bool,
     pub wants_stages: bool,
     pub wants_exact_count: bool,
     /// The same moment under the second supervisor, while that is on show.

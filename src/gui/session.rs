@@ -60,6 +60,9 @@ impl Session {
             if (before.setup.traffic, before.setup.seed) == (now.setup.traffic, now.setup.seed) {
                 (setup.traffic, setup.seed) = (self.setup.traffic, self.setup.seed);
             }
+            if before.setup.dispatching == now.setup.dispatching {
+                setup.dispatching = self.setup.dispatching;
+            }
         }
         let (old, new) = (self.setup.world.alphabet(), setup.world.alphabet());
         let has_a_new_opening =
@@ -161,9 +164,8 @@ impl Session {
         let recent = self.history.events_until(self.cursor).filter(|&(tick, _)| tick >= since);
         let trace = renamed(&recent.map(|(_, event)| event).collect::<Vec<_>>());
 
-        let mut setup = self.setup.clone();
-        (setup.supervision, self.opening) = (setup.supervision.carried_to(&world), renamed(&self.opening));
-        setup.world = Arc::new(world);
+        self.opening = renamed(&self.opening);
+        let setup = self.setup.clone().carried_to(Arc::new(world));
         if !goes_on {
             self.history = History::new(setup.clone());
             self.seek(0);
@@ -177,9 +179,9 @@ impl Session {
     }
 
     pub fn turn_to(&mut self, page: usize) {
-        if let Some(Page { setup, opening, .. }) = self.lesson.get(page) {
-            (self.page, self.setup, self.opening) = (page, setup.clone(), opening.clone());
-            self.reset();
-        }
+        let Some(shown) = self.lesson.get(page) else { return };
+        (self.page, self.setup, self.opening) = (page, shown.setup.clone(), shown.opening.clone());
+        self.history = shown.history();
+        self.seek(usize::MAX);
     }
 }

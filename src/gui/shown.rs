@@ -5,9 +5,9 @@ use super::looking::{Looking, Preview};
 use super::playback::{Dispatch, Playback};
 use super::session::Session;
 use crate::atc::trouble::Trouble;
-use crate::plant::{Event, Plant};
-use crate::sim::{Actor, Status, Step};
-use crate::world::Situation;
+use crate::plant::{Event, Goal, Plant};
+use crate::sim::{Actor, Dispatcher, Status, Step};
+use crate::world::{Situation, Waits};
 
 #[derive(Clone, Copy)]
 pub struct Shown<'a> {
@@ -27,6 +27,13 @@ impl<'a> Shown<'a> {
     /// The step of the line being played, or else the run's own.
     pub fn situation(&self) -> &'a Situation {
         self.looking.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
+    }
+
+    /// Where they matter: under the orbital goal, or a dispatcher that plans.
+    pub fn waits(&self) -> Option<&'a Waits> {
+        let setup = self.session.setup();
+        let matter = setup.world.goal() == Goal::Orbital || setup.dispatching.dispatcher != Dispatcher::Urgent;
+        matter.then(|| &self.situation().waits)
     }
 
     /// Whether manual mode is waiting for the user to choose a move.

@@ -1,15 +1,13 @@
-//! The two long jobs behind the tabs: an analysis and a sweep.
+//! The long jobs behind the tabs: an analysis, a search for other rules, and a sweep.
 
 use std::sync::{Arc, Mutex};
 
-use super::job::Job;
+use super::job::{Job, Start};
+use super::sweeps::Sweeps;
 use crate::analysis::{self, Report};
 use crate::explain::findings::{self, Finding};
+use crate::explain::repairs::{self, Repair};
 use crate::limits::{Limits, SearchError};
-use crate::plant::Event;
-use crate::sim::Setup;
-use crate::sim::sweep::{Point, Sweep};
-use crate::supervisor::Attitude;
 use crate::world::{OwnState, State, World, with_plant};
 
 type Verdicts = Box<dyn Fn(&State) -> Option<bool> + Send>;
@@ -22,33 +20,25 @@ pub struct Analysed {
     pub accepts: Verdicts,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SweepSize {
-    pub largest_window: u16,
-    pub seeds: u64,
-    pub ticks: u64,
-}
-
-impl Default for SweepSize {
-    fn default() -> Self {
-        Self { largest_window: 24, seeds: 4, ticks: 500 }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Start {
-    #[default]
-    OnRequest,
-    /// Because its tab was opened.
-    Unasked,
-}
-
 /// The last analysis that was started.
 pub struct Attempt {
     world: Arc<World>,
     pub budget: u64,
     start: Start,
     pub failure: Option<String>,
+}
+
+/// The search for rules under which a problem would have a supervisor.
+pub struct Repairs {
+    world: Arc<World>,
+    pub job: Option<Job<()>>,
+    found: Arc<Mutex<Vec<Repair>>>,
+}
+
+impl Repairs {
+    pub fn found(&self) -> Vec<Repair> {
+        self.found.lock().map(|found| found.clone()).unwrap_or_default()
+    }
 }
 
 #[derive(Default)]
@@ -58,13 +48,8 @@ pub struct Studies {
     analysed: Option<Analysed>,
     /// `None` for the default.
     pub budget: Option<u64>,
-    pub sweeping: Option<Job<()>>,
-    pub sweep_size: SweepSize,
-    /// What the points are of.
-    pub sweep: Option<Sweep>,
-    sweep_start: Start,
-    pub sweep_failure: Option<String>,
-    points: Arc<Mutex<Vec<Point>>>,
+    pub sweeps: Sweeps,
+    pub repairs: Option<Repairs>,
 }
 
 impl Studies {
@@ -82,6 +67,9 @@ impl Studies {
             let cheap = world.traits().state_budget / 8;
             self.start_analysis(context, world, self.budget.unwrap_or(cheap).min(cheap), Start::Unasked);
         }
+        if self.analysis_of(world).is_some_and(|analysed| analysed.report.supervisor.states == 0) && world.has_rules() {
+            self.repair(context, world);
+        }
     }
 
     pub fn attempt_on(&self, world: &World) -> Option<&Attempt> {
@@ -90,7 +78,7 @@ impl Studies {
 
     /// For when the plant has changed.
     pub fn abandon_analysis(&mut self) {
-        (self.analysing, self.attempt) = (None, None);
+        (self.analysing, self.attempt, self.repairs) = (None, None, None);
     }
 
     fn start_analysis(&mut self, context: &egui::Context, world: &Arc<World>, budget: u64, start: Start) {
@@ -103,38 +91,21 @@ impl Studies {
         }));
     }
 
-    pub fn start_sweep(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event]) {
-        self.launch_sweep(context, setup, opening, Start::OnRequest);
-    }
-
-    /// Unless the last sweep was of the same thing. A decision that is not cheap ends it.
-    pub fn sweep_unless_swept(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event]) {
-        let is_swept = self.sweep.as_ref().is_some_and(|sweep| sweep.is_of(setup, opening));
-        if !is_swept {
-            self.launch_sweep(context, setup, opening, Start::Unasked);
+    /// Unless that is under way, or done.
+    pub fn repair(&mut self, context: &egui::Context, world: &Arc<World>) {
+        if self.repairs.as_ref().is_some_and(|repairs| repairs.world == *world) {
+            return;
         }
-    }
-
-    fn launch_sweep(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event], start: Start) {
-        const CHEAP_DECISION: u64 = 50_000;
-        let SweepSize { largest_window, seeds, ticks } = self.sweep_size;
-        let (attitudes, windows) = (Attitude::BOTH.to_vec(), 1..=largest_window);
-        let sweep = Sweep { setup: setup.clone(), opening: opening.to_vec(), attitudes, windows, seeds, ticks };
-        (self.sweep, self.points) = (Some(sweep.clone()), Arc::default());
-        (self.sweep_start, self.sweep_failure) = (start, None);
-        let points = self.points.clone();
-        self.sweeping = Some(Job::start(context, move |limits| {
-            let limits = if start == Start::Unasked { limits.with_budget(CHEAP_DECISION) } else { limits };
-            let report = |point: &Point| points.lock().iter_mut().for_each(|points| points.push(point.clone()));
-            sweep.run(&limits, report).map(drop).map_err(|error| error.to_string())
-        }));
-    }
-
-    /// Those finished so far, in order.
-    pub fn points(&self) -> Vec<Point> {
-        let mut points = self.points.lock().map(|points| points.clone()).unwrap_or_default();
-        points.sort_by_key(Point::order);
-        points
+        let found: Arc<Mutex<Vec<Repair>>> = Arc::default();
+        let (searched, shared, waker) = (world.clone(), found.clone(), context.clone());
+        let job = Job::start(context, move |limits| {
+            let mut report = |repair: Repair| {
+                shared.lock().iter_mut().for_each(|found| found.push(repair.clone()));
+                waker.request_repaint();
+            };
+            repairs::search(&searched, &limits, &mut report).map_err(|error| error.to_string())
+        });
+        self.repairs = Some(Repairs { world: world.clone(), job: Some(job), found });
     }
 
     /// Takes in what has finished. Returns a failure, if there was one in something that the user asked for.
@@ -148,12 +119,16 @@ impl Studies {
             }
             _ => {}
         }
-        let cause = self.sweep_failure.insert(Job::poll(&mut self.sweeping)?.err()?);
-        (self.sweep_start == Start::OnRequest).then(|| format!("The sweep stopped: {cause}."))
+        let repaired = self.repairs.as_mut().and_then(|repairs| Job::poll(&mut repairs.job));
+        let failure =
+            repaired.and_then(Result::err).map(|cause| format!("The search for other rules stopped: {cause}."));
+        failure.or_else(|| self.sweeps.poll())
     }
 
     pub fn are_running(&self) -> bool {
-        self.analysing.is_some() || self.sweeping.is_some()
+        self.analysing.is_some()
+            || self.sweeps.job.is_some()
+            || self.repairs.as_ref().is_some_and(|repairs| repairs.job.is_some())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::app::App;
 use super::insight::{Fix, Insight};
+use super::job::Start;
 use super::looking::{Camera, Hover, Pane, Tab, TreeView};
 use super::message::Message;
 use super::preferences::SPEEDS;
@@ -12,7 +13,7 @@ use crate::explain::findings::Exhibit;
 use crate::explain::outline::Folding;
 use crate::plant::{Event, Plant};
 use crate::scenario::{Problem, Shows};
-use crate::sim::{Actor, Setup, Step, Unrecordable};
+use crate::sim::{Actor, Dispatcher, Dispatching, Setup, Step, Unrecordable};
 use crate::supervision::{Choices, Supervision, VLP};
 use crate::supervisor::{Attitude, Window};
 use crate::text::{capitalised, counted};
@@ -50,6 +51,9 @@ impl App {
             Message::Supervision(supervision) => self.supervise(|_| supervision),
             Message::Traffic(traffic) => self.adjust(|setup| setup.traffic = traffic),
             Message::Seed(seed) => self.adjust(|setup| setup.seed = seed),
+            Message::Chance(event, chance) => self.adjust(|setup| _ = setup.chances.insert(event, chance)),
+            Message::Dispatching(dispatching) => self.dispatch_by(dispatching),
+            Message::Stakes(stakes) => self.adjust(|setup| setup.stakes = stakes),
             Message::Fix(fix) => self.take_fix(fix),
             Message::Plant(Ok(world)) => self.change_world(*world),
             Message::Plant(Err(cause)) => self.report_failure(capitalised(&format!("{cause}."))),
@@ -149,7 +153,8 @@ impl App {
                     (false, true, true)
             }
             Message::Tab(tab) => {
-                (self.looking.tab, self.scout.needs_asking) = (tab, self.scout.needs_asking || tab == Tab::Compare)
+                (self.looking.tab, self.scout.needs_asking) =
+                    (tab, self.scout.needs_asking || matches!(tab, Tab::Compare | Tab::Dispatcher))
             }
             Message::Rival(rival) => {
                 (self.looking.rival, self.scout.needs_asking) = (rival, true);
@@ -170,9 +175,15 @@ impl App {
             Message::Analyse => self.studies.analyse(&self.context, &self.session.setup().world),
             Message::CancelAnalysis => self.studies.analysing = None,
             Message::Budget(budget) => self.studies.budget = Some(budget),
-            Message::Sweep => self.studies.start_sweep(&self.context, self.session.setup(), self.session.opening()),
-            Message::CancelSweep => self.studies.sweeping = None,
-            Message::SweepSize(size) => self.studies.sweep_size = size,
+            Message::Repair => {
+                self.studies.repair(&self.context, &self.session.setup().world);
+                self.looking.tab = Tab::Analysis;
+            }
+            Message::Sweep => {
+                self.studies.sweeps.start(&self.context, self.session.setup(), self.session.opening(), Start::OnRequest)
+            }
+            Message::CancelSweep => self.studies.sweeps.job = None,
+            Message::SweepPlan(plan) => self.studies.sweeps.plan = plan,
 
             Message::Open(request) => self.files.open(&self.context, request),
             Message::OpenBundled(name) => self.open_bundled(name),
@@ -206,6 +217,10 @@ impl App {
         let shows = page.map(|page| page.shows).unwrap_or_default();
         self.looking.view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
         self.looking.panes.insert(Pane::Strip, shows == Shows::Strip);
+        let plans = self.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
+        if shows == Shows::Dispatcher || (plans && page.is_none()) {
+            self.looking.tab = Tab::Dispatcher;
+        }
         self.looking.cards.clear();
         self.alarm = None;
         self.preferences.shows_first_run_hint &= page.is_none();
@@ -215,7 +230,7 @@ impl App {
         if let warnings @ 1.. = self.session.warnings.len() {
             self.playback.is_playing = false;
             self.looking.tab = Tab::Model;
-            self.inform(format!("Problem with {}.", counted(warnings, "warning")));
+            self.inform(format!("Opened with {}.", counted(warnings, "warning")));
         }
     }
 
@@ -256,7 +271,8 @@ impl App {
             let (subject, cause) = world.refusal(situation.state(), event).unwrap_or_else(plainly);
             return self.inform(format!("{subject}: {cause}."));
         }
-        let overrules = self.insight.outlook().is_some_and(|outlook| !outlook.enables(event));
+        let overrules =
+            world.is_controllable(event) && self.insight.outlook().is_some_and(|outlook| !outlook.enables(event));
         self.take(Step::Event(event, if overrules { Actor::Overrule } else { Actor::User }));
     }
 
@@ -288,6 +304,9 @@ impl App {
             setup.supervision.with(&Choices::of_kind(&VLP).and_attitude(exhibit.attitude).and_window(window));
         self.restart_with(setup, &exhibit.trace);
         (self.looking.focus, self.looking.tab) = (exhibit.focus, Tab::Tree);
+        if !exhibit.line.is_empty() {
+            self.start_preview(exhibit.line.clone());
+        }
     }
 
     fn take_fix(&mut self, fix: Fix) {
@@ -323,6 +342,17 @@ impl App {
         self.studies.abandon_analysis();
         if self.recorded(outcome) == Some(false) {
             self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
+        }
+    }
+
+    fn dispatch_by(&mut self, dispatching: Dispatching) {
+        let is_another = dispatching.dispatcher != self.session.setup().dispatching.dispatcher;
+        self.adjust(|setup| {
+            setup.dispatching = dispatching;
+            setup.traffic.ignore_probabilities &= !is_another;
+        });
+        if is_another && self.looking.tab == Tab::Tree {
+            self.looking.tab = Tab::Dispatcher;
         }
     }
 

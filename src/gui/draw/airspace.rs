@@ -11,6 +11,7 @@ use crate::atc::trouble::Trouble;
 use crate::atc::{Airspace, Refusal, Sky, notation};
 use crate::gui::theme::Palette;
 use crate::plant::Plant;
+use crate::world::Waits;
 
 pub const BOUNDS: Rect = Rect::from_min_max(pos2(-248.0, -156.0), pos2(248.0, 156.0));
 pub const RUNWAY: Rect = Rect::from_min_max(pos2(-34.0, -22.0), pos2(34.0, 0.0));
@@ -45,6 +46,8 @@ pub struct Scene<'a> {
     pub progress: f32,
     pub arrows: Vec<Arrow>,
     pub at_risk: Trouble,
+    /// If they are to be shown.
+    pub waits: Option<&'a Waits>,
     pub ghosts: Option<&'a Roster>,
     /// The cells in which the supervisor can't tell whether there is an aircraft.
     pub uncertain: Vec<Cell>,
@@ -286,6 +289,17 @@ impl Scene<'_> {
             silhouette(figure, aircraft, at, colour.gamma_multiply(if self.ghosts.is_some() { 0.15 } else { 1.0 }));
             if self.ghosts.is_none() {
                 tag(figure, aircraft, at, colour, has_room);
+                if let Some(events @ 1..) = self.waits.and_then(|waits| waits.of(aircraft.place.part())) {
+                    let above = at - vec2(0.0, lift(aircraft) + 13.0);
+                    figure.plate(
+                        above,
+                        Align2::CENTER_BOTTOM,
+                        10.0,
+                        palette.unsure,
+                        palette.screen,
+                        format!("waited {events}"),
+                    );
+                }
             }
         }
         for (ghosts, ghost) in

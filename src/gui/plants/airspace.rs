@@ -76,6 +76,7 @@ fn scene<'a>(airspace: &'a Airspace, shown: &Shown<'a>) -> Scene<'a> {
         from: &shown.looking.glide.from,
         roster: &situation.roster,
         progress: shown.glide_progress,
+        waits: shown.waits(),
         arrows,
         at_risk: shown.at_risk().unwrap_or_default(),
         ghosts: if let Hover::Future(future, _) = &shown.looking.hover { Some(&future.roster) } else { None },

@@ -7,10 +7,11 @@ use egui::{Button, Rect, RichText, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
 use super::pictured::Pictured;
 use super::roles::roles_ui;
+use crate::automata::change::Timing;
 use crate::automata::{Automaton, Modular, Role, Tuple};
 use crate::gui::draw::automaton::{Card, card_height, is_wide};
 use crate::gui::draw::diagram::Diagram;
-use crate::gui::draw::{Figure, shortened};
+use crate::gui::draw::{Figure, Pen, shortened};
 use crate::gui::looking::Hover;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::shown::Shown;
@@ -86,6 +87,12 @@ fn events_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         for event in others {
             let button = ui.add(Button::new(name(event)).stroke((1.0, palette.accent))).on_hover_text("Make it happen");
             out.extend(button.clicked().then_some(Message::Fire(event)));
+        }
+        for (event, timing) in world.changes(situation.state(), shown.session.cursor()) {
+            let button = Button::new(shortened(&world.label(situation, event).words, 30)).stroke((1.0, palette.unsure));
+            if timing != Timing::Now && ui.add(button).on_hover_text("Change the plant now").clicked() {
+                out.push(Message::Fire(event));
+            }
         }
     });
     ui.horizontal_wrapped(|ui| {
@@ -248,6 +255,14 @@ fn figure(plant: &Modular, deck: &Deck, shown: &Shown, palette: &Palette, width:
             is_at_risk,
         };
         card.draw(&mut figure, *rect, palette);
+        if current.is_some_and(|state| plant.is_absent(automaton, state)) {
+            figure.rect(*rect, 6.0, palette.screen.gamma_multiply(0.6), Pen::solid(1.0, palette.faint).dashed_if(true));
+        }
+        let part = (0..plant.parts()).find(|&part| plant.component(part).name() == automaton.name());
+        if let Some(events) = part.and_then(|part| shown.waits()?.of(part)) {
+            let corner = rect.right_bottom() - vec2(8.0, 4.0);
+            figure.text(corner, egui::Align2::RIGHT_BOTTOM, 11.0, palette.unsure, format!("waited {events}"));
+        }
     }
     figure
 }

@@ -2,4 +2,5 @@
 
 mod driver;
 mod first_minute;
+mod flow;
 mod run;

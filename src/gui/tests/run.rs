@@ -184,7 +184,7 @@ fn automata_are_played_analysed_compared_and_edited() {
     window.click("Analysis").shows("12 states").shows("valid ≥ 2").click("Show the witness: Optimistic");
     assert_eq!(window.app().looking.depth, 1);
     window.click("Compare").shows("≠ disagree").shows("Examined from scratch").shows("Plot: % of moves enabled");
-    assert_eq!(window.app().studies.points().len(), 48);
+    assert_eq!(window.app().studies.sweeps.points().len(), 48);
     window.slide_to(4.0).click("Model").click("start1 is controllable").shows("ERROR");
 }
 
@@ -232,7 +232,7 @@ fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
         .click("Analyse")
         .shows("The analysis stopped: the answer needs more than the budget of 1,000 states.");
     let context = window.app().context.clone();
-    window.app_mut().studies.sweeping = Some(Job::start(&context, |_| panic!("a planted fault")));
+    window.app_mut().studies.sweeps.job = Some(Job::start(&context, |_| panic!("a planted fault")));
     window.settle().shows("The sweep stopped: an internal error: a planted fault.").click("Dismiss");
     window.set("tree").shows("NO ANSWER").shows("5,000,000 tree nodes");
     window.slide_to(4.0).click("Gate 1").shows("Move A1 enters NW: enabled");
@@ -337,11 +337,12 @@ fn the_sweep_begins_with_the_opening_trace() {
     let path = folder.path().join("quiet.ron");
     std::fs::write(&path, r#"(trace: "~rho2 rho2", traffic: (arrivals: 0.0, departures: 0.0))"#).unwrap();
     let mut window = Window::on(path.to_str().unwrap());
-    window.app_mut().apply(Message::SweepSize(crate::gui::studies::SweepSize {
+    window.app_mut().apply(Message::SweepPlan(crate::gui::sweeps::SweepPlan {
         largest_window: 2,
         seeds: 3,
         ticks: 10,
+        ..Default::default()
     }));
-    let points = window.click("Compare").app().studies.points();
+    let points = window.click("Compare").app().studies.sweeps.points();
     assert_eq!(points.iter().map(|point| point.flights).collect::<Vec<_>>(), [3; 4], "one landing a seed");
 }

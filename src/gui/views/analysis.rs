@@ -3,7 +3,7 @@
 use egui::{Align2, FontId, Label, Rangef, Rect, Sense, Ui, pos2, vec2};
 
 use super::glossary::{self, Term};
-use super::widgets;
+use super::{repairs, widgets};
 use crate::analysis::Report;
 use crate::explain::HORIZON;
 use crate::explain::findings::Finding;
@@ -15,6 +15,9 @@ use crate::text::{capitalised, grouped};
 use crate::world::World;
 
 pub fn analysis_ui(world: &World, depth: u16, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+    if let Some(found) = &studies.repairs {
+        repairs::repairs_ui(found, ui, out);
+    }
     let analysed = studies.analysis_of(world);
     if analysed.is_none() {
         progress_ui(world, studies, ui, out);

@@ -11,7 +11,7 @@ use crate::gui::message::{Message, Outbox};
 use crate::gui::notice::Notice;
 use crate::gui::shown::Shown;
 use crate::gui::theme::{self, Palette};
-use crate::sim::{Actor, Status, Step};
+use crate::sim::{Actor, Status, Step, risk};
 use crate::supervisor::Reason;
 use crate::text::{capitalised, counted, grouped};
 
@@ -42,6 +42,10 @@ pub fn banner_ui(shown: &Shown, alarm: Option<&Alarm>, ui: &mut Ui, out: &mut Ou
                     out.push(Message::Inspect(tick))
                 }
                 _ => {}
+            }
+            let has_no_supervisor = matches!(fix, Some(Fix::Advised(Remedy::Open { .. })));
+            if has_no_supervisor && ui.button("What would make it work?").clicked() {
+                out.push(Message::Repair);
             }
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 let text = theme::bold(format!(" {} ", headline.badge.to_uppercase())).size(15.0).color(palette.screen);
@@ -134,12 +138,21 @@ fn sentence(shown: &Shown, verdict: &Verdict) -> String {
             format!("{}. The next tick records it and starts afresh.", capitalised(&rule))
         }
     };
+    let can_be_forced = outlook.status.is_error() && reason == Some(Reason::ProvablyLoses);
+    if let Some(&Some(chance)) = shown.insight.risk.fresh().filter(|_| can_be_forced) {
+        let ticks = counted(session.setup().dispatching.horizon, "tick");
+        sentence += &format!(" Risk of a breach within {ticks}: {}.", risk::in_words(chance));
+    }
     if let Some(window) = outlook.decision.undecided_at {
         sentence +=
             &format!(" Undecided: the search gave up at N = {window}. {WHEN_UNDECIDED}: choose vlp-s under Settings.");
     }
     match session.last_step() {
         Some(Step::Event(_, Actor::Fallback)) => sentence += " The last move was the fallback's.",
+        Some(Step::Event(event, Actor::Change)) => {
+            sentence +=
+                &format!(" The plant has just changed: {}.", session.world().label(session.situation(), event).clause)
+        }
         Some(Step::Event(_, Actor::Overrule)) => sentence += " You overruled the supervisor.",
         _ => {}
     }

@@ -24,10 +24,12 @@ pub enum Term {
     Adversarial,
     Horizon,
     Safe,
+    Nonblocking,
+    Orbital,
 }
 
 #[rustfmt::skip]
-pub const ALL: [(Term, &str, &str); 20] = [
+pub const ALL: [(Term, &str, &str); 22] = [
     (Term::Supervisor, "Supervisor", "Enables and disables the controllable events, afresh after every event. It never chooses among them."),
     (Term::Dispatcher, "Dispatcher", "Takes one of the moves that the supervisor has enabled."),
     (Term::Traffic, "Traffic", "Sends the uncontrollable events, which nobody can prevent: in the airspace, the neighbours' notifications."),
@@ -48,6 +50,8 @@ pub const ALL: [(Term, &str, &str); 20] = [
     (Term::Adversarial, "Adversarial", "Traffic that looks deeper than the supervisor, and sends whatever forces a breach."),
     (Term::Horizon, "Horizon", "The line at depth N. The supervisor sees nothing past it; what is drawn there is for you. Where nodes are thinner than a pixel, one string stands for each row."),
     (Term::Safe, "Safe", "No rule need be broken before a marked state in which no uncontrollable event can come. It does not promise that all work is done there."),
+    (Term::Nonblocking, "Nonblocking", "The paper's goal: a marked state can always be reached. It counts on an active uncontrollable event coming in the end."),
+    (Term::Orbital, "Orbital", "A stronger goal: every part can be brought to rest again and again, even if the optional events, such as notifications, never come."),
 ];
 
 impl Term {

@@ -8,8 +8,8 @@ use crate::gui::draw::shortened;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::plants;
 use crate::gui::session::Session;
-use crate::gui::theme::Palette;
-use crate::plant::{Control, Plant, Visibility};
+use crate::gui::theme::{self, Palette};
+use crate::plant::{Control, Goal, Plant, Visibility};
 use crate::text::counted;
 use crate::world::World;
 
@@ -20,17 +20,31 @@ pub fn model_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     for warning in &session.warnings {
         ui.colored_label(Palette::of(ui).unsure, format!("⚠ {warning}"));
     }
+    goal_ui(session.world(), ui, out);
     plants::editor_ui(session.world(), ui, out);
     events_ui(session.world(), ui, out);
+}
+
+fn goal_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
+    ui.horizontal(|ui| {
+        ui.label(theme::bold("Goal"));
+        let goals = [(Goal::Nonblocking, "Nonblocking"), (Goal::Orbital, "Orbital")];
+        if let Some(goal) = widgets::radios(ui, world.goal(), goals).filter(|&goal| goal != world.goal()) {
+            out.push(Message::Plant(world.with_goal(goal).map(Box::new)));
+        }
+    });
 }
 
 fn events_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
     const MOST_EVENTS: usize = 400;
     let alphabet = world.alphabet();
+    let changes: Vec<String> = world.source().changes.iter().map(|change| change.name()).collect();
     widgets::heading(ui, "Events");
     widgets::note(ui, "What is observable matters only to the supervisors for partial observation, under Settings.");
     Grid::new("events").striped(true).show(ui, |ui| {
-        for event in alphabet.events().take(MOST_EVENTS) {
+        for event in
+            alphabet.events().filter(|event| !changes.contains(&alphabet.name(*event).to_owned())).take(MOST_EVENTS)
+        {
             let name = shortened(&world.title(event), 32);
             ui.label(&name);
             let mut flags = EventFlags::default();
@@ -40,6 +54,12 @@ fn events_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
             flags.visibility = flag_ui(ui, alphabet.is_observable(event), &name, "observable").map(Visibility::of);
             if flags != EventFlags::default() {
                 out.push(Message::Plant(world.with_flags(event, flags).map(Box::new)));
+            }
+            if plants::edits_control(world) && world.goal() == Goal::Orbital && !alphabet.is_controllable(event) {
+                let optional = flag_ui(ui, alphabet.is_optional(event), &name, "optional");
+                out.extend(
+                    optional.map(|is_optional| Message::Plant(world.with_optional(event, is_optional).map(Box::new))),
+                );
             }
             ui.end_row();
         }

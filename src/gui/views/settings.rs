@@ -5,7 +5,7 @@ use egui::{PopupCloseBehavior, ScrollArea, Slider, Ui};
 use indexmap::IndexSet;
 
 use super::glossary::{Term, term_ui};
-use super::widgets;
+use super::{dispatcher, traffic, widgets};
 use crate::explain::HORIZON;
 use crate::gui::draw::shortened;
 use crate::gui::message::{Message, Outbox};
@@ -14,11 +14,10 @@ use crate::gui::preferences::{Preferences, SPEEDS};
 use crate::gui::shown::Shown;
 use crate::gui::theme;
 use crate::plant::{Event, Plant};
-use crate::sim::{Rate, Setup, TrafficKind};
 use crate::supervision::{self, Basis, Choices, Setting, Supervision, Value};
 use crate::supervisor::Window;
 use crate::text::capitalised;
-use crate::world::{Stream, World};
+use crate::world::World;
 
 pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
@@ -34,9 +33,9 @@ pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &m
                     supervision_ui(&setup.supervision, &setup.world, shown.looking.depth, ui).map(Message::Supervision),
                 );
                 ui.separator();
-                dispatcher_ui(shown.playback.dispatch, ui, out);
+                dispatcher_ui(shown, ui, out);
                 ui.separator();
-                traffic_ui(setup, ui, out);
+                traffic::traffic_ui(setup, ui, out);
                 ui.separator();
                 pace_ui(preferences, ui, out);
             });
@@ -123,37 +122,13 @@ fn order_ui(names: &[String], world: &World, ui: &mut Ui) -> Option<Vec<String>>
     Some(alphabet.names(&order).into_iter().map(str::to_owned).collect())
 }
 
-fn dispatcher_ui(dispatch: Dispatch, ui: &mut Ui, out: &mut Outbox) {
+fn dispatcher_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal(|ui| {
         term_ui(ui, theme::bold("Dispatcher"), Term::Dispatcher);
         let options = [(Dispatch::Automatic, "Automatic"), (Dispatch::Manual, "Manual")];
-        out.extend(widgets::radios(ui, dispatch, options).map(Message::Dispatch));
+        out.extend(widgets::radios(ui, shown.playback.dispatch, options).map(Message::Dispatch));
     });
-}
-
-fn traffic_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
-    let mut traffic = setup.traffic;
-    ui.horizontal(|ui| {
-        term_ui(ui, theme::bold("Traffic"), Term::Traffic);
-        let kinds = [(TrafficKind::Random, "Random"), (TrafficKind::Adversarial, "Adversarial")];
-        traffic.kind = widgets::radios(ui, traffic.kind, kinds).unwrap_or(traffic.kind);
-    });
-    ui.horizontal(|ui| {
-        for &stream in setup.world.traits().streams.iter().filter(|_| setup.traffic.kind == TrafficKind::Random) {
-            let name = match stream {
-                Stream::Arrivals => "arrivals",
-                Stream::Departures => "departures",
-                Stream::Uncontrollable => "chance a tick",
-            };
-            if let Some(chance) = widgets::number(ui, name, traffic.rate(stream).chance(), 0.0..=1.0, 0.005) {
-                traffic.set_rate(stream, Rate::clamped(chance));
-            }
-        }
-        out.extend(widgets::number(ui, "seed", setup.seed, 0..=u64::from(u32::MAX), 0.1).map(Message::Seed));
-    });
-    if traffic != setup.traffic {
-        out.push(Message::Traffic(traffic));
-    }
+    dispatcher::choice_ui(shown.session.setup().dispatching, ui, out);
 }
 
 fn pace_ui(before: Preferences, ui: &mut Ui, out: &mut Outbox) {

@@ -53,6 +53,7 @@ fn trace_ui(shown: &Shown, ui: &mut Ui) {
         }
         let text = RichText::new(symbol + " ").size(SIZE);
         parts.push(match history.entries()[tick].step {
+            Step::Event(_, Actor::Change) => text.color(palette.unsure).underline(),
             Step::Event(_, Actor::Fallback | Actor::Overrule) => text.color(palette.bad).underline(),
             _ if world.is_controllable(event) => text.color(palette.text),
             _ => text.color(palette.accent),

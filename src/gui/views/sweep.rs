@@ -1,0 +1,156 @@
+//! Plots of whole runs: the attitudes against N, or dispatchers against H.
+
+use egui::{RichText, Ui};
+use egui_plot::{Line, LineStyle, Points, VLine};
+
+use super::{plot, widgets};
+use crate::explain::HORIZON;
+use crate::gui::dialog::{Dialog, Document};
+use crate::gui::message::{Message, Outbox};
+use crate::gui::shown::Shown;
+use crate::gui::sweeps::{Axis, Sweeps};
+use crate::gui::theme::Palette;
+use crate::sim::Dispatcher;
+use crate::sim::sweep::{Point, Sweep};
+use crate::supervisor::Attitude;
+use crate::text::counted;
+use crate::world::Output;
+
+type Measure = fn(&Point) -> f64;
+
+struct Series<'a> {
+    name: String,
+    is_dashed: bool,
+    /// A dispatcher with no horizon has one point, which stands at both ends of the axis.
+    points: Vec<(u16, &'a Point)>,
+}
+
+pub fn sweep_ui(shown: &Shown, sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
+    plan_ui(sweeps, ui, out);
+    let Some((axis, sweep)) = &sweeps.latest else { return };
+    let (palette, points) = (Palette::of(ui), sweeps.points());
+    if let Some(failure) = &sweeps.failure {
+        widgets::note(ui, format!("Stopped early: {failure}. “Run the sweep” goes further."));
+    }
+    if sweeps.job.is_some() {
+        let (done, all) = (points.len(), sweep.setups().len());
+        ui.add(egui::ProgressBar::new(done as f32 / all as f32).text(format!("{done} of {all} points")));
+    }
+    let (end, present) = match axis {
+        Axis::Window => (sweep.windows.len() as u16, shown.looking.depth),
+        Axis::Horizon => (sweep.horizons.len() as u16, shown.session.setup().dispatching.horizon),
+    };
+    let series = series(*axis, sweep, &points, end);
+    ui.horizontal_wrapped(|ui| {
+        for (place, Series { name, is_dashed, .. }) in series.iter().enumerate() {
+            ui.colored_label(plot::colour(palette, place), format!("{} {name}", if *is_dashed { "╍╍" } else { "━━" }));
+        }
+        ui.weak(format!("{} a point", counted(sweep.seeds, "seed")));
+        if ui.button("CSV…").clicked() {
+            out.push(Message::Dialog(Some(Dialog::saving(Document::PlotsCsv))));
+        }
+    });
+    for row in charts(*axis, sweep.setup.world.traits().output).chunks(3) {
+        ui.columns(3, |columns| {
+            for (ui, &(title, measure)) in columns.iter_mut().zip(row) {
+                ui.label(RichText::new(title).small());
+                plot::show(ui, title, 118.0, [1.0, end.into()], |plot| {
+                    for (place, Series { name, is_dashed, points }) in series.iter().enumerate() {
+                        let spots: Vec<_> = points.iter().map(|&(x, point)| [x.into(), measure(point)]).collect();
+                        let style = if *is_dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
+                        plot.points(Points::new("", spots.clone()).color(plot::colour(palette, place)).radius(1.8));
+                        plot.line(Line::new(name, spots).color(plot::colour(palette, place)).style(style).width(2.0));
+                    }
+                    if present <= end {
+                        plot.vline(VLine::new("now", present).color(palette.faint));
+                    }
+                });
+            }
+        });
+    }
+    widgets::note(
+        ui,
+        match axis {
+            Axis::Window => {
+                "The upright line is the present N. During an error it is the fallback that moves, not the supervisor."
+            }
+            Axis::Horizon => "The upright line is the present H. A dispatcher that has no horizon is a level line.",
+        },
+    );
+}
+
+fn plan_ui(sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
+    let mut plan = sweeps.plan.clone();
+    ui.horizontal_wrapped(|ui| {
+        let axes = [(Axis::Window, "Against N"), (Axis::Horizon, "Against H")];
+        plan.axis = widgets::choice(ui, plan.axis, axes).unwrap_or(plan.axis);
+        let largest = if plan.axis == Axis::Window { &mut plan.largest_window } else { &mut plan.largest_horizon };
+        *largest = widgets::number(ui, "up to", *largest, 2..=HORIZON, 0.1).unwrap_or(*largest);
+        plan.seeds = widgets::number(ui, "seeds", plan.seeds, 1..=1000, 0.1).unwrap_or(plan.seeds);
+        plan.ticks = widgets::number(ui, "ticks each", plan.ticks, 10..=1_000_000, 10.0).unwrap_or(plan.ticks);
+        let (text, message) =
+            if sweeps.job.is_some() { ("Cancel", Message::CancelSweep) } else { ("Run the sweep", Message::Sweep) };
+        if ui.button(text).clicked() {
+            out.push(message);
+        }
+    });
+    if plan.axis == Axis::Horizon {
+        ui.horizontal_wrapped(|ui| {
+            for dispatcher in Dispatcher::ALL {
+                match widgets::checkbox(ui, plan.dispatchers.contains(&dispatcher), dispatcher.name()) {
+                    Some(true) => _ = plan.dispatchers.insert(dispatcher),
+                    Some(false) if plan.dispatchers.len() > 1 => _ = plan.dispatchers.remove(&dispatcher),
+                    _ => {}
+                }
+            }
+        });
+    }
+    if plan != sweeps.plan {
+        out.push(Message::SweepPlan(plan));
+    }
+}
+
+fn series<'a>(axis: Axis, sweep: &Sweep, points: &'a [Point], end: u16) -> Vec<Series<'a>> {
+    let of_attitude = |attitude: Attitude| {
+        let own = points.iter().filter(|point| point.attitude.unwrap_or(Attitude::Optimistic) == attitude);
+        let points = own.map(|point| (point.window.unwrap_or(1), point)).collect();
+        Series { name: attitude.to_string(), is_dashed: attitude == Attitude::Conservative, points }
+    };
+    let of_dispatcher = |&dispatcher: &Dispatcher| {
+        let places = |point: &'a Point| point.horizon.map_or(vec![(1, point), (end, point)], |h| vec![(h, point)]);
+        let points = points.iter().filter(|point| point.dispatcher == dispatcher).flat_map(places).collect();
+        Series { name: dispatcher.name().to_owned(), is_dashed: !dispatcher.has_a_horizon(), points }
+    };
+    match axis {
+        Axis::Window => Attitude::BOTH.map(of_attitude).into(),
+        Axis::Horizon => sweep.dispatchers.iter().map(of_dispatcher).collect(),
+    }
+}
+
+fn charts(axis: Axis, output: Output) -> [(&'static str, Measure); 6] {
+    fn per_thousand(count: u64, point: &Point) -> f64 {
+        1000.0 * count as f64 / point.ticks.max(1) as f64
+    }
+    let (done, delay) = match output {
+        Output::Flights => ("Flights per 100 ticks", "Mean delay, in actions"),
+        Output::Actions => ("Actions per 100 ticks", "Ticks held per action"),
+    };
+    let own: [(&str, Measure); 2] = match axis {
+        Axis::Window => [
+            ("% of ticks in error", |point| 100.0 * point.share_in_error),
+            ("% of moves enabled", |point| 100.0 * point.share_enabled),
+        ],
+        Axis::Horizon => [
+            ("Reward per 100 ticks", |point| point.reward),
+            ("Longest wait, in events", |point| point.longest_wait.into()),
+        ],
+    };
+    [
+        ("Errors per 1,000 ticks", |point| per_thousand(point.run_time_errors, point)),
+        ("Gridlocks per 1,000 ticks", |point| per_thousand(point.gridlocks, point)),
+        own[0],
+        (done, |point| point.throughput),
+        (delay, |point| point.mean_delay),
+        own[1],
+    ]
+}

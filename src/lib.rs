@@ -51,11 +51,14 @@ pub mod supervisor;
 
 mod cli;
 mod explain;
+mod expression;
+mod flaw;
 mod graph;
 #[cfg(feature = "gui")]
 mod gui;
 mod limits;
 mod line;
+mod net;
 mod plant;
 mod rule;
 mod scenario;

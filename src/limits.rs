@@ -128,6 +128,9 @@ pub enum SearchError {
     /// The Markov optimum was asked for with a discount of 1, at which its values have no limit.
     #[error("the Markov optimum needs a discount below 1")]
     NeedsDiscount,
+    /// The search reached a state in which the model makes no sense: it divides by zero, say, or has two targets.
+    #[error("{0}")]
+    BadModel(String),
     /// A supervisor was told of, or asked about, an event that can't happen where the plant is.
     #[error("that event is not active there")]
     NotActive,

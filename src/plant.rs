@@ -129,6 +129,10 @@ impl Alphabet {
         (0..self.events.len()).map(Event::from_index)
     }
 
+    pub(crate) fn names_where(&self, has: impl Fn(Event) -> bool) -> Vec<String> {
+        self.events().filter(|&event| has(event)).map(|event| self.name(event).to_owned()).collect()
+    }
+
     pub(crate) fn names(&self, events: &[Event]) -> Vec<&str> {
         events.iter().map(|&event| self.name(event)).collect()
     }
@@ -207,6 +211,14 @@ pub trait Plant {
     /// [`successors`](Self::successors), so no supervisor foresees it.
     fn after_change(&self, _state: &Self::State, _event: Event) -> Option<Self::State> {
         None
+    }
+
+    /// Searches call this before they answer.
+    ///
+    /// # Errors
+    /// [`SearchError::BadModel`], once the plant has been asked about a state in which it makes no sense.
+    fn check(&self) -> Result<(), SearchError> {
+        Ok(())
     }
 
     /// The heap memory that one state owns, so that memory caps can count it.

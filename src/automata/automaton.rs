@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
+use super::data::Clause;
 use crate::plant::{Control, Visibility};
 use crate::text::excerpt;
 
@@ -66,6 +67,10 @@ pub struct Automaton {
     pub(crate) transitions: IndexSet<Transition>,
     /// The probabilities that its file gives, by source and event.
     pub(crate) chances: IndexMap<(u32, u32), f64>,
+    /// For the transitions that have guards or actions, one for each edge that was drawn.
+    pub(crate) clauses: IndexMap<Transition, Vec<Clause>>,
+    /// Empty-string moves, by source and target. Only an automaton that is to be determinised has any.
+    pub(crate) silent: Vec<(u32, u32)>,
 }
 
 impl Automaton {
@@ -125,6 +130,23 @@ impl Automaton {
     pub(crate) fn connect(&mut self, source: &str, event: &str, target: &str) {
         let (source, event, target) = (self.state_place(source), self.event_place(event), self.state_place(target));
         self.transitions.insert(Transition { source, event, target });
+    }
+
+    pub(crate) fn add_edge(&mut self, transition: Transition, clause: Clause) {
+        let is_new = self.transitions.insert(transition);
+        if clause != Clause::default() || self.clauses.contains_key(&transition) {
+            let unconditional = || if is_new { Vec::new() } else { vec![Clause::default()] };
+            self.clauses.entry(transition).or_insert_with(unconditional).push(clause);
+        }
+    }
+
+    /// Each transition, as often as it has clauses.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (Transition, &Clause)> {
+        static PLAIN: [Clause; 1] = [Clause { guard: String::new(), actions: String::new() }];
+        let clauses = |transition| self.clauses.get(transition).map_or(&PLAIN[..], Vec::as_slice);
+        self.transitions
+            .iter()
+            .flat_map(move |transition| clauses(transition).iter().map(|clause| (*transition, clause)))
     }
 
     pub(crate) fn flags_of(&mut self, state: &str) -> &mut StateFlags {

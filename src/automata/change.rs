@@ -6,6 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::automaton::{StateFlags, Transition};
+use super::data::Data;
 use super::{Automaton, Modular, Role};
 use crate::plant::{Event, Plant};
 use crate::text::{excerpt, listed, suggestion};
@@ -89,6 +90,7 @@ impl Change {
 /// The plant of `automata`, with those that are `absent` at the start, and each change's event.
 pub fn changing(
     mut automata: Vec<Automaton>,
+    data: &Data,
     absent: &[String],
     changes: &[Change],
 ) -> Result<(Modular, Vec<Event>), String> {
@@ -107,7 +109,7 @@ pub fn changing(
         let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
         movable.push((name, allow_absence(automaton, absent.contains(name)), initial));
     }
-    let mut plant = Modular::new(automata).map_err(|error| error.to_string())?;
+    let mut plant = Modular::with_data(automata, data)?;
     let mut events: Vec<Event> = Vec::new();
     for change in changes {
         let jumps: Vec<_> = (movable.iter())

@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 use super::Automaton;
 use crate::text::{excerpt, grouped};
 
+pub const DETERMINISE: &str = "--determinise makes it deterministic";
 pub const MOST_COMPONENTS: usize = 1_000;
 
 /// An automaton that can't be part of a plant.
@@ -23,7 +24,9 @@ pub(super) enum Cause {
     NoInitialState,
     #[error("it is nondeterministic: both `{0}` and `{1}` are initial states")]
     TwoInitialStates(String, String),
-    #[error("it is nondeterministic: from state `{state}`, event `{event}` leads to both `{first}` and `{second}`")]
+    #[error(
+        "it is nondeterministic: from state `{state}`, event `{event}` leads to both `{first}` and `{second}`; {DETERMINISE}"
+    )]
     TwoTargets { state: String, event: String, first: String, second: String },
     #[error("a plant may have at most {} components", grouped(MOST_COMPONENTS))]
     TooManyComponents,
@@ -31,6 +34,16 @@ pub(super) enum Cause {
     NameTaken,
     #[error("the plant has no component of that name")]
     NoSuchComponent,
+}
+
+impl ModelError {
+    /// For those who have flags to give.
+    pub(super) fn with_advice(self) -> String {
+        match self.cause {
+            Cause::TwoInitialStates(..) | Cause::TwoTargets { .. } => format!("{self}; {DETERMINISE}"),
+            _ => self.to_string(),
+        }
+    }
 }
 
 impl Cause {
@@ -67,7 +80,8 @@ impl Column {
 }
 
 /// The initial state, and a column for each event of the automaton's alphabet.
-pub(super) fn tabulate(automaton: &Automaton) -> Result<(u32, Vec<Column>), ModelError> {
+/// With `has_data`, two targets for one event are left for the guards to settle.
+pub(super) fn tabulate(automaton: &Automaton, has_data: bool) -> Result<(u32, Vec<Column>), ModelError> {
     let name = |state| excerpt(automaton.state_name(state));
     let mut initial = (0..).zip(automaton.states.values()).filter(|(_, flags)| flags.initial).map(|(state, _)| state);
     let initial = match (initial.next(), initial.next()) {
@@ -79,7 +93,9 @@ pub(super) fn tabulate(automaton: &Automaton) -> Result<(u32, Vec<Column>), Mode
     let initial = initial.map_err(|cause| cause.of(&automaton.name))?;
     let mut columns = vec![HashMap::new(); automaton.events.len()];
     for transition in &automaton.transitions {
-        if let Some(first) = columns[transition.event as usize].insert(transition.source, transition.target) {
+        if let Some(first) =
+            columns[transition.event as usize].insert(transition.source, transition.target).filter(|_| !has_data)
+        {
             let (state, first, second) = (name(transition.source), name(first), name(transition.target));
             let event = excerpt(automaton.event_name(transition.event));
             return Err(Cause::TwoTargets { state, event, first, second }.of(&automaton.name));
@@ -90,7 +106,7 @@ pub(super) fn tabulate(automaton: &Automaton) -> Result<(u32, Vec<Column>), Mode
 
 impl Automaton {
     /// Whether it can be part of a plant.
-    pub(crate) fn check(&self) -> Result<(), ModelError> {
-        tabulate(self).map(drop)
+    pub(crate) fn check(&self) -> Result<(), String> {
+        tabulate(self, !self.clauses.is_empty()).map(drop).map_err(ModelError::with_advice)
     }
 }

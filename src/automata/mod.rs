@@ -19,11 +19,17 @@
 pub(crate) mod automaton;
 pub(crate) mod change;
 mod component;
+pub(crate) mod data;
+pub(crate) mod determinise;
+mod extension;
 pub(crate) mod flags;
 pub(crate) mod flatten;
+mod guarded;
+mod inspection;
 mod modular;
 pub(crate) mod names;
 pub(crate) mod review;
+mod store;
 mod tuple;
 
 pub use automaton::{Automaton, Role};
@@ -31,4 +37,4 @@ pub use component::ModelError;
 pub use modular::Modular;
 pub use tuple::Tuple;
 
-pub(crate) use component::MOST_COMPONENTS;
+pub(crate) use component::{DETERMINISE, MOST_COMPONENTS};

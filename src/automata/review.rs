@@ -45,13 +45,17 @@ pub fn warnings(plant: &Modular) -> Vec<String> {
             warnings.push(format!("`{name}` gives probabilities to controllable events; those are the dispatcher's to choose, so they are not used"));
         }
     }
+    let mut names = plant.automata().iter().map(|automaton| automaton.name()).chain(verdicts.keys().copied());
+    if let Some(name) = names.find(|name| ["{i}", "{i-1}", "{i+1}"].iter().any(|index| name.contains(index))) {
+        warnings.push(format!("`{}` keeps its braces, since its automaton has no `each`", excerpt(name)));
+    }
     let unmarked: Vec<_> = (plant.automata().iter())
         .filter(|automaton| automaton.role != Role::Ignored && !automaton.states.values().any(|state| state.marked))
         .map(|automaton| format!("`{}`", excerpt(&automaton.name)))
         .collect();
     if !unmarked.is_empty() {
         warnings.push(format!(
-            "no marked state in {}, so K↑ is empty; only vlp-po ignores marking",
+            "no marked state in {}, so K↑ is empty; --mark-all marks every state, for safety alone",
             listed(unmarked, "and")
         ));
     }

@@ -144,6 +144,7 @@ impl Graph {
             graph.edges.try_reserve(targets.len())?;
             table.insert_all(&mut targets, |place, id| graph.edges.push(Edge(id as u32 | controls[place])))?;
             controls.clear();
+            plant.check()?;
             (charged..table.len()).try_for_each(|_| meter.examine())?;
             charged = table.len();
             if graph.edges.len() as u64 > most_edges {

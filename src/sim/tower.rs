@@ -12,7 +12,7 @@ use super::turn::{Crew, Turn};
 use super::{Actor, History, Setup, Status, Step, risk};
 use crate::explain::why::Case;
 use crate::limits::{Limits, SearchError};
-use crate::plant::Event;
+use crate::plant::{Event, Plant};
 use crate::supervision::Memory;
 use crate::supervisor::{Decision, Oracle, Supervise, Vlp};
 use crate::world::{Situation, State, World};
@@ -172,6 +172,7 @@ impl Tower {
         let (mut crew, situation, decision, tick) = self.convene(limits)?;
         let turn = Turn::new(&crew.setup.world, situation, decision, tick);
         let (next, moves) = (turn.play(&mut crew, &mut dice)?, turn.moves.iter().map(|&(event, _)| event).collect());
+        crew.setup.world.check()?;
         Ok(Outlook { decision: decision.clone(), status: turn.status, moves, next })
     }
 

@@ -83,6 +83,7 @@ impl Decision {
             let allowed = !plant.alphabet().is_controllable(event) || (root_accepted && accepts(event, &target)?);
             if allowed { &mut enabled } else { &mut disabled }.push(event);
         }
+        plant.check()?;
         enabled.sort();
         disabled.sort();
         let error = (!root_accepted).then(|| ControlError::on(position.is_start()));

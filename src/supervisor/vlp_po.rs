@@ -111,6 +111,7 @@ impl<P: Plant> VlpPo<P> {
         let mut decision = Decision::new(alphabet, active, |event| action.enables(event));
         decision.error = (!is_safe).then(|| ControlError::on(self.is_start));
         decision.work = safety.meter.work;
+        plant.check()?;
         Ok(InForce { decision, reach, tried })
     }
 

@@ -3,9 +3,12 @@
 use std::sync::Arc;
 
 use super::component::{Cause, Column, MOST_COMPONENTS, ModelError, tabulate};
+use super::data::Data;
+use super::extension::Extension;
 use super::flags;
 use super::tuple::{Field, Layout, Tuple};
 use super::{Automaton, Role};
+use crate::limits::SearchError;
 use crate::plant::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
 
 /// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
@@ -18,22 +21,23 @@ pub struct Modular {
     alphabet: Alphabet,
     goal: Goal,
     /// Events that put components in given states, whatever they were in. Each component has a state for being absent.
-    changes: Vec<(Event, Vec<Jump>)>,
+    pub(super) changes: Vec<(Event, Vec<Jump>)>,
     revision: Revision,
     layout: Layout,
     /// Set for good once a rule is broken. The specifications' fields are then zero, and the plants go on.
     broken: Field,
     plant_bits: Tuple,
     /// One for each automaton that is not ignored.
-    components: Vec<Component>,
+    pub(super) components: Vec<Component>,
     /// By event: the components that have it, plants first. Empty for an event whose components have all gone.
-    parts: Vec<Vec<Part>>,
+    pub(super) parts: Vec<Vec<Part>>,
+    pub(super) extension: Option<Extension>,
 }
 
 #[derive(Clone, Debug)]
-struct Component {
-    automaton: Arc<Automaton>,
-    field: Field,
+pub(super) struct Component {
+    pub automaton: Arc<Automaton>,
+    pub field: Field,
     initial: u32,
     marked: Vec<bool>,
     /// Empty if no state is.
@@ -41,19 +45,19 @@ struct Component {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Jump {
-    field: Field,
-    absent: u32,
+pub(super) struct Jump {
+    pub field: Field,
+    pub absent: u32,
     to: u32,
 }
 
 #[derive(Clone, Debug)]
-struct Part {
-    component: usize,
-    field: Field,
-    is_spec: bool,
+pub(super) struct Part {
+    pub component: usize,
+    pub field: Field,
+    pub is_spec: bool,
     has_forbidden: bool,
-    column: Column,
+    pub column: Column,
 }
 
 impl Modular {
@@ -62,7 +66,22 @@ impl Modular {
     /// # Errors
     /// When one is nondeterministic or has no initial state, two share a name, or there are more than 1,000.
     pub fn new(automata: impl IntoIterator<Item = Automaton>) -> Result<Self, ModelError> {
-        Self::extending(Alphabet::default(), automata.into_iter().map(Arc::new).collect())
+        Self::extending(Alphabet::default(), automata.into_iter().map(Arc::new).collect(), false)
+    }
+
+    /// With variables and predicates, and whatever guards and actions the automata have.
+    pub(crate) fn with_data(automata: Vec<Automaton>, data: &Data) -> Result<Self, String> {
+        let has_data = !data.variables.is_empty()
+            || automata.iter().any(|automaton| automaton.role != Role::Ignored && !automaton.clauses.is_empty());
+        let automata = automata.into_iter().map(Arc::new).collect();
+        let mut plant = Self::extending(Alphabet::default(), automata, has_data).map_err(ModelError::with_advice)?;
+        if has_data || !data.is_plain() {
+            let components: Vec<_> =
+                plant.components.iter().map(|component| (&*component.automaton, component.field)).collect();
+            plant.extension = Some(Extension::new(data, &plant.alphabet, &components, &mut plant.layout)?);
+            plant.plant_bits = plant.fields_of_plants();
+        }
+        Ok(plant)
     }
 
     /// Adds a component during a run, in its initial state, and returns what `state` has become.
@@ -123,69 +142,15 @@ impl Modular {
         event
     }
 
-    /// Whether that state of `automaton` is the one in which it has left the plant.
-    pub(crate) fn is_absent(&self, automaton: &Automaton, state: u32) -> bool {
-        let own = self.components.iter().find(|component| component.automaton.name == automaton.name);
-        let mut jumps = self.changes.iter().flat_map(|(_, jumps)| jumps);
-        own.is_some_and(|own| jumps.any(|jump| jump.field == own.field && jump.absent == state))
-    }
-
-    /// The component that is the part with this number.
-    pub(crate) fn component(&self, part: usize) -> &Automaton {
-        &self.components[part].automaton
-    }
-
-    /// The chance that the automata's own transitions give to `event`, multiplied if there are several.
-    pub(crate) fn chance(&self, state: &Tuple, event: Event) -> Option<f64> {
-        let given = self.parts[event.index()].iter().filter_map(|part| {
-            self.components[part.component].automaton.chance(state.get(part.field), self.alphabet.name(event))
-        });
-        given.reduce(|product, chance| product * chance)
-    }
-
-    /// Each component's name with the name of its state. Once a rule is broken, the plants' only.
-    pub fn describe(&self, state: &Tuple) -> impl Iterator<Item = (&str, &str)> {
-        self.places(state).map(|(automaton, place)| (automaton.name(), automaton.state_name(place)))
-    }
-
-    pub(crate) fn state_name(&self, state: &Tuple) -> String {
-        self.describe(state).map(|(_, state)| state).collect::<Vec<_>>().join("|")
+    pub(crate) fn has_data(&self) -> bool {
+        self.extension.is_some()
     }
 
     pub(crate) fn automata(&self) -> &[Arc<Automaton>] {
         &self.automata
     }
 
-    pub(crate) fn places(&self, state: &Tuple) -> impl Iterator<Item = (&Automaton, u32)> {
-        let known = |component: &&Component| self.is_legal(state) || component.automaton.role == Role::Plant;
-        self.components.iter().filter(known).map(|component| (&*component.automaton, state.get(component.field)))
-    }
-
-    /// The state that `automaton`, which must be one of this plant's own, is in.
-    pub(crate) fn place_of(&self, state: &Tuple, automaton: &Automaton) -> Option<u32> {
-        self.places(state).find(|(other, _)| std::ptr::eq(*other, automaton)).map(|(_, place)| place)
-    }
-
-    /// Whether `event` would move `automaton` to another state, or be refused by it.
-    pub(crate) fn is_touched(&self, automaton: &Automaton, state: &Tuple, event: Event) -> bool {
-        self.parts[event.index()].iter().any(|part| {
-            let source = state.get(part.field);
-            std::ptr::eq(&*self.components[part.component].automaton, automaton)
-                && part.column.target(source) != Some(source)
-        })
-    }
-
-    /// The component that makes `event` illegal in `state`, the state that it is in, and the forbidden state that it
-    /// would enter if that is the reason.
-    pub(crate) fn objector(&self, state: &Tuple, event: Event) -> Option<(&Automaton, u32, Option<u32>)> {
-        self.parts[event.index()].iter().find_map(|part| {
-            let (component, source) = (&self.components[part.component], state.get(part.field));
-            let target = part.column.target(source);
-            target.is_none_or(|target| component.forbids(target)).then_some((&*component.automaton, source, target))
-        })
-    }
-
-    fn extending(mut alphabet: Alphabet, automata: Vec<Arc<Automaton>>) -> Result<Self, ModelError> {
+    fn extending(mut alphabet: Alphabet, automata: Vec<Arc<Automaton>>, has_data: bool) -> Result<Self, ModelError> {
         if let Some(extra) = automata.get(MOST_COMPONENTS) {
             return Err(Cause::TooManyComponents.of(&extra.name));
         }
@@ -206,7 +171,7 @@ impl Modular {
             if automaton.role == Role::Ignored {
                 continue;
             }
-            let (initial, columns) = tabulate(automaton)?;
+            let (initial, columns) = tabulate(automaton, has_data)?;
             let field = layout.field(automaton.states.len());
             let states = automaton.states.values();
             let has_forbidden = states.clone().any(|state| state.forbidden);
@@ -219,11 +184,8 @@ impl Modular {
             components.push(Component { automaton: automaton.clone(), field, initial, marked, forbidden });
         }
         parts.iter_mut().for_each(|parts: &mut Vec<Part>| parts.sort_by_key(|part| part.is_spec));
-        let mut plant_bits = layout.zeros();
-        for plant in components.iter().filter(|component| component.automaton.role == Role::Plant) {
-            plant_bits.fill(plant.field);
-        }
-        Ok(Self {
+        let plant_bits = layout.zeros();
+        let plant = Self {
             automata,
             alphabet,
             goal: Goal::Nonblocking,
@@ -234,11 +196,22 @@ impl Modular {
             plant_bits,
             components,
             parts,
-        })
+            extension: None,
+        };
+        Ok(Self { plant_bits: plant.fields_of_plants(), ..plant })
+    }
+
+    /// Variables are among them.
+    fn fields_of_plants(&self) -> Tuple {
+        let plants = self.components.iter().filter(|component| component.automaton.role == Role::Plant);
+        let variables = self.extension.iter().flat_map(|extension| extension.store.variables());
+        let mut bits = self.layout.zeros();
+        plants.map(|plant| plant.field).chain(variables.map(|cell| cell.field)).for_each(|field| bits.fill(field));
+        bits
     }
 
     fn change_to(&mut self, automata: Vec<Arc<Automaton>>, state: &Tuple) -> Result<Tuple, ModelError> {
-        let changed = Self::extending(self.alphabet.clone(), automata)?;
+        let changed = Self::extending(self.alphabet.clone(), automata, false)?;
         let mut carried = changed.assemble(|component| {
             let same = self.components.iter().find(|old| Arc::ptr_eq(&old.automaton, &component.automaton));
             same.map_or(component.initial, |old| state.get(old.field))
@@ -255,7 +228,11 @@ impl Modular {
         for component in &self.components {
             state.set(component.field, place_of(component));
         }
-        if self.components.iter().any(|component| component.forbids(state.get(component.field))) {
+        for store in self.extension.iter().map(|extension| &extension.store) {
+            store.cells.iter().zip(&store.initial).for_each(|(cell, &value)| state.set(cell.field, value));
+        }
+        let is_forbidden = self.extension.as_ref().is_some_and(|extension| extension.forbids(&state));
+        if is_forbidden || self.components.iter().any(|component| component.forbids(state.get(component.field))) {
             self.break_rule(&mut state);
         }
         state
@@ -263,7 +240,7 @@ impl Modular {
 
     /// `None` if a plant blocks the event that these are the `parts` of.
     #[inline]
-    fn step(&self, state: &Tuple, parts: &[Part]) -> Option<Tuple> {
+    pub(super) fn step(&self, state: &Tuple, parts: &[Part]) -> Option<Tuple> {
         let mut next = state.clone();
         let mut legal = self.is_legal(state);
         for part in parts {
@@ -282,6 +259,23 @@ impl Modular {
         Some(next)
     }
 
+    fn step_with_data(&self, extension: &Extension, state: &Tuple, event: Event) -> Option<Tuple> {
+        let mut next = match extension.attempt(state, event) {
+            None => self.step(state, &self.parts[event.index()])?,
+            Some(attempt) => {
+                let mut outcome = extension.outcome(&attempt, self.alphabet.name(event), self.is_legal(state))?;
+                if !outcome.is_legal || !self.is_legal(state) {
+                    self.break_rule(&mut outcome.next);
+                }
+                outcome.next
+            }
+        };
+        if self.is_legal(&next) && extension.forbids(&next) {
+            self.break_rule(&mut next);
+        }
+        Some(next)
+    }
+
     #[inline]
     fn break_rule(&self, state: &mut Tuple) {
         state.keep_only(&self.plant_bits);
@@ -290,7 +284,7 @@ impl Modular {
 }
 
 impl Component {
-    fn forbids(&self, state: u32) -> bool {
+    pub(super) fn forbids(&self, state: u32) -> bool {
         self.forbidden.get(state as usize) == Some(&true)
     }
 }
@@ -315,8 +309,13 @@ impl Plant for Modular {
             while candidates != 0 {
                 let place = candidates.trailing_zeros() as usize;
                 candidates &= candidates - 1;
-                if let Some(next) = self.step(state, &events[place]) {
-                    visit(Event::from_index(chunk * 64 + place), next);
+                let event = Event::from_index(chunk * 64 + place);
+                let next = match &self.extension {
+                    None => self.step(state, &events[place]),
+                    Some(extension) => self.step_with_data(extension, state, event),
+                };
+                if let Some(next) = next {
+                    visit(event, next);
                 }
             }
         }
@@ -329,6 +328,7 @@ impl Plant for Modular {
 
     fn is_marked(&self, state: &Tuple) -> bool {
         self.components.iter().all(|component| component.marked[state.get(component.field) as usize])
+            && (self.components.len()..self.parts()).all(|part| self.is_at_rest(state, part))
     }
 
     #[inline]
@@ -337,11 +337,17 @@ impl Plant for Modular {
     }
 
     fn parts(&self) -> usize {
-        self.components.len()
+        self.components.len() + self.extension.as_ref().map_or(0, |extension| extension.store.markings.len())
     }
 
     fn is_at_rest(&self, state: &Tuple, part: usize) -> bool {
-        self.components[part].marked[state.get(self.components[part].field) as usize]
+        match self.components.get(part) {
+            Some(component) => component.marked[state.get(component.field) as usize],
+            None => self
+                .extension
+                .as_ref()
+                .is_some_and(|extension| extension.is_at_rest(state, part - self.components.len())),
+        }
     }
 
     fn after_change(&self, state: &Tuple, event: Event) -> Option<Tuple> {
@@ -351,6 +357,10 @@ impl Plant for Modular {
             next.set(jump.field, jump.to);
         }
         (next != *state).then_some(next)
+    }
+
+    fn check(&self) -> Result<(), SearchError> {
+        self.extension.as_ref().map_or(Ok(()), |extension| extension.flaw.check(self))
     }
 
     fn revision(&self) -> Revision {

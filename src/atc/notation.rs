@@ -50,12 +50,24 @@ pub fn words(kind: Move, roster: &Roster) -> (String, String) {
     }
 }
 
+/// Keyboards have the micro sign, and some fonts other forms of a letter.
+fn as_greek(c: char) -> char {
+    match c {
+        'µ' => 'μ',
+        'ϐ' => 'β',
+        'ϑ' => 'θ',
+        'ϰ' => 'κ',
+        'ϱ' => 'ρ',
+        _ => c,
+    }
+}
+
 /// Splits a trace into events, at blanks and commas, and between symbols written with nothing between them.
 pub fn tokens(trace: &str) -> Vec<&str> {
     let mut tokens = Vec::new();
     for mut word in trace.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !["", "ε"].contains(word)) {
         let starts_symbol = |word: &str, at: usize, c: char| {
-            at > 0 && (c == '~' || GREEK.iter().any(|&(_, greek)| greek == c)) && !word[..at].ends_with('~')
+            at > 0 && (c == '~' || GREEK.iter().any(|&(_, greek)| greek == as_greek(c))) && !word[..at].ends_with('~')
         };
         while let Some((at, _)) = word.char_indices().find(|&(at, c)| starts_symbol(word, at, c)) {
             tokens.push(&word[..at]);
@@ -73,7 +85,7 @@ pub fn read(token: &str) -> (String, Option<u32>) {
         Some((body, digits)) if digits.parse::<u32>().is_ok() => (body, digits),
         _ => (token, ""),
     };
-    for c in body.chars() {
+    for c in body.chars().map(as_greek) {
         let digit_in = |script: &[char; 10]| script.iter().position(|&s| s == c).map(|digit| digit.to_string());
         if c == TILDE {
             name.insert(0, '~');

@@ -190,14 +190,14 @@ impl Domain for Airspace {
 
     fn source(&self) -> Source {
         let alphabet = self.alphabet();
-        let named = |has: &dyn Fn(Event) -> bool| {
-            alphabet.events().filter(|&event| has(event)).map(|event| alphabet.name(event).to_owned()).collect()
-        };
         Source {
             rules: Some(self.rules()),
             goal: self.goal(),
-            controllable: named(&|event| alphabet.is_controllable(event) && Move::of(event).is_notification()),
-            unobservable: named(&|event| !alphabet.is_observable(event)),
+            controllable: alphabet
+                .names_where(|event| alphabet.is_controllable(event) && Move::of(event).is_notification()),
+            uncontrollable: alphabet
+                .names_where(|event| !alphabet.is_controllable(event) && !Move::of(event).is_notification()),
+            unobservable: alphabet.names_where(|event| !alphabet.is_observable(event)),
             ..Source::default()
         }
     }

@@ -44,7 +44,7 @@ impl Automata {
     pub fn of(mut source: Source) -> Result<Self, String> {
         let automata = source.automata.drain(..).map(Arc::unwrap_or_clone).collect::<Vec<_>>();
         let unchanged = (!source.absent.is_empty() || !source.changes.is_empty()).then(|| automata.clone());
-        let (mut plant, changes) = change::changing(automata, &source.absent, &source.changes)?;
+        let (mut plant, changes) = change::changing(automata, &source.data, &source.absent, &source.changes)?;
         plant.set_goal(source.goal);
         for event in source.optional.iter().filter_map(|name| plant.alphabet().find(name)).collect::<Vec<_>>() {
             plant.set_optional(event);
@@ -110,18 +110,25 @@ impl Domain for Automata {
     }
 
     fn marking(&self) -> &'static str {
-        "every component is in a marked state"
+        if self.plant.has_data() {
+            "every component and variable is marked"
+        } else {
+            "every component is in a marked state"
+        }
     }
 
     fn unfinished(&self, _: &Tuple) -> Option<String> {
         None
     }
 
-    fn refusal(&self, _: &Tuple, _: Event) -> Option<(String, String)> {
-        None
+    fn refusal(&self, tuple: &Tuple, event: Event) -> Option<(String, String)> {
+        Some((self.title(event), self.plant.objection(tuple, event)?.1))
     }
 
     fn breach(&self, tuple: &Tuple, _: &Roster, event: Event) -> Option<Trouble> {
+        if let Some((component, clause)) = self.plant.objection(tuple, event) {
+            return Some(Trouble { clause, component, ..Trouble::default() });
+        }
         let (automaton, source, forbidden) = self.plant.objector(tuple, event)?;
         let (name, event) = (automaton.name(), &self.labels[event.index()]);
         let clause = match forbidden {
@@ -171,7 +178,7 @@ impl Domain for Automata {
     }
 
     fn part_name(&self, _: &Roster, part: usize) -> String {
-        format!("“{}”", self.plant.component(part).name())
+        format!("“{}”", self.plant.part_name(part))
     }
 
     fn track(&self, _: &mut Roster, _: Event) {}
@@ -226,6 +233,6 @@ impl Domain for Automata {
     }
 
     fn portable_components(&self) -> Option<Vec<Automaton>> {
-        Some(portable_components(&self.plant))
+        (!self.plant.has_data()).then(|| portable_components(&self.plant))
     }
 }

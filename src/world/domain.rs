@@ -10,6 +10,8 @@ use crate::atc::trouble::Trouble;
 use crate::automata::Automaton;
 use crate::automata::automaton::EventFlags;
 use crate::automata::change::{Change, Timing};
+use crate::automata::data::Data;
+use crate::net::Structure;
 use crate::plant::{Event, Goal, Plant};
 
 pub type StateOf<D> = <<D as Domain>::Plant as Plant>::State;
@@ -196,8 +198,11 @@ pub struct Published {
 pub struct Source {
     pub rules: Option<Rules>,
     pub automata: Vec<Arc<Automaton>>,
+    pub net: Option<Arc<Structure>>,
+    pub data: Data,
     /// On top of what the rules or the automata say.
     pub controllable: Vec<String>,
+    pub uncontrollable: Vec<String>,
     pub unobservable: Vec<String>,
     pub goal: Goal,
     pub optional: Vec<String>,

@@ -5,6 +5,8 @@ use super::domain::{Domain, Traits};
 use super::state::{OwnState, State};
 use crate::atc::Airspace;
 use crate::automata::Modular;
+use crate::limits::SearchError;
+use crate::net::Net;
 use crate::plant::{Alphabet, Event, Goal, Plant, Revision};
 
 /// Any of the built-in kinds of plant.
@@ -15,6 +17,7 @@ pub struct World(pub(crate) Model);
 pub enum Model {
     Airspace(Airspace),
     Automata(Automata),
+    Net(Net),
 }
 
 /// Evaluates `$body` with `$domain` bound to the world's own [`Domain`].
@@ -23,6 +26,7 @@ macro_rules! with_domain {
         match &$world.0 {
             $crate::world::Model::Airspace($domain) => $body,
             $crate::world::Model::Automata($domain) => $body,
+            $crate::world::Model::Net($domain) => $body,
         }
     };
 }
@@ -48,6 +52,12 @@ impl From<Airspace> for World {
 impl From<Automata> for World {
     fn from(automata: Automata) -> Self {
         Self(Model::Automata(automata))
+    }
+}
+
+impl From<Net> for World {
+    fn from(net: Net) -> Self {
+        Self(Model::Net(net))
     }
 }
 
@@ -116,6 +126,10 @@ impl Plant for World {
 
     fn after_change(&self, state: &State, event: Event) -> Option<State> {
         with_plant!(self, plant => plant.after_change(OwnState::of(state), event).map(OwnState::wrapped))
+    }
+
+    fn check(&self) -> Result<(), SearchError> {
+        with_plant!(self, plant => plant.check())
     }
 
     fn revision(&self) -> Revision {

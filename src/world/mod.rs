@@ -5,6 +5,7 @@ mod automata;
 mod build;
 mod domain;
 mod kinds;
+mod net;
 mod running;
 mod state;
 mod trace;

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use crate::atc::Sky;
 use crate::atc::roster::Roster;
 use crate::automata::Tuple;
+use crate::net::Tokens;
 use crate::plant::{Plant, Position};
 
 /// A state of a [`World`](super::World). It means nothing to any other.
@@ -15,6 +16,7 @@ pub struct State(Own);
 enum Own {
     Sky(Sky),
     Tuple(Tuple),
+    Tokens(Tokens),
 }
 
 impl Hash for State {
@@ -23,6 +25,7 @@ impl Hash for State {
         match &self.0 {
             Own::Sky(sky) => sky.hash(hasher),
             Own::Tuple(tuple) => tuple.hash(hasher),
+            Own::Tokens(tokens) => tokens.hash(hasher),
         }
     }
 }
@@ -55,7 +58,7 @@ macro_rules! own_states {
         }
     )*};
 }
-own_states!(Sky, Tuple);
+own_states!(Sky, Tuple, Tokens);
 
 /// A position as people see it: with aircraft numbers, where there are aircraft.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -67,8 +67,30 @@ fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
     encoding.map(Some).ok_or_else(|| Fault::at(1, format!("the declared encoding `{label}` is not known")))
 }
 
+/// Refuses a destination that is one of the `inputs`, is read-only, or has no folder. It changes nothing.
+pub fn check_destination(path: &Path, inputs: &[PathBuf]) -> Result<(), FileError> {
+    let (existing, real) = (path.metadata().ok(), path.canonicalize().ok());
+    let cause = if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
+        "it is one of the problem's own files"
+    } else if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        "it is read-only"
+    } else if existing.is_some_and(|metadata| metadata.is_dir()) {
+        "it is a folder"
+    } else if !folder_of(path).is_dir() {
+        "there is no such folder"
+    } else {
+        return Ok(());
+    };
+    Err(Fault::new(format!("can't be written: {cause}")).in_file(path))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// Writes beside `path` and then renames, so that a failure leaves what was there.
 pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
+    check_destination(path, &[])?;
     let attempt = || {
         let existing = path.metadata().ok();
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
@@ -76,12 +98,8 @@ pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>
             return content(&mut File::options().write(true).open(path)?);
         }
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        if !folder.is_dir() {
-            return Err(io::Error::other("there is no such folder"));
-        }
         // Created like any other file, since a temporary one would be private to its owner.
-        let draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+        let draft = tempfile::Builder::new().make_in(folder_of(&path), |name| File::create_new(name))?;
         let mut writer = BufWriter::new(draft.as_file());
         content(&mut writer)?;
         writer.into_inner()?.sync_all()?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hashbrown::HashMap;
 
 use super::markup::{Element, Item, Token, TokenKind};
-use super::spelling::spelled_with;
+use super::spelling::{spelled_with, with_only};
 use super::{Fault, Import, MOST_STATES, faudes_tokens};
 use crate::automata::automaton::{EventFlags, StateFlags, Transition};
 use crate::automata::{Automaton, Role};
@@ -13,7 +13,7 @@ use crate::plant::{Control, Visibility};
 use crate::text::excerpt;
 
 pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
-    let root = faudes_tokens::parse(text)?;
+    let root = faudes_tokens::parse(text, import)?;
     let is_wrapped = root.name != "Generator";
     let generator = if is_wrapped && root.name.ends_with("Generator") { root.child("Generator") } else { Some(&root) };
     let generator = generator.filter(|element| element.name == "Generator");
@@ -21,6 +21,14 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fa
         generator.ok_or_else(|| root.fault("is not a libFAUDES generator, which begins with <Generator>"))?;
     let name = generator.attribute("name").or_else(|| Some(&generator.items.first()?.token()?.text));
     let name = name.filter(|&name| !name.is_empty() && name != "Generator").unwrap_or(stem);
+
+    let has_its_name_first = generator.items.first().is_some_and(|item| item.token().is_some());
+    if let Some(stray) = generator.tokens().nth(usize::from(has_its_name_first)) {
+        return Err(Fault::at(
+            stray.line,
+            format!("`{}` stands between sections, where it means nothing", excerpt(&stray.text)),
+        ));
+    }
 
     let mut reader = Reader {
         automaton: Automaton::new(name, Role::Plant),
@@ -39,13 +47,14 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fa
             .try_for_each(|section| reader.wrapper_section(section))?;
     }
 
-    // A file with no flags at all leaves them to others. One with some means the default by leaving one out.
+    // libFAUDES leaves default flags out. So only a plain generator with none at all leaves them to other files.
     let mut automaton = reader.automaton;
-    let states_control = automaton.events.values().any(|flags| flags.control.is_some());
-    let states_visibility = automaton.events.values().any(|flags| flags.visibility == Some(Visibility::Unobservable));
-    for flags in automaton.events.values_mut() {
-        flags.control = flags.control.or(states_control.then_some(Control::Uncontrollable));
-        flags.visibility = flags.visibility.or(states_visibility.then_some(Visibility::Observable));
+    let is_a_system = is_wrapped || generator.attribute("ftype").is_some_and(|kind| kind.ends_with("System"));
+    if is_a_system || automaton.events.values().any(|flags| *flags != EventFlags::default()) {
+        for flags in automaton.events.values_mut() {
+            flags.control.get_or_insert(Control::Uncontrollable);
+            flags.visibility.get_or_insert(Visibility::Observable);
+        }
     }
     Ok(automaton)
 }
@@ -172,10 +181,10 @@ impl Reader<'_> {
                 Item::Element(event) if event.name == "Event" => {
                     let place = self.automaton.event_place(event.required("name")?) as usize;
                     for flag in event.children() {
-                        let is_set = flag.flag("value", true)?;
+                        let is_set = || flag.flag("value", true);
                         match flag.name.as_str() {
-                            "Controllable" => self.automaton.events[place].control = Some(Control::of(is_set)),
-                            "Observable" => self.automaton.events[place].visibility = Some(Visibility::of(is_set)),
+                            "Controllable" => self.automaton.events[place].control = Some(Control::of(is_set()?)),
+                            "Observable" => self.automaton.events[place].visibility = Some(Visibility::of(is_set()?)),
                             _ => self.dropped_section(flag),
                         }
                     }
@@ -278,7 +287,14 @@ impl Reader<'_> {
                     continue;
                 }
             };
-            let (source, target) = (self.state(source, new_states, line)?, self.state(target, new_states, line)?);
+            let declared = self.automaton.states.len();
+            let (source, target) = (self.state(source, true, line)?, self.state(target, true, line)?);
+            if let Some((name, _)) = self.automaton.states.get_index(declared).filter(|_| !new_states) {
+                self.import.warn(format!(
+                    "state `{}` on line {line} is not declared; it is added, as libFAUDES does",
+                    excerpt(name)
+                ));
+            }
             let event = self.event(event, new_events, line)?;
             self.automaton.transitions.insert(Transition { source, event, target });
         }
@@ -337,11 +353,11 @@ impl Reader<'_> {
 }
 
 /// What libFAUDES accepts in a name.
-pub fn allows(c: char) -> bool {
+fn allows(c: char) -> bool {
     c.is_ascii_graphic() && c != '"' && c != '#'
 }
 
-/// The events' names must be ones that the format [`allows`].
+/// The events' names must be ones that the format [`respelled`].
 pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let quoted = |name: &str| format!("\"{}\"", quick_xml::escape::partial_escape(name));
     let name: String = automaton.name.chars().map(|c| if allows(c) || c == ' ' { c } else { '_' }).collect();
@@ -358,7 +374,7 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{name}{option}")?;
     }
     writeln!(out, "</Alphabet>\n<States>")?;
-    for name in spelled_with(automaton.states.keys().map(String::as_str), allows) {
+    for name in spelled_with(automaton.states.keys().map(String::as_str), respelled) {
         writeln!(out, "{}", quoted(&name))?;
     }
     writeln!(out, "</States>\n<TransRel>")?;
@@ -377,4 +393,8 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     list("InitStates", |flags| flags.initial)?;
     list("MarkedStates", |flags| flags.marked)?;
     writeln!(out, "</Generator>")
+}
+
+pub fn respelled(name: &str) -> String {
+    with_only(name, allows)
 }

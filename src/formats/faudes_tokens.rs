@@ -1,7 +1,7 @@
 //! libFAUDES's token stream into a tree of tags. It looks like XML, and is not.
 
-use super::Fault;
 use super::markup::{Builder, Element, TokenKind};
+use super::{Fault, Import};
 use crate::text::excerpt;
 
 fn is_blank(c: char) -> bool {
@@ -16,7 +16,7 @@ fn unescaped(text: &str) -> String {
     text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&apos;", "'").replace("&amp;", "&")
 }
 
-pub fn parse(text: &str) -> Result<Element, Fault> {
+pub fn parse(text: &str, import: &mut Import) -> Result<Element, Fault> {
     let mut builder = Builder::default();
     let (mut rest, mut line) = (text, 1);
     while let Some(first) = rest.chars().next() {
@@ -24,6 +24,13 @@ pub fn parse(text: &str) -> Result<Element, Fault> {
             let unclosed = || Fault::at(line, format!("`{}` is never closed by `{end}`", excerpt(rest)));
             rest[from..].split_once(end).ok_or_else(unclosed)
         };
+        if builder.is_finished() && !is_blank(first) && first != '%' && !rest.starts_with("<!--") {
+            if rest.contains("<Generator") {
+                return Err(Fault::at(line, "another generator follows; a file may hold only one"));
+            }
+            import.warn(format!("what follows the generator, from line {line}, is dropped"));
+            break;
+        }
         let after = match first {
             _ if is_blank(first) => rest.trim_start_matches(is_blank),
             '%' => rest.trim_start_matches(|c| c != '\n'),

@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::spelling::spelled_with;
+use super::spelling::{spelled_with, with_only};
 use super::{Fault, Import, MOST_STATES};
 use crate::automata::automaton::{StateFlags, Transition};
-use crate::automata::{Automaton, Role};
+use crate::automata::{Automaton, MOST_COMPONENTS, Role};
 use crate::plant::{Control, Visibility};
 use crate::text::{counted, excerpt};
+
+const EMPTY_STRING: &str = "EMPTY_TRACE";
 
 /// Split on tabs, since names may hold blanks. A line typed with no tab is split on blanks.
 fn fields(line: &str) -> Vec<&str> {
@@ -18,8 +20,28 @@ fn fields(line: &str) -> Vec<&str> {
     }
 }
 
-pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
-    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+/// A file may hold several, one after another.
+pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
+    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).peekable();
+    let mut automata = vec![automaton(&mut lines, stem, import)?];
+    while let Some(&(line, next)) = lines.peek() {
+        if next.trim().parse::<u64>().is_err() || automata.len() >= MOST_COMPONENTS {
+            let states = counted(automata[automata.len() - 1].states.len(), "state");
+            return Err(Fault::at(
+                line,
+                format!("expected the end of the file, after {states}, found `{}`", excerpt(next.trim())),
+            ));
+        }
+        automata.push(automaton(&mut lines, &format!("{stem} ({})", automata.len() + 1), import)?);
+    }
+    Ok(automata)
+}
+
+fn automaton<'a>(
+    lines: &mut impl Iterator<Item = (usize, &'a str)>,
+    stem: &str,
+    import: &mut Import,
+) -> Result<Automaton, Fault> {
     let (first, count) = lines.next().ok_or_else(|| Fault::new("the file is empty"))?;
     let expected =
         |line, what: &str, found: &str| Fault::at(line, format!("expected {what}, found `{}`", excerpt(found.trim())));
@@ -52,26 +74,25 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fa
             let [event, target, control @ ("c" | "uc"), ref rest @ ..] = fields(text)[..] else {
                 return Err(expected(line, &format!("an event, a target, c or uc, and o or uo ({})", promise()), text));
             };
-            if event == "EMPTY_TRACE" {
-                return Err(Fault::at(
-                    line,
-                    format!("`{stem}` is nondeterministic: it has an empty-string move (EMPTY_TRACE)"),
-                ));
+            if event == EMPTY_STRING {
+                import.allow_silence(stem).map_err(|cause| Fault::at(line, format!("{EMPTY_STRING}: {cause}")))?;
+                moves.push((line, source, None, target));
+                continue;
             }
             let event = read_event(&mut automaton, event, control, rest, import);
             if let Some(probability) = rest.get(1) {
                 automaton.set_chance(source, event, probability).map_err(|cause| Fault::at(line, cause))?;
             }
-            moves.push((line, source, event, target));
+            moves.push((line, source, Some(event), target));
         }
-    }
-    if let Some((line, extra)) = lines.next() {
-        return Err(expected(line, &format!("the end of the file, after {}", counted(count, "state")), extra));
     }
     for (line, source, event, target) in moves {
         let undeclared = || Fault::at(line, format!("the target `{}` is not a declared state", excerpt(target)));
         let target = automaton.states.get_index_of(target).ok_or_else(undeclared)? as u32;
-        automaton.transitions.insert(Transition { source, event, target });
+        match event {
+            Some(event) => _ = automaton.transitions.insert(Transition { source, event, target }),
+            None => automaton.silent.push((source, target)),
+        }
     }
     Ok(automaton)
 }
@@ -98,9 +119,10 @@ fn read_event(automaton: &mut Automaton, name: &str, control: &str, rest: &[&str
     place
 }
 
-/// What the format accepts in a name.
-pub fn allows(c: char) -> bool {
-    !c.is_control()
+/// DESops reads a name that begins with a bracket as Python.
+pub fn respelled(name: &str) -> String {
+    let name = with_only(name, |c| !c.is_control());
+    if name.starts_with('(') || name == EMPTY_STRING { format!("_{name}") } else { name }
 }
 
 /// The format has no alphabet, so events with no transition are kept as loops on an unreachable state.
@@ -111,7 +133,7 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
         is_used[transition.event as usize] = true;
         outgoing[transition.source as usize].push((transition.event as usize, transition.target as usize));
     }
-    let mut names = spelled_with(automaton.states.keys().map(String::as_str), allows);
+    let mut names = spelled_with(automaton.states.keys().map(String::as_str), respelled);
     let mut order: Vec<usize> = (0..names.len()).collect();
     order.sort_by_key(|&state| !automaton.states[state].initial);
     if is_used.contains(&false) {

@@ -1,4 +1,4 @@
-//! IDES `.xmd`.
+//! IDES `.xmd`, and Nadzoru `.xml`, which grew out of it.
 
 use super::markup::{Element, Ids};
 use super::{Fault, Import};
@@ -8,31 +8,34 @@ use crate::plant::{Control, Visibility};
 use crate::text::excerpt;
 
 pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
-    if root.name != "model" {
-        return Err(root.fault("is not the root of an IDES 2.1 file, which is <model>"));
-    }
     if let Some(other) = root.attribute("type").filter(|&kind| kind != "FSA") {
         return Err(root.fault(format!("has the type `{}`; only FSA is an automaton", excerpt(other))));
     }
     let data = root.child("data").ok_or_else(|| root.fault("has no <data>"))?;
-    let has = |element: &Element, property| element.listed("properties", property).next().is_some();
-    let name_of = |element: &Element| match element.child("name").map(Element::text).filter(|name| !name.is_empty()) {
-        Some(name) => Ok(name),
-        None => element.required("id").map(str::to_owned),
+    // IDES has child elements where Nadzoru has attributes.
+    let has =
+        |element: &Element, property| element.flag(property, element.listed("properties", property).next().is_some());
+    let name_of = |element: &Element| {
+        let name = element.child("name").map(Element::text).or_else(|| Some(element.attribute("name")?.to_owned()));
+        name.filter(|name| !name.is_empty()).map_or_else(|| element.required("id").map(str::to_owned), Ok)
     };
 
     let mut automaton = Automaton::new(stem, Role::Plant);
     let (mut states, mut events) = (Ids::default(), Ids::default());
     for state in data.all("state") {
-        let flags =
-            StateFlags { initial: has(state, "initial"), marked: has(state, "marked"), ..StateFlags::default() };
+        let flags = StateFlags {
+            initial: has(state, "initial")?,
+            marked: has(state, "marked")?,
+            position: state.point("x", "y"),
+            ..StateFlags::default()
+        };
         states.declare(state, "id", automaton.add_state(&name_of(state)?, flags))?;
     }
     for event in data.all("event") {
         let name = name_of(event)?;
         let flags = EventFlags {
-            control: Some(Control::of(has(event, "controllable"))),
-            visibility: Some(Visibility::of(has(event, "observable"))),
+            control: Some(Control::of(has(event, "controllable")?)),
+            visibility: Some(Visibility::of(has(event, "observable")?)),
         };
         if automaton.events.contains_key(&name) {
             import.warn(format!(
@@ -44,11 +47,17 @@ pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton
         events.declare(event, "id", automaton.event_place(&name))?;
     }
     for transition in data.all("transition") {
-        if transition.attribute("event").is_none_or(str::is_empty) {
-            return Err(transition.fault(format!("has no event: an empty-string move makes `{stem}` nondeterministic")));
-        }
         let (source, target) = (states.resolve(transition, "source")?, states.resolve(transition, "target")?);
-        automaton.transitions.insert(Transition { source, event: events.resolve(transition, "event")?, target });
+        if transition.attribute("event").is_none_or(str::is_empty) {
+            import.allow_silence(stem).map_err(|cause| transition.fault(format!("has no event: {cause}")))?;
+            automaton.silent.push((source, target));
+            continue;
+        }
+        let event = events.resolve(transition, "event")?;
+        if let Some(probability) = transition.attribute("prob").or(transition.attribute("probability")) {
+            automaton.set_chance(source, event, probability).map_err(|cause| Fault::at(transition.line, cause))?;
+        }
+        automaton.transitions.insert(Transition { source, event, target });
     }
     for drawn in
         root.all("meta").filter(|meta| meta.attribute("tag") == Some("layout")).flat_map(|meta| meta.all("state"))

@@ -182,6 +182,10 @@ impl Builder {
         Ok(())
     }
 
+    pub fn is_finished(&self) -> bool {
+        self.root.is_some()
+    }
+
     pub fn is_inside(&self) -> bool {
         !self.open.is_empty()
     }

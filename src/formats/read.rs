@@ -1,70 +1,81 @@
-//! Which format a file is in, and the way to its reader.
+//! From a file to its reader.
 
 use std::path::Path;
 
-use super::{Fault, FileError, Import, disk, faudes, fsm, ides, supremica, waters, xml};
+use super::format::Format;
+use super::found::Nondeterminism;
+use super::{Fault, FileError, Import, ads, disk, faudes, fsm, ides, pnml, supremica, waters, xml};
 use crate::automata::{Automaton, Role};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Ron,
-    Faudes,
-    Fsm,
-    Ides,
-    Supremica,
-    Waters,
+/// A file's text, and its format.
+pub(crate) struct Text {
+    pub format: Format,
+    pub text: String,
+    pub warnings: Vec<String>,
 }
 
-impl Format {
-    pub const EXTENSIONS: [(&str, Self); 6] = [
-        ("ron", Self::Ron),
-        ("gen", Self::Faudes),
-        ("fsm", Self::Fsm),
-        ("xmd", Self::Ides),
-        ("xml", Self::Supremica),
-        ("wmod", Self::Waters),
-    ];
+impl Text {
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        let named = Format::of(path);
+        let read = || {
+            let bytes = disk::read(
+                path,
+                if named.is_none_or(|format| format == Format::Ron) { disk::RON_BYTES } else { disk::MODEL_BYTES },
+            )?;
+            Format::refuse_foreign(path, &bytes)?;
+            let mut warnings = Vec::new();
+            let text = disk::decode(&bytes, &mut warnings)?;
+            let format = Format::in_text(&text)?.or(named).ok_or_else(|| Format::unknown(&text))?;
+            Ok(Self { format, text, warnings: in_file(path, warnings) })
+        };
+        read().map_err(|fault: Fault| fault.in_file(path))
+    }
 
-    pub fn of(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        Self::EXTENSIONS.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, format)| format)
+    /// For any format but our own.
+    pub fn import(self, path: &Path, nondeterminism: Nondeterminism) -> Result<Import, FileError> {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let import = parse(self.format, &stem, &self.text, nondeterminism).map_err(|fault| fault.in_file(path))?;
+        Ok(Import { warnings: [self.warnings, in_file(path, import.warnings)].concat(), ..import })
     }
 }
 
-/// Reads the automata in the file at `path`, whose extension gives its format.
+fn in_file(path: &Path, warnings: Vec<String>) -> Vec<String> {
+    warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect()
+}
+
+/// Reads the plain automata in the file at `path`. For variables and nets, open it as a
+/// [`Request`](crate::problem::Request).
 ///
 /// # Errors
 /// When the file can't be read, is larger than 64 MiB, is malformed, or holds something that is not a plain
 /// deterministic automaton.
 pub fn import(path: &Path) -> Result<Import, FileError> {
-    let read = || {
-        let format = Format::of(path).filter(|&format| format != Format::Ron);
-        let format = format.ok_or_else(|| Fault::new("the name should end in .gen, .fsm, .xmd, .xml or .wmod"))?;
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        parse(format, &stem, &disk::read(path, disk::MODEL_BYTES)?)
-    };
-    let mut import = read().map_err(|fault: Fault| fault.in_file(path))?;
-    import.warnings.iter_mut().for_each(|warning| *warning = format!("{}: {warning}", path.display()));
+    let import = Text::read(path)?.import(path, Nondeterminism::Refuse)?;
+    if import.net.is_some() || import.has_data() {
+        return Err(Fault::new("it has variables, guards or a net, which plain automata don't have").in_file(path));
+    }
     Ok(import)
 }
 
-pub(super) fn parse(format: Format, stem: &str, bytes: &[u8]) -> Result<Import, Fault> {
-    let mut import = Import::default();
-    let text = disk::decode(bytes, &mut import.warnings)?;
-    let automata = match format {
-        Format::Faudes => vec![faudes::read(&text, stem, &mut import)?],
-        Format::Fsm => vec![fsm::read(&text, stem, &mut import)?],
-        Format::Ides => vec![ides::read(&xml::parse(&text)?, stem, &mut import)?],
-        Format::Supremica | Format::Waters | Format::Ron => match xml::parse(&text)? {
+pub(super) fn parse(format: Format, stem: &str, text: &str, nondeterminism: Nondeterminism) -> Result<Import, Fault> {
+    let mut import = Import { nondeterminism, ..Import::default() };
+    import.automata = match format {
+        Format::Ron => return Err(Fault::new("this is a scenario or a saved run, and not another tool's file")),
+        Format::Faudes => vec![faudes::read(text, stem, &mut import)?],
+        Format::Fsm => fsm::read(text, stem, &mut import)?,
+        Format::Ads => vec![ads::read(text, stem, &mut import)?],
+        Format::Ides | Format::Supremica | Format::Waters | Format::Pnml => match xml::parse(text)? {
+            root if root.name == "model" => vec![ides::read(&root, stem, &mut import)?],
             root if root.name == "Automata" => supremica::read(&root, &mut import)?,
             root if root.name == "Module" => waters::read(&root, &mut import)?,
-            root => return Err(root.fault("is not the root of a Supremica file, which is <Automata> or <Module>")),
+            root if root.name == "pnml" => return Ok(Import { net: Some(pnml::read(&root, &mut import)?), ..import }),
+            root => return Err(root.fault("is not a root that can be read: <Automata>, <Module>, <model> or <pnml>")),
         },
     };
-    automata
-        .iter()
-        .filter(|automaton| automaton.role != Role::Ignored)
-        .try_for_each(Automaton::check)
-        .map_err(Fault::new)?;
-    Ok(Import { automata, ..import })
+    let is_settled = |automaton: &&Automaton| {
+        automaton.role != Role::Ignored
+            && !((nondeterminism == Nondeterminism::Keep || import.has_data()) && automaton.is_nondeterministic())
+    };
+    import.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(Fault::new)?;
+    Ok(import)
 }

@@ -1,11 +1,8 @@
-//! Names, for formats that can't hold every character.
+//! Names, for formats that can't hold every one.
 
-/// `names`, with whatever `is_allowed` refuses changed to `_`, and still all different.
-pub fn spelled_with<'a>(
-    names: impl Iterator<Item = &'a str> + Clone,
-    is_allowed: impl Fn(char) -> bool,
-) -> Vec<String> {
-    let is_fine = |name: &str| !name.is_empty() && name.trim() == name && name.chars().all(&is_allowed);
+/// `names` as `respelled` has them, and still all different.
+pub fn spelled_with<'a>(names: impl Iterator<Item = &'a str> + Clone, respelled: fn(&str) -> String) -> Vec<String> {
+    let is_fine = |name: &str| !name.is_empty() && respelled(name) == name;
     if names.clone().all(is_fine) {
         return names.map(str::to_owned).collect();
     }
@@ -14,11 +11,16 @@ pub fn spelled_with<'a>(
         if is_fine(name) {
             return name.to_owned();
         }
-        let mut spelling: String = name.trim().chars().map(|c| if is_allowed(c) { c } else { '_' }).collect();
+        let mut spelling = respelled(name);
         while spelling.is_empty() || !taken.insert(spelling.clone()) {
             spelling += &format!("_{place}");
         }
         spelling
     };
     names.enumerate().map(&mut respell).collect()
+}
+
+/// Trimmed, with `_` for each character that is not allowed.
+pub fn with_only(name: &str, is_allowed: fn(char) -> bool) -> String {
+    name.trim().chars().map(|c| if is_allowed(c) { c } else { '_' }).collect()
 }

@@ -26,7 +26,10 @@ const SAMPLES: [(Format, &str); 7] = [
 ];
 
 fn read(format: Format, text: impl AsRef<[u8]>) -> Result<Import, String> {
-    parse(format, "kettle", text.as_ref()).map_err(|fault| fault.in_file(Path::new("file")).to_string())
+    let parsed = |text: String| parse(format, "kettle", &text, Nondeterminism::Refuse);
+    disk::decode(text.as_ref(), &mut Vec::new())
+        .and_then(parsed)
+        .map_err(|fault| fault.in_file(Path::new("file")).to_string())
 }
 
 /// What an automaton means, whatever order its file gave things in. An unreachable spare state does not count.
@@ -93,7 +96,7 @@ fn encodings_byte_order_marks_and_line_ends_change_nothing() {
 
 #[test]
 fn refusals_name_the_place_and_the_cause() {
-    let guard = r#"<GuardActionBlock><Guards><SimpleIdentifier Name="x"/></Guards></GuardActionBlock></Edge>"#;
+    let guard = r#"<GuardActionBlock><Guards><IndexedIdentifier Name="x"/></Guards></GuardActionBlock></Edge>"#;
     let entity = r#"<!DOCTYPE model [<!ENTITY secret SYSTEM "kettle.fsm">]><model"#;
     let cases = [
         (
@@ -102,7 +105,6 @@ fn refusals_name_the_place_and_the_cause() {
             "`kettle`: it is nondeterministic: from state `hot`, event `off`",
         ),
         (Format::Faudes, GEN.replace("<InitStates> cold", "<InitStates>"), "`kettle`: it has no initial state"),
-        (Format::Faudes, GEN.replace("hot off 1", "hot off \"1\""), "line 8: state `1` is not declared"),
         (Format::Faudes, GEN.replace("hot off 1", "hot pour 1"), "line 8: event `pour` is not in the alphabet"),
         (Format::Faudes, GEN.replace("hot off 1", "hot off"), "line 8: the last transition lacks"),
         (Format::Faudes, GEN.replace("heating hot <", "heating cold <"), "line 4: state `cold` is declared twice"),
@@ -129,16 +131,12 @@ fn refusals_name_the_place_and_the_cause() {
             "`on` of `kettle` is not prioritized",
         ),
         (Format::Supremica, format!("<Automata>{}", "<a/>".repeat(2_000_000)), "at most 2,000,000 tags"),
-        (Format::Supremica, "<nta/>".to_owned(), "<nta> is not the root of a Supremica file"),
-        (
-            Format::Waters,
-            WMOD.replacen("</Edge>", guard, 1),
-            "line 22: `kettle` uses guards or actions (<GuardActionBlock>)",
-        ),
+        (Format::Supremica, "<nta/>".to_owned(), "<nta> is not a root that can be read"),
+        (Format::Waters, WMOD.replacen("</Edge>", guard, 1), "line 22: <IndexedIdentifier> uses templates"),
         (
             Format::Waters,
             WMOD.replace("</ComponentList>", r#"<VariableComponent Name="v"/></ComponentList>"#),
-            "`v` uses a variable",
+            "<VariableComponent> has no <VariableRange>",
         ),
         (
             Format::Waters,
@@ -156,6 +154,7 @@ fn refusals_name_the_place_and_the_cause() {
 fn whatever_is_dropped_or_guessed_is_warned_of() {
     let cases = [
         (Format::Faudes, GEN.replace("hot off 1", "hot off 1 <Timing> </Timing>"), "timing (<Timing>) is dropped"),
+        (Format::Faudes, GEN.replace("hot off 1", "hot off \"1\""), "state `1` on line 8 is not declared"),
         (Format::Faudes, GEN.replace("+C+", "+UC+"), "in the flag +UC+"),
         (Format::Fsm, FSM.replace("uc\to", "uc\to\t0.5\tx"), "sixth column"),
         (Format::Fsm, FSM.replace("uc\to", "uc\t0"), "`0` stands where o or uo should"),

@@ -1,21 +1,19 @@
-//! Supremica's Waters modules, `.wmod`, when they are plain automata. Whatever is not known to be harmless is refused.
+//! Supremica's Waters modules, `.wmod`, when they use no templates. Whatever is not known to be harmless is refused.
 
 use hashbrown::HashMap;
 
 use super::markup::{Element, Ids};
+use super::waters_data::{self, ACCEPTING, FORBIDDEN};
 use super::{Fault, Import};
 use crate::automata::automaton::{EventFlags, StateFlags, Transition};
 use crate::automata::{Automaton, Role};
 use crate::plant::{Control, Visibility};
 use crate::text::excerpt;
 
-const ACCEPTING: &str = ":accepting";
-const FORBIDDEN: &str = ":forbidden";
-
 #[rustfmt::skip]
-const PLAIN: [&str; 12] = [
+const PLAIN: [&str; 13] = [
     "EventDeclList", "EventDecl", "ComponentList", "SimpleComponent", "Graph", "NodeList", "SimpleNode", "EventList",
-    "EdgeList", "Edge", "LabelBlock", "SimpleIdentifier",
+    "EdgeList", "Edge", "LabelBlock", "SimpleIdentifier", "ConstantAliasList",
 ];
 
 /// By name. A proposition has no flags.
@@ -35,6 +33,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault
         .filter(|part| part.name != "ComponentList")
         .try_for_each(|part| refuse_extensions(part, "the module"))?;
 
+    waters_data::read(root, import)?;
     let mut declarations = Declarations::new();
     for event in root.listed("EventDeclList", "EventDecl") {
         let control = match event.required("Kind")? {
@@ -62,29 +61,23 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault
 
 fn refuse_extensions(element: &Element, owner: &str) -> Result<(), Fault> {
     let name = element.name.as_str();
-    let is_blank_guard = name == "GuardActionBlock"
-        && element.children().all(|part| part.name.ends_with("Geometry") || part.children().next().is_none());
-    if name.ends_with("Geometry") || ["Comment", "AttributeMap"].contains(&name) || is_blank_guard {
+    // What is inside these is checked as it is read.
+    let is_data = ["GuardActionBlock", "VariableComponent", "ConstantAlias"].contains(&name)
+        && (name == "GuardActionBlock" || element.attribute("Name").is_some());
+    if name.ends_with("Geometry") || ["Comment", "AttributeMap"].contains(&name) || is_data {
         return Ok(());
     }
     if PLAIN.contains(&name) {
         return element.children().try_for_each(|child| refuse_extensions(child, owner));
     }
     let construct = match name {
-        "GuardActionBlock" => "guards or actions",
-        "VariableComponent" => "a variable",
-        "ForeachComponent"
-        | "Foreach"
-        | "Instance"
-        | "ConstantAliasList"
-        | "IndexedIdentifier"
-        | "QualifiedIdentifier" => "templates",
+        "ForeachComponent" | "Foreach" | "Instance" | "IndexedIdentifier" | "QualifiedIdentifier" => "templates",
         _ => "a construct",
     };
     let advice = "In Supremica, flatten the module into automata and export those as .xml";
     Err(Fault::at(
         element.line,
-        format!("{owner} uses {construct} (<{}>), which plain automata don't have. {advice}", excerpt(name)),
+        format!("{owner} uses {construct} (<{}>), which can't be read. {advice}", excerpt(name)),
     ))
 }
 
@@ -127,6 +120,7 @@ fn automaton(
     automaton.states.values_mut().for_each(|state| state.marked |= !mentions_marking);
     for edge in graph.listed("EdgeList", "Edge") {
         let (source, target) = (states.resolve(edge, "Source")?, states.resolve(edge, "Target")?);
+        let clause = waters_data::clause(edge)?;
         let mut labels = edge.listed("LabelBlock", "SimpleIdentifier").peekable();
         if labels.peek().is_none() {
             return Err(edge.fault(format!("in `{}` has no event", excerpt(&automaton.name))));
@@ -134,7 +128,7 @@ fn automaton(
         for label in labels {
             let event = event_place(&mut automaton, label)?
                 .ok_or_else(|| label.fault("on an edge is a proposition, not an event"))?;
-            automaton.transitions.insert(Transition { source, event, target });
+            automaton.add_edge(Transition { source, event, target }, clause.clone());
         }
     }
     Ok(automaton)

@@ -1,0 +1,115 @@
+//! Which format a file is in, by what it holds.
+
+use std::path::Path;
+
+use super::Fault;
+use crate::text::excerpt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Ron,
+    Faudes,
+    Fsm,
+    /// Nadzoru's too.
+    Ides,
+    Supremica,
+    Waters,
+    Pnml,
+    Ads,
+}
+
+impl Format {
+    pub const EXTENSIONS: [(&str, Self); 8] = [
+        ("ron", Self::Ron),
+        ("gen", Self::Faudes),
+        ("fsm", Self::Fsm),
+        ("xmd", Self::Ides),
+        ("xml", Self::Supremica),
+        ("wmod", Self::Waters),
+        ("pnml", Self::Pnml),
+        ("ads", Self::Ads),
+    ];
+
+    /// What the name suggests, which counts only where the content says nothing.
+    pub fn of(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::EXTENSIONS.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, format)| format)
+    }
+
+    /// `None` if the text is nothing that is known.
+    pub fn in_text(text: &str) -> Result<Option<Self>, Fault> {
+        let is_comment = |line: &&str| line.is_empty() || line.starts_with(['%', '#']) || line.starts_with("//");
+        let mut lines = text.lines().map(str::trim).filter(|line| !is_comment(line));
+        let Some(first) = lines.clone().next() else { return Ok(None) };
+        let begins = |word: &str| {
+            first.strip_prefix(word).is_some_and(|rest| rest.is_empty() || rest.trim_start().starts_with('('))
+        };
+        if first.starts_with('<') {
+            return Self::with_root(root_name(&text[first.as_ptr() as usize - text.as_ptr() as usize..]));
+        }
+        if first.starts_with('(') || first.starts_with("/*") || begins("Run") || begins("Scenario") {
+            return Ok(Some(Self::Ron));
+        }
+        if lines.clone().take(2).any(|line| line.to_lowercase().starts_with("state size")) {
+            return Ok(Some(Self::Ads));
+        }
+        let is_cif = |line: &str| {
+            ["automaton ", "plant ", "requirement ", "supervisor "].iter().any(|word| line.starts_with(word))
+                && line.ends_with(':')
+        };
+        if first.bytes().all(|byte| byte.is_ascii_digit()) {
+            Ok(Some(Self::Fsm))
+        } else if lines.any(is_cif) {
+            Err(Fault::new("this is a CIF model, which can't be read; convert it with cif2supremica"))
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn with_root(name: &str) -> Result<Option<Self>, Fault> {
+        match name {
+            "model" => Ok(Some(Self::Ides)),
+            "Automata" => Ok(Some(Self::Supremica)),
+            "Module" => Ok(Some(Self::Waters)),
+            "pnml" => Ok(Some(Self::Pnml)),
+            "structure" => Err(Fault::new("this is a JFLAP file, which can't be read: it has no controllable events")),
+            "nta" => Err(Fault::new("this is an UPPAAL model of timed automata, which can't be read")),
+            _ if name.ends_with("Generator") => Ok(Some(Self::Faudes)),
+            _ => Ok(None),
+        }
+    }
+
+    /// Refuses what is known by its bytes or its name to be another tool's.
+    pub fn refuse_foreign(path: &Path, bytes: &[u8]) -> Result<(), Fault> {
+        let head = &bytes[..bytes.len().min(512)];
+        let is_named = |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
+        let is_signed = head.windows(7).any(|word| word == b"Z8^0L;1");
+        if is_signed || (is_named("des") && !head.trim_ascii_start().starts_with(b"#")) {
+            return Err(Fault::new("this is TCT's binary .des, which can't be read; have TCT write it as .ads"));
+        }
+        if is_named("cif") {
+            return Err(Fault::new("this is a CIF model, which can't be read; convert it with cif2supremica"));
+        }
+        Ok(())
+    }
+
+    pub fn unknown(text: &str) -> Fault {
+        match text.trim() {
+            "" => Fault::new("the file is empty"),
+            text => Fault::new(format!("it is in no format that can be read: it begins `{}`", excerpt(text))),
+        }
+    }
+}
+
+/// With no namespace prefix.
+fn root_name(mut text: &str) -> &str {
+    while let Some((_, rest)) = text.split_once('<') {
+        text =
+            rest.strip_prefix("!--").map_or(rest, |comment| comment.split_once("-->").map_or("", |(_, after)| after));
+        if rest.starts_with(char::is_alphabetic) {
+            let name = rest.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next().unwrap_or_default();
+            return name.rsplit(':').next().unwrap_or(name);
+        }
+    }
+    ""
+}

@@ -1,4 +1,4 @@
-"""`corpus.py BINARY CORPUS`: every file loads, a .gen with libFAUDES's counts, or is refused for a named reason."""
+"""`corpus.py BINARY CORPUS MODELS`: every file loads, a .gen with libFAUDES's counts, or is refused for a named reason."""
 
 import csv
 import re
@@ -11,8 +11,7 @@ REASONS = (
     "nondeterministic",
     "no initial state",
     "the file is empty",
-    "uses guards",
-    "uses a variable",
+    "coloured",
     "uses templates",
 )
 COLUMNS = ("states", "transitions", "events", "controllable", "marked", "unobservable")
@@ -39,7 +38,7 @@ def counts(written: str) -> dict[str, int]:
 
 def fault(binary: str, path: Path, expected: dict[str, str] | None) -> str | None:
     with tempfile.TemporaryDirectory() as folder:
-        is_whole_problem = path.suffix in (".xml", ".wmod")
+        is_whole_problem = path.suffix in (".xml", ".wmod", ".pnml")
         command = ["decide", "--window", "2"] if is_whole_problem else ["export", "--out", folder]
         done = subprocess.run([binary, *command, str(path)], capture_output=True, text=True)
         if done.returncode != 0:
@@ -50,6 +49,9 @@ def fault(binary: str, path: Path, expected: dict[str, str] | None) -> str | Non
             is_named = (
                 done.returncode == 2 and path.name in done.stderr and any(reason in done.stderr for reason in REASONS)
             )
+            if is_named and "--determinise" in done.stderr:
+                done = subprocess.run([binary, "decide", "--determinise", str(path)], capture_output=True, text=True)
+                is_named = done.returncode == 0 or "no initial state" in done.stderr
             return None if is_named and not could_load else done.stderr.strip()
         if expected and expected["states"]:
             found = counts((Path(folder) / "plant.gen").read_text())
@@ -57,10 +59,10 @@ def fault(binary: str, path: Path, expected: dict[str, str] | None) -> str | Non
     return None
 
 
-def main(binary: str, corpus: Path) -> int:
+def main(binary: str, corpus: Path, models: Path) -> int:
     with open(corpus / "gen_counts.tsv", newline="") as table:
         expected = {corpus / row["path"]: row for row in csv.DictReader(table, delimiter="\t")}
-    files = sorted(path for path in corpus.rglob("*.*") if path.suffix != ".tsv")
+    files = sorted(path for folder in (corpus, models) for path in folder.rglob("*.*") if path.suffix != ".tsv")
     faults = [(path, found) for path in files if (found := fault(binary, path, expected.get(path)))]
     for path, found in faults:
         print(f"{path}: {found}")
@@ -69,4 +71,4 @@ def main(binary: str, corpus: Path) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], Path(sys.argv[2])))
+    sys.exit(main(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])))

@@ -44,6 +44,23 @@ pub struct Cli {
     pub dispatcher: DispatcherArgs,
 }
 
+impl Cli {
+    /// Those that the problem is read from.
+    pub fn files(&self) -> Vec<PathBuf> {
+        match &self.command {
+            Some(Command::Run(RunArgs { replay: Some(path), .. })) => vec![path.clone()],
+            Some(
+                Command::Decide(DecideArgs { problem, .. })
+                | Command::Run(RunArgs { problem, .. })
+                | Command::Analyze(AnalyzeArgs { problem, .. })
+                | Command::Sweep(SweepArgs { problem, .. })
+                | Command::Export(ExportArgs { problem, .. }),
+            ) => problem.request().files(),
+            None | Some(Command::List | Command::Completions { .. }) => self.problem.request().files(),
+        }
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Say which events are enabled after a trace
@@ -212,7 +229,7 @@ pub struct SweepArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// The format to write: libFAUDES's, UMDES's, Graphviz's or our own
+    /// The format to write: libFAUDES's, UMDES's, Graphviz's, our own or TCT's
     #[arg(long, ignore_case = true, default_value = "gen", value_parser = formats())]
     pub format: Target,
     /// The folder to write into, which is made if need be

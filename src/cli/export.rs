@@ -16,7 +16,7 @@ pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let limits = args.budget.limits();
     let export = progress::showing(&limits.monitor, None, || Export::of(problem.plant(), args.flat, &limits))?;
     let mut warnings = Vec::new();
-    let files = export.write(args.format, &args.out, &mut warnings)?;
+    let files = export.write(args.format, &args.out, &args.problem.request().files(), &mut warnings)?;
     warn(warnings);
     Ok(files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
 }

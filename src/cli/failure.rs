@@ -1,11 +1,13 @@
 //! Why a command gave no answer.
 
 use std::io;
+use std::path::PathBuf;
 
 use crate::formats::FileError;
 use crate::limits::SearchError;
 use crate::scenario::LoadError;
 use crate::supervision::SettingError;
+use crate::text::listed;
 use crate::world::TraceError;
 
 #[derive(Debug, thiserror::Error)]
@@ -18,6 +20,18 @@ pub enum Failure {
     Output(#[from] io::Error),
     #[error("{0}")]
     Other(String),
+}
+
+impl Failure {
+    /// A mistake that a search finds in a model is one in its `files`.
+    pub fn blaming(self, files: &[PathBuf]) -> Self {
+        match self {
+            Self::Search(SearchError::BadModel(cause)) => {
+                Self::Input(format!("{}: {cause}", listed(files.iter().map(|file| file.display()), "and")))
+            }
+            other => other,
+        }
+    }
 }
 
 impl From<LoadError> for Failure {

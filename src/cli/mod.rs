@@ -27,7 +27,8 @@ use output::tell;
 
 /// Runs the program on its own arguments.
 pub fn main() -> ExitCode {
-    match dispatch(Cli::parse(), &mut io::stdout()) {
+    let cli = Cli::parse();
+    match dispatch(&cli, &mut io::stdout()).map_err(|failure| failure.blaming(&cli.files())) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
@@ -37,9 +38,9 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn dispatch(cli: Cli, out: &mut dyn Write) -> Result<(), Failure> {
+fn dispatch(cli: &Cli, out: &mut dyn Write) -> Result<(), Failure> {
     match &cli.command {
-        None => window(&cli),
+        None => window(cli),
         Some(Command::Decide(args)) => decide::decide(args, out),
         Some(Command::Run(args)) => run::run(args, out),
         Some(Command::Sweep(args)) => sweep::sweep(args, out),

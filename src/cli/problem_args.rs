@@ -14,10 +14,10 @@ use crate::supervision::{self, Choices, Kind, Value};
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Problem", about = None, long_about = None)]
 pub struct ProblemArgs {
-    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .xml or .wmod file
+    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .xml, .wmod or .pnml file
     #[arg(value_name = "PROBLEM")]
     pub problem: Option<PathBuf>,
-    /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod or .ron (repeatable)
+    /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod, .ads, .pnml or .ron (repeatable)
     #[arg(long = "plant", value_name = "FILE")]
     plants: Vec<PathBuf>,
     /// A specification automaton (repeatable)
@@ -29,6 +29,9 @@ pub struct ProblemArgs {
     /// Events that can be disabled, on top of the files' flags
     #[arg(long, value_name = "E,E")]
     controllable: Vec<String>,
+    /// Events that can't be disabled, likewise
+    #[arg(long, value_name = "E,E")]
+    uncontrollable: Vec<String>,
     /// Events that can't be seen, on top of the files' flags
     #[arg(long, value_name = "E,E")]
     unobservable: Vec<String>,
@@ -41,6 +44,21 @@ pub struct ProblemArgs {
     /// What a specification says about an event that it never mentions
     #[arg(long, value_enum, default_value = "own", value_name = "WHICH")]
     spec_alphabet: Unmentioned,
+    /// What a marked state must meet, such as "buffer == 0" (repeatable: any one will do)
+    #[arg(long, value_name = "PREDICATE", allow_hyphen_values = true)]
+    marked: Vec<String>,
+    /// What makes a state illegal, such as "p1 + 2 * p2 > 3" (repeatable)
+    #[arg(long = "forbid", alias = "forbidden", value_name = "PREDICATE", allow_hyphen_values = true)]
+    forbidden: Vec<String>,
+    /// Count every state as marked, so that only safety matters
+    #[arg(long)]
+    mark_all: bool,
+    /// Make nondeterministic automata deterministic, by the subset construction
+    #[arg(long, alias = "determinize")]
+    determinise: bool,
+    /// Take the supervisors saved in a Supremica file as specifications, to check them
+    #[arg(long)]
+    with_supervisors: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -61,8 +79,23 @@ enum Unmentioned {
 
 impl ProblemArgs {
     pub fn request(&self) -> Request {
-        let Self { problem, plants, specs, settings, controllable, unobservable, goal, optional, spec_alphabet } =
-            self.clone();
+        let Self {
+            problem,
+            plants,
+            specs,
+            settings,
+            controllable,
+            unobservable,
+            goal,
+            optional,
+            spec_alphabet,
+            uncontrollable,
+            marked,
+            forbidden,
+            mark_all,
+            determinise,
+            with_supervisors,
+        } = self.clone();
         let goal = goal.map(|aim| match aim {
             Aim::Nonblocking => Goal::Nonblocking,
             Aim::Orbital => Goal::Orbital,
@@ -71,7 +104,23 @@ impl ProblemArgs {
             Unmentioned::Own => SpecAlphabet::Own,
             Unmentioned::Plant => SpecAlphabet::Plant,
         };
-        Request { problem, plants, specs, settings, controllable, unobservable, goal, optional, spec_alphabet }
+        Request {
+            problem,
+            plants,
+            specs,
+            settings,
+            controllable,
+            unobservable,
+            goal,
+            optional,
+            spec_alphabet,
+            uncontrollable,
+            marked,
+            forbidden,
+            mark_all,
+            determinise,
+            with_supervisors,
+        }
     }
 }
 

@@ -12,6 +12,7 @@ use super::output::{tell, warn, write_json};
 use super::problem_args::open;
 use super::progress;
 use super::run_args::unheeded_probabilities;
+use crate::formats::disk;
 use crate::limits::{Limits, Monitor};
 use crate::scenario::Request;
 use crate::sim::{Actor, Dispatcher, MOST_TICKS, Setup, Step, Tally};
@@ -75,6 +76,8 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     if args.record.is_some() && args.ticks > MOST_TICKS.saturating_sub(problem.scenario.opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MOST_TICKS))));
     }
+
+    args.record.iter().try_for_each(|path| disk::check_destination(path, &args.problem.request().files()))?;
 
     let mut run = if args.record.is_some() { problem.record(limits) } else { problem.run(limits) }?;
     let (ticks_done, mut times, mut choices) = (Monitor::default(), BTreeMap::new(), BTreeMap::new());

@@ -16,6 +16,7 @@ pub const ALL: &[(&str, &str)] = bundle![
     "transfer-line",
     "unseen-points",
     "workshop",
+    "philosophers",
     "lesson-supervisor",
     "lesson-tree",
     "lesson-window",

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use indexmap::IndexSet;
-
+use super::gather::Gathered;
 use super::raw::RawScenario;
-use super::{Origin, Problem, Request, SpecAlphabet, library, ron_text, saved_run};
+use super::raw_data::{Predicate, Term};
+use super::raw_plant::Model;
+use super::{Origin, Problem, Request, library, ron_text, saved_run};
 use crate::automata::automaton::EventFlags;
 use crate::automata::flags::set_flags;
-use crate::automata::{Automaton, Role, names, review};
-use crate::formats::{self, Fault, FileError, Format, disk};
+use crate::automata::{Role, names, review};
+use crate::formats::{Fault, FileError, Format, Text};
 use crate::plant::{Control, Goal, Visibility};
 use crate::text::{excerpt, listed, suggestion};
 
@@ -25,13 +26,6 @@ pub enum LoadError {
     Request(String),
 }
 
-fn read_ron(path: &Path, warnings: &mut Vec<String>) -> Result<String, FileError> {
-    let mut own = Vec::new();
-    let text = disk::read(path, disk::RON_BYTES).and_then(|bytes| disk::decode(&bytes, &mut own));
-    warnings.extend(own.iter().map(|warning| format!("{}: {warning}", path.display())));
-    text.map_err(|fault| fault.in_file(path))
-}
-
 impl Request {
     /// Reads and checks the problem.
     ///
@@ -45,48 +39,45 @@ impl Request {
         };
         let in_problem = |cause: String| LoadError::from(Fault::new(cause).in_file(first_file));
         let mut warnings = Vec::new();
-        let mut files: Vec<(&Path, Option<Role>)> = Vec::new();
-        let mut raw = RawScenario::default();
+        let (mut raw, mut whole_file) = (RawScenario::default(), None);
         if let Some(problem) = &self.problem {
-            let text = match (problem.to_str().and_then(library::text), Format::of(problem)) {
-                (Some(text), _) => Some(text.to_owned()),
-                (None, Some(Format::Ron)) => Some(read_ron(problem, &mut warnings)?),
-                (None, Some(_)) => None,
-                (None, None) => return Err(unknown_problem(problem)),
-            };
-            match text {
-                Some(text) if saved_run::is_one(&text) => return self.open_run(problem, &text, warnings),
-                Some(text) => {
-                    raw = ron_text::parse(&text).map_err(|fault| fault.in_file(problem))?;
-                    raw.rules = raw.rules.or(raw.automata.is_empty().then(Default::default));
+            match text_of(problem)? {
+                file if file.format != Format::Ron => whole_file = Some((problem, file)),
+                file if saved_run::is_one(&file.text) => return self.open_run(problem, &file.text, file.warnings),
+                file => {
+                    (raw, warnings) =
+                        (ron_text::parse(&file.text).map_err(|fault| fault.in_file(problem))?, file.warnings)
                 }
-                None => files.push((problem, None)),
             }
         }
-        files.extend(self.plants.iter().map(|path| (&**path, Some(Role::Plant))));
-        files.extend(self.specs.iter().map(|path| (&**path, Some(Role::Spec))));
+        let has_files = whole_file.is_some() || !self.plants.is_empty() || !self.specs.is_empty();
+        if raw.automata.is_empty() && raw.net.is_none() && !has_files {
+            raw.rules.get_or_insert_default();
+        }
         self.settings.iter().try_for_each(|setting| apply(setting, &mut raw)).map_err(LoadError::Request)?;
 
-        let mut automata = raw.built_automata().map_err(in_problem)?;
-        let (mut fsm_specs, from_files) = (Vec::new(), automata.len()..);
-        for (path, role) in files {
-            let first = automata.len();
-            add_file(path, role, &mut automata, &mut warnings)?;
-            if role == Some(Role::Spec) && Format::of(path) == Some(Format::Fsm) {
-                fsm_specs.push(first);
-            }
+        let mut gathered = Gathered::new(self, raw.own_model().map_err(in_problem)?, warnings);
+        let from_files = gathered.model.automata.len()..;
+        whole_file.into_iter().try_for_each(|(path, file)| gathered.add(path, file, None))?;
+        for (paths, role) in [(&self.plants, Role::Plant), (&self.specs, Role::Spec)] {
+            paths.iter().try_for_each(|path| gathered.add(path, Text::read(path)?, Some(role)))?;
         }
-        if raw.rules.is_none() && automata.iter().all(|automaton| automaton.role == Role::Ignored) {
+        let (mut model, mut warnings) = gathered.finish().map_err(in_problem)?;
+        if raw.rules.is_none()
+            && model.net.is_none()
+            && model.automata.iter().all(|automaton| automaton.role == Role::Ignored)
+        {
             return Err(in_problem("there is no plant or specification in it".to_owned()));
         }
         // Released seeds gave their runs without these, so they count only once a dispatcher is named.
-        let has_probabilities = automata[from_files].iter().any(|automaton| !automaton.chances.is_empty());
+        let has_probabilities = model.automata[from_files].iter().any(|automaton| !automaton.chances.is_empty());
         raw.traffic.ignore_probabilities |= has_probabilities && raw.dispatcher.is_none();
-        self.settle_spec_alphabets(&mut automata, &fsm_specs, &mut warnings);
-        self.override_flags(&mut automata, &mut raw).map_err(LoadError::Request)?;
-        warnings.extend(review::conflicts(&automata));
+        raw.flag(&mut model).map_err(in_problem)?;
+        self.override_flags(&mut model, &mut raw).map_err(LoadError::Request)?;
+        self.override_marking(&mut model, &mut raw);
+        warnings.extend(review::conflicts(&model.automata));
 
-        let world = raw.world(automata).map_err(in_problem)?;
+        let world = raw.world(model).map_err(in_problem)?;
         warnings.extend(world.warnings());
         if !self.optional.is_empty() && raw.goal == Goal::Nonblocking {
             warnings.push("--optional changes no decision without --goal orbital".to_owned());
@@ -107,26 +98,24 @@ impl Request {
         Ok(Problem { scenario, history: Some(history), warnings, origin: None })
     }
 
-    fn settle_spec_alphabets(&self, automata: &mut [Automaton], fsm_specs: &[usize], warnings: &mut Vec<String>) {
-        let plants = automata.iter().filter(|automaton| automaton.role == Role::Plant);
-        let plant_events: IndexSet<String> = plants.flat_map(|plant| plant.events.keys().cloned()).collect();
-        for (place, spec) in automata.iter_mut().enumerate().filter(|(_, automaton)| automaton.role == Role::Spec) {
-            let lacking: Vec<&String> = plant_events.iter().filter(|&event| !spec.events.contains_key(event)).collect();
-            if self.spec_alphabet == SpecAlphabet::Plant {
-                lacking.into_iter().for_each(|event| _ = spec.event_place(event));
-            } else if fsm_specs.contains(&place) && !lacking.is_empty() {
-                warnings.push(format!(
-                    "the specification `{}` never mentions {}, so it leaves that free; a .fsm file has no alphabet, and if it is \
-                     meant to forbid what it lacks, use --spec-alphabet plant",
-                    spec.name,
-                    listed(lacking, "or"),
-                ));
-            }
+    fn override_marking(&self, model: &mut Model, raw: &mut RawScenario) {
+        if self.mark_all {
+            model
+                .automata
+                .iter_mut()
+                .flat_map(|automaton| automaton.states.values_mut())
+                .for_each(|state| state.marked = true);
+            model.data.variables.iter_mut().for_each(|variable| variable.marked = None);
+            raw.marked = Vec::from_iter(model.automata.is_empty().then(|| Predicate::Text("true".to_owned())));
         }
+        if !self.marked.is_empty() {
+            raw.marked = self.marked.iter().cloned().map(Predicate::Text).collect();
+        }
+        raw.forbidden.extend(self.forbidden.iter().cloned().map(Predicate::Text));
     }
 
-    fn override_flags(&self, automata: &mut [Automaton], raw: &mut RawScenario) -> Result<(), String> {
-        let known: IndexSet<String> = automata.iter().flat_map(|automaton| automaton.events.keys().cloned()).collect();
+    fn override_flags(&self, model: &mut Model, raw: &mut RawScenario) -> Result<(), String> {
+        let (known, automata) = (model.events(), &mut model.automata);
         let split = |lists: &[String]| -> Vec<String> {
             let typed = lists.iter().flat_map(|list| names::split(list, known.iter().map(String::as_str)));
             let in_full =
@@ -135,8 +124,14 @@ impl Request {
         };
         raw.goal = self.goal.unwrap_or(raw.goal);
         raw.optional.extend(split(&self.optional));
+        let (controllable, uncontrollable) = (split(&self.controllable), split(&self.uncontrollable));
+        if let Some(both) = controllable.iter().find(|name| uncontrollable.contains(name)) {
+            return Err(format!("`{}` is given as both controllable and uncontrollable", excerpt(both)));
+        }
         if automata.is_empty() {
-            raw.controllable.extend(split(&self.controllable));
+            raw.uncontrollable.retain(|name| !controllable.contains(name));
+            raw.controllable.extend(controllable);
+            raw.uncontrollable.extend(uncontrollable);
             raw.unobservable.extend(split(&self.unobservable));
             return Ok(());
         }
@@ -147,16 +142,24 @@ impl Request {
                 .map_err(|cause| format!("{flag}: {cause}"))
         };
         set("--controllable", &self.controllable, |flags| flags.control = Some(Control::Controllable))?;
+        set("--uncontrollable", &self.uncontrollable, |flags| flags.control = Some(Control::Uncontrollable))?;
         set("--unobservable", &self.unobservable, |flags| flags.visibility = Some(Visibility::Unobservable))
+    }
+}
+
+fn text_of(problem: &Path) -> Result<Text, LoadError> {
+    match problem.to_str().and_then(library::text) {
+        Some(text) => Ok(Text { format: Format::Ron, text: text.to_owned(), warnings: Vec::new() }),
+        None if Format::of(problem).is_none() && !problem.exists() => Err(unknown_problem(problem)),
+        None => Ok(Text::read(problem)?),
     }
 }
 
 fn unknown_problem(problem: &Path) -> LoadError {
     let name = problem.to_string_lossy();
     let near = suggestion(&name, library::ALL.iter().map(|&(name, _)| name));
-    let extensions = listed(Format::EXTENSIONS.map(|(extension, _)| format!(".{extension}")), "or");
     LoadError::Request(format!(
-        "`{name}` is neither a built-in scenario{near} nor a file that ends in {extensions}; see `llp-tower list`"
+        "`{name}` is neither a built-in scenario{near} nor a file that is there; see `llp-tower list`"
     ))
 }
 
@@ -167,48 +170,19 @@ fn apply(setting: &str, raw: &mut RawScenario) -> Result<(), String> {
     if let Some(rules) = &mut raw.rules {
         return rules.set(name, value).map_err(|error| refusal(error.to_string()));
     }
-    let known = format!("this problem has no such size; it has {}", listed(raw.sizes.keys(), "and"));
+    if let Some(constant) = raw.constants.get_mut(name) {
+        *constant = Term::of(value);
+        return Ok(());
+    }
+    let known = format!(
+        "this problem has no such size; it has {}",
+        listed(raw.sizes.keys().chain(raw.constants.keys()), "and")
+    );
     let size = raw.sizes.get_mut(name).ok_or_else(|| refusal(known))?;
     *size = value
         .parse()
         .ok()
         .filter(|&size| size > 0)
         .ok_or_else(|| refusal(format!("a size is a whole number from 1 to {}", u16::MAX)))?;
-    Ok(())
-}
-
-/// With `role`, every automaton that takes part is given it.
-fn add_file(
-    path: &Path,
-    role: Option<Role>,
-    automata: &mut Vec<Automaton>,
-    warnings: &mut Vec<String>,
-) -> Result<(), FileError> {
-    let found = if Format::of(path) == Some(Format::Ron) {
-        let build = |raw: RawScenario| {
-            let found = raw.built_automata().map_err(Fault::new)?;
-            found
-                .iter()
-                .filter(|found| found.role != Role::Ignored)
-                .try_for_each(Automaton::check)
-                .map_err(Fault::new)?;
-            Ok(found)
-        };
-        ron_text::parse(&read_ron(path, warnings)?).and_then(build).map_err(|fault| fault.in_file(path))?
-    } else {
-        let import = formats::import(path)?;
-        warnings.extend(import.warnings);
-        import.automata
-    };
-    if found.is_empty() {
-        return Err(Fault::new("there is no automaton in it").in_file(path));
-    }
-    for mut automaton in found.into_iter().take(crate::automata::MOST_COMPONENTS + 1) {
-        automaton.role = role.filter(|_| automaton.role != Role::Ignored).unwrap_or(automaton.role);
-        while automata.iter().any(|other| other.name == automaton.name) {
-            automaton.name = format!("{} ({})", automaton.name, automata.len() + 1);
-        }
-        automata.push(automaton);
-    }
     Ok(())
 }

@@ -5,18 +5,23 @@ mod check;
 mod checked;
 pub mod export;
 mod figures;
+mod gather;
 mod library;
 mod load;
 mod opened;
 mod raw;
 mod raw_automaton;
 mod raw_choices;
+mod raw_data;
+mod raw_plant;
 mod request;
 mod ron_text;
 pub mod saved_run;
 mod set;
 mod write;
 
+#[cfg(test)]
+mod data_tests;
 #[cfg(test)]
 mod lesson_tests;
 #[cfg(test)]

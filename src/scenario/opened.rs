@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::export::{Export, Target};
 use super::{Request, Scenario, saved_run, set};
-use crate::formats::{Fault, FileError};
+use crate::formats::{Fault, FileError, disk};
 use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
 use crate::sim::{self, History, Replay, Run, Setup};
@@ -63,6 +63,11 @@ impl Problem {
         Ok(())
     }
 
+    /// Those that it was read from, which nothing may overwrite.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        self.origin.as_ref().map_or(Vec::new(), |origin| origin.request.files())
+    }
+
     pub(crate) fn choose(&mut self, choices: &Choices) -> Result<(), SettingError> {
         let setup = &mut self.scenario.setup;
         setup.supervision = setup.supervision.with_typed(choices, &setup.world)?;
@@ -110,6 +115,7 @@ impl Problem {
     /// When the file can't be written, or the run was not recorded.
     pub fn save(&self, run: &Run, path: &Path) -> Result<(), FileError> {
         let history = run.recording.as_ref().ok_or_else(|| Fault::new("the run was not recorded").in_file(path))?;
+        disk::check_destination(path, &self.files())?;
         saved_run::save(path, &self.scenario.title, history)
     }
 
@@ -129,6 +135,6 @@ impl Problem {
         limits: &Limits,
     ) -> Result<(Vec<PathBuf>, Vec<String>), ExportError> {
         let mut warnings = Vec::new();
-        Ok((Export::of(self.plant(), false, limits)?.write(format, folder, &mut warnings)?, warnings))
+        Ok((Export::of(self.plant(), false, limits)?.write(format, folder, &self.files(), &mut warnings)?, warnings))
     }
 }

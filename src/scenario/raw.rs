@@ -7,10 +7,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::raw_automaton::RawAutomaton;
 use super::raw_choices::{self, WithChoices};
+use super::raw_data::{Predicate, RawVariable, Term};
 use super::ron_text::Version;
 use super::{Shows, figures};
 use crate::atc::Rules;
 use crate::automata::change::Change;
+use crate::net::Structure;
 use crate::plant::Goal;
 use crate::sim::{Dispatcher, Traffic};
 use crate::supervision::Choices;
@@ -24,6 +26,7 @@ pub struct RawScenario {
     pub rules: Option<Rules>,
     pub sizes: BTreeMap<String, u16>,
     pub controllable: Vec<String>,
+    pub uncontrollable: Vec<String>,
     pub unobservable: Vec<String>,
     pub goal: Goal,
     pub optional: Vec<String>,
@@ -44,7 +47,12 @@ pub struct RawScenario {
     pub learning_rate: Option<f64>,
     pub seed: u64,
     pub trace: String,
+    pub constants: BTreeMap<String, Term>,
+    pub variables: Vec<RawVariable>,
+    pub marked: Vec<Predicate>,
+    pub forbidden: Vec<Predicate>,
     pub automata: Vec<RawAutomaton>,
+    pub net: Option<Structure>,
     pub lesson: Vec<RawPage>,
 }
 
@@ -119,6 +127,7 @@ impl Serialize for RawScenario {
             rules,
             sizes,
             controllable,
+            uncontrollable,
             unobservable,
             goal,
             optional,
@@ -136,13 +145,18 @@ impl Serialize for RawScenario {
             learning_rate,
             seed,
             trace,
+            constants,
+            variables,
+            marked,
+            forbidden,
             automata,
+            net,
             lesson: _,
         } = self;
         record.serialize_field("version", version)?;
         unless_empty!(title, about);
         if_given!(rules);
-        unless_empty!(sizes, controllable, unobservable);
+        unless_empty!(sizes, controllable, uncontrollable, unobservable);
         if *goal != Goal::default() {
             record.serialize_field("goal", goal)?;
         }
@@ -152,7 +166,8 @@ impl Serialize for RawScenario {
         unless_empty!(chances, rewards);
         if_given!(waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
         record.serialize_field("seed", seed)?;
-        unless_empty!(trace, automata);
+        unless_empty!(trace, constants, variables, marked, forbidden, automata);
+        if_given!(net);
         record.end()
     }
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::automata::automaton::StateFlags;
+use super::raw_data::RawTransition;
+use crate::automata::automaton::{StateFlags, Transition};
+use crate::automata::data::Clause;
 use crate::automata::{Automaton, MOST_COMPONENTS, Role};
 use crate::text::{excerpt, grouped, suggestion};
 
@@ -27,7 +29,7 @@ pub struct RawAutomaton {
     marked: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     forbidden: Vec<String>,
-    transitions: Vec<(String, String, String)>,
+    transitions: Vec<RawTransition>,
     /// A state, an uncontrollable event, and its chance on a tick there.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     chances: Vec<(String, String, f64)>,
@@ -54,6 +56,10 @@ pub fn with_sizes(template: &str, sizes: &BTreeMap<String, u16>) -> String {
 impl RawAutomaton {
     pub fn of(automaton: &Automaton) -> Self {
         let having = |has: fn(&StateFlags) -> bool| automaton.states_where(has).map(str::to_owned).collect::<Vec<_>>();
+        let edge = |(t, clause): (Transition, &Clause)| {
+            let names = [automaton.state_name(t.source), automaton.event_name(t.event), automaton.state_name(t.target)];
+            RawTransition(names.map(str::to_owned), clause.clone())
+        };
         let position = |(name, flags): (&String, &StateFlags)| Some((name.clone(), flags.position?.into()));
         Self {
             name: automaton.name.clone(),
@@ -64,10 +70,7 @@ impl RawAutomaton {
             initial: having(|state| state.initial).into_iter().next(),
             marked: Some(having(|state| state.marked)),
             forbidden: having(|state| state.forbidden),
-            transitions: automaton
-                .named_transitions()
-                .map(|(s, e, t)| (s.to_owned(), e.to_owned(), t.to_owned()))
-                .collect(),
+            transitions: automaton.edges().map(edge).collect(),
             chances: (automaton.chances.iter())
                 .map(|(&(state, event), &chance)| {
                     (automaton.state_name(state).to_owned(), automaton.event_name(event).to_owned(), chance)
@@ -103,8 +106,10 @@ impl RawAutomaton {
         let mut automaton = Automaton::new(&fill(&self.name), self.role);
         self.states.iter().for_each(|state| _ = automaton.state_place(&fill(state)));
         self.events.iter().for_each(|event| _ = automaton.event_place(&fill(event)));
-        for (source, event, target) in &self.transitions {
-            automaton.connect(&fill(source), &fill(event), &fill(target));
+        for RawTransition([source, event, target], Clause { guard, actions }) in &self.transitions {
+            let (source, event) = (automaton.state_place(&fill(source)), automaton.event_place(&fill(event)));
+            let transition = Transition { source, event, target: automaton.state_place(&fill(target)) };
+            automaton.add_edge(transition, Clause { guard: fill(guard), actions: fill(actions) });
         }
         for (state, event, chance) in &self.chances {
             let places = automaton.states.get_index_of(&fill(state)).zip(automaton.events.get_index_of(&fill(event)));

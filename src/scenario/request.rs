@@ -29,6 +29,8 @@ pub struct Request {
     pub settings: Vec<String>,
     /// Lists of events that can be disabled, on top of the files' flags.
     pub controllable: Vec<String>,
+    /// Lists of events that can't be, likewise.
+    pub uncontrollable: Vec<String>,
     /// Lists of events that can't be seen, likewise.
     pub unobservable: Vec<String>,
     /// The goal, in place of the scenario's.
@@ -37,6 +39,16 @@ pub struct Request {
     pub optional: Vec<String>,
     /// What a specification says about an event that it never mentions.
     pub spec_alphabet: SpecAlphabet,
+    /// Predicates, of which a marked state must meet one. For a net they replace the initial marking.
+    pub marked: Vec<String>,
+    /// Predicates that make a state illegal.
+    pub forbidden: Vec<String>,
+    /// Whether every state counts as marked.
+    pub mark_all: bool,
+    /// Whether nondeterministic automata are determinised, and not refused.
+    pub determinise: bool,
+    /// Whether the supervisors saved in a file count as specifications, so that they can be checked.
+    pub with_supervisors: bool,
 }
 
 impl Request {

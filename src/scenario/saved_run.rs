@@ -80,7 +80,7 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
 
 pub fn parse(text: &str) -> Result<(Scenario, History), Fault> {
     let SavedRun { scenario: raw, history: items, .. } = ron_text::parse(text)?;
-    let scenario = raw.built_automata().and_then(|automata| raw.world(automata)).and_then(|world| raw.checked(world));
+    let scenario = raw.own_world().and_then(|world| raw.checked(world));
     let scenario = scenario.map_err(Fault::new)?;
     let mut history = History::new(scenario.setup.clone());
     let mut status = None;

@@ -180,13 +180,18 @@ fn an_exported_problem_has_the_same_supervisor_in_every_format() {
         automata[seed as usize % 3].states.values_mut().skip(2).for_each(|state| state.forbidden = true);
         let world = World::from(Modular::new(automata).unwrap());
         with_a_supervisor += u32::from(size(&world).states > 1);
-        for (target, flat) in
-            [(Target::Gen, false), (Target::Gen, true), (Target::Fsm, false), (Target::Fsm, true), (Target::Ron, false)]
-        {
+        for (target, flat) in [
+            (Target::Gen, false),
+            (Target::Gen, true),
+            (Target::Fsm, false),
+            (Target::Fsm, true),
+            (Target::Ron, false),
+            (Target::Ads, false),
+        ] {
             let folder = tempfile::tempdir().unwrap();
             let files = Export::of(&world, flat, &Limits::default())
                 .unwrap()
-                .write(target, folder.path(), &mut Vec::new())
+                .write(target, folder.path(), &[], &mut Vec::new())
                 .unwrap();
             let named = |stem: &str| {
                 files

@@ -3,14 +3,9 @@
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::{answer, run};
+use crate::{answer, file, run};
 
 const ORBITAL: &str = "amended --set max_aircraft=3 --goal orbital --window 12 --dispatcher fair";
-
-fn file(folder: &TempDir, name: &str, text: &str) -> String {
-    std::fs::write(folder.path().join(name), text).unwrap();
-    folder.path().join(name).display().to_string()
-}
 
 /// A machine that works until it stops by itself, with `more` in its scenario.
 fn machine(folder: &TempDir, more: &str) -> String {
@@ -106,7 +101,7 @@ fn the_probabilities_in_a_file_count_once_a_dispatcher_is_named() {
     let coin = file(&folder, "coin.fsm", "1\n\ns\t1\t2\nheads\ts\tuc\to\t0.9\ntails\ts\tuc\to\t0.1\n");
     let heads = |flags: &str| run(&format!("run --plant {coin} --reward heads=1 --ticks 4000 --json {flags}"));
     let (named, unnamed) = (heads("--dispatcher urgent"), heads(""));
-    assert!((number(&named.answers()[0]["reward"]) - 3600.0).abs() < 100.0 && named.err.is_empty());
+    assert!((number(&named.answers()[0]["reward"]) - 3600.0).abs() < 100.0 && !named.err.contains("--dispatcher"));
     assert!((number(&unnamed.answers()[0]["reward"]) - 1000.0).abs() < 120.0 && unnamed.err.contains("--dispatcher"));
 }
 

@@ -3,6 +3,7 @@
 
 mod cases;
 mod contract;
+mod files;
 mod flow;
 mod reasons;
 mod released;
@@ -53,6 +54,12 @@ impl Outcome {
 fn run(line: &str) -> Outcome {
     let args: Vec<String> = line.split_whitespace().map(|arg| arg.replace('·', " ")).collect();
     call(args.iter().map(String::as_str), "")
+}
+
+/// Writes a file into `folder`, and returns its path.
+fn file(folder: &tempfile::TempDir, name: &str, text: &str) -> String {
+    std::fs::write(folder.path().join(name), text).unwrap();
+    folder.path().join(name).display().to_string()
 }
 
 fn answer(line: &str) -> Value {

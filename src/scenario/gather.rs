@@ -1,0 +1,146 @@
+//! Puts the contents of several files together, each in its role.
+
+use std::path::Path;
+
+use indexmap::IndexSet;
+
+use super::raw::RawScenario;
+use super::raw_data::Predicate;
+use super::raw_plant::Model;
+use super::{Request, SpecAlphabet, ron_text};
+use crate::automata::{Automaton, MOST_COMPONENTS, Role};
+use crate::formats::{Fault, FileError, Format, Nondeterminism, Text};
+use crate::text::{counted, excerpt, listed};
+
+pub struct Gathered<'a> {
+    request: &'a Request,
+    pub model: Model,
+    warnings: Vec<String>,
+    /// The places of the specifications whose format has no alphabet.
+    without_an_alphabet: Vec<usize>,
+}
+
+impl<'a> Gathered<'a> {
+    pub fn new(request: &'a Request, model: Model, warnings: Vec<String>) -> Self {
+        Self { request, model, warnings, without_an_alphabet: Vec::new() }
+    }
+
+    /// With `role`, every automaton that takes part is given it.
+    pub fn add(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<(), FileError> {
+        let (format, refusal) = (file.format, |cause: &str| Fault::new(cause).in_file(path));
+        let found = if format == Format::Ron {
+            self.read_ron(file).map_err(|fault| fault.in_file(path))?
+        } else {
+            self.import(path, file, role)?
+        };
+        match (&found.net, &self.model.net, role) {
+            (None, ..) if found.automata.is_empty() => return Err(refusal("there is no automaton in it")),
+            (Some(_), _, Some(Role::Spec)) => {
+                return Err(refusal("a net can't be a specification; --forbid says what is illegal"));
+            }
+            (Some(_), Some(_), _) => return Err(refusal("a problem can have only one net")),
+            _ => self.model.net = self.model.net.take().or(found.net),
+        }
+        self.model.data.constants.extend(found.data.constants);
+        self.model.data.variables.extend(found.data.variables);
+        self.model.data.marked.extend(found.data.marked);
+        self.model.data.forbidden.extend(found.data.forbidden);
+        let has_roles = matches!(format, Format::Ron | Format::Supremica | Format::Waters);
+        for mut automaton in found.automata.into_iter().take(MOST_COMPONENTS + 1) {
+            let (own, automata) = (automaton.role, &mut self.model.automata);
+            automaton.role = role.filter(|_| own != Role::Ignored).unwrap_or(own);
+            if has_roles && automaton.role != own {
+                let (flag, was) = if own == Role::Spec { ("plant", "specification") } else { ("spec", "plant") };
+                let name = excerpt(&automaton.name);
+                self.warnings
+                    .push(format!("{}: `{name}` is a {was} there, and --{flag} makes it a {flag}", path.display()));
+            }
+            while automata.iter().any(|other| other.name == automaton.name) {
+                automaton.name = format!("{} ({})", automaton.name, automata.len() + 1);
+            }
+            if matches!(format, Format::Fsm | Format::Ads) {
+                self.without_an_alphabet.push(automata.len());
+            }
+            automata.push(automaton);
+        }
+        Ok(())
+    }
+
+    fn read_ron(&mut self, file: Text) -> Result<Model, Fault> {
+        let raw: RawScenario = ron_text::parse(&file.text)?;
+        let mut model = raw.own_model().map_err(Fault::new)?;
+        raw.flag(&mut model).map_err(Fault::new)?;
+        let texts = |predicates: &[Predicate]| {
+            predicates.iter().map(|each| each.text(raw.net.as_ref())).collect::<Result<Vec<_>, _>>()
+        };
+        (model.data.marked, model.data.forbidden) =
+            (texts(&raw.marked).map_err(Fault::new)?, texts(&raw.forbidden).map_err(Fault::new)?);
+        if model.net.is_some() && !(raw.uncontrollable.is_empty() && raw.unobservable.is_empty()) {
+            return Err(Fault::new("its net has flags, so name it as the problem, and not with --plant"));
+        }
+        let is_settled = |automaton: &&Automaton| {
+            automaton.role != Role::Ignored && !self.request.determinise && raw.variables.is_empty()
+        };
+        model.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(Fault::new)?;
+        self.warnings.extend(file.warnings);
+        Ok(model)
+    }
+
+    fn import(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<Model, FileError> {
+        let nondeterminism = if self.request.determinise { Nondeterminism::Keep } else { Nondeterminism::Refuse };
+        let mut import = file.import(path, nondeterminism)?;
+        // A file that was given a role, and has nothing but supervisors, was given it for them.
+        let has_nothing_else =
+            role.is_some() && import.automata.iter().all(|automaton| automaton.role == Role::Ignored);
+        let is_wanted = |automaton: &&mut Automaton| {
+            has_nothing_else || (self.request.with_supervisors && import.supervisors.contains(&automaton.name))
+        };
+        for automaton in import.automata.iter_mut().filter(is_wanted) {
+            automaton.role = role.unwrap_or(Role::Spec);
+            let about_it = format!("`{}` is a ", excerpt(&automaton.name));
+            import.warnings.retain(|warning| !(warning.contains(&about_it) && warning.ends_with("is left out")));
+        }
+        self.warnings.extend(import.warnings);
+        Ok(Model { automata: import.automata, data: import.data, net: import.net })
+    }
+
+    pub fn finish(mut self) -> Result<(Model, Vec<String>), String> {
+        let has_variables = !self.model.data.variables.is_empty();
+        let is_plain = |automaton: &Automaton| !has_variables && automaton.clauses.is_empty();
+        for automaton in self.model.automata.iter_mut().filter(|_| self.request.determinise) {
+            if is_plain(automaton) && automaton.is_nondeterministic() {
+                let (before, name) = (counted(automaton.states.len(), "state"), excerpt(&automaton.name));
+                let lost = if automaton.chances.is_empty() { "" } else { ", without its probabilities" };
+                *automaton = automaton.determinised()?;
+                self.warnings
+                    .push(format!("`{name}` is determinised, from {before} to {}{lost}", automaton.states.len()));
+            } else if !automaton.silent.is_empty() {
+                return Err(format!(
+                    "`{}` has empty-string moves, which can't go with variables",
+                    excerpt(&automaton.name)
+                ));
+            }
+        }
+        self.settle_spec_alphabets();
+        Ok((self.model, self.warnings))
+    }
+
+    fn settle_spec_alphabets(&mut self) {
+        let automata = &mut self.model.automata;
+        let plants = automata.iter().filter(|automaton| automaton.role == Role::Plant);
+        let plant_events: IndexSet<String> = plants.flat_map(|plant| plant.events.keys().cloned()).collect();
+        for (place, spec) in automata.iter_mut().enumerate().filter(|(_, automaton)| automaton.role == Role::Spec) {
+            let lacking: Vec<&String> = plant_events.iter().filter(|&event| !spec.events.contains_key(event)).collect();
+            if self.request.spec_alphabet == SpecAlphabet::Plant {
+                lacking.into_iter().for_each(|event| _ = spec.event_place(event));
+            } else if self.without_an_alphabet.contains(&place) && !lacking.is_empty() {
+                self.warnings.push(format!(
+                    "the specification `{}` never mentions {}, so it leaves that free; its file has no alphabet, and if it is \
+                     meant to forbid what it lacks, use --spec-alphabet plant",
+                    spec.name,
+                    listed(lacking, "or"),
+                ));
+            }
+        }
+    }
+}

@@ -62,7 +62,7 @@ pub struct OpenForm {
 
 impl OpenForm {
     pub fn add(&mut self, path: PathBuf) {
-        let has_roles = !matches!(Format::of(&path), Some(Format::Faudes | Format::Fsm | Format::Ides));
+        let has_roles = !matches!(Format::of(&path), Some(Format::Faudes | Format::Fsm | Format::Ides | Format::Ads));
         let is_first = self.files.iter().all(|(_, role)| role.is_some());
         let looks_like_a_spec =
             path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("spec"));

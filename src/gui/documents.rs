@@ -57,13 +57,16 @@ pub fn writer(document: Document, shown: &Shown, studies: &Studies, palette: &'s
             file(move |out| table::sweep_csv(&points, out))
         }
         Document::Problem(target) => {
-            let budget = studies.budget;
+            let (budget, inputs) = (studies.budget, session.files());
             Box::new(move |folder, limits| {
                 let export = Export::of(&setup.world, false, &Limits { budget, ..limits });
                 let export =
                     export.map_err(|error| format!("Not exported: {error}. The Analysis tab sets the budget."))?;
                 let mut warnings = Vec::new();
-                export.write(target, folder, &mut warnings).map(|_| warnings).map_err(|error| error.to_string())
+                export
+                    .write(target, folder, &inputs, &mut warnings)
+                    .map(|_| warnings)
+                    .map_err(|error| error.to_string())
             })
         }
     })

@@ -7,11 +7,16 @@ use super::dialog::{Dialog, Document, OpenForm};
 use super::documents;
 use super::job::Job;
 use super::theme::Palette;
+use crate::formats::disk;
 use crate::scenario::{Problem, bundled};
 use crate::text::counted;
 
 impl App {
     pub fn save(&mut self, document: Document, path: PathBuf) {
+        let is_one_file = !matches!(document, Document::Problem(_));
+        if let (true, Err(refusal)) = (is_one_file, disk::check_destination(&path, &self.session.files())) {
+            return self.file_failed(refusal.to_string());
+        }
         match documents::writer(document, &self.shown(), &self.studies, Palette::for_theme(self.context.theme())) {
             Some(write) => self.files.save(&self.context, write, path),
             None => self.file_failed("There is nothing to export yet.".to_owned()),

@@ -8,6 +8,7 @@ use super::message::Message;
 use super::plants;
 use super::shown::Shown;
 use crate::explain::HORIZON;
+use crate::sim::Dispatcher;
 
 /// For the help dialog.
 pub const SUMMARY: [(&str, &str); 17] = [
@@ -86,7 +87,13 @@ fn for_key(shown: &Shown, key: Key, modifiers: Modifiers, is_free: bool) -> Opti
         Key::M => Message::Dispatch(shown.playback.dispatch.other()),
         Key::R => Message::Reset,
         Key::F => Message::Camera(Camera::Fit),
-        Key::T => Message::Tab([Tab::Compare, Tab::Analysis, Tab::Model, Tab::Tree][shown.looking.tab as usize]),
+        Key::T => Message::Tab(match shown.looking.tab {
+            Tab::Tree if shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent => Tab::Dispatcher,
+            Tab::Tree | Tab::Dispatcher => Tab::Compare,
+            Tab::Compare => Tab::Analysis,
+            Tab::Analysis => Tab::Model,
+            Tab::Model => Tab::Tree,
+        }),
         Key::PageUp => Message::Inspect(shown.incident_before()?),
         Key::PageDown => Message::Inspect(shown.incident_after()?),
         Key::F1 => Message::Dialog(Some(Dialog::Help)),

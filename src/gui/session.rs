@@ -1,5 +1,6 @@
 //! The run that is open, and the tick of it that is on show.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::plant::{Event, Plant};
@@ -73,6 +74,11 @@ impl Session {
         session.seek(usize::MAX);
         let has_its_position = has_a_new_opening || session.cursor == trace.len();
         (session, has_its_position)
+    }
+
+    /// Those that it was read from.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.origin.as_ref().map_or(Vec::new(), |origin| origin.request.files())
     }
 
     pub fn history(&self) -> &History {

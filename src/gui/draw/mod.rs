@@ -6,6 +6,7 @@ pub mod canopy;
 pub mod depth_axis;
 pub mod diagram;
 mod figure;
+pub mod net;
 mod pruning;
 pub mod svg;
 pub mod tree;

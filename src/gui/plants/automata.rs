@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
-use egui::{Button, Rect, RichText, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
+use egui::{Rect, RichText, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
+use super::events;
 use super::pictured::Pictured;
-use super::roles::roles_ui;
-use crate::automata::change::Timing;
+use super::predicates;
+use super::roles::{guards_ui, roles_ui};
 use crate::automata::{Automaton, Modular, Role, Tuple};
 use crate::gui::draw::automaton::{Card, card_height, is_wide};
 use crate::gui::draw::diagram::Diagram;
@@ -34,6 +35,8 @@ impl Pictured for Automata {
 
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
         roles_ui(self, ui, out);
+        guards_ui(self.plant(), ui);
+        predicates::predicates_ui(&self.source(), "what the components mark", ui, out);
     }
 
     fn numbered_event(&self, _: usize) -> Option<Event> {
@@ -42,13 +45,8 @@ impl Pictured for Automata {
 }
 
 fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
-    // A fixed height, so that the cards below stay put as events come and go.
-    ScrollArea::vertical()
-        .id_salt("events")
-        .auto_shrink(false)
-        .max_height(52.0)
-        .min_scrolled_height(52.0)
-        .show(ui, |ui| events_ui(shown, ui, out));
+    events::events_ui(shown, ui, out);
+    values_ui(plant, shown, ui);
     let palette = Palette::of(ui);
     egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
         ScrollArea::vertical().id_salt("cards").auto_shrink(false).show_viewport(ui, |ui, view| {
@@ -70,45 +68,34 @@ fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
+/// Each variable's value, lit if the last event changed it.
+fn values_ui(plant: &Modular, shown: &Shown, ui: &mut Ui) {
+    let (session, palette) = (shown.session, Palette::of(ui));
+    let now: Vec<_> = plant.values(Tuple::of(shown.situation().state())).collect();
+    if now.is_empty() {
+        return;
+    }
+    let before = match &shown.looking.preview {
+        Some(preview) => preview.situations[preview.step.saturating_sub(1)].clone(),
+        None => session.history().situation_at(session.cursor().saturating_sub(1)),
+    };
+    ScrollArea::vertical().id_salt("values").auto_shrink([false, true]).max_height(58.0).show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.weak("Variables");
+            for ((name, value), (_, old)) in now.iter().zip(plant.values(Tuple::of(before.state()))) {
+                let text = RichText::new(format!(" {} = {} ", shortened(name, 24), shortened(value, 24)))
+                    .background_color(palette.raised);
+                ui.add(
+                    egui::Label::new(text.color(if *value == old { palette.text } else { palette.accent })).extend(),
+                );
+            }
+        });
+    });
+}
+
 fn description(plant: &Modular, shown: &Shown) -> String {
     let parts = plant.describe(Tuple::of(shown.situation().state())).map(|(name, state)| format!("{name} in {state}"));
     format!("Automata: {}", parts.collect::<Vec<_>>().join(", "))
-}
-
-fn events_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
-    let (world, situation, palette) = (shown.session.world(), shown.session.situation(), Palette::of(ui));
-    const MOST_MOVES: usize = 200;
-    let active = world.listed_steps(situation.state());
-    let (moves, others): (Vec<_>, Vec<_>) =
-        active.into_iter().map(|(event, _)| event).partition(|&event| world.is_controllable(event));
-    let name = |event| shortened(&world.label(situation, event).symbol, 30);
-    ui.horizontal_wrapped(|ui| {
-        ui.weak(if others.is_empty() { "Uncontrollable: none now" } else { "Uncontrollable" });
-        for event in others {
-            let button = ui.add(Button::new(name(event)).stroke((1.0, palette.accent))).on_hover_text("Make it happen");
-            out.extend(button.clicked().then_some(Message::Fire(event)));
-        }
-        for (event, timing) in world.changes(situation.state(), shown.session.cursor()) {
-            let button = Button::new(shortened(&world.label(situation, event).words, 30)).stroke((1.0, palette.unsure));
-            if timing != Timing::Now && ui.add(button).on_hover_text("Change the plant now").clicked() {
-                out.push(Message::Fire(event));
-            }
-        }
-    });
-    ui.horizontal_wrapped(|ui| {
-        ui.weak(if moves.is_empty() { "Moves: none now" } else { "Moves" });
-        for &event in moves.iter().take(MOST_MOVES) {
-            let text = match shown.insight.verdict_on(situation).map(|verdict| verdict.outlook.enables(event)) {
-                Some(is_enabled) => RichText::new(format!("{} {}", if is_enabled { '✓' } else { '✗' }, name(event)))
-                    .color(palette.verdict(is_enabled)),
-                None => RichText::new(format!("   {}", name(event))),
-            };
-            out.extend(widgets::move_messages(shown, &ui.button(text), event));
-        }
-        if moves.len() > MOST_MOVES {
-            ui.weak(format!("and {} more", moves.len() - MOST_MOVES));
-        }
-    });
 }
 
 /// Laying a large automaton out is too slow for every frame, so the last diagram of each is kept.
@@ -258,7 +245,7 @@ fn figure(plant: &Modular, deck: &Deck, shown: &Shown, palette: &Palette, width:
         if current.is_some_and(|state| plant.is_absent(automaton, state)) {
             figure.rect(*rect, 6.0, palette.screen.gamma_multiply(0.6), Pen::solid(1.0, palette.faint).dashed_if(true));
         }
-        let part = (0..plant.parts()).find(|&part| plant.component(part).name() == automaton.name());
+        let part = (0..plant.parts()).find(|&part| plant.part_name(part) == automaton.name());
         if let Some(events) = part.and_then(|part| shown.waits()?.of(part)) {
             let corner = rect.right_bottom() - vec2(8.0, 4.0);
             figure.text(corner, egui::Align2::RIGHT_BOTTOM, 11.0, palette.unsure, format!("waited {events}"));

@@ -2,7 +2,10 @@
 
 mod airspace;
 mod automata;
+mod events;
+mod net;
 mod pictured;
+mod predicates;
 mod roles;
 mod rules;
 

@@ -1,8 +1,9 @@
-//! The editor of the automata's roles.
+//! The automata in the Model tab: their roles to edit, and their guards to read.
 
 use egui::{Grid, Ui};
 
-use crate::automata::Role;
+use crate::automata::data::Clause;
+use crate::automata::{Modular, Role};
 use crate::gui::draw::shortened;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::views::widgets;
@@ -26,6 +27,23 @@ pub fn roles_ui(automata: &Automata, ui: &mut Ui, out: &mut Outbox) {
             });
             ui.weak(counted(automaton.states.len(), "state"));
             ui.end_row();
+        }
+    });
+}
+
+pub fn guards_ui(plant: &Modular, ui: &mut Ui) {
+    const MOST_SHOWN: usize = 300;
+    let edges = plant.automata().iter().flat_map(|automaton| automaton.edges().map(move |edge| (automaton, edge)));
+    let mut guarded = edges.filter(|(_, (_, clause))| **clause != Clause::default()).take(MOST_SHOWN).peekable();
+    if guarded.peek().is_none() {
+        return;
+    }
+    ui.collapsing("Guards and actions", |ui| {
+        for (automaton, (transition, Clause { guard, actions })) in guarded {
+            let (source, event) = (automaton.state_name(transition.source), automaton.event_name(transition.event));
+            let guard = if guard.is_empty() { String::new() } else { format!("  if {guard}") };
+            let actions = if actions.is_empty() { String::new() } else { format!("  do {actions}") };
+            ui.label(shortened(&format!("{}, {event} from {source}:{guard}{actions}", automaton.name()), 300));
         }
     });
 }

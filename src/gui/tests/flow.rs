@@ -1,6 +1,8 @@
 //! Dispatchers, repairs and changing plants, in the window.
 
 use super::driver::Window;
+use crate::atc::{Airspace, Rules};
+use crate::gui::message::Message;
 use crate::sim::Status;
 
 #[test]
@@ -13,10 +15,12 @@ fn choosing_a_dispatcher_opens_its_values() {
 
 #[test]
 fn a_repair_is_offered_and_cures_the_starting_error() {
-    let mut window = Window::on("original");
-    window.slide_to(12.0).until_remedies();
+    let mut window = Window::on("modified");
+    let rules = Rules { max_aircraft: Some(2), max_arrival_delay: 0, max_departure_delay: 0, ..Rules::AMENDED };
+    window.app_mut().apply(Message::Plant(Ok(Box::new(Airspace::new(rules).into()))));
+    window.settle().until_remedies();
     assert_eq!(window.status(), Status::StartingError);
-    window.settle().click("What would make it work?").click("Set max_aircraft = 1");
+    window.settle().click("What would make it work?").click("Set max_arrival_delay = 1");
     assert_eq!(window.status(), Status::Running);
 }
 
@@ -25,4 +29,15 @@ fn the_user_can_change_the_plant() {
     let mut window = Window::on("workshop");
     window.click("Crane leaves").shows("Crane in absent").shows("Crane joins");
     assert_eq!(window.trace(), "-Crane");
+}
+
+#[test]
+fn a_net_and_a_model_with_variables_are_shown_and_played() {
+    let mut window = Window::on("philosophers");
+    window
+        .paste("left1 left2 left3 left4")
+        .shows("✗ left5")
+        .click("Transition right1")
+        .shows("it needs 1 token in fork2, which has 0");
+    Window::on("tests/faults/variable-counter.wmod").click("tick").shows("n = 1");
 }

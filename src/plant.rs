@@ -64,6 +64,8 @@ struct Flags {
     control: Control,
     visibility: Visibility,
     is_optional: bool,
+    /// Another event that it can't be told from.
+    label: Option<Event>,
 }
 
 impl PartialEq for Alphabet {
@@ -78,7 +80,9 @@ impl Alphabet {
     pub fn add(&mut self, name: &str, control: Control) -> Event {
         let entry = self.events.entry(name.to_owned());
         let event = Event::from_index(entry.index());
-        entry.or_insert(Flags { control, visibility: Visibility::Observable, is_optional: false }).control = control;
+        entry
+            .or_insert(Flags { control, visibility: Visibility::Observable, is_optional: false, label: None })
+            .control = control;
         event
     }
 
@@ -101,6 +105,16 @@ impl Alphabet {
     #[inline]
     pub fn is_optional(&self, event: Event) -> bool {
         self.events[event.index()].is_optional && !self.is_controllable(event)
+    }
+
+    /// Says that an observer sees `event` as `label`, which must be seen as itself.
+    pub fn set_label(&mut self, event: Event, label: Event) {
+        self.events[event.index()].label = Some(label).filter(|&label| label != event);
+    }
+
+    /// What an observer takes `event` for: itself, unless it shares a label.
+    pub fn label(&self, event: Event) -> Event {
+        self.events[event.index()].label.unwrap_or(event)
     }
 
     /// The event with exactly this name.

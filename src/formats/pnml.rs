@@ -50,7 +50,13 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Structure, Fault> {
     }
     for (element, (name, id)) in transitions.iter().zip(names(&transitions)?) {
         reader.note_timing(element);
-        structure.transitions.push(Transition { name, id, at: position(element), ..Transition::default() });
+        structure.transitions.push(Transition {
+            name,
+            id,
+            at: position(element),
+            label: property(element, "label"),
+            ..Transition::default()
+        });
     }
     let nodes = nodes(&places, &transitions, &parts)?;
     for arc in parts.iter().filter(|part| ARCS.contains(&part.name.as_str())) {

@@ -47,8 +47,8 @@ pub struct Net {
 impl Net {
     /// Each transition is a controllable event.
     pub fn new(structure: &Arc<Structure>, data: &Data, goal: Goal) -> Result<Self, String> {
-        if !data.variables.is_empty() || structure.places.is_empty() {
-            return Err("a net needs places, and can have no variables".to_owned());
+        if !data.variables.is_empty() || data.cost.is_some() || structure.places.is_empty() {
+            return Err("a net needs places, and can have no variables and no cost".to_owned());
         }
         let (mut scope, mut places, counts) =
             (data.scope()?, HashMap::new(), Values::Numbers { low: 0, high: u32::MAX.into() });
@@ -96,6 +96,13 @@ impl Net {
             let mut own = Vec::from_iter(own.into_values());
             own.sort_by_key(|demand| demand.at_least == 0);
             demands.push(own);
+        }
+        let mut first_with = HashMap::new();
+        for (event, transition) in alphabet.events().zip(&structure.transitions) {
+            alphabet.set_label(
+                event,
+                *first_with.entry(transition.label.as_ref().unwrap_or(&transition.name)).or_insert(event),
+            );
         }
         Ok(Self {
             initial: Tokens(structure.places.iter().map(|place| place.tokens).collect()),

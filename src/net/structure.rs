@@ -39,6 +39,9 @@ pub struct Transition {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
+    /// What an observer sees, if not its name. Others may share it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
     pub takes: BTreeMap<String, u32>,
     pub gives: BTreeMap<String, u32>,
     /// It can't fire while such a place has this many tokens, or more.

@@ -11,6 +11,7 @@
 //! | [`VlpS`] | Algorithms 4 and 5 | recognise cycles; unbounded, it is the offline supervisor |
 //! | [`VlpPo`] | VLP-PO | keep a partly observed plant safe |
 
+mod agents;
 mod algorithm;
 mod decision;
 mod evidence;
@@ -39,5 +40,6 @@ pub use supervise::Supervise;
 pub use terms::{Attitude, BadWindow, Cost, Window};
 pub use tree::Tree;
 pub use vlp::Vlp;
+pub(crate) use vlp_po::Outset;
 pub use vlp_po::VlpPo;
 pub use vlp_s::VlpS;

@@ -1,6 +1,7 @@
 //! Safety under partial observation: what may happen unseen, and whether a rule can then be broken.
 
 use hashbrown::HashMap;
+use indexmap::set::Slice;
 use indexmap::{IndexMap, IndexSet};
 
 use super::Decision;
@@ -31,7 +32,7 @@ impl Action {
 }
 
 /// For each event, whether it is active in any of `states`.
-pub fn active_in<P: Plant>(plant: &P, states: &IndexSet<P::State>) -> Vec<bool> {
+pub fn active_in<'a, P: Plant<State: 'a>>(plant: &P, states: impl IntoIterator<Item = &'a P::State>) -> Vec<bool> {
     let mut active = vec![false; plant.alphabet().events().len()];
     for state in states {
         plant.successors(state, |event, _| active[event.index()] = true);
@@ -82,6 +83,46 @@ impl<'a, P: Plant> Safety<'a, P> {
         Ok(states)
     }
 
+    /// The states outside `known` that its `share` leads to unseen.
+    pub fn unseen_beyond(
+        &mut self,
+        known: &IndexSet<P::State>,
+        share: &Slice<P::State>,
+        action: &Action,
+    ) -> Result<IndexSet<P::State>, SearchError> {
+        let (plant, mut beyond) = (self.plant, IndexSet::new());
+        let mut next = 0;
+        while let Some(state) = share.get_index(next).or_else(|| beyond.get_index(next - share.len())).cloned() {
+            self.meter.examine()?;
+            if plant.is_legal(&state) {
+                plant.successors(&state, |event, target| {
+                    if action.enables(event) && !plant.alphabet().is_observable(event) && !known.contains(&target) {
+                        beyond.insert(target);
+                    }
+                });
+            }
+            next += 1;
+        }
+        Ok(beyond)
+    }
+
+    /// Heymann and Lin's: each event that leads to an unsafe state from somewhere that `states` lead to by safe
+    /// unobservable moves, whether or not those are enabled, with such a place.
+    pub fn risky_events(&mut self, mut states: IndexSet<P::State>) -> Result<IndexMap<Event, P::State>, SearchError> {
+        let (alphabet, mut risky, mut next) = (self.plant.alphabet(), IndexMap::new(), 0);
+        while let Some(state) = states.get_index(next).cloned() {
+            for (event, target) in plant::steps(self.plant, &state) {
+                if !self.is_safe(target.clone())? {
+                    risky.entry(event).or_insert(state.clone());
+                } else if !alphabet.is_observable(event) {
+                    states.insert(target);
+                }
+            }
+            next += 1;
+        }
+        Ok(risky)
+    }
+
     pub fn unseen_reach(
         &mut self,
         from: IndexSet<P::State>,
@@ -92,7 +133,14 @@ impl<'a, P: Plant> Safety<'a, P> {
     }
 
     /// Whether every state of `reach`, and every state one enabled event on, is safe.
-    pub fn stays_safe(&mut self, reach: &IndexSet<P::State>, action: &Action) -> Result<bool, SearchError> {
+    pub fn stays_safe<'s>(
+        &mut self,
+        reach: impl IntoIterator<Item = &'s P::State>,
+        action: &Action,
+    ) -> Result<bool, SearchError>
+    where
+        P::State: 's,
+    {
         for state in reach {
             let onward = plant::steps(self.plant, state).into_iter().filter(|&(event, _)| action.enables(event));
             for state in std::iter::once(state.clone()).chain(onward.map(|(_, target)| target)) {

@@ -40,6 +40,11 @@ pub trait Supervise<P: Plant> {
         None
     }
 
+    /// What is special to this supervisor at its latest decision, a sentence each.
+    fn notes(&self, _plant: &P) -> Vec<String> {
+        Vec::new()
+    }
+
     /// A short cut for a supervisor that needs only the present state: moves to `position` as if it had observed the
     /// way there. Returns whether it did.
     fn jump_to(&mut self, _position: &Position<P::State>) -> bool {

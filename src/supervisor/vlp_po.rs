@@ -1,8 +1,9 @@
 //! VLP-PO: a maximal safe control action from the set of states that the plant may be in.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
-use super::safety::{Action, Safety, active_in};
+use super::agents::{self, Poll, Team};
+use super::safety::{Action, Safety};
 use super::{ControlError, Decision, Evidence, Reason, Subject, Supervise};
 use crate::limits::{Limits, SearchError};
 use crate::line::{Ending, Line};
@@ -20,14 +21,30 @@ pub struct VlpPo<P: Plant> {
     actual: Option<P::State>,
     is_start: bool,
     current: Option<InForce<P::State>>,
+    outset: Outset,
+    agents: (usize, Poll<P>),
+}
+
+/// The action that is begun with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outset {
+    Nothing,
+    /// Heymann and Lin's, which is then made maximal.
+    Normal,
+    /// The same, with nothing added.
+    NormalAlone,
 }
 
 struct InForce<S> {
     decision: Decision,
+    /// It may enable events that are active nowhere.
+    action: Action,
     /// Where the plant may get to under it unseen.
     reach: IndexSet<S>,
     /// The controllable events, in the order in which they had their turn.
     tried: Vec<Event>,
+    /// What Heymann and Lin disable, each with a state in which it is unsafe.
+    risky: IndexMap<Event, S>,
 }
 
 impl<P: Plant> VlpPo<P> {
@@ -37,7 +54,34 @@ impl<P: Plant> VlpPo<P> {
         let order: IndexSet<Event> = priority.iter().copied().chain(plant.alphabet().events()).collect();
         let priority = order.into_iter().filter(|&event| plant.alphabet().is_controllable(event)).collect();
         let start = plant.start();
-        Self { priority, entered: IndexSet::from([start.clone()]), actual: Some(start), is_start: true, current: None }
+        Self {
+            priority,
+            entered: IndexSet::from([start.clone()]),
+            actual: Some(start),
+            is_start: true,
+            current: None,
+            outset: Outset::Nothing,
+            agents: (1, agents::in_turn),
+        }
+    }
+
+    /// The distributed version: so many agents share the estimate, on threads. The decisions are the same.
+    #[must_use]
+    pub fn with_agents(self, agents: usize) -> Self
+    where
+        P: Sync,
+        P::State: Send + Sync,
+    {
+        Self { agents: if agents > 1 { (agents, agents::on_threads) } else { (1, agents::in_turn) }, ..self }
+    }
+
+    pub(crate) fn beginning_with(self, outset: Outset) -> Self {
+        Self { outset, ..self }
+    }
+
+    /// Just after an observation that leaves these states possible.
+    pub(crate) fn knowing(self, entered: IndexSet<P::State>, actual: Option<P::State>) -> Self {
+        Self { entered, actual, is_start: false, current: None, ..self }
     }
 
     /// The control action until the next observation. It covers the events that are active in any possible state.
@@ -54,14 +98,27 @@ impl<P: Plant> VlpPo<P> {
     /// # Errors
     /// As [`decide`](Self::decide), which this calls if it has not been.
     pub fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {
-        let was_enabled = self.in_force(plant, limits)?.decision.enabled.contains(&event);
+        let (alphabet, enabled) = (plant.alphabet(), &self.in_force(plant, limits)?.decision.enabled);
+        let was_enabled = enabled.contains(&event);
+        let looks_alike = |&other: &Event| {
+            other != event && alphabet.is_observable(other) && alphabet.label(other) == alphabet.label(event)
+        };
+        let suspects: Vec<Event> = enabled
+            .iter()
+            .copied()
+            .filter(|other| alphabet.is_observable(event) && looks_alike(other))
+            .chain([event])
+            .collect();
         self.actual = self.actual.take().and_then(|state| plant::target(plant, &state, event));
         let is_seen = plant.alphabet().is_observable(event);
         if was_enabled && !is_seen {
             return Ok(());
         }
         let before = self.current.take().map(|current| current.reach).unwrap_or_default();
-        let mut after: IndexSet<_> = before.iter().filter_map(|state| plant::target(plant, state, event)).collect();
+        let mut after: IndexSet<_> = before
+            .iter()
+            .flat_map(|state| suspects.iter().filter_map(|&event| plant::target(plant, state, event)))
+            .collect();
         // A run ends when a rule is broken, so one that goes on is not in an illegal state.
         if after.iter().any(|state| plant.is_legal(state)) {
             after.retain(|state| plant.is_legal(state));
@@ -87,32 +144,31 @@ impl<P: Plant> VlpPo<P> {
     }
 
     fn maximal_action(&self, plant: &P, limits: &Limits) -> Result<InForce<P::State>, SearchError> {
-        let alphabet = plant.alphabet();
-        let mut safety = Safety::new(plant, limits);
+        let (alphabet, mut team) = (plant.alphabet(), Team::new(plant, self.entered.clone(), self.agents, limits));
         let mut action = Action::of(alphabet, &[]);
-        let mut reach = safety.unseen_reach(self.entered.clone(), &action)?;
-        let is_safe = safety.stays_safe(&reach, &action)?;
+        let is_safe = team.propose(&action, true)?;
         let mut waiting = if is_safe { self.priority.clone() } else { Vec::new() };
-        let (mut active, mut tried) = (active_in(plant, &reach), Vec::new());
+        let (mut tried, mut risky) = (Vec::new(), IndexMap::new());
+        if is_safe && self.outset != Outset::Nothing {
+            risky = team.leader().risky_events(self.entered.clone())?;
+            (waiting, tried) = waiting.into_iter().partition(|event| risky.contains_key(event));
+            action = Action::of(alphabet, &tried);
+            team.propose(&action, true)?;
+            waiting.retain(|_| self.outset == Outset::Normal);
+        }
         // An event that is active nowhere yet keeps its place, and gets its turn once the reach has grown to it.
-        while let Some(place) = waiting.iter().position(|event| active[event.index()]) {
+        while let Some(place) = waiting.iter().position(|event| team.active[event.index()]) {
             let event = waiting.remove(place);
             tried.push(event);
             action.set(event, true);
-            let wider = safety.unseen_reach(reach.clone(), &action)?;
-            if safety.stays_safe(&wider, &action)? {
-                active = active_in(plant, &wider);
-                reach = wider;
-            } else {
-                action.set(event, false);
-            }
+            let is_safe = team.propose(&action, false)?;
+            action.set(event, is_safe);
         }
-        let active = alphabet.events().filter(|event| active[event.index()]);
+        let active = alphabet.events().filter(|event| team.active[event.index()]);
         let mut decision = Decision::new(alphabet, active, |event| action.enables(event));
-        decision.error = (!is_safe).then(|| ControlError::on(self.is_start));
-        decision.work = safety.meter.work;
+        (decision.error, decision.work) = ((!is_safe).then(|| ControlError::on(self.is_start)), team.work());
         plant.check()?;
-        Ok(InForce { decision, reach, tried })
+        Ok(InForce { decision, action, reach: team.reach, tried, risky })
     }
 
     /// How a rule could be broken with `enabled` let in: from the true state if it can be from there.
@@ -145,12 +201,21 @@ impl<P: Plant> VlpPo<P> {
             return Ok(alone);
         }
         let current = self.current.as_ref().expect("the decision is in force");
+        if let Some(state) = current.risky.get(&event).filter(|_| self.outset == Outset::NormalAlone) {
+            let target = plant::target(plant, state, event);
+            let found = Safety::new(plant, limits).breach(target, &Action::of(plant.alphabet(), &[]))?;
+            let line =
+                Line::new(found.map(|(_, events)| events).unwrap_or_default(), Ending::Illegal).after(Some(event));
+            let remark = "a rule can be broken. That state lies behind an unobservable event that is now disabled, but this supervisor allows for it all the same";
+            let evidence = Evidence::new(Reason::UnsafeInAPossibleState).with_line(line).with_remark(remark);
+            return Ok(Evidence { elsewhere: Some(state.clone()), ..evidence });
+        }
         let earlier = current.tried.iter().copied().take_while(|&other| other != event);
-        let enabled: Vec<Event> = earlier.filter(|e| current.decision.enabled.contains(e)).chain([event]).collect();
+        let enabled: Vec<Event> = earlier.filter(|&other| current.action.enables(other)).chain([event]).collect();
         let together = self.danger(plant, &enabled, limits)?.ok_or(SearchError::NotActive)?;
         let needed = choices_in(&together);
-        let above = self.priority.iter().copied().take_while(|&other| other != event);
-        let rivals: Vec<Event> = above.filter(|other| needed.contains(other)).collect();
+        let above = self.priority.iter().copied().take_while(|&other| other != event || self.outset == Outset::Normal);
+        let rivals: Vec<Event> = above.filter(|other| *other != event && needed.contains(other)).collect();
         let reason = if rivals.is_empty() { Reason::UnsafeInAPossibleState } else { Reason::Outranked };
         Ok(Evidence { reason, rivals, ..together })
     }
@@ -158,7 +223,7 @@ impl<P: Plant> VlpPo<P> {
 
 impl<P: Plant> Supervise<P> for VlpPo<P> {
     fn reset(&mut self, plant: &P) {
-        *self = Self::new(plant, &self.priority);
+        *self = Self { outset: self.outset, agents: self.agents, ..Self::new(plant, &self.priority) };
     }
 
     fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {

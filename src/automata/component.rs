@@ -24,9 +24,7 @@ pub(super) enum Cause {
     NoInitialState,
     #[error("it is nondeterministic: both `{0}` and `{1}` are initial states")]
     TwoInitialStates(String, String),
-    #[error(
-        "it is nondeterministic: from state `{state}`, event `{event}` leads to both `{first}` and `{second}`; {DETERMINISE}"
-    )]
+    #[error("it is nondeterministic: from state `{state}`, event `{event}` leads to both `{first}` and `{second}`")]
     TwoTargets { state: String, event: String, first: String, second: String },
     #[error("a plant may have at most {} components", grouped(MOST_COMPONENTS))]
     TooManyComponents,

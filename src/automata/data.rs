@@ -14,6 +14,8 @@ pub struct Data {
     pub marked: Vec<String>,
     /// A state that meets any of them is illegal.
     pub forbidden: Vec<String>,
+    /// What each event costs, by the state that it leads to.
+    pub cost: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +45,7 @@ pub struct Clause {
 impl Data {
     /// Whether it says nothing about states.
     pub fn is_plain(&self) -> bool {
-        self.variables.is_empty() && self.marked.is_empty() && self.forbidden.is_empty()
+        self.variables.is_empty() && self.marked.is_empty() && self.forbidden.is_empty() && self.cost.is_none()
     }
 
     /// With the constants in it.

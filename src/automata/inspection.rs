@@ -18,6 +18,28 @@ impl Modular {
         self.components.iter().map(|component| component.automaton.name()).chain(markings).nth(part).unwrap_or_default()
     }
 
+    /// What the model charges for an event that leads to `state`.
+    pub(crate) fn cost(&self, state: &Tuple) -> f64 {
+        let Some((extension, cost)) =
+            self.extension.as_ref().and_then(|extension| Some((extension, extension.store.cost.as_ref()?)))
+        else {
+            return 0.0;
+        };
+        let note = |cause| extension.flaw.note(state, format!("the cost meets {cause}"));
+        cost.value(&extension.store.reader(state)).map_err(note).unwrap_or(0) as f64
+    }
+
+    /// The names of the variables that the cost reads, and their values.
+    pub(crate) fn steered(&self, state: &Tuple) -> Vec<(&str, i64)> {
+        let Some(store) = self.extension.as_ref().map(|extension| &extension.store) else { return Vec::new() };
+        store
+            .cost
+            .iter()
+            .flat_map(|cost| &cost.reads)
+            .map(|&slot| (&*store.cells[slot].name, store.reader(state)(slot)))
+            .collect()
+    }
+
     /// Each variable's name and value.
     pub(crate) fn values(&self, state: &Tuple) -> impl Iterator<Item = (&str, String)> {
         let cells = self.extension.iter().flat_map(|extension| extension.store.variables());

@@ -29,6 +29,7 @@ mod inspection;
 mod modular;
 pub(crate) mod names;
 pub(crate) mod review;
+mod runs;
 mod store;
 mod tuple;
 

@@ -26,6 +26,7 @@ pub(super) struct Store {
     /// Each is a part of the plant, with its name. It is at rest when any of its formulas holds.
     pub markings: Vec<(String, Vec<Formula>)>,
     pub forbidden: Vec<Formula>,
+    pub cost: Option<Formula>,
 }
 
 impl Store {
@@ -71,7 +72,10 @@ impl Store {
             markings.push(("the marking".to_owned(), scope.predicates("marked", &data.marked)?));
         }
         let forbidden = scope.predicates("forbidden", &data.forbidden)?;
-        Ok((Self { cells, initial, markings, forbidden }, scope))
+        Ok((
+            Self { cells, initial, markings, forbidden, cost: scope.predicates("cost", data.cost.as_slice())?.pop() },
+            scope,
+        ))
     }
 
     pub fn variables(&self) -> &[Cell] {

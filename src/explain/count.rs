@@ -8,16 +8,32 @@ use crate::plant::Plant;
 use crate::text::{SUPERSCRIPTS, grouped, scripted};
 
 /// The root is counted, and illegal strings are leaves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Count {
     pub nodes: u128,
     /// Otherwise there are at least that many.
     pub is_exact: bool,
+    /// The logarithm, to base 10, of an estimate of a count that is not exact.
+    estimate: Option<f64>,
 }
 
 impl Count {
-    /// `6.6×10²¹`, with `≥` before a lower bound.
+    /// The estimate's leading digits, and its power of ten.
+    pub fn estimated(self) -> Option<(f64, u32)> {
+        let logarithm = self.estimate.filter(|_| !self.is_exact)?;
+        let digits = (10_f64.powf(logarithm.fract()) * 10.0).round() / 10.0;
+        Some(if digits < 10.0 { (digits, logarithm as u32) } else { (1.0, logarithm as u32 + 1) })
+    }
+
+    pub fn in_words(self) -> String {
+        format!("{self} node{}", if self.nodes == 1 { "" } else { "s" })
+    }
+
+    /// `6.6×10²¹`, with `≈` before an estimate and `≥` before a lower bound.
     pub fn short(self) -> String {
+        if let Some((digits, power)) = self.estimated() {
+            return format!("≈{digits:.1}×10{}", scripted(power as usize, &SUPERSCRIPTS));
+        }
         let digits = self.nodes.to_string();
         let size = match digits.len() {
             ..=5 => grouped(self.nodes),
@@ -29,7 +45,10 @@ impl Count {
 
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", if self.is_exact { "" } else { "at least " }, grouped(self.nodes))
+        match self.estimated() {
+            Some(_) => write!(f, "an estimated {}", self.short().trim_start_matches('≈')),
+            None => write!(f, "{}{}", if self.is_exact { "" } else { "at least " }, grouped(self.nodes)),
+        }
     }
 }
 
@@ -44,7 +63,7 @@ pub fn count<P: Plant>(
 ) -> Result<(Count, Vec<Count>), SearchError> {
     // The top bit marks a lower bound, so that a count stays sixteen bytes.
     const INEXACT: u128 = 1 << 127;
-    let unpack = |packed: u128| Count { nodes: packed & !INEXACT, is_exact: packed & INEXACT == 0 };
+    let unpack = |packed: u128| Count { nodes: packed & !INEXACT, is_exact: packed & INEXACT == 0, estimate: None };
     let unlimited = limits.clone().with_budget(u64::MAX);
     let mut edges_left = budget.saturating_mul(4);
     let (graph, table) = Graph::explore(
@@ -60,7 +79,8 @@ pub fn count<P: Plant>(
         &mut unlimited.meter(0, Unit::States),
     )?;
 
-    let mut found: Vec<Count> = subtrees.iter().map(|&(_, levels)| Count { nodes: 1, is_exact: levels == 0 }).collect();
+    let mut found: Vec<Count> =
+        subtrees.iter().map(|&(_, levels)| Count { nodes: 1, is_exact: levels == 0, estimate: None }).collect();
     let (mut below, mut here) = (filled(1_u128, graph.len())?, filled(1_u128, graph.len())?);
     for level in 1..=levels {
         limits.monitor.check()?;
@@ -80,15 +100,45 @@ pub fn count<P: Plant>(
         }
         std::mem::swap(&mut below, &mut here);
     }
-    let whole = unpack(below[0]);
+    let mut whole = unpack(below[0]);
+    if !whole.is_exact {
+        whole.estimate = estimate(&graph, levels).map(|estimate| estimate.max((whole.nodes as f64).log10()));
+    }
 
     // A small subtree far from the root lies outside what was expanded, but is quick to count from its own root.
     const SMALL_BUDGET: usize = 3_000;
     for ((state, levels), known) in subtrees.iter().zip(&mut found).filter(|(_, known)| !known.is_exact) {
         let (own, _) = count(plant, (state, *levels), &[], SMALL_BUDGET.min(budget), limits)?;
-        if own.is_exact || own.nodes > known.nodes {
-            *known = own;
-        }
+        *known = if own.is_exact || own.nodes > known.nodes {
+            own
+        } else {
+            Count { estimate: own.estimate.map(|estimate| estimate.max((known.nodes as f64).log10())), ..*known }
+        };
     }
     Ok((whole, found))
+}
+
+/// The logarithm of 1 + τ + … + τᴺ, where τ is the ratio of the last two levels that `graph` holds in full. After
+/// Winacott and others.
+fn estimate(graph: &Graph, levels: u16) -> Option<f64> {
+    let first_open = graph.states().find(|&state| graph.flags[state].is_legal() && !graph.flags[state].is_expanded());
+    // Each state's share of the level, since the level itself may be beyond any float.
+    let (mut shares, mut ratio) = (vec![1.0], None);
+    for level in 0..usize::from(levels) {
+        if first_open.is_some_and(|open| open < graph.states_within(level).end) {
+            break;
+        }
+        let mut next = vec![0.0; graph.states_within(level + 1).end];
+        for (state, share) in shares.iter().enumerate() {
+            graph.edges(state).iter().for_each(|edge| next[edge.target()] += share);
+        }
+        let growth = *ratio.insert(next.iter().sum::<f64>());
+        shares = next.into_iter().map(|share| share / growth).collect();
+    }
+    let (ratio, terms) = (ratio.filter(|ratio| *ratio > 0.0)?, f64::from(levels) + 1.0);
+    Some(match ratio {
+        _ if (ratio - 1.0).abs() < 1e-9 => terms.log10(),
+        _ if ratio < 1.0 => ((1.0 - ratio.powf(terms)) / (1.0 - ratio)).log10(),
+        _ => terms * ratio.log10() + ((1.0 - ratio.powf(-terms)) / (ratio - 1.0)).log10(),
+    })
 }

@@ -88,8 +88,8 @@ impl Tally {
         self.longest_wait = self.longest_wait.max(longest);
         self.actions += u64::from(world.is_controllable(event));
         self.fallback_actions += u64::from(actor == Actor::Fallback);
-        if active.iter().any(|(other, target)| *other == event && world.is_legal(target)) {
-            self.reward += stakes.reward(world, situation.state(), event);
+        if let Some((_, target)) = active.iter().find(|(other, target)| *other == event && world.is_legal(target)) {
+            self.reward += stakes.reward(world, situation.state(), event) - world.cost(target);
             match world.service(situation.state(), event) {
                 Service::Admission { waited } => {
                     self.admissions += 1;

@@ -161,6 +161,10 @@ impl Tower {
         self.post.supervisor().estimate()
     }
 
+    pub fn notes(&mut self) -> Vec<String> {
+        self.post.supervisor().notes(&self.setup.world)
+    }
+
     pub fn oracle<'a>(&'a mut self, plant: &'a World, limits: &'a Limits) -> Oracle<'a, World> {
         Oracle { plant, vlp: &mut self.foresight, limits }
     }

@@ -163,6 +163,10 @@ impl Domain for Airspace {
         None
     }
 
+    fn cost(&self, _: &Sky) -> f64 {
+        0.0
+    }
+
     fn changes(&self, _: &Sky, _: u64) -> Vec<(Event, Timing)> {
         Vec::new()
     }

@@ -195,6 +195,10 @@ impl Domain for Automata {
         self.plant.chance(tuple, event)
     }
 
+    fn cost(&self, tuple: &Tuple) -> f64 {
+        self.plant.cost(tuple)
+    }
+
     fn changes(&self, tuple: &Tuple, tick: u64) -> Vec<(Event, Timing)> {
         let is_busy = |name: &String| {
             self.plant

@@ -73,6 +73,8 @@ pub trait Domain: Sized {
     fn stream(&self, event: Event) -> Stream;
     /// The chance of `event` on a tick, where the model itself gives one.
     fn own_chance(&self, state: &StateOf<Self>, event: Event) -> Option<f64>;
+    /// What the model itself charges for an event that leads to a legal `state`.
+    fn cost(&self, state: &StateOf<Self>) -> f64;
     /// The changes that can be made to the plant in `state`, on this tick.
     fn changes(&self, state: &StateOf<Self>, tick: u64) -> Vec<(Event, Timing)>;
     /// For the dispatcher's rule of thumb: the greatest goes first.

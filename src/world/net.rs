@@ -126,6 +126,10 @@ impl Domain for Net {
         None
     }
 
+    fn cost(&self, _: &Tokens) -> f64 {
+        0.0
+    }
+
     fn changes(&self, _: &Tokens, _: u64) -> Vec<(Event, Timing)> {
         Vec::new()
     }

@@ -58,6 +58,11 @@ impl World {
         self.source().automata.iter().any(|automaton| !automaton.chances.is_empty())
     }
 
+    /// Of an event that leads to `state`.
+    pub(crate) fn cost(&self, state: &State) -> f64 {
+        if self.is_legal(state) { with_domain!(self, domain => domain.cost(OwnState::of(state))) } else { 0.0 }
+    }
+
     pub(crate) fn changes(&self, state: &State, tick: usize) -> Vec<(Event, Timing)> {
         with_domain!(self, domain => domain.changes(OwnState::of(state), tick as u64))
     }

@@ -37,6 +37,7 @@ pub struct Shape {
 pub struct Edge {
     pub event: Event,
     pub is_legal: bool,
+    pub cost_bits: u64,
     own_chance_bits: Option<u64>,
 }
 
@@ -76,7 +77,7 @@ impl ClosedLoop {
         let Setup { world, supervision, .. } = setup;
         let supervisor = match (supervision.kind().basis, supervision.memory()) {
             (Basis::Estimate, _) => None,
-            (Basis::Tree | Basis::StateGraph, Memory::State) => Some(supervision.build(world, MEMORY_CAP)),
+            (Basis::Tree | Basis::StateGraph | Basis::Own, Memory::State) => Some(supervision.build(world, MEMORY_CAP)),
             _ => Some(supervision.with(&Choices::of_kind(&VLP)).build(world, MEMORY_CAP)),
         };
         let (states, nodes, shapes, targets, allowance) = Default::default();
@@ -168,6 +169,7 @@ impl ClosedLoop {
             let edge = |(event, target): &(Event, State)| Edge {
                 event: *event,
                 is_legal: world.is_legal(target),
+                cost_bits: world.cost(target).to_bits(),
                 own_chance_bits: world.own_chance(&state, *event).map(f64::to_bits),
             };
             shape.edges = steps.iter().map(edge).collect();

@@ -112,7 +112,7 @@ impl Planner {
                 }
                 horizon => self.whole.of(prospect, id, horizon.map(|horizon| horizon - 1))?,
             };
-            let at_once = prospect.reward(state, *event, setup.world.is_legal(target));
+            let at_once = prospect.reward(state, *event, setup.world.is_legal(target)) - setup.world.cost(target);
             moves.push(Appraised { event: *event, value: at_once + prospect.discount() * later, at_once });
         }
         Ok(moves)

@@ -84,7 +84,9 @@ impl Prospect<'_, '_> {
             rewards: shape
                 .edges
                 .iter()
-                .map(|&Edge { event, is_legal, .. }| self.reward(state, event, is_legal))
+                .map(|&Edge { event, is_legal, cost_bits, .. }| {
+                    self.reward(state, event, is_legal) - f64::from_bits(cost_bits)
+                })
                 .collect(),
             chances,
             cost: setup.stakes.waiting_cost * f64::from(shape.away),

@@ -184,10 +184,39 @@ def dispatchers() -> list[Row]:
     ]
 
 
+def agents() -> Row:
+    one, two = (median_sample(f"run {ROOT}/benches/resources.ron --ticks 300 --agents {k}", 3) for k in (1, 2))
+    return Row(
+        "`vlp-po --agents 2` against 1, on `benches/resources.ron`, 300 ticks",
+        "the same run; the paper estimates a tenth of the time, with more agents",
+        f"{two.seconds:.1f} s against {one.seconds:.1f} s: {one.seconds / two.seconds:.2f} times as fast",
+        one.answer["moves_enabled"] == two.answer["moves_enabled"],
+    )
+
+
+def against_plain_automata() -> list[Row]:
+    def nanoseconds(problem: str) -> float:
+        done = median_sample(f"analyze {problem}", 3)
+        return done.seconds * 1e9 / float(done.answer["legal_transitions"])
+
+    plain = nanoseconds("transfer-line --set cells=6")
+    others = [("with variables", f"{ROOT}/benches/resources.ron"), ("on a net", f"{ROOT}/benches/pipeline.ron")]
+    return [
+        Row(
+            f"`analyze`'s cost a transition {name}, against plain automata",
+            "within 3 times",
+            f"{cost:.0f} ns against {plain:.0f} ns",
+            cost <= 3 * plain,
+        )
+        for name, cost in ((name, nanoseconds(problem)) for name, problem in others)
+    ]
+
+
 def main() -> int:
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     peers = [against_faudes(SMALL_AIRSPACE, 100), against_faudes("transfer-line --set cells=6", 30)]
     rows = [*decisions(), *peers, *whole_airspace(), frames(), *long_runs(), *dispatchers()]
+    rows += [*against_plain_automata(), agents()]
     print("| work | target | measured | met |\n|---|---|---|---|")
     for row in rows:
         print(f"| {row.work} | {row.target} | {row.measured} | {'yes' if row.is_met else '**no**'} |")

@@ -14,26 +14,35 @@ use crate::explain::findings;
 use crate::explain::repairs::{self, Repair};
 use crate::limits::SearchError;
 use crate::plant::{Goal, Plant};
-use crate::supervision::Supervision;
+use crate::supervision::{Fact, Supervision};
 use crate::supervisor::Attitude;
 use crate::text::listed;
 use crate::world::{World, with_plant};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let world = &*open(&args.problem.request())?.scenario.setup.world;
+    let mut problem = open(&args.problem.request())?;
+    problem.choose(&args.supervisor.0)?;
+    let (world, supervision) = (problem.plant(), &problem.scenario.setup.supervision);
     warn(Supervision::unheeded_observation(world));
     let wants_measures = args.measures && world.goal() == Goal::Nonblocking;
     if args.measures && !wants_measures {
         warn(["the paper's measures and theorems are about its own goal, so they are left out"]);
     }
     let limits = args.budget.limits();
-    let (report, measures) = progress::showing(&limits.monitor, None, || {
+    let mut facts = Vec::from_iter(Fact::modular_window(world));
+    let analysed = progress::showing(&limits.monitor, None, || {
         with_plant!(world, plant => {
             let analysis = analysis::analyze(plant, &limits.or_budget(world.traits().state_budget))?;
             let measures = wants_measures.then(|| analysis.measures(plant, &limits)).transpose()?;
             Ok::<_, SearchError>((analysis.report().clone(), measures))
         })
-    })?;
+    });
+    let analysed =
+        analysed.and_then(|analysed| supervision.facts(world, &limits).map(|own| facts.extend(own)).map(|()| analysed));
+    if matches!(analysed, Err(SearchError::OverBudget { .. })) && !facts.is_empty() {
+        if args.json { write_json(out, &with_facts(json!({}), &facts)) } else { write_facts(&facts, out) }?;
+    }
+    let (report, measures) = analysed?;
     let (mut working, mut unsettled) = (Vec::new(), Vec::new());
     let is_hopeless = report.supervisor.states == 0;
     if args.repairs && is_hopeless {
@@ -45,7 +54,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
         })?;
     }
     if args.json {
-        let mut answer = report_json(world, &report);
+        let mut answer = with_facts(report_json(world, &report), &facts);
         if args.repairs {
             answer["repairs"] = json!({ "working": working, "unsettled": unsettled });
         }
@@ -58,6 +67,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     for finding in findings::of_report(world, &report).into_iter().chain(of_measures) {
         writeln!(out, "{:<16}{}", finding.topic, finding.text)?;
     }
+    write_facts(&facts, out)?;
     if args.repairs && is_hopeless {
         writeln!(
             out,
@@ -75,6 +85,15 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
     Ok(world.traits().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
+}
+
+fn with_facts(mut answer: Value, facts: &[Fact]) -> Value {
+    facts.iter().for_each(|fact| answer[fact.key] = json!(fact));
+    answer
+}
+
+fn write_facts(facts: &[Fact], out: &mut dyn Write) -> std::io::Result<()> {
+    facts.iter().try_for_each(|fact| writeln!(out, "{:<16}{}", fact.topic, fact.sentence))
 }
 
 fn by_attitude(value: impl Fn(Attitude) -> Value) -> Value {

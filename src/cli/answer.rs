@@ -29,6 +29,8 @@ pub struct Answer {
     pub reused: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub possible_states: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tree: Option<TreeSize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -85,6 +87,11 @@ pub struct TreeSize {
     /// Digits in a string, since JSON readers round large numbers.
     pub nodes: String,
     pub exact: bool,
+    /// Where `nodes` is only a lower bound, such as `6.6e21`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<String>,
+    #[serde(skip)]
+    pub in_words: String,
 }
 
 #[derive(Serialize)]
@@ -151,8 +158,9 @@ impl Answer {
         if let Some(states) = self.possible_states {
             writeln!(out, "estimate    {}", counted(states, "possible state"))?;
         }
-        if let Some(TreeSize { nodes, exact }) = &self.tree {
-            writeln!(out, "tree        {}{}", if *exact { "" } else { "at least " }, counted(nodes, "node"))?;
+        self.notes.iter().try_for_each(|note| writeln!(out, "note        {note}"))?;
+        if let Some(TreeSize { in_words, .. }) = &self.tree {
+            writeln!(out, "tree        {in_words}")?;
         }
         if let Some(milliseconds) = self.milliseconds {
             writeln!(out, "time        {milliseconds:.3} ms")?;

@@ -189,7 +189,7 @@ pub struct AnalyzeArgs {
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    _unused: NoSupervisor,
+    pub supervisor: SupervisorArgs,
 }
 
 #[derive(Args)]

@@ -46,6 +46,7 @@ impl<'a> Desk<'a> {
             examined: decision.work.examined,
             reused: decision.work.reused,
             possible_states: self.tower.estimate().map(|states| states.len()),
+            notes: self.tower.notes(),
             tree: self.args.count.then(|| self.count()).transpose()?,
             explanations: self.args.explain.then(|| self.explanations()).transpose()?,
             advice: self.advice(&decision)?,
@@ -79,7 +80,12 @@ impl<'a> Desk<'a> {
         let root = self.tower.situation().state();
         let (size, _) =
             with_plant!(world, plant => count::count(plant, (OwnState::of(root), levels), &[], budget, &self.limits)?);
-        Ok(TreeSize { nodes: size.nodes.to_string(), exact: size.is_exact })
+        Ok(TreeSize {
+            nodes: size.nodes.to_string(),
+            exact: size.is_exact,
+            estimate: size.estimated().map(|(digits, power)| format!("{digits:.1}e{power}")),
+            in_words: size.in_words(),
+        })
     }
 
     fn explanations(&mut self) -> Result<Vec<Why>, Failure> {

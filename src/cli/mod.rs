@@ -46,10 +46,7 @@ fn dispatch(cli: &Cli, out: &mut dyn Write) -> Result<(), Failure> {
         Some(Command::Sweep(args)) => sweep::sweep(args, out),
         Some(Command::Analyze(args)) => analyze::analyze(args, out),
         Some(Command::Export(args)) => export::export(args, out),
-        Some(Command::List) => Ok(bundled::ALL.iter().try_for_each(|&(name, _)| {
-            let scenario = bundled::scenario(name);
-            writeln!(out, "{name:<19}{}", if scenario.lesson.is_empty() { scenario.about } else { scenario.title })
-        })?),
+        Some(Command::List) => Ok(list(out)?),
         Some(Command::Completions { shell }) => {
             // The generator panics if its writer fails.
             let mut script = Vec::new();
@@ -57,6 +54,17 @@ fn dispatch(cli: &Cli, out: &mut dyn Write) -> Result<(), Failure> {
             Ok(out.write_all(&script)?)
         }
     }
+}
+
+fn list(out: &mut dyn Write) -> io::Result<()> {
+    for (place, group) in bundled::GROUPS.iter().enumerate() {
+        writeln!(out, "{}# {}", if place > 0 { "\n" } else { "" }, group.title)?;
+        for &(name, _) in group.members {
+            let scenario = bundled::scenario(name);
+            writeln!(out, "{name:<19}{}", if scenario.about.is_empty() { scenario.title } else { scenario.about })?;
+        }
+    }
+    Ok(())
 }
 
 fn window(cli: &Cli) -> Result<(), Failure> {

@@ -167,6 +167,9 @@ impl Args for SupervisorArgs {
                 }
                 Value::Window(_) => flag.value_name("N"),
                 Value::Order(_) => flag.value_name("E,E").action(ArgAction::Append),
+                Value::Lines(_) => flag.value_name("TEXT").action(ArgAction::Append).allow_hyphen_values(true),
+                Value::Count(_) => flag.value_name("K"),
+                Value::Word(..) => flag.value_name("WORD"),
             }
         });
         let flags = std::iter::once(algorithm).chain(settings).map(|flag| {
@@ -187,6 +190,7 @@ impl FromArgMatches for SupervisorArgs {
         for setting in supervision::all_settings() {
             let together = |earlier, later| match (earlier, later) {
                 (Value::Order(earlier), Value::Order(later)) => Value::Order([earlier, later].concat()),
+                (Value::Lines(earlier), Value::Lines(later)) => Value::Lines([earlier, later].concat()),
                 (_, later) => later,
             };
             if let Some(value) = matches.get_many::<Value>(setting.name).into_iter().flatten().cloned().reduce(together)
@@ -202,7 +206,7 @@ impl FromArgMatches for SupervisorArgs {
     }
 }
 
-/// For the commands that run no supervisor. They take `--priority` all the same, and it changes nothing.
+/// For `export`, which runs no supervisor. It takes `--priority` all the same, and it changes nothing.
 #[derive(Args)]
 #[command(about = None, long_about = None)]
 pub struct NoSupervisor {

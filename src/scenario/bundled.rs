@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-pub use super::library::{ALL, DEFAULT};
+pub use super::library::{DEFAULT, GROUPS, Group, Shelf};
 use super::{Request, Scenario};
 use crate::world::World;
 
-/// `name` must be one of [`ALL`].
+/// `name` must be in one of the [`GROUPS`].
 pub fn scenario(name: &str) -> Scenario {
     Request::named(name).open().expect("every bundled scenario is tested to load").scenario
 }

@@ -142,6 +142,7 @@ impl RawScenario {
             variables: data.variables.iter().map(RawVariable::of).collect(),
             marked: predicates(data.marked),
             forbidden: predicates(data.forbidden),
+            cost: data.cost,
             automata: own.automata,
             net: net.map(Arc::unwrap_or_clone),
             optional,

@@ -43,6 +43,7 @@ impl<'a> Gathered<'a> {
         }
         self.model.data.constants.extend(found.data.constants);
         self.model.data.variables.extend(found.data.variables);
+        self.model.data.cost = self.model.data.cost.take().or(found.data.cost);
         self.model.data.marked.extend(found.data.marked);
         self.model.data.forbidden.extend(found.data.forbidden);
         let has_roles = matches!(format, Format::Ron | Format::Supremica | Format::Waters);

@@ -157,7 +157,7 @@ fn text_of(problem: &Path) -> Result<Text, LoadError> {
 
 fn unknown_problem(problem: &Path) -> LoadError {
     let name = problem.to_string_lossy();
-    let near = suggestion(&name, library::ALL.iter().map(|&(name, _)| name));
+    let near = suggestion(&name, library::all().map(|(name, _)| name));
     LoadError::Request(format!(
         "`{name}` is neither a built-in scenario{near} nor a file that is there; see `llp-tower list`"
     ))

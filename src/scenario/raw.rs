@@ -51,6 +51,7 @@ pub struct RawScenario {
     pub variables: Vec<RawVariable>,
     pub marked: Vec<Predicate>,
     pub forbidden: Vec<Predicate>,
+    pub cost: Option<String>,
     pub automata: Vec<RawAutomaton>,
     pub net: Option<Structure>,
     pub lesson: Vec<RawPage>,
@@ -149,6 +150,7 @@ impl Serialize for RawScenario {
             variables,
             marked,
             forbidden,
+            cost,
             automata,
             net,
             lesson: _,
@@ -167,7 +169,7 @@ impl Serialize for RawScenario {
         if_given!(waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
         record.serialize_field("seed", seed)?;
         unless_empty!(trace, constants, variables, marked, forbidden, automata);
-        if_given!(net);
+        if_given!(cost, net);
         record.end()
     }
 }

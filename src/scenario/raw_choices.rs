@@ -7,7 +7,7 @@ use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, VariantAccess, Vis
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::supervision::{self, Choices, Kind, Value};
+use crate::supervision::{self, Choices, Value};
 use crate::supervisor::Window;
 
 const ALGORITHM: &str = "algorithm";
@@ -82,31 +82,36 @@ impl<'de> Visitor<'de> for OfWord {
     }
 }
 
-struct RawKind(&'static Kind);
+/// A bare word as a value.
+struct Variant(String);
 
-impl Serialize for RawKind {
+/// A word to be written with no quotes.
+struct Bare(&'static str);
+
+impl Serialize for Bare {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_unit_variant("Algorithm", 0, self.0.identifier)
+        serializer.serialize_unit_variant("Algorithm", 0, self.0)
     }
 }
 
-impl<'de> Deserialize<'de> for RawKind {
+impl<'de> Deserialize<'de> for Variant {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Word(name) = deserializer.deserialize_enum("Algorithm", &[], OfWord)?;
-        supervision::named(&name).map(Self).map_err(de::Error::custom)
+        deserializer.deserialize_enum("Algorithm", &[], OfWord).map(|Word(name)| Self(name))
     }
 }
 
 /// Adds the fields that `choices` has to `record`.
 pub fn write<S: SerializeStruct>(choices: &Choices, record: &mut S) -> Result<(), S::Error> {
     if let Some(kind) = choices.kind {
-        record.serialize_field(ALGORITHM, &RawKind(kind))?;
+        record.serialize_field(ALGORITHM, &Bare(kind.identifier))?;
     }
     supervision::all_settings().into_iter().try_for_each(|setting| match choices.settings.given(setting) {
         None => Ok(()),
         Some(Value::Attitude(stance)) => record.serialize_field(setting.name, stance),
         Some(Value::Window(window)) => record.serialize_field(setting.name, &RawWindow(*window)),
-        Some(Value::Order(names)) => record.serialize_field(setting.name, names),
+        Some(Value::Order(names) | Value::Lines(names)) => record.serialize_field(setting.name, names),
+        Some(Value::Count(count)) => record.serialize_field(setting.name, count),
+        Some(Value::Word(word, _)) => record.serialize_field(setting.name, &Bare(word)),
     })
 }
 
@@ -152,7 +157,12 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<A> {
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, A::Error> {
         while let Some(Word(name)) = self.fields.next_key()? {
             if name == ALGORITHM {
-                if self.choices.kind.replace(self.fields.next_value::<RawKind>()?.0).is_some() {
+                if self
+                    .choices
+                    .kind
+                    .replace(supervision::named(&self.fields.next_value::<Variant>()?.0).map_err(de::Error::custom)?)
+                    .is_some()
+                {
                     return Err(de::Error::duplicate_field(ALGORITHM));
                 }
                 continue;
@@ -167,6 +177,13 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<A> {
                 Value::Attitude(_) => self.fields.next_value::<Option<_>>()?.map(Value::Attitude),
                 Value::Window(_) => self.fields.next_value::<Option<RawWindow>>()?.map(|raw| Value::Window(raw.0)),
                 Value::Order(_) => Some(Value::Order(self.fields.next_value()?)),
+                Value::Lines(_) => Some(Value::Lines(self.fields.next_value()?)),
+                Value::Count(_) => {
+                    Some(setting.parse(&self.fields.next_value::<u64>()?.to_string()).map_err(de::Error::custom)?)
+                }
+                Value::Word(..) => {
+                    Some(setting.parse(&self.fields.next_value::<Variant>()?.0).map_err(de::Error::custom)?)
+                }
             };
             if let Some(value) = value {
                 self.choices.settings.set(setting, value);

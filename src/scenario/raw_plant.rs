@@ -40,6 +40,7 @@ impl RawScenario {
         self.automata.iter().try_for_each(|raw| raw.expand(&self.sizes, &mut model.automata))?;
         let sized = |text: &str| with_sizes(text, &self.sizes);
         model.data.constants = self.constants.iter().map(|(name, term)| (name.clone(), sized(&term.text()))).collect();
+        model.data.cost = self.cost.as_deref().map(sized);
         for raw in &self.variables {
             let unknown = |size: &str| {
                 format!("variable `{}`: `{}` is not one of the scenario's `sizes`", excerpt(&raw.name), excerpt(size))

@@ -15,7 +15,7 @@ use crate::world::{Situation, World};
 
 #[test]
 fn every_bundled_scenario_loads_with_no_warning_and_runs() {
-    for &(name, _) in bundled::ALL {
+    for (name, _) in super::library::all() {
         let opened = Request::named(name).open().unwrap();
         assert_eq!(opened.warnings, [""; 0], "{name}");
         assert_eq!(record(&opened.scenario.setup, &opened.scenario.opening, 50).1.ticks, 50);

@@ -2,14 +2,16 @@
 
 use std::fmt;
 
+use super::fact::Fact;
 use super::kind::{Basis, Brief, Kind, Memory};
 use super::list::{ALL, all_settings};
 use super::lookahead::VLP;
 use super::setting::{ATTITUDE, Setting, SettingError, Settings, Stance, Value, WINDOW};
+use super::unfit::Unfit;
 use super::vlp_s::{OFFLINE, VLP_S};
+use crate::limits::{Limits, SearchError};
 use crate::plant::Plant;
 use crate::supervisor::{Attitude, Supervise, Window};
-use crate::text::listed;
 use crate::world::World;
 
 #[derive(Clone, Debug)]
@@ -116,7 +118,27 @@ impl Supervision {
     }
 
     pub fn build(&self, world: &World, memory_cap: usize) -> Box<dyn Supervise<World>> {
-        (self.kind.build)(&Brief { world, settings: &self.settings, memory_cap })
+        let built = (self.kind.build)(&Brief { world, settings: &self.settings, memory_cap });
+        built.unwrap_or_else(|cause| Box::new(Unfit(cause)))
+    }
+
+    /// Why `kind`, with these settings, can't supervise `world`.
+    pub fn misfit(&self, kind: &Kind, world: &World) -> Option<String> {
+        (kind.build)(&self.brief(world)).err()
+    }
+
+    /// From this kind, and from any other that has been given a setting of its own.
+    pub fn facts(&self, world: &World, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
+        let is_given = |setting: &&Setting| matches!(self.settings.given(setting), Some(Value::Lines(_)));
+        let kinds = ALL.iter().filter(|&&kind| kind == self.kind || kind.settings.iter().any(is_given));
+        kinds
+            .map(|kind| (kind.facts)(&self.brief(world), limits))
+            .collect::<Result<Vec<_>, _>>()
+            .map(|facts| facts.concat())
+    }
+
+    fn brief<'a>(&'a self, world: &'a World) -> Brief<'a> {
+        Brief { world, settings: &self.settings, memory_cap: 16 << 20 }
     }
 
     /// With whatever `choices` says, unchecked.
@@ -160,7 +182,7 @@ impl Supervision {
         Ok(changed)
     }
 
-    /// With every event that it names found in `world`.
+    /// With every event that it names found in `world`, which it must fit.
     pub fn checked_against(mut self, world: &World) -> Result<Self, SettingError> {
         for (setting, names) in self.settings.lists_of_events() {
             for name in names {
@@ -168,7 +190,10 @@ impl Supervision {
                 world.alphabet().name(event).clone_into(name);
             }
         }
-        Ok(self)
+        match self.misfit(self.kind, world) {
+            Some(cause) => Err(SettingError(format!("`{}` can't be used: {cause}", self.kind.name()))),
+            None => Ok(self),
+        }
     }
 
     /// Without the events that `world` does not have.
@@ -189,6 +214,7 @@ impl Supervision {
         let mut warnings: Vec<String> = unheeded
             .map(|setting| format!("`{}` takes no {}, so that is ignored", self.kind.name(), setting.name))
             .collect();
+        warnings.extend((self.kind.warning)(&self.brief(world)));
         if self.kind.basis != Basis::Estimate {
             warnings.extend(Self::unheeded_observation(world));
         }
@@ -198,10 +224,11 @@ impl Supervision {
     /// For whatever takes every event to be seen.
     pub fn unheeded_observation(world: &World) -> Option<String> {
         let alphabet = world.alphabet();
-        let observers = ALL.iter().filter(|kind| kind.basis == Basis::Estimate).map(|kind| kind.name());
-        (alphabet.events().any(|event| !alphabet.is_observable(event))).then(|| {
-            format!("some events are unobservable, but only --algorithm {} heeds that", listed(observers, "or"))
-        })
+        let is_hidden = |event| !alphabet.is_observable(event) || alphabet.label(event) != event;
+        alphabet
+            .events()
+            .any(is_hidden)
+            .then(|| "some events are unobservable, but only --algorithm vlp-po and its relatives heed that".to_owned())
     }
 }
 
@@ -212,7 +239,9 @@ impl fmt::Display for Supervision {
             match self.settings.get(setting) {
                 Value::Attitude(_) => write!(f, ", {}", self.settings.attitude())?,
                 Value::Window(window) => write!(f, ", N = {window}")?,
-                Value::Order(_) => {}
+                Value::Word(word, _) => write!(f, ", {word}")?,
+                Value::Count(count @ 2..) => write!(f, ", {count} {}", setting.name)?,
+                Value::Order(_) | Value::Lines(_) | Value::Count(_) => {}
             }
         }
         self.kind.caveat.map_or(Ok(()), |caveat| write!(f, ", {caveat}"))

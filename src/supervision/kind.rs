@@ -1,6 +1,8 @@
 //! The description of one kind of supervisor.
 
+use super::fact::Fact;
 use super::setting::{Setting, Settings, Value};
+use crate::limits::{Limits, SearchError};
 use crate::plant::Event;
 use crate::supervisor::Supervise;
 use crate::world::World;
@@ -16,10 +18,30 @@ pub struct Kind {
     pub settings: &'static [&'static Setting],
     pub basis: Basis,
     pub memory: fn(&Settings) -> Memory,
-    pub build: fn(&Brief) -> Box<dyn Supervise<World>>,
+    /// Must be quick. Fails with the reason if it does not fit the plant, or its settings are wrong.
+    pub build: fn(&Brief) -> Built,
+    /// What to warn of on this plant.
+    pub warning: fn(&Brief) -> Option<String>,
+    /// What it adds to an analysis of the whole plant.
+    pub facts: fn(&Brief, &Limits) -> Result<Vec<Fact>, SearchError>,
 }
 
+pub type Built = Result<Box<dyn Supervise<World>>, String>;
+
 impl Kind {
+    /// For the fields that a kind leaves out.
+    pub const USUAL: Self = Self {
+        identifier: "",
+        summary: "",
+        caveat: None,
+        settings: &[],
+        basis: Basis::Own,
+        memory: |_| Memory::Trace,
+        build: |_| Err(String::new()),
+        warning: |_| None,
+        facts: |_, _| Ok(Vec::new()),
+    };
+
     pub fn name(&self) -> String {
         self.identifier.replace('_', "-")
     }
@@ -43,6 +65,8 @@ pub enum Basis {
     /// The same tree, never built.
     Tree,
     StateGraph,
+    /// A search of its own within the window.
+    Own,
     /// The states that the plant may be in. Only these supervisors heed what is unobservable.
     Estimate,
 }
@@ -65,7 +89,20 @@ pub struct Brief<'a> {
     pub memory_cap: usize,
 }
 
-impl Brief<'_> {
+impl<'a> Brief<'a> {
+    /// The entries that are not blank.
+    pub fn lines(&self, setting: &'static Setting) -> impl Iterator<Item = &'a str> + use<'a> {
+        let Value::Lines(lines) = self.settings.get(setting) else { unreachable!("a value has its setting's type") };
+        lines.iter().map(|line| line.trim()).filter(|line| !line.is_empty())
+    }
+
+    /// The events that `list` names, in an entry of `setting`.
+    pub fn events_in(&self, setting: &Setting, list: &str) -> Result<Vec<Event>, String> {
+        let named =
+            |name: &String| self.world.event_named(name).map_err(|cause| format!("`{}`: {cause}", setting.name));
+        self.world.split_events(list).iter().map(named).collect()
+    }
+
     pub fn events(&self, setting: &'static Setting) -> Vec<Event> {
         let Value::Order(names) = self.settings.get(setting) else { unreachable!("a value has its setting's type") };
         names.iter().filter_map(|name| self.world.find_event(name)).collect()

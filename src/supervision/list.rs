@@ -2,12 +2,25 @@
 
 use super::kind::Kind;
 use super::setting::{Setting, SettingError};
-use super::{lookahead, vlp_po, vlp_s};
+use super::{decentralised, ell, fault_tolerant, gu, heymann_lin, lookahead, rll, ushio, vlp_po, vlp_s};
 use crate::text::{excerpt, listed, suggestion};
 
 /// In the order of the menus.
-pub static ALL: &[&Kind] =
-    &[&lookahead::TREE, &lookahead::RECURSIVE, &lookahead::VLP, &vlp_s::VLP_S, &vlp_s::OFFLINE, &vlp_po::VLP_PO];
+pub static ALL: &[&Kind] = &[
+    &lookahead::TREE,
+    &lookahead::RECURSIVE,
+    &lookahead::VLP,
+    &vlp_s::VLP_S,
+    &vlp_s::OFFLINE,
+    &vlp_po::VLP_PO,
+    &heymann_lin::HEYMANN_LIN,
+    &ushio::USHIO,
+    &ell::ELL,
+    &rll::RLL,
+    &gu::GU,
+    &decentralised::DECENTRALISED,
+    &fault_tolerant::FAULT_TOLERANT,
+];
 
 /// In any case, with hyphens or underscores.
 pub fn named(name: &str) -> Result<&'static Kind, SettingError> {

@@ -8,25 +8,25 @@ use crate::world::World;
 pub static VLP: Kind = Kind {
     identifier: "vlp",
     summary: "Algorithm 3, with a record for each state: the same answers, fast",
-    caveat: None,
     settings: &[&ATTITUDE, &WINDOW],
     basis: Basis::Tree,
     memory: |_| Memory::State,
-    build: |brief| Box::new(lookahead(brief)),
+    build: |brief| Ok(Box::new(lookahead(brief))),
+    ..Kind::USUAL
 };
 
 pub static TREE: Kind = Kind {
     identifier: "tree",
     summary: "Algorithm 1, literally: builds the whole tree",
     basis: Basis::WholeTree,
-    build: |brief| Box::new(lookahead(brief).by_tree()),
+    build: |brief| Ok(Box::new(lookahead(brief).by_tree())),
     ..VLP
 };
 
 pub static RECURSIVE: Kind = Kind {
     identifier: "recursive",
     summary: "Algorithm 2: backward over the layers, reusing the last tree",
-    build: |brief| Box::new(lookahead(brief).by_layers()),
+    build: |brief| Ok(Box::new(lookahead(brief).by_layers())),
     ..TREE
 };
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::supervisor::{Attitude, Window};
-use crate::text::excerpt;
+use crate::text::{excerpt, listed};
 
 /// One setting. Its name is its flag and its RON field, and its default's type picks its parser and its widget.
 #[derive(Debug, PartialEq)]
@@ -21,7 +21,15 @@ pub enum Value {
     Window(Window),
     /// Controllable events by name, the most wanted first.
     Order(Vec<String>),
+    /// Entries that the supervisor reads for itself.
+    Lines(Vec<String>),
+    /// From 1 to [`MOST_COUNTED`].
+    Count(u16),
+    /// One of some words.
+    Word(&'static str, &'static [&'static str]),
 }
+
+pub const MOST_COUNTED: u16 = 256;
 
 pub static ATTITUDE: Setting = Setting {
     name: "attitude",
@@ -43,10 +51,20 @@ pub struct SettingError(pub(crate) String);
 impl Setting {
     /// A value as it is typed. A list of events stays whole until there is a plant to split it by.
     pub fn parse(&self, text: &str) -> Result<Value, SettingError> {
+        let refusal = |wanted: String| SettingError(format!("`{}` is {wanted}, not `{}`", self.name, excerpt(text)));
         match self.default {
             Value::Attitude(_) => text.parse().map(Value::Attitude),
             Value::Window(_) => text.parse().map(Value::Window).map_err(|error| SettingError(format!("{error}"))),
             Value::Order(_) => Ok(Value::Order(vec![text.to_owned()])),
+            Value::Lines(_) => Ok(Value::Lines(vec![text.to_owned()])),
+            Value::Count(_) => {
+                let count = text.trim().parse().ok().filter(|count| (1..=MOST_COUNTED).contains(count));
+                count.map(Value::Count).ok_or_else(|| refusal(format!("a whole number from 1 to {MOST_COUNTED}")))
+            }
+            Value::Word(_, words) => {
+                let word = words.iter().find(|word| word.eq_ignore_ascii_case(text.trim()));
+                word.map(|word| Value::Word(word, words)).ok_or_else(|| refusal(listed(words, "or")))
+            }
         }
     }
 }
@@ -125,7 +143,7 @@ impl Settings {
     pub fn lists_of_events(&mut self) -> impl Iterator<Item = (&'static str, &mut Vec<String>)> {
         self.0.iter_mut().filter_map(|(&setting, value)| match value {
             Value::Order(names) => Some((setting, names)),
-            Value::Attitude(_) | Value::Window(_) => None,
+            _ => None,
         })
     }
 }

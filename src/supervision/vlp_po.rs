@@ -1,6 +1,6 @@
 //! VLP-PO.
 
-use super::kind::{Basis, Kind, Memory};
+use super::kind::{Basis, Kind};
 use super::setting::{Setting, Value};
 use crate::supervisor::VlpPo;
 
@@ -10,12 +10,21 @@ pub static PRIORITY: Setting = Setting {
     default: Value::Order(Vec::new()),
 };
 
+static AGENTS: Setting = Setting {
+    name: "agents",
+    help: "How many threads share the estimate. It changes no decision",
+    default: Value::Count(1),
+};
+
 pub static VLP_PO: Kind = Kind {
     identifier: "vlp_po",
     summary: "Partial observation, for safety alone: it ignores marking",
     caveat: Some("for safety alone: it ignores marking"),
-    settings: &[&PRIORITY],
+    settings: &[&PRIORITY, &AGENTS],
     basis: Basis::Estimate,
-    memory: |_| Memory::Trace,
-    build: |brief| Box::new(VlpPo::new(brief.world, &brief.events(&PRIORITY))),
+    build: |brief| {
+        let &Value::Count(agents) = brief.settings.get(&AGENTS) else { unreachable!("a value has its setting's type") };
+        Ok(Box::new(VlpPo::new(brief.world, &brief.events(&PRIORITY)).with_agents(agents.into())))
+    },
+    ..Kind::USUAL
 };

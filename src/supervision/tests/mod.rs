@@ -1,0 +1,7 @@
+//! The surveyed supervisors against their definitions, on small random plants. Each test counts how often its premises held.
+
+mod calculations;
+mod gallery;
+mod lookahead;
+mod observation;
+mod toy;

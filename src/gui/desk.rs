@@ -118,7 +118,12 @@ fn decision_at(tower: &mut Tower, moment: &Moment, limits: &Limits) -> Result<De
 
 fn verdict(tower: &mut Tower, moment: &Moment, limits: &Limits) -> Result<Verdict, SearchError> {
     tower.go_to(moment, limits)?;
-    Ok(Verdict { situation: moment.situation.clone(), outlook: tower.outlook(limits)?, estimate: tower.estimate() })
+    Ok(Verdict {
+        situation: moment.situation.clone(),
+        outlook: tower.outlook(limits)?,
+        estimate: tower.estimate(),
+        notes: tower.notes(),
+    })
 }
 
 fn reasons(tower: &mut Tower, outlook: &Outlook, limits: &Limits) -> Result<Reasons, SearchError> {

@@ -108,6 +108,7 @@ pub enum Dialog {
     Open(OpenForm),
     Save(Document, String),
     Trace(String),
+    Gallery,
     Help,
 }
 

@@ -88,7 +88,7 @@ impl App {
     /// So that a tab has something to show as soon as it is opened.
     fn start_cheap_studies(&mut self) {
         match self.looking.tab {
-            Tab::Analysis => self.studies.analyse_if_cheap(&self.context, &self.session.setup().world),
+            Tab::Analysis => self.studies.analyse_if_cheap(&self.context, self.session.setup()),
             Tab::Compare => {
                 self.studies.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
             }

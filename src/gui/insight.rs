@@ -18,6 +18,8 @@ pub struct Verdict {
     pub outlook: Outlook,
     /// Where the supervisor thinks that the plant may be, if it can't be sure.
     pub estimate: Option<Vec<State>>,
+    /// What is special to the supervisor.
+    pub notes: Vec<String>,
 }
 
 pub struct Reasons {

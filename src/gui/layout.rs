@@ -52,6 +52,10 @@ fn plant_panel(ui: &Ui) -> Panel {
 /// The plant, framed in red while something is wrong.
 fn plant_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let (pane, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+    let notes = shown.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| &verdict.notes);
+    for note in notes.into_iter().flatten().take(6) {
+        ui.add(egui::Label::new(egui::RichText::new(note).color(palette.accent)).truncate());
+    }
     plants::pane_ui(shown, ui, out);
     let status = shown.insight.verdict_on(shown.situation()).map(|verdict| verdict.outlook.status);
     if let Some(status) = status.filter(|&status| status.is_error() || status == Status::Breach) {

@@ -8,6 +8,8 @@ use crate::analysis::{self, Report};
 use crate::explain::findings::{self, Finding};
 use crate::explain::repairs::{self, Repair};
 use crate::limits::{Limits, SearchError};
+use crate::sim::Setup;
+use crate::supervision::{Fact, Supervision};
 use crate::world::{OwnState, State, World, with_plant};
 
 type Verdicts = Box<dyn Fn(&State) -> Option<bool> + Send>;
@@ -57,15 +59,16 @@ impl Studies {
         self.analysed.as_ref().filter(|analysed| *analysed.world == *world)
     }
 
-    pub fn analyse(&mut self, context: &egui::Context, world: &Arc<World>) {
-        self.start_analysis(context, world, self.budget.unwrap_or(world.traits().state_budget), Start::OnRequest);
+    pub fn analyse(&mut self, context: &egui::Context, setup: &Setup) {
+        self.start_analysis(context, setup, self.budget.unwrap_or(setup.world.traits().state_budget), Start::OnRequest);
     }
 
     /// Once for each plant, with a budget that runs out in a second or two.
-    pub fn analyse_if_cheap(&mut self, context: &egui::Context, world: &Arc<World>) {
+    pub fn analyse_if_cheap(&mut self, context: &egui::Context, setup: &Setup) {
+        let world = &setup.world;
         if self.analysis_of(world).is_none() && self.attempt_on(world).is_none() {
             let cheap = world.traits().state_budget / 8;
-            self.start_analysis(context, world, self.budget.unwrap_or(cheap).min(cheap), Start::Unasked);
+            self.start_analysis(context, setup, self.budget.unwrap_or(cheap).min(cheap), Start::Unasked);
         }
         if self.analysis_of(world).is_some_and(|analysed| analysed.report.supervisor.states == 0) && world.has_rules() {
             self.repair(context, world);
@@ -81,13 +84,13 @@ impl Studies {
         (self.analysing, self.attempt, self.repairs) = (None, None, None);
     }
 
-    fn start_analysis(&mut self, context: &egui::Context, world: &Arc<World>, budget: u64, start: Start) {
-        let (world, earlier) = (world.clone(), self.analysed.take());
+    fn start_analysis(&mut self, context: &egui::Context, setup: &Setup, budget: u64, start: Start) {
+        let (world, supervision, earlier) = (setup.world.clone(), setup.supervision.clone(), self.analysed.take());
         self.attempt = Some(Attempt { world: world.clone(), budget, start, failure: None });
         self.analysing = Some(Job::start(context, move |limits| {
             // Freeing millions of states is no work for the drawing thread.
             drop(earlier);
-            analyse(world, &limits, budget).map_err(|error| error.to_string())
+            analyse(world, &supervision, &limits, budget).map_err(|error| error.to_string())
         }));
     }
 
@@ -132,16 +135,23 @@ impl Studies {
     }
 }
 
-fn analyse(world: Arc<World>, limits: &Limits, budget: u64) -> Result<Analysed, SearchError> {
+fn analyse(
+    world: Arc<World>,
+    supervision: &Supervision,
+    limits: &Limits,
+    budget: u64,
+) -> Result<Analysed, SearchError> {
     let (report, measures, accepts) = with_plant!(&*world, plant => {
         let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
         let (report, measures) = (analysis.report().clone(), analysis.measures(plant, limits)?);
         let verdicts = analysis.into_verdicts();
         (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
     });
+    let facts = Fact::modular_window(&world).into_iter().chain(supervision.facts(&world, limits).unwrap_or_default());
     let findings = findings::of_report(&world, &report)
         .into_iter()
         .chain(findings::of_measures(&world, &report, &measures))
+        .chain(facts.map(|fact| Finding { topic: fact.topic.to_owned(), text: fact.sentence, exhibit: None }))
         .collect();
     Ok(Analysed { world, report, findings, accepts })
 }

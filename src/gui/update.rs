@@ -172,7 +172,7 @@ impl App {
             }
             Message::DismissNotice => self.notice = None,
 
-            Message::Analyse => self.studies.analyse(&self.context, &self.session.setup().world),
+            Message::Analyse => self.studies.analyse(&self.context, self.session.setup()),
             Message::CancelAnalysis => self.studies.analysing = None,
             Message::Budget(budget) => self.studies.budget = Some(budget),
             Message::Repair => {

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
-use egui::{Rect, RichText, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
+use egui::{Rect, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
 use super::events;
 use super::pictured::Pictured;
 use super::predicates;
 use super::roles::{guards_ui, roles_ui};
+use super::variables;
 use crate::automata::{Automaton, Modular, Role, Tuple};
 use crate::gui::draw::automaton::{Card, card_height, is_wide};
 use crate::gui::draw::diagram::Diagram;
-use crate::gui::draw::{Figure, Pen, shortened};
+use crate::gui::draw::{Figure, Pen};
 use crate::gui::looking::Hover;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::shown::Shown;
@@ -46,7 +47,8 @@ impl Pictured for Automata {
 
 fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     events::events_ui(shown, ui, out);
-    values_ui(plant, shown, ui);
+    variables::values_ui(plant, shown, ui);
+    variables::trajectory_ui(plant, shown, ui);
     let palette = Palette::of(ui);
     egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
         ScrollArea::vertical().id_salt("cards").auto_shrink(false).show_viewport(ui, |ui, view| {
@@ -63,31 +65,6 @@ fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
                 if widgets::hotspot(ui, title, (place, "card"), &name).clicked() {
                     out.push(Message::Card(*place));
                 }
-            }
-        });
-    });
-}
-
-/// Each variable's value, lit if the last event changed it.
-fn values_ui(plant: &Modular, shown: &Shown, ui: &mut Ui) {
-    let (session, palette) = (shown.session, Palette::of(ui));
-    let now: Vec<_> = plant.values(Tuple::of(shown.situation().state())).collect();
-    if now.is_empty() {
-        return;
-    }
-    let before = match &shown.looking.preview {
-        Some(preview) => preview.situations[preview.step.saturating_sub(1)].clone(),
-        None => session.history().situation_at(session.cursor().saturating_sub(1)),
-    };
-    ScrollArea::vertical().id_salt("values").auto_shrink([false, true]).max_height(58.0).show(ui, |ui| {
-        ui.horizontal_wrapped(|ui| {
-            ui.weak("Variables");
-            for ((name, value), (_, old)) in now.iter().zip(plant.values(Tuple::of(before.state()))) {
-                let text = RichText::new(format!(" {} = {} ", shortened(name, 24), shortened(value, 24)))
-                    .background_color(palette.raised);
-                ui.add(
-                    egui::Label::new(text.color(if *value == old { palette.text } else { palette.accent })).extend(),
-                );
             }
         });
     });

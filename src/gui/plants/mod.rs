@@ -8,6 +8,7 @@ mod pictured;
 mod predicates;
 mod roles;
 mod rules;
+mod variables;
 
 use egui::Ui;
 

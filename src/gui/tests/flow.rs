@@ -41,3 +41,18 @@ fn a_net_and_a_model_with_variables_are_shown_and_played() {
         .shows("it needs 1 token in fork2, which has 0");
     Window::on("tests/faults/variable-counter.wmod").click("tick").shows("n = 1");
 }
+
+#[test]
+fn the_gallery_opens_a_stop_with_its_notes_and_a_misfit_is_greyed_out() {
+    let mut window = Window::on("busy");
+    window
+        .click("busy ▾")
+        .click("Gallery…")
+        .click("uncertain-plant")
+        .shows("Models still alive, 2 of 2")
+        .click("Next")
+        .shows("Models still alive, 1 of 2");
+    let mut window = Window::on("busy");
+    window.set("ell");
+    assert_eq!(window.app().session.setup().supervision.kind().name(), "vlp");
+}

@@ -141,7 +141,7 @@ fn the_hint_leads_through_every_page_of_every_lesson() {
         }
     }
     let all =
-        crate::scenario::bundled::ALL.iter().map(|&(name, _)| crate::scenario::bundled::scenario(name).lesson.len());
+        crate::gui::views::menus::lessons().map(|(name, _)| crate::scenario::bundled::scenario(name).lesson.len());
     assert_eq!(pages, all.sum::<usize>());
     let mut window = Window::on("lesson-7");
     window.click("Next").shows("GRIDLOCK").click("Rules").click("the airspace is empty").shows("RUN-TIME ERROR");

@@ -10,6 +10,7 @@ use crate::explain::findings::Finding;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::studies::Studies;
 use crate::gui::theme::{self, Palette};
+use crate::supervision::Fact;
 use crate::supervisor::Attitude;
 use crate::text::{capitalised, grouped};
 use crate::world::World;
@@ -21,6 +22,9 @@ pub fn analysis_ui(world: &World, depth: u16, studies: &Studies, ui: &mut Ui, ou
     let analysed = studies.analysis_of(world);
     if analysed.is_none() {
         progress_ui(world, studies, ui, out);
+        Fact::modular_window(world)
+            .into_iter()
+            .for_each(|fact| widgets::note(ui, format!("{}: {}.", fact.topic, fact.sentence)));
     }
     widgets::heading(ui, "From which N does each attitude equal the offline supervisor?");
     windows_ui(world, analysed.map(|analysed| &analysed.report), depth, ui, out);

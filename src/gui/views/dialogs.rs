@@ -1,8 +1,8 @@
-//! The modal dialogs: open, save, paste a trace, and help.
+//! The modal dialogs: open, save, paste a trace, the gallery, and help.
 
 use egui::{Button, Grid, Key, Modal, TextEdit, Ui};
 
-use super::{glossary, widgets};
+use super::{glossary, menus, widgets};
 use crate::automata::Role;
 use crate::gui::dialog::{Dialog, Document, OpenForm, typed_path};
 use crate::gui::files::Files;
@@ -39,6 +39,10 @@ pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
                 );
                 ("Go there", field_ui("Events", text, 0.0, ui))
             }
+            Dialog::Gallery => {
+                menus::gallery_ui(ui, &mut actions);
+                ("", false)
+            }
             Dialog::Help => {
                 help_ui(ui);
                 ("", false)
@@ -70,7 +74,7 @@ fn confirmation(dialog: &Dialog) -> Option<Message> {
         Dialog::Open(form) => Some(Message::Open(form.request())),
         Dialog::Save(document, typed) => Some(Message::Save(*document, typed_path(typed))),
         Dialog::Trace(text) => Some(Message::EnterTrace(text.clone())),
-        Dialog::Help => None,
+        Dialog::Gallery | Dialog::Help => None,
     }
 }
 

@@ -80,10 +80,12 @@ fn wording(task: Task, world: &World) -> (&'static str, &'static str) {
 fn paging_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     let (page, palette) = (session.page, Palette::of(ui));
     out.extend(widgets::symbol_button(ui, true, "✕", "Close the lesson").then_some(Message::CloseLesson));
+    let is_in_the_course = menus::lessons().any(|(_, title)| title == session.title);
     let following = menus::lessons().skip_while(|&(_, title)| title != session.title).nth(1);
     let (text, onward) = match following {
         _ if page + 1 < session.lesson.len() => ("Next", Message::Page(page + 1)),
         Some((name, _)) => ("Next lesson", Message::OpenBundled(name)),
+        None if !is_in_the_course => ("Finish", Message::CloseLesson),
         None => ("Finish", Message::OpenBundled(crate::scenario::bundled::DEFAULT)),
     };
     out.extend(ui.add(Button::new(text).fill(palette.tint(palette.accent, 0.4))).clicked().then_some(onward));

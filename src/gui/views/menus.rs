@@ -10,26 +10,63 @@ use crate::gui::draw::shortened;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::preferences::Preferences;
 use crate::gui::session::Session;
+use crate::scenario::bundled::{Group, Shelf};
 use crate::scenario::export::Target;
 use crate::scenario::{Scenario, bundled};
 
-static CATALOGUE: LazyLock<Vec<(&str, Scenario)>> =
-    LazyLock::new(|| bundled::ALL.iter().map(|&(name, _)| (name, bundled::scenario(name))).collect());
+struct Entry {
+    name: &'static str,
+    title: String,
+    about: String,
+}
+
+static CATALOGUE: LazyLock<Vec<(&Group, Vec<Entry>)>> = LazyLock::new(|| {
+    let entry = |&(name, _): &(&'static str, _)| {
+        let Scenario { title, about, .. } = bundled::scenario(name);
+        Entry { name, title, about }
+    };
+    bundled::GROUPS.iter().map(|group| (group, group.members.iter().map(entry).collect())).collect()
+});
+
+fn on_shelf(shelf: Shelf) -> impl Iterator<Item = &'static Entry> {
+    CATALOGUE.iter().filter(move |(group, _)| group.shelf == shelf).flat_map(|(_, entries)| entries)
+}
 
 /// The built-in lessons' names and titles, in order.
 pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
-    CATALOGUE
-        .iter()
-        .filter(|(_, scenario)| !scenario.lesson.is_empty())
-        .map(|(name, scenario)| (*name, scenario.title.as_str()))
+    on_shelf(Shelf::Lessons).map(|entry| (entry.name, entry.title.as_str()))
+}
+
+/// The stops of the paper's survey.
+pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
+    ui.heading("Gallery");
+    egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 150.0).show(ui, |ui| {
+        for (group, entries) in CATALOGUE.iter().filter(|(group, _)| group.shelf == Shelf::Gallery) {
+            widgets::heading(ui, group.title);
+            for entry in entries {
+                ui.horizontal_top(|ui| {
+                    if ui.add_sized([124.0, 20.0], egui::Button::new(entry.name)).clicked() {
+                        out.extend([Message::Dialog(None), Message::OpenBundled(entry.name)]);
+                    }
+                    widgets::note(ui, &entry.about);
+                });
+            }
+        }
+    });
 }
 
 pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
     ui.menu_button("File", |ui| file_ui(can_restore, ui, out));
     let title = if lessons().any(|(_, title)| title == session.title) { "Scenario" } else { &session.title };
     let scenarios = ui.menu_button(format!("{} ▾", shortened(title, 14)), |ui| {
-        for (name, scenario) in CATALOGUE.iter().filter(|(_, scenario)| scenario.lesson.is_empty()) {
-            out.extend(ui.button(*name).on_hover_text(&scenario.about).clicked().then_some(Message::OpenBundled(name)));
+        for entry in on_shelf(Shelf::Front) {
+            if ui.button(entry.name).on_hover_text(&entry.about).clicked() {
+                out.push(Message::OpenBundled(entry.name));
+            }
+        }
+        ui.separator();
+        if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
+            out.push(Message::Dialog(Some(Dialog::Gallery)));
         }
     });
     scenarios.response.on_hover_text(format!("Scenario: {}. {}", session.title, session.about));

@@ -12,7 +12,7 @@ pub mod lesson;
 mod lines;
 pub mod menus;
 pub mod model;
-mod plot;
+pub mod plot;
 mod repairs;
 pub mod settings;
 pub mod strip;

@@ -14,7 +14,7 @@ use crate::gui::preferences::{Preferences, SPEEDS};
 use crate::gui::shown::Shown;
 use crate::gui::theme;
 use crate::plant::{Event, Plant};
-use crate::supervision::{self, Basis, Choices, Setting, Supervision, Value};
+use crate::supervision::{self, Basis, Choices, MOST_COUNTED, Setting, Supervision, Value};
 use crate::supervisor::Window;
 use crate::text::capitalised;
 use crate::world::World;
@@ -51,7 +51,11 @@ pub fn supervision_ui(supervision: &Supervision, world: &World, depth: u16, ui: 
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 14.0;
         for &kind in supervision::ALL {
-            if ui.radio(kind == supervision.kind(), kind.name()).on_hover_text(kind.summary).clicked() {
+            let misfit = supervision.misfit(kind, world).filter(|_| kind != supervision.kind());
+            let radio =
+                ui.add_enabled(misfit.is_none(), egui::RadioButton::new(kind == supervision.kind(), kind.name()));
+            let radio = radio.on_disabled_hover_text(format!("Not here: {}.", misfit.unwrap_or_default()));
+            if radio.on_hover_text(kind.summary).clicked() {
                 choices.kind = Some(kind);
             }
         }
@@ -82,19 +86,36 @@ fn setting_ui(
         }
         Value::Window(window) => {
             let bounded = window.events().and_then(|n| widgets::number(ui, "of", n, 1..=HORIZON, 0.1));
-            let unbounded = ui.add_enabled_ui(supervision.kind().basis != Basis::WholeTree, |ui| {
-                widgets::checkbox(ui, *window == Window::UNBOUNDED, "Unbounded window")
-            });
+            let unbounded = ui
+                .add_enabled_ui(!matches!(supervision.kind().basis, Basis::WholeTree | Basis::Own), |ui| {
+                    widgets::checkbox(ui, *window == Window::UNBOUNDED, "Unbounded window")
+                });
             let toggled = unbounded.inner.map(|is_on| if is_on { Window::UNBOUNDED } else { Window::clamped(depth) });
             toggled.or(bounded.map(Window::clamped)).map(Value::Window)
         }
         Value::Order(names) => ui.vertical(|ui| order_ui(names, world, ui)).inner.map(Value::Order),
+        Value::Lines(lines) => ui.vertical(|ui| lines_ui(setting, lines, ui)).inner.map(Value::Lines),
+        Value::Count(count) => widgets::number(ui, "", *count, 1..=MOST_COUNTED, 0.05).map(Value::Count),
+        Value::Word(word, words) => {
+            widgets::radios(ui, *word, words.iter().map(|&word| (word, word))).map(|word| Value::Word(word, words))
+        }
     };
     let labelled = ui.horizontal_top(|ui| {
         ui.label(capitalised(setting.name)).on_hover_text(setting.help);
         row(ui)
     });
     labelled.inner
+}
+
+/// What has been typed takes effect with the button.
+fn lines_ui(setting: &Setting, lines: &[String], ui: &mut Ui) -> Option<Vec<String>> {
+    let (current, id) = (lines.join("\n"), ui.scope_id().with((setting.name, lines)));
+    let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| current.clone());
+    ui.add(egui::TextEdit::multiline(&mut typed).desired_rows(2).desired_width(290.0).hint_text("one a line"));
+    let is_applied = typed != current && ui.button("Apply").clicked();
+    let lines = is_applied.then(|| typed.lines().map(str::to_owned).collect());
+    ui.data_mut(|data| _ = data.insert_temp(id, typed));
+    lines
 }
 
 fn order_ui(names: &[String], world: &World, ui: &mut Ui) -> Option<Vec<String>> {

@@ -1,4 +1,4 @@
-"""`corpus.py BINARY CORPUS MODELS`: every file loads, a .gen with libFAUDES's counts, or is refused for a named reason."""
+"""`corpus.py BINARY CORPUS MODELS`: every file loads, a .gen with libFAUDES's counts, or is refused by name."""
 
 import csv
 import re

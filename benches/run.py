@@ -1,50 +1,22 @@
 """Measures every performance target in a release build, and prints the table of docs/performance.md.
 
-Run `python3 benches/run.py` on an idle machine. It needs `pip install faudes` and GNU time, and takes some minutes.
+Run `python3 benches/run.py` from the root, on an idle machine. It needs `pip install faudes` and GNU time, and takes
+about ten minutes.
 """
 
+import functools
 import json
 import statistics
 import subprocess
 import sys
-import time
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
 import faudes_peer
+import large_plants
+from dispatchers import dispatchers
+from measuring import BINARY, ROOT, Row, median_sample, sample
 
-ROOT = Path(__file__).resolve().parent.parent
-BINARY = str(ROOT / "target" / "release" / "llp-tower")
 SMALL_AIRSPACE = "amended --set max_aircraft=3"
-
-
-@dataclass(frozen=True)
-class Sample:
-    answer: dict[str, Any]
-    seconds: float
-    mebibytes: float
-
-
-@dataclass(frozen=True)
-class Row:
-    work: str
-    target: str
-    measured: str
-    is_met: bool
-
-
-def sample(arguments: str) -> Sample:
-    # A child of this process would inherit its peak memory, so GNU time stands between.
-    began = time.perf_counter()
-    done = subprocess.run(
-        ["time", "-f", "%M", BINARY, *arguments.split(), "--json"], check=True, capture_output=True, text=True
-    )
-    return Sample(json.loads(done.stdout), time.perf_counter() - began, int(done.stderr.split()[-1]) / 1024)
-
-
-def median_sample(arguments: str, repeats: int) -> Sample:
-    return sorted((sample(arguments) for _ in range(repeats)), key=lambda each: each.seconds)[repeats // 2]
+MODELS = ROOT.parent / "shared" / "models"
 
 
 def first_decision_milliseconds(arguments: str, repeats: int) -> float:
@@ -81,10 +53,15 @@ def decisions() -> list[Row]:
     ]
 
 
-def against_faudes(problem: str, target: int) -> Row:
-    ours, theirs = median_sample(f"analyze {problem}", 5), faudes_peer.compare(BINARY, problem)
+@functools.cache
+def compared(problem: str) -> faudes_peer.Comparison:
+    return faudes_peer.compare(BINARY, problem)
+
+
+def against_faudes(problem: str, target: int, flags: str = "") -> Row:
+    ours, theirs = median_sample(f"analyze {problem}{flags}", 5), compared(problem)
     ratio = theirs.supcon_cpu_seconds / ours.seconds
-    work = f"`analyze {problem}` ({theirs.states:,} supervisor states) against `SupCon`"
+    work = f"`analyze {problem}{flags}` ({theirs.states:,} supervisor states) against `SupCon`"
     return Row(
         work,
         f"{target} times",
@@ -146,44 +123,6 @@ def long_runs() -> list[Row]:
     ]
 
 
-def dispatchers() -> list[Row]:
-    urgent, expected, learning = (
-        sample(f"run modified --ticks 100000 --timings --dispatcher {name}")
-        for name in ("urgent", "expected", "learning")
-    )
-
-    def against_urgent(name: str, planned: Sample, times: int, percent: int) -> Row:
-        (gridlocks, flights), (usual_gridlocks, usual_flights) = (
-            (each.answer["gridlocks"], each.answer["flights"]) for each in (planned, urgent)
-        )
-        gain = 100 * (flights / usual_flights - 1)
-        return Row(
-            f"`{name}` against `urgent` on `modified`, 100,000 ticks",
-            f"{times} times fewer gridlocks, {percent}% more flights",
-            f"{gridlocks} against {usual_gridlocks}; {gain:.1f}% more; in {planned.seconds:.0f} s",
-            times * gridlocks <= usual_gridlocks and gain >= percent,
-        )
-
-    choices = expected.answer["choice_microseconds"]
-    longer = sample("run modified --ticks 1000000 --dispatcher expected")
-    return [
-        against_urgent("expected", expected, 10, 15),
-        against_urgent("learning", learning, 5, 10),
-        Row(
-            "`expected`'s choices in that run, H = 10",
-            "99% under 20 ms",
-            f"99% under {choices['p99'] / 1000:.1f} ms; slowest {choices['max'] / 1000:.0f} ms",
-            choices["p99"] < 20_000,
-        ),
-        Row(
-            "its peak memory, then over 1,000,000 ticks",
-            "bounded, by 640 MiB",
-            f"{expected.mebibytes:.0f} MiB, then {longer.mebibytes:.0f} MiB",
-            longer.mebibytes <= 640,
-        ),
-    ]
-
-
 def agents() -> Row:
     one, two = (median_sample(f"run {ROOT}/benches/resources.ron --ticks 300 --agents {k}", 3) for k in (1, 2))
     return Row(
@@ -215,8 +154,14 @@ def against_plain_automata() -> list[Row]:
 def main() -> int:
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     peers = [against_faudes(SMALL_AIRSPACE, 100), against_faudes("transfer-line --set cells=6", 30)]
+    peers += [against_faudes("benches/tested-line.ron", 30, flags) for flags in ("", " --supervisor-only")]
     rows = [*decisions(), *peers, *whole_airspace(), frames(), *long_runs(), *dispatchers()]
-    rows += [*against_plain_automata(), agents()]
+    rows += [*against_plain_automata(), agents(), *large_plants.bounded_windows()]
+    if MODELS.is_dir():
+        rows += large_plants.public_benchmark(MODELS / "benchmark")
+        rows.append(large_plants.wide_ranges(MODELS / "wmod" / "EDP5_1000.wmod"))
+    else:
+        print(f"There is no {MODELS}, so the rows on other people's models are left out.", file=sys.stderr)
     print("| work | target | measured | met |\n|---|---|---|---|")
     for row in rows:
         print(f"| {row.work} | {row.target} | {row.measured} | {'yes' if row.is_met else '**no**'} |")

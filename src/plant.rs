@@ -227,6 +227,30 @@ pub trait Plant {
         None
     }
 
+    /// As [`successors`](Self::successors), but it may leave out what can't change a node's cost at any depth: the moves
+    /// beside a certain event, and uncontrollable events that could as well happen later. It must keep a certain event
+    /// if there is one.
+    #[inline]
+    fn deciding_successors(&self, state: &Self::State, visit: impl FnMut(Event, Self::State)) {
+        self.successors(state, visit);
+    }
+
+    /// Whether it is plain, with no search, that no marked state can be reached from this legal state. The same must then
+    /// be plain of every legal state that follows it.
+    fn is_doomed(&self, _state: &Self::State) -> bool {
+        false
+    }
+
+    /// A guess at how far a marked state is, to guide the exact search. It changes no answer.
+    fn distance_to_marked(&self, _state: &Self::State) -> Option<u32> {
+        None
+    }
+
+    /// A guess at how soon uncontrollable events can break a rule, likewise.
+    fn distance_to_danger(&self, _state: &Self::State) -> Option<u32> {
+        None
+    }
+
     /// Searches call this before they answer.
     ///
     /// # Errors

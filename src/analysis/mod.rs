@@ -1,5 +1,6 @@
 //! Answers about a whole finite plant: K↑, the least valid windows, and the paper's measures.
 
+mod alone;
 mod bounds;
 mod longest;
 mod measures;
@@ -9,6 +10,7 @@ mod whole;
 mod windows;
 
 pub use crate::line::{Ending, Line};
+pub(crate) use alone::ClosedLoop;
 pub use bounds::{Premise, TheoremBound};
 pub use longest::Measure;
 pub use measures::Measures;

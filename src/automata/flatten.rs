@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use super::Modular;
 use super::automaton::{Automaton, EventFlags, Role, StateFlags, Transition};
-use crate::analysis::Solved;
+use crate::analysis::{ClosedLoop, Solved};
 use crate::graph::StateId;
 use crate::plant::{self, Alphabet, Control, Event, Plant, Visibility};
 
@@ -33,13 +33,12 @@ pub fn flat<S: Clone + Eq + Hash>(
     state_name: impl Fn(&S) -> String,
 ) -> Automaton {
     let (graph, alphabet) = (&solved.graph, plant.alphabet());
-    let mut automaton = match part {
+    let automaton = match part {
         Part::Plant => Automaton::new("plant", Role::Plant),
         Part::Spec => Automaton::new("spec", Role::Spec),
         Part::Supervisor => Automaton::new("supervisor", Role::Plant),
     };
-    automaton.events =
-        alphabet.events().map(|event| (alphabet.name(event).to_owned(), flags_in(alphabet, event))).collect();
+    let mut automaton = over_the_alphabet(automaton, alphabet);
     let includes =
         |id: StateId| if part == Part::Supervisor { solved.supervised[id] } else { graph.flags[id].is_legal() };
     let mut places: Vec<Option<u32>> = (graph.states())
@@ -60,6 +59,32 @@ pub fn flat<S: Clone + Eq + Hash>(
         }
     }
     automaton
+}
+
+/// The same supervisor, found with no other part.
+pub fn supervisor<S: Clone + Eq + Hash>(
+    plant: &impl Plant<State = S>,
+    closed_loop: &ClosedLoop<S>,
+    state_name: impl Fn(&S) -> String,
+) -> Automaton {
+    let mut automaton = over_the_alphabet(Automaton::new("supervisor", Role::Plant), plant.alphabet());
+    for (id, state) in (0..closed_loop.states.len()).map(|id| (id, closed_loop.states.state(id))) {
+        automaton.add_state(
+            &state_name(state),
+            StateFlags { initial: id == 0, marked: plant.is_marked(state), ..StateFlags::default() },
+        );
+    }
+    let transition =
+        |&(source, event, target): &(u32, Event, u32)| Transition { source, event: event.index() as u32, target };
+    automaton.transitions = closed_loop.transitions.iter().map(transition).collect();
+    automaton
+}
+
+fn over_the_alphabet(automaton: Automaton, alphabet: &Alphabet) -> Automaton {
+    Automaton {
+        events: alphabet.events().map(|event| (alphabet.name(event).to_owned(), flags_in(alphabet, event))).collect(),
+        ..automaton
+    }
 }
 
 /// The components of `plant`, reworded so that a plain synchronous product of each role means the same. Every event

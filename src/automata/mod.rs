@@ -18,6 +18,8 @@
 
 pub(crate) mod automaton;
 pub(crate) mod change;
+mod clusters;
+mod compass;
 mod component;
 pub(crate) mod data;
 pub(crate) mod determinise;
@@ -26,8 +28,10 @@ pub(crate) mod flags;
 pub(crate) mod flatten;
 mod guarded;
 mod inspection;
+mod leads;
 mod modular;
 pub(crate) mod names;
+mod part;
 pub(crate) mod review;
 mod runs;
 mod store;

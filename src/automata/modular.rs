@@ -1,15 +1,20 @@
 //! The synchronous product, one state at a time.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::component::{Cause, Column, MOST_COMPONENTS, ModelError, tabulate};
+use super::clusters::Clusters;
+use super::compass::Compass;
+use super::component::{Cause, MOST_COMPONENTS, ModelError, tabulate};
 use super::data::Data;
 use super::extension::Extension;
 use super::flags;
+use super::leads::Leads;
+use super::part::Part;
 use super::tuple::{Field, Layout, Tuple};
 use super::{Automaton, Role};
 use crate::limits::SearchError;
-use crate::plant::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
+use crate::plant::{self, Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
+use crate::rule::Force;
 
 /// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
 ///
@@ -32,6 +37,11 @@ pub struct Modular {
     /// By event: the components that have it, plants first. Empty for an event whose components have all gone.
     pub(super) parts: Vec<Vec<Part>>,
     pub(super) extension: Option<Extension>,
+    /// For an alphabet that is too large to try in full in every state.
+    leads: Option<Leads>,
+    /// Worked out when first needed, and dropped when anything changes.
+    clusters: OnceLock<Clusters>,
+    compass: OnceLock<Compass>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,15 +59,6 @@ pub(super) struct Jump {
     pub field: Field,
     pub absent: u32,
     to: u32,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Part {
-    pub component: usize,
-    pub field: Field,
-    pub is_spec: bool,
-    has_forbidden: bool,
-    pub column: Column,
 }
 
 impl Modular {
@@ -108,24 +109,25 @@ impl Modular {
     /// Overrides whether `event` can be disabled.
     pub fn set_control(&mut self, event: Event, control: Control) {
         self.alphabet.set_control(event, control);
-        self.revision = Revision::fresh();
+        self.revise();
     }
 
     /// Overrides whether `event` is seen.
     pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
         self.alphabet.set_visibility(event, visibility);
-        self.revision = Revision::fresh();
+        self.revise();
     }
 
     /// Says that `event` may never come.
     pub fn set_optional(&mut self, event: Event) {
         self.alphabet.set_optional(event);
-        self.revision = Revision::fresh();
+        self.revise();
     }
 
     /// Under the orbital goal its parts are its components, each at rest when marked.
     pub fn set_goal(&mut self, goal: Goal) {
-        (self.goal, self.revision) = (goal, Revision::fresh());
+        self.goal = goal;
+        self.revise();
     }
 
     /// Adds an event called `name` that no supervisor foresees. Each of `jumps` names a component, the state in which it
@@ -138,7 +140,7 @@ impl Modular {
         };
         self.changes.push((event, jumps.iter().filter_map(jump).collect()));
         self.parts.resize(self.alphabet.events().len(), Vec::new());
-        self.revision = Revision::fresh();
+        self.revise();
         event
     }
 
@@ -197,8 +199,45 @@ impl Modular {
             components,
             parts,
             extension: None,
+            leads: None,
+            clusters: OnceLock::new(),
+            compass: OnceLock::new(),
         };
-        Ok(Self { plant_bits: plant.fields_of_plants(), ..plant })
+        let is_large = plant.parts.len() > 64 && plant.parts.len() > 3 * plant.components.len();
+        let leads = is_large.then(|| Leads::of(&plant.with_fields(), &plant.alphabet));
+        Ok(Self { plant_bits: plant.fields_of_plants(), leads, ..plant })
+    }
+
+    fn with_fields(&self) -> Vec<(&Automaton, Field)> {
+        self.components.iter().map(|component| (&*component.automaton, component.field)).collect()
+    }
+
+    fn revise(&mut self) {
+        (self.revision, self.clusters, self.compass) = (Revision::fresh(), OnceLock::new(), OnceLock::new());
+    }
+
+    fn compass(&self) -> &Compass {
+        self.compass.get_or_init(|| Compass::of(&self.with_fields(), &self.alphabet))
+    }
+
+    /// There are none where order could matter: with variables, which join components unseen, or optional events.
+    #[inline]
+    fn clusters(&self) -> &Clusters {
+        self.clusters.get_or_init(|| {
+            let forced = Vec::from_iter(self.alphabet.events().filter(|&event| Force::of(self, event) != Force::Move));
+            if self.has_data() || forced.iter().any(|&event| Force::of(self, event) == Force::Optional) {
+                return Clusters::default();
+            }
+            Clusters::of(&forced, &self.parts, self.components.len())
+        })
+    }
+
+    #[inline]
+    fn after(&self, state: &Tuple, event: Event) -> Option<Tuple> {
+        match &self.extension {
+            None => self.step(state, &self.parts[event.index()]),
+            Some(extension) => self.step_with_data(extension, state, event),
+        }
     }
 
     /// Variables are among them.
@@ -301,6 +340,11 @@ impl Plant for Modular {
     }
 
     fn successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
+        if let Some(leads) = &self.leads {
+            let steps =
+                leads.candidates(state).into_iter().filter_map(|event| Some((event, self.after(state, event)?)));
+            return steps.for_each(|(event, next)| visit(event, next));
+        }
         for (chunk, events) in self.parts.chunks(64).enumerate() {
             // Most events are ruled out by their first plant. Asking that with no branch saves a misprediction each.
             let passes = |part: &Part| part.is_spec | part.column.target(state.get(part.field)).is_some();
@@ -310,11 +354,7 @@ impl Plant for Modular {
                 let place = candidates.trailing_zeros() as usize;
                 candidates &= candidates - 1;
                 let event = Event::from_index(chunk * 64 + place);
-                let next = match &self.extension {
-                    None => self.step(state, &events[place]),
-                    Some(extension) => self.step_with_data(extension, state, event),
-                };
-                if let Some(next) = next {
+                if let Some(next) = self.after(state, event) {
                     visit(event, next);
                 }
             }
@@ -357,6 +397,29 @@ impl Plant for Modular {
             next.set(jump.field, jump.to);
         }
         (next != *state).then_some(next)
+    }
+
+    fn deciding_successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
+        if !self.clusters().are_several() {
+            return self.successors(state, visit);
+        }
+        let mut steps = plant::steps(self, state);
+        let step =
+            |state: &Tuple, event| self.after(state, event).map(|next| Some(next).filter(|next| self.is_legal(next)));
+        self.clusters().thin_out(state, &mut steps, &step);
+        steps.into_iter().for_each(|(event, next)| visit(event, next));
+    }
+
+    fn is_doomed(&self, state: &Tuple) -> bool {
+        self.compass().is_doomed(state)
+    }
+
+    fn distance_to_marked(&self, state: &Tuple) -> Option<u32> {
+        Some(self.compass().to_marked(state))
+    }
+
+    fn distance_to_danger(&self, state: &Tuple) -> Option<u32> {
+        Some(self.compass().to_danger(state))
     }
 
     fn check(&self) -> Result<(), SearchError> {

@@ -9,6 +9,7 @@ use super::failure::Failure;
 use super::output::{ending_name, names, warn, write_json};
 use super::problem_args::open;
 use super::progress;
+use crate::analysis::ClosedLoop;
 use crate::analysis::{self, Measure, Measures, Report, Size};
 use crate::explain::findings;
 use crate::explain::repairs::{self, Repair};
@@ -16,7 +17,7 @@ use crate::limits::SearchError;
 use crate::plant::{Goal, Plant};
 use crate::supervision::{Fact, Supervision};
 use crate::supervisor::Attitude;
-use crate::text::listed;
+use crate::text::{counted, listed};
 use crate::world::{World, with_plant};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
@@ -24,6 +25,9 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     problem.choose(&args.supervisor.0)?;
     let (world, supervision) = (problem.plant(), &problem.scenario.setup.supervision);
     warn(Supervision::unheeded_observation(world));
+    if args.supervisor_only {
+        return supervisor_alone(world, args, out);
+    }
     let wants_measures = args.measures && world.goal() == Goal::Nonblocking;
     if args.measures && !wants_measures {
         warn(["the paper's measures and theorems are about its own goal, so they are left out"]);
@@ -85,6 +89,18 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
     Ok(world.traits().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
+}
+
+fn supervisor_alone(world: &World, args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    let limits = &args.budget.limits().or_budget(world.traits().state_budget);
+    let size = || with_plant!(world, plant => ClosedLoop::of(plant, limits).map(|found| found.size()));
+    let Size { states, transitions } = progress::showing(&limits.monitor, None, size)?;
+    Ok(match args.json {
+        true => write_json(out, &json!({ "supervisor_states": states, "supervisor_transitions": transitions })),
+        false => {
+            writeln!(out, "{:<16}{} and {}", "Supervisor", counted(states, "state"), counted(transitions, "transition"))
+        }
+    }?)
 }
 
 fn with_facts(mut answer: Value, facts: &[Fact]) -> Value {

@@ -181,6 +181,9 @@ pub struct AnalyzeArgs {
     /// If there is no supervisor, search for the smallest change to each rule of the airspace that gives one
     #[arg(long)]
     pub repairs: bool,
+    /// Find only the offline supervisor's size, which for automata does not need every legal state
+    #[arg(long, conflicts_with_all = ["measures", "repairs"])]
+    pub supervisor_only: bool,
     /// Answer in JSON
     #[arg(long)]
     pub json: bool,

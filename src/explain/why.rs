@@ -202,6 +202,7 @@ impl Telling<'_> {
     fn livelock(&self) -> String {
         let stuck = match self.evidence.line.as_ref().and_then(|line| who_starves(self.world, self.from, line)) {
             Some(part) => format!("{part} can be kept from ever coming to rest"),
+            None if self.evidence.line.is_none() => "there is no safe way to a marked state".to_owned(),
             None => "there is no safe way to a marked state, though events can go on".to_owned(),
         };
         match self.evidence.line.as_ref().and_then(|line| Some(&line.events[line.loop_from?..])) {

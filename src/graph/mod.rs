@@ -2,6 +2,7 @@
 
 mod backward;
 mod explore;
+mod lazy;
 mod predecessors;
 mod refutation;
 mod supremal;
@@ -9,6 +10,7 @@ mod table;
 
 pub use backward::SettleDepths;
 pub use explore::{Edge, Flags, Graph, Hop, STATE_BUDGET};
+pub use lazy::Lazy;
 pub use predecessors::Predecessors;
 pub use refutation::{losing_line, refute};
 pub use supremal::{Objective, Supremal};

@@ -39,7 +39,7 @@ impl Desk {
         let spare = self.spare.get_or_insert_with(|| Tower::new(&moment.setup));
         let verdict = verdict(tower, moment, limits).map_err(in_words);
         let outlook = verdict.as_ref().map(|verdict| verdict.outlook.clone()).map_err(String::clone);
-        send(Report::Verdict(verdict));
+        send(Report::Verdict(Box::new(verdict)));
         send(Report::Reasons(outlook.clone().and_then(|outlook| reasons(tower, &outlook, limits).map_err(in_words))));
 
         if question.wants_appraisal {

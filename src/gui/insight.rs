@@ -105,7 +105,7 @@ pub type Efforts = Vec<(&'static Kind, Option<u64>)>;
 pub const EFFORT_BUDGET: u64 = 500_000;
 
 pub enum Report {
-    Verdict(Result<Verdict, String>),
+    Verdict(Box<Result<Verdict, String>>),
     Reasons(Result<Reasons, String>),
     Canopy(Canopy),
     Beyond(Beyond),
@@ -184,7 +184,7 @@ impl Insight {
             Report::Beyond(beyond) => self.beyond.fill(beyond),
             Report::Appraisal(appraisal) => self.appraisal.fill(appraisal),
             Report::Risk(risk) => self.risk.fill(risk),
-            Report::Verdict(verdict) => self.verdict.fill(verdict),
+            Report::Verdict(verdict) => self.verdict.fill(*verdict),
             Report::Reasons(reasons) => self.reasons.fill(reasons),
             Report::Picture(picture) => {
                 self.picture.fill(picture);

@@ -39,7 +39,7 @@ impl Scout {
                 let limits = Limits::default().with_monitor(monitor.clone());
                 if let Err(panic) = catch_unwind(AssertUnwindSafe(|| desk.answer(&question, &limits, &send))) {
                     desk = Desk::default();
-                    send(Report::Verdict(Err(panic_message(&*panic))));
+                    send(Report::Verdict(Box::new(Err(panic_message(&*panic)))));
                 }
                 send(Report::Done);
             }

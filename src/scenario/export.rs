@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use crate::analysis::Solved;
-use crate::automata::flatten::{Part, flat};
+use crate::analysis::{ClosedLoop, Solved};
+use crate::automata::flatten::{Part, flat, supervisor};
 use crate::automata::{Automaton, Role};
 use crate::formats::spelling::spelled_with;
 use crate::formats::{Fault, FileError, ads, disk, dot, faudes, fsm};
@@ -53,12 +53,12 @@ impl Export {
             name: impl Fn(&P::State) -> String,
             limits: &Limits,
         ) -> Result<Export, SearchError> {
+            if let Some(problem) = parts {
+                return Ok(Export { problem, supervisor: supervisor(plant, &ClosedLoop::of(plant, limits)?, name) });
+            }
             let solved = Solved::new(plant, limits)?;
             let part = |part| flat(plant, &solved, part, &name);
-            Ok(Export {
-                problem: parts.unwrap_or_else(|| vec![part(Part::Plant), part(Part::Spec)]),
-                supervisor: part(Part::Supervisor),
-            })
+            Ok(Export { problem: vec![part(Part::Plant), part(Part::Spec)], supervisor: part(Part::Supervisor) })
         }
         let limits = &limits.or_budget(STATE_BUDGET);
         with_domain!(world, domain => {

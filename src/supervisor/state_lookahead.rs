@@ -6,6 +6,8 @@ use crate::limits::{Limits, SearchError};
 use crate::line::Ending;
 use crate::plant::{Event, Plant, Position};
 
+const LINE_BUDGET: u64 = 300_000;
+
 /// [`VlpS`] with one attitude and one window. Its evidence is drawn from the states that it has found to be lost.
 pub struct StateLookahead<P: Plant> {
     attitude: Attitude,
@@ -63,10 +65,18 @@ impl<P: Plant> Supervise<P> for StateLookahead<P> {
         let cost_of = |state: &P::State| self.search.known_cost(plant, state);
         let reason = match (cost_of(&state), self.attitude) {
             (Cost::Infinite, _) => {
-                let line = refute(plant, &state, |state| cost_of(state) == Cost::Infinite, self.budget, limits)?;
-                let line = line.expect("every state that a loss rests on is on record").after(first);
-                let reason = if line.ending == Ending::Blocking { Reason::Blocks } else { Reason::ProvablyLoses };
-                return Ok(Evidence::new(reason).with_line(line));
+                let is_lost = |state: &P::State| cost_of(state) == Cost::Infinite;
+                // A proof that rests on what one component knows can be far smaller than any line's.
+                let budget = if plant.distance_to_marked(&state).is_some() { LINE_BUDGET } else { self.budget };
+                let line = match refute(plant, &state, is_lost, budget, limits) {
+                    Err(SearchError::OverBudget { .. }) => None,
+                    found => found?.map(|line| line.after(first)),
+                };
+                let is_forced = line.as_ref().is_some_and(|line| line.ending != Ending::Blocking);
+                return Ok(Evidence {
+                    line,
+                    ..Evidence::new(if is_forced { Reason::ProvablyLoses } else { Reason::Blocks })
+                });
             }
             _ if first.is_some() && decision.error.is_some() => Reason::PositionInError,
             (Cost::Zero, _) => Reason::AllowedOffline,

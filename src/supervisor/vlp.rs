@@ -199,7 +199,7 @@ impl<P: Plant> Vlp<P> {
         let mut children = std::mem::take(&mut self.scratch);
         // The uncontrollable children if there are any, and otherwise the moves.
         let (mut has_uncontrollable, mut has_certain) = (false, false);
-        plant.successors(&state, |event, target| match Force::of(plant, event) {
+        plant.deciding_successors(&state, |event, target| match Force::of(plant, event) {
             Force::Move if has_uncontrollable => {}
             Force::Move => children.push(target),
             force => {

@@ -1,14 +1,16 @@
 //! Algorithms 4 and 5: costs on the state graph instead of the tree, so that cycles are recognised.
 
 use super::{Attitude, Cost, Decision, Supervisor, Window};
-use crate::graph::{Graph, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal};
+use crate::graph::{Graph, Lazy, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal};
 use crate::limits::{Limits, Meter, SearchError, Unit};
-use crate::plant::{self, Plant, Position, Revision};
+use crate::plant::{self, Event, Goal, Plant, Position, Revision};
 
 /// Variable lookahead with state information.
 ///
 /// With a window N it expands the states within N events, and the attitude judges those on the edge. With
-/// [`Window::UNBOUNDED`] there is no edge, and it is the offline supervisor. It may expand 20,000,000 states by default.
+/// [`Window::UNBOUNDED`] there is no edge, and it is the offline supervisor. It then explores only until the position and
+/// its moves are settled, and writes out all that is reachable only if that takes too long. It may expand 20,000,000
+/// states by default.
 ///
 /// It keeps every cost that held under both attitudes, since that is the offline cost. So a bounded `VlpS` learns:
 /// its later answers can be nearer to K↑ than a new one's would be.
@@ -17,21 +19,71 @@ pub struct VlpS<P: Plant> {
     known: StateTable<P::State>,
     /// By number in `known`. Undecided is as good as absent.
     costs: Vec<Cost>,
+    /// What unbounded searches have found on demand.
+    lazy: Option<Lazy<P::State>>,
+    memory_cap: usize,
 }
+
+/// In states.
+const MEMORY_CAP: usize = 2_000_000;
+/// The steps that one decision may take on demand, with the plant's guidance and without, before everything is written out.
+const GUIDED_EFFORT: u64 = 60_000_000;
+const BLIND_EFFORT: u64 = 500_000;
 
 impl<P: Plant> Default for VlpS<P> {
     fn default() -> Self {
-        Self { revision: Revision::default(), known: StateTable::default(), costs: Vec::new() }
+        Self {
+            revision: Revision::default(),
+            known: StateTable::default(),
+            costs: Vec::new(),
+            lazy: None,
+            memory_cap: MEMORY_CAP,
+        }
     }
 }
 
 impl<P: Plant> VlpS<P> {
+    /// Drops what it has explored on demand whenever a decision begins with more than so many states. That costs time,
+    /// and never changes an answer.
+    pub fn with_memory_cap(states: usize) -> Self {
+        Self { memory_cap: states, ..Self::default() }
+    }
+
     pub(super) fn known_cost(&self, plant: &P, state: &P::State) -> Cost {
-        if plant.is_legal(state) {
-            self.known.find(state).map_or(Cost::Undecided, |id| self.costs[id])
-        } else {
-            Cost::Infinite
+        if !plant.is_legal(state) {
+            return Cost::Infinite;
         }
+        let on_demand = |lazy: &Lazy<P::State>| if plant.is_doomed(state) { Some(false) } else { lazy.verdict(state) };
+        match self.lazy.as_ref().and_then(on_demand) {
+            Some(is_won) => {
+                if is_won {
+                    Cost::Zero
+                } else {
+                    Cost::Infinite
+                }
+            }
+            None => self.known.find(state).map_or(Cost::Undecided, |id| self.costs[id]),
+        }
+    }
+
+    /// Returns whether it settled `root` and, if that is won, its `children`.
+    fn settle_on_demand(
+        &mut self,
+        plant: &P,
+        root: &P::State,
+        children: &[(Event, P::State)],
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        let lazy = self.lazy.get_or_insert_default();
+        if lazy.len() > self.memory_cap {
+            *lazy = Lazy::default();
+        }
+        let most = lazy.effort() + if plant.distance_to_marked(root).is_some() { GUIDED_EFFORT } else { BLIND_EFFORT };
+        let mut is_settled = lazy.settle(plant, root, most, meter)?;
+        for (_, child) in children.iter().filter(|_| lazy.verdict(root) == Some(true)).collect::<Vec<_>>() {
+            is_settled = is_settled && lazy.settle(plant, child, most, meter)?;
+        }
+        Ok(is_settled)
     }
 
     /// Algorithm 5. The costs that it settles go into `known`.
@@ -94,7 +146,7 @@ impl<P: Plant> Supervisor<P> for VlpS<P> {
     ) -> Result<Decision, SearchError> {
         let mut meter = limits.meter(STATE_BUDGET, Unit::States);
         if self.revision != plant.revision() || self.costs.len() as u64 > meter.budget() {
-            *self = Self { revision: plant.revision(), ..Self::default() };
+            *self = Self { revision: plant.revision(), ..Self::with_memory_cap(self.memory_cap) };
         }
         let root = position.state();
         let children = plant::steps(plant, root);
@@ -104,7 +156,14 @@ impl<P: Plant> Supervisor<P> for VlpS<P> {
         {
             meter.work.reused = 1 + children.len() as u64;
         } else {
-            self.expand(plant, root, window, &mut meter, limits)?;
+            let may_be_lazy = window == Window::UNBOUNDED && plant.goal() == Goal::Nonblocking;
+            if !(may_be_lazy && self.settle_on_demand(plant, root, &children, &mut meter)?) {
+                // What was spent on demand does not count against writing it all out.
+                let mut fresh = limits.meter(STATE_BUDGET, Unit::States);
+                self.expand(plant, root, window, &mut fresh, limits)?;
+                (meter.work.examined, meter.work.reused) =
+                    (meter.work.examined + fresh.work.examined, fresh.work.reused);
+            }
         }
         let accepts = |state: &P::State| attitude.accepts(self.known_cost(plant, state));
         let decision = Decision::from_verdicts(plant, position, accepts(root), |_, child| Ok(accepts(child)))?;

@@ -14,6 +14,7 @@ use crate::plant::{Alphabet, Event, Goal, Plant, Revision};
 pub struct World(pub(crate) Model);
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is one to a problem, and every search step goes through it")]
 pub enum Model {
     Airspace(Airspace),
     Automata(Automata),
@@ -126,6 +127,23 @@ impl Plant for World {
 
     fn after_change(&self, state: &State, event: Event) -> Option<State> {
         with_plant!(self, plant => plant.after_change(OwnState::of(state), event).map(OwnState::wrapped))
+    }
+
+    #[inline]
+    fn deciding_successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
+        with_plant!(self, plant => plant.deciding_successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))
+    }
+
+    fn is_doomed(&self, state: &State) -> bool {
+        with_plant!(self, plant => plant.is_doomed(OwnState::of(state)))
+    }
+
+    fn distance_to_marked(&self, state: &State) -> Option<u32> {
+        with_plant!(self, plant => plant.distance_to_marked(OwnState::of(state)))
+    }
+
+    fn distance_to_danger(&self, state: &State) -> Option<u32> {
+        with_plant!(self, plant => plant.distance_to_danger(OwnState::of(state)))
     }
 
     fn check(&self) -> Result<(), SearchError> {

@@ -4,6 +4,7 @@
 mod agreement;
 mod analysis;
 mod brute;
+mod lazy;
 mod modular;
 mod orbital;
 mod paper;

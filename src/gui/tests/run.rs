@@ -67,7 +67,10 @@ fn an_error_pauses_the_run_on_request_and_offers_a_rewind() {
     window.slide_to(3.0).paste("~rho1 rho1 alpha ~rho4 ~delta1 beta rho4");
     window.slide_to(38.0).shows("RUN-TIME ERROR");
     assert!(!window.app().shown().at_risk().unwrap().cells.is_empty());
-    window.slide_to(3.0).click("Play");
+    window.slide_to(3.0).app_mut().apply(Message::TogglePlay);
+    // However long the searches take, no tick falls due.
+    window.app_mut().playback.last_tick_at = 1e6;
+    window.settle();
     assert!(window.app().playback.is_playing);
     window.slide_to(38.0);
     assert!(!window.app().playback.is_playing);

@@ -40,7 +40,7 @@ pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
 /// The stops of the paper's survey.
 pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
     ui.heading("Gallery");
-    egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 150.0).show(ui, |ui| {
+    widgets::as_tall_as_fits(ui, 150.0).show(ui, |ui| {
         for (group, entries) in CATALOGUE.iter().filter(|(group, _)| group.shelf == Shelf::Gallery) {
             widgets::heading(ui, group.title);
             for entry in entries {

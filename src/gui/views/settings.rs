@@ -27,7 +27,7 @@ pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &m
     let (button, _) = MenuButton::new("Settings").config(stays_open).ui(ui, |ui| {
         ui.set_width(380.0);
         ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
-            ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 70.0).show(ui, |ui| {
+            widgets::as_tall_as_fits(ui, 70.0).show(ui, |ui| {
                 term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);
                 out.extend(
                     supervision_ui(&setup.supervision, &setup.world, shown.looking.depth, ui).map(Message::Supervision),

@@ -157,3 +157,9 @@ pub fn split_row(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mu
         });
     });
 }
+
+/// For a popup, which would otherwise scroll at its default height. It leaves `margin` of the window's.
+pub fn as_tall_as_fits(ui: &Ui, margin: f32) -> egui::ScrollArea {
+    let most = ui.ctx().content_rect().height() - margin;
+    egui::ScrollArea::vertical().max_height(most).min_scrolled_height(most)
+}

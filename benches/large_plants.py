@@ -1,0 +1,67 @@
+"""Exact answers on the public benchmark of Ciolek and others, and bounded ones where orders don't matter."""
+
+import json
+import subprocess
+from pathlib import Path
+
+from measuring import BINARY, ROOT, Row, median_sample, sample
+
+SECONDS = 10
+MOST_EXAMINED = {"DP-6-6": 10_000, "TA-5-5": 11_103, "BW-4-4": 9_216, "AT-5-5": 41_773, "TL-6-6": 10_000}
+
+
+def has_a_supervisor(name: str) -> bool:
+    family, n, k = name.split("-")
+    return {"AT": int(k) >= int(n), "DP": int(n) >= 2}.get(family, True)
+
+
+def verdict(path: Path) -> bool | None:
+    command = [BINARY, "decide", str(path), "--attitude", "offline", "--json"]
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, timeout=SECONDS)
+    except subprocess.TimeoutExpired:
+        return None
+    return not json.loads(done.stdout)["error"] if done.returncode == 0 else None
+
+
+def public_benchmark(folder: Path) -> list[Row]:
+    verdicts = {path.stem: verdict(path) for path in sorted(folder.glob("*.xml"))}
+    missed = [name for name, found in verdicts.items() if found is None]
+    wrong = [name for name, found in verdicts.items() if found not in (None, has_a_supervisor(name))]
+    rows = [
+        Row(
+            f"`decide --attitude offline` on {len(verdicts)} of the benchmark's 216, {SECONDS} s each",
+            "all but the larger CM, and none wrong",
+            f"{len(verdicts) - len(missed)} answered, {len(wrong)} wrong; not {', '.join(missed) or 'none'}",
+            not wrong and all(name.startswith("CM") for name in missed),
+        )
+    ]
+    for name, most in MOST_EXAMINED.items():
+        examined = sample(f"decide {folder / name}.xml --attitude offline").answer["examined"]
+        rows.append(Row(f"states examined for {name}", f"under {most:,}", f"{examined:,}", examined < most))
+    for name in ("TL-6-6", "DP-6-6"):
+        done = sample(f"run {folder / name}.xml --attitude offline --timings")
+        slow = done.answer["decision_microseconds"]["p99"] / 1000
+        measured = f"99% under {slow:.0f} ms; {done.mebibytes:.0f} MiB"
+        rows.append(Row(f"exact decisions over 1,000 ticks of {name}", "99% under 50 ms", measured, slow < 50))
+    return rows
+
+
+def bounded_windows() -> list[Row]:
+    busy = ",".join(f"start{machine}" for machine in range(1, 21))
+    first = median_sample(f"decide {ROOT}/tests/faults/machines.ron --trace {busy} --timings", 5).answer["milliseconds"]
+    later = sample("run transfer-line --set cells=20 --window 12 --timings").answer["decision_microseconds"]["p99"]
+    return [
+        Row("a decision with 20 machines busy, N = 12", "10 ms", f"{first:.1f} ms", first < 10),
+        Row(
+            "decisions on `transfer-line --set cells=20`, N = 12",
+            "99% under 10 ms",
+            f"99% under {later / 1000:.1f} ms",
+            later < 10_000,
+        ),
+    ]
+
+
+def wide_ranges(module: Path) -> Row:
+    seconds = median_sample(f"decide {module} --window 12", 5).seconds
+    return Row(f"opening `{module.name}` and deciding, N = 12", "1 s", f"{seconds * 1000:.0f} ms", seconds < 1)

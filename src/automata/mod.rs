@@ -34,6 +34,7 @@ pub(crate) mod names;
 mod part;
 pub(crate) mod review;
 mod runs;
+mod stepping;
 mod store;
 mod tuple;
 

@@ -28,6 +28,10 @@ const HEADINGS: [(&str, Section); 4] = [
 ];
 
 pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
+    if text.trim().is_empty() {
+        return Err(Fault::new("the file is empty"));
+    }
+    let text = &text.replace('\u{a0}', " ");
     let (mut automaton, mut section) = (Automaton::new(stem, Role::Plant), Section::Name);
     let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
     for (line, text) in (1..).zip(uncommented).filter(|(_, text)| !text.is_empty()) {
@@ -39,7 +43,8 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fa
         }
     }
     if section != Section::Transitions {
-        return Err(Fault::at(text.lines().count().max(1), "the file ends before `Transitions:`"));
+        let heading = if section == Section::Name { "State size" } else { "Transitions:" };
+        return Err(Fault::at(text.lines().count(), format!("the file ends with no line that begins `{heading}`")));
     }
     Ok(automaton)
 }

@@ -50,7 +50,7 @@ impl Format {
         if first.starts_with('(') || first.starts_with("/*") || begins("Run") || begins("Scenario") {
             return Ok(Some(Self::Ron));
         }
-        if lines.clone().take(2).any(|line| line.to_lowercase().starts_with("state size")) {
+        if lines.clone().take(2).any(|line| line.to_lowercase().replace('\u{a0}', " ").starts_with("state size")) {
             return Ok(Some(Self::Ads));
         }
         let is_cif = |line: &str| {

@@ -116,7 +116,13 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
     fn id<P: Plant<State = S>>(&mut self, plant: &P, state: S) -> Result<Id, SearchError> {
         self.nodes.try_reserve(1)?;
         let id = self.table.insert(state)?;
-        if id == self.nodes.len() {
+        self.add_nodes(plant);
+        Ok(id as Id)
+    }
+
+    /// For the states that are new to the table.
+    fn add_nodes<P: Plant<State = S>>(&mut self, plant: &P) {
+        for id in self.nodes.len()..self.table.len() {
             let state = self.table.state(id);
             let is_alive = plant.is_legal(state) && !plant.is_doomed(state);
             self.nodes.push(Node {
@@ -132,7 +138,6 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
                 parent: NONE,
             });
         }
-        Ok(id as Id)
     }
 
     /// Grows the set from `root`, and marks it won if nothing was lost meanwhile. After a loss, part of the set may no
@@ -190,19 +195,21 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             return Ok(());
         }
         meter.examine()?;
-        let mut children = Vec::new();
+        let mut children = Vec::with_capacity(16);
         plant.successors(self.table.state(id as usize), |event, target| {
-            children.push((!plant.alphabet().is_controllable(event), target))
+            let is_uncontrollable = !plant.alphabet().is_controllable(event);
+            let danger = (is_uncontrollable && plant.is_legal(&target)).then(|| plant.distance_to_danger(&target));
+            children.push((danger, is_uncontrollable, target));
         });
         plant.check()?;
         // The most dangerous last, so that they are followed first and a loss is found early.
-        let danger = |(is_uncontrollable, target): &(bool, S)| {
-            Reverse((*is_uncontrollable && plant.is_legal(target)).then(|| plant.distance_to_danger(target)))
-        };
-        children.sort_by_cached_key(danger);
-        let targets =
-            children.into_iter().map(|(is_uncontrollable, target)| Ok((is_uncontrollable, self.id(plant, target)?)));
-        let (targets, first) = (targets.collect::<Result<Vec<_>, SearchError>>()?, self.edges.len() as u32);
+        children.sort_by_key(|&(danger, ..)| Reverse(danger));
+        let (controls, mut states): (Vec<bool>, Vec<S>) =
+            children.into_iter().map(|(_, control, state)| (control, state)).unzip();
+        let (mut targets, first) = (Vec::with_capacity(states.len()), self.edges.len() as u32);
+        self.nodes.try_reserve(states.len())?;
+        self.table.insert_all(&mut states, |place, target| targets.push((controls[place], target as Id)))?;
+        self.add_nodes(plant);
         self.edges.try_reserve(targets.len())?;
         self.effort += 4 * targets.len() as u64;
         for (is_uncontrollable, target) in targets {

@@ -71,11 +71,14 @@ impl Appraisal {
             }
             (.., Some(rival)) => {
                 let (lead, at_once) = (winner.value - rival.value, winner.at_once - rival.at_once);
-                let gap = |amount: f64| format!("{:.3} {}", amount.abs(), if amount < 0.0 { "less" } else { "more" });
-                let now = if at_once == 0.0 { "the same".to_owned() } else { gap(at_once) };
+                let gap = |amount: f64| match amount {
+                    _ if amount.abs() < 5e-4 => "the same".to_owned(),
+                    _ => format!("{:.3} {}", amount.abs(), if amount < 0.0 { "less" } else { "more" }),
+                };
                 format!(
-                    "{subject}. Against {} that earns {now} at once, and {} in what follows.",
+                    "{subject}. Beside {}, it earns {} at once, and {} afterwards.",
                     words(rival.event),
+                    gap(at_once),
                     gap(lead - at_once)
                 )
             }

@@ -12,7 +12,7 @@ use crate::limits::{Limits, SearchError, Unit};
 use crate::plant::{self, Event, Plant, Position};
 use crate::supervisor::{ControlError, Decision, Evidence, Reason, Subject, Supervise};
 use crate::text::{counted, excerpt, listed};
-use crate::world::{State, World};
+use crate::world::{State, Symbols, World};
 
 static VOTING: Setting = Setting {
     name: "voting",
@@ -185,7 +185,7 @@ impl Supervise<World> for Decentralised {
                 .unwrap_or_default()
         };
         let note = |((site, estimate), objections): ((&Site, &Estimate), &BTreeSet<Event>)| {
-            let states = if (1..=MOST_NAMED).contains(&estimate.len()) {
+            let states = if world.traits().symbols == Symbols::Names && (1..=MOST_NAMED).contains(&estimate.len()) {
                 listed(estimate.iter().map(name), "or")
             } else {
                 counted(estimate.len(), "possible state")

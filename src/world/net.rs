@@ -20,7 +20,7 @@ impl Domain for Net {
         invitation: "Click an uncontrollable transition to fire it.",
         first_task: ("Click a transition", "Click a transition to see why it is enabled"),
         finishing: "every place comes back to rest again and again",
-        load: "places away from rest",
+        load: "changed",
         state_budget: Automata::TRAITS.state_budget / 2,
         ..*Automata::TRAITS
     };

@@ -73,7 +73,7 @@ impl Diagram {
 }
 
 /// A row for a chain, a circle for a few states, and otherwise layers.
-pub fn arranged(automaton: &Automaton, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> Vec<Pos2> {
+fn arranged(automaton: &Automaton, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> Vec<Pos2> {
     const MOST_IN_A_CIRCLE: usize = 4;
     let count = automaton.states.len();
     let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;

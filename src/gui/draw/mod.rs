@@ -8,6 +8,7 @@ pub mod diagram;
 mod figure;
 pub mod net;
 mod pruning;
+mod springs;
 pub mod svg;
 pub mod tree;
 

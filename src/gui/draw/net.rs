@@ -1,10 +1,8 @@
 //! A net's places, tokens, transitions and arcs.
 
-use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
+use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 
-use super::diagram::arranged;
-use super::{Figure, Pen, shortened};
-use crate::automata::{Automaton, Role};
+use super::{Figure, Pen, shortened, springs};
 use crate::gui::theme::Palette;
 use crate::net::{Structure, Tokens};
 
@@ -60,9 +58,13 @@ impl Sketch {
         let own = net.places.iter().map(|place| place.at).chain(net.transitions.iter().map(|transition| transition.at));
         let own: Option<Vec<Pos2>> = own.map(|at| at.map(Pos2::from).filter(|at| at.is_finite())).collect();
         let count = net.places.len() + net.transitions.len();
-        let spots = own
-            .filter(|spots| nearest(spots, Vec2::ONE).first().is_none_or(|&gap| gap > 1.0))
-            .unwrap_or_else(|| laid_out(count, &arcs));
+        let spots =
+            own.filter(|spots| nearest(spots, Vec2::ONE).first().is_none_or(|&gap| gap > 1.0)).unwrap_or_else(|| {
+                springs::laid_out(
+                    count,
+                    &Vec::from_iter(arcs.iter().map(|&(place, transition, ..)| [place, transition])),
+                )
+            });
         let bounds = Rect::from_points(&spots);
         let extent = bounds.size().max(Vec2::splat(1e-3));
         let spots: Vec<Pos2> =
@@ -193,20 +195,4 @@ fn nearest(spots: &[Pos2], scale: Vec2) -> Vec<f32> {
     let mut gaps: Vec<f32> = (0..spots.len().min(500)).filter_map(gap).collect();
     gaps.sort_by(f32::total_cmp);
     gaps
-}
-
-/// In layers as an automaton is, or on a grid if there are too many for that.
-fn laid_out(count: usize, arcs: &[(usize, usize, Kind, u32)]) -> Vec<Pos2> {
-    const MOST_IN_LAYERS: usize = 80;
-    if count > MOST_IN_LAYERS || arcs.len() > 3 * MOST_IN_LAYERS {
-        let columns = count.isqrt();
-        return (0..count).map(|spot| pos2((spot % columns) as f32 * 1.5, (spot / columns) as f32)).collect();
-    }
-    let mut graph = Automaton::new("", Role::Plant);
-    (0..count).for_each(|spot| _ = graph.state_place(&spot.to_string()));
-    for &(place, transition, kind, _) in arcs {
-        let (from, to) = if kind == Kind::Gives { (transition, place) } else { (place, transition) };
-        graph.connect(&from.to_string(), "", &to.to_string());
-    }
-    arranged(&graph, &graph.arcs())
 }

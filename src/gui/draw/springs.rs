@@ -1,0 +1,48 @@
+//! Lays a graph out so that distances on the page follow distances in the graph. A net is mostly cycles, which layers
+//! would tear apart.
+
+use std::collections::VecDeque;
+
+use egui::{Pos2, Vec2, pos2};
+
+/// A larger graph goes on a grid.
+const MOST_NODES: usize = 400;
+const ROUNDS: i32 = 40;
+
+pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
+    if count > MOST_NODES {
+        let columns = count.isqrt();
+        return (0..count).map(|spot| pos2((spot % columns) as f32 * 1.5, (spot / columns) as f32)).collect();
+    }
+    let mut neighbours = vec![Vec::new(); count];
+    for &[one, other] in edges {
+        neighbours[one].push(other);
+        neighbours[other].push(one);
+    }
+    let hops = Vec::from_iter((0..count).map(|from| hops_from(from, &neighbours)));
+    let apart = hops.iter().flatten().flatten().copied().fold(1.0, f32::max) / 2.0 + 2.0;
+    // A spiral, so that no two begin in one place.
+    let mut spots =
+        Vec::from_iter((0..count).map(|spot| (Vec2::angled(spot as f32 * 2.4) * (spot as f32 + 1.0).sqrt()).to_pos2()));
+    for round in 0..ROUNDS {
+        let stiffness = apart * apart * (0.02 / (apart * apart)).powf(round as f32 / ROUNDS as f32);
+        for (one, other) in (0..count).flat_map(|one| (0..one).map(move |other| (one, other))) {
+            let (wanted, between) = (hops[one][other].unwrap_or(apart), spots[one] - spots[other]);
+            let pull =
+                between.normalized() * (between.length() - wanted) / 2.0 * (stiffness / (wanted * wanted)).min(1.0);
+            (spots[one], spots[other]) = (spots[one] - pull, spots[other] + pull);
+        }
+    }
+    spots
+}
+
+fn hops_from(from: usize, neighbours: &[Vec<usize>]) -> Vec<Option<f32>> {
+    let (mut hops, mut open) = (vec![None; neighbours.len()], VecDeque::from([(from, 0.0)]));
+    while let Some((node, distance)) = open.pop_front() {
+        if hops[node].is_none() {
+            hops[node] = Some(distance);
+            open.extend(neighbours[node].iter().map(|&next| (next, distance + 1.0)));
+        }
+    }
+    hops
+}

@@ -267,7 +267,8 @@ pub trait Plant {
 
 /// The active events of `state` with their targets, in the plant's order.
 pub(crate) fn steps<P: Plant>(plant: &P, state: &P::State) -> Vec<(Event, P::State)> {
-    let mut steps = Vec::new();
+    // Enough for most states, so that it seldom grows.
+    let mut steps = Vec::with_capacity(12);
     plant.successors(state, |event, target| steps.push((event, target)));
     steps
 }

@@ -172,7 +172,10 @@ impl Automaton {
     }
 
     pub(crate) fn chance(&self, source: u32, event: &str) -> Option<f64> {
-        let event = self.events.get_index_of(event).filter(|_| !self.chances.is_empty())?;
+        if self.chances.is_empty() {
+            return None;
+        }
+        let event = self.events.get_index_of(event)?;
         self.chances.get(&(source, event as u32)).copied()
     }
 

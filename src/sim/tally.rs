@@ -56,7 +56,8 @@ impl Tally {
     /// Counts a tick that takes `step` from `situation`.
     pub(crate) fn add(&mut self, setup: &Setup, situation: &Situation, decision: &Decision, step: Step) {
         let (world, stakes, incidents_before) = (&*setup.world, &setup.stakes, self.incidents());
-        let status = Status::of(world, situation.state(), decision);
+        let active = plant::steps(world, situation.state());
+        let status = Status::among(&active, world, situation.state(), decision);
         match status.incident(self.previous.replace(status)) {
             Some(Incident::Error) => {
                 self.run_time_errors += 1;
@@ -71,7 +72,6 @@ impl Tally {
         self.ticks_holding += u64::from(status == Status::Holding);
         self.undecided += u64::from(decision.undecided_at.is_some());
         self.states_examined += decision.work.examined;
-        let active = plant::steps(world, situation.state());
         // A dead end is a gridlock too, though its status is the error.
         self.gridlocks += u64::from(status.is_error() && active.is_empty());
         for (event, _) in active.iter().filter(|&&(event, _)| status != Status::Breach && world.is_controllable(event))

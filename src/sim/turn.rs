@@ -10,7 +10,7 @@ use super::plan::Planner;
 use super::{Actor, Setup, Status, Step, dispatcher, traffic};
 use crate::explain::Oracle;
 use crate::limits::SearchError;
-use crate::plant::{self, Event};
+use crate::plant::{self, Event, Plant};
 use crate::supervisor::Decision;
 use crate::world::{Situation, State, WhenCornered, World};
 
@@ -42,9 +42,10 @@ pub struct Turn<'a> {
 
 impl<'a> Turn<'a> {
     pub fn new(world: &World, situation: &'a Situation, decision: &'a Decision, tick: usize) -> Self {
-        let status = Status::of(world, situation.state(), decision);
-        let active = if status == Status::Breach { Vec::new() } else { plant::steps(world, situation.state()) };
-        let (moves, news) = active.into_iter().partition(|&(event, _)| world.is_controllable(event));
+        let state = situation.state();
+        let mut moves = if world.is_legal(state) { plant::steps(world, state) } else { Vec::new() };
+        let status = Status::among(&moves, world, state, decision);
+        let news = moves.extract_if(.., |(event, _)| !world.is_controllable(*event)).collect();
         Self { situation, decision, tick, status, moves, news }
     }
 

@@ -70,7 +70,7 @@ impl Sketch {
         let spots: Vec<Pos2> =
             spots.iter().map(|&spot| (Vec2::splat(0.5) + (spot - bounds.center()) / extent).to_pos2()).collect();
         let gaps = nearest(&spots, extent);
-        let least = extent * SPACING / gaps.get(gaps.len() / 4).map_or(f32::INFINITY, |gap| gap.max(1e-3));
+        let least = extent * SPACING / gaps.get(gaps.len() / 2).map_or(f32::INFINITY, |gap| gap.max(1e-3));
         Self { spots, least: least.min(Vec2::splat(20_000.0)), arcs }
     }
 
@@ -78,7 +78,7 @@ impl Sketch {
     pub fn size(&self, room: Vec2) -> Vec2 {
         let needed = self.least + 2.0 * MARGIN;
         // A little crowding is better than scrolling.
-        if (needed * 0.62).x <= room.x && (needed * 0.62).y <= room.y { room } else { needed.max(room) }
+        if (needed / 2.0 - room).max_elem() <= 0.0 { room } else { needed.max(room) }
     }
 
     fn centre(&self, spot: usize, size: Vec2) -> Pos2 {

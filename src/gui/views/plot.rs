@@ -15,6 +15,7 @@ pub fn show<'a>(ui: &mut Ui, title: &str, height: f32, along: [f64; 2], contents
     let plot = Plot::new(title)
         .height(height)
         .include_y(0.0)
+        .include_y(0.1)
         .include_x(along[0])
         .include_x(along[1])
         .y_grid_spacer(round_marks)

@@ -14,7 +14,7 @@ use super::vlp_po::{PRIORITY, VLP_PO};
 use crate::graph::StateTable;
 use crate::limits::{Limits, SearchError, Unit};
 use crate::plant::{self, Event, Plant};
-use crate::supervisor::safety::{Action, Safety};
+use crate::supervisor::safety::Safety;
 use crate::supervisor::{ControlError, Decision, Evidence, Reason, Subject, Supervise, VlpPo};
 use crate::text::counted;
 use crate::world::{State, World};
@@ -46,7 +46,7 @@ fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
             Ok(vec![Fact::failing(key, topic, world, &trace_to(|place| ways[place].1, next), clause)])
         };
         if entered.healthy.is_empty() {
-            if !Safety::new(world, limits).stays_safe(&entered.faulty, &Action::of(world.alphabet(), &[]))? {
+            if !Safety::new(world, limits).are_all_safe(&entered.faulty)? {
                 return failing(&ways, "as it is observed, the fault is detected too late to keep the rules");
             }
         } else {

@@ -1,107 +1,179 @@
 //! An estimate shared out among agents. An event is active if any of them finds it so, and safe if all of them do.
 
 use indexmap::IndexSet;
+use indexmap::set::Slice;
 use rayon::prelude::*;
 
-use super::safety::{Action, Safety, active_in};
-use crate::limits::{Limits, SearchError, Work};
+use super::safety::Action;
+use crate::limits::{Meter, SearchError};
 use crate::plant::Plant;
 
-/// What one agent finds about its share, if the action is safe there.
+/// The agents pool what they have found after at most this many states each, so that little is found twice.
+const SHARE: usize = 2048;
+
+/// What the agents are asked about some states.
+pub struct Round<'a, P: Plant> {
+    team: &'a Team<'a, P>,
+    states: &'a Slice<P::State>,
+    /// `None` once something has been observed: the action can then be changed, so only uncontrollable events count.
+    action: Option<&'a Action>,
+}
+
+/// What one agent finds about its share.
 pub struct Vote<S> {
-    beyond: IndexSet<S>,
     is_safe: bool,
     active: Vec<bool>,
+    /// The new states that it leads to before an observation, and after one.
+    unseen: IndexSet<S>,
+    seen: IndexSet<S>,
 }
 
-type Votes<S> = Result<Vec<Vote<S>>, SearchError>;
-/// A way of asking every agent about one action.
-pub type Poll<P> = fn(&P, &mut [Safety<P>], &IndexSet<<P as Plant>::State>, &Action) -> Votes<<P as Plant>::State>;
-
-fn vote<P: Plant>(
-    plant: &P,
-    agent: &mut Safety<P>,
-    [place, agents]: [usize; 2],
-    reach: &IndexSet<P::State>,
-    action: &Action,
-) -> Result<Vote<P::State>, SearchError> {
-    let share = &reach[reach.len() * place / agents..reach.len() * (place + 1) / agents];
-    let beyond = agent.unseen_beyond(reach, share, action)?;
-    let is_safe = agent.stays_safe(share.iter().chain(&beyond), action)?;
-    Ok(Vote { active: active_in(plant, share.iter().chain(&beyond)), beyond, is_safe })
+impl<P: Plant> Round<'_, P> {
+    fn vote(&self, agent: usize) -> Vote<P::State> {
+        let Team { plant, agents, reach, beyond, .. } = self.team;
+        let (alphabet, edge) = (plant.alphabet(), |agent: usize| self.states.len() * agent / agents.count);
+        let active = vec![false; alphabet.events().len()];
+        let mut vote = Vote { is_safe: true, active, unseen: IndexSet::default(), seen: IndexSet::default() };
+        for state in &self.states[edge(agent)..edge(agent + 1)] {
+            let is_legal = plant.is_legal(state);
+            vote.is_safe &= is_legal;
+            plant.successors(state, |event, target| {
+                vote.active[event.index()] = true;
+                let may_come = self.action.map_or(!alphabet.is_controllable(event), |action| action.enables(event));
+                if !is_legal || !may_come || reach.contains(&target) {
+                    return;
+                }
+                vote.is_safe &= plant.is_legal(&target);
+                if self.action.is_some() && !alphabet.is_observable(event) {
+                    vote.unseen.insert(target);
+                } else if !beyond.contains(&target) {
+                    vote.seen.insert(target);
+                }
+            });
+        }
+        vote
+    }
 }
 
-pub fn in_turn<P: Plant>(
-    plant: &P,
-    agents: &mut [Safety<P>],
-    reach: &IndexSet<P::State>,
-    action: &Action,
-) -> Votes<P::State> {
-    let count = agents.len();
-    agents.iter_mut().enumerate().map(|(place, agent)| vote(plant, agent, [place, count], reach, action)).collect()
+/// How many agents there are, and how they are asked.
+pub struct Agents<P: Plant> {
+    count: usize,
+    poll: fn(&Round<P>) -> Vec<Vote<P::State>>,
 }
 
-pub fn on_threads<P: Plant<State: Send + Sync> + Sync>(
-    plant: &P,
-    agents: &mut [Safety<P>],
-    reach: &IndexSet<P::State>,
-    action: &Action,
-) -> Votes<P::State> {
-    let count = agents.len();
-    agents.par_iter_mut().enumerate().map(|(place, agent)| vote(plant, agent, [place, count], reach, action)).collect()
+impl<P: Plant> Agents<P> {
+    pub fn alone() -> Self {
+        Self { count: 1, poll: |round| vec![round.vote(0)] }
+    }
+
+    pub fn on_threads(count: usize) -> Self
+    where
+        P: Sync,
+        P::State: Send + Sync,
+    {
+        Self {
+            count,
+            poll: |round| (0..round.team.agents.count).into_par_iter().map(|agent| round.vote(agent)).collect(),
+        }
+    }
 }
 
+impl<P: Plant> Clone for Agents<P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P: Plant> Copy for Agents<P> {}
+
+/// The agents, with what they know in common during one decision.
 pub struct Team<'a, P: Plant> {
     plant: &'a P,
-    agents: Vec<Safety<'a, P>>,
-    poll: Poll<P>,
+    agents: Agents<P>,
     /// Where the plant may get to unseen, under the last action adopted.
     pub reach: IndexSet<P::State>,
     /// By event, whether it is active anywhere in that.
     pub active: Vec<bool>,
+    /// Where the next observation and then uncontrollable events may lead.
+    beyond: IndexSet<P::State>,
 }
 
 impl<'a, P: Plant> Team<'a, P> {
-    pub fn new(
-        plant: &'a P,
-        entered: IndexSet<P::State>,
-        (agents, poll): (usize, Poll<P>),
-        limits: &'a Limits,
-    ) -> Self {
-        Self {
-            plant,
-            agents: (0..agents).map(|_| Safety::new(plant, limits)).collect(),
-            poll,
-            reach: entered,
-            active: Vec::new(),
-        }
+    pub fn new(plant: &'a P, entered: IndexSet<P::State>, agents: Agents<P>) -> Self {
+        Self { plant, agents, reach: entered, active: Vec::new(), beyond: IndexSet::default() }
     }
 
-    /// Returns whether `action` is safe. It is adopted if so, and the first is adopted in any case.
-    pub fn propose(&mut self, action: &Action, is_the_first: bool) -> Result<bool, SearchError> {
-        let votes = (self.poll)(self.plant, &mut self.agents, &self.reach, action)?;
-        let is_safe = votes.iter().all(|vote| vote.is_safe);
-        if is_safe || is_the_first {
-            self.active = self
-                .plant
-                .alphabet()
-                .events()
-                .map(|event| votes.iter().any(|vote| vote.active[event.index()]))
-                .collect();
-            self.reach.extend(votes.into_iter().flat_map(|vote| vote.beyond));
+    /// Adopts `action` in any case, and returns whether it is safe.
+    pub fn adopt(&mut self, action: &Action, meter: &mut Meter) -> Result<bool, SearchError> {
+        let checked = self.beyond.len();
+        let is_safe;
+        (is_safe, self.active) = self.follow_unseen(action, Persistence::ToTheEnd, meter)?;
+        Ok(is_safe && self.follow_forced(checked, meter)?)
+    }
+
+    /// Adopts `action` if it is safe, and returns whether it is. It must enable all that the last one did.
+    pub fn propose(&mut self, action: &Action, meter: &mut Meter) -> Result<bool, SearchError> {
+        let (reached, checked) = (self.reach.len(), self.beyond.len());
+        let (is_safe_unseen, active) = self.follow_unseen(action, Persistence::UntilUnsafe, meter)?;
+        let is_safe = is_safe_unseen && self.follow_forced(checked, meter)?;
+        if is_safe {
+            self.active = active;
+        } else {
+            self.reach.truncate(reached);
+            self.beyond.truncate(checked);
         }
         Ok(is_safe)
     }
 
-    pub fn leader(&mut self) -> &mut Safety<'a, P> {
-        &mut self.agents[0]
+    /// Grows the reach under `action`. Returns whether no rule is broken up to the next observation, and what is active.
+    fn follow_unseen(
+        &mut self,
+        action: &Action,
+        persistence: Persistence,
+        meter: &mut Meter,
+    ) -> Result<(bool, Vec<bool>), SearchError> {
+        let (mut is_safe, mut active, mut next) = (true, vec![false; self.plant.alphabet().events().len()], 0);
+        while next < self.reach.len() && (is_safe || persistence == Persistence::ToTheEnd) {
+            for vote in self.ask(&self.reach, &mut next, Some(action), meter)? {
+                is_safe &= vote.is_safe;
+                active.iter_mut().zip(vote.active).for_each(|(anywhere, here)| *anywhere |= here);
+                self.reach.extend(vote.unseen);
+                self.beyond.extend(vote.seen);
+            }
+        }
+        Ok((is_safe, active))
     }
 
-    pub fn work(&self) -> Work {
-        let each = self.agents.iter().map(|agent| agent.meter.work);
-        each.fold(Work::default(), |sum, work| Work {
-            examined: sum.examined + work.examined,
-            reused: sum.reused + work.reused,
-        })
+    /// Whether no rule can be broken by uncontrollable events, from the states beyond the reach from `next` on.
+    fn follow_forced(&mut self, mut next: usize, meter: &mut Meter) -> Result<bool, SearchError> {
+        while next < self.beyond.len() {
+            for vote in self.ask(&self.beyond, &mut next, None, meter)? {
+                if !vote.is_safe {
+                    return Ok(false);
+                }
+                self.beyond.extend(vote.seen);
+            }
+        }
+        Ok(true)
     }
+
+    /// Shares out one round of `states`, from `next` on, and moves `next` past it.
+    fn ask(
+        &self,
+        states: &IndexSet<P::State>,
+        next: &mut usize,
+        action: Option<&Action>,
+        meter: &mut Meter,
+    ) -> Result<Vec<Vote<P::State>>, SearchError> {
+        let states = &states[*next..states.len().min(*next + SHARE * self.agents.count)];
+        *next += states.len();
+        states.iter().try_for_each(|_| meter.examine())?;
+        Ok((self.agents.poll)(&Round { team: self, states, action }))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Persistence {
+    UntilUnsafe,
+    ToTheEnd,
 }

@@ -1,7 +1,6 @@
 //! Safety under partial observation: what may happen unseen, and whether a rule can then be broken.
 
 use hashbrown::HashMap;
-use indexmap::set::Slice;
 use indexmap::{IndexMap, IndexSet};
 
 use super::Decision;
@@ -83,29 +82,6 @@ impl<'a, P: Plant> Safety<'a, P> {
         Ok(states)
     }
 
-    /// The states outside `known` that its `share` leads to unseen.
-    pub fn unseen_beyond(
-        &mut self,
-        known: &IndexSet<P::State>,
-        share: &Slice<P::State>,
-        action: &Action,
-    ) -> Result<IndexSet<P::State>, SearchError> {
-        let (plant, mut beyond) = (self.plant, IndexSet::new());
-        let mut next = 0;
-        while let Some(state) = share.get_index(next).or_else(|| beyond.get_index(next - share.len())).cloned() {
-            self.meter.examine()?;
-            if plant.is_legal(&state) {
-                plant.successors(&state, |event, target| {
-                    if action.enables(event) && !plant.alphabet().is_observable(event) && !known.contains(&target) {
-                        beyond.insert(target);
-                    }
-                });
-            }
-            next += 1;
-        }
-        Ok(beyond)
-    }
-
     /// Heymann and Lin's: each event that leads to an unsafe state from somewhere that `states` lead to by safe
     /// unobservable moves, whether or not those are enabled, with such a place.
     pub fn risky_events(&mut self, mut states: IndexSet<P::State>) -> Result<IndexMap<Event, P::State>, SearchError> {
@@ -132,24 +108,10 @@ impl<'a, P: Plant> Safety<'a, P> {
         self.closure(from, |event| action.enables(event) && !alphabet.is_observable(event))
     }
 
-    /// Whether every state of `reach`, and every state one enabled event on, is safe.
-    pub fn stays_safe<'s>(
-        &mut self,
-        reach: impl IntoIterator<Item = &'s P::State>,
-        action: &Action,
-    ) -> Result<bool, SearchError>
-    where
-        P::State: 's,
-    {
-        for state in reach {
-            let onward = plant::steps(self.plant, state).into_iter().filter(|&(event, _)| action.enables(event));
-            for state in std::iter::once(state.clone()).chain(onward.map(|(_, target)| target)) {
-                if !self.is_safe(state)? {
-                    return Ok(false);
-                }
-            }
-        }
-        Ok(true)
+    pub fn are_all_safe(&mut self, states: &IndexSet<P::State>) -> Result<bool, SearchError> {
+        let plant = self.plant;
+        let forced = self.closure(states.clone(), |event| !plant.alphabet().is_controllable(event))?;
+        Ok(forced.iter().all(|state| plant.is_legal(state)))
     }
 
     /// Whether no uncontrollable path leads from `state` to an illegal one.

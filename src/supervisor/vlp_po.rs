@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::agents::{self, Poll, Team};
+use super::agents::{Agents, Team};
 use super::safety::{Action, Safety};
 use super::{ControlError, Decision, Evidence, Reason, Subject, Supervise};
 use crate::limits::{Limits, SearchError};
@@ -22,7 +22,7 @@ pub struct VlpPo<P: Plant> {
     is_start: bool,
     current: Option<InForce<P::State>>,
     outset: Outset,
-    agents: (usize, Poll<P>),
+    agents: Agents<P>,
 }
 
 /// The action that is begun with.
@@ -61,7 +61,7 @@ impl<P: Plant> VlpPo<P> {
             is_start: true,
             current: None,
             outset: Outset::Nothing,
-            agents: (1, agents::in_turn),
+            agents: Agents::alone(),
         }
     }
 
@@ -72,7 +72,7 @@ impl<P: Plant> VlpPo<P> {
         P: Sync,
         P::State: Send + Sync,
     {
-        Self { agents: if agents > 1 { (agents, agents::on_threads) } else { (1, agents::in_turn) }, ..self }
+        Self { agents: if agents > 1 { Agents::on_threads(agents) } else { Agents::alone() }, ..self }
     }
 
     pub(crate) fn beginning_with(self, outset: Outset) -> Self {
@@ -144,16 +144,16 @@ impl<P: Plant> VlpPo<P> {
     }
 
     fn maximal_action(&self, plant: &P, limits: &Limits) -> Result<InForce<P::State>, SearchError> {
-        let (alphabet, mut team) = (plant.alphabet(), Team::new(plant, self.entered.clone(), self.agents, limits));
-        let mut action = Action::of(alphabet, &[]);
-        let is_safe = team.propose(&action, true)?;
+        let (alphabet, mut team) = (plant.alphabet(), Team::new(plant, self.entered.clone(), self.agents));
+        let (mut action, mut safety) = (Action::of(alphabet, &[]), Safety::new(plant, limits));
+        let is_safe = team.adopt(&action, &mut safety.meter)?;
         let mut waiting = if is_safe { self.priority.clone() } else { Vec::new() };
         let (mut tried, mut risky) = (Vec::new(), IndexMap::new());
         if is_safe && self.outset != Outset::Nothing {
-            risky = team.leader().risky_events(self.entered.clone())?;
+            risky = safety.risky_events(self.entered.clone())?;
             (waiting, tried) = waiting.into_iter().partition(|event| risky.contains_key(event));
             action = Action::of(alphabet, &tried);
-            team.propose(&action, true)?;
+            team.adopt(&action, &mut safety.meter)?;
             waiting.retain(|_| self.outset == Outset::Normal);
         }
         // An event that is active nowhere yet keeps its place, and gets its turn once the reach has grown to it.
@@ -161,12 +161,12 @@ impl<P: Plant> VlpPo<P> {
             let event = waiting.remove(place);
             tried.push(event);
             action.set(event, true);
-            let is_safe = team.propose(&action, false)?;
+            let is_safe = team.propose(&action, &mut safety.meter)?;
             action.set(event, is_safe);
         }
         let active = alphabet.events().filter(|event| team.active[event.index()]);
         let mut decision = Decision::new(alphabet, active, |event| action.enables(event));
-        (decision.error, decision.work) = ((!is_safe).then(|| ControlError::on(self.is_start)), team.work());
+        (decision.error, decision.work) = ((!is_safe).then(|| ControlError::on(self.is_start)), safety.meter.work);
         plant.check()?;
         Ok(InForce { decision, action, reach: team.reach, tried, risky })
     }

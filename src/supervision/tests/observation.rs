@@ -38,7 +38,7 @@ fn normal(toy: &Toy, unseen: &[usize]) -> Language {
 
 #[test]
 fn the_observers_are_safe_and_contain_the_normal_sublanguage() {
-    let (mut started, mut larger, mut last_fails, mut do_not_nest) = (0, 0, 0, 0);
+    let (mut started, mut larger, mut last_fails) = (0, 0, 0);
     for seed in 0..2500 {
         let dice = &mut dice(seed);
         let (toy, unseen) =
@@ -78,9 +78,8 @@ fn the_observers_are_safe_and_contain_the_normal_sublanguage() {
         started += u32::from(normal.len() > 1);
         larger += u32::from(languages[1] != languages[0]);
         last_fails += u32::from(!normal.is_subset(&last.language(&toy, 4)));
-        do_not_nest += u32::from(!languages[0].is_subset(&languages[1]));
     }
-    assert!(started > 500 && larger > 10 && last_fails > 0, "{started}, {larger}, {last_fails}, {do_not_nest}");
+    assert!(started > 500 && larger > 10 && last_fails > 0, "{started}, {larger}, {last_fails}");
 }
 
 #[test]
@@ -90,6 +89,16 @@ fn heymann_lin_disables_both_where_one_alone_is_safe() {
         ["heymann-lin", "ushio"].map(|kind| Asked::new(&model, kind, &[]).enabled(&[])),
         [[].into(), [0].into()]
     );
+}
+
+#[test]
+fn a_larger_action_now_can_mean_a_smaller_one_later() {
+    // Ushio adds the unobservable `b`, and after `u` must then allow for state 4, where `c` breaks a rule.
+    let toy = Toy::of("0a1 1a9 1b9 0b2 0u3 2u4 3c5 4c9");
+    let model = toy.world(&[0, 1]);
+    let [plain, maximal] = ["heymann-lin", "ushio"].map(|kind| Asked::new(&model, kind, &[]).language(&toy, 2));
+    assert_eq!([&plain, &maximal].map(|language| language.contains(&string("b"))), [false, true]);
+    assert_eq!([&plain, &maximal].map(|language| language.contains(&string("uc"))), [true, false]);
 }
 
 #[test]

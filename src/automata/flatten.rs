@@ -108,7 +108,9 @@ pub fn portable_components(plant: &Modular) -> Vec<Automaton> {
                 state.marked &= !std::mem::take(&mut state.forbidden);
             }
             automaton.states.values_mut().for_each(|state| state.forbidden = false);
-            components.extend((automaton.role == Role::Plant).then_some(automaton));
+            if automaton.role == Role::Plant {
+                components.push(automaton);
+            }
             components.push(avoiding);
         } else {
             components.push(automaton);
@@ -123,6 +125,8 @@ pub fn portable_components(plant: &Modular) -> Vec<Automaton> {
             free.connect("any", name, "any");
         }
     }
-    components.extend((!free.events.is_empty()).then_some(free));
+    if !free.events.is_empty() {
+        components.push(free);
+    }
     components
 }

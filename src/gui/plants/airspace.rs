@@ -104,12 +104,9 @@ fn airspace_ui(scene: &Scene, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let mut way_in = |rect: Rect, notification: Move, name: String, invitation: &str| {
         let refusal = scene.airspace.why_refused(scene.sky, notification);
         let response = hotspot(ui, screen_from_grid * rect, &name, &name);
-        out.extend(
-            response
-                .on_hover_text(refusal.map_or(invitation.to_owned(), |why| capitalised(&why)))
-                .clicked()
-                .then_some(Message::Fire(notification.event())),
-        );
+        if response.on_hover_text(refusal.map_or(invitation.to_owned(), |why| capitalised(&why))).clicked() {
+            out.push(Message::Fire(notification.event()));
+        }
     };
     for gate in Gate::ALL {
         way_in(

@@ -30,7 +30,9 @@ fn rows_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         ui.weak(if others.is_empty() { "Uncontrollable: none now" } else { "Uncontrollable" });
         for event in others {
             let button = ui.add(Button::new(name(event)).stroke((1.0, palette.accent))).on_hover_text("Make it happen");
-            out.extend(button.clicked().then_some(Message::Fire(event)));
+            if button.clicked() {
+                out.push(Message::Fire(event));
+            }
         }
         for (event, timing) in world.changes(situation.state(), shown.session.cursor()) {
             let button = Button::new(shortened(&world.label(situation, event).words, 30)).stroke((1.0, palette.unsure));

@@ -189,7 +189,9 @@ pub fn notice_ui(notice: &Notice, ui: &mut Ui, out: &mut Outbox) {
         Frame::popup(ui.style()).stroke((1.5, edge)).inner_margin(8).show(ui, |ui| {
             ui.set_max_width(760.0);
             ui.horizontal(|ui| {
-                out.extend(widgets::symbol_button(ui, true, "✕", "Dismiss").then_some(Message::DismissNotice));
+                if widgets::symbol_button(ui, true, "✕", "Dismiss") {
+                    out.push(Message::DismissNotice);
+                }
                 ui.add(Label::new(&notice.text).wrap());
             });
         });

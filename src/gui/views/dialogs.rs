@@ -56,16 +56,20 @@ pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
             if !verb.is_empty() && (ui.add_enabled(!files.are_busy(), Button::new(verb)).clicked() || is_entered) {
                 actions.extend(confirmation(&dialog));
             }
-            actions.extend(
-                ui.button(if verb.is_empty() { "Close" } else { "Cancel" }).clicked().then_some(Message::Dialog(None)),
-            );
+            if ui.button(if verb.is_empty() { "Close" } else { "Cancel" }).clicked() {
+                actions.push(Message::Dialog(None));
+            }
             if files.are_busy() {
                 ui.weak("working…");
             }
         });
     });
-    out.extend((dialog != *before).then_some(Message::Dialog(Some(dialog))));
-    out.extend(modal.should_close().then_some(Message::Dialog(None)));
+    if dialog != *before {
+        out.push(Message::Dialog(Some(dialog)));
+    }
+    if modal.should_close() {
+        out.push(Message::Dialog(None));
+    }
     out.extend(actions);
 }
 
@@ -93,7 +97,9 @@ fn field_ui(name: &str, text: &mut String, room_after: f32, ui: &mut Ui) -> bool
 fn path_ui(name: &str, typed: &mut String, ui: &mut Ui, out: &mut Outbox) -> bool {
     let row = ui.horizontal(|ui| {
         let is_entered = field_ui(name, typed, 100.0, ui);
-        out.extend(ui.button("Browse…").clicked().then_some(Message::Browse));
+        if ui.button("Browse…").clicked() {
+            out.push(Message::Browse);
+        }
         is_entered
     });
     row.inner

@@ -79,7 +79,9 @@ fn wording(task: Task, world: &World) -> (&'static str, &'static str) {
 
 fn paging_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     let (page, palette) = (session.page, Palette::of(ui));
-    out.extend(widgets::symbol_button(ui, true, "✕", "Close the lesson").then_some(Message::CloseLesson));
+    if widgets::symbol_button(ui, true, "✕", "Close the lesson") {
+        out.push(Message::CloseLesson);
+    }
     let is_in_the_course = menus::lessons().any(|(_, title)| title == session.title);
     let following = menus::lessons().skip_while(|&(_, title)| title != session.title).nth(1);
     let (text, onward) = match following {
@@ -88,7 +90,13 @@ fn paging_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
         None if !is_in_the_course => ("Finish", Message::CloseLesson),
         None => ("Finish", Message::OpenBundled(crate::scenario::bundled::DEFAULT)),
     };
-    out.extend(ui.add(Button::new(text).fill(palette.tint(palette.accent, 0.4))).clicked().then_some(onward));
-    out.extend(ui.add_enabled(page > 0, Button::new("Back")).clicked().then(|| Message::Page(page - 1)));
-    out.extend(ui.button("Restart page").clicked().then_some(Message::Page(page)));
+    if ui.add(Button::new(text).fill(palette.tint(palette.accent, 0.4))).clicked() {
+        out.push(onward);
+    }
+    if ui.add_enabled(page > 0, Button::new("Back")).clicked() {
+        out.push(Message::Page(page - 1));
+    }
+    if ui.button("Restart page").clicked() {
+        out.push(Message::Page(page));
+    }
 }

@@ -40,7 +40,9 @@ pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let pane = Rect::from_min_size(ui.cursor().min, ui.available_size().max(Vec2::splat(40.0)));
     ui.painter().rect_filled(pane, 6.0, palette.screen);
     let columns = draw::columns_in(pane.width(), shown.session.world().traits().symbols == Symbols::Short);
-    out.extend((shown.looking.folding.columns != Some(columns)).then_some(Message::Columns(columns)));
+    if shown.looking.folding.columns != Some(columns) {
+        out.push(Message::Columns(columns));
+    }
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(pane));
     ui.set_clip_rect(pane);
     let mut say = |text: String| {
@@ -57,7 +59,9 @@ pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
             ));
             ui.vertical_centered(|ui| {
                 for n in largest.iter().flat_map(|&largest| largest.min(2)..=largest.min(4)) {
-                    out.extend(ui.button(format!("Use N = {n}")).clicked().then_some(Message::Window(n)));
+                    if ui.button(format!("Use N = {n}")).clicked() {
+                        out.push(Message::Window(n));
+                    }
                 }
             });
         }
@@ -148,7 +152,9 @@ fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mu
     if let Some(pointer) = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(pane)) {
         let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
         let (zoomed, anchor) = ((zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end()), pointer - pane.min);
-        out.extend((factor != 1.0).then(|| camera(zoomed, anchor - (anchor - offset) * zoomed / zoom)));
+        if factor != 1.0 {
+            out.push(camera(zoomed, anchor - (anchor - offset) * zoomed / zoom));
+        }
     }
 
     let view = screen_from_tree.inverse() * pane;

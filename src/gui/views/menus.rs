@@ -72,24 +72,30 @@ pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, 
     scenarios.response.on_hover_text(format!("Scenario: {}. {}", session.title, session.about));
     ui.menu_button("Lessons", |ui| {
         for (number, (name, title)) in (1..).zip(lessons()) {
-            out.extend(ui.button(format!("{number}. {title}")).clicked().then_some(Message::OpenBundled(name)));
+            if ui.button(format!("{number}. {title}")).clicked() {
+                out.push(Message::OpenBundled(name));
+            }
         }
     });
     ui.menu_button("View", |ui| view_ui(preferences, ui, out));
 }
 
 fn file_ui(can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
-    out.extend(ui.button("Open…").clicked().then(|| Message::Dialog(Some(Dialog::Open(OpenForm::default())))));
+    if ui.button("Open…").clicked() {
+        out.push(Message::Dialog(Some(Dialog::Open(OpenForm::default()))));
+    }
     let restore = ui.add_enabled(can_restore, egui::Button::new("Restore the previous run"));
-    out.extend(restore.clicked().then_some(Message::Restore));
+    if restore.clicked() {
+        out.push(Message::Restore);
+    }
     let pictures = [Document::PlantSvg, Document::TreeSvg, Document::TreeDot, Document::TreeTikz, Document::PlotsCsv];
     let problems = Target::ALL.map(|(target, _)| Document::Problem(target));
     for group in [&[Document::Run, Document::Scenario][..], &pictures, &problems] {
         ui.separator();
         for &document in group {
-            out.extend(
-                ui.button(document.title() + "…").clicked().then(|| Message::Dialog(Some(Dialog::saving(document)))),
-            );
+            if ui.button(document.title() + "…").clicked() {
+                out.push(Message::Dialog(Some(Dialog::saving(document))));
+            }
         }
     }
 }
@@ -103,5 +109,7 @@ fn view_ui(preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     ui.separator();
     egui::gui_zoom::zoom_menu_buttons(ui);
     ui.separator();
-    out.extend(ui.button("Keys and glossary").clicked().then_some(Message::Dialog(Some(Dialog::Help))));
+    if ui.button("Keys and glossary").clicked() {
+        out.push(Message::Dialog(Some(Dialog::Help)));
+    }
 }

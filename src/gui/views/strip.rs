@@ -118,7 +118,9 @@ fn row_ui(
     );
     let button = widgets::hotspot(ui, name.shrink(1.0), (row.event, "name"), &format!("Explain {}", row.label));
     out.extend(row.event.filter(|_| widgets::is_pointed_at(&button)).map(|event| Message::Hover(Hover::Branch(event))));
-    out.extend(button.clicked().then_some(Message::Focus(row.event)));
+    if button.clicked() {
+        out.push(Message::Focus(row.event));
+    }
 
     let marker = egui::Rangef::new(x_of(shown.looking.depth.into()), x_of(f32::from(shown.looking.depth) + 1.0) - 1.0);
     let turns_at = row.turn.map_or(HORIZON + 1, |turn| turn.levels);

@@ -59,7 +59,9 @@ fn trace_ui(shown: &Shown, ui: &mut Ui) {
             _ => text.color(palette.accent),
         });
     }
-    parts.extend(parts.is_empty().then(|| RichText::new("ε, the empty trace").weak()));
+    if parts.is_empty() {
+        parts.push(RichText::new("ε, the empty trace").weak());
+    }
     let hint =
         "Blue: uncontrollable. Red and underlined: outside the supervisor, by the fallback or by your overruling it.";
     ui.add(egui::Label::new(widgets::joined(ui, parts.into_iter().rev())).truncate()).on_hover_text(hint);
@@ -78,8 +80,12 @@ fn scrubber_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         let branch = ui
             .add_enabled(cursor < last, egui::Button::new("Branch here"))
             .on_hover_text("Drop the later ticks, and go on from this one");
-        out.extend(branch.clicked().then_some(Message::Branch));
-        out.extend(ui.add_enabled(cursor < last, egui::Button::new("Latest")).clicked().then_some(Message::Seek(last)));
+        if branch.clicked() {
+            out.push(Message::Branch);
+        }
+        if ui.add_enabled(cursor < last, egui::Button::new("Latest")).clicked() {
+            out.push(Message::Seek(last));
+        }
         let text = format!("tick {} of {}", grouped(cursor), grouped(last));
         let width = text_width(&format!("tick {0} of {0}", grouped(last)), 13.0) + 6.0;
         let label = ui.add_sized([width, 20.0], egui::Label::new(text).extend());
@@ -87,7 +93,9 @@ fn scrubber_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         let mut tick = cursor;
         ui.add_enabled(last > 0, egui::Slider::new(&mut tick, 0..=last.max(1)).show_value(false).smart_aim(false))
             .labelled_by(label.id);
-        out.extend((tick != cursor).then_some(Message::Seek(tick)));
+        if tick != cursor {
+            out.push(Message::Seek(tick));
+        }
     });
 }
 

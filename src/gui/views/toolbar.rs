@@ -48,7 +48,9 @@ pub fn window_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox
     let mut depth = shown.looking.depth;
     let slider = Slider::new(&mut depth, 1..=HORIZON).clamping(egui::SliderClamping::Edits).smart_aim(false);
     let slider = ui.add(slider).labelled_by(label.id);
-    out.extend((depth != shown.looking.depth).then_some(Message::Window(depth)));
+    if depth != shown.looking.depth {
+        out.push(Message::Window(depth));
+    }
 
     let Some((attitude, analysed)) = shown.session.setup().supervision.attitude().zip(analysed) else { return };
     let palette = Palette::of(ui);

@@ -94,7 +94,9 @@ fn header_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
             let button = ui
                 .add_enabled(!shown.looking.wants_exact_count, button)
                 .on_hover_text("Count the nodes exactly. It can take some seconds.");
-            out.extend(button.clicked().then_some(Message::CountExactly));
+            if button.clicked() {
+                out.push(Message::CountExactly);
+            }
         }
     };
     widgets::split_row(ui, count, |ui| {

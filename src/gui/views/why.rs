@@ -57,9 +57,9 @@ fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, u
     let play = |ui: &mut Ui| {
         if let Some(line) = line {
             let is_current = reasons.situation == *shown.session.situation();
-            out.extend(
-                (ui.button("Play this line").clicked() && is_current).then(|| Message::PlayLine(line.events.clone())),
-            );
+            if ui.button("Play this line").clicked() && is_current {
+                out.push(Message::PlayLine(line.events.clone()));
+            }
         }
     };
     widgets::split_row(ui, play, |ui| question_ui(question, ui));
@@ -95,15 +95,15 @@ fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, u
 fn preview_ui(shown: &Shown, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
     let (world, palette, step) = (shown.session.world(), Palette::of(ui), preview.step);
     let controls = |ui: &mut Ui| {
-        out.extend(ui.button("Back to the run").clicked().then_some(Message::StopLine));
-        out.extend(
-            widgets::symbol_button(ui, step < preview.events.len(), "▶", "Next event of the line")
-                .then_some(Message::ShowStep(step + 1)),
-        );
-        out.extend(
-            widgets::symbol_button(ui, step > 0, "◀", "Previous event of the line")
-                .then(|| Message::ShowStep(step - 1)),
-        );
+        if ui.button("Back to the run").clicked() {
+            out.push(Message::StopLine);
+        }
+        if widgets::symbol_button(ui, step < preview.events.len(), "▶", "Next event of the line") {
+            out.push(Message::ShowStep(step + 1));
+        }
+        if widgets::symbol_button(ui, step > 0, "◀", "Previous event of the line") {
+            out.push(Message::ShowStep(step - 1));
+        }
     };
     widgets::split_row(ui, controls, |ui| {
         _ = ui.label(theme::bold(format!("Event {step} of {}", preview.events.len())))

@@ -235,6 +235,12 @@ pub trait Plant {
         self.successors(state, visit);
     }
 
+    /// One state to stand for all that have the same future as `state`, but for the names of events. The exact search
+    /// explores only these.
+    fn representative(&self, state: Self::State) -> Self::State {
+        state
+    }
+
     /// Whether it is plain, with no search, that no marked state can be reached from this legal state. The same must then
     /// be plain of every legal state that follows it.
     fn is_doomed(&self, _state: &Self::State) -> bool {

@@ -36,6 +36,7 @@ pub(crate) mod review;
 mod runs;
 mod stepping;
 mod store;
+mod symmetry;
 mod tuple;
 
 pub use automaton::{Automaton, Role};

@@ -10,6 +10,7 @@ use super::extension::Extension;
 use super::flags;
 use super::leads::Leads;
 use super::part::Part;
+use super::symmetry::Symmetry;
 use super::tuple::{Field, Layout, Tuple};
 use super::{Automaton, Role};
 use crate::plant::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
@@ -40,6 +41,7 @@ pub struct Modular {
     /// Worked out when first needed, and dropped when anything changes.
     pub(super) clusters: OnceLock<Clusters>,
     pub(super) compass: OnceLock<Compass>,
+    pub(super) symmetry: OnceLock<Symmetry>,
 }
 
 #[derive(Clone, Debug)]
@@ -200,6 +202,7 @@ impl Modular {
             leads: None,
             clusters: OnceLock::new(),
             compass: OnceLock::new(),
+            symmetry: OnceLock::new(),
         };
         let is_large = plant.parts.len() > 64 && plant.parts.len() > 3 * plant.components.len();
         let leads = is_large.then(|| Leads::of(&plant.with_fields(), &plant.alphabet));
@@ -211,7 +214,8 @@ impl Modular {
     }
 
     fn revise(&mut self) {
-        (self.revision, self.clusters, self.compass) = (Revision::fresh(), OnceLock::new(), OnceLock::new());
+        self.revision = Revision::fresh();
+        (self.clusters, self.compass, self.symmetry) = Default::default();
     }
 
     /// Variables are among them.

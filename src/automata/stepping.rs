@@ -5,6 +5,7 @@ use super::compass::Compass;
 use super::extension::Extension;
 use super::modular::Modular;
 use super::part::Part;
+use super::symmetry::Symmetry;
 use super::tuple::Tuple;
 use crate::limits::SearchError;
 use crate::plant::{self, Alphabet, Event, Goal, Plant, Revision};
@@ -160,6 +161,14 @@ impl Plant for Modular {
             |state: &Tuple, event| self.after(state, event).map(|next| Some(next).filter(|next| self.is_legal(next)));
         self.clusters().thin_out(state, &mut steps, &step);
         steps.into_iter().for_each(|(event, next)| visit(event, next));
+    }
+
+    fn representative(&self, state: Tuple) -> Tuple {
+        // Guards and predicates can tell copies apart.
+        if self.has_data() {
+            return state;
+        }
+        self.symmetry.get_or_init(|| Symmetry::of(&self.with_fields(), &self.alphabet)).representative(state)
     }
 
     fn is_doomed(&self, state: &Tuple) -> bool {

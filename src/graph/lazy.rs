@@ -75,8 +75,8 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
     }
 
     /// Whether `state` is in K↑, if that is known.
-    pub fn verdict(&self, state: &S) -> Option<bool> {
-        let standing = self.nodes[self.table.find(state)?].standing;
+    pub fn verdict<P: Plant<State = S>>(&self, plant: &P, state: &S) -> Option<bool> {
+        let standing = self.nodes[self.table.find(&plant.representative(state.clone()))?].standing;
         (standing != Standing::Open).then_some(standing == Standing::Won)
     }
 
@@ -115,7 +115,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
 
     fn id<P: Plant<State = S>>(&mut self, plant: &P, state: S) -> Result<Id, SearchError> {
         self.nodes.try_reserve(1)?;
-        let id = self.table.insert(state)?;
+        let id = self.table.insert(plant.representative(state))?;
         self.add_nodes(plant);
         Ok(id as Id)
     }
@@ -199,7 +199,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
         plant.successors(self.table.state(id as usize), |event, target| {
             let is_uncontrollable = !plant.alphabet().is_controllable(event);
             let danger = (is_uncontrollable && plant.is_legal(&target)).then(|| plant.distance_to_danger(&target));
-            children.push((danger, is_uncontrollable, target));
+            children.push((danger, is_uncontrollable, plant.representative(target)));
         });
         plant.check()?;
         // The most dangerous last, so that they are followed first and a loss is found early.
@@ -213,6 +213,10 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
         self.edges.try_reserve(targets.len())?;
         self.effort += 4 * targets.len() as u64;
         for (is_uncontrollable, target) in targets {
+            let latest = self.edges.get(self.node(target).inward as usize);
+            if latest.is_some_and(|edge| edge.source == id && edge.is_uncontrollable == is_uncontrollable) {
+                continue;
+            }
             let next_inward = std::mem::replace(&mut self.nodes[target as usize].inward, self.edges.len() as u32);
             self.edges.push(Edge { source: id, target, is_uncontrollable, next_inward });
             self.node_mut(id).has_uncontrollable |= is_uncontrollable;

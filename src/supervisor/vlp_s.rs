@@ -53,15 +53,11 @@ impl<P: Plant> VlpS<P> {
         if !plant.is_legal(state) {
             return Cost::Infinite;
         }
-        let on_demand = |lazy: &Lazy<P::State>| if plant.is_doomed(state) { Some(false) } else { lazy.verdict(state) };
+        let on_demand =
+            |lazy: &Lazy<P::State>| if plant.is_doomed(state) { Some(false) } else { lazy.verdict(plant, state) };
         match self.lazy.as_ref().and_then(on_demand) {
-            Some(is_won) => {
-                if is_won {
-                    Cost::Zero
-                } else {
-                    Cost::Infinite
-                }
-            }
+            Some(true) => Cost::Zero,
+            Some(false) => Cost::Infinite,
             None => self.known.find(state).map_or(Cost::Undecided, |id| self.costs[id]),
         }
     }
@@ -80,8 +76,10 @@ impl<P: Plant> VlpS<P> {
         }
         let most = lazy.effort() + if plant.distance_to_marked(root).is_some() { GUIDED_EFFORT } else { BLIND_EFFORT };
         let mut is_settled = lazy.settle(plant, root, most, meter)?;
-        for (_, child) in children.iter().filter(|_| lazy.verdict(root) == Some(true)).collect::<Vec<_>>() {
-            is_settled = is_settled && lazy.settle(plant, child, most, meter)?;
+        if lazy.verdict(plant, root) == Some(true) {
+            for (_, child) in children {
+                is_settled = is_settled && lazy.settle(plant, child, most, meter)?;
+            }
         }
         Ok(is_settled)
     }

@@ -134,6 +134,10 @@ impl Plant for World {
         with_plant!(self, plant => plant.deciding_successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))
     }
 
+    fn representative(&self, state: State) -> State {
+        with_plant!(self, plant => plant.representative(Clone::clone(OwnState::of(&state))).wrapped())
+    }
+
     fn is_doomed(&self, state: &State) -> bool {
         with_plant!(self, plant => plant.is_doomed(OwnState::of(state)))
     }

@@ -96,12 +96,12 @@ fn legal_states(plant: &Modular) -> Vec<Tuple> {
     states.into_iter().collect()
 }
 
-#[test]
-fn on_demand_equals_in_full_in_any_order_with_any_memory_guided_or_not() {
+/// Returns how many of the states of `plants` were lost, and how many won.
+fn hold_on_demand_against_in_full(seeds: u64, mut plants: impl FnMut(&mut ChaCha8Rng) -> Modular) -> [u32; 2] {
     let (limits, mut verdicts) = (&Limits::default(), [0; 2]);
-    for seed in 0..700 {
+    for seed in 0..seeds {
         let dice = &mut ChaCha8Rng::seed_from_u64(seed);
-        let plant = random(dice, 0);
+        let plant = plants(dice);
         let (full, mut states) = (analyze(&Unguided(&plant), limits).unwrap(), legal_states(&plant));
         let is_won = |state: &Tuple| full.accepts(state) == Some(true);
         states.shuffle(dice);
@@ -129,7 +129,85 @@ fn on_demand_equals_in_full_in_any_order_with_any_memory_guided_or_not() {
             );
         }
     }
+    verdicts
+}
+
+#[test]
+fn on_demand_equals_in_full_in_any_order_with_any_memory_guided_or_not() {
+    let verdicts = hold_on_demand_against_in_full(700, |dice| random(dice, 0));
     assert!(verdicts.iter().all(|&count| count > 3000), "{verdicts:?}");
+}
+
+/// What sets the first of three copies apart.
+#[derive(Clone, Copy, PartialEq)]
+enum Oddity {
+    None,
+    Marking,
+    Forbidding,
+    Control,
+    Target,
+    /// The specification that they share treats it differently.
+    Treatment,
+}
+
+/// Three copies under one specification. Each lists its transitions in its own order, and so numbers its states.
+fn copies(dice: &mut ChaCha8Rng, oddity: Oddity) -> Modular {
+    let mut random_edges = |states: usize, share: f64| {
+        let pairs = (0..states).flat_map(|source| ["a", "b", "u"].map(|kind| (source, kind)));
+        let drawn = pairs.map(|(source, kind)| (source, kind, dice.random_range(0..states), dice.random_bool(share)));
+        Vec::from_iter(drawn.filter(|edge| edge.3).map(|(source, kind, target, _)| (source, kind, target)))
+    };
+    let (mut edges, shared, odd_shared) = (random_edges(4, 0.55), random_edges(2, 0.9), random_edges(2, 0.9));
+    let mut spec = Automaton::new("spec", Role::Spec).initial("0").marked("0");
+    let mut automata = Vec::new();
+    for place in 0..3 {
+        let has = |this: Oddity| place == 0 && oddity == this;
+        let mut copy = Automaton::new(&place.to_string(), Role::Plant);
+        for kind in ["a", "b", "u"] {
+            let is_move = kind == "a" || (kind == "b" && !has(Oddity::Control));
+            let control = if is_move { Control::Controllable } else { Control::Uncontrollable };
+            copy = copy.event(&format!("{kind}{place}"), control);
+        }
+        edges.shuffle(dice);
+        for (order, &(source, kind, target)) in edges.iter().enumerate() {
+            let target = if order == 0 && has(Oddity::Target) { (target + 1) % 4 } else { target };
+            copy = copy.transition(&source.to_string(), &format!("{kind}{place}"), &target.to_string());
+        }
+        for &(source, kind, target) in if has(Oddity::Treatment) { &odd_shared } else { &shared } {
+            spec = spec.transition(&source.to_string(), &format!("{kind}{place}"), &target.to_string());
+        }
+        copy = copy.initial("0").marked("0").marked(if has(Oddity::Marking) { "2" } else { "1" });
+        automata.push(if has(Oddity::Forbidding) { copy.forbidden("3") } else { copy });
+    }
+    Modular::new(automata.into_iter().chain([spec])).unwrap()
+}
+
+#[test]
+fn copies_and_near_copies_get_the_answers_of_the_full_search() {
+    use Oddity::{Control, Forbidding, Marking, Target, Treatment};
+    for oddity in [Oddity::None, Marking, Forbidding, Control, Target, Treatment] {
+        let mut merged = 0;
+        let verdicts = hold_on_demand_against_in_full(80, |dice| {
+            let plant = copies(dice, oddity);
+            merged += legal_states(&plant).into_iter().filter(|s| plant.representative(s.clone()) != *s).count();
+            plant
+        });
+        assert!(merged > 300 && verdicts.iter().all(|&count| count > 200), "{merged}, {verdicts:?}");
+    }
+}
+
+#[test]
+fn twelve_copies_of_a_machine_cost_no_more_states_than_there_are_ways_to_count_them() {
+    let machine = |place: usize| {
+        let [start, fail, mend] = ["start", "fail", "mend"].map(|kind| format!("{kind}{place}"));
+        let machine = Automaton::new(&place.to_string(), Role::Plant).initial("idle").marked("idle");
+        machine.transition("idle", &start, "busy").transition("busy", &fail, "down").transition("down", &mend, "idle")
+    };
+    let plant = Modular::new((0..12).map(machine)).unwrap();
+    let (start, limits) = (&Position::start(&plant), &Limits::default());
+    let decision = VlpS::default().decide(&plant, start, Attitude::Optimistic, Window::UNBOUNDED, limits).unwrap();
+    // Nothing is controllable, so all 3^12 states matter. Twelve things fall into three heaps in 14 * 13 / 2 ways.
+    assert_eq!((decision.error, decision.work.examined), (None, 91));
 }
 
 #[test]

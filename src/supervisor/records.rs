@@ -1,8 +1,8 @@
 //! What the forward search remembers about each state, within a memory cap.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::limits::SearchError;
 
@@ -52,8 +52,10 @@ const BLANK: Record = [Bounds { fails_through: 0, holds_from: u16::MAX }; 2];
 /// Two generations of records. When the young one fills it becomes the old one, and what the old one held is dropped
 /// unless it was used in the meantime. A record is only ever a short cut, so losing one changes no answer.
 pub struct Records<S> {
-    young: HashMap<S, Record>,
-    old: HashMap<S, Record>,
+    young: HashTable<(S, Record)>,
+    old: HashTable<(S, Record)>,
+    /// One for both, so that a state is hashed once.
+    hasher: DefaultHashBuilder,
     per_generation: usize,
 }
 
@@ -62,7 +64,8 @@ impl<S: Clone + Eq + Hash> Records<S> {
         let bucket_bytes = size_of::<(S, Record)>() + 1 + heap_bytes_per_state;
         // A table has a power of two of buckets, and fills seven eighths of them.
         let buckets = 1_usize << (memory_cap / 2 / bucket_bytes).max(2).ilog2();
-        Self { young: HashMap::new(), old: HashMap::new(), per_generation: buckets - buckets.div_ceil(8) }
+        let per_generation = buckets - buckets.div_ceil(8);
+        Self { young: HashTable::new(), old: HashTable::new(), hasher: DefaultHashBuilder::default(), per_generation }
     }
 
     pub fn len(&self) -> usize {
@@ -71,9 +74,10 @@ impl<S: Clone + Eq + Hash> Records<S> {
 
     #[inline]
     pub fn recall(&mut self, state: &S, claim: Claim, depth: u16) -> Result<Option<Finding>, SearchError> {
-        let record = match self.young.get(state) {
-            Some(record) => *record,
-            None if self.old.contains_key(state) => *self.young_record(state)?,
+        let (hash, is_it) = (self.hasher.hash_one(state), |(other, _): &(S, Record)| other == state);
+        let record = match self.young.find(hash, is_it) {
+            Some(&(_, record)) => record,
+            None if self.old.find(hash, is_it).is_some() => *self.young_record(state, hash)?,
             None => return Ok(None),
         };
         let Bounds { fails_through, holds_from } = record[claim as usize];
@@ -85,7 +89,7 @@ impl<S: Clone + Eq + Hash> Records<S> {
     }
 
     pub fn remember(&mut self, state: &S, claim: Claim, finding: Finding) -> Result<(), SearchError> {
-        let record = self.young_record(state)?;
+        let record = self.young_record(state, self.hasher.hash_one(state))?;
         let bounds = &mut record[claim as usize];
         match finding {
             Finding::FailsThrough(depth) => bounds.fails_through = bounds.fails_through.max(depth),
@@ -97,12 +101,15 @@ impl<S: Clone + Eq + Hash> Records<S> {
         Ok(())
     }
 
-    fn young_record(&mut self, state: &S) -> Result<&mut Record, SearchError> {
+    fn young_record(&mut self, state: &S, hash: u64) -> Result<&mut Record, SearchError> {
         if self.young.len() >= self.per_generation {
             std::mem::swap(&mut self.young, &mut self.old);
             self.young.clear();
         }
-        self.young.try_reserve(1).map_err(|_| SearchError::OutOfMemory)?;
-        Ok(self.young.entry(state.clone()).or_insert_with(|| self.old.get(state).copied().unwrap_or(BLANK)))
+        let is_it = |(other, _): &(S, Record)| other == state;
+        let rehash = |(state, _): &(S, Record)| self.hasher.hash_one(state);
+        self.young.try_reserve(1, rehash).map_err(|_| SearchError::OutOfMemory)?;
+        let inherited = || (state.clone(), self.old.find(hash, is_it).map_or(BLANK, |&(_, record)| record));
+        Ok(&mut self.young.entry(hash, is_it, rehash).or_insert_with(inherited).into_mut().1)
     }
 }

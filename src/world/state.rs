@@ -9,7 +9,7 @@ use crate::net::Tokens;
 use crate::plant::{Plant, Position};
 
 /// A state of a [`World`](super::World). It means nothing to any other.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct State(Own);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,8 +19,19 @@ enum Own {
     Tokens(Tokens),
 }
 
+// Searches spend much of their time here, so the airspace's case is kept small enough to inline.
+impl PartialEq for State {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Own::Sky(one), Own::Sky(other)) => one == other,
+            (one, other) => one == other,
+        }
+    }
+}
+
 impl Hash for State {
-    #[inline]
+    #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         match &self.0 {
             Own::Sky(sky) => sky.hash(hasher),

@@ -1,7 +1,7 @@
 //! The paper's three operations on languages: active set, post-language and truncation (Definitions 1 to 3).
 
 use crate::limits::{Limits, SearchError, Unit};
-use crate::plant::{self, Event, Plant, Position};
+use crate::plant::{self, Event, Goal, Plant, Position};
 use crate::rule;
 
 /// The default budget, in nodes, of anything that builds the lookahead tree whole.
@@ -34,9 +34,9 @@ pub fn truncation<P: Plant>(
     let mut meter = limits.meter(NODE_BUDGET, Unit::Nodes);
     let describe = |state: &P::State, extends, length| {
         let legal = plant.is_legal(state);
-        Word { extends, length: length as u32, legal, marked: legal && plant.is_marked(state), needs_a_move: false }
+        Word { extends, length: length as u32, legal, marked: legal && plant.is_marked(state) }
     };
-    let mut words = Vec::new();
+    let (mut words, mut needing_a_move) = (Vec::new(), Vec::new());
     let mut to_visit = vec![(language.state.clone(), None, 0)];
     while let Some((state, extends, depth)) = to_visit.pop() {
         meter.examine()?;
@@ -47,10 +47,13 @@ pub fn truncation<P: Plant>(
             let first = to_visit.len();
             plant.successors(&state, |event, target| to_visit.push((target, Some((word, event)), depth + 1)));
             let events = to_visit[first..].iter().filter_map(|(_, extends, _)| extends.map(|(_, event)| event));
-            words[word as usize].needs_a_move = plant.is_legal(&state) && rule::needs_a_move_in(plant, &state, events);
+            if plant.goal() == Goal::Orbital && plant.is_legal(&state) && rule::needs_a_move_in(plant, &state, events) {
+                needing_a_move.try_reserve(1)?;
+                needing_a_move.push(word);
+            }
         }
     }
-    Ok(Truncation { words })
+    Ok(Truncation { words, needing_a_move })
 }
 
 /// A language that is usually infinite, so it is held as the state from which the plant generates it.
@@ -75,6 +78,8 @@ impl<'a, P: Plant> PostLanguage<'a, P> {
 pub struct Truncation {
     /// Each string comes after its prefixes, so the empty string is first.
     pub(crate) words: Vec<Word>,
+    /// The strings from which only a move will do, under the orbital goal. Under the paper's, marking sees to that.
+    pub(crate) needing_a_move: Vec<u32>,
 }
 
 /// One string of a [`Truncation`].
@@ -85,8 +90,6 @@ pub(crate) struct Word {
     pub length: u32,
     pub legal: bool,
     pub marked: bool,
-    /// Never at the full length.
-    pub needs_a_move: bool,
 }
 
 impl Truncation {

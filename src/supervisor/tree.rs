@@ -99,16 +99,22 @@ fn supremal_controllable(
         limits.monitor.check()?;
         let closure = prefix_closure(tree, &language);
         let mut escapes = vec![false; language.len()];
-        let mut is_stuck: Vec<bool> =
-            tree.words.iter().zip(&closure).map(|(word, &kept)| kept && word.needs_a_move).collect();
+        for &string in tree.needing_a_move.iter().filter(|&&string| closure[string as usize]) {
+            escapes[string as usize] = true;
+        }
+        if !tree.needing_a_move.is_empty() {
+            let kept =
+                tree.words.iter().zip(&closure).filter(|&(_, &is_kept)| is_kept).filter_map(|(word, _)| word.extends);
+            for (prefix, _) in kept.filter(|&(_, event)| alphabet.is_controllable(event)) {
+                escapes[prefix as usize] = false;
+            }
+        }
         for (string, word) in tree.words.iter().enumerate() {
             if let Some((prefix, event)) = word.extends {
                 let prefix = prefix as usize;
                 escapes[prefix] |= closure[prefix] && !closure[string] && !alphabet.is_controllable(event);
-                is_stuck[prefix] &= !(closure[string] && alphabet.is_controllable(event));
             }
         }
-        escapes.iter_mut().zip(is_stuck).for_each(|(escapes, is_stuck)| *escapes |= is_stuck);
         if !escapes.contains(&true) {
             return Ok(language);
         }

@@ -244,7 +244,7 @@ impl Card<'_> {
             palette.text,
             format!("▸ {}", shortened(&automaton.name, letters)),
         );
-        let state = current.map(|state| format!("in {}", shortened(&state_label(automaton, state), letters)));
+        let state = current.map(|state| shortened(&state_label(automaton, state), letters));
         figure.text(rect.center(), Align2::LEFT_CENTER, TEXT, colour, state.unwrap_or_default());
         figure.text(rect.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, TEXT, palette.faint, role);
     }

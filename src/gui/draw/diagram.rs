@@ -72,23 +72,34 @@ impl Diagram {
     }
 }
 
-/// A row for a chain, a circle for a few states, and otherwise layers.
-fn arranged(automaton: &Automaton, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> Vec<Pos2> {
-    const MOST_IN_A_CIRCLE: usize = 4;
-    let count = automaton.states.len();
-    let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
-    // Depth first, so that a chain is in order and a cycle goes round.
-    let (mut order, mut stack) = (IndexSet::new(), (0..count as u32).rev().chain([initial]).collect::<Vec<_>>());
+/// The order in which a chain runs, and a cycle goes round.
+fn depth_first(first: u32, count: usize, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> IndexSet<u32> {
+    let (mut order, mut stack) = (IndexSet::new(), (0..count as u32).rev().chain([first]).collect::<Vec<_>>());
     while let Some(state) = stack.pop() {
         if order.insert(state) {
             stack.extend(arcs.keys().filter(|&&(source, _)| source == state).map(|&(_, target)| target).rev());
         }
     }
+    order
+}
+
+/// A row for a chain, a circle for a few states, and otherwise layers.
+fn arranged(automaton: &Automaton, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> Vec<Pos2> {
+    const MOST_IN_A_CIRCLE: usize = 4;
+    let count = automaton.states.len();
+    let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
+    // A chain may have its start in the middle.
+    let mut orders = [initial].into_iter().chain(0..count as u32).map(|first| depth_first(first, count, arcs));
+    let is_a_row = |order: &IndexSet<u32>| {
+        let place = |state| order.get_index_of(state).unwrap_or(0);
+        arcs.keys().all(|(source, target)| place(source).abs_diff(place(target)) <= 1)
+    };
+    if let Some(row) = orders.find(is_a_row) {
+        return (0..count as u32).map(|state| pos2(row.get_index_of(&state).unwrap_or(0) as f32, 0.0)).collect();
+    }
+    let order = depth_first(initial, count, arcs);
     let place = |state: u32| order.get_index_of(&state).unwrap_or(0);
     let states = 0..count as u32;
-    if arcs.keys().all(|&(source, target)| place(source).abs_diff(place(target)) <= 1) {
-        return states.map(|state| pos2(place(state) as f32, 0.0)).collect();
-    }
     if count <= MOST_IN_A_CIRCLE || arcs.len() <= count {
         let turn = |state: u32| place(state) as f32 / count as f32;
         return states.map(|state| (Vec2::angled(TAU * (turn(state) + 0.5)) * vec2(1.6, 1.0)).to_pos2()).collect();

@@ -104,7 +104,7 @@ fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
     banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
     if is_a_lesson {
         lesson::lesson_ui(shown.session, looking.is_open(Pane::Lesson, true), ui, out);
-    } else if preferences.shows_first_run_hint {
+    } else if preferences.shows_first_run_hint && shown.session.setup().supervision.attitude().is_some() {
         lesson::guide_ui(&app.guide, shown.session.world(), preferences, ui, out);
     }
     let is_open = looking.is_open(Pane::Timeline, is_tall || !is_a_lesson);

@@ -58,7 +58,7 @@ pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
 pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
     ui.menu_button("File", |ui| file_ui(can_restore, ui, out));
     let title = if lessons().any(|(_, title)| title == session.title) { "Scenario" } else { &session.title };
-    let scenarios = ui.menu_button(format!("{} ▾", shortened(title, 14)), |ui| {
+    let scenarios = ui.menu_button(format!("{} ▾", shortened(title, 17)), |ui| {
         for entry in on_shelf(Shelf::Front) {
             if ui.button(entry.name).on_hover_text(&entry.about).clicked() {
                 out.push(Message::OpenBundled(entry.name));

@@ -4,6 +4,7 @@ use egui::emath::Numeric;
 use egui::{Align2, Color32, DragValue, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::glossary::{self, Term};
+use crate::gui::draw::text_width;
 use crate::gui::looking::{Hover, Pane};
 use crate::gui::message::Message;
 use crate::gui::playback::Dispatch;
@@ -63,6 +64,11 @@ pub fn number<T: Numeric>(
     speed: f64,
 ) -> Option<T> {
     let before = value;
+    // In a wrapping row, a label stays with its figure.
+    let width = text_width(label, ui.text_style_height(&egui::TextStyle::Body)) + ui.spacing().interact_size.x;
+    if ui.layout().main_wrap && ui.available_size_before_wrap().x < width {
+        ui.end_row();
+    }
     let label = ui.label(label);
     ui.add(
         DragValue::new(&mut value)

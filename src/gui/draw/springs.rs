@@ -8,6 +8,8 @@ use egui::{Pos2, Vec2, pos2};
 /// A larger graph goes on a grid.
 const MOST_NODES: usize = 400;
 const ROUNDS: i32 = 40;
+/// In lengths of an edge.
+const LEAST_GAP: f32 = 1.15;
 
 pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
     if count > MOST_NODES {
@@ -33,7 +35,19 @@ pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
             (spots[one], spots[other]) = (spots[one] - pull, spots[other] + pull);
         }
     }
+    spread(&mut spots);
     spots
+}
+
+/// Springs leave nodes with the same neighbours almost on top of each other.
+fn spread(spots: &mut [Pos2]) {
+    for _ in 0..ROUNDS {
+        for (one, other) in (0..spots.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
+            let between = spots[one] - spots[other];
+            let push = between.normalized() * (LEAST_GAP - between.length()).max(0.0) / 2.0;
+            (spots[one], spots[other]) = (spots[one] + push, spots[other] - push);
+        }
+    }
 }
 
 fn hops_from(from: usize, neighbours: &[Vec<usize>]) -> Vec<Option<f32>> {
@@ -45,4 +59,14 @@ fn hops_from(from: usize, neighbours: &[Vec<usize>]) -> Vec<Option<f32>> {
         }
     }
     hops
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn nodes_with_the_same_neighbours_are_kept_apart() {
+        let edges = Vec::from_iter((2..14).flat_map(|twin| [[0, twin], [1, twin]]));
+        let spots = super::laid_out(14, &edges);
+        assert!((0..14).all(|one| (0..one).all(|other| spots[one].distance(spots[other]) > 1.0)));
+    }
 }

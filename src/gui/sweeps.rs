@@ -39,6 +39,8 @@ impl SweepPlan {
         let mut sweep = Sweep::of(setup, opening, self.seeds, self.ticks);
         match self.axis {
             Axis::Window => {
+                // A planner would see past the supervisor, and hide what N does.
+                sweep.dispatchers = vec![Dispatcher::Urgent];
                 sweep.attitudes = Attitude::BOTH.to_vec();
                 sweep.windows = (1..=self.largest_window).map(Window::clamped).collect();
             }

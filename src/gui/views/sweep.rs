@@ -72,7 +72,7 @@ pub fn sweep_ui(shown: &Shown, sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
         ui,
         match axis {
             Axis::Window => {
-                "The upright line is the present N. During an error it is the fallback that moves, not the supervisor."
+                "The upright line is the present N. The dispatcher is urgent, and during an error it is the fallback that moves."
             }
             Axis::Horizon => "The upright line is the present H. A dispatcher that has no horizon is a level line.",
         },

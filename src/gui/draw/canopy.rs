@@ -277,7 +277,10 @@ impl Scene<'_> {
             } else {
                 figure.arrowhead(end + vec2(4.0, 0.0), Vec2::X, 9.0, faint);
             }
-            let y = if end.y + 26.0 < projection.rows.max { end.y + 17.0 } else { end.y - 17.0 };
+            // Clear of the line's end, and of its first move's mark.
+            let first_move = course.get(1).map_or(end.y, |at| at.y.clamp(end.y - 17.0, end.y + 17.0));
+            let (above, below) = (end.y.min(first_move) - 17.0, end.y.max(first_move) + 17.0);
+            let y = if below + 9.0 < projection.rows.max { below } else { above };
             // In a narrow picture a caption covers much of the tree, so it is not repeated.
             let gap = if copy.width() < 300.0 { f32::INFINITY } else { 18.0 };
             if captioned.iter().all(|other| (other - y).abs() > gap) {

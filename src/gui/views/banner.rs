@@ -141,7 +141,7 @@ fn sentence(shown: &Shown, verdict: &Verdict) -> String {
     let can_be_forced = outlook.status.is_error() && reason == Some(Reason::ProvablyLoses);
     if let Some(&Some(chance)) = shown.insight.risk.fresh().filter(|_| can_be_forced) {
         let ticks = counted(session.setup().dispatching.horizon, "tick");
-        sentence += &format!(" Risk of a breach within {ticks}: {}.", risk::in_words(chance));
+        sentence += &format!(" Under this traffic, the risk of a breach within {ticks} is {}.", risk::in_words(chance));
     }
     if let Some(window) = outlook.decision.undecided_at {
         sentence +=

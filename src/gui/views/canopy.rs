@@ -182,14 +182,14 @@ pub fn key_ui(shown: &Shown, ui: &mut Ui) {
     let is_incomplete = shown.insight.canopy.shown().is_some_and(|canopy| !canopy.is_complete);
     let entries = [
         ("● both keep", palette.good),
-        ("● only the optimist keeps", palette.unsure),
+        ("● optimist only", palette.unsure),
         ("● both prune", palette.tint(palette.bad, 0.7)),
         ("■ breach", palette.bad),
         (if is_incomplete { "● not worked out" } else { "dim: pruned" }, palette.faint),
         ("╌ uncontrollable", palette.faint),
         ("◉ marked", palette.faint),
     ];
-    let parts = entries.map(|(text, colour)| RichText::new(format!("{text}    ")).size(11.0).color(colour));
+    let parts = entries.map(|(text, colour)| RichText::new(format!("{text}   ")).size(11.0).color(colour));
     let meaning = format!("{}\n\n{}", glossary::meaning(Term::Nodes), glossary::meaning(Term::Horizon));
     ui.add(egui::Label::new(widgets::joined(ui, parts)).truncate().show_tooltip_when_elided(false))
         .on_hover_text(meaning);

@@ -40,7 +40,8 @@ impl Desk {
         let verdict = verdict(tower, moment, limits).map_err(in_words);
         let outlook = verdict.as_ref().map(|verdict| verdict.outlook.clone()).map_err(String::clone);
         send(Report::Verdict(Box::new(verdict)));
-        send(Report::Reasons(outlook.clone().and_then(|outlook| reasons(tower, &outlook, limits).map_err(in_words))));
+        let why = outlook.clone().and_then(|outlook| reasons(tower, &outlook, limits).map_err(in_words));
+        send(Report::Reasons(Box::new(why)));
 
         if question.wants_appraisal {
             let appraisal = tower.appraise(limits).map(|appraisal| (moment.situation.clone(), appraisal));

@@ -106,7 +106,7 @@ pub const EFFORT_BUDGET: u64 = 500_000;
 
 pub enum Report {
     Verdict(Box<Result<Verdict, String>>),
-    Reasons(Result<Reasons, String>),
+    Reasons(Box<Result<Reasons, String>>),
     Canopy(Canopy),
     Beyond(Beyond),
     Appraisal(Result<(Situation, Appraisal), String>),
@@ -185,7 +185,7 @@ impl Insight {
             Report::Appraisal(appraisal) => self.appraisal.fill(appraisal),
             Report::Risk(risk) => self.risk.fill(risk),
             Report::Verdict(verdict) => self.verdict.fill(*verdict),
-            Report::Reasons(reasons) => self.reasons.fill(reasons),
+            Report::Reasons(reasons) => self.reasons.fill(*reasons),
             Report::Picture(picture) => {
                 self.picture.fill(picture);
                 self.counts = None;

@@ -10,7 +10,7 @@ XDG_DATA_HOME=$scratch "$binary" &
 trap 'kill $!; rm -rf "$scratch"' EXIT
 
 window=$(timeout 60 xdotool search --sync --onlyvisible --name llp-tower)
-xdotool windowmove "$window" 0 0 windowsize "$window" 1200 720 windowfocus "$window" mousemove 1100 45 sleep 0.7 key p sleep 1
+xdotool windowmove "$window" 0 0 windowsize "$window" 1200 720 windowfocus "$window" mousemove 800 85 sleep 0.7 key p sleep 1
 
 frames=()
 # Takes one frame, to be shown for this many hundredths of a second.

@@ -32,10 +32,13 @@ def public_benchmark(folder: Path) -> list[Row]:
         Row(
             f"`decide --attitude offline` on {len(verdicts)} of the benchmark's 216, {SECONDS} s each",
             "all but the larger CM, and none wrong",
-            f"{len(verdicts) - len(missed)} answered, {len(wrong)} wrong; not {', '.join(missed) or 'none'}",
+            f"{len(verdicts) - len(missed)} answered, {len(wrong)} wrong" + "".join(f"; not {name}" for name in missed),
             not wrong and all(name.startswith("CM") for name in missed),
         )
     ]
+    hardest = median_sample(f"decide {folder}/CM-6-6.xml --attitude offline", 3)
+    measured = f"{hardest.seconds:.1f} s, {hardest.answer['examined']:,} states"
+    rows.append(Row("the hardest of them, CM-6-6", f"{SECONDS} s", measured, hardest.seconds < SECONDS))
     for name, most in MOST_EXAMINED.items():
         examined = sample(f"decide {folder / name}.xml --attitude offline").answer["examined"]
         rows.append(Row(f"states examined for {name}", f"under {most:,}", f"{examined:,}", examined < most))

@@ -127,9 +127,9 @@ def agents() -> Row:
     one, two = (median_sample(f"run {ROOT}/benches/resources.ron --ticks 300 --agents {k}", 3) for k in (1, 2))
     return Row(
         "`vlp-po --agents 2` against 1, on `benches/resources.ron`, 300 ticks",
-        "the same run; the paper estimates a tenth of the time, with more agents",
+        "the same run, sooner",
         f"{two.seconds:.1f} s against {one.seconds:.1f} s: {one.seconds / two.seconds:.2f} times as fast",
-        one.answer["moves_enabled"] == two.answer["moves_enabled"],
+        one.answer["moves_enabled"] == two.answer["moves_enabled"] and two.seconds < one.seconds,
     )
 
 

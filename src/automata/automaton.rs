@@ -171,6 +171,11 @@ impl Automaton {
         self.states.insert_full(name, flags).0 as u32
     }
 
+    /// One with no states has no strings, not even the empty one. Here that is said by a start that is forbidden.
+    pub(crate) fn forbid_everything(&mut self) {
+        *self.flags_of("nothing") = StateFlags { initial: true, forbidden: true, ..StateFlags::default() };
+    }
+
     pub(crate) fn chance(&self, source: u32, event: &str) -> Option<f64> {
         if self.chances.is_empty() {
             return None;

@@ -6,6 +6,7 @@ use super::format::Format;
 use super::found::Nondeterminism;
 use super::{Fault, FileError, Import, ads, disk, faudes, fsm, ides, pnml, supremica, waters, xml};
 use crate::automata::{Automaton, Role};
+use crate::text::excerpt;
 
 /// A file's text, and its format.
 pub(crate) struct Text {
@@ -72,6 +73,13 @@ pub(super) fn parse(format: Format, stem: &str, text: &str, nondeterminism: Nond
             root => return Err(root.fault("is not a root that can be read: <Automata>, <Module>, <model> or <pnml>")),
         },
     };
+    // That is how these tools, and `export`, write a supervisor that does not exist.
+    if matches!(format, Format::Faudes | Format::Fsm | Format::Ads) {
+        for automaton in import.automata.iter_mut().filter(|automaton| automaton.states.is_empty()) {
+            import.warnings.push(format!("`{}` has no states, so no string is legal", excerpt(&automaton.name)));
+            automaton.forbid_everything();
+        }
+    }
     let is_settled = |automaton: &&Automaton| {
         automaton.role != Role::Ignored
             && !((nondeterminism == Nondeterminism::Keep || import.has_data()) && automaton.is_nondeterministic())

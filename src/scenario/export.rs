@@ -76,7 +76,10 @@ impl Export {
         warnings: &mut Vec<String>,
     ) -> Result<Vec<PathBuf>, FileError> {
         if self.supervisor.states.is_empty() {
-            warnings.push("K↑ is empty, so the supervisor has no states, and can't be opened as a plant".to_owned());
+            warnings.push("K↑ is empty, so the supervisor has no states".to_owned());
+            if target == Target::Ron {
+                self.supervisor.forbid_everything();
+            }
         }
         self.fit(target, warnings).map_err(|cause| Fault::new(cause).in_file(folder))?;
         std::fs::create_dir_all(folder).map_err(|error| Fault::new(error).in_file(folder))?;

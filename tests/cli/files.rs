@@ -148,6 +148,18 @@ fn no_input_and_no_read_only_file_is_overwritten() {
 }
 
 #[test]
+fn a_supervisor_that_does_not_exist_reads_back_as_none() {
+    for format in ["gen", "fsm", "ads", "ron"] {
+        let folder = TempDir::new().unwrap();
+        let outcome = on_faults(&format!("export @unmarked.fsm --format {format} --out {}", folder.path().display()));
+        assert!(outcome.err.contains("K↑ is empty"), "{}", outcome.err);
+        let again = on_faults(&format!("analyze {} --json", outcome.out.lines().last().unwrap()));
+        assert_eq!(["legal_states", "supervisor_states"].map(|key| again.answers()[0][key].clone()), [0, 0]);
+        assert_eq!(again.err.contains("has no states"), format != "ron", "{}", again.err);
+    }
+}
+
+#[test]
 fn whatever_is_exported_reads_back_and_any_change_is_warned_of() {
     for (problem, format, warning) in [
         ("--plant @tuple-names.fsm --spec @tuple-names-spec.fsm", "fsm", "respelled"),

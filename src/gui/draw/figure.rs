@@ -1,6 +1,8 @@
 //! A list of marks, and how to paint one.
 
 use egui::emath::TSTransform;
+use egui::epaint::tessellator::path::rounded_rectangle;
+use egui::epaint::{RectShape, RoundedRect};
 use egui::{Align2, Color32, FontFamily, FontId, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 
 use crate::gui::theme;
@@ -162,48 +164,50 @@ impl Figure {
         let on_screen = |points: &[Pos2]| points.iter().map(|&point| screen_from_figure * point).collect::<Vec<_>>();
         let stroke = |pen: &Pen| Stroke::new(pen.width * zoom, pen.colour);
         let trace = |points: Vec<Pos2>, pen: &Pen| match pen.is_dashed && zoom > 0.3 {
-            true => painter.extend(Shape::dashed_line(&points, stroke(pen), Pen::DASH * zoom, Pen::DASH * zoom)),
-            false => _ = painter.add(Shape::line(points, stroke(pen))),
+            true => Shape::dashed_line(&points, stroke(pen), Pen::DASH * zoom, Pen::DASH * zoom),
+            false => vec![Shape::line(points, stroke(pen))],
         };
+        // Handed over together, since the painter takes a lock each time.
+        let mut shapes = Vec::with_capacity(self.marks.len());
         for mark in &self.marks {
             match mark {
-                Mark::Segment { ends, pen } if pen.is_dashed => trace(on_screen(ends), pen),
+                Mark::Segment { ends, pen } if pen.is_dashed => shapes.extend(trace(on_screen(ends), pen)),
                 Mark::Segment { ends, pen } => {
-                    _ = painter.line_segment(ends.map(|end| screen_from_figure * end), stroke(pen))
+                    shapes.push(Shape::line_segment(ends.map(|end| screen_from_figure * end), stroke(pen)))
                 }
                 Mark::Dot { centre, radius, fill } => {
-                    _ = painter.circle_filled(screen_from_figure * *centre, radius * zoom, *fill)
+                    shapes.push(Shape::circle_filled(screen_from_figure * *centre, radius * zoom, *fill))
                 }
                 Mark::Bar { rect, fill } => {
-                    let bar = egui::epaint::RectShape::filled(screen_from_figure * *rect, 0.0, *fill);
-                    painter.add(bar.with_round_to_pixels(false));
+                    let bar = RectShape::filled(screen_from_figure * *rect, 0.0, *fill);
+                    shapes.push(bar.with_round_to_pixels(false).into());
                 }
-                Mark::Path { points, pen } => trace(on_screen(points), pen),
+                Mark::Path { points, pen } => shapes.extend(trace(on_screen(points), pen)),
                 Mark::Polygon { points, fill } => {
-                    _ = painter.add(Shape::convex_polygon(on_screen(points), *fill, Stroke::NONE))
+                    shapes.push(Shape::convex_polygon(on_screen(points), *fill, Stroke::NONE))
                 }
                 Mark::Box { rect, radius, fill, pen } => {
                     let rect = screen_from_figure * *rect;
                     let outline = if pen.is_dashed { Stroke::NONE } else { stroke(pen) };
-                    painter.rect(rect, radius * zoom, *fill, outline, StrokeKind::Middle);
+                    shapes.push(RectShape::new(rect, radius * zoom, *fill, outline, StrokeKind::Middle).into());
                     if pen.is_dashed {
                         let mut points = Vec::new();
-                        egui::epaint::tessellator::path::rounded_rectangle(
-                            &mut points,
-                            egui::epaint::RoundedRect::new(rect, radius * zoom),
-                        );
+                        rounded_rectangle(&mut points, RoundedRect::new(rect, radius * zoom));
                         points.extend(points.first().copied());
-                        trace(points, pen);
+                        shapes.extend(trace(points, pen));
                     }
                 }
                 Mark::Text { at, anchor, size, colour, is_bold, text } if size * zoom >= LEAST_TEXT => {
                     let family = if *is_bold { theme::bold_family() } else { FontFamily::Proportional };
                     // Few distinct sizes keep the glyph atlas small while zooming.
                     let font = FontId::new((size * zoom * 2.0).floor() / 2.0, family);
-                    painter.text(screen_from_figure * *at, *anchor, text, font, *colour);
+                    let galley = painter.layout_no_wrap(text.clone(), font, *colour);
+                    let corner = anchor.anchor_size(screen_from_figure * *at, galley.size()).min;
+                    shapes.push(Shape::galley(corner, galley, *colour));
                 }
                 Mark::Text { .. } => {}
             }
         }
+        painter.extend(shapes);
     }
 }

@@ -1,5 +1,7 @@
 //! The nodes and strands of a tree, as one attitude prunes them.
 
+use std::ops::Range;
+
 use egui::{Color32, Pos2, Rangef, Rect, Vec2, pos2};
 
 use super::depth_axis::DepthAxis;
@@ -20,12 +22,16 @@ pub struct Projection {
 }
 
 impl Projection {
-    fn at(&self, depth: u16, share: f32) -> Pos2 {
-        pos2(self.axis.x_of(f32::from(depth) + self.shift), egui::lerp(self.rows, share))
+    fn x_at(&self, depth: u16) -> f32 {
+        self.axis.x_of(f32::from(depth) + self.shift)
+    }
+
+    fn rows_of(&self, span: &Range<f32>) -> Rangef {
+        Rangef::new(egui::lerp(self.rows, span.start), egui::lerp(self.rows, span.end))
     }
 
     pub fn of(&self, node: &Node) -> Pos2 {
-        self.at(node.depth, node.middle())
+        pos2(self.x_at(node.depth), egui::lerp(self.rows, node.middle()))
     }
 }
 
@@ -52,16 +58,12 @@ impl Pruning<'_> {
         let ink = |fate| self.ink(fate).gamma_multiply(opacity);
         let breach = self.palette.bad.gamma_multiply(opacity);
         let in_sight = figure.bounds.y_range().expand(4.0);
-        let is_drawn = |node: &Node| {
-            includes(node)
-                && in_sight
-                    .intersects(Rangef::new(projection.at(0, node.span.start).y, projection.at(0, node.span.end).y))
-        };
+        let is_drawn = |node: &Node| includes(node) && in_sight.intersects(projection.rows_of(&node.span));
         for strand in canopy.strands.iter().filter(|strand| is_drawn(&canopy.nodes[strand.below])) {
             let node = &canopy.nodes[strand.below];
-            let row = Rangef::new(projection.at(0, strand.span.start).y, projection.at(0, strand.span.end).y);
+            let row = projection.rows_of(&strand.span);
             let row = row.shrink(row.span() * 0.15);
-            let mut from = projection.at(node.depth + 1, 0.0).x;
+            let mut from = projection.x_at(node.depth + 1);
             for (place, &(fate, depth)) in strand.stretches.iter().enumerate() {
                 if place == 0 {
                     figure.segment(
@@ -70,7 +72,7 @@ impl Pruning<'_> {
                         Pen::solid(row.span().min(1.0), ink(fate)),
                     );
                 }
-                let to = projection.at(depth, 0.0).x;
+                let to = projection.x_at(depth);
                 figure.bar(Rect::from_x_y_ranges(from..=to, row), ink(fate));
                 from = to;
             }
@@ -86,7 +88,7 @@ impl Pruning<'_> {
                 let pen = Pen::solid((breadth * 0.4).clamp(0.6, 1.6), ink(node.fate)).dashed_if(is_dashed);
                 figure.segment(projection.of(&canopy.nodes[parent]), at, pen);
             }
-            let level = projection.at(node.depth + 1, 0.0).x - at.x;
+            let level = projection.x_at(node.depth + 1) - at.x;
             let radius = (breadth * 0.36).min(level * 0.3).clamp(0.9, 5.0);
             if !node.is_legal {
                 figure.bar(Rect::from_center_size(at, Vec2::splat(2.0 * radius.max(1.3))), breach);

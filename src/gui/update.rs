@@ -388,6 +388,10 @@ impl App {
         if self.insight.revision != revision {
             (self.insight, self.looking.hover) = (Insight { revision, ..Insight::default() }, Hover::Nothing);
         }
+        // A reason may lag by a moment, but not by a whole position.
+        if self.insight.reasons.fresh().is_none() {
+            self.insight.reasons = Default::default();
+        }
         self.looking.focus = None;
         self.looking.zoom.clear();
         self.forget_folds();

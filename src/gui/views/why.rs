@@ -25,7 +25,8 @@ pub fn why_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
         is_open,
         "the reason",
     ));
-    match shown.insight.reasons.shown() {
+    let reasons = &shown.insight.reasons;
+    match if shown.slow_search.is_some() { reasons.fresh() } else { reasons.shown() } {
         Some(Ok(reasons)) => match reasons.explanation(shown.looking.focus) {
             Some(explanation) => explanation_ui(shown, reasons, explanation, ui, out),
             None => {
@@ -38,7 +39,7 @@ pub fn why_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
             }
         },
         Some(Err(cause)) => widgets::note(ui, format!("No explanation: {cause}.")),
-        None => {}
+        None => _ = ui.horizontal(|ui| question_ui("Working out why…".to_owned(), ui)),
     }
 }
 

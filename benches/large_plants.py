@@ -43,10 +43,11 @@ def public_benchmark(folder: Path) -> list[Row]:
         examined = sample(f"decide {folder / name}.xml --attitude offline").answer["examined"]
         rows.append(Row(f"states examined for {name}", f"under {most:,}", f"{examined:,}", examined < most))
     for name in ("TL-6-6", "DP-6-6"):
-        done = sample(f"run {folder / name}.xml --attitude offline --timings")
-        slow = done.answer["decision_microseconds"]["p99"] / 1000
-        measured = f"99% under {slow:.0f} ms; {done.mebibytes:.0f} MiB"
-        rows.append(Row(f"exact decisions over 1,000 ticks of {name}", "99% under 50 ms", measured, slow < 50))
+        runs = [sample(f"run {folder / name}.xml --attitude offline --timings --seed {seed}") for seed in range(5)]
+        slow = max(run.answer["decision_microseconds"]["p99"] for run in runs) / 1000
+        measured = f"99% under {slow:.1f} ms; {max(run.mebibytes for run in runs):.0f} MiB"
+        work = f"exact decisions over 1,000 ticks of {name}, the worst of 5 seeds"
+        rows.append(Row(work, "99% under 50 ms", measured, slow < 50))
     return rows
 
 

@@ -235,6 +235,11 @@ pub trait Plant {
         self.successors(state, visit);
     }
 
+    /// Of the active `uncontrollable` events of `state`, it may keep only some, at least one, for the exact search to
+    /// follow. Taking one of those first must never be better for the supervisor than taking other uncontrollable events
+    /// before it, and none may lie on a cycle of uncontrollable events.
+    fn keep_earliest(&self, _state: &Self::State, _uncontrollable: &mut Vec<Event>) {}
+
     /// One state to stand for all that have the same future as `state`, but for the names of events. The exact search
     /// explores only these.
     fn representative(&self, state: Self::State) -> Self::State {

@@ -126,6 +126,10 @@ impl Compass {
         self.locals(state).any(|local| self.is_doomed[local])
     }
 
+    pub fn is_doomed_at(&self, component: usize, state: u32) -> bool {
+        self.is_doomed[(self.components[component].1 + state) as usize]
+    }
+
     /// Summed over the components, with the far ones counted as equally far, so that nearing any danger shows.
     pub fn to_danger(&self, state: &Tuple) -> u32 {
         const SAFE_ENOUGH: u32 = 8;

@@ -21,6 +21,7 @@ pub(crate) mod change;
 mod clusters;
 mod compass;
 mod component;
+mod confluence;
 pub(crate) mod data;
 pub(crate) mod determinise;
 mod extension;

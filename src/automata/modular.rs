@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::clusters::Clusters;
 use super::compass::Compass;
 use super::component::{Cause, MOST_COMPONENTS, ModelError, tabulate};
+use super::confluence::Confluence;
 use super::data::Data;
 use super::extension::Extension;
 use super::flags;
@@ -41,6 +42,7 @@ pub struct Modular {
     /// Worked out when first needed, and dropped when anything changes.
     pub(super) clusters: OnceLock<Clusters>,
     pub(super) compass: OnceLock<Compass>,
+    pub(super) confluence: OnceLock<Confluence>,
     pub(super) symmetry: OnceLock<Symmetry>,
 }
 
@@ -202,6 +204,7 @@ impl Modular {
             leads: None,
             clusters: OnceLock::new(),
             compass: OnceLock::new(),
+            confluence: OnceLock::new(),
             symmetry: OnceLock::new(),
         };
         let is_large = plant.parts.len() > 64 && plant.parts.len() > 3 * plant.components.len();
@@ -215,7 +218,7 @@ impl Modular {
 
     fn revise(&mut self) {
         self.revision = Revision::fresh();
-        (self.clusters, self.compass, self.symmetry) = Default::default();
+        (self.clusters, self.compass, self.confluence, self.symmetry) = Default::default();
     }
 
     /// Variables are among them.

@@ -2,6 +2,7 @@
 
 use super::clusters::Clusters;
 use super::compass::Compass;
+use super::confluence::Confluence;
 use super::extension::Extension;
 use super::modular::Modular;
 use super::part::Part;
@@ -161,6 +162,14 @@ impl Plant for Modular {
             |state: &Tuple, event| self.after(state, event).map(|next| Some(next).filter(|next| self.is_legal(next)));
         self.clusters().thin_out(state, &mut steps, &step);
         steps.into_iter().for_each(|(event, next)| visit(event, next));
+    }
+
+    fn keep_earliest(&self, state: &Tuple, uncontrollable: &mut Vec<Event>) {
+        if uncontrollable.len() > 1 && !self.has_data() {
+            let is_lost = |component, state| self.compass().is_doomed_at(component, state);
+            let confluence = || Confluence::of(&self.with_fields(), &self.alphabet, is_lost);
+            self.confluence.get_or_init(confluence).narrow(state, uncontrollable);
+        }
     }
 
     fn representative(&self, state: Tuple) -> Tuple {

@@ -1,7 +1,7 @@
 //! K↑ on demand: explores from one state only until it is proved won or lost.
 //!
 //! A state is won if it lies in a set that no uncontrollable event leaves, and in which each state has a way to a marked
-//! one. The search grows such a set. It follows every uncontrollable event, and gives each state a *way on*: a child that
+//! one. The search grows such a set. It follows the uncontrollable events, and gives each state a *way on*: a child that
 //! is marked, won, or has a way on itself. A state that has none is lost, and so is whatever can be forced into it.
 
 use std::cmp::Reverse;
@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::table::StateTable;
 use crate::limits::{Meter, SearchError};
-use crate::plant::Plant;
+use crate::plant::{self, Plant};
 
 type Id = u32;
 const NONE: u32 = u32::MAX;
@@ -39,13 +39,42 @@ struct Node {
     parent: Id,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Move,
+    /// Uncontrollable, and to be followed.
+    Forced,
+    /// Uncontrollable, and its target is won if those of the forced ones beside it are.
+    Implied,
+}
+
 #[derive(Clone, Copy)]
 struct Edge {
     source: Id,
     target: Id,
-    is_uncontrollable: bool,
+    kind: Kind,
     /// The edge into the same target before this one.
     next_inward: u32,
+}
+
+/// The most dangerous last, so that they are followed first and a loss is found early.
+fn children<P: Plant>(plant: &P, state: &P::State) -> impl Iterator<Item = (Kind, P::State)> {
+    let (steps, is_move) = (plant::steps(plant, state), |event| plant.alphabet().is_controllable(event));
+    let mut forced = Vec::from_iter(steps.iter().map(|&(event, _)| event).filter(|&event| !is_move(event)));
+    let all = forced.len();
+    plant.keep_earliest(state, &mut forced);
+    let mut children = Vec::with_capacity(steps.len());
+    for (event, target) in steps {
+        let kind = match event {
+            _ if is_move(event) => Kind::Move,
+            _ if forced.len() == all || forced.contains(&event) => Kind::Forced,
+            _ => Kind::Implied,
+        };
+        let danger = (kind == Kind::Forced && plant.is_legal(&target)).then(|| plant.distance_to_danger(&target));
+        children.push((danger, kind, plant.representative(target)));
+    }
+    children.sort_by_key(|&(danger, ..)| Reverse(danger));
+    children.into_iter().map(|(_, kind, target)| (kind, target))
 }
 
 /// What is known so far. It stays true whatever is asked later, and even if a search is cut short.
@@ -170,7 +199,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
                     self.expand(plant, id, meter)?;
                     reached.push(id);
                     to_lead.push(id);
-                    let forced = self.edges[self.edges_of(id)].iter().filter(|edge| edge.is_uncontrollable);
+                    let forced = self.edges[self.edges_of(id)].iter().filter(|edge| edge.kind == Kind::Forced);
                     to_close
                         .extend(forced.filter(|_| self.node(id).standing == Standing::Open).map(|edge| edge.target));
                 }
@@ -195,31 +224,22 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             return Ok(());
         }
         meter.examine()?;
-        let mut children = Vec::with_capacity(16);
-        plant.successors(self.table.state(id as usize), |event, target| {
-            let is_uncontrollable = !plant.alphabet().is_controllable(event);
-            let danger = (is_uncontrollable && plant.is_legal(&target)).then(|| plant.distance_to_danger(&target));
-            children.push((danger, is_uncontrollable, plant.representative(target)));
-        });
+        let (kinds, mut states): (Vec<Kind>, Vec<S>) = children(plant, self.table.state(id as usize)).unzip();
         plant.check()?;
-        // The most dangerous last, so that they are followed first and a loss is found early.
-        children.sort_by_key(|&(danger, ..)| Reverse(danger));
-        let (controls, mut states): (Vec<bool>, Vec<S>) =
-            children.into_iter().map(|(_, control, state)| (control, state)).unzip();
         let (mut targets, first) = (Vec::with_capacity(states.len()), self.edges.len() as u32);
         self.nodes.try_reserve(states.len())?;
-        self.table.insert_all(&mut states, |place, target| targets.push((controls[place], target as Id)))?;
+        self.table.insert_all(&mut states, |place, target| targets.push((kinds[place], target as Id)))?;
         self.add_nodes(plant);
         self.edges.try_reserve(targets.len())?;
         self.effort += 4 * targets.len() as u64;
-        for (is_uncontrollable, target) in targets {
+        for (kind, target) in targets {
             let latest = self.edges.get(self.node(target).inward as usize);
-            if latest.is_some_and(|edge| edge.source == id && edge.is_uncontrollable == is_uncontrollable) {
+            if latest.is_some_and(|edge| edge.source == id && edge.kind == kind) {
                 continue;
             }
             let next_inward = std::mem::replace(&mut self.nodes[target as usize].inward, self.edges.len() as u32);
-            self.edges.push(Edge { source: id, target, is_uncontrollable, next_inward });
-            self.node_mut(id).has_uncontrollable |= is_uncontrollable;
+            self.edges.push(Edge { source: id, target, kind, next_inward });
+            self.node_mut(id).has_uncontrollable |= kind == Kind::Forced;
         }
         self.node_mut(id).edges = Some(first..self.edges.len() as u32);
         if self.is_cornered(id) {
@@ -231,7 +251,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
     fn is_cornered(&self, id: Id) -> bool {
         let (edges, is_lost) =
             (&self.edges[self.edges_of(id)], |edge: &Edge| self.node(edge.target).standing == Standing::Lost);
-        edges.iter().any(|edge| edge.is_uncontrollable && is_lost(edge))
+        edges.iter().any(|edge| edge.kind != Kind::Move && is_lost(edge))
             || (!self.node(id).is_marked && edges.iter().all(is_lost))
     }
 
@@ -242,12 +262,12 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             self.losses += u64::from(is_lost);
             self.node_mut(id).way_on = None;
             let mut place = self.node(id).inward;
-            while let Some(&Edge { source, is_uncontrollable, next_inward, .. }) = self.edges.get(place as usize) {
+            while let Some(&Edge { source, kind, next_inward, .. }) = self.edges.get(place as usize) {
                 (place, self.effort) = (next_inward, self.effort + 1);
                 if self.node(source).standing != Standing::Open {
                     continue;
                 }
-                if is_lost && (is_uncontrollable || self.is_cornered(source)) {
+                if is_lost && (kind != Kind::Move || self.is_cornered(source)) {
                     self.node_mut(source).standing = Standing::Lost;
                     lost.push(source);
                 } else if self.node_mut(source).way_on.take_if(|way| *way == id).is_some() {
@@ -297,7 +317,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             }
             visited.push(id);
             let arrivals = self.edges[self.edges_of(id)].iter().filter(|edge| self.has_a_way(edge.target));
-            let is_hasty = |edge: &Edge| self.node(id).has_uncontrollable && !edge.is_uncontrollable;
+            let is_hasty = |edge: &Edge| self.node(id).has_uncontrollable && edge.kind != Kind::Forced;
             let is_free =
                 |edge: &&Edge| !is_hasty(edge) || self.node(edge.target).standing == Standing::Won || haste > 0;
             let novelty = |edge: &&Edge| {
@@ -317,8 +337,8 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
                 return Ok(());
             }
             for place in self.edges_of(id) {
-                let Edge { target, is_uncontrollable, .. } = self.edges[place];
-                let is_hasty = self.node(id).has_uncontrollable && !is_uncontrollable;
+                let Edge { target, kind, .. } = self.edges[place];
+                let is_hasty = self.node(id).has_uncontrollable && kind != Kind::Forced;
                 if self.node(target).search != search && self.node(target).standing != Standing::Lost {
                     let distance = (!is_hasty).then(|| self.distance(plant, target));
                     open.push((Reverse((haste + u32::from(is_hasty), distance)), visited.len(), target, id));

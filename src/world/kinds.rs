@@ -134,6 +134,10 @@ impl Plant for World {
         with_plant!(self, plant => plant.deciding_successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))
     }
 
+    fn keep_earliest(&self, state: &State, uncontrollable: &mut Vec<Event>) {
+        with_plant!(self, plant => plant.keep_earliest(OwnState::of(state), uncontrollable))
+    }
+
     fn representative(&self, state: State) -> State {
         with_plant!(self, plant => plant.representative(Clone::clone(OwnState::of(&state))).wrapped())
     }

@@ -3,55 +3,13 @@
 use llp_tower::analysis::analyze;
 use llp_tower::automata::{Automaton, Modular, Role, Tuple};
 use llp_tower::supervisor::{Attitude, Supervisor, Tree, Vlp, VlpS, Window};
-use llp_tower::{Alphabet, Control, Event, Limits, Plant, Position};
+use llp_tower::{Alphabet, Event, Limits, Plant, Position};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::products::{Oddity, copies, race, random};
 use crate::toy::{ATTITUDES, gist, window};
-
-/// Each component has some events of its own, and some of its neighbour's. With `padding` the alphabet is large.
-fn random(dice: &mut ChaCha8Rng, padding: usize) -> Modular {
-    let component = |place: usize| {
-        let (is_spec, states) = (place == 3, dice.random_range(2..=4));
-        let mut automaton =
-            Automaton::new(&place.to_string(), if is_spec { Role::Spec } else { Role::Plant }).initial("0").marked("0");
-        let neighbour = (place + dice.random_range(1..3)) % 3;
-        let own = [format!("a{place}"), format!("b{place}"), format!("u{place}")].into_iter().filter(|_| !is_spec);
-        let borrowed = [
-            format!("a{neighbour}"),
-            format!("{}{neighbour}", if is_spec || dice.random_bool(0.2) { "u" } else { "b" }),
-        ];
-        for (event, source) in
-            own.chain(borrowed).flat_map(|event| (0..states).map(move |source| (event.clone(), source)))
-        {
-            let is_move = !event.starts_with('u');
-            automaton = automaton.event(&event, if is_move { Control::Controllable } else { Control::Uncontrollable });
-            let target = if is_move || is_spec || source == 0 {
-                dice.random_range(0..states)
-            } else {
-                dice.random_range(0..source)
-            };
-            if dice.random_bool(if is_spec {
-                0.85
-            } else if is_move || source > 0 {
-                0.6
-            } else {
-                0.1
-            }) {
-                automaton = automaton.transition(&source.to_string(), &event, &target.to_string());
-            }
-        }
-        automaton = (0..padding)
-            .fold(automaton, |automaton, unused| automaton.event(&format!("x{unused}"), Control::Controllable));
-        match dice.random_range(0..6) {
-            0 => automaton.forbidden("3"),
-            1 | 2 => automaton.marked("1"),
-            _ => automaton,
-        }
-    };
-    Modular::new((0..4).map(component)).unwrap()
-}
 
 /// The same plant with none of its short cuts.
 struct Unguided<'a>(&'a Modular);
@@ -138,50 +96,6 @@ fn on_demand_equals_in_full_in_any_order_with_any_memory_guided_or_not() {
     assert!(verdicts.iter().all(|&count| count > 3000), "{verdicts:?}");
 }
 
-/// What sets the first of three copies apart.
-#[derive(Clone, Copy, PartialEq)]
-enum Oddity {
-    None,
-    Marking,
-    Forbidding,
-    Control,
-    Target,
-    /// The specification that they share treats it differently.
-    Treatment,
-}
-
-/// Three copies under one specification. Each lists its transitions in its own order, and so numbers its states.
-fn copies(dice: &mut ChaCha8Rng, oddity: Oddity) -> Modular {
-    let mut random_edges = |states: usize, share: f64| {
-        let pairs = (0..states).flat_map(|source| ["a", "b", "u"].map(|kind| (source, kind)));
-        let drawn = pairs.map(|(source, kind)| (source, kind, dice.random_range(0..states), dice.random_bool(share)));
-        Vec::from_iter(drawn.filter(|edge| edge.3).map(|(source, kind, target, _)| (source, kind, target)))
-    };
-    let (mut edges, shared, odd_shared) = (random_edges(4, 0.55), random_edges(2, 0.9), random_edges(2, 0.9));
-    let mut spec = Automaton::new("spec", Role::Spec).initial("0").marked("0");
-    let mut automata = Vec::new();
-    for place in 0..3 {
-        let has = |this: Oddity| place == 0 && oddity == this;
-        let mut copy = Automaton::new(&place.to_string(), Role::Plant);
-        for kind in ["a", "b", "u"] {
-            let is_move = kind == "a" || (kind == "b" && !has(Oddity::Control));
-            let control = if is_move { Control::Controllable } else { Control::Uncontrollable };
-            copy = copy.event(&format!("{kind}{place}"), control);
-        }
-        edges.shuffle(dice);
-        for (order, &(source, kind, target)) in edges.iter().enumerate() {
-            let target = if order == 0 && has(Oddity::Target) { (target + 1) % 4 } else { target };
-            copy = copy.transition(&source.to_string(), &format!("{kind}{place}"), &target.to_string());
-        }
-        for &(source, kind, target) in if has(Oddity::Treatment) { &odd_shared } else { &shared } {
-            spec = spec.transition(&source.to_string(), &format!("{kind}{place}"), &target.to_string());
-        }
-        copy = copy.initial("0").marked("0").marked(if has(Oddity::Marking) { "2" } else { "1" });
-        automata.push(if has(Oddity::Forbidding) { copy.forbidden("3") } else { copy });
-    }
-    Modular::new(automata.into_iter().chain([spec])).unwrap()
-}
-
 #[test]
 fn copies_and_near_copies_get_the_answers_of_the_full_search() {
     use Oddity::{Control, Forbidding, Marking, Target, Treatment};
@@ -193,6 +107,38 @@ fn copies_and_near_copies_get_the_answers_of_the_full_search() {
             plant
         });
         assert!(merged > 300 && verdicts.iter().all(|&count| count > 200), "{merged}, {verdicts:?}");
+    }
+}
+
+#[test]
+fn following_only_the_events_that_may_come_first_changes_no_answer() {
+    let mut narrowed = 0;
+    let verdicts = hold_on_demand_against_in_full(4000, |dice| {
+        let plant = race(dice);
+        for state in legal_states(&plant) {
+            let mut forced = Vec::from_iter(steps(&plant, &state).into_iter().map(|(event, _)| event));
+            forced.retain(|&event| !plant.alphabet().is_controllable(event));
+            let all = forced.len();
+            plant.keep_earliest(&state, &mut forced);
+            narrowed += u32::from(forced.len() < all);
+        }
+        plant
+    });
+    assert!(narrowed > 3000 && verdicts.iter().all(|&count| count > 5000), "{narrowed}, {verdicts:?}");
+}
+
+#[test]
+fn a_race_is_lost_if_either_order_ends_unmarked() {
+    for (good, bad) in [("u", "v"), ("v", "u")] {
+        let once = |event| Automaton::new(event, Role::Plant).initial("0").transition("0", event, "1").marked("1");
+        let last = Automaton::new("last", Role::Spec).initial("bad").marked("good");
+        let last = ["good", "bad"]
+            .into_iter()
+            .fold(last, |last, source| last.transition(source, good, "good").transition(source, bad, "bad"));
+        let plant = Modular::new([once("u"), once("v"), last]).unwrap();
+        let (start, limits) = (&Position::start(&plant), &Limits::default());
+        let decision = VlpS::default().decide(&plant, start, Attitude::Optimistic, Window::UNBOUNDED, limits).unwrap();
+        assert!(decision.error.is_some(), "{bad} may come last");
     }
 }
 

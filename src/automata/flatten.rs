@@ -8,6 +8,9 @@ use crate::analysis::{ClosedLoop, Solved};
 use crate::graph::StateId;
 use crate::plant::{self, Alphabet, Control, Event, Plant, Visibility};
 
+/// The name under which a supervisor is written.
+pub const SUPERVISOR: &str = "supervisor";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     /// The legal states, and one sink for every illegal event.
@@ -36,7 +39,7 @@ pub fn flat<S: Clone + Eq + Hash>(
     let automaton = match part {
         Part::Plant => Automaton::new("plant", Role::Plant),
         Part::Spec => Automaton::new("spec", Role::Spec),
-        Part::Supervisor => Automaton::new("supervisor", Role::Plant),
+        Part::Supervisor => Automaton::new(SUPERVISOR, Role::Plant),
     };
     let mut automaton = over_the_alphabet(automaton, alphabet);
     let includes =
@@ -67,7 +70,7 @@ pub fn supervisor<S: Clone + Eq + Hash>(
     closed_loop: &ClosedLoop<S>,
     state_name: impl Fn(&S) -> String,
 ) -> Automaton {
-    let mut automaton = over_the_alphabet(Automaton::new("supervisor", Role::Plant), plant.alphabet());
+    let mut automaton = over_the_alphabet(Automaton::new(SUPERVISOR, Role::Plant), plant.alphabet());
     for (id, state) in (0..closed_loop.states.len()).map(|id| (id, closed_loop.states.state(id))) {
         automaton.add_state(
             &state_name(state),

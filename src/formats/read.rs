@@ -5,8 +5,8 @@ use std::path::Path;
 use super::format::Format;
 use super::found::Nondeterminism;
 use super::{Fault, FileError, Import, ads, disk, faudes, fsm, ides, pnml, supremica, waters, xml};
+use crate::automata::flatten::SUPERVISOR;
 use crate::automata::{Automaton, Role};
-use crate::text::excerpt;
 
 /// A file's text, and its format.
 pub(crate) struct Text {
@@ -73,12 +73,11 @@ pub(super) fn parse(format: Format, stem: &str, text: &str, nondeterminism: Nond
             root => return Err(root.fault("is not a root that can be read: <Automata>, <Module>, <model> or <pnml>")),
         },
     };
-    // That is how these tools, and `export`, write a supervisor that does not exist.
-    if matches!(format, Format::Faudes | Format::Fsm | Format::Ads) {
-        for automaton in import.automata.iter_mut().filter(|automaton| automaton.states.is_empty()) {
-            import.warnings.push(format!("`{}` has no states, so no string is legal", excerpt(&automaton.name)));
-            automaton.forbid_everything();
-        }
+    // That is how `export` writes a supervisor that does not exist. Any other empty automaton is taken for a mistake.
+    let is_no_supervisor = |automaton: &&mut Automaton| automaton.states.is_empty() && automaton.name == SUPERVISOR;
+    for automaton in import.automata.iter_mut().filter(is_no_supervisor) {
+        import.warnings.push("the supervisor has no states, so no string is legal".to_owned());
+        automaton.forbid_everything();
     }
     let is_settled = |automaton: &&Automaton| {
         automaton.role != Role::Ignored

@@ -118,6 +118,7 @@ fn refusals_name_the_place_and_the_cause() {
             FSM.replace("uc\to", "uc\to\t-0.5"),
             "line 7: the probability of `boil` must be a number from 0 to 1",
         ),
+        (Format::Fsm, "0\n".to_owned(), "no initial state"),
         (Format::Ides, XMD.replace(r#" event="2""#, ""), "line 11: <transition> has no event"),
         (
             Format::Ides,

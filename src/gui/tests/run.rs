@@ -259,8 +259,9 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
     use rand::seq::IndexedRandom;
 
     // Whatever would write a file or take long.
-    const AVOIDED: [&str; 12] = [
+    const AVOIDED: [&str; 13] = [
         "File",
+        "CSV…",
         "View",
         "Analysis",
         "tree",

@@ -242,8 +242,8 @@ pub trait Plant {
 
     /// One state to stand for all that have the same future as `state`, but for the names of events. The exact search
     /// explores only these.
-    fn representative(&self, state: Self::State) -> Self::State {
-        state
+    fn representative(&self, state: &Self::State) -> Self::State {
+        state.clone()
     }
 
     /// Whether it is plain, with no search, that no marked state can be reached from this legal state. The same must then

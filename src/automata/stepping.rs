@@ -172,12 +172,12 @@ impl Plant for Modular {
         }
     }
 
-    fn representative(&self, state: Tuple) -> Tuple {
+    fn representative(&self, state: &Tuple) -> Tuple {
         // Guards and predicates can tell copies apart.
         if self.has_data() {
-            return state;
+            return state.clone();
         }
-        self.symmetry.get_or_init(|| Symmetry::of(&self.with_fields(), &self.alphabet)).representative(state)
+        self.symmetry.get_or_init(|| Symmetry::of(&self.with_fields(), &self.alphabet)).representative(state.clone())
     }
 
     fn is_doomed(&self, state: &Tuple) -> bool {

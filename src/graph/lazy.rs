@@ -71,7 +71,7 @@ fn children<P: Plant>(plant: &P, state: &P::State) -> impl Iterator<Item = (Kind
             _ => Kind::Implied,
         };
         let danger = (kind == Kind::Forced && plant.is_legal(&target)).then(|| plant.distance_to_danger(&target));
-        children.push((danger, kind, plant.representative(target)));
+        children.push((danger, kind, plant.representative(&target)));
     }
     children.sort_by_key(|&(danger, ..)| Reverse(danger));
     children.into_iter().map(|(_, kind, target)| (kind, target))
@@ -105,7 +105,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
 
     /// Whether `state` is in K↑, if that is known.
     pub fn verdict<P: Plant<State = S>>(&self, plant: &P, state: &S) -> Option<bool> {
-        let standing = self.nodes[self.table.find(&plant.representative(state.clone()))?].standing;
+        let standing = self.nodes[self.table.find(&plant.representative(state))?].standing;
         (standing != Standing::Open).then_some(standing == Standing::Won)
     }
 
@@ -117,7 +117,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
         most: u64,
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
-        let root = self.id(plant, state.clone())?;
+        let root = self.id(plant, state)?;
         let mut length = 0;
         while self.node(root).standing == Standing::Open && self.effort < most {
             length = self.pass(plant, root, length, most, meter)?;
@@ -137,12 +137,17 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
         self.node(id).edges.as_ref().map_or(0..0, |edges| edges.start as usize..edges.end as usize)
     }
 
+    /// Whether it is taken instead of waiting for an event that must be followed anyway.
+    fn is_hasty(&self, edge: &Edge) -> bool {
+        self.node(edge.source).has_uncontrollable && edge.kind != Kind::Forced
+    }
+
     fn has_a_way(&self, id: Id) -> bool {
         let node = self.node(id);
         node.standing == Standing::Won || (node.standing == Standing::Open && (node.is_marked || node.way_on.is_some()))
     }
 
-    fn id<P: Plant<State = S>>(&mut self, plant: &P, state: S) -> Result<Id, SearchError> {
+    fn id<P: Plant<State = S>>(&mut self, plant: &P, state: &S) -> Result<Id, SearchError> {
         self.nodes.try_reserve(1)?;
         let id = self.table.insert(plant.representative(state))?;
         self.add_nodes(plant);
@@ -317,9 +322,8 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             }
             visited.push(id);
             let arrivals = self.edges[self.edges_of(id)].iter().filter(|edge| self.has_a_way(edge.target));
-            let is_hasty = |edge: &Edge| self.node(id).has_uncontrollable && edge.kind != Kind::Forced;
             let is_free =
-                |edge: &&Edge| !is_hasty(edge) || self.node(edge.target).standing == Standing::Won || haste > 0;
+                |edge: &&Edge| !self.is_hasty(edge) || self.node(edge.target).standing == Standing::Won || haste > 0;
             let novelty = |edge: &&Edge| {
                 (self.node(edge.target).standing != Standing::Won, self.node(edge.target).edges.is_none())
             };
@@ -337,8 +341,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
                 return Ok(());
             }
             for place in self.edges_of(id) {
-                let Edge { target, kind, .. } = self.edges[place];
-                let is_hasty = self.node(id).has_uncontrollable && kind != Kind::Forced;
+                let (target, is_hasty) = (self.edges[place].target, self.is_hasty(&self.edges[place]));
                 if self.node(target).search != search && self.node(target).standing != Standing::Lost {
                     let distance = (!is_hasty).then(|| self.distance(plant, target));
                     open.push((Reverse((haste + u32::from(is_hasty), distance)), visited.len(), target, id));

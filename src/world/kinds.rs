@@ -138,8 +138,8 @@ impl Plant for World {
         with_plant!(self, plant => plant.keep_earliest(OwnState::of(state), uncontrollable))
     }
 
-    fn representative(&self, state: State) -> State {
-        with_plant!(self, plant => plant.representative(Clone::clone(OwnState::of(&state))).wrapped())
+    fn representative(&self, state: &State) -> State {
+        with_plant!(self, plant => plant.representative(OwnState::of(state)).wrapped())
     }
 
     fn is_doomed(&self, state: &State) -> bool {

@@ -103,7 +103,7 @@ fn copies_and_near_copies_get_the_answers_of_the_full_search() {
         let mut merged = 0;
         let verdicts = hold_on_demand_against_in_full(80, |dice| {
             let plant = copies(dice, oddity);
-            merged += legal_states(&plant).into_iter().filter(|s| plant.representative(s.clone()) != *s).count();
+            merged += legal_states(&plant).into_iter().filter(|s| plant.representative(s) != *s).count();
             plant
         });
         assert!(merged > 300 && verdicts.iter().all(|&count| count > 200), "{merged}, {verdicts:?}");

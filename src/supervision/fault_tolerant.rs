@@ -46,7 +46,7 @@ fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
             Ok(vec![Fact::failing(key, topic, world, &trace_to(|place| ways[place].1, next), clause)])
         };
         if entered.healthy.is_empty() {
-            if !Safety::new(world, limits).are_all_safe(&entered.faulty)? {
+            if !Safety::new(world, limits).are_all_safe(entered.faulty)? {
                 return failing(&ways, "as it is observed, the fault is detected too late to keep the rules");
             }
         } else {

@@ -108,24 +108,25 @@ impl<'a, P: Plant> Safety<'a, P> {
         self.closure(from, |event| action.enables(event) && !alphabet.is_observable(event))
     }
 
-    pub fn are_all_safe(&mut self, states: &IndexSet<P::State>) -> Result<bool, SearchError> {
+    /// Whether no uncontrollable path leads from any of `states` to an illegal one.
+    pub fn are_all_safe(&mut self, states: IndexSet<P::State>) -> Result<bool, SearchError> {
         let plant = self.plant;
-        let forced = self.closure(states.clone(), |event| !plant.alphabet().is_controllable(event))?;
-        Ok(forced.iter().all(|state| plant.is_legal(state)))
+        let forced = self.closure(states, |event| !plant.alphabet().is_controllable(event))?;
+        let safe = forced.iter().all(|state| plant.is_legal(state));
+        if safe {
+            self.safe.extend(forced.into_iter().map(|state| (state, true)));
+        }
+        Ok(safe)
     }
 
-    /// Whether no uncontrollable path leads from `state` to an illegal one.
+    /// The same for one state, from memory where it can be.
     pub fn is_safe(&mut self, state: P::State) -> Result<bool, SearchError> {
         if let Some(&safe) = self.safe.get(&state) {
             self.meter.work.reused += 1;
             return Ok(safe);
         }
-        let plant = self.plant;
-        let forced = self.closure(IndexSet::from([state.clone()]), |event| !plant.alphabet().is_controllable(event))?;
-        let safe = forced.iter().all(|state| plant.is_legal(state));
-        if safe {
-            self.safe.extend(forced.into_iter().map(|state| (state, true)));
-        } else {
+        let safe = self.are_all_safe(IndexSet::from([state.clone()]))?;
+        if !safe {
             self.safe.insert(state, false);
         }
         Ok(safe)

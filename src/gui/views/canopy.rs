@@ -6,8 +6,8 @@ use egui::{Pos2, Rect, RichText, Sense, Ui, Vec2};
 use super::glossary::{self, Term};
 use super::widgets::{self, hotspot};
 use crate::explain::canopy::{Canopy, Fate};
-use crate::gui::draw::Figure;
 use crate::gui::draw::canopy::{Growth, Scene, Sheet};
+use crate::gui::draw::{Figure, text_width};
 use crate::gui::looking::Hover;
 use crate::gui::message::{Message, Outbox};
 use crate::gui::shown::Shown;
@@ -189,7 +189,12 @@ pub fn key_ui(shown: &Shown, ui: &mut Ui) {
         ("╌ uncontrollable", palette.faint),
         ("◉ marked", palette.faint),
     ];
-    let parts = entries.map(|(text, colour)| RichText::new(format!("{text}   ")).size(11.0).color(colour));
+    let mut room = ui.available_width();
+    let fitting = entries.map(|(text, colour)| (format!("{text}   "), colour)).into_iter().take_while(|(text, _)| {
+        room -= text_width(text, 11.0);
+        room >= 0.0
+    });
+    let parts = fitting.map(|(text, colour)| RichText::new(text).size(11.0).color(colour));
     let meaning = format!("{}\n\n{}", glossary::meaning(Term::Nodes), glossary::meaning(Term::Horizon));
     ui.add(egui::Label::new(widgets::joined(ui, parts)).truncate().show_tooltip_when_elided(false))
         .on_hover_text(meaning);

@@ -91,8 +91,11 @@ impl Confluence {
 
     /// Leaves in `active`, the uncontrollable events of `state`, as few as may come first.
     pub fn narrow(&self, state: &Tuple, active: &mut Vec<Event>) {
+        if self.events.is_empty() {
+            return;
+        }
         let mut fewest: Option<Vec<Event>> = None;
-        for &first in active.iter().filter(|_| !self.events.is_empty()) {
+        for &first in active.iter() {
             let found = self.with_its_rivals(first, state, active);
             fewest = fewest.into_iter().chain(found).min_by_key(Vec::len);
             if fewest.as_ref().is_some_and(|fewest| fewest.len() == 1) {

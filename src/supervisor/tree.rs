@@ -87,6 +87,22 @@ pub(crate) fn prefix_closure(tree: &Truncation, language: &Language) -> Language
     closure
 }
 
+/// The strings of `closure` from which a move is needed, and none stays in it.
+fn stuck(tree: &Truncation, alphabet: &Alphabet, closure: &[bool]) -> Language {
+    let mut stuck = vec![false; closure.len()];
+    if tree.needing_a_move.is_empty() {
+        return stuck;
+    }
+    for &string in &tree.needing_a_move {
+        stuck[string as usize] = closure[string as usize];
+    }
+    let kept = tree.words.iter().zip(closure).filter(|&(_, &is_kept)| is_kept).filter_map(|(word, _)| word.extends);
+    for (prefix, _) in kept.filter(|&(_, event)| alphabet.is_controllable(event)) {
+        stuck[prefix as usize] = false;
+    }
+    stuck
+}
+
 /// Removes every string with a prefix from which an uncontrollable event leaves the closure, until none is left.
 /// Where events may never come, so does one from which a move is needed and none stays in it.
 fn supremal_controllable(
@@ -98,17 +114,7 @@ fn supremal_controllable(
     loop {
         limits.monitor.check()?;
         let closure = prefix_closure(tree, &language);
-        let mut escapes = vec![false; language.len()];
-        for &string in tree.needing_a_move.iter().filter(|&&string| closure[string as usize]) {
-            escapes[string as usize] = true;
-        }
-        if !tree.needing_a_move.is_empty() {
-            let kept =
-                tree.words.iter().zip(&closure).filter(|&(_, &is_kept)| is_kept).filter_map(|(word, _)| word.extends);
-            for (prefix, _) in kept.filter(|&(_, event)| alphabet.is_controllable(event)) {
-                escapes[prefix as usize] = false;
-            }
-        }
+        let mut escapes = stuck(tree, alphabet, &closure);
         for (string, word) in tree.words.iter().enumerate() {
             if let Some((prefix, event)) = word.extends {
                 let prefix = prefix as usize;

@@ -28,7 +28,7 @@ pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
         Vec::from_iter((0..count).map(|spot| (Vec2::angled(spot as f32 * 2.4) * (spot as f32 + 1.0).sqrt()).to_pos2()));
     for round in 0..ROUNDS {
         let stiffness = apart * apart * (0.02 / (apart * apart)).powf(round as f32 / ROUNDS as f32);
-        for (one, other) in (0..count).flat_map(|one| (0..one).map(move |other| (one, other))) {
+        for (one, other) in pairs(count) {
             let (wanted, between) = (hops[one][other].unwrap_or(apart), spots[one] - spots[other]);
             let pull =
                 between.normalized() * (between.length() - wanted) / 2.0 * (stiffness / (wanted * wanted)).min(1.0);
@@ -42,12 +42,16 @@ pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
 /// Springs leave nodes with the same neighbours almost on top of each other.
 fn spread(spots: &mut [Pos2]) {
     for _ in 0..ROUNDS {
-        for (one, other) in (0..spots.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
+        for (one, other) in pairs(spots.len()) {
             let between = spots[one] - spots[other];
             let push = between.normalized() * (LEAST_GAP - between.length()).max(0.0) / 2.0;
             (spots[one], spots[other]) = (spots[one] + push, spots[other] - push);
         }
     }
+}
+
+fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(|one| (0..one).map(move |other| (one, other)))
 }
 
 fn hops_from(from: usize, neighbours: &[Vec<usize>]) -> Vec<Option<f32>> {

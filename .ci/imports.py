@@ -1,4 +1,4 @@
-"""`imports.py SRC`: fails if files of the crate import each other in a circle.
+"""`imports.py SRC`: fails if files of the crate import each other in a circle, or a folder imports from one above it.
 
 A name counts as an import of the file that defines it, however many re-exports lie between. `mod` and `pub use` are not
 imports, and neither is anything in a file of tests.
@@ -11,6 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 Module = tuple[str, ...]
+LAYERS = ("base", "plants", "analysis", "supervisors", "formats", "explain", "sim", "scenario", "gui", "cli", "api")
 USE = re.compile(r"^\s*(pub(?:\(\w+\))?\s+)?use\s+([^;]+);", re.MULTILINE)
 
 
@@ -77,6 +78,11 @@ def main(source: Path) -> int:
     except CycleError as error:
         print("import circle:", " <- ".join("::".join(module) for module in error.args[1]))
         return 1
+    for module, imported in graph.items():
+        for other in imported:
+            if module and other and LAYERS.index(other[0]) > LAYERS.index(module[0]):
+                print(f"{'::'.join(module)} imports {'::'.join(other)}, which is in a layer above it")
+                return 1
     print(f"imports: {sum(map(len, graph.values()))} among {len(graph)} files, and no circle")
     return 0
 

@@ -42,36 +42,27 @@
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 pub mod analysis;
-pub mod atc;
-pub mod automata;
 pub mod formats;
-pub mod language;
-pub mod problem;
-pub mod supervisor;
 
+mod api;
+mod base;
 mod cli;
 mod explain;
-mod expression;
-mod flaw;
-mod graph;
 #[cfg(feature = "gui")]
 mod gui;
-mod limits;
-mod line;
-mod net;
-mod plant;
-mod rule;
+mod plants;
 mod scenario;
 mod sim;
-mod supervision;
-mod text;
-mod world;
+mod supervisors;
 
 #[cfg(test)]
 mod testing;
 
-pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
-pub use plant::{Alphabet, Control, Event, Goal, Plant, Position, Revision, Visibility};
+pub use api::{atc, automata, language, problem, supervisor};
+pub use base::{
+    Alphabet, Control, Event, Goal, Limits, Meter, Monitor, Plant, Position, Revision, SearchError, Unit, Visibility,
+    Work,
+};
 
 /// For this package's own binary and benchmarks. It is no part of the API, and may change in any release.
 #[doc(hidden)]

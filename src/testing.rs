@@ -5,14 +5,12 @@ use std::path::Path;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::automata::automaton::{EventFlags, StateFlags, Transition};
-use crate::automata::{Automaton, Role};
-use crate::limits::Limits;
-use crate::plant::{Control, Event, Visibility};
+use crate::base::{Attitude, Control, Event, Limits, Visibility, Window};
+use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
+use crate::plants::automata::{Automaton, Role};
 use crate::scenario::{LoadError, Problem, Request, bundled};
 use crate::sim::{History, Run, Setup, Tally, Tower};
-use crate::supervision::Choices;
-use crate::supervisor::{Attitude, Window};
+use crate::supervisors::Choices;
 
 pub fn dice(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
@@ -41,7 +39,7 @@ pub fn tower_after(setup: &Setup, trace: &[Event]) -> Tower {
 
 /// `setup` under the supervisor called `name`.
 pub fn under(name: &str, setup: &Setup) -> Setup {
-    let kind = crate::supervision::named(name).unwrap();
+    let kind = crate::supervisors::registry::list::named(name).unwrap();
     Setup { supervision: setup.supervision.with(&Choices::of_kind(kind)), ..setup.clone() }
 }
 

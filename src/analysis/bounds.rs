@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Report;
-use crate::supervisor::Attitude;
+use super::report::Report;
+use crate::base::Attitude;
 
 /// Something that a theorem assumes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

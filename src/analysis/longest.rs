@@ -1,8 +1,8 @@
 //! The length of the longest string of a given shape, or the cycle that makes such strings as long as one likes.
 
-use crate::graph::{Edge, Graph, StateId, StateTable};
-use crate::limits::{SearchError, filled};
-use crate::plant::{Event, Plant};
+use crate::base::graph::{Edge, Graph, StateId, StateTable};
+use crate::base::limits::filled;
+use crate::base::{Event, Plant, SearchError};
 
 /// One of the paper's measures, each a maximum over a set of strings.
 #[derive(Clone, Debug, PartialEq, Eq)]

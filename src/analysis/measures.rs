@@ -5,11 +5,10 @@ use std::hash::Hash;
 
 use super::bounds::{self, Facts, TheoremBound};
 use super::longest::{Measure, Shape};
-use super::solved::size_of_part;
-use super::{Report, Size, Solved};
-use crate::graph::{Edge, Graph, StateId, StateTable};
-use crate::limits::{Limits, Meter, SearchError, Unit};
-use crate::plant::{self, Alphabet, Event, Plant};
+use super::report::Report;
+use super::solved::{Size, Solved, size_of_part};
+use crate::base::graph::{Edge, Graph, StateId, StateTable};
+use crate::base::{Alphabet, Event, Limits, Meter, Plant, SearchError, Unit, plant};
 
 /// How many states beyond the legal ones may be explored. A plant can be vast or infinite where its specification is not.
 const ILLEGAL_BUDGET: u64 = 1_000_000;

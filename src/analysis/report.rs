@@ -1,8 +1,8 @@
 //! What an analysis finds.
 
-use super::{LeastWindow, Size};
-use crate::line::Line;
-use crate::supervisor::Attitude;
+use super::solved::Size;
+use super::windows::LeastWindow;
+use crate::base::{Attitude, Line};
 
 /// What [`analyze`](super::analyze) finds.
 #[derive(Clone, Debug, PartialEq, Eq)]

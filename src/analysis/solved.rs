@@ -1,11 +1,10 @@
 //! Every legal state, with K↑ marked on them.
 
-use crate::graph::{
+use crate::base::graph::{
     Graph, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal, losing_line,
 };
-use crate::limits::{Limits, SearchError, Unit, filled};
-use crate::line::Line;
-use crate::plant::Plant;
+use crate::base::limits::filled;
+use crate::base::{Limits, Line, Plant, SearchError, Unit};
 
 /// The size of an automaton, not minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -6,11 +6,9 @@
 
 use std::hash::Hash;
 
-use super::Solved;
-use crate::graph::{Edge, Graph, SettleDepths, StateId};
-use crate::limits::SearchError;
-use crate::plant::{Event, Plant};
-use crate::supervisor::Attitude;
+use super::solved::Solved;
+use crate::base::graph::{Edge, Graph, SettleDepths, StateId};
+use crate::base::{Attitude, Event, Plant, SearchError};
 
 /// Whether an attitude is ever valid, and from when. Once valid, it stays so at every larger window.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,14 +6,13 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::output::{ending_name, names};
-use crate::automata::names::quoted;
+use crate::base::text::{counted, grouped};
+use crate::base::{Event, Line, Plant};
 use crate::explain::why::Explanation;
-use crate::line::Line;
-use crate::plant::{Event, Plant};
+use crate::plants::automata::model::names::quoted;
+use crate::plants::world::{Situation, World};
 use crate::sim::{Appraisal, Appraised, Status, risk};
-use crate::supervisor::Reason;
-use crate::text::{counted, grouped};
-use crate::world::{Situation, World};
+use crate::supervisors::Reason;
 
 #[derive(Serialize)]
 pub struct Answer {

@@ -8,10 +8,9 @@ use clap::{Args, Parser, Subcommand};
 
 use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
 use super::run_args::{DispatcherArgs, TrafficArgs, dispatchers};
-use crate::limits::Limits;
-use crate::scenario::export::Target;
+use crate::base::{Limits, Window};
+use crate::scenario::export::files::Target;
 use crate::sim::{Dispatcher, Dispatching};
-use crate::supervisor::Window;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,12 +9,12 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
 
-use super::desk::Desk;
 use super::failure::Failure;
 use super::output::write_json;
+use super::questions::Desk;
 use crate::formats::disk;
 use crate::scenario::RawWindow;
-use crate::supervision::{ATTITUDE, Choices};
+use crate::supervisors::{ATTITUDE, Choices};
 
 const MOST_LINE_BYTES: u64 = 16 << 20;
 

@@ -4,12 +4,12 @@ use std::io::Write;
 
 use super::args::DecideArgs;
 use super::batch;
-use super::desk::Desk;
 use super::failure::Failure;
 use super::output::{warn, write_json};
 use super::problem_args::open;
+use super::questions::Desk;
 use super::run_args::unheeded_probabilities;
-use crate::supervision::Choices;
+use crate::supervisors::Choices;
 
 pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut problem = open(&args.problem.request())?;

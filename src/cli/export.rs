@@ -7,8 +7,8 @@ use super::failure::Failure;
 use super::output::warn;
 use super::problem_args::open;
 use super::progress;
-use crate::scenario::export::Export;
-use crate::supervision::Supervision;
+use crate::scenario::export::files::Export;
+use crate::supervisors::Supervision;
 
 pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let problem = open(&args.problem.request())?;

@@ -3,12 +3,12 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::base::SearchError;
+use crate::base::text::listed;
 use crate::formats::FileError;
-use crate::limits::SearchError;
+use crate::plants::world::TraceError;
 use crate::scenario::LoadError;
-use crate::supervision::SettingError;
-use crate::text::listed;
-use crate::world::TraceError;
+use crate::supervisors::SettingError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {

@@ -5,12 +5,12 @@ mod answer;
 mod args;
 mod batch;
 mod decide;
-mod desk;
 mod export;
 mod failure;
 mod output;
 mod problem_args;
 mod progress;
+mod questions;
 mod run;
 mod run_args;
 mod sweep;
@@ -20,7 +20,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::scenario::bundled;
+use crate::scenario::{bundled, catalogue};
 use args::{Cli, Command};
 use failure::Failure;
 use output::tell;
@@ -57,7 +57,7 @@ fn dispatch(cli: &Cli, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 fn list(out: &mut dyn Write) -> io::Result<()> {
-    for (place, group) in bundled::GROUPS.iter().enumerate() {
+    for (place, group) in catalogue::GROUPS.iter().enumerate() {
         writeln!(out, "{}# {}", if place > 0 { "\n" } else { "" }, group.title)?;
         for &(name, _) in group.members {
             let scenario = bundled::scenario(name);
@@ -72,7 +72,7 @@ fn window(cli: &Cli) -> Result<(), Failure> {
         "The command line needs no display: try `llp-tower run amended`, or see `llp-tower --help`.";
     let mut request = cli.problem.request();
     if request.names_nothing() {
-        request.problem = Some(bundled::DEFAULT.into());
+        request.problem = Some(catalogue::DEFAULT.into());
     }
     let mut opened = problem_args::open(&request)?;
     cli.supervisor.apply(&mut opened)?;

@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::line::Ending;
-use crate::plant::{Event, Plant};
-use crate::world::World;
+use crate::base::{Ending, Event, Plant};
+use crate::plants::world::World;
 
 /// Unlike `eprintln!`, this survives a closed pipe.
 pub fn tell(kind: &str, message: &dyn std::fmt::Display) {

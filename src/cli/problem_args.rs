@@ -7,9 +7,9 @@ use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, 
 
 use super::failure::Failure;
 use super::output::warn;
-use crate::plant::Goal;
+use crate::base::Goal;
 use crate::scenario::{Problem, Request, SpecAlphabet};
-use crate::supervision::{self, Choices, Kind, Value};
+use crate::supervisors::{ALL, Choices, Kind, Value, all_settings, named};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Problem", about = None, long_about = None)]
@@ -144,16 +144,14 @@ impl SupervisorArgs {
 
 impl Args for SupervisorArgs {
     fn augment_args(command: Command) -> Command {
-        let kinds = supervision::ALL
-            .iter()
-            .map(|kind| PossibleValue::new(kind.name()).alias(kind.identifier).help(kind.summary));
+        let kinds = ALL.iter().map(|kind| PossibleValue::new(kind.name()).alias(kind.identifier).help(kind.summary));
         let algorithm = Arg::new("algorithm")
             .value_name("NAME")
             .help("The supervisor [default: the scenario's, which is usually vlp]")
             .ignore_case(true)
-            .value_parser(PossibleValuesParser::new(kinds).try_map(|name| supervision::named(&name)));
-        let settings = supervision::all_settings().into_iter().map(|setting| {
-            let takers = supervision::ALL.iter().filter(|kind| kind.takes(setting)).map(|kind| kind.name());
+            .value_parser(PossibleValuesParser::new(kinds).try_map(|name| named(&name)));
+        let settings = all_settings().into_iter().map(|setting| {
+            let takers = ALL.iter().filter(|kind| kind.takes(setting)).map(|kind| kind.name());
             let help =
                 format!("{} [for {}; default: the scenario's]", setting.help, takers.collect::<Vec<_>>().join(", "));
             let flag = Arg::new(setting.name).help(help).value_parser(|text: &str| setting.parse(text));
@@ -187,7 +185,7 @@ impl Args for SupervisorArgs {
 impl FromArgMatches for SupervisorArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut choices = Choices { kind: matches.get_one::<&Kind>("algorithm").copied(), ..Choices::default() };
-        for setting in supervision::all_settings() {
+        for setting in all_settings() {
             let together = |earlier, later| match (earlier, later) {
                 (Value::Order(earlier), Value::Order(later)) => Value::Order([earlier, later].concat()),
                 (Value::Lines(earlier), Value::Lines(later)) => Value::Lines([earlier, later].concat()),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::limits::Monitor;
+use crate::base::Monitor;
 
 /// Shows `monitor` while `work` runs: out of `total` steps if that is known, and otherwise as states.
 pub fn showing<T>(monitor: &Monitor, total: Option<u64>, work: impl FnOnce() -> T) -> T {

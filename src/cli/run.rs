@@ -12,12 +12,12 @@ use super::output::{tell, warn, write_json};
 use super::problem_args::open;
 use super::progress;
 use super::run_args::unheeded_probabilities;
+use crate::base::text::grouped;
+use crate::base::{Limits, Monitor};
 use crate::formats::disk;
-use crate::limits::{Limits, Monitor};
+use crate::plants::world::Output;
 use crate::scenario::Request;
 use crate::sim::{Actor, Dispatcher, MOST_TICKS, Setup, Step, Tally};
-use crate::text::grouped;
-use crate::world::Output;
 
 #[derive(Serialize)]
 struct Summary {

@@ -9,18 +9,17 @@ use super::output::{warn, write_json};
 use super::problem_args::{SupervisorArgs, open};
 use super::progress;
 use super::run_args::unheeded_probabilities;
-use crate::limits::Monitor;
+use crate::base::{Attitude, Monitor, Window};
 use crate::sim::sweep::Sweep;
-use crate::sim::table;
-use crate::supervision::{ATTITUDE, WINDOW};
-use crate::supervisor::{Attitude, Window};
+use crate::sim::sweep_csv;
+use crate::supervisors::{ATTITUDE, WINDOW};
 
 pub fn sweep(args: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let (sweep, done) = (planned(args)?, Monitor::default());
     let points = progress::showing(&done, Some(sweep.setups().len() as u64), || {
         sweep.run(&args.budget.limits(), |_| _ = done.advance(1))
     })?;
-    Ok(if args.json { write_json(out, &points) } else { table::sweep_csv(&points, out) }?)
+    Ok(if args.json { write_json(out, &points) } else { sweep_csv::sweep_csv(&points, out) }?)
 }
 
 fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {

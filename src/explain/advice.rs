@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::HORIZON;
-use crate::limits::SearchError;
-use crate::plant::{Plant, Position};
-use crate::supervisor::{Attitude, Cost, Oracle, Vlp};
-use crate::world::{State, World};
+use crate::base::{Attitude, Cost, Plant, Position, SearchError};
+use crate::plants::world::{State, World};
+use crate::supervisors::{Oracle, Vlp};
 
 /// What to tell somebody whose unbounded search has given up.
 pub const WHEN_UNDECIDED: &str = "No tree settles a loop that can go on for ever, but the state graph does";

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use crate::graph::Graph;
-use crate::limits::{Limits, SearchError, Unit, filled};
-use crate::plant::Plant;
-use crate::text::{SUPERSCRIPTS, grouped, scripted};
+use crate::base::graph::Graph;
+use crate::base::limits::filled;
+use crate::base::text::{SUPERSCRIPTS, grouped, scripted};
+use crate::base::{Limits, Plant, SearchError, Unit};
 
 /// The root is counted, and illegal strings are leaves.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,11 +1,10 @@
 //! An analysis in words, for the command line and the window alike.
 
 use super::why::{supremal_name, who_starves};
-use crate::analysis::{Ending, LeastWindow, Measure, Measures, Report, Size, TheoremBound, Witness};
-use crate::plant::{Event, Goal, Plant};
-use crate::supervisor::Attitude;
-use crate::text::{capitalised, counted, listed};
-use crate::world::{Situation, World};
+use crate::analysis::{LeastWindow, Measure, Measures, Report, Size, TheoremBound, Witness};
+use crate::base::text::{capitalised, counted, listed};
+use crate::base::{Attitude, Ending, Event, Goal, Plant};
+use crate::plants::world::{Situation, World};
 
 pub struct Finding {
     pub topic: String,

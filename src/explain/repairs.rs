@@ -2,10 +2,9 @@
 
 use super::HORIZON;
 use crate::analysis::Solved;
-use crate::limits::{Limits, SearchError};
-use crate::plant::Plant;
-use crate::supervisor::{Oracle, Vlp};
-use crate::world::{Domain, World, with_domain};
+use crate::base::{Limits, Plant, SearchError};
+use crate::plants::world::{Domain, World, with_domain};
+use crate::supervisors::{Oracle, Vlp};
 
 /// A rule is given up after this many of its values have had to be written out in full, to no avail.
 const MOST_FULL_TRIALS: usize = 3;

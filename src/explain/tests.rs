@@ -5,18 +5,16 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::advice::{self, Remedy};
-use super::outline::{Fold, Folding, Outline};
-use super::{HORIZON, Oracle, blame, count};
-use crate::analysis::Ending;
-use crate::automata::{Automaton, Modular, Role};
-use crate::language::{PostLanguage, truncation};
-use crate::limits::Limits;
-use crate::plant::{self, Plant, Position};
+use super::deciding_lines::{Fold, Folding, Outline};
+use super::{HORIZON, count, last_choice};
+use crate::base::language::{PostLanguage, truncation};
+use crate::base::{Attitude, Cost, Ending, Limits, Plant, Position, plant};
+use crate::plants::automata::{Automaton, Modular, Role};
+use crate::plants::world::{Situation, World};
 use crate::scenario::bundled;
 use crate::sim::{Actor, Incident, Setup, Step, Tower};
-use crate::supervisor::{Attitude, Cost, Subject};
+use crate::supervisors::{Oracle, Subject};
 use crate::testing::{dice, random_automaton, record, setup, tower_after, under};
-use crate::world::{Situation, World};
 
 fn with_oracle<T>(world: &World, work: impl FnOnce(&mut Oracle<World>) -> T) -> T {
     work(&mut Oracle { plant: world, vlp: &mut Default::default(), limits: &Limits::default() })
@@ -149,7 +147,7 @@ fn the_blamed_choice_is_disabled_from_exactly_the_window_named() {
             let events = history.trace_at(tick);
             let situations = Situation::start(world).along(world, &events);
             let states: Vec<_> = situations.iter().map(|situation| situation.state().clone()).collect();
-            let blame = blame::last_choice(oracle, &states, &events, 6).unwrap().unwrap();
+            let blame = last_choice::last_choice(oracle, &states, &events, 6).unwrap().unwrap();
             let decide = |window| {
                 let mut tower = tower_after(&setup("amended", Attitude::Optimistic, window), &events[..blame.place]);
                 tower.decide(&Limits::default()).unwrap().clone()
@@ -170,9 +168,9 @@ fn the_blamed_choice_is_disabled_from_exactly_the_window_named() {
 #[test]
 fn advice_on_a_starting_error_is_computed_from_the_rules() {
     let advise = |name: &str, settings: &[&str], attitude, window| {
-        let request = crate::scenario::Request {
+        let request = crate::scenario::request::Request {
             settings: settings.iter().map(ToString::to_string).collect(),
-            ..crate::scenario::Request::named(name)
+            ..crate::scenario::request::Request::named(name)
         };
         let world = request.open().unwrap().scenario.setup.world;
         let advice = with_oracle(&world, |oracle| {
@@ -212,10 +210,10 @@ fn names_stay_text_in_dot_and_tikz() {
     };
     for dot in [
         text(&|out| crate::formats::dot::automaton(&automaton, out)),
-        text(&|out| super::outline_dot::write(&outline, out)),
+        text(&|out| crate::explain::deciding_lines_dot::write(&outline, out)),
     ] {
         assert!(dot.contains(r#""x\"];\\N &amp;lt; \\input{y}%""#) && !dot.contains(name), "{dot}");
     }
-    let tikz = text(&|out| super::outline_tikz::write(&outline, out));
+    let tikz = text(&|out| crate::explain::deciding_lines_tikz::write(&outline, out));
     assert!(tikz.contains(r"\texttt{\symbol{92}}input\texttt{\symbol{123}}y") && !tikz.contains(r"\input"), "{tikz}");
 }

@@ -1,12 +1,10 @@
 //! A supervisor's evidence as one plain sentence, for each move and for the position as a whole.
 
-use crate::atc::trouble::Trouble;
-use crate::limits::{Limits, SearchError};
-use crate::line::{Ending, Line};
-use crate::plant::{Event, Goal, Plant};
-use crate::supervisor::{Decision, Evidence, Reason, Subject, Supervise};
-use crate::text::{counted, listed};
-use crate::world::{Situation, State, World};
+use crate::base::text::{counted, listed};
+use crate::base::{Ending, Event, Goal, Limits, Line, Plant, SearchError};
+use crate::plants::airspace::violations::Trouble;
+use crate::plants::world::{Situation, State, World};
+use crate::supervisors::{Decision, Evidence, Reason, Subject, Supervise};
 
 /// Why a supervisor gave a verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]

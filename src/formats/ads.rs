@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
+use super::error::{Fault, MOST_STATES};
+use super::import::Import;
 use super::spelling::with_only;
-use super::{Fault, Import, MOST_STATES};
-use crate::automata::automaton::{EventFlags, StateFlags, Transition};
-use crate::automata::{Automaton, Role};
-use crate::plant::Control;
-use crate::text::excerpt;
+use crate::base::Control;
+use crate::base::text::excerpt;
+use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
+use crate::plants::automata::{Automaton, Role};
 
 const LARGEST_EVENT: u32 = 999;
 

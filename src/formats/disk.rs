@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Fault, FileError};
+use super::error::{Fault, FileError};
 
 pub const MODEL_BYTES: u64 = 64 << 20;
 /// A RON file may be the saved run of a whole day.

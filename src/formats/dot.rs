@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::automata::Automaton;
-use crate::plant::Control;
+use crate::base::Control;
+use crate::plants::automata::Automaton;
 
 /// Graphviz gives meaning to backslashes and to entities, even between quotes.
 pub fn quoted(text: &str) -> String {

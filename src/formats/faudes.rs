@@ -4,13 +4,15 @@ use std::io::{self, Write};
 
 use hashbrown::HashMap;
 
+use super::error::{Fault, MOST_STATES};
+use super::faudes_tokens;
+use super::import::Import;
 use super::markup::{Element, Item, Token, TokenKind};
 use super::spelling::{spelled_with, with_only};
-use super::{Fault, Import, MOST_STATES, faudes_tokens};
-use crate::automata::automaton::{EventFlags, StateFlags, Transition};
-use crate::automata::{Automaton, Role};
-use crate::plant::{Control, Visibility};
-use crate::text::excerpt;
+use crate::base::text::excerpt;
+use crate::base::{Control, Visibility};
+use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
+use crate::plants::automata::{Automaton, Role};
 
 pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
     let root = faudes_tokens::parse(text, import)?;

@@ -1,8 +1,9 @@
 //! libFAUDES's token stream into a tree of tags. It looks like XML, and is not.
 
+use super::error::Fault;
+use super::import::Import;
 use super::markup::{Builder, Element, TokenKind};
-use super::{Fault, Import};
-use crate::text::excerpt;
+use crate::base::text::excerpt;
 
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || c.is_control()

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::Fault;
-use crate::text::excerpt;
+use super::error::Fault;
+use crate::base::text::excerpt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
+use super::error::{Fault, MOST_STATES};
+use super::import::Import;
 use super::spelling::{spelled_with, with_only};
-use super::{Fault, Import, MOST_STATES};
-use crate::automata::automaton::{StateFlags, Transition};
-use crate::automata::{Automaton, MOST_COMPONENTS, Role};
-use crate::plant::{Control, Visibility};
-use crate::text::{counted, excerpt};
+use crate::base::text::{counted, excerpt};
+use crate::base::{Control, Visibility};
+use crate::plants::automata::model::automaton::{StateFlags, Transition};
+use crate::plants::automata::{Automaton, MOST_COMPONENTS, Role};
 
 const EMPTY_STRING: &str = "EMPTY_TRACE";
 

@@ -1,11 +1,12 @@
 //! IDES `.xmd`, and Nadzoru `.xml`, which grew out of it.
 
+use super::error::Fault;
+use super::import::Import;
 use super::markup::{Element, Ids};
-use super::{Fault, Import};
-use crate::automata::automaton::{EventFlags, StateFlags, Transition};
-use crate::automata::{Automaton, Role};
-use crate::plant::{Control, Visibility};
-use crate::text::excerpt;
+use crate::base::text::excerpt;
+use crate::base::{Control, Visibility};
+use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
+use crate::plants::automata::{Automaton, Role};
 
 pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
     if let Some(other) = root.attribute("type").filter(|&kind| kind != "FSA") {

@@ -1,7 +1,7 @@
 //! A tree of tags, which XML files and libFAUDES's token streams are both read into.
 
-use super::Fault;
-use crate::text::{excerpt, grouped};
+use super::error::Fault;
+use crate::base::text::{excerpt, grouped};
 
 const MOST_NESTING: usize = 64;
 /// A tag takes far more memory than its text, so the limit on a file's size is not enough.

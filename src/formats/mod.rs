@@ -6,29 +6,29 @@
 pub(crate) mod ads;
 pub(crate) mod disk;
 pub(crate) mod dot;
+pub(crate) mod error;
 pub(crate) mod faudes;
-mod faudes_tokens;
-mod fault;
-mod format;
-mod found;
+pub(crate) mod faudes_tokens;
+pub(crate) mod format;
 pub(crate) mod fsm;
-mod ides;
-mod markup;
-mod pnml;
-mod read;
+pub(crate) mod ides;
+pub(crate) mod import;
+pub(crate) mod markup;
+pub(crate) mod pnml;
+pub(crate) mod read;
 pub(crate) mod spelling;
-mod supremica;
-mod waters;
-mod waters_data;
-mod xml;
+pub(crate) mod supremica;
+pub(crate) mod waters;
+pub(crate) mod waters_data;
+pub(crate) mod xml;
 
 #[cfg(test)]
 mod tests;
 
-pub use fault::FileError;
-pub(crate) use fault::{Fault, MOST_STATES};
+pub(crate) use error::Fault;
+pub use error::FileError;
 pub(crate) use format::Format;
-pub use found::Import;
-pub(crate) use found::Nondeterminism;
+pub use import::Import;
+pub(crate) use import::Nondeterminism;
 pub(crate) use read::Text;
 pub use read::import;

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 
+use super::error::Fault;
+use super::import::Import;
 use super::markup::Element;
-use super::{Fault, Import};
-use crate::net::{MOST_TOKENS, Place, Structure, Transition};
-use crate::text::{excerpt, listed};
+use crate::base::text::{excerpt, listed};
+use crate::plants::petri::{MOST_TOKENS, Place, Structure, Transition};
 
 const ARCS: [&str; 5] = ["arc", "inputArc", "outputArc", "inhibitorArc", "transportArc"];
 /// What only a coloured net has.

@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
+use super::error::{Fault, FileError};
 use super::format::Format;
-use super::found::Nondeterminism;
-use super::{Fault, FileError, Import, ads, disk, faudes, fsm, ides, pnml, supremica, waters, xml};
-use crate::automata::flatten::SUPERVISOR;
-use crate::automata::{Automaton, Role};
+use super::import::{Import, Nondeterminism};
+use super::{ads, disk, faudes, fsm, ides, pnml, supremica, waters, xml};
+use crate::plants::automata::{Automaton, Role};
+
+/// The name under which a supervisor is exported.
+pub(crate) const SUPERVISOR: &str = "supervisor";
 
 /// A file's text, and its format.
 pub(crate) struct Text {

@@ -1,11 +1,12 @@
 //! Supremica `.xml`.
 
+use super::error::Fault;
+use super::import::Import;
 use super::markup::{Element, Ids};
-use super::{Fault, Import};
-use crate::automata::Automaton;
-use crate::automata::automaton::{EventFlags, StateFlags, Transition};
-use crate::plant::{Control, Visibility};
-use crate::text::excerpt;
+use crate::base::text::excerpt;
+use crate::base::{Control, Visibility};
+use crate::plants::automata::Automaton;
+use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
 
 pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
     root.all("Automaton").map(|element| automaton(element, import)).collect()

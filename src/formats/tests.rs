@@ -1,11 +1,12 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::format::Format;
+use super::import::{Import, Nondeterminism};
 use super::read::parse;
-use super::*;
-use crate::automata::{Automaton, Modular, Role};
-use crate::plant::{Control, Visibility};
-
+use super::{disk, faudes, fsm};
+use crate::base::{Control, Visibility};
+use crate::plants::automata::{Automaton, Modular, Role};
 use crate::testing::{dice, mutants, random_automaton};
 
 const GEN: &str = include_str!("../../tests/samples/kettle.gen");

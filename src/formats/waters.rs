@@ -2,13 +2,14 @@
 
 use hashbrown::HashMap;
 
+use super::error::Fault;
+use super::import::Import;
 use super::markup::{Element, Ids};
 use super::waters_data::{self, ACCEPTING, FORBIDDEN};
-use super::{Fault, Import};
-use crate::automata::automaton::{EventFlags, StateFlags, Transition};
-use crate::automata::{Automaton, Role};
-use crate::plant::{Control, Visibility};
-use crate::text::excerpt;
+use crate::base::text::excerpt;
+use crate::base::{Control, Visibility};
+use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
+use crate::plants::automata::{Automaton, Role};
 
 #[rustfmt::skip]
 const PLAIN: [&str; 13] = [

@@ -2,11 +2,12 @@
 
 use hashbrown::HashMap;
 
+use super::error::Fault;
+use super::import::Import;
 use super::markup::Element;
-use super::{Fault, Import};
-use crate::automata::data::{Clause, Range, Variable};
-use crate::expression::{Operator, spelled};
-use crate::text::excerpt;
+use crate::base::text::excerpt;
+use crate::plants::automata::model::data::{Clause, Range, Variable};
+use crate::plants::expression::{Operator, spelled};
 
 pub const ACCEPTING: &str = ":accepting";
 pub const FORBIDDEN: &str = ":forbidden";

@@ -3,7 +3,7 @@
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use super::Fault;
+use super::error::Fault;
 use super::markup::{Builder, Element, TokenKind};
 
 pub fn parse(text: &str) -> Result<Element, Fault> {

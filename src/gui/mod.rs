@@ -1,37 +1,11 @@
 //! The window. Views read state and post messages, [`update`] applies them, and every search runs on another thread.
 
-mod alarm;
-mod app;
-mod clock;
-mod desk;
-mod dialog;
-mod documents;
-mod draw;
-mod files;
-mod filing;
-mod frame;
-mod guide;
-mod insight;
-mod job;
-mod keys;
-mod layout;
-mod looking;
-mod message;
-mod notice;
-mod plants;
-mod playback;
-mod preferences;
-mod question;
-mod remedies;
-mod scout;
-mod session;
-mod shown;
-mod studies;
-mod sweeps;
-mod theme;
-mod update;
-mod views;
-mod watch;
+pub mod background;
+pub mod draw;
+pub mod files;
+pub mod state;
+pub mod update;
+pub mod views;
 
 #[cfg(test)]
 mod tests;
@@ -39,8 +13,10 @@ mod tests;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::scenario::{Problem, Request};
-use app::App;
-use preferences::Preferences;
+use background::job;
+use state::message;
+use state::preferences::{self, Preferences};
+use update::app::App;
 
 const PREFERENCES_KEY: &str = "preferences";
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-pub use super::library::{DEFAULT, GROUPS, Group, Shelf};
-use super::{Request, Scenario};
-use crate::world::World;
+use super::lesson::Scenario;
+use super::request::Request;
+use crate::plants::world::World;
 
 /// `name` must be in one of the [`GROUPS`].
 pub fn scenario(name: &str) -> Scenario {

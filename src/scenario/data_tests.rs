@@ -6,14 +6,13 @@ use indexmap::IndexSet;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::Problem;
+use super::problem::Problem;
 use crate::analysis::analyze;
-use crate::automata::{Automaton, Modular, Role};
-use crate::limits::Limits;
-use crate::plant::{Control, Plant, Position};
-use crate::supervisor::{Attitude, Supervisor, Vlp, Window};
+use crate::base::{Attitude, Control, Limits, Plant, Position, Window};
+use crate::plants::automata::{Automaton, Modular, Role};
+use crate::plants::world::World;
+use crate::supervisors::{Supervisor, Vlp};
 use crate::testing::{dice, mutants, open_text};
-use crate::world::World;
 
 /// The last is uncontrollable.
 const EVENTS: [&str; 4] = ["a", "b", "c", "u"];

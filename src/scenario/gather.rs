@@ -4,13 +4,14 @@ use std::path::Path;
 
 use indexmap::IndexSet;
 
-use super::raw::RawScenario;
-use super::raw_data::Predicate;
-use super::raw_plant::Model;
-use super::{Request, SpecAlphabet, ron_text};
-use crate::automata::{Automaton, MOST_COMPONENTS, Role};
+use super::file::data::Predicate;
+use super::file::ron_text;
+use super::file::scenario::RawScenario;
+use super::file::to_plant::Model;
+use super::request::{Request, SpecAlphabet};
+use crate::base::text::{counted, excerpt, listed};
 use crate::formats::{Fault, FileError, Format, Nondeterminism, Text};
-use crate::text::{counted, excerpt, listed};
+use crate::plants::automata::{Automaton, MOST_COMPONENTS, Role};
 
 pub struct Gathered<'a> {
     request: &'a Request,

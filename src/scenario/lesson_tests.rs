@@ -2,18 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{Page, bundled};
-use crate::analysis::{Ending, analyze};
-use crate::atc::geometry::Cell;
-use crate::atc::{Airspace, Rules};
+use super::bundled;
+use super::lesson::Page;
+use crate::analysis::analyze;
+use crate::base::{Attitude, Ending, Event, Limits, Plant};
 use crate::explain::why::Explanation;
-use crate::limits::Limits;
-use crate::plant::{Event, Plant};
+use crate::plants::airspace::geometry::Cell;
+use crate::plants::airspace::{Airspace, Rules};
+use crate::plants::world::{Situation, Stream, World};
 use crate::sim::{Channel, Dispatcher, Status, Tally};
-use crate::supervision::Choices;
-use crate::supervisor::{Attitude, Decision, Reason, Subject};
+use crate::supervisors::{Choices, Decision, Reason, Subject};
 use crate::testing::{record, tower_after};
-use crate::world::{Situation, Stream, World};
 
 fn pages<const N: usize>(lesson: &str) -> [Page; N] {
     bundled::scenario(lesson).lesson.try_into().unwrap()
@@ -174,7 +173,7 @@ fn holding_and_gridlock() {
     assert_eq!([holding.at(20).status(), holding.then("~rho4").status()], [Status::Running; 2]);
     assert_eq!((gridlock.status(), gridlock.situation().roster.aircraft.len()), (Status::Gridlock, 5));
     assert!(gridlock.setup.world.is_marked(gridlock.situation().state()));
-    let history = crate::sim::History::opening_with(gridlock.setup.clone(), &gridlock.opening);
+    let history = crate::sim::history::History::opening_with(gridlock.setup.clone(), &gridlock.opening);
     for (tick, event) in history.events_until(history.len()) {
         assert!(Page { opening: history.trace_at(tick), ..gridlock.clone() }.decision().enabled.contains(&event));
     }

@@ -2,17 +2,21 @@
 
 use std::path::Path;
 
+use super::catalogue;
+use super::file::data::{Predicate, Term};
+use super::file::scenario::RawScenario;
+use super::file::to_plant::Model;
+use super::file::{ron_text, saved_run};
 use super::gather::Gathered;
-use super::raw::RawScenario;
-use super::raw_data::{Predicate, Term};
-use super::raw_plant::Model;
-use super::{Origin, Problem, Request, library, ron_text, saved_run};
-use crate::automata::automaton::EventFlags;
-use crate::automata::flags::set_flags;
-use crate::automata::{Role, names, review};
+use super::problem::{Origin, Problem};
+use super::request::Request;
+use crate::base::text::{excerpt, listed, suggestion};
+use crate::base::{Control, Goal, Visibility};
 use crate::formats::{Fault, FileError, Format, Text};
-use crate::plant::{Control, Goal, Visibility};
-use crate::text::{excerpt, listed, suggestion};
+use crate::plants::automata::Role;
+use crate::plants::automata::model::automaton::EventFlags;
+use crate::plants::automata::model::flags::set_flags;
+use crate::plants::automata::model::{names, review};
 
 /// Why a problem could not be opened.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -148,7 +152,7 @@ impl Request {
 }
 
 fn text_of(problem: &Path) -> Result<Text, LoadError> {
-    match problem.to_str().and_then(library::text) {
+    match problem.to_str().and_then(catalogue::text) {
         Some(text) => Ok(Text { format: Format::Ron, text: text.to_owned(), warnings: Vec::new() }),
         None if Format::of(problem).is_none() && !problem.exists() => Err(unknown_problem(problem)),
         None => Ok(Text::read(problem)?),
@@ -157,7 +161,7 @@ fn text_of(problem: &Path) -> Result<Text, LoadError> {
 
 fn unknown_problem(problem: &Path) -> LoadError {
     let name = problem.to_string_lossy();
-    let near = suggestion(&name, library::all().map(|(name, _)| name));
+    let near = suggestion(&name, catalogue::all().map(|(name, _)| name));
     LoadError::Request(format!(
         "`{name}` is neither a built-in scenario{near} nor a file that is there; see `llp-tower list`"
     ))

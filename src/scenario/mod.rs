@@ -1,24 +1,15 @@
-//! Scenarios, lessons and saved runs: our own RON files, read in a raw form and checked once into a valid one.
+//! Problems: how they are loaded, checked, saved and exported.
 
 pub mod bundled;
-mod check;
-mod checked;
+pub mod catalogue;
 pub mod export;
-mod figures;
-mod gather;
-mod library;
-mod load;
-mod opened;
-mod raw;
-mod raw_automaton;
-mod raw_choices;
-mod raw_data;
-mod raw_plant;
-mod request;
-mod ron_text;
-pub mod saved_run;
-mod set;
-mod write;
+pub mod file;
+pub mod gather;
+pub mod lesson;
+pub mod load;
+pub mod named_settings;
+pub mod problem;
+pub mod request;
 
 #[cfg(test)]
 mod data_tests;
@@ -27,9 +18,9 @@ mod lesson_tests;
 #[cfg(test)]
 mod tests;
 
-pub use checked::{Page, Scenario, Shows};
+pub use file::supervisor::RawWindow;
+pub use file::write::write;
+pub use lesson::{Page, Scenario, Shows};
 pub use load::LoadError;
-pub use opened::{ExportError, Origin, Problem};
-pub use raw_choices::RawWindow;
+pub use problem::{ExportError, Origin, Problem};
 pub use request::{Request, SpecAlphabet};
-pub use write::write;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::library;
-use crate::plant::Goal;
+use super::catalogue;
+use crate::base::Goal;
 
 /// What a specification says about an event that it never mentions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl Request {
 
     /// Every file that it reads.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
-        let own = self.problem.iter().filter(|name| name.to_str().and_then(library::text).is_none());
+        let own = self.problem.iter().filter(|name| name.to_str().and_then(catalogue::text).is_none());
         own.chain(&self.plants).chain(&self.specs).cloned().collect()
     }
 }

@@ -1,21 +1,20 @@
 use std::sync::Arc;
 
-use super::export::{Export, Target};
-use super::*;
+use super::export::files::{Export, Target};
+use super::file::saved_run;
+use super::request::{Request, SpecAlphabet};
+use super::{bundled, catalogue, *};
 use crate::analysis::analyze;
-use crate::atc::{Airspace, Rules};
-use crate::automata::{Modular, Role};
-use crate::limits::Limits;
-use crate::plant::Plant;
-use crate::sim::Setup;
-use crate::sim::{self, Actor, Step};
-use crate::supervisor::{Attitude, Window};
+use crate::base::{Attitude, Limits, Plant, Window};
+use crate::plants::airspace::{Airspace, Rules};
+use crate::plants::automata::{Modular, Role};
+use crate::plants::world::{Situation, World};
+use crate::sim::{self, Actor, Setup, Step};
 use crate::testing::{dice, mutants, open_text, random_automaton, record, setup};
-use crate::world::{Situation, World};
 
 #[test]
 fn every_bundled_scenario_loads_with_no_warning_and_runs() {
-    for (name, _) in super::library::all() {
+    for (name, _) in crate::scenario::catalogue::all() {
         let opened = Request::named(name).open().unwrap();
         assert_eq!(opened.warnings, [""; 0], "{name}");
         assert_eq!(record(&opened.scenario.setup, &opened.scenario.opening, 50).1.ticks, 50);
@@ -111,7 +110,7 @@ fn a_scenario_with_awkward_names_is_shown_typed_and_saved() {
         assert_eq!((back.setup.world.alphabet(), back.opening), (world.alphabet(), trace));
         assert_eq!(record(&back.setup, &[], 12).0.entries(), history.entries());
     }
-    assert_eq!(crate::automata::names::readable(events[3]), "β₁₂");
+    assert_eq!(crate::plants::automata::model::names::readable(events[3]), "β₁₂");
 }
 
 fn eventful_run() -> sim::History {
@@ -158,8 +157,8 @@ fn a_run_in_format_version_1_still_opens() {
 fn no_truncated_or_mutated_scenario_or_run_panics() {
     let folder = tempfile::tempdir().unwrap();
     for sample in [
-        library::text("transfer-line").unwrap(),
-        library::text("lesson-7").unwrap(),
+        catalogue::text("transfer-line").unwrap(),
+        catalogue::text("lesson-7").unwrap(),
         include_str!("../../tests/samples/run-v1.ron"),
     ] {
         let refused =

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::beliefs::{Beliefs, Reading};
-use super::dispatching::Dispatcher;
-use super::{Actor, Incident, Setup, Status, Step};
-use crate::limits::{SearchError, Unit};
-use crate::plant::{Event, Plant};
-use crate::text::grouped;
-use crate::world::Situation;
+use super::dispatchers::estimates::{Beliefs, Reading};
+use super::dispatchers::settings::Dispatcher;
+use super::setup::Setup;
+use super::status::{Incident, Status};
+use super::step::{Actor, Step};
+use crate::base::text::grouped;
+use crate::base::{Event, Plant, SearchError, Unit};
+use crate::plants::world::Situation;
 
 /// About two days at the window's top speed.
 pub const MOST_TICKS: usize = 5_000_000;

@@ -1,43 +1,39 @@
 //! A seeded run. The *supervisor* enables and disables, the *traffic* sends uncontrollable events, and the
 //! *dispatcher* takes one of the enabled actions.
 
-mod appraisal;
-mod beliefs;
-mod dispatcher;
-mod dispatching;
-mod history;
-mod moment;
-mod plan;
-mod post;
-mod rates;
-mod replay;
+pub mod dispatchers;
+pub mod history;
+pub mod replay;
+pub mod rewards;
 pub mod risk;
-mod run;
-mod setup;
-mod stakes;
-mod status;
-mod step;
+pub mod run;
+pub mod setup;
+pub mod simulator;
+pub mod snapshot;
+pub mod status;
+pub mod step;
+pub mod supervisor_cache;
 pub mod sweep;
-pub mod table;
-mod tally;
-mod tower;
-mod traffic;
-mod turn;
+pub mod sweep_csv;
+pub mod tally;
+pub mod tick;
+pub mod traffic;
+pub mod traffic_settings;
 
 #[cfg(test)]
 mod tests;
 
-pub use appraisal::{Appraisal, Appraised};
-pub use beliefs::{Channel, Reading};
-pub use dispatching::{Dispatcher, Dispatching};
+pub use dispatchers::appraisal::{Appraisal, Appraised};
+pub use dispatchers::estimates::{Channel, Reading};
+pub use dispatchers::settings::{Dispatcher, Dispatching};
 pub use history::{History, MOST_TICKS, Unrecordable};
-pub use moment::Moment;
-pub use rates::{Rate, Traffic, TrafficKind};
 pub use replay::{Difference, Replay, replay};
+pub use rewards::Stakes;
 pub use run::{Run, Tick};
 pub use setup::Setup;
-pub use stakes::Stakes;
+pub use simulator::{Outlook, Tower};
+pub use snapshot::Moment;
 pub use status::{Incident, Status};
 pub use step::{Actor, Step};
 pub use tally::Tally;
-pub use tower::{Outlook, Tower};
+pub use traffic_settings::{Rate, Traffic, TrafficKind};

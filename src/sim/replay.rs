@@ -2,12 +2,14 @@
 
 use std::fmt;
 
-use super::history::Entry;
-use super::{Actor, History, Status, Step, Tally, Tower};
-use crate::limits::{Limits, SearchError};
-use crate::plant::Plant;
-use crate::supervisor::Decision;
-use crate::world::World;
+use super::history::{Entry, History};
+use super::simulator::Tower;
+use super::status::Status;
+use super::step::{Actor, Step};
+use super::tally::Tally;
+use crate::base::{Limits, Plant, SearchError};
+use crate::plants::world::World;
+use crate::supervisors::Decision;
 
 /// What going through a saved run again finds.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,12 +2,11 @@
 
 use indexmap::IndexMap;
 
-use super::dispatching::Dispatcher;
-use super::turn::{Crew, Turn};
-use crate::limits::{SearchError, Unit};
-use crate::plant::Plant;
-use crate::supervisor::Decision;
-use crate::world::{Situation, State};
+use super::dispatchers::settings::Dispatcher;
+use super::tick::{Crew, Turn};
+use crate::base::{Plant, SearchError, Unit};
+use crate::plants::world::{Situation, State};
+use crate::supervisors::Decision;
 
 const BUDGET: u64 = 2_000_000;
 

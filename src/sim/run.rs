@@ -2,12 +2,17 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Appraisal, History, Setup, Status, Step, Tally, Tower};
+use super::dispatchers::appraisal::Appraisal;
+use super::history::History;
+use super::setup::Setup;
+use super::simulator::Tower;
+use super::status::Status;
+use super::step::Step;
+use super::tally::Tally;
+use crate::base::{Event, Limits, SearchError};
 use crate::explain::why::Explanation;
-use crate::limits::{Limits, SearchError};
-use crate::plant::Event;
-use crate::supervisor::{Decision, Subject, Supervise};
-use crate::world::{State, World};
+use crate::plants::world::{State, World};
+use crate::supervisors::{Decision, Subject, Supervise};
 
 /// A seeded simulation: the supervisor enables, the traffic sends uncontrollable events, and the dispatcher moves.
 pub struct Run {

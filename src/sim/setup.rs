@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::dispatching::Dispatching;
-use super::rates::Traffic;
-use super::stakes::Stakes;
-use crate::plant::Plant;
-use crate::supervision::Supervision;
-use crate::world::World;
+use super::dispatchers::settings::Dispatching;
+use super::rewards::Stakes;
+use super::traffic_settings::Traffic;
+use crate::base::Plant;
+use crate::plants::world::World;
+use crate::supervisors::Supervision;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setup {

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::plant::{self, Event, Plant};
-use crate::supervisor::{ControlError, Decision};
-use crate::world::{State, World};
+use crate::base::{Event, Plant, plant};
+use crate::plants::world::{State, World};
+use crate::supervisors::{ControlError, Decision};
 
 /// How things stand between two ticks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

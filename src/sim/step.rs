@@ -1,7 +1,7 @@
 //! What one tick does, and who does it.
 
-use crate::plant::Event;
-use crate::world::{Situation, World};
+use crate::base::Event;
+use crate::plants::world::{Situation, World};
 
 /// Who made an event happen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,12 +3,13 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Dispatcher, Dispatching, Run, Setup, Tally};
-use crate::limits::{Limits, SearchError};
-use crate::plant::Event;
-use crate::supervision::{ATTITUDE, Choices, WINDOW};
-use crate::supervisor::{Attitude, Window};
-use crate::world::Output;
+use super::dispatchers::settings::{Dispatcher, Dispatching};
+use super::run::Run;
+use super::setup::Setup;
+use super::tally::Tally;
+use crate::base::{Attitude, Event, Limits, SearchError, Window};
+use crate::plants::world::Output;
+use crate::supervisors::{ATTITUDE, Choices, WINDOW};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sweep {

@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 
-use super::{Actor, Incident, Setup, Status, Step};
-use crate::plant::{self, Plant};
-use crate::supervisor::Decision;
-use crate::world::{Service, Situation};
+use super::setup::Setup;
+use super::status::{Incident, Status};
+use super::step::{Actor, Step};
+use crate::base::{Plant, plant};
+use crate::plants::world::{Service, Situation};
+use crate::supervisors::Decision;
 
 /// The totals of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]

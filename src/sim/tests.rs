@@ -1,11 +1,18 @@
+use super::history::{self, History};
+use super::replay::Replay;
+use super::setup::Setup;
+use super::simulator::Tower;
+use super::snapshot::Moment;
+use super::status::Status;
+use super::step::{Actor, Step};
 use super::sweep::Sweep;
+use super::traffic_settings::TrafficKind;
 use super::*;
-use crate::limits::Limits;
-use crate::plant::{self, Plant};
+use crate::base::{Attitude, Limits, Plant, Window, plant};
+use crate::plants::world::Situation;
 use crate::scenario::bundled;
-use crate::supervisor::{Attitude, Supervisor, Vlp, Window};
+use crate::supervisors::{Supervisor, Vlp};
 use crate::testing::{record, setup, tower_after, under};
-use crate::world::Situation;
 
 fn adversarial(window: u16) -> Setup {
     let mut setup = setup("amended", Attitude::Optimistic, window);
@@ -40,7 +47,7 @@ fn the_dispatcher_obeys_and_only_an_error_brings_in_the_fallback() {
     let setup = setup("amended", Attitude::Optimistic, 6);
     let (world, (history, tally)) = (&*setup.world, record(&setup, &[], 5000));
     let (mut supervisor, mut vlp, limits) = (Vlp::default(), Vlp::default(), Limits::default());
-    let mut oracle = crate::explain::Oracle { plant: world, vlp: &mut vlp, limits: &limits };
+    let mut oracle = crate::supervisors::lookahead::oracle::Oracle { plant: world, vlp: &mut vlp, limits: &limits };
     for (tick, entry) in history.entries().iter().enumerate() {
         let situation = history.situation_at(tick);
         let decision =

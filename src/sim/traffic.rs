@@ -3,12 +3,12 @@
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
-use super::{Setup, TrafficKind};
-use crate::automata::change::Timing;
-use crate::explain::Oracle;
-use crate::limits::SearchError;
-use crate::plant::{Event, Plant};
-use crate::world::{State, World};
+use super::setup::Setup;
+use super::traffic_settings::TrafficKind;
+use crate::base::{Event, Plant, SearchError};
+use crate::plants::automata::product::change::Timing;
+use crate::plants::world::{State, World};
+use crate::supervisors::Oracle;
 
 /// The adversary looks this much further than the supervisor, and at least `LEAST_DEPTH`.
 const ADVANTAGE: u16 = 4;

@@ -3,15 +3,16 @@
 use egui::emath::{Rot2, easing};
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::{Figure, Pen};
-use crate::atc::geometry::{Cell, Exit, Flight, Gate, Move, Place};
-use crate::atc::roster::{Aircraft, Roster};
-use crate::atc::sky::Countdown;
-use crate::atc::trouble::Trouble;
-use crate::atc::{Airspace, Refusal, Sky, notation};
-use crate::gui::theme::Palette;
-use crate::plant::Plant;
-use crate::world::Waits;
+use super::figure::{Figure, Pen};
+use super::theme::Palette;
+use crate::base::Plant;
+use crate::plants::airspace::geometry::{Cell, Exit, Flight, Gate, Move, Place};
+use crate::plants::airspace::plant::Refusal;
+use crate::plants::airspace::roster::{Aircraft, Roster};
+use crate::plants::airspace::sky::Countdown;
+use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::{Airspace, Sky, notation};
+use crate::plants::world::Waits;
 
 pub const BOUNDS: Rect = Rect::from_min_max(pos2(-248.0, -156.0), pos2(248.0, 156.0));
 pub const RUNWAY: Rect = Rect::from_min_max(pos2(-34.0, -22.0), pos2(34.0, 0.0));
@@ -250,7 +251,7 @@ impl Scene<'_> {
             Move::Enter(_) => (tail.lerp(tip, 0.5) + vec2(along.x * 14.0, -10.0), Align2::CENTER_BOTTOM),
             _ => (tail.lerp(tip, 0.5) - vec2(0.0, 10.0), Align2::CENTER_BOTTOM),
         };
-        let plate = anchor.anchor_size(at, vec2(super::text_width(&symbol, 11.5) + 2.0, 13.5));
+        let plate = anchor.anchor_size(at, vec2(crate::gui::draw::figure::text_width(&symbol, 11.5) + 2.0, 13.5));
         figure.rect(plate, 3.0, palette.screen, Pen::NONE);
         figure.text(
             plate.center(),

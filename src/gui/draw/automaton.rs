@@ -4,14 +4,14 @@ use egui::epaint::QuadraticBezierShape;
 use egui::{Align2, Color32, Pos2, Rect, Stroke, Vec2, vec2};
 
 use super::diagram::Diagram;
-use super::{Figure, Pen, shortened, text_width};
-use crate::automata::names::readable;
-use crate::automata::{Automaton, Role};
-use crate::gui::theme::Palette;
-use crate::plant::{Event, Plant};
-use crate::supervisor::Decision;
-use crate::text::counted;
-use crate::world::World;
+use super::figure::{Figure, Pen, shortened, text_width};
+use super::theme::Palette;
+use crate::base::text::counted;
+use crate::base::{Event, Plant};
+use crate::plants::automata::model::names::readable;
+use crate::plants::automata::{Automaton, Role};
+use crate::plants::world::World;
+use crate::supervisors::Decision;
 
 const TEXT: f32 = 11.0;
 const STATE_HEIGHT: f32 = 22.0;

@@ -5,8 +5,8 @@ use std::f32::consts::TAU;
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use indexmap::{IndexMap, IndexSet};
 
-use crate::automata::Automaton;
-use crate::automata::names::readable;
+use crate::plants::automata::Automaton;
+use crate::plants::automata::model::names::readable;
 
 /// Above this, only the neighbourhood of the current state is drawn.
 const MOST_STATES: usize = 24;

@@ -5,7 +5,7 @@ use egui::epaint::tessellator::path::rounded_rectangle;
 use egui::epaint::{RectShape, RoundedRect};
 use egui::{Align2, Color32, FontFamily, FontId, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 
-use crate::gui::theme;
+use super::theme;
 
 #[derive(Clone, Copy)]
 pub struct Pen {

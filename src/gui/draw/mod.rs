@@ -2,14 +2,15 @@
 
 pub mod airspace;
 pub mod automaton;
-pub mod canopy;
+pub mod deciding_lines;
 pub mod depth_axis;
 pub mod diagram;
-mod figure;
+pub mod figure;
 pub mod net;
-mod pruning;
-mod springs;
+pub mod pruning;
+pub mod springs;
 pub mod svg;
-pub mod tree;
+pub mod theme;
+pub mod whole_tree;
 
 pub use figure::{Figure, Pen, shortened, text_width};

@@ -2,9 +2,10 @@
 
 use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 
-use super::{Figure, Pen, shortened, springs};
-use crate::gui::theme::Palette;
-use crate::net::{Structure, Tokens};
+use super::figure::{Figure, Pen, shortened};
+use super::springs;
+use super::theme::Palette;
+use crate::plants::petri::{Structure, Tokens};
 
 const RADIUS: f32 = 13.0;
 const BAR: Vec2 = vec2(20.0, 20.0);

@@ -5,11 +5,11 @@ use std::ops::Range;
 use egui::{Color32, Pos2, Rangef, Rect, Vec2, pos2};
 
 use super::depth_axis::DepthAxis;
-use super::{Figure, Pen};
-use crate::explain::canopy::{Canopy, Fate, Node};
-use crate::gui::theme::Palette;
-use crate::supervisor::Attitude;
-use crate::world::World;
+use super::figure::{Figure, Pen};
+use super::theme::Palette;
+use crate::base::Attitude;
+use crate::explain::whole_tree::{Canopy, Fate, Node};
+use crate::plants::world::World;
 
 /// From a tree's depths and shares to the page.
 #[derive(Clone, Copy)]

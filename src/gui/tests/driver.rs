@@ -7,9 +7,9 @@ use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use crate::gui::app::App;
-use crate::gui::insight::Remedies;
-use crate::gui::preferences::Preferences;
+use crate::gui::background::results::Remedies;
+use crate::gui::state::preferences::Preferences;
+use crate::gui::update::app::App;
 use crate::scenario::Request;
 use crate::sim::Status;
 

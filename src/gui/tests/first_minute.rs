@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 use egui::Key;
 
 use super::driver::{TOP_LEFT, Window};
-use crate::gui::insight::Fix;
-use crate::gui::message::Message;
+use crate::base::Attitude;
+use crate::gui::background::results::Fix;
+use crate::gui::state::message::Message;
 use crate::scenario::Request;
 use crate::sim::Status;
-use crate::supervisor::Attitude;
 use crate::testing::{record, setup, under};
 
 #[test]

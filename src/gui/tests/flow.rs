@@ -1,8 +1,8 @@
 //! Dispatchers, repairs and changing plants, in the window.
 
 use super::driver::Window;
-use crate::atc::{Airspace, Rules};
-use crate::gui::message::Message;
+use crate::gui::state::message::Message;
+use crate::plants::airspace::{Airspace, Rules};
 use crate::sim::Status;
 
 #[test]

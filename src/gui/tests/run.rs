@@ -7,16 +7,16 @@ use egui::accesskit::Role;
 use egui_kittest::kittest::Queryable;
 
 use super::driver::{TOP_LEFT, Window};
-use crate::gui::dialog::Document;
-use crate::gui::job::Job;
-use crate::gui::looking::Hover;
-use crate::gui::message::Message;
+use crate::gui::background::job::Job;
+use crate::gui::state::dialog::Document;
+use crate::gui::state::message::Message;
+use crate::gui::state::view_state::Hover;
 use crate::scenario::Request;
 use crate::sim::{Actor, Status, Step};
 
 #[test]
 fn it_opens_playing_busy_and_idles_when_paused() {
-    let mut window = Window::untouched(crate::scenario::bundled::DEFAULT);
+    let mut window = Window::untouched(crate::scenario::catalogue::DEFAULT);
     assert_eq!(window.app().session.setup().supervision.to_string(), "vlp, optimistic, N = 3");
     assert_eq!(window.app().session.situation().roster.aircraft.len(), 3);
     window.settle().shows("RUNNING").click("Pause").shows("PAUSED");
@@ -307,7 +307,7 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
         }
         let folder = tempfile::tempdir().unwrap();
         let (path, history) = (folder.path().join("run.ron"), window.app().session.history());
-        crate::scenario::saved_run::save(&path, "", history).unwrap();
+        crate::scenario::file::saved_run::save(&path, "", history).unwrap();
         assert_eq!(Request::named(path).open().unwrap().history.unwrap().entries(), history.entries());
     }
 }
@@ -342,7 +342,7 @@ fn the_sweep_begins_with_the_opening_trace() {
     let path = folder.path().join("quiet.ron");
     std::fs::write(&path, r#"(trace: "~rho2 rho2", traffic: (arrivals: 0.0, departures: 0.0))"#).unwrap();
     let mut window = Window::on(path.to_str().unwrap());
-    window.app_mut().apply(Message::SweepPlan(crate::gui::sweeps::SweepPlan {
+    window.app_mut().apply(Message::SweepPlan(crate::gui::background::sweeps::SweepPlan {
         largest_window: 2,
         seeds: 3,
         ticks: 10,

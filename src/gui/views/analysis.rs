@@ -5,15 +5,15 @@ use egui::{Align2, FontId, Label, Rangef, Rect, Sense, Ui, pos2, vec2};
 use super::glossary::{self, Term};
 use super::{repairs, widgets};
 use crate::analysis::Report;
+use crate::base::Attitude;
+use crate::base::text::{capitalised, grouped};
 use crate::explain::HORIZON;
 use crate::explain::findings::Finding;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::studies::Studies;
-use crate::gui::theme::{self, Palette};
-use crate::supervision::Fact;
-use crate::supervisor::Attitude;
-use crate::text::{capitalised, grouped};
-use crate::world::World;
+use crate::gui::background::jobs::Studies;
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::{Message, Outbox};
+use crate::plants::world::World;
+use crate::supervisors::Fact;
 
 pub fn analysis_ui(world: &World, depth: u16, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
     if let Some(found) = &studies.repairs {
@@ -124,7 +124,7 @@ fn windows_ui(world: &World, report: Option<&Report>, depth: u16, ui: &mut Ui, o
             let rect =
                 Rect::from_x_y_ranges(x_of(run[0] as f32 - 0.5)..=x_of(run[run.len() - 1] as f32 + 0.5) - 1.0, bar);
             painter.rect_filled(rect, 3.0, palette.tint(colour, 0.42));
-            if crate::gui::draw::text_width(&words, 11.5) + 8.0 < rect.width() {
+            if crate::gui::draw::figure::text_width(&words, 11.5) + 8.0 < rect.width() {
                 write(rect.left_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, words, palette.text);
             }
         }

@@ -4,16 +4,16 @@ use egui::{Color32, Frame, Label, Margin, Panel, RichText, Ui};
 
 use super::glossary::{self, Term};
 use super::widgets;
+use crate::base::text::{capitalised, counted, grouped};
 use crate::explain::advice::{Remedy, WHEN_UNDECIDED};
-use crate::gui::alarm::Alarm;
-use crate::gui::insight::{Fix, Verdict};
-use crate::gui::message::{Message, Outbox};
-use crate::gui::notice::Notice;
-use crate::gui::shown::Shown;
-use crate::gui::theme::{self, Palette};
+use crate::gui::background::results::{Fix, Verdict};
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::alarm::Alarm;
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::notice::Notice;
+use crate::gui::state::view_context::Shown;
 use crate::sim::{Actor, Status, Step, risk};
-use crate::supervisor::Reason;
-use crate::text::{capitalised, counted, grouped};
+use crate::supervisors::Reason;
 
 struct Headline {
     badge: String,

@@ -3,14 +3,13 @@
 use egui::{Grid, RichText, Ui};
 
 use super::{settings, sweep, widgets};
-use crate::gui::insight::{EFFORT_BUDGET, Verdict};
-use crate::gui::message::{Message, Outbox};
-use crate::gui::shown::Shown;
-use crate::gui::studies::Studies;
-use crate::gui::theme::{self, Palette};
-use crate::supervision::Kind;
-use crate::supervisor::Decision;
-use crate::text::grouped;
+use crate::base::text::grouped;
+use crate::gui::background::jobs::Studies;
+use crate::gui::background::results::{EFFORT_BUDGET, Verdict};
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::supervisors::{Decision, Kind};
 
 pub fn compare_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
     ui.label(theme::bold("Second supervisor"));
@@ -43,8 +42,8 @@ fn table_ui(shown: &Shown, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
     let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
     Grid::new("comparison").striped(true).min_row_height(15.0).spacing([16.0, 3.0]).show(ui, |ui| {
         ui.label("");
-        ui.weak(crate::gui::draw::shortened(&shown.session.setup().supervision.to_string(), 28));
-        ui.weak(crate::gui::draw::shortened(&shown.looking.rival.to_string(), 28));
+        ui.weak(crate::gui::draw::figure::shortened(&shown.session.setup().supervision.to_string(), 28));
+        ui.weak(crate::gui::draw::figure::shortened(&shown.looking.rival.to_string(), 28));
         ui.end_row();
         let mut row = |name: String, answers: [bool; 2], words: [&str; 2]| {
             ui.label(name);

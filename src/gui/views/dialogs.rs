@@ -2,13 +2,12 @@
 
 use egui::{Button, Grid, Key, Modal, TextEdit, Ui};
 
-use super::{glossary, menus, widgets};
-use crate::automata::Role;
-use crate::gui::dialog::{Dialog, Document, OpenForm, typed_path};
-use crate::gui::files::Files;
-use crate::gui::keys;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::theme::{self, Palette};
+use super::{glossary, keys, menus, widgets};
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::files::transfers::Files;
+use crate::gui::state::dialog::{Dialog, Document, OpenForm, typed_path};
+use crate::gui::state::message::{Message, Outbox};
+use crate::plants::automata::Role;
 use crate::scenario::SpecAlphabet;
 
 pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {

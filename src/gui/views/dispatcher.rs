@@ -3,13 +3,13 @@
 use egui::{Grid, Label, RichText, Sense, Ui, vec2};
 
 use super::{learning, traffic, widgets};
+use crate::base::text::{capitalised, counted};
 use crate::gui::draw::shortened;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::shown::Shown;
-use crate::gui::theme::{self, Palette};
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::plants::world::{Output, Situation};
 use crate::sim::{Appraisal, Dispatcher, Dispatching, Setup, risk};
-use crate::text::{capitalised, counted};
-use crate::world::{Output, Situation};
 
 pub fn dispatcher_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();

@@ -6,8 +6,8 @@ use egui::Ui;
 use egui_plot::{Line, LineStyle};
 
 use super::{plot, widgets};
-use crate::gui::session::Session;
-use crate::gui::theme::Palette;
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::session::Session;
 use crate::sim::{Channel, Reading};
 
 const TICKS_SHOWN: usize = 2000;

@@ -3,13 +3,13 @@
 use egui::{Button, Frame, Label, Margin, Panel, RichText, Ui};
 
 use super::{menus, widgets};
-use crate::gui::guide::{Guide, Task};
-use crate::gui::looking::Pane;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::preferences::Preferences;
-use crate::gui::session::Session;
-use crate::gui::theme::{self, Palette};
-use crate::world::World;
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::guide::{Guide, Task};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::preferences::Preferences;
+use crate::gui::state::session::Session;
+use crate::gui::state::view_state::Pane;
+use crate::plants::world::World;
 
 fn panel(name: &str, palette: &Palette) -> Panel {
     let frame = Frame::new().fill(palette.tint(palette.accent, 0.14)).inner_margin(Margin::symmetric(8, 4));
@@ -88,7 +88,7 @@ fn paging_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
         _ if page + 1 < session.lesson.len() => ("Next", Message::Page(page + 1)),
         Some((name, _)) => ("Next lesson", Message::OpenBundled(name)),
         None if !is_in_the_course => ("Finish", Message::CloseLesson),
-        None => ("Finish", Message::OpenBundled(crate::scenario::bundled::DEFAULT)),
+        None => ("Finish", Message::OpenBundled(crate::scenario::catalogue::DEFAULT)),
     };
     if ui.add(Button::new(text).fill(palette.tint(palette.accent, 0.4))).clicked() {
         out.push(onward);

@@ -5,13 +5,13 @@ use std::sync::LazyLock;
 use egui::Ui;
 
 use super::widgets;
-use crate::gui::dialog::{Dialog, Document, OpenForm};
 use crate::gui::draw::shortened;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::preferences::Preferences;
-use crate::gui::session::Session;
-use crate::scenario::bundled::{Group, Shelf};
-use crate::scenario::export::Target;
+use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::preferences::Preferences;
+use crate::gui::state::session::Session;
+use crate::scenario::catalogue::{self, Group, Shelf};
+use crate::scenario::export::files::Target;
 use crate::scenario::{Scenario, bundled};
 
 struct Entry {
@@ -25,7 +25,7 @@ static CATALOGUE: LazyLock<Vec<(&Group, Vec<Entry>)>> = LazyLock::new(|| {
         let Scenario { title, about, .. } = bundled::scenario(name);
         Entry { name, title, about }
     };
-    bundled::GROUPS.iter().map(|group| (group, group.members.iter().map(entry).collect())).collect()
+    catalogue::GROUPS.iter().map(|group| (group, group.members.iter().map(entry).collect())).collect()
 });
 
 fn on_shelf(shelf: Shelf) -> impl Iterator<Item = &'static Entry> {

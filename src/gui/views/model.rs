@@ -2,16 +2,15 @@
 
 use egui::{Grid, Ui};
 
-use super::widgets;
-use crate::automata::automaton::EventFlags;
+use super::{plants, widgets};
+use crate::base::text::counted;
+use crate::base::{Control, Goal, Plant, Visibility};
 use crate::gui::draw::shortened;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::plants;
-use crate::gui::session::Session;
-use crate::gui::theme::{self, Palette};
-use crate::plant::{Control, Goal, Plant, Visibility};
-use crate::text::counted;
-use crate::world::World;
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::session::Session;
+use crate::plants::automata::model::automaton::EventFlags;
+use crate::plants::world::World;
 
 pub fn model_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     if !session.about.is_empty() {

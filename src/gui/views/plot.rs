@@ -3,7 +3,7 @@
 use egui::{Color32, Ui};
 use egui_plot::{GridInput, GridMark, Plot, PlotUi};
 
-use crate::gui::theme::Palette;
+use crate::gui::draw::theme::Palette;
 
 /// Colours that can be told apart, for as many series as there can be.
 pub fn colour(palette: &Palette, series: usize) -> Color32 {

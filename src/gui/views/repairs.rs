@@ -4,8 +4,8 @@ use egui::Ui;
 
 use super::widgets;
 use crate::explain::repairs::Repair;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::studies::Repairs;
+use crate::gui::background::jobs::Repairs;
+use crate::gui::state::message::{Message, Outbox};
 
 pub fn repairs_ui(repairs: &Repairs, ui: &mut Ui, out: &mut Outbox) {
     widgets::heading(ui, "There is no supervisor. What would make it work?");

@@ -6,18 +6,16 @@ use indexmap::IndexSet;
 
 use super::glossary::{Term, term_ui};
 use super::{dispatcher, traffic, widgets};
+use crate::base::text::capitalised;
+use crate::base::{Event, Plant, Window};
 use crate::explain::HORIZON;
-use crate::gui::draw::shortened;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::playback::Dispatch;
-use crate::gui::preferences::{Preferences, SPEEDS};
-use crate::gui::shown::Shown;
-use crate::gui::theme;
-use crate::plant::{Event, Plant};
-use crate::supervision::{self, Basis, Choices, MOST_COUNTED, Setting, Supervision, Value};
-use crate::supervisor::Window;
-use crate::text::capitalised;
-use crate::world::World;
+use crate::gui::draw::{shortened, theme};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::playback::Dispatch;
+use crate::gui::state::preferences::{Preferences, SPEEDS};
+use crate::gui::state::view_context::Shown;
+use crate::plants::world::World;
+use crate::supervisors::{ALL, Basis, Choices, MOST_COUNTED, Setting, Supervision, Value};
 
 pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
@@ -50,7 +48,7 @@ pub fn supervision_ui(supervision: &Supervision, world: &World, depth: u16, ui: 
     let mut choices = Choices::of_kind(supervision.kind());
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 14.0;
-        for &kind in supervision::ALL {
+        for &kind in ALL {
             let misfit = supervision.misfit(kind, world).filter(|_| kind != supervision.kind());
             let radio =
                 ui.add_enabled(misfit.is_none(), egui::RadioButton::new(kind == supervision.kind(), kind.name()));

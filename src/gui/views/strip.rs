@@ -4,15 +4,15 @@ use egui::{Align2, FontId, Rect, RichText, ScrollArea, Sense, Ui, pos2, vec2};
 
 use super::glossary::{Term, term_ui};
 use super::widgets;
+use crate::base::Cost;
 use crate::explain::HORIZON;
+use crate::gui::background::jobs::Studies;
+use crate::gui::background::results::StripRow;
 use crate::gui::draw::shortened;
-use crate::gui::insight::StripRow;
-use crate::gui::looking::{Hover, Pane};
-use crate::gui::message::{Message, Outbox};
-use crate::gui::shown::Shown;
-use crate::gui::studies::Studies;
-use crate::gui::theme::{self, Palette};
-use crate::supervisor::Cost;
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::{Hover, Pane};
 
 const ROW: f32 = 16.0;
 const LABEL_WIDTH: f32 = 150.0;

@@ -4,17 +4,17 @@ use egui::{RichText, Ui};
 use egui_plot::{Line, LineStyle, Points, VLine};
 
 use super::{plot, widgets};
+use crate::base::Attitude;
+use crate::base::text::counted;
 use crate::explain::HORIZON;
-use crate::gui::dialog::{Dialog, Document};
-use crate::gui::message::{Message, Outbox};
-use crate::gui::shown::Shown;
-use crate::gui::sweeps::{Axis, Sweeps};
-use crate::gui::theme::Palette;
+use crate::gui::background::sweeps::{Axis, Sweeps};
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::dialog::{Dialog, Document};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::plants::world::Output;
 use crate::sim::Dispatcher;
 use crate::sim::sweep::{Point, Sweep};
-use crate::supervisor::Attitude;
-use crate::text::counted;
-use crate::world::Output;
 
 type Measure = fn(&Point) -> f64;
 

@@ -4,14 +4,14 @@ use egui::{Align2, FontId, Rect, RichText, Sense, Ui, pos2, vec2};
 
 use super::glossary::{Term, term_ui};
 use super::widgets;
-use crate::gui::dialog::Dialog;
+use crate::base::text::grouped;
 use crate::gui::draw::text_width;
-use crate::gui::looking::Pane;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::shown::Shown;
-use crate::gui::theme::{self, Palette};
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::dialog::Dialog;
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::Pane;
 use crate::sim::{Actor, Incident, Step};
-use crate::text::grouped;
 
 const TICKS_PLOTTED: usize = 240;
 
@@ -45,7 +45,7 @@ fn trace_ui(shown: &Shown, ui: &mut Ui) {
     let mut room = ui.available_width() - 30.0;
     let mut parts = Vec::new();
     for (&(tick, event), situation) in recent.iter().zip(&situations).rev() {
-        let symbol = crate::automata::names::quoted(&world.label(situation, event).symbol);
+        let symbol = crate::plants::automata::model::names::quoted(&world.label(situation, event).symbol);
         room -= text_width(&symbol, SIZE) + 0.32 * SIZE;
         if room < 0.0 {
             parts.push(RichText::new("… ").weak());

@@ -5,11 +5,11 @@ use egui::{Button, RichText, Slider, Ui};
 use super::glossary::{Term, term_ui};
 use super::widgets;
 use crate::explain::HORIZON;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::playback::Playback;
-use crate::gui::shown::Shown;
-use crate::gui::studies::Studies;
-use crate::gui::theme::{self, Palette};
+use crate::gui::background::jobs::Studies;
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::playback::Playback;
+use crate::gui::state::view_context::Shown;
 
 pub fn clock_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);

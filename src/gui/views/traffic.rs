@@ -4,11 +4,10 @@ use egui::Ui;
 
 use super::glossary::{Term, term_ui};
 use super::widgets;
-use crate::gui::draw::shortened;
-use crate::gui::message::{Message, Outbox};
-use crate::gui::theme;
+use crate::gui::draw::{shortened, theme};
+use crate::gui::state::message::{Message, Outbox};
+use crate::plants::world::Stream;
 use crate::sim::{Rate, Setup, TrafficKind};
-use crate::world::Stream;
 
 const MOST_CHANCES: usize = 24;
 

@@ -2,14 +2,14 @@
 
 use egui::{Frame, Panel, RichText, Ui};
 
-use super::{canopy, lines, widgets};
+use super::{deciding_lines, whole_tree, widgets};
+use crate::base::text::{counted, grouped};
 use crate::gui::draw::Figure;
-use crate::gui::looking::{Camera, Stage, TreeView};
-use crate::gui::message::{Message, Outbox};
-use crate::gui::shown::Shown;
-use crate::gui::theme::Palette;
-use crate::supervision::Basis;
-use crate::text::{counted, grouped};
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::{Camera, Stage, TreeView};
+use crate::supervisors::Basis;
 
 pub fn tree_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let mut from_tools = Outbox::new();
@@ -17,16 +17,20 @@ pub fn tree_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     out.extend(from_tools);
     if shown.looking.shows_the_whole_tree() {
         let key = Panel::bottom("key").exact_size(17.0).resizable(false).frame(Frame::NONE);
-        key.show_separator_line(false).show(ui, |ui| canopy::key_ui(shown, ui));
-        canopy::canopy_ui(shown, ui, out);
+        key.show_separator_line(false).show(ui, |ui| whole_tree::key_ui(shown, ui));
+        whole_tree::canopy_ui(shown, ui, out);
     } else {
-        lines::lines_ui(shown, ui, out);
+        deciding_lines::lines_ui(shown, ui, out);
     }
 }
 
 /// The view that is on show, for a file.
 pub fn tree_figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
-    if shown.looking.shows_the_whole_tree() { canopy::figure(shown, palette) } else { lines::figure(shown, palette) }
+    if shown.looking.shows_the_whole_tree() {
+        whole_tree::figure(shown, palette)
+    } else {
+        deciding_lines::figure(shown, palette)
+    }
 }
 
 /// Laid out from the right.
@@ -67,7 +71,7 @@ pub fn zoom_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         out.push(Message::Zoom(above.to_vec()));
     }
     let path = shown.session.world().write_trace(shown.session.situation(), &shown.looking.zoom);
-    ui.label(format!("after {}", crate::gui::draw::shortened(&path, 32)));
+    ui.label(format!("after {}", crate::gui::draw::figure::shortened(&path, 32)));
 }
 
 fn header_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {

@@ -3,15 +3,14 @@
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::widgets;
-use crate::analysis::Ending;
+use crate::base::text::capitalised;
+use crate::base::{Ending, Plant};
 use crate::explain::why::Explanation;
-use crate::gui::insight::Reasons;
-use crate::gui::looking::{Pane, Preview};
-use crate::gui::message::{Message, Outbox};
-use crate::gui::shown::Shown;
-use crate::gui::theme::{self, Palette};
-use crate::plant::Plant;
-use crate::text::capitalised;
+use crate::gui::background::results::Reasons;
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::{Pane, Preview};
 
 pub fn why_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
     ui.add_space(4.0);

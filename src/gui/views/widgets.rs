@@ -4,14 +4,13 @@ use egui::emath::Numeric;
 use egui::{Align2, Color32, DragValue, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::glossary::{self, Term};
+use crate::base::{Attitude, Event};
 use crate::gui::draw::text_width;
-use crate::gui::looking::{Hover, Pane};
-use crate::gui::message::Message;
-use crate::gui::playback::Dispatch;
-use crate::gui::shown::Shown;
-use crate::gui::theme::{self, Palette};
-use crate::plant::Event;
-use crate::supervisor::Attitude;
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::message::Message;
+use crate::gui::state::playback::Dispatch;
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::{Hover, Pane};
 
 /// A row of options. Returns the one clicked.
 pub fn choice<'a, T: Copy + PartialEq>(

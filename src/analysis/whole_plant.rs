@@ -1,0 +1,64 @@
+//! The analysis from start to finish.
+
+use super::measures::{self, Measures};
+use super::report::Report;
+use super::solved::{Solved, size_of_part};
+use super::windows;
+use crate::base::graph::SettleDepths;
+use crate::base::{Attitude, Limits, Plant, SearchError};
+
+/// A plant's legal states with K↑ marked on them.
+pub struct Analysis<S> {
+    solved: Solved<S>,
+    report: Report,
+}
+
+/// Explores every legal state of `plant`, and finds K↑ and each attitude's least valid window.
+///
+/// # Errors
+/// When there are more states than the budget (20,000,000 by default) or ten times as many transitions, or the
+/// search is cancelled.
+pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State>, SearchError> {
+    let (solved, winning) = Solved::alongside(plant, limits, SettleDepths::winning)?;
+    let graph = &solved.graph;
+    limits.monitor.check()?;
+    let needs = windows::Needs::of(&solved, &winning);
+    let report = Report {
+        legal: size_of_part(graph, |state| graph.flags[state].is_legal()),
+        supervisor: size_of_part(graph, |state| solved.supervised[state]),
+        why_empty: solved.why_empty(plant),
+        optimistic_starting_error_from: solved.losing.get(0).map(|depth| depth.max(1)),
+        conservative_starts_from: winning.get(0),
+        conservative_language_from: needs.conservative_language(),
+        most_events_to_rest: solved.most_events_to_rest(),
+        optimistic: needs.least_window(plant, Attitude::Optimistic)?,
+        conservative: needs.least_window(plant, Attitude::Conservative)?,
+    };
+    Ok(Analysis { solved, report })
+}
+
+impl<S: Clone + Eq + std::hash::Hash> Analysis<S> {
+    /// The findings.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Whether the offline supervisor accepts `state`. `None` unless a legal string, or one event more, leads there.
+    pub fn accepts(&self, state: &S) -> Option<bool> {
+        self.solved.table.find(state).map(|id| self.solved.supremal.kept[id])
+    }
+
+    /// Only [`accepts`](Self::accepts), which takes a third of the memory.
+    pub(crate) fn into_verdicts(self) -> impl Fn(&S) -> Option<bool> {
+        let (table, kept) = (self.solved.table, self.solved.supremal.kept);
+        move |state| table.find(state).map(|id| kept[id])
+    }
+
+    /// The paper's measures and the bounds that its theorems draw from them. `plant` must be the one analysed.
+    ///
+    /// # Errors
+    /// When the search is cancelled or memory runs out.
+    pub fn measures(&self, plant: &impl Plant<State = S>, limits: &Limits) -> Result<Measures, SearchError> {
+        measures::measure(plant, &self.solved, &self.report, limits)
+    }
+}

@@ -1,0 +1,124 @@
+//! Backward passes with counters: the depth at which each cost leaves U.
+
+use super::explore::Graph;
+use super::predecessors::{Predecessors, Source};
+use super::table::StateId;
+use crate::base::limits::{SearchError, filled};
+
+/// For each state, the least number of levels at which its cost is ∞ (or, separately, 0).
+pub struct SettleDepths(Vec<u32>);
+
+/// What a state is waiting for before it is won: some uncontrollable children, and perhaps one move.
+#[derive(Clone, Copy, Default)]
+pub struct Awaited(u32);
+
+impl Awaited {
+    const A_MOVE: u32 = 1 << 31;
+
+    pub fn new(uncontrollable: usize, a_move: bool) -> Self {
+        Self(uncontrollable as u32 | if a_move { Self::A_MOVE } else { 0 })
+    }
+
+    pub fn is_nothing(self) -> bool {
+        self.0 == 0
+    }
+
+    /// Takes note of a child that is won. Returns whether that was the last thing awaited.
+    #[inline]
+    pub fn hear(&mut self, edge: Source) -> bool {
+        let before = self.0;
+        if edge.is_uncontrollable() && before != 0 {
+            self.0 -= 1;
+        } else if edge.is_a_needed_move() {
+            self.0 &= !Self::A_MOVE;
+        }
+        before != 0 && self.0 == 0
+    }
+}
+
+/// Tells `settle` the states of `layer` at depth 0, those of `next` at depth 1, and then each source for which `hear`
+/// says that it follows.
+pub fn spread(
+    predecessors: &Predecessors,
+    (mut layer, mut next): (Vec<u32>, Vec<u32>),
+    mut settle: impl FnMut(StateId, u32),
+    mut hear: impl FnMut(Source) -> bool,
+) {
+    let mut depth = 0;
+    while !(layer.is_empty() && next.is_empty()) {
+        layer.sort_unstable();
+        for state in layer.drain(..) {
+            settle(state as usize, depth);
+            for &source in predecessors.of_state(state as usize) {
+                if hear(source) {
+                    next.push(source.state() as u32);
+                }
+            }
+        }
+        std::mem::swap(&mut layer, &mut next);
+        depth += 1;
+    }
+}
+
+impl SettleDepths {
+    const NEVER: u32 = u32::MAX;
+
+    /// When cost becomes ∞. A legal state that was not expanded is lost from the outset unless `edge_is_good`.
+    pub fn losing(
+        graph: &Graph,
+        predecessors: &Predecessors,
+        edge_is_good: impl Fn(StateId) -> bool,
+    ) -> Result<Self, SearchError> {
+        // How many more of its moves must be lost. Zero once the state is.
+        let mut moves_left = filled(0_u32, graph.len())?;
+        let (mut illegal, mut dead_ends) = (Vec::new(), Vec::new());
+        for state in graph.states() {
+            let flags = graph.flags[state];
+            if !flags.is_legal() || !flags.is_expanded() {
+                if !flags.is_legal() || !edge_is_good(state) {
+                    illegal.push(state as u32);
+                }
+            } else if flags.needs_a_move() {
+                moves_left[state] = graph.edges(state).iter().filter(|edge| !edge.is_uncontrollable()).count() as u32;
+                if moves_left[state] == 0 {
+                    dead_ends.push(state as u32);
+                }
+            } else {
+                moves_left[state] = 1;
+            }
+        }
+        let mut depths = filled(Self::NEVER, graph.len())?;
+        let hear = |source: Source| {
+            if !source.is_uncontrollable() && !source.is_a_needed_move() {
+                return false;
+            }
+            let left = &mut moves_left[source.state()];
+            let before = *left;
+            *left = if source.is_uncontrollable() { 0 } else { before.saturating_sub(1) };
+            before > 0 && *left == 0
+        };
+        spread(predecessors, (illegal, dead_ends), |state, depth| depths[state] = depth, hear);
+        Ok(Self(depths))
+    }
+
+    /// When cost becomes 0, on a graph whose legal states are all expanded.
+    pub fn winning(graph: &Graph, predecessors: &Predecessors) -> Result<Self, SearchError> {
+        let mut awaited = filled(Awaited::default(), graph.len())?;
+        let mut havens = Vec::new();
+        for state in graph.states() {
+            let uncontrollable = graph.edges(state).iter().filter(|edge| edge.is_uncontrollable()).count();
+            awaited[state] = Awaited::new(uncontrollable, graph.flags[state].needs_a_move());
+            if awaited[state].is_nothing() {
+                havens.push(state as u32);
+            }
+        }
+        let mut depths = filled(Self::NEVER, graph.len())?;
+        let hear = |source: Source| awaited[source.state()].hear(source);
+        spread(predecessors, (Vec::new(), havens), |state, depth| depths[state] = depth, hear);
+        Ok(Self(depths))
+    }
+
+    pub fn get(&self, state: StateId) -> Option<u32> {
+        Some(self.0[state]).filter(|&depth| depth != Self::NEVER)
+    }
+}

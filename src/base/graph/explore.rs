@@ -1,0 +1,238 @@
+//! The graph itself, written out breadth first.
+
+use super::table::{StateId, StateTable};
+use crate::base::limits::{Meter, SearchError, Unit};
+use crate::base::plant::{self, Event, Plant};
+use crate::base::recurrence::{self, Force};
+
+/// The default budget, in states, of anything that writes a graph out.
+pub const STATE_BUDGET: u64 = 20_000_000;
+
+/// A budget of states also allows this many transitions for each, which bounds the memory of a bushy plant.
+const TRANSITIONS_PER_STATE: u64 = 10;
+
+/// Edges keep two flags beside a state's number.
+const MOST_STATES: usize = 1 << 30;
+
+#[derive(Clone, Copy)]
+pub struct Edge(u32);
+
+impl Edge {
+    const UNCONTROLLABLE: u32 = 1 << 31;
+
+    pub fn target(self) -> StateId {
+        (self.0 & !Self::UNCONTROLLABLE) as usize
+    }
+
+    pub fn is_uncontrollable(self) -> bool {
+        self.0 & Self::UNCONTROLLABLE != 0
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Flags(u8);
+
+impl Flags {
+    const LEGAL: u8 = 1;
+    const MARKED: u8 = 2;
+    const EXPANDED: u8 = 4;
+    const HAS_UNCONTROLLABLE: u8 = 8;
+    const HAS_CERTAIN: u8 = 16;
+
+    pub fn is_legal(self) -> bool {
+        self.0 & Self::LEGAL != 0
+    }
+
+    pub fn is_marked(self) -> bool {
+        self.0 & Self::MARKED != 0
+    }
+
+    pub fn is_expanded(self) -> bool {
+        self.0 & Self::EXPANDED != 0
+    }
+
+    fn has_uncontrollable(self) -> bool {
+        self.0 & Self::HAS_UNCONTROLLABLE != 0
+    }
+
+    pub fn has_certain(self) -> bool {
+        self.0 & Self::HAS_CERTAIN != 0
+    }
+
+    pub fn needs_a_move(self) -> bool {
+        recurrence::needs_a_move(self.has_certain(), || self.is_marked())
+    }
+
+    /// Marked, with no uncontrollable event: the supervisor can stop here.
+    pub fn is_haven(self) -> bool {
+        self.is_marked() && !self.has_uncontrollable()
+    }
+}
+
+/// Transitions by source, in the plant's order. Events are not stored: [`Graph::events_along`] asks the plant again.
+pub struct Graph {
+    pub flags: Vec<Flags>,
+    first_edge: Vec<u32>,
+    pub(super) edges: Vec<Edge>,
+    /// For each distance from the roots, how many states are that near or nearer.
+    within: Vec<usize>,
+}
+
+/// Where a state stands in an exploration, for deciding whether to go on from it.
+#[derive(Clone, Copy)]
+pub struct Reached {
+    pub id: StateId,
+    pub distance: usize,
+}
+
+impl Graph {
+    /// Everything that legal strings reach from the start. Illegal states are there, with no edges.
+    pub fn of_legal_states<P: Plant>(
+        plant: &P,
+        meter: &mut Meter,
+    ) -> Result<(Self, StateTable<P::State>), SearchError> {
+        Self::explore(plant, [plant.start()], |state, _| plant.is_legal(state), meter)
+    }
+
+    /// Breadth-first from `roots`, going on only from the states that `expand` accepts.
+    pub fn explore<P: Plant>(
+        plant: &P,
+        roots: impl IntoIterator<Item = P::State>,
+        mut expand: impl FnMut(&P::State, Reached) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(Self, StateTable<P::State>), SearchError> {
+        // Small enough that the slots warmed for a batch are still in cache when they are used.
+        const BATCH: usize = 512;
+        let most_edges = meter.budget().saturating_mul(TRANSITIONS_PER_STATE).min(u64::from(u32::MAX / 2));
+        let mut table = StateTable::default();
+        for root in roots {
+            table.insert(root)?;
+        }
+        let mut graph = Self { flags: Vec::new(), first_edge: vec![0], edges: Vec::new(), within: vec![table.len()] };
+        let (mut targets, mut controls) = (Vec::new(), Vec::new());
+        let mut charged = 0;
+        while graph.len() < table.len() {
+            if graph.len() == graph.within[graph.within.len() - 1] {
+                graph.within.push(table.len());
+            }
+            let distance = graph.within.len() - 1;
+            while graph.len() < graph.within[distance] && targets.len() < BATCH {
+                let id = graph.len();
+                let state = table.state(id);
+                let mut flags = 0;
+                if plant.is_legal(state) {
+                    flags |= Flags::LEGAL | if plant.is_marked(state) { Flags::MARKED } else { 0 };
+                }
+                if expand(state, Reached { id, distance }) {
+                    flags |= Flags::EXPANDED;
+                    plant.successors(state, |event, target| {
+                        let (flag, control) = match Force::of(plant, event) {
+                            Force::Move => (0, 0),
+                            Force::Optional => (Flags::HAS_UNCONTROLLABLE, Edge::UNCONTROLLABLE),
+                            Force::Certain => (Flags::HAS_UNCONTROLLABLE | Flags::HAS_CERTAIN, Edge::UNCONTROLLABLE),
+                        };
+                        flags |= flag;
+                        controls.push(control);
+                        targets.push(target);
+                    });
+                }
+                graph.flags.try_reserve(1)?;
+                graph.flags.push(Flags(flags));
+                graph.first_edge.try_reserve(1)?;
+                graph.first_edge.push((graph.edges.len() + targets.len()) as u32);
+            }
+            graph.edges.try_reserve(targets.len())?;
+            table.insert_all(&mut targets, |place, id| graph.edges.push(Edge(id as u32 | controls[place])))?;
+            controls.clear();
+            plant.check()?;
+            (charged..table.len()).try_for_each(|_| meter.examine())?;
+            charged = table.len();
+            if graph.edges.len() as u64 > most_edges {
+                return Err(SearchError::OverBudget { budget: most_edges, unit: Unit::Transitions });
+            }
+            if table.len() >= MOST_STATES {
+                return Err(SearchError::OutOfMemory);
+            }
+        }
+        Ok((graph, table))
+    }
+
+    pub fn len(&self) -> usize {
+        self.flags.len()
+    }
+
+    pub fn states(&self) -> std::ops::Range<StateId> {
+        0..self.len()
+    }
+
+    /// The states at most `distance` events from the roots.
+    pub fn states_within(&self, distance: usize) -> std::ops::Range<StateId> {
+        0..self.within.get(distance).copied().unwrap_or(self.len())
+    }
+
+    #[inline]
+    pub fn edges(&self, state: StateId) -> &[Edge] {
+        &self.edges[self.first_edge[state] as usize..self.first_edge[state + 1] as usize]
+    }
+
+    /// A shortest walk from `from`, by edges that `allow` accepts, to the first state that `is_goal` accepts.
+    /// The walk is never empty, so with `from` as the goal it is a cycle.
+    pub fn shortest_walk(
+        &self,
+        from: StateId,
+        allow: impl Fn(Edge) -> bool,
+        is_goal: impl Fn(StateId) -> bool,
+    ) -> Result<Option<Vec<Hop>>, SearchError> {
+        let mut seen = crate::base::limits::filled(false, self.len())?;
+        // A queue entry is a state and the place of the entry that it was reached from.
+        let mut queue = vec![(from as u32, 0_u32)];
+        let mut head = 0;
+        while let Some(&(state, _)) = queue.get(head) {
+            for &edge in self.edges(state as usize).iter().filter(|&&edge| allow(edge)) {
+                if std::mem::replace(&mut seen[edge.target()], true) {
+                    continue;
+                }
+                queue.try_reserve(1)?;
+                queue.push((edge.target() as u32, head as u32));
+                if is_goal(edge.target()) {
+                    let mut walk = Vec::new();
+                    let mut place = queue.len() - 1;
+                    while place != 0 {
+                        let (target, previous) = queue[place];
+                        place = previous as usize;
+                        walk.extend(self.hop(queue[place].0 as usize, |e| allow(e) && e.target() == target as usize));
+                    }
+                    walk.reverse();
+                    return Ok(Some(walk));
+                }
+            }
+            head += 1;
+        }
+        Ok(None)
+    }
+
+    /// A shortest walk from the root to `goal`, which is empty if that is the root.
+    pub fn walk_to(&self, goal: StateId, allow: impl Fn(Edge) -> bool) -> Result<Vec<Hop>, SearchError> {
+        if goal == 0 { Ok(Vec::new()) } else { Ok(self.shortest_walk(0, allow, |s| s == goal)?.unwrap_or_default()) }
+    }
+
+    /// The first edge out of `source` that `pick` accepts.
+    pub fn hop(&self, source: StateId, pick: impl Fn(Edge) -> bool) -> Option<Hop> {
+        self.edges(source).iter().position(|&edge| pick(edge)).map(|place| Hop { source, place })
+    }
+
+    pub fn target(&self, hop: Hop) -> StateId {
+        self.edges(hop.source)[hop.place].target()
+    }
+
+    pub fn events_along<P: Plant>(plant: &P, table: &StateTable<P::State>, walk: &[Hop]) -> Vec<Event> {
+        walk.iter().map(|hop| plant::steps(plant, table.state(hop.source))[hop.place].0).collect()
+    }
+}
+
+/// One edge, by its place among its source's.
+#[derive(Clone, Copy, Debug)]
+pub struct Hop {
+    pub source: StateId,
+    pub place: usize,
+}

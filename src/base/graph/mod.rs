@@ -1,0 +1,17 @@
+//! A plant's states written out as a graph, and the passes over it. VLP-S and the analysis share them.
+
+pub mod backward;
+pub mod explore;
+pub mod on_demand;
+pub mod predecessors;
+pub mod refutation;
+pub mod supremal;
+pub mod table;
+
+pub use backward::SettleDepths;
+pub use explore::{Edge, Graph, STATE_BUDGET};
+pub use on_demand::Lazy;
+pub use predecessors::Predecessors;
+pub use refutation::{losing_line, refute};
+pub use supremal::{Objective, Supremal};
+pub use table::{StateId, StateTable};

@@ -1,0 +1,95 @@
+//! A graph's edges, backwards.
+
+use super::explore::Graph;
+use super::table::StateId;
+use crate::base::limits::{SearchError, filled};
+
+/// The state that an edge comes from, and whether the recurrence looks along it.
+#[derive(Clone, Copy)]
+pub struct Source(u32);
+
+impl Source {
+    const UNCONTROLLABLE: u32 = 1 << 31;
+    const NEEDED_MOVE: u32 = 1 << 30;
+
+    pub fn state(self) -> StateId {
+        (self.0 & !(Self::UNCONTROLLABLE | Self::NEEDED_MOVE)) as usize
+    }
+
+    pub fn is_uncontrollable(self) -> bool {
+        self.0 & Self::UNCONTROLLABLE != 0
+    }
+
+    /// Whether it is a move from a state that needs one.
+    pub fn is_a_needed_move(self) -> bool {
+        self.0 & Self::NEEDED_MOVE != 0
+    }
+}
+
+/// Transitions by target.
+pub struct Predecessors {
+    first: Vec<u32>,
+    sources: Vec<Source>,
+}
+
+impl Predecessors {
+    pub fn of(graph: &Graph) -> Result<Self, SearchError> {
+        let mut first = filled(0_u32, graph.len() + 2)?;
+        for edge in &graph.edges {
+            first[edge.target() + 2] += 1;
+        }
+        for place in 2..first.len() {
+            first[place] += first[place - 1];
+        }
+        let mut sources = filled(Source(0), graph.edges.len())?;
+        for source in graph.states() {
+            let controllable_mark = if graph.flags[source].needs_a_move() { Source::NEEDED_MOVE } else { 0 };
+            for edge in graph.edges(source) {
+                let next = &mut first[edge.target() + 1];
+                sources[*next as usize] = Source(
+                    source as u32 | if edge.is_uncontrollable() { Source::UNCONTROLLABLE } else { controllable_mark },
+                );
+                *next += 1;
+            }
+        }
+        Ok(Self { first, sources })
+    }
+
+    #[inline]
+    pub fn of_state(&self, state: StateId) -> &[Source] {
+        &self.sources[self.first[state] as usize..self.first[state + 1] as usize]
+    }
+
+    /// The goals, and the states from which one can be reached through states that `allow` accepts.
+    pub fn reaching(
+        &self,
+        is_goal: impl Fn(StateId) -> bool,
+        allow: impl Fn(StateId) -> bool,
+    ) -> Result<Vec<bool>, SearchError> {
+        let len = self.first.len() - 2;
+        let mut reached = filled(false, len)?;
+        let mut queue: Vec<u32> = Vec::new();
+        queue.try_reserve_exact(len)?;
+        queue.extend((0..len).filter(|&state| is_goal(state)).map(|state| state as u32));
+        for &goal in &queue {
+            reached[goal as usize] = true;
+        }
+        let mut head = 0;
+        while head < queue.len() {
+            let end = queue.len();
+            // In order of number, a layer reads the edge lists front to back instead of at random.
+            queue[head..end].sort_unstable();
+            for place in head..end {
+                for &source in self.of_state(queue[place] as usize) {
+                    let source = source.state();
+                    if !reached[source] && allow(source) {
+                        reached[source] = true;
+                        queue.push(source as u32);
+                    }
+                }
+            }
+            head = end;
+        }
+        Ok(reached)
+    }
+}

@@ -1,0 +1,166 @@
+//! The offline supervisor's states: K↑, or under the orbital goal the zone.
+
+use super::backward::{Awaited, SettleDepths, spread};
+use super::explore::{Flags, Graph};
+use super::predecessors::{Predecessors, Source};
+use super::table::{StateId, StateTable};
+use crate::base::limits::{Monitor, SearchError, filled};
+use crate::base::plant::{Goal, Plant};
+
+/// What the goal asks of a graph's states, besides what their flags say.
+pub enum Objective {
+    Nonblocking,
+    /// For each part, a bit for each state: whether the part is away from rest there.
+    Orbital(Vec<Vec<u64>>),
+}
+
+impl Objective {
+    /// States that were not expanded count as at rest.
+    pub fn of<P: Plant>(plant: &P, graph: &Graph, table: &StateTable<P::State>) -> Result<Self, SearchError> {
+        if plant.goal() == Goal::Nonblocking {
+            return Ok(Self::Nonblocking);
+        }
+        let mut away: Vec<Vec<u64>> =
+            (0..plant.parts()).map(|_| filled(0, graph.len().div_ceil(64))).collect::<Result<_, _>>()?;
+        for state in graph.states().filter(|&state| graph.flags[state].is_legal() && graph.flags[state].is_expanded()) {
+            for (part, bits) in away.iter_mut().enumerate() {
+                bits[state / 64] |= u64::from(!plant.is_at_rest(table.state(state), part)) << (state % 64);
+            }
+        }
+        Ok(Self::Orbital(away))
+    }
+}
+
+/// A fixed point, which is also Algorithm 5: drop what can be forced out, then what can't come to rest, and repeat.
+pub struct Supremal {
+    /// The states of cost 0, reachable under control or not.
+    pub kept: Vec<bool>,
+    /// The order in which states were dropped that no lookahead tree shows to be lost. Those that could not come to rest
+    /// at the same moment share a number. Empty if there were none.
+    pub dropped_at: Vec<u32>,
+    /// Under the orbital goal, each such moment with the part that starved.
+    pub starved: Vec<(u32, usize)>,
+    /// Under the orbital goal, each kept state's greatest rank.
+    pub ranks: Vec<u32>,
+    moment: u32,
+}
+
+impl Supremal {
+    /// Starts from the states that `losing` has already ruled out. States not expanded count as marked.
+    pub fn of(
+        graph: &Graph,
+        predecessors: &Predecessors,
+        losing: &SettleDepths,
+        objective: &Objective,
+        monitor: &Monitor,
+    ) -> Result<Self, SearchError> {
+        let mut kept = filled(false, graph.len())?;
+        for state in graph.states() {
+            kept[state] = losing.get(state).is_none();
+        }
+        let mut supremal = Self { kept, dropped_at: Vec::new(), starved: Vec::new(), ranks: Vec::new(), moment: 0 };
+        match objective {
+            Objective::Nonblocking => supremal.keep_the_nonblocking(graph, predecessors, monitor),
+            Objective::Orbital(away) => supremal.keep_the_zone(graph, predecessors, away, monitor),
+        }?;
+        Ok(supremal)
+    }
+
+    fn keep_the_nonblocking(
+        &mut self,
+        graph: &Graph,
+        predecessors: &Predecessors,
+        monitor: &Monitor,
+    ) -> Result<(), SearchError> {
+        let may_rest = |flags: Flags| flags.is_marked() || !flags.is_expanded();
+        loop {
+            monitor.check()?;
+            let kept = &self.kept;
+            let live =
+                predecessors.reaching(|state| kept[state] && may_rest(graph.flags[state]), |state| kept[state])?;
+            let blocking: Vec<StateId> = graph.states().filter(|&state| kept[state] && !live[state]).collect();
+            if blocking.is_empty() {
+                return Ok(());
+            }
+            self.drop_all(blocking, graph, predecessors)?;
+        }
+    }
+
+    fn keep_the_zone(
+        &mut self,
+        graph: &Graph,
+        predecessors: &Predecessors,
+        away: &[Vec<u64>],
+        monitor: &Monitor,
+    ) -> Result<(), SearchError> {
+        self.ranks = filled(0, graph.len())?;
+        let mut awaited = filled(Awaited::default(), graph.len())?;
+        let mut sound_in_a_row = 0;
+        for (part, bits) in away.iter().enumerate().cycle() {
+            if sound_in_a_row == away.len() {
+                break;
+            }
+            monitor.check()?;
+            let is_away = |state: StateId| bits[state / 64] >> (state % 64) & 1 == 1;
+            let busy: Vec<StateId> = graph.states().filter(|&state| self.kept[state] && is_away(state)).collect();
+            let mut one_from_rest = Vec::new();
+            for &state in &busy {
+                let edges = graph.edges(state);
+                let uncontrollable =
+                    edges.iter().filter(|edge| edge.is_uncontrollable() && is_away(edge.target())).count();
+                let has_its_move = !graph.flags[state].needs_a_move()
+                    || edges
+                        .iter()
+                        .any(|edge| !edge.is_uncontrollable() && !is_away(edge.target()) && self.kept[edge.target()]);
+                awaited[state] = Awaited::new(uncontrollable, !has_its_move);
+                if awaited[state].is_nothing() {
+                    one_from_rest.push(state as u32);
+                }
+            }
+            // Ranks only grow as the zone shrinks, so the greatest ever found is the greatest at the end.
+            let rank = |state: StateId, rank: u32| self.ranks[state] = rank.max(self.ranks[state]);
+            spread(predecessors, (Vec::new(), one_from_rest), rank, |source: Source| {
+                awaited[source.state()].hear(source)
+            });
+            let starving: Vec<StateId> =
+                busy.into_iter().filter(|&state| !std::mem::take(&mut awaited[state]).is_nothing()).collect();
+            if starving.is_empty() {
+                sound_in_a_row += 1;
+            } else {
+                self.starved.push((self.moment + 1, part));
+                self.drop_all(starving, graph, predecessors)?;
+                sound_in_a_row = 0;
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops `dropped` at one moment, and then whatever can be forced into a state that has gone.
+    fn drop_all(
+        &mut self,
+        mut dropped: Vec<StateId>,
+        graph: &Graph,
+        predecessors: &Predecessors,
+    ) -> Result<(), SearchError> {
+        if self.dropped_at.is_empty() {
+            self.dropped_at = filled(0, graph.len())?;
+        }
+        self.moment += 1;
+        for &state in &dropped {
+            (self.kept[state], self.dropped_at[state]) = (false, self.moment);
+        }
+        while let Some(state) = dropped.pop() {
+            for &edge in predecessors.of_state(state) {
+                let source = edge.state();
+                let has_no_move =
+                    || graph.edges(source).iter().all(|edge| edge.is_uncontrollable() || !self.kept[edge.target()]);
+                if self.kept[source] && (edge.is_uncontrollable() || (edge.is_a_needed_move() && has_no_move())) {
+                    self.moment += 1;
+                    (self.kept[source], self.dropped_at[source]) = (false, self.moment);
+                    dropped.push(source);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,202 @@
+//! Budgets, cancelling and progress for anything that searches.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use super::text::grouped;
+
+/// Shared with a running search, to follow or stop it from another thread.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<Signals>);
+
+#[derive(Debug, Default)]
+struct Signals {
+    cancelled: AtomicBool,
+    progress: AtomicU64,
+}
+
+impl Monitor {
+    /// Makes the search return [`SearchError::Cancelled`] soon.
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// How many states have been examined so far.
+    pub fn progress(&self) -> u64 {
+        self.0.progress.load(Ordering::Relaxed)
+    }
+
+    /// For a search to call now and then.
+    ///
+    /// # Errors
+    /// Once [`cancel`](Self::cancel) has been called.
+    pub fn check(&self) -> Result<(), SearchError> {
+        if self.0.cancelled.load(Ordering::Relaxed) { Err(SearchError::Cancelled) } else { Ok(()) }
+    }
+
+    pub(crate) fn advance(&self, amount: u64) -> Result<(), SearchError> {
+        self.0.progress.fetch_add(amount, Ordering::Relaxed);
+        self.check()
+    }
+}
+
+/// How far one call may search. The default is each algorithm's own budget, and no way to cancel.
+#[derive(Clone, Debug, Default)]
+pub struct Limits {
+    pub(crate) budget: Option<u64>,
+    pub(crate) monitor: Monitor,
+}
+
+impl Limits {
+    /// Refuses once this many states (or tree nodes) have been examined.
+    #[must_use]
+    pub fn with_budget(self, states: u64) -> Self {
+        Self { budget: Some(states), ..self }
+    }
+
+    /// Reports to `monitor`, and stops when it is cancelled.
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// The budget, if one was given.
+    pub fn budget(&self) -> Option<u64> {
+        self.budget
+    }
+
+    /// What a search reports to.
+    pub fn monitor(&self) -> &Monitor {
+        &self.monitor
+    }
+
+    /// With `states` as the budget, unless there is one already.
+    pub(crate) fn or_budget(&self, states: u64) -> Self {
+        self.clone().with_budget(self.budget.unwrap_or(states))
+    }
+
+    /// A meter for one call, with `default_budget` unless these limits have a budget of their own.
+    pub fn meter(&self, default_budget: u64, unit: Unit) -> Meter<'_> {
+        Meter { monitor: &self.monitor, budget: self.budget.unwrap_or(default_budget), unit, work: Work::default() }
+    }
+}
+
+/// What a budget counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// Nodes of the lookahead tree.
+    Nodes,
+    /// States of the plant.
+    States,
+    /// Transitions of the plant.
+    Transitions,
+    /// Ticks of a run.
+    Ticks,
+}
+
+impl std::fmt::Display for Unit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Nodes => "tree nodes",
+            Self::States => "states",
+            Self::Transitions => "transitions",
+            Self::Ticks => "ticks",
+        })
+    }
+}
+
+/// Why a search gave no answer. A run-time error is an answer, and not one of these.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SearchError {
+    /// The answer needs more work than was allowed.
+    #[error("the answer needs more than the budget of {} {unit}", grouped(*.budget))]
+    #[non_exhaustive]
+    OverBudget {
+        /// The number allowed.
+        budget: u64,
+        /// What was counted.
+        unit: Unit,
+    },
+    /// The system refused memory before the budget ran out.
+    #[error("the system ran out of memory before the budget was reached")]
+    OutOfMemory,
+    /// The algorithm builds the whole tree, and was given an unbounded window.
+    #[error("this algorithm builds the whole tree, so it needs a bounded window")]
+    NeedsBoundedWindow,
+    /// The Markov optimum was asked for with a discount of 1, at which its values have no limit.
+    #[error("the Markov optimum needs a discount below 1")]
+    NeedsDiscount,
+    /// The search reached a state in which the model makes no sense: it divides by zero, say, or has two targets.
+    #[error("{0}")]
+    BadModel(String),
+    /// A supervisor was told of, or asked about, an event that can't happen where the plant is.
+    #[error("that event is not active there")]
+    NotActive,
+    /// [`Monitor::cancel`] was called.
+    #[error("the search was cancelled")]
+    Cancelled,
+}
+
+impl From<std::collections::TryReserveError> for SearchError {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+/// What one answer cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// States or tree nodes looked at afresh.
+    pub examined: u64,
+    /// Costs taken from what was already known.
+    pub reused: u64,
+}
+
+/// Counts the work of one call against its budget.
+pub struct Meter<'a> {
+    monitor: &'a Monitor,
+    budget: u64,
+    unit: Unit,
+    pub(crate) work: Work,
+}
+
+impl Meter<'_> {
+    const REPORT_EVERY: u64 = 1024;
+
+    /// Counts one state or node.
+    ///
+    /// # Errors
+    /// When the budget is spent, or the search has been cancelled.
+    #[inline]
+    pub fn examine(&mut self) -> Result<(), SearchError> {
+        if self.work.examined >= self.budget {
+            return Err(SearchError::OverBudget { budget: self.budget, unit: self.unit });
+        }
+        self.work.examined += 1;
+        if self.work.examined.is_multiple_of(Self::REPORT_EVERY) {
+            self.monitor.advance(Self::REPORT_EVERY)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// What has been counted so far.
+    pub fn work(&self) -> Work {
+        self.work
+    }
+
+    pub(crate) fn budget(&self) -> u64 {
+        self.budget
+    }
+}
+
+/// `vec![value; len]` that reports a lack of memory instead of aborting.
+pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, SearchError> {
+    let mut vector = Vec::new();
+    vector.try_reserve_exact(len)?;
+    vector.resize(len, value);
+    Ok(vector)
+}

@@ -1,0 +1,61 @@
+//! A string of events that shows something.
+
+use super::plant::Event;
+
+/// How a [`Line`] ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// Its last event breaks a rule.
+    Illegal,
+    /// In a state that is not marked, and has no event but optional ones.
+    DeadEnd,
+    /// In a state from which no marked state can be reached safely, though events can go on.
+    Blocking,
+    /// At the edge of the window, unsettled.
+    Pending,
+    /// In a marked state with no uncontrollable event, where the supervisor can stop.
+    Safe,
+}
+
+/// Best play on both sides: the string that shows why a position has the cost that it has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    /// The events, in order.
+    pub events: Vec<Event>,
+    /// Where they lead.
+    pub ending: Ending,
+    /// Set if the line ends in a loop: the events from this place on return to the state before them, and can repeat
+    /// for ever.
+    pub loop_from: Option<usize>,
+    /// Under the orbital goal, the part that is never at rest in that loop.
+    pub starving: Option<usize>,
+}
+
+impl Line {
+    /// A line that stops.
+    pub fn new(events: Vec<Event>, ending: Ending) -> Self {
+        Self { events, ending, loop_from: None, starving: None }
+    }
+
+    /// A livelock: `stem`, and then `cycle` again and again.
+    pub fn looping(stem: &[Event], cycle: &[Event]) -> Self {
+        Self { events: [stem, cycle].concat(), ending: Ending::Blocking, loop_from: Some(stem.len()), starving: None }
+    }
+
+    /// Its events, with any loop gone round often enough to be seen as one.
+    pub(crate) fn unrolled(&self) -> Vec<Event> {
+        let cycle = self.loop_from.and_then(|place| self.events.get(place..)).unwrap_or_default();
+        [&self.events, cycle, cycle].concat()
+    }
+
+    /// The same line, begun one event earlier if there is a `first`.
+    pub(crate) fn after(mut self, first: Option<Event>) -> Self {
+        if let Some(first) = first {
+            self.events.insert(0, first);
+            self.loop_from = self.loop_from.map(|place| place + 1);
+        }
+        self
+    }
+}

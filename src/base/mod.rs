@@ -1,0 +1,16 @@
+//! What every other folder builds on: the `Plant` trait, budgets, the recurrence, and state graphs.
+
+pub mod graph;
+pub mod language;
+pub mod limits;
+pub mod line;
+pub mod lookahead_terms;
+pub mod model_error;
+pub mod plant;
+pub mod recurrence;
+pub mod text;
+
+pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
+pub use line::{Ending, Line};
+pub use lookahead_terms::{Attitude, BadWindow, Cost, Window};
+pub use plant::{Alphabet, Control, Event, Goal, Plant, Position, Revision, Visibility};

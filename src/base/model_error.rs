@@ -1,0 +1,65 @@
+//! A mistake in a model that shows only in a state that a search reaches, such as a division by zero.
+
+use std::sync::{Arc, OnceLock};
+
+use indexmap::IndexMap;
+
+use super::limits::SearchError;
+use super::plant::{Event, Plant};
+
+/// How far the way to it is looked for.
+const MOST_STATES: usize = 2_000_000;
+
+/// Keeps the first that is met. No answer about the plant can be trusted after that.
+#[derive(Debug)]
+pub struct Flaw<S>(Arc<Kept<S>>);
+
+#[derive(Debug)]
+struct Kept<S> {
+    found: OnceLock<(S, String)>,
+    in_words: OnceLock<String>,
+}
+
+impl<S> Default for Flaw<S> {
+    fn default() -> Self {
+        Self(Arc::new(Kept { found: OnceLock::new(), in_words: OnceLock::new() }))
+    }
+}
+
+impl<S> Clone for Flaw<S> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<S: Clone + Eq + std::hash::Hash> Flaw<S> {
+    #[cold]
+    pub fn note(&self, state: &S, cause: String) {
+        _ = self.0.found.set((state.clone(), cause));
+    }
+
+    #[inline]
+    pub fn check(&self, plant: &impl Plant<State = S>) -> Result<(), SearchError> {
+        let Some((state, cause)) = self.0.found.get() else { return Ok(()) };
+        let in_words = || match shortest_trace(plant, state).as_deref() {
+            Some([]) => format!("at the start, {cause}"),
+            Some(trace) => format!("after the trace `{}`, {cause}", plant.alphabet().names(trace).join(" ")),
+            None => format!("in a state that is reached, {cause}"),
+        };
+        Err(SearchError::BadModel(self.0.in_words.get_or_init(in_words).clone()))
+    }
+}
+
+fn shortest_trace<P: Plant>(plant: &P, goal: &P::State) -> Option<Vec<Event>> {
+    let mut ways: IndexMap<P::State, Option<(usize, Event)>> = IndexMap::from([(plant.start(), None)]);
+    let mut next = 0;
+    while !ways.contains_key(goal) && ways.len() < MOST_STATES {
+        let state = ways.get_index(next)?.0.clone();
+        if plant.is_legal(&state) {
+            plant.successors(&state, |event, target| _ = ways.entry(target).or_insert(Some((next, event))));
+        }
+        next += 1;
+    }
+    let backwards = std::iter::successors(*ways.get(goal)?, |&(before, _)| ways[before]);
+    Some(Vec::from_iter(backwards.map(|(_, event)| event)).into_iter().rev().collect())
+}

@@ -1,0 +1,291 @@
+//! The whole lookahead tree at the resolution of a picture, with what each attitude keeps of it.
+//!
+//! Every node has a share of the picture's breadth. While that is enough to tell its children apart, they are nodes too.
+//! Below that, one string stands for each row of pixels: one that is kept for as long as any choice on the way allows.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use crate::base::{Attitude, Event, Meter, Plant, SearchError, Unit};
+use crate::plants::world::{Label, Situation, State, World};
+use crate::supervisors::Oracle;
+
+/// A tree of up to this many nodes is shown whole, however thin that makes them.
+const SMALL_TREE: usize = 1_500;
+/// The first levels share out the breadth by their leaves, down to the last level with at most this many.
+const WEIGHED_LEAVES: usize = 600;
+
+/// Which attitudes keep a string. What the conservative keeps, the optimist keeps too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    KeptByBoth,
+    /// The attitudes differ here.
+    KeptOnTrust,
+    PrunedByBoth,
+    /// The budget ran out first.
+    NotWorkedOut,
+}
+
+impl Fate {
+    pub fn is_kept_by(self, attitude: Attitude) -> bool {
+        self == Self::KeptByBoth || (self == Self::KeptOnTrust && attitude == Attitude::Optimistic)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// Its parent's place, and the event from there.
+    pub from: Option<(usize, Event)>,
+    pub depth: u16,
+    /// Its share of the breadth, from 0 to 1.
+    pub span: Range<f32>,
+    pub fate: Fate,
+    pub is_legal: bool,
+    pub is_marked: bool,
+    pub children: Range<usize>,
+}
+
+impl Node {
+    pub fn middle(&self) -> f32 {
+        self.span.start.midpoint(self.span.end)
+    }
+}
+
+/// One string below a node, standing for all those in its row of pixels.
+#[derive(Clone, Debug)]
+pub struct Strand {
+    pub below: usize,
+    pub span: Range<f32>,
+    /// Each fate that it has in turn, with the depth at which that ends.
+    pub stretches: Vec<(Fate, u16)>,
+    pub ends_illegal: bool,
+}
+
+/// A child of the root, as the rows are headed.
+#[derive(Clone, Debug)]
+pub struct Heading {
+    pub node: usize,
+    pub event: Event,
+    pub label: Label,
+    /// How many moves it stands for. More than one only if they are all illegal at once.
+    pub moves: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Canopy {
+    /// The present situation, which is the root unless the picture is zoomed in.
+    pub situation: Situation,
+    /// From there to the root.
+    pub zoom: Vec<Event>,
+    pub window: u16,
+    /// Breadth first.
+    pub nodes: Vec<Node>,
+    pub strands: Vec<Strand>,
+    pub headings: Vec<Heading>,
+    pub is_complete: bool,
+}
+
+/// What is to be drawn, and how finely.
+pub struct Frame<'a> {
+    pub situation: &'a Situation,
+    pub zoom: &'a [Event],
+    pub window: u16,
+    /// The breadth in pixels.
+    pub rows: u16,
+    /// The most states to examine.
+    pub budget: u64,
+}
+
+impl Canopy {
+    pub fn of(oracle: &mut Oracle<World>, frame: &Frame) -> Result<Self, SearchError> {
+        let (world, limits) = (oracle.plant, oracle.limits.clone().with_budget(frame.budget));
+        let mut judge =
+            Judge { oracle, meter: limits.meter(0, Unit::States), window: frame.window, has_given_up: false };
+        let zoom = &frame.zoom[..frame.zoom.len().min(usize::from(frame.window) - 1)];
+        let situations = frame.situation.along(world, zoom);
+        let mut fate = Fate::KeptByBoth;
+        for (depth, situation) in (0..).zip(&situations) {
+            fate = judge.fate(situation.state(), depth, fate)?;
+        }
+        let (root, zoom) = (&situations[situations.len() - 1], zoom[..situations.len() - 1].to_vec());
+        let mut canopy = Self {
+            situation: frame.situation.clone(),
+            window: frame.window,
+            nodes: vec![node(world, root.state(), None, zoom.len() as u16, 0.0..1.0, fate)],
+            zoom,
+            strands: Vec::new(),
+            headings: Vec::new(),
+            is_complete: true,
+        };
+        canopy.grow(&mut judge, root, f32::from(frame.rows))?;
+        Ok(Self { is_complete: !judge.has_given_up, ..canopy })
+    }
+
+    /// The events from the present situation to a node.
+    pub fn path_to(&self, node: usize) -> Vec<Event> {
+        let steps = std::iter::successors(self.nodes[node].from, |&(parent, _)| self.nodes[parent].from);
+        let backwards: Vec<Event> = steps.map(|(_, event)| event).collect();
+        self.zoom.iter().chain(backwards.iter().rev()).copied().collect()
+    }
+
+    /// The nodes along `path` from the present situation, for as far as they are in the picture.
+    pub fn along(&self, path: &[Event]) -> Vec<usize> {
+        let Some(below) = path.strip_prefix(&self.zoom[..]) else { return Vec::new() };
+        let mut events = below.iter();
+        let child = |&parent: &usize| {
+            let event = *events.next()?;
+            self.nodes[parent].children.clone().find(|&child| self.nodes[child].from == Some((parent, event)))
+        };
+        std::iter::successors(Some(0), child).collect()
+    }
+
+    fn grow(&mut self, judge: &mut Judge, root: &Situation, rows: f32) -> Result<(), SearchError> {
+        let world = judge.oracle.plant;
+        let levels = self.window - self.nodes[0].depth;
+        let sizes = level_sizes(world, root.state(), levels);
+        let is_small = sizes.len() == usize::from(levels) && sizes.iter().sum::<usize>() <= SMALL_TREE;
+        let weighed =
+            if is_small { sizes.len() } else { sizes.iter().take_while(|&&size| size <= WEIGHED_LEAVES).count() };
+        let weighed_until = self.nodes[0].depth + weighed as u16;
+
+        let (mut queue, mut too_thin) = (VecDeque::from([(0, root.state().clone())]), Vec::new());
+        while let Some((id, state)) = queue.pop_front() {
+            let Node { depth, span, fate, .. } = self.nodes[id].clone();
+            let mut steps = if depth < self.window { world.listed_steps(&state) } else { Vec::new() };
+            let is_illegal_move =
+                |(event, target): &(Event, State)| world.is_controllable(*event) && !world.is_legal(target);
+            let illegal_moves = steps.iter().filter(|step| is_illegal_move(step)).count();
+            if id == 0 && illegal_moves > 1 {
+                steps.truncate(steps.len() - illegal_moves + 1);
+            } else if id > 0 && !is_small && (span.end - span.start) * rows < steps.len() as f32 {
+                too_thin.push((id, steps));
+                continue;
+            }
+            let weight = |(_, target): &(Event, State)| leaves(world, target, weighed_until.saturating_sub(depth + 1));
+            let weights: Vec<f32> = steps.iter().map(weight).collect();
+            // The root's children have labels to make room for.
+            let (total, evenness) = (weights.iter().sum::<f32>(), if id == 0 { 0.6 } else { 0.0 });
+            let mut from = span.start;
+            self.nodes[id].children = self.nodes.len()..self.nodes.len() + steps.len();
+            for (step, weight) in steps.iter().zip(&weights) {
+                let share = evenness / weights.len() as f32 + (1.0 - evenness) * weight / total;
+                let (event, target, to) = (step.0, &step.1, from + share * (span.end - span.start));
+                if id == 0 {
+                    let moves = if is_illegal_move(step) { illegal_moves } else { 1 };
+                    let label = if moves > 1 { Label::of_illegal_moves(moves) } else { world.label(root, event) };
+                    self.headings.push(Heading { node: self.nodes.len(), event, label, moves });
+                }
+                queue.push_back((self.nodes.len(), target.clone()));
+                let fate = judge.fate(target, depth + 1, fate)?;
+                self.nodes.push(node(world, target, Some((id, event)), depth + 1, from..to, fate));
+                from = to;
+            }
+        }
+        too_thin.into_iter().try_for_each(|(id, steps)| self.add_strands(judge, id, steps, rows))
+    }
+
+    fn add_strands(
+        &mut self,
+        judge: &mut Judge,
+        below: usize,
+        steps: Vec<(Event, State)>,
+        rows: f32,
+    ) -> Result<(), SearchError> {
+        let Node { depth, span, fate, .. } = self.nodes[below].clone();
+        let count = (((span.end - span.start) * rows / 1.5) as usize).clamp(1, steps.len());
+        let edge = |place: usize| span.start + (span.end - span.start) * place as f32 / count as f32;
+        for place in 0..count {
+            let own = steps[place * steps.len() / count..(place + 1) * steps.len() / count].to_vec();
+            let (stretches, ends_illegal) = judge.strand(own, depth, fate)?;
+            self.strands.push(Strand { below, span: edge(place)..edge(place + 1), stretches, ends_illegal });
+        }
+        Ok(())
+    }
+}
+
+fn node(world: &World, state: &State, from: Option<(usize, Event)>, depth: u16, span: Range<f32>, fate: Fate) -> Node {
+    let is_legal = world.is_legal(state);
+    Node { from, depth, span, fate, is_legal, is_marked: is_legal && world.is_marked(state), children: 0..0 }
+}
+
+/// How many nodes each level below `root` has, until that is more than a small tree's.
+fn level_sizes(world: &World, root: &State, levels: u16) -> Vec<usize> {
+    let (mut level, mut sizes) = (vec![root.clone()], Vec::new());
+    while sizes.len() < levels.into() && sizes.iter().sum::<usize>() <= SMALL_TREE {
+        let children = level.iter().flat_map(|state| world.listed_steps(state)).map(|(_, target)| target);
+        level = children.take(SMALL_TREE + 1).collect();
+        sizes.push(level.len());
+    }
+    sizes
+}
+
+fn leaves(world: &World, state: &State, levels: u16) -> f32 {
+    let steps = if levels == 0 { Vec::new() } else { world.listed_steps(state) };
+    steps.iter().map(|(_, target)| leaves(world, target, levels - 1)).sum::<f32>().max(1.0)
+}
+
+/// Labels nodes until its budget is spent.
+struct Judge<'a, 'b> {
+    oracle: &'a mut Oracle<'b, World>,
+    meter: Meter<'a>,
+    window: u16,
+    has_given_up: bool,
+}
+
+impl Judge<'_, '_> {
+    /// A string is kept only if its prefixes are.
+    fn fate(&mut self, state: &State, depth: u16, of_parent: Fate) -> Result<Fate, SearchError> {
+        if !self.oracle.plant.is_legal(state) {
+            return Ok(Fate::PrunedByBoth);
+        }
+        let levels = self.window - depth;
+        let mut accepts = |attitude| self.oracle.accepts(state, levels, attitude, &mut self.meter);
+        let mut find = || match of_parent {
+            Fate::PrunedByBoth | Fate::NotWorkedOut => Ok(of_parent),
+            _ if !accepts(Attitude::Optimistic)? => Ok(Fate::PrunedByBoth),
+            Fate::KeptByBoth if accepts(Attitude::Conservative)? => Ok(Fate::KeptByBoth),
+            Fate::KeptByBoth | Fate::KeptOnTrust => Ok(Fate::KeptOnTrust),
+        };
+        match find() {
+            Err(SearchError::OverBudget { .. }) => {
+                self.has_given_up = true;
+                Ok(Fate::NotWorkedOut)
+            }
+            found => found,
+        }
+    }
+
+    /// From a node at `depth`, by one of `steps` and then on, always to the first child that fares best.
+    fn strand(
+        &mut self,
+        mut steps: Vec<(Event, State)>,
+        mut depth: u16,
+        mut fate: Fate,
+    ) -> Result<(Vec<(Fate, u16)>, bool), SearchError> {
+        let (world, mut stretches) = (self.oracle.plant, Vec::new());
+        loop {
+            self.oracle.limits.monitor.check()?;
+            let mut best: Option<(Fate, bool, State)> = None;
+            for (_, target) in steps {
+                let (own, is_illegal) = (self.fate(&target, depth + 1, fate)?, !world.is_legal(&target));
+                if best
+                    .as_ref()
+                    .is_none_or(|&(other, other_is_illegal, _)| (own, is_illegal) < (other, other_is_illegal))
+                {
+                    best = Some((own, is_illegal, target));
+                }
+                if (own == fate || own == Fate::NotWorkedOut) && !is_illegal {
+                    break;
+                }
+            }
+            let Some((own, is_illegal, state)) = best else { return Ok((stretches, false)) };
+            (depth, fate) = (depth + 1, own);
+            stretches.pop_if(|(last, _)| *last == fate);
+            stretches.push((fate, depth));
+            if is_illegal || depth == self.window {
+                return Ok((stretches, is_illegal));
+            }
+            steps = world.listed_steps(&state);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! What is wrong with a file, and where.
+
+use std::path::Path;
+
+use crate::base::text::grouped;
+
+/// The most states that a file may declare for one automaton.
+pub(crate) const MOST_STATES: u64 = 1_000_000;
+
+/// A file that can't be read or written, with the place and the cause.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{file}{}: {}", .fault.line.map(|line| format!(", line {line}")).unwrap_or_default(), .fault.cause)]
+pub struct FileError {
+    file: String,
+    fault: Fault,
+}
+
+impl FileError {
+    /// The file, as it was named.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line at fault, from 1, where there is one.
+    pub fn line(&self) -> Option<usize> {
+        self.fault.line
+    }
+}
+
+/// What is wrong with some text, before it is known which file that came from.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    line: Option<usize>,
+    cause: String,
+}
+
+impl Fault {
+    pub fn new(cause: impl ToString) -> Self {
+        Self { line: None, cause: cause.to_string() }
+    }
+
+    pub fn at(line: usize, cause: impl ToString) -> Self {
+        Self { line: Some(line), cause: cause.to_string() }
+    }
+
+    pub fn in_file(self, path: &Path) -> FileError {
+        FileError { file: path.display().to_string(), fault: self }
+    }
+
+    pub fn too_many_states(line: usize) -> Self {
+        Self::at(line, format!("an automaton may have at most {} states", grouped(MOST_STATES)))
+    }
+}

@@ -1,0 +1,70 @@
+//! What a reader finds in a file.
+
+use crate::base::text::excerpt;
+use crate::plants::automata::model::data::Data;
+use crate::plants::automata::{Automaton, DETERMINISE, Role};
+use crate::plants::petri::Structure;
+
+/// The automata of one file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Import {
+    /// Each is a plant, unless the format gives roles.
+    pub automata: Vec<Automaton>,
+    /// What was dropped, or read in one of several possible ways.
+    pub warnings: Vec<String>,
+    pub(crate) data: Data,
+    pub(crate) net: Option<Structure>,
+    pub(crate) nondeterminism: Nondeterminism,
+    /// Those of the automata that the file calls supervisors.
+    pub(crate) supervisors: Vec<String>,
+}
+
+/// What to do with a plain automaton that is nondeterministic.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Nondeterminism {
+    #[default]
+    Refuse,
+    /// The caller will determinise it.
+    Keep,
+}
+
+impl Import {
+    pub(crate) fn has_data(&self) -> bool {
+        !self.data.is_plain()
+            || self.automata.iter().any(|automaton| automaton.role != Role::Ignored && !automaton.clauses.is_empty())
+    }
+
+    /// Refuses an empty-string move, unless it is to be determinised.
+    pub(super) fn allow_silence(&self, name: &str) -> Result<(), String> {
+        match self.nondeterminism {
+            Nondeterminism::Keep => Ok(()),
+            Nondeterminism::Refuse => {
+                Err(format!("an empty-string move makes `{}` nondeterministic; {DETERMINISE}", excerpt(name)))
+            }
+        }
+    }
+
+    pub(super) fn warn(&mut self, warning: String) {
+        const MOST: usize = 50;
+        if self.warnings.len() < MOST && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// The role for a component that a Supremica file calls `kind`.
+    pub(super) fn role(&mut self, name: &str, kind: &str) -> Option<Role> {
+        match kind.to_lowercase().as_str() {
+            "plant" => Some(Role::Plant),
+            "spec" | "specification" => Some(Role::Spec),
+            kind @ ("supervisor" | "property") => {
+                self.warn(format!("`{}` is a {kind}, and is left out", excerpt(name)));
+                if kind == "supervisor" {
+                    self.supervisors.push(name.to_owned());
+                }
+                Some(Role::Ignored)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! What the window asks of the search thread.
+
+use crate::base::Event;
+use crate::explain::deciding_lines::Folding;
+use crate::plants::world::Situation;
+use crate::sim::Moment;
+
+pub struct Question {
+    pub moment: Moment,
+    /// The last events with their ticks, and the situation before them.
+    pub recent: (Situation, Vec<(usize, Event)>),
+    /// The trace that a reset goes back to.
+    pub opening: Vec<Event>,
+
+    /// The depth of the tree to draw.
+    pub depth: u16,
+    /// Otherwise it is the deciding lines that are on show.
+    pub leads_with_the_whole_tree: bool,
+    pub zoom: Vec<Event>,
+    pub rows: u16,
+    pub folding: Folding,
+    pub wants_appraisal: bool,
+    pub wants_stages: bool,
+    pub wants_exact_count: bool,
+    /// The same moment under the second supervisor, while that is on show.
+    pub rival: Option<Moment>,
+}

@@ -1,0 +1,250 @@
+//! What the search thread has found out about the position on show.
+
+use crate::base::{Event, Revision};
+use crate::explain::advice::Remedy;
+use crate::explain::count::Count;
+use crate::explain::deciding_lines::Outline;
+use crate::explain::past_horizon::Beyond;
+use crate::explain::whole_tree::Canopy;
+use crate::explain::why::Explanation;
+use crate::plants::world::{Label, Situation, State, World};
+use crate::sim::{Appraisal, Outlook};
+use crate::supervisors::{Decision, Kind, Turn};
+
+pub struct Verdict {
+    pub situation: Situation,
+    pub outlook: Outlook,
+    /// Where the supervisor thinks that the plant may be, if it can't be sure.
+    pub estimate: Option<Vec<State>>,
+    /// What is special to the supervisor.
+    pub notes: Vec<String>,
+}
+
+pub struct Reasons {
+    pub situation: Situation,
+    pub position: Option<Explanation>,
+    pub moves: Vec<MoveReason>,
+}
+
+pub struct MoveReason {
+    pub event: Event,
+    pub label: Label,
+    pub is_enabled: bool,
+    pub explanation: Explanation,
+}
+
+#[derive(Default)]
+pub struct Remedies {
+    pub advice: Option<String>,
+    pub fix: Option<Fix>,
+}
+
+/// Something that ends the present error.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fix {
+    Advised(Remedy),
+    Rewind(Rewind),
+    /// With this window, if the present one would fail there too.
+    Reset {
+        window: Option<u16>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rewind {
+    pub tick: usize,
+    pub event: Event,
+    pub label: Label,
+    /// The window that would have seen it coming.
+    pub window: Option<u16>,
+}
+
+/// One row of the window strip: a move, or the position itself.
+pub struct StripRow {
+    pub event: Option<Event>,
+    pub label: String,
+    pub target: State,
+    /// Its `levels` is a window.
+    pub turn: Option<Turn>,
+}
+
+/// The last tick's tree, while one of its branches grows into this tick's.
+pub struct Outgrown {
+    pub canopy: Canopy,
+    pub branch: usize,
+    pub since: f64,
+}
+
+impl Outgrown {
+    fn of(earlier: Canopy, later: &Canopy, world: &World, now: f64) -> Option<Self> {
+        let leads_there = |event| earlier.situation.after(world, event).as_ref() == Some(&later.situation);
+        let branch =
+            earlier.headings.iter().find(|heading| earlier.zoom.is_empty() && leads_there(heading.event))?.node;
+        Some(Self { canopy: earlier, branch, since: now })
+    }
+}
+
+pub enum Picture {
+    Tree(Outline),
+    /// Algorithm 1 was asked for on a tree too large to draw. This is the largest window that would do.
+    TooLarge(Option<u16>),
+    Failed(String),
+}
+
+pub struct Counts {
+    pub whole: Count,
+    /// By node of the outline, for those with hidden children.
+    pub folded: Vec<Option<Count>>,
+}
+
+/// What each algorithm examines to decide from scratch. `None` if that is more than [`EFFORT_BUDGET`].
+pub type Efforts = Vec<(&'static Kind, Option<u64>)>;
+
+pub const EFFORT_BUDGET: u64 = 500_000;
+
+pub enum Report {
+    Verdict(Box<Result<Verdict, String>>),
+    Reasons(Box<Result<Reasons, String>>),
+    Canopy(Canopy),
+    Beyond(Beyond),
+    Appraisal(Result<(Situation, Appraisal), String>),
+    Risk(Option<f64>),
+    Picture(Picture),
+    Remedies(Remedies),
+    Rival(Result<Decision, String>),
+    Strip(Result<Vec<StripRow>, String>),
+    Counts(Counts),
+    Efforts(Efforts),
+    Done,
+}
+
+/// An answer stays on show after its question has changed, until the next replaces it, so that nothing flickers.
+pub struct Slot<T> {
+    value: Option<T>,
+    is_fresh: bool,
+}
+
+impl<T> Default for Slot<T> {
+    fn default() -> Self {
+        Self { value: None, is_fresh: false }
+    }
+}
+
+impl<T> Slot<T> {
+    pub fn shown(&self) -> Option<&T> {
+        self.value.as_ref()
+    }
+
+    pub fn fresh(&self) -> Option<&T> {
+        self.shown().filter(|_| self.is_fresh)
+    }
+
+    fn fill(&mut self, value: T) {
+        *self = Self { value: Some(value), is_fresh: true };
+    }
+
+    pub fn expire(&mut self) {
+        self.is_fresh = false;
+    }
+}
+
+#[derive(Default)]
+pub struct Insight {
+    /// The plant that it is all about.
+    pub revision: Revision,
+    pub verdict: Slot<Result<Verdict, String>>,
+    pub reasons: Slot<Result<Reasons, String>>,
+    pub canopy: Slot<Canopy>,
+    pub outgrown: Option<Outgrown>,
+    pub beyond: Slot<Beyond>,
+    pub appraisal: Slot<Result<(Situation, Appraisal), String>>,
+    /// Of a breach within H ticks. `None` if it is too dear to work out.
+    pub risk: Slot<Option<f64>>,
+    pub picture: Slot<Picture>,
+    pub remedies: Slot<Remedies>,
+    pub rival: Slot<Result<Decision, String>>,
+    pub strip: Slot<Result<Vec<StripRow>, String>>,
+    pub efforts: Slot<Efforts>,
+    /// Always of the picture on show.
+    pub counts: Option<Counts>,
+    pub is_complete: bool,
+}
+
+impl Insight {
+    pub fn receive(&mut self, report: Report, world: &World, now: f64) {
+        match report {
+            Report::Canopy(canopy) => {
+                if let Some(earlier) = self.canopy.value.take_if(|earlier| earlier.situation != canopy.situation) {
+                    self.outgrown = Outgrown::of(earlier, &canopy, world, now);
+                }
+                self.canopy.fill(canopy);
+            }
+            Report::Beyond(beyond) => self.beyond.fill(beyond),
+            Report::Appraisal(appraisal) => self.appraisal.fill(appraisal),
+            Report::Risk(risk) => self.risk.fill(risk),
+            Report::Verdict(verdict) => self.verdict.fill(*verdict),
+            Report::Reasons(reasons) => self.reasons.fill(*reasons),
+            Report::Picture(picture) => {
+                self.picture.fill(picture);
+                self.counts = None;
+            }
+            Report::Remedies(remedies) => self.remedies.fill(remedies),
+            Report::Rival(decision) => self.rival.fill(decision),
+            Report::Strip(strip) => self.strip.fill(strip),
+            Report::Counts(counts) => self.counts = Some(counts),
+            Report::Efforts(efforts) => self.efforts.fill(efforts),
+            Report::Done => self.is_complete = true,
+        }
+    }
+
+    pub fn expire(&mut self) {
+        self.verdict.expire();
+        self.reasons.expire();
+        self.canopy.expire();
+        self.beyond.expire();
+        self.appraisal.expire();
+        self.risk.expire();
+        self.picture.expire();
+        self.remedies.expire();
+        self.rival.expire();
+        self.strip.expire();
+        self.efforts.expire();
+    }
+
+    /// The supervisor's answer to the present question.
+    pub fn outlook(&self) -> Option<&Outlook> {
+        Some(&self.verdict.fresh()?.as_ref().ok()?.outlook)
+    }
+
+    /// Its latest answer about `situation`, perhaps under settings that have just changed.
+    pub fn verdict_on(&self, situation: &Situation) -> Option<&Verdict> {
+        self.verdict.shown()?.as_ref().ok().filter(|verdict| verdict.situation == *situation)
+    }
+
+    pub fn reasons_on(&self, situation: &Situation) -> Option<&Reasons> {
+        self.reasons.shown()?.as_ref().ok().filter(|reasons| reasons.situation == *situation)
+    }
+
+    pub fn outline(&self) -> Option<&Outline> {
+        if let Picture::Tree(outline) = self.picture.shown()? { Some(outline) } else { None }
+    }
+}
+
+impl Reasons {
+    /// The move to explain: the one in `focus`, or none if the position needs explaining, or the most telling.
+    pub fn subject(&self, focus: Option<Event>) -> Option<&MoveReason> {
+        let is_plainly_illegal =
+            |reason: &MoveReason| reason.explanation.line.as_ref().is_some_and(|line| line.events.len() == 1);
+        let by_default = || {
+            self.moves
+                .iter()
+                .min_by_key(|reason| (reason.is_enabled, is_plainly_illegal(reason)))
+                .filter(|_| self.position.is_none())
+        };
+        self.moves.iter().find(|reason| Some(reason.event) == focus).or_else(by_default)
+    }
+
+    pub fn explanation(&self, focus: Option<Event>) -> Option<&Explanation> {
+        self.subject(focus).map(|reason| &reason.explanation).or(self.position.as_ref())
+    }
+}

@@ -1,0 +1,100 @@
+//! The sweep behind the Compare tab.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
+
+use super::job::{Job, Start};
+use crate::base::{Attitude, Event, Window};
+use crate::sim::sweep::{Point, Sweep};
+use crate::sim::{Dispatcher, Setup};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    /// Both attitudes, against N.
+    Window,
+    /// Some dispatchers, against H.
+    Horizon,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SweepPlan {
+    pub axis: Axis,
+    pub largest_window: u16,
+    pub largest_horizon: u16,
+    pub dispatchers: BTreeSet<Dispatcher>,
+    pub seeds: u64,
+    pub ticks: u64,
+}
+
+impl Default for SweepPlan {
+    fn default() -> Self {
+        let dispatchers = [Dispatcher::Urgent, Dispatcher::Expected, Dispatcher::Optimum].into();
+        Self { axis: Axis::Window, largest_window: 24, largest_horizon: 8, dispatchers, seeds: 4, ticks: 500 }
+    }
+}
+
+impl SweepPlan {
+    fn of(&self, setup: &Setup, opening: &[Event]) -> Sweep {
+        let mut sweep = Sweep::of(setup, opening, self.seeds, self.ticks);
+        match self.axis {
+            Axis::Window => {
+                // A planner would see past the supervisor, and hide what N does.
+                sweep.dispatchers = vec![Dispatcher::Urgent];
+                sweep.attitudes = Attitude::BOTH.to_vec();
+                sweep.windows = (1..=self.largest_window).map(Window::clamped).collect();
+            }
+            Axis::Horizon => {
+                sweep.dispatchers = self.dispatchers.iter().copied().collect();
+                sweep.horizons = (1..=self.largest_horizon).collect();
+            }
+        }
+        sweep
+    }
+}
+
+#[derive(Default)]
+pub struct Sweeps {
+    pub plan: SweepPlan,
+    pub job: Option<Job<()>>,
+    /// What the points are of.
+    pub latest: Option<(Axis, Sweep)>,
+    pub failure: Option<String>,
+    start: Start,
+    points: Arc<Mutex<Vec<Point>>>,
+}
+
+impl Sweeps {
+    /// Unless the last sweep was of the same thing. A decision that is not cheap ends it.
+    pub fn start_unless_swept(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event]) {
+        let wanted = self.plan.of(setup, opening);
+        if !self.latest.as_ref().is_some_and(|(axis, sweep)| *axis == self.plan.axis && sweep.is_like(&wanted)) {
+            self.start(context, setup, opening, Start::Unasked);
+        }
+    }
+
+    pub fn start(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event], start: Start) {
+        const CHEAP_DECISION: u64 = 50_000;
+        let sweep = self.plan.of(setup, opening);
+        (self.latest, self.points) = (Some((self.plan.axis, sweep.clone())), Arc::default());
+        (self.start, self.failure) = (start, None);
+        let points = self.points.clone();
+        self.job = Some(Job::start(context, move |limits| {
+            let limits = if start == Start::Unasked { limits.with_budget(CHEAP_DECISION) } else { limits };
+            let report = |point: &Point| points.lock().iter_mut().for_each(|points| points.push(point.clone()));
+            sweep.run(&limits, report).map(drop).map_err(|error| error.to_string())
+        }));
+    }
+
+    /// Those finished so far, in order.
+    pub fn points(&self) -> Vec<Point> {
+        let mut points = self.points.lock().map(|points| points.clone()).unwrap_or_default();
+        points.sort_by_key(Point::order);
+        points
+    }
+
+    /// Returns a failure, if the user asked for the sweep.
+    pub fn poll(&mut self) -> Option<String> {
+        let cause = self.failure.insert(Job::poll(&mut self.job)?.err()?);
+        (self.start == Start::OnRequest).then(|| format!("The sweep stopped: {cause}."))
+    }
+}

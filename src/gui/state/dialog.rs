@@ -1,0 +1,119 @@
+//! What a dialog is asking, and what has been typed into it.
+
+use std::path::PathBuf;
+
+use crate::formats::Format;
+use crate::plants::automata::Role;
+use crate::scenario::export::files::Target;
+use crate::scenario::{Request, SpecAlphabet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Document {
+    Run,
+    Scenario,
+    PlantSvg,
+    TreeSvg,
+    TreeDot,
+    TreeTikz,
+    PlotsCsv,
+    /// A folder of files.
+    Problem(Target),
+}
+
+impl Document {
+    pub fn title(self) -> String {
+        match self {
+            Self::Run => "Save the run",
+            Self::Scenario => "Save this position as a scenario",
+            Self::PlantSvg => "Export the plant's picture as SVG",
+            Self::TreeSvg => "Export the tree as SVG",
+            Self::TreeDot => "Export the tree as DOT",
+            Self::TreeTikz => "Export the tree as TikZ",
+            Self::PlotsCsv => "Export the plots as CSV",
+            Self::Problem(target) => {
+                return format!("Export problem and supervisor as {}", format!("{target:?}").to_uppercase());
+            }
+        }
+        .to_owned()
+    }
+
+    pub fn usual_name(self) -> &'static str {
+        match self {
+            Self::Run => "run.ron",
+            Self::Scenario => "scenario.ron",
+            Self::PlantSvg => "plant.svg",
+            Self::TreeSvg => "tree.svg",
+            Self::TreeDot => "tree.dot",
+            Self::TreeTikz => "tree.tex",
+            Self::PlotsCsv => "plots.csv",
+            Self::Problem(_) => "export",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct OpenForm {
+    pub typed: String,
+    /// With no role, a file keeps its own.
+    pub files: Vec<(PathBuf, Option<Role>)>,
+    pub spec_alphabet: SpecAlphabet,
+    pub settings: String,
+}
+
+impl OpenForm {
+    pub fn add(&mut self, path: PathBuf) {
+        let has_roles = !matches!(Format::of(&path), Some(Format::Faudes | Format::Fsm | Format::Ides | Format::Ads));
+        let is_first = self.files.iter().all(|(_, role)| role.is_some());
+        let looks_like_a_spec =
+            path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("spec"));
+        let role = (!has_roles || !is_first).then_some(if looks_like_a_spec { Role::Spec } else { Role::Plant });
+        self.files.push((path, role));
+    }
+
+    pub fn add_typed(&mut self) {
+        let typed = std::mem::take(&mut self.typed);
+        if !typed.trim().is_empty() {
+            self.add(typed_path(&typed));
+        }
+    }
+
+    pub fn request(&self) -> Request {
+        let mut form = self.clone();
+        form.add_typed();
+        let having = |wanted| form.files.iter().filter(move |(_, role)| *role == wanted).map(|(path, _)| path.clone());
+        Request {
+            problem: having(None).next(),
+            plants: having(Some(Role::Plant)).collect(),
+            specs: having(Some(Role::Spec)).collect(),
+            settings: form
+                .settings
+                .split([' ', ','])
+                .filter(|setting| !setting.is_empty())
+                .map(str::to_owned)
+                .collect(),
+            spec_alphabet: form.spec_alphabet,
+            ..Request::default()
+        }
+    }
+}
+
+/// A path as people paste one: perhaps in quotes, perhaps from `~`.
+pub fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    text.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Dialog {
+    Open(OpenForm),
+    Save(Document, String),
+    Trace(String),
+    Gallery,
+    Help,
+}
+
+impl Dialog {
+    pub fn saving(document: Document) -> Self {
+        Self::Save(document, document.usual_name().to_owned())
+    }
+}

@@ -1,0 +1,98 @@
+//! Everything that the user can ask for. Buttons, clicks and keys all come down to one of these.
+
+use super::dialog::{Dialog, Document};
+use super::playback::Dispatch;
+use super::preferences::Preferences;
+use super::view_state::{Camera, Hover, Pane, Stage, Tab, TreeView};
+use crate::base::{Attitude, Event};
+use crate::explain::deciding_lines::Fold;
+use crate::explain::findings::Exhibit;
+use crate::gui::background::results::Fix;
+use crate::gui::background::sweeps::SweepPlan;
+use crate::plants::world::World;
+use crate::scenario::Request;
+use crate::sim::{Dispatching, Stakes, Traffic};
+use crate::supervisors::Supervision;
+
+pub type Outbox = Vec<Message>;
+
+pub enum Message {
+    // Playing.
+    TogglePlay,
+    Step,
+    Reset,
+    /// The user makes an event happen, whatever the supervisor says.
+    Fire(Event),
+    Dispatch(Dispatch),
+
+    // Settings.
+    Attitude(Attitude),
+    Window(u16),
+    Supervision(Supervision),
+    Traffic(Traffic),
+    Seed(u64),
+    /// One event's own.
+    Chance(String, f64),
+    Dispatching(Dispatching),
+    Stakes(Stakes),
+    Fix(Fix),
+    /// The plant as an editor has changed it, or why it can't be.
+    Plant(Result<Box<World>, String>),
+
+    // Time.
+    Seek(usize),
+    /// Stops at an incident.
+    Inspect(usize),
+    Branch,
+    /// Back to the run that the last branch, reset or opening replaced.
+    Restore,
+    CopyTrace,
+    EnterTrace(String),
+    Exhibit(Exhibit),
+    Page(usize),
+    CloseLesson,
+
+    // Looking.
+    Focus(Option<Event>),
+    Hover(Hover),
+    PlayLine(Vec<Event>),
+    /// Shows one step of the line being played, and stops there.
+    ShowStep(usize),
+    StopLine,
+    View(TreeView),
+    Zoom(Vec<Event>),
+    Rows(u16),
+    /// Opens a pane, or folds it.
+    Pane(Pane, bool),
+    /// Opens or closes the card of the component at this place.
+    Card(usize),
+    Present(bool),
+    Fold(Vec<Event>, Fold),
+    Unabridge(Event),
+    Refold,
+    Columns(u16),
+    Camera(Camera),
+    Stage(Option<Stage>),
+    CountExactly,
+    Tab(Tab),
+    Rival(Supervision),
+    Preferences(Preferences),
+    DismissNotice,
+
+    // Background work.
+    Analyse,
+    CancelAnalysis,
+    Budget(u64),
+    /// Looks for the rules under which there would be a supervisor.
+    Repair,
+    Sweep,
+    CancelSweep,
+    SweepPlan(SweepPlan),
+
+    // Files.
+    Open(Request),
+    OpenBundled(&'static str),
+    Save(Document, std::path::PathBuf),
+    Dialog(Option<Dialog>),
+    Browse,
+}

@@ -1,0 +1,12 @@
+//! What the window shows, as plain data.
+
+pub mod alarm;
+pub mod dialog;
+pub mod guide;
+pub mod message;
+pub mod notice;
+pub mod playback;
+pub mod preferences;
+pub mod session;
+pub mod view_context;
+pub mod view_state;

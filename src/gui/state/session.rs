@@ -1,0 +1,193 @@
+//! The run that is open, and the tick of it that is on show.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::base::{Event, Plant};
+use crate::plants::world::{AfterAnEdit, Situation, World};
+use crate::scenario::{Origin, Page, Problem};
+use crate::sim::{History, Setup, Status, Step, Unrecordable};
+
+#[derive(Clone)]
+pub struct Session {
+    pub title: String,
+    pub about: String,
+    pub warnings: Vec<String>,
+    pub origin: Option<Origin>,
+    pub lesson: Vec<Page>,
+    pub page: usize,
+    opening: Vec<Event>,
+    history: History,
+    cursor: usize,
+    /// As the controls show it. In the past it may differ from what was recorded, as a "what if".
+    setup: Setup,
+    situation: Situation,
+}
+
+impl Session {
+    pub fn new(Problem { scenario, history, warnings, origin }: Problem) -> Self {
+        let history = history.unwrap_or_else(|| History::opening_with(scenario.setup.clone(), &scenario.opening));
+        let mut session = Self {
+            title: scenario.title,
+            about: scenario.about,
+            warnings,
+            origin,
+            lesson: scenario.lesson,
+            page: 0,
+            opening: scenario.opening,
+            situation: Situation::start(&scenario.setup.world),
+            setup: scenario.setup,
+            cursor: 0,
+            history,
+        };
+        session.seek(usize::MAX);
+        session.turn_to(0);
+        session
+    }
+
+    /// A session of `problem`, which is this one's files read again, and whether it could get to the same position.
+    /// The user's own settings carry over, except where the files' have changed.
+    pub fn reloaded(&self, problem: Problem) -> (Self, bool) {
+        let mut session = Self::new(problem);
+        if !session.lesson.is_empty() {
+            session.turn_to(self.page);
+            return (session, true);
+        }
+        let mut setup = session.setup.clone();
+        if let Some((before, now)) = self.origin.as_ref().zip(session.origin.as_ref()) {
+            if before.setup.supervision == now.setup.supervision {
+                setup.supervision = self.setup.supervision.clone().carried_to(&setup.world);
+            }
+            if (before.setup.traffic, before.setup.seed) == (now.setup.traffic, now.setup.seed) {
+                (setup.traffic, setup.seed) = (self.setup.traffic, self.setup.seed);
+            }
+            if before.setup.dispatching == now.setup.dispatching {
+                setup.dispatching = self.setup.dispatching;
+            }
+        }
+        let (old, new) = (self.setup.world.alphabet(), setup.world.alphabet());
+        let has_a_new_opening =
+            self.origin.as_ref().zip(session.origin.as_ref()).is_some_and(|(a, b)| a.trace != b.trace);
+        let trace = self.history.trace_at(self.cursor);
+        let renamed: Vec<Event> = trace.iter().map_while(|&event| new.find(old.name(event))).collect();
+        session.history = History::opening_with(setup, if has_a_new_opening { &session.opening } else { &renamed });
+        session.seek(usize::MAX);
+        let has_its_position = has_a_new_opening || session.cursor == trace.len();
+        (session, has_its_position)
+    }
+
+    /// Those that it was read from.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.origin.as_ref().map_or(Vec::new(), |origin| origin.request.files())
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    pub fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    pub fn world(&self) -> &World {
+        &self.setup.world
+    }
+
+    pub fn situation(&self) -> &Situation {
+        &self.situation
+    }
+
+    /// The trace that a reset goes back to.
+    pub fn opening(&self) -> &[Event] {
+        &self.opening
+    }
+
+    pub fn is_in_the_past(&self) -> bool {
+        self.cursor < self.history.len()
+    }
+
+    /// Whether the next tick is on record under the present settings.
+    pub fn can_replay(&self) -> bool {
+        self.is_in_the_past() && self.setup == *self.history.setup_at(self.cursor)
+    }
+
+    /// The step that led to the tick on show.
+    pub fn last_step(&self) -> Option<Step> {
+        Some(self.history.entries()[self.cursor.checked_sub(1)?].step)
+    }
+
+    pub fn seek(&mut self, tick: usize) {
+        self.cursor = tick.min(self.history.len());
+        self.setup = self.history.setup_at(self.cursor).clone();
+        self.situation = self.history.situation_at(self.cursor);
+    }
+
+    /// Makes the tick on show the latest.
+    pub fn branch(&mut self) {
+        self.history.truncate(self.cursor);
+        self.history.change_setup(self.setup.clone());
+    }
+
+    pub fn take(&mut self, status: Option<Status>, step: Step) -> Result<(), Unrecordable> {
+        if self.is_in_the_past() {
+            self.branch();
+        }
+        self.history.push(status, step).map(|()| self.seek(usize::MAX))
+    }
+
+    /// Any change but of the plant.
+    pub fn adjust(&mut self, change: impl FnOnce(&mut Setup)) {
+        change(&mut self.setup);
+        if !self.is_in_the_past() {
+            self.history.change_setup(self.setup.clone());
+        }
+    }
+
+    /// Clears the plant, and enters as much of `trace` as is legal under `setup`. Returns how much that is.
+    pub fn restart_with(&mut self, setup: Setup, trace: &[Event]) -> Result<usize, Unrecordable> {
+        self.branch();
+        if self.history.events_until(self.cursor).next().is_some() {
+            self.history.push(None, Step::Clear)?;
+        }
+        self.history.change_setup(setup);
+        let entered = self.history.enter_trace(trace);
+        self.seek(usize::MAX);
+        Ok(entered)
+    }
+
+    /// Returns whether the position survived. What was under way is entered again, as far as the new plant allows.
+    pub fn change_world(&mut self, world: World) -> Result<bool, Unrecordable> {
+        let (old, new) = (self.setup.world.alphabet(), world.alphabet());
+        let renamed =
+            |events: &[Event]| events.iter().filter_map(|&event| new.find(old.name(event))).collect::<Vec<_>>();
+        let (entries, goes_on) = (self.history.entries(), world.traits().after_an_edit == AfterAnEdit::RunGoesOn);
+        let is_empty_before = |&(tick, _): &(usize, Event)| goes_on && entries[tick].load == 0;
+        let since = self.history.events_until(self.cursor).rev().find(is_empty_before).map_or(0, |(tick, _)| tick);
+        let recent = self.history.events_until(self.cursor).filter(|&(tick, _)| tick >= since);
+        let trace = renamed(&recent.map(|(_, event)| event).collect::<Vec<_>>());
+
+        self.opening = renamed(&self.opening);
+        let setup = self.setup.clone().carried_to(Arc::new(world));
+        if !goes_on {
+            self.history = History::new(setup.clone());
+            self.seek(0);
+        }
+        Ok(self.restart_with(setup, &trace)? == trace.len())
+    }
+
+    pub fn reset(&mut self) {
+        self.history = History::opening_with(self.setup.clone(), &self.opening);
+        self.seek(usize::MAX);
+    }
+
+    pub fn turn_to(&mut self, page: usize) {
+        let Some(shown) = self.lesson.get(page) else { return };
+        (self.page, self.setup, self.opening) = (page, shown.setup.clone(), shown.opening.clone());
+        self.history = shown.history();
+        self.seek(usize::MAX);
+    }
+}

@@ -1,0 +1,92 @@
+//! The position on show and what is known about it: what nearly every view reads.
+
+use super::playback::{Dispatch, Playback};
+use super::session::Session;
+use super::view_state::{Looking, Preview};
+use crate::base::{Event, Goal, Plant};
+use crate::gui::background::results::Insight;
+use crate::plants::airspace::violations::Trouble;
+use crate::plants::world::{Situation, Waits};
+use crate::sim::{Actor, Dispatcher, Status, Step};
+
+#[derive(Clone, Copy)]
+pub struct Shown<'a> {
+    pub session: &'a Session,
+    pub insight: &'a Insight,
+    pub looking: &'a Looking,
+    pub playback: &'a Playback,
+    /// How far things have moved from the last tick's places, from 0 to 1.
+    pub glide_progress: f32,
+    /// How far the tree has grown from a branch of the last, likewise.
+    pub growth_progress: f32,
+    /// The states examined so far, once the present search has been going for long enough to mention.
+    pub slow_search: Option<u64>,
+}
+
+impl<'a> Shown<'a> {
+    /// The step of the line being played, or else the run's own.
+    pub fn situation(&self) -> &'a Situation {
+        self.looking.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
+    }
+
+    /// Where they matter: under the orbital goal, or a dispatcher that plans.
+    pub fn waits(&self) -> Option<&'a Waits> {
+        let setup = self.session.setup();
+        let matter = setup.world.goal() == Goal::Orbital || setup.dispatching.dispatcher != Dispatcher::Urgent;
+        matter.then(|| &self.situation().waits)
+    }
+
+    /// Whether manual mode is waiting for the user to choose a move.
+    pub fn awaits_the_user(&self) -> bool {
+        let is_a_choice = |step| matches!(step, Step::Event(_, Actor::Dispatcher | Actor::Fallback));
+        self.playback.dispatch == Dispatch::Manual
+            && !self.session.can_replay()
+            && self
+                .insight
+                .outlook()
+                .is_some_and(|outlook| is_a_choice(outlook.next) || outlook.status == Status::Gridlock)
+    }
+
+    /// If what is on show is a breach: the situation before it, and the event.
+    pub fn before_breach(&self) -> Option<(Situation, Event)> {
+        let session = &self.session;
+        if session.world().is_legal(self.situation().state()) {
+            return None;
+        }
+        match &self.looking.preview {
+            Some(Preview { situations, events, step, .. }) => {
+                step.checked_sub(1).map(|last| (situations[last].clone(), events[last]))
+            }
+            None => {
+                session.last_step()?.event().map(|event| (session.history().situation_at(session.cursor() - 1), event))
+            }
+        }
+    }
+
+    pub fn breach(&self) -> Option<Trouble> {
+        self.before_breach().and_then(|(before, event)| self.session.world().breach(&before, event))
+    }
+
+    /// What to show in red: a breach, the trap that a line being played has reached, or what an error puts at risk.
+    pub fn at_risk(&self) -> Option<Trouble> {
+        let situation = self.situation();
+        if self.looking.preview.is_some() {
+            return self.breach().or_else(|| self.session.world().trap(situation));
+        }
+        let is_in_error = self.insight.verdict_on(situation).is_some_and(|verdict| verdict.outlook.status.is_error());
+        let threat =
+            || Some(self.insight.reasons_on(situation).filter(|_| is_in_error)?.position.as_ref()?.at_risk.clone());
+        self.breach().or_else(threat)
+    }
+
+    /// The tick of the last incident before the one on show.
+    pub fn incident_before(&self) -> Option<usize> {
+        let incidents = self.session.history().incidents();
+        Some(incidents[..incidents.partition_point(|&(tick, _)| tick < self.session.cursor())].last()?.0)
+    }
+
+    pub fn incident_after(&self) -> Option<usize> {
+        let incidents = self.session.history().incidents();
+        Some(incidents.get(incidents.partition_point(|&(tick, _)| tick <= self.session.cursor()))?.0)
+    }
+}

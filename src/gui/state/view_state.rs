@@ -1,0 +1,143 @@
+//! What the user has chosen to look at. None of it changes the run.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::base::Event;
+use crate::explain::deciding_lines::Folding;
+use crate::plants::airspace::roster::Roster;
+use crate::plants::world::Situation;
+use crate::supervisors::Supervision;
+
+pub struct Looking {
+    /// The slider's N, which the tree keeps to even when the supervisor has no window.
+    pub depth: u16,
+    pub tab: Tab,
+    pub focus: Option<Event>,
+    pub hover: Hover,
+    pub preview: Option<Preview>,
+    pub glide: Glide,
+    pub view: TreeView,
+    /// The path to the node that the whole tree is zoomed in on.
+    pub zoom: Vec<Event>,
+    /// The whole tree's breadth, in pixels.
+    pub rows: u16,
+    pub folding: Folding,
+    pub camera: Camera,
+    pub stage: Option<Stage>,
+    pub wants_exact_count: bool,
+    /// The second supervisor of the Compare tab.
+    pub rival: Supervision,
+    /// The panes that the user has opened or folded. The others follow the room that there is.
+    pub panes: BTreeMap<Pane, bool>,
+    /// The components that the user has opened, by place.
+    pub cards: BTreeSet<usize>,
+    pub is_presenting: bool,
+}
+
+impl Default for Looking {
+    fn default() -> Self {
+        Self {
+            depth: 12,
+            tab: Tab::Tree,
+            focus: None,
+            hover: Hover::Nothing,
+            preview: None,
+            glide: Glide::default(),
+            view: TreeView::Whole,
+            zoom: Vec::new(),
+            rows: 448,
+            folding: Folding::default(),
+            camera: Camera::Automatic,
+            stage: None,
+            wants_exact_count: false,
+            rival: Supervision::default(),
+            panes: BTreeMap::new(),
+            cards: BTreeSet::new(),
+            is_presenting: false,
+        }
+    }
+}
+
+impl Looking {
+    pub fn is_open(&self, pane: Pane, by_default: bool) -> bool {
+        self.panes.get(&pane).copied().unwrap_or(by_default)
+    }
+
+    pub fn shows_the_whole_tree(&self) -> bool {
+        self.is_presenting || (self.view == TreeView::Whole && self.stage.is_none())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TreeView {
+    Whole,
+    /// Each first move, and the line that decides it.
+    Lines,
+}
+
+/// What can be folded away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pane {
+    Why,
+    Strip,
+    Timeline,
+    Lesson,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tab {
+    Tree,
+    Dispatcher,
+    Compare,
+    Analysis,
+    Model,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Camera {
+    /// As much as fits while staying legible.
+    Automatic,
+    /// All of it, however small.
+    Fit,
+    Manual {
+        zoom: f32,
+        offset: egui::Vec2,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Hover {
+    #[default]
+    Nothing,
+    /// A node of the tree, this many events on.
+    Future(Situation, usize),
+    /// An aircraft or a move, whose branch begins with this event.
+    Branch(Event),
+}
+
+/// A line being played on the plant, apart from the run.
+pub struct Preview {
+    pub events: Vec<Event>,
+    pub situations: Vec<Situation>,
+    pub step: usize,
+    /// When to go on. `None` once it has stopped.
+    pub next_at: Option<f64>,
+}
+
+/// Aircraft on their way from one roster to the next.
+#[derive(Default)]
+pub struct Glide {
+    pub from: Roster,
+    pub to: Roster,
+    pub began: f64,
+}
+
+/// The five steps of Algorithm 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Project,
+    Legality,
+    Attitude,
+    Supremal,
+    Action,
+}

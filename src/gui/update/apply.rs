@@ -1,0 +1,413 @@
+//! The one place where messages change the window's state.
+
+use super::app::App;
+use crate::base::text::{capitalised, counted};
+use crate::base::{Attitude, Event, Plant, Window};
+use crate::explain::HORIZON;
+use crate::explain::advice::Remedy;
+use crate::explain::deciding_lines::Folding;
+use crate::explain::findings::Exhibit;
+use crate::gui::background::job::Start;
+use crate::gui::background::results::{Fix, Insight};
+use crate::gui::state::message::Message;
+use crate::gui::state::preferences::SPEEDS;
+use crate::gui::state::session::Session;
+use crate::gui::state::view_state::{Camera, Hover, Pane, Tab, TreeView};
+use crate::plants::world::{AfterAnEdit, Situation, World};
+use crate::scenario::{Problem, Shows};
+use crate::sim::{Actor, Dispatcher, Dispatching, Setup, Step, Unrecordable};
+use crate::supervisors::{Choices, Supervision, VLP};
+
+/// How long a run that has just been opened stands still.
+const FIRST_LOOK_SECONDS: f64 = 2.0;
+
+impl App {
+    pub fn apply(&mut self, message: Message) {
+        self.guide.notice(&message);
+        match message {
+            Message::TogglePlay => {
+                self.playback.is_playing = !self.playback.is_playing;
+                self.playback.last_tick_at = self.playback.last_tick_at.min(self.now);
+                (self.looking.preview, self.playback.acknowledged) = (None, Some(self.session.cursor()));
+            }
+            Message::Step => {
+                (self.playback.is_playing, self.looking.preview, self.playback.steps_owed) =
+                    (false, None, self.playback.steps_owed + 1)
+            }
+            Message::Reset => {
+                self.keep_for_restoring();
+                self.session.reset();
+                self.alarm = None;
+                self.position_changed();
+            }
+            Message::Fire(event) => self.fire(event),
+            Message::Dispatch(dispatch) => self.playback.dispatch = dispatch,
+
+            Message::Attitude(attitude) => {
+                self.supervise(|now| now.with(&Choices::of_kind(now.kind()).and_attitude(attitude)))
+            }
+            Message::Window(depth) => self.supervise(|now| now.at_window(depth)),
+            Message::Supervision(supervision) => self.supervise(|_| supervision),
+            Message::Traffic(traffic) => self.adjust(|setup| setup.traffic = traffic),
+            Message::Seed(seed) => self.adjust(|setup| setup.seed = seed),
+            Message::Chance(event, chance) => self.adjust(|setup| _ = setup.chances.insert(event, chance)),
+            Message::Dispatching(dispatching) => self.dispatch_by(dispatching),
+            Message::Stakes(stakes) => self.adjust(|setup| setup.stakes = stakes),
+            Message::Fix(fix) => self.take_fix(fix),
+            Message::Plant(Ok(world)) => self.change_world(*world),
+            Message::Plant(Err(cause)) => self.report_failure(capitalised(&format!("{cause}."))),
+
+            Message::Seek(tick) => {
+                (self.playback.is_playing, self.playback.steps_owed) = (false, 0);
+                self.session.seek(tick);
+                self.alarm = None;
+                self.position_changed();
+            }
+            Message::Inspect(tick) => {
+                self.apply(Message::Seek(tick));
+                self.looking.panes.insert(Pane::Why, true);
+            }
+            Message::Branch => {
+                self.note_branch();
+                self.session.branch();
+            }
+            Message::Restore => {
+                if let Some(previous) = self.previous.take() {
+                    self.replace_session(previous, true);
+                }
+            }
+            Message::CopyTrace => {
+                let (world, trace) = (self.session.world(), self.session.history().trace_at(self.session.cursor()));
+                self.context.copy_text(world.write_trace(&Situation::start(world), &trace));
+                self.inform(format!("Copied a trace of {}.", counted(trace.len(), "event")));
+            }
+            Message::EnterTrace(text) => match self.session.world().read_trace(&text) {
+                Ok((trace, _)) => {
+                    self.files.dialog = None;
+                    self.restart_with(self.session.setup().clone(), &trace);
+                }
+                Err(error) => self.file_failed(capitalised(&format!("{error}."))),
+            },
+            Message::Exhibit(exhibit) => self.show(&exhibit),
+            Message::Page(page) => {
+                self.session.turn_to(page);
+                self.begin_session(true);
+            }
+            Message::CloseLesson => self.session.lesson.clear(),
+
+            Message::Focus(focus) => (self.looking.focus, self.looking.preview) = (focus, None),
+            Message::Hover(hover) => self.looking.hover = hover,
+            Message::PlayLine(events) => {
+                self.playback.is_playing = false;
+                self.start_preview(events);
+            }
+            Message::ShowStep(step) => {
+                self.looking
+                    .preview
+                    .iter_mut()
+                    .for_each(|preview| (preview.step, preview.next_at) = (step.min(preview.events.len()), None));
+            }
+            Message::StopLine => self.looking.preview = None,
+            Message::View(view) => {
+                (self.looking.view, self.looking.stage) = (view, None);
+                self.picture_changed();
+            }
+            Message::Zoom(path) => {
+                (self.looking.zoom, self.playback.is_playing) = (path, false);
+                self.picture_changed();
+            }
+            Message::Rows(rows) => {
+                self.looking.rows = rows;
+                self.picture_changed();
+            }
+            Message::Pane(pane, is_open) => _ = self.looking.panes.insert(pane, is_open),
+            Message::Card(place) => {
+                if !self.looking.cards.remove(&place) {
+                    self.looking.cards.insert(place);
+                }
+            }
+            Message::Present(is_presenting) => {
+                (self.looking.is_presenting, self.looking.tab) = (is_presenting, Tab::Tree);
+                self.picture_changed();
+            }
+            Message::Fold(path, fold) => self.refold(|folding| _ = folding.folds.insert(path, fold)),
+            Message::Unabridge(first) => self.refold(|folding| _ = folding.unabridged.insert(first)),
+            Message::Refold => {
+                self.forget_folds();
+                self.picture_changed();
+            }
+            Message::Columns(columns) => {
+                self.looking.folding.columns = Some(columns);
+                self.picture_changed();
+            }
+            Message::Camera(camera) => self.looking.camera = camera,
+            Message::Stage(stage) => {
+                if std::mem::replace(&mut self.looking.stage, stage).is_some() != stage.is_some() {
+                    (self.playback.is_playing, self.looking.camera) = (false, Camera::Automatic);
+                    self.picture_changed();
+                }
+            }
+            Message::CountExactly => {
+                (self.playback.is_playing, self.looking.wants_exact_count, self.scout.needs_asking) =
+                    (false, true, true)
+            }
+            Message::Tab(tab) => {
+                (self.looking.tab, self.scout.needs_asking) =
+                    (tab, self.scout.needs_asking || matches!(tab, Tab::Compare | Tab::Dispatcher))
+            }
+            Message::Rival(rival) => {
+                (self.looking.rival, self.scout.needs_asking) = (rival, true);
+                self.insight.rival.expire();
+            }
+            Message::Preferences(preferences) => {
+                self.preferences = preferences;
+                self.preferences.speed = preferences.speed.max(*SPEEDS.start()).min(*SPEEDS.end());
+                self.context.set_theme(if preferences.is_dark { egui::Theme::Dark } else { egui::Theme::Light });
+                self.context.set_zoom_factor(if (0.2..=5.0).contains(&preferences.zoom) {
+                    preferences.zoom
+                } else {
+                    1.0
+                });
+            }
+            Message::DismissNotice => self.notice = None,
+
+            Message::Analyse => self.studies.analyse(&self.context, self.session.setup()),
+            Message::CancelAnalysis => self.studies.analysing = None,
+            Message::Budget(budget) => self.studies.budget = Some(budget),
+            Message::Repair => {
+                self.studies.repair(&self.context, &self.session.setup().world);
+                self.looking.tab = Tab::Analysis;
+            }
+            Message::Sweep => {
+                self.studies.sweeps.start(&self.context, self.session.setup(), self.session.opening(), Start::OnRequest)
+            }
+            Message::CancelSweep => self.studies.sweeps.job = None,
+            Message::SweepPlan(plan) => self.studies.sweeps.plan = plan,
+
+            Message::Open(request) => self.files.open(&self.context, request),
+            Message::OpenBundled(name) => self.open_bundled(name),
+            Message::Save(document, path) => self.save(document, path),
+            Message::Dialog(dialog) => self.show_dialog(dialog),
+            Message::Browse => self.files.browse(&self.context),
+        }
+    }
+
+    pub fn adopt(&mut self, opened: Problem) {
+        let is_saved_run = opened.history.is_some();
+        self.replace_session(Session::new(opened), is_saved_run);
+    }
+
+    pub fn replace_session(&mut self, session: Session, stays_paused: bool) {
+        self.previous = Some(std::mem::replace(&mut self.session, session));
+        self.files.watch(&self.context, self.session.origin.as_ref());
+        self.studies.abandon_analysis();
+        self.begin_session(stays_paused);
+    }
+
+    pub fn begin_session(&mut self, stays_paused: bool) {
+        self.position_changed();
+        (self.looking.tab, self.looking.stage, self.looking.camera, self.notice) =
+            (Tab::Tree, None, Camera::Automatic, None);
+        let other_attitude =
+            Choices::of_kind(&VLP).and_attitude(self.session.setup().supervision.settings().attitude().other());
+        self.looking.rival = Supervision::default().with(&other_attitude).at_window(self.looking.depth.min(HORIZON));
+        let page = self.session.lesson.get(self.session.page);
+        self.looking.focus = page.and_then(|page| page.focus);
+        let shows = page.map(|page| page.shows).unwrap_or_default();
+        self.looking.view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
+        self.looking.panes.insert(Pane::Strip, shows == Shows::Strip);
+        let plans = self.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
+        if shows == Shows::Dispatcher || (plans && page.is_none()) {
+            self.looking.tab = Tab::Dispatcher;
+        }
+        self.looking.cards.clear();
+        self.alarm = None;
+        self.preferences.shows_first_run_hint &= page.is_none();
+        (self.playback.is_playing, self.playback.steps_owed, self.playback.acknowledged) =
+            (!stays_paused && page.is_none(), 0, None);
+        self.playback.last_tick_at = self.now + FIRST_LOOK_SECONDS;
+        if let warnings @ 1.. = self.session.warnings.len() {
+            self.playback.is_playing = false;
+            self.looking.tab = Tab::Model;
+            self.inform(format!("Opened with {}.", counted(warnings, "warning")));
+        }
+    }
+
+    /// One tick on: what is on record if that still applies, and otherwise `next`.
+    pub fn tick(&mut self, next: Step) {
+        if self.session.can_replay() {
+            self.session.seek(self.session.cursor() + 1);
+            self.playback.last_tick_at = self.now;
+            self.position_changed();
+        } else {
+            self.take(next);
+        }
+    }
+
+    fn take(&mut self, step: Step) {
+        self.note_branch();
+        let outcome = self.session.take(self.insight.outlook().map(|outlook| outlook.status), step);
+        self.playback.last_tick_at = self.now;
+        self.recorded(outcome);
+    }
+
+    pub fn recorded<T>(&mut self, outcome: Result<T, Unrecordable>) -> Option<T> {
+        self.position_changed();
+        let refusal = |error: &Unrecordable| {
+            self.playback.is_playing = false;
+            self.report_failure(capitalised(&format!("{error}. Save it, and reset.")));
+        };
+        outcome.inspect_err(refusal).ok()
+    }
+
+    fn fire(&mut self, event: Event) {
+        let (world, situation) = (self.session.world(), self.session.situation());
+        if !world.is_legal(situation.state()) {
+            return self.inform("A rule has been broken. Step on to clear it first.".to_owned());
+        }
+        if situation.after(world, event).is_none() {
+            let plainly = || (world.label(situation, event).symbol, "not possible now".to_owned());
+            let (subject, cause) = world.refusal(situation.state(), event).unwrap_or_else(plainly);
+            return self.inform(format!("{subject}: {cause}."));
+        }
+        let overrules =
+            world.is_controllable(event) && self.insight.outlook().is_some_and(|outlook| !outlook.enables(event));
+        self.take(Step::Event(event, if overrules { Actor::Overrule } else { Actor::User }));
+    }
+
+    pub fn keep_for_restoring(&mut self) {
+        self.previous = Some(self.session.clone());
+    }
+
+    /// Called before anything that would drop the ticks after the one on show.
+    pub fn note_branch(&mut self) {
+        if self.session.is_in_the_past() {
+            self.keep_for_restoring();
+            let dropped = counted(self.session.history().len() - self.session.cursor(), "later tick");
+            self.inform(format!("Branched, leaving {dropped}. File ▸ Restore brings back the run as it was."));
+        }
+    }
+
+    fn restart_with(&mut self, setup: Setup, trace: &[Event]) {
+        self.note_branch();
+        self.playback.is_playing = false;
+        let outcome = self.session.restart_with(setup, trace);
+        self.recorded(outcome);
+    }
+
+    fn show(&mut self, exhibit: &Exhibit) {
+        let mut setup = self.session.setup().clone();
+        let window =
+            Window::clamped(exhibit.window.map_or(self.looking.depth, |window| window.try_into().unwrap_or(u16::MAX)));
+        setup.supervision =
+            setup.supervision.with(&Choices::of_kind(&VLP).and_attitude(exhibit.attitude).and_window(window));
+        self.restart_with(setup, &exhibit.trace);
+        (self.looking.focus, self.looking.tab) = (exhibit.focus, Tab::Tree);
+        if !exhibit.line.is_empty() {
+            self.start_preview(exhibit.line.clone());
+        }
+    }
+
+    fn take_fix(&mut self, fix: Fix) {
+        // The settings that found the error are the ones that the fix was worked out for.
+        let supervision = self.session.setup().supervision.clone();
+        match fix {
+            Fix::Advised(Remedy::Window(window)) => self.apply(Message::Window(window)),
+            Fix::Advised(Remedy::BeOptimistic) => self.apply(Message::Attitude(Attitude::Optimistic)),
+            Fix::Advised(Remedy::Open { name, window }) => {
+                self.open_bundled(name);
+                self.supervise(|_| supervision.at_window(window));
+            }
+            Fix::Rewind(rewind) => {
+                self.apply(Message::Seek(rewind.tick));
+                self.supervise(|_| supervision);
+                self.looking.focus = Some(rewind.event);
+            }
+            Fix::Reset { window } => {
+                self.supervise(|now| window.map_or(supervision, |window| now.at_window(window)));
+                self.apply(Message::Reset);
+            }
+        }
+    }
+
+    fn change_world(&mut self, world: World) {
+        if world.traits().after_an_edit == AfterAnEdit::NewRun {
+            self.keep_for_restoring();
+        }
+        self.note_branch();
+        self.session.warnings = world.warnings();
+        self.looking.rival = self.looking.rival.clone().carried_to(&world);
+        let outcome = self.session.change_world(world);
+        self.studies.abandon_analysis();
+        if self.recorded(outcome) == Some(false) {
+            self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
+        }
+    }
+
+    fn dispatch_by(&mut self, dispatching: Dispatching) {
+        let is_another = dispatching.dispatcher != self.session.setup().dispatching.dispatcher;
+        self.adjust(|setup| {
+            setup.dispatching = dispatching;
+            setup.traffic.ignore_probabilities &= !is_another;
+        });
+        if is_another && self.looking.tab == Tab::Tree {
+            self.looking.tab = Tab::Dispatcher;
+        }
+    }
+
+    fn supervise(&mut self, change: impl FnOnce(&Supervision) -> Supervision) {
+        self.adjust(|setup| setup.supervision = change(&setup.supervision));
+    }
+
+    fn adjust(&mut self, change: impl FnOnce(&mut Setup)) {
+        let before = self.session.setup().clone();
+        self.session.adjust(change);
+        if *self.session.setup() != before {
+            self.playback.acknowledged = None;
+            self.question_changed();
+        }
+    }
+
+    fn refold(&mut self, change: impl FnOnce(&mut Folding)) {
+        change(&mut self.looking.folding);
+        self.playback.is_playing = false;
+        self.picture_changed();
+    }
+
+    fn forget_folds(&mut self) {
+        let plain = Folding { columns: self.looking.folding.columns, ..Folding::default() };
+        if std::mem::replace(&mut self.looking.folding, plain) != self.looking.folding {
+            self.looking.camera = Camera::Automatic;
+        }
+    }
+
+    fn position_changed(&mut self) {
+        // Stale answers may stay on show, but not those whose events and states are another plant's.
+        let revision = self.session.world().revision();
+        if self.insight.revision != revision {
+            (self.insight, self.looking.hover) = (Insight { revision, ..Insight::default() }, Hover::Nothing);
+        }
+        // A reason may lag by a moment, but not by a whole position.
+        if self.insight.reasons.fresh().is_none() {
+            self.insight.reasons = Default::default();
+        }
+        self.looking.focus = None;
+        self.looking.zoom.clear();
+        self.forget_folds();
+        self.question_changed();
+    }
+
+    fn question_changed(&mut self) {
+        self.looking.depth =
+            self.session.setup().supervision.settings().window().events().unwrap_or(self.looking.depth);
+        (self.looking.preview, self.looking.wants_exact_count, self.scout.needs_asking) = (None, false, true);
+        self.looking.zoom.truncate(usize::from(self.looking.depth) - 1);
+        self.insight.expire();
+    }
+
+    fn picture_changed(&mut self) {
+        self.insight.canopy.expire();
+        self.insight.picture.expire();
+        self.scout.needs_asking = true;
+    }
+}

@@ -1,0 +1,126 @@
+//! One frame: hear from the other threads, let time pass, draw, and apply what the user asked for.
+
+use super::app::App;
+use super::layout;
+use crate::gui::background::jobs::Studies;
+use crate::gui::background::question::Question;
+use crate::gui::background::results::Insight;
+use crate::gui::background::worker::Scout;
+use crate::gui::draw::theme;
+use crate::gui::files::transfers::Files;
+use crate::gui::state::guide::Guide;
+use crate::gui::state::message::Message;
+use crate::gui::state::playback::Playback;
+use crate::gui::state::preferences::Preferences;
+use crate::gui::state::session::Session;
+use crate::gui::state::view_state::{Glide, Hover, Looking, Tab};
+use crate::gui::views::keys;
+use crate::scenario::Problem;
+use crate::sim::Moment;
+
+impl App {
+    pub fn new(context: &egui::Context, opened: Problem, preferences: Preferences) -> Self {
+        theme::install(context);
+        let is_saved_run = opened.history.is_some();
+        let mut app = Self {
+            context: context.clone(),
+            now: 0.0,
+            preferences,
+            session: Session::new(opened),
+            previous: None,
+            playback: Playback::default(),
+            looking: Looking::default(),
+            scout: Scout::new(context.clone()),
+            insight: Insight::default(),
+            studies: Studies::default(),
+            files: Files::default(),
+            notice: None,
+            alarm: None,
+            guide: Guide::default(),
+        };
+        app.apply(Message::Preferences(preferences));
+        app.begin_session(is_saved_run);
+        app.files.watch(context, app.session.origin.as_ref());
+        app
+    }
+
+    pub fn frame(&mut self, ui: &mut egui::Ui) {
+        // Fonts added while a frame is under way arrive with the next.
+        if !theme::is_installed(ui.ctx()) {
+            return ui.ctx().request_repaint();
+        }
+        self.now = ui.input(|input| input.time);
+        self.preferences.zoom = ui.ctx().zoom_factor();
+        self.listen();
+        self.start_cheap_studies();
+        self.advance();
+        self.ask();
+        let roster = &self.shown().situation().roster;
+        if *roster != self.looking.glide.to {
+            let to = roster.clone();
+            self.looking.glide = Glide { to, from: std::mem::take(&mut self.looking.glide.to), began: self.now };
+        }
+
+        let mut messages =
+            if self.files.dialog.is_some() { Vec::new() } else { keys::pressed(&self.shown(), ui.ctx()) };
+        layout::window_ui(self, ui, &mut messages);
+        let hover = messages.extract_if(.., |message| matches!(message, Message::Hover(_))).last();
+        let is_eventful = !messages.is_empty();
+        let hovered_before = self.looking.hover.clone();
+        self.apply(hover.unwrap_or(Message::Hover(Hover::Nothing)));
+        messages.into_iter().for_each(|message| self.apply(message));
+        self.ask();
+        if is_eventful || self.looking.hover != hovered_before {
+            ui.ctx().request_repaint();
+        }
+        self.schedule_wake_up();
+    }
+
+    fn listen(&mut self) {
+        for report in self.scout.reports() {
+            self.insight.receive(report, self.session.world(), self.now);
+        }
+        if let Some(failure) = self.studies.poll() {
+            self.report_failure(failure);
+        }
+        self.poll_files();
+        self.notice.take_if(|notice| notice.expires.is_some_and(|expires| expires <= self.now));
+    }
+
+    /// So that a tab has something to show as soon as it is opened.
+    fn start_cheap_studies(&mut self) {
+        match self.looking.tab {
+            Tab::Analysis => self.studies.analyse_if_cheap(&self.context, self.session.setup()),
+            Tab::Compare => {
+                self.studies.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
+            }
+            Tab::Tree | Tab::Dispatcher | Tab::Model => {}
+        }
+    }
+
+    fn ask(&mut self) {
+        const BLAME_REACH: usize = 200;
+        if !std::mem::take(&mut self.scout.needs_asking) {
+            return;
+        }
+        let (session, looking) = (&self.session, &self.looking);
+        let (history, tick) = (session.history(), session.cursor());
+        let rival = crate::sim::setup::Setup { supervision: looking.rival.clone(), ..session.setup().clone() };
+        let question = Question {
+            moment: Moment::of(history, tick, session.setup()),
+            recent: history.recent_events(tick, BLAME_REACH),
+            opening: session.opening().to_vec(),
+            depth: looking.depth,
+            leads_with_the_whole_tree: looking.shows_the_whole_tree(),
+            zoom: looking.zoom.clone(),
+            rows: looking.rows,
+            folding: looking.folding.clone(),
+            wants_appraisal: looking.tab == Tab::Dispatcher,
+            wants_stages: looking.stage.is_some(),
+            wants_exact_count: looking.wants_exact_count,
+            rival: (looking.tab == Tab::Compare).then(|| Moment::of(history, tick, &rival)),
+        };
+        self.scout.ask(question, self.now);
+        self.insight.is_complete = false;
+    }
+}

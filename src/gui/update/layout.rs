@@ -1,0 +1,160 @@
+//! Where each view goes, and what state it is given.
+
+use egui::{Align2, CentralPanel, Frame, Margin, Panel, StrokeKind, Ui, vec2};
+
+use super::app::App;
+use crate::gui::background::jobs::Studies;
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::{Pane, Tab};
+use crate::gui::views::{
+    analysis, banner, compare, dialogs, dispatcher, lesson, menus, model, plants, settings, strip, timeline, toolbar,
+    tree, whole_tree, why, widgets,
+};
+use crate::sim::{Dispatcher, Status};
+
+pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 4));
+    if app.looking.is_presenting {
+        presenting_ui(&app.shown(), &app.studies, frame, ui, out);
+    } else {
+        working_ui(app, frame, ui, out);
+    }
+    dialogs::dialog_ui(&app.files, ui, out);
+    if let Some(notice) = &app.notice {
+        banner::notice_ui(notice, ui, out);
+    }
+}
+
+fn presenting_ui(shown: &Shown, studies: &Studies, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
+    Panel::top("presenting").frame(frame).show(ui, |ui| {
+        let mut from_the_right = Outbox::new();
+        let right = |ui: &mut Ui| {
+            if ui.button("Leave").on_hover_text("Esc. Space plays and pauses.").clicked() {
+                from_the_right.push(Message::Present(false));
+            }
+            tree::zoom_ui(shown, ui, &mut from_the_right);
+        };
+        widgets::split_row(ui, right, |ui| toolbar::window_ui(shown, studies, ui, out));
+        out.extend(from_the_right);
+    });
+    plant_panel(ui).frame(frame).show(ui, |ui| plant_ui(shown, ui, out));
+    CentralPanel::default().frame(frame).show(ui, |ui| whole_tree::canopy_ui(shown, ui, out));
+}
+
+fn plant_panel(ui: &Ui) -> Panel {
+    let width = ui.available_width();
+    Panel::left("plant").resizable(true).default_size((width * 0.39).round()).size_range(240.0..=width - 540.0)
+}
+
+/// The plant, framed in red while something is wrong.
+fn plant_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let (pane, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+    let notes = shown.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| &verdict.notes);
+    for note in notes.into_iter().flatten().take(6) {
+        ui.add(egui::Label::new(egui::RichText::new(note).color(palette.accent)).truncate());
+    }
+    plants::pane_ui(shown, ui, out);
+    let status = shown.insight.verdict_on(shown.situation()).map(|verdict| verdict.outlook.status);
+    if let Some(status) = status.filter(|&status| status.is_error() || status == Status::Breach) {
+        ui.painter().rect_stroke(pane, 6.0, (2.5, palette.bad), StrokeKind::Inside);
+        if shown.looking.is_presenting {
+            widgets::overlay(
+                ui,
+                pane.center_top() + vec2(0.0, 8.0),
+                Align2::CENTER_TOP,
+                status.name().to_uppercase(),
+                palette.bad,
+            );
+        }
+    }
+}
+
+/// A pane along the bottom, which can be resized while it is open and is one line while it is folded.
+fn foldable(name: &str, is_open: bool, height: f32, ui: &Ui) -> Panel {
+    const FOLDED: f32 = 29.0;
+    let panel = Panel::bottom((name, is_open)).resizable(is_open);
+    if is_open {
+        panel.default_size(height).size_range(70.0..=(ui.available_height() * 0.6).max(height))
+    } else {
+        panel.exact_size(FOLDED)
+    }
+}
+
+fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
+    let (shown, preferences, studies, looking) = (&app.shown(), app.preferences, &app.studies, &app.looking);
+    let (is_tall, is_a_lesson) = (ui.available_height() >= 800.0, !shown.session.lesson.is_empty());
+    Panel::top("toolbar").frame(frame).show(ui, |ui| {
+        ui.horizontal(|ui| {
+            menus::menus_ui(shown.session, preferences, app.previous.is_some(), ui, out);
+            ui.separator();
+            toolbar::clock_ui(shown.playback, ui, out);
+            ui.separator();
+            let mut from_settings = Outbox::new();
+            widgets::split_row(
+                ui,
+                |ui| settings::settings_ui(shown, preferences, ui, &mut from_settings),
+                |ui| toolbar::lookahead_ui(shown, studies, ui, out),
+            );
+            out.extend(from_settings);
+        });
+    });
+    banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
+    if is_a_lesson {
+        lesson::lesson_ui(shown.session, looking.is_open(Pane::Lesson, true), ui, out);
+    } else if preferences.shows_first_run_hint && shown.session.setup().supervision.attitude().is_some() {
+        lesson::guide_ui(&app.guide, shown.session.world(), preferences, ui, out);
+    }
+    let is_open = looking.is_open(Pane::Timeline, is_tall || !is_a_lesson);
+    foldable("timeline", is_open, 102.0, ui).frame(frame).show(ui, |ui| timeline::timeline_ui(shown, is_open, ui, out));
+    plant_panel(ui).frame(frame).show(ui, |ui| {
+        let is_open = looking.is_open(Pane::Why, true) || looking.preview.is_some();
+        foldable("why", is_open, if is_tall { 150.0 } else { 112.0 }, ui).frame(Frame::NONE).show(ui, |ui| {
+            ui.set_clip_rect(ui.max_rect());
+            why::why_ui(shown, is_open, ui, out);
+            ui.take_available_space();
+        });
+        ui.add_space(1.0);
+        plant_ui(shown, ui, out);
+    });
+    CentralPanel::default().frame(frame).show(ui, |ui| tabs_ui(shown, studies, ui, out));
+}
+
+fn tabs_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+    let (tab, world) = (shown.looking.tab, shown.session.world());
+    ui.horizontal(|ui| {
+        let tabs = [
+            (Tab::Tree, "Tree"),
+            (Tab::Dispatcher, "Dispatcher"),
+            (Tab::Compare, "Compare"),
+            (Tab::Analysis, "Analysis"),
+            (Tab::Model, world.traits().editor),
+        ];
+        let plans = shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
+        let tabs = tabs.into_iter().filter(|&(other, _)| other != Tab::Dispatcher || other == tab || plans);
+        out.extend(widgets::choice(ui, tab, tabs).map(Message::Tab));
+        if tab == Tab::Tree {
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| tree::views_ui(shown, ui, out));
+        }
+    });
+    let page = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
+        ui.separator();
+        egui::ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, contents);
+    };
+    match tab {
+        Tab::Tree => {
+            let is_open = shown.looking.is_open(Pane::Strip, false);
+            let panel = foldable("strip", is_open, strip::height(5), ui).frame(Frame::NONE);
+            panel.show_separator_line(is_open).show(ui, |ui| {
+                strip::strip_ui(shown, studies, is_open, ui, out);
+                ui.take_available_space();
+            });
+            tree::tree_ui(shown, ui, out);
+        }
+        Tab::Dispatcher => page(ui, &mut |ui| dispatcher::dispatcher_ui(shown, ui, out)),
+        Tab::Compare => page(ui, &mut |ui| compare::compare_ui(shown, studies, ui, out)),
+        Tab::Analysis => page(ui, &mut |ui| analysis::analysis_ui(world, shown.looking.depth, studies, ui, out)),
+        Tab::Model => page(ui, &mut |ui| model::model_ui(shown.session, ui, out)),
+    }
+}

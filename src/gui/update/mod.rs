@@ -1,0 +1,8 @@
+//! The window's main loop, and everything that changes its state.
+
+pub mod app;
+pub mod apply;
+pub mod clock;
+pub mod frame;
+pub mod layout;
+pub mod open_save;

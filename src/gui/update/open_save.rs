@@ -1,0 +1,100 @@
+//! What opening and saving do to the window. A failure leaves the open run as it was.
+
+use std::path::PathBuf;
+
+use super::app::App;
+use crate::base::text::counted;
+use crate::formats::disk;
+use crate::gui::background::job::Job;
+use crate::gui::draw::theme::Palette;
+use crate::gui::files::documents;
+use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::scenario::{Problem, bundled};
+
+impl App {
+    pub fn save(&mut self, document: Document, path: PathBuf) {
+        let is_one_file = !matches!(document, Document::Problem(_));
+        if let (true, Err(refusal)) = (is_one_file, disk::check_destination(&path, &self.session.files())) {
+            return self.file_failed(refusal.to_string());
+        }
+        match documents::writer(document, &self.shown(), &self.studies, Palette::for_theme(self.context.theme())) {
+            Some(write) => self.files.save(&self.context, write, path),
+            None => self.file_failed("There is nothing to export yet.".to_owned()),
+        }
+    }
+
+    pub fn show_dialog(&mut self, dialog: Option<Dialog>) {
+        if dialog.is_none() {
+            (self.files.opening, self.files.saving) = (None, None);
+        }
+        self.playback.is_playing &= dialog.is_none();
+        (self.files.dialog, self.files.complaint) = (dialog, None);
+    }
+
+    pub fn file_failed(&mut self, cause: String) {
+        if self.files.dialog.is_some() { self.files.complaint = Some(cause) } else { self.report_failure(cause) }
+    }
+
+    /// At once, since no file is read.
+    pub fn open_bundled(&mut self, name: &str) {
+        self.adopt(Problem { scenario: bundled::scenario(name), history: None, warnings: Vec::new(), origin: None });
+    }
+
+    /// One file that holds a whole problem opens at once. Others wait in the dialog for their roles.
+    fn receive_paths(&mut self, paths: Vec<PathBuf>) {
+        let mut form = match &mut self.files.dialog {
+            Some(Dialog::Save(_, typed)) => {
+                return paths.into_iter().for_each(|path| *typed = path.display().to_string());
+            }
+            Some(Dialog::Open(form)) => form.clone(),
+            _ => OpenForm::default(),
+        };
+        paths.into_iter().for_each(|path| form.add(path));
+        match (&self.files.dialog, &form.files[..]) {
+            (None, [(_, None)]) => self.files.open(&self.context, form.request()),
+            _ => self.show_dialog(Some(Dialog::Open(form))),
+        }
+    }
+
+    fn reload(&mut self, problem: Problem) {
+        let (was_playing, tab, view) = (self.playback.is_playing, self.looking.tab, self.looking.view);
+        let (session, has_its_position) = self.session.reloaded(problem);
+        let warnings = session.warnings.len();
+        self.replace_session(session, !was_playing);
+        if warnings == 0 {
+            (self.looking.tab, self.looking.view) = (tab, view);
+        }
+        let loss = if has_its_position { "" } else { " The trace stops at its last legal event." };
+        self.inform(format!("Reloaded from disk, with {}.{loss}", counted(warnings, "warning")));
+    }
+
+    pub fn poll_files(&mut self) {
+        let dropped: Vec<PathBuf> =
+            self.context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        if !dropped.is_empty() {
+            self.receive_paths(dropped);
+        }
+        self.files.reload_if_changed(&self.context);
+        match Job::poll(&mut self.files.reloading) {
+            Some(Ok(problem)) => self.reload(problem),
+            Some(Err(cause)) => self.report_failure(format!("Not reloaded, so the run is as it was. {cause}")),
+            None => {}
+        }
+        let browsed = Job::poll(&mut self.files.browsing).map(|outcome| outcome.map(|paths| self.receive_paths(paths)));
+        let opened = Job::poll(&mut self.files.opening).map(|outcome| {
+            outcome.map(|opened| {
+                self.show_dialog(None);
+                self.adopt(opened);
+            })
+        });
+        let saved = Job::poll(&mut self.files.saving).map(|outcome| {
+            outcome.map(|news| {
+                self.show_dialog(None);
+                self.inform(news);
+            })
+        });
+        for cause in [browsed, opened, saved].into_iter().flatten().filter_map(Result::err) {
+            self.file_failed(cause);
+        }
+    }
+}

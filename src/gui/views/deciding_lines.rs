@@ -1,0 +1,236 @@
+//! The deciding lines, and Algorithm 1's stages: their camera, and their nodes as buttons.
+
+use egui::emath::TSTransform;
+use egui::{Align2, Frame, Panel, Rect, Sense, Ui, Vec2, vec2};
+
+use super::glossary::{self, Term};
+use super::widgets::{self, hotspot, is_pointed_at};
+use crate::base::Attitude;
+use crate::base::text::counted;
+use crate::explain::deciding_lines::{Fold, Kind, Node, Outline};
+use crate::gui::background::results::Picture;
+use crate::gui::draw::Figure;
+use crate::gui::draw::deciding_lines::{self as draw, Placement, Scene};
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::{Camera, Hover, Stage};
+use crate::plants::world::Symbols;
+
+const ZOOMS: std::ops::RangeInclusive<f32> = 0.02..=3.0;
+const LEGIBLE_ZOOMS: std::ops::RangeInclusive<f32> = 0.72..=1.2;
+
+pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let palette = Palette::of(ui);
+    if let Some(stage) = shown.looking.stage {
+        stages_ui(shown, stage, ui, out);
+    }
+    let legend = draw::legend(palette, egui::Pos2::ZERO, ui.available_width());
+    Panel::bottom("legend")
+        .exact_size(legend.bounds.height() + 2.0)
+        .resizable(false)
+        .frame(Frame::NONE)
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            let (rect, response) = ui.allocate_exact_size(legend.bounds.size(), Sense::hover());
+            legend.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2() + vec2(0.0, 2.0)));
+            response.on_hover_text(format!("{}\n\n{}", glossary::meaning(Term::Cost), glossary::meaning(Term::Nodes)));
+        });
+    let pane = Rect::from_min_size(ui.cursor().min, ui.available_size().max(Vec2::splat(40.0)));
+    ui.painter().rect_filled(pane, 6.0, palette.screen);
+    let columns = draw::columns_in(pane.width(), shown.session.world().traits().symbols == Symbols::Short);
+    if shown.looking.folding.columns != Some(columns) {
+        out.push(Message::Columns(columns));
+    }
+    let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(pane));
+    ui.set_clip_rect(pane);
+    let mut say = |text: String| {
+        ui.add_space(20.0);
+        ui.vertical_centered(|ui| widgets::note(ui, text));
+    };
+    match shown.insight.picture.shown() {
+        Some(Picture::Tree(outline)) => canvas_ui(shown, outline, pane, &mut ui, out),
+        Some(Picture::Failed(cause)) => say(format!("The tree can't be labelled: {cause}. Try a smaller N.")),
+        Some(Picture::TooLarge(largest)) => {
+            say(format!(
+                "Algorithm 1 works on the whole tree, which at N = {} is too large to draw.",
+                shown.looking.depth
+            ));
+            ui.vertical_centered(|ui| {
+                for n in largest.iter().flat_map(|&largest| largest.min(2)..=largest.min(4)) {
+                    if ui.button(format!("Use N = {n}")).clicked() {
+                        out.push(Message::Window(n));
+                    }
+                }
+            });
+        }
+        None => {}
+    }
+}
+
+fn stages_ui(shown: &Shown, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
+    let stages = [
+        (Stage::Project, "1 Project"),
+        (Stage::Legality, "2 Legality"),
+        (Stage::Attitude, "3 Attitude"),
+        (Stage::Supremal, "4 Supremal"),
+        (Stage::Action, "5 Action"),
+    ];
+    ui.horizontal(|ui| out.extend(widgets::choice(ui, stage, stages).map(|stage| Message::Stage(Some(stage)))));
+    let caption = match (stage, shown.session.setup().supervision.settings().attitude()) {
+        (Stage::Project, _) => "Write out every string of at most N events that the plant can do next.",
+        (Stage::Legality, _) => "Find the strings that break a rule. The legal ones of length N are pending.",
+        (Stage::Attitude, Attitude::Optimistic) => {
+            "The optimist keeps the legal marked strings and the pending ones, with their prefixes."
+        }
+        (Stage::Attitude, Attitude::Conservative) => {
+            "The conservative keeps the legal marked strings shorter than N, with their prefixes."
+        }
+        (Stage::Supremal, _) => "Drop whatever can leave the kept strings uncontrollably, until nothing can.",
+        (Stage::Action, _) => {
+            "Enable the first events that are left, and the uncontrollable ones. If “now” is gone, that is an error."
+        }
+    };
+    ui.add(egui::Label::new(caption).wrap());
+}
+
+fn scene<'a>(shown: &'a Shown, outline: &'a Outline, placement: &'a Placement, palette: &Palette) -> Scene<'a> {
+    let explanation = shown
+        .insight
+        .reasons_on(&outline.nodes[0].situation)
+        .and_then(|reasons| reasons.explanation(shown.looking.focus));
+    let lit_line = explanation
+        .and_then(|explanation| Some((&explanation.line.as_ref()?.events[..], palette.reason(explanation.reason))));
+    let lit_branch = if let Hover::Branch(event) = shown.looking.hover { Some(event) } else { None };
+    Scene {
+        outline,
+        placement,
+        counts: shown.insight.counts.as_ref(),
+        lit_line,
+        lit_branch,
+        stage: shown.looking.stage,
+    }
+}
+
+/// The tree as it is unfolded on screen, with its legend.
+pub fn figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
+    let outline = shown.insight.outline()?;
+    let placement = Placement::of(outline, vec2(1.0, 0.0));
+    let mut figure = scene(shown, outline, &placement, palette).figure(palette, placement.bounds);
+    let legend = draw::legend(
+        palette,
+        placement.bounds.left_bottom() + vec2(10.0, 0.0),
+        placement.bounds.width().max(500.0) - 20.0,
+    );
+    figure.bounds = figure.bounds.union(legend.bounds.expand(10.0));
+    figure.marks.extend(legend.marks);
+    Some(figure)
+}
+
+fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, placement) = (Palette::of(ui), Placement::of(outline, pane.size()));
+    let fit = (pane.size() / placement.bounds.size()).min_elem();
+    let (zoom, offset) = match shown.looking.camera {
+        // If it will need dragging anyway, it may as well be easy to read.
+        Camera::Automatic if fit < 0.5 => (1.0, Vec2::ZERO),
+        Camera::Automatic => (fit.clamp(*LEGIBLE_ZOOMS.start(), *LEGIBLE_ZOOMS.end()), Vec2::ZERO),
+        Camera::Fit => (fit.min(*LEGIBLE_ZOOMS.end()), Vec2::ZERO),
+        Camera::Manual { zoom, offset } => (zoom, offset),
+    };
+    let screen_from_tree = TSTransform::new(pane.min.to_vec2() + offset, zoom);
+    // Some of the tree always stays in sight.
+    let camera = |zoom: f32, offset: Vec2| {
+        let offset =
+            offset.max(Vec2::splat(60.0) - placement.bounds.size() * zoom).min(pane.size() - Vec2::splat(60.0));
+        Message::Camera(Camera::Manual { zoom, offset })
+    };
+    let background = ui.interact(pane, ui.scope_id().with("canvas"), Sense::DRAG);
+    if background.drag_delta() != Vec2::ZERO {
+        out.push(camera(zoom, offset + background.drag_delta()));
+    }
+    if let Some(pointer) = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(pane)) {
+        let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
+        let (zoomed, anchor) = ((zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end()), pointer - pane.min);
+        if factor != 1.0 {
+            out.push(camera(zoomed, anchor - (anchor - offset) * zoomed / zoom));
+        }
+    }
+
+    let view = screen_from_tree.inverse() * pane;
+    scene(shown, outline, &placement, palette).figure(palette, view).paint(ui.painter(), screen_from_tree);
+    // Nodes just out of sight are buttons too, so that Tab can walk to them.
+    let reach = view.expand2(vec2(placement.bounds.width(), 80.0));
+    for (id, node) in
+        outline.nodes.iter().enumerate().filter(|&(id, _)| zoom > 0.25 && placement.nodes[id].intersects(reach))
+    {
+        if let Some(parent) = node.parent.filter(|_| node.skipped > 0) {
+            let name = format!("Show {} left out before {}", counted(node.skipped, "event"), node.label.words);
+            let skip = hotspot(ui, screen_from_tree * placement.skip_rect(id, parent), (&node.path, "skip"), &name)
+                .on_hover_text(&name);
+            out.extend(
+                skip.clicked().then(|| [camera(zoom, offset), Message::Unabridge(node.path[0])]).into_iter().flatten(),
+            );
+        }
+        let rect = screen_from_tree * placement.nodes[id];
+        let response =
+            hotspot(ui, rect, &node.path, &accessible_name(node)).on_hover_ui(|ui| details_ui(shown, id, node, ui));
+        if response.gained_focus() && !pane.contains_rect(rect) {
+            out.push(camera(zoom, offset + (pane.center() - rect.center())));
+        }
+        if is_pointed_at(&response) && id > 0 {
+            out.push(Message::Hover(Hover::Future(node.situation.clone(), node.path.len())));
+        }
+        if response.clicked()
+            && node.path.len() == 1
+            && node.kind == Kind::Illegal
+            && outline.nodes[0].hidden_children > 0
+        {
+            out.push(Message::Fold(Vec::new(), Fold::Open));
+        } else if response.clicked() && node.hidden_children + node.shown_children > 0 {
+            let fold = if node.hidden_children > 0 { Fold::Open } else { Fold::Closed };
+            out.extend([camera(zoom, offset), Message::Fold(node.path.clone(), fold)]);
+        }
+    }
+    let corner = pane.right_bottom() - vec2(4.0, 4.0);
+    if shown.insight.picture.fresh().is_none() && shown.slow_search.is_some() {
+        widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "an earlier tree; searching…".to_owned(), palette.unsure);
+    } else if !view.expand(12.0).contains_rect(placement.bounds) {
+        widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "drag for more".to_owned(), palette.faint);
+    }
+}
+
+fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Illegal => "illegal",
+        Kind::Pending => "pending",
+        Kind::Marked => "marked",
+        Kind::Plain => "not marked",
+    }
+}
+
+fn verdicts(node: &Node) -> String {
+    Attitude::BOTH
+        .map(|attitude| format!("{attitude} {}", if attitude.accepts(node.cost) { "accepts" } else { "rejects" }))
+        .join(", ")
+}
+
+fn accessible_name(node: &Node) -> String {
+    format!("Node {}, depth {}, {}: {}", node.label.words, node.path.len(), kind_name(node.kind), verdicts(node))
+}
+
+fn details_ui(shown: &Shown, id: usize, node: &Node, ui: &mut Ui) {
+    ui.label(crate::gui::draw::theme::bold(node.label.full()));
+    let control = if node.by_controllable { "controllable" } else { "uncontrollable" };
+    if id > 0 {
+        ui.label(format!("Event {} of the window; {control}; {}.", node.path.len(), kind_name(node.kind)));
+    }
+    ui.label(format!("Cost {}: {}.", node.cost, verdicts(node)));
+    if let Some(count) = shown.insight.counts.as_ref().and_then(|counts| counts.folded[id]) {
+        ui.label(format!("Its subtree has {count} nodes."));
+    }
+    match (node.hidden_children, node.shown_children) {
+        (0, 0) => {}
+        (0, _) => _ = ui.weak("Click to collapse."),
+        (hidden, _) => _ = ui.weak(format!("Click to show {}.", counted(hidden, "more event"))),
+    }
+}

@@ -1,0 +1,107 @@
+//! Keyboard shortcuts. Everything else is reached with Tab and Enter.
+
+use egui::{Event, Key, Modifiers};
+
+use super::plants;
+use crate::explain::HORIZON;
+use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::gui::state::message::Message;
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::{Camera, Tab};
+use crate::sim::Dispatcher;
+
+/// For the help dialog.
+pub const SUMMARY: [(&str, &str); 17] = [
+    ("Space or P", "play or pause"),
+    ("→ or .", "one tick on"),
+    ("← or ,", "one tick back"),
+    ("1 2 3 4", "an arrival at that gate"),
+    ("5 6", "a departure for gate 1 or gate 3"),
+    ("A", "the other attitude"),
+    ("[ ]", "a smaller or a larger N"),
+    ("W, L", "explain the next move; play its line"),
+    ("M", "manual dispatch, on or off"),
+    ("R", "reset"),
+    ("F, T", "fit the tree; the next tab"),
+    ("F5", "present: only the plant, the tree and N"),
+    ("Page Up, Page Down", "the previous or the next incident"),
+    ("Ctrl+C, Ctrl+V", "copy or paste the trace"),
+    ("Ctrl+O, Ctrl+S", "open; save the run"),
+    ("Ctrl+plus, minus, 0", "zoom the window"),
+    ("Tab, Enter, Esc", "go to any control, gate, aircraft or node; use it; leave it"),
+];
+
+pub fn pressed(shown: &Shown, context: &egui::Context) -> Vec<Message> {
+    if context.text_edit_focused() {
+        return Vec::new();
+    }
+    // Space and the arrows belong to a focused widget.
+    let is_free = context.memory(|memory| memory.focused().is_none());
+    let message = |event: &Event| match event {
+        Event::Copy => Some(Message::CopyTrace),
+        Event::Paste(text) => Some(Message::EnterTrace(text.clone())),
+        Event::Key { key, pressed: true, modifiers, .. } => for_key(shown, *key, *modifiers, is_free),
+        _ => None,
+    };
+    context.input(|input| input.events.iter().filter_map(message).collect())
+}
+
+fn for_key(shown: &Shown, key: Key, modifiers: Modifiers, is_free: bool) -> Option<Message> {
+    let session = &shown.session;
+    let announce = |number: usize| plants::numbered_event(session.world(), number).map(Message::Fire);
+    let reasons = shown.insight.reasons_on(session.situation());
+    let key = match key {
+        Key::Space if is_free => Key::P,
+        Key::ArrowRight if is_free => Key::Period,
+        Key::ArrowLeft if is_free => Key::Comma,
+        key => key,
+    };
+    Some(match key {
+        Key::O if modifiers.command => Message::Dialog(Some(Dialog::Open(OpenForm::default()))),
+        Key::S if modifiers.command => Message::Dialog(Some(Dialog::saving(Document::Run))),
+        _ if modifiers.command => return None,
+        Key::P => Message::TogglePlay,
+        Key::Period => {
+            shown.looking.preview.as_ref().map_or(Message::Step, |preview| Message::ShowStep(preview.step + 1))
+        }
+        Key::Comma => match &shown.looking.preview {
+            Some(preview) => Message::ShowStep(preview.step.saturating_sub(1)),
+            None => Message::Seek(session.cursor().checked_sub(1)?),
+        },
+        Key::Num1 => announce(1)?,
+        Key::Num2 => announce(2)?,
+        Key::Num3 => announce(3)?,
+        Key::Num4 => announce(4)?,
+        Key::Num5 => announce(5)?,
+        Key::Num6 => announce(6)?,
+        Key::A => Message::Attitude(session.setup().supervision.attitude()?.other()),
+        Key::OpenBracket => Message::Window(shown.looking.depth - 1),
+        Key::CloseBracket if shown.looking.depth < HORIZON => Message::Window(shown.looking.depth + 1),
+        Key::W => {
+            let moves = &reasons?.moves;
+            let after =
+                moves.iter().position(|reason| Some(reason.event) == shown.looking.focus).map_or(0, |place| place + 1);
+            Message::Focus(moves.get(after).map(|reason| reason.event))
+        }
+        Key::L => Message::PlayLine(reasons?.explanation(shown.looking.focus)?.line.as_ref()?.events.clone()),
+        Key::M => Message::Dispatch(shown.playback.dispatch.other()),
+        Key::R => Message::Reset,
+        Key::F => Message::Camera(Camera::Fit),
+        Key::T => Message::Tab(match shown.looking.tab {
+            Tab::Tree if shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent => Tab::Dispatcher,
+            Tab::Tree | Tab::Dispatcher => Tab::Compare,
+            Tab::Compare => Tab::Analysis,
+            Tab::Analysis => Tab::Model,
+            Tab::Model => Tab::Tree,
+        }),
+        Key::PageUp => Message::Inspect(shown.incident_before()?),
+        Key::PageDown => Message::Inspect(shown.incident_after()?),
+        Key::F1 => Message::Dialog(Some(Dialog::Help)),
+        Key::Escape if shown.looking.preview.is_some() => Message::StopLine,
+        Key::F5 => Message::Present(!shown.looking.is_presenting),
+        Key::Escape if !shown.looking.zoom.is_empty() => Message::Zoom(Vec::new()),
+        Key::Escape if shown.looking.is_presenting => Message::Present(false),
+        Key::Escape => Message::DismissNotice,
+        _ => return None,
+    })
+}

@@ -1,0 +1,230 @@
+//! The pane for a plant made of automata: its events to click, and its components.
+
+use std::sync::Arc;
+
+use egui::emath::TSTransform;
+use egui::{Rect, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
+
+use super::plant_view::Pictured;
+use super::roles::{guards_ui, roles_ui};
+use super::{events, predicates, variables};
+use crate::base::{Event, Plant};
+use crate::gui::draw::automaton::{Card, card_height, is_wide};
+use crate::gui::draw::diagram::Diagram;
+use crate::gui::draw::theme::Palette;
+use crate::gui::draw::{Figure, Pen};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::Hover;
+use crate::gui::views::widgets;
+use crate::plants::automata::{Automaton, Modular, Role, Tuple};
+use crate::plants::world::{Automata, Domain, OwnState, State};
+
+impl Pictured for Automata {
+    const EDITS_CONTROL: bool = true;
+
+    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+        automata_ui(self.plant(), shown, ui, out);
+    }
+
+    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure {
+        let room = vec2(640.0, f32::INFINITY);
+        figure(self.plant(), &deck(self.plant(), shown, room, None), shown, palette, room.x, Rect::EVERYTHING)
+    }
+
+    fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
+        roles_ui(self, ui, out);
+        guards_ui(self.plant(), ui);
+        predicates::predicates_ui(&self.source(), "what the components mark", ui, out);
+    }
+
+    fn numbered_event(&self, _: usize) -> Option<Event> {
+        None
+    }
+}
+
+fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    events::events_ui(shown, ui, out);
+    variables::values_ui(plant, shown, ui);
+    variables::trajectory_ui(plant, shown, ui);
+    let palette = Palette::of(ui);
+    egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
+        ScrollArea::vertical().id_salt("cards").auto_shrink(false).show_viewport(ui, |ui, view| {
+            let room = vec2(ui.available_width(), view.height());
+            let deck = deck(plant, shown, room, Some(ui.ctx()));
+            let figure = figure(plant, &deck, shown, palette, room.x, view);
+            let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
+            figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(plant, shown)));
+            for (place, card, diagram) in deck.cards.iter().filter(|(_, card, _)| card.intersects(view)) {
+                let name =
+                    format!("{} {}", if diagram.is_some() { "Fold" } else { "Open" }, plant.automata()[*place].name());
+                let title = card.with_max_y(card.top() + 19.0).translate(rect.min.to_vec2());
+                if widgets::hotspot(ui, title, (place, "card"), &name).clicked() {
+                    out.push(Message::Card(*place));
+                }
+            }
+        });
+    });
+}
+
+fn description(plant: &Modular, shown: &Shown) -> String {
+    let parts = plant.describe(Tuple::of(shown.situation().state())).map(|(name, state)| format!("{name} in {state}"));
+    format!("Automata: {}", parts.collect::<Vec<_>>().join(", "))
+}
+
+/// Laying a large automaton out is too slow for every frame, so the last diagram of each is kept.
+fn diagram(
+    cache: Option<&egui::Context>,
+    plant: &Modular,
+    place: usize,
+    automaton: &Automaton,
+    current: u32,
+) -> Arc<Diagram> {
+    let Some(cache) = cache else { return Arc::new(Diagram::of(automaton, current)) };
+    let key = (plant.revision(), Diagram::is_partial(automaton).then_some(current));
+    cache.data_mut(|data| {
+        let kept = data.get_temp_mut_or_default::<Option<(_, Arc<Diagram>)>>(egui::Id::unique(("diagram", place)));
+        kept.take_if(|(drawn_for, _)| *drawn_for != key);
+        kept.get_or_insert_with(|| (key, Arc::new(Diagram::of(automaton, current)))).1.clone()
+    })
+}
+
+/// The components' places on a page `width` wide.
+struct Deck {
+    /// Each with its place among the automata, and its diagram if it is open.
+    cards: Vec<(usize, Rect, Option<Arc<Diagram>>)>,
+    height: f32,
+}
+
+impl Deck {
+    /// Those that are open first, then the others a line each.
+    fn of(
+        plant: &Modular,
+        order: &[usize],
+        width: f32,
+        diagram_if_open: impl Fn(usize, &Automaton) -> Option<Arc<Diagram>>,
+    ) -> Self {
+        const GAP: f32 = 6.0;
+        const LINE: f32 = 19.0;
+        let (mut cards, mut folded) = (Vec::new(), Vec::new());
+        let (mut corner, mut bottom) = (pos2(GAP, GAP), 0.0_f32);
+        for &place in order {
+            let automaton = &plant.automata()[place];
+            let Some(diagram) = diagram_if_open(place, automaton) else {
+                folded.push(place);
+                continue;
+            };
+            let card_width =
+                if is_wide(automaton) || width < 380.0 { width - 2.0 * GAP } else { (width - 3.0 * GAP) / 2.0 };
+            if corner.x + card_width > width {
+                corner = pos2(GAP, bottom + GAP);
+            }
+            let rect = Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width)));
+            (corner.x, bottom) = (rect.right() + GAP, bottom.max(rect.bottom()));
+            cards.push((place, rect, Some(diagram)));
+        }
+        bottom += GAP;
+        for place in folded {
+            cards.push((place, Rect::from_min_size(pos2(GAP, bottom), vec2(width - 2.0 * GAP, LINE)), None));
+            bottom += LINE + 2.0;
+        }
+        Self { cards, height: bottom }
+    }
+}
+
+/// The move that is being explained or, if there is none, the last event.
+fn selected(shown: &Shown) -> Option<Event> {
+    let reasons = shown.insight.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
+    let subject = reasons.and_then(|reasons| reasons.subject(shown.looking.focus)).map(|subject| subject.event);
+    match &shown.looking.preview {
+        Some(preview) => preview.events.get(preview.step.saturating_sub(1)).copied(),
+        None => subject.or_else(|| shown.session.last_step()?.event()),
+    }
+}
+
+/// Every card if they all fit in `room`. Otherwise those that the selected move changes, and those that the user has
+/// opened.
+fn deck(plant: &Modular, shown: &Shown, room: Vec2, cache: Option<&egui::Context>) -> Deck {
+    const MOST_TOUCHED: usize = 3;
+    const MOST_AT_ONCE: usize = 8;
+    let state = Tuple::of(shown.situation().state());
+    let open = |place, automaton: &Automaton| {
+        Some(diagram(cache, plant, place, automaton, plant.place_of(state, automaton).unwrap_or(0)))
+    };
+    let all: Vec<usize> =
+        (0..plant.automata().len()).filter(|&place| plant.automata()[place].role != Role::Ignored).collect();
+    if all.len() <= MOST_AT_ONCE || room.y.is_infinite() {
+        let whole = Deck::of(plant, &all, room.x, open);
+        if whole.height <= room.y {
+            return whole;
+        }
+    }
+    let at_risk = shown.at_risk().and_then(|trouble| trouble.component);
+    let is_touched = |automaton: &Automaton| {
+        at_risk.as_deref() == Some(automaton.name())
+            || selected(shown).is_some_and(|event| plant.is_touched(automaton, state, event))
+    };
+    let (touched, others): (Vec<usize>, Vec<usize>) =
+        all.iter().partition(|&&place| is_touched(&plant.automata()[place]));
+    let order = [&touched[..], &others].concat();
+    let opening = |count: usize, order: &[usize]| {
+        Deck::of(plant, order, room.x, |place, automaton| {
+            let is_open = touched[..count].contains(&place) != shown.looking.cards.contains(&place);
+            if is_open { open(place, automaton) } else { None }
+        })
+    };
+    // As many as leave some of the lines in sight, and one in any case.
+    let leaves_room = |&count: &usize| count == 1 || opening(count, &touched[..count]).height + 60.0 <= room.y;
+    opening((1..=touched.len().min(MOST_TOUCHED)).rfind(leaves_room).unwrap_or(0), &order)
+}
+
+/// Only the cards that touch `view` are drawn.
+fn figure(plant: &Modular, deck: &Deck, shown: &Shown, palette: &Palette, width: f32, view: Rect) -> Figure {
+    let mut figure = Figure::new(Rect::from_min_size(egui::Pos2::ZERO, vec2(width, deck.height)));
+    let (world, situation) = (shown.session.world(), shown.situation());
+    let place_in = |state: &State, automaton: &Automaton| plant.place_of(Tuple::of(state), automaton);
+    let before_breach = shown.before_breach();
+    let verdict =
+        shown.insight.verdict_on(situation).filter(|_| shown.looking.preview.is_none() && before_breach.is_none());
+    let at_risk = shown.at_risk().and_then(|trouble| trouble.component);
+    for (place, rect, diagram) in deck.cards.iter().filter(|(_, rect, _)| rect.intersects(view)) {
+        let automaton = &plant.automata()[*place];
+        let current =
+            place_in(situation.state(), automaton).or_else(|| place_in(before_breach.as_ref()?.0.state(), automaton));
+        let is_at_risk = at_risk.as_deref() == Some(automaton.name());
+        let Some(diagram) = diagram else {
+            Card::draw_folded(automaton, current, is_at_risk, &mut figure, *rect, palette);
+            continue;
+        };
+        let estimate = verdict.iter().flat_map(|verdict| verdict.estimate.iter().flatten().take(500));
+        let card = Card {
+            world,
+            automaton,
+            diagram,
+            current,
+            ghost: if let Hover::Future(future, _) = &shown.looking.hover {
+                place_in(future.state(), automaton)
+            } else {
+                None
+            },
+            possible: estimate
+                .filter_map(|state| place_in(state, automaton))
+                .filter(|&state| Some(state) != current)
+                .collect(),
+            decision: verdict.map(|verdict| &verdict.outlook.decision),
+            selected: selected(shown),
+            is_at_risk,
+        };
+        card.draw(&mut figure, *rect, palette);
+        if current.is_some_and(|state| plant.is_absent(automaton, state)) {
+            figure.rect(*rect, 6.0, palette.screen.gamma_multiply(0.6), Pen::solid(1.0, palette.faint).dashed_if(true));
+        }
+        let part = (0..plant.parts()).find(|&part| plant.part_name(part) == automaton.name());
+        if let Some(events) = part.and_then(|part| shown.waits()?.of(part)) {
+            let corner = rect.right_bottom() - vec2(8.0, 4.0);
+            figure.text(corner, egui::Align2::RIGHT_BOTTOM, 11.0, palette.unsure, format!("waited {events}"));
+        }
+    }
+    figure
+}

@@ -1,0 +1,44 @@
+//! Each kind of plant in the window.
+
+pub mod airspace;
+pub mod automata;
+pub mod events;
+pub mod net;
+pub mod plant_view;
+pub mod predicates;
+pub mod roles;
+pub mod rules;
+pub mod variables;
+
+use egui::Ui;
+
+use crate::base::Event;
+use crate::gui::draw::Figure;
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::message::Outbox;
+use crate::gui::state::view_context::Shown;
+use crate::plants::world::{World, with_domain};
+use plant_view::Pictured;
+
+pub fn pane_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    with_domain!(shown.session.world(), domain => domain.pane_ui(shown, ui, out));
+}
+
+pub fn figure(shown: &Shown, palette: &Palette) -> Figure {
+    with_domain!(shown.session.world(), domain => domain.figure(shown, palette))
+}
+
+pub fn editor_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
+    with_domain!(world, domain => domain.editor_ui(ui, out));
+}
+
+pub fn edits_control(world: &World) -> bool {
+    fn of<P: Pictured>(_: &P) -> bool {
+        P::EDITS_CONTROL
+    }
+    with_domain!(world, domain => of(domain))
+}
+
+pub fn numbered_event(world: &World, number: usize) -> Option<Event> {
+    with_domain!(world, domain => domain.numbered_event(number))
+}

@@ -1,0 +1,96 @@
+//! The pane for a Petri net.
+
+use std::sync::Arc;
+
+use egui::emath::TSTransform;
+use egui::{ScrollArea, Sense, Ui, vec2};
+
+use super::plant_view::Pictured;
+use super::{events, predicates};
+use crate::base::{Event, Plant};
+use crate::gui::draw::Figure;
+use crate::gui::draw::net::{Sketch, Standing};
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::Hover;
+use crate::gui::views::widgets;
+use crate::plants::petri::{Net, Tokens};
+use crate::plants::world::{Domain, OwnState};
+
+impl Pictured for Net {
+    const EDITS_CONTROL: bool = true;
+
+    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+        events::events_ui(shown, ui, out);
+        let (palette, sketch, (tokens, standings)) = (Palette::of(ui), kept_sketch(self, ui), on_show(self, shown));
+        egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
+            let size = sketch.size(ui.available_size() - vec2(2.0, 2.0));
+            ScrollArea::both().id_salt("net").auto_shrink(false).show(ui, |ui| {
+                let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
+                response.widget_info(|| {
+                    egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Net: {}", self.state_name(tokens)))
+                });
+                let figure = sketch.figure(&self.structure, tokens, &standings, size, palette);
+                figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
+                for (event, &standing) in self.alphabet().events().zip(&standings) {
+                    let spot =
+                        sketch.transition_rect(&self.structure, event.index(), size).translate(rect.min.to_vec2());
+                    if !ui.is_rect_visible(spot) {
+                        continue;
+                    }
+                    let name = format!("Transition {}", self.title(event));
+                    let response = widgets::hotspot(ui, spot, event, &name).on_hover_text(&name);
+                    match standing {
+                        Standing::Enabled | Standing::Disabled => {
+                            out.extend(widgets::move_messages(shown, &response, event))
+                        }
+                        Standing::Inactive | Standing::Uncontrollable if response.clicked() => {
+                            out.push(Message::Fire(event))
+                        }
+                        _ => {}
+                    }
+                }
+            });
+        });
+    }
+
+    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure {
+        let (sketch, (tokens, standings)) = (Sketch::of(&self.structure), on_show(self, shown));
+        sketch.figure(&self.structure, tokens, &standings, sketch.size(vec2(800.0, 600.0)), palette)
+    }
+
+    fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
+        predicates::predicates_ui(&self.source(), "it is the initial marking", ui, out);
+    }
+
+    fn numbered_event(&self, _: usize) -> Option<Event> {
+        None
+    }
+}
+
+/// Laying a net out is too slow for every frame.
+fn kept_sketch(net: &Net, ui: &Ui) -> Arc<Sketch> {
+    ui.data_mut(|data| {
+        let kept = data.get_temp_mut_or_default::<Option<(_, Arc<Sketch>)>>(egui::Id::unique("sketch"));
+        kept.take_if(|(revision, _)| *revision != net.revision());
+        kept.get_or_insert_with(|| (net.revision(), Arc::new(Sketch::of(&net.structure)))).1.clone()
+    })
+}
+
+/// The future under the pointer, or else the present.
+fn on_show<'a>(net: &Net, shown: &Shown<'a>) -> (&'a Tokens, Vec<Standing>) {
+    let situation = if let Hover::Future(future, _) = &shown.looking.hover { future } else { shown.situation() };
+    let (tokens, mut standings) =
+        (Tokens::of(situation.state()), vec![Standing::Inactive; net.alphabet().events().len()]);
+    let verdict = shown.insight.verdict_on(situation);
+    net.successors(tokens, |event, _| {
+        standings[event.index()] = match verdict.map(|verdict| verdict.outlook.enables(event)) {
+            None => Standing::Active,
+            Some(_) if !net.alphabet().is_controllable(event) => Standing::Uncontrollable,
+            Some(true) => Standing::Enabled,
+            Some(false) => Standing::Disabled,
+        };
+    });
+    (tokens, standings)
+}

@@ -1,0 +1,26 @@
+//! What the window needs of a kind of plant: its picture and its editor. Nothing here has a default.
+
+use egui::Ui;
+
+use crate::base::Event;
+use crate::gui::draw::Figure;
+use crate::gui::draw::theme::Palette;
+use crate::gui::state::message::Outbox;
+use crate::gui::state::view_context::Shown;
+
+pub trait Pictured {
+    /// Whether the editor offers to change which events are controllable.
+    const EDITS_CONTROL: bool;
+
+    /// The plant's pane, with all that can be clicked in it.
+    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox);
+
+    /// The same picture, for a file.
+    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure;
+
+    /// Everything that can be changed but the events' flags.
+    fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox);
+
+    /// The event that a number key sends, from 1.
+    fn numbered_event(&self, number: usize) -> Option<Event>;
+}

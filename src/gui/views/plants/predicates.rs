@@ -1,0 +1,37 @@
+//! The editor of what is marked and what is forbidden.
+
+use egui::{TextEdit, Ui};
+
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::views::widgets;
+use crate::plants::automata::model::data::Data;
+use crate::plants::world::{Source, World};
+
+/// `usual` says what is marked when no predicate is given.
+pub fn predicates_ui(source: &Source, usual: &str, ui: &mut Ui, out: &mut Outbox) {
+    widgets::heading(ui, "Marked and forbidden");
+    let current = [&source.data.marked, &source.data.forbidden].map(|predicates| predicates.join("\n"));
+    // What has been typed is kept until the plant's own predicates change.
+    let id = egui::Id::unique(("predicates", &current));
+    let mut typed: [String; 2] = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| current.clone());
+    for ((name, hint), text) in
+        [("Marked if", usual), ("Forbidden if", "nothing; try a + 2 * b > 3")].into_iter().zip(&mut typed)
+    {
+        ui.horizontal_top(|ui| {
+            let label = ui.add_sized([84.0, 18.0], egui::Label::new(name));
+            ui.add(TextEdit::multiline(text).desired_rows(1).desired_width(380.0).hint_text(hint))
+                .labelled_by(label.id);
+        });
+    }
+    ui.horizontal(|ui| {
+        if ui.add_enabled(typed != current, egui::Button::new("Apply")).clicked() {
+            let [marked, forbidden] = typed
+                .each_ref()
+                .map(|text| text.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned).collect());
+            let data = Data { marked, forbidden, ..source.data.clone() };
+            out.push(Message::Plant(World::of(Source { data, ..source.clone() }).map(Box::new)));
+        }
+        ui.weak("One a line, and any one will do. Put a name with blanks in `backquotes`.");
+    });
+    ui.data_mut(|data| _ = data.insert_temp(id, typed));
+}

@@ -1,0 +1,201 @@
+//! The whole tree, twice: pointing at it, zooming into it, and its key.
+
+use egui::emath::{TSTransform, easing};
+use egui::{Pos2, Rect, RichText, Sense, Ui, Vec2};
+
+use super::glossary::{self, Term};
+use super::widgets::{self, hotspot};
+use crate::base::Attitude;
+use crate::base::text::{capitalised, counted};
+use crate::explain::whole_tree::{Canopy, Fate};
+use crate::gui::draw::theme::{self, Palette};
+use crate::gui::draw::whole_tree::{Growth, Scene, Sheet};
+use crate::gui::draw::{Figure, text_width};
+use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_state::Hover;
+
+/// The picture is worked out again only when its height has changed by this much.
+const ROWS_STEP: f32 = 32.0;
+const SLIDE_SECONDS: f32 = 0.15;
+
+pub fn canopy_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    let palette = Palette::of(ui);
+    let (pane, _) = ui.allocate_exact_size(ui.available_size().max(Vec2::new(240.0, 90.0)), Sense::hover());
+    ui.painter().rect_filled(pane, 6.0, palette.screen);
+    let sheet = Sheet::within(pane);
+    let rows = ((sheet.rows().span() / ROWS_STEP).round().max(1.0) * ROWS_STEP) as u16;
+    if rows != shown.looking.rows {
+        out.push(Message::Rows(rows));
+    }
+    let Some(canopy) = shown.insight.canopy.shown() else { return };
+    let window = ui.ctx().animate_value_with_time(egui::Id::unique("horizon"), canopy.window.into(), SLIDE_SECONDS);
+    let mut scene = Scene { window, ..scene(shown, canopy, &sheet) };
+
+    for (attitude, copy) in Attitude::BOTH.into_iter().zip(sheet.copies) {
+        let response = ui.interact(copy.with_min_y(sheet.rows().min), ui.scope_id().with(attitude), Sense::CLICK);
+        response
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(shown, canopy, attitude)));
+        let Some(node) = response.hover_pos().map(|pointer| node_at(&scene, copy, pointer)) else { continue };
+        let path = canopy.path_to(node);
+        let situations = canopy.situation.along(scene.world, &path);
+        if let ([.., before, after], Some(&event)) = (&situations[..], path.last()) {
+            scene.pointed_at = Some(node);
+            out.push(Message::Hover(Hover::Future(after.clone(), path.len())));
+            let can_zoom = node > 0 && canopy.nodes[node].depth < canopy.window && canopy.nodes[node].is_legal;
+            if response.clicked() && can_zoom {
+                out.push(Message::Zoom(path.clone()));
+            }
+            response.on_hover_ui_at_pointer(|ui| {
+                ui.label(theme::bold(scene.world.label(before, event).full()));
+                ui.label(format!("{} ahead. {}", counted(path.len(), "event"), fate_in_words(canopy, node)));
+                if can_zoom {
+                    ui.weak("Click to zoom in.");
+                }
+            });
+        }
+    }
+
+    scene.backdrop(palette).paint(&ui.painter_at(pane), TSTransform::IDENTITY);
+    for (attitude, copy) in Attitude::BOTH.into_iter().zip(sheet.copies) {
+        let tree = scene.tree(attitude, copy, palette);
+        tree.paint(&ui.painter_at(tree.bounds), TSTransform::IDENTITY);
+        let title = hotspot(
+            ui,
+            Sheet::title(copy).shrink(2.0),
+            (attitude, "title"),
+            &format!("Put the {attitude} attitude in charge"),
+        );
+        let meaning = Term::named(&attitude.to_string()).map_or("", glossary::meaning);
+        if title.on_hover_text(meaning).clicked() && scene.in_charge.is_some() {
+            out.push(Message::Attitude(attitude));
+        }
+    }
+    headings_ui(shown, &scene, ui, out);
+    if shown.insight.canopy.fresh().is_none() && shown.slow_search.is_some() {
+        let corner = pane.right_bottom() - Vec2::splat(8.0);
+        widgets::overlay(
+            ui,
+            corner,
+            egui::Align2::RIGHT_BOTTOM,
+            "an earlier tree; searching…".to_owned(),
+            palette.unsure,
+        );
+    }
+}
+
+fn scene<'a>(shown: &Shown<'a>, canopy: &'a Canopy, sheet: &'a Sheet) -> Scene<'a> {
+    let (insight, focus) = (shown.insight, shown.looking.focus);
+    let reasons = insight.reasons_on(&canopy.situation);
+    let line = reasons.and_then(|reasons| reasons.explanation(focus)?.line.as_ref());
+    let growth = insight.outgrown.as_ref().filter(|_| shown.growth_progress < 1.0).map(|outgrown| Growth {
+        earlier: &outgrown.canopy,
+        branch: outgrown.branch,
+        progress: easing::cubic_in_out(shown.growth_progress),
+    });
+    let threats =
+        insight.beyond.shown().filter(|beyond| beyond.situation == canopy.situation && beyond.window == canopy.window);
+    Scene {
+        world: shown.session.world(),
+        canopy,
+        sheet,
+        window: canopy.window.into(),
+        in_charge: shown.session.setup().supervision.attitude(),
+        threats: threats.map_or(&[], |beyond| &beyond.threats),
+        subject: reasons.and_then(|reasons| reasons.subject(focus)).map(|subject| subject.event),
+        lit_line: line.filter(|_| focus.is_some() || !shown.playback.is_playing).map_or(&[], |line| &line.events),
+        pointed_at: match shown.looking.hover {
+            Hover::Branch(event) => canopy.along(&[event]).get(1).copied(),
+            Hover::Nothing | Hover::Future(..) => None,
+        },
+        growth,
+    }
+}
+
+/// The two trees as they are on show, for a file.
+pub fn figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
+    let size = Vec2::new(960.0, f32::from(shown.looking.rows) + 60.0);
+    let sheet = Sheet::within(Rect::from_min_size(Pos2::ZERO, size));
+    let scene = Scene { growth: None, pointed_at: None, ..scene(shown, shown.insight.canopy.shown()?, &sheet) };
+    let mut figure = scene.backdrop(palette);
+    for (attitude, copy) in Attitude::BOTH.into_iter().zip(sheet.copies) {
+        figure.marks.extend(scene.tree(attitude, copy, palette).marks);
+    }
+    Some(figure)
+}
+
+/// The node in the pointer's row that is nearest to its depth.
+fn node_at(scene: &Scene, copy: Rect, pointer: Pos2) -> usize {
+    let (projection, nodes) = (scene.projection(copy), &scene.canopy.nodes);
+    let share = egui::remap(pointer.y, projection.rows, 0.0..=1.0);
+    let depth = projection.axis.depth_at(pointer.x).round();
+    let deeper = |&node: &usize| {
+        nodes[node]
+            .children
+            .clone()
+            .find(|&child| nodes[child].span.contains(&share) && f32::from(nodes[child].depth) <= depth)
+    };
+    std::iter::successors(Some(0), deeper).last().unwrap_or(0)
+}
+
+fn headings_ui(shown: &Shown, scene: &Scene, ui: &mut Ui, out: &mut Outbox) {
+    let canopy = scene.canopy;
+    for heading in canopy.headings.iter().filter(|heading| scene.heading_rect(heading).height() >= 9.0) {
+        let row = scene.heading_rect(heading);
+        let threat = scene.threats.iter().find(|threat| canopy.zoom.is_empty() && threat.event == Some(heading.event));
+        let warning = threat.map(|threat| format!(" {}.", capitalised(&threat.caption()))).unwrap_or_default();
+        let name = format!("Branch {}. {}{warning}", heading.label.full(), fate_in_words(canopy, heading.node));
+        let rect = Rect::from_center_size(row.center(), Vec2::new(row.width() - 4.0, row.height().min(20.0)));
+        let response = hotspot(ui, rect, (heading.event, "heading"), &name).on_hover_text(&name);
+        if canopy.zoom.is_empty()
+            && scene.world.is_controllable(heading.event)
+            && canopy.situation == *shown.session.situation()
+        {
+            out.extend(widgets::move_messages(shown, &response, heading.event));
+        } else if response.clicked() {
+            out.push(Message::Zoom(canopy.path_to(heading.node)));
+        }
+    }
+}
+
+fn fate_in_words(canopy: &Canopy, node: usize) -> &'static str {
+    match canopy.nodes[node].fate {
+        _ if !canopy.nodes[node].is_legal => "It breaks a rule.",
+        Fate::KeptByBoth => "Both attitudes keep it.",
+        Fate::KeptOnTrust => "Only the optimist keeps it.",
+        Fate::PrunedByBoth => "Both attitudes prune it.",
+        Fate::NotWorkedOut => "Its label has not been worked out.",
+    }
+}
+
+fn description(shown: &Shown, canopy: &Canopy, attitude: Attitude) -> String {
+    let kept = canopy.headings.iter().filter(|heading| {
+        shown.session.world().is_controllable(heading.event) && canopy.nodes[heading.node].fate.is_kept_by(attitude)
+    });
+    let moves = crate::base::text::listed(kept.map(|heading| &heading.label.words), "and");
+    format!("The {attitude} tree at N = {}, from depth {}, keeps the moves: {moves}", canopy.window, canopy.zoom.len())
+}
+
+/// One line, which says less where there is less room.
+pub fn key_ui(shown: &Shown, ui: &mut Ui) {
+    let palette = Palette::of(ui);
+    let is_incomplete = shown.insight.canopy.shown().is_some_and(|canopy| !canopy.is_complete);
+    let entries = [
+        ("● both keep", palette.good),
+        ("● optimist only", palette.unsure),
+        ("● both prune", palette.tint(palette.bad, 0.7)),
+        ("■ breach", palette.bad),
+        (if is_incomplete { "● not worked out" } else { "dim: pruned" }, palette.faint),
+        ("╌ uncontrollable", palette.faint),
+        ("◉ marked", palette.faint),
+    ];
+    let mut room = ui.available_width();
+    let fitting = entries.map(|(text, colour)| (format!("{text}   "), colour)).into_iter().take_while(|(text, _)| {
+        room -= text_width(text, 11.0);
+        room >= 0.0
+    });
+    let parts = fitting.map(|(text, colour)| RichText::new(text).size(11.0).color(colour));
+    let meaning = format!("{}\n\n{}", glossary::meaning(Term::Nodes), glossary::meaning(Term::Horizon));
+    ui.add(egui::Label::new(widgets::joined(ui, parts)).truncate().show_tooltip_when_elided(false))
+        .on_hover_text(meaning);
+}

@@ -1,0 +1,10 @@
+//! Plants made of finite automata, composed on the fly.
+
+pub mod model;
+pub mod product;
+pub mod reductions;
+
+pub use model::automaton::{Automaton, Role};
+pub use product::component::{DETERMINISE, MOST_COMPONENTS, ModelError};
+pub use product::modular::Modular;
+pub use product::tuple::Tuple;

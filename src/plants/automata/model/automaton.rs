@@ -1,0 +1,234 @@
+//! One finite automaton, as data.
+
+use indexmap::{IndexMap, IndexSet};
+use serde::{Deserialize, Serialize};
+
+use super::data::Clause;
+use crate::base::text::excerpt;
+use crate::base::{Control, Visibility};
+
+/// What part an automaton plays in a problem.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Role {
+    /// It says what can happen.
+    #[default]
+    #[serde(alias = "Plant")]
+    Plant,
+    /// It says what may happen: an event that the plants allow and it doesn't is illegal.
+    #[serde(alias = "Spec")]
+    Spec,
+    /// It is kept, and takes no part.
+    #[serde(alias = "Ignored")]
+    Ignored,
+}
+
+/// What a file says about an event, where it says anything.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct EventFlags {
+    pub control: Option<Control>,
+    pub visibility: Option<Visibility>,
+}
+
+impl EventFlags {
+    /// Takes whatever `other` says.
+    pub fn overrule(&mut self, other: Self) {
+        (self.control, self.visibility) = (other.control.or(self.control), other.visibility.or(self.visibility));
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct StateFlags {
+    pub initial: bool,
+    pub marked: bool,
+    pub forbidden: bool,
+    /// Where its file draws it, with y downward.
+    pub position: Option<[f32; 2]>,
+}
+
+/// By places in the automaton's own lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Transition {
+    pub source: u32,
+    pub event: u32,
+    pub target: u32,
+}
+
+/// A finite automaton. States and events come into being when they are first named.
+///
+/// It is checked when it joins a [`Modular`](crate::automata::Modular) plant.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Automaton {
+    pub(crate) name: String,
+    pub(crate) role: Role,
+    pub(crate) states: IndexMap<String, StateFlags>,
+    pub(crate) events: IndexMap<String, EventFlags>,
+    pub(crate) transitions: IndexSet<Transition>,
+    /// The probabilities that its file gives, by source and event.
+    pub(crate) chances: IndexMap<(u32, u32), f64>,
+    /// For the transitions that have guards or actions, one for each edge that was drawn.
+    pub(crate) clauses: IndexMap<Transition, Vec<Clause>>,
+    /// Empty-string moves, by source and target. Only an automaton that is to be determinised has any.
+    pub(crate) silent: Vec<(u32, u32)>,
+}
+
+impl Automaton {
+    /// With no states yet.
+    pub fn new(name: &str, role: Role) -> Self {
+        Self { name: name.to_owned(), role, ..Self::default() }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Plays `role` instead.
+    #[must_use]
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// Starts in `state`.
+    #[must_use]
+    pub fn initial(mut self, state: &str) -> Self {
+        self.flags_of(state).initial = true;
+        self
+    }
+
+    /// Marks `state`.
+    #[must_use]
+    pub fn marked(mut self, state: &str) -> Self {
+        self.flags_of(state).marked = true;
+        self
+    }
+
+    /// Makes it illegal to enter `state`.
+    #[must_use]
+    pub fn forbidden(mut self, state: &str) -> Self {
+        self.flags_of(state).forbidden = true;
+        self
+    }
+
+    /// Puts `event` in the alphabet, and says whether it can be disabled. An event of which no automaton says is
+    /// uncontrollable.
+    #[must_use]
+    pub fn event(mut self, event: &str, control: Control) -> Self {
+        let place = self.event_place(event);
+        self.events[place as usize].control = Some(control);
+        self
+    }
+
+    /// Adds a transition.
+    #[must_use]
+    pub fn transition(mut self, source: &str, event: &str, target: &str) -> Self {
+        self.connect(source, event, target);
+        self
+    }
+
+    pub(crate) fn connect(&mut self, source: &str, event: &str, target: &str) {
+        let (source, event, target) = (self.state_place(source), self.event_place(event), self.state_place(target));
+        self.transitions.insert(Transition { source, event, target });
+    }
+
+    pub(crate) fn add_edge(&mut self, transition: Transition, clause: Clause) {
+        let is_new = self.transitions.insert(transition);
+        if clause != Clause::default() || self.clauses.contains_key(&transition) {
+            let unconditional = || if is_new { Vec::new() } else { vec![Clause::default()] };
+            self.clauses.entry(transition).or_insert_with(unconditional).push(clause);
+        }
+    }
+
+    /// Each transition, as often as it has clauses.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (Transition, &Clause)> {
+        static PLAIN: [Clause; 1] = [Clause { guard: String::new(), actions: String::new() }];
+        let clauses = |transition| self.clauses.get(transition).map_or(&PLAIN[..], Vec::as_slice);
+        self.transitions
+            .iter()
+            .flat_map(move |transition| clauses(transition).iter().map(|clause| (*transition, clause)))
+    }
+
+    pub(crate) fn flags_of(&mut self, state: &str) -> &mut StateFlags {
+        let place = self.state_place(state);
+        &mut self.states[place as usize]
+    }
+
+    pub(crate) fn state_place(&mut self, state: &str) -> u32 {
+        place_in(&mut self.states, state)
+    }
+
+    pub(crate) fn event_place(&mut self, event: &str) -> u32 {
+        place_in(&mut self.events, event)
+    }
+
+    /// Adds a state that is distinct from every other, even if a file gives two the same name.
+    pub(crate) fn add_state(&mut self, name: &str, flags: StateFlags) -> u32 {
+        let mut name = name.to_owned();
+        while self.states.contains_key(&name) {
+            name = format!("{name}({})", self.states.len() + 1);
+        }
+        self.states.insert_full(name, flags).0 as u32
+    }
+
+    /// One with no states has no strings, not even the empty one. Here that is said by a start that is forbidden.
+    pub(crate) fn forbid_everything(&mut self) {
+        *self.flags_of("nothing") = StateFlags { initial: true, forbidden: true, ..StateFlags::default() };
+    }
+
+    pub(crate) fn chance(&self, source: u32, event: &str) -> Option<f64> {
+        if self.chances.is_empty() {
+            return None;
+        }
+        let event = self.events.get_index_of(event)?;
+        self.chances.get(&(source, event as u32)).copied()
+    }
+
+    /// Gives a transition the probability that a file writes as `text`.
+    pub(crate) fn set_chance(&mut self, source: u32, event: u32, text: &str) -> Result<(), String> {
+        let chance = text.trim().replace(',', ".").parse().ok().filter(|chance| (0.0..=1.0).contains(chance));
+        let refusal = || {
+            format!(
+                "the probability of `{}` must be a number from 0 to 1, not `{}`",
+                excerpt(self.event_name(event)),
+                excerpt(text)
+            )
+        };
+        let chance = chance.ok_or_else(refusal)?;
+        self.chances.insert((source, event), chance);
+        Ok(())
+    }
+
+    pub(crate) fn state_name(&self, place: u32) -> &str {
+        self.states.get_index(place as usize).map_or("", |(name, _)| name)
+    }
+
+    pub(crate) fn event_name(&self, place: u32) -> &str {
+        self.events.get_index(place as usize).map_or("", |(name, _)| name)
+    }
+
+    /// The source, event and target of each transition.
+    pub(crate) fn named_transitions(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        self.transitions
+            .iter()
+            .map(|t| (self.state_name(t.source), self.event_name(t.event), self.state_name(t.target)))
+    }
+
+    /// The names of the states that have a flag.
+    pub(crate) fn states_where(&self, has: impl Fn(&StateFlags) -> bool) -> impl Iterator<Item = &str> {
+        self.states.iter().filter(move |(_, flags)| has(flags)).map(|(name, _)| name.as_str())
+    }
+
+    /// For each pair of states with transitions between them, the events.
+    pub(crate) fn arcs(&self) -> IndexMap<(u32, u32), Vec<u32>> {
+        let mut arcs: IndexMap<_, Vec<_>> = IndexMap::new();
+        for transition in &self.transitions {
+            arcs.entry((transition.source, transition.target)).or_default().push(transition.event);
+        }
+        arcs
+    }
+}
+
+fn place_in<T: Default>(map: &mut IndexMap<String, T>, name: &str) -> u32 {
+    map.get_index_of(name).unwrap_or_else(|| map.insert_full(name.to_owned(), T::default()).0) as u32
+}

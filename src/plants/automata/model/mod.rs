@@ -1,0 +1,8 @@
+//! Automata and variables as a file or a program states them.
+
+pub mod automaton;
+pub mod data;
+pub mod determinise;
+pub mod flags;
+pub mod names;
+pub mod review;

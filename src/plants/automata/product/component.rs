@@ -1,0 +1,110 @@
+//! Checks an automaton, and turns its transitions into tables that are quick to step.
+
+use hashbrown::HashMap;
+
+use crate::base::text::{excerpt, grouped};
+use crate::plants::automata::model::automaton::Automaton;
+
+pub const DETERMINISE: &str = "--determinise makes it deterministic";
+pub const MOST_COMPONENTS: usize = 1_000;
+
+/// An automaton that can't be part of a plant.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("automaton `{}`: {cause}", excerpt(.automaton))]
+pub struct ModelError {
+    automaton: String,
+    cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Cause {
+    #[error("it has no states, so no initial state")]
+    NoStates,
+    #[error("it has no initial state")]
+    NoInitialState,
+    #[error("it is nondeterministic: both `{0}` and `{1}` are initial states")]
+    TwoInitialStates(String, String),
+    #[error("it is nondeterministic: from state `{state}`, event `{event}` leads to both `{first}` and `{second}`")]
+    TwoTargets { state: String, event: String, first: String, second: String },
+    #[error("a plant may have at most {} components", grouped(MOST_COMPONENTS))]
+    TooManyComponents,
+    #[error("the plant already has a component of that name")]
+    NameTaken,
+    #[error("the plant has no component of that name")]
+    NoSuchComponent,
+}
+
+impl ModelError {
+    /// For those who have flags to give.
+    pub(crate) fn with_advice(self) -> String {
+        match self.cause {
+            Cause::TwoInitialStates(..) | Cause::TwoTargets { .. } => format!("{self}; {DETERMINISE}"),
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl Cause {
+    pub fn of(self, automaton: &str) -> ModelError {
+        ModelError { automaton: automaton.to_owned(), cause: self }
+    }
+}
+
+/// One event's transitions in one automaton, by source.
+#[derive(Clone, Debug)]
+pub(crate) enum Column {
+    Dense(Vec<u32>),
+    Sparse(HashMap<u32, u32>),
+}
+
+impl Column {
+    const NONE: u32 = u32::MAX;
+
+    #[inline]
+    pub fn target(&self, source: u32) -> Option<u32> {
+        match self {
+            Self::Dense(targets) => Some(targets[source as usize]).filter(|&target| target != Self::NONE),
+            Self::Sparse(targets) => targets.get(&source).copied(),
+        }
+    }
+
+    /// Dense unless that would be mostly empty, so that memory stays linear in the transitions.
+    fn compacted(sparse: HashMap<u32, u32>, states: usize) -> Self {
+        if states > 32 * (sparse.len() + 1) {
+            return Self::Sparse(sparse);
+        }
+        Self::Dense((0..states as u32).map(|source| sparse.get(&source).copied().unwrap_or(Self::NONE)).collect())
+    }
+}
+
+/// The initial state, and a column for each event of the automaton's alphabet.
+/// With `has_data`, two targets for one event are left for the guards to settle.
+pub(crate) fn tabulate(automaton: &Automaton, has_data: bool) -> Result<(u32, Vec<Column>), ModelError> {
+    let name = |state| excerpt(automaton.state_name(state));
+    let mut initial = (0..).zip(automaton.states.values()).filter(|(_, flags)| flags.initial).map(|(state, _)| state);
+    let initial = match (initial.next(), initial.next()) {
+        (Some(only), None) => Ok(only),
+        (Some(first), Some(second)) => Err(Cause::TwoInitialStates(name(first), name(second))),
+        (None, _) if automaton.states.is_empty() => Err(Cause::NoStates),
+        (None, _) => Err(Cause::NoInitialState),
+    };
+    let initial = initial.map_err(|cause| cause.of(&automaton.name))?;
+    let mut columns = vec![HashMap::new(); automaton.events.len()];
+    for transition in &automaton.transitions {
+        if let Some(first) =
+            columns[transition.event as usize].insert(transition.source, transition.target).filter(|_| !has_data)
+        {
+            let (state, first, second) = (name(transition.source), name(first), name(transition.target));
+            let event = excerpt(automaton.event_name(transition.event));
+            return Err(Cause::TwoTargets { state, event, first, second }.of(&automaton.name));
+        }
+    }
+    Ok((initial, columns.into_iter().map(|column| Column::compacted(column, automaton.states.len())).collect()))
+}
+
+impl Automaton {
+    /// Whether it can be part of a plant.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        tabulate(self, !self.clauses.is_empty()).map(drop).map_err(ModelError::with_advice)
+    }
+}

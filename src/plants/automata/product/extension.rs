@@ -1,0 +1,101 @@
+//! What variables, guards and predicates add to a product of automata.
+
+use indexmap::IndexMap;
+
+use super::guarded::{Attempt, Outcome, Share};
+use super::store::Store;
+use super::tuple::{Field, Layout, Tuple};
+use crate::base::model_error::Flaw;
+use crate::base::text::excerpt;
+use crate::base::{Alphabet, Event};
+use crate::plants::automata::model::automaton::{Automaton, Role};
+use crate::plants::automata::model::data::Data;
+use crate::plants::expression::Formula;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Extension {
+    pub store: Store,
+    /// By event. Empty for one that plain tables can step.
+    shares: Vec<Vec<Share>>,
+    blank: Tuple,
+    pub flaw: Flaw<Tuple>,
+}
+
+impl Extension {
+    pub fn new(
+        data: &Data,
+        alphabet: &Alphabet,
+        components: &[(&Automaton, Field)],
+        layout: &mut Layout,
+    ) -> Result<Self, String> {
+        let (store, scope) = Store::new(data, components, layout)?;
+        let mut by_event: IndexMap<&str, (bool, Vec<Share>)> = IndexMap::new();
+        let (plants, specs): (Vec<_>, Vec<_>) =
+            components.iter().partition(|(automaton, _)| automaton.role == Role::Plant);
+        for &(automaton, field) in plants.into_iter().chain(specs) {
+            let mut own = vec![(false, Share::new(automaton, field)); automaton.events.len()];
+            let mut seen = hashbrown::HashSet::new();
+            for (transition, clause) in automaton.edges() {
+                let (is_guarded, share) = &mut own[transition.event as usize];
+                *is_guarded |=
+                    automaton.clauses.contains_key(&transition) || !seen.insert((transition.source, transition.event));
+                share.add(automaton, [transition.source, transition.target], clause, &scope).map_err(|cause| {
+                    let (event, source) =
+                        (automaton.event_name(transition.event), automaton.state_name(transition.source));
+                    format!(
+                        "automaton `{}`, on `{}` from `{}`: {cause}",
+                        excerpt(&automaton.name),
+                        excerpt(event),
+                        excerpt(source)
+                    )
+                })?;
+            }
+            for (name, (is_guarded, share)) in automaton.events.keys().zip(own) {
+                let all = by_event.entry(name).or_default();
+                all.0 |= is_guarded;
+                all.1.push(share);
+            }
+        }
+        let mut guarded =
+            |event| by_event.swap_remove(alphabet.name(event)).filter(|all| all.0).map_or(Vec::new(), |all| all.1);
+        Ok(Self {
+            store,
+            shares: alphabet.events().map(&mut guarded).collect(),
+            blank: layout.zeros(),
+            flaw: Flaw::default(),
+        })
+    }
+
+    /// `None` for an event with no guards or actions.
+    #[inline]
+    pub fn attempt<'a>(&'a self, state: &'a Tuple, event: Event) -> Option<Attempt<'a>> {
+        let shares = self.shares.get(event.index()).filter(|shares| !shares.is_empty())?;
+        Some(Attempt { store: &self.store, shares, state, blank: &self.blank })
+    }
+
+    /// A flaw counts as a breach until it is reported. One after a breach is no flaw, since nothing gets there.
+    #[inline]
+    pub fn outcome(&self, attempt: &Attempt, name: &str, was_legal: bool) -> Option<Outcome> {
+        attempt.outcome().unwrap_or_else(|cause| {
+            if was_legal {
+                self.flaw.note(attempt.state, format!("on the event `{}`, {cause}", excerpt(name)));
+            }
+            Some(Outcome { next: attempt.state.clone(), is_legal: false })
+        })
+    }
+
+    #[inline]
+    pub fn forbids(&self, state: &Tuple) -> bool {
+        self.any_holds(&self.store.forbidden, state)
+    }
+
+    pub fn is_at_rest(&self, state: &Tuple, marking: usize) -> bool {
+        self.any_holds(&self.store.markings[marking].1, state)
+    }
+
+    #[inline]
+    fn any_holds(&self, formulas: &[Formula], state: &Tuple) -> bool {
+        let note = |cause| self.flaw.note(state, format!("a predicate meets {cause}"));
+        self.store.first_true(formulas, state).map_err(note).is_ok_and(|found| found.is_some())
+    }
+}

@@ -1,0 +1,116 @@
+//! What a product of automata says about its states, for people.
+
+use super::modular::{Component, Modular};
+use super::tuple::Tuple;
+use crate::base::{Event, Plant, plant};
+use crate::plants::automata::model::automaton::{Automaton, Role};
+
+impl Modular {
+    /// Whether that state of `automaton` is the one in which it has left the plant.
+    pub(crate) fn is_absent(&self, automaton: &Automaton, state: u32) -> bool {
+        let own = self.components.iter().find(|component| component.automaton.name == automaton.name);
+        let mut jumps = self.changes.iter().flat_map(|(_, jumps)| jumps);
+        own.is_some_and(|own| jumps.any(|jump| jump.field == own.field && jump.absent == state))
+    }
+
+    pub(crate) fn part_name(&self, part: usize) -> &str {
+        let markings =
+            self.extension.iter().flat_map(|extension| &extension.store.markings).map(|(name, _)| name.as_str());
+        self.components.iter().map(|component| component.automaton.name()).chain(markings).nth(part).unwrap_or_default()
+    }
+
+    /// What the model charges for an event that leads to `state`.
+    pub(crate) fn cost(&self, state: &Tuple) -> f64 {
+        let Some((extension, cost)) =
+            self.extension.as_ref().and_then(|extension| Some((extension, extension.store.cost.as_ref()?)))
+        else {
+            return 0.0;
+        };
+        let note = |cause| extension.flaw.note(state, format!("the cost meets {cause}"));
+        cost.value(&extension.store.reader(state)).map_err(note).unwrap_or(0) as f64
+    }
+
+    /// The names of the variables that the cost reads, and their values.
+    pub(crate) fn steered(&self, state: &Tuple) -> Vec<(&str, i64)> {
+        let Some(store) = self.extension.as_ref().map(|extension| &extension.store) else { return Vec::new() };
+        store
+            .cost
+            .iter()
+            .flat_map(|cost| &cost.reads)
+            .map(|&slot| (&*store.cells[slot].name, store.reader(state)(slot)))
+            .collect()
+    }
+
+    /// Each variable's name and value.
+    pub(crate) fn values(&self, state: &Tuple) -> impl Iterator<Item = (&str, String)> {
+        let cells = self.extension.iter().flat_map(|extension| extension.store.variables());
+        cells.map(|cell| (cell.name.as_str(), cell.shown(state)))
+    }
+
+    /// The guard, action or predicate that stands in the way of `event`, as a clause, and its component.
+    pub(crate) fn objection(&self, state: &Tuple, event: Event) -> Option<(Option<String>, String)> {
+        let extension = self.extension.as_ref()?;
+        let attempt = extension.attempt(state, event);
+        if let Some((name, clause)) = attempt.as_ref().and_then(|attempt| attempt.objection()) {
+            return Some((Some(name.to_owned()), clause));
+        }
+        let next = match attempt {
+            Some(attempt) => attempt.outcome().ok()?.filter(|outcome| outcome.is_legal)?.next,
+            None => self.step(state, &self.parts[event.index()]).filter(|next| self.is_legal(next))?,
+        };
+        let met = extension.store.first_true(&extension.store.forbidden, &next).ok()??;
+        Some((None, format!("the forbidden `{}` comes true{}", met.text, extension.store.with_values(met, &next))))
+    }
+
+    /// The chance that the automata's own transitions give to `event`, multiplied if there are several.
+    pub(crate) fn chance(&self, state: &Tuple, event: Event) -> Option<f64> {
+        let given = self.parts[event.index()].iter().filter_map(|part| {
+            self.components[part.component].automaton.chance(state.get(part.field), self.alphabet().name(event))
+        });
+        given.reduce(|product, chance| product * chance)
+    }
+
+    /// Each component's name with the name of its state. Once a rule is broken, the plants' only.
+    pub fn describe(&self, state: &Tuple) -> impl Iterator<Item = (&str, &str)> {
+        self.places(state).map(|(automaton, place)| (automaton.name(), automaton.state_name(place)))
+    }
+
+    pub(crate) fn state_name(&self, state: &Tuple) -> String {
+        let values = self.values(state).map(|(name, value)| format!("{name}={value}"));
+        self.describe(state).map(|(_, state)| state.to_owned()).chain(values).collect::<Vec<_>>().join("|")
+    }
+
+    pub(crate) fn places(&self, state: &Tuple) -> impl Iterator<Item = (&Automaton, u32)> {
+        let known = |component: &&Component| self.is_legal(state) || component.automaton.role == Role::Plant;
+        self.components.iter().filter(known).map(|component| (&*component.automaton, state.get(component.field)))
+    }
+
+    /// The state that `automaton`, which must be one of this plant's own, is in.
+    pub(crate) fn place_of(&self, state: &Tuple, automaton: &Automaton) -> Option<u32> {
+        self.places(state).find(|(other, _)| std::ptr::eq(*other, automaton)).map(|(_, place)| place)
+    }
+
+    /// Whether `event` would move `automaton` to another state, or be refused by it.
+    pub(crate) fn is_touched(&self, automaton: &Automaton, state: &Tuple, event: Event) -> bool {
+        self.parts[event.index()].iter().any(|part| {
+            let source = state.get(part.field);
+            std::ptr::eq(&*self.components[part.component].automaton, automaton)
+                && part.column.target(source) != Some(source)
+        })
+    }
+
+    /// The component that makes `event` illegal in `state`, the state that it is in, and the forbidden state that it
+    /// would enter if that is the reason.
+    pub(crate) fn objector(&self, state: &Tuple, event: Event) -> Option<(&Automaton, u32, Option<u32>)> {
+        self.parts[event.index()].iter().find_map(|part| {
+            let (component, source) = (&self.components[part.component], state.get(part.field));
+            // Where guards choose among targets, the table has only one of them.
+            let actual = || plant::target(self, state, event).map(|next| next.get(part.field));
+            let target = part
+                .column
+                .target(source)
+                .map(|listed| if self.has_data() && !part.is_spec { actual().unwrap_or(listed) } else { listed });
+            target.is_none_or(|target| component.forbids(target)).then_some((&*component.automaton, source, target))
+        })
+    }
+}

@@ -1,0 +1,15 @@
+//! The synchronous product of automata, computed one state at a time.
+
+pub mod change;
+pub mod component;
+pub mod event_index;
+pub mod extension;
+pub mod guarded;
+pub mod inspection;
+pub mod modular;
+pub mod part;
+pub mod portable;
+pub mod stepping;
+pub mod store;
+pub mod tuple;
+pub mod uncontrollable_runs;

@@ -1,0 +1,266 @@
+//! The synchronous product, one state at a time.
+
+use std::sync::{Arc, OnceLock};
+
+use super::component::{Cause, MOST_COMPONENTS, ModelError, tabulate};
+use super::event_index::Leads;
+use super::extension::Extension;
+use super::part::Part;
+use super::tuple::{Field, Layout, Tuple};
+use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
+use crate::plants::automata::model::automaton::{Automaton, Role};
+use crate::plants::automata::model::data::Data;
+use crate::plants::automata::model::flags;
+use crate::plants::automata::reductions::confluence::Confluence;
+use crate::plants::automata::reductions::heuristic::Compass;
+use crate::plants::automata::reductions::independent_events::Clusters;
+use crate::plants::automata::reductions::symmetry::Symmetry;
+
+/// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
+///
+/// An event is active when every plant that has it allows it. It is illegal if a specification that has it does not,
+/// or if it enters a forbidden state. A state is marked when every component's is.
+#[derive(Clone, Debug)]
+pub struct Modular {
+    automata: Vec<Arc<Automaton>>,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) goal: Goal,
+    /// Events that put components in given states, whatever they were in. Each component has a state for being absent.
+    pub(crate) changes: Vec<(Event, Vec<Jump>)>,
+    pub(crate) revision: Revision,
+    pub(crate) layout: Layout,
+    /// Set for good once a rule is broken. The specifications' fields are then zero, and the plants go on.
+    pub(crate) broken: Field,
+    pub(crate) plant_bits: Tuple,
+    /// One for each automaton that is not ignored.
+    pub(crate) components: Vec<Component>,
+    /// By event: the components that have it, plants first. Empty for an event whose components have all gone.
+    pub(crate) parts: Vec<Vec<Part>>,
+    pub(crate) extension: Option<Extension>,
+    /// For an alphabet that is too large to try in full in every state.
+    pub(crate) leads: Option<Leads>,
+    /// Worked out when first needed, and dropped when anything changes.
+    pub(crate) clusters: OnceLock<Clusters>,
+    pub(crate) compass: OnceLock<Compass>,
+    pub(crate) confluence: OnceLock<Confluence>,
+    pub(crate) symmetry: OnceLock<Symmetry>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Component {
+    pub automaton: Arc<Automaton>,
+    pub field: Field,
+    pub initial: u32,
+    pub marked: Vec<bool>,
+    /// Empty if no state is.
+    forbidden: Vec<bool>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Jump {
+    pub field: Field,
+    pub absent: u32,
+    pub to: u32,
+}
+
+impl Modular {
+    /// Composes `automata`. Where they differ about an event's flags, plants outrank specifications.
+    ///
+    /// # Errors
+    /// When one is nondeterministic or has no initial state, two share a name, or there are more than 1,000.
+    pub fn new(automata: impl IntoIterator<Item = Automaton>) -> Result<Self, ModelError> {
+        Self::extending(Alphabet::default(), automata.into_iter().map(Arc::new).collect(), false)
+    }
+
+    /// With variables and predicates, and whatever guards and actions the automata have.
+    pub(crate) fn with_data(automata: Vec<Automaton>, data: &Data) -> Result<Self, String> {
+        let has_data = !data.variables.is_empty()
+            || automata.iter().any(|automaton| automaton.role != Role::Ignored && !automaton.clauses.is_empty());
+        let automata = automata.into_iter().map(Arc::new).collect();
+        let mut plant = Self::extending(Alphabet::default(), automata, has_data).map_err(ModelError::with_advice)?;
+        if has_data || !data.is_plain() {
+            let components: Vec<_> =
+                plant.components.iter().map(|component| (&*component.automaton, component.field)).collect();
+            plant.extension = Some(Extension::new(data, &plant.alphabet, &components, &mut plant.layout)?);
+            plant.plant_bits = plant.fields_of_plants();
+        }
+        Ok(plant)
+    }
+
+    /// Adds a component during a run, in its initial state, and returns what `state` has become.
+    /// Events that the plant already has keep their handles and flags.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new). The plant is then unchanged.
+    pub fn add(&mut self, automaton: Automaton, state: &Tuple) -> Result<Tuple, ModelError> {
+        self.change_to(self.automata.iter().cloned().chain([Arc::new(automaton)]).collect(), state)
+    }
+
+    /// Drops the component called `name` during a run, and returns what `state` has become.
+    ///
+    /// # Errors
+    /// When there is none.
+    pub fn remove(&mut self, name: &str, state: &Tuple) -> Result<Tuple, ModelError> {
+        let others: Vec<_> = self.automata.iter().filter(|automaton| automaton.name != name).cloned().collect();
+        if others.len() == self.automata.len() {
+            return Err(Cause::NoSuchComponent.of(name));
+        }
+        self.change_to(others, state)
+    }
+
+    /// Overrides whether `event` can be disabled.
+    pub fn set_control(&mut self, event: Event, control: Control) {
+        self.alphabet.set_control(event, control);
+        self.revise();
+    }
+
+    /// Overrides whether `event` is seen.
+    pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
+        self.alphabet.set_visibility(event, visibility);
+        self.revise();
+    }
+
+    /// Says that `event` may never come.
+    pub fn set_optional(&mut self, event: Event) {
+        self.alphabet.set_optional(event);
+        self.revise();
+    }
+
+    /// Under the orbital goal its parts are its components, each at rest when marked.
+    pub fn set_goal(&mut self, goal: Goal) {
+        self.goal = goal;
+        self.revise();
+    }
+
+    /// Adds an event called `name` that no supervisor foresees. Each of `jumps` names a component, the state in which it
+    /// is absent, and where it is put if it is on the other side of that.
+    pub(crate) fn add_change(&mut self, name: &str, jumps: &[(&str, u32, u32)]) -> Event {
+        let event = self.alphabet.add(name, Control::Uncontrollable);
+        let jump = |&(name, absent, to): &(&str, u32, u32)| {
+            let component = self.components.iter().find(|component| component.automaton.name == name)?;
+            Some(Jump { field: component.field, absent, to })
+        };
+        self.changes.push((event, jumps.iter().filter_map(jump).collect()));
+        self.parts.resize(self.alphabet.events().len(), Vec::new());
+        self.revise();
+        event
+    }
+
+    pub(crate) fn has_data(&self) -> bool {
+        self.extension.is_some()
+    }
+
+    pub(crate) fn automata(&self) -> &[Arc<Automaton>] {
+        &self.automata
+    }
+
+    fn extending(mut alphabet: Alphabet, automata: Vec<Arc<Automaton>>, has_data: bool) -> Result<Self, ModelError> {
+        if let Some(extra) = automata.get(MOST_COMPONENTS) {
+            return Err(Cause::TooManyComponents.of(&extra.name));
+        }
+        for (name, verdict) in flags::event_flags(&automata) {
+            if alphabet.find(name).is_none() {
+                let event = alphabet.add(name, verdict.control.value);
+                alphabet.set_visibility(event, verdict.visibility.value);
+            }
+        }
+        let mut layout = Layout::default();
+        let broken = layout.field(2);
+        let mut components = Vec::new();
+        let mut parts = vec![Vec::new(); alphabet.events().len()];
+        for (place, automaton) in automata.iter().enumerate() {
+            if automata[..place].iter().any(|earlier| earlier.name == automaton.name) {
+                return Err(Cause::NameTaken.of(&automaton.name));
+            }
+            if automaton.role == Role::Ignored {
+                continue;
+            }
+            let (initial, columns) = tabulate(automaton, has_data)?;
+            let field = layout.field(automaton.states.len());
+            let states = automaton.states.values();
+            let has_forbidden = states.clone().any(|state| state.forbidden);
+            let is_spec = automaton.role == Role::Spec;
+            for (event, column) in automaton.events.keys().filter_map(|name| alphabet.find(name)).zip(columns) {
+                parts[event.index()].push(Part { component: components.len(), field, is_spec, has_forbidden, column });
+            }
+            let marked = states.clone().map(|state| state.marked).collect();
+            let forbidden = states.filter(|_| has_forbidden).map(|state| state.forbidden).collect();
+            components.push(Component { automaton: automaton.clone(), field, initial, marked, forbidden });
+        }
+        parts.iter_mut().for_each(|parts: &mut Vec<Part>| parts.sort_by_key(|part| part.is_spec));
+        let plant_bits = layout.zeros();
+        let plant = Self {
+            automata,
+            alphabet,
+            goal: Goal::Nonblocking,
+            changes: Vec::new(),
+            revision: Revision::fresh(),
+            layout,
+            broken,
+            plant_bits,
+            components,
+            parts,
+            extension: None,
+            leads: None,
+            clusters: OnceLock::new(),
+            compass: OnceLock::new(),
+            confluence: OnceLock::new(),
+            symmetry: OnceLock::new(),
+        };
+        let is_large = plant.parts.len() > 64 && plant.parts.len() > 3 * plant.components.len();
+        let leads = is_large.then(|| Leads::of(&plant.with_fields(), &plant.alphabet));
+        Ok(Self { plant_bits: plant.fields_of_plants(), leads, ..plant })
+    }
+
+    pub(crate) fn with_fields(&self) -> Vec<(&Automaton, Field)> {
+        self.components.iter().map(|component| (&*component.automaton, component.field)).collect()
+    }
+
+    fn revise(&mut self) {
+        self.revision = Revision::fresh();
+        (self.clusters, self.compass, self.confluence, self.symmetry) = Default::default();
+    }
+
+    /// Variables are among them.
+    fn fields_of_plants(&self) -> Tuple {
+        let plants = self.components.iter().filter(|component| component.automaton.role == Role::Plant);
+        let variables = self.extension.iter().flat_map(|extension| extension.store.variables());
+        let mut bits = self.layout.zeros();
+        plants.map(|plant| plant.field).chain(variables.map(|cell| cell.field)).for_each(|field| bits.fill(field));
+        bits
+    }
+
+    fn change_to(&mut self, automata: Vec<Arc<Automaton>>, state: &Tuple) -> Result<Tuple, ModelError> {
+        let changed = Self::extending(self.alphabet.clone(), automata, false)?;
+        let mut carried = changed.assemble(|component| {
+            let same = self.components.iter().find(|old| Arc::ptr_eq(&old.automaton, &component.automaton));
+            same.map_or(component.initial, |old| state.get(old.field))
+        });
+        if !self.is_legal(state) {
+            changed.break_rule(&mut carried);
+        }
+        *self = Self { goal: self.goal, ..changed };
+        Ok(carried)
+    }
+
+    pub(crate) fn assemble(&self, place_of: impl Fn(&Component) -> u32) -> Tuple {
+        let mut state = self.layout.zeros();
+        for component in &self.components {
+            state.set(component.field, place_of(component));
+        }
+        for store in self.extension.iter().map(|extension| &extension.store) {
+            store.cells.iter().zip(&store.initial).for_each(|(cell, &value)| state.set(cell.field, value));
+        }
+        let is_forbidden = self.extension.as_ref().is_some_and(|extension| extension.forbids(&state));
+        if is_forbidden || self.components.iter().any(|component| component.forbids(state.get(component.field))) {
+            self.break_rule(&mut state);
+        }
+        state
+    }
+}
+
+impl Component {
+    pub(crate) fn forbids(&self, state: u32) -> bool {
+        self.forbidden.get(state as usize) == Some(&true)
+    }
+}

@@ -1,0 +1,205 @@
+//! How a product of automata moves, and what it tells a search.
+
+use super::extension::Extension;
+use super::modular::Modular;
+use super::part::Part;
+use super::tuple::Tuple;
+use crate::base::recurrence::Force;
+use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError, plant};
+use crate::plants::automata::reductions::confluence::Confluence;
+use crate::plants::automata::reductions::heuristic::Compass;
+use crate::plants::automata::reductions::independent_events::Clusters;
+use crate::plants::automata::reductions::symmetry::Symmetry;
+
+impl Modular {
+    fn compass(&self) -> &Compass {
+        self.compass.get_or_init(|| Compass::of(&self.with_fields(), &self.alphabet))
+    }
+
+    /// There are none where order could matter: with variables, which join components unseen, or optional events.
+    #[inline]
+    fn clusters(&self) -> &Clusters {
+        self.clusters.get_or_init(|| {
+            let forced = Vec::from_iter(self.alphabet.events().filter(|&event| Force::of(self, event) != Force::Move));
+            if self.has_data() || forced.iter().any(|&event| Force::of(self, event) == Force::Optional) {
+                return Clusters::default();
+            }
+            Clusters::of(&forced, &self.parts, self.components.len())
+        })
+    }
+
+    #[inline]
+    fn after(&self, state: &Tuple, event: Event) -> Option<Tuple> {
+        match &self.extension {
+            None => self.step(state, &self.parts[event.index()]),
+            Some(extension) => self.step_with_data(extension, state, event),
+        }
+    }
+
+    /// `None` if a plant blocks the event that these are the `parts` of.
+    #[inline]
+    pub(crate) fn step(&self, state: &Tuple, parts: &[Part]) -> Option<Tuple> {
+        let mut next = state.clone();
+        let mut legal = self.is_legal(state);
+        for part in parts {
+            match part.column.target(state.get(part.field)) {
+                Some(target) => {
+                    next.set(part.field, target);
+                    legal &= !(part.has_forbidden && self.components[part.component].forbids(target));
+                }
+                None if part.is_spec => legal = false,
+                None => return None,
+            }
+        }
+        if !legal {
+            self.break_rule(&mut next);
+        }
+        Some(next)
+    }
+
+    fn step_with_data(&self, extension: &Extension, state: &Tuple, event: Event) -> Option<Tuple> {
+        let mut next = match extension.attempt(state, event) {
+            None => self.step(state, &self.parts[event.index()])?,
+            Some(attempt) => {
+                let mut outcome = extension.outcome(&attempt, self.alphabet.name(event), self.is_legal(state))?;
+                if !outcome.is_legal || !self.is_legal(state) {
+                    self.break_rule(&mut outcome.next);
+                }
+                outcome.next
+            }
+        };
+        if self.is_legal(&next) && extension.forbids(&next) {
+            self.break_rule(&mut next);
+        }
+        Some(next)
+    }
+
+    #[inline]
+    pub(crate) fn break_rule(&self, state: &mut Tuple) {
+        state.keep_only(&self.plant_bits);
+        state.set(self.broken, 1);
+    }
+}
+
+impl Plant for Modular {
+    type State = Tuple;
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    fn start(&self) -> Tuple {
+        self.assemble(|component| component.initial)
+    }
+
+    fn successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
+        if let Some(leads) = &self.leads {
+            let steps =
+                leads.candidates(state).into_iter().filter_map(|event| Some((event, self.after(state, event)?)));
+            return steps.for_each(|(event, next)| visit(event, next));
+        }
+        for (chunk, events) in self.parts.chunks(64).enumerate() {
+            // Most events are ruled out by their first plant. Asking that with no branch saves a misprediction each.
+            let passes = |part: &Part| part.is_spec | part.column.target(state.get(part.field)).is_some();
+            let mut candidates =
+                events.iter().rfold(0_u64, |bits, parts| bits << 1 | u64::from(parts.first().is_some_and(passes)));
+            while candidates != 0 {
+                let place = candidates.trailing_zeros() as usize;
+                candidates &= candidates - 1;
+                let event = Event::from_index(chunk * 64 + place);
+                if let Some(next) = self.after(state, event) {
+                    visit(event, next);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn is_legal(&self, state: &Tuple) -> bool {
+        state.get(self.broken) == 0
+    }
+
+    fn is_marked(&self, state: &Tuple) -> bool {
+        self.components.iter().all(|component| component.marked[state.get(component.field) as usize])
+            && (self.components.len()..self.parts()).all(|part| self.is_at_rest(state, part))
+    }
+
+    #[inline]
+    fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    fn parts(&self) -> usize {
+        self.components.len() + self.extension.as_ref().map_or(0, |extension| extension.store.markings.len())
+    }
+
+    fn is_at_rest(&self, state: &Tuple, part: usize) -> bool {
+        match self.components.get(part) {
+            Some(component) => component.marked[state.get(component.field) as usize],
+            None => self
+                .extension
+                .as_ref()
+                .is_some_and(|extension| extension.is_at_rest(state, part - self.components.len())),
+        }
+    }
+
+    fn after_change(&self, state: &Tuple, event: Event) -> Option<Tuple> {
+        let (_, jumps) = self.changes.iter().find(|(change, _)| *change == event).filter(|_| self.is_legal(state))?;
+        let mut next = state.clone();
+        for jump in jumps.iter().filter(|jump| (state.get(jump.field) == jump.absent) != (jump.to == jump.absent)) {
+            next.set(jump.field, jump.to);
+        }
+        (next != *state).then_some(next)
+    }
+
+    fn deciding_successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
+        if !self.clusters().are_several() {
+            return self.successors(state, visit);
+        }
+        let mut steps = plant::steps(self, state);
+        let step =
+            |state: &Tuple, event| self.after(state, event).map(|next| Some(next).filter(|next| self.is_legal(next)));
+        self.clusters().thin_out(state, &mut steps, &step);
+        steps.into_iter().for_each(|(event, next)| visit(event, next));
+    }
+
+    fn keep_earliest(&self, state: &Tuple, uncontrollable: &mut Vec<Event>) {
+        if uncontrollable.len() > 1 && !self.has_data() {
+            let is_lost = |component, state| self.compass().is_doomed_at(component, state);
+            let confluence = || Confluence::of(&self.with_fields(), &self.alphabet, is_lost);
+            self.confluence.get_or_init(confluence).narrow(state, uncontrollable);
+        }
+    }
+
+    fn representative(&self, state: &Tuple) -> Tuple {
+        // Guards and predicates can tell copies apart.
+        if self.has_data() {
+            return state.clone();
+        }
+        self.symmetry.get_or_init(|| Symmetry::of(&self.with_fields(), &self.alphabet)).representative(state.clone())
+    }
+
+    fn is_doomed(&self, state: &Tuple) -> bool {
+        self.compass().is_doomed(state)
+    }
+
+    fn distance_to_marked(&self, state: &Tuple) -> Option<u32> {
+        Some(self.compass().to_marked(state))
+    }
+
+    fn distance_to_danger(&self, state: &Tuple) -> Option<u32> {
+        Some(self.compass().to_danger(state))
+    }
+
+    fn check(&self) -> Result<(), SearchError> {
+        self.extension.as_ref().map_or(Ok(()), |extension| extension.flaw.check(self))
+    }
+
+    fn revision(&self) -> Revision {
+        self.revision
+    }
+
+    fn heap_bytes_per_state(&self) -> usize {
+        self.layout.heap_bytes()
+    }
+}

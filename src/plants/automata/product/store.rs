@@ -1,0 +1,116 @@
+//! Variables as fields of a state, and the predicates on them.
+
+use super::tuple::{Field, Layout, Tuple};
+use crate::base::text::{excerpt, listed};
+use crate::plants::automata::model::automaton::Automaton;
+use crate::plants::automata::model::data::Data;
+use crate::plants::expression::{Formula, Scope, Slot, Values};
+
+/// Something that expressions can read: a variable, or the state of a component.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    pub name: String,
+    pub field: Field,
+    /// What a field of 0 stands for, and the most that it can hold.
+    pub low: i64,
+    pub high: i64,
+    values: Values,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Store {
+    /// By slot. The variables come first.
+    pub cells: Vec<Cell>,
+    /// For each variable.
+    pub initial: Vec<u32>,
+    /// Each is a part of the plant, with its name. It is at rest when any of its formulas holds.
+    pub markings: Vec<(String, Vec<Formula>)>,
+    pub forbidden: Vec<Formula>,
+    pub cost: Option<Formula>,
+}
+
+impl Store {
+    /// Takes the variables' fields from `layout`.
+    pub fn new(data: &Data, components: &[(&Automaton, Field)], layout: &mut Layout) -> Result<(Self, Scope), String> {
+        let (mut scope, mut cells) = (data.scope()?, Vec::new());
+        let about = |name: &str, cause: String| format!("variable `{}`: {cause}", excerpt(name));
+        for variable in &data.variables {
+            let values = variable.values(&scope).map_err(|cause| about(&variable.name, cause))?;
+            let (low, high) = match &values {
+                Values::Numbers { low, high } => (*low, *high),
+                Values::Symbols(names) | Values::States(names) => (0, names.len() as i64 - 1),
+            };
+            if !scope.declare(&variable.name, cells.len(), &values) {
+                return Err(about(&variable.name, "its name is taken".to_owned()));
+            }
+            cells.push(Cell {
+                name: variable.name.clone(),
+                field: layout.field((high - low) as usize + 1),
+                low,
+                high,
+                values,
+            });
+        }
+        for &(automaton, field) in components {
+            let values = Values::States(automaton.states.keys().cloned().collect());
+            scope.declare(&automaton.name, cells.len(), &values);
+            cells.push(Cell { name: automaton.name.clone(), field, low: 0, high: 0, values });
+        }
+        let (mut initial, mut markings) = (Vec::new(), Vec::new());
+        for (slot, (variable, cell)) in data.variables.iter().zip(&cells).enumerate() {
+            let first = variable
+                .initial
+                .as_ref()
+                .map_or(Ok(cell.low), |text| scope.initial(&cell.name, slot, &cell.values, text));
+            initial.push((first.map_err(|cause| about(&cell.name, cause))? - cell.low) as u32);
+            if let Some(text) = &variable.marked {
+                markings
+                    .push((cell.name.clone(), vec![scope.predicate(text).map_err(|cause| about(&cell.name, cause))?]));
+            }
+        }
+        if !data.marked.is_empty() {
+            markings.push(("the marking".to_owned(), scope.predicates("marked", &data.marked)?));
+        }
+        let forbidden = scope.predicates("forbidden", &data.forbidden)?;
+        Ok((
+            Self { cells, initial, markings, forbidden, cost: scope.predicates("cost", data.cost.as_slice())?.pop() },
+            scope,
+        ))
+    }
+
+    pub fn variables(&self) -> &[Cell] {
+        &self.cells[..self.initial.len()]
+    }
+
+    #[inline]
+    pub fn reader(&self, state: &Tuple) -> impl Fn(Slot) -> i64 {
+        |slot| self.cells[slot].low + i64::from(state.get(self.cells[slot].field))
+    }
+
+    /// The first of `formulas` that holds.
+    #[inline]
+    pub fn first_true<'a>(&self, formulas: &'a [Formula], state: &Tuple) -> Result<Option<&'a Formula>, String> {
+        for formula in formulas {
+            if formula.holds(&self.reader(state))? {
+                return Ok(Some(formula));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What `formula` reads, as the end of a clause.
+    pub fn with_values(&self, formula: &Formula, state: &Tuple) -> String {
+        let read =
+            formula.reads.iter().map(|&slot| format!("{} = {}", self.cells[slot].name, self.cells[slot].shown(state)));
+        if formula.reads.is_empty() { String::new() } else { format!(", with {}", listed(read, "and")) }
+    }
+}
+
+impl Cell {
+    pub fn shown(&self, state: &Tuple) -> String {
+        match &self.values {
+            Values::Numbers { low, .. } => (low + i64::from(state.get(self.field))).to_string(),
+            Values::Symbols(names) | Values::States(names) => names[state.get(self.field) as usize].clone(),
+        }
+    }
+}

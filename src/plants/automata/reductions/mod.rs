@@ -1,0 +1,6 @@
+//! Ways to search less of a product. None of them changes an answer.
+
+pub mod confluence;
+pub mod heuristic;
+pub mod independent_events;
+pub mod symmetry;

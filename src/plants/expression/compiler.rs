@@ -1,0 +1,166 @@
+//! Checks an expression's names and types, and makes a formula of it.
+
+use indexmap::IndexSet;
+
+use super::formula::{Assignment, Formula, Node, Slot};
+use super::scope::{Meaning, Scope};
+use super::syntax::{Expression, Form, Mistake, Operator};
+use crate::base::text::{excerpt, suggestion};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Type {
+    Number,
+    Symbol,
+}
+
+pub struct Compiler<'a> {
+    scope: &'a Scope,
+    /// What primed names stand for.
+    assignments: &'a [Assignment],
+    reads: IndexSet<Slot>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(scope: &'a Scope, assignments: &'a [Assignment]) -> Self {
+        Self { scope, assignments, reads: IndexSet::new() }
+    }
+
+    /// A number, or with `symbol_of` a symbol for that variable.
+    pub fn formula(mut self, text: &str, expression: &Expression, symbol_of: Option<&str>) -> Result<Formula, Mistake> {
+        let root = self.typed(expression, if symbol_of.is_some() { Type::Symbol } else { Type::Number }, symbol_of)?;
+        Ok(Formula { text: text.into(), root, reads: self.reads.into_iter().collect() })
+    }
+
+    fn typed(&mut self, expression: &Expression, wanted: Type, beside: Option<&str>) -> Result<Node, Mistake> {
+        match self.node(expression, beside)? {
+            (node, found) if found == wanted => Ok(node),
+            (_, Type::Number) => Err((expression.at, "expected one of the named values, found a number".to_owned())),
+            (_, Type::Symbol) => {
+                Err((expression.at, "expected a number or a condition, found a named value".to_owned()))
+            }
+        }
+    }
+
+    fn number(&mut self, expression: &Expression) -> Result<Node, Mistake> {
+        self.typed(expression, Type::Number, None)
+    }
+
+    /// `beside` names what it is compared with or assigned to, whose own values are looked up first.
+    fn node(&mut self, expression: &Expression, beside: Option<&str>) -> Result<(Node, Type), Mistake> {
+        let at = expression.at;
+        if let Some(symbol) = beside.map(|owner| self.own_symbol(expression, owner)).transpose()?.flatten() {
+            return Ok((Node::Constant(symbol), Type::Symbol));
+        }
+        let negative = |node| Node::Chain(Box::new(Node::Constant(0)), vec![(Operator::Minus, at, node)]);
+        let node = match &expression.form {
+            Form::Number(value) => Node::Constant(*value),
+            Form::Name(name) => return self.name(at, name),
+            Form::Next(name) => return self.next(at, name),
+            Form::Not(inner) => Node::Not(Box::new(self.number(inner)?)),
+            Form::Negative(inner) => negative(self.number(inner)?),
+            Form::Chain(left, others) => match &others[..] {
+                [(operator @ (Operator::Equal | Operator::Unequal), sign, right)] => {
+                    let (first, kind) = self.node(left, name_in(right).filter(|_| !self.holds_symbols(left)))?;
+                    Node::Chain(Box::new(first), vec![(*operator, *sign, self.typed(right, kind, name_in(left))?)])
+                }
+                _ => {
+                    let first = Box::new(self.number(left)?);
+                    let others =
+                        others.iter().map(|(operator, sign, right)| Ok((*operator, *sign, self.number(right)?)));
+                    Node::Chain(first, others.collect::<Result<_, Mistake>>()?)
+                }
+            },
+            Form::Call(name, arguments) => match (name.as_str(), &arguments[..]) {
+                ("ite", [condition, then, otherwise]) => {
+                    let (condition, (then, kind)) = (self.number(condition)?, self.node(then, beside)?);
+                    return Ok((Node::Choice(Box::new([condition, then, self.typed(otherwise, kind, beside)?])), kind));
+                }
+                ("min", _) => Node::Least(arguments.iter().map(|each| self.number(each)).collect::<Result<_, _>>()?),
+                ("max", _) => Node::Greatest(arguments.iter().map(|each| self.number(each)).collect::<Result<_, _>>()?),
+                _ => {
+                    return Err((
+                        at,
+                        format!("`{}` is not min, max or ite(condition, then, otherwise)", excerpt(name)),
+                    ));
+                }
+            },
+        };
+        Ok((folded(node), Type::Number))
+    }
+
+    fn holds_symbols(&self, expression: &Expression) -> bool {
+        matches!(name_in(expression).and_then(|name| self.scope.names.get(name)), Some(Meaning::Symbol { .. }))
+    }
+
+    /// The value of `owner` that `expression` spells, if it spells one.
+    fn own_symbol(&self, expression: &Expression, owner: &str) -> Result<Option<i64>, Mistake> {
+        let Some(Meaning::Symbol { symbols, is_a_component, .. }) = self.scope.names.get(owner) else {
+            return Ok(None);
+        };
+        let word = match &expression.form {
+            Form::Name(name) => name.clone(),
+            Form::Number(value) => value.to_string(),
+            _ => return Ok(None),
+        };
+        let own = self
+            .scope
+            .symbols
+            .get_index_of(&word)
+            .map(|symbol| symbol as i64)
+            .filter(|symbol| symbols.contains(symbol));
+        if own.is_none() && *is_a_component && !self.holds_symbols(expression) {
+            let near = suggestion(&word, symbols.iter().map(|&symbol| self.scope.symbols[symbol as usize].as_str()));
+            return Err((expression.at, format!("`{}` is not a state of `{}`{near}", excerpt(&word), excerpt(owner))));
+        }
+        Ok(own)
+    }
+
+    fn name(&mut self, at: usize, name: &str) -> Result<(Node, Type), Mistake> {
+        if let Some(symbol) = self.scope.symbols.get_index_of(name).filter(|_| !self.scope.names.contains_key(name)) {
+            return Ok((Node::Constant(symbol as i64), Type::Symbol));
+        }
+        let (slot, found) = match self.scope.meaning(at, name)? {
+            Meaning::Constant(value) => return Ok((Node::Constant(*value), Type::Number)),
+            Meaning::Number(slot) => (slot, (Node::Read(*slot), Type::Number)),
+            Meaning::Symbol { slot, symbols, .. } => (slot, (Node::Symbol(*slot, symbols.clone()), Type::Symbol)),
+        };
+        self.reads.insert(*slot);
+        Ok(found)
+    }
+
+    fn next(&mut self, at: usize, name: &str) -> Result<(Node, Type), Mistake> {
+        let assigned = match self.scope.meaning(at, name)? {
+            Meaning::Number(slot) | Meaning::Symbol { slot, .. } => {
+                self.assignments.iter().find(|own| own.slot == *slot)
+            }
+            Meaning::Constant(_) => None,
+        };
+        let refusal = || {
+            (
+                at,
+                format!(
+                    "`{0}'` leaves its value open, which is nondeterministic; write `{0}' == VALUE`",
+                    excerpt(name)
+                ),
+            )
+        };
+        let Assignment { value, symbols, .. } = assigned.ok_or_else(refusal)?;
+        self.reads.extend(&value.reads);
+        Ok((value.root.clone().placed_at(at), if symbols.is_some() { Type::Symbol } else { Type::Number }))
+    }
+}
+
+fn name_in(expression: &Expression) -> Option<&str> {
+    if let Form::Name(name) | Form::Next(name) = &expression.form { Some(name) } else { None }
+}
+
+/// A sum of constants as one, unless working it out fails.
+fn folded(node: Node) -> Node {
+    let is_constant = |node: &Node| matches!(node, Node::Constant(_));
+    match &node {
+        Node::Chain(first, others) if is_constant(first) && others.iter().all(|(.., other)| is_constant(other)) => {
+            node.value(&|_| 0).map_or(node, Node::Constant)
+        }
+        _ => node,
+    }
+}

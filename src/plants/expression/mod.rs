@@ -1,0 +1,14 @@
+//! Guards, actions and predicates: read from text, checked once, and then quick to evaluate.
+
+pub mod compiler;
+pub mod formula;
+pub mod scope;
+pub mod syntax;
+pub mod uses;
+
+#[cfg(test)]
+mod tests;
+
+pub use formula::{Assignment, Formula, Slot};
+pub use scope::{Scope, Values};
+pub use syntax::{Operator, spelled};

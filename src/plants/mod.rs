@@ -1,0 +1,7 @@
+//! The kinds of plant, and `World`, which is one type for all of them.
+
+pub mod airspace;
+pub mod automata;
+pub mod expression;
+pub mod petri;
+pub mod world;

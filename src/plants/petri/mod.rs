@@ -1,0 +1,7 @@
+//! Place/transition nets, with weights, capacities and inhibitor arcs.
+
+pub mod firing;
+pub mod structure;
+
+pub use firing::{Net, Tokens};
+pub use structure::{MOST_TOKENS, Place, Structure, Transition};

@@ -1,0 +1,71 @@
+//! A net as data, which is also how it stands in a RON file.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::text::{excerpt, suggestion};
+use crate::plants::expression::spelled;
+
+/// For a marking, a weight or a capacity as it is written.
+pub const MOST_TOKENS: u32 = 1_000_000_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Net", default, deny_unknown_fields)]
+pub struct Structure {
+    pub places: Vec<Place>,
+    pub transitions: Vec<Transition>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Place {
+    pub name: String,
+    /// What its file also calls it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    pub tokens: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<u32>,
+    /// Where it is drawn, with y downward.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at: Option<(f32, f32)>,
+}
+
+/// Its arcs are by place, with their weights.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Transition {
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// What an observer sees, if not its name. Others may share it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    pub takes: BTreeMap<String, u32>,
+    pub gives: BTreeMap<String, u32>,
+    /// It can't fire while such a place has this many tokens, or more.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub inhibitors: BTreeMap<String, u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at: Option<(f32, f32)>,
+}
+
+impl Structure {
+    pub fn unknown_place(&self, name: &str) -> String {
+        format!(
+            "`{}` is not a place{}",
+            excerpt(name),
+            suggestion(name, self.places.iter().map(|place| place.name.as_str()))
+        )
+    }
+
+    /// What holds in just one marking, in which the places that are left out are empty.
+    pub fn predicate_for(&self, marking: &BTreeMap<String, u32>) -> Result<String, String> {
+        if let Some(name) = marking.keys().find(|&name| self.places.iter().all(|place| place.name != *name)) {
+            return Err(self.unknown_place(name));
+        }
+        let count = |place: &Place| format!("{} == {}", spelled(&place.name), marking.get(&place.name).unwrap_or(&0));
+        Ok(self.places.iter().map(count).collect::<Vec<_>>().join(" & "))
+    }
+}

@@ -1,0 +1,167 @@
+//! The list of the kinds of plant, behind one type.
+
+use super::automata::Automata;
+use super::domain::{Domain, Traits};
+use super::state::{OwnState, State};
+use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError};
+use crate::plants::airspace::Airspace;
+use crate::plants::automata::Modular;
+use crate::plants::petri::Net;
+
+/// Any of the built-in kinds of plant.
+#[derive(Clone, Debug)]
+pub struct World(pub(crate) Model);
+
+#[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is one to a problem, and every search step goes through it")]
+pub enum Model {
+    Airspace(Airspace),
+    Automata(Automata),
+    Net(Net),
+}
+
+/// Evaluates `$body` with `$domain` bound to the world's own [`Domain`].
+macro_rules! with_domain {
+    ($world:expr, $domain:ident => $body:expr) => {
+        match &$world.0 {
+            $crate::plants::world::any_plant::Model::Airspace($domain) => $body,
+            $crate::plants::world::any_plant::Model::Automata($domain) => $body,
+            $crate::plants::world::any_plant::Model::Net($domain) => $body,
+        }
+    };
+}
+pub(crate) use with_domain;
+
+/// Evaluates `$body` with `$plant` bound to the world's own plant, whose states are smaller than [`State`].
+macro_rules! with_plant {
+    ($world:expr, $plant:ident => $body:expr) => {
+        $crate::plants::world::any_plant::with_domain!($world, domain => {
+            let $plant = $crate::plants::world::domain::Domain::plant(domain);
+            $body
+        })
+    };
+}
+pub(crate) use with_plant;
+
+impl From<Airspace> for World {
+    fn from(airspace: Airspace) -> Self {
+        Self(Model::Airspace(airspace))
+    }
+}
+
+impl From<Automata> for World {
+    fn from(automata: Automata) -> Self {
+        Self(Model::Automata(automata))
+    }
+}
+
+impl From<Net> for World {
+    fn from(net: Net) -> Self {
+        Self(Model::Net(net))
+    }
+}
+
+impl From<Modular> for World {
+    fn from(plant: Modular) -> Self {
+        Automata::new(plant).into()
+    }
+}
+
+impl World {
+    pub(crate) fn traits(&self) -> &'static Traits {
+        fn of<D: Domain>(_: &D) -> &'static Traits {
+            D::TRAITS
+        }
+        with_domain!(self, domain => of(domain))
+    }
+}
+
+impl PartialEq for World {
+    fn eq(&self, other: &Self) -> bool {
+        let source = |world: &Self| with_domain!(world, domain => domain.source());
+        self.revision() == other.revision() || (self.alphabet() == other.alphabet() && source(self) == source(other))
+    }
+}
+
+impl Plant for World {
+    type State = State;
+
+    #[inline]
+    fn alphabet(&self) -> &Alphabet {
+        with_plant!(self, plant => plant.alphabet())
+    }
+
+    fn start(&self) -> State {
+        with_plant!(self, plant => plant.start().wrapped())
+    }
+
+    #[inline]
+    fn successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
+        with_plant!(self, plant => plant.successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))
+    }
+
+    #[inline]
+    fn is_legal(&self, state: &State) -> bool {
+        with_plant!(self, plant => plant.is_legal(OwnState::of(state)))
+    }
+
+    #[inline]
+    fn is_marked(&self, state: &State) -> bool {
+        with_plant!(self, plant => plant.is_marked(OwnState::of(state)))
+    }
+
+    #[inline]
+    fn goal(&self) -> Goal {
+        with_plant!(self, plant => plant.goal())
+    }
+
+    fn parts(&self) -> usize {
+        with_plant!(self, plant => plant.parts())
+    }
+
+    #[inline]
+    fn is_at_rest(&self, state: &State, part: usize) -> bool {
+        with_plant!(self, plant => plant.is_at_rest(OwnState::of(state), part))
+    }
+
+    fn after_change(&self, state: &State, event: Event) -> Option<State> {
+        with_plant!(self, plant => plant.after_change(OwnState::of(state), event).map(OwnState::wrapped))
+    }
+
+    #[inline]
+    fn deciding_successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
+        with_plant!(self, plant => plant.deciding_successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))
+    }
+
+    fn keep_earliest(&self, state: &State, uncontrollable: &mut Vec<Event>) {
+        with_plant!(self, plant => plant.keep_earliest(OwnState::of(state), uncontrollable))
+    }
+
+    fn representative(&self, state: &State) -> State {
+        with_plant!(self, plant => plant.representative(OwnState::of(state)).wrapped())
+    }
+
+    fn is_doomed(&self, state: &State) -> bool {
+        with_plant!(self, plant => plant.is_doomed(OwnState::of(state)))
+    }
+
+    fn distance_to_marked(&self, state: &State) -> Option<u32> {
+        with_plant!(self, plant => plant.distance_to_marked(OwnState::of(state)))
+    }
+
+    fn distance_to_danger(&self, state: &State) -> Option<u32> {
+        with_plant!(self, plant => plant.distance_to_danger(OwnState::of(state)))
+    }
+
+    fn check(&self) -> Result<(), SearchError> {
+        with_plant!(self, plant => plant.check())
+    }
+
+    fn revision(&self) -> Revision {
+        with_plant!(self, plant => plant.revision())
+    }
+
+    fn heap_bytes_per_state(&self) -> usize {
+        with_plant!(self, plant => plant.heap_bytes_per_state())
+    }
+}

@@ -1,0 +1,115 @@
+//! Other plants that this one might be, and all of them as one.
+
+use std::sync::Arc;
+
+use super::any_plant::World;
+use super::state::State;
+use crate::base::text::{excerpt, suggestion};
+use crate::base::{Alphabet, Event, Plant, SearchError};
+use crate::plants::automata::{Automaton, Role};
+
+impl World {
+    /// With `changes` made, which are separated by semicolons. Each is `RULE=VALUE`, `CONSTANT=VALUE`, or
+    /// `COMPONENT=OTHER`, where the other is an automaton that is left out.
+    pub(crate) fn varied(&self, changes: &str) -> Result<Self, String> {
+        let mut source = self.source();
+        for change in changes.split(';') {
+            let (name, value) =
+                change.split_once('=').ok_or_else(|| format!("write `{}` as NAME=VALUE", excerpt(change)))?;
+            let (name, value) = (name.trim(), value.trim());
+            if let Some(rules) = &mut source.rules {
+                rules.set(name, value).map_err(|error| error.to_string())?;
+            } else if let Some(constant) = source.data.constants.get_mut(name) {
+                value.clone_into(constant);
+            } else {
+                let place = |wanted: &str| {
+                    let names = || source.automata.iter().map(|automaton| automaton.name());
+                    names().position(|own| own == wanted).ok_or_else(|| {
+                        format!("`{}` is not an automaton{}", excerpt(wanted), suggestion(wanted, names()))
+                    })
+                };
+                let (old, new) = (place(name)?, place(value)?);
+                let role = source.automata[old].role;
+                source.automata[new] = Arc::new(Automaton::clone(&source.automata[new]).with_role(role));
+                source.automata[old] = Arc::new(Automaton::clone(&source.automata[old]).with_role(Role::Ignored));
+            }
+        }
+        Self::of(source)
+    }
+}
+
+/// Several models, each of which drops out when the trace leaves its language. An event is active, or illegal, if it is
+/// so in any live model, and a state is marked if it is in them all.
+pub struct Models {
+    /// The first gives the alphabet. Each has its events as the first's.
+    models: Vec<(World, Vec<Event>)>,
+}
+
+/// `None` for a model that has dropped out.
+pub type Live = Vec<Option<State>>;
+
+impl Models {
+    /// Every event that a model can make must be one of the first's.
+    pub fn new(worlds: Vec<World>) -> Result<Self, String> {
+        let first = worlds[0].clone();
+        let translated = |world: World| {
+            let names = world.alphabet();
+            let events = names.events().map(|event| first.event_named(names.name(event))).collect::<Result<_, _>>()?;
+            Ok((world, events))
+        };
+        Ok(Self { models: worlds.into_iter().map(translated).collect::<Result<_, String>>()? })
+    }
+
+    /// The live models, by number.
+    pub fn each<'a>(&'a self, live: &'a Live) -> impl Iterator<Item = (usize, &'a World, &'a State)> {
+        self.models
+            .iter()
+            .zip(live)
+            .enumerate()
+            .filter_map(|(number, ((world, _), state))| Some((number, world, state.as_ref()?)))
+    }
+}
+
+impl Plant for Models {
+    type State = Live;
+
+    fn alphabet(&self) -> &Alphabet {
+        self.models[0].0.alphabet()
+    }
+
+    fn start(&self) -> Live {
+        self.models.iter().map(|(world, _)| Some(world.start())).collect()
+    }
+
+    fn successors(&self, live: &Live, mut visit: impl FnMut(Event, Live)) {
+        let mut steps: Vec<(Event, Live)> = Vec::new();
+        for (number, world, state) in self.each(live) {
+            world.successors(state, |own, target| {
+                let event = self.models[number].1[own.index()];
+                let place = steps.iter().position(|&(other, _)| other == event).unwrap_or(steps.len());
+                steps.resize_with(steps.len().max(place + 1), || (event, vec![None; live.len()]));
+                steps[place].1[number] = Some(target);
+            });
+        }
+        steps.into_iter().for_each(|(event, live)| visit(event, live));
+    }
+
+    fn after_change(&self, live: &Live, event: Event) -> Option<Live> {
+        let changed = |((world, events), state): (&(World, Vec<Event>), &Option<State>)| {
+            world.after_change(state.as_ref()?, Event::from_index(events.iter().position(|&own| own == event)?))
+        };
+        Some(Vec::from_iter(self.models.iter().zip(live).map(changed))).filter(|live| live.iter().any(Option::is_some))
+    }
+
+    fn is_legal(&self, live: &Live) -> bool {
+        self.each(live).all(|(_, world, state)| world.is_legal(state))
+    }
+
+    fn is_marked(&self, live: &Live) -> bool {
+        self.each(live).all(|(_, world, state)| world.is_marked(state))
+    }
+
+    fn check(&self) -> Result<(), SearchError> {
+        self.models.iter().try_for_each(|(world, _)| world.check())
+    }
+}

@@ -1,0 +1,101 @@
+//! What a run asks of its plant, whatever the kind.
+
+use super::any_plant::{World, with_domain, with_plant};
+use super::domain::{Domain, Service, Source, Stream};
+use super::state::{OwnState, Situation, State, Waits};
+use crate::base::{Event, Plant, Position, plant};
+use crate::plants::airspace::roster::Roster;
+use crate::plants::automata::model::automaton::EventFlags;
+use crate::plants::automata::product::change::Timing;
+
+impl Situation {
+    pub fn start(world: &World) -> Self {
+        let position = Position::start(world);
+        Self { waits: Waits::default().after(world, position.state()), position, roster: Roster::default() }
+    }
+
+    /// `None` if `event` is not active.
+    pub fn after(&self, world: &World, event: Event) -> Option<Self> {
+        let position = self.position.after(world, event)?;
+        let mut roster = self.roster.clone();
+        with_domain!(world, domain => domain.track(&mut roster, event));
+        let waits = with_plant!(world, plant => self.waits.after(plant, OwnState::of(position.state())));
+        Some(Self { position, roster, waits })
+    }
+
+    /// This situation, then one after each event for as long as they are active.
+    pub fn along(&self, world: &World, events: &[Event]) -> Vec<Self> {
+        let mut events = events.iter();
+        std::iter::successors(Some(self.clone()), |last| last.after(world, *events.next()?)).collect()
+    }
+
+    /// As things would be if the plant were in `state` instead.
+    pub fn supposing(&self, world: &World, state: State) -> Self {
+        let roster = with_domain!(world, domain => domain.roster_in(OwnState::of(&state), self));
+        Self { waits: Waits::default().after(world, &state), position: Position::at(state), roster }
+    }
+}
+
+impl World {
+    pub(crate) fn load(&self, state: &State) -> u8 {
+        with_domain!(self, domain => domain.load(OwnState::of(state)))
+    }
+
+    pub(crate) fn stream(&self, event: Event) -> Stream {
+        with_domain!(self, domain => domain.stream(event))
+    }
+
+    pub(crate) fn own_chance(&self, state: &State, event: Event) -> Option<f64> {
+        with_domain!(self, domain => domain.own_chance(OwnState::of(state), event))
+    }
+
+    /// Whether it has rules that could be changed a little.
+    pub(crate) fn has_rules(&self) -> bool {
+        self.source().rules.is_some()
+    }
+
+    pub(crate) fn has_own_chances(&self) -> bool {
+        self.source().automata.iter().any(|automaton| !automaton.chances.is_empty())
+    }
+
+    /// Of an event that leads to `state`.
+    pub(crate) fn cost(&self, state: &State) -> f64 {
+        if self.is_legal(state) { with_domain!(self, domain => domain.cost(OwnState::of(state))) } else { 0.0 }
+    }
+
+    pub(crate) fn changes(&self, state: &State, tick: usize) -> Vec<(Event, Timing)> {
+        with_domain!(self, domain => domain.changes(OwnState::of(state), tick as u64))
+    }
+
+    pub(crate) fn urgency(&self, state: &State, event: Event) -> u8 {
+        with_domain!(self, domain => domain.urgency(OwnState::of(state), event))
+    }
+
+    pub(crate) fn service(&self, state: &State, event: Event) -> Service {
+        with_domain!(self, domain => domain.service(OwnState::of(state), event))
+    }
+
+    pub(crate) fn source(&self) -> Source {
+        with_domain!(self, domain => domain.source())
+    }
+
+    pub(crate) fn with_flags(&self, event: Event, flags: EventFlags) -> Result<Self, String> {
+        with_domain!(self, domain => domain.with_flags(event, flags).map(Self::from))
+    }
+
+    /// The active events with their targets, in the order in which they are shown: legal moves, then uncontrollable
+    /// events, then the illegal moves, of which automata can have very many. Nothing follows a breach.
+    pub(crate) fn listed_steps(&self, state: &State) -> Vec<(Event, State)> {
+        let mut steps = if self.is_legal(state) { plant::steps(self, state) } else { Vec::new() };
+        steps.sort_by_key(|(event, target)| match (self.is_controllable(*event), self.is_legal(target)) {
+            (true, true) => 0,
+            (false, _) => 1,
+            (true, false) => 2,
+        });
+        steps
+    }
+
+    pub(crate) fn is_controllable(&self, event: Event) -> bool {
+        self.alphabet().is_controllable(event)
+    }
+}

@@ -1,0 +1,102 @@
+//! Traces as people type and read them.
+
+use super::any_plant::{World, with_domain};
+use super::domain::Domain;
+use super::state::Situation;
+use crate::base::text::{excerpt, listed, suggestion};
+use crate::base::{Event, Line, Plant, plant};
+use crate::plants::automata::model::names;
+
+/// A trace that is not a legal string of the plant.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("event {position} of the trace, `{}`, {problem}", excerpt(.token))]
+pub struct TraceError {
+    position: usize,
+    token: String,
+    problem: String,
+}
+
+impl TraceError {
+    /// The place in the trace of the event at fault, from 1.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+}
+
+impl World {
+    /// Splits a typed list of events.
+    pub(crate) fn split_events(&self, list: &str) -> Vec<String> {
+        with_domain!(self, domain => domain.split_events(list))
+    }
+
+    /// The events of a legal trace, and where they lead.
+    pub(crate) fn read_trace(&self, text: &str) -> Result<(Vec<Event>, Situation), TraceError> {
+        let mut situation = Situation::start(self);
+        let mut events = Vec::new();
+        for token in self.split_events(text) {
+            let (event, next) = self.read_event(&situation, &token).map_err(|problem| TraceError {
+                position: events.len() + 1,
+                token,
+                problem,
+            })?;
+            events.push(event);
+            situation = next;
+        }
+        Ok((events, situation))
+    }
+
+    fn read_event(&self, situation: &Situation, token: &str) -> Result<(Event, Situation), String> {
+        let alphabet = self.alphabet();
+        let instead = || {
+            let mut active: Vec<Event> =
+                plant::steps(self, situation.state()).into_iter().map(|(event, _)| event).collect();
+            active.sort();
+            format!("what could come there is {}", listed(alphabet.names(&active).into_iter().map(names::quoted), "or"))
+        };
+        let Some(event) = self.find_event(token) else {
+            let hint = match with_domain!(self, domain => domain.hint(token)) {
+                Some(hint) => format!(" ({hint})"),
+                None => suggestion(token, alphabet.events().map(|event| alphabet.name(event))),
+            };
+            return Err(format!("is not an event of this plant{hint}; {}", instead()));
+        };
+        let Some(next) = situation.after(self, event) else {
+            let why = self.refusal(situation.state(), event).map(|(_, cause)| format!(" ({cause})"));
+            return Err(format!("can't happen there{}; {}", why.unwrap_or_default(), instead()));
+        };
+        if let Some(problem) = with_domain!(self, domain => domain.misspelling(&situation.roster, event, token)) {
+            return Err(problem);
+        }
+        if !self.is_legal(next.state()) {
+            let rule =
+                self.breach(situation, event).map_or("the start is forbidden".to_owned(), |trouble| trouble.clause);
+            return Err(format!("is illegal: {rule}"));
+        }
+        Ok((event, next))
+    }
+
+    /// `events` from `from`, in the paper's notation, in a form that [`read_trace`](Self::read_trace) reads back.
+    pub(crate) fn write_trace(&self, from: &Situation, events: &[Event]) -> String {
+        let mut situation = Some(from.clone());
+        let symbols = events.iter().map_while(|&event| {
+            let before = situation.take()?;
+            situation = before.after(self, event);
+            Some(names::quoted(&self.label(&before, event).symbol))
+        });
+        symbols.collect::<Vec<_>>().join(" ")
+    }
+
+    /// The same, with a loop in brackets under a star.
+    pub(crate) fn write_line(&self, from: &Situation, line: &Line) -> String {
+        let Some((stem, cycle)) = line.loop_from.and_then(|place| line.events.split_at_checked(place)) else {
+            return self.write_trace(from, &line.events);
+        };
+        let there = from.along(self, stem).pop().unwrap_or_else(|| from.clone());
+        format!("{} ({})*", self.write_trace(from, stem), self.write_trace(&there, cycle)).trim_start().to_owned()
+    }
+
+    /// `events` by their plain names.
+    pub fn write_names(&self, events: &[Event]) -> String {
+        self.alphabet().names(events).into_iter().map(names::quoted).collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,81 @@
+//! Events, states and breaches in words, whatever the kind of plant.
+
+use super::any_plant::{World, with_domain};
+use super::domain::{Domain, Published};
+use super::state::{Label, OwnState, Situation, State};
+use crate::base::text::{excerpt, suggestion};
+use crate::base::{Event, Plant};
+use crate::plants::airspace::violations::Trouble;
+
+impl World {
+    pub(crate) fn title(&self, event: Event) -> String {
+        with_domain!(self, domain => domain.title(event))
+    }
+
+    pub(crate) fn label(&self, situation: &Situation, event: Event) -> Label {
+        with_domain!(self, domain => domain.label(&situation.roster, event))
+    }
+
+    /// A name for `state` that no other legal state has.
+    pub fn state_name(&self, state: &State) -> String {
+        with_domain!(self, domain => domain.state_name(OwnState::of(state)))
+    }
+
+    pub(crate) fn part_name(&self, situation: &Situation, part: usize) -> String {
+        with_domain!(self, domain => domain.part_name(&situation.roster, part))
+    }
+
+    pub(crate) fn marking(&self) -> &'static str {
+        with_domain!(self, domain => domain.marking())
+    }
+
+    pub(crate) fn unfinished(&self, state: &State) -> Option<String> {
+        with_domain!(self, domain => domain.unfinished(OwnState::of(state)))
+    }
+
+    pub(crate) fn refusal(&self, state: &State, event: Event) -> Option<(String, String)> {
+        with_domain!(self, domain => domain.refusal(OwnState::of(state), event))
+    }
+
+    pub(crate) fn breach(&self, situation: &Situation, event: Event) -> Option<Trouble> {
+        with_domain!(self, domain => domain.breach(OwnState::of(situation.state()), &situation.roster, event))
+    }
+
+    pub(crate) fn trap(&self, situation: &Situation) -> Option<Trouble> {
+        with_domain!(self, domain => domain.trap(OwnState::of(situation.state()), &situation.roster))
+    }
+
+    /// The heart of what goes wrong along `line`, which ends in a breach.
+    pub(crate) fn crux(&self, from: &Situation, line: &[Event]) -> Option<Trouble> {
+        let (&last, before_last) = line.split_last()?;
+        let situations = from.along(self, before_last);
+        let cornered = situations.last()?;
+        if before_last.is_empty() {
+            return self.breach(cornered, last);
+        }
+        (situations.iter().rev().take(3).find_map(|situation| self.trap(situation)))
+            .or_else(|| with_domain!(self, domain => domain.impasse(OwnState::of(cornered.state()), &cornered.roster)))
+            .or_else(|| self.breach(cornered, last))
+    }
+
+    pub(crate) fn published(&self) -> &'static [Published] {
+        with_domain!(self, domain => domain.published())
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        with_domain!(self, domain => domain.warnings())
+    }
+
+    /// The event with this name, or that is shown this way.
+    pub fn find_event(&self, name: &str) -> Option<Event> {
+        self.alphabet().find(name).or_else(|| with_domain!(self, domain => domain.alias(name)))
+    }
+
+    /// As [`find_event`](Self::find_event), or else a refusal with the near match.
+    pub(crate) fn event_named(&self, name: &str) -> Result<Event, String> {
+        let alphabet = self.alphabet();
+        let known = alphabet.events().map(|event| alphabet.name(event));
+        self.find_event(name)
+            .ok_or_else(|| format!("`{}` is not an event of this plant{}", excerpt(name), suggestion(name, known)))
+    }
+}

@@ -1,0 +1,84 @@
+//! Plants and their supervisors as plain automata, for tools that know nothing of illegal states.
+
+use std::hash::Hash;
+
+use crate::analysis::Solved;
+use crate::base::graph::StateId;
+use crate::base::{Alphabet, Event, Plant, plant};
+use crate::formats::read::SUPERVISOR;
+use crate::plants::automata::model::automaton::{StateFlags, Transition};
+use crate::plants::automata::product::portable::flags_in;
+use crate::plants::automata::{Automaton, Role};
+use crate::supervisors::offline::closed_loop::ClosedLoop;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    /// The legal states, and one sink for every illegal event.
+    Plant,
+    /// The legal states alone.
+    Spec,
+    /// The states reachable under K↑.
+    Supervisor,
+}
+
+/// One `part` of a solved problem, over the whole alphabet.
+pub fn flat<S: Clone + Eq + Hash>(
+    plant: &impl Plant<State = S>,
+    solved: &Solved<S>,
+    part: Part,
+    state_name: impl Fn(&S) -> String,
+) -> Automaton {
+    let (graph, alphabet) = (&solved.graph, plant.alphabet());
+    let automaton = match part {
+        Part::Plant => Automaton::new("plant", Role::Plant),
+        Part::Spec => Automaton::new("spec", Role::Spec),
+        Part::Supervisor => Automaton::new(SUPERVISOR, Role::Plant),
+    };
+    let mut automaton = over_the_alphabet(automaton, alphabet);
+    let includes =
+        |id: StateId| if part == Part::Supervisor { solved.supervised[id] } else { graph.flags[id].is_legal() };
+    let mut places: Vec<Option<u32>> = (graph.states())
+        .map(|id| {
+            let flags = StateFlags { initial: id == 0, marked: graph.flags[id].is_marked(), ..StateFlags::default() };
+            includes(id).then(|| automaton.add_state(&state_name(solved.table.state(id)), flags))
+        })
+        .collect();
+    if part == Part::Plant && places.contains(&None) {
+        let sink = automaton.add_state("illegal", StateFlags { initial: !includes(0), ..StateFlags::default() });
+        places.iter_mut().for_each(|place| *place = place.or(Some(sink)));
+    }
+    for (id, source) in graph.states().filter(|&id| includes(id)).filter_map(|id| Some((id, places[id]?))) {
+        for ((event, _), edge) in plant::steps(plant, solved.table.state(id)).into_iter().zip(graph.edges(id)) {
+            let transition =
+                places[edge.target()].map(|target| Transition { source, event: event.index() as u32, target });
+            automaton.transitions.extend(transition);
+        }
+    }
+    automaton
+}
+
+/// The same supervisor, found with no other part.
+pub fn supervisor<S: Clone + Eq + Hash>(
+    plant: &impl Plant<State = S>,
+    closed_loop: &ClosedLoop<S>,
+    state_name: impl Fn(&S) -> String,
+) -> Automaton {
+    let mut automaton = over_the_alphabet(Automaton::new(SUPERVISOR, Role::Plant), plant.alphabet());
+    for (id, state) in (0..closed_loop.states.len()).map(|id| (id, closed_loop.states.state(id))) {
+        automaton.add_state(
+            &state_name(state),
+            StateFlags { initial: id == 0, marked: plant.is_marked(state), ..StateFlags::default() },
+        );
+    }
+    let transition =
+        |&(source, event, target): &(u32, Event, u32)| Transition { source, event: event.index() as u32, target };
+    automaton.transitions = closed_loop.transitions.iter().map(transition).collect();
+    automaton
+}
+
+fn over_the_alphabet(automaton: Automaton, alphabet: &Alphabet) -> Automaton {
+    Automaton {
+        events: alphabet.events().map(|event| (alphabet.name(event).to_owned(), flags_in(alphabet, event))).collect(),
+        ..automaton
+    }
+}

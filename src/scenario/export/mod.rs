@@ -1,0 +1,4 @@
+//! A problem and its offline supervisor, written for other tools.
+
+pub mod files;
+pub mod flatten;

@@ -1,0 +1,35 @@
+//! A figure for each of some events, read so that a bad one is refused by name.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Deserializer;
+use serde::de::{Error, MapAccess, Visitor};
+
+use crate::base::text::excerpt;
+
+pub fn by_event<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, f64>, D::Error> {
+    deserializer.deserialize_map(ByEvent)
+}
+
+struct ByEvent;
+
+impl<'de> Visitor<'de> for ByEvent {
+    type Value = BTreeMap<String, f64>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(r#"events with numbers, such as {"start": 0.5}"#)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut figures = BTreeMap::new();
+        while let Some(name) = map.next_key::<String>()? {
+            let refusal = |cause: &str| Error::custom(format!("`{}` {cause}", excerpt(&name)));
+            let figure = map.next_value().map_err(|_| refusal("needs a number"))?;
+            if figures.insert(name.clone(), figure).is_some() {
+                return Err(refusal("is given twice"));
+            }
+        }
+        Ok(figures)
+    }
+}

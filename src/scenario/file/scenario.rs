@@ -1,0 +1,176 @@
+//! A scenario as it stands in a RON file, not yet checked.
+
+use std::collections::BTreeMap;
+
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::automaton::RawAutomaton;
+use super::data::{Predicate, RawVariable, Term};
+use super::event_figures;
+use super::ron_text::Version;
+use super::supervisor::{self, WithChoices};
+use crate::base::Goal;
+use crate::plants::airspace::Rules;
+use crate::plants::automata::product::change::Change;
+use crate::plants::petri::Structure;
+use crate::scenario::lesson::Shows;
+use crate::sim::{Dispatcher, Traffic};
+use crate::supervisors::Choices;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(remote = "Self", rename = "Scenario", default, deny_unknown_fields)]
+pub struct RawScenario {
+    pub version: Version,
+    pub title: String,
+    pub about: String,
+    pub rules: Option<Rules>,
+    pub sizes: BTreeMap<String, u16>,
+    pub controllable: Vec<String>,
+    pub uncontrollable: Vec<String>,
+    pub unobservable: Vec<String>,
+    pub goal: Goal,
+    pub optional: Vec<String>,
+    pub absent: Vec<String>,
+    pub changes: Vec<Change>,
+    #[serde(skip)]
+    pub choices: Choices,
+    pub traffic: Traffic,
+    #[serde(deserialize_with = "event_figures::by_event")]
+    pub chances: BTreeMap<String, f64>,
+    #[serde(deserialize_with = "event_figures::by_event")]
+    pub rewards: BTreeMap<String, f64>,
+    pub waiting_cost: Option<f64>,
+    pub penalty: Option<f64>,
+    pub discount: Option<f64>,
+    pub dispatcher: Option<Dispatcher>,
+    pub horizon: Option<u16>,
+    pub learning_rate: Option<f64>,
+    pub seed: u64,
+    pub trace: String,
+    pub constants: BTreeMap<String, Term>,
+    pub variables: Vec<RawVariable>,
+    pub marked: Vec<Predicate>,
+    pub forbidden: Vec<Predicate>,
+    pub cost: Option<String>,
+    pub automata: Vec<RawAutomaton>,
+    pub net: Option<Structure>,
+    pub lesson: Vec<RawPage>,
+}
+
+/// One page of a lesson. What it leaves out is as in the scenario.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(remote = "Self", rename = "Page", default, deny_unknown_fields)]
+pub struct RawPage {
+    pub caption: String,
+    pub try_this: String,
+    pub goal: Option<Goal>,
+    pub rules: Option<Rules>,
+    #[serde(skip)]
+    pub choices: Choices,
+    pub traffic: Option<Traffic>,
+    pub dispatcher: Option<Dispatcher>,
+    pub horizon: Option<u16>,
+    pub learning_rate: Option<f64>,
+    pub trace: Option<String>,
+    /// How many ticks have been played when it opens.
+    pub ticks: u16,
+    /// The move to explain.
+    pub focus: Option<String>,
+    pub shows: Shows,
+}
+
+macro_rules! with_choices {
+    ($($record:ident as $name:literal),*) => {$(
+        impl WithChoices for $record {
+            const NAME: &'static str = $name;
+
+            fn read_own<'de, D: Deserializer<'de>>(fields: D) -> Result<Self, D::Error> {
+                // The derived reader, which `remote = "Self"` makes an inherent function.
+                Self::deserialize(fields)
+            }
+
+            fn choices_mut(&mut self) -> &mut Choices {
+                &mut self.choices
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $record {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                supervisor::read(deserializer)
+            }
+        }
+    )*};
+}
+with_choices!(RawScenario as "Scenario", RawPage as "Page");
+
+impl Serialize for RawScenario {
+    /// Leaves out what is empty, and the lesson.
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut record = serializer.serialize_struct(Self::NAME, 1)?;
+        macro_rules! unless_empty {
+            ($($field:ident),*) => {$(
+                if !$field.is_empty() {
+                    record.serialize_field(stringify!($field), $field)?;
+                }
+            )*};
+        }
+        macro_rules! if_given {
+            ($($field:ident),*) => {$(
+                if let Some(given) = $field {
+                    record.serialize_field(stringify!($field), given)?;
+                }
+            )*};
+        }
+        let Self {
+            version,
+            title,
+            about,
+            rules,
+            sizes,
+            controllable,
+            uncontrollable,
+            unobservable,
+            goal,
+            optional,
+            absent,
+            changes,
+            choices,
+            traffic,
+            chances,
+            rewards,
+            waiting_cost,
+            penalty,
+            discount,
+            dispatcher,
+            horizon,
+            learning_rate,
+            seed,
+            trace,
+            constants,
+            variables,
+            marked,
+            forbidden,
+            cost,
+            automata,
+            net,
+            lesson: _,
+        } = self;
+        record.serialize_field("version", version)?;
+        unless_empty!(title, about);
+        if_given!(rules);
+        unless_empty!(sizes, controllable, uncontrollable, unobservable);
+        if *goal != Goal::default() {
+            record.serialize_field("goal", goal)?;
+        }
+        unless_empty!(optional, absent, changes);
+        supervisor::write(choices, &mut record)?;
+        record.serialize_field("traffic", traffic)?;
+        unless_empty!(chances, rewards);
+        if_given!(waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
+        record.serialize_field("seed", seed)?;
+        unless_empty!(trace, constants, variables, marked, forbidden, automata);
+        if_given!(cost, net);
+        record.end()
+    }
+}

@@ -1,0 +1,163 @@
+//! Between a scenario's raw form and its plant.
+
+use std::borrow::Borrow;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+
+use super::automaton::{RawAutomaton, filled_in, with_sizes};
+use super::data::Predicate;
+use super::scenario::RawScenario;
+use crate::base::text::excerpt;
+use crate::base::{Control, Visibility};
+use crate::plants::automata::model::automaton::EventFlags;
+use crate::plants::automata::model::data::Data;
+use crate::plants::automata::model::flags::{self, set_flags};
+use crate::plants::automata::product::change::Change;
+use crate::plants::automata::{Automaton, MOST_COMPONENTS, Role};
+use crate::plants::petri::Structure;
+use crate::plants::world::{Source, World};
+
+/// What a scenario and some files hold between them.
+#[derive(Default)]
+pub struct Model {
+    pub automata: Vec<Automaton>,
+    pub data: Data,
+    pub net: Option<Structure>,
+}
+
+impl Model {
+    pub fn events(&self) -> IndexSet<String> {
+        let transitions = self.net.iter().flat_map(|net| &net.transitions).map(|transition| &transition.name);
+        self.automata.iter().flat_map(|automaton| automaton.events.keys()).chain(transitions).cloned().collect()
+    }
+}
+
+impl RawScenario {
+    /// With copies made, and with no flags or predicates yet.
+    pub fn own_model(&self) -> Result<Model, String> {
+        let mut model = Model { net: self.net.clone(), ..Model::default() };
+        self.automata.iter().try_for_each(|raw| raw.expand(&self.sizes, &mut model.automata))?;
+        let sized = |text: &str| with_sizes(text, &self.sizes);
+        model.data.constants = self.constants.iter().map(|(name, term)| (name.clone(), sized(&term.text()))).collect();
+        model.data.cost = self.cost.as_deref().map(sized);
+        for raw in &self.variables {
+            let unknown = |size: &str| {
+                format!("variable `{}`: `{}` is not one of the scenario's `sizes`", excerpt(&raw.name), excerpt(size))
+            };
+            let copies =
+                raw.each.as_ref().map_or(Ok(1), |size| self.sizes.get(size).copied().ok_or_else(|| unknown(size)))?;
+            for i in 1..=copies {
+                let fill = |text: &str| if raw.each.is_some() { filled_in(&sized(text), i) } else { sized(text) };
+                model.data.variables.push(raw.build(fill)?);
+            }
+        }
+        Ok(model)
+    }
+
+    /// Sets the scenario's flags on the automata.
+    pub fn flag(&self, model: &mut Model) -> Result<(), String> {
+        let known = model.events();
+        if let Some(both) = self.controllable.iter().find(|name| self.uncontrollable.contains(name)) {
+            return Err(format!("`{}` is given as both controllable and uncontrollable", excerpt(both)));
+        }
+        let mut flag = |field: &str, names: &[String], change: fn(&mut EventFlags)| {
+            let names =
+                if model.automata.is_empty() { Vec::new() } else { self.expanded(names, |name| known.contains(name)) };
+            names
+                .iter()
+                .try_for_each(|name| set_flags(&mut model.automata, name, change))
+                .map_err(|cause| format!("`{field}`: {cause}"))
+        };
+        flag("controllable", &self.controllable, |flags| flags.control = Some(Control::Controllable))?;
+        flag("uncontrollable", &self.uncontrollable, |flags| flags.control = Some(Control::Uncontrollable))?;
+        flag("unobservable", &self.unobservable, |flags| flags.visibility = Some(Visibility::Unobservable))
+    }
+
+    /// The airspace if `model` is empty. Its automata must have their flags by now.
+    pub fn world(&self, mut model: Model) -> Result<World, String> {
+        let known = model.events();
+        let events = |names: &[String]| self.expanded(names, |name| known.contains(name));
+        let flags = |names: &[String]| if model.automata.is_empty() { events(names) } else { Vec::new() };
+        let components =
+            |names: &[String]| self.expanded(names, |name| model.automata.iter().any(|other| other.name == name));
+        let change =
+            |change: &Change| Change { add: components(&change.add), drop: components(&change.drop), ..change.clone() };
+        let texts = |field: &str, predicates: &[Predicate]| {
+            let text = |predicate: &Predicate| Ok(with_sizes(&predicate.text(model.net.as_ref())?, &self.sizes));
+            predicates
+                .iter()
+                .map(text)
+                .collect::<Result<Vec<_>, String>>()
+                .map_err(|cause| format!("`{field}`: {cause}"))
+        };
+        model.data.marked.extend(texts("marked", &self.marked)?);
+        model.data.forbidden.extend(texts("forbidden", &self.forbidden)?);
+        World::of(Source {
+            rules: self.rules,
+            controllable: flags(&self.controllable),
+            uncontrollable: flags(&self.uncontrollable),
+            unobservable: flags(&self.unobservable),
+            goal: self.goal,
+            optional: events(&self.optional),
+            absent: components(&self.absent),
+            changes: self.changes.iter().map(change).collect(),
+            automata: model.automata.into_iter().map(Arc::new).collect(),
+            net: model.net.map(Arc::new),
+            data: model.data,
+        })
+    }
+
+    /// Of a scenario that stands alone.
+    pub fn own_world(&self) -> Result<World, String> {
+        let mut model = self.own_model()?;
+        self.flag(&mut model).and_then(|()| self.world(model))
+    }
+
+    /// `names` with the sizes filled in. One with `{i}` stands for every copy that `exists`; if there is none it is left
+    /// as it is, to be refused.
+    pub fn expanded(&self, names: &[String], exists: impl Fn(&str) -> bool) -> Vec<String> {
+        let most_copies = self.sizes.values().copied().max().unwrap_or(0).min(MOST_COMPONENTS as u16);
+        let expand = |name: &String| {
+            let sized = with_sizes(name, &self.sizes);
+            let copies = (1..=most_copies).map(|i| filled_in(&sized, i)).filter(|copy| *copy != sized && exists(copy));
+            match copies.collect::<Vec<_>>() {
+                copies if !copies.is_empty() => copies,
+                _ if exists(&sized) => vec![sized],
+                _ => vec![name.clone()],
+            }
+        };
+        names.iter().flat_map(expand).collect()
+    }
+
+    pub fn of_automata(automata: &[impl Borrow<Automaton>]) -> Self {
+        let verdicts = flags::event_flags(automata);
+        let settled = verdicts.iter().map(|(&name, verdict)| (name, verdict.control.value, verdict.visibility.value));
+        // Kept too, in case that automaton is given a role later.
+        let only_ignored = (automata.iter().map(Borrow::borrow).filter(|automaton| automaton.role == Role::Ignored))
+            .flat_map(|automaton| &automaton.events)
+            .filter(|(name, _)| !verdicts.contains_key(name.as_str()))
+            .map(|(name, flags)| {
+                (
+                    name.as_str(),
+                    flags.control.unwrap_or(Control::Uncontrollable),
+                    flags.visibility.unwrap_or(Visibility::Observable),
+                )
+            });
+        let (mut controllable, mut unobservable) = (IndexSet::new(), IndexSet::new());
+        for (name, control, visibility) in settled.chain(only_ignored) {
+            if control == Control::Controllable {
+                controllable.insert(name.to_owned());
+            }
+            if visibility == Visibility::Unobservable {
+                unobservable.insert(name.to_owned());
+            }
+        }
+        Self {
+            controllable: controllable.into_iter().collect(),
+            unobservable: unobservable.into_iter().collect(),
+            automata: automata.iter().map(|automaton| RawAutomaton::of(automaton.borrow())).collect(),
+            ..Self::default()
+        }
+    }
+}

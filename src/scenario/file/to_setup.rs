@@ -1,0 +1,158 @@
+//! Between a scenario's raw form and its valid one, in both directions.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::data::{Predicate, RawVariable, Term};
+use super::scenario::{RawPage, RawScenario};
+use crate::base::Plant;
+use crate::plants::world::{Source, World};
+use crate::scenario::lesson::{Page, Scenario};
+use crate::sim::{Dispatching, Setup, Stakes};
+use crate::supervisors::{ATTITUDE, Choices, Supervision, WINDOW};
+
+impl RawScenario {
+    pub fn setup(&self, world: Arc<World>) -> Result<Setup, String> {
+        let mut choices = self.choices.clone();
+        for (_, names) in choices.settings.lists_of_events() {
+            *names = self.expanded(names, |name| world.alphabet().find(name).is_some());
+        }
+        let supervision =
+            Supervision::default().with(&choices).checked_against(&world).map_err(|error| error.to_string())?;
+        let by_event = |figures: &BTreeMap<String, f64>| {
+            let events =
+                |name: &String| self.expanded(std::slice::from_ref(name), |name| world.alphabet().find(name).is_some());
+            // A figure for one copy outranks that for all of them.
+            let (general, special): (Vec<_>, Vec<_>) = figures.iter().partition(|(name, _)| name.contains("{i"));
+            general
+                .into_iter()
+                .chain(special)
+                .flat_map(|(name, &figure)| events(name).into_iter().map(move |event| (event, figure)))
+                .collect()
+        };
+        let (usual_stakes, usual) = (Stakes::default(), Dispatching::default());
+        let stakes = Stakes {
+            rewards: by_event(&self.rewards),
+            waiting_cost: self.waiting_cost.unwrap_or(usual_stakes.waiting_cost),
+            penalty: self.penalty.unwrap_or(usual_stakes.penalty),
+            discount: self.discount.unwrap_or(usual_stakes.discount),
+        };
+        let dispatching = Dispatching {
+            dispatcher: self.dispatcher.unwrap_or(usual.dispatcher),
+            horizon: self.horizon.unwrap_or(usual.horizon),
+            learning_rate: self.learning_rate.unwrap_or(usual.learning_rate),
+        };
+        Setup {
+            chances: by_event(&self.chances),
+            world,
+            supervision,
+            traffic: self.traffic,
+            stakes,
+            dispatching,
+            seed: self.seed,
+        }
+        .checked()
+    }
+
+    pub fn checked(&self, world: World) -> Result<Scenario, String> {
+        let setup = self.setup(Arc::new(world))?;
+        let (opening, _) = setup.world.read_trace(&self.trace).map_err(|error| error.to_string())?;
+        let page = |(number, page): (u32, &RawPage)| {
+            self.page(page, &setup).map_err(|cause| format!("lesson page {number}: {cause}"))
+        };
+        let lesson = (1..).zip(&self.lesson).map(page).collect::<Result<_, _>>()?;
+        Ok(Scenario { title: self.title.clone(), about: self.about.clone(), setup, opening, lesson })
+    }
+
+    fn page(&self, page: &RawPage, base: &Setup) -> Result<Page, String> {
+        let mut setup = Self {
+            rules: page.rules.or(self.rules),
+            goal: page.goal.unwrap_or(self.goal),
+            traffic: page.traffic.unwrap_or(self.traffic),
+            dispatcher: page.dispatcher.or(self.dispatcher),
+            horizon: page.horizon.or(self.horizon),
+            learning_rate: page.learning_rate.or(self.learning_rate),
+            ..Self::settings_of(base)
+        }
+        .setup_after(base)?;
+        setup.supervision =
+            base.supervision.with(&page.choices).checked_against(&setup.world).map_err(|error| error.to_string())?;
+        let (opening, _) =
+            setup.world.read_trace(page.trace.as_ref().unwrap_or(&self.trace)).map_err(|error| error.to_string())?;
+        let focus = page.focus.as_ref().map(|name| setup.world.event_named(name)).transpose()?;
+        Ok(Page {
+            caption: page.caption.clone(),
+            try_this: page.try_this.clone(),
+            setup,
+            opening,
+            focus,
+            shows: page.shows,
+            ticks: page.ticks,
+        })
+    }
+
+    /// Reads settings that follow `earlier`. Automata carry over, and an airspace may change.
+    pub fn setup_after(&self, earlier: &Setup) -> Result<Setup, String> {
+        let changed = match earlier.world.source().rules {
+            Some(_) => Some(self.own_world()?),
+            None => (self.goal != earlier.world.goal()).then(|| earlier.world.with_goal(self.goal)).transpose()?,
+        };
+        self.setup(changed.filter(|world| *world != *earlier.world).map_or_else(|| earlier.world.clone(), Arc::new))
+    }
+
+    /// All of `setup` but its automata.
+    pub fn settings_of(setup: &Setup) -> Self {
+        let Source { rules, controllable, uncontrollable, unobservable, goal, .. } = setup.world.source();
+        let (kind, settings) = (setup.supervision.kind(), setup.supervision.settings());
+        // These two are written even at their defaults, since people look for them.
+        let choices = Choices { kind: Some(kind), settings: settings.clone() }
+            .and(&ATTITUDE, settings.get(&ATTITUDE).clone())
+            .and(&WINDOW, settings.get(&WINDOW).clone());
+        let (stakes, dispatching, usual_stakes, usual) =
+            (&setup.stakes, setup.dispatching, Stakes::default(), Dispatching::default());
+        Self {
+            rules,
+            controllable,
+            uncontrollable,
+            unobservable,
+            goal,
+            choices,
+            traffic: setup.traffic,
+            chances: setup.chances.clone(),
+            rewards: stakes.rewards.clone(),
+            waiting_cost: unless(usual_stakes.waiting_cost, stakes.waiting_cost),
+            penalty: unless(usual_stakes.penalty, stakes.penalty),
+            discount: unless(usual_stakes.discount, stakes.discount),
+            dispatcher: unless(usual.dispatcher, dispatching.dispatcher),
+            horizon: unless(usual.horizon, dispatching.horizon),
+            learning_rate: unless(usual.learning_rate, dispatching.learning_rate),
+            seed: setup.seed,
+            ..Self::default()
+        }
+    }
+
+    pub fn of(setup: &Setup) -> Self {
+        let Source { automata, net, data, optional, absent, changes, .. } = setup.world.source();
+        let (mut raw, own) = (Self::settings_of(setup), Self::of_automata(&automata));
+        raw.controllable.extend(own.controllable);
+        raw.unobservable.extend(own.unobservable);
+        let predicates = |texts: Vec<String>| texts.into_iter().map(Predicate::Text).collect();
+        Self {
+            constants: data.constants.iter().map(|(name, text)| (name.clone(), Term::of(text))).collect(),
+            variables: data.variables.iter().map(RawVariable::of).collect(),
+            marked: predicates(data.marked),
+            forbidden: predicates(data.forbidden),
+            cost: data.cost,
+            automata: own.automata,
+            net: net.map(Arc::unwrap_or_clone),
+            optional,
+            absent,
+            changes,
+            ..raw
+        }
+    }
+}
+
+fn unless<T: PartialEq>(usual: T, value: T) -> Option<T> {
+    (value != usual).then_some(value)
+}

@@ -1,0 +1,74 @@
+//! One setting of a run, by the name of its flag.
+
+use std::str::FromStr;
+
+use crate::base::Plant;
+use crate::base::text::{excerpt, listed};
+use crate::plants::world::Stream;
+use crate::sim::Setup;
+use crate::supervisors::{Choices, SettingError, all_settings, named};
+
+/// Besides those that supervisors declare.
+const NAMES: [&str; 14] = [
+    "algorithm",
+    "traffic",
+    "arrivals",
+    "departures",
+    "rate",
+    "chance",
+    "seed",
+    "dispatcher",
+    "horizon",
+    "learning-rate",
+    "reward",
+    "waiting-cost",
+    "penalty",
+    "discount",
+];
+
+pub fn with_setting(mut setup: Setup, name: &str, value: &str) -> Result<Setup, SettingError> {
+    let declared = all_settings();
+    let choices = match declared.iter().find(|setting| setting.name == name) {
+        Some(setting) => Choices::default().and(setting, setting.parse(value)?),
+        None if name == "algorithm" => Choices::of_kind(named(value)?),
+        None => return set(&mut setup, name, value).and_then(|()| setup.checked()).map_err(SettingError),
+    };
+    Ok(Setup { supervision: setup.supervision.with_typed(&choices, &setup.world)?, ..setup })
+}
+
+fn set(setup: &mut Setup, name: &str, value: &str) -> Result<(), String> {
+    match name {
+        "traffic" => setup.traffic.kind = value.parse()?,
+        "arrivals" => setup.traffic.set_rate(Stream::Arrivals, value.parse()?),
+        "departures" => setup.traffic.set_rate(Stream::Departures, value.parse()?),
+        "rate" => setup.traffic.set_rate(Stream::Uncontrollable, value.parse()?),
+        "seed" => setup.seed = parse(name, value, "a whole number")?,
+        "dispatcher" => (setup.dispatching.dispatcher, setup.traffic.ignore_probabilities) = (value.parse()?, false),
+        "horizon" => setup.dispatching.horizon = parse(name, value, "a whole number from 1 to 1000")?,
+        "learning-rate" => setup.dispatching.learning_rate = parse(name, value, "a number")?,
+        "waiting-cost" => setup.stakes.waiting_cost = parse(name, value, "a number")?,
+        "penalty" => setup.stakes.penalty = parse(name, value, "a number")?,
+        "discount" => setup.stakes.discount = parse(name, value, "a number")?,
+        "chance" | "reward" => {
+            let (typed, figure) = value
+                .rsplit_once('=')
+                .ok_or_else(|| format!("write a {name} as EVENT=NUMBER, not `{}`", excerpt(value)))?;
+            let event = setup.world.event_named(typed.trim()).map_err(|cause| format!("`{name}`: {cause}"))?;
+            let figures = if name == "chance" { &mut setup.chances } else { &mut setup.stakes.rewards };
+            figures.insert(setup.world.alphabet().name(event).to_owned(), parse(typed, figure, "a number")?);
+        }
+        _ => {
+            let declared = all_settings().into_iter().map(|setting| setting.name);
+            return Err(format!(
+                "there is no setting `{}`; they are {}",
+                excerpt(name),
+                listed(NAMES.into_iter().chain(declared), "and")
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn parse<T: FromStr>(name: &str, value: &str, what: &str) -> Result<T, String> {
+    value.trim().parse().map_err(|_| format!("`{}` needs {what}, not `{}`", excerpt(name), excerpt(value)))
+}

@@ -1,0 +1,111 @@
+//! What the learning dispatcher has found out, by exponential averaging.
+
+use std::collections::BTreeMap;
+
+use super::settings::Dispatcher;
+use crate::base::{Event, Plant, plant};
+use crate::plants::world::{State, Stream, World};
+use crate::sim::setup::Setup;
+use crate::sim::step::{Actor, Step};
+use crate::sim::traffic;
+use crate::sim::traffic_settings::TrafficKind;
+
+/// Uncontrollable events whose chance is estimated together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Channel {
+    Stream(Stream),
+    /// One that has a chance of its own.
+    Event(Event),
+}
+
+impl Channel {
+    fn of(setup: &Setup, state: &State, event: Event) -> Self {
+        traffic::own_chance(setup, state, event).map_or(Self::Stream(setup.world.stream(event)), |_| Self::Event(event))
+    }
+
+    pub fn name(self, world: &World) -> String {
+        match self {
+            Self::Stream(stream) => stream.name().to_owned(),
+            Self::Event(event) => world.title(event),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Beliefs {
+    /// Of an event of the channel coming, on a tick on which one can. Each begins at 0.
+    chances: BTreeMap<Channel, f64>,
+    /// Of the events that have been seen.
+    rewards: BTreeMap<Event, f64>,
+}
+
+/// One channel's estimate on one tick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reading {
+    pub channel: Channel,
+    pub estimate: f64,
+    /// The adversary has none.
+    pub truth: Option<f64>,
+}
+
+impl Beliefs {
+    /// Takes in a tick that takes `step` from `state`, if `setup` has the learning dispatcher.
+    pub fn learn(&mut self, setup: &Setup, state: &State, step: Step) {
+        if setup.dispatching.dispatcher != Dispatcher::Learning
+            || matches!(step, Step::Clear | Step::Event(_, Actor::Opening | Actor::Change))
+        {
+            return;
+        }
+        let (world, rate) = (&*setup.world, setup.dispatching.learning_rate);
+        let mut came: BTreeMap<Channel, bool> = BTreeMap::new();
+        for (event, target) in plant::steps(world, state) {
+            let happens = step.event() == Some(event);
+            if !world.is_controllable(event) {
+                *came.entry(Channel::of(setup, state, event)).or_default() |= happens;
+            }
+            if happens && world.is_legal(&target) {
+                let reward = setup.stakes.reward(world, state, event);
+                let estimate = self.rewards.entry(event).or_insert(reward);
+                *estimate += rate * (reward - *estimate);
+            }
+        }
+        for (channel, came) in came {
+            let estimate = self.chances.entry(channel).or_default();
+            *estimate += rate * (f64::from(came) - *estimate);
+        }
+    }
+
+    /// For each of the `possible` events. Those of one channel share its estimate equally.
+    pub fn chances(&self, setup: &Setup, state: &State, possible: &[Event]) -> Vec<(Event, f64)> {
+        let channels: Vec<Channel> = possible.iter().map(|&event| Channel::of(setup, state, event)).collect();
+        let share =
+            |channel| self.estimate(channel) / channels.iter().filter(|&&other| other == channel).count() as f64;
+        traffic::at_most_certain(
+            possible.iter().zip(&channels).map(|(&event, &channel)| (event, share(channel))).collect(),
+        )
+    }
+
+    /// A move that has never been made is taken to be as good as any, so that it gets tried.
+    pub fn reward(&self, world: &World, event: Event) -> f64 {
+        let hope = || self.rewards.values().copied().filter(|_| world.is_controllable(event)).fold(0.0, f64::max);
+        self.rewards.get(&event).copied().unwrap_or_else(hope)
+    }
+
+    /// For the channels that are open in `state`.
+    pub fn readings(&self, setup: &Setup, state: &State) -> Vec<Reading> {
+        let active = plant::steps(&*setup.world, state).into_iter().map(|(event, _)| event);
+        let possible: Vec<Event> = active.filter(|&event| !setup.world.is_controllable(event)).collect();
+        let mut truths: BTreeMap<Channel, f64> = BTreeMap::new();
+        for (&event, chance) in possible.iter().zip(traffic::random_chances(setup, state, &possible)) {
+            *truths.entry(Channel::of(setup, state, event)).or_default() += chance;
+        }
+        let is_random = setup.traffic.kind == TrafficKind::Random;
+        let reading =
+            |(channel, truth)| Reading { channel, estimate: self.estimate(channel), truth: is_random.then_some(truth) };
+        truths.into_iter().map(reading).collect()
+    }
+
+    fn estimate(&self, channel: Channel) -> f64 {
+        self.chances.get(&channel).copied().unwrap_or(0.0)
+    }
+}

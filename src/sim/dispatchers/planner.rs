@@ -1,0 +1,180 @@
+//! Appraises moves for any dispatcher, keeping what it has worked out in bounded memory.
+
+use std::rc::Rc;
+
+use super::appraisal::{Appraisal, Appraised};
+use super::closed_loop::ClosedLoop;
+use super::estimates::Beliefs;
+use super::finite_horizon::Values;
+use super::mdp::{Prices, Prospect};
+use super::ranks::Ranks;
+use super::rule_of_thumb;
+use super::settings::Dispatcher;
+use super::value_iteration::Whole;
+use crate::base::{Event, Limits, Plant, SearchError};
+use crate::plants::world::{Situation, State, World};
+use crate::sim::setup::Setup;
+use crate::supervisors::{Decision, Oracle};
+
+/// What is kept from one choice to the next, unless one choice needs half as much.
+const KEPT_BYTES: usize = 400 << 20;
+/// Beyond this horizon, futures cover so much of the closed loop that it is cheaper to sweep it whole.
+const LONGEST_ON_DEMAND: u16 = 24;
+/// How far `fair` looks under a supervisor that has no window.
+const WITHOUT_A_WINDOW: u16 = 24;
+/// Values that are closer than this tie.
+const NEGLIGIBLE: f64 = 1e-9;
+
+pub struct Planner {
+    /// What the figures below hold for.
+    setup: Setup,
+    beliefs: Beliefs,
+    graph: ClosedLoop,
+    values: Values,
+    ranks: Ranks,
+    whole: Whole,
+    prices: Vec<Option<Rc<Prices>>>,
+    /// What the first choice needed, since everything was last dropped.
+    bytes_for_one: Option<usize>,
+}
+
+impl Planner {
+    pub fn new(setup: &Setup) -> Self {
+        let (beliefs, values, ranks, whole, prices) = Default::default();
+        Self {
+            setup: setup.clone(),
+            beliefs,
+            graph: ClosedLoop::new(setup),
+            values,
+            ranks,
+            whole,
+            prices,
+            bytes_for_one: None,
+        }
+    }
+
+    /// The closed loop's control action, in any state.
+    pub fn decide(&mut self, setup: &Setup, state: &State, limits: &Limits) -> Result<Decision, SearchError> {
+        self.take_up(setup);
+        self.graph.decide(state, limits)
+    }
+
+    pub fn appraise(
+        &mut self,
+        (setup, beliefs): (&Setup, &Beliefs),
+        situation: &Situation,
+        enabled: &[(Event, State)],
+        oracle: &mut Oracle<World>,
+    ) -> Result<Appraisal, SearchError> {
+        self.take_up(setup);
+        self.make_room(oracle.limits);
+        if self.beliefs != *beliefs {
+            self.beliefs.clone_from(beliefs);
+            self.values.forget();
+            self.prices.clear();
+        }
+        let (world, state, dispatcher) = (&*setup.world, situation.state(), setup.dispatching.dispatcher);
+        let mut appraisal = match dispatcher {
+            Dispatcher::Urgent => {
+                let appraised = |&(event, _): &(Event, State)| Appraised {
+                    event,
+                    value: world.urgency(state, event).into(),
+                    at_once: 0.0,
+                };
+                highest(dispatcher, enabled.iter().map(appraised).collect())
+            }
+            Dispatcher::Fair => self.fairest(situation, enabled, oracle)?,
+            Dispatcher::WorstCase | Dispatcher::Expected | Dispatcher::Learning | Dispatcher::Optimum => {
+                highest(dispatcher, self.worths(state, enabled, oracle)?)
+            }
+        };
+        appraisal.best = rule_of_thumb::most_urgent(world, state, &appraisal.best);
+        self.bytes_for_one = self.bytes_for_one.or(Some(self.bytes()));
+        Ok(appraisal)
+    }
+
+    fn worths(
+        &mut self,
+        state: &State,
+        enabled: &[(Event, State)],
+        oracle: &mut Oracle<World>,
+    ) -> Result<Vec<Appraised>, SearchError> {
+        let ids = enabled.iter().map(|(_, target)| self.graph.id(target.clone())).collect::<Result<Vec<_>, _>>()?;
+        let Self { setup, beliefs, graph, prices, .. } = self;
+        let (prospect, dispatching) = (&mut Prospect { setup, beliefs, oracle, graph, prices }, setup.dispatching);
+        let mut moves = Vec::new();
+        for ((event, target), id) in enabled.iter().zip(ids) {
+            let later = match dispatching.heeded_horizon() {
+                // What is learnt changes on every tick, so a whole sweep would serve only once.
+                Some(horizon) if horizon <= LONGEST_ON_DEMAND || dispatching.dispatcher == Dispatcher::Learning => {
+                    self.values.of(prospect, id, horizon - 1)?
+                }
+                horizon => self.whole.of(prospect, id, horizon.map(|horizon| horizon - 1))?,
+            };
+            let at_once = prospect.reward(state, *event, setup.world.is_legal(target)) - setup.world.cost(target);
+            moves.push(Appraised { event: *event, value: at_once + prospect.discount() * later, at_once });
+        }
+        Ok(moves)
+    }
+
+    /// The quickest moves for the part that has waited longest. The next longest breaks a tie, and so on.
+    fn fairest(
+        &mut self,
+        situation: &Situation,
+        enabled: &[(Event, State)],
+        oracle: &mut Oracle<World>,
+    ) -> Result<Appraisal, SearchError> {
+        let most = self.setup.supervision.depth().unwrap_or(WITHOUT_A_WINDOW) - 1;
+        let unranked = |&(event, _): &(Event, State)| Appraised { event, value: f64::INFINITY, at_once: 0.0 };
+        let (mut moves, mut serves): (Vec<Appraised>, _) = (enabled.iter().map(unranked).collect(), None);
+        let mut best: Vec<usize> = (0..enabled.len()).collect();
+        for &(part, _) in &situation.waits.0 {
+            if serves.is_some() && best.len() == 1 {
+                break;
+            }
+            let mut ranks = Vec::new();
+            for &place in &best {
+                let id = self.graph.id(enabled[place].1.clone())?;
+                ranks.push((place, self.ranks.of(&mut self.graph, id, part, most, oracle)?));
+            }
+            let Some(least) = ranks.iter().filter_map(|&(_, rank)| rank).min() else { continue };
+            if *serves.get_or_insert(part) == part {
+                for &(place, rank) in &ranks {
+                    moves[place].value = rank.map_or(f64::INFINITY, |rank| f64::from(rank + 1));
+                }
+            }
+            best = ranks.into_iter().filter(|&(_, rank)| rank == Some(least)).map(|(place, _)| place).collect();
+        }
+        let best = best.into_iter().map(|place| enabled[place].0).collect();
+        Ok(Appraisal { moves, best, dispatcher: Dispatcher::Fair, serves })
+    }
+
+    fn take_up(&mut self, setup: &Setup) {
+        self.setup.seed = setup.seed;
+        if !self.graph.holds_for(setup) {
+            *self = Self::new(setup);
+        } else if self.setup != *setup {
+            self.setup = setup.clone();
+            (self.values, self.whole, self.prices, self.bytes_for_one) = Default::default();
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        self.graph.bytes() + self.values.bytes() + self.ranks.bytes()
+    }
+
+    fn make_room(&mut self, limits: &Limits) {
+        if !self.whole.is_in_use() && self.bytes() > KEPT_BYTES.max(2 * self.bytes_for_one.unwrap_or(0)) {
+            self.graph.clear();
+            (self.values, self.ranks, self.prices, self.bytes_for_one) = Default::default();
+        }
+        // What is kept from earlier choices does not count against this one.
+        self.graph.allow(limits.budget.unwrap_or(self.setup.world.traits().state_budget * 2 / 5));
+    }
+}
+
+fn highest(dispatcher: Dispatcher, moves: Vec<Appraised>) -> Appraisal {
+    let most = moves.iter().map(|m| m.value).fold(f64::MIN, f64::max);
+    let best = moves.iter().filter(|m| m.value >= most - NEGLIGIBLE * most.abs().max(1.0)).map(|m| m.event).collect();
+    Appraisal { moves, best, dispatcher, serves: None }
+}

@@ -1,0 +1,119 @@
+//! The list of dispatchers, and their settings.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::text::{excerpt, listed, suggestion};
+
+/// Who chooses among the enabled moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Dispatcher {
+    #[default]
+    Urgent,
+    Fair,
+    #[serde(alias = "worst-case")]
+    WorstCase,
+    Expected,
+    Learning,
+    Optimum,
+}
+
+impl Dispatcher {
+    pub const ALL: [Self; 6] =
+        [Self::Urgent, Self::Fair, Self::WorstCase, Self::Expected, Self::Learning, Self::Optimum];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Urgent => "urgent",
+            Self::Fair => "fair",
+            Self::WorstCase => "worst-case",
+            Self::Expected => "expected",
+            Self::Learning => "learning",
+            Self::Optimum => "optimum",
+        }
+    }
+
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Urgent => "A rule of thumb, with no lookahead",
+            Self::Fair => "Serves whichever part has been away from rest longest",
+            Self::WorstCase => "The most reward that it can guarantee over H events",
+            Self::Expected => "The most expected reward over H ticks, under the traffic's own chances",
+            Self::Learning => "The same, under chances and rewards that it learns as it goes",
+            Self::Optimum => "The Markov optimum: the most expected reward with no horizon, by value iteration",
+        }
+    }
+
+    /// What the figure that it gives each move is.
+    pub fn measure(self) -> &'static str {
+        match self {
+            Self::Urgent => "urgency",
+            Self::Fair => "events to rest",
+            Self::WorstCase => "guaranteed reward",
+            Self::Expected | Self::Learning | Self::Optimum => "expected reward",
+        }
+    }
+
+    pub fn has_a_horizon(self) -> bool {
+        matches!(self, Self::WorstCase | Self::Expected | Self::Learning)
+    }
+}
+
+impl std::str::FromStr for Dispatcher {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (wanted, names) = (text.trim().to_lowercase().replace('_', "-"), Self::ALL.map(Self::name));
+        Self::ALL.into_iter().find(|dispatcher| dispatcher.name() == wanted).ok_or_else(|| {
+            format!(
+                "there is no dispatcher `{}`{}; they are {}",
+                excerpt(text),
+                suggestion(text, names),
+                listed(names, "and")
+            )
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Dispatching {
+    pub dispatcher: Dispatcher,
+    /// H.
+    pub horizon: u16,
+    pub learning_rate: f64,
+}
+
+impl Default for Dispatching {
+    fn default() -> Self {
+        Self { dispatcher: Dispatcher::Urgent, horizon: 10, learning_rate: 0.01 }
+    }
+}
+
+impl Dispatching {
+    pub const HORIZONS: RangeInclusive<u16> = 1..=1000;
+
+    /// H, if the dispatcher heeds it.
+    pub fn heeded_horizon(self) -> Option<u16> {
+        self.dispatcher.has_a_horizon().then_some(self.horizon)
+    }
+
+    pub fn check(self) -> Result<(), String> {
+        if !Self::HORIZONS.contains(&self.horizon) {
+            return Err(format!("`horizon` is from 1 to {}, not {}", Self::HORIZONS.end(), self.horizon));
+        }
+        if !(self.learning_rate > 0.0 && self.learning_rate <= 1.0) {
+            return Err(format!("`learning_rate` is above 0 and at most 1, not {}", self.learning_rate));
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Dispatching {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.dispatcher.name())?;
+        self.heeded_horizon().map_or(Ok(()), |horizon| write!(f, ", H = {horizon}"))
+    }
+}

@@ -1,0 +1,57 @@
+//! What a run earns and loses.
+
+use std::collections::BTreeMap;
+
+use crate::base::{Event, Plant};
+use crate::plants::world::{Output, Service, State, World};
+
+/// Beyond this, sums of rewards would lose their precision.
+const LARGEST_AMOUNT: f64 = 1e12;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stakes {
+    /// By event. With none at all, each flight or action earns 1.
+    pub rewards: BTreeMap<String, f64>,
+    /// For each tick and each part that is away from rest.
+    pub waiting_cost: f64,
+    /// For an error, a breach or a gridlock.
+    pub penalty: f64,
+    /// What a reward is worth if it comes a tick later.
+    pub discount: f64,
+}
+
+impl Default for Stakes {
+    fn default() -> Self {
+        Self { rewards: BTreeMap::new(), waiting_cost: 0.02, penalty: 20.0, discount: 0.98 }
+    }
+}
+
+impl Stakes {
+    /// What `event` earns in `state`, provided that it breaks no rule.
+    pub fn reward(&self, world: &World, state: &State, event: Event) -> f64 {
+        if !self.rewards.is_empty() {
+            return self.rewards.get(world.alphabet().name(event)).copied().unwrap_or(0.0);
+        }
+        f64::from(match world.traits().output {
+            Output::Flights => world.service(state, event) == Service::Completion,
+            Output::Actions => world.is_controllable(event),
+        })
+    }
+
+    pub fn check(&self) -> Result<(), String> {
+        if let Some((name, reward)) =
+            self.rewards.iter().find(|(_, reward)| reward.is_nan() || reward.abs() > LARGEST_AMOUNT)
+        {
+            return Err(format!("`rewards`: `{name}` needs a number of at most 10¹² either way, not {reward}"));
+        }
+        for (name, amount) in [("waiting_cost", self.waiting_cost), ("penalty", self.penalty)] {
+            if !(0.0..=LARGEST_AMOUNT).contains(&amount) {
+                return Err(format!("`{name}` is a number from 0 to 10¹², not {amount}"));
+            }
+        }
+        if !(0.0..=1.0).contains(&self.discount) {
+            return Err(format!("`discount` is from 0 to 1, not {}", self.discount));
+        }
+        Ok(())
+    }
+}

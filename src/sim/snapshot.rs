@@ -1,0 +1,59 @@
+//! A tick of a run, with all that a tower needs in order to stand there.
+
+use super::dispatchers::estimates::Beliefs;
+use super::history::History;
+use super::setup::Setup;
+use crate::plants::world::Situation;
+use crate::supervisors::{Memory, Supervision};
+
+/// One tick of a recorded run, perhaps under other settings.
+pub struct Moment {
+    pub setup: Setup,
+    pub situation: Situation,
+    pub tick: usize,
+    /// All that came before, unless the situation says everything that matters.
+    pub(super) past: Option<History>,
+    pub(super) beliefs: Beliefs,
+}
+
+impl Moment {
+    pub fn of(history: &History, tick: usize, setup: &Setup) -> Self {
+        let past = (setup.supervision.memory() != Memory::State).then(|| {
+            let mut past = history.clone();
+            past.truncate(tick);
+            past.change_setup(setup.clone());
+            past
+        });
+        let (situation, beliefs) = history.standing_at(tick);
+        Self { setup: setup.clone(), situation, tick, past, beliefs }
+    }
+
+    /// For asking the same supervisor about an earlier `tick`, at which things stood as in `situation`.
+    pub fn earlier(&self, tick: usize, situation: &Situation) -> Self {
+        match &self.past {
+            Some(past) => Self::of(past, tick, &self.setup),
+            None => Self {
+                setup: self.setup.clone(),
+                situation: situation.clone(),
+                tick,
+                past: None,
+                beliefs: self.beliefs.clone(),
+            },
+        }
+    }
+
+    /// Under other settings of the same kind of supervisor.
+    pub fn under(&self, supervision: Supervision) -> Self {
+        let setup = Setup { supervision, ..self.setup.clone() };
+        match &self.past {
+            Some(past) => Self::of(past, self.tick, &setup),
+            None => Self {
+                setup,
+                situation: self.situation.clone(),
+                tick: self.tick,
+                past: None,
+                beliefs: self.beliefs.clone(),
+            },
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Who gets a tick: a change to the plant, a fresh start, the traffic, or else a move.
+
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use super::dispatchers::appraisal::Appraisal;
+use super::dispatchers::estimates::Beliefs;
+use super::dispatchers::planner::Planner;
+use super::dispatchers::rule_of_thumb;
+use super::dispatchers::settings::Dispatcher;
+use super::setup::Setup;
+use super::status::Status;
+use super::step::{Actor, Step};
+use super::traffic;
+use crate::base::{Event, Plant, SearchError, plant};
+use crate::plants::world::{Situation, State, WhenCornered, World};
+use crate::supervisors::{Decision, Oracle};
+
+/// Everyone but the supervisor.
+pub struct Crew<'a> {
+    pub setup: &'a Setup,
+    pub beliefs: &'a Beliefs,
+    pub oracle: Oracle<'a, World>,
+    /// Made when it is first needed.
+    pub planner: &'a mut Option<Planner>,
+}
+
+impl Crew<'_> {
+    pub fn decide(&mut self, state: &State) -> Result<Decision, SearchError> {
+        self.planner.get_or_insert_with(|| Planner::new(self.setup)).decide(self.setup, state, self.oracle.limits)
+    }
+}
+
+/// One tick, once the supervisor has spoken.
+pub struct Turn<'a> {
+    situation: &'a Situation,
+    decision: &'a Decision,
+    tick: usize,
+    pub status: Status,
+    /// The active controllable events, in the plant's order.
+    pub moves: Vec<(Event, State)>,
+    news: Vec<(Event, State)>,
+}
+
+impl<'a> Turn<'a> {
+    pub fn new(world: &World, situation: &'a Situation, decision: &'a Decision, tick: usize) -> Self {
+        let state = situation.state();
+        let mut moves = if world.is_legal(state) { plant::steps(world, state) } else { Vec::new() };
+        let status = Status::among(&moves, world, state, decision);
+        let news = moves.extract_if(.., |(event, _)| !world.is_controllable(*event)).collect();
+        Self { situation, decision, tick, status, moves, news }
+    }
+
+    pub fn play(&self, crew: &mut Crew, dice: &mut impl Rng) -> Result<Step, SearchError> {
+        let (setup, state) = (crew.setup, self.situation.state());
+        if let Some(event) = traffic::draw(&self.changes(&setup.world), dice) {
+            return Ok(Step::Event(event, Actor::Change));
+        }
+        if self.starts_afresh() {
+            return Ok(Step::Clear);
+        }
+        if let Some(event) = traffic::send(setup, state, &self.news, &mut crew.oracle, dice)? {
+            return Ok(Step::Event(event, Actor::Traffic));
+        }
+        Ok(self.choices(crew)?.choose(dice).copied().unwrap_or(Step::Idle))
+    }
+
+    /// Everything that [`play`](Self::play) may return, with its chance.
+    pub fn odds(&self, crew: &mut Crew) -> Result<Vec<(Step, f64)>, SearchError> {
+        let (setup, state) = (crew.setup, self.situation.state());
+        let left = |odds: &[(Step, f64)]| (1.0 - odds.iter().map(|(_, chance)| chance).sum::<f64>()).max(0.0);
+        let changes = self.changes(&setup.world).into_iter();
+        let mut odds: Vec<_> = changes.map(|(event, chance)| (Step::Event(event, Actor::Change), chance)).collect();
+        if self.starts_afresh() {
+            odds.push((Step::Clear, left(&odds)));
+            return Ok(odds);
+        }
+        let (unchanged, chances) = (left(&odds), traffic::chances(setup, state, &self.news, &mut crew.oracle)?);
+        let news = self.news.iter().zip(chances);
+        odds.extend(news.map(|(&(event, _), chance)| (Step::Event(event, Actor::Traffic), unchanged * chance)));
+        let (quiet, choices) = (left(&odds), self.choices(crew)?);
+        odds.extend(choices.iter().map(|&step| (step, quiet / choices.len() as f64)));
+        if choices.is_empty() {
+            odds.push((Step::Idle, quiet));
+        }
+        odds.retain(|&(_, chance)| chance > 1e-15);
+        Ok(odds)
+    }
+
+    pub fn appraise(&self, crew: &mut Crew) -> Result<Appraisal, SearchError> {
+        let enabled: Vec<_> = self.enabled().cloned().collect();
+        let planner = crew.planner.get_or_insert_with(|| Planner::new(crew.setup));
+        planner.appraise((crew.setup, crew.beliefs), self.situation, &enabled, &mut crew.oracle)
+    }
+
+    fn changes(&self, world: &World) -> Vec<(Event, f64)> {
+        if self.status == Status::Gridlock {
+            Vec::new()
+        } else {
+            traffic::changes(world, self.situation.state(), self.tick)
+        }
+    }
+
+    fn starts_afresh(&self) -> bool {
+        self.status == Status::Gridlock || (self.moves.is_empty() && self.news.is_empty())
+    }
+
+    fn enabled(&self) -> impl Iterator<Item = &(Event, State)> {
+        self.moves.iter().filter(|(event, _)| self.decision.enabled.contains(event))
+    }
+
+    /// The moves that are equally likely if the traffic sends nothing.
+    fn choices(&self, crew: &mut Crew) -> Result<Vec<Step>, SearchError> {
+        let setup = crew.setup;
+        if self.status.is_error() {
+            let may_wait = setup.world.traits().when_cornered == WhenCornered::Waits && !self.news.is_empty();
+            let choice = rule_of_thumb::fallback(setup, &self.moves, may_wait, &mut crew.oracle)?;
+            return Ok(Vec::from_iter(choice.map(|event| Step::Event(event, Actor::Fallback))));
+        }
+        let enabled: Vec<Event> = self.enabled().map(|&(event, _)| event).collect();
+        let best = if enabled.len() < 2 || setup.dispatching.dispatcher == Dispatcher::Urgent {
+            rule_of_thumb::most_urgent(&setup.world, self.situation.state(), &enabled)
+        } else {
+            self.appraise(crew)?.best
+        };
+        Ok(best.into_iter().map(|event| Step::Event(event, Actor::Dispatcher)).collect())
+    }
+}

@@ -1,0 +1,30 @@
+//! VLP-PO.
+
+use super::vlp_po::VlpPo;
+use crate::supervisors::registry::descriptor::{Basis, Kind};
+use crate::supervisors::registry::setting::{Setting, Value};
+
+pub static PRIORITY: Setting = Setting {
+    name: "priority",
+    help: "The order in which events get their turn to be enabled",
+    default: Value::Order(Vec::new()),
+};
+
+static AGENTS: Setting = Setting {
+    name: "agents",
+    help: "How many threads share the estimate. It changes no decision",
+    default: Value::Count(1),
+};
+
+pub static VLP_PO: Kind = Kind {
+    identifier: "vlp_po",
+    summary: "Partial observation, for safety alone: it ignores marking",
+    caveat: Some("for safety alone: it ignores marking"),
+    settings: &[&PRIORITY, &AGENTS],
+    basis: Basis::Estimate,
+    build: |brief| {
+        let &Value::Count(agents) = brief.settings.get(&AGENTS) else { unreachable!("a value has its setting's type") };
+        Ok(Box::new(VlpPo::new(brief.world, &brief.events(&PRIORITY)).with_agents(agents.into())))
+    },
+    ..Kind::USUAL
+};

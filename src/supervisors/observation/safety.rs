@@ -1,0 +1,166 @@
+//! Safety under partial observation: what may happen unseen, and whether a rule can then be broken.
+
+use hashbrown::HashMap;
+use indexmap::{IndexMap, IndexSet};
+
+use crate::base::{Alphabet, Event, Limits, Meter, Plant, Position, SearchError, Unit, plant};
+use crate::supervisors::decision::Decision;
+
+const BUDGET: u64 = 2_000_000;
+
+/// A control action: for each event, whether it is enabled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action(Vec<bool>);
+
+impl Action {
+    /// The uncontrollable events, and `also`.
+    pub fn of(alphabet: &Alphabet, also: &[Event]) -> Self {
+        let mut action = Self(alphabet.events().map(|event| !alphabet.is_controllable(event)).collect());
+        also.iter().for_each(|&event| action.set(event, true));
+        action
+    }
+
+    pub fn enables(&self, event: Event) -> bool {
+        self.0[event.index()]
+    }
+
+    pub fn set(&mut self, event: Event, is_enabled: bool) {
+        self.0[event.index()] = is_enabled;
+    }
+}
+
+/// For each event, whether it is active in any of `states`.
+pub fn active_in<'a, P: Plant<State: 'a>>(plant: &P, states: impl IntoIterator<Item = &'a P::State>) -> Vec<bool> {
+    let mut active = vec![false; plant.alphabet().events().len()];
+    for state in states {
+        plant.successors(state, |event, _| active[event.index()] = true);
+    }
+    active
+}
+
+/// What keeping to the rules allows when every event is seen.
+pub fn in_full_view<P: Plant>(plant: &P, state: &P::State, limits: &Limits) -> Result<Decision, SearchError> {
+    let mut safety = Safety::new(plant, limits);
+    let is_safe = safety.is_safe(state.clone())?;
+    Decision::from_verdicts(plant, &Position::at(state.clone()), is_safe, |_, target| safety.is_safe(target.clone()))
+}
+
+/// A string that breaks a rule, and the state in which it begins.
+pub type Breach<S> = (S, Vec<Event>);
+
+/// The searches of one decision.
+pub struct Safety<'a, P: Plant> {
+    plant: &'a P,
+    safe: HashMap<P::State, bool>,
+    pub meter: Meter<'a>,
+}
+
+impl<'a, P: Plant> Safety<'a, P> {
+    pub fn new(plant: &'a P, limits: &'a Limits) -> Self {
+        Self { plant, safe: HashMap::new(), meter: limits.meter(BUDGET, Unit::States) }
+    }
+
+    /// `states`, and what they lead to by events that `follow` accepts.
+    fn closure(
+        &mut self,
+        mut states: IndexSet<P::State>,
+        follow: impl Fn(Event) -> bool,
+    ) -> Result<IndexSet<P::State>, SearchError> {
+        let mut next = 0;
+        while let Some(state) = states.get_index(next).cloned() {
+            self.meter.examine()?;
+            if self.plant.is_legal(&state) {
+                self.plant.successors(&state, |event, target| {
+                    if follow(event) {
+                        states.insert(target);
+                    }
+                });
+            }
+            next += 1;
+        }
+        Ok(states)
+    }
+
+    /// Heymann and Lin's: each event that leads to an unsafe state from somewhere that `states` lead to by safe
+    /// unobservable moves, whether or not those are enabled, with such a place.
+    pub fn risky_events(&mut self, mut states: IndexSet<P::State>) -> Result<IndexMap<Event, P::State>, SearchError> {
+        let (alphabet, mut risky, mut next) = (self.plant.alphabet(), IndexMap::new(), 0);
+        while let Some(state) = states.get_index(next).cloned() {
+            for (event, target) in plant::steps(self.plant, &state) {
+                if !self.is_safe(target.clone())? {
+                    risky.entry(event).or_insert(state.clone());
+                } else if !alphabet.is_observable(event) {
+                    states.insert(target);
+                }
+            }
+            next += 1;
+        }
+        Ok(risky)
+    }
+
+    pub fn unseen_reach(
+        &mut self,
+        from: IndexSet<P::State>,
+        action: &Action,
+    ) -> Result<IndexSet<P::State>, SearchError> {
+        let alphabet = self.plant.alphabet();
+        self.closure(from, |event| action.enables(event) && !alphabet.is_observable(event))
+    }
+
+    /// Whether no uncontrollable path leads from any of `states` to an illegal one.
+    pub fn are_all_safe(&mut self, states: IndexSet<P::State>) -> Result<bool, SearchError> {
+        let plant = self.plant;
+        let forced = self.closure(states, |event| !plant.alphabet().is_controllable(event))?;
+        let safe = forced.iter().all(|state| plant.is_legal(state));
+        if safe {
+            self.safe.extend(forced.into_iter().map(|state| (state, true)));
+        }
+        Ok(safe)
+    }
+
+    /// The same for one state, from memory where it can be.
+    pub fn is_safe(&mut self, state: P::State) -> Result<bool, SearchError> {
+        if let Some(&safe) = self.safe.get(&state) {
+            self.meter.work.reused += 1;
+            return Ok(safe);
+        }
+        let safe = self.are_all_safe(IndexSet::from([state.clone()]))?;
+        if !safe {
+            self.safe.insert(state, false);
+        }
+        Ok(safe)
+    }
+
+    /// A shortest string that breaks a rule from one of `starts` before `action` can be changed, and where it starts.
+    /// Until the first observation any enabled event may come, and after it the uncontrollable ones.
+    pub fn breach(
+        &mut self,
+        starts: impl IntoIterator<Item = P::State>,
+        action: &Action,
+    ) -> Result<Option<Breach<P::State>>, SearchError> {
+        let (plant, alphabet) = (self.plant, self.plant.alphabet());
+        // A key is a state and whether something has been observed. Its value is the way that it was reached.
+        let mut reached: IndexMap<_, Option<(usize, Event)>> = starts.into_iter().map(|s| ((s, false), None)).collect();
+        let mut next = 0;
+        while let Some(((state, is_seen), _)) = reached.get_index(next).map(|(key, way)| (key.clone(), *way)) {
+            self.meter.examine()?;
+            if !plant.is_legal(&state) {
+                let mut events = Vec::new();
+                while let Some((before, event)) = reached[next] {
+                    events.push(event);
+                    next = before;
+                }
+                events.reverse();
+                return Ok(reached.swap_remove_index(next).map(|((start, _), _)| (start, events)));
+            }
+            plant.successors(&state, |event, target| {
+                let may_come = if is_seen { !alphabet.is_controllable(event) } else { action.enables(event) };
+                if may_come {
+                    reached.entry((target, is_seen || alphabet.is_observable(event))).or_insert(Some((next, event)));
+                }
+            });
+            next += 1;
+        }
+        Ok(None)
+    }
+}

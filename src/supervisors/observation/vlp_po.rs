@@ -1,0 +1,250 @@
+//! VLP-PO: a maximal safe control action from the set of states that the plant may be in.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::agents::{Agents, Team};
+use super::safety::{Action, Safety};
+use crate::base::{Ending, Event, Limits, Line, Plant, SearchError, plant};
+use crate::supervisors::decision::{ControlError, Decision, Subject};
+use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::supervise::Supervise;
+
+/// The supervisor for a plant with unobservable events. It is for safety alone: **it ignores marking**, so it may block.
+///
+/// It follows one run of one plant. Tell it each event with [`observe`](Self::observe), and make a new one if the plant
+/// changes. One decision may examine 2,000,000 states by default.
+pub struct VlpPo<P: Plant> {
+    priority: Vec<Event>,
+    /// Where the plant may have been just after the last observation.
+    entered: IndexSet<P::State>,
+    /// Where it really is. That only picks which example the evidence gives.
+    actual: Option<P::State>,
+    is_start: bool,
+    current: Option<InForce<P::State>>,
+    outset: Outset,
+    agents: Agents<P>,
+}
+
+/// The action that is begun with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outset {
+    Nothing,
+    /// Heymann and Lin's, which is then made maximal.
+    Normal,
+    /// The same, with nothing added.
+    NormalAlone,
+}
+
+struct InForce<S> {
+    decision: Decision,
+    /// It may enable events that are active nowhere.
+    action: Action,
+    /// Where the plant may get to under it unseen.
+    reach: IndexSet<S>,
+    /// The controllable events, in the order in which they had their turn.
+    tried: Vec<Event>,
+    /// What Heymann and Lin disable, each with a state in which it is unsafe.
+    risky: IndexMap<Event, S>,
+}
+
+impl<P: Plant> VlpPo<P> {
+    /// At the plant's start. Where enabling one event rules out another, the earlier in `priority` wins. Events left
+    /// out come last, in alphabet order.
+    pub fn new(plant: &P, priority: &[Event]) -> Self {
+        let order: IndexSet<Event> = priority.iter().copied().chain(plant.alphabet().events()).collect();
+        let priority = order.into_iter().filter(|&event| plant.alphabet().is_controllable(event)).collect();
+        let start = plant.start();
+        Self {
+            priority,
+            entered: IndexSet::from([start.clone()]),
+            actual: Some(start),
+            is_start: true,
+            current: None,
+            outset: Outset::Nothing,
+            agents: Agents::alone(),
+        }
+    }
+
+    /// The distributed version: so many agents share the estimate, on threads. The decisions are the same.
+    #[must_use]
+    pub fn with_agents(self, agents: usize) -> Self
+    where
+        P: Sync,
+        P::State: Send + Sync,
+    {
+        Self { agents: if agents > 1 { Agents::on_threads(agents) } else { Agents::alone() }, ..self }
+    }
+
+    pub(crate) fn beginning_with(self, outset: Outset) -> Self {
+        Self { outset, ..self }
+    }
+
+    /// Just after an observation that leaves these states possible.
+    pub(crate) fn knowing(self, entered: IndexSet<P::State>, actual: Option<P::State>) -> Self {
+        Self { entered, actual, is_start: false, current: None, ..self }
+    }
+
+    /// The control action until the next observation. It covers the events that are active in any possible state.
+    ///
+    /// # Errors
+    /// When the search is cancelled or exceeds `limits`.
+    pub fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
+        Ok(self.in_force(plant, limits)?.decision.clone())
+    }
+
+    /// Takes note that `event` happened. An unobservable one changes nothing, unless it was disabled: someone has then
+    /// overruled the supervisor, which allows for that event having happened or not.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide), which this calls if it has not been.
+    pub fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {
+        let (alphabet, enabled) = (plant.alphabet(), &self.in_force(plant, limits)?.decision.enabled);
+        let was_enabled = enabled.contains(&event);
+        let looks_alike = |&other: &Event| {
+            other != event && alphabet.is_observable(other) && alphabet.label(other) == alphabet.label(event)
+        };
+        let suspects: Vec<Event> = enabled
+            .iter()
+            .copied()
+            .filter(|other| alphabet.is_observable(event) && looks_alike(other))
+            .chain([event])
+            .collect();
+        self.actual = self.actual.take().and_then(|state| plant::target(plant, &state, event));
+        let is_seen = plant.alphabet().is_observable(event);
+        if was_enabled && !is_seen {
+            return Ok(());
+        }
+        let before = self.current.take().map(|current| current.reach).unwrap_or_default();
+        let mut after: IndexSet<_> = before
+            .iter()
+            .flat_map(|state| suspects.iter().filter_map(|&event| plant::target(plant, state, event)))
+            .collect();
+        // A run ends when a rule is broken, so one that goes on is not in an illegal state.
+        if after.iter().any(|state| plant.is_legal(state)) {
+            after.retain(|state| plant.is_legal(state));
+        }
+        if !is_seen {
+            after.extend(before);
+        }
+        (self.entered, self.is_start) = (after, false);
+        Ok(())
+    }
+
+    /// The states that the plant may be in. Before [`decide`](Self::decide), only those that it may have just entered.
+    pub fn estimate(&self) -> impl Iterator<Item = &P::State> {
+        self.current.as_ref().map_or(&self.entered, |current| &current.reach).iter()
+    }
+
+    fn in_force(&mut self, plant: &P, limits: &Limits) -> Result<&InForce<P::State>, SearchError> {
+        let current = match self.current.take() {
+            Some(current) => current,
+            None => self.maximal_action(plant, limits)?,
+        };
+        Ok(self.current.insert(current))
+    }
+
+    fn maximal_action(&self, plant: &P, limits: &Limits) -> Result<InForce<P::State>, SearchError> {
+        let (alphabet, mut team) = (plant.alphabet(), Team::new(plant, self.entered.clone(), self.agents));
+        let (mut action, mut safety) = (Action::of(alphabet, &[]), Safety::new(plant, limits));
+        let is_safe = team.adopt(&action, &mut safety.meter)?;
+        let mut waiting = if is_safe { self.priority.clone() } else { Vec::new() };
+        let (mut tried, mut risky) = (Vec::new(), IndexMap::new());
+        if is_safe && self.outset != Outset::Nothing {
+            risky = safety.risky_events(self.entered.clone())?;
+            (waiting, tried) = waiting.into_iter().partition(|event| risky.contains_key(event));
+            action = Action::of(alphabet, &tried);
+            team.adopt(&action, &mut safety.meter)?;
+            waiting.retain(|_| self.outset == Outset::Normal);
+        }
+        // An event that is active nowhere yet keeps its place, and gets its turn once the reach has grown to it.
+        while let Some(place) = waiting.iter().position(|event| team.active[event.index()]) {
+            let event = waiting.remove(place);
+            tried.push(event);
+            action.set(event, true);
+            let is_safe = team.propose(&action, &mut safety.meter)?;
+            action.set(event, is_safe);
+        }
+        let active = alphabet.events().filter(|event| team.active[event.index()]);
+        let mut decision = Decision::new(alphabet, active, |event| action.enables(event));
+        (decision.error, decision.work) = ((!is_safe).then(|| ControlError::on(self.is_start)), safety.meter.work);
+        plant.check()?;
+        Ok(InForce { decision, action, reach: team.reach, tried, risky })
+    }
+
+    /// How a rule could be broken with `enabled` let in: from the true state if it can be from there.
+    fn danger(&self, plant: &P, enabled: &[Event], limits: &Limits) -> Result<Option<Evidence<P::State>>, SearchError> {
+        let (mut safety, action) = (Safety::new(plant, limits), Action::of(plant.alphabet(), enabled));
+        let reach = safety.unseen_reach(self.entered.clone(), &action)?;
+        let actual = self.actual.clone().filter(|actual| reach.contains(actual));
+        let found = match safety.breach(actual, &action)? {
+            Some(found) => Some(found),
+            None => safety.breach(self.entered.iter().cloned(), &action)?,
+        };
+        Ok(found.map(|(start, events)| {
+            let elsewhere = Some(start).filter(|start| Some(start) != self.actual.as_ref());
+            let is_direct = elsewhere.is_none() && enabled.last().is_none_or(|last| events.first() == Some(last));
+            let reason = if is_direct { Reason::ProvablyLoses } else { Reason::UnsafeInAPossibleState };
+            Evidence { elsewhere, ..Evidence::new(reason).with_line(Line::new(events, Ending::Illegal)) }
+        }))
+    }
+
+    fn why_disabled(&self, plant: &P, event: Event, limits: &Limits) -> Result<Evidence<P::State>, SearchError> {
+        let is_choice = |other: &&Event| plant.alphabet().is_controllable(**other);
+        let choices_in = |evidence: &Evidence<P::State>| -> Vec<Event> {
+            evidence.line.iter().flat_map(|line| &line.events).filter(is_choice).copied().collect()
+        };
+        if let Some(mut alone) = self.danger(plant, &[event], limits)? {
+            // An unobservable event may come again before it can be disabled.
+            if choices_in(&alone).len() > 1 {
+                alone.reason = Reason::UnsafeInAPossibleState;
+            }
+            return Ok(alone);
+        }
+        let current = self.current.as_ref().expect("the decision is in force");
+        if let Some(state) = current.risky.get(&event).filter(|_| self.outset == Outset::NormalAlone) {
+            let target = plant::target(plant, state, event);
+            let found = Safety::new(plant, limits).breach(target, &Action::of(plant.alphabet(), &[]))?;
+            let line =
+                Line::new(found.map(|(_, events)| events).unwrap_or_default(), Ending::Illegal).after(Some(event));
+            let remark = "a rule can be broken. That state lies behind an unobservable event that is now disabled, but this supervisor allows for it all the same";
+            let evidence = Evidence::new(Reason::UnsafeInAPossibleState).with_line(line).with_remark(remark);
+            return Ok(Evidence { elsewhere: Some(state.clone()), ..evidence });
+        }
+        let earlier = current.tried.iter().copied().take_while(|&other| other != event);
+        let enabled: Vec<Event> = earlier.filter(|&other| current.action.enables(other)).chain([event]).collect();
+        let together = self.danger(plant, &enabled, limits)?.ok_or(SearchError::NotActive)?;
+        let needed = choices_in(&together);
+        let above = self.priority.iter().copied().take_while(|&other| other != event || self.outset == Outset::Normal);
+        let rivals: Vec<Event> = above.filter(|other| *other != event && needed.contains(other)).collect();
+        let reason = if rivals.is_empty() { Reason::UnsafeInAPossibleState } else { Reason::Outranked };
+        Ok(Evidence { reason, rivals, ..together })
+    }
+}
+
+impl<P: Plant> Supervise<P> for VlpPo<P> {
+    fn reset(&mut self, plant: &P) {
+        *self = Self { outset: self.outset, agents: self.agents, ..Self::new(plant, &self.priority) };
+    }
+
+    fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {
+        Self::observe(self, plant, event, limits)
+    }
+
+    fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
+        Self::decide(self, plant, limits)
+    }
+
+    fn evidence(&mut self, plant: &P, subject: Subject, limits: &Limits) -> Result<Evidence<P::State>, SearchError> {
+        let decision = Self::decide(self, plant, limits)?;
+        match subject {
+            _ if decision.accepts(subject) => Ok(Evidence::new(Reason::SafeInEveryPossibleState)),
+            Subject::Position => Ok(self.danger(plant, &[], limits)?.expect("an error means an unsafe state")),
+            Subject::Event(_) if decision.error.is_some() => Ok(Evidence::new(Reason::PositionInError)),
+            Subject::Event(event) => self.why_disabled(plant, event, limits),
+        }
+    }
+
+    fn estimate(&self) -> Option<Vec<P::State>> {
+        Some(Self::estimate(self).cloned().collect())
+    }
+}

@@ -1,0 +1,43 @@
+//! The offline supervisor by itself, with no need of every legal state.
+
+use super::vlp_s::VlpS;
+use crate::analysis::Size;
+use crate::base::graph::{STATE_BUDGET, StateTable};
+use crate::base::{Attitude, Event, Limits, Plant, Position, SearchError, Unit, Window, plant};
+use crate::supervisors::supervisor::Supervisor;
+
+/// What is reachable under K↑. The start is state 0, unless it is empty.
+pub(crate) struct ClosedLoop<S> {
+    pub states: StateTable<S>,
+    pub transitions: Vec<(u32, Event, u32)>,
+}
+
+impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
+    pub fn of(plant: &impl Plant<State = S>, limits: &Limits) -> Result<Self, SearchError> {
+        let (mut offline, mut meter) = (VlpS::with_memory_cap(usize::MAX), limits.meter(STATE_BUDGET, Unit::States));
+        let mut decide = |state: &S| {
+            offline.decide(plant, &Position::at(state.clone()), Attitude::Optimistic, Window::UNBOUNDED, limits)
+        };
+        let mut found = Self { states: StateTable::default(), transitions: Vec::new() };
+        if decide(&plant.start())?.error.is_none() {
+            found.states.insert(plant.start())?;
+        }
+        let mut next = 0;
+        while next < found.states.len() {
+            meter.examine()?;
+            let enabled = decide(found.states.state(next))?.enabled;
+            for (event, target) in
+                plant::steps(plant, found.states.state(next)).into_iter().filter(|(event, _)| enabled.contains(event))
+            {
+                found.transitions.try_reserve(1)?;
+                found.transitions.push((next as u32, event, found.states.insert(target)? as u32));
+            }
+            next += 1;
+        }
+        Ok(found)
+    }
+
+    pub fn size(&self) -> Size {
+        Size { states: self.states.len() as u64, transitions: self.transitions.len() as u64 }
+    }
+}

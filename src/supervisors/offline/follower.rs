@@ -1,0 +1,95 @@
+//! VLP-S, following a run.
+
+use super::vlp_s::VlpS;
+use crate::base::graph::{STATE_BUDGET, refute};
+use crate::base::{Attitude, Cost, Ending, Event, Limits, Plant, Position, SearchError, Window};
+use crate::supervisors::decision::{Decision, Subject};
+use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::supervise::Supervise;
+use crate::supervisors::supervisor::Supervisor;
+
+const LINE_BUDGET: u64 = 300_000;
+
+/// [`VlpS`] with one attitude and one window. Its evidence is drawn from the states that it has found to be lost.
+pub struct StateLookahead<P: Plant> {
+    attitude: Attitude,
+    window: Window,
+    budget: u64,
+    position: Position<P::State>,
+    search: VlpS<P>,
+    decided: Option<Decision>,
+}
+
+impl<P: Plant> StateLookahead<P> {
+    /// At the plant's start. With a bounded window it learns along the run.
+    pub fn new(plant: &P, attitude: Attitude, window: Window) -> Self {
+        let position = Position::start(plant);
+        Self { attitude, window, budget: STATE_BUDGET, position, search: VlpS::default(), decided: None }
+    }
+
+    /// With `states` as the budget of a call that is given none.
+    #[must_use]
+    pub fn with_default_budget(self, states: u64) -> Self {
+        Self { budget: states, ..self }
+    }
+}
+
+impl<P: Plant> Supervise<P> for StateLookahead<P> {
+    fn reset(&mut self, plant: &P) {
+        if self.window != Window::UNBOUNDED {
+            self.search = VlpS::default();
+        }
+        self.restart(plant);
+    }
+
+    fn restart(&mut self, plant: &P) {
+        self.jump_to(&Position::start(plant));
+    }
+
+    fn observe(&mut self, plant: &P, event: Event, _: &Limits) -> Result<(), SearchError> {
+        self.decided = None;
+        self.position.advance(plant, event)
+    }
+
+    fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
+        let limits = &limits.or_budget(self.budget);
+        let decision = self.search.decide(plant, &self.position, self.attitude, self.window, limits)?;
+        Ok(self.decided.insert(decision).clone())
+    }
+
+    fn evidence(&mut self, plant: &P, subject: Subject, limits: &Limits) -> Result<Evidence<P::State>, SearchError> {
+        let decision = match self.decided.clone() {
+            Some(decision) => decision,
+            None => self.decide(plant, limits)?,
+        };
+        let first = subject.event();
+        let state = self.position.state_after(plant, first)?;
+        let cost_of = |state: &P::State| self.search.known_cost(plant, state);
+        let reason = match (cost_of(&state), self.attitude) {
+            (Cost::Infinite, _) => {
+                let is_lost = |state: &P::State| cost_of(state) == Cost::Infinite;
+                // A proof that rests on what one component knows can be far smaller than any line's.
+                let budget = if plant.distance_to_marked(&state).is_some() { LINE_BUDGET } else { self.budget };
+                let line = match refute(plant, &state, is_lost, budget, limits) {
+                    Err(SearchError::OverBudget { .. }) => None,
+                    found => found?.map(|line| line.after(first)),
+                };
+                let is_forced = line.as_ref().is_some_and(|line| line.ending != Ending::Blocking);
+                return Ok(Evidence {
+                    line,
+                    ..Evidence::new(if is_forced { Reason::ProvablyLoses } else { Reason::Blocks })
+                });
+            }
+            _ if first.is_some() && decision.error.is_some() => Reason::PositionInError,
+            (Cost::Zero, _) => Reason::AllowedOffline,
+            (Cost::Undecided, Attitude::Optimistic) => Reason::NotProvedToLose,
+            (Cost::Undecided, Attitude::Conservative) => Reason::NotProvedSafe,
+        };
+        Ok(Evidence::new(reason).within(self.window.events()))
+    }
+
+    fn jump_to(&mut self, position: &Position<P::State>) -> bool {
+        (self.position, self.decided) = (position.clone(), None);
+        true
+    }
+}

@@ -1,0 +1,174 @@
+//! Algorithms 4 and 5: costs on the state graph instead of the tree, so that cycles are recognised.
+
+use crate::base::graph::{
+    Graph, Lazy, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal,
+};
+use crate::base::{
+    Attitude, Cost, Event, Goal, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, plant,
+};
+use crate::supervisors::decision::Decision;
+use crate::supervisors::supervisor::Supervisor;
+
+/// Variable lookahead with state information.
+///
+/// With a window N it expands the states within N events, and the attitude judges those on the edge. With
+/// [`Window::UNBOUNDED`] there is no edge, and it is the offline supervisor. It then explores only until the position and
+/// its moves are settled, and writes out all that is reachable only if that takes too long. It may expand 20,000,000
+/// states by default.
+///
+/// It keeps every cost that held under both attitudes, since that is the offline cost. So a bounded `VlpS` learns:
+/// its later answers can be nearer to K↑ than a new one's would be.
+pub struct VlpS<P: Plant> {
+    revision: Revision,
+    known: StateTable<P::State>,
+    /// By number in `known`. Undecided is as good as absent.
+    costs: Vec<Cost>,
+    /// What unbounded searches have found on demand.
+    lazy: Option<Lazy<P::State>>,
+    memory_cap: usize,
+}
+
+/// In states.
+const MEMORY_CAP: usize = 2_000_000;
+/// The steps that one decision may take on demand, with the plant's guidance and without, before everything is written out.
+const GUIDED_EFFORT: u64 = 60_000_000;
+const BLIND_EFFORT: u64 = 500_000;
+
+impl<P: Plant> Default for VlpS<P> {
+    fn default() -> Self {
+        Self {
+            revision: Revision::default(),
+            known: StateTable::default(),
+            costs: Vec::new(),
+            lazy: None,
+            memory_cap: MEMORY_CAP,
+        }
+    }
+}
+
+impl<P: Plant> VlpS<P> {
+    /// Drops what it has explored on demand whenever a decision begins with more than so many states. That costs time,
+    /// and never changes an answer.
+    pub fn with_memory_cap(states: usize) -> Self {
+        Self { memory_cap: states, ..Self::default() }
+    }
+
+    pub(crate) fn known_cost(&self, plant: &P, state: &P::State) -> Cost {
+        if !plant.is_legal(state) {
+            return Cost::Infinite;
+        }
+        let on_demand =
+            |lazy: &Lazy<P::State>| if plant.is_doomed(state) { Some(false) } else { lazy.verdict(plant, state) };
+        match self.lazy.as_ref().and_then(on_demand) {
+            Some(true) => Cost::Zero,
+            Some(false) => Cost::Infinite,
+            None => self.known.find(state).map_or(Cost::Undecided, |id| self.costs[id]),
+        }
+    }
+
+    /// Returns whether it settled `root` and, if that is won, its `children`.
+    fn settle_on_demand(
+        &mut self,
+        plant: &P,
+        root: &P::State,
+        children: &[(Event, P::State)],
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        let lazy = self.lazy.get_or_insert_default();
+        if lazy.len() > self.memory_cap {
+            *lazy = Lazy::default();
+        }
+        let most = lazy.effort() + if plant.distance_to_marked(root).is_some() { GUIDED_EFFORT } else { BLIND_EFFORT };
+        let mut is_settled = lazy.settle(plant, root, most, meter)?;
+        if lazy.verdict(plant, root) == Some(true) {
+            for (_, child) in children {
+                is_settled = is_settled && lazy.settle(plant, child, most, meter)?;
+            }
+        }
+        Ok(is_settled)
+    }
+
+    /// Algorithm 5. The costs that it settles go into `known`.
+    fn expand(
+        &mut self,
+        plant: &P,
+        root: &P::State,
+        window: Window,
+        meter: &mut Meter,
+        limits: &Limits,
+    ) -> Result<(), SearchError> {
+        let radius = window.events().map_or(usize::MAX, usize::from);
+        let (graph, table) = Graph::explore(
+            plant,
+            [root.clone()],
+            |state, at| at.id == 0 || (at.distance < radius && self.known_cost(plant, state) == Cost::Undecided),
+            meter,
+        )?;
+        let edge_cost = |id: StateId| self.known_cost(plant, table.state(id));
+        let edge = || graph.states().filter(|&id| graph.flags[id].is_legal() && !graph.flags[id].is_expanded());
+        let pending = edge().filter(|&id| edge_cost(id) == Cost::Undecided).count();
+        meter.work.reused += (edge().count() - pending) as u64;
+
+        let predecessors = Predecessors::of(&graph)?;
+        let objective = Objective::of(plant, &graph, &table)?;
+        let kept_by = |attitude: Attitude| {
+            let losing = SettleDepths::losing(&graph, &predecessors, |id| attitude.accepts(edge_cost(id)))?;
+            Supremal::of(&graph, &predecessors, &losing, &objective, &limits.monitor).map(|supremal| supremal.kept)
+        };
+        let possible = kept_by(Attitude::Optimistic)?;
+        let certain = if pending == 0 { possible.clone() } else { kept_by(Attitude::Conservative)? };
+        let costs = possible.into_iter().zip(certain).map(|verdicts| match verdicts {
+            (false, _) => Cost::Infinite,
+            (true, false) => Cost::Undecided,
+            (true, true) => Cost::Zero,
+        });
+
+        if self.costs.is_empty() {
+            (self.known, self.costs) = (table, costs.collect());
+            return Ok(());
+        }
+        for (id, cost) in costs.enumerate().filter(|&(_, cost)| cost != Cost::Undecided) {
+            let place = self.known.insert(table.state(id).clone())?;
+            self.costs.resize(self.known.len(), cost);
+            self.costs[place] = cost;
+        }
+        Ok(())
+    }
+}
+
+impl<P: Plant> Supervisor<P> for VlpS<P> {
+    /// Algorithm 4.
+    fn decide(
+        &mut self,
+        plant: &P,
+        position: &Position<P::State>,
+        attitude: Attitude,
+        window: Window,
+        limits: &Limits,
+    ) -> Result<Decision, SearchError> {
+        let mut meter = limits.meter(STATE_BUDGET, Unit::States);
+        if self.revision != plant.revision() || self.costs.len() as u64 > meter.budget() {
+            *self = Self { revision: plant.revision(), ..Self::with_memory_cap(self.memory_cap) };
+        }
+        let root = position.state();
+        let children = plant::steps(plant, root);
+        let is_known = |state| self.known_cost(plant, state) != Cost::Undecided;
+        if self.known_cost(plant, root) == Cost::Infinite
+            || (is_known(root) && children.iter().all(|(_, child)| is_known(child)))
+        {
+            meter.work.reused = 1 + children.len() as u64;
+        } else {
+            let may_be_lazy = window == Window::UNBOUNDED && plant.goal() == Goal::Nonblocking;
+            if !(may_be_lazy && self.settle_on_demand(plant, root, &children, &mut meter)?) {
+                // What was spent on demand does not count against writing it all out.
+                let mut fresh = limits.meter(STATE_BUDGET, Unit::States);
+                self.expand(plant, root, window, &mut fresh, limits)?;
+                (meter.work.examined, meter.work.reused) =
+                    (meter.work.examined + fresh.work.examined, fresh.work.reused);
+            }
+        }
+        let accepts = |state: &P::State| attitude.accepts(self.known_cost(plant, state));
+        let decision = Decision::from_verdicts(plant, position, accepts(root), |_, child| Ok(accepts(child)))?;
+        Ok(Decision { work: meter.work, ..decision })
+    }
+}

@@ -1,0 +1,248 @@
+//! A kind of supervisor with its settings, and how flags, files and controls change them.
+
+use std::fmt;
+
+use super::descriptor::{Basis, Brief, Kind, Memory};
+use super::fact::Fact;
+use super::list::{ALL, all_settings};
+use super::setting::{ATTITUDE, Setting, SettingError, Settings, Stance, Value, WINDOW};
+use super::unfit::Unfit;
+use crate::base::{Attitude, Limits, Plant, SearchError, Window};
+use crate::plants::world::World;
+use crate::supervisors::lookahead::descriptors::VLP;
+use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
+use crate::supervisors::supervise::Supervise;
+
+#[derive(Clone, Debug)]
+pub struct Supervision {
+    kind: &'static Kind,
+    /// What an attitude or a window goes back to from `offline`.
+    online: &'static Kind,
+    /// Other kinds' are kept too, so that changing to one and back loses nothing. None is at its default.
+    settings: Settings,
+}
+
+/// What one source (a file, the flags, a line of a batch, a control) says. The rest stays as it was.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Choices {
+    pub kind: Option<&'static Kind>,
+    pub settings: Settings,
+}
+
+impl Choices {
+    pub fn of_kind(kind: &'static Kind) -> Self {
+        Self { kind: Some(kind), ..Self::default() }
+    }
+
+    pub fn and(mut self, setting: &Setting, value: Value) -> Self {
+        self.settings.set(setting, value);
+        self
+    }
+
+    pub fn and_attitude(self, attitude: Attitude) -> Self {
+        self.and(&ATTITUDE, Value::Attitude(attitude.into()))
+    }
+
+    pub fn and_window(self, window: Window) -> Self {
+        self.and(&WINDOW, Value::Window(window))
+    }
+
+    fn has_offline_attitude(&self) -> bool {
+        self.settings.given(&ATTITUDE) == Some(&Value::Attitude(Stance::Offline))
+    }
+
+    fn has_online_attitude(&self) -> bool {
+        self.settings.given(&ATTITUDE).is_some() && !self.has_offline_attitude()
+    }
+
+    fn has_bounded_window(&self) -> bool {
+        self.settings.given(&WINDOW).is_some() && self.settings.window() != Window::UNBOUNDED
+    }
+
+    fn contradiction(&self) -> Option<String> {
+        match (self.kind, self.has_offline_attitude()) {
+            (Some(kind), true) if *kind != OFFLINE && *kind != VLP_S => Some(format!(
+                "the attitude `offline` is a supervisor of its own, so it can't go with `{}`",
+                kind.name()
+            )),
+            (Some(kind), false) if *kind == OFFLINE && self.has_online_attitude() => {
+                Some("`offline` takes no attitude".to_owned())
+            }
+            (kind, is_offline) if (is_offline || kind == Some(&OFFLINE)) && self.has_bounded_window() => {
+                Some("the attitude `offline` takes no window".to_owned())
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Default for Supervision {
+    fn default() -> Self {
+        Self { kind: &VLP, online: &VLP, settings: Settings::default() }
+    }
+}
+
+impl PartialEq for Supervision {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.settings == other.settings
+    }
+}
+
+impl Supervision {
+    pub fn kind(&self) -> &'static Kind {
+        self.kind
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// `None` for a kind that has none.
+    pub fn attitude(&self) -> Option<Attitude> {
+        self.kind.takes(&ATTITUDE).then(|| self.settings.attitude())
+    }
+
+    /// N, where there is one.
+    pub fn depth(&self) -> Option<u16> {
+        self.settings.window().events().filter(|_| self.kind.takes(&WINDOW))
+    }
+
+    /// N, where the decisions are those of the lookahead tree.
+    pub fn tree_depth(&self) -> Option<u16> {
+        self.depth().filter(|_| matches!(self.kind.basis, Basis::WholeTree | Basis::Tree))
+    }
+
+    pub fn memory(&self) -> Memory {
+        (self.kind.memory)(&self.settings)
+    }
+
+    pub fn build(&self, world: &World, memory_cap: usize) -> Box<dyn Supervise<World>> {
+        let built = (self.kind.build)(&Brief { world, settings: &self.settings, memory_cap });
+        built.unwrap_or_else(|cause| Box::new(Unfit(cause)))
+    }
+
+    /// Why `kind`, with these settings, can't supervise `world`.
+    pub fn misfit(&self, kind: &Kind, world: &World) -> Option<String> {
+        (kind.build)(&self.brief(world)).err()
+    }
+
+    /// From this kind, and from any other that has been given a setting of its own.
+    pub fn facts(&self, world: &World, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
+        let is_given = |setting: &&Setting| matches!(self.settings.given(setting), Some(Value::Lines(_)));
+        let kinds = ALL.iter().filter(|&&kind| kind == self.kind || kind.settings.iter().any(is_given));
+        kinds
+            .map(|kind| (kind.facts)(&self.brief(world), limits))
+            .collect::<Result<Vec<_>, _>>()
+            .map(|facts| facts.concat())
+    }
+
+    fn brief<'a>(&'a self, world: &'a World) -> Brief<'a> {
+        Brief { world, settings: &self.settings, memory_cap: 16 << 20 }
+    }
+
+    /// With whatever `choices` says, unchecked.
+    pub fn with(&self, choices: &Choices) -> Self {
+        let wants_online = choices.has_online_attitude() || choices.has_bounded_window();
+        let named = choices.kind.unwrap_or(if wants_online { self.online } else { self.kind });
+        let mut changed = Self {
+            kind: if choices.has_offline_attitude() { &OFFLINE } else { named },
+            online: if *named == OFFLINE { self.online } else { named },
+            settings: self.settings.clone(),
+        };
+        for setting in all_settings() {
+            match choices.settings.given(setting) {
+                None | Some(Value::Attitude(Stance::Offline)) => {}
+                Some(value) if *value == setting.default => changed.settings.unset(setting),
+                Some(value) => changed.settings.set(setting, value.clone()),
+            }
+        }
+        changed
+    }
+
+    /// The same kind, with `n` as its window if it takes one.
+    pub fn at_window(&self, n: u16) -> Self {
+        self.with(&Choices::of_kind(self.kind).and_window(Window::clamped(n)))
+    }
+
+    /// With `choices` as they were typed, checked against each other and against the plant.
+    pub fn with_typed(&self, choices: &Choices, world: &World) -> Result<Self, SettingError> {
+        if let Some(contradiction) = choices.contradiction() {
+            return Err(SettingError(contradiction));
+        }
+        let mut choices = choices.clone();
+        for (_, lists) in choices.settings.lists_of_events() {
+            *lists = lists.iter().flat_map(|list| world.split_events(list)).collect();
+        }
+        let changed = self.with(&choices).checked_against(world)?;
+        if changed.kind.basis == Basis::WholeTree && changed.depth().is_none() {
+            let name = changed.kind.name();
+            return Err(SettingError(format!("`{name}` builds the whole tree, so it needs a bounded window")));
+        }
+        Ok(changed)
+    }
+
+    /// With every event that it names found in `world`, which it must fit.
+    pub fn checked_against(mut self, world: &World) -> Result<Self, SettingError> {
+        for (setting, names) in self.settings.lists_of_events() {
+            for name in names {
+                let event = world.event_named(name).map_err(|cause| SettingError(format!("`{setting}`: {cause}")))?;
+                world.alphabet().name(event).clone_into(name);
+            }
+        }
+        match self.misfit(self.kind, world) {
+            Some(cause) => Err(SettingError(format!("`{}` can't be used: {cause}", self.kind.name()))),
+            None => Ok(self),
+        }
+    }
+
+    /// Without the events that `world` does not have.
+    pub fn carried_to(mut self, world: &World) -> Self {
+        for (_, names) in self.settings.lists_of_events() {
+            names.retain(|name| world.alphabet().find(name).is_some());
+        }
+        Self::default().with(&Choices { kind: Some(self.kind), settings: self.settings })
+    }
+
+    /// What the user should know about this supervisor on `world`, having asked for `choices`.
+    pub fn warnings(&self, choices: &Choices, world: &World) -> Vec<String> {
+        let is_unheeded = |setting: &&Setting| choices.settings.given(setting).is_some() && !self.kind.takes(setting);
+        let unheeded = all_settings()
+            .into_iter()
+            .filter(is_unheeded)
+            .filter(|&setting| *self.kind != OFFLINE || (*setting != ATTITUDE && *setting != WINDOW));
+        let mut warnings: Vec<String> = unheeded
+            .map(|setting| format!("`{}` takes no {}, so that is ignored", self.kind.name(), setting.name))
+            .collect();
+        warnings.extend((self.kind.warning)(&self.brief(world)));
+        if self.kind.basis != Basis::Estimate {
+            warnings.extend(Self::unheeded_observation(world));
+        }
+        warnings
+    }
+
+    /// For whatever takes every event to be seen.
+    pub fn unheeded_observation(world: &World) -> Option<String> {
+        let alphabet = world.alphabet();
+        let is_hidden = |event| !alphabet.is_observable(event) || alphabet.label(event) != event;
+        alphabet
+            .events()
+            .any(is_hidden)
+            .then(|| "some events are unobservable, but only --algorithm vlp-po and its relatives heed that".to_owned())
+    }
+}
+
+impl fmt::Display for Supervision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.kind.name())?;
+        for setting in self.kind.settings {
+            match self.settings.get(setting) {
+                Value::Attitude(_) => write!(f, ", {}", self.settings.attitude())?,
+                Value::Window(window) => write!(f, ", N = {window}")?,
+                Value::Word(word, _) => write!(f, ", {word}")?,
+                Value::Count(count @ 2..) => write!(f, ", {count} {}", setting.name)?,
+                Value::Order(_) | Value::Lines(_) | Value::Count(_) => {}
+            }
+        }
+        self.kind.caveat.map_or(Ok(()), |caveat| write!(f, ", {caveat}"))
+    }
+}

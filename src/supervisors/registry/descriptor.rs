@@ -1,0 +1,109 @@
+//! The description of one kind of supervisor.
+
+use super::fact::Fact;
+use super::setting::{Setting, Settings, Value};
+use crate::base::{Event, Limits, SearchError};
+use crate::plants::world::World;
+use crate::supervisors::supervise::Supervise;
+
+#[derive(Debug)]
+pub struct Kind {
+    /// As in RON. On the command line its underscores are hyphens.
+    pub identifier: &'static str,
+    pub summary: &'static str,
+    /// To be said wherever it is named in full.
+    pub caveat: Option<&'static str>,
+    /// The settings that it heeds. It is offered no others.
+    pub settings: &'static [&'static Setting],
+    pub basis: Basis,
+    pub memory: fn(&Settings) -> Memory,
+    /// Must be quick. Fails with the reason if it does not fit the plant, or its settings are wrong.
+    pub build: fn(&Brief) -> Built,
+    /// What to warn of on this plant.
+    pub warning: fn(&Brief) -> Option<String>,
+    /// What it adds to an analysis of the whole plant.
+    pub facts: fn(&Brief, &Limits) -> Result<Vec<Fact>, SearchError>,
+}
+
+pub type Built = Result<Box<dyn Supervise<World>>, String>;
+
+impl Kind {
+    /// For the fields that a kind leaves out.
+    pub const USUAL: Self = Self {
+        identifier: "",
+        summary: "",
+        caveat: None,
+        settings: &[],
+        basis: Basis::Own,
+        memory: |_| Memory::Trace,
+        build: |_| Err(String::new()),
+        warning: |_| None,
+        facts: |_, _| Ok(Vec::new()),
+    };
+
+    pub fn name(&self) -> String {
+        self.identifier.replace('_', "-")
+    }
+
+    pub fn takes(&self, setting: &Setting) -> bool {
+        self.settings.iter().any(|own| own.name == setting.name)
+    }
+}
+
+impl PartialEq for Kind {
+    fn eq(&self, other: &Self) -> bool {
+        self.identifier == other.identifier
+    }
+}
+
+/// What its decisions are reached from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// The lookahead tree, built whole, so the window must be bounded.
+    WholeTree,
+    /// The same tree, never built.
+    Tree,
+    StateGraph,
+    /// A search of its own within the window.
+    Own,
+    /// The states that the plant may be in. Only these supervisors heed what is unobservable.
+    Estimate,
+}
+
+/// What its decisions depend on, which is what must be gone through again after a rewind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Memory {
+    State,
+    /// The events since the plant last started.
+    Trace,
+    /// Its own earlier decisions too.
+    Run,
+}
+
+/// What a supervisor is built from.
+pub struct Brief<'a> {
+    pub world: &'a World,
+    pub settings: &'a Settings,
+    /// For records that only save time.
+    pub memory_cap: usize,
+}
+
+impl<'a> Brief<'a> {
+    /// The entries that are not blank.
+    pub fn lines(&self, setting: &'static Setting) -> impl Iterator<Item = &'a str> + use<'a> {
+        let Value::Lines(lines) = self.settings.get(setting) else { unreachable!("a value has its setting's type") };
+        lines.iter().map(|line| line.trim()).filter(|line| !line.is_empty())
+    }
+
+    /// The events that `list` names, in an entry of `setting`.
+    pub fn events_in(&self, setting: &Setting, list: &str) -> Result<Vec<Event>, String> {
+        let named =
+            |name: &String| self.world.event_named(name).map_err(|cause| format!("`{}`: {cause}", setting.name));
+        self.world.split_events(list).iter().map(named).collect()
+    }
+
+    pub fn events(&self, setting: &'static Setting) -> Vec<Event> {
+        let Value::Order(names) = self.settings.get(setting) else { unreachable!("a value has its setting's type") };
+        names.iter().filter_map(|name| self.world.find_event(name)).collect()
+    }
+}

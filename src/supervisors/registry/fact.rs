@@ -1,0 +1,64 @@
+//! One answer about a whole plant that a kind of supervisor adds to an analysis.
+
+use serde::Serialize;
+
+use crate::base::Event;
+use crate::plants::world::{Domain, Model, World};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Fact {
+    /// In JSON.
+    #[serde(skip)]
+    pub key: &'static str,
+    #[serde(skip)]
+    pub topic: &'static str,
+    /// Whether the property holds, or the measure has a value.
+    pub holds: bool,
+    pub value: Option<u32>,
+    pub sentence: String,
+    /// The trace that shows a failure.
+    pub witness: Option<String>,
+}
+
+impl Fact {
+    pub fn holding(key: &'static str, topic: &'static str, sentence: impl Into<String>) -> Self {
+        Self { key, topic, holds: true, value: None, sentence: sentence.into(), witness: None }
+    }
+
+    /// For automata. It needs no composition, so it is at hand when nothing else is.
+    pub fn modular_window(world: &World) -> Option<Self> {
+        let (Model::Automata(automata), key, topic) = (&world.0, "modular_window", "Modular window") else {
+            return None;
+        };
+        Some(match automata.plant().longest_uncontrollable_run() {
+            Ok(run) => {
+                let sentence = format!(
+                    "the plants' N_u add up to {run}, so by Theorem 9 the optimistic N = {} is valid if K is prefix-closed and K↑ is not empty",
+                    run + 1
+                );
+                Self { value: Some(run + 1), ..Self::holding(key, topic, sentence) }
+            }
+            Err(cause) => Self { holds: false, ..Self::holding(key, topic, format!("none: {cause}")) },
+        })
+    }
+
+    /// `clause` says what is wrong after `trace`.
+    pub fn failing(key: &'static str, topic: &'static str, world: &World, trace: &[Event], clause: &str) -> Self {
+        let witness = world.write_names(trace);
+        let place = if trace.is_empty() { "at the start".to_owned() } else { format!("after {witness}") };
+        Self {
+            key,
+            topic,
+            holds: false,
+            value: None,
+            sentence: format!("no: {place}, {clause}"),
+            witness: Some(witness),
+        }
+    }
+}
+
+/// The events that led to the entry at `place` of a breadth-first search, given each entry's parent and event.
+pub fn trace_to(ways: impl Fn(usize) -> Option<(usize, Event)>, place: usize) -> Vec<Event> {
+    let backwards = std::iter::successors(ways(place), |&(before, _)| ways(before));
+    Vec::from_iter(backwards.map(|(_, event)| event)).into_iter().rev().collect()
+}

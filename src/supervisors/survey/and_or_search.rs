@@ -1,0 +1,108 @@
+//! A yes-or-no lookahead, for the supervisors that have no attitude and a rule of their own.
+
+use std::hash::Hash;
+
+use hashbrown::HashMap;
+
+use crate::base::{Event, Limits, Meter, SearchError, Unit};
+use crate::supervisors::registry::descriptor::Brief;
+
+const BUDGET: u64 = 2_000_000;
+/// The search recurses once a level.
+const LARGEST_WINDOW: u16 = 500;
+
+pub enum Node<S> {
+    /// With no need to look further.
+    Settled(bool),
+    /// Good if each of the `needs`, which are places among the `children`, has a good child in it.
+    Open { children: Vec<(Event, S)>, needs: Vec<Vec<usize>> },
+}
+
+pub struct Search<S> {
+    pub window: u16,
+    known: HashMap<(S, u16), bool>,
+}
+
+impl<S: Clone + Eq + Hash> Search<S> {
+    pub fn new(brief: &Brief) -> Result<Self, String> {
+        let window = brief.settings.window().events().filter(|&events| events <= LARGEST_WINDOW);
+        Ok(Self {
+            window: window.ok_or(format!("it needs a window of at most {LARGEST_WINDOW}"))?,
+            known: HashMap::new(),
+        })
+    }
+
+    /// For one decision.
+    pub fn meter<'a>(&mut self, limits: &'a Limits) -> Meter<'a> {
+        if self.known.len() as u64 > BUDGET / 4 {
+            self.known.clear();
+        }
+        limits.meter(BUDGET, Unit::States)
+    }
+
+    pub fn is_good(
+        &mut self,
+        state: &S,
+        levels: u16,
+        rule: &impl Fn(&S, u16) -> Node<S>,
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        let key = (state.clone(), levels);
+        if let Some(&known) = self.known.get(&key) {
+            meter.work.reused += 1;
+            return Ok(known);
+        }
+        meter.examine()?;
+        let is_good = match rule(state, levels) {
+            Node::Settled(is_good) => return Ok(is_good),
+            Node::Open { children, needs } => self.unmet(&children, &needs, levels, rule, meter)?.is_none(),
+        };
+        self.known.insert(key, is_good);
+        Ok(is_good)
+    }
+
+    /// From a node that is not good: the events to the place where that is plain, the state there, and the levels left.
+    pub fn failure(
+        &mut self,
+        mut state: S,
+        mut levels: u16,
+        rule: &impl Fn(&S, u16) -> Node<S>,
+        meter: &mut Meter,
+    ) -> Result<(Vec<Event>, S, u16), SearchError> {
+        let mut events = Vec::new();
+        while let Node::Open { mut children, needs } = rule(&state, levels) {
+            let Some(&place) = self.unmet(&children, &needs, levels, rule, meter)?.and_then(|need| need.first()) else {
+                break;
+            };
+            let (event, child) = children.swap_remove(place);
+            events.push(event);
+            (state, levels) = (child, levels - 1);
+        }
+        Ok((events, state, levels))
+    }
+
+    fn unmet<'n>(
+        &mut self,
+        children: &[(Event, S)],
+        needs: &'n [Vec<usize>],
+        levels: u16,
+        rule: &impl Fn(&S, u16) -> Node<S>,
+        meter: &mut Meter,
+    ) -> Result<Option<&'n [usize]>, SearchError> {
+        for need in needs {
+            let mut is_met = false;
+            for &place in need {
+                is_met = is_met || self.is_good(&children[place].1, levels - 1, rule, meter)?;
+            }
+            if !is_met {
+                return Ok(Some(need));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// A need for each child that `is_required`.
+pub fn each_of<S>(children: &[(Event, S)], is_required: impl Fn(Event) -> bool) -> Vec<Vec<usize>> {
+    (0..children.len()).filter(|&place| is_required(children[place].0)).map(|place| vec![place]).collect()
+}

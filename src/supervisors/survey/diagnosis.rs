@@ -1,0 +1,127 @@
+//! What can be known of a fault, under the supervisor of the plant without it.
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexSet;
+
+use crate::base::{Alphabet, Event, Limits, Plant, SearchError, plant};
+use crate::plants::world::{State, World};
+use crate::supervisors::decision::Decision;
+use crate::supervisors::observation::descriptors::PRIORITY;
+use crate::supervisors::observation::safety::{Action, Safety, active_in};
+use crate::supervisors::observation::vlp_po::VlpPo;
+use crate::supervisors::registry::descriptor::Brief;
+use crate::supervisors::registry::setting::{Setting, Value};
+
+pub static FAULTS: Setting = Setting {
+    name: "faults",
+    help: "The faults, which are unobservable and uncontrollable events. With none given, all such events",
+    default: Value::Lines(Vec::new()),
+};
+
+/// The plant as it would be with no faults.
+pub struct Healthy {
+    world: World,
+    faults: Vec<Event>,
+    pub priority: Vec<Event>,
+}
+
+impl Plant for Healthy {
+    type State = State;
+
+    fn alphabet(&self) -> &Alphabet {
+        self.world.alphabet()
+    }
+
+    fn start(&self) -> State {
+        self.world.start()
+    }
+
+    fn successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
+        self.world.successors(state, |event, target| {
+            if !self.faults.contains(&event) {
+                visit(event, target);
+            }
+        });
+    }
+
+    fn is_legal(&self, state: &State) -> bool {
+        self.world.is_legal(state)
+    }
+
+    fn is_marked(&self, state: &State) -> bool {
+        self.world.is_marked(state)
+    }
+
+    fn check(&self) -> Result<(), SearchError> {
+        self.world.check()
+    }
+}
+
+/// Where the plant may be if no fault has happened, and if one has.
+#[derive(Clone, Default)]
+pub struct Diagnosis {
+    pub healthy: IndexSet<State>,
+    pub faulty: IndexSet<State>,
+}
+
+impl Healthy {
+    pub fn of(brief: &Brief) -> Result<Self, String> {
+        let (world, alphabet) = (brief.world, brief.world.alphabet());
+        let can_be_one = |&event: &Event| !alphabet.is_controllable(event) && !alphabet.is_observable(event);
+        let mut faults =
+            brief.lines(&FAULTS).map(|line| brief.events_in(&FAULTS, line)).collect::<Result<Vec<_>, _>>()?.concat();
+        if let Some(&event) = faults.iter().find(|event| !can_be_one(event)) {
+            return Err(format!("`faults`: `{}` must be unobservable and uncontrollable", alphabet.name(event)));
+        }
+        if faults.is_empty() {
+            faults = alphabet.events().filter(can_be_one).collect();
+        }
+        if faults.is_empty() {
+            return Err("this plant has no event that is unobservable and uncontrollable, so no fault".to_owned());
+        }
+        Ok(Self { world: world.clone(), faults, priority: brief.events(&PRIORITY) })
+    }
+
+    pub fn first(&self) -> Diagnosis {
+        Diagnosis { healthy: IndexSet::from([self.start()]), faulty: IndexSet::new() }
+    }
+
+    pub fn nominal(&self, entered: &Diagnosis, actual: Option<State>) -> VlpPo<Self> {
+        VlpPo::new(self, &self.priority).knowing(entered.healthy.clone(), actual)
+    }
+
+    /// The nominal action just after an observation, and where the plant may get to under it unseen.
+    pub fn decide(&self, entered: &Diagnosis, limits: &Limits) -> Result<(Decision, Diagnosis), SearchError> {
+        let (world, mut nominal) = (&self.world, self.nominal(entered, None));
+        let decision = nominal.decide(self, limits)?;
+        let healthy: IndexSet<State> = nominal.estimate().cloned().collect();
+        let failing =
+            healthy.iter().flat_map(|state| self.faults.iter().filter_map(|&fault| plant::target(world, state, fault)));
+        let action = Action::of(world.alphabet(), &decision.enabled);
+        let faulty = Safety::new(world, limits)
+            .unseen_reach(entered.faulty.iter().cloned().chain(failing).collect(), &action)?;
+        let active = active_in(world, healthy.iter().chain(&faulty));
+        let whole =
+            Decision::new(world.alphabet(), world.alphabet().events().filter(|event| active[event.index()]), |event| {
+                action.enables(event)
+            });
+        Ok((Decision { error: decision.error, work: decision.work, ..whole }, Diagnosis { healthy, faulty }))
+    }
+
+    pub fn after(&self, reach: &Diagnosis, event: Event, enabled: &[Event]) -> Diagnosis {
+        let alphabet = self.alphabet();
+        let alike = enabled
+            .iter()
+            .copied()
+            .filter(|&other| alphabet.is_observable(other) && alphabet.label(other) == alphabet.label(event));
+        let suspects = BTreeSet::from_iter(alike.chain([event]));
+        let onward = |states: &IndexSet<State>| {
+            states
+                .iter()
+                .flat_map(|state| suspects.iter().filter_map(|&event| plant::target(&self.world, state, event)))
+                .collect()
+        };
+        Diagnosis { healthy: onward(&reach.healthy), faulty: onward(&reach.faulty) }
+    }
+}

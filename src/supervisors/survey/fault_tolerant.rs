@@ -1,0 +1,180 @@
+//! Detect a fault, and then switch supervisor, after Dai, Karimoddini and Lin.
+//!
+//! The nominal supervisor is VLP-PO on the plant without its faults. A specification that has the fault as an event can
+//! ask for something else after it.
+
+use std::collections::BTreeSet;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::diagnosis::{Diagnosis, FAULTS, Healthy};
+use crate::base::graph::StateTable;
+use crate::base::text::counted;
+use crate::base::{Event, Limits, Plant, SearchError, Unit, plant};
+use crate::plants::world::{State, World};
+use crate::supervisors::decision::{ControlError, Decision, Subject};
+use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::observation::descriptors::{PRIORITY, VLP_PO};
+use crate::supervisors::observation::safety::Safety;
+use crate::supervisors::observation::vlp_po::VlpPo;
+use crate::supervisors::registry::descriptor::{Brief, Built, Kind};
+use crate::supervisors::registry::fact::{Fact, trace_to};
+use crate::supervisors::supervise::Supervise;
+
+pub static FAULT_TOLERANT: Kind = Kind {
+    identifier: "fault_tolerant",
+    summary: "After Dai, Karimoddini and Lin: supervises as if nothing could fail, until it is sure of a fault",
+    settings: &[&FAULTS, &PRIORITY],
+    build,
+    facts,
+    ..VLP_PO
+};
+
+fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
+    let (plant, world, key, topic) =
+        (Healthy::of(brief).map_err(SearchError::BadModel)?, brief.world, "fault_tolerant", "Fault-tolerant");
+    let (mut numbers, mut meter) = (StateTable::default(), limits.meter(200_000, Unit::States));
+    let mut key_of = |diagnosis: &Diagnosis| {
+        let mut numbered = |states: &IndexSet<State>| {
+            states.iter().map(|state| numbers.insert(state.clone())).collect::<Result<BTreeSet<_>, _>>()
+        };
+        Ok::<_, SearchError>([numbered(&diagnosis.healthy)?, numbered(&diagnosis.faulty)?])
+    };
+    let (mut ways, mut next) = (IndexMap::from([(key_of(&plant.first())?, (plant.first(), None))]), 0);
+    while next < ways.len() {
+        meter.examine()?;
+        let entered = std::mem::take(&mut ways[next].0);
+        let failing = |ways: &IndexMap<_, (Diagnosis, _)>, clause| {
+            Ok(vec![Fact::failing(key, topic, world, &trace_to(|place| ways[place].1, next), clause)])
+        };
+        if entered.healthy.is_empty() {
+            if !Safety::new(world, limits).are_all_safe(entered.faulty)? {
+                return failing(&ways, "as it is observed, the fault is detected too late to keep the rules");
+            }
+        } else {
+            let (decision, reach) = plant.decide(&entered, limits)?;
+            if reach.healthy.iter().chain(&reach.faulty).any(|state| !world.is_legal(state)) {
+                return failing(&ways, "as it is observed, a rule may have been broken with no fault detected");
+            }
+            for &event in decision.enabled.iter().filter(|&&event| world.alphabet().is_observable(event)) {
+                let after = plant.after(&reach, event, &decision.enabled);
+                ways.entry(key_of(&after)?).or_insert((after, Some((next, event))));
+            }
+        }
+        next += 1;
+    }
+    Ok(vec![Fact::holding(
+        key,
+        topic,
+        "yes: no rule is broken before a fault is detected, and none need be afterwards",
+    )])
+}
+
+struct FaultTolerant {
+    plant: Healthy,
+    entered: Diagnosis,
+    /// The true state, which only picks examples.
+    actual: Option<State>,
+    in_force: Option<(Decision, Diagnosis)>,
+    observations: usize,
+    /// The supervisor from detection on, and the number of the observation that brought that.
+    recovery: Option<(VlpPo<World>, usize)>,
+}
+
+fn build(brief: &Brief) -> Built {
+    let plant = Healthy::of(brief)?;
+    Ok(Box::new(FaultTolerant {
+        entered: plant.first(),
+        actual: Some(plant.start()),
+        plant,
+        in_force: None,
+        observations: 0,
+        recovery: None,
+    }))
+}
+
+impl FaultTolerant {
+    fn in_force(&mut self, limits: &Limits) -> Result<&(Decision, Diagnosis), SearchError> {
+        let in_force = self.in_force.take().map_or_else(|| self.plant.decide(&self.entered, limits), Ok)?;
+        Ok(self.in_force.insert(in_force))
+    }
+}
+
+impl Supervise<World> for FaultTolerant {
+    fn reset(&mut self, world: &World) {
+        (self.entered, self.actual) = (self.plant.first(), Some(world.start()));
+        (self.in_force, self.observations, self.recovery) = (None, 0, None);
+    }
+
+    fn observe(&mut self, world: &World, event: Event, limits: &Limits) -> Result<(), SearchError> {
+        if let Some((recovery, _)) = &mut self.recovery {
+            return recovery.observe(world, event, limits);
+        }
+        let (decision, reach) = self.in_force(limits)?.clone();
+        self.actual = self.actual.take().and_then(|state| plant::target(world, &state, event));
+        let is_seen = world.alphabet().is_observable(event);
+        if !is_seen && decision.enabled.contains(&event) {
+            return Ok(());
+        }
+        (self.entered, self.in_force) = (self.plant.after(&reach, event, &decision.enabled), None);
+        if is_seen {
+            self.observations += 1;
+        } else {
+            self.entered.healthy.extend(reach.healthy);
+            self.entered.faulty.extend(reach.faulty);
+        }
+        if self.entered.healthy.is_empty() {
+            let recovery =
+                VlpPo::new(world, &self.plant.priority).knowing(self.entered.faulty.clone(), self.actual.clone());
+            self.recovery = Some((recovery, self.observations));
+        }
+        Ok(())
+    }
+
+    fn decide(&mut self, world: &World, limits: &Limits) -> Result<Decision, SearchError> {
+        if let Some((recovery, _)) = &mut self.recovery {
+            return recovery.decide(world, limits);
+        }
+        let (is_start, decision) = (self.observations == 0, self.in_force(limits)?.0.clone());
+        Ok(Decision { error: decision.error.map(|_| ControlError::on(is_start)), ..decision })
+    }
+
+    fn evidence(&mut self, world: &World, subject: Subject, limits: &Limits) -> Result<Evidence<State>, SearchError> {
+        if let Some((recovery, _)) = &mut self.recovery {
+            return recovery.evidence(world, subject, limits);
+        }
+        let mut nominal = self.plant.nominal(&self.entered, self.actual.clone());
+        let decision = nominal.decide(&self.plant, limits)?;
+        match subject {
+            _ if decision.accepts(subject) => Ok(Evidence::new(Reason::OwnRule)
+                .with_remark("no rule can be broken, provided that no fault has happened")),
+            Subject::Event(event) if !decision.disabled.contains(&event) => Ok(Evidence::new(Reason::OwnRule)
+                .with_remark(
+                    "a fault must have happened, and until one is detected only what a healthy plant can do is enabled",
+                )),
+            _ => nominal.evidence(&self.plant, subject, limits),
+        }
+    }
+
+    fn estimate(&self) -> Option<Vec<State>> {
+        let known = self.in_force.as_ref().map_or(&self.entered, |(_, reach)| reach);
+        match &self.recovery {
+            Some((recovery, _)) => Some(recovery.estimate().cloned().collect()),
+            None => Some(known.healthy.union(&known.faulty).cloned().collect()),
+        }
+    }
+
+    fn notes(&self, _: &World) -> Vec<String> {
+        let known = self.in_force.as_ref().map_or(&self.entered, |(_, reach)| reach);
+        vec![match &self.recovery {
+            Some((_, observation)) => {
+                format!("A fault was detected at observation {observation}, and VLP-PO has been in charge since.")
+            }
+            None => format!(
+                "No fault detected: {} without one, and {} with one.",
+                counted(known.healthy.len(), "possible state"),
+                known.faulty.len()
+            ),
+        }]
+    }
+}

@@ -1,0 +1,129 @@
+//! Forbidden states and forbidden substrings, after Gu and others.
+
+use super::and_or_search::{Node, Search, each_of};
+use crate::base::{Ending, Event, Limits, Line, Plant, Position, SearchError, plant};
+use crate::plants::world::{State, World};
+use crate::supervisors::decision::{Decision, Subject};
+use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::registry::descriptor::{Brief, Built, Kind};
+use crate::supervisors::registry::setting::{Setting, Value, WINDOW};
+use crate::supervisors::supervise::Supervise;
+
+static STRINGS: Setting = Setting {
+    name: "strings",
+    help: "A string of events that must never occur, such as \"a b u\" (repeatable)",
+    default: Value::Lines(Vec::new()),
+};
+
+pub static GU: Kind = Kind {
+    identifier: "gu",
+    summary: "After Gu and others: avoids forbidden strings of events as well as forbidden states",
+    caveat: Some("for safety alone: it ignores marking"),
+    settings: &[&WINDOW, &STRINGS],
+    build,
+    ..Kind::USUAL
+};
+
+/// A state, with the longest end of the past that begins a forbidden string or is one.
+type Watched = (State, Vec<Event>);
+
+struct Strings(Vec<Vec<Event>>);
+
+struct Gu {
+    strings: Strings,
+    search: Search<Watched>,
+    position: Position<State>,
+    recent: Vec<Event>,
+}
+
+fn build(brief: &Brief) -> Built {
+    let mut strings: Vec<Vec<Event>> =
+        brief.lines(&STRINGS).map(|line| brief.events_in(&STRINGS, line)).collect::<Result<_, _>>()?;
+    strings.retain(|string| !string.is_empty());
+    Ok(Box::new(Gu {
+        strings: Strings(strings),
+        search: Search::new(brief)?,
+        position: Position::start(brief.world),
+        recent: Vec::new(),
+    }))
+}
+
+impl Strings {
+    fn after(&self, recent: &[Event], event: Event) -> Vec<Event> {
+        let whole = [recent, &[event]].concat();
+        let mut ends = (0..whole.len()).map(|from| &whole[from..]);
+        ends.find(|end| self.0.iter().any(|string| string.starts_with(end))).unwrap_or_default().to_vec()
+    }
+
+    /// The shortest that `recent` ends with.
+    fn met_by(&self, recent: &[Event]) -> Option<&[Event]> {
+        self.0.iter().map(Vec::as_slice).filter(|string| recent.ends_with(string)).min_by_key(|string| string.len())
+    }
+
+    fn node(&self, world: &World, (state, recent): &Watched, levels: u16) -> Node<Watched> {
+        let is_bad = !world.is_legal(state) || self.met_by(recent).is_some();
+        if is_bad || levels == 0 {
+            return Node::Settled(!is_bad);
+        }
+        let forced = plant::steps(world, state).into_iter().filter(|&(event, _)| !world.is_controllable(event));
+        let children = Vec::from_iter(forced.map(|(event, target)| (event, (target, self.after(recent, event)))));
+        Node::Open { needs: each_of(&children, |_| true), children }
+    }
+}
+
+impl Supervise<World> for Gu {
+    fn reset(&mut self, world: &World) {
+        (self.position, self.recent) = (Position::start(world), Vec::new());
+    }
+
+    fn observe(&mut self, world: &World, event: Event, _: &Limits) -> Result<(), SearchError> {
+        self.recent = self.strings.after(&self.recent, event);
+        self.position.advance(world, event)
+    }
+
+    fn decide(&mut self, world: &World, limits: &Limits) -> Result<Decision, SearchError> {
+        let (rule, levels, mut meter) = (
+            &|node: &Watched, levels| self.strings.node(world, node, levels),
+            self.search.window - 1,
+            self.search.meter(limits),
+        );
+        let decision = Decision::from_verdicts(world, &self.position, true, |event, target| {
+            self.search.is_good(&(target.clone(), self.strings.after(&self.recent, event)), levels, rule, &mut meter)
+        })?;
+        Ok(Decision { work: meter.work(), ..decision })
+    }
+
+    fn evidence(&mut self, world: &World, subject: Subject, limits: &Limits) -> Result<Evidence<State>, SearchError> {
+        let is_accepted = self.decide(world, limits)?.accepts(subject);
+        let Some(event) = subject.event().filter(|_| !is_accepted) else {
+            return Ok(Evidence::new(Reason::OwnRule).with_remark(
+                "every string that can be forced within the window is of type II: it meets nothing forbidden",
+            ));
+        };
+        let (rule, mut meter) =
+            (&|node: &Watched, levels| self.strings.node(world, node, levels), self.search.meter(limits));
+        let child = (self.position.state_after(world, Some(event))?, self.strings.after(&self.recent, event));
+        let (events, (_, recent), _) = self.search.failure(child, self.search.window - 1, rule, &mut meter)?;
+        let (string, length) = (self.strings.met_by(&recent), events.len() + 1);
+        let line =
+            Line::new(events, if string.is_some() { Ending::Pending } else { Ending::Illegal }).after(Some(event));
+        let remark = match string.map(|string| (string.len() <= length, world.write_names(string))) {
+            None => "a string of type I can be forced: it meets a forbidden state".to_owned(),
+            Some((true, names)) => format!("a string of type I can be forced: it holds the forbidden {names}"),
+            Some((false, names)) => {
+                format!("a string of type III can be forced: with the past in front, it holds the forbidden {names}")
+            }
+        };
+        Ok(Evidence::new(Reason::OwnRule).with_line(line).with_remark(remark))
+    }
+
+    fn notes(&self, world: &World) -> Vec<String> {
+        vec![match (self.strings.met_by(&self.recent), &self.recent[..]) {
+            (Some(string), _) => format!("The forbidden {} has just occurred.", world.write_names(string)),
+            (None, []) => "No forbidden string has begun.".to_owned(),
+            (None, recent) => {
+                format!("The past ends with {}, which begins a forbidden string.", world.write_names(recent))
+            }
+        }]
+    }
+}

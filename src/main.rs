@@ -1,4 +1,4 @@
-//! The `llp-tower` program.
+//! The `llp-simulator` program.
 
 fn main() -> std::process::ExitCode {
     llp_tower::internal::main()

@@ -9,8 +9,8 @@ use crate::base::{Attitude, Control, Event, Limits, Visibility, Window};
 use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
 use crate::plants::automata::{Automaton, Role};
 use crate::scenario::{LoadError, Problem, Request, bundled};
-use crate::sim::{History, Run, Setup, Tally, Tower};
-use crate::supervisors::Choices;
+use crate::sim::{History, Run, Setup, Simulator, Tally};
+use crate::supervisors::SupervisorSettings;
 
 pub fn dice(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
@@ -18,8 +18,9 @@ pub fn dice(seed: u64) -> ChaCha8Rng {
 
 pub fn setup(name: &str, attitude: Attitude, window: u16) -> Setup {
     let mut setup = bundled::scenario(name).setup;
-    setup.supervision =
-        setup.supervision.with(&Choices::default().and_attitude(attitude).and_window(Window::clamped(window)));
+    setup.supervision = setup
+        .supervision
+        .with(&SupervisorSettings::default().and_attitude(attitude).and_window(Window::clamped(window)));
     setup
 }
 
@@ -31,16 +32,16 @@ pub fn record(setup: &Setup, opening: &[Event], ticks: usize) -> (History, Tally
 }
 
 /// A new tower, standing after `trace`.
-pub fn tower_after(setup: &Setup, trace: &[Event]) -> Tower {
-    let mut tower = Tower::new(setup);
-    tower.begin(setup, trace, &Limits::default()).unwrap();
-    tower
+pub fn simulator_after(setup: &Setup, trace: &[Event]) -> Simulator {
+    let mut simulator = Simulator::new(setup);
+    simulator.begin(setup, trace, &Limits::default()).unwrap();
+    simulator
 }
 
 /// `setup` under the supervisor called `name`.
 pub fn under(name: &str, setup: &Setup) -> Setup {
     let kind = crate::supervisors::registry::list::named(name).unwrap();
-    Setup { supervision: setup.supervision.with(&Choices::of_kind(kind)), ..setup.clone() }
+    Setup { supervision: setup.supervision.with(&SupervisorSettings::of_kind(kind)), ..setup.clone() }
 }
 
 pub fn open_text(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> Result<Problem, LoadError> {
@@ -56,12 +57,12 @@ pub fn random_automaton(name: &str, role: Role, events: &[&str], dice: &mut ChaC
         let flags = StateFlags { initial: state == 0, marked: dice.random_bool(0.6), ..StateFlags::default() };
         automaton.add_state(["0", "<b&c>", "17", "%s+"][state as usize], flags);
     }
-    for (place, &name) in events.iter().enumerate() {
-        if place > 0 && dice.random_bool(0.25) {
+    for (index, &name) in events.iter().enumerate() {
+        if index > 0 && dice.random_bool(0.25) {
             continue;
         }
         let flags =
-            EventFlags { control: Some(Control::of(place % 3 != 1)), visibility: Some(Visibility::of(place != 2)) };
+            EventFlags { control: Some(Control::of(index % 3 != 1)), visibility: Some(Visibility::of(index != 2)) };
         let event = automaton.events.insert_full(name.to_owned(), flags).0 as u32;
         for source in 0..states {
             let transition = Transition { source, event, target: dice.random_range(0..states) };

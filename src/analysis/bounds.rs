@@ -58,18 +58,18 @@ pub(super) struct Facts {
     pub to_marked_controllable: Option<u32>,
     pub is_trim: bool,
     pub is_prefix_closed: bool,
-    pub havens_cover_closure: bool,
+    pub stops_cover_closure: bool,
 }
 
 pub(super) fn of_theorems(facts: &Facts, report: &Report) -> Vec<TheoremBound> {
     let plus = |measure: Option<u32>, extra: u32| measure.map(|value| value + extra);
     let by_legal_runs = plus(facts.uncontrollable_in_legal, 2);
     let by_either_run = plus(facts.uncontrollable_in_plant, 1).into_iter().chain(by_legal_runs).min();
-    let by_havens = plus(facts.to_marked_controllable, 1);
+    let by_stops = plus(facts.to_marked_controllable, 1);
 
     let prefix_closed = (Premise::PrefixClosed, facts.is_prefix_closed);
     let exists = (Premise::SupervisorExists, report.supervisor.states > 0);
-    let cover = (Premise::MarkedControllableCover, facts.havens_cover_closure);
+    let cover = (Premise::MarkedControllableCover, facts.stops_cover_closure);
     let starts_at = |window: Option<u32>| {
         let starts = report.conservative_starts_from.is_some_and(|from| window.is_none_or(|window| from <= window));
         (Premise::NoStartingError, starts)
@@ -84,6 +84,6 @@ pub(super) fn of_theorems(facts: &Facts, report: &Report) -> Vec<TheoremBound> {
         bound(9, Attitude::Optimistic, by_either_run, &[prefix_closed, exists]),
         bound(10, Attitude::Conservative, by_legal_runs, &[prefix_closed, starts_at(by_legal_runs)]),
         bound(11, Attitude::Optimistic, plus(facts.to_crossing, 1), &[exists]),
-        bound(12, Attitude::Conservative, by_havens, &[cover, starts_at(by_havens)]),
+        bound(12, Attitude::Conservative, by_stops, &[cover, starts_at(by_stops)]),
     ]
 }

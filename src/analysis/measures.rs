@@ -39,7 +39,7 @@ pub(super) fn measure<P: Plant>(
 ) -> Result<Measures, SearchError> {
     let Solved { graph, table, predecessors, .. } = solved;
     let in_closure = predecessors.reaching(|state| graph.flags[state].is_marked(), |_| true)?;
-    let is_haven = |state: StateId| graph.flags[state].is_haven();
+    let can_stop = |state: StateId| graph.flags[state].can_stop();
     let leaves_closure = |edge: &&Edge| edge.is_uncontrollable() && !in_closure[edge.target()];
     let crossing: Vec<bool> = graph
         .states()
@@ -48,13 +48,13 @@ pub(super) fn measure<P: Plant>(
 
     let stretch_to = |is_end: &dyn Fn(StateId) -> bool| {
         limits.monitor.check()?;
-        let leads_there = predecessors.reaching(is_end, |state| !is_haven(state))?;
+        let leads_there = predecessors.reaching(is_end, |state| !can_stop(state))?;
         let is_inner = |state: StateId| leads_there[state] && !is_end(state);
-        let is_source = |state: StateId| state == 0 || is_haven(state);
+        let is_source = |state: StateId| state == 0 || can_stop(state);
         Shape { is_source, follows: |_| true, is_inner, is_end }.longest(plant, graph, table)
     };
     let to_crossing = stretch_to(&|state| crossing[state])?;
-    let to_marked_controllable = stretch_to(&is_haven)?;
+    let to_marked_controllable = stretch_to(&can_stop)?;
 
     let closure = size_of_part(graph, |state| in_closure[state]);
     let escapes: Vec<StateId> = (graph.states().filter(|&state| crossing[state]))
@@ -68,7 +68,7 @@ pub(super) fn measure<P: Plant>(
         transitions: closure.transitions + escapes.len() as u64 + tail.transitions,
     });
 
-    let reaches_haven = predecessors.reaching(is_haven, |_| true)?;
+    let reaches_a_stop = predecessors.reaching(can_stop, |_| true)?;
     let uncontrollable_in_plant = uncontrollable_in_plant(plant, solved, limits)?;
     let uncontrollable_in_legal = uncontrollable_run(plant, graph, table, |state| in_closure[state])?;
     let facts = Facts {
@@ -78,7 +78,7 @@ pub(super) fn measure<P: Plant>(
         to_marked_controllable: to_marked_controllable.value(),
         is_trim: closure.states == report.legal.states,
         is_prefix_closed: graph.states().all(|state| !in_closure[state] || graph.flags[state].is_marked()),
-        havens_cover_closure: reaches_haven == in_closure,
+        stops_cover_closure: reaches_a_stop == in_closure,
     };
     let bounds = bounds::of_theorems(&facts, report);
     Ok(Measures {

@@ -46,7 +46,7 @@ impl Line {
 
     /// Its events, with any loop gone round often enough to be seen as one.
     pub(crate) fn unrolled(&self) -> Vec<Event> {
-        let cycle = self.loop_from.and_then(|place| self.events.get(place..)).unwrap_or_default();
+        let cycle = self.loop_from.and_then(|index| self.events.get(index..)).unwrap_or_default();
         [&self.events, cycle, cycle].concat()
     }
 
@@ -54,7 +54,7 @@ impl Line {
     pub(crate) fn after(mut self, first: Option<Event>) -> Self {
         if let Some(first) = first {
             self.events.insert(0, first);
-            self.loop_from = self.loop_from.map(|place| place + 1);
+            self.loop_from = self.loop_from.map(|index| index + 1);
         }
         self
     }

@@ -8,11 +8,11 @@ use super::limits::SearchError;
 use super::plant::{Event, Plant};
 
 /// How far the way to it is looked for.
-const MOST_STATES: usize = 2_000_000;
+const MAX_STATES: usize = 2_000_000;
 
 /// Keeps the first that is met. No answer about the plant can be trusted after that.
 #[derive(Debug)]
-pub struct Flaw<S>(Arc<Kept<S>>);
+pub struct FirstModelError<S>(Arc<Kept<S>>);
 
 #[derive(Debug)]
 struct Kept<S> {
@@ -20,19 +20,19 @@ struct Kept<S> {
     in_words: OnceLock<String>,
 }
 
-impl<S> Default for Flaw<S> {
+impl<S> Default for FirstModelError<S> {
     fn default() -> Self {
         Self(Arc::new(Kept { found: OnceLock::new(), in_words: OnceLock::new() }))
     }
 }
 
-impl<S> Clone for Flaw<S> {
+impl<S> Clone for FirstModelError<S> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<S: Clone + Eq + std::hash::Hash> Flaw<S> {
+impl<S: Clone + Eq + std::hash::Hash> FirstModelError<S> {
     #[cold]
     pub fn note(&self, state: &S, cause: String) {
         _ = self.0.found.set((state.clone(), cause));
@@ -53,7 +53,7 @@ impl<S: Clone + Eq + std::hash::Hash> Flaw<S> {
 fn shortest_trace<P: Plant>(plant: &P, goal: &P::State) -> Option<Vec<Event>> {
     let mut ways: IndexMap<P::State, Option<(usize, Event)>> = IndexMap::from([(plant.start(), None)]);
     let mut next = 0;
-    while !ways.contains_key(goal) && ways.len() < MOST_STATES {
+    while !ways.contains_key(goal) && ways.len() < MAX_STATES {
         let state = ways.get_index(next)?.0.clone();
         if plant.is_legal(&state) {
             plant.successors(&state, |event, target| _ = ways.entry(target).or_insert(Some((next, event))));

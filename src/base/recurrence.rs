@@ -7,7 +7,7 @@ use super::plant::{Event, Goal, Plant};
 
 /// What an event is to the supervisor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Force {
+pub enum EventClass {
     Move,
     /// Uncontrollable, and if nothing else happens first then one such event will come.
     Certain,
@@ -15,7 +15,7 @@ pub enum Force {
     Optional,
 }
 
-impl Force {
+impl EventClass {
     #[inline]
     pub fn of<P: Plant>(plant: &P, event: Event) -> Self {
         if plant.alphabet().is_controllable(event) {
@@ -36,5 +36,7 @@ pub fn needs_a_move(has_a_certain_event: bool, is_marked: impl FnOnce() -> bool)
 
 /// The same for a state whose active `events` are at hand.
 pub fn needs_a_move_in<P: Plant>(plant: &P, state: &P::State, events: impl IntoIterator<Item = Event>) -> bool {
-    needs_a_move(events.into_iter().any(|event| Force::of(plant, event) == Force::Certain), || plant.is_marked(state))
+    needs_a_move(events.into_iter().any(|event| EventClass::of(plant, event) == EventClass::Certain), || {
+        plant.is_marked(state)
+    })
 }

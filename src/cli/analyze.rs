@@ -16,13 +16,13 @@ use crate::explain::findings;
 use crate::explain::repairs::{self, Repair};
 use crate::plants::world::{World, with_plant};
 use crate::supervisors::offline::closed_loop::ClosedLoop;
-use crate::supervisors::{Fact, Supervision};
+use crate::supervisors::{Fact, SupervisorConfig};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut problem = open(&args.problem.request())?;
     problem.choose(&args.supervisor.0)?;
     let (world, supervision) = (problem.plant(), &problem.scenario.setup.supervision);
-    warn(Supervision::unheeded_observation(world));
+    warn(SupervisorConfig::unheeded_observation(world));
     if args.supervisor_only {
         return supervisor_alone(world, args, out);
     }
@@ -34,7 +34,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut facts = Vec::from_iter(Fact::modular_window(world));
     let analysed = progress::showing(&limits.monitor, None, || {
         with_plant!(world, plant => {
-            let analysis = analysis::analyze(plant, &limits.or_budget(world.traits().state_budget))?;
+            let analysis = analysis::analyze(plant, &limits.or_budget(world.info().state_budget))?;
             let measures = wants_measures.then(|| analysis.measures(plant, &limits)).transpose()?;
             Ok::<_, SearchError>((analysis.report().clone(), measures))
         })
@@ -86,11 +86,11 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     if !args.measures && world.goal() == Goal::Nonblocking {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
-    Ok(world.traits().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
+    Ok(world.info().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
 }
 
 fn supervisor_alone(world: &World, args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let limits = &args.budget.limits().or_budget(world.traits().state_budget);
+    let limits = &args.budget.limits().or_budget(world.info().state_budget);
     let size = || with_plant!(world, plant => ClosedLoop::of(plant, limits).map(|found| found.size()));
     let Size { states, transitions } = progress::showing(&limits.monitor, None, size)?;
     Ok(match args.json {

@@ -100,13 +100,13 @@ pub struct Why {
     reason: Reason,
     sentence: String,
     #[serde(flatten)]
-    line: Shown,
+    line: ViewContext,
     #[serde(skip_serializing_if = "Option::is_none")]
     elsewhere: Option<Elsewhere>,
 }
 
 #[derive(Default, Serialize)]
-struct Shown {
+struct ViewContext {
     line: Option<Vec<String>>,
     ending: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -120,12 +120,12 @@ struct Shown {
 struct Elsewhere {
     state: String,
     #[serde(flatten)]
-    line: Shown,
+    line: ViewContext,
 }
 
 impl Why {
     pub fn new(world: &World, situation: &Situation, event: Option<Event>, explanation: Explanation) -> Self {
-        let shown = |from: &Situation, line: Line| Shown {
+        let shown = |from: &Situation, line: Line| ViewContext {
             in_symbols: world.write_line(from, &line),
             line: Some(names(world, &line.events)),
             ending: Some(ending_name(line.ending)),

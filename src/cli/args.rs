@@ -10,7 +10,7 @@ use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
 use super::run_args::{DispatcherArgs, TrafficArgs, dispatchers};
 use crate::base::{Limits, Window};
 use crate::scenario::export::files::Target;
-use crate::sim::{Dispatcher, Dispatching};
+use crate::sim::{Dispatcher, DispatcherSettings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -264,8 +264,11 @@ fn windows(text: &str) -> Result<RangeInclusive<u16>, String> {
 
 fn horizons(text: &str) -> Result<RangeInclusive<u16>, String> {
     let (from, to) = text.split_once("..").unwrap_or((text, text));
-    let horizon =
-        |end: &str| end.trim().trim_start_matches('=').parse().ok().filter(|h| Dispatching::HORIZONS.contains(h));
+    let horizon = |end: &str| {
+        end.trim().trim_start_matches('=').parse().ok().filter(|h| DispatcherSettings::HORIZONS.contains(h))
+    };
     let range = horizon(from).zip(horizon(to)).map(|(from, to)| from..=to).filter(|range| !range.is_empty());
-    range.ok_or_else(|| format!("write horizons from 1 to {}, such as 1..12 or 2,4,10", Dispatching::HORIZONS.end()))
+    range.ok_or_else(|| {
+        format!("write horizons from 1 to {}, such as 1..12 or 2,4,10", DispatcherSettings::HORIZONS.end())
+    })
 }

@@ -11,12 +11,12 @@ use serde_json::json;
 
 use super::failure::Failure;
 use super::output::write_json;
-use super::questions::Desk;
+use super::questions::Answerer;
 use crate::formats::disk;
 use crate::scenario::RawWindow;
-use crate::supervisors::{ATTITUDE, Choices};
+use crate::supervisors::{ATTITUDE, SupervisorSettings};
 
-const MOST_LINE_BYTES: u64 = 16 << 20;
+const MAX_LINE_BYTES: u64 = 16 << 20;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -31,7 +31,7 @@ struct Question {
     _enabled: Option<IgnoredAny>,
 }
 
-pub fn answer_all(source: &Path, desk: &mut Desk, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn answer_all(source: &Path, answerer: &mut Answerer, out: &mut dyn Write) -> Result<(), Failure> {
     let unreadable = |error: io::Error| Failure::Input(format!("{}: {error}", source.display()));
     let bytes: Box<dyn Read> =
         if source == "-" { Box::new(io::stdin()) } else { Box::new(File::open(source).map_err(unreadable)?) };
@@ -41,14 +41,14 @@ pub fn answer_all(source: &Path, desk: &mut Desk, out: &mut dyn Write) -> Result
     let mut line = Vec::new();
     for number in 1_u64.. {
         line.clear();
-        if lines.by_ref().take(MOST_LINE_BYTES).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
+        if lines.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
             break;
         }
-        let is_too_long = line.len() as u64 == MOST_LINE_BYTES && !line.ends_with(b"\n");
+        let is_too_long = line.len() as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n");
         let question = match str::from_utf8(&line)
             .map(|text| text.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\x1a".contains(c)))
         {
-            _ if is_too_long => Err(format!("it is longer than the limit of {} MiB", MOST_LINE_BYTES >> 20)),
+            _ if is_too_long => Err(format!("it is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20)),
             Ok("") => continue,
             Ok(text) if !text.starts_with('{') => Err("a question is a JSON object".to_owned()),
             Ok(text) => {
@@ -57,11 +57,12 @@ pub fn answer_all(source: &Path, desk: &mut Desk, out: &mut dyn Write) -> Result
             Err(_) => Err("it is not UTF-8".to_owned()),
         };
         let answer = question.and_then(|Question { trace, attitude, window, .. }| {
-            let mut asked = window.map_or_else(Choices::default, |raw| Choices::default().and_window(raw.0));
+            let mut asked =
+                window.map_or_else(SupervisorSettings::default, |raw| SupervisorSettings::default().and_window(raw.0));
             if let Some(name) = attitude {
                 asked = asked.and(&ATTITUDE, ATTITUDE.parse(&name).map_err(|error| error.to_string())?);
             }
-            desk.answer(trace.as_deref(), &asked).map_err(|failure| failure.to_string())
+            answerer.answer(trace.as_deref(), &asked).map_err(|failure| failure.to_string())
         });
         match answer {
             Ok(answer) => write_json(out, &answer),

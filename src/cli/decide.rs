@@ -7,9 +7,9 @@ use super::batch;
 use super::failure::Failure;
 use super::output::{warn, write_json};
 use super::problem_args::open;
-use super::questions::Desk;
+use super::questions::Answerer;
 use super::run_args::unheeded_probabilities;
-use crate::supervisors::Choices;
+use crate::supervisors::SupervisorSettings;
 
 pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut problem = open(&args.problem.request())?;
@@ -21,10 +21,10 @@ pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
     args.traffic.apply(&mut problem)?;
     args.dispatcher.apply(&mut problem)?;
     warn(unheeded_probabilities(&problem).filter(|_| args.risk));
-    let mut desk = Desk::new(args, problem.scenario);
+    let mut answerer = Answerer::new(args, problem.scenario);
     if let Some(source) = &args.batch {
-        return batch::answer_all(source, &mut desk, out);
+        return batch::answer_all(source, &mut answerer, out);
     }
-    let answer = desk.answer(args.trace.as_deref(), &Choices::default())?;
+    let answer = answerer.answer(args.trace.as_deref(), &SupervisorSettings::default())?;
     Ok(if args.json { write_json(out, &answer) } else { answer.write_text(out) }?)
 }

@@ -8,11 +8,11 @@ use super::output::warn;
 use super::problem_args::open;
 use super::progress;
 use crate::scenario::export::files::Export;
-use crate::supervisors::Supervision;
+use crate::supervisors::SupervisorConfig;
 
 pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let problem = open(&args.problem.request())?;
-    warn(Supervision::unheeded_observation(problem.plant()));
+    warn(SupervisorConfig::unheeded_observation(problem.plant()));
     let limits = args.budget.limits();
     let export = progress::showing(&limits.monitor, None, || Export::of(problem.plant(), args.flat, &limits))?;
     let mut warnings = Vec::new();

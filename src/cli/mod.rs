@@ -57,8 +57,8 @@ fn dispatch(cli: &Cli, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 fn list(out: &mut dyn Write) -> io::Result<()> {
-    for (place, group) in catalogue::GROUPS.iter().enumerate() {
-        writeln!(out, "{}# {}", if place > 0 { "\n" } else { "" }, group.title)?;
+    for (index, group) in catalogue::GROUPS.iter().enumerate() {
+        writeln!(out, "{}# {}", if index > 0 { "\n" } else { "" }, group.title)?;
         for &(name, _) in group.members {
             let scenario = bundled::scenario(name);
             writeln!(out, "{name:<19}{}", if scenario.about.is_empty() { scenario.title } else { scenario.about })?;

@@ -9,12 +9,12 @@ use super::failure::Failure;
 use super::output::warn;
 use crate::base::Goal;
 use crate::scenario::{Problem, Request, SpecAlphabet};
-use crate::supervisors::{ALL, Choices, Kind, Value, all_settings, named};
+use crate::supervisors::{ALL, Descriptor, SupervisorSettings, Value, all_settings, named};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Problem", about = None, long_about = None)]
 pub struct ProblemArgs {
-    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .xml, .wmod or .pnml file
+    /// A built-in name (see `llp-simulator list`), a .ron scenario or saved run, or a .xml, .wmod or .pnml file
     #[arg(value_name = "PROBLEM")]
     pub problem: Option<PathBuf>,
     /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod, .ads, .pnml or .ron (repeatable)
@@ -132,7 +132,7 @@ pub fn open(request: &Request) -> Result<Problem, Failure> {
 
 /// `--algorithm`, and a flag for each setting that a supervisor declares. Each outranks the scenario's own.
 #[derive(Clone, Default)]
-pub struct SupervisorArgs(pub Choices);
+pub struct SupervisorArgs(pub SupervisorSettings);
 
 impl SupervisorArgs {
     pub fn apply(&self, problem: &mut Problem) -> Result<(), Failure> {
@@ -184,7 +184,10 @@ impl Args for SupervisorArgs {
 
 impl FromArgMatches for SupervisorArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut choices = Choices { kind: matches.get_one::<&Kind>("algorithm").copied(), ..Choices::default() };
+        let mut choices = SupervisorSettings {
+            kind: matches.get_one::<&Descriptor>("algorithm").copied(),
+            ..SupervisorSettings::default()
+        };
         for setting in all_settings() {
             let together = |earlier, later| match (earlier, later) {
                 (Value::Order(earlier), Value::Order(later)) => Value::Order([earlier, later].concat()),

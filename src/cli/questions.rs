@@ -10,42 +10,42 @@ use crate::base::Limits;
 use crate::explain::{advice, count};
 use crate::plants::world::{OwnState, with_plant};
 use crate::scenario::{Scenario, bundled};
-use crate::sim::{Setup, Status, Tower};
-use crate::supervisors::{Choices, Decision, Subject};
+use crate::sim::{Setup, Simulator, Status};
+use crate::supervisors::{Decision, Subject, SupervisorSettings};
 
-pub struct Desk<'a> {
+pub struct Answerer<'a> {
     args: &'a DecideArgs,
     scenario: Scenario,
-    tower: Tower,
+    simulator: Simulator,
     limits: Limits,
 }
 
-impl<'a> Desk<'a> {
+impl<'a> Answerer<'a> {
     pub fn new(args: &'a DecideArgs, scenario: Scenario) -> Self {
-        Self { args, tower: Tower::new(&scenario.setup), scenario, limits: args.budget.limits() }
+        Self { args, simulator: Simulator::new(&scenario.setup), scenario, limits: args.budget.limits() }
     }
 
     /// What is `asked` outranks the scenario.
-    pub fn answer(&mut self, trace: Option<&str>, asked: &Choices) -> Result<Answer, Failure> {
+    pub fn answer(&mut self, trace: Option<&str>, asked: &SupervisorSettings) -> Result<Answer, Failure> {
         let base = &self.scenario.setup;
         let setup = Setup { supervision: base.supervision.with_typed(asked, &base.world)?, ..base.clone() };
         let world = &*setup.world;
         let trace = trace.map_or_else(|| world.write_names(&self.scenario.opening), str::to_owned);
-        self.tower.begin(&setup, &world.read_trace(&trace)?.0, &self.limits)?;
+        self.simulator.begin(&setup, &world.read_trace(&trace)?.0, &self.limits)?;
         let began = Instant::now();
-        let decision = self.tower.decide(&self.limits)?.clone();
+        let decision = self.simulator.decide(&self.limits)?.clone();
         Ok(Answer {
             milliseconds: self.args.timings.then(|| began.elapsed().as_secs_f64() * 1e3),
             error: decision.error.is_some(),
             enabled: names(world, &decision.enabled),
             disabled: names(world, &decision.disabled),
-            status: Status::of(world, self.tower.situation().state(), &decision),
+            status: Status::of(world, self.simulator.situation().state(), &decision),
             undecided: decision.undecided_at.is_some(),
             undecided_at: decision.undecided_at.and_then(|window| window.events()),
             examined: decision.work.examined,
             reused: decision.work.reused,
-            possible_states: self.tower.estimate().map(|states| states.len()),
-            notes: self.tower.notes(),
+            possible_states: self.simulator.estimate().map(|states| states.len()),
+            notes: self.simulator.notes(),
             tree: self.args.count.then(|| self.count()).transpose()?,
             explanations: self.args.explain.then(|| self.explanations()).transpose()?,
             advice: self.advice(&decision)?,
@@ -56,27 +56,27 @@ impl<'a> Desk<'a> {
     }
 
     fn choice(&mut self) -> Result<Choice, Failure> {
-        let appraisal = self.tower.appraise(&self.limits)?;
-        Ok(Choice::new(&self.tower.setup().world, self.tower.situation(), &appraisal))
+        let appraisal = self.simulator.appraise(&self.limits)?;
+        Ok(Choice::new(&self.simulator.setup().world, self.simulator.situation(), &appraisal))
     }
 
     fn risk(&mut self, decision: &Decision) -> Result<Option<Risk>, Failure> {
         const UNASKED_BUDGET: u64 = 100_000;
         let chance = if self.args.risk {
-            Some(self.tower.risk(&self.limits)?)
+            Some(self.simulator.risk(&self.limits)?)
         } else if self.args.explain && decision.error.is_some() {
-            self.tower.risk(&self.limits.or_budget(UNASKED_BUDGET)).ok()
+            self.simulator.risk(&self.limits.or_budget(UNASKED_BUDGET)).ok()
         } else {
             None
         };
-        Ok(chance.map(|chance| Risk { ticks: self.tower.setup().dispatching.horizon, chance }))
+        Ok(chance.map(|chance| Risk { ticks: self.simulator.setup().dispatching.horizon, chance }))
     }
 
     fn count(&self) -> Result<TreeSize, Failure> {
-        let Setup { world, supervision, .. } = self.tower.setup();
+        let Setup { world, supervision, .. } = self.simulator.setup();
         let levels = supervision.depth().ok_or_else(|| Failure::Input("--count needs a bounded window".to_owned()))?;
-        let budget = self.limits.budget.unwrap_or(world.traits().state_budget / 2) as usize;
-        let root = self.tower.situation().state();
+        let budget = self.limits.budget.unwrap_or(world.info().state_budget / 2) as usize;
+        let root = self.simulator.situation().state();
         let (size, _) =
             with_plant!(world, plant => count::count(plant, (OwnState::of(root), levels), &[], budget, &self.limits)?);
         Ok(TreeSize {
@@ -88,9 +88,9 @@ impl<'a> Desk<'a> {
     }
 
     fn explanations(&mut self) -> Result<Vec<Why>, Failure> {
-        let mut case = self.tower.case(&self.limits)?;
+        let mut case = self.simulator.case(&self.limits)?;
         let (world, situation, decision) = (case.world, case.situation, case.decision);
-        let mut whys = Vec::from_iter(case.of_trouble()?.map(|found| Why::new(world, situation, None, found)));
+        let mut whys = Vec::from_iter(case.of_stoppage()?.map(|found| Why::new(world, situation, None, found)));
         for &event in &decision.disabled {
             whys.push(Why::new(world, situation, Some(event), case.of(Subject::Event(event))?));
         }
@@ -104,13 +104,13 @@ impl<'a> Desk<'a> {
                 advice::WHEN_UNDECIDED
             )));
         }
-        let (setup, position) = (self.tower.setup().clone(), self.tower.situation().position.clone());
+        let (setup, position) = (self.simulator.setup().clone(), self.simulator.situation().position.clone());
         let lookahead = setup.supervision.attitude().zip(setup.supervision.tree_depth());
         let Some((attitude, window)) = lookahead.filter(|_| self.args.explain && decision.error.is_some()) else {
             return Ok(None);
         };
         let (oracle, others) =
-            (&mut self.tower.oracle(&setup.world, &self.limits), bundled::alternatives_to(&setup.world));
+            (&mut self.simulator.oracle(&setup.world, &self.limits), bundled::alternatives_to(&setup.world));
         Ok(advice::for_an_error(oracle, &position, attitude, window, &others)?.map(|advice| advice.sentence))
     }
 }

@@ -17,7 +17,7 @@ use crate::base::{Limits, Monitor};
 use crate::formats::disk;
 use crate::plants::world::Output;
 use crate::scenario::Request;
-use crate::sim::{Actor, Dispatcher, MOST_TICKS, Setup, Step, Tally};
+use crate::sim::{Actor, Dispatcher, MAX_TICKS, Setup, Step, Tally};
 
 #[derive(Serialize)]
 struct Summary {
@@ -73,8 +73,8 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     args.traffic.apply(&mut problem)?;
     args.dispatcher.apply(&mut problem)?;
     warn(unheeded_probabilities(&problem));
-    if args.record.is_some() && args.ticks > MOST_TICKS.saturating_sub(problem.scenario.opening.len()) as u64 {
-        return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MOST_TICKS))));
+    if args.record.is_some() && args.ticks > MAX_TICKS.saturating_sub(problem.scenario.opening.len()) as u64 {
+        return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MAX_TICKS))));
     }
 
     args.record.iter().try_for_each(|path| disk::check_destination(path, &args.problem.request().files()))?;
@@ -118,7 +118,7 @@ fn write_text(setup: &Setup, summary: &Summary, out: &mut dyn Write) -> io::Resu
         _ => format!("; dispatcher {}", setup.dispatching),
     };
     writeln!(out, "{}{dispatcher}; seed {}", setup.supervision, setup.seed)?;
-    let done = match setup.world.traits().output {
+    let done = match setup.world.info().output {
         Output::Flights => ("flights", tally.flights),
         Output::Actions => ("actions", tally.actions),
     };

@@ -40,14 +40,15 @@ pub fn for_an_error(
     if attitude == Attitude::Optimistic && oracle.lost_at(position.state(), window)?.is_none() {
         return Ok(None);
     }
-    let turn = oracle.turn(position.state(), horizon)?;
-    let diagnosis = match turn {
-        Some(turn) if turn.cost == Cost::Zero => {
-            let sentence = format!("Conservative needs N ≥ {} here.", turn.levels);
-            return Ok((turn.levels > window).then_some(Advice { sentence, remedy: Some(Remedy::Window(turn.levels)) }));
+    let settling = oracle.settling(position.state(), horizon)?;
+    let diagnosis = match settling {
+        Some(settling) if settling.cost == Cost::Zero => {
+            let sentence = format!("Conservative needs N ≥ {} here.", settling.levels);
+            return Ok((settling.levels > window)
+                .then_some(Advice { sentence, remedy: Some(Remedy::Window(settling.levels)) }));
         }
         Some(_) if !position.is_start() => return Ok(None),
-        Some(turn) => format!("No supervisor exists for this plant, as any N ≥ {} shows", turn.levels.max(1)),
+        Some(settling) => format!("No supervisor exists for this plant, as any N ≥ {} shows", settling.levels.max(1)),
         None => format!("No N up to {horizon} works with this marking"),
     };
     for (name, plant) in alternatives.iter().filter(|_| position.is_start()) {
@@ -57,7 +58,7 @@ pub fn for_an_error(
             return Ok(Some(Advice { sentence: format!("{diagnosis}: open {name}."), remedy }));
         }
     }
-    Ok(Some(Advice { sentence: format!("{diagnosis}."), remedy: turn.is_none().then_some(Remedy::BeOptimistic) }))
+    Ok(Some(Advice { sentence: format!("{diagnosis}."), remedy: settling.is_none().then_some(Remedy::BeOptimistic) }))
 }
 
 /// The least window, from `least` on, at which `attitude` accepts `state`.

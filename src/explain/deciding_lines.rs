@@ -8,9 +8,9 @@ use crate::supervisors::Oracle;
 use crate::supervisors::lookahead::tree::{Stages, prefix_closure};
 
 /// Past this, nodes stay folded.
-const MOST_NODES: usize = 3_000;
+const MAX_NODES: usize = 3_000;
 /// The largest tree that is drawn whole for Algorithm 1's stages.
-pub const MOST_STAGED_NODES: u64 = 700;
+pub const MAX_STAGED_NODES: u64 = 700;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fold {
@@ -68,12 +68,12 @@ pub struct Node {
 
 /// Parents come before their children, and the root is first.
 #[derive(Clone, Debug)]
-pub struct Outline {
+pub struct DecidingLines {
     pub window: u16,
     pub nodes: Vec<Node>,
 }
 
-impl Outline {
+impl DecidingLines {
     pub fn of(
         oracle: &mut Oracle<World>,
         root: &Situation,
@@ -83,26 +83,25 @@ impl Outline {
         Builder { oracle, window, folding, all_open: false, nodes: Vec::new(), rows: 0 }.build(root)
     }
 
-    /// The whole tree, with each node's fate in Algorithm 1 itself. Refuses past [`MOST_STAGED_NODES`].
+    /// The whole tree, with each node's fate in Algorithm 1 itself. Refuses past [`MAX_STAGED_NODES`].
     pub fn staged(
         oracle: &mut Oracle<World>,
         root: &Situation,
         window: u16,
         attitude: Attitude,
     ) -> Result<Self, SearchError> {
-        let limits = oracle.limits.clone().with_budget(MOST_STAGED_NODES);
+        let limits = oracle.limits.clone().with_budget(MAX_STAGED_NODES);
         let stages = Stages::compute(oracle.plant, root.state(), attitude, window, &limits)?;
         let by_attitude = prefix_closure(&stages.tree, &stages.by_attitude);
-        let places: BTreeMap<Vec<Event>, usize> = stages.tree.strings().zip(0..).collect();
+        let indices: BTreeMap<Vec<Event>, usize> = stages.tree.strings().zip(0..).collect();
         let folding = &Folding::default();
-        let mut outline =
-            Builder { oracle, window, folding, all_open: true, nodes: Vec::new(), rows: 0 }.build(root)?;
-        for node in &mut outline.nodes {
+        let mut lines = Builder { oracle, window, folding, all_open: true, nodes: Vec::new(), rows: 0 }.build(root)?;
+        for node in &mut lines.nodes {
             let survival =
-                |&place: &usize| Survival { attitude: by_attitude[place], supremal: stages.supremal_closure[place] };
-            node.survival = places.get(&node.path).map(survival);
+                |&index: &usize| Survival { attitude: by_attitude[index], supremal: stages.supremal_closure[index] };
+            node.survival = indices.get(&node.path).map(survival);
         }
-        Ok(outline)
+        Ok(lines)
     }
 
     pub fn levels_below(&self, node: &Node) -> u16 {
@@ -120,10 +119,10 @@ struct Builder<'a, 'b> {
 }
 
 impl Builder<'_, '_> {
-    fn build(mut self, root: &Situation) -> Result<Outline, SearchError> {
+    fn build(mut self, root: &Situation) -> Result<DecidingLines, SearchError> {
         let label = Label { symbol: "now".to_owned(), words: "now".to_owned(), ..Label::default() };
         self.add(None, Vec::new(), label, root.clone(), &[])?;
-        Ok(Outline { window: self.window, nodes: self.nodes })
+        Ok(DecidingLines { window: self.window, nodes: self.nodes })
     }
 
     /// Adds a node and what is on show below it. `line` is the rest of the deciding line, if the node is on one.
@@ -158,7 +157,7 @@ impl Builder<'_, '_> {
         let own_line = if is_first_move { self.oracle.line(state, levels)?.events } else { Vec::new() };
         let line = if is_first_move { &own_line } else { line };
         match self.folding.folds.get(&path) {
-            _ if self.nodes.len() >= MOST_NODES => children.clear(),
+            _ if self.nodes.len() >= MAX_NODES => children.clear(),
             Some(Fold::Closed) => children.clear(),
             Some(Fold::Open) => {}
             None if path.is_empty() || self.all_open => {}

@@ -2,20 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::deciding_lines::{Kind, Outline};
+use super::deciding_lines::{DecidingLines, Kind};
 use crate::base::{Attitude, Cost};
 use crate::formats::dot::{edge_style, quoted};
 
-pub fn write(outline: &Outline, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(lines: &DecidingLines, out: &mut dyn Write) -> io::Result<()> {
     let legend = "cost, then the optimistic and conservative labels. Dashed edge: uncontrollable. \
                   Double: marked. Dotted: pending. Octagon: illegal.";
     writeln!(
         out,
         "digraph lookahead {{\n  rankdir=LR;\n  label={};",
-        quoted(&format!("N = {}. Each node: {legend}", outline.window))
+        quoted(&format!("N = {}. Each node: {legend}", lines.window))
     )?;
     writeln!(out, "  node [fontname=\"DejaVu Sans\"];\n  edge [fontname=\"DejaVu Sans\"];")?;
-    for (id, node) in outline.nodes.iter().enumerate() {
+    for (id, node) in lines.nodes.iter().enumerate() {
         let [optimistic, conservative] =
             Attitude::BOTH.map(|attitude| if attitude.accepts(node.cost) { '✓' } else { '✗' });
         let folded =

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::deciding_lines::{Kind, Node, Outline};
+use super::deciding_lines::{DecidingLines, Kind, Node};
 use crate::base::text::{GREEK, SUBSCRIPTS, SUPERSCRIPTS};
 use crate::base::{Attitude, Cost};
 
@@ -41,18 +41,18 @@ const ENDING: &str = r"\end{tikzpicture}
 \shipout\vbox{\kern5mm\hbox{\kern5mm\usebox\tree}}
 \end{document}";
 
-pub fn write(outline: &Outline, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(lines: &DecidingLines, out: &mut dyn Write) -> io::Result<()> {
     // TeX can't measure more than about 575 cm, so a huge tree is squeezed.
-    const MOST_CM: f32 = 500.0;
-    let extent = |of: fn(&Node) -> usize| outline.nodes.iter().map(of).max().unwrap_or(0) as f32 + 1.0;
+    const MAX_CM: f32 = 500.0;
+    let extent = |of: fn(&Node) -> usize| lines.nodes.iter().map(of).max().unwrap_or(0) as f32 + 1.0;
     let letters = |c: char| if escaped(&c.to_string()).contains("[U+") { 9 } else { 1 };
     let length =
         |node: &Node| if node.label.latex.is_some() { 3 } else { node.label.symbol.chars().map(letters).sum() };
-    let longest = outline.nodes.iter().map(length).max().unwrap_or(0) as f32;
-    let column_cm = (2.1 + 0.19 * longest).min(MOST_CM / extent(|node| node.column));
-    let row_cm = (MOST_CM / extent(|node| node.row)).min(0.85);
+    let longest = lines.nodes.iter().map(length).max().unwrap_or(0) as f32;
+    let column_cm = (2.1 + 0.19 * longest).min(MAX_CM / extent(|node| node.column));
+    let row_cm = (MAX_CM / extent(|node| node.row)).min(0.85);
     writeln!(out, "{PREAMBLE}")?;
-    for (id, node) in outline.nodes.iter().enumerate() {
+    for (id, node) in lines.nodes.iter().enumerate() {
         let style = match node.kind {
             Kind::Illegal => "illegal",
             Kind::Pending => "pending",
@@ -88,7 +88,7 @@ pub fn write(outline: &Outline, out: &mut dyn Write) -> io::Result<()> {
         out,
         "\\node[anchor=north west, align=left] at (0,{:.2}) {{$N={}$. {legend}}};",
         extent(|node| node.row) * row_cm,
-        outline.window
+        lines.window
     )?;
     writeln!(out, "{ENDING}")
 }

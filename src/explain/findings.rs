@@ -38,7 +38,7 @@ fn trace(world: &World, events: &[Event]) -> String {
 
 /// The paper's closing question, answered in a sentence. `None` unless the goal is orbital.
 pub fn answer(world: &World, report: &Report) -> Option<String> {
-    let finishing = world.traits().finishing;
+    let finishing = world.info().finishing;
     let sentence = match (report.most_events_to_rest, report.least_window(Attitude::Optimistic).window()) {
         (Some(events), Some(least)) => {
             format!("with N = {} no rule is broken, and {finishing}, given the dispatcher `fair`", events.max(least))
@@ -57,9 +57,9 @@ pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
         None => finding(&topic, size(report.supervisor)),
         Some(line) => {
             let start = Situation::start(world);
-            let crux = world.crux(&start, &line.events).map(|trouble| trouble.clause);
-            let outcome = match (line.ending, crux, who_starves(world, &start, line)) {
-                (Ending::Illegal, Some(crux), _) => format!("ends in a breach: {crux}"),
+            let root_cause = world.root_cause(&start, &line.events).map(|violation| violation.clause);
+            let outcome = match (line.ending, root_cause, who_starves(world, &start, line)) {
+                (Ending::Illegal, Some(root_cause), _) => format!("ends in a breach: {root_cause}"),
                 (Ending::Illegal, None, _) => "is already illegal".to_owned(),
                 (Ending::DeadEnd, ..) => "ends in a state that is not marked and has no move".to_owned(),
                 (.., Some(part)) => format!("comes round in a loop, in which {part} starves"),
@@ -118,7 +118,7 @@ fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
                 Attitude::Optimistic => "no tree shows a livelock".to_owned(),
                 Attitude::Conservative => format!(
                     "{} can keep the plant from ever resting, and no tree proves an endless orbit safe",
-                    world.traits().opponent
+                    world.info().opponent
                 ),
             };
             format!("never valid: {cause}. At every N {}", mistake(witness))

@@ -5,9 +5,9 @@ use crate::base::{Event, Plant, SearchError};
 use crate::supervisors::Oracle;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Blame {
+pub struct LastChoice {
     /// The place in the trace of the event that should have been disabled.
-    pub place: usize,
+    pub index: usize,
     /// The least window at which the optimistic attitude disables it. `None` if it loses nothing provable, and only
     /// gave up the conservative attitude's proof.
     pub window: Option<u16>,
@@ -20,22 +20,22 @@ pub fn last_choice<P: Plant>(
     states: &[P::State],
     events: &[Event],
     window: u16,
-) -> Result<Option<Blame>, SearchError> {
+) -> Result<Option<LastChoice>, SearchError> {
     let horizon = window.max(HORIZON);
     let Some(last) = states.last() else { return Ok(None) };
     let mut lost_at = oracle.lost_at(last, window)?;
-    for (place, (state, &event)) in states.iter().zip(events).enumerate().rev() {
+    for (index, (state, &event)) in states.iter().zip(events).enumerate().rev() {
         let is_choice = oracle.plant.alphabet().is_controllable(event);
         match lost_at {
             None if is_choice && oracle.won_at(state, window)?.is_some() => {
-                return Ok(Some(Blame { place, window: None }));
+                return Ok(Some(LastChoice { index, window: None }));
             }
             None => {}
             Some(levels) => {
                 // Whatever can lead uncontrollably to a loss is lost too, however far off that is.
                 lost_at = oracle.lost_at(state, horizon.max(levels + 1))?;
                 if lost_at.is_none() {
-                    return Ok(Some(Blame { place, window: Some(levels + 1) }));
+                    return Ok(Some(LastChoice { index, window: Some(levels + 1) }));
                 }
             }
         }

@@ -6,7 +6,7 @@ use crate::plants::world::{Situation, World};
 use crate::supervisors::Oracle;
 
 #[derive(Clone, Debug)]
-pub struct Beyond {
+pub struct PastHorizon {
     pub situation: Situation,
     pub window: u16,
     /// The nearest first.
@@ -22,7 +22,7 @@ pub struct Threat {
     pub line: Line,
 }
 
-impl Beyond {
+impl PastHorizon {
     pub fn of(oracle: &mut Oracle<World>, situation: &Situation, window: u16) -> Result<Self, SearchError> {
         let (world, state, horizon) = (oracle.plant, situation.state(), HORIZON.max(window));
         let mut threats = Vec::new();

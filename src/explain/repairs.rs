@@ -7,7 +7,7 @@ use crate::plants::world::{Domain, World, with_domain};
 use crate::supervisors::{Oracle, Vlp};
 
 /// A rule is given up after this many of its values have had to be written out in full, to no avail.
-const MOST_FULL_TRIALS: usize = 3;
+const MAX_FULL_TRIALS: usize = 3;
 /// For looking for a forced breach, which settles most values at once.
 const GLANCE_BUDGET: u64 = 300_000;
 
@@ -21,7 +21,7 @@ pub enum Repair {
 
 /// Tells `report` what it finds about each rule, the smaller changes first.
 pub fn search(world: &World, limits: &Limits, report: &mut dyn FnMut(Repair)) -> Result<(), SearchError> {
-    let limits = &limits.or_budget(world.traits().state_budget * 3 / 4);
+    let limits = &limits.or_budget(world.info().state_budget * 3 / 4);
     with_domain!(world, domain => search_in(domain, limits, report))
 }
 
@@ -41,7 +41,7 @@ fn search_in<D: Domain + Into<World>>(
                 continue;
             }
             let exists =
-                (trials < MOST_FULL_TRIALS).then(|| Solved::new(plant, limits).map(|solved| solved.supervised[0]));
+                (trials < MAX_FULL_TRIALS).then(|| Solved::new(plant, limits).map(|solved| solved.supervised[0]));
             match exists {
                 Some(Ok(true)) => report(Repair::Works { setting, world: Box::new(variation.plant.into()) }),
                 Some(Ok(false)) => open.push((values, trials + 1)),

@@ -5,16 +5,16 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::advice::{self, Remedy};
-use super::deciding_lines::{Fold, Folding, Outline};
+use super::deciding_lines::{DecidingLines, Fold, Folding};
 use super::{HORIZON, count, last_choice};
 use crate::base::language::{PostLanguage, truncation};
 use crate::base::{Attitude, Cost, Ending, Limits, Plant, Position, plant};
 use crate::plants::automata::{Automaton, Modular, Role};
 use crate::plants::world::{Situation, World};
 use crate::scenario::bundled;
-use crate::sim::{Actor, Incident, Setup, Step, Tower};
+use crate::sim::{Actor, Incident, Setup, Simulator, Step};
 use crate::supervisors::{Oracle, Subject};
-use crate::testing::{dice, random_automaton, record, setup, tower_after, under};
+use crate::testing::{dice, random_automaton, record, setup, simulator_after, under};
 
 fn with_oracle<T>(world: &World, work: impl FnOnce(&mut Oracle<World>) -> T) -> T {
     work(&mut Oracle { plant: world, vlp: &mut Default::default(), limits: &Limits::default() })
@@ -40,11 +40,11 @@ fn every_explanation_is_a_sentence_whose_line_replays_on_the_plant() {
         if window <= 6 && seed % 3 == 0 {
             setup = under(["vlp-s", "vlp-po"].choose(dice).unwrap(), &setup);
         }
-        let (mut tower, limits) = (Tower::new(&setup), Limits::default());
+        let (mut simulator, limits) = (Simulator::new(&setup), Limits::default());
         for _ in 0..30 {
-            let mut case = tower.case(&limits).unwrap();
+            let mut case = simulator.case(&limits).unwrap();
             let (situation, decision) = (case.situation, case.decision);
-            let mut explanations = Vec::from_iter(case.of_trouble().unwrap());
+            let mut explanations = Vec::from_iter(case.of_stoppage().unwrap());
             assert!(decision.error.is_none() || !explanations.is_empty());
             for &event in
                 decision.enabled.iter().chain(&decision.disabled).filter(|&&event| world.is_controllable(event))
@@ -65,7 +65,7 @@ fn every_explanation_is_a_sentence_whose_line_replays_on_the_plant() {
             let steps = plant::steps(&*world, situation.state());
             let legal: Vec<_> = steps.iter().filter(|(_, target)| world.is_legal(target)).collect();
             let Some(&&(event, _)) = legal.choose(dice) else { break };
-            tower.take(Step::Event(event, Actor::User), &limits).unwrap();
+            simulator.take(Step::Event(event, Actor::User), &limits).unwrap();
         }
     }
     assert_eq!(seen.len(), 12, "every reason that a built-in supervisor can give should come up: {seen:?}");
@@ -80,8 +80,9 @@ fn counts_are_exact_within_the_budget_and_lower_bounds_past_it() {
     assert!(!whole(12, 500).is_exact && (500..12_164_188).contains(&whole(12, 500).nodes));
     assert_eq!(whole(12, 300_000).short(), "1.2×10⁷");
 
-    let outline =
-        with_oracle(world, |oracle| Outline::of(oracle, &Situation::start(world), 6, &Folding::default()).unwrap());
+    let outline = with_oracle(world, |oracle| {
+        DecidingLines::of(oracle, &Situation::start(world), 6, &Folding::default()).unwrap()
+    });
     let subtrees: Vec<_> =
         outline.nodes.iter().map(|node| (node.situation.state().clone(), outline.levels_below(node))).collect();
     let (_, counts) = count::count(world, (&world.start(), 6), &subtrees, 100_000, &Limits::default()).unwrap();
@@ -102,7 +103,7 @@ fn an_outline_has_no_overlaps_and_true_labels_however_it_is_folded() {
     let (dice, mut folding) = (&mut dice(0), Folding { columns: Some(7), ..Folding::default() });
     with_oracle(world, |oracle| {
         for round in 0..40 {
-            let outline = Outline::of(oracle, &root, 38, &folding).unwrap();
+            let outline = DecidingLines::of(oracle, &root, 38, &folding).unwrap();
             let cells: BTreeSet<_> = outline.nodes.iter().map(|node| (node.column, node.row)).collect();
             assert_eq!(cells.len(), outline.nodes.len());
             for node in &outline.nodes {
@@ -122,7 +123,7 @@ fn algorithm_1s_stages_end_in_the_labels_on_the_tree() {
     let world = &*bundled::scenario("modified").setup.world;
     let (_, root) = world.read_trace("~rho4 rho4 mu nu alpha ~delta3 delta nu").unwrap();
     for attitude in Attitude::BOTH {
-        let outline = with_oracle(world, |oracle| Outline::staged(oracle, &root, 3, attitude).unwrap());
+        let outline = with_oracle(world, |oracle| DecidingLines::staged(oracle, &root, 3, attitude).unwrap());
         for node in &outline.nodes {
             let is_parent_kept = node.parent.is_none_or(|parent| outline.nodes[parent].survival.unwrap().supremal);
             assert_eq!(node.survival.unwrap().supremal, is_parent_kept && attitude.accepts(node.cost));
@@ -149,17 +150,18 @@ fn the_blamed_choice_is_disabled_from_exactly_the_window_named() {
             let states: Vec<_> = situations.iter().map(|situation| situation.state().clone()).collect();
             let blame = last_choice::last_choice(oracle, &states, &events, 6).unwrap().unwrap();
             let decide = |window| {
-                let mut tower = tower_after(&setup("amended", Attitude::Optimistic, window), &events[..blame.place]);
-                tower.decide(&Limits::default()).unwrap().clone()
+                let mut simulator =
+                    simulator_after(&setup("amended", Attitude::Optimistic, window), &events[..blame.index]);
+                simulator.decide(&Limits::default()).unwrap().clone()
             };
             let (seeing, blind) = (decide(blame.window.unwrap()), decide(blame.window.unwrap() - 1));
             assert!(
                 seeing.error.is_none()
-                    && seeing.disabled.contains(&events[blame.place])
-                    && blind.enabled.contains(&events[blame.place])
+                    && seeing.disabled.contains(&events[blame.index])
+                    && blind.enabled.contains(&events[blame.index])
             );
             assert!(
-                states[blame.place + 1..].iter().all(|state| oracle.cost(state, HORIZON).unwrap() == Cost::Infinite)
+                states[blame.index + 1..].iter().all(|state| oracle.cost(state, HORIZON).unwrap() == Cost::Infinite)
             );
         }
     });
@@ -202,7 +204,7 @@ fn names_stay_text_in_dot_and_tikz() {
     let automaton = Automaton::new(name, Role::Plant).transition(name, name, name).initial(name);
     let world = World::from(Modular::new([automaton.clone()]).unwrap());
     let oracle = &mut Oracle { plant: &world, vlp: &mut Default::default(), limits: &Limits::default() };
-    let outline = Outline::of(oracle, &Situation::start(&world), 2, &Folding::default()).unwrap();
+    let outline = DecidingLines::of(oracle, &Situation::start(&world), 2, &Folding::default()).unwrap();
     let text = |write: &dyn Fn(&mut Vec<u8>) -> std::io::Result<()>| {
         let mut bytes = Vec::new();
         write(&mut bytes).unwrap();

@@ -72,7 +72,7 @@ pub struct Heading {
 }
 
 #[derive(Clone, Debug)]
-pub struct Canopy {
+pub struct WholeTree {
     /// The present situation, which is the root unless the picture is zoomed in.
     pub situation: Situation,
     /// From there to the root.
@@ -96,19 +96,19 @@ pub struct Frame<'a> {
     pub budget: u64,
 }
 
-impl Canopy {
+impl WholeTree {
     pub fn of(oracle: &mut Oracle<World>, frame: &Frame) -> Result<Self, SearchError> {
         let (world, limits) = (oracle.plant, oracle.limits.clone().with_budget(frame.budget));
-        let mut judge =
-            Judge { oracle, meter: limits.meter(0, Unit::States), window: frame.window, has_given_up: false };
+        let mut labeller =
+            Labeller { oracle, meter: limits.meter(0, Unit::States), window: frame.window, has_given_up: false };
         let zoom = &frame.zoom[..frame.zoom.len().min(usize::from(frame.window) - 1)];
         let situations = frame.situation.along(world, zoom);
         let mut fate = Fate::KeptByBoth;
         for (depth, situation) in (0..).zip(&situations) {
-            fate = judge.fate(situation.state(), depth, fate)?;
+            fate = labeller.fate(situation.state(), depth, fate)?;
         }
         let (root, zoom) = (&situations[situations.len() - 1], zoom[..situations.len() - 1].to_vec());
-        let mut canopy = Self {
+        let mut whole_tree = Self {
             situation: frame.situation.clone(),
             window: frame.window,
             nodes: vec![node(world, root.state(), None, zoom.len() as u16, 0.0..1.0, fate)],
@@ -117,8 +117,8 @@ impl Canopy {
             headings: Vec::new(),
             is_complete: true,
         };
-        canopy.grow(&mut judge, root, f32::from(frame.rows))?;
-        Ok(Self { is_complete: !judge.has_given_up, ..canopy })
+        whole_tree.grow(&mut labeller, root, f32::from(frame.rows))?;
+        Ok(Self { is_complete: !labeller.has_given_up, ..whole_tree })
     }
 
     /// The events from the present situation to a node.
@@ -139,8 +139,8 @@ impl Canopy {
         std::iter::successors(Some(0), child).collect()
     }
 
-    fn grow(&mut self, judge: &mut Judge, root: &Situation, rows: f32) -> Result<(), SearchError> {
-        let world = judge.oracle.plant;
+    fn grow(&mut self, labeller: &mut Labeller, root: &Situation, rows: f32) -> Result<(), SearchError> {
+        let world = labeller.oracle.plant;
         let levels = self.window - self.nodes[0].depth;
         let sizes = level_sizes(world, root.state(), levels);
         let is_small = sizes.len() == usize::from(levels) && sizes.iter().sum::<usize>() <= SMALL_TREE;
@@ -176,28 +176,28 @@ impl Canopy {
                     self.headings.push(Heading { node: self.nodes.len(), event, label, moves });
                 }
                 queue.push_back((self.nodes.len(), target.clone()));
-                let fate = judge.fate(target, depth + 1, fate)?;
+                let fate = labeller.fate(target, depth + 1, fate)?;
                 self.nodes.push(node(world, target, Some((id, event)), depth + 1, from..to, fate));
                 from = to;
             }
         }
-        too_thin.into_iter().try_for_each(|(id, steps)| self.add_strands(judge, id, steps, rows))
+        too_thin.into_iter().try_for_each(|(id, steps)| self.add_strands(labeller, id, steps, rows))
     }
 
     fn add_strands(
         &mut self,
-        judge: &mut Judge,
+        labeller: &mut Labeller,
         below: usize,
         steps: Vec<(Event, State)>,
         rows: f32,
     ) -> Result<(), SearchError> {
         let Node { depth, span, fate, .. } = self.nodes[below].clone();
         let count = (((span.end - span.start) * rows / 1.5) as usize).clamp(1, steps.len());
-        let edge = |place: usize| span.start + (span.end - span.start) * place as f32 / count as f32;
-        for place in 0..count {
-            let own = steps[place * steps.len() / count..(place + 1) * steps.len() / count].to_vec();
-            let (stretches, ends_illegal) = judge.strand(own, depth, fate)?;
-            self.strands.push(Strand { below, span: edge(place)..edge(place + 1), stretches, ends_illegal });
+        let edge = |index: usize| span.start + (span.end - span.start) * index as f32 / count as f32;
+        for index in 0..count {
+            let own = steps[index * steps.len() / count..(index + 1) * steps.len() / count].to_vec();
+            let (stretches, ends_illegal) = labeller.strand(own, depth, fate)?;
+            self.strands.push(Strand { below, span: edge(index)..edge(index + 1), stretches, ends_illegal });
         }
         Ok(())
     }
@@ -225,14 +225,14 @@ fn leaves(world: &World, state: &State, levels: u16) -> f32 {
 }
 
 /// Labels nodes until its budget is spent.
-struct Judge<'a, 'b> {
+struct Labeller<'a, 'b> {
     oracle: &'a mut Oracle<'b, World>,
     meter: Meter<'a>,
     window: u16,
     has_given_up: bool,
 }
 
-impl Judge<'_, '_> {
+impl Labeller<'_, '_> {
     /// A string is kept only if its prefixes are.
     fn fate(&mut self, state: &State, depth: u16, of_parent: Fate) -> Result<Fate, SearchError> {
         if !self.oracle.plant.is_legal(state) {

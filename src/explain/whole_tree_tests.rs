@@ -3,8 +3,8 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::past_horizon::Beyond;
-use super::whole_tree::{Canopy, Fate, Frame};
+use super::past_horizon::PastHorizon;
+use super::whole_tree::{Fate, Frame, WholeTree};
 use crate::base::{Attitude, Event, Limits, Plant};
 use crate::plants::world::{Situation, World};
 use crate::scenario::{Request, bundled};
@@ -12,9 +12,9 @@ use crate::supervisors::lookahead::tree::Stages;
 use crate::supervisors::{Oracle, Vlp};
 use crate::testing::dice;
 
-fn canopy(world: &World, situation: &Situation, zoom: &[Event], window: u16, budget: u64) -> Canopy {
+fn whole_tree(world: &World, situation: &Situation, zoom: &[Event], window: u16, budget: u64) -> WholeTree {
     let oracle = &mut Oracle { plant: world, vlp: &mut Vlp::default(), limits: &Limits::default() };
-    Canopy::of(oracle, &Frame { situation, zoom, window, rows: 400, budget }).unwrap()
+    WholeTree::of(oracle, &Frame { situation, zoom, window, rows: 400, budget }).unwrap()
 }
 
 #[test]
@@ -29,19 +29,21 @@ fn the_drawn_labels_are_those_of_algorithm_1() {
             situation = legal.choose(dice).map_or(situation.clone(), |step| situation.after(world, step.0).unwrap());
         }
         let window = dice.random_range(1..=6);
-        let drawn = canopy(world, &situation, &[], window, u64::MAX);
+        let drawn = whole_tree(world, &situation, &[], window, u64::MAX);
         let zoom = drawn.path_to(dice.random_range(0..drawn.nodes.len().min(30)));
-        let zoomed = canopy(world, &situation, &zoom, window, u64::MAX);
+        let zoomed = whole_tree(world, &situation, &zoom, window, u64::MAX);
         for attitude in Attitude::BOTH {
             let stages = Stages::compute(world, situation.state(), attitude, window, &Limits::default()).unwrap();
             let kept: BTreeMap<Vec<Event>, bool> = stages.tree.strings().zip(stages.supremal_closure).collect();
-            for (canopy, id) in [&drawn, &zoomed].into_iter().flat_map(|c| (0..c.nodes.len()).map(move |id| (c, id))) {
+            for (whole_tree, id) in
+                [&drawn, &zoomed].into_iter().flat_map(|c| (0..c.nodes.len()).map(move |id| (c, id)))
+            {
                 assert_eq!(
-                    canopy.nodes[id].fate.is_kept_by(attitude),
-                    kept[&canopy.path_to(id)],
+                    whole_tree.nodes[id].fate.is_kept_by(attitude),
+                    kept[&whole_tree.path_to(id)],
                     "{name}, seed {seed}"
                 );
-                *fates.entry(canopy.nodes[id].fate).or_insert(0) += 1;
+                *fates.entry(whole_tree.nodes[id].fate).or_insert(0) += 1;
             }
             // A strand is kept no deeper than some string of the tree is.
             for strand in &drawn.strands {
@@ -69,7 +71,7 @@ fn the_drawn_labels_are_those_of_algorithm_1() {
 fn a_vast_tree_is_aggregated_to_the_pixel_and_says_where_its_budget_ran_out() {
     let world = &*bundled::scenario("amended").setup.world;
     let (start, rich) = (Situation::start(world), 10_000_000);
-    let drawn = canopy(world, &start, &[], 38, rich);
+    let drawn = whole_tree(world, &start, &[], 38, rich);
     assert!(drawn.is_complete && drawn.nodes.len() + drawn.strands.len() < 4000);
     let leaves = drawn
         .nodes
@@ -80,7 +82,7 @@ fn a_vast_tree_is_aggregated_to_the_pixel_and_says_where_its_budget_ran_out() {
     assert!((spans.map(|span| span.end - span.start).sum::<f32>() - 1.0).abs() < 1e-3, "the rows tile the breadth");
     assert!(drawn.strands.iter().any(|strand| strand.stretches == [(Fate::KeptOnTrust, 38)]));
 
-    let poor = canopy(world, &start, &[], 38, 100);
+    let poor = whole_tree(world, &start, &[], 38, 100);
     assert!(!poor.is_complete && poor.nodes[0].fate == Fate::NotWorkedOut);
 }
 
@@ -88,7 +90,7 @@ fn a_vast_tree_is_aggregated_to_the_pixel_and_says_where_its_budget_ran_out() {
 fn moves_that_are_illegal_at_once_share_one_row() {
     let request = Request { settings: vec!["cells=20".to_owned()], ..Request::named("transfer-line") };
     let world = &*request.open().unwrap().scenario.setup.world;
-    let drawn = canopy(world, &Situation::start(world), &[], 6, u64::MAX);
+    let drawn = whole_tree(world, &Situation::start(world), &[], 6, u64::MAX);
     assert_eq!(drawn.headings.iter().map(|heading| heading.moves).collect::<Vec<_>>(), [1, 21]);
 }
 
@@ -97,10 +99,10 @@ fn the_move_that_loses_just_past_the_horizon_is_flagged_until_the_window_sees_it
     let world = &*bundled::scenario("modified").setup.world;
     let oracle = &mut Oracle { plant: world, vlp: &mut Vlp::default(), limits: &Limits::default() };
     let (_, situation) = world.read_trace("~rho4 rho4 mu nu alpha ~delta3 delta").unwrap();
-    let [threat] = &Beyond::of(oracle, &situation, 3).unwrap().threats[..] else { panic!("one threat") };
+    let [threat] = &PastHorizon::of(oracle, &situation, 3).unwrap().threats[..] else { panic!("one threat") };
     assert_eq!(
         (&*threat.caption(), &*world.write_names(&threat.line.events)),
         ("allowed now; loses at N = 4", "nu ~rho1 beta rho1")
     );
-    assert_eq!(Beyond::of(oracle, &situation, 4).unwrap().threats, []);
+    assert_eq!(PastHorizon::of(oracle, &situation, 4).unwrap().threats, []);
 }

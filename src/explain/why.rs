@@ -2,7 +2,7 @@
 
 use crate::base::text::{counted, listed};
 use crate::base::{Ending, Event, Goal, Limits, Line, Plant, SearchError};
-use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::violations::Violation;
 use crate::plants::world::{Situation, State, World};
 use crate::supervisors::{Decision, Evidence, Reason, Subject, Supervise};
 
@@ -18,11 +18,11 @@ pub struct Explanation {
     pub line: Option<Line>,
     /// The same from another state that the plant may be in, for all that the supervisor knows.
     pub(crate) elsewhere: Option<(Situation, Line)>,
-    pub(crate) at_risk: Trouble,
+    pub(crate) at_risk: Violation,
 }
 
 /// A decision to be explained, and the supervisor that made it.
-pub struct Case<'a> {
+pub struct Explainer<'a> {
     pub world: &'a World,
     pub situation: &'a Situation,
     pub decision: &'a Decision,
@@ -30,7 +30,7 @@ pub struct Case<'a> {
     pub limits: &'a Limits,
 }
 
-impl Case<'_> {
+impl Explainer<'_> {
     /// Why a controllable event is enabled, or why not; or why the position is accepted, or not.
     pub fn of(&mut self, subject: Subject) -> Result<Explanation, SearchError> {
         let evidence = self.supervisor.evidence(self.world, subject, self.limits)?;
@@ -40,14 +40,14 @@ impl Case<'_> {
             return Ok(Explanation { reason: Reason::PositionInError, sentence, ..error });
         }
         let supposed = evidence.elsewhere.clone().map(|state| self.situation.supposing(self.world, state));
-        let telling = Telling {
+        let telling = Wording {
             world: self.world,
             from: supposed.as_ref().unwrap_or(self.situation),
             subject: subject.event(),
             is_accepted: self.decision.accepts(subject),
             evidence: &evidence,
         };
-        let (sentence, at_risk) = (telling.sentence(), telling.crux().unwrap_or_default());
+        let (sentence, at_risk) = (telling.sentence(), telling.root_cause().unwrap_or_default());
         let reason = evidence.reason;
         Ok(match supposed {
             None => Explanation { reason, sentence, line: evidence.line, elsewhere: None, at_risk },
@@ -56,7 +56,7 @@ impl Case<'_> {
     }
 
     /// Explains an error, holding or gridlock. `None` while all is well.
-    pub fn of_trouble(&mut self) -> Result<Option<Explanation>, SearchError> {
+    pub fn of_stoppage(&mut self) -> Result<Option<Explanation>, SearchError> {
         let (world, state) = (self.world, self.situation.state());
         if self.decision.error.is_some() {
             return self.of(Subject::Position).map(Some);
@@ -67,15 +67,18 @@ impl Case<'_> {
             return Ok(None);
         }
         let example = self.of(Subject::Event(moves[0]))?;
-        let news = world.traits().news;
+        let uncontrollable_event = world.info().uncontrollable_event;
         let (reason, outlook) = if others.is_empty() {
             let excuse = match world.is_marked(state) {
                 true => "The state is marked, so the theory sees no error",
                 false => "This supervisor does not look out for blocking",
             };
-            (Reason::Gridlock, format!("Every move is disabled and no {news} can come. {excuse}."))
+            (Reason::Gridlock, format!("Every move is disabled and no {uncontrollable_event} can come. {excuse}."))
         } else {
-            (Reason::Holding, format!("Every move is disabled until the next {news} changes the position."))
+            (
+                Reason::Holding,
+                format!("Every move is disabled until the next {uncontrollable_event} changes the position."),
+            )
         };
         Ok(Some(Explanation { reason, sentence: format!("{outlook} {}", example.sentence), ..example }))
     }
@@ -94,7 +97,7 @@ pub fn who_starves(world: &World, from: &Situation, line: &Line) -> Option<Strin
 }
 
 /// One piece of evidence, being put into words.
-struct Telling<'a> {
+struct Wording<'a> {
     world: &'a World,
     /// Where its line begins.
     from: &'a Situation,
@@ -103,7 +106,7 @@ struct Telling<'a> {
     evidence: &'a Evidence<State>,
 }
 
-impl Telling<'_> {
+impl Wording<'_> {
     fn events(&self) -> &[Event] {
         self.evidence.line.as_ref().map_or(&[], |line| &line.events)
     }
@@ -112,14 +115,14 @@ impl Telling<'_> {
     fn around_the_subject(&self) -> (&[Event], &[Event]) {
         let events = self.events();
         match events.iter().position(|&event| Some(event) == self.subject) {
-            Some(place) => (&events[..place], &events[place + 1..]),
+            Some(index) => (&events[..index], &events[index + 1..]),
             None => (&[], events),
         }
     }
 
-    fn crux(&self) -> Option<Trouble> {
+    fn root_cause(&self) -> Option<Violation> {
         self.evidence.line.as_ref().filter(|line| line.ending == Ending::Illegal)?;
-        self.world.crux(self.from, self.events())
+        self.world.root_cause(self.from, self.events())
     }
 
     fn sentence(&self) -> String {
@@ -174,8 +177,8 @@ impl Telling<'_> {
 
     fn loss(&self) -> String {
         let Some(line) = &self.evidence.line else { return "a rule can be broken".to_owned() };
-        let (outcome, crux) = match (line.ending, self.crux()) {
-            (Ending::Illegal, Some(trouble)) => ("a breach", trouble.clause),
+        let (outcome, root_cause) = match (line.ending, self.root_cause()) {
+            (Ending::Illegal, Some(violation)) => ("a breach", violation.clause),
             (Ending::Illegal, None) => ("a breach", "the state is forbidden".to_owned()),
             _ if self.world.goal() == Goal::Orbital => {
                 ("a dead end", "a part is away from rest, with no move left".to_owned())
@@ -185,15 +188,15 @@ impl Telling<'_> {
         let (_, rest) = self.around_the_subject();
         let within = counted(rest.len(), "event");
         // By the end of a long line the aircraft are not where they are now.
-        let crux = if rest.len() > 4 { format!("in the end {crux}") } else { crux };
+        let root_cause = if rest.len() > 4 { format!("in the end {root_cause}") } else { root_cause };
         let moves = rest.iter().filter(|&&event| self.world.is_controllable(event)).count();
         match moves {
-            _ if rest.is_empty() => crux,
-            0 => format!("{} can force {outcome} within {within}: {crux}", self.world.traits().opponent),
+            _ if rest.is_empty() => root_cause,
+            0 => format!("{} can force {outcome} within {within}: {root_cause}", self.world.info().opponent),
             _ if self.evidence.reason != Reason::ProvablyLoses => {
-                format!("{outcome} can follow within {within}, before the supervisor can step in: {crux}")
+                format!("{outcome} can follow within {within}, before the supervisor can step in: {root_cause}")
             }
-            _ => format!("{outcome} can be forced within {within}, whichever moves are made on the way: {crux}"),
+            _ => format!("{outcome} can be forced within {within}, whichever moves are made on the way: {root_cause}"),
         }
     }
 
@@ -214,12 +217,12 @@ impl Telling<'_> {
 
     /// Says all that "safe" promises, which may be less than it sounds.
     fn safety(&self) -> String {
-        let (world, traits) = (self.world, self.world.traits());
+        let (world, info) = (self.world, self.world.info());
         let promise = format!(
             "no rule need be broken before the plant can be stopped, whatever {} do: {}, and no {} can come",
-            traits.opponent,
+            info.opponent,
             world.marking(),
-            traits.news
+            info.uncontrollable_event
         );
         let end = self.from.along(world, self.events()).pop().filter(|_| self.evidence.line.is_some());
         match end.and_then(|end| world.unfinished(end.state())) {

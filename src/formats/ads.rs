@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::error::{Fault, MOST_STATES};
+use super::error::{MAX_STATES, ParseError};
 use super::import::Import;
 use super::spelling::with_only;
 use crate::base::Control;
@@ -28,9 +28,9 @@ const HEADINGS: [(&str, Section); 4] = [
     ("transitions", Section::Transitions),
 ];
 
-pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
+pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, ParseError> {
     if text.trim().is_empty() {
-        return Err(Fault::new("the file is empty"));
+        return Err(ParseError::new("the file is empty"));
     }
     let text = &text.replace('\u{a0}', " ");
     let (mut automaton, mut section) = (Automaton::new(stem, Role::Plant), Section::Name);
@@ -40,12 +40,15 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fa
         if let Some(&(_, next)) = heading.filter(|&&(_, next)| section != Section::Name || next == Section::Size) {
             section = next;
         } else {
-            read_line(&mut automaton, section, text, import).map_err(|cause| Fault::at(line, cause))?;
+            read_line(&mut automaton, section, text, import).map_err(|cause| ParseError::at(line, cause))?;
         }
     }
     if section != Section::Transitions {
         let heading = if section == Section::Name { "State size" } else { "Transitions:" };
-        return Err(Fault::at(text.lines().count(), format!("the file ends with no line that begins `{heading}`")));
+        return Err(ParseError::at(
+            text.lines().count(),
+            format!("the file ends with no line that begins `{heading}`"),
+        ));
     }
     Ok(automaton)
 }
@@ -63,7 +66,7 @@ fn read_line(automaton: &mut Automaton, section: Section, text: &str, import: &m
         Section::Name => text.clone_into(&mut automaton.name),
         Section::Size if size > 0 => return Err(format!("expected `Marker states:`, found `{}`", excerpt(text))),
         Section::Size => match number(text)? {
-            size if u64::from(size) > MOST_STATES => {
+            size if u64::from(size) > MAX_STATES => {
                 return Err("an automaton may have at most 1,000,000 states".to_owned());
             }
             size => (0..size).for_each(|state| {

@@ -6,20 +6,20 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{Fault, FileError};
+use super::error::{FileError, ParseError};
 
 pub const MODEL_BYTES: u64 = 64 << 20;
 /// A RON file may be the saved run of a whole day.
 pub const RON_BYTES: u64 = 256 << 20;
 
-pub fn read(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
-    let too_large = || Fault::new(format!("the file is larger than the limit of {} MiB", most >> 20));
-    let file = File::open(path).map_err(Fault::new)?;
+pub fn read(path: &Path, most: u64) -> Result<Vec<u8>, ParseError> {
+    let too_large = || ParseError::new(format!("the file is larger than the limit of {} MiB", most >> 20));
+    let file = File::open(path).map_err(ParseError::new)?;
     if file.metadata().is_ok_and(|metadata| metadata.len() > most) {
         return Err(too_large());
     }
     let mut bytes = Vec::new();
-    file.take(most + 1).read_to_end(&mut bytes).map_err(Fault::new)?;
+    file.take(most + 1).read_to_end(&mut bytes).map_err(ParseError::new)?;
     if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
 }
 
@@ -33,9 +33,9 @@ pub fn evident_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 }
 
 /// By byte-order mark, then by XML declaration, then as UTF-8, then as Windows-1252. Line ends become `\n`.
-pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, Fault> {
+pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, ParseError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err(Fault::new("the file is in UTF-32; save it as UTF-8"));
+        return Err(ParseError::new("the file is in UTF-32; save it as UTF-8"));
     }
     let (encoding, mark) = match (evident_encoding(bytes), declared_encoding(bytes)?) {
         (Some(evident), _) => evident,
@@ -49,13 +49,13 @@ pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, Fault>
     let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if is_malformed {
         let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
-        return Err(Fault::at(line, format!("the file says that it is in {}, but this is not", encoding.name())));
+        return Err(ParseError::at(line, format!("the file says that it is in {}, but this is not", encoding.name())));
     }
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
+fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, ParseError> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let declaration = head.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
     let Some(label) = declaration.and_then(|(inside, _)| inside.split_once("encoding")?.1.split(['"', '\'']).nth(1))
@@ -64,7 +64,7 @@ fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
     };
     // Text that could be read this far is not UTF-16, whatever it says.
     let encoding = Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding);
-    encoding.map(Some).ok_or_else(|| Fault::at(1, format!("the declared encoding `{label}` is not known")))
+    encoding.map(Some).ok_or_else(|| ParseError::at(1, format!("the declared encoding `{label}` is not known")))
 }
 
 /// Refuses a destination that is one of the `inputs`, is read-only, or has no folder. It changes nothing.
@@ -81,7 +81,7 @@ pub fn check_destination(path: &Path, inputs: &[PathBuf]) -> Result<(), FileErro
     } else {
         return Ok(());
     };
-    Err(Fault::new(format!("can't be written: {cause}")).in_file(path))
+    Err(ParseError::new(format!("can't be written: {cause}")).in_file(path))
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -106,5 +106,5 @@ pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>
         existing.map_or(Ok(()), |metadata| draft.as_file().set_permissions(metadata.permissions()))?;
         draft.persist(path).map(drop).map_err(|failure| failure.error)
     };
-    attempt().map_err(|error| Fault::new(format!("can't be written: {error}")).in_file(path))
+    attempt().map_err(|error| ParseError::new(format!("can't be written: {error}")).in_file(path))
 }

@@ -5,14 +5,14 @@ use std::path::Path;
 use crate::base::text::grouped;
 
 /// The most states that a file may declare for one automaton.
-pub(crate) const MOST_STATES: u64 = 1_000_000;
+pub(crate) const MAX_STATES: u64 = 1_000_000;
 
 /// A file that can't be read or written, with the place and the cause.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{file}{}: {}", .fault.line.map(|line| format!(", line {line}")).unwrap_or_default(), .fault.cause)]
+#[error("{file}{}: {}", .error.line.map(|line| format!(", line {line}")).unwrap_or_default(), .error.cause)]
 pub struct FileError {
     file: String,
-    fault: Fault,
+    error: ParseError,
 }
 
 impl FileError {
@@ -23,18 +23,18 @@ impl FileError {
 
     /// The line at fault, from 1, where there is one.
     pub fn line(&self) -> Option<usize> {
-        self.fault.line
+        self.error.line
     }
 }
 
 /// What is wrong with some text, before it is known which file that came from.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
+pub(crate) struct ParseError {
     line: Option<usize>,
     cause: String,
 }
 
-impl Fault {
+impl ParseError {
     pub fn new(cause: impl ToString) -> Self {
         Self { line: None, cause: cause.to_string() }
     }
@@ -44,10 +44,10 @@ impl Fault {
     }
 
     pub fn in_file(self, path: &Path) -> FileError {
-        FileError { file: path.display().to_string(), fault: self }
+        FileError { file: path.display().to_string(), error: self }
     }
 
     pub fn too_many_states(line: usize) -> Self {
-        Self::at(line, format!("an automaton may have at most {} states", grouped(MOST_STATES)))
+        Self::at(line, format!("an automaton may have at most {} states", grouped(MAX_STATES)))
     }
 }

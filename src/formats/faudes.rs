@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use hashbrown::HashMap;
 
-use super::error::{Fault, MOST_STATES};
+use super::error::{MAX_STATES, ParseError};
 use super::faudes_tokens;
 use super::import::Import;
 use super::markup::{Element, Item, Token, TokenKind};
@@ -14,19 +14,19 @@ use crate::base::{Control, Visibility};
 use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
 use crate::plants::automata::{Automaton, Role};
 
-pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
+pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, ParseError> {
     let root = faudes_tokens::parse(text, import)?;
     let is_wrapped = root.name != "Generator";
     let generator = if is_wrapped && root.name.ends_with("Generator") { root.child("Generator") } else { Some(&root) };
     let generator = generator.filter(|element| element.name == "Generator");
     let generator =
-        generator.ok_or_else(|| root.fault("is not a libFAUDES generator, which begins with <Generator>"))?;
+        generator.ok_or_else(|| root.error("is not a libFAUDES generator, which begins with <Generator>"))?;
     let name = generator.attribute("name").or_else(|| Some(&generator.items.first()?.token()?.text));
     let name = name.filter(|&name| !name.is_empty() && name != "Generator").unwrap_or(stem);
 
     let has_its_name_first = generator.items.first().is_some_and(|item| item.token().is_some());
     if let Some(stray) = generator.tokens().nth(usize::from(has_its_name_first)) {
-        return Err(Fault::at(
+        return Err(ParseError::at(
             stray.line,
             format!("`{}` stands between sections, where it means nothing", excerpt(&stray.text)),
         ));
@@ -86,13 +86,13 @@ fn is_word(token: &Token) -> bool {
     matches!(token.kind, TokenKind::Text | TokenKind::Integer)
 }
 
-fn consecutive(element: &Element) -> Result<std::ops::RangeInclusive<u64>, Fault> {
+fn consecutive(element: &Element) -> Result<std::ops::RangeInclusive<u64>, ParseError> {
     let attributes = element.attribute("from").into_iter().chain(element.attribute("to"));
     let ends: Vec<_> = attributes.chain(element.tokens().map(|token| &*token.text)).map(str::parse::<u64>).collect();
     match ends[..] {
-        [Ok(from), Ok(to)] if to.saturating_sub(from) < MOST_STATES => Ok(from..=to),
-        [Ok(_), Ok(_)] => Err(Fault::too_many_states(element.line)),
-        _ => Err(element.fault("needs a first and a last index")),
+        [Ok(from), Ok(to)] if to.saturating_sub(from) < MAX_STATES => Ok(from..=to),
+        [Ok(_), Ok(_)] => Err(ParseError::too_many_states(element.line)),
+        _ => Err(element.error("needs a first and a last index")),
     }
 }
 
@@ -114,45 +114,45 @@ impl Reader<'_> {
             .warn(format!("{meaning} (<{}>) is dropped, which may change the model's meaning", excerpt(&element.name)));
     }
 
-    fn declare_state(&mut self, index: Option<u64>, name: Option<&str>, line: usize) -> Result<u32, Fault> {
-        if self.automaton.states.len() as u64 >= MOST_STATES {
-            return Err(Fault::too_many_states(line));
+    fn declare_state(&mut self, index: Option<u64>, name: Option<&str>, line: usize) -> Result<u32, ParseError> {
+        if self.automaton.states.len() as u64 >= MAX_STATES {
+            return Err(ParseError::too_many_states(line));
         }
         let shown = name.map_or_else(|| index.unwrap_or_default().to_string(), str::to_owned);
-        let place = self.automaton.add_state(&shown, StateFlags::default());
-        let repeats = index.is_some_and(|index| self.by_index.insert(index, place).is_some())
-            || name.is_some_and(|name| self.by_name.insert(name.to_owned(), place).is_some());
+        let state = self.automaton.add_state(&shown, StateFlags::default());
+        let repeats = index.is_some_and(|index| self.by_index.insert(index, state).is_some())
+            || name.is_some_and(|name| self.by_name.insert(name.to_owned(), state).is_some());
         if repeats {
-            Err(Fault::at(line, format!("state `{}` is declared twice, by name or by index", excerpt(&shown))))
+            Err(ParseError::at(line, format!("state `{}` is declared twice, by name or by index", excerpt(&shown))))
         } else {
-            Ok(place)
+            Ok(state)
         }
     }
 
-    fn state(&mut self, reference: Reference, may_be_new: bool, line: usize) -> Result<u32, Fault> {
+    fn state(&mut self, reference: Reference, may_be_new: bool, line: usize) -> Result<u32, ParseError> {
         let (found, index, name) = match reference {
             Reference::Index(index) => (self.by_index.get(&index), Some(index), None),
             Reference::Name(name) => (self.by_name.get(name), None, Some(name)),
         };
         match found {
-            Some(&place) => Ok(place),
+            Some(&index) => Ok(index),
             None if may_be_new => self.declare_state(index, name, line),
             None => {
                 let shown = name.map_or_else(|| index.unwrap_or_default().to_string(), excerpt);
-                Err(Fault::at(line, format!("state `{shown}` is not declared")))
+                Err(ParseError::at(line, format!("state `{shown}` is not declared")))
             }
         }
     }
 
-    fn event(&mut self, name: &str, may_be_new: bool, line: usize) -> Result<u32, Fault> {
+    fn event(&mut self, name: &str, may_be_new: bool, line: usize) -> Result<u32, ParseError> {
         if may_be_new || self.automaton.events.contains_key(name) {
-            Ok(self.automaton.event_place(name))
+            Ok(self.automaton.event_index(name))
         } else {
-            Err(Fault::at(line, format!("event `{}` is not in the alphabet", excerpt(name))))
+            Err(ParseError::at(line, format!("event `{}` is not in the alphabet", excerpt(name))))
         }
     }
 
-    fn token_flavour(&mut self, generator: &Element) -> Result<(), Fault> {
+    fn token_flavour(&mut self, generator: &Element) -> Result<(), ParseError> {
         let mut has_transitions = false;
         for section in generator.children() {
             match section.name.as_str() {
@@ -167,26 +167,26 @@ impl Reader<'_> {
                 _ => self.dropped_section(section),
             }
         }
-        if has_transitions { Ok(()) } else { Err(generator.fault("has no <TransRel>, <T> or <TransitionRelation>")) }
+        if has_transitions { Ok(()) } else { Err(generator.error("has no <TransRel>, <T> or <TransitionRelation>")) }
     }
 
     /// Of either flavour.
-    fn alphabet(&mut self, section: &Element) -> Result<(), Fault> {
+    fn alphabet(&mut self, section: &Element) -> Result<(), ParseError> {
         let mut latest = None;
         for item in &section.items {
             match item {
-                Item::Token(name) if is_word(name) => latest = Some(self.automaton.event_place(&name.text)),
+                Item::Token(name) if is_word(name) => latest = Some(self.automaton.event_index(&name.text)),
                 Item::Token(option) => {
-                    let event = latest.ok_or_else(|| Fault::at(option.line, "a flag comes before any event"))?;
+                    let event = latest.ok_or_else(|| ParseError::at(option.line, "a flag comes before any event"))?;
                     self.event_option(event as usize, option);
                 }
                 Item::Element(event) if event.name == "Event" => {
-                    let place = self.automaton.event_place(event.required("name")?) as usize;
+                    let index = self.automaton.event_index(event.required("name")?) as usize;
                     for flag in event.children() {
                         let is_set = || flag.flag("value", true);
                         match flag.name.as_str() {
-                            "Controllable" => self.automaton.events[place].control = Some(Control::of(is_set()?)),
-                            "Observable" => self.automaton.events[place].visibility = Some(Visibility::of(is_set()?)),
+                            "Controllable" => self.automaton.events[index].control = Some(Control::of(is_set()?)),
+                            "Observable" => self.automaton.events[index].visibility = Some(Visibility::of(is_set()?)),
                             _ => self.dropped_section(flag),
                         }
                     }
@@ -217,7 +217,7 @@ impl Reader<'_> {
         }
     }
 
-    fn states(&mut self, section: &Element) -> Result<(), Fault> {
+    fn states(&mut self, section: &Element) -> Result<(), ParseError> {
         let mut names_have_indices = None;
         for item in &section.items {
             match item {
@@ -228,7 +228,10 @@ impl Reader<'_> {
                             let indexed =
                                 text.rsplit_once('#').and_then(|(name, index)| Some((index.parse().ok()?, Some(name))));
                             if *names_have_indices.get_or_insert(indexed.is_some()) != indexed.is_some() {
-                                return Err(Fault::at(token.line, "state names with and without `#index` are mixed"));
+                                return Err(ParseError::at(
+                                    token.line,
+                                    "state names with and without `#index` are mixed",
+                                ));
                             }
                             indexed.unwrap_or((self.automaton.states.len() as u64 + 1, Some(text)))
                         }
@@ -246,17 +249,17 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn xml_state(&mut self, state: &Element) -> Result<(), Fault> {
+    fn xml_state(&mut self, state: &Element) -> Result<(), ParseError> {
         let name = state.attribute("name").filter(|name| !name.is_empty());
         let index = match state.attribute("id") {
             None if name.is_some() => self.automaton.states.len() as u64 + 1,
-            _ => state.required("id")?.parse().map_err(|_| state.fault("has an `id` that is not a number"))?,
+            _ => state.required("id")?.parse().map_err(|_| state.error("has an `id` that is not a number"))?,
         };
-        let place = self.declare_state(Some(index), name, state.line)? as usize;
+        let index = self.declare_state(Some(index), name, state.line)? as usize;
         for flag in state.children() {
             match flag.name.as_str() {
-                "Initial" => self.automaton.states[place].initial = flag.flag("value", true)?,
-                "Marked" => self.automaton.states[place].marked = flag.flag("value", true)?,
+                "Initial" => self.automaton.states[index].initial = flag.flag("value", true)?,
+                "Marked" => self.automaton.states[index].marked = flag.flag("value", true)?,
                 _ => self.dropped_section(flag),
             }
         }
@@ -264,7 +267,7 @@ impl Reader<'_> {
     }
 
     /// Of either flavour. An alphabet or a state list that is absent or empty is taken from the transitions.
-    fn transitions(&mut self, section: &Element) -> Result<(), Fault> {
+    fn transitions(&mut self, section: &Element) -> Result<(), ParseError> {
         let (new_states, new_events) = (self.automaton.states.is_empty(), self.automaton.events.is_empty());
         let mut triple: Vec<&Token> = Vec::new();
         for item in &section.items {
@@ -300,14 +303,14 @@ impl Reader<'_> {
             let event = self.event(event, new_events, line)?;
             self.automaton.transitions.insert(Transition { source, event, target });
         }
-        triple
-            .first()
-            .map_or(Ok(()), |token| Err(Fault::at(token.line, "the last transition lacks its event or its target")))
+        triple.first().map_or(Ok(()), |token| {
+            Err(ParseError::at(token.line, "the last transition lacks its event or its target"))
+        })
     }
 
-    fn flag_states(&mut self, section: &Element, set: impl Fn(&mut StateFlags)) -> Result<(), Fault> {
+    fn flag_states(&mut self, section: &Element, set: impl Fn(&mut StateFlags)) -> Result<(), ParseError> {
         let flag = |reader: &mut Self, reference, line| {
-            reader.state(reference, false, line).map(|place| set(&mut reader.automaton.states[place as usize]))
+            reader.state(reference, false, line).map(|index| set(&mut reader.automaton.states[index as usize]))
         };
         for item in &section.items {
             match item {
@@ -321,7 +324,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn xml_flavour(&mut self, generator: &Element) -> Result<(), Fault> {
+    fn xml_flavour(&mut self, generator: &Element) -> Result<(), ParseError> {
         for section in generator.children() {
             match section.name.as_str() {
                 "Alphabet" => self.alphabet(section)?,
@@ -333,7 +336,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn wrapper_section(&mut self, section: &Element) -> Result<(), Fault> {
+    fn wrapper_section(&mut self, section: &Element) -> Result<(), ParseError> {
         let set: fn(&mut EventFlags, bool) = match section.name.as_str() {
             "Controllable" => |flags, listed| flags.control = Some(Control::of(listed)),
             "Observable" => |flags, listed| flags.visibility = Some(Visibility::of(listed)),

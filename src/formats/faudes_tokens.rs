@@ -1,6 +1,6 @@
 //! libFAUDES's token stream into a tree of tags. It looks like XML, and is not.
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::import::Import;
 use super::markup::{Builder, Element, TokenKind};
 use crate::base::text::excerpt;
@@ -17,17 +17,17 @@ fn unescaped(text: &str) -> String {
     text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&apos;", "'").replace("&amp;", "&")
 }
 
-pub fn parse(text: &str, import: &mut Import) -> Result<Element, Fault> {
+pub fn parse(text: &str, import: &mut Import) -> Result<Element, ParseError> {
     let mut builder = Builder::default();
     let (mut rest, mut line) = (text, 1);
     while let Some(first) = rest.chars().next() {
         let until = |from: usize, end: &str| {
-            let unclosed = || Fault::at(line, format!("`{}` is never closed by `{end}`", excerpt(rest)));
+            let unclosed = || ParseError::at(line, format!("`{}` is never closed by `{end}`", excerpt(rest)));
             rest[from..].split_once(end).ok_or_else(unclosed)
         };
         if builder.is_finished() && !is_blank(first) && first != '%' && !rest.starts_with("<!--") {
             if rest.contains("<Generator") {
-                return Err(Fault::at(line, "another generator follows; a file may hold only one"));
+                return Err(ParseError::at(line, "another generator follows; a file may hold only one"));
             }
             import.warn(format!("what follows the generator, from line {line}, is dropped"));
             break;
@@ -43,9 +43,9 @@ pub fn parse(text: &str, import: &mut Import) -> Result<Element, Fault> {
                 after
             }
             '<' => tag(&rest[1..], line, &mut builder)?,
-            '>' => return Err(Fault::at(line, "a stray `>`")),
+            '>' => return Err(ParseError::at(line, "a stray `>`")),
             '=' => {
-                return Err(Fault::at(
+                return Err(ParseError::at(
                     line,
                     "binary data (a token that begins with `=`) has no meaning in an automaton",
                 ));
@@ -78,8 +78,8 @@ pub fn parse(text: &str, import: &mut Import) -> Result<Element, Fault> {
 }
 
 /// Reads an opening or empty tag from just after its `<`, and returns what follows it.
-fn tag<'a>(text: &'a str, line: usize, builder: &mut Builder) -> Result<&'a str, Fault> {
-    let malformed = || Fault::at(line, format!("the tag `<{}` is malformed", excerpt(text)));
+fn tag<'a>(text: &'a str, line: usize, builder: &mut Builder) -> Result<&'a str, ParseError> {
+    let malformed = || ParseError::at(line, format!("the tag `<{}` is malformed", excerpt(text)));
     let ends_word = |c: char| is_blank(c) || c == '>' || c == '/';
     let (name, mut rest) = text.split_at(text.find(ends_word).ok_or_else(malformed)?);
     let mut element = Element { name: name.to_owned(), line, ..Element::default() };

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::error::Fault;
+use super::error::ParseError;
 use crate::base::text::excerpt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl Format {
     }
 
     /// `None` if the text is nothing that is known.
-    pub fn in_text(text: &str) -> Result<Option<Self>, Fault> {
+    pub fn in_text(text: &str) -> Result<Option<Self>, ParseError> {
         let is_comment = |line: &&str| line.is_empty() || line.starts_with(['%', '#']) || line.starts_with("//");
         let mut lines = text.lines().map(str::trim).filter(|line| !is_comment(line));
         let Some(first) = lines.clone().next() else { return Ok(None) };
@@ -60,43 +60,45 @@ impl Format {
         if first.bytes().all(|byte| byte.is_ascii_digit()) {
             Ok(Some(Self::Fsm))
         } else if lines.any(is_cif) {
-            Err(Fault::new("this is a CIF model, which can't be read; convert it with cif2supremica"))
+            Err(ParseError::new("this is a CIF model, which can't be read; convert it with cif2supremica"))
         } else {
             Ok(None)
         }
     }
 
-    fn with_root(name: &str) -> Result<Option<Self>, Fault> {
+    fn with_root(name: &str) -> Result<Option<Self>, ParseError> {
         match name {
             "model" => Ok(Some(Self::Ides)),
             "Automata" => Ok(Some(Self::Supremica)),
             "Module" => Ok(Some(Self::Waters)),
             "pnml" => Ok(Some(Self::Pnml)),
-            "structure" => Err(Fault::new("this is a JFLAP file, which can't be read: it has no controllable events")),
-            "nta" => Err(Fault::new("this is an UPPAAL model of timed automata, which can't be read")),
+            "structure" => {
+                Err(ParseError::new("this is a JFLAP file, which can't be read: it has no controllable events"))
+            }
+            "nta" => Err(ParseError::new("this is an UPPAAL model of timed automata, which can't be read")),
             _ if name.ends_with("Generator") => Ok(Some(Self::Faudes)),
             _ => Ok(None),
         }
     }
 
     /// Refuses what is known by its bytes or its name to be another tool's.
-    pub fn refuse_foreign(path: &Path, bytes: &[u8]) -> Result<(), Fault> {
+    pub fn refuse_foreign(path: &Path, bytes: &[u8]) -> Result<(), ParseError> {
         let head = &bytes[..bytes.len().min(512)];
         let is_named = |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
         let is_signed = head.windows(7).any(|word| word == b"Z8^0L;1");
         if is_signed || (is_named("des") && !head.trim_ascii_start().starts_with(b"#")) {
-            return Err(Fault::new("this is TCT's binary .des, which can't be read; have TCT write it as .ads"));
+            return Err(ParseError::new("this is TCT's binary .des, which can't be read; have TCT write it as .ads"));
         }
         if is_named("cif") {
-            return Err(Fault::new("this is a CIF model, which can't be read; convert it with cif2supremica"));
+            return Err(ParseError::new("this is a CIF model, which can't be read; convert it with cif2supremica"));
         }
         Ok(())
     }
 
-    pub fn unknown(text: &str) -> Fault {
+    pub fn unknown(text: &str) -> ParseError {
         match text.trim() {
-            "" => Fault::new("the file is empty"),
-            text => Fault::new(format!("it is in no format that can be read: it begins `{}`", excerpt(text))),
+            "" => ParseError::new("the file is empty"),
+            text => ParseError::new(format!("it is in no format that can be read: it begins `{}`", excerpt(text))),
         }
     }
 }

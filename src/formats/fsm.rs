@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::error::{Fault, MOST_STATES};
+use super::error::{MAX_STATES, ParseError};
 use super::import::Import;
 use super::spelling::{spelled_with, with_only};
 use crate::base::text::{counted, excerpt};
 use crate::base::{Control, Visibility};
 use crate::plants::automata::model::automaton::{StateFlags, Transition};
-use crate::plants::automata::{Automaton, MOST_COMPONENTS, Role};
+use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 
 const EMPTY_STRING: &str = "EMPTY_TRACE";
 
@@ -22,13 +22,13 @@ fn fields(line: &str) -> Vec<&str> {
 }
 
 /// A file may hold several, one after another.
-pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
+pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Vec<Automaton>, ParseError> {
     let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).peekable();
     let mut automata = vec![automaton(&mut lines, stem, import)?];
     while let Some(&(line, next)) = lines.peek() {
-        if next.trim().parse::<u64>().is_err() || automata.len() >= MOST_COMPONENTS {
+        if next.trim().parse::<u64>().is_err() || automata.len() >= MAX_COMPONENTS {
             let states = counted(automata[automata.len() - 1].states.len(), "state");
-            return Err(Fault::at(
+            return Err(ParseError::at(
                 line,
                 format!("expected the end of the file, after {states}, found `{}`", excerpt(next.trim())),
             ));
@@ -42,20 +42,25 @@ fn automaton<'a>(
     lines: &mut impl Iterator<Item = (usize, &'a str)>,
     stem: &str,
     import: &mut Import,
-) -> Result<Automaton, Fault> {
-    let (first, count) = lines.next().ok_or_else(|| Fault::new("the file is empty"))?;
-    let expected =
-        |line, what: &str, found: &str| Fault::at(line, format!("expected {what}, found `{}`", excerpt(found.trim())));
+) -> Result<Automaton, ParseError> {
+    let (first, count) = lines.next().ok_or_else(|| ParseError::new("the file is empty"))?;
+    let expected = |line, what: &str, found: &str| {
+        ParseError::at(line, format!("expected {what}, found `{}`", excerpt(found.trim())))
+    };
     let count: u64 = count.trim().parse().map_err(|_| expected(first, "the number of states", count))?;
-    if count > MOST_STATES {
-        return Err(Fault::too_many_states(first));
+    if count > MAX_STATES {
+        return Err(ParseError::too_many_states(first));
     }
 
     let mut automaton = Automaton::new(stem, Role::Plant);
     let mut moves = Vec::new();
     for read_so_far in 0..count {
-        let ends_early =
-            || Fault::at(first, format!("the file promises {}, and ends after {read_so_far}", counted(count, "state")));
+        let ends_early = || {
+            ParseError::at(
+                first,
+                format!("the file promises {}, and ends after {read_so_far}", counted(count, "state")),
+            )
+        };
         let (line, header) = lines.next().ok_or_else(ends_early)?;
         let what =
             "a state's name, 0 or 1, and its number of transitions (is the count of the state before it too small?)";
@@ -64,31 +69,31 @@ fn automaton<'a>(
         };
         let transitions: u64 = transitions.parse().map_err(|_| expected(line, what, header))?;
         if automaton.states.contains_key(name) {
-            return Err(Fault::at(line, format!("state `{}` is declared twice", excerpt(name))));
+            return Err(ParseError::at(line, format!("state `{}` is declared twice", excerpt(name))));
         }
         let source = automaton
             .add_state(name, StateFlags { initial: read_so_far == 0, marked: marked == "1", ..StateFlags::default() });
         for _ in 0..transitions {
             let promise = || format!("state `{}` promises {}", excerpt(name), counted(transitions, "transition"));
             let (line, text) =
-                lines.next().ok_or_else(|| Fault::at(line, format!("{}, and the file ends first", promise())))?;
+                lines.next().ok_or_else(|| ParseError::at(line, format!("{}, and the file ends first", promise())))?;
             let [event, target, control @ ("c" | "uc"), ref rest @ ..] = fields(text)[..] else {
                 return Err(expected(line, &format!("an event, a target, c or uc, and o or uo ({})", promise()), text));
             };
             if event == EMPTY_STRING {
-                import.allow_silence(stem).map_err(|cause| Fault::at(line, format!("{EMPTY_STRING}: {cause}")))?;
+                import.allow_silence(stem).map_err(|cause| ParseError::at(line, format!("{EMPTY_STRING}: {cause}")))?;
                 moves.push((line, source, None, target));
                 continue;
             }
             let event = read_event(&mut automaton, event, control, rest, import);
             if let Some(probability) = rest.get(1) {
-                automaton.set_chance(source, event, probability).map_err(|cause| Fault::at(line, cause))?;
+                automaton.set_chance(source, event, probability).map_err(|cause| ParseError::at(line, cause))?;
             }
             moves.push((line, source, Some(event), target));
         }
     }
     for (line, source, event, target) in moves {
-        let undeclared = || Fault::at(line, format!("the target `{}` is not a declared state", excerpt(target)));
+        let undeclared = || ParseError::at(line, format!("the target `{}` is not a declared state", excerpt(target)));
         let target = automaton.states.get_index_of(target).ok_or_else(undeclared)? as u32;
         match event {
             Some(event) => _ = automaton.transitions.insert(Transition { source, event, target }),
@@ -107,8 +112,8 @@ fn read_event(automaton: &mut Automaton, name: &str, control: &str, rest: &[&str
         import.warn("what follows the probability, in a sixth column, is dropped".to_owned());
     }
     let (control, visibility) = (Control::of(control == "c"), Visibility::of(rest.first() != Some(&"uo")));
-    let place = automaton.event_place(name);
-    let flags = &mut automaton.events[place as usize];
+    let index = automaton.event_index(name);
+    let flags = &mut automaton.events[index as usize];
     if *flags.control.get_or_insert(control) != control {
         flags.control = Some(Control::Uncontrollable);
         import.warn(format!("flags conflict: `{}` is both c and uc; it is taken as uncontrollable", excerpt(name)));
@@ -117,7 +122,7 @@ fn read_event(automaton: &mut Automaton, name: &str, control: &str, rest: &[&str
         flags.visibility = Some(Visibility::Unobservable);
         import.warn(format!("flags conflict: `{}` is both o and uo; it is taken as unobservable", excerpt(name)));
     }
-    place
+    index
 }
 
 /// DESops reads a name that begins with a bracket as Python.

@@ -1,6 +1,6 @@
 //! IDES `.xmd`, and Nadzoru `.xml`, which grew out of it.
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::import::Import;
 use super::markup::{Element, Ids};
 use crate::base::text::excerpt;
@@ -8,11 +8,11 @@ use crate::base::{Control, Visibility};
 use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
 use crate::plants::automata::{Automaton, Role};
 
-pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton, Fault> {
+pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton, ParseError> {
     if let Some(other) = root.attribute("type").filter(|&kind| kind != "FSA") {
-        return Err(root.fault(format!("has the type `{}`; only FSA is an automaton", excerpt(other))));
+        return Err(root.error(format!("has the type `{}`; only FSA is an automaton", excerpt(other))));
     }
-    let data = root.child("data").ok_or_else(|| root.fault("has no <data>"))?;
+    let data = root.child("data").ok_or_else(|| root.error("has no <data>"))?;
     // IDES has child elements where Nadzoru has attributes.
     let has =
         |element: &Element, property| element.flag(property, element.listed("properties", property).next().is_some());
@@ -45,18 +45,18 @@ pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton
             ));
         }
         automaton.events.entry(name.clone()).or_insert(flags);
-        events.declare(event, "id", automaton.event_place(&name))?;
+        events.declare(event, "id", automaton.event_index(&name))?;
     }
     for transition in data.all("transition") {
         let (source, target) = (states.resolve(transition, "source")?, states.resolve(transition, "target")?);
         if transition.attribute("event").is_none_or(str::is_empty) {
-            import.allow_silence(stem).map_err(|cause| transition.fault(format!("has no event: {cause}")))?;
+            import.allow_silence(stem).map_err(|cause| transition.error(format!("has no event: {cause}")))?;
             automaton.silent.push((source, target));
             continue;
         }
         let event = events.resolve(transition, "event")?;
         if let Some(probability) = transition.attribute("prob").or(transition.attribute("probability")) {
-            automaton.set_chance(source, event, probability).map_err(|cause| Fault::at(transition.line, cause))?;
+            automaton.set_chance(source, event, probability).map_err(|cause| ParseError::at(transition.line, cause))?;
         }
         automaton.transitions.insert(Transition { source, event, target });
     }

@@ -3,7 +3,7 @@
 use crate::base::text::excerpt;
 use crate::plants::automata::model::data::Data;
 use crate::plants::automata::{Automaton, DETERMINISE, Role};
-use crate::plants::petri::Structure;
+use crate::plants::petri::PetriNet;
 
 /// The automata of one file.
 #[derive(Clone, Debug, Default)]
@@ -14,7 +14,7 @@ pub struct Import {
     /// What was dropped, or read in one of several possible ways.
     pub warnings: Vec<String>,
     pub(crate) data: Data,
-    pub(crate) net: Option<Structure>,
+    pub(crate) net: Option<PetriNet>,
     pub(crate) nondeterminism: Nondeterminism,
     /// Those of the automata that the file calls supervisors.
     pub(crate) supervisors: Vec<String>,

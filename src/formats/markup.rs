@@ -1,12 +1,12 @@
 //! A tree of tags, which XML files and libFAUDES's token streams are both read into.
 
-use super::error::Fault;
+use super::error::ParseError;
 use crate::base::text::{excerpt, grouped};
 
-const MOST_NESTING: usize = 64;
+const MAX_NESTING: usize = 64;
 /// A tag takes far more memory than its text, so the limit on a file's size is not enough.
-const MOST_TAGS: usize = 2_000_000;
-const MOST_TOKENS: usize = 12_000_000;
+const MAX_TAGS: usize = 2_000_000;
+const MAX_TOKENS: usize = 12_000_000;
 
 #[derive(Debug, Default)]
 pub struct Element {
@@ -81,17 +81,17 @@ impl Element {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
-    pub fn required(&self, name: &str) -> Result<&str, Fault> {
-        self.attribute(name).ok_or_else(|| self.fault(format!("lacks the attribute `{name}`")))
+    pub fn required(&self, name: &str) -> Result<&str, ParseError> {
+        self.attribute(name).ok_or_else(|| self.error(format!("lacks the attribute `{name}`")))
     }
 
-    pub fn flag(&self, name: &str, default: bool) -> Result<bool, Fault> {
+    pub fn flag(&self, name: &str, default: bool) -> Result<bool, ParseError> {
         match self.attribute(name).map(|value| value.trim().to_lowercase()).as_deref() {
             None => Ok(default),
             Some("true" | "1") => Ok(true),
             Some("false" | "0") => Ok(false),
             Some(other) => {
-                Err(self.fault(format!("has `{name}=\"{}\"`, which is neither true nor false", excerpt(other))))
+                Err(self.error(format!("has `{name}=\"{}\"`, which is neither true nor false", excerpt(other))))
             }
         }
     }
@@ -102,8 +102,8 @@ impl Element {
     }
 
     /// `predicate` is said of this element.
-    pub fn fault(&self, predicate: impl std::fmt::Display) -> Fault {
-        Fault::at(self.line, format!("<{}> {predicate}", excerpt(&self.name)))
+    pub fn error(&self, predicate: impl std::fmt::Display) -> ParseError {
+        ParseError::at(self.line, format!("<{}> {predicate}", excerpt(&self.name)))
     }
 }
 
@@ -112,19 +112,19 @@ impl Element {
 pub struct Ids<'a>(hashbrown::HashMap<&'a str, u32>);
 
 impl<'a> Ids<'a> {
-    pub fn declare(&mut self, element: &'a Element, attribute: &str, place: u32) -> Result<(), Fault> {
+    pub fn declare(&mut self, element: &'a Element, attribute: &str, index: u32) -> Result<(), ParseError> {
         let id = element.required(attribute)?;
         self.0
-            .insert(id, place)
-            .map_or(Ok(()), |_| Err(element.fault(format!("repeats the {attribute} `{}`", excerpt(id)))))
+            .insert(id, index)
+            .map_or(Ok(()), |_| Err(element.error(format!("repeats the {attribute} `{}`", excerpt(id)))))
     }
 
-    pub fn resolve(&self, element: &Element, attribute: &str) -> Result<u32, Fault> {
+    pub fn resolve(&self, element: &Element, attribute: &str) -> Result<u32, ParseError> {
         let id = element.required(attribute)?;
         self.0
             .get(id)
             .copied()
-            .ok_or_else(|| element.fault(format!("has the {attribute} `{}`, which is not declared", excerpt(id))))
+            .ok_or_else(|| element.error(format!("has the {attribute} `{}`, which is not declared", excerpt(id))))
     }
 }
 
@@ -137,33 +137,37 @@ pub struct Builder {
     tokens: usize,
 }
 
-fn count_one(count: &mut usize, most: usize, what: &str, line: usize) -> Result<(), Fault> {
+fn count_one(count: &mut usize, most: usize, what: &str, line: usize) -> Result<(), ParseError> {
     *count += 1;
     if *count > most {
-        Err(Fault::at(line, format!("a file may have at most {} {what}", grouped(most))))
+        Err(ParseError::at(line, format!("a file may have at most {} {what}", grouped(most))))
     } else {
         Ok(())
     }
 }
 
 impl Builder {
-    pub fn open(&mut self, element: Element) -> Result<(), Fault> {
-        if self.open.len() >= MOST_NESTING {
-            return Err(element.fault(format!("is nested more than the limit of {MOST_NESTING} deep")));
+    pub fn open(&mut self, element: Element) -> Result<(), ParseError> {
+        if self.open.len() >= MAX_NESTING {
+            return Err(element.error(format!("is nested more than the limit of {MAX_NESTING} deep")));
         }
         if self.root.is_some() {
-            return Err(element.fault("comes after the end of the model; a file may hold only one"));
+            return Err(element.error("comes after the end of the model; a file may hold only one"));
         }
-        count_one(&mut self.tags, MOST_TAGS, "tags", element.line)?;
+        count_one(&mut self.tags, MAX_TAGS, "tags", element.line)?;
         self.open.push(element);
         Ok(())
     }
 
-    pub fn close(&mut self, name: &str, line: usize) -> Result<(), Fault> {
-        let element = self.open.pop().ok_or_else(|| Fault::at(line, format!("</{}> closes nothing", excerpt(name))))?;
+    pub fn close(&mut self, name: &str, line: usize) -> Result<(), ParseError> {
+        let element =
+            self.open.pop().ok_or_else(|| ParseError::at(line, format!("</{}> closes nothing", excerpt(name))))?;
         if element.name != name {
             let (open, since) = (excerpt(&element.name), element.line);
-            return Err(Fault::at(line, format!("</{}> comes while <{open}> of line {since} is open", excerpt(name))));
+            return Err(ParseError::at(
+                line,
+                format!("</{}> comes while <{open}> of line {since} is open", excerpt(name)),
+            ));
         }
         match self.open.last_mut() {
             Some(parent) => parent.items.push(Item::Element(Box::new(element))),
@@ -172,12 +176,12 @@ impl Builder {
         Ok(())
     }
 
-    pub fn token(&mut self, kind: TokenKind, text: &str, line: usize) -> Result<(), Fault> {
+    pub fn token(&mut self, kind: TokenKind, text: &str, line: usize) -> Result<(), ParseError> {
         let Some(parent) = self.open.last_mut() else {
-            return Err(Fault::at(line, format!("`{}` stands outside any tag", excerpt(text.trim()))));
+            return Err(ParseError::at(line, format!("`{}` stands outside any tag", excerpt(text.trim()))));
         };
-        count_one(&mut self.tokens, MOST_TOKENS, "words", line)?;
-        parent.items.try_reserve(1).map_err(Fault::new)?;
+        count_one(&mut self.tokens, MAX_TOKENS, "words", line)?;
+        parent.items.try_reserve(1).map_err(ParseError::new)?;
         parent.items.push(Item::Token(Token { kind, text: text.into(), line }));
         Ok(())
     }
@@ -190,10 +194,10 @@ impl Builder {
         !self.open.is_empty()
     }
 
-    pub fn finish(mut self) -> Result<Element, Fault> {
+    pub fn finish(mut self) -> Result<Element, ParseError> {
         match self.open.pop() {
-            Some(unclosed) => Err(unclosed.fault("is never closed: the file ends too soon")),
-            None => self.root.ok_or_else(|| Fault::new("the file is empty")),
+            Some(unclosed) => Err(unclosed.error("is never closed: the file ends too soon")),
+            None => self.root.ok_or_else(|| ParseError::new("the file is empty")),
         }
     }
 }

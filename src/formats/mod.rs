@@ -25,8 +25,8 @@ pub(crate) mod xml;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use error::Fault;
 pub use error::FileError;
+pub(crate) use error::ParseError;
 pub(crate) use format::Format;
 pub use import::Import;
 pub(crate) use import::Nondeterminism;

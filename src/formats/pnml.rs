@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::import::Import;
 use super::markup::Element;
 use crate::base::text::{excerpt, listed};
-use crate::plants::petri::{MOST_TOKENS, Place, Structure, Transition};
+use crate::plants::petri::{MAX_TOKENS, PetriNet, Place, Transition};
 
 const ARCS: [&str; 5] = ["arc", "inputArc", "outputArc", "inhibitorArc", "transportArc"];
 /// What only a coloured net has.
@@ -26,10 +26,10 @@ struct Reader<'a> {
     colours: BTreeSet<String>,
 }
 
-pub fn read(root: &Element, import: &mut Import) -> Result<Structure, Fault> {
+pub fn read(root: &Element, import: &mut Import) -> Result<PetriNet, ParseError> {
     let net = match Vec::from_iter(root.all("net").filter(|net| net.attribute("active") != Some("false")))[..] {
         [only] => only,
-        ref all => return Err(root.fault(format!("holds {} nets, and a problem needs exactly one", all.len()))),
+        ref all => return Err(root.error(format!("holds {} nets, and a problem needs exactly one", all.len()))),
     };
     let mut parts = Vec::new();
     gather(net, &mut parts);
@@ -38,14 +38,14 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Structure, Fault> {
     if let Some(element) =
         coloured.or(["symmetric", "highlevel", "hlpn"].iter().any(|word| kind.contains(word)).then_some(&net))
     {
-        return Err(element.fault("is of a coloured (high-level) net; unfold it into a place/transition net"));
+        return Err(element.error("is of a coloured (high-level) net; unfold it into a place/transition net"));
     }
     if net.child("finalmarkings").is_some_and(|markings| markings.child("marking").is_some()) {
         import.warn("its final marking is not used; --marked says what is marked".to_owned());
     }
     let of_kind = |name: &'static str| Vec::from_iter(parts.iter().copied().filter(move |part| part.name == name));
     let (places, transitions) = (of_kind("place"), of_kind("transition"));
-    let (mut reader, mut structure) = (Reader { import, colours: BTreeSet::new() }, Structure::default());
+    let (mut reader, mut structure) = (Reader { import, colours: BTreeSet::new() }, PetriNet::default());
     for (element, (name, id)) in places.iter().zip(names(&places)?) {
         structure.places.push(Place { name, id, ..reader.place(element)? });
     }
@@ -89,7 +89,7 @@ fn position(element: &Element) -> Option<(f32, f32)> {
 }
 
 /// Each one's name, and its id if that differs. One whose name is not its own alone goes by its id.
-fn names(elements: &[&Element]) -> Result<Vec<(String, Option<String>)>, Fault> {
+fn names(elements: &[&Element]) -> Result<Vec<(String, Option<String>)>, ParseError> {
     let (mut uses, mut pairs) = (HashMap::<String, u32>::new(), Vec::new());
     for element in elements {
         let id = element.required("id")?.to_owned();
@@ -111,18 +111,18 @@ fn nodes<'a>(
     places: &[&'a Element],
     transitions: &[&'a Element],
     parts: &[&'a Element],
-) -> Result<HashMap<&'a str, Node>, Fault> {
-    const MOST_HOPS: usize = 64;
+) -> Result<HashMap<&'a str, Node>, ParseError> {
+    const MAX_HOPS: usize = 64;
     let mut nodes = HashMap::new();
     for (element, node) in
         places.iter().zip((0..).map(Node::Place)).chain(transitions.iter().zip((0..).map(Node::Transition)))
     {
         if nodes.insert(element.required("id")?, node).is_some() {
-            return Err(element.fault(format!("repeats the id `{}`", excerpt(element.required("id")?))));
+            return Err(element.error(format!("repeats the id `{}`", excerpt(element.required("id")?))));
         }
     }
     let mut waiting = Vec::from_iter(parts.iter().filter(|part| part.name.starts_with("reference")));
-    for _ in 0..MOST_HOPS {
+    for _ in 0..MAX_HOPS {
         let mut resolve = |reference: &'a Element| {
             let node = *nodes.get(reference.attribute("ref")?)?;
             nodes.insert(reference.attribute("id")?, node);
@@ -130,14 +130,14 @@ fn nodes<'a>(
         };
         waiting.retain(|reference| resolve(reference).is_none());
     }
-    waiting.first().map_or(Ok(nodes), |reference| Err(reference.fault("refers to no place or transition")))
+    waiting.first().map_or(Ok(nodes), |reference| Err(reference.error("refers to no place or transition")))
 }
 
 impl Reader<'_> {
     /// `3`, or PIPE's `Default,3`.
-    fn count(&mut self, element: &Element, text: &str) -> Result<u32, Fault> {
-        let refusal = || element.fault(format!("has `{}` where a whole number up to 10⁹ should be", excerpt(text)));
-        let number = |word: &str| word.trim().parse().ok().filter(|&count| count <= MOST_TOKENS).ok_or_else(refusal);
+    fn count(&mut self, element: &Element, text: &str) -> Result<u32, ParseError> {
+        let refusal = || element.error(format!("has `{}` where a whole number up to 10⁹ should be", excerpt(text)));
+        let number = |word: &str| word.trim().parse().ok().filter(|&count| count <= MAX_TOKENS).ok_or_else(refusal);
         if !text.contains(',') {
             return number(text);
         }
@@ -150,12 +150,12 @@ impl Reader<'_> {
             }
         }
         if self.colours.len() > 1 {
-            return Err(element.fault(format!("is of a coloured net, with {} tokens", listed(&self.colours, "and"))));
+            return Err(element.error(format!("is of a coloured net, with {} tokens", listed(&self.colours, "and"))));
         }
         Ok(total)
     }
 
-    fn place(&mut self, element: &Element) -> Result<Place, Fault> {
+    fn place(&mut self, element: &Element) -> Result<Place, ParseError> {
         if element.attribute("invariant").is_some_and(|invariant| !invariant.contains("inf")) {
             self.import.warn("timing is dropped".to_owned());
         }
@@ -174,18 +174,18 @@ impl Reader<'_> {
         }
     }
 
-    fn arc(&mut self, arc: &Element, nodes: &HashMap<&str, Node>, structure: &mut Structure) -> Result<(), Fault> {
+    fn arc(&mut self, arc: &Element, nodes: &HashMap<&str, Node>, structure: &mut PetriNet) -> Result<(), ParseError> {
         let end = |key| {
             let id = arc.required(key)?;
             nodes
                 .get(id)
                 .copied()
-                .ok_or_else(|| arc.fault(format!("has the {key} `{}`, which is not declared", excerpt(id))))
+                .ok_or_else(|| arc.error(format!("has the {key} `{}`, which is not declared", excerpt(id))))
         };
         let (place, transition, is_input) = match (end("source")?, end("target")?) {
             (Node::Place(place), Node::Transition(transition)) => (place, transition, true),
             (Node::Transition(transition), Node::Place(place)) => (place, transition, false),
-            _ => return Err(arc.fault("must join a place and a transition")),
+            _ => return Err(arc.error("must join a place and a transition")),
         };
         let mut inscription = property(arc, "inscription");
         if inscription
@@ -208,7 +208,7 @@ impl Reader<'_> {
                 Vec::new()
             }
             _ => {
-                return Err(arc.fault(format!(
+                return Err(arc.error(format!(
                     "is of the kind `{}`; only plain, read and inhibitor arcs can be used",
                     excerpt(&kind)
                 )));
@@ -216,7 +216,7 @@ impl Reader<'_> {
         };
         for side in sides {
             let total = side.entry(name.clone()).or_default();
-            *total = total.checked_add(weight).ok_or_else(|| arc.fault("makes a weight too large"))?;
+            *total = total.checked_add(weight).ok_or_else(|| arc.error("makes a weight too large"))?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::error::{Fault, FileError};
+use super::error::{FileError, ParseError};
 use super::format::Format;
 use super::import::{Import, Nondeterminism};
 use super::{ads, disk, faudes, fsm, ides, pnml, supremica, waters, xml};
@@ -32,13 +32,13 @@ impl Text {
             let format = Format::in_text(&text)?.or(named).ok_or_else(|| Format::unknown(&text))?;
             Ok(Self { format, text, warnings: in_file(path, warnings) })
         };
-        read().map_err(|fault: Fault| fault.in_file(path))
+        read().map_err(|error: ParseError| error.in_file(path))
     }
 
     /// For any format but our own.
     pub fn import(self, path: &Path, nondeterminism: Nondeterminism) -> Result<Import, FileError> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let import = parse(self.format, &stem, &self.text, nondeterminism).map_err(|fault| fault.in_file(path))?;
+        let import = parse(self.format, &stem, &self.text, nondeterminism).map_err(|error| error.in_file(path))?;
         Ok(Import { warnings: [self.warnings, in_file(path, import.warnings)].concat(), ..import })
     }
 }
@@ -56,15 +56,20 @@ fn in_file(path: &Path, warnings: Vec<String>) -> Vec<String> {
 pub fn import(path: &Path) -> Result<Import, FileError> {
     let import = Text::read(path)?.import(path, Nondeterminism::Refuse)?;
     if import.net.is_some() || import.has_data() {
-        return Err(Fault::new("it has variables, guards or a net, which plain automata don't have").in_file(path));
+        return Err(ParseError::new("it has variables, guards or a net, which plain automata don't have").in_file(path));
     }
     Ok(import)
 }
 
-pub(super) fn parse(format: Format, stem: &str, text: &str, nondeterminism: Nondeterminism) -> Result<Import, Fault> {
+pub(super) fn parse(
+    format: Format,
+    stem: &str,
+    text: &str,
+    nondeterminism: Nondeterminism,
+) -> Result<Import, ParseError> {
     let mut import = Import { nondeterminism, ..Import::default() };
     import.automata = match format {
-        Format::Ron => return Err(Fault::new("this is a scenario or a saved run, and not another tool's file")),
+        Format::Ron => return Err(ParseError::new("this is a scenario or a saved run, and not another tool's file")),
         Format::Faudes => vec![faudes::read(text, stem, &mut import)?],
         Format::Fsm => fsm::read(text, stem, &mut import)?,
         Format::Ads => vec![ads::read(text, stem, &mut import)?],
@@ -73,7 +78,7 @@ pub(super) fn parse(format: Format, stem: &str, text: &str, nondeterminism: Nond
             root if root.name == "Automata" => supremica::read(&root, &mut import)?,
             root if root.name == "Module" => waters::read(&root, &mut import)?,
             root if root.name == "pnml" => return Ok(Import { net: Some(pnml::read(&root, &mut import)?), ..import }),
-            root => return Err(root.fault("is not a root that can be read: <Automata>, <Module>, <model> or <pnml>")),
+            root => return Err(root.error("is not a root that can be read: <Automata>, <Module>, <model> or <pnml>")),
         },
     };
     // That is how `export` writes a supervisor that does not exist. Any other empty automaton is taken for a mistake.
@@ -86,6 +91,6 @@ pub(super) fn parse(format: Format, stem: &str, text: &str, nondeterminism: Nond
         automaton.role != Role::Ignored
             && !((nondeterminism == Nondeterminism::Keep || import.has_data()) && automaton.is_nondeterministic())
     };
-    import.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(Fault::new)?;
+    import.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(ParseError::new)?;
     Ok(import)
 }

@@ -7,13 +7,13 @@ pub fn spelled_with<'a>(names: impl Iterator<Item = &'a str> + Clone, respelled:
         return names.map(str::to_owned).collect();
     }
     let mut taken: hashbrown::HashSet<String> = names.clone().filter(|name| is_fine(name)).map(str::to_owned).collect();
-    let mut respell = |(place, name): (usize, &str)| {
+    let mut respell = |(index, name): (usize, &str)| {
         if is_fine(name) {
             return name.to_owned();
         }
         let mut spelling = respelled(name);
         while spelling.is_empty() || !taken.insert(spelling.clone()) {
-            spelling += &format!("_{place}");
+            spelling += &format!("_{index}");
         }
         spelling
     };

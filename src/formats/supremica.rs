@@ -1,6 +1,6 @@
 //! Supremica `.xml`.
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::import::Import;
 use super::markup::{Element, Ids};
 use crate::base::text::excerpt;
@@ -8,15 +8,15 @@ use crate::base::{Control, Visibility};
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
 
-pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
+pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, ParseError> {
     root.all("Automaton").map(|element| automaton(element, import)).collect()
 }
 
-fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, Fault> {
+fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, ParseError> {
     let name = element.required("name")?;
     let kind = element.required("type")?;
     let no_role =
-        || element.fault(format!("`{}` has the type `{}`, not Plant or Specification", excerpt(name), excerpt(kind)));
+        || element.error(format!("`{}` has the type `{}`, not Plant or Specification", excerpt(name), excerpt(kind)));
     let mut automaton = Automaton::new(name, import.role(name, kind).ok_or_else(no_role)?);
     for other in
         element.children().filter(|child| !["Events", "States", "Transitions", "Layout"].contains(&child.name.as_str()))
@@ -30,14 +30,14 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, Fault>
         if !event.flag("prioritized", true)? {
             let (label, name) = (excerpt(label), excerpt(name));
             return Err(event
-                .fault(format!("`{label}` of `{name}` is not prioritized; only full synchronisation is supported")));
+                .error(format!("`{label}` of `{name}` is not prioritized; only full synchronisation is supported")));
         }
-        let place = automaton.event_place(label);
-        automaton.events[place as usize] = EventFlags {
+        let index = automaton.event_index(label);
+        automaton.events[index as usize] = EventFlags {
             control: Some(Control::of(event.flag("controllable", true)?)),
             visibility: Some(Visibility::of(event.flag("observable", true)?)),
         };
-        events.declare(event, "id", place)?;
+        events.declare(event, "id", index)?;
     }
     for state in element.listed("States", "State") {
         let flags = StateFlags {
@@ -57,7 +57,7 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, Fault>
         let event = events.resolve(transition, "event")?;
         automaton.transitions.insert(Transition { source, event, target });
         if let Some(probability) = transition.attribute("probability") {
-            automaton.set_chance(source, event, probability).map_err(|cause| Fault::at(transition.line, cause))?;
+            automaton.set_chance(source, event, probability).map_err(|cause| ParseError::at(transition.line, cause))?;
         }
     }
     Ok(automaton)

@@ -30,7 +30,7 @@ fn read(format: Format, text: impl AsRef<[u8]>) -> Result<Import, String> {
     let parsed = |text: String| parse(format, "kettle", &text, Nondeterminism::Refuse);
     disk::decode(text.as_ref(), &mut Vec::new())
         .and_then(parsed)
-        .map_err(|fault| fault.in_file(Path::new("file")).to_string())
+        .map_err(|error| error.in_file(Path::new("file")).to_string())
 }
 
 /// What an automaton means, whatever order its file gave things in. An unreachable spare state does not count.
@@ -88,15 +88,15 @@ fn encodings_byte_order_marks_and_line_ends_change_nothing() {
         ];
         let expected = read(format, &text).unwrap().automata;
         assert!(expected[0].states.contains_key("kühl"));
-        for (place, bytes) in variants.into_iter().enumerate() {
-            assert_eq!(read(format, bytes).unwrap().automata, expected, "variant {place} of {format:?}");
+        for (index, bytes) in variants.into_iter().enumerate() {
+            assert_eq!(read(format, bytes).unwrap().automata, expected, "variant {index} of {format:?}");
         }
     }
     assert_eq!(Format::of(Path::new("KETTLE.GEN")), Some(Format::Faudes));
 }
 
 #[test]
-fn refusals_name_the_place_and_the_cause() {
+fn refusals_name_the_index_and_the_cause() {
     let guard = r#"<GuardActionBlock><Guards><IndexedIdentifier Name="x"/></Guards></GuardActionBlock></Edge>"#;
     let entity = r#"<!DOCTYPE model [<!ENTITY secret SYSTEM "kettle.fsm">]><model"#;
     let cases = [

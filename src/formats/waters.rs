@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::import::Import;
 use super::markup::{Element, Ids};
 use super::waters_data::{self, ACCEPTING, FORBIDDEN};
@@ -20,7 +20,7 @@ const PLAIN: [&str; 13] = [
 /// By name. A proposition has no flags.
 type Declarations<'a> = HashMap<&'a str, Option<EventFlags>>;
 
-pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault> {
+pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, ParseError> {
     // Components first, so that the refusal can name one.
     for component in root.all("ComponentList").flat_map(Element::children) {
         // A loop's name is only its index.
@@ -41,7 +41,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault
             "CONTROLLABLE" => Some(Control::Controllable),
             "UNCONTROLLABLE" => Some(Control::Uncontrollable),
             "PROPOSITION" => None,
-            other => return Err(event.fault(format!("has the unknown kind `{}`", excerpt(other)))),
+            other => return Err(event.error(format!("has the unknown kind `{}`", excerpt(other)))),
         };
         let visibility = Some(Visibility::of(event.flag("Observable", true)?));
         declarations.insert(event.required("Name")?, control.map(|_| EventFlags { control, visibility }));
@@ -51,16 +51,16 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Fault
         let (name, kind) = (component.required("Name")?, component.required("Kind")?);
         let role = import
             .role(name, kind)
-            .ok_or_else(|| component.fault(format!("has the unknown kind `{}`", excerpt(kind))))?;
+            .ok_or_else(|| component.error(format!("has the unknown kind `{}`", excerpt(kind))))?;
         if role != Role::Ignored || refuse_extensions(component, name).is_ok() {
-            let graph = component.child("Graph").ok_or_else(|| component.fault("has no <Graph>"))?;
+            let graph = component.child("Graph").ok_or_else(|| component.error("has no <Graph>"))?;
             automata.push(automaton(Automaton::new(name, role), graph, &declarations, import)?);
         }
     }
     Ok(automata)
 }
 
-fn refuse_extensions(element: &Element, owner: &str) -> Result<(), Fault> {
+fn refuse_extensions(element: &Element, owner: &str) -> Result<(), ParseError> {
     let name = element.name.as_str();
     // What is inside these is checked as it is read.
     let is_data = ["GuardActionBlock", "VariableComponent", "ConstantAlias"].contains(&name)
@@ -76,7 +76,7 @@ fn refuse_extensions(element: &Element, owner: &str) -> Result<(), Fault> {
         _ => "a construct",
     };
     let advice = "In Supremica, flatten the module into automata and export those as .xml";
-    Err(Fault::at(
+    Err(ParseError::at(
         element.line,
         format!("{owner} uses {construct} (<{}>), which can't be read. {advice}", excerpt(name)),
     ))
@@ -87,20 +87,20 @@ fn automaton(
     graph: &Element,
     declarations: &Declarations,
     import: &mut Import,
-) -> Result<Automaton, Fault> {
-    let event_place = |automaton: &mut Automaton, label: &Element| {
+) -> Result<Automaton, ParseError> {
+    let event_index = |automaton: &mut Automaton, label: &Element| {
         let name = label.required("Name")?;
         let declared = declarations
             .get(name)
-            .ok_or_else(|| label.fault(format!("names `{}`, which is not declared", excerpt(name))))?;
-        Ok::<_, Fault>(declared.map(|flags| automaton.events.insert_full(name.to_owned(), flags).0 as u32))
+            .ok_or_else(|| label.error(format!("names `{}`, which is not declared", excerpt(name))))?;
+        Ok::<_, ParseError>(declared.map(|flags| automaton.events.insert_full(name.to_owned(), flags).0 as u32))
     };
     let mut mentions_marking = false;
     for blocked in graph.listed("LabelBlock", "SimpleIdentifier") {
         if blocked.attribute("Name") == Some(ACCEPTING) {
             mentions_marking = true;
         } else {
-            event_place(&mut automaton, blocked)?;
+            event_index(&mut automaton, blocked)?;
         }
     }
     let mut states = Ids::default();
@@ -124,11 +124,11 @@ fn automaton(
         let clause = waters_data::clause(edge)?;
         let mut labels = edge.listed("LabelBlock", "SimpleIdentifier").peekable();
         if labels.peek().is_none() {
-            return Err(edge.fault(format!("in `{}` has no event", excerpt(&automaton.name))));
+            return Err(edge.error(format!("in `{}` has no event", excerpt(&automaton.name))));
         }
         for label in labels {
-            let event = event_place(&mut automaton, label)?
-                .ok_or_else(|| label.fault("on an edge is a proposition, not an event"))?;
+            let event = event_index(&mut automaton, label)?
+                .ok_or_else(|| label.error("on an edge is a proposition, not an event"))?;
             automaton.add_edge(Transition { source, event, target }, clause.clone());
         }
     }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::import::Import;
 use super::markup::Element;
 use crate::base::text::excerpt;
@@ -19,7 +19,7 @@ pub fn parts(element: &Element) -> impl Iterator<Item = &Element> {
         .filter(|child| !child.name.ends_with("Geometry") && child.name != "Comment" && child.name != "AttributeMap")
 }
 
-pub fn read(root: &Element, import: &mut Import) -> Result<(), Fault> {
+pub fn read(root: &Element, import: &mut Import) -> Result<(), ParseError> {
     let mut ranges = HashMap::new();
     for alias in root.listed("ConstantAliasList", "ConstantAlias") {
         let (name, value) = (alias.required("Name")?, inside(alias, "ConstantAliasExpression")?);
@@ -37,12 +37,12 @@ pub fn read(root: &Element, import: &mut Import) -> Result<(), Fault> {
                 values.iter().map(|value| value.required("Name").map(str::to_owned)).collect::<Result<_, _>>()?,
             ),
             (_, Some(".."), [low, high]) => Range::Numbers(text(low)?, text(high)?),
-            _ => return Err(range.fault(format!("is no range for `{}`", excerpt(name)))),
+            _ => return Err(range.error(format!("is no range for `{}`", excerpt(name)))),
         };
         let mut accepting = Vec::new();
         for marking in variable.all("VariableMarking") {
             let [proposition, predicate] = Vec::from_iter(parts(marking))[..] else {
-                return Err(marking.fault("needs a proposition and a predicate"));
+                return Err(marking.error("needs a proposition and a predicate"));
             };
             match proposition.required("Name")? {
                 ACCEPTING => accepting.push(text(predicate)?),
@@ -62,7 +62,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<(), Fault> {
     Ok(())
 }
 
-pub fn clause(edge: &Element) -> Result<Clause, Fault> {
+pub fn clause(edge: &Element) -> Result<Clause, ParseError> {
     let of = |kind| Vec::from_iter(edge.listed("GuardActionBlock", kind).flat_map(parts));
     let guard = match of("Guards")[..] {
         [only] => text(only)?,
@@ -73,24 +73,24 @@ pub fn clause(edge: &Element) -> Result<Clause, Fault> {
     Ok(Clause { guard, actions: of("Actions").into_iter().map(text).collect::<Result<Vec<_>, _>>()?.join("; ") })
 }
 
-fn inside<'a>(element: &'a Element, name: &str) -> Result<&'a Element, Fault> {
-    element.child(name).and_then(|child| parts(child).next()).ok_or_else(|| element.fault(format!("has no <{name}>")))
+fn inside<'a>(element: &'a Element, name: &str) -> Result<&'a Element, ParseError> {
+    element.child(name).and_then(|child| parts(child).next()).ok_or_else(|| element.error(format!("has no <{name}>")))
 }
 
 /// In brackets, unless it binds at least as tightly as `level`.
-fn within(element: &Element, level: u8) -> Result<String, Fault> {
+fn within(element: &Element, level: u8) -> Result<String, ParseError> {
     let operator =
         element.attribute("Operator").filter(|_| element.name == "BinaryExpression").and_then(Operator::written);
     let own = text(element)?;
     Ok(if operator.is_some_and(|operator| operator.level() < level) { format!("({own})") } else { own })
 }
 
-fn text(element: &Element) -> Result<String, Fault> {
+fn text(element: &Element) -> Result<String, ParseError> {
     let operands = Vec::from_iter(parts(element));
     Ok(match (&*element.name, element.attribute("Operator"), &operands[..]) {
         ("IntConstant", ..) => {
             let value: i64 =
-                element.required("Value")?.trim().parse().map_err(|_| element.fault("is not a whole number"))?;
+                element.required("Value")?.trim().parse().map_err(|_| element.error("is not a whole number"))?;
             value.to_string()
         }
         ("SimpleIdentifier", ..) => spelled(element.required("Name")?),
@@ -101,7 +101,7 @@ fn text(element: &Element) -> Result<String, Fault> {
         }
         ("BinaryExpression", Some(sign), [left, right]) => {
             let operator = Operator::written(sign)
-                .ok_or_else(|| element.fault(format!("has the unknown operator `{}`", excerpt(sign))))?;
+                .ok_or_else(|| element.error(format!("has the unknown operator `{}`", excerpt(sign))))?;
             let (level, is_strict) = (operator.level(), u8::from(operator.is_comparison()));
             format!("{} {sign} {}", within(left, level + is_strict)?, within(right, level + 1)?)
         }
@@ -110,7 +110,7 @@ fn text(element: &Element) -> Result<String, Fault> {
             let arguments = arguments.iter().map(|argument| text(argument)).collect::<Result<Vec<_>, _>>()?;
             format!("{}({})", spelled(element.required("FunctionName")?.trim_start_matches('\\')), arguments.join(", "))
         }
-        ("IndexedIdentifier", ..) => return Err(element.fault("uses templates, which can't be read")),
-        _ => return Err(element.fault("is not an expression that can be read")),
+        ("IndexedIdentifier", ..) => return Err(element.error("uses templates, which can't be read")),
+        _ => return Err(element.error("is not an expression that can be read")),
     })
 }

@@ -3,10 +3,10 @@
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::markup::{Builder, Element, TokenKind};
 
-pub fn parse(text: &str) -> Result<Element, Fault> {
+pub fn parse(text: &str) -> Result<Element, ParseError> {
     let mut reader = quick_xml::Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut builder = Builder::default();
@@ -15,7 +15,7 @@ pub fn parse(text: &str) -> Result<Element, Fault> {
         let position = (reader.buffer_position() as usize).clamp(counted, text.len());
         line += text.as_bytes()[counted..position].iter().filter(|&&byte| byte == b'\n').count();
         counted = position;
-        let malformed = |error: &dyn std::fmt::Display| Fault::at(line, format!("malformed XML: {error}"));
+        let malformed = |error: &dyn std::fmt::Display| ParseError::at(line, format!("malformed XML: {error}"));
         match reader.read_event().map_err(|error| malformed(&error))? {
             Event::Start(tag) => builder.open(element(&tag, line).map_err(|error| malformed(&error))?)?,
             Event::End(tag) => builder.close(&String::from_utf8_lossy(tag.local_name().as_ref()), line)?,
@@ -25,7 +25,10 @@ pub fn parse(text: &str) -> Result<Element, Fault> {
             Event::GeneralRef(name) => {
                 let reference = format!("&{};", String::from_utf8_lossy(&name));
                 let refusal = |_| {
-                    Fault::at(line, format!("the entity `{reference}` is not one of XML's own, and is never loaded"))
+                    ParseError::at(
+                        line,
+                        format!("the entity `{reference}` is not one of XML's own, and is never loaded"),
+                    )
                 };
                 builder.token(TokenKind::Text, &quick_xml::escape::unescape(&reference).map_err(refusal)?, line)?;
             }

@@ -13,6 +13,6 @@ pub fn scenario(name: &str) -> Scenario {
 
 /// The problems to suggest when `world` has a starting error at every window.
 pub fn alternatives_to(world: &World) -> Vec<(&'static str, Arc<World>)> {
-    let names = world.traits().alternatives.iter().copied();
+    let names = world.info().alternatives.iter().copied();
     names.map(|name| (name, scenario(name).setup.world)).filter(|(_, other)| **other != *world).collect()
 }

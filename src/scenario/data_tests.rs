@@ -247,7 +247,7 @@ fn determinising_keeps_both_languages() {
     for seed in 0..300 {
         let (dice, mut automaton) =
             (&mut dice(seed), Automaton::new("A", Role::Plant).initial("0").initial("1").marked("3"));
-        automaton.state_place("2");
+        automaton.state_index("2");
         for _ in 0..7 {
             let [source, target] = [(); 2].map(|()| dice.random_range(0..4).to_string());
             automaton.connect(&source, EVENTS[dice.random_range(0..2)], &target);

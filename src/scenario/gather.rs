@@ -10,8 +10,8 @@ use super::file::scenario::RawScenario;
 use super::file::to_plant::Model;
 use super::request::{Request, SpecAlphabet};
 use crate::base::text::{counted, excerpt, listed};
-use crate::formats::{Fault, FileError, Format, Nondeterminism, Text};
-use crate::plants::automata::{Automaton, MOST_COMPONENTS, Role};
+use crate::formats::{FileError, Format, Nondeterminism, ParseError, Text};
+use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 
 pub struct Gathered<'a> {
     request: &'a Request,
@@ -28,9 +28,9 @@ impl<'a> Gathered<'a> {
 
     /// With `role`, every automaton that takes part is given it.
     pub fn add(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<(), FileError> {
-        let (format, refusal) = (file.format, |cause: &str| Fault::new(cause).in_file(path));
+        let (format, refusal) = (file.format, |cause: &str| ParseError::new(cause).in_file(path));
         let found = if format == Format::Ron {
-            self.read_ron(file).map_err(|fault| fault.in_file(path))?
+            self.read_ron(file).map_err(|error| error.in_file(path))?
         } else {
             self.import(path, file, role)?
         };
@@ -48,7 +48,7 @@ impl<'a> Gathered<'a> {
         self.model.data.marked.extend(found.data.marked);
         self.model.data.forbidden.extend(found.data.forbidden);
         let has_roles = matches!(format, Format::Ron | Format::Supremica | Format::Waters);
-        for mut automaton in found.automata.into_iter().take(MOST_COMPONENTS + 1) {
+        for mut automaton in found.automata.into_iter().take(MAX_COMPONENTS + 1) {
             let (own, automata) = (automaton.role, &mut self.model.automata);
             automaton.role = role.filter(|_| own != Role::Ignored).unwrap_or(own);
             if has_roles && automaton.role != own {
@@ -68,22 +68,22 @@ impl<'a> Gathered<'a> {
         Ok(())
     }
 
-    fn read_ron(&mut self, file: Text) -> Result<Model, Fault> {
+    fn read_ron(&mut self, file: Text) -> Result<Model, ParseError> {
         let raw: RawScenario = ron_text::parse(&file.text)?;
-        let mut model = raw.own_model().map_err(Fault::new)?;
-        raw.flag(&mut model).map_err(Fault::new)?;
+        let mut model = raw.own_model().map_err(ParseError::new)?;
+        raw.flag(&mut model).map_err(ParseError::new)?;
         let texts = |predicates: &[Predicate]| {
             predicates.iter().map(|each| each.text(raw.net.as_ref())).collect::<Result<Vec<_>, _>>()
         };
         (model.data.marked, model.data.forbidden) =
-            (texts(&raw.marked).map_err(Fault::new)?, texts(&raw.forbidden).map_err(Fault::new)?);
+            (texts(&raw.marked).map_err(ParseError::new)?, texts(&raw.forbidden).map_err(ParseError::new)?);
         if model.net.is_some() && !(raw.uncontrollable.is_empty() && raw.unobservable.is_empty()) {
-            return Err(Fault::new("its net has flags, so name it as the problem, and not with --plant"));
+            return Err(ParseError::new("its net has flags, so name it as the problem, and not with --plant"));
         }
         let is_settled = |automaton: &&Automaton| {
             automaton.role != Role::Ignored && !self.request.determinise && raw.variables.is_empty()
         };
-        model.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(Fault::new)?;
+        model.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(ParseError::new)?;
         self.warnings.extend(file.warnings);
         Ok(model)
     }
@@ -131,11 +131,11 @@ impl<'a> Gathered<'a> {
         let automata = &mut self.model.automata;
         let plants = automata.iter().filter(|automaton| automaton.role == Role::Plant);
         let plant_events: IndexSet<String> = plants.flat_map(|plant| plant.events.keys().cloned()).collect();
-        for (place, spec) in automata.iter_mut().enumerate().filter(|(_, automaton)| automaton.role == Role::Spec) {
+        for (index, spec) in automata.iter_mut().enumerate().filter(|(_, automaton)| automaton.role == Role::Spec) {
             let lacking: Vec<&String> = plant_events.iter().filter(|&event| !spec.events.contains_key(event)).collect();
             if self.request.spec_alphabet == SpecAlphabet::Plant {
-                lacking.into_iter().for_each(|event| _ = spec.event_place(event));
-            } else if self.without_an_alphabet.contains(&place) && !lacking.is_empty() {
+                lacking.into_iter().for_each(|event| _ = spec.event_index(event));
+            } else if self.without_an_alphabet.contains(&index) && !lacking.is_empty() {
                 self.warnings.push(format!(
                     "the specification `{}` never mentions {}, so it leaves that free; its file has no alphabet, and if it is \
                      meant to forbid what it lacks, use --spec-alphabet plant",

@@ -11,8 +11,8 @@ use crate::plants::airspace::geometry::Cell;
 use crate::plants::airspace::{Airspace, Rules};
 use crate::plants::world::{Situation, Stream, World};
 use crate::sim::{Channel, Dispatcher, Status, Tally};
-use crate::supervisors::{Choices, Decision, Reason, Subject};
-use crate::testing::{record, tower_after};
+use crate::supervisors::{Decision, Reason, Subject, SupervisorSettings};
+use crate::testing::{record, simulator_after};
 
 fn pages<const N: usize>(lesson: &str) -> [Page; N] {
     bundled::scenario(lesson).lesson.try_into().unwrap()
@@ -27,7 +27,7 @@ impl Page {
 
     fn being(&self, attitude: Attitude) -> Self {
         let mut page = self.clone();
-        page.setup.supervision = self.setup.supervision.with(&Choices::default().and_attitude(attitude));
+        page.setup.supervision = self.setup.supervision.with(&SupervisorSettings::default().and_attitude(attitude));
         page
     }
 
@@ -48,7 +48,7 @@ impl Page {
     }
 
     fn decision(&self) -> Decision {
-        tower_after(&self.setup, &self.opening).decide(&Limits::default()).unwrap().clone()
+        simulator_after(&self.setup, &self.opening).decide(&Limits::default()).unwrap().clone()
     }
 
     fn status(&self) -> Status {
@@ -63,11 +63,11 @@ impl Page {
     }
 
     fn why(&self, event: Option<Event>) -> Explanation {
-        let (mut tower, limits) = (tower_after(&self.setup, &self.opening), Limits::default());
-        let mut case = tower.case(&limits).unwrap();
+        let (mut simulator, limits) = (simulator_after(&self.setup, &self.opening), Limits::default());
+        let mut case = simulator.case(&limits).unwrap();
         match event {
             Some(event) => case.of(Subject::Event(event)).unwrap(),
-            None => case.of_trouble().unwrap().unwrap(),
+            None => case.of_stoppage().unwrap().unwrap(),
         }
     }
 
@@ -80,7 +80,7 @@ impl Page {
     }
 
     fn best(&self) -> String {
-        let appraisal = tower_after(&self.setup, &self.opening).appraise(&Limits::default()).unwrap();
+        let appraisal = simulator_after(&self.setup, &self.opening).appraise(&Limits::default()).unwrap();
         self.setup.world.write_names(&appraisal.best)
     }
 

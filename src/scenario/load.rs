@@ -12,7 +12,7 @@ use super::problem::{Origin, Problem};
 use super::request::Request;
 use crate::base::text::{excerpt, listed, suggestion};
 use crate::base::{Control, Goal, Visibility};
-use crate::formats::{Fault, FileError, Format, Text};
+use crate::formats::{FileError, Format, ParseError, Text};
 use crate::plants::automata::Role;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::flags::set_flags;
@@ -41,7 +41,7 @@ impl Request {
                 "name a problem, such as `amended`, or give --plant and --spec files".to_owned(),
             ));
         };
-        let in_problem = |cause: String| LoadError::from(Fault::new(cause).in_file(first_file));
+        let in_problem = |cause: String| LoadError::from(ParseError::new(cause).in_file(first_file));
         let mut warnings = Vec::new();
         let (mut raw, mut whole_file) = (RawScenario::default(), None);
         if let Some(problem) = &self.problem {
@@ -50,7 +50,7 @@ impl Request {
                 file if saved_run::is_one(&file.text) => return self.open_run(problem, &file.text, file.warnings),
                 file => {
                     (raw, warnings) =
-                        (ron_text::parse(&file.text).map_err(|fault| fault.in_file(problem))?, file.warnings)
+                        (ron_text::parse(&file.text).map_err(|error| error.in_file(problem))?, file.warnings)
                 }
             }
         }
@@ -98,7 +98,7 @@ impl Request {
         if *self != Self::named(path) {
             return Err(LoadError::Request(format!("{} is a saved run, whose plant can't be changed", path.display())));
         }
-        let (scenario, history) = saved_run::parse(text).map_err(|fault| fault.in_file(path))?;
+        let (scenario, history) = saved_run::parse(text).map_err(|error| error.in_file(path))?;
         Ok(Problem { scenario, history: Some(history), warnings, origin: None })
     }
 

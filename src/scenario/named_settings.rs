@@ -6,7 +6,7 @@ use crate::base::Plant;
 use crate::base::text::{excerpt, listed};
 use crate::plants::world::Stream;
 use crate::sim::Setup;
-use crate::supervisors::{Choices, SettingError, all_settings, named};
+use crate::supervisors::{SettingError, SupervisorSettings, all_settings, named};
 
 /// Besides those that supervisors declare.
 const NAMES: [&str; 14] = [
@@ -29,8 +29,8 @@ const NAMES: [&str; 14] = [
 pub fn with_setting(mut setup: Setup, name: &str, value: &str) -> Result<Setup, SettingError> {
     let declared = all_settings();
     let choices = match declared.iter().find(|setting| setting.name == name) {
-        Some(setting) => Choices::default().and(setting, setting.parse(value)?),
-        None if name == "algorithm" => Choices::of_kind(named(value)?),
+        Some(setting) => SupervisorSettings::default().and(setting, setting.parse(value)?),
+        None if name == "algorithm" => SupervisorSettings::of_kind(named(value)?),
         None => return set(&mut setup, name, value).and_then(|()| setup.checked()).map_err(SettingError),
     };
     Ok(Setup { supervision: setup.supervision.with_typed(&choices, &setup.world)?, ..setup })
@@ -46,15 +46,15 @@ fn set(setup: &mut Setup, name: &str, value: &str) -> Result<(), String> {
         "dispatcher" => (setup.dispatching.dispatcher, setup.traffic.ignore_probabilities) = (value.parse()?, false),
         "horizon" => setup.dispatching.horizon = parse(name, value, "a whole number from 1 to 1000")?,
         "learning-rate" => setup.dispatching.learning_rate = parse(name, value, "a number")?,
-        "waiting-cost" => setup.stakes.waiting_cost = parse(name, value, "a number")?,
-        "penalty" => setup.stakes.penalty = parse(name, value, "a number")?,
-        "discount" => setup.stakes.discount = parse(name, value, "a number")?,
+        "waiting-cost" => setup.rewards.waiting_cost = parse(name, value, "a number")?,
+        "penalty" => setup.rewards.penalty = parse(name, value, "a number")?,
+        "discount" => setup.rewards.discount = parse(name, value, "a number")?,
         "chance" | "reward" => {
             let (typed, figure) = value
                 .rsplit_once('=')
                 .ok_or_else(|| format!("write a {name} as EVENT=NUMBER, not `{}`", excerpt(value)))?;
             let event = setup.world.event_named(typed.trim()).map_err(|cause| format!("`{name}`: {cause}"))?;
-            let figures = if name == "chance" { &mut setup.chances } else { &mut setup.stakes.rewards };
+            let figures = if name == "chance" { &mut setup.chances } else { &mut setup.rewards.by_event };
             figures.insert(setup.world.alphabet().name(event).to_owned(), parse(typed, figure, "a number")?);
         }
         _ => {

@@ -8,10 +8,10 @@ use super::lesson::Scenario;
 use super::named_settings;
 use super::request::Request;
 use crate::base::{Event, Limits, SearchError};
-use crate::formats::{Fault, FileError, disk};
+use crate::formats::{FileError, ParseError, disk};
 use crate::plants::world::{TraceError, World};
 use crate::sim::{self, History, Replay, Run, Setup};
-use crate::supervisors::{Choices, SettingError, Supervise};
+use crate::supervisors::{SettingError, Supervise, SupervisorSettings};
 
 /// A plant with its supervisor's settings, its traffic and its opening trace.
 #[derive(Clone, Debug)]
@@ -55,7 +55,7 @@ impl Problem {
         &self.warnings
     }
 
-    /// Does what the flag `--NAME VALUE` of `llp-tower run` does, for the supervisor, the traffic and the dispatcher.
+    /// Does what the flag `--NAME VALUE` of `llp-simulator run` does, for the supervisor, the traffic and the dispatcher.
     ///
     /// # Errors
     /// When there is no such setting, or it can't take `value`. Nothing has then changed.
@@ -69,7 +69,7 @@ impl Problem {
         self.origin.as_ref().map_or(Vec::new(), |origin| origin.request.files())
     }
 
-    pub(crate) fn choose(&mut self, choices: &Choices) -> Result<(), SettingError> {
+    pub(crate) fn choose(&mut self, choices: &SupervisorSettings) -> Result<(), SettingError> {
         let setup = &mut self.scenario.setup;
         setup.supervision = setup.supervision.with_typed(choices, &setup.world)?;
         Ok(())
@@ -115,7 +115,8 @@ impl Problem {
     /// # Errors
     /// When the file can't be written, or the run was not recorded.
     pub fn save(&self, run: &Run, path: &Path) -> Result<(), FileError> {
-        let history = run.recording.as_ref().ok_or_else(|| Fault::new("the run was not recorded").in_file(path))?;
+        let history =
+            run.recording.as_ref().ok_or_else(|| ParseError::new("the run was not recorded").in_file(path))?;
         disk::check_destination(path, &self.files())?;
         saved_run::save(path, &self.scenario.title, history)
     }

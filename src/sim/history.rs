@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::dispatchers::estimates::{Beliefs, Reading};
+use super::dispatchers::estimates::{Estimates, Reading};
 use super::dispatchers::settings::Dispatcher;
 use super::setup::Setup;
 use super::status::{Incident, Status};
@@ -12,11 +12,11 @@ use crate::base::{Event, Plant, SearchError, Unit};
 use crate::plants::world::Situation;
 
 /// About two days at the window's top speed.
-pub const MOST_TICKS: usize = 5_000_000;
+pub const MAX_TICKS: usize = 5_000_000;
 const CHECKPOINT_EVERY: usize = 256;
 const READING_EVERY: usize = 4;
-const MOST_CHANNELS: usize = 8;
-const MOST_READINGS: usize = 200_000;
+const MAX_CHANNELS: usize = 8;
+const MAX_READINGS: usize = 200_000;
 
 /// Tick `t` is the moment before entry `t`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ pub struct Entry {
 pub enum Unrecordable {
     #[error("that event is not active there")]
     NotActive,
-    #[error("a run holds at most {} ticks", grouped(MOST_TICKS))]
+    #[error("a run holds at most {} ticks", grouped(MAX_TICKS))]
     Full,
 }
 
@@ -40,7 +40,7 @@ impl From<Unrecordable> for SearchError {
     fn from(error: Unrecordable) -> Self {
         match error {
             Unrecordable::NotActive => Self::NotActive,
-            Unrecordable::Full => Self::OverBudget { budget: MOST_TICKS as u64, unit: Unit::Ticks },
+            Unrecordable::Full => Self::OverBudget { budget: MAX_TICKS as u64, unit: Unit::Ticks },
         }
     }
 }
@@ -53,9 +53,9 @@ pub struct History {
     incidents: Vec<(usize, Incident)>,
     /// The ticks at which the trace became empty again.
     restarts: Vec<usize>,
-    checkpoints: Vec<(Situation, Beliefs)>,
+    checkpoints: Vec<(Situation, Estimates)>,
     latest: Situation,
-    beliefs: Beliefs,
+    estimates: Estimates,
     /// The learning dispatcher's estimates, now and then, each with its tick.
     readings: Vec<(usize, Reading)>,
 }
@@ -63,9 +63,18 @@ pub struct History {
 impl History {
     pub fn new(setup: Setup) -> Self {
         let latest = Situation::start(&setup.world);
-        let (entries, incidents, checkpoints) = (Vec::new(), Vec::new(), vec![(latest.clone(), Beliefs::default())]);
-        let (beliefs, readings) = Default::default();
-        Self { entries, setups: vec![(0, setup)], incidents, restarts: vec![0], checkpoints, latest, beliefs, readings }
+        let (entries, incidents, checkpoints) = (Vec::new(), Vec::new(), vec![(latest.clone(), Estimates::default())]);
+        let (estimates, readings) = Default::default();
+        Self {
+            entries,
+            setups: vec![(0, setup)],
+            incidents,
+            restarts: vec![0],
+            checkpoints,
+            latest,
+            estimates,
+            readings,
+        }
     }
 
     /// A run that begins with as much of `opening` as is legal.
@@ -120,7 +129,7 @@ impl History {
 
     pub fn push(&mut self, status: Option<Status>, step: Step) -> Result<(), Unrecordable> {
         let tick = self.len();
-        if tick >= MOST_TICKS {
+        if tick >= MAX_TICKS {
             return Err(Unrecordable::Full);
         }
         let setup = &self.setups.last().expect("there is one from tick 0").1;
@@ -131,19 +140,19 @@ impl History {
             self.incidents.push((tick, incident));
         }
         if setup.dispatching.dispatcher == Dispatcher::Learning && tick.is_multiple_of(READING_EVERY) {
-            let readings = self.beliefs.readings(setup, self.latest.state()).into_iter().take(MOST_CHANNELS);
+            let readings = self.estimates.readings(setup, self.latest.state()).into_iter().take(MAX_CHANNELS);
             self.readings.extend(readings.map(|reading| (tick, reading)));
-            if self.readings.len() > MOST_READINGS {
-                self.readings.drain(..MOST_READINGS / 2);
+            if self.readings.len() > MAX_READINGS {
+                self.readings.drain(..MAX_READINGS / 2);
             }
         }
-        self.beliefs.learn(setup, self.latest.state(), step);
+        self.estimates.learn(setup, self.latest.state(), step);
         self.entries.push(Entry { status, step, load });
         if step == Step::Clear {
             self.restarts.push(tick + 1);
         }
         if self.len().is_multiple_of(CHECKPOINT_EVERY) {
-            self.checkpoints.push((next.clone(), self.beliefs.clone()));
+            self.checkpoints.push((next.clone(), self.estimates.clone()));
         }
         self.latest = next;
         Ok(())
@@ -161,7 +170,7 @@ impl History {
 
     /// Forgets everything after `tick`.
     pub fn truncate(&mut self, tick: usize) {
-        (self.latest, self.beliefs) = self.standing_at(tick);
+        (self.latest, self.estimates) = self.standing_at(tick);
         self.readings.retain(|&(at, _)| at < tick);
         self.entries.truncate(tick);
         self.setups.retain(|&(from, _)| from <= tick);
@@ -179,18 +188,18 @@ impl History {
     }
 
     /// The situation, and what the learning dispatcher knew.
-    pub fn standing_at(&self, tick: usize) -> (Situation, Beliefs) {
+    pub fn standing_at(&self, tick: usize) -> (Situation, Estimates) {
         if tick >= self.len() {
-            return (self.latest.clone(), self.beliefs.clone());
+            return (self.latest.clone(), self.estimates.clone());
         }
         let checkpoint = tick / CHECKPOINT_EVERY;
-        let (mut situation, mut beliefs) = self.checkpoints[checkpoint].clone();
+        let (mut situation, mut estimates) = self.checkpoints[checkpoint].clone();
         for at in checkpoint * CHECKPOINT_EVERY..tick {
             let (setup, step) = (self.setup_at(at), self.entries[at].step);
-            beliefs.learn(setup, situation.state(), step);
+            estimates.learn(setup, situation.state(), step);
             situation = step.applied_to(&setup.world, &situation).unwrap_or(situation);
         }
-        (situation, beliefs)
+        (situation, estimates)
     }
 
     pub fn readings(&self, ticks: RangeInclusive<usize>) -> &[(usize, Reading)] {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::history::{Entry, History};
-use super::simulator::Tower;
+use super::simulator::Simulator;
 use super::status::Status;
 use super::step::{Actor, Step};
 use super::tally::Tally;
@@ -37,23 +37,23 @@ impl fmt::Display for Difference {
 }
 
 pub fn replay(history: &History, limits: &Limits) -> Result<Replay, SearchError> {
-    let mut tower = Tower::for_a_long_run(history.setup_at(0), None);
+    let mut simulator = Simulator::for_a_long_run(history.setup_at(0), None);
     let mut found = Replay { tally: Tally::default(), first_difference: None };
     for (tick, entry) in history.entries().iter().enumerate() {
         if history.setup_changes_at(tick) {
-            tower.keep_up(history, tick, limits)?;
+            simulator.keep_up(history, tick, limits)?;
         }
         if !matches!(entry.step, Step::Event(_, Actor::Opening)) {
-            let decision = tower.decide(limits)?.clone();
-            let (world, situation) = (&tower.setup().world, tower.situation());
+            let decision = simulator.decide(limits)?.clone();
+            let (world, situation) = (&simulator.setup().world, simulator.situation());
             if found.first_difference.is_none() {
                 let status = Status::of(world, situation.state(), &decision);
                 found.first_difference =
                     difference(world, entry, status, &decision).map(|what| Difference { tick, what });
             }
-            found.tally.add(tower.setup(), situation, &decision, entry.step);
+            found.tally.add(simulator.setup(), situation, &decision, entry.step);
         }
-        tower.take(entry.step, limits)?;
+        simulator.take(entry.step, limits)?;
     }
     Ok(found)
 }

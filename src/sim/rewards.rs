@@ -9,9 +9,9 @@ use crate::plants::world::{Output, Service, State, World};
 const LARGEST_AMOUNT: f64 = 1e12;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stakes {
+pub struct Rewards {
     /// By event. With none at all, each flight or action earns 1.
-    pub rewards: BTreeMap<String, f64>,
+    pub by_event: BTreeMap<String, f64>,
     /// For each tick and each part that is away from rest.
     pub waiting_cost: f64,
     /// For an error, a breach or a gridlock.
@@ -20,19 +20,19 @@ pub struct Stakes {
     pub discount: f64,
 }
 
-impl Default for Stakes {
+impl Default for Rewards {
     fn default() -> Self {
-        Self { rewards: BTreeMap::new(), waiting_cost: 0.02, penalty: 20.0, discount: 0.98 }
+        Self { by_event: BTreeMap::new(), waiting_cost: 0.02, penalty: 20.0, discount: 0.98 }
     }
 }
 
-impl Stakes {
+impl Rewards {
     /// What `event` earns in `state`, provided that it breaks no rule.
     pub fn reward(&self, world: &World, state: &State, event: Event) -> f64 {
-        if !self.rewards.is_empty() {
-            return self.rewards.get(world.alphabet().name(event)).copied().unwrap_or(0.0);
+        if !self.by_event.is_empty() {
+            return self.by_event.get(world.alphabet().name(event)).copied().unwrap_or(0.0);
         }
-        f64::from(match world.traits().output {
+        f64::from(match world.info().output {
             Output::Flights => world.service(state, event) == Service::Completion,
             Output::Actions => world.is_controllable(event),
         })
@@ -40,7 +40,7 @@ impl Stakes {
 
     pub fn check(&self) -> Result<(), String> {
         if let Some((name, reward)) =
-            self.rewards.iter().find(|(_, reward)| reward.is_nan() || reward.abs() > LARGEST_AMOUNT)
+            self.by_event.iter().find(|(_, reward)| reward.is_nan() || reward.abs() > LARGEST_AMOUNT)
         {
             return Err(format!("`rewards`: `{name}` needs a number of at most 10¹² either way, not {reward}"));
         }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::dispatchers::settings::Dispatcher;
-use super::tick::{Crew, Turn};
+use super::tick::{DispatchContext, TickOptions};
 use crate::base::{Plant, SearchError, Unit};
 use crate::plants::world::{Situation, State};
 use crate::supervisors::Decision;
@@ -12,12 +12,12 @@ const BUDGET: u64 = 2_000_000;
 
 /// Within the next H ticks, the first of which is under `decision`.
 pub fn of_a_breach(
-    crew: &mut Crew,
+    context: &mut DispatchContext,
     situation: &Situation,
     decision: &Decision,
     tick: usize,
 ) -> Result<f64, SearchError> {
-    let (setup, world) = (crew.setup, &*crew.setup.world);
+    let (setup, world) = (context.setup, &*context.setup.world);
     if !world.is_legal(situation.state()) {
         return Ok(1.0);
     }
@@ -26,13 +26,13 @@ pub fn of_a_breach(
         let queue = situation.waits.0.iter().filter(|_| setup.dispatching.dispatcher == Dispatcher::Fair);
         (situation.state().clone(), queue.map(|&(part, _)| part).collect())
     };
-    let mut meter = crew.oracle.limits.meter(BUDGET, Unit::States);
+    let mut meter = context.oracle.limits.meter(BUDGET, Unit::States);
     let (mut futures, mut risk) = (IndexMap::from([(key(situation), (situation.clone(), 1.0))]), 0.0);
     for ahead in 0..usize::from(setup.dispatching.horizon) {
         for (situation, chance) in std::mem::take(&mut futures).into_values() {
             meter.examine()?;
-            let decision = if ahead == 0 { decision.clone() } else { crew.decide(situation.state())? };
-            for (step, odds) in Turn::new(world, &situation, &decision, tick + ahead).odds(crew)? {
+            let decision = if ahead == 0 { decision.clone() } else { context.decide(situation.state())? };
+            for (step, odds) in TickOptions::new(world, &situation, &decision, tick + ahead).odds(context)? {
                 let next = step.applied_to(world, &situation).ok_or(SearchError::NotActive)?;
                 if world.is_legal(next.state()) {
                     futures.entry(key(&next)).or_insert((next, 0.0)).1 += chance * odds;

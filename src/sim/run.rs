@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::dispatchers::appraisal::Appraisal;
 use super::history::History;
 use super::setup::Setup;
-use super::simulator::Tower;
+use super::simulator::Simulator;
 use super::status::Status;
 use super::step::Step;
 use super::tally::Tally;
@@ -16,7 +16,7 @@ use crate::supervisors::{Decision, Subject, Supervise};
 
 /// A seeded simulation: the supervisor enables, the traffic sends uncontrollable events, and the dispatcher moves.
 pub struct Run {
-    tower: Tower,
+    simulator: Simulator,
     limits: Limits,
     tally: Tally,
     pub(crate) recording: Option<History>,
@@ -44,20 +44,20 @@ impl Run {
         supervisor: Option<Box<dyn Supervise<World>>>,
         limits: &Limits,
     ) -> Result<Self, SearchError> {
-        let mut tower = Tower::for_a_long_run(setup, supervisor);
-        tower.begin(setup, opening, limits)?;
-        Ok(Self { tower, limits: limits.clone(), tally: Tally::default(), recording: None })
+        let mut simulator = Simulator::for_a_long_run(setup, supervisor);
+        simulator.begin(setup, opening, limits)?;
+        Ok(Self { simulator, limits: limits.clone(), tally: Tally::default(), recording: None })
     }
 
     /// Begins another run, whose totals are added to this one's.
     pub(crate) fn begin_again(&mut self, setup: &Setup, opening: &[Event]) -> Result<(), SearchError> {
         self.tally.start_again();
-        self.tower.begin(setup, opening, &self.limits)
+        self.simulator.begin(setup, opening, &self.limits)
     }
 
     /// The plant's state.
     pub fn state(&self) -> &State {
-        self.tower.situation().state()
+        self.simulator.situation().state()
     }
 
     /// The totals so far.
@@ -70,7 +70,7 @@ impl Run {
     /// # Errors
     /// When its search is cancelled or exceeds the limits.
     pub fn decide(&mut self) -> Result<&Decision, SearchError> {
-        self.tower.decide(&self.limits)
+        self.simulator.decide(&self.limits)
     }
 
     /// Why the supervisor accepts `subject` now, or why not.
@@ -78,7 +78,7 @@ impl Run {
     /// # Errors
     /// As [`decide`](Self::decide), and for an event that is not active.
     pub fn why(&mut self, subject: Subject) -> Result<Explanation, SearchError> {
-        self.tower.case(&self.limits)?.of(subject)
+        self.simulator.case(&self.limits)?.of(subject)
     }
 
     /// What the dispatcher makes of each enabled move now.
@@ -86,7 +86,7 @@ impl Run {
     /// # Errors
     /// As [`decide`](Self::decide).
     pub fn appraise(&mut self) -> Result<Appraisal, SearchError> {
-        self.tower.appraise(&self.limits)
+        self.simulator.appraise(&self.limits)
     }
 
     /// The chance that a rule is broken within the next H ticks, under this traffic and this dispatcher.
@@ -94,7 +94,7 @@ impl Run {
     /// # Errors
     /// As [`decide`](Self::decide).
     pub fn risk(&mut self) -> Result<f64, SearchError> {
-        self.tower.risk(&self.limits)
+        self.simulator.risk(&self.limits)
     }
 
     /// One tick on.
@@ -104,15 +104,15 @@ impl Run {
     pub fn tick(&mut self) -> Result<Tick, SearchError> {
         self.limits.monitor.check()?;
         let began = Instant::now();
-        self.tower.decide(&self.limits)?;
+        self.simulator.decide(&self.limits)?;
         let deciding_took = began.elapsed();
-        let outlook = self.tower.outlook(&self.limits)?;
+        let outlook = self.simulator.outlook(&self.limits)?;
         let choosing_took = began.elapsed() - deciding_took;
         if let Some(history) = &mut self.recording {
             history.push(Some(outlook.status), outlook.next)?;
         }
-        self.tally.add(self.tower.setup(), self.tower.situation(), &outlook.decision, outlook.next);
-        self.tower.take(outlook.next, &self.limits)?;
+        self.tally.add(self.simulator.setup(), self.simulator.situation(), &outlook.decision, outlook.next);
+        self.simulator.take(outlook.next, &self.limits)?;
         Ok(Tick { status: outlook.status, step: outlook.next, deciding_took, choosing_took })
     }
 }

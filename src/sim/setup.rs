@@ -3,22 +3,22 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::dispatchers::settings::Dispatching;
-use super::rewards::Stakes;
+use super::dispatchers::settings::DispatcherSettings;
+use super::rewards::Rewards;
 use super::traffic_settings::Traffic;
 use crate::base::Plant;
 use crate::plants::world::World;
-use crate::supervisors::Supervision;
+use crate::supervisors::SupervisorConfig;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setup {
     pub world: Arc<World>,
-    pub supervision: Supervision,
+    pub supervision: SupervisorConfig,
     pub traffic: Traffic,
     /// The uncontrollable events that have a chance of their own, on each tick on which they are active.
     pub chances: BTreeMap<String, f64>,
-    pub stakes: Stakes,
-    pub dispatching: Dispatching,
+    pub rewards: Rewards,
+    pub dispatching: DispatcherSettings,
     pub seed: u64,
 }
 
@@ -31,7 +31,7 @@ impl Setup {
     /// With every figure in range, and every event under its own name.
     pub fn checked(mut self) -> Result<Self, String> {
         let world = &self.world;
-        for (field, figures) in [("rewards", &mut self.stakes.rewards), ("chances", &mut self.chances)] {
+        for (field, figures) in [("rewards", &mut self.rewards.by_event), ("chances", &mut self.chances)] {
             for (name, figure) in std::mem::take(figures) {
                 let event = world.event_named(&name).map_err(|cause| format!("`{field}`: {cause}"))?;
                 if figures.insert(world.alphabet().name(event).to_owned(), figure).is_some() {
@@ -47,13 +47,13 @@ impl Setup {
                 return Err(format!("`chances`: `{name}` is controllable, so it does not come by chance"));
             }
         }
-        self.stakes.check().and(self.dispatching.check()).map(|()| self)
+        self.rewards.check().and(self.dispatching.check()).map(|()| self)
     }
 
     /// On another plant, without what names events that it does not have.
     pub fn carried_to(mut self, world: Arc<World>) -> Self {
         let alphabet = world.alphabet();
-        self.stakes.rewards.retain(|name, _| alphabet.find(name).is_some());
+        self.rewards.by_event.retain(|name, _| alphabet.find(name).is_some());
         self.chances.retain(|name, _| alphabet.find(name).is_some_and(|event| !alphabet.is_controllable(event)));
         Self { supervision: self.supervision.carried_to(&world), world, ..self }
     }

@@ -4,18 +4,18 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::dispatchers::appraisal::Appraisal;
-use super::dispatchers::estimates::Beliefs;
+use super::dispatchers::estimates::Estimates;
 use super::dispatchers::planner::Planner;
 use super::history::History;
 use super::risk;
 use super::setup::Setup;
-use super::snapshot::Moment;
+use super::snapshot::Snapshot;
 use super::status::Status;
 use super::step::{Actor, Step};
-use super::supervisor_cache::Post;
-use super::tick::{Crew, Turn};
+use super::supervisor_cache::SupervisorCache;
+use super::tick::{DispatchContext, TickOptions};
 use crate::base::{Event, Limits, Plant, SearchError};
-use crate::explain::why::Case;
+use crate::explain::why::Explainer;
 use crate::plants::world::{Situation, State, World};
 use crate::supervisors::{Decision, Memory, Oracle, Supervise, Vlp};
 
@@ -24,19 +24,19 @@ const MEMORY_CAP: usize = 40 << 20;
 const LONG_RUN_MEMORY_CAP: usize = MEMORY_CAP / 2;
 
 /// A supervisor, the traffic and a dispatcher, at one tick of a run.
-pub struct Tower {
+pub struct Simulator {
     setup: Setup,
     situation: Situation,
     tick: usize,
-    post: Post,
+    supervisors: SupervisorCache,
     /// The supervisor's answer at this tick. It is asked only once, since one that learns would learn twice.
     decided: Option<Decision>,
-    /// The past that it has been through, when it was last sent to a [`Moment`] that has one.
+    /// The past that it has been through, when it was last sent to a [`Snapshot`] that has one.
     followed: Option<History>,
     /// For everyone but the supervisor, so that its work counters are its own.
-    foresight: Vlp<World>,
+    shared_records: Vlp<World>,
     planner: Option<Planner>,
-    beliefs: Beliefs,
+    estimates: Estimates,
 }
 
 /// What the supervisor says about a situation, and what the next tick will do unless the user does something.
@@ -55,30 +55,34 @@ impl Outlook {
     }
 }
 
-impl Tower {
+impl Simulator {
     pub fn new(setup: &Setup) -> Self {
-        Self::staffed(setup, Post::new(&setup.world, &setup.supervision, MEMORY_CAP), MEMORY_CAP)
+        Self::with_cache(setup, SupervisorCache::new(&setup.world, &setup.supervision, MEMORY_CAP), MEMORY_CAP)
     }
 
     /// With `supervisor`, if there is one, in place of the setup's.
     pub fn for_a_long_run(setup: &Setup, supervisor: Option<Box<dyn Supervise<World>>>) -> Self {
         let Setup { world, supervision, .. } = setup;
         let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, LONG_RUN_MEMORY_CAP));
-        Self::staffed(setup, Post::held_by(supervisor, world, supervision, LONG_RUN_MEMORY_CAP), LONG_RUN_MEMORY_CAP)
+        Self::with_cache(
+            setup,
+            SupervisorCache::starting_with(supervisor, world, supervision, LONG_RUN_MEMORY_CAP),
+            LONG_RUN_MEMORY_CAP,
+        )
     }
 
-    fn staffed(setup: &Setup, post: Post, memory_cap: usize) -> Self {
-        let (situation, foresight) = (Situation::start(&setup.world), Vlp::with_memory_cap(memory_cap));
+    fn with_cache(setup: &Setup, supervisors: SupervisorCache, memory_cap: usize) -> Self {
+        let (situation, shared_records) = (Situation::start(&setup.world), Vlp::with_memory_cap(memory_cap));
         Self {
             setup: setup.clone(),
             situation,
             tick: 0,
-            post,
+            supervisors,
             decided: None,
             followed: None,
-            foresight,
+            shared_records,
             planner: None,
-            beliefs: Beliefs::default(),
+            estimates: Estimates::default(),
         }
     }
 
@@ -92,9 +96,9 @@ impl Tower {
 
     /// Begins a new run under `setup`, with `trace` entered.
     pub fn begin(&mut self, setup: &Setup, trace: &[Event], limits: &Limits) -> Result<(), SearchError> {
-        self.post.appoint(&setup.world, &setup.supervision);
+        self.supervisors.activate(&setup.world, &setup.supervision);
         (self.setup, self.situation) = (setup.clone(), Situation::start(&setup.world));
-        (self.tick, self.decided, self.followed, self.beliefs) = (0, None, None, Beliefs::default());
+        (self.tick, self.decided, self.followed, self.estimates) = (0, None, None, Estimates::default());
         trace.iter().try_for_each(|&event| self.take(Step::Event(event, Actor::Opening), limits))
     }
 
@@ -109,25 +113,26 @@ impl Tower {
         Ok(())
     }
 
-    /// Stands where a run left alone would stand at `moment`, knowing what it would know.
-    pub fn go_to(&mut self, moment: &Moment, limits: &Limits) -> Result<(), SearchError> {
-        let Some(past) = &moment.past else {
-            if !self.setup.is_supervised_as(&moment.setup) || self.situation != moment.situation {
-                self.begin(&moment.setup, &[], limits)?;
-                let has_jumped = self.post.supervisor().jump_to(&moment.situation.position);
+    /// Stands where a run left alone would stand at `snapshot`, knowing what it would know.
+    pub fn go_to(&mut self, snapshot: &Snapshot, limits: &Limits) -> Result<(), SearchError> {
+        let Some(past) = &snapshot.past else {
+            if !self.setup.is_supervised_as(&snapshot.setup) || self.situation != snapshot.situation {
+                self.begin(&snapshot.setup, &[], limits)?;
+                let has_jumped = self.supervisors.supervisor().jump_to(&snapshot.situation.position);
                 assert!(has_jumped, "a supervisor with no memory must be able to jump");
             }
-            (self.setup, self.situation, self.tick) = (moment.setup.clone(), moment.situation.clone(), moment.tick);
-            self.beliefs.clone_from(&moment.beliefs);
+            (self.setup, self.situation, self.tick) =
+                (snapshot.setup.clone(), snapshot.situation.clone(), snapshot.tick);
+            self.estimates.clone_from(&snapshot.estimates);
             return Ok(());
         };
-        let (learns, since) = (moment.setup.supervision.memory() == Memory::Run, past.supervised_alike_since());
+        let (learns, since) = (snapshot.setup.supervision.memory() == Memory::Run, past.supervised_alike_since());
         let followed = self.followed.take().filter(|followed| followed.len() >= since && past.carries_on(followed));
         let from = match followed {
-            Some(followed) if self.setup.is_supervised_as(&moment.setup) => followed.len(),
+            Some(followed) if self.setup.is_supervised_as(&snapshot.setup) => followed.len(),
             _ => {
                 let from = if learns { since } else { past.len() };
-                self.begin(&moment.setup, &past.trace_at(from), limits)?;
+                self.begin(&snapshot.setup, &past.trace_at(from), limits)?;
                 from
             }
         };
@@ -137,81 +142,83 @@ impl Tower {
             }
             self.take(entry.step, limits)?;
         }
-        (self.setup, self.tick, self.followed) = (moment.setup.clone(), moment.tick, Some(past.clone()));
-        self.beliefs.clone_from(&moment.beliefs);
+        (self.setup, self.tick, self.followed) = (snapshot.setup.clone(), snapshot.tick, Some(past.clone()));
+        self.estimates.clone_from(&snapshot.estimates);
         Ok(())
     }
 
     pub fn decide(&mut self, limits: &Limits) -> Result<&Decision, SearchError> {
         let decision = match self.decided.take() {
             Some(decision) => decision,
-            None => self.post.supervisor().decide(&self.setup.world, limits)?,
+            None => self.supervisors.supervisor().decide(&self.setup.world, limits)?,
         };
         Ok(self.decided.insert(decision))
     }
 
     /// The present decision, set out to be explained.
-    pub fn case<'a>(&'a mut self, limits: &'a Limits) -> Result<Case<'a>, SearchError> {
+    pub fn case<'a>(&'a mut self, limits: &'a Limits) -> Result<Explainer<'a>, SearchError> {
         self.decide(limits)?;
         let decision = self.decided.as_ref().expect("it has just decided");
         let (world, situation) = (&*self.setup.world, &self.situation);
-        Ok(Case { world, situation, decision, supervisor: self.post.supervisor(), limits })
+        Ok(Explainer { world, situation, decision, supervisor: self.supervisors.supervisor(), limits })
     }
 
     /// Where the supervisor thinks that the plant may be, if it can't be sure.
     pub fn estimate(&mut self) -> Option<Vec<State>> {
-        self.post.supervisor().estimate()
+        self.supervisors.supervisor().estimate()
     }
 
     pub fn notes(&mut self) -> Vec<String> {
-        self.post.supervisor().notes(&self.setup.world)
+        self.supervisors.supervisor().notes(&self.setup.world)
     }
 
     pub fn oracle<'a>(&'a mut self, plant: &'a World, limits: &'a Limits) -> Oracle<'a, World> {
-        Oracle { plant, vlp: &mut self.foresight, limits }
+        Oracle { plant, vlp: &mut self.shared_records, limits }
     }
 
     pub fn outlook(&mut self, limits: &Limits) -> Result<Outlook, SearchError> {
         // Each tick has its own dice, so a run that is rewound and left alone repeats itself.
         let mut dice = ChaCha8Rng::seed_from_u64(self.setup.seed);
         dice.set_stream(self.tick as u64);
-        let (mut crew, situation, decision, tick) = self.convene(limits)?;
-        let turn = Turn::new(&crew.setup.world, situation, decision, tick);
-        let (next, moves) = (turn.play(&mut crew, &mut dice)?, turn.moves.iter().map(|&(event, _)| event).collect());
-        crew.setup.world.check()?;
-        Ok(Outlook { decision: decision.clone(), status: turn.status, moves, next })
+        let (mut context, situation, decision, tick) = self.dispatch_context(limits)?;
+        let options = TickOptions::new(&context.setup.world, situation, decision, tick);
+        let (next, moves) =
+            (options.play(&mut context, &mut dice)?, options.moves.iter().map(|&(event, _)| event).collect());
+        context.setup.world.check()?;
+        Ok(Outlook { decision: decision.clone(), status: options.status, moves, next })
     }
 
     pub fn appraise(&mut self, limits: &Limits) -> Result<Appraisal, SearchError> {
-        let (mut crew, situation, decision, tick) = self.convene(limits)?;
-        Turn::new(&crew.setup.world, situation, decision, tick).appraise(&mut crew)
+        let (mut context, situation, decision, tick) = self.dispatch_context(limits)?;
+        TickOptions::new(&context.setup.world, situation, decision, tick).appraise(&mut context)
     }
 
     /// The chance of a breach within H ticks.
     pub fn risk(&mut self, limits: &Limits) -> Result<f64, SearchError> {
-        let (mut crew, situation, decision, tick) = self.convene(limits)?;
-        risk::of_a_breach(&mut crew, situation, decision, tick)
+        let (mut context, situation, decision, tick) = self.dispatch_context(limits)?;
+        risk::of_a_breach(&mut context, situation, decision, tick)
     }
 
-    fn convene<'a>(
+    fn dispatch_context<'a>(
         &'a mut self,
         limits: &'a Limits,
-    ) -> Result<(Crew<'a>, &'a Situation, &'a Decision, usize), SearchError> {
+    ) -> Result<(DispatchContext<'a>, &'a Situation, &'a Decision, usize), SearchError> {
         self.decide(limits)?;
-        let oracle = Oracle { plant: &*self.setup.world, vlp: &mut self.foresight, limits };
-        let crew = Crew { setup: &self.setup, beliefs: &self.beliefs, oracle, planner: &mut self.planner };
-        Ok((crew, &self.situation, self.decided.as_ref().expect("it has just decided"), self.tick))
+        let oracle = Oracle { plant: &*self.setup.world, vlp: &mut self.shared_records, limits };
+        let context =
+            DispatchContext { setup: &self.setup, estimates: &self.estimates, oracle, planner: &mut self.planner };
+        Ok((context, &self.situation, self.decided.as_ref().expect("it has just decided"), self.tick))
     }
 
     pub fn take(&mut self, step: Step, limits: &Limits) -> Result<(), SearchError> {
         let world = &*self.setup.world;
         let next = step.applied_to(world, &self.situation).ok_or(SearchError::NotActive)?;
         match step {
-            Step::Event(event, _) => self.post.supervisor().observe(world, event, limits)?,
-            Step::Clear => self.post.supervisor().restart(world),
+            Step::Event(event, _) => self.supervisors.supervisor().observe(world, event, limits)?,
+            Step::Clear => self.supervisors.supervisor().restart(world),
             Step::Idle => {}
         }
-        self.beliefs.learn(&self.setup, self.situation.state(), step);
+        self.estimates.learn(&self.setup, self.situation.state(), step);
         (self.situation, self.tick, self.decided) = (next, self.tick + 1, None);
         Ok(())
     }

@@ -1,22 +1,22 @@
 //! A tick of a run, with all that a tower needs in order to stand there.
 
-use super::dispatchers::estimates::Beliefs;
+use super::dispatchers::estimates::Estimates;
 use super::history::History;
 use super::setup::Setup;
 use crate::plants::world::Situation;
-use crate::supervisors::{Memory, Supervision};
+use crate::supervisors::{Memory, SupervisorConfig};
 
 /// One tick of a recorded run, perhaps under other settings.
-pub struct Moment {
+pub struct Snapshot {
     pub setup: Setup,
     pub situation: Situation,
     pub tick: usize,
     /// All that came before, unless the situation says everything that matters.
     pub(super) past: Option<History>,
-    pub(super) beliefs: Beliefs,
+    pub(super) estimates: Estimates,
 }
 
-impl Moment {
+impl Snapshot {
     pub fn of(history: &History, tick: usize, setup: &Setup) -> Self {
         let past = (setup.supervision.memory() != Memory::State).then(|| {
             let mut past = history.clone();
@@ -24,8 +24,8 @@ impl Moment {
             past.change_setup(setup.clone());
             past
         });
-        let (situation, beliefs) = history.standing_at(tick);
-        Self { setup: setup.clone(), situation, tick, past, beliefs }
+        let (situation, estimates) = history.standing_at(tick);
+        Self { setup: setup.clone(), situation, tick, past, estimates }
     }
 
     /// For asking the same supervisor about an earlier `tick`, at which things stood as in `situation`.
@@ -37,13 +37,13 @@ impl Moment {
                 situation: situation.clone(),
                 tick,
                 past: None,
-                beliefs: self.beliefs.clone(),
+                estimates: self.estimates.clone(),
             },
         }
     }
 
     /// Under other settings of the same kind of supervisor.
-    pub fn under(&self, supervision: Supervision) -> Self {
+    pub fn under(&self, supervision: SupervisorConfig) -> Self {
         let setup = Setup { supervision, ..self.setup.clone() };
         match &self.past {
             Some(past) => Self::of(past, self.tick, &setup),
@@ -52,7 +52,7 @@ impl Moment {
                 situation: self.situation.clone(),
                 tick: self.tick,
                 past: None,
-                beliefs: self.beliefs.clone(),
+                estimates: self.estimates.clone(),
             },
         }
     }

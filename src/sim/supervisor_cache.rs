@@ -2,53 +2,53 @@
 
 use crate::base::{Plant, Revision};
 use crate::plants::world::World;
-use crate::supervisors::{ATTITUDE, Choices, Supervise, Supervision, WINDOW};
+use crate::supervisors::{ATTITUDE, Supervise, SupervisorConfig, SupervisorSettings, WINDOW};
 
-pub struct Post {
+pub struct SupervisorCache {
     /// At most one of each kind. The one on duty is last.
-    staff: Vec<(Supervision, Box<dyn Supervise<World>>)>,
+    supervisors: Vec<(SupervisorConfig, Box<dyn Supervise<World>>)>,
     revision: Revision,
     memory_cap: usize,
 }
 
-impl Post {
-    pub fn new(world: &World, supervision: &Supervision, memory_cap: usize) -> Self {
-        Self::held_by(supervision.build(world, memory_cap), world, supervision, memory_cap)
+impl SupervisorCache {
+    pub fn new(world: &World, supervision: &SupervisorConfig, memory_cap: usize) -> Self {
+        Self::starting_with(supervision.build(world, memory_cap), world, supervision, memory_cap)
     }
 
     /// With `supervisor` standing in for whatever `supervision` describes.
-    pub fn held_by(
+    pub fn starting_with(
         supervisor: Box<dyn Supervise<World>>,
         world: &World,
-        supervision: &Supervision,
+        supervision: &SupervisorConfig,
         memory_cap: usize,
     ) -> Self {
-        Self { staff: vec![(supervision.clone(), supervisor)], revision: world.revision(), memory_cap }
+        Self { supervisors: vec![(supervision.clone(), supervisor)], revision: world.revision(), memory_cap }
     }
 
     pub fn supervisor(&mut self) -> &mut dyn Supervise<World> {
-        &mut *self.staff.last_mut().expect("somebody is always on duty").1
+        &mut *self.supervisors.last_mut().expect("somebody is always on duty").1
     }
 
     /// Puts the supervisor that `supervision` describes on duty, at the start of a new run.
-    pub fn appoint(&mut self, world: &World, supervision: &Supervision) {
+    pub fn activate(&mut self, world: &World, supervision: &SupervisorConfig) {
         if std::mem::replace(&mut self.revision, world.revision()) != world.revision() {
-            self.staff.clear();
+            self.supervisors.clear();
         }
-        let place = self.staff.iter().position(|(known, _)| known.kind() == supervision.kind());
-        let kept = place.map(|place| self.staff.remove(place)).and_then(|(known, mut supervisor)| {
+        let index = self.supervisors.iter().position(|(known, _)| known.kind() == supervision.kind());
+        let kept = index.map(|index| self.supervisors.remove(index)).and_then(|(known, mut supervisor)| {
             (known == *supervision || retune(&mut *supervisor, &known, supervision)).then_some(supervisor)
         });
         let mut supervisor = kept.unwrap_or_else(|| supervision.build(world, self.memory_cap));
         supervisor.reset(world);
-        self.staff.push((supervision.clone(), supervisor));
+        self.supervisors.push((supervision.clone(), supervisor));
     }
 }
 
 /// Returns whether `supervisor`, built as `known` describes, is now as `wanted` does.
-fn retune(supervisor: &mut dyn Supervise<World>, known: &Supervision, wanted: &Supervision) -> bool {
+fn retune(supervisor: &mut dyn Supervise<World>, known: &SupervisorConfig, wanted: &SupervisorConfig) -> bool {
     let settings = wanted.settings();
-    let lookahead = Choices::of_kind(wanted.kind())
+    let lookahead = SupervisorSettings::of_kind(wanted.kind())
         .and(&ATTITUDE, settings.get(&ATTITUDE).clone())
         .and(&WINDOW, settings.get(&WINDOW).clone());
     known.with(&lookahead) == *wanted && supervisor.retune(settings.attitude(), settings.window())

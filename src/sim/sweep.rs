@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::dispatchers::settings::{Dispatcher, Dispatching};
+use super::dispatchers::settings::{Dispatcher, DispatcherSettings};
 use super::run::Run;
 use super::setup::Setup;
 use super::tally::Tally;
 use crate::base::{Attitude, Event, Limits, SearchError, Window};
 use crate::plants::world::Output;
-use crate::supervisors::{ATTITUDE, Choices, WINDOW};
+use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sweep {
@@ -61,7 +61,7 @@ impl Point {
 
     fn of(setup: &Setup, tally: &Tally) -> Self {
         let ratio = |part: u64, whole: u64| (part as f64 / whole.max(1) as f64 * 1e6).round() / 1e6;
-        let (done, mean_delay) = match setup.world.traits().output {
+        let (done, mean_delay) = match setup.world.info().output {
             Output::Flights => (tally.flights, ratio(tally.total_delay, tally.admissions)),
             Output::Actions => (tally.actions, ratio(tally.ticks_holding, tally.actions)),
         };
@@ -123,23 +123,28 @@ impl Sweep {
     /// One for each point, small windows first.
     pub fn setups(&self) -> Vec<Setup> {
         let kind = self.setup.supervision.kind();
-        let mut choices = vec![Choices::of_kind(kind)];
+        let mut choices = vec![SupervisorSettings::of_kind(kind)];
         if kind.takes(&WINDOW) {
             choices = self.windows.iter().map(|&window| choices[0].clone().and_window(window)).collect();
         }
         if kind.takes(&ATTITUDE) {
-            let both = |at: Choices| self.attitudes.iter().map(move |&attitude| at.clone().and_attitude(attitude));
+            let both =
+                |at: SupervisorSettings| self.attitudes.iter().map(move |&attitude| at.clone().and_attitude(attitude));
             choices = choices.into_iter().flat_map(both).collect();
         }
         let mut dispatchings = Vec::new();
         for &dispatcher in &self.dispatchers {
             let horizons = self.horizons.iter().take(if dispatcher.has_a_horizon() { usize::MAX } else { 1 });
-            dispatchings.extend(horizons.map(|&horizon| Dispatching { dispatcher, horizon, ..self.setup.dispatching }));
+            dispatchings.extend(horizons.map(|&horizon| DispatcherSettings {
+                dispatcher,
+                horizon,
+                ..self.setup.dispatching
+            }));
         }
         // The cheapest first, so that one that is too dear stops only what is dearer.
         dispatchings
             .sort_by_key(|dispatching| (dispatching.dispatcher == Dispatcher::Optimum, dispatching.heeded_horizon()));
-        let with = |choices: &Choices, dispatching| Setup {
+        let with = |choices: &SupervisorSettings, dispatching| Setup {
             supervision: self.setup.supervision.with(choices),
             dispatching,
             ..self.setup.clone()

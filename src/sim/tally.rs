@@ -57,7 +57,7 @@ pub struct Tally {
 impl Tally {
     /// Counts a tick that takes `step` from `situation`.
     pub(crate) fn add(&mut self, setup: &Setup, situation: &Situation, decision: &Decision, step: Step) {
-        let (world, stakes, incidents_before) = (&*setup.world, &setup.stakes, self.incidents());
+        let (world, rewards, incidents_before) = (&*setup.world, &setup.rewards, self.incidents());
         let active = plant::steps(world, situation.state());
         let status = Status::among(&active, world, situation.state(), decision);
         match status.incident(self.previous.replace(status)) {
@@ -82,8 +82,8 @@ impl Tally {
             self.moves_enabled += u64::from(decision.enabled.contains(event));
         }
 
-        self.reward -= stakes.penalty * (self.incidents() - incidents_before) as f64;
-        self.reward -= stakes.waiting_cost * situation.waits.0.len() as f64;
+        self.reward -= rewards.penalty * (self.incidents() - incidents_before) as f64;
+        self.reward -= rewards.waiting_cost * situation.waits.0.len() as f64;
 
         let Step::Event(event, actor) = step else { return };
         let longest = situation.waits.0.first().map_or(0, |&(_, events)| events.saturating_add(1));
@@ -91,7 +91,7 @@ impl Tally {
         self.actions += u64::from(world.is_controllable(event));
         self.fallback_actions += u64::from(actor == Actor::Fallback);
         if let Some((_, target)) = active.iter().find(|(other, target)| *other == event && world.is_legal(target)) {
-            self.reward += stakes.reward(world, situation.state(), event) - world.cost(target);
+            self.reward += rewards.reward(world, situation.state(), event) - world.cost(target);
             match world.service(situation.state(), event) {
                 Service::Admission { waited } => {
                     self.admissions += 1;

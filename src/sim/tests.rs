@@ -1,8 +1,8 @@
 use super::history::{self, History};
 use super::replay::Replay;
 use super::setup::Setup;
-use super::simulator::Tower;
-use super::snapshot::Moment;
+use super::simulator::Simulator;
+use super::snapshot::Snapshot;
 use super::status::Status;
 use super::step::{Actor, Step};
 use super::sweep::Sweep;
@@ -12,7 +12,7 @@ use crate::base::{Attitude, Limits, Plant, Window, plant};
 use crate::plants::world::Situation;
 use crate::scenario::bundled;
 use crate::supervisors::{Supervisor, Vlp};
-use crate::testing::{record, setup, tower_after, under};
+use crate::testing::{record, setup, simulator_after, under};
 
 fn adversarial(window: u16) -> Setup {
     let mut setup = setup("amended", Attitude::Optimistic, window);
@@ -91,9 +91,9 @@ fn a_radar_gap_costs_certainty_and_never_safety() {
     let setup = bundled::scenario("radar-gap").setup;
     let (history, tally) = record(&setup, &[], 5000);
     assert!(tally.breaches == 0 && tally.flights > 200, "{tally:?}");
-    let mut tower = tower_after(&setup, &setup.world.read_trace("~rho3 rho3").unwrap().0);
-    tower.decide(&Limits::default()).unwrap();
-    assert_eq!(tower.estimate().unwrap().len(), 3, "SE, S or SW");
+    let mut simulator = simulator_after(&setup, &setup.world.read_trace("~rho3 rho3").unwrap().0);
+    simulator.decide(&Limits::default()).unwrap();
+    assert_eq!(simulator.estimate().unwrap().len(), 3, "SE, S or SW");
     assert!(setup.world.is_legal(history.situation_at(5000).state()));
 }
 
@@ -152,10 +152,10 @@ fn a_tower_sent_to_any_tick_in_any_order_does_what_the_run_did() {
     let learner = under("vlp-s", &setup("transfer-line", Attitude::Conservative, 3));
     for setup in [learner, bundled::scenario("radar-gap").setup, setup("amended", Attitude::Optimistic, 5)] {
         let (history, limits) = (record(&setup, &[], 150).0, Limits::default());
-        let (mut tower, dice) = (Tower::new(&setup), &mut crate::testing::dice(1));
+        let (mut simulator, dice) = (Simulator::new(&setup), &mut crate::testing::dice(1));
         for tick in (0..150).chain((0..40).map(|_| dice.random_range(0..150))).chain(0..20) {
-            tower.go_to(&Moment::of(&history, tick, &setup), &limits).unwrap();
-            let (outlook, entry) = (tower.outlook(&limits).unwrap(), history.entries()[tick]);
+            simulator.go_to(&Snapshot::of(&history, tick, &setup), &limits).unwrap();
+            let (outlook, entry) = (simulator.outlook(&limits).unwrap(), history.entries()[tick]);
             assert_eq!((Some(outlook.status), outlook.next), (entry.status, entry.step), "{}", setup.supervision);
         }
     }

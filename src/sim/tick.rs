@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::dispatchers::appraisal::Appraisal;
-use super::dispatchers::estimates::Beliefs;
+use super::dispatchers::estimates::Estimates;
 use super::dispatchers::planner::Planner;
 use super::dispatchers::rule_of_thumb;
 use super::dispatchers::settings::Dispatcher;
@@ -17,57 +17,57 @@ use crate::plants::world::{Situation, State, WhenCornered, World};
 use crate::supervisors::{Decision, Oracle};
 
 /// Everyone but the supervisor.
-pub struct Crew<'a> {
+pub struct DispatchContext<'a> {
     pub setup: &'a Setup,
-    pub beliefs: &'a Beliefs,
+    pub estimates: &'a Estimates,
     pub oracle: Oracle<'a, World>,
     /// Made when it is first needed.
     pub planner: &'a mut Option<Planner>,
 }
 
-impl Crew<'_> {
+impl DispatchContext<'_> {
     pub fn decide(&mut self, state: &State) -> Result<Decision, SearchError> {
         self.planner.get_or_insert_with(|| Planner::new(self.setup)).decide(self.setup, state, self.oracle.limits)
     }
 }
 
 /// One tick, once the supervisor has spoken.
-pub struct Turn<'a> {
+pub struct TickOptions<'a> {
     situation: &'a Situation,
     decision: &'a Decision,
     tick: usize,
     pub status: Status,
     /// The active controllable events, in the plant's order.
     pub moves: Vec<(Event, State)>,
-    news: Vec<(Event, State)>,
+    uncontrollable: Vec<(Event, State)>,
 }
 
-impl<'a> Turn<'a> {
+impl<'a> TickOptions<'a> {
     pub fn new(world: &World, situation: &'a Situation, decision: &'a Decision, tick: usize) -> Self {
         let state = situation.state();
         let mut moves = if world.is_legal(state) { plant::steps(world, state) } else { Vec::new() };
         let status = Status::among(&moves, world, state, decision);
-        let news = moves.extract_if(.., |(event, _)| !world.is_controllable(*event)).collect();
-        Self { situation, decision, tick, status, moves, news }
+        let uncontrollable = moves.extract_if(.., |(event, _)| !world.is_controllable(*event)).collect();
+        Self { situation, decision, tick, status, moves, uncontrollable }
     }
 
-    pub fn play(&self, crew: &mut Crew, dice: &mut impl Rng) -> Result<Step, SearchError> {
-        let (setup, state) = (crew.setup, self.situation.state());
+    pub fn play(&self, context: &mut DispatchContext, dice: &mut impl Rng) -> Result<Step, SearchError> {
+        let (setup, state) = (context.setup, self.situation.state());
         if let Some(event) = traffic::draw(&self.changes(&setup.world), dice) {
             return Ok(Step::Event(event, Actor::Change));
         }
         if self.starts_afresh() {
             return Ok(Step::Clear);
         }
-        if let Some(event) = traffic::send(setup, state, &self.news, &mut crew.oracle, dice)? {
+        if let Some(event) = traffic::send(setup, state, &self.uncontrollable, &mut context.oracle, dice)? {
             return Ok(Step::Event(event, Actor::Traffic));
         }
-        Ok(self.choices(crew)?.choose(dice).copied().unwrap_or(Step::Idle))
+        Ok(self.choices(context)?.choose(dice).copied().unwrap_or(Step::Idle))
     }
 
     /// Everything that [`play`](Self::play) may return, with its chance.
-    pub fn odds(&self, crew: &mut Crew) -> Result<Vec<(Step, f64)>, SearchError> {
-        let (setup, state) = (crew.setup, self.situation.state());
+    pub fn odds(&self, context: &mut DispatchContext) -> Result<Vec<(Step, f64)>, SearchError> {
+        let (setup, state) = (context.setup, self.situation.state());
         let left = |odds: &[(Step, f64)]| (1.0 - odds.iter().map(|(_, chance)| chance).sum::<f64>()).max(0.0);
         let changes = self.changes(&setup.world).into_iter();
         let mut odds: Vec<_> = changes.map(|(event, chance)| (Step::Event(event, Actor::Change), chance)).collect();
@@ -75,10 +75,13 @@ impl<'a> Turn<'a> {
             odds.push((Step::Clear, left(&odds)));
             return Ok(odds);
         }
-        let (unchanged, chances) = (left(&odds), traffic::chances(setup, state, &self.news, &mut crew.oracle)?);
-        let news = self.news.iter().zip(chances);
-        odds.extend(news.map(|(&(event, _), chance)| (Step::Event(event, Actor::Traffic), unchanged * chance)));
-        let (quiet, choices) = (left(&odds), self.choices(crew)?);
+        let (unchanged, chances) =
+            (left(&odds), traffic::chances(setup, state, &self.uncontrollable, &mut context.oracle)?);
+        let uncontrollable = self.uncontrollable.iter().zip(chances);
+        odds.extend(
+            uncontrollable.map(|(&(event, _), chance)| (Step::Event(event, Actor::Traffic), unchanged * chance)),
+        );
+        let (quiet, choices) = (left(&odds), self.choices(context)?);
         odds.extend(choices.iter().map(|&step| (step, quiet / choices.len() as f64)));
         if choices.is_empty() {
             odds.push((Step::Idle, quiet));
@@ -87,10 +90,10 @@ impl<'a> Turn<'a> {
         Ok(odds)
     }
 
-    pub fn appraise(&self, crew: &mut Crew) -> Result<Appraisal, SearchError> {
+    pub fn appraise(&self, context: &mut DispatchContext) -> Result<Appraisal, SearchError> {
         let enabled: Vec<_> = self.enabled().cloned().collect();
-        let planner = crew.planner.get_or_insert_with(|| Planner::new(crew.setup));
-        planner.appraise((crew.setup, crew.beliefs), self.situation, &enabled, &mut crew.oracle)
+        let planner = context.planner.get_or_insert_with(|| Planner::new(context.setup));
+        planner.appraise((context.setup, context.estimates), self.situation, &enabled, &mut context.oracle)
     }
 
     fn changes(&self, world: &World) -> Vec<(Event, f64)> {
@@ -102,7 +105,7 @@ impl<'a> Turn<'a> {
     }
 
     fn starts_afresh(&self) -> bool {
-        self.status == Status::Gridlock || (self.moves.is_empty() && self.news.is_empty())
+        self.status == Status::Gridlock || (self.moves.is_empty() && self.uncontrollable.is_empty())
     }
 
     fn enabled(&self) -> impl Iterator<Item = &(Event, State)> {
@@ -110,18 +113,18 @@ impl<'a> Turn<'a> {
     }
 
     /// The moves that are equally likely if the traffic sends nothing.
-    fn choices(&self, crew: &mut Crew) -> Result<Vec<Step>, SearchError> {
-        let setup = crew.setup;
+    fn choices(&self, context: &mut DispatchContext) -> Result<Vec<Step>, SearchError> {
+        let setup = context.setup;
         if self.status.is_error() {
-            let may_wait = setup.world.traits().when_cornered == WhenCornered::Waits && !self.news.is_empty();
-            let choice = rule_of_thumb::fallback(setup, &self.moves, may_wait, &mut crew.oracle)?;
+            let may_wait = setup.world.info().when_cornered == WhenCornered::Waits && !self.uncontrollable.is_empty();
+            let choice = rule_of_thumb::fallback(setup, &self.moves, may_wait, &mut context.oracle)?;
             return Ok(Vec::from_iter(choice.map(|event| Step::Event(event, Actor::Fallback))));
         }
         let enabled: Vec<Event> = self.enabled().map(|&(event, _)| event).collect();
         let best = if enabled.len() < 2 || setup.dispatching.dispatcher == Dispatcher::Urgent {
             rule_of_thumb::most_urgent(&setup.world, self.situation.state(), &enabled)
         } else {
-            self.appraise(crew)?.best
+            self.appraise(context)?.best
         };
         Ok(best.into_iter().map(|event| Step::Event(event, Actor::Dispatcher)).collect())
     }

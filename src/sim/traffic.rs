@@ -10,9 +10,9 @@ use crate::plants::automata::product::change::Timing;
 use crate::plants::world::{State, World};
 use crate::supervisors::Oracle;
 
-/// The adversary looks this much further than the supervisor, and at least `LEAST_DEPTH`.
+/// The adversary looks this much further than the supervisor, and at least `MIN_DEPTH`.
 const ADVANTAGE: u16 = 4;
-const LEAST_DEPTH: u16 = 24;
+const MIN_DEPTH: u16 = 24;
 /// How often it adds traffic when it has no win yet, since crowds are where supervisors go wrong.
 const PRESSURE: f64 = 0.5;
 
@@ -60,10 +60,10 @@ pub fn random_chances(setup: &Setup, state: &State, possible: &[Event]) -> Vec<f
     // Each stream throws its own die, and those that come up share the tick equally.
     let mut shares = vec![0.0; streams.len()];
     for thrown in 1_u32..1 << streams.len() {
-        let came_up = |place: usize| thrown & (1 << place) != 0;
-        let each = streams.iter().enumerate().map(|(place, (_, rate))| if came_up(place) { *rate } else { 1.0 - rate });
+        let came_up = |index: usize| thrown & (1 << index) != 0;
+        let each = streams.iter().enumerate().map(|(index, (_, rate))| if came_up(index) { *rate } else { 1.0 - rate });
         let share = each.product::<f64>() / f64::from(thrown.count_ones());
-        (0..streams.len()).filter(|&place| came_up(place)).for_each(|place| shares[place] += share);
+        (0..streams.len()).filter(|&index| came_up(index)).for_each(|index| shares[index] += share);
     }
     for ((events, _), share) in streams.iter().zip(shares) {
         found.extend(events.iter().map(|&event| (event, left * share / events.len() as f64)));
@@ -122,7 +122,7 @@ fn by_source(setup: &Setup, state: &State, events: impl Iterator<Item = Event>) 
 /// Each stream's share of `events`, and its rate.
 fn streams(setup: &Setup, events: &[Event]) -> Vec<(Vec<Event>, f64)> {
     let members = |stream| events.iter().copied().filter(|&event| setup.world.stream(event) == stream).collect();
-    setup.world.traits().streams.iter().map(|&stream| (members(stream), setup.traffic.rate(stream).chance())).collect()
+    setup.world.info().streams.iter().map(|&stream| (members(stream), setup.traffic.rate(stream).chance())).collect()
 }
 
 /// The event that forces a breach soonest, if any forces one.
@@ -131,7 +131,7 @@ pub fn most_hurtful(
     possible: &[(Event, State)],
     oracle: &mut Oracle<World>,
 ) -> Result<Option<Event>, SearchError> {
-    let depth = (setup.supervision.depth().unwrap_or(0) + ADVANTAGE).max(LEAST_DEPTH);
+    let depth = (setup.supervision.depth().unwrap_or(0) + ADVANTAGE).max(MIN_DEPTH);
     let mut quickest = None;
     for (event, target) in possible {
         if let Some(needed) = oracle.lost_at(target, depth)?

@@ -104,17 +104,17 @@ impl SettleDepths {
     /// When cost becomes 0, on a graph whose legal states are all expanded.
     pub fn winning(graph: &Graph, predecessors: &Predecessors) -> Result<Self, SearchError> {
         let mut awaited = filled(Awaited::default(), graph.len())?;
-        let mut havens = Vec::new();
+        let mut stops = Vec::new();
         for state in graph.states() {
             let uncontrollable = graph.edges(state).iter().filter(|edge| edge.is_uncontrollable()).count();
             awaited[state] = Awaited::new(uncontrollable, graph.flags[state].needs_a_move());
             if awaited[state].is_nothing() {
-                havens.push(state as u32);
+                stops.push(state as u32);
             }
         }
         let mut depths = filled(Self::NEVER, graph.len())?;
         let hear = |source: Source| awaited[source.state()].hear(source);
-        spread(predecessors, (Vec::new(), havens), |state, depth| depths[state] = depth, hear);
+        spread(predecessors, (Vec::new(), stops), |state, depth| depths[state] = depth, hear);
         Ok(Self(depths))
     }
 

@@ -3,7 +3,7 @@
 use super::table::{StateId, StateTable};
 use crate::base::limits::{Meter, SearchError, Unit};
 use crate::base::plant::{self, Event, Plant};
-use crate::base::recurrence::{self, Force};
+use crate::base::recurrence::{self, EventClass};
 
 /// The default budget, in states, of anything that writes a graph out.
 pub const STATE_BUDGET: u64 = 20_000_000;
@@ -12,7 +12,7 @@ pub const STATE_BUDGET: u64 = 20_000_000;
 const TRANSITIONS_PER_STATE: u64 = 10;
 
 /// Edges keep two flags beside a state's number.
-const MOST_STATES: usize = 1 << 30;
+const MAX_STATES: usize = 1 << 30;
 
 #[derive(Clone, Copy)]
 pub struct Edge(u32);
@@ -64,7 +64,7 @@ impl Flags {
     }
 
     /// Marked, with no uncontrollable event: the supervisor can stop here.
-    pub fn is_haven(self) -> bool {
+    pub fn can_stop(self) -> bool {
         self.is_marked() && !self.has_uncontrollable()
     }
 }
@@ -126,10 +126,12 @@ impl Graph {
                 if expand(state, Reached { id, distance }) {
                     flags |= Flags::EXPANDED;
                     plant.successors(state, |event, target| {
-                        let (flag, control) = match Force::of(plant, event) {
-                            Force::Move => (0, 0),
-                            Force::Optional => (Flags::HAS_UNCONTROLLABLE, Edge::UNCONTROLLABLE),
-                            Force::Certain => (Flags::HAS_UNCONTROLLABLE | Flags::HAS_CERTAIN, Edge::UNCONTROLLABLE),
+                        let (flag, control) = match EventClass::of(plant, event) {
+                            EventClass::Move => (0, 0),
+                            EventClass::Optional => (Flags::HAS_UNCONTROLLABLE, Edge::UNCONTROLLABLE),
+                            EventClass::Certain => {
+                                (Flags::HAS_UNCONTROLLABLE | Flags::HAS_CERTAIN, Edge::UNCONTROLLABLE)
+                            }
                         };
                         flags |= flag;
                         controls.push(control);
@@ -142,7 +144,7 @@ impl Graph {
                 graph.first_edge.push((graph.edges.len() + targets.len()) as u32);
             }
             graph.edges.try_reserve(targets.len())?;
-            table.insert_all(&mut targets, |place, id| graph.edges.push(Edge(id as u32 | controls[place])))?;
+            table.insert_all(&mut targets, |index, id| graph.edges.push(Edge(id as u32 | controls[index])))?;
             controls.clear();
             plant.check()?;
             (charged..table.len()).try_for_each(|_| meter.examine())?;
@@ -150,7 +152,7 @@ impl Graph {
             if graph.edges.len() as u64 > most_edges {
                 return Err(SearchError::OverBudget { budget: most_edges, unit: Unit::Transitions });
             }
-            if table.len() >= MOST_STATES {
+            if table.len() >= MAX_STATES {
                 return Err(SearchError::OutOfMemory);
             }
         }
@@ -196,11 +198,11 @@ impl Graph {
                 queue.push((edge.target() as u32, head as u32));
                 if is_goal(edge.target()) {
                     let mut walk = Vec::new();
-                    let mut place = queue.len() - 1;
-                    while place != 0 {
-                        let (target, previous) = queue[place];
-                        place = previous as usize;
-                        walk.extend(self.hop(queue[place].0 as usize, |e| allow(e) && e.target() == target as usize));
+                    let mut index = queue.len() - 1;
+                    while index != 0 {
+                        let (target, previous) = queue[index];
+                        index = previous as usize;
+                        walk.extend(self.hop(queue[index].0 as usize, |e| allow(e) && e.target() == target as usize));
                     }
                     walk.reverse();
                     return Ok(Some(walk));
@@ -218,15 +220,15 @@ impl Graph {
 
     /// The first edge out of `source` that `pick` accepts.
     pub fn hop(&self, source: StateId, pick: impl Fn(Edge) -> bool) -> Option<Hop> {
-        self.edges(source).iter().position(|&edge| pick(edge)).map(|place| Hop { source, place })
+        self.edges(source).iter().position(|&edge| pick(edge)).map(|index| Hop { source, index })
     }
 
     pub fn target(&self, hop: Hop) -> StateId {
-        self.edges(hop.source)[hop.place].target()
+        self.edges(hop.source)[hop.index].target()
     }
 
     pub fn events_along<P: Plant>(plant: &P, table: &StateTable<P::State>, walk: &[Hop]) -> Vec<Event> {
-        walk.iter().map(|hop| plant::steps(plant, table.state(hop.source))[hop.place].0).collect()
+        walk.iter().map(|hop| plant::steps(plant, table.state(hop.source))[hop.index].0).collect()
     }
 }
 
@@ -234,5 +236,5 @@ impl Graph {
 #[derive(Clone, Copy, Debug)]
 pub struct Hop {
     pub source: StateId,
-    pub place: usize,
+    pub index: usize,
 }

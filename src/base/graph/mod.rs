@@ -10,7 +10,7 @@ pub mod table;
 
 pub use backward::SettleDepths;
 pub use explore::{Edge, Graph, STATE_BUDGET};
-pub use on_demand::Lazy;
+pub use on_demand::OnDemand;
 pub use predecessors::Predecessors;
 pub use refutation::{losing_line, refute};
 pub use supremal::{Objective, Supremal};

@@ -16,14 +16,14 @@ type Id = u32;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Standing {
+enum Status {
     Open,
     Won,
     Lost,
 }
 
 struct Node {
-    standing: Standing,
+    status: Status,
     is_marked: bool,
     has_uncontrollable: bool,
     /// Its places among the edges, once it is expanded.
@@ -78,7 +78,7 @@ fn children<P: Plant>(plant: &P, state: &P::State) -> impl Iterator<Item = (Kind
 }
 
 /// What is known so far. It stays true whatever is asked later, and even if a search is cut short.
-pub struct Lazy<S> {
+pub struct OnDemand<S> {
     table: StateTable<S>,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
@@ -88,13 +88,13 @@ pub struct Lazy<S> {
     effort: u64,
 }
 
-impl<S> Default for Lazy<S> {
+impl<S> Default for OnDemand<S> {
     fn default() -> Self {
         Self { table: StateTable::default(), nodes: Vec::new(), edges: Vec::new(), stamp: 0, losses: 0, effort: 0 }
     }
 }
 
-impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
+impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
@@ -105,8 +105,8 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
 
     /// Whether `state` is in K↑, if that is known.
     pub fn verdict<P: Plant<State = S>>(&self, plant: &P, state: &S) -> Option<bool> {
-        let standing = self.nodes[self.table.find(&plant.representative(state))?].standing;
-        (standing != Standing::Open).then_some(standing == Standing::Won)
+        let status = self.nodes[self.table.find(&plant.representative(state))?].status;
+        (status != Status::Open).then_some(status == Status::Won)
     }
 
     /// Settles `state`, unless the effort reaches `most` first. Returns whether it did.
@@ -119,10 +119,10 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
     ) -> Result<bool, SearchError> {
         let root = self.id(plant, state)?;
         let mut length = 0;
-        while self.node(root).standing == Standing::Open && self.effort < most {
+        while self.node(root).status == Status::Open && self.effort < most {
             length = self.pass(plant, root, length, most, meter)?;
         }
-        Ok(self.node(root).standing != Standing::Open)
+        Ok(self.node(root).status != Status::Open)
     }
 
     fn node(&self, id: Id) -> &Node {
@@ -144,7 +144,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
 
     fn has_a_way(&self, id: Id) -> bool {
         let node = self.node(id);
-        node.standing == Standing::Won || (node.standing == Standing::Open && (node.is_marked || node.way_on.is_some()))
+        node.status == Status::Won || (node.status == Status::Open && (node.is_marked || node.way_on.is_some()))
     }
 
     fn id<P: Plant<State = S>>(&mut self, plant: &P, state: &S) -> Result<Id, SearchError> {
@@ -160,7 +160,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             let state = self.table.state(id);
             let is_alive = plant.is_legal(state) && !plant.is_doomed(state);
             self.nodes.push(Node {
-                standing: if is_alive { Standing::Open } else { Standing::Lost },
+                status: if is_alive { Status::Open } else { Status::Lost },
                 is_marked: is_alive && plant.is_marked(state),
                 has_uncontrollable: false,
                 edges: None,
@@ -189,7 +189,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
         self.stamp += 1;
         let (pass, losses, mut new_since_a_loss) = (self.stamp, self.losses, 0);
         let (mut to_close, mut to_lead, mut reached) = (vec![root], Vec::new(), Vec::new());
-        while self.node(root).standing == Standing::Open {
+        while self.node(root).status == Status::Open {
             if self.effort >= most
                 || (self.losses > losses && new_since_a_loss >= before.min(reached.len()) / CHEAPER_TO_REPEAT)
             {
@@ -198,24 +198,22 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             self.effort += 1;
             let examined = meter.work.examined;
             if let Some(id) = to_close.pop() {
-                if self.node(id).standing == Standing::Open
-                    && std::mem::replace(&mut self.node_mut(id).pass, pass) != pass
+                if self.node(id).status == Status::Open && std::mem::replace(&mut self.node_mut(id).pass, pass) != pass
                 {
                     self.expand(plant, id, meter)?;
                     reached.push(id);
                     to_lead.push(id);
                     let forced = self.edges[self.edges_of(id)].iter().filter(|edge| edge.kind == Kind::Forced);
-                    to_close
-                        .extend(forced.filter(|_| self.node(id).standing == Standing::Open).map(|edge| edge.target));
+                    to_close.extend(forced.filter(|_| self.node(id).status == Status::Open).map(|edge| edge.target));
                 }
             } else if let Some(id) = to_lead.pop() {
-                while self.node(id).standing == Standing::Open && !self.has_a_way(id) && self.effort < most {
+                while self.node(id).status == Status::Open && !self.has_a_way(id) && self.effort < most {
                     self.find_a_way(plant, id, most, meter)?;
                 }
                 to_close.extend(self.node(id).way_on);
             } else {
                 if self.losses == losses {
-                    reached.iter().for_each(|&id| self.nodes[id as usize].standing = Standing::Won);
+                    reached.iter().for_each(|&id| self.nodes[id as usize].status = Status::Won);
                 }
                 break;
             }
@@ -233,7 +231,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
         plant.check()?;
         let (mut targets, first) = (Vec::with_capacity(states.len()), self.edges.len() as u32);
         self.nodes.try_reserve(states.len())?;
-        self.table.insert_all(&mut states, |place, target| targets.push((kinds[place], target as Id)))?;
+        self.table.insert_all(&mut states, |index, target| targets.push((kinds[index], target as Id)))?;
         self.add_nodes(plant);
         self.edges.try_reserve(targets.len())?;
         self.effort += 4 * targets.len() as u64;
@@ -255,25 +253,25 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
 
     fn is_cornered(&self, id: Id) -> bool {
         let (edges, is_lost) =
-            (&self.edges[self.edges_of(id)], |edge: &Edge| self.node(edge.target).standing == Standing::Lost);
+            (&self.edges[self.edges_of(id)], |edge: &Edge| self.node(edge.target).status == Status::Lost);
         edges.iter().any(|edge| edge.kind != Kind::Move && is_lost(edge))
             || (!self.node(id).is_marked && edges.iter().all(is_lost))
     }
 
     fn lose(&mut self, mut lost: Vec<Id>) {
-        lost.iter().for_each(|&id| self.nodes[id as usize].standing = Standing::Lost);
+        lost.iter().for_each(|&id| self.nodes[id as usize].status = Status::Lost);
         let mut astray = Vec::new();
         while let Some((id, is_lost)) = lost.pop().map(|id| (id, true)).or_else(|| Some((astray.pop()?, false))) {
             self.losses += u64::from(is_lost);
             self.node_mut(id).way_on = None;
-            let mut place = self.node(id).inward;
-            while let Some(&Edge { source, kind, next_inward, .. }) = self.edges.get(place as usize) {
-                (place, self.effort) = (next_inward, self.effort + 1);
-                if self.node(source).standing != Standing::Open {
+            let mut index = self.node(id).inward;
+            while let Some(&Edge { source, kind, next_inward, .. }) = self.edges.get(index as usize) {
+                (index, self.effort) = (next_inward, self.effort + 1);
+                if self.node(source).status != Status::Open {
                     continue;
                 }
                 if is_lost && (kind != Kind::Move || self.is_cornered(source)) {
-                    self.node_mut(source).standing = Standing::Lost;
+                    self.node_mut(source).status = Status::Lost;
                     lost.push(source);
                 } else if self.node_mut(source).way_on.take_if(|way| *way == id).is_some() {
                     astray.push(source);
@@ -302,7 +300,7 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
             if self.effort >= most {
                 return Ok(());
             }
-            if self.node(id).search == search || self.node(id).standing == Standing::Lost {
+            if self.node(id).search == search || self.node(id).status == Status::Lost {
                 continue;
             }
             if distance.is_none() {
@@ -317,16 +315,15 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
                 return Ok(());
             }
             (self.node_mut(id).search, self.node_mut(id).parent) = (search, parent);
-            if self.node(id).standing == Standing::Lost {
+            if self.node(id).status == Status::Lost {
                 continue;
             }
             visited.push(id);
             let arrivals = self.edges[self.edges_of(id)].iter().filter(|edge| self.has_a_way(edge.target));
             let is_free =
-                |edge: &&Edge| !self.is_hasty(edge) || self.node(edge.target).standing == Standing::Won || haste > 0;
-            let novelty = |edge: &&Edge| {
-                (self.node(edge.target).standing != Standing::Won, self.node(edge.target).edges.is_none())
-            };
+                |edge: &&Edge| !self.is_hasty(edge) || self.node(edge.target).status == Status::Won || haste > 0;
+            let novelty =
+                |edge: &&Edge| (self.node(edge.target).status != Status::Won, self.node(edge.target).edges.is_none());
             let arrival = if self.has_a_way(id) {
                 Some(id)
             } else {
@@ -340,15 +337,15 @@ impl<S: Clone + Eq + std::hash::Hash> Lazy<S> {
                 }
                 return Ok(());
             }
-            for place in self.edges_of(id) {
-                let (target, is_hasty) = (self.edges[place].target, self.is_hasty(&self.edges[place]));
-                if self.node(target).search != search && self.node(target).standing != Standing::Lost {
+            for index in self.edges_of(id) {
+                let (target, is_hasty) = (self.edges[index].target, self.is_hasty(&self.edges[index]));
+                if self.node(target).search != search && self.node(target).status != Status::Lost {
                     let distance = (!is_hasty).then(|| self.distance(plant, target));
                     open.push((Reverse((haste + u32::from(is_hasty), distance)), visited.len(), target, id));
                 }
             }
         }
-        visited.retain(|&id| self.node(id).standing == Standing::Open);
+        visited.retain(|&id| self.node(id).status == Status::Open);
         self.lose(visited);
         Ok(())
     }

@@ -38,8 +38,8 @@ impl Predecessors {
         for edge in &graph.edges {
             first[edge.target() + 2] += 1;
         }
-        for place in 2..first.len() {
-            first[place] += first[place - 1];
+        for index in 2..first.len() {
+            first[index] += first[index - 1];
         }
         let mut sources = filled(Source(0), graph.edges.len())?;
         for source in graph.states() {
@@ -79,8 +79,8 @@ impl Predecessors {
             let end = queue.len();
             // In order of number, a layer reads the edge lists front to back instead of at random.
             queue[head..end].sort_unstable();
-            for place in head..end {
-                for &source in self.of_state(queue[place] as usize) {
+            for index in head..end {
+                for &source in self.of_state(queue[index] as usize) {
                     let source = source.state();
                     if !reached[source] && allow(source) {
                         reached[source] = true;

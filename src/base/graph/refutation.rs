@@ -33,9 +33,9 @@ pub fn losing_line<P: Plant>(
         return Line::new(Graph::events_along(plant, table, &walk), ending);
     }
     // Always on to the state dropped first, so the line can only come round among states dropped together.
-    let mut places = HashMap::new();
-    while !places.contains_key(&state) {
-        places.insert(state, walk.len());
+    let mut indices = HashMap::new();
+    while !indices.contains_key(&state) {
+        indices.insert(state, walk.len());
         let blocks = |edge: Edge| {
             let target = edge.target();
             !supremal.kept[target]
@@ -49,14 +49,14 @@ pub fn losing_line<P: Plant>(
             .iter()
             .enumerate()
             .filter(|&(_, &edge)| edge.is_uncontrollable() == is_forced && blocks(edge));
-        let (place, edge) = onward
-            .min_by_key(|(_, edge)| (supremal.dropped_at[edge.target()], !places.contains_key(&edge.target())))
+        let (index, edge) = onward
+            .min_by_key(|(_, edge)| (supremal.dropped_at[edge.target()], !indices.contains_key(&edge.target())))
             .expect("a state that no tree shows to be lost has a child of the same kind");
-        walk.push(Hop { source: state, place });
+        walk.push(Hop { source: state, index });
         state = edge.target();
     }
     let events = Graph::events_along(plant, table, &walk);
-    let (stem, cycle) = events.split_at(places[&state]);
+    let (stem, cycle) = events.split_at(indices[&state]);
     let starved = supremal.starved.iter().find(|&&(moment, _)| moment == supremal.dropped_at[state]);
     Line { starving: starved.map(|&(_, part)| part), ..Line::looping(stem, cycle) }
 }

@@ -58,7 +58,7 @@ impl<S: Eq + Hash> StateTable<S> {
     pub fn insert(&mut self, state: S) -> Result<StateId, SearchError> {
         self.reserve(1)?;
         let tag = tag_of(&state);
-        Ok(self.place(state, tag))
+        Ok(self.find_or_add(state, tag))
     }
 
     /// Empties `batch` into the table, telling `numbered` each state's place in the batch and its number.
@@ -71,8 +71,8 @@ impl<S: Eq + Hash> StateTable<S> {
         self.tags.clear();
         self.tags.extend(batch.iter().map(tag_of));
         black_box(self.tags.iter().fold(0, |sum, &tag| sum ^ self.slots[home(tag, self.slots.len())]));
-        for (place, state) in batch.drain(..).enumerate() {
-            numbered(place, self.place(state, self.tags[place]));
+        for (index, state) in batch.drain(..).enumerate() {
+            numbered(index, self.find_or_add(state, self.tags[index]));
         }
         Ok(())
     }
@@ -91,7 +91,7 @@ impl<S: Eq + Hash> StateTable<S> {
     }
 
     #[inline]
-    fn place(&mut self, state: S, tag: u32) -> StateId {
+    fn find_or_add(&mut self, state: S, tag: u32) -> StateId {
         self.probe(&state, tag).unwrap_or_else(|free| {
             self.states.push(state);
             self.slots[free] = u64::from(tag) << 32 | self.states.len() as u64;

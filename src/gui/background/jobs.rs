@@ -10,7 +10,7 @@ use crate::explain::findings::{self, Finding};
 use crate::explain::repairs::{self, Repair};
 use crate::plants::world::{OwnState, State, World, with_plant};
 use crate::sim::Setup;
-use crate::supervisors::{Fact, Supervision};
+use crate::supervisors::{Fact, SupervisorConfig};
 
 type Verdicts = Box<dyn Fn(&State) -> Option<bool> + Send>;
 
@@ -44,7 +44,7 @@ impl Repairs {
 }
 
 #[derive(Default)]
-pub struct Studies {
+pub struct Jobs {
     attempt: Option<Attempt>,
     pub analysing: Option<Job<Analysed>>,
     analysed: Option<Analysed>,
@@ -54,20 +54,20 @@ pub struct Studies {
     pub repairs: Option<Repairs>,
 }
 
-impl Studies {
+impl Jobs {
     pub fn analysis_of(&self, world: &World) -> Option<&Analysed> {
         self.analysed.as_ref().filter(|analysed| *analysed.world == *world)
     }
 
     pub fn analyse(&mut self, context: &egui::Context, setup: &Setup) {
-        self.start_analysis(context, setup, self.budget.unwrap_or(setup.world.traits().state_budget), Start::OnRequest);
+        self.start_analysis(context, setup, self.budget.unwrap_or(setup.world.info().state_budget), Start::OnRequest);
     }
 
     /// Once for each plant, with a budget that runs out in a second or two.
     pub fn analyse_if_cheap(&mut self, context: &egui::Context, setup: &Setup) {
         let world = &setup.world;
         if self.analysis_of(world).is_none() && self.attempt_on(world).is_none() {
-            let cheap = world.traits().state_budget / 8;
+            let cheap = world.info().state_budget / 8;
             self.start_analysis(context, setup, self.budget.unwrap_or(cheap).min(cheap), Start::Unasked);
         }
         if self.analysis_of(world).is_some_and(|analysed| analysed.report.supervisor.states == 0) && world.has_rules() {
@@ -137,7 +137,7 @@ impl Studies {
 
 fn analyse(
     world: Arc<World>,
-    supervision: &Supervision,
+    supervision: &SupervisorConfig,
     limits: &Limits,
     budget: u64,
 ) -> Result<Analysed, SearchError> {

@@ -3,10 +3,10 @@
 use crate::base::Event;
 use crate::explain::deciding_lines::Folding;
 use crate::plants::world::Situation;
-use crate::sim::Moment;
+use crate::sim::Snapshot;
 
 pub struct Question {
-    pub moment: Moment,
+    pub snapshot: Snapshot,
     /// The last events with their ticks, and the situation before them.
     pub recent: (Situation, Vec<(usize, Event)>),
     /// The trace that a reset goes back to.
@@ -23,5 +23,5 @@ pub struct Question {
     pub wants_stages: bool,
     pub wants_exact_count: bool,
     /// The same moment under the second supervisor, while that is on show.
-    pub rival: Option<Moment>,
+    pub rival: Option<Snapshot>,
 }

@@ -7,15 +7,15 @@ use crate::explain::advice::{self, Remedy};
 use crate::explain::last_choice;
 use crate::plants::world::World;
 use crate::scenario::bundled;
-use crate::sim::{History, Moment, Outlook, Setup, Status, Tower};
-use crate::supervisors::{Choices, Oracle};
+use crate::sim::{History, Outlook, Setup, Simulator, Snapshot, Status};
+use crate::supervisors::{Oracle, SupervisorSettings};
 
 /// How many earlier choices are tried for a rewind.
-const MOST_REWINDS: usize = 40;
+const MAX_REWINDS: usize = 40;
 
 pub fn find(
     oracle: &mut Oracle<World>,
-    spare: &mut Tower,
+    spare: &mut Simulator,
     question: &Question,
     outlook: &Outlook,
     limits: &Limits,
@@ -23,22 +23,22 @@ pub fn find(
     if !outlook.status.is_error() && outlook.status != Status::Breach {
         return Ok(Remedies::default());
     }
-    let (moment, supervision) = (&question.moment, &question.moment.setup.supervision);
+    let (snapshot, supervision) = (&question.snapshot, &question.snapshot.setup.supervision);
     // A supervisor that runs out of budget has cured nothing.
-    let mut is_sound = |moment: &Moment| {
-        spare.go_to(moment, limits).and_then(|()| spare.decide(limits)).is_ok_and(|decision| decision.error.is_none())
+    let mut is_sound = |snapshot: &Snapshot| {
+        spare.go_to(snapshot, limits).and_then(|()| spare.decide(limits)).is_ok_and(|decision| decision.error.is_none())
     };
     let lookahead = supervision.attitude().zip(supervision.tree_depth());
     let mut advice = None;
     if let Some((attitude, window)) = lookahead.filter(|_| outlook.status.is_error()) {
         let others = bundled::alternatives_to(oracle.plant);
-        advice = advice::for_an_error(oracle, &moment.situation.position, attitude, window, &others)?;
+        advice = advice::for_an_error(oracle, &snapshot.situation.position, attitude, window, &others)?;
     }
     let advised = advice.as_ref().and_then(|advice| advice.remedy.clone()).filter(|remedy| {
         is_sound(&match *remedy {
-            Remedy::Window(window) => moment.under(supervision.at_window(window)),
+            Remedy::Window(window) => snapshot.under(supervision.at_window(window)),
             Remedy::BeOptimistic => {
-                moment.under(supervision.with(&Choices::default().and_attitude(Attitude::Optimistic)))
+                snapshot.under(supervision.with(&SupervisorSettings::default().and_attitude(Attitude::Optimistic)))
             }
             Remedy::Open { name, window } => {
                 let scenario = bundled::scenario(name);
@@ -54,7 +54,7 @@ pub fn find(
         fix = rewind(oracle, question, &mut is_sound)?.map(Fix::Rewind);
     }
     if fix.is_none() {
-        let opening = at_the_opening(moment.setup.clone(), &question.opening);
+        let opening = at_the_opening(snapshot.setup.clone(), &question.opening);
         let needed =
             lookahead.map(|(attitude, n)| advice::window_to_accept(oracle, opening.situation.state(), attitude, n));
         let window = needed.transpose()?.flatten().filter(|&window| Some(window) != supervision.depth());
@@ -64,30 +64,30 @@ pub fn find(
     Ok(Remedies { advice: advice.map(|advice| advice.sentence), fix })
 }
 
-fn at_the_opening(setup: Setup, opening: &[Event]) -> Moment {
+fn at_the_opening(setup: Setup, opening: &[Event]) -> Snapshot {
     let history = History::opening_with(setup.clone(), opening);
-    Moment::of(&history, history.len(), &setup)
+    Snapshot::of(&history, history.len(), &setup)
 }
 
 /// To the last choice that could have avoided the error, or to the last before it that this supervisor accepts.
 fn rewind(
     oracle: &mut Oracle<World>,
     question: &Question,
-    mut is_sound: impl FnMut(&Moment) -> bool,
+    mut is_sound: impl FnMut(&Snapshot) -> bool,
 ) -> Result<Option<Rewind>, SearchError> {
     let (world, (before, recent)) = (oracle.plant, &question.recent);
     let events: Vec<Event> = recent.iter().map(|&(_, event)| event).collect();
     let situations = before.along(world, &events);
     let states: Vec<_> = situations.iter().map(|situation| situation.state().clone()).collect();
     let blame = last_choice::last_choice(oracle, &states, &events, question.depth)?;
-    let until = blame.map_or(events.len(), |blame| blame.place + 1);
-    let choices = (0..until).rev().filter(|&place| world.is_controllable(events[place]));
+    let until = blame.map_or(events.len(), |blame| blame.index + 1);
+    let choices = (0..until).rev().filter(|&index| world.is_controllable(events[index]));
     let sound = choices
-        .take(MOST_REWINDS)
-        .find(|&place| is_sound(&question.moment.earlier(recent[place].0, &situations[place])));
-    Ok(sound.map(|place| {
-        let (tick, event) = recent[place];
-        let window = blame.filter(|blame| blame.place == place).and_then(|blame| blame.window);
-        Rewind { tick, event, label: world.label(&situations[place], event), window }
+        .take(MAX_REWINDS)
+        .find(|&index| is_sound(&question.snapshot.earlier(recent[index].0, &situations[index])));
+    Ok(sound.map(|index| {
+        let (tick, event) = recent[index];
+        let window = blame.filter(|blame| blame.index == index).and_then(|blame| blame.window);
+        Rewind { tick, event, label: world.label(&situations[index], event), window }
     }))
 }

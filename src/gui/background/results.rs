@@ -3,13 +3,13 @@
 use crate::base::{Event, Revision};
 use crate::explain::advice::Remedy;
 use crate::explain::count::Count;
-use crate::explain::deciding_lines::Outline;
-use crate::explain::past_horizon::Beyond;
-use crate::explain::whole_tree::Canopy;
+use crate::explain::deciding_lines::DecidingLines;
+use crate::explain::past_horizon::PastHorizon;
+use crate::explain::whole_tree::WholeTree;
 use crate::explain::why::Explanation;
 use crate::plants::world::{Label, Situation, State, World};
 use crate::sim::{Appraisal, Outlook};
-use crate::supervisors::{Decision, Kind, Turn};
+use crate::supervisors::{Decision, Descriptor, Settling};
 
 pub struct Verdict {
     pub situation: Situation,
@@ -65,27 +65,27 @@ pub struct StripRow {
     pub label: String,
     pub target: State,
     /// Its `levels` is a window.
-    pub turn: Option<Turn>,
+    pub settling: Option<Settling>,
 }
 
 /// The last tick's tree, while one of its branches grows into this tick's.
-pub struct Outgrown {
-    pub canopy: Canopy,
+pub struct PreviousTree {
+    pub whole_tree: WholeTree,
     pub branch: usize,
     pub since: f64,
 }
 
-impl Outgrown {
-    fn of(earlier: Canopy, later: &Canopy, world: &World, now: f64) -> Option<Self> {
+impl PreviousTree {
+    fn of(earlier: WholeTree, later: &WholeTree, world: &World, now: f64) -> Option<Self> {
         let leads_there = |event| earlier.situation.after(world, event).as_ref() == Some(&later.situation);
         let branch =
             earlier.headings.iter().find(|heading| earlier.zoom.is_empty() && leads_there(heading.event))?.node;
-        Some(Self { canopy: earlier, branch, since: now })
+        Some(Self { whole_tree: earlier, branch, since: now })
     }
 }
 
 pub enum Picture {
-    Tree(Outline),
+    Tree(DecidingLines),
     /// Algorithm 1 was asked for on a tree too large to draw. This is the largest window that would do.
     TooLarge(Option<u16>),
     Failed(String),
@@ -98,15 +98,15 @@ pub struct Counts {
 }
 
 /// What each algorithm examines to decide from scratch. `None` if that is more than [`EFFORT_BUDGET`].
-pub type Efforts = Vec<(&'static Kind, Option<u64>)>;
+pub type WorkByAlgorithm = Vec<(&'static Descriptor, Option<u64>)>;
 
 pub const EFFORT_BUDGET: u64 = 500_000;
 
 pub enum Report {
     Verdict(Box<Result<Verdict, String>>),
     Reasons(Box<Result<Reasons, String>>),
-    Canopy(Canopy),
-    Beyond(Beyond),
+    WholeTree(WholeTree),
+    PastHorizon(PastHorizon),
     Appraisal(Result<(Situation, Appraisal), String>),
     Risk(Option<f64>),
     Picture(Picture),
@@ -114,7 +114,7 @@ pub enum Report {
     Rival(Result<Decision, String>),
     Strip(Result<Vec<StripRow>, String>),
     Counts(Counts),
-    Efforts(Efforts),
+    WorkByAlgorithm(WorkByAlgorithm),
     Done,
 }
 
@@ -149,14 +149,14 @@ impl<T> Slot<T> {
 }
 
 #[derive(Default)]
-pub struct Insight {
+pub struct Results {
     /// The plant that it is all about.
     pub revision: Revision,
     pub verdict: Slot<Result<Verdict, String>>,
     pub reasons: Slot<Result<Reasons, String>>,
-    pub canopy: Slot<Canopy>,
-    pub outgrown: Option<Outgrown>,
-    pub beyond: Slot<Beyond>,
+    pub whole_tree: Slot<WholeTree>,
+    pub previous_tree: Option<PreviousTree>,
+    pub past_horizon: Slot<PastHorizon>,
     pub appraisal: Slot<Result<(Situation, Appraisal), String>>,
     /// Of a breach within H ticks. `None` if it is too dear to work out.
     pub risk: Slot<Option<f64>>,
@@ -164,22 +164,24 @@ pub struct Insight {
     pub remedies: Slot<Remedies>,
     pub rival: Slot<Result<Decision, String>>,
     pub strip: Slot<Result<Vec<StripRow>, String>>,
-    pub efforts: Slot<Efforts>,
+    pub efforts: Slot<WorkByAlgorithm>,
     /// Always of the picture on show.
     pub counts: Option<Counts>,
     pub is_complete: bool,
 }
 
-impl Insight {
+impl Results {
     pub fn receive(&mut self, report: Report, world: &World, now: f64) {
         match report {
-            Report::Canopy(canopy) => {
-                if let Some(earlier) = self.canopy.value.take_if(|earlier| earlier.situation != canopy.situation) {
-                    self.outgrown = Outgrown::of(earlier, &canopy, world, now);
+            Report::WholeTree(whole_tree) => {
+                if let Some(earlier) =
+                    self.whole_tree.value.take_if(|earlier| earlier.situation != whole_tree.situation)
+                {
+                    self.previous_tree = PreviousTree::of(earlier, &whole_tree, world, now);
                 }
-                self.canopy.fill(canopy);
+                self.whole_tree.fill(whole_tree);
             }
-            Report::Beyond(beyond) => self.beyond.fill(beyond),
+            Report::PastHorizon(past_horizon) => self.past_horizon.fill(past_horizon),
             Report::Appraisal(appraisal) => self.appraisal.fill(appraisal),
             Report::Risk(risk) => self.risk.fill(risk),
             Report::Verdict(verdict) => self.verdict.fill(*verdict),
@@ -192,7 +194,7 @@ impl Insight {
             Report::Rival(decision) => self.rival.fill(decision),
             Report::Strip(strip) => self.strip.fill(strip),
             Report::Counts(counts) => self.counts = Some(counts),
-            Report::Efforts(efforts) => self.efforts.fill(efforts),
+            Report::WorkByAlgorithm(efforts) => self.efforts.fill(efforts),
             Report::Done => self.is_complete = true,
         }
     }
@@ -200,8 +202,8 @@ impl Insight {
     pub fn expire(&mut self) {
         self.verdict.expire();
         self.reasons.expire();
-        self.canopy.expire();
-        self.beyond.expire();
+        self.whole_tree.expire();
+        self.past_horizon.expire();
         self.appraisal.expire();
         self.risk.expire();
         self.picture.expire();
@@ -225,8 +227,8 @@ impl Insight {
         self.reasons.shown()?.as_ref().ok().filter(|reasons| reasons.situation == *situation)
     }
 
-    pub fn outline(&self) -> Option<&Outline> {
-        if let Picture::Tree(outline) = self.picture.shown()? { Some(outline) } else { None }
+    pub fn lines(&self) -> Option<&DecidingLines> {
+        if let Picture::Tree(lines) = self.picture.shown()? { Some(lines) } else { None }
     }
 }
 

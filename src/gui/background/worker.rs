@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use super::job::panic_message;
-use super::queries::Desk;
+use super::queries::Answerer;
 use super::question::Question;
 use super::results::Report;
 use crate::base::{Limits, Monitor};
@@ -12,7 +12,7 @@ use crate::base::{Limits, Monitor};
 /// How long a search may take before the window says that it is waiting.
 const PATIENCE: f64 = 0.4;
 
-pub struct Scout {
+pub struct Worker {
     questions: Sender<(u64, Question, Monitor)>,
     reports: Receiver<(u64, Report)>,
     serial: u64,
@@ -22,13 +22,13 @@ pub struct Scout {
     asked_at: f64,
 }
 
-impl Scout {
+impl Worker {
     pub fn new(context: egui::Context) -> Self {
         let (questions, inbox) = mpsc::channel::<(u64, Question, Monitor)>();
         let (outbox, reports) = mpsc::channel();
         // An outline is built by recursion, a call for each node of a line.
         let thread = std::thread::Builder::new().stack_size(32 << 20).spawn(move || {
-            let mut desk = Desk::default();
+            let mut answerer = Answerer::default();
             while let Ok(first) = inbox.recv() {
                 let (serial, question, monitor) = inbox.try_iter().last().unwrap_or(first);
                 let send = |report| {
@@ -37,8 +37,8 @@ impl Scout {
                     }
                 };
                 let limits = Limits::default().with_monitor(monitor.clone());
-                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| desk.answer(&question, &limits, &send))) {
-                    desk = Desk::default();
+                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| answerer.answer(&question, &limits, &send))) {
+                    answerer = Answerer::default();
                     send(Report::Verdict(Box::new(Err(panic_message(&*panic)))));
                 }
                 send(Report::Done);
@@ -66,7 +66,7 @@ impl Scout {
     }
 }
 
-impl Drop for Scout {
+impl Drop for Worker {
     fn drop(&mut self) {
         self.monitor.cancel();
     }

@@ -10,7 +10,7 @@ use crate::plants::airspace::geometry::{Cell, Exit, Flight, Gate, Move, Place};
 use crate::plants::airspace::plant::Refusal;
 use crate::plants::airspace::roster::{Aircraft, Roster};
 use crate::plants::airspace::sky::Countdown;
-use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::violations::Violation;
 use crate::plants::airspace::{Airspace, Sky, notation};
 use crate::plants::world::Waits;
 
@@ -46,7 +46,7 @@ pub struct Scene<'a> {
     /// How far aircraft have come from `from`, 0 to 1.
     pub progress: f32,
     pub arrows: Vec<Arrow>,
-    pub at_risk: Trouble,
+    pub at_risk: Violation,
     /// If they are to be shown.
     pub waits: Option<&'a Waits>,
     pub ghosts: Option<&'a Roster>,

@@ -7,7 +7,7 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use super::figure::{Figure, Pen, shortened, text_width};
 use super::theme::Palette;
 use crate::base::{Attitude, Cost, Event};
-use crate::explain::deciding_lines::{Kind, Node, Outline};
+use crate::explain::deciding_lines::{DecidingLines, Kind, Node};
 use crate::gui::background::results::Counts;
 use crate::gui::state::view_state::Stage;
 
@@ -44,15 +44,15 @@ pub fn columns_in(width: f32, symbols_are_short: bool) -> u16 {
 
 impl Placement {
     /// Rows spread out a little if that brings the drawing nearer to the shape of `room`.
-    pub fn of(outline: &Outline, room: Vec2) -> Self {
-        let mut widths = vec![SKIP_WIDTH; outline.nodes.iter().map(|node| node.column + 1).max().unwrap_or(0)];
-        for node in &outline.nodes {
+    pub fn of(lines: &DecidingLines, room: Vec2) -> Self {
+        let mut widths = vec![SKIP_WIDTH; lines.nodes.iter().map(|node| node.column + 1).max().unwrap_or(0)];
+        for node in &lines.nodes {
             widths[node.column] = widths[node.column].max(width_for(&caption(node)));
         }
         let lefts: Vec<f32> =
             widths.iter().scan(MARGIN, |x, width| Some(std::mem::replace(x, *x + width + GAP))).collect();
         let width: f32 = widths.iter().map(|width| width + GAP).sum();
-        let rows = outline.nodes.last().map_or(1, |node| node.row + 1) as f32;
+        let rows = lines.nodes.last().map_or(1, |node| node.row + 1) as f32;
         let row_height =
             ((room.y * (width / room.x).clamp(0.85, 1.2) - AXIS_HEIGHT - 2.0 * MARGIN) / rows).clamp(ROW, 1.4 * ROW);
         let place = |node: &Node| {
@@ -61,7 +61,7 @@ impl Placement {
                 vec2(widths[node.column], NODE_HEIGHT),
             )
         };
-        let nodes: Vec<Rect> = outline.nodes.iter().map(place).collect();
+        let nodes: Vec<Rect> = lines.nodes.iter().map(place).collect();
         let corner = nodes.iter().fold(Pos2::ZERO, |corner, rect| corner.max(rect.max));
         Self { nodes, bounds: Rect::from_min_max(Pos2::ZERO, corner + vec2(MARGIN, MARGIN + 8.0)) }
     }
@@ -74,7 +74,7 @@ impl Placement {
 }
 
 pub struct Scene<'a> {
-    pub outline: &'a Outline,
+    pub lines: &'a DecidingLines,
     pub placement: &'a Placement,
     pub counts: Option<&'a Counts>,
     /// A line to light, and in what colour.
@@ -101,7 +101,7 @@ impl Scene<'_> {
         // Lit edges go on top, and siblings share one trunk.
         let mut trunk_ends: Vec<f32> = rects.iter().map(|rect| rect.center().y).collect();
         let mut lit_edges = Vec::new();
-        for (id, node) in self.outline.nodes.iter().enumerate() {
+        for (id, node) in self.lines.nodes.iter().enumerate() {
             let Some(parent) = node.parent else { continue };
             let (from, to) = (rects[parent].right_center(), rects[id].left_center());
             let (trunk_x, trunk_top) = (from.x + GAP / 3.0, std::mem::replace(&mut trunk_ends[parent], to.y));
@@ -126,7 +126,7 @@ impl Scene<'_> {
             figure.path(twig, Pen::solid(3.0, colour).dashed_if(!node.by_controllable));
         }
         for (id, node) in
-            self.outline.nodes.iter().enumerate().filter(|&(id, _)| rects[id].expand(2.0 * SKIP_WIDTH).intersects(view))
+            self.lines.nodes.iter().enumerate().filter(|&(id, _)| rects[id].expand(2.0 * SKIP_WIDTH).intersects(view))
         {
             if let Some(parent) = node.parent.filter(|_| node.skipped > 0) {
                 let rect = self.placement.skip_rect(id, parent);
@@ -171,7 +171,7 @@ impl Scene<'_> {
     fn axis(&self, figure: &mut Figure, palette: &Palette, view: Rect) {
         let (top, bounds) = (view.top().max(0.0), self.placement.bounds);
         let mut columns: BTreeMap<usize, (Rect, usize, usize)> = BTreeMap::new();
-        for (node, &rect) in self.outline.nodes.iter().zip(&self.placement.nodes) {
+        for (node, &rect) in self.lines.nodes.iter().zip(&self.placement.nodes) {
             let (_, least, most) = columns.entry(node.column).or_insert((rect, usize::MAX, 0));
             (*least, *most) = (node.path.len().min(*least), node.path.len().max(*most));
         }
@@ -198,7 +198,7 @@ impl Scene<'_> {
                 );
             }
         }
-        if let Some((last, ..)) = columns.values().rfind(|&&(_, _, most)| most == usize::from(self.outline.window)) {
+        if let Some((last, ..)) = columns.values().rfind(|&&(_, _, most)| most == usize::from(self.lines.window)) {
             let x = last.right() + GAP / 2.0;
             figure.segment(
                 pos2(x, top + 18.0),

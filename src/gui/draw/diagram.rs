@@ -9,8 +9,8 @@ use crate::plants::automata::Automaton;
 use crate::plants::automata::model::names::readable;
 
 /// Above this, only the neighbourhood of the current state is drawn.
-const MOST_STATES: usize = 24;
-const MOST_NEIGHBOURS: usize = 8;
+const MAX_STATES: usize = 24;
+const MAX_NEIGHBOURS: usize = 8;
 
 pub struct Diagram {
     /// By state, in a unit square.
@@ -24,7 +24,7 @@ pub struct Diagram {
 
 impl Diagram {
     pub fn is_partial(automaton: &Automaton) -> bool {
-        automaton.states.len() > MOST_STATES || automaton.transitions.len() > 2_000
+        automaton.states.len() > MAX_STATES || automaton.transitions.len() > 2_000
     }
 
     /// Whether labels on its arcs would cross. The transitions from the current state are then listed instead.
@@ -51,7 +51,7 @@ impl Diagram {
         for transition in automaton.transitions.iter().filter(|transition| transition.source == current) {
             arcs.entry((current, transition.target)).or_default().push(transition.event);
         }
-        arcs.truncate(MOST_NEIGHBOURS);
+        arcs.truncate(MAX_NEIGHBOURS);
         let targets: Vec<u32> = arcs.keys().map(|&(_, target)| target).filter(|&target| target != current).collect();
         let middle = targets.len().saturating_sub(1) as f32 / 2.0;
         let onward = targets.iter().enumerate().map(|(row, &target)| (target, pos2(9.0, row as f32)));
@@ -85,27 +85,27 @@ fn depth_first(first: u32, count: usize, arcs: &IndexMap<(u32, u32), Vec<u32>>) 
 
 /// A row for a chain, a circle for a few states, and otherwise layers.
 fn arranged(automaton: &Automaton, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> Vec<Pos2> {
-    const MOST_IN_A_CIRCLE: usize = 4;
+    const MAX_IN_A_CIRCLE: usize = 4;
     let count = automaton.states.len();
     let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
     // A chain may have its start in the middle.
     let mut orders = [initial].into_iter().chain(0..count as u32).map(|first| depth_first(first, count, arcs));
     let is_a_row = |order: &IndexSet<u32>| {
-        let place = |state| order.get_index_of(state).unwrap_or(0);
-        arcs.keys().all(|(source, target)| place(source).abs_diff(place(target)) <= 1)
+        let index = |state| order.get_index_of(state).unwrap_or(0);
+        arcs.keys().all(|(source, target)| index(source).abs_diff(index(target)) <= 1)
     };
     if let Some(row) = orders.find(is_a_row) {
         return (0..count as u32).map(|state| pos2(row.get_index_of(&state).unwrap_or(0) as f32, 0.0)).collect();
     }
     let order = depth_first(initial, count, arcs);
-    let place = |state: u32| order.get_index_of(&state).unwrap_or(0);
+    let index = |state: u32| order.get_index_of(&state).unwrap_or(0);
     let states = 0..count as u32;
-    if count <= MOST_IN_A_CIRCLE || arcs.len() <= count {
-        let turn = |state: u32| place(state) as f32 / count as f32;
+    if count <= MAX_IN_A_CIRCLE || arcs.len() <= count {
+        let turn = |state: u32| index(state) as f32 / count as f32;
         return states.map(|state| (Vec2::angled(TAU * (turn(state) + 0.5)) * vec2(1.6, 1.0)).to_pos2()).collect();
     }
     // With every arc pointing away from the start, the layers read from left to right.
-    let forward = |&(a, b): &(u32, u32)| if place(a) < place(b) { (a, b) } else { (b, a) };
+    let forward = |&(a, b): &(u32, u32)| if index(a) < index(b) { (a, b) } else { (b, a) };
     let edges: IndexSet<(u32, u32)> = arcs.keys().filter(|(source, target)| source != target).map(forward).collect();
     let vertices: Vec<_> = states.map(|state| (state, (1.0, 1.0))).collect();
     let edges: Vec<_> = edges.into_iter().collect();

@@ -159,7 +159,7 @@ impl Figure {
 
     pub fn paint(&self, painter: &egui::Painter, screen_from_figure: TSTransform) {
         // Below this, text is only noise.
-        const LEAST_TEXT: f32 = 4.0;
+        const MIN_TEXT: f32 = 4.0;
         let zoom = screen_from_figure.scaling;
         let on_screen = |points: &[Pos2]| points.iter().map(|&point| screen_from_figure * point).collect::<Vec<_>>();
         let stroke = |pen: &Pen| Stroke::new(pen.width * zoom, pen.colour);
@@ -188,8 +188,8 @@ impl Figure {
                 }
                 Mark::Box { rect, radius, fill, pen } => {
                     let rect = screen_from_figure * *rect;
-                    let outline = if pen.is_dashed { Stroke::NONE } else { stroke(pen) };
-                    shapes.push(RectShape::new(rect, radius * zoom, *fill, outline, StrokeKind::Middle).into());
+                    let lines = if pen.is_dashed { Stroke::NONE } else { stroke(pen) };
+                    shapes.push(RectShape::new(rect, radius * zoom, *fill, lines, StrokeKind::Middle).into());
                     if pen.is_dashed {
                         let mut points = Vec::new();
                         rounded_rectangle(&mut points, RoundedRect::new(rect, radius * zoom));
@@ -197,7 +197,7 @@ impl Figure {
                         shapes.extend(trace(points, pen));
                     }
                 }
-                Mark::Text { at, anchor, size, colour, is_bold, text } if size * zoom >= LEAST_TEXT => {
+                Mark::Text { at, anchor, size, colour, is_bold, text } if size * zoom >= MIN_TEXT => {
                     let family = if *is_bold { theme::bold_family() } else { FontFamily::Proportional };
                     // Few distinct sizes keep the glyph atlas small while zooming.
                     let font = FontId::new((size * zoom * 2.0).floor() / 2.0, family);

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use super::figure::{Figure, Pen, shortened};
 use super::springs;
 use super::theme::Palette;
-use crate::plants::petri::{Structure, Tokens};
+use crate::plants::petri::{PetriNet, Tokens};
 
 const RADIUS: f32 = 13.0;
 const BAR: Vec2 = vec2(20.0, 20.0);
@@ -43,7 +43,7 @@ pub enum Standing {
 }
 
 impl Sketch {
-    pub fn of(net: &Structure) -> Self {
+    pub fn of(net: &PetriNet) -> Self {
         let by_name: hashbrown::HashMap<&str, usize> =
             net.places.iter().map(|place| place.name.as_str()).zip(0..).collect();
         let mut arcs = Vec::new();
@@ -86,13 +86,13 @@ impl Sketch {
         Rect::from_min_size(Pos2::ZERO, size).shrink2(MARGIN).lerp_inside(self.spots[spot].to_vec2())
     }
 
-    pub fn transition_rect(&self, net: &Structure, transition: usize, size: Vec2) -> Rect {
+    pub fn transition_rect(&self, net: &PetriNet, transition: usize, size: Vec2) -> Rect {
         Rect::from_center_size(self.centre(net.places.len() + transition, size), BAR)
     }
 
     pub fn figure(
         &self,
-        net: &Structure,
+        net: &PetriNet,
         tokens: &Tokens,
         standings: &[Standing],
         size: Vec2,

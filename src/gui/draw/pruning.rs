@@ -8,7 +8,7 @@ use super::depth_axis::DepthAxis;
 use super::figure::{Figure, Pen};
 use super::theme::Palette;
 use crate::base::Attitude;
-use crate::explain::whole_tree::{Canopy, Fate, Node};
+use crate::explain::whole_tree::{Fate, Node, WholeTree};
 use crate::plants::world::World;
 
 /// From a tree's depths and shares to the page.
@@ -49,7 +49,7 @@ impl Pruning<'_> {
 
     pub fn draw(
         &self,
-        canopy: &Canopy,
+        whole_tree: &WholeTree,
         projection: Projection,
         opacity: f32,
         includes: impl Fn(&Node) -> bool,
@@ -59,13 +59,13 @@ impl Pruning<'_> {
         let breach = self.palette.bad.gamma_multiply(opacity);
         let in_sight = figure.bounds.y_range().expand(4.0);
         let is_drawn = |node: &Node| includes(node) && in_sight.intersects(projection.rows_of(&node.span));
-        for strand in canopy.strands.iter().filter(|strand| is_drawn(&canopy.nodes[strand.below])) {
-            let node = &canopy.nodes[strand.below];
+        for strand in whole_tree.strands.iter().filter(|strand| is_drawn(&whole_tree.nodes[strand.below])) {
+            let node = &whole_tree.nodes[strand.below];
             let row = projection.rows_of(&strand.span);
             let row = row.shrink(row.span() * 0.15);
             let mut from = projection.x_at(node.depth + 1);
-            for (place, &(fate, depth)) in strand.stretches.iter().enumerate() {
-                if place == 0 {
+            for (index, &(fate, depth)) in strand.stretches.iter().enumerate() {
+                if index == 0 {
                     figure.segment(
                         projection.of(node),
                         pos2(from, row.center()),
@@ -81,12 +81,12 @@ impl Pruning<'_> {
             }
         }
         // Leaves first, so that each parent lies over its edges.
-        for node in canopy.nodes.iter().rev().filter(|node| is_drawn(node)) {
+        for node in whole_tree.nodes.iter().rev().filter(|node| is_drawn(node)) {
             let (at, breadth) = (projection.of(node), (node.span.end - node.span.start) * projection.rows.span());
             if let Some((parent, event)) = node.from {
                 let is_dashed = !self.world.is_controllable(event) && breadth > 5.0;
                 let pen = Pen::solid((breadth * 0.4).clamp(0.6, 1.6), ink(node.fate)).dashed_if(is_dashed);
-                figure.segment(projection.of(&canopy.nodes[parent]), at, pen);
+                figure.segment(projection.of(&whole_tree.nodes[parent]), at, pen);
             }
             let level = projection.x_at(node.depth + 1) - at.x;
             let radius = (breadth * 0.36).min(level * 0.3).clamp(0.9, 5.0);

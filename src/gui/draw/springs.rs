@@ -6,13 +6,13 @@ use std::collections::VecDeque;
 use egui::{Pos2, Vec2, pos2};
 
 /// A larger graph goes on a grid.
-const MOST_NODES: usize = 400;
+const MAX_NODES: usize = 400;
 const ROUNDS: i32 = 40;
 /// In lengths of an edge.
-const LEAST_GAP: f32 = 1.15;
+const MIN_GAP: f32 = 1.15;
 
 pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
-    if count > MOST_NODES {
+    if count > MAX_NODES {
         let columns = count.isqrt();
         return (0..count).map(|spot| pos2((spot % columns) as f32 * 1.5, (spot / columns) as f32)).collect();
     }
@@ -44,7 +44,7 @@ fn spread(spots: &mut [Pos2]) {
     for _ in 0..ROUNDS {
         for (one, other) in pairs(spots.len()) {
             let between = spots[one] - spots[other];
-            let push = between.normalized() * (LEAST_GAP - between.length()).max(0.0) / 2.0;
+            let push = between.normalized() * (MIN_GAP - between.length()).max(0.0) / 2.0;
             (spots[one], spots[other]) = (spots[one] + push, spots[other] - push);
         }
     }

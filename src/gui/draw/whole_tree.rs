@@ -9,7 +9,7 @@ use super::theme::Palette;
 use crate::base::text::capitalised;
 use crate::base::{Attitude, Event};
 use crate::explain::past_horizon::Threat;
-use crate::explain::whole_tree::{Canopy, Fate, Heading, Node};
+use crate::explain::whole_tree::{Fate, Heading, Node, WholeTree};
 use crate::plants::world::World;
 
 const TITLE_HEIGHT: f32 = 24.0;
@@ -46,7 +46,7 @@ impl Sheet {
 /// The tree on its way from being one branch of the last.
 #[derive(Clone, Copy)]
 pub struct Growth<'a> {
-    pub earlier: &'a Canopy,
+    pub earlier: &'a WholeTree,
     /// That branch's node there.
     pub branch: usize,
     /// From 0 to 1.
@@ -55,7 +55,7 @@ pub struct Growth<'a> {
 
 pub struct Scene<'a> {
     pub world: &'a World,
-    pub canopy: &'a Canopy,
+    pub whole_tree: &'a WholeTree,
     pub sheet: &'a Sheet,
     /// N as it is drawn, which follows the slider smoothly.
     pub window: f32,
@@ -71,7 +71,7 @@ pub struct Scene<'a> {
 
 impl Scene<'_> {
     pub fn projection(&self, copy: Rect) -> Projection {
-        let root = self.canopy.zoom.len() as f32;
+        let root = self.whole_tree.zoom.len() as f32;
         let axis =
             DepthAxis { x: Rangef::new(copy.left() + 12.0, copy.right() - 8.0), root, window: self.window.max(root) };
         let mut projection = Projection { axis, rows: self.sheet.rows(), shift: 0.0 };
@@ -92,7 +92,7 @@ impl Scene<'_> {
         }
         let top = pos2(self.sheet.headings.right() - 6.0, self.sheet.rows().min - AXIS_HEIGHT / 2.0);
         figure.text(top, Align2::RIGHT_CENTER, 10.5, palette.faint, "events ahead");
-        self.canopy.headings.iter().for_each(|heading| self.heading(heading, &mut figure, palette));
+        self.whole_tree.headings.iter().for_each(|heading| self.heading(heading, &mut figure, palette));
         figure
     }
 
@@ -109,7 +109,7 @@ impl Scene<'_> {
             let is_left_behind = |node: &Node| !span.contains(&node.middle()) || node.depth == 0;
             pruning.draw(earlier, around, 1.0 - progress, is_left_behind, &mut figure);
         }
-        pruning.draw(self.canopy, projection, 1.0, |_| true, &mut figure);
+        pruning.draw(self.whole_tree, projection, 1.0, |_| true, &mut figure);
         if self.growth.is_none() {
             self.highlights(attitude, projection, &mut figure, palette);
         }
@@ -121,7 +121,7 @@ impl Scene<'_> {
     }
 
     pub fn heading_rect(&self, heading: &Heading) -> Rect {
-        let (span, rows) = (&self.canopy.nodes[heading.node].span, self.projection(self.sheet.copies[0]).rows);
+        let (span, rows) = (&self.whole_tree.nodes[heading.node].span, self.projection(self.sheet.copies[0]).rows);
         Rect::from_x_y_ranges(self.sheet.headings.x_range(), egui::lerp(rows, span.start)..=egui::lerp(rows, span.end))
     }
 
@@ -164,17 +164,17 @@ impl Scene<'_> {
             11.0,
             palette.text,
             palette.panel,
-            format!("N = {}", self.canopy.window),
+            format!("N = {}", self.whole_tree.window),
         );
     }
 
     fn summary(&self, attitude: Attitude, palette: &Palette) -> (String, Color32) {
-        let moves = || self.canopy.headings.iter().filter(|heading| self.world.is_controllable(heading.event));
-        let enabled = moves().filter(|heading| self.canopy.nodes[heading.node].fate.is_kept_by(attitude)).count();
-        let is_unknown = |node: usize| self.canopy.nodes[node].fate == Fate::NotWorkedOut;
+        let moves = || self.whole_tree.headings.iter().filter(|heading| self.world.is_controllable(heading.event));
+        let enabled = moves().filter(|heading| self.whole_tree.nodes[heading.node].fate.is_kept_by(attitude)).count();
+        let is_unknown = |node: usize| self.whole_tree.nodes[node].fate == Fate::NotWorkedOut;
         match (
-            self.canopy.nodes[0].fate.is_kept_by(attitude),
-            self.canopy.zoom.is_empty(),
+            self.whole_tree.nodes[0].fate.is_kept_by(attitude),
+            self.whole_tree.zoom.is_empty(),
             moves().map(|heading| heading.moves).sum(),
         ) {
             _ if is_unknown(0) || moves().any(|heading| is_unknown(heading.node)) => {
@@ -195,14 +195,14 @@ impl Scene<'_> {
         }
         let is_a_move = self.world.is_controllable(heading.event);
         let is_threatened =
-            self.canopy.zoom.is_empty() && self.threats.iter().any(|threat| threat.event == Some(heading.event));
-        let sign = match self.canopy.nodes[heading.node].fate {
+            self.whole_tree.zoom.is_empty() && self.threats.iter().any(|threat| threat.event == Some(heading.event));
+        let sign = match self.whole_tree.nodes[heading.node].fate {
             _ if is_threatened => "⚠",
             Fate::KeptOnTrust if is_a_move => "≠",
             _ => "",
         };
         let size = (rect.height() - 1.0).min(TEXT);
-        if self.canopy.zoom.is_empty() && self.subject == Some(heading.event) {
+        if self.whole_tree.zoom.is_empty() && self.subject == Some(heading.event) {
             let plate = Rect::from_center_size(rect.center(), vec2(rect.width() - 2.0, rect.height().min(20.0)));
             figure.rect(plate, 4.0, palette.raised, Pen::NONE);
         }
@@ -218,8 +218,8 @@ impl Scene<'_> {
     }
 
     fn first_moves(&self, attitude: Attitude, projection: Projection, figure: &mut Figure, palette: &Palette) {
-        for heading in self.canopy.headings.iter().filter(|heading| self.world.is_controllable(heading.event)) {
-            let node = &self.canopy.nodes[heading.node];
+        for heading in self.whole_tree.headings.iter().filter(|heading| self.world.is_controllable(heading.event)) {
+            let node = &self.whole_tree.nodes[heading.node];
             let radius = ((node.span.end - node.span.start) * projection.rows.span() * 0.45).min(7.5);
             if node.fate != Fate::NotWorkedOut && radius > 2.5 {
                 let is_kept = node.fate.is_kept_by(attitude);
@@ -231,13 +231,13 @@ impl Scene<'_> {
 
     fn highlights(&self, attitude: Attitude, projection: Projection, figure: &mut Figure, palette: &Palette) {
         let points = |path: &[Event]| -> Vec<Pos2> {
-            self.canopy.along(path).into_iter().map(|id| projection.of(&self.canopy.nodes[id])).collect()
+            self.whole_tree.along(path).into_iter().map(|id| projection.of(&self.whole_tree.nodes[id])).collect()
         };
         match self.pointed_at {
             Some(node) => {
-                figure.path(points(&self.canopy.path_to(node)), Pen::solid(2.5, palette.accent));
+                figure.path(points(&self.whole_tree.path_to(node)), Pen::solid(2.5, palette.accent));
                 figure.circle(
-                    projection.of(&self.canopy.nodes[node]),
+                    projection.of(&self.whole_tree.nodes[node]),
                     6.0,
                     Color32::TRANSPARENT,
                     Pen::solid(2.0, palette.accent),
@@ -253,7 +253,7 @@ impl Scene<'_> {
     /// Through the nodes along `path`, and then straight on to its end.
     fn course(&self, path: &[Event], projection: Projection) -> Vec<Pos2> {
         let mut points: Vec<Pos2> =
-            self.canopy.along(path).into_iter().map(|id| projection.of(&self.canopy.nodes[id])).collect();
+            self.whole_tree.along(path).into_iter().map(|id| projection.of(&self.whole_tree.nodes[id])).collect();
         if let Some(&last) = points.last() {
             let end = projection.axis.x_of((path.len() as f32).min(projection.axis.end()));
             points.push(pos2(end.max(last.x), last.y));

@@ -4,11 +4,11 @@ use super::transfers::Writer;
 use crate::base::{Limits, Plant};
 use crate::explain::{deciding_lines_dot, deciding_lines_tikz};
 use crate::formats::disk;
-use crate::gui::background::jobs::Studies;
+use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::svg;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::dialog::Document;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::{self, plants};
 use crate::scenario;
 use crate::scenario::export::files::Export;
@@ -16,7 +16,7 @@ use crate::scenario::file::saved_run;
 use crate::sim::sweep_csv;
 
 /// Takes a copy of what is to be written. `None` if there is nothing yet.
-pub fn writer(document: Document, shown: &Shown, studies: &Studies, palette: &'static Palette) -> Option<Writer> {
+pub fn writer(document: Document, shown: &ViewContext, jobs: &Jobs, palette: &'static Palette) -> Option<Writer> {
     fn file(content: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()> + Send + 'static) -> Writer {
         Box::new(|path, _| disk::write(path, content).map(|()| Vec::new()).map_err(|error| error.to_string()))
     }
@@ -43,21 +43,21 @@ pub fn writer(document: Document, shown: &Shown, studies: &Studies, palette: &'s
             file(move |out| svg::write(&figure, palette.screen, out))
         }
         Document::TreeDot | Document::TreeTikz => {
-            let outline = shown.insight.outline()?.clone();
+            let lines = shown.results.lines()?.clone();
             file(move |out| {
                 if document == Document::TreeDot {
-                    deciding_lines_dot::write(&outline, out)
+                    deciding_lines_dot::write(&lines, out)
                 } else {
-                    deciding_lines_tikz::write(&outline, out)
+                    deciding_lines_tikz::write(&lines, out)
                 }
             })
         }
         Document::PlotsCsv => {
-            let points = Some(studies.sweeps.points()).filter(|points| !points.is_empty())?;
+            let points = Some(jobs.sweeps.points()).filter(|points| !points.is_empty())?;
             file(move |out| sweep_csv::sweep_csv(&points, out))
         }
         Document::Problem(target) => {
-            let (budget, inputs) = (studies.budget, session.files());
+            let (budget, inputs) = (jobs.budget, session.files());
             Box::new(move |folder, limits| {
                 let export = Export::of(&setup.world, false, &Limits { budget, ..limits });
                 let export =

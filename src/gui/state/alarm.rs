@@ -9,12 +9,12 @@ pub struct Alarm {
     pub tick: usize,
     pub status: Status,
     /// What was at risk, or what was broken.
-    pub crux: String,
+    pub root_cause: String,
     pub expires: f64,
 }
 
 impl Alarm {
-    pub fn new(tick: usize, status: Status, crux: String, now: f64) -> Self {
-        Self { tick, status, crux, expires: now + SECONDS }
+    pub fn new(tick: usize, status: Status, root_cause: String, now: f64) -> Self {
+        Self { tick, status, root_cause, expires: now + SECONDS }
     }
 }

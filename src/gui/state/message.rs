@@ -11,8 +11,8 @@ use crate::gui::background::results::Fix;
 use crate::gui::background::sweeps::SweepPlan;
 use crate::plants::world::World;
 use crate::scenario::Request;
-use crate::sim::{Dispatching, Stakes, Traffic};
-use crate::supervisors::Supervision;
+use crate::sim::{DispatcherSettings, Rewards, Traffic};
+use crate::supervisors::SupervisorConfig;
 
 pub type Outbox = Vec<Message>;
 
@@ -28,13 +28,13 @@ pub enum Message {
     // Settings.
     Attitude(Attitude),
     Window(u16),
-    Supervision(Supervision),
+    SupervisorConfig(SupervisorConfig),
     Traffic(Traffic),
     Seed(u64),
     /// One event's own.
     Chance(String, f64),
-    Dispatching(Dispatching),
-    Stakes(Stakes),
+    DispatcherSettings(DispatcherSettings),
+    Rewards(Rewards),
     Fix(Fix),
     /// The plant as an editor has changed it, or why it can't be.
     Plant(Result<Box<World>, String>),
@@ -75,7 +75,7 @@ pub enum Message {
     Stage(Option<Stage>),
     CountExactly,
     Tab(Tab),
-    Rival(Supervision),
+    Rival(SupervisorConfig),
     Preferences(Preferences),
     DismissNotice,
 

@@ -164,7 +164,7 @@ impl Session {
         let (old, new) = (self.setup.world.alphabet(), world.alphabet());
         let renamed =
             |events: &[Event]| events.iter().filter_map(|&event| new.find(old.name(event))).collect::<Vec<_>>();
-        let (entries, goes_on) = (self.history.entries(), world.traits().after_an_edit == AfterAnEdit::RunGoesOn);
+        let (entries, goes_on) = (self.history.entries(), world.info().after_an_edit == AfterAnEdit::RunGoesOn);
         let is_empty_before = |&(tick, _): &(usize, Event)| goes_on && entries[tick].load == 0;
         let since = self.history.events_until(self.cursor).rev().find(is_empty_before).map_or(0, |(tick, _)| tick);
         let recent = self.history.events_until(self.cursor).filter(|&(tick, _)| tick >= since);

@@ -2,31 +2,31 @@
 
 use super::playback::{Dispatch, Playback};
 use super::session::Session;
-use super::view_state::{Looking, Preview};
+use super::view_state::{Preview, ViewState};
 use crate::base::{Event, Goal, Plant};
-use crate::gui::background::results::Insight;
-use crate::plants::airspace::violations::Trouble;
+use crate::gui::background::results::Results;
+use crate::plants::airspace::violations::Violation;
 use crate::plants::world::{Situation, Waits};
 use crate::sim::{Actor, Dispatcher, Status, Step};
 
 #[derive(Clone, Copy)]
-pub struct Shown<'a> {
+pub struct ViewContext<'a> {
     pub session: &'a Session,
-    pub insight: &'a Insight,
-    pub looking: &'a Looking,
+    pub results: &'a Results,
+    pub view: &'a ViewState,
     pub playback: &'a Playback,
     /// How far things have moved from the last tick's places, from 0 to 1.
-    pub glide_progress: f32,
+    pub animation_progress: f32,
     /// How far the tree has grown from a branch of the last, likewise.
     pub growth_progress: f32,
     /// The states examined so far, once the present search has been going for long enough to mention.
     pub slow_search: Option<u64>,
 }
 
-impl<'a> Shown<'a> {
+impl<'a> ViewContext<'a> {
     /// The step of the line being played, or else the run's own.
     pub fn situation(&self) -> &'a Situation {
-        self.looking.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
+        self.view.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
     }
 
     /// Where they matter: under the orbital goal, or a dispatcher that plans.
@@ -42,7 +42,7 @@ impl<'a> Shown<'a> {
         self.playback.dispatch == Dispatch::Manual
             && !self.session.can_replay()
             && self
-                .insight
+                .results
                 .outlook()
                 .is_some_and(|outlook| is_a_choice(outlook.next) || outlook.status == Status::Gridlock)
     }
@@ -53,7 +53,7 @@ impl<'a> Shown<'a> {
         if session.world().is_legal(self.situation().state()) {
             return None;
         }
-        match &self.looking.preview {
+        match &self.view.preview {
             Some(Preview { situations, events, step, .. }) => {
                 step.checked_sub(1).map(|last| (situations[last].clone(), events[last]))
             }
@@ -63,19 +63,19 @@ impl<'a> Shown<'a> {
         }
     }
 
-    pub fn breach(&self) -> Option<Trouble> {
+    pub fn breach(&self) -> Option<Violation> {
         self.before_breach().and_then(|(before, event)| self.session.world().breach(&before, event))
     }
 
     /// What to show in red: a breach, the trap that a line being played has reached, or what an error puts at risk.
-    pub fn at_risk(&self) -> Option<Trouble> {
+    pub fn at_risk(&self) -> Option<Violation> {
         let situation = self.situation();
-        if self.looking.preview.is_some() {
+        if self.view.preview.is_some() {
             return self.breach().or_else(|| self.session.world().trap(situation));
         }
-        let is_in_error = self.insight.verdict_on(situation).is_some_and(|verdict| verdict.outlook.status.is_error());
+        let is_in_error = self.results.verdict_on(situation).is_some_and(|verdict| verdict.outlook.status.is_error());
         let threat =
-            || Some(self.insight.reasons_on(situation).filter(|_| is_in_error)?.position.as_ref()?.at_risk.clone());
+            || Some(self.results.reasons_on(situation).filter(|_| is_in_error)?.position.as_ref()?.at_risk.clone());
         self.breach().or_else(threat)
     }
 

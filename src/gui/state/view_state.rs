@@ -6,17 +6,17 @@ use crate::base::Event;
 use crate::explain::deciding_lines::Folding;
 use crate::plants::airspace::roster::Roster;
 use crate::plants::world::Situation;
-use crate::supervisors::Supervision;
+use crate::supervisors::SupervisorConfig;
 
-pub struct Looking {
+pub struct ViewState {
     /// The slider's N, which the tree keeps to even when the supervisor has no window.
     pub depth: u16,
     pub tab: Tab,
     pub focus: Option<Event>,
     pub hover: Hover,
     pub preview: Option<Preview>,
-    pub glide: Glide,
-    pub view: TreeView,
+    pub animation: Animation,
+    pub tree_view: TreeView,
     /// The path to the node that the whole tree is zoomed in on.
     pub zoom: Vec<Event>,
     /// The whole tree's breadth, in pixels.
@@ -26,7 +26,7 @@ pub struct Looking {
     pub stage: Option<Stage>,
     pub wants_exact_count: bool,
     /// The second supervisor of the Compare tab.
-    pub rival: Supervision,
+    pub rival: SupervisorConfig,
     /// The panes that the user has opened or folded. The others follow the room that there is.
     pub panes: BTreeMap<Pane, bool>,
     /// The components that the user has opened, by place.
@@ -34,7 +34,7 @@ pub struct Looking {
     pub is_presenting: bool,
 }
 
-impl Default for Looking {
+impl Default for ViewState {
     fn default() -> Self {
         Self {
             depth: 12,
@@ -42,15 +42,15 @@ impl Default for Looking {
             focus: None,
             hover: Hover::Nothing,
             preview: None,
-            glide: Glide::default(),
-            view: TreeView::Whole,
+            animation: Animation::default(),
+            tree_view: TreeView::Whole,
             zoom: Vec::new(),
             rows: 448,
             folding: Folding::default(),
             camera: Camera::Automatic,
             stage: None,
             wants_exact_count: false,
-            rival: Supervision::default(),
+            rival: SupervisorConfig::default(),
             panes: BTreeMap::new(),
             cards: BTreeSet::new(),
             is_presenting: false,
@@ -58,13 +58,13 @@ impl Default for Looking {
     }
 }
 
-impl Looking {
+impl ViewState {
     pub fn is_open(&self, pane: Pane, by_default: bool) -> bool {
         self.panes.get(&pane).copied().unwrap_or(by_default)
     }
 
     pub fn shows_the_whole_tree(&self) -> bool {
-        self.is_presenting || (self.view == TreeView::Whole && self.stage.is_none())
+        self.is_presenting || (self.tree_view == TreeView::Whole && self.stage.is_none())
     }
 }
 
@@ -90,7 +90,7 @@ pub enum Tab {
     Dispatcher,
     Compare,
     Analysis,
-    Model,
+    AnyPlant,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,7 +126,7 @@ pub struct Preview {
 
 /// Aircraft on their way from one roster to the next.
 #[derive(Default)]
-pub struct Glide {
+pub struct Animation {
     pub from: Roster,
     pub to: Roster,
     pub began: f64,

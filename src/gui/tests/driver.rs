@@ -50,11 +50,11 @@ impl Window {
         loop {
             self.0.run_steps(2);
             let app = self.app();
-            if app.insight.is_complete
-                && !app.scout.needs_asking
+            if app.results.is_complete
+                && !app.worker.needs_asking
                 && app.playback.steps_owed == 0
                 && !app.files.are_busy()
-                && !app.studies.are_running()
+                && !app.jobs.are_running()
             {
                 self.0.run_steps(2);
                 break;
@@ -125,17 +125,17 @@ impl Window {
     }
 
     pub fn status(&self) -> Status {
-        self.app().insight.outlook().unwrap().status
+        self.app().results.outlook().unwrap().status
     }
 
     /// Waits only for the banner.
     pub fn until_remedies(&mut self) -> &Remedies {
         self.app_mut().playback.is_playing = false;
         self.0.run_steps(2);
-        while self.app().insight.remedies.fresh().is_none() {
+        while self.app().results.remedies.fresh().is_none() {
             std::thread::sleep(Duration::from_millis(1));
             self.0.step();
         }
-        self.app().insight.remedies.fresh().unwrap()
+        self.app().results.remedies.fresh().unwrap()
     }
 }

@@ -45,9 +45,9 @@ fn the_two_trees_follow_the_slider_flag_the_horizon_zoom_and_grow() {
     window.click_containing("The optimistic tree at").shows("Back to now");
     assert!(!window.has("from depth 0"));
     window.click("Back to now").click("Step");
-    let outgrown = window.app().insight.outgrown.as_ref().unwrap();
+    let previous_tree = window.app().results.previous_tree.as_ref().unwrap();
     assert_eq!(
-        outgrown.canopy.path_to(outgrown.branch),
+        previous_tree.whole_tree.path_to(previous_tree.branch),
         Vec::from_iter(window.app().session.last_step().unwrap().event())
     );
 
@@ -73,7 +73,7 @@ fn every_fix_that_the_banner_offers_cures_the_error() {
             problem.history = Some(history.clone());
             let supervision = problem.scenario.setup.supervision.clone();
             window.app_mut().adopt(problem);
-            [Message::Seek(tick), Message::Supervision(supervision)]
+            [Message::Seek(tick), Message::SupervisorConfig(supervision)]
                 .into_iter()
                 .for_each(|message| window.app_mut().apply(message));
             let Some(fix) = window.until_remedies().fix.clone() else { continue };
@@ -129,7 +129,7 @@ fn a_file_that_changes_on_disk_is_reloaded_and_a_broken_one_leaves_the_run_alone
         }
     };
     rewrite(&mut window, model("Newer"), "Newer in 1");
-    assert_eq!((window.trace(), window.app().looking.depth), ("go".to_owned(), 5));
+    assert_eq!((window.trace(), window.app().view.depth), ("go".to_owned(), 5));
     let before = window.app().session.history().clone();
     rewrite(&mut window, "(automata: [".to_owned(), "mine.ron, line 1");
     assert!(*window.app().session.history() == before);

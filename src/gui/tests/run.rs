@@ -55,7 +55,7 @@ fn the_attitude_and_the_slider_take_effect_at_once() {
     let mut window = Window::on("amended");
     window.press(Key::A).shows("No N up to 64 works with this marking: open modified.").click("Open modified");
     assert_eq!(
-        (&*window.app().session.title, window.app().insight.outlook().unwrap().status),
+        (&*window.app().session.title, window.app().results.outlook().unwrap().status),
         ("modified", Status::Running)
     );
 }
@@ -95,18 +95,18 @@ fn why_explains_a_move_and_plays_its_line_apart_from_the_run() {
 
     window.click("Show the cost at each N");
     window.0.get_by_label_contains("Cost of D2 to NW (ν₂): ∞ from N = 4").click();
-    assert!((32..=33).contains(&window.settle().app().looking.depth), "a click in the middle of the strip");
+    assert!((32..=33).contains(&window.settle().app().view.depth), "a click in the middle of the strip");
 }
 
 #[test]
 fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
     let mut window = Window::on("modified");
     window.click("Deciding lines").paste("~rho1 rho1");
-    let nodes = |window: &Window| window.app().insight.outline().unwrap().nodes.len();
+    let nodes = |window: &Window| window.app().results.lines().unwrap().nodes.len();
     window.0.get_by_label_contains("Aircraft A1").hover();
-    assert!(matches!(window.settle().app().looking.hover, Hover::Branch(_)));
+    assert!(matches!(window.settle().app().view.hover, Hover::Branch(_)));
     window.click_containing("Node A1 to N, depth 1");
-    assert!(matches!(window.app().looking.hover, Hover::Future(_, 1)));
+    assert!(matches!(window.app().view.hover, Hover::Future(_, 1)));
     let opened = nodes(&window);
     assert!(nodes(window.click_containing("Node A1 to N, depth 1")) < opened);
 
@@ -116,7 +116,7 @@ fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
         .click("Use N = 3")
         .click("5 Action")
         .shows("Enable the first events");
-    assert!(window.app().insight.outline().unwrap().nodes.iter().all(|node| node.survival.is_some()));
+    assert!(window.app().results.lines().unwrap().nodes.iter().all(|node| node.survival.is_some()));
 }
 
 #[test]
@@ -186,9 +186,9 @@ fn automata_are_played_analysed_compared_and_edited() {
         .shows("Machine 1 in idle, Machine 2 in idle, Buffer in full");
     window.press(Key::W).shows("“Buffer” does not allow finish1 in state full");
     window.click("Analysis").shows("12 states").shows("valid ≥ 2").click("Show the witness: Optimistic");
-    assert_eq!(window.app().looking.depth, 1);
+    assert_eq!(window.app().view.depth, 1);
     window.click("Compare").shows("≠ disagree").shows("Examined from scratch").shows("Plot: % of moves enabled");
-    assert_eq!(window.app().studies.sweeps.points().len(), 48);
+    assert_eq!(window.app().jobs.sweeps.points().len(), 48);
     window.slide_to(4.0).click("Model").click("start1 is controllable").shows("ERROR");
 }
 
@@ -236,7 +236,7 @@ fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
         .click("Analyse")
         .shows("The analysis stopped: the answer needs more than the budget of 1,000 states.");
     let context = window.app().context.clone();
-    window.app_mut().studies.sweeps.job = Some(Job::start(&context, |_| panic!("a planted fault")));
+    window.app_mut().jobs.sweeps.job = Some(Job::start(&context, |_| panic!("a planted fault")));
     window.settle().shows("The sweep stopped: an internal error: a planted fault.").click("Dismiss");
     window.set("tree").shows("NO ANSWER").shows("5,000,000 tree nodes");
     window.slide_to(4.0).click("Gate 1").shows("Move A1 enters NW: enabled");
@@ -317,9 +317,9 @@ fn a_position_lost_at_every_window_is_offered_a_way_back_and_never_a_window() {
     let mut window = Window::on("modified");
     window.slide_to(3.0).paste(&format!("{TOP_LEFT} nu")).click("Conservative").shows("RUN-TIME ERROR");
     assert!(!window.has("Set N = "));
-    let fix = window.app().insight.remedies.fresh().unwrap().fix.clone().unwrap();
+    let fix = window.app().results.remedies.fresh().unwrap().fix.clone().unwrap();
     window.app_mut().apply(Message::Fix(fix));
-    assert_eq!(window.settle().app().insight.outlook().unwrap().decision.error, None);
+    assert_eq!(window.settle().app().results.outlook().unwrap().decision.error, None);
 }
 
 #[test]
@@ -348,6 +348,6 @@ fn the_sweep_begins_with_the_opening_trace() {
         ticks: 10,
         ..Default::default()
     }));
-    let points = window.click("Compare").app().studies.sweeps.points();
+    let points = window.click("Compare").app().jobs.sweeps.points();
     assert_eq!(points.iter().map(|point| point.flights).collect::<Vec<_>>(), [3; 4], "one landing a seed");
 }

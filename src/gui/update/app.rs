@@ -1,8 +1,8 @@
 //! The window's state, as its parts. No view sees it whole.
 
-use crate::gui::background::jobs::Studies;
-use crate::gui::background::results::Insight;
-use crate::gui::background::worker::Scout;
+use crate::gui::background::jobs::Jobs;
+use crate::gui::background::results::Results;
+use crate::gui::background::worker::Worker;
 use crate::gui::files::transfers::Files;
 use crate::gui::state::alarm::Alarm;
 use crate::gui::state::guide::Guide;
@@ -10,8 +10,8 @@ use crate::gui::state::notice::Notice;
 use crate::gui::state::playback::Playback;
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
-use crate::gui::state::view_context::Shown;
-use crate::gui::state::view_state::Looking;
+use crate::gui::state::view_context::ViewContext;
+use crate::gui::state::view_state::ViewState;
 
 pub struct App {
     pub context: egui::Context,
@@ -21,10 +21,10 @@ pub struct App {
     /// The run that the last branch, reset or opening replaced.
     pub previous: Option<Session>,
     pub playback: Playback,
-    pub looking: Looking,
-    pub scout: Scout,
-    pub insight: Insight,
-    pub studies: Studies,
+    pub view: ViewState,
+    pub worker: Worker,
+    pub results: Results,
+    pub jobs: Jobs,
     pub files: Files,
     pub notice: Option<Notice>,
     pub alarm: Option<Alarm>,
@@ -32,17 +32,21 @@ pub struct App {
 }
 
 impl App {
-    pub fn shown(&self) -> Shown<'_> {
-        let glide_seconds = (0.7 / self.preferences.speed).min(0.45);
-        let progress = |began: f64| ((self.now - began) as f32 / glide_seconds).clamp(0.0, 1.0);
-        Shown {
+    pub fn shown(&self) -> ViewContext<'_> {
+        let animation_seconds = (0.7 / self.preferences.speed).min(0.45);
+        let progress = |began: f64| ((self.now - began) as f32 / animation_seconds).clamp(0.0, 1.0);
+        ViewContext {
             session: &self.session,
-            insight: &self.insight,
-            looking: &self.looking,
+            results: &self.results,
+            view: &self.view,
             playback: &self.playback,
-            glide_progress: progress(self.looking.glide.began),
-            growth_progress: self.insight.outgrown.as_ref().map_or(1.0, |outgrown| progress(outgrown.since)),
-            slow_search: self.scout.slow_search(self.now).filter(|_| !self.insight.is_complete),
+            animation_progress: progress(self.view.animation.began),
+            growth_progress: self
+                .results
+                .previous_tree
+                .as_ref()
+                .map_or(1.0, |previous_tree| progress(previous_tree.since)),
+            slow_search: self.worker.slow_search(self.now).filter(|_| !self.results.is_complete),
         }
     }
 

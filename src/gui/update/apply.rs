@@ -8,15 +8,15 @@ use crate::explain::advice::Remedy;
 use crate::explain::deciding_lines::Folding;
 use crate::explain::findings::Exhibit;
 use crate::gui::background::job::Start;
-use crate::gui::background::results::{Fix, Insight};
+use crate::gui::background::results::{Fix, Results};
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::SPEEDS;
 use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Camera, Hover, Pane, Tab, TreeView};
 use crate::plants::world::{AfterAnEdit, Situation, World};
 use crate::scenario::{Problem, Shows};
-use crate::sim::{Actor, Dispatcher, Dispatching, Setup, Step, Unrecordable};
-use crate::supervisors::{Choices, Supervision, VLP};
+use crate::sim::{Actor, Dispatcher, DispatcherSettings, Setup, Step, Unrecordable};
+use crate::supervisors::{SupervisorConfig, SupervisorSettings, VLP};
 
 /// How long a run that has just been opened stands still.
 const FIRST_LOOK_SECONDS: f64 = 2.0;
@@ -28,10 +28,10 @@ impl App {
             Message::TogglePlay => {
                 self.playback.is_playing = !self.playback.is_playing;
                 self.playback.last_tick_at = self.playback.last_tick_at.min(self.now);
-                (self.looking.preview, self.playback.acknowledged) = (None, Some(self.session.cursor()));
+                (self.view.preview, self.playback.acknowledged) = (None, Some(self.session.cursor()));
             }
             Message::Step => {
-                (self.playback.is_playing, self.looking.preview, self.playback.steps_owed) =
+                (self.playback.is_playing, self.view.preview, self.playback.steps_owed) =
                     (false, None, self.playback.steps_owed + 1)
             }
             Message::Reset => {
@@ -44,15 +44,15 @@ impl App {
             Message::Dispatch(dispatch) => self.playback.dispatch = dispatch,
 
             Message::Attitude(attitude) => {
-                self.supervise(|now| now.with(&Choices::of_kind(now.kind()).and_attitude(attitude)))
+                self.supervise(|now| now.with(&SupervisorSettings::of_kind(now.kind()).and_attitude(attitude)))
             }
             Message::Window(depth) => self.supervise(|now| now.at_window(depth)),
-            Message::Supervision(supervision) => self.supervise(|_| supervision),
+            Message::SupervisorConfig(supervision) => self.supervise(|_| supervision),
             Message::Traffic(traffic) => self.adjust(|setup| setup.traffic = traffic),
             Message::Seed(seed) => self.adjust(|setup| setup.seed = seed),
             Message::Chance(event, chance) => self.adjust(|setup| _ = setup.chances.insert(event, chance)),
-            Message::Dispatching(dispatching) => self.dispatch_by(dispatching),
-            Message::Stakes(stakes) => self.adjust(|setup| setup.stakes = stakes),
+            Message::DispatcherSettings(dispatching) => self.dispatch_by(dispatching),
+            Message::Rewards(rewards) => self.adjust(|setup| setup.rewards = rewards),
             Message::Fix(fix) => self.take_fix(fix),
             Message::Plant(Ok(world)) => self.change_world(*world),
             Message::Plant(Err(cause)) => self.report_failure(capitalised(&format!("{cause}."))),
@@ -65,7 +65,7 @@ impl App {
             }
             Message::Inspect(tick) => {
                 self.apply(Message::Seek(tick));
-                self.looking.panes.insert(Pane::Why, true);
+                self.view.panes.insert(Pane::Why, true);
             }
             Message::Branch => {
                 self.note_branch();
@@ -95,39 +95,39 @@ impl App {
             }
             Message::CloseLesson => self.session.lesson.clear(),
 
-            Message::Focus(focus) => (self.looking.focus, self.looking.preview) = (focus, None),
-            Message::Hover(hover) => self.looking.hover = hover,
+            Message::Focus(focus) => (self.view.focus, self.view.preview) = (focus, None),
+            Message::Hover(hover) => self.view.hover = hover,
             Message::PlayLine(events) => {
                 self.playback.is_playing = false;
                 self.start_preview(events);
             }
             Message::ShowStep(step) => {
-                self.looking
+                self.view
                     .preview
                     .iter_mut()
                     .for_each(|preview| (preview.step, preview.next_at) = (step.min(preview.events.len()), None));
             }
-            Message::StopLine => self.looking.preview = None,
+            Message::StopLine => self.view.preview = None,
             Message::View(view) => {
-                (self.looking.view, self.looking.stage) = (view, None);
+                (self.view.tree_view, self.view.stage) = (view, None);
                 self.picture_changed();
             }
             Message::Zoom(path) => {
-                (self.looking.zoom, self.playback.is_playing) = (path, false);
+                (self.view.zoom, self.playback.is_playing) = (path, false);
                 self.picture_changed();
             }
             Message::Rows(rows) => {
-                self.looking.rows = rows;
+                self.view.rows = rows;
                 self.picture_changed();
             }
-            Message::Pane(pane, is_open) => _ = self.looking.panes.insert(pane, is_open),
-            Message::Card(place) => {
-                if !self.looking.cards.remove(&place) {
-                    self.looking.cards.insert(place);
+            Message::Pane(pane, is_open) => _ = self.view.panes.insert(pane, is_open),
+            Message::Card(index) => {
+                if !self.view.cards.remove(&index) {
+                    self.view.cards.insert(index);
                 }
             }
             Message::Present(is_presenting) => {
-                (self.looking.is_presenting, self.looking.tab) = (is_presenting, Tab::Tree);
+                (self.view.is_presenting, self.view.tab) = (is_presenting, Tab::Tree);
                 self.picture_changed();
             }
             Message::Fold(path, fold) => self.refold(|folding| _ = folding.folds.insert(path, fold)),
@@ -137,27 +137,26 @@ impl App {
                 self.picture_changed();
             }
             Message::Columns(columns) => {
-                self.looking.folding.columns = Some(columns);
+                self.view.folding.columns = Some(columns);
                 self.picture_changed();
             }
-            Message::Camera(camera) => self.looking.camera = camera,
+            Message::Camera(camera) => self.view.camera = camera,
             Message::Stage(stage) => {
-                if std::mem::replace(&mut self.looking.stage, stage).is_some() != stage.is_some() {
-                    (self.playback.is_playing, self.looking.camera) = (false, Camera::Automatic);
+                if std::mem::replace(&mut self.view.stage, stage).is_some() != stage.is_some() {
+                    (self.playback.is_playing, self.view.camera) = (false, Camera::Automatic);
                     self.picture_changed();
                 }
             }
             Message::CountExactly => {
-                (self.playback.is_playing, self.looking.wants_exact_count, self.scout.needs_asking) =
-                    (false, true, true)
+                (self.playback.is_playing, self.view.wants_exact_count, self.worker.needs_asking) = (false, true, true)
             }
             Message::Tab(tab) => {
-                (self.looking.tab, self.scout.needs_asking) =
-                    (tab, self.scout.needs_asking || matches!(tab, Tab::Compare | Tab::Dispatcher))
+                (self.view.tab, self.worker.needs_asking) =
+                    (tab, self.worker.needs_asking || matches!(tab, Tab::Compare | Tab::Dispatcher))
             }
             Message::Rival(rival) => {
-                (self.looking.rival, self.scout.needs_asking) = (rival, true);
-                self.insight.rival.expire();
+                (self.view.rival, self.worker.needs_asking) = (rival, true);
+                self.results.rival.expire();
             }
             Message::Preferences(preferences) => {
                 self.preferences = preferences;
@@ -171,18 +170,18 @@ impl App {
             }
             Message::DismissNotice => self.notice = None,
 
-            Message::Analyse => self.studies.analyse(&self.context, self.session.setup()),
-            Message::CancelAnalysis => self.studies.analysing = None,
-            Message::Budget(budget) => self.studies.budget = Some(budget),
+            Message::Analyse => self.jobs.analyse(&self.context, self.session.setup()),
+            Message::CancelAnalysis => self.jobs.analysing = None,
+            Message::Budget(budget) => self.jobs.budget = Some(budget),
             Message::Repair => {
-                self.studies.repair(&self.context, &self.session.setup().world);
-                self.looking.tab = Tab::Analysis;
+                self.jobs.repair(&self.context, &self.session.setup().world);
+                self.view.tab = Tab::Analysis;
             }
             Message::Sweep => {
-                self.studies.sweeps.start(&self.context, self.session.setup(), self.session.opening(), Start::OnRequest)
+                self.jobs.sweeps.start(&self.context, self.session.setup(), self.session.opening(), Start::OnRequest)
             }
-            Message::CancelSweep => self.studies.sweeps.job = None,
-            Message::SweepPlan(plan) => self.studies.sweeps.plan = plan,
+            Message::CancelSweep => self.jobs.sweeps.job = None,
+            Message::SweepPlan(plan) => self.jobs.sweeps.plan = plan,
 
             Message::Open(request) => self.files.open(&self.context, request),
             Message::OpenBundled(name) => self.open_bundled(name),
@@ -200,27 +199,26 @@ impl App {
     pub fn replace_session(&mut self, session: Session, stays_paused: bool) {
         self.previous = Some(std::mem::replace(&mut self.session, session));
         self.files.watch(&self.context, self.session.origin.as_ref());
-        self.studies.abandon_analysis();
+        self.jobs.abandon_analysis();
         self.begin_session(stays_paused);
     }
 
     pub fn begin_session(&mut self, stays_paused: bool) {
         self.position_changed();
-        (self.looking.tab, self.looking.stage, self.looking.camera, self.notice) =
-            (Tab::Tree, None, Camera::Automatic, None);
-        let other_attitude =
-            Choices::of_kind(&VLP).and_attitude(self.session.setup().supervision.settings().attitude().other());
-        self.looking.rival = Supervision::default().with(&other_attitude).at_window(self.looking.depth.min(HORIZON));
+        (self.view.tab, self.view.stage, self.view.camera, self.notice) = (Tab::Tree, None, Camera::Automatic, None);
+        let other_attitude = SupervisorSettings::of_kind(&VLP)
+            .and_attitude(self.session.setup().supervision.settings().attitude().other());
+        self.view.rival = SupervisorConfig::default().with(&other_attitude).at_window(self.view.depth.min(HORIZON));
         let page = self.session.lesson.get(self.session.page);
-        self.looking.focus = page.and_then(|page| page.focus);
+        self.view.focus = page.and_then(|page| page.focus);
         let shows = page.map(|page| page.shows).unwrap_or_default();
-        self.looking.view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
-        self.looking.panes.insert(Pane::Strip, shows == Shows::Strip);
+        self.view.tree_view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
+        self.view.panes.insert(Pane::Strip, shows == Shows::Strip);
         let plans = self.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
         if shows == Shows::Dispatcher || (plans && page.is_none()) {
-            self.looking.tab = Tab::Dispatcher;
+            self.view.tab = Tab::Dispatcher;
         }
-        self.looking.cards.clear();
+        self.view.cards.clear();
         self.alarm = None;
         self.preferences.shows_first_run_hint &= page.is_none();
         (self.playback.is_playing, self.playback.steps_owed, self.playback.acknowledged) =
@@ -228,7 +226,7 @@ impl App {
         self.playback.last_tick_at = self.now + FIRST_LOOK_SECONDS;
         if let warnings @ 1.. = self.session.warnings.len() {
             self.playback.is_playing = false;
-            self.looking.tab = Tab::Model;
+            self.view.tab = Tab::AnyPlant;
             self.inform(format!("Opened with {}.", counted(warnings, "warning")));
         }
     }
@@ -246,7 +244,7 @@ impl App {
 
     fn take(&mut self, step: Step) {
         self.note_branch();
-        let outcome = self.session.take(self.insight.outlook().map(|outlook| outlook.status), step);
+        let outcome = self.session.take(self.results.outlook().map(|outlook| outlook.status), step);
         self.playback.last_tick_at = self.now;
         self.recorded(outcome);
     }
@@ -271,7 +269,7 @@ impl App {
             return self.inform(format!("{subject}: {cause}."));
         }
         let overrules =
-            world.is_controllable(event) && self.insight.outlook().is_some_and(|outlook| !outlook.enables(event));
+            world.is_controllable(event) && self.results.outlook().is_some_and(|outlook| !outlook.enables(event));
         self.take(Step::Event(event, if overrules { Actor::Overrule } else { Actor::User }));
     }
 
@@ -298,11 +296,12 @@ impl App {
     fn show(&mut self, exhibit: &Exhibit) {
         let mut setup = self.session.setup().clone();
         let window =
-            Window::clamped(exhibit.window.map_or(self.looking.depth, |window| window.try_into().unwrap_or(u16::MAX)));
-        setup.supervision =
-            setup.supervision.with(&Choices::of_kind(&VLP).and_attitude(exhibit.attitude).and_window(window));
+            Window::clamped(exhibit.window.map_or(self.view.depth, |window| window.try_into().unwrap_or(u16::MAX)));
+        setup.supervision = setup
+            .supervision
+            .with(&SupervisorSettings::of_kind(&VLP).and_attitude(exhibit.attitude).and_window(window));
         self.restart_with(setup, &exhibit.trace);
-        (self.looking.focus, self.looking.tab) = (exhibit.focus, Tab::Tree);
+        (self.view.focus, self.view.tab) = (exhibit.focus, Tab::Tree);
         if !exhibit.line.is_empty() {
             self.start_preview(exhibit.line.clone());
         }
@@ -321,7 +320,7 @@ impl App {
             Fix::Rewind(rewind) => {
                 self.apply(Message::Seek(rewind.tick));
                 self.supervise(|_| supervision);
-                self.looking.focus = Some(rewind.event);
+                self.view.focus = Some(rewind.event);
             }
             Fix::Reset { window } => {
                 self.supervise(|now| window.map_or(supervision, |window| now.at_window(window)));
@@ -331,31 +330,31 @@ impl App {
     }
 
     fn change_world(&mut self, world: World) {
-        if world.traits().after_an_edit == AfterAnEdit::NewRun {
+        if world.info().after_an_edit == AfterAnEdit::NewRun {
             self.keep_for_restoring();
         }
         self.note_branch();
         self.session.warnings = world.warnings();
-        self.looking.rival = self.looking.rival.clone().carried_to(&world);
+        self.view.rival = self.view.rival.clone().carried_to(&world);
         let outcome = self.session.change_world(world);
-        self.studies.abandon_analysis();
+        self.jobs.abandon_analysis();
         if self.recorded(outcome) == Some(false) {
             self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
         }
     }
 
-    fn dispatch_by(&mut self, dispatching: Dispatching) {
+    fn dispatch_by(&mut self, dispatching: DispatcherSettings) {
         let is_another = dispatching.dispatcher != self.session.setup().dispatching.dispatcher;
         self.adjust(|setup| {
             setup.dispatching = dispatching;
             setup.traffic.ignore_probabilities &= !is_another;
         });
-        if is_another && self.looking.tab == Tab::Tree {
-            self.looking.tab = Tab::Dispatcher;
+        if is_another && self.view.tab == Tab::Tree {
+            self.view.tab = Tab::Dispatcher;
         }
     }
 
-    fn supervise(&mut self, change: impl FnOnce(&Supervision) -> Supervision) {
+    fn supervise(&mut self, change: impl FnOnce(&SupervisorConfig) -> SupervisorConfig) {
         self.adjust(|setup| setup.supervision = change(&setup.supervision));
     }
 
@@ -369,45 +368,44 @@ impl App {
     }
 
     fn refold(&mut self, change: impl FnOnce(&mut Folding)) {
-        change(&mut self.looking.folding);
+        change(&mut self.view.folding);
         self.playback.is_playing = false;
         self.picture_changed();
     }
 
     fn forget_folds(&mut self) {
-        let plain = Folding { columns: self.looking.folding.columns, ..Folding::default() };
-        if std::mem::replace(&mut self.looking.folding, plain) != self.looking.folding {
-            self.looking.camera = Camera::Automatic;
+        let plain = Folding { columns: self.view.folding.columns, ..Folding::default() };
+        if std::mem::replace(&mut self.view.folding, plain) != self.view.folding {
+            self.view.camera = Camera::Automatic;
         }
     }
 
     fn position_changed(&mut self) {
         // Stale answers may stay on show, but not those whose events and states are another plant's.
         let revision = self.session.world().revision();
-        if self.insight.revision != revision {
-            (self.insight, self.looking.hover) = (Insight { revision, ..Insight::default() }, Hover::Nothing);
+        if self.results.revision != revision {
+            (self.results, self.view.hover) = (Results { revision, ..Results::default() }, Hover::Nothing);
         }
         // A reason may lag by a moment, but not by a whole position.
-        if self.insight.reasons.fresh().is_none() {
-            self.insight.reasons = Default::default();
+        if self.results.reasons.fresh().is_none() {
+            self.results.reasons = Default::default();
         }
-        self.looking.focus = None;
-        self.looking.zoom.clear();
+        self.view.focus = None;
+        self.view.zoom.clear();
         self.forget_folds();
         self.question_changed();
     }
 
     fn question_changed(&mut self) {
-        self.looking.depth =
-            self.session.setup().supervision.settings().window().events().unwrap_or(self.looking.depth);
-        (self.looking.preview, self.looking.wants_exact_count, self.scout.needs_asking) = (None, false, true);
-        self.looking.zoom.truncate(usize::from(self.looking.depth) - 1);
-        self.insight.expire();
+        self.view.depth = self.session.setup().supervision.settings().window().events().unwrap_or(self.view.depth);
+        (self.view.preview, self.view.wants_exact_count, self.worker.needs_asking) = (None, false, true);
+        self.view.zoom.truncate(usize::from(self.view.depth) - 1);
+        self.results.expire();
     }
 
     fn picture_changed(&mut self) {
-        self.insight.canopy.expire();
-        self.insight.picture.expire();
-        self.scout.needs_asking = true;
+        self.results.whole_tree.expire();
+        self.results.picture.expire();
+        self.worker.needs_asking = true;
     }
 }

@@ -2,10 +2,10 @@
 
 use super::app::App;
 use super::layout;
-use crate::gui::background::jobs::Studies;
+use crate::gui::background::jobs::Jobs;
 use crate::gui::background::question::Question;
-use crate::gui::background::results::Insight;
-use crate::gui::background::worker::Scout;
+use crate::gui::background::results::Results;
+use crate::gui::background::worker::Worker;
 use crate::gui::draw::theme;
 use crate::gui::files::transfers::Files;
 use crate::gui::state::guide::Guide;
@@ -13,10 +13,10 @@ use crate::gui::state::message::Message;
 use crate::gui::state::playback::Playback;
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
-use crate::gui::state::view_state::{Glide, Hover, Looking, Tab};
+use crate::gui::state::view_state::{Animation, Hover, Tab, ViewState};
 use crate::gui::views::keys;
 use crate::scenario::Problem;
-use crate::sim::Moment;
+use crate::sim::Snapshot;
 
 impl App {
     pub fn new(context: &egui::Context, opened: Problem, preferences: Preferences) -> Self {
@@ -29,10 +29,10 @@ impl App {
             session: Session::new(opened),
             previous: None,
             playback: Playback::default(),
-            looking: Looking::default(),
-            scout: Scout::new(context.clone()),
-            insight: Insight::default(),
-            studies: Studies::default(),
+            view: ViewState::default(),
+            worker: Worker::new(context.clone()),
+            results: Results::default(),
+            jobs: Jobs::default(),
             files: Files::default(),
             notice: None,
             alarm: None,
@@ -52,13 +52,13 @@ impl App {
         self.now = ui.input(|input| input.time);
         self.preferences.zoom = ui.ctx().zoom_factor();
         self.listen();
-        self.start_cheap_studies();
+        self.start_cheap_jobs();
         self.advance();
         self.ask();
         let roster = &self.shown().situation().roster;
-        if *roster != self.looking.glide.to {
+        if *roster != self.view.animation.to {
             let to = roster.clone();
-            self.looking.glide = Glide { to, from: std::mem::take(&mut self.looking.glide.to), began: self.now };
+            self.view.animation = Animation { to, from: std::mem::take(&mut self.view.animation.to), began: self.now };
         }
 
         let mut messages =
@@ -66,21 +66,21 @@ impl App {
         layout::window_ui(self, ui, &mut messages);
         let hover = messages.extract_if(.., |message| matches!(message, Message::Hover(_))).last();
         let is_eventful = !messages.is_empty();
-        let hovered_before = self.looking.hover.clone();
+        let hovered_before = self.view.hover.clone();
         self.apply(hover.unwrap_or(Message::Hover(Hover::Nothing)));
         messages.into_iter().for_each(|message| self.apply(message));
         self.ask();
-        if is_eventful || self.looking.hover != hovered_before {
+        if is_eventful || self.view.hover != hovered_before {
             ui.ctx().request_repaint();
         }
         self.schedule_wake_up();
     }
 
     fn listen(&mut self) {
-        for report in self.scout.reports() {
-            self.insight.receive(report, self.session.world(), self.now);
+        for report in self.worker.reports() {
+            self.results.receive(report, self.session.world(), self.now);
         }
-        if let Some(failure) = self.studies.poll() {
+        if let Some(failure) = self.jobs.poll() {
             self.report_failure(failure);
         }
         self.poll_files();
@@ -88,39 +88,39 @@ impl App {
     }
 
     /// So that a tab has something to show as soon as it is opened.
-    fn start_cheap_studies(&mut self) {
-        match self.looking.tab {
-            Tab::Analysis => self.studies.analyse_if_cheap(&self.context, self.session.setup()),
+    fn start_cheap_jobs(&mut self) {
+        match self.view.tab {
+            Tab::Analysis => self.jobs.analyse_if_cheap(&self.context, self.session.setup()),
             Tab::Compare => {
-                self.studies.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
+                self.jobs.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
             }
-            Tab::Tree | Tab::Dispatcher | Tab::Model => {}
+            Tab::Tree | Tab::Dispatcher | Tab::AnyPlant => {}
         }
     }
 
     fn ask(&mut self) {
         const BLAME_REACH: usize = 200;
-        if !std::mem::take(&mut self.scout.needs_asking) {
+        if !std::mem::take(&mut self.worker.needs_asking) {
             return;
         }
-        let (session, looking) = (&self.session, &self.looking);
+        let (session, view) = (&self.session, &self.view);
         let (history, tick) = (session.history(), session.cursor());
-        let rival = crate::sim::setup::Setup { supervision: looking.rival.clone(), ..session.setup().clone() };
+        let rival = crate::sim::setup::Setup { supervision: view.rival.clone(), ..session.setup().clone() };
         let question = Question {
-            moment: Moment::of(history, tick, session.setup()),
+            snapshot: Snapshot::of(history, tick, session.setup()),
             recent: history.recent_events(tick, BLAME_REACH),
             opening: session.opening().to_vec(),
-            depth: looking.depth,
-            leads_with_the_whole_tree: looking.shows_the_whole_tree(),
-            zoom: looking.zoom.clone(),
-            rows: looking.rows,
-            folding: looking.folding.clone(),
-            wants_appraisal: looking.tab == Tab::Dispatcher,
-            wants_stages: looking.stage.is_some(),
-            wants_exact_count: looking.wants_exact_count,
-            rival: (looking.tab == Tab::Compare).then(|| Moment::of(history, tick, &rival)),
+            depth: view.depth,
+            leads_with_the_whole_tree: view.shows_the_whole_tree(),
+            zoom: view.zoom.clone(),
+            rows: view.rows,
+            folding: view.folding.clone(),
+            wants_appraisal: view.tab == Tab::Dispatcher,
+            wants_stages: view.stage.is_some(),
+            wants_exact_count: view.wants_exact_count,
+            rival: (view.tab == Tab::Compare).then(|| Snapshot::of(history, tick, &rival)),
         };
-        self.scout.ask(question, self.now);
-        self.insight.is_complete = false;
+        self.worker.ask(question, self.now);
+        self.results.is_complete = false;
     }
 }

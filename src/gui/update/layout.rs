@@ -3,10 +3,10 @@
 use egui::{Align2, CentralPanel, Frame, Margin, Panel, StrokeKind, Ui, vec2};
 
 use super::app::App;
-use crate::gui::background::jobs::Studies;
+use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Tab};
 use crate::gui::views::{
     analysis, banner, compare, dialogs, dispatcher, lesson, menus, model, plants, settings, strip, timeline, toolbar,
@@ -16,8 +16,8 @@ use crate::sim::{Dispatcher, Status};
 
 pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 4));
-    if app.looking.is_presenting {
-        presenting_ui(&app.shown(), &app.studies, frame, ui, out);
+    if app.view.is_presenting {
+        presenting_ui(&app.shown(), &app.jobs, frame, ui, out);
     } else {
         working_ui(app, frame, ui, out);
     }
@@ -27,7 +27,7 @@ pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-fn presenting_ui(shown: &Shown, studies: &Studies, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
+fn presenting_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
     Panel::top("presenting").frame(frame).show(ui, |ui| {
         let mut from_the_right = Outbox::new();
         let right = |ui: &mut Ui| {
@@ -36,11 +36,11 @@ fn presenting_ui(shown: &Shown, studies: &Studies, frame: Frame, ui: &mut Ui, ou
             }
             tree::zoom_ui(shown, ui, &mut from_the_right);
         };
-        widgets::split_row(ui, right, |ui| toolbar::window_ui(shown, studies, ui, out));
+        widgets::split_row(ui, right, |ui| toolbar::window_ui(shown, jobs, ui, out));
         out.extend(from_the_right);
     });
     plant_panel(ui).frame(frame).show(ui, |ui| plant_ui(shown, ui, out));
-    CentralPanel::default().frame(frame).show(ui, |ui| whole_tree::canopy_ui(shown, ui, out));
+    CentralPanel::default().frame(frame).show(ui, |ui| whole_tree::whole_tree_ui(shown, ui, out));
 }
 
 fn plant_panel(ui: &Ui) -> Panel {
@@ -49,17 +49,17 @@ fn plant_panel(ui: &Ui) -> Panel {
 }
 
 /// The plant, framed in red while something is wrong.
-fn plant_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn plant_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let (pane, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
-    let notes = shown.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| &verdict.notes);
+    let notes = shown.results.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| &verdict.notes);
     for note in notes.into_iter().flatten().take(6) {
         ui.add(egui::Label::new(egui::RichText::new(note).color(palette.accent)).truncate());
     }
     plants::pane_ui(shown, ui, out);
-    let status = shown.insight.verdict_on(shown.situation()).map(|verdict| verdict.outlook.status);
+    let status = shown.results.verdict_on(shown.situation()).map(|verdict| verdict.outlook.status);
     if let Some(status) = status.filter(|&status| status.is_error() || status == Status::Breach) {
         ui.painter().rect_stroke(pane, 6.0, (2.5, palette.bad), StrokeKind::Inside);
-        if shown.looking.is_presenting {
+        if shown.view.is_presenting {
             widgets::overlay(
                 ui,
                 pane.center_top() + vec2(0.0, 8.0),
@@ -83,7 +83,7 @@ fn foldable(name: &str, is_open: bool, height: f32, ui: &Ui) -> Panel {
 }
 
 fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
-    let (shown, preferences, studies, looking) = (&app.shown(), app.preferences, &app.studies, &app.looking);
+    let (shown, preferences, jobs, view) = (&app.shown(), app.preferences, &app.jobs, &app.view);
     let (is_tall, is_a_lesson) = (ui.available_height() >= 800.0, !shown.session.lesson.is_empty());
     Panel::top("toolbar").frame(frame).show(ui, |ui| {
         ui.horizontal(|ui| {
@@ -95,21 +95,21 @@ fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
             widgets::split_row(
                 ui,
                 |ui| settings::settings_ui(shown, preferences, ui, &mut from_settings),
-                |ui| toolbar::lookahead_ui(shown, studies, ui, out),
+                |ui| toolbar::lookahead_ui(shown, jobs, ui, out),
             );
             out.extend(from_settings);
         });
     });
     banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
     if is_a_lesson {
-        lesson::lesson_ui(shown.session, looking.is_open(Pane::Lesson, true), ui, out);
+        lesson::lesson_ui(shown.session, view.is_open(Pane::Lesson, true), ui, out);
     } else if preferences.shows_first_run_hint && shown.session.setup().supervision.attitude().is_some() {
         lesson::guide_ui(&app.guide, shown.session.world(), preferences, ui, out);
     }
-    let is_open = looking.is_open(Pane::Timeline, is_tall || !is_a_lesson);
+    let is_open = view.is_open(Pane::Timeline, is_tall || !is_a_lesson);
     foldable("timeline", is_open, 102.0, ui).frame(frame).show(ui, |ui| timeline::timeline_ui(shown, is_open, ui, out));
     plant_panel(ui).frame(frame).show(ui, |ui| {
-        let is_open = looking.is_open(Pane::Why, true) || looking.preview.is_some();
+        let is_open = view.is_open(Pane::Why, true) || view.preview.is_some();
         foldable("why", is_open, if is_tall { 150.0 } else { 112.0 }, ui).frame(Frame::NONE).show(ui, |ui| {
             ui.set_clip_rect(ui.max_rect());
             why::why_ui(shown, is_open, ui, out);
@@ -118,18 +118,18 @@ fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
         ui.add_space(1.0);
         plant_ui(shown, ui, out);
     });
-    CentralPanel::default().frame(frame).show(ui, |ui| tabs_ui(shown, studies, ui, out));
+    CentralPanel::default().frame(frame).show(ui, |ui| tabs_ui(shown, jobs, ui, out));
 }
 
-fn tabs_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
-    let (tab, world) = (shown.looking.tab, shown.session.world());
+fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    let (tab, world) = (shown.view.tab, shown.session.world());
     ui.horizontal(|ui| {
         let tabs = [
             (Tab::Tree, "Tree"),
             (Tab::Dispatcher, "Dispatcher"),
             (Tab::Compare, "Compare"),
             (Tab::Analysis, "Analysis"),
-            (Tab::Model, world.traits().editor),
+            (Tab::AnyPlant, world.info().editor),
         ];
         let plans = shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
         let tabs = tabs.into_iter().filter(|&(other, _)| other != Tab::Dispatcher || other == tab || plans);
@@ -144,17 +144,17 @@ fn tabs_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
     };
     match tab {
         Tab::Tree => {
-            let is_open = shown.looking.is_open(Pane::Strip, false);
+            let is_open = shown.view.is_open(Pane::Strip, false);
             let panel = foldable("strip", is_open, strip::height(5), ui).frame(Frame::NONE);
             panel.show_separator_line(is_open).show(ui, |ui| {
-                strip::strip_ui(shown, studies, is_open, ui, out);
+                strip::strip_ui(shown, jobs, is_open, ui, out);
                 ui.take_available_space();
             });
             tree::tree_ui(shown, ui, out);
         }
         Tab::Dispatcher => page(ui, &mut |ui| dispatcher::dispatcher_ui(shown, ui, out)),
-        Tab::Compare => page(ui, &mut |ui| compare::compare_ui(shown, studies, ui, out)),
-        Tab::Analysis => page(ui, &mut |ui| analysis::analysis_ui(world, shown.looking.depth, studies, ui, out)),
-        Tab::Model => page(ui, &mut |ui| model::model_ui(shown.session, ui, out)),
+        Tab::Compare => page(ui, &mut |ui| compare::compare_ui(shown, jobs, ui, out)),
+        Tab::Analysis => page(ui, &mut |ui| analysis::analysis_ui(world, shown.view.depth, jobs, ui, out)),
+        Tab::AnyPlant => page(ui, &mut |ui| model::model_ui(shown.session, ui, out)),
     }
 }

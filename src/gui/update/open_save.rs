@@ -17,7 +17,7 @@ impl App {
         if let (true, Err(refusal)) = (is_one_file, disk::check_destination(&path, &self.session.files())) {
             return self.file_failed(refusal.to_string());
         }
-        match documents::writer(document, &self.shown(), &self.studies, Palette::for_theme(self.context.theme())) {
+        match documents::writer(document, &self.shown(), &self.jobs, Palette::for_theme(self.context.theme())) {
             Some(write) => self.files.save(&self.context, write, path),
             None => self.file_failed("There is nothing to export yet.".to_owned()),
         }
@@ -57,12 +57,12 @@ impl App {
     }
 
     fn reload(&mut self, problem: Problem) {
-        let (was_playing, tab, view) = (self.playback.is_playing, self.looking.tab, self.looking.view);
+        let (was_playing, tab, view) = (self.playback.is_playing, self.view.tab, self.view.tree_view);
         let (session, has_its_position) = self.session.reloaded(problem);
         let warnings = session.warnings.len();
         self.replace_session(session, !was_playing);
         if warnings == 0 {
-            (self.looking.tab, self.looking.view) = (tab, view);
+            (self.view.tab, self.view.tree_view) = (tab, view);
         }
         let loss = if has_its_position { "" } else { " The trace stops at its last legal event." };
         self.inform(format!("Reloaded from disk, with {}.{loss}", counted(warnings, "warning")));

@@ -9,26 +9,26 @@ use crate::base::Attitude;
 use crate::base::text::{capitalised, grouped};
 use crate::explain::HORIZON;
 use crate::explain::findings::Finding;
-use crate::gui::background::jobs::Studies;
+use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::plants::world::World;
 use crate::supervisors::Fact;
 
-pub fn analysis_ui(world: &World, depth: u16, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
-    if let Some(found) = &studies.repairs {
+pub fn analysis_ui(world: &World, depth: u16, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    if let Some(found) = &jobs.repairs {
         repairs::repairs_ui(found, ui, out);
     }
-    let analysed = studies.analysis_of(world);
+    let analysed = jobs.analysis_of(world);
     if analysed.is_none() {
-        progress_ui(world, studies, ui, out);
+        progress_ui(world, jobs, ui, out);
         Fact::modular_window(world)
             .into_iter()
             .for_each(|fact| widgets::note(ui, format!("{}: {}.", fact.topic, fact.sentence)));
     }
     widgets::heading(ui, "From which N does each attitude equal the offline supervisor?");
     windows_ui(world, analysed.map(|analysed| &analysed.report), depth, ui, out);
-    if let Some(caveat) = world.traits().caveat {
+    if let Some(caveat) = world.info().caveat {
         widgets::note(ui, caveat);
     }
     match analysed {
@@ -41,9 +41,9 @@ pub fn analysis_ui(world: &World, depth: u16, studies: &Studies, ui: &mut Ui, ou
     }
 }
 
-fn progress_ui(world: &World, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
-    let attempt = studies.attempt_on(world);
-    if let Some((job, attempt)) = studies.analysing.as_ref().zip(attempt) {
+fn progress_ui(world: &World, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    let attempt = jobs.attempt_on(world);
+    if let Some((job, attempt)) = jobs.analysing.as_ref().zip(attempt) {
         ui.horizontal(|ui| {
             if ui.button("Cancel").clicked() {
                 out.push(Message::CancelAnalysis);
@@ -64,7 +64,7 @@ fn progress_ui(world: &World, studies: &Studies, ui: &mut Ui, out: &mut Outbox) 
         if ui.button("Analyse").clicked() {
             out.push(Message::Analyse);
         }
-        let budget = studies.budget.unwrap_or(world.traits().state_budget);
+        let budget = jobs.budget.unwrap_or(world.info().state_budget);
         out.extend(
             widgets::number(ui, "Give up after this many states:", budget, 1..=1_000_000_000, 50_000.0)
                 .map(Message::Budget),

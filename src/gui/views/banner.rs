@@ -11,7 +11,7 @@ use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::alarm::Alarm;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::notice::Notice;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::sim::{Actor, Status, Step, risk};
 use crate::supervisors::Reason;
 
@@ -22,7 +22,7 @@ struct Headline {
     is_alarm: bool,
 }
 
-pub fn banner_ui(shown: &Shown, alarm: Option<&Alarm>, ui: &mut Ui, out: &mut Outbox) {
+pub fn banner_ui(shown: &ViewContext, alarm: Option<&Alarm>, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let mut headline = headline(shown, palette);
     let mut incident = headline.is_alarm.then(|| shown.session.cursor());
@@ -35,7 +35,7 @@ pub fn banner_ui(shown: &Shown, alarm: Option<&Alarm>, ui: &mut Ui, out: &mut Ou
         // Room for two lines, so that the window below does not jump.
         let size = egui::vec2(ui.available_width(), 34.0);
         ui.allocate_ui_with_layout(size, egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let fix = shown.insight.remedies.fresh().and_then(|remedies| remedies.fix.as_ref());
+            let fix = shown.results.remedies.fresh().and_then(|remedies| remedies.fix.as_ref());
             match (fix, incident.filter(|_| shown.playback.is_playing)) {
                 (Some(fix @ Fix::Advised(_)), _) | (Some(fix), None) => fix_ui(fix, ui, out),
                 (_, Some(tick)) if ui.button(theme::bold("Open this error")).clicked() => {
@@ -60,19 +60,23 @@ pub fn banner_ui(shown: &Shown, alarm: Option<&Alarm>, ui: &mut Ui, out: &mut Ou
 /// An incident that the run has left behind.
 fn lingering(alarm: &Alarm, palette: &Palette) -> Headline {
     let tick = grouped(alarm.tick);
-    let sentence = match (alarm.status, &*alarm.crux) {
-        (Status::Breach, crux) => format!("At tick {tick} a rule was broken: {crux}. The run has started afresh."),
+    let sentence = match (alarm.status, &*alarm.root_cause) {
+        (Status::Breach, root_cause) => {
+            format!("At tick {tick} a rule was broken: {root_cause}. The run has started afresh.")
+        }
         (_, "") => format!("At tick {tick} the supervisor could accept no move. That has passed."),
-        (_, crux) => {
-            format!("At tick {tick} the supervisor was caught out: {crux}. It was lucky, and the danger has passed.")
+        (_, root_cause) => {
+            format!(
+                "At tick {tick} the supervisor was caught out: {root_cause}. It was lucky, and the danger has passed."
+            )
         }
     };
     Headline { badge: alarm.status.name().to_owned(), colour: palette.bad, sentence, is_alarm: false }
 }
 
-fn headline(shown: &Shown, palette: &Palette) -> Headline {
+fn headline(shown: &ViewContext, palette: &Palette) -> Headline {
     let plain = |badge: &str, colour, sentence| Headline { badge: badge.to_owned(), colour, sentence, is_alarm: false };
-    match (shown.insight.verdict.shown(), shown.slow_search.filter(|_| shown.insight.verdict.fresh().is_none())) {
+    match (shown.results.verdict.shown(), shown.slow_search.filter(|_| shown.results.verdict.fresh().is_none())) {
         (_, Some(states)) => {
             plain("searching", palette.faint, format!("The supervisor has examined {} states so far.", grouped(states)))
         }
@@ -98,20 +102,22 @@ fn headline(shown: &Shown, palette: &Palette) -> Headline {
     }
 }
 
-fn sentence(shown: &Shown, verdict: &Verdict) -> String {
+fn sentence(shown: &ViewContext, verdict: &Verdict) -> String {
     let (session, outlook) = (&shown.session, &verdict.outlook);
     let invitation = match outlook.decision.enabled.iter().any(|&event| !session.world().is_controllable(event)) {
-        true => session.world().traits().invitation,
+        true => session.world().info().invitation,
         false => "Click one to see why.",
     };
-    let advice = shown.insight.remedies.shown().and_then(|remedies| remedies.advice.as_deref());
+    let advice = shown.results.remedies.shown().and_then(|remedies| remedies.advice.as_deref());
     let reason =
-        shown.insight.reasons.shown().and_then(|reasons| Some(reasons.as_ref().ok()?.position.as_ref()?.reason));
+        shown.results.reasons.shown().and_then(|reasons| Some(reasons.as_ref().ok()?.position.as_ref()?.reason));
     let cause = match reason {
         Some(Reason::NotProvedSafe) => "Nothing can be proved safe within the window.".to_owned(),
         Some(Reason::Blocks) => "No marked state can be reached safely.".to_owned(),
-        _ => match shown.at_risk().filter(|trouble| !trouble.clause.is_empty()) {
-            Some(trouble) => format!("The supervisor is caught out. A breach can now be forced: {}.", trouble.clause),
+        _ => match shown.at_risk().filter(|violation| !violation.clause.is_empty()) {
+            Some(violation) => {
+                format!("The supervisor is caught out. A breach can now be forced: {}.", violation.clause)
+            }
             None => "The supervisor is caught out. A failure can now be forced, though it may not come.".to_owned(),
         },
     };
@@ -134,12 +140,12 @@ fn sentence(shown: &Shown, verdict: &Verdict) -> String {
             format!("{cause} {}", advice.unwrap_or("A fallback takes the move that survives longest."))
         }
         Status::Breach => {
-            let rule = shown.breach().map_or("a rule is broken".to_owned(), |trouble| trouble.clause);
+            let rule = shown.breach().map_or("a rule is broken".to_owned(), |violation| violation.clause);
             format!("{}. The next tick records it and starts afresh.", capitalised(&rule))
         }
     };
     let can_be_forced = outlook.status.is_error() && reason == Some(Reason::ProvablyLoses);
-    if let Some(&Some(chance)) = shown.insight.risk.fresh().filter(|_| can_be_forced) {
+    if let Some(&Some(chance)) = shown.results.risk.fresh().filter(|_| can_be_forced) {
         let ticks = counted(session.setup().dispatching.horizon, "tick");
         sentence += &format!(" Under this traffic, the risk of a breach within {ticks} is {}.", risk::in_words(chance));
     }

@@ -4,28 +4,28 @@ use egui::{Grid, RichText, Ui};
 
 use super::{settings, sweep, widgets};
 use crate::base::text::grouped;
-use crate::gui::background::jobs::Studies;
+use crate::gui::background::jobs::Jobs;
 use crate::gui::background::results::{EFFORT_BUDGET, Verdict};
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
-use crate::supervisors::{Decision, Kind};
+use crate::gui::state::view_context::ViewContext;
+use crate::supervisors::{Decision, Descriptor};
 
-pub fn compare_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+pub fn compare_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     ui.label(theme::bold("Second supervisor"));
-    let rival = settings::supervision_ui(&shown.looking.rival, shown.session.world(), shown.looking.depth, ui);
+    let rival = settings::supervision_ui(&shown.view.rival, shown.session.world(), shown.view.depth, ui);
     out.extend(rival.map(Message::Rival));
     // A fixed height, so that the plots stay put while the run plays.
     egui::ScrollArea::vertical().id_salt("rival").auto_shrink(false).max_height(112.0).min_scrolled_height(112.0).show(
         ui,
-        |ui| match (shown.insight.verdict.shown(), shown.insight.rival.shown()) {
+        |ui| match (shown.results.verdict.shown(), shown.results.rival.shown()) {
             (Some(Ok(verdict)), Some(Ok(rival))) => table_ui(shown, verdict, rival, ui),
             (Some(Err(cause)), _) | (_, Some(Err(cause))) => widgets::note(ui, format!("No comparison: {cause}.")),
             _ => {}
         },
     );
-    if let Some(efforts) = shown.insight.efforts.shown() {
-        let effort = |&(algorithm, examined): &(&Kind, Option<u64>)| {
+    if let Some(efforts) = shown.results.efforts.shown() {
+        let effort = |&(algorithm, examined): &(&Descriptor, Option<u64>)| {
             format!("{} {}", algorithm.name(), examined.map_or(format!("over {}", grouped(EFFORT_BUDGET)), grouped))
         };
         let all = efforts.iter().map(effort).collect::<Vec<_>>().join("  ·  ");
@@ -35,15 +35,15 @@ pub fn compare_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbo
         );
     }
     ui.separator();
-    sweep::sweep_ui(shown, &studies.sweeps, ui, out);
+    sweep::sweep_ui(shown, &jobs.sweeps, ui, out);
 }
 
-fn table_ui(shown: &Shown, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
+fn table_ui(shown: &ViewContext, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
     let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
     Grid::new("comparison").striped(true).min_row_height(15.0).spacing([16.0, 3.0]).show(ui, |ui| {
         ui.label("");
         ui.weak(crate::gui::draw::figure::shortened(&shown.session.setup().supervision.to_string(), 28));
-        ui.weak(crate::gui::draw::figure::shortened(&shown.looking.rival.to_string(), 28));
+        ui.weak(crate::gui::draw::figure::shortened(&shown.view.rival.to_string(), 28));
         ui.end_row();
         let mut row = |name: String, answers: [bool; 2], words: [&str; 2]| {
             ui.label(name);

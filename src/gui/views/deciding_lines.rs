@@ -7,22 +7,22 @@ use super::glossary::{self, Term};
 use super::widgets::{self, hotspot, is_pointed_at};
 use crate::base::Attitude;
 use crate::base::text::counted;
-use crate::explain::deciding_lines::{Fold, Kind, Node, Outline};
+use crate::explain::deciding_lines::{DecidingLines, Fold, Kind, Node};
 use crate::gui::background::results::Picture;
 use crate::gui::draw::Figure;
 use crate::gui::draw::deciding_lines::{self as draw, Placement, Scene};
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Hover, Stage};
 use crate::plants::world::Symbols;
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.02..=3.0;
 const LEGIBLE_ZOOMS: std::ops::RangeInclusive<f32> = 0.72..=1.2;
 
-pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn lines_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    if let Some(stage) = shown.looking.stage {
+    if let Some(stage) = shown.view.stage {
         stages_ui(shown, stage, ui, out);
     }
     let legend = draw::legend(palette, egui::Pos2::ZERO, ui.available_width());
@@ -38,8 +38,8 @@ pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         });
     let pane = Rect::from_min_size(ui.cursor().min, ui.available_size().max(Vec2::splat(40.0)));
     ui.painter().rect_filled(pane, 6.0, palette.screen);
-    let columns = draw::columns_in(pane.width(), shown.session.world().traits().symbols == Symbols::Short);
-    if shown.looking.folding.columns != Some(columns) {
+    let columns = draw::columns_in(pane.width(), shown.session.world().info().symbols == Symbols::Short);
+    if shown.view.folding.columns != Some(columns) {
         out.push(Message::Columns(columns));
     }
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(pane));
@@ -48,13 +48,13 @@ pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         ui.add_space(20.0);
         ui.vertical_centered(|ui| widgets::note(ui, text));
     };
-    match shown.insight.picture.shown() {
-        Some(Picture::Tree(outline)) => canvas_ui(shown, outline, pane, &mut ui, out),
+    match shown.results.picture.shown() {
+        Some(Picture::Tree(lines)) => canvas_ui(shown, lines, pane, &mut ui, out),
         Some(Picture::Failed(cause)) => say(format!("The tree can't be labelled: {cause}. Try a smaller N.")),
         Some(Picture::TooLarge(largest)) => {
             say(format!(
                 "Algorithm 1 works on the whole tree, which at N = {} is too large to draw.",
-                shown.looking.depth
+                shown.view.depth
             ));
             ui.vertical_centered(|ui| {
                 for n in largest.iter().flat_map(|&largest| largest.min(2)..=largest.min(4)) {
@@ -68,7 +68,7 @@ pub fn lines_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-fn stages_ui(shown: &Shown, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
+fn stages_ui(shown: &ViewContext, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
     let stages = [
         (Stage::Project, "1 Project"),
         (Stage::Legality, "2 Legality"),
@@ -94,29 +94,25 @@ fn stages_ui(shown: &Shown, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
     ui.add(egui::Label::new(caption).wrap());
 }
 
-fn scene<'a>(shown: &'a Shown, outline: &'a Outline, placement: &'a Placement, palette: &Palette) -> Scene<'a> {
-    let explanation = shown
-        .insight
-        .reasons_on(&outline.nodes[0].situation)
-        .and_then(|reasons| reasons.explanation(shown.looking.focus));
+fn scene<'a>(
+    shown: &'a ViewContext,
+    lines: &'a DecidingLines,
+    placement: &'a Placement,
+    palette: &Palette,
+) -> Scene<'a> {
+    let explanation =
+        shown.results.reasons_on(&lines.nodes[0].situation).and_then(|reasons| reasons.explanation(shown.view.focus));
     let lit_line = explanation
         .and_then(|explanation| Some((&explanation.line.as_ref()?.events[..], palette.reason(explanation.reason))));
-    let lit_branch = if let Hover::Branch(event) = shown.looking.hover { Some(event) } else { None };
-    Scene {
-        outline,
-        placement,
-        counts: shown.insight.counts.as_ref(),
-        lit_line,
-        lit_branch,
-        stage: shown.looking.stage,
-    }
+    let lit_branch = if let Hover::Branch(event) = shown.view.hover { Some(event) } else { None };
+    Scene { lines, placement, counts: shown.results.counts.as_ref(), lit_line, lit_branch, stage: shown.view.stage }
 }
 
 /// The tree as it is unfolded on screen, with its legend.
-pub fn figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
-    let outline = shown.insight.outline()?;
-    let placement = Placement::of(outline, vec2(1.0, 0.0));
-    let mut figure = scene(shown, outline, &placement, palette).figure(palette, placement.bounds);
+pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
+    let lines = shown.results.lines()?;
+    let placement = Placement::of(lines, vec2(1.0, 0.0));
+    let mut figure = scene(shown, lines, &placement, palette).figure(palette, placement.bounds);
     let legend = draw::legend(
         palette,
         placement.bounds.left_bottom() + vec2(10.0, 0.0),
@@ -127,10 +123,10 @@ pub fn figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
     Some(figure)
 }
 
-fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, placement) = (Palette::of(ui), Placement::of(outline, pane.size()));
+fn canvas_ui(shown: &ViewContext, lines: &DecidingLines, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, placement) = (Palette::of(ui), Placement::of(lines, pane.size()));
     let fit = (pane.size() / placement.bounds.size()).min_elem();
-    let (zoom, offset) = match shown.looking.camera {
+    let (zoom, offset) = match shown.view.camera {
         // If it will need dragging anyway, it may as well be easy to read.
         Camera::Automatic if fit < 0.5 => (1.0, Vec2::ZERO),
         Camera::Automatic => (fit.clamp(*LEGIBLE_ZOOMS.start(), *LEGIBLE_ZOOMS.end()), Vec2::ZERO),
@@ -157,11 +153,11 @@ fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mu
     }
 
     let view = screen_from_tree.inverse() * pane;
-    scene(shown, outline, &placement, palette).figure(palette, view).paint(ui.painter(), screen_from_tree);
+    scene(shown, lines, &placement, palette).figure(palette, view).paint(ui.painter(), screen_from_tree);
     // Nodes just out of sight are buttons too, so that Tab can walk to them.
     let reach = view.expand2(vec2(placement.bounds.width(), 80.0));
     for (id, node) in
-        outline.nodes.iter().enumerate().filter(|&(id, _)| zoom > 0.25 && placement.nodes[id].intersects(reach))
+        lines.nodes.iter().enumerate().filter(|&(id, _)| zoom > 0.25 && placement.nodes[id].intersects(reach))
     {
         if let Some(parent) = node.parent.filter(|_| node.skipped > 0) {
             let name = format!("Show {} left out before {}", counted(node.skipped, "event"), node.label.words);
@@ -183,7 +179,7 @@ fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mu
         if response.clicked()
             && node.path.len() == 1
             && node.kind == Kind::Illegal
-            && outline.nodes[0].hidden_children > 0
+            && lines.nodes[0].hidden_children > 0
         {
             out.push(Message::Fold(Vec::new(), Fold::Open));
         } else if response.clicked() && node.hidden_children + node.shown_children > 0 {
@@ -192,7 +188,7 @@ fn canvas_ui(shown: &Shown, outline: &Outline, pane: Rect, ui: &mut Ui, out: &mu
         }
     }
     let corner = pane.right_bottom() - vec2(4.0, 4.0);
-    if shown.insight.picture.fresh().is_none() && shown.slow_search.is_some() {
+    if shown.results.picture.fresh().is_none() && shown.slow_search.is_some() {
         widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "an earlier tree; searching…".to_owned(), palette.unsure);
     } else if !view.expand(12.0).contains_rect(placement.bounds) {
         widgets::overlay(ui, corner, Align2::RIGHT_BOTTOM, "drag for more".to_owned(), palette.faint);
@@ -218,14 +214,14 @@ fn accessible_name(node: &Node) -> String {
     format!("Node {}, depth {}, {}: {}", node.label.words, node.path.len(), kind_name(node.kind), verdicts(node))
 }
 
-fn details_ui(shown: &Shown, id: usize, node: &Node, ui: &mut Ui) {
+fn details_ui(shown: &ViewContext, id: usize, node: &Node, ui: &mut Ui) {
     ui.label(crate::gui::draw::theme::bold(node.label.full()));
     let control = if node.by_controllable { "controllable" } else { "uncontrollable" };
     if id > 0 {
         ui.label(format!("Event {} of the window; {control}; {}.", node.path.len(), kind_name(node.kind)));
     }
     ui.label(format!("Cost {}: {}.", node.cost, verdicts(node)));
-    if let Some(count) = shown.insight.counts.as_ref().and_then(|counts| counts.folded[id]) {
+    if let Some(count) = shown.results.counts.as_ref().and_then(|counts| counts.folded[id]) {
         ui.label(format!("Its subtree has {count} nodes."));
     }
     match (node.hidden_children, node.shown_children) {

@@ -118,10 +118,10 @@ fn open_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
     }
     let mut removed = None;
     egui::ScrollArea::vertical().max_height(240.0).show(ui, |ui| {
-        for (place, (path, role)) in form.files.iter_mut().enumerate() {
+        for (index, (path, role)) in form.files.iter_mut().enumerate() {
             ui.horizontal(|ui| {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                removed = removed.or(widgets::symbol_button(ui, true, "✕", &format!("Remove {name}")).then_some(place));
+                removed = removed.or(widgets::symbol_button(ui, true, "✕", &format!("Remove {name}")).then_some(index));
                 if let Some(role) = role {
                     *role = widgets::choice(ui, *role, [(Role::Plant, "plant"), (Role::Spec, "spec")]).unwrap_or(*role);
                 }
@@ -129,7 +129,7 @@ fn open_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
             });
         }
     });
-    removed.map(|place| form.files.remove(place));
+    removed.map(|index| form.files.remove(index));
     ui.horizontal(|ui| {
         ui.label("An event that a specification never mentions is");
         let readings = [(SpecAlphabet::Own, "free"), (SpecAlphabet::Plant, "forbidden")];

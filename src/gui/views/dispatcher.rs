@@ -7,11 +7,11 @@ use crate::base::text::{capitalised, counted};
 use crate::gui::draw::shortened;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::{Output, Situation};
-use crate::sim::{Appraisal, Dispatcher, Dispatching, Setup, risk};
+use crate::sim::{Appraisal, Dispatcher, DispatcherSettings, Setup, risk};
 
-pub fn dispatcher_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn dispatcher_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
     choice_ui(setup.dispatching, ui, out);
     ui.separator();
@@ -24,7 +24,7 @@ pub fn dispatcher_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     // A fixed height, so that what is below stays put while the run plays.
     let area =
         egui::ScrollArea::vertical().id_salt("values").auto_shrink(false).max_height(150.0).min_scrolled_height(150.0);
-    area.show(ui, |ui| match shown.insight.appraisal.shown() {
+    area.show(ui, |ui| match shown.results.appraisal.shown() {
         Some(Ok((situation, appraisal))) => values_ui(shown, situation, appraisal, ui, out),
         Some(Err(cause)) => widgets::note(ui, format!("No values: {cause}.")),
         None => widgets::note(ui, "Planning…"),
@@ -35,12 +35,12 @@ pub fn dispatcher_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         traffic::traffic_ui(setup, ui, out);
     }
     if !matches!(setup.dispatching.dispatcher, Dispatcher::Urgent | Dispatcher::Fair) {
-        stakes_ui(setup, ui, out);
+        rewards_ui(setup, ui, out);
     }
 }
 
 /// The dispatchers to choose from, and the chosen one's settings.
-pub fn choice_ui(before: Dispatching, ui: &mut Ui, out: &mut Outbox) {
+pub fn choice_ui(before: DispatcherSettings, ui: &mut Ui, out: &mut Outbox) {
     let mut chosen = before;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 14.0;
@@ -70,11 +70,11 @@ pub fn choice_ui(before: Dispatching, ui: &mut Ui, out: &mut Outbox) {
         });
     }
     if chosen != before && chosen.check().is_ok() {
-        out.push(Message::Dispatching(chosen));
+        out.push(Message::DispatcherSettings(chosen));
     }
 }
 
-fn values_ui(shown: &Shown, situation: &Situation, appraisal: &Appraisal, ui: &mut Ui, out: &mut Outbox) {
+fn values_ui(shown: &ViewContext, situation: &Situation, appraisal: &Appraisal, ui: &mut Ui, out: &mut Outbox) {
     let (world, palette) = (shown.session.world(), Palette::of(ui));
     ui.add(Label::new(theme::bold(appraisal.sentence(world, situation))).wrap());
     let finite = || appraisal.moves.iter().map(|appraised| appraised.value).filter(|value| value.is_finite());
@@ -105,11 +105,11 @@ fn values_ui(shown: &Shown, situation: &Situation, appraisal: &Appraisal, ui: &m
     });
 }
 
-fn facts_ui(shown: &Shown, ui: &mut Ui) {
+fn facts_ui(shown: &ViewContext, ui: &mut Ui) {
     let (setup, situation, text) = (shown.session.setup(), shown.session.situation(), Palette::of(ui).text);
     let wait = |&(part, events): &(usize, u32)| format!("{} {events}", setup.world.part_name(situation, part));
     let waits: Vec<String> = situation.waits.0.iter().take(12).map(wait).collect();
-    let risk = match shown.insight.risk.shown() {
+    let risk = match shown.results.risk.shown() {
         Some(Some(risk)) => risk::in_words(*risk),
         Some(None) => "too many futures to count".to_owned(),
         None => "…".to_owned(),
@@ -124,27 +124,27 @@ fn facts_ui(shown: &Shown, ui: &mut Ui) {
     }
 }
 
-fn stakes_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
-    const MOST_REWARDS: usize = 24;
-    let mut stakes = setup.stakes.clone();
+fn rewards_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
+    const MAX_REWARDS: usize = 24;
+    let mut rewards = setup.rewards.clone();
     widgets::heading(ui, "Rewards and costs");
     ui.horizontal_wrapped(|ui| {
-        if stakes.rewards.is_empty() {
-            let unit = if setup.world.traits().output == Output::Flights { "flight" } else { "action" };
+        if rewards.by_event.is_empty() {
+            let unit = if setup.world.info().output == Output::Flights { "flight" } else { "action" };
             ui.label(capitalised(&format!("each {unit} earns 1;")));
         }
-        let rewards =
-            stakes.rewards.iter_mut().take(MOST_REWARDS).map(|(event, reward)| (&**event, reward, -1e6..=1e6, 0.05));
+        let by_event =
+            rewards.by_event.iter_mut().take(MAX_REWARDS).map(|(event, reward)| (&**event, reward, -1e6..=1e6, 0.05));
         let others = [
-            ("a tick of waiting costs", &mut stakes.waiting_cost, 0.0..=1e6, 0.005),
-            ("an incident costs", &mut stakes.penalty, 0.0..=1e6, 0.2),
-            ("discount", &mut stakes.discount, 0.0..=1.0, 0.002),
+            ("a tick of waiting costs", &mut rewards.waiting_cost, 0.0..=1e6, 0.005),
+            ("an incident costs", &mut rewards.penalty, 0.0..=1e6, 0.2),
+            ("discount", &mut rewards.discount, 0.0..=1.0, 0.002),
         ];
-        for (name, figure, range, speed) in rewards.chain(others) {
+        for (name, figure, range, speed) in by_event.chain(others) {
             *figure = widgets::number(ui, &shortened(name, 24), *figure, range, speed).unwrap_or(*figure);
         }
     });
-    if stakes != setup.stakes && stakes.check().is_ok() {
-        out.push(Message::Stakes(stakes));
+    if rewards != setup.rewards && rewards.check().is_ok() {
+        out.push(Message::Rewards(rewards));
     }
 }

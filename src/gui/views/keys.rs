@@ -6,7 +6,7 @@ use super::plants;
 use crate::explain::HORIZON;
 use crate::gui::state::dialog::{Dialog, Document, OpenForm};
 use crate::gui::state::message::Message;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Tab};
 use crate::sim::Dispatcher;
 
@@ -31,7 +31,7 @@ pub const SUMMARY: [(&str, &str); 17] = [
     ("Tab, Enter, Esc", "go to any control, gate, aircraft or node; use it; leave it"),
 ];
 
-pub fn pressed(shown: &Shown, context: &egui::Context) -> Vec<Message> {
+pub fn pressed(shown: &ViewContext, context: &egui::Context) -> Vec<Message> {
     if context.text_edit_focused() {
         return Vec::new();
     }
@@ -46,10 +46,10 @@ pub fn pressed(shown: &Shown, context: &egui::Context) -> Vec<Message> {
     context.input(|input| input.events.iter().filter_map(message).collect())
 }
 
-fn for_key(shown: &Shown, key: Key, modifiers: Modifiers, is_free: bool) -> Option<Message> {
+fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -> Option<Message> {
     let session = &shown.session;
     let announce = |number: usize| plants::numbered_event(session.world(), number).map(Message::Fire);
-    let reasons = shown.insight.reasons_on(session.situation());
+    let reasons = shown.results.reasons_on(session.situation());
     let key = match key {
         Key::Space if is_free => Key::P,
         Key::ArrowRight if is_free => Key::Period,
@@ -61,10 +61,8 @@ fn for_key(shown: &Shown, key: Key, modifiers: Modifiers, is_free: bool) -> Opti
         Key::S if modifiers.command => Message::Dialog(Some(Dialog::saving(Document::Run))),
         _ if modifiers.command => return None,
         Key::P => Message::TogglePlay,
-        Key::Period => {
-            shown.looking.preview.as_ref().map_or(Message::Step, |preview| Message::ShowStep(preview.step + 1))
-        }
-        Key::Comma => match &shown.looking.preview {
+        Key::Period => shown.view.preview.as_ref().map_or(Message::Step, |preview| Message::ShowStep(preview.step + 1)),
+        Key::Comma => match &shown.view.preview {
             Some(preview) => Message::ShowStep(preview.step.saturating_sub(1)),
             None => Message::Seek(session.cursor().checked_sub(1)?),
         },
@@ -75,32 +73,32 @@ fn for_key(shown: &Shown, key: Key, modifiers: Modifiers, is_free: bool) -> Opti
         Key::Num5 => announce(5)?,
         Key::Num6 => announce(6)?,
         Key::A => Message::Attitude(session.setup().supervision.attitude()?.other()),
-        Key::OpenBracket => Message::Window(shown.looking.depth - 1),
-        Key::CloseBracket if shown.looking.depth < HORIZON => Message::Window(shown.looking.depth + 1),
+        Key::OpenBracket => Message::Window(shown.view.depth - 1),
+        Key::CloseBracket if shown.view.depth < HORIZON => Message::Window(shown.view.depth + 1),
         Key::W => {
             let moves = &reasons?.moves;
             let after =
-                moves.iter().position(|reason| Some(reason.event) == shown.looking.focus).map_or(0, |place| place + 1);
+                moves.iter().position(|reason| Some(reason.event) == shown.view.focus).map_or(0, |index| index + 1);
             Message::Focus(moves.get(after).map(|reason| reason.event))
         }
-        Key::L => Message::PlayLine(reasons?.explanation(shown.looking.focus)?.line.as_ref()?.events.clone()),
+        Key::L => Message::PlayLine(reasons?.explanation(shown.view.focus)?.line.as_ref()?.events.clone()),
         Key::M => Message::Dispatch(shown.playback.dispatch.other()),
         Key::R => Message::Reset,
         Key::F => Message::Camera(Camera::Fit),
-        Key::T => Message::Tab(match shown.looking.tab {
+        Key::T => Message::Tab(match shown.view.tab {
             Tab::Tree if shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent => Tab::Dispatcher,
             Tab::Tree | Tab::Dispatcher => Tab::Compare,
             Tab::Compare => Tab::Analysis,
-            Tab::Analysis => Tab::Model,
-            Tab::Model => Tab::Tree,
+            Tab::Analysis => Tab::AnyPlant,
+            Tab::AnyPlant => Tab::Tree,
         }),
         Key::PageUp => Message::Inspect(shown.incident_before()?),
         Key::PageDown => Message::Inspect(shown.incident_after()?),
         Key::F1 => Message::Dialog(Some(Dialog::Help)),
-        Key::Escape if shown.looking.preview.is_some() => Message::StopLine,
-        Key::F5 => Message::Present(!shown.looking.is_presenting),
-        Key::Escape if !shown.looking.zoom.is_empty() => Message::Zoom(Vec::new()),
-        Key::Escape if shown.looking.is_presenting => Message::Present(false),
+        Key::Escape if shown.view.preview.is_some() => Message::StopLine,
+        Key::F5 => Message::Present(!shown.view.is_presenting),
+        Key::Escape if !shown.view.zoom.is_empty() => Message::Zoom(Vec::new()),
+        Key::Escape if shown.view.is_presenting => Message::Present(false),
         Key::Escape => Message::DismissNotice,
         _ => return None,
     })

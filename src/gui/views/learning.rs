@@ -20,18 +20,18 @@ pub fn learning_ui(session: &Session, ui: &mut Ui) {
         channels.entry(reading.channel).or_default().push((tick, reading));
     }
     ui.horizontal_wrapped(|ui| {
-        for (place, (channel, readings)) in channels.iter().enumerate() {
+        for (index, (channel, readings)) in channels.iter().enumerate() {
             let latest = readings.last().map_or(0.0, |(_, reading)| reading.estimate);
-            ui.colored_label(plot::colour(palette, place), format!("━━ {} {latest:.3}", channel.name(session.world())));
+            ui.colored_label(plot::colour(palette, index), format!("━━ {} {latest:.3}", channel.name(session.world())));
         }
         ui.weak(if channels.is_empty() { "It knows nothing yet. Press Play." } else { "╍╍ the true chance" });
     });
     let along = [from as f64, now.max(100) as f64];
     plot::show(ui, "Estimated and true chances", 150.0, along, |plot| {
-        for (place, readings) in channels.values().enumerate() {
+        for (index, readings) in channels.values().enumerate() {
             let line = |name: &str, height: fn(&Reading) -> Option<f64>| {
                 let spots = readings.iter().filter_map(|(tick, reading)| Some([*tick as f64, height(reading)?]));
-                Line::new(name, spots.collect::<Vec<_>>()).color(plot::colour(palette, place))
+                Line::new(name, spots.collect::<Vec<_>>()).color(plot::colour(palette, index))
             };
             plot.line(line("true", |reading| reading.truth).style(LineStyle::dashed_loose()));
             plot.line(line("estimated", |reading| Some(reading.estimate)).width(2.0));

@@ -45,11 +45,11 @@ pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut
     let palette = Palette::of(ui);
     let (short, long): (Vec<_>, Vec<_>) = Task::ALL.into_iter().map(|task| wording(task, world)).unzip();
     let mut parts = Vec::new();
-    for (place, task) in Task::ALL.into_iter().enumerate() {
+    for (index, task) in Task::ALL.into_iter().enumerate() {
         parts.push(match (guide.is_done(task), guide.next() == Some(task)) {
-            (true, _) => RichText::new(format!("✓ {}     ", short[place])).color(palette.good),
-            (false, true) => theme::bold(format!("{}. {}     ", place + 1, long[place])).color(palette.accent),
-            (false, false) => RichText::new(format!("{}. {}     ", place + 1, short[place])).color(palette.faint),
+            (true, _) => RichText::new(format!("✓ {}     ", short[index])).color(palette.good),
+            (false, true) => theme::bold(format!("{}. {}     ", index + 1, long[index])).color(palette.accent),
+            (false, false) => RichText::new(format!("{}. {}     ", index + 1, short[index])).color(palette.faint),
         });
     }
     let buttons = |ui: &mut Ui| {
@@ -70,7 +70,7 @@ pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut
 /// In passing, and when it is the task at hand.
 fn wording(task: Task, world: &World) -> (&'static str, &'static str) {
     match task {
-        Task::SendAnEvent => world.traits().first_task,
+        Task::SendAnEvent => world.info().first_task,
         Task::SlideTheWindow => ("Slide N", "Slide N: the supervisor sees up to the line"),
         Task::FlipTheAttitude => ("Flip the attitude", "Flip between Optimistic and Conservative"),
         Task::OpenAnError => ("Open an error", "With a small N, wait for an error and open it"),

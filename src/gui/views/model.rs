@@ -35,14 +35,14 @@ fn goal_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
 }
 
 fn events_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
-    const MOST_EVENTS: usize = 400;
+    const MAX_EVENTS: usize = 400;
     let alphabet = world.alphabet();
     let changes: Vec<String> = world.source().changes.iter().map(|change| change.name()).collect();
     widgets::heading(ui, "Events");
     widgets::note(ui, "What is observable matters only to the supervisors for partial observation, under Settings.");
     Grid::new("events").striped(true).show(ui, |ui| {
         for event in
-            alphabet.events().filter(|event| !changes.contains(&alphabet.name(*event).to_owned())).take(MOST_EVENTS)
+            alphabet.events().filter(|event| !changes.contains(&alphabet.name(*event).to_owned())).take(MAX_EVENTS)
         {
             let name = shortened(&world.title(event), 32);
             ui.label(&name);
@@ -63,7 +63,7 @@ fn events_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
             ui.end_row();
         }
     });
-    if let more @ 1.. = alphabet.events().len().saturating_sub(MOST_EVENTS) {
+    if let more @ 1.. = alphabet.events().len().saturating_sub(MAX_EVENTS) {
         widgets::note(ui, format!("Set the other {} with --controllable and --unobservable.", counted(more, "event")));
     }
 }

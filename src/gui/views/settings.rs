@@ -13,11 +13,11 @@ use crate::gui::draw::{shortened, theme};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::playback::Dispatch;
 use crate::gui::state::preferences::{Preferences, SPEEDS};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::World;
-use crate::supervisors::{ALL, Basis, Choices, MOST_COUNTED, Setting, Supervision, Value};
+use crate::supervisors::{ALL, Basis, MAX_COUNTED, Setting, SupervisorConfig, SupervisorSettings, Value};
 
-pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
+pub fn settings_ui(shown: &ViewContext, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
     let stays_open = MenuConfig::new()
         .style(egui::style::StyleModifier::default())
@@ -28,7 +28,8 @@ pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &m
             widgets::as_tall_as_fits(ui, 70.0).show(ui, |ui| {
                 term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);
                 out.extend(
-                    supervision_ui(&setup.supervision, &setup.world, shown.looking.depth, ui).map(Message::Supervision),
+                    supervision_ui(&setup.supervision, &setup.world, shown.view.depth, ui)
+                        .map(Message::SupervisorConfig),
                 );
                 ui.separator();
                 dispatcher_ui(shown, ui, out);
@@ -44,8 +45,13 @@ pub fn settings_ui(shown: &Shown, preferences: Preferences, ui: &mut Ui, out: &m
 
 /// The kinds to choose from, and a control for each setting that the chosen one declares. Returns any change.
 /// `depth` stands in for a window that has to become bounded.
-pub fn supervision_ui(supervision: &Supervision, world: &World, depth: u16, ui: &mut Ui) -> Option<Supervision> {
-    let mut choices = Choices::of_kind(supervision.kind());
+pub fn supervision_ui(
+    supervision: &SupervisorConfig,
+    world: &World,
+    depth: u16,
+    ui: &mut Ui,
+) -> Option<SupervisorConfig> {
+    let mut choices = SupervisorSettings::of_kind(supervision.kind());
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 14.0;
         for &kind in ALL {
@@ -73,7 +79,7 @@ pub fn supervision_ui(supervision: &Supervision, world: &World, depth: u16, ui: 
 
 fn setting_ui(
     setting: &'static Setting,
-    supervision: &Supervision,
+    supervision: &SupervisorConfig,
     world: &World,
     depth: u16,
     ui: &mut Ui,
@@ -93,7 +99,7 @@ fn setting_ui(
         }
         Value::Order(names) => ui.vertical(|ui| order_ui(names, world, ui)).inner.map(Value::Order),
         Value::Lines(lines) => ui.vertical(|ui| lines_ui(setting, lines, ui)).inner.map(Value::Lines),
-        Value::Count(count) => widgets::number(ui, "", *count, 1..=MOST_COUNTED, 0.05).map(Value::Count),
+        Value::Count(count) => widgets::number(ui, "", *count, 1..=MAX_COUNTED, 0.05).map(Value::Count),
         Value::Word(word, words) => {
             widgets::radios(ui, *word, words.iter().map(|&word| (word, word))).map(|word| Value::Word(word, words))
         }
@@ -125,12 +131,12 @@ fn order_ui(names: &[String], world: &World, ui: &mut Ui) -> Option<Vec<String>>
         ui,
         row,
         order.len(),
-        |ui, places| {
-            for place in places {
-                let name = shortened(&world.title(order[place]), 28);
+        |ui, indices| {
+            for index in indices {
+                let name = shortened(&world.title(order[index]), 28);
                 ui.horizontal(|ui| {
-                    if widgets::symbol_button(ui, place > 0, "▲", &format!("Try {name} earlier")) {
-                        raised = Some(place);
+                    if widgets::symbol_button(ui, index > 0, "▲", &format!("Try {name} earlier")) {
+                        raised = Some(index);
                     }
                     ui.label(name);
                 });
@@ -141,7 +147,7 @@ fn order_ui(names: &[String], world: &World, ui: &mut Ui) -> Option<Vec<String>>
     Some(alphabet.names(&order).into_iter().map(str::to_owned).collect())
 }
 
-fn dispatcher_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn dispatcher_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal(|ui| {
         term_ui(ui, theme::bold("Dispatcher"), Term::Dispatcher);
         let options = [(Dispatch::Automatic, "Automatic"), (Dispatch::Manual, "Manual")];

@@ -6,12 +6,12 @@ use super::glossary::{Term, term_ui};
 use super::widgets;
 use crate::base::Cost;
 use crate::explain::HORIZON;
-use crate::gui::background::jobs::Studies;
+use crate::gui::background::jobs::Jobs;
 use crate::gui::background::results::StripRow;
 use crate::gui::draw::shortened;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Hover, Pane};
 
 const ROW: f32 = 16.0;
@@ -23,9 +23,9 @@ pub fn height(rows: u8) -> f32 {
     28.0 + ROW * f32::from(rows)
 }
 
-pub fn strip_ui(shown: &Shown, studies: &Studies, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
+pub fn strip_ui(shown: &ViewContext, jobs: &Jobs, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    let is_analysed = studies.analysis_of(shown.session.world()).is_some();
+    let is_analysed = jobs.analysis_of(shown.session.world()).is_some();
     let full = ui.max_rect();
     let scale = egui::Rangef::new(
         full.left() + LABEL_WIDTH,
@@ -44,10 +44,10 @@ pub fn strip_ui(shown: &Shown, studies: &Studies, is_open: bool, ui: &mut Ui, ou
     let title = heading.inner;
     for n in [1, 8, 16, 24, 32, 40, 48, 56, 64]
         .into_iter()
-        .filter(|&n| shown.looking.depth.abs_diff(n) > 3)
-        .chain([shown.looking.depth.min(HORIZON)])
+        .filter(|&n| shown.view.depth.abs_diff(n) > 3)
+        .chain([shown.view.depth.min(HORIZON)])
     {
-        let (size, colour) = if n == shown.looking.depth { (12.0, palette.text) } else { (10.0, palette.faint) };
+        let (size, colour) = if n == shown.view.depth { (12.0, palette.text) } else { (10.0, palette.faint) };
         ui.painter().text(
             pos2(x_of(f32::from(n) + 0.5), title.center().y),
             Align2::CENTER_CENTER,
@@ -64,10 +64,10 @@ pub fn strip_ui(shown: &Shown, studies: &Studies, is_open: bool, ui: &mut Ui, ou
             Term::Supremal,
         );
     }
-    match shown.insight.strip.shown() {
+    match shown.results.strip.shown() {
         Some(Ok(rows)) => {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ui.set_opacity(if shown.insight.strip.fresh().is_none() && shown.slow_search.is_some() {
+            ui.set_opacity(if shown.results.strip.fresh().is_none() && shown.slow_search.is_some() {
                 0.3
             } else {
                 1.0
@@ -76,8 +76,8 @@ pub fn strip_ui(shown: &Shown, studies: &Studies, is_open: bool, ui: &mut Ui, ou
                 ui,
                 ROW,
                 rows.len(),
-                |ui, places| {
-                    rows[places].iter().for_each(|row| row_ui(shown, studies, row, scale, &x_of, ui, out));
+                |ui, indices| {
+                    rows[indices].iter().for_each(|row| row_ui(shown, jobs, row, scale, &x_of, ui, out));
                 },
             );
         }
@@ -87,8 +87,8 @@ pub fn strip_ui(shown: &Shown, studies: &Studies, is_open: bool, ui: &mut Ui, ou
 }
 
 fn row_ui(
-    shown: &Shown,
-    studies: &Studies,
+    shown: &ViewContext,
+    jobs: &Jobs,
     row: &StripRow,
     scale: egui::Rangef,
     x_of: &dyn Fn(f32) -> f32,
@@ -100,9 +100,9 @@ fn row_ui(
     let rect = rect.shrink2(vec2(0.0, 1.0));
     let font = FontId::proportional(11.0);
     let subject = shown
-        .insight
+        .results
         .reasons_on(shown.session.situation())
-        .and_then(|reasons| reasons.subject(shown.looking.focus))
+        .and_then(|reasons| reasons.subject(shown.view.focus))
         .map(|subject| subject.event);
     let name = rect.with_max_x(scale.min - 4.0);
     if row.event.is_some() && row.event == subject {
@@ -122,9 +122,9 @@ fn row_ui(
         out.push(Message::Focus(row.event));
     }
 
-    let marker = egui::Rangef::new(x_of(shown.looking.depth.into()), x_of(f32::from(shown.looking.depth) + 1.0) - 1.0);
-    let turns_at = row.turn.map_or(HORIZON + 1, |turn| turn.levels);
-    let settled = row.turn.map(|turn| (turn.levels, HORIZON + 1, turn.cost));
+    let marker = egui::Rangef::new(x_of(shown.view.depth.into()), x_of(f32::from(shown.view.depth) + 1.0) - 1.0);
+    let turns_at = row.settling.map_or(HORIZON + 1, |settling| settling.levels);
+    let settled = row.settling.map(|settling| (settling.levels, HORIZON + 1, settling.cost));
     for (from, to, cost) in
         [(1, turns_at, Cost::Undecided)].into_iter().chain(settled).filter(|(from, to, _)| from < to)
     {
@@ -146,7 +146,7 @@ fn row_ui(
         let at = room.left_center() + vec2((room.width() - 9.0).clamp(0.0, 4.0), 0.0);
         ui.painter_at(run).text(at, Align2::LEFT_CENTER, text, font.clone(), palette.text);
     }
-    if shown.looking.depth <= HORIZON {
+    if shown.view.depth <= HORIZON {
         for x in [marker.min, marker.max] {
             ui.painter().vline(x, rect.expand(1.0).y_range(), (1.0, palette.text));
         }
@@ -156,26 +156,24 @@ fn row_ui(
         ui.scope_id().with((row.event, "cells")),
         Sense::CLICK | Sense::DRAG,
     );
-    let summary =
-        row.turn.map_or(format!("U up to N = {HORIZON}"), |turn| format!("{} from N = {}", turn.cost, turn.levels));
+    let summary = row
+        .settling
+        .map_or(format!("U up to N = {HORIZON}"), |settling| format!("{} from N = {}", settling.cost, settling.levels));
     cells.widget_info(|| {
         egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Cost of {}: {summary}", row.label))
     });
     let window_at =
         |pointer: egui::Pos2| (egui::remap(pointer.x, scale, 1.0..=f32::from(HORIZON) + 1.0) as u16).clamp(1, HORIZON);
     out.extend(
-        cells
-            .interact_pointer_pos()
-            .map(window_at)
-            .filter(|&window| window != shown.looking.depth)
-            .map(Message::Window),
+        cells.interact_pointer_pos().map(window_at).filter(|&window| window != shown.view.depth).map(Message::Window),
     );
     if let Some(window) = cells.hover_pos().map(window_at) {
-        let cost = row.turn.filter(|turn| turn.levels <= window).map_or(Cost::Undecided, |turn| turn.cost);
+        let cost =
+            row.settling.filter(|settling| settling.levels <= window).map_or(Cost::Undecided, |settling| settling.cost);
         cells.on_hover_text_at_pointer(format!("Cost {cost} at N = {window}. Click to set N."));
     }
 
-    if let Some(agrees) = offline_agreement(shown, studies, row) {
+    if let Some(agrees) = offline_agreement(shown, jobs, row) {
         let text = if agrees { "✓ agrees" } else { "✗ disagrees" };
         ui.painter().text(
             pos2(scale.max + 6.0, rect.center().y),
@@ -188,10 +186,10 @@ fn row_ui(
 }
 
 /// Whether the offline supervisor does with this row what the present one does.
-fn offline_agreement(shown: &Shown, studies: &Studies, row: &StripRow) -> Option<bool> {
-    let accepts = &studies.analysis_of(shown.session.world())?.accepts;
-    let verdict = shown.insight.verdict.shown()?.as_ref().ok()?;
-    let root = &shown.insight.strip.shown()?.as_ref().ok()?.first()?.target;
+fn offline_agreement(shown: &ViewContext, jobs: &Jobs, row: &StripRow) -> Option<bool> {
+    let accepts = &jobs.analysis_of(shown.session.world())?.accepts;
+    let verdict = shown.results.verdict.shown()?.as_ref().ok()?;
+    let root = &shown.results.strip.shown()?.as_ref().ok()?.first()?.target;
     let offline = accepts(root).filter(|_| root == verdict.situation.state())? && accepts(&row.target)?;
     Some(offline == row.event.map_or(verdict.outlook.decision.error.is_none(), |event| verdict.outlook.enables(event)))
 }

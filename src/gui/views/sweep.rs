@@ -11,7 +11,7 @@ use crate::gui::background::sweeps::{Axis, Sweeps};
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::dialog::{Dialog, Document};
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::Output;
 use crate::sim::Dispatcher;
 use crate::sim::sweep::{Point, Sweep};
@@ -25,7 +25,7 @@ struct Series<'a> {
     points: Vec<(u16, &'a Point)>,
 }
 
-pub fn sweep_ui(shown: &Shown, sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
+pub fn sweep_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
     plan_ui(sweeps, ui, out);
     let Some((axis, sweep)) = &sweeps.latest else { return };
     let (palette, points) = (Palette::of(ui), sweeps.points());
@@ -37,29 +37,29 @@ pub fn sweep_ui(shown: &Shown, sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
         ui.add(egui::ProgressBar::new(done as f32 / all as f32).text(format!("{done} of {all} points")));
     }
     let (end, present) = match axis {
-        Axis::Window => (sweep.windows.len() as u16, shown.looking.depth),
+        Axis::Window => (sweep.windows.len() as u16, shown.view.depth),
         Axis::Horizon => (sweep.horizons.len() as u16, shown.session.setup().dispatching.horizon),
     };
     let series = series(*axis, sweep, &points, end);
     ui.horizontal_wrapped(|ui| {
-        for (place, Series { name, is_dashed, .. }) in series.iter().enumerate() {
-            ui.colored_label(plot::colour(palette, place), format!("{} {name}", if *is_dashed { "╍╍" } else { "━━" }));
+        for (index, Series { name, is_dashed, .. }) in series.iter().enumerate() {
+            ui.colored_label(plot::colour(palette, index), format!("{} {name}", if *is_dashed { "╍╍" } else { "━━" }));
         }
         ui.weak(format!("{} a point", counted(sweep.seeds, "seed")));
         if ui.button("CSV…").clicked() {
             out.push(Message::Dialog(Some(Dialog::saving(Document::PlotsCsv))));
         }
     });
-    for row in charts(*axis, sweep.setup.world.traits().output).chunks(3) {
+    for row in charts(*axis, sweep.setup.world.info().output).chunks(3) {
         ui.columns(3, |columns| {
             for (ui, &(title, measure)) in columns.iter_mut().zip(row) {
                 ui.label(RichText::new(title).small());
                 plot::show(ui, title, 118.0, [1.0, end.into()], |plot| {
-                    for (place, Series { name, is_dashed, points }) in series.iter().enumerate() {
+                    for (index, Series { name, is_dashed, points }) in series.iter().enumerate() {
                         let spots: Vec<_> = points.iter().map(|&(x, point)| [x.into(), measure(point)]).collect();
                         let style = if *is_dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
-                        plot.points(Points::new("", spots.clone()).color(plot::colour(palette, place)).radius(1.8));
-                        plot.line(Line::new(name, spots).color(plot::colour(palette, place)).style(style).width(2.0));
+                        plot.points(Points::new("", spots.clone()).color(plot::colour(palette, index)).radius(1.8));
+                        plot.line(Line::new(name, spots).color(plot::colour(palette, index)).style(style).width(2.0));
                     }
                     if present <= end {
                         plot.vline(VLine::new("now", present).color(palette.faint));
@@ -117,8 +117,8 @@ fn series<'a>(axis: Axis, sweep: &Sweep, points: &'a [Point], end: u16) -> Vec<S
         Series { name: attitude.to_string(), is_dashed: attitude == Attitude::Conservative, points }
     };
     let of_dispatcher = |&dispatcher: &Dispatcher| {
-        let places = |point: &'a Point| point.horizon.map_or(vec![(1, point), (end, point)], |h| vec![(h, point)]);
-        let points = points.iter().filter(|point| point.dispatcher == dispatcher).flat_map(places).collect();
+        let indices = |point: &'a Point| point.horizon.map_or(vec![(1, point), (end, point)], |h| vec![(h, point)]);
+        let points = points.iter().filter(|point| point.dispatcher == dispatcher).flat_map(indices).collect();
         Series { name: dispatcher.name().to_owned(), is_dashed: !dispatcher.has_a_horizon(), points }
     };
     match axis {

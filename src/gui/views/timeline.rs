@@ -9,13 +9,13 @@ use crate::gui::draw::text_width;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::dialog::Dialog;
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Pane;
 use crate::sim::{Actor, Incident, Step};
 
 const TICKS_PLOTTED: usize = 240;
 
-pub fn timeline_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
+pub fn timeline_ui(shown: &ViewContext, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal(|ui| {
         out.extend(widgets::fold_button(ui, Pane::Timeline, is_open, "the timeline"));
         scrubber_ui(shown, ui, out);
@@ -36,7 +36,7 @@ pub fn timeline_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) 
 }
 
 /// As many of the latest events as fit. Those made outside the supervisor are red and underlined.
-fn trace_ui(shown: &Shown, ui: &mut Ui) {
+fn trace_ui(shown: &ViewContext, ui: &mut Ui) {
     const SIZE: f32 = 14.0;
     let (palette, world, history) = (Palette::of(ui), shown.session.world(), shown.session.history());
     term_ui(ui, theme::bold("Trace"), Term::Trace);
@@ -67,7 +67,7 @@ fn trace_ui(shown: &Shown, ui: &mut Ui) {
     ui.add(egui::Label::new(widgets::joined(ui, parts.into_iter().rev())).truncate()).on_hover_text(hint);
 }
 
-fn scrubber_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn scrubber_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let (cursor, last) = (shown.session.cursor(), shown.session.history().len());
     for (symbol, name, tick) in
         [("◀ !", "Previous incident", shown.incident_before()), ("! ▶", "Next incident", shown.incident_after())]
@@ -99,7 +99,7 @@ fn scrubber_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
-fn plot_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn plot_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     const KEY_WIDTH: f32 = 130.0;
     const AXIS_HEIGHT: f32 = 13.0;
     const MARKS_HEIGHT: f32 = 11.0;
@@ -117,10 +117,9 @@ fn plot_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         Incident::Gridlock => ("■", "gridlock", palette.unsure),
     };
     let key = [Incident::Error, Incident::Breach, Incident::Gridlock].map(look);
-    for (place, (sign, name, colour)) in
-        (0_u8..).zip([("▬", world.traits().load, palette.accent)].into_iter().chain(key))
+    for (index, (sign, name, colour)) in (0_u8..).zip([("▬", world.info().load, palette.accent)].into_iter().chain(key))
     {
-        let at = whole.min + vec2(f32::from(place % 2) * 70.0, f32::from(place / 2) * 15.0);
+        let at = whole.min + vec2(f32::from(index % 2) * 70.0, f32::from(index / 2) * 15.0);
         write(at, Align2::LEFT_TOP, &format!("{sign} {name}"), colour);
     }
 
@@ -144,7 +143,7 @@ fn plot_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         );
         painter.rect_filled(bar, 0.0, palette.tint(palette.accent, 0.6));
     }
-    let outlook = shown.insight.outlook().filter(|_| cursor == history.len());
+    let outlook = shown.results.outlook().filter(|_| cursor == history.len());
     let pending = outlook.and_then(|outlook| outlook.status.incident(history.status_before(cursor)));
     let recorded = &history.incidents()[history.incidents().partition_point(|&(tick, _)| tick < first)..];
     let incidents: Vec<_> = recorded

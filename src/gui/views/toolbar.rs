@@ -5,11 +5,11 @@ use egui::{Button, RichText, Slider, Ui};
 use super::glossary::{Term, term_ui};
 use super::widgets;
 use crate::explain::HORIZON;
-use crate::gui::background::jobs::Studies;
+use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::playback::Playback;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 
 pub fn clock_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
@@ -25,7 +25,7 @@ pub fn clock_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-pub fn lookahead_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
+pub fn lookahead_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     let supervision = &shown.session.setup().supervision;
     match supervision.attitude() {
         Some(attitude) => out.extend(widgets::attitude_choice(ui, attitude).map(Message::Attitude)),
@@ -37,18 +37,18 @@ pub fn lookahead_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Out
         ui.weak("tree at")
             .on_hover_text("This supervisor has no bounded window, so N is only how deep the tree is drawn.");
     }
-    window_ui(shown, studies, ui, out);
+    window_ui(shown, jobs, ui, out);
 }
 
-pub fn window_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox) {
-    let analysed = studies.analysis_of(shown.session.world());
+pub fn window_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    let analysed = jobs.analysis_of(shown.session.world());
     let label = term_ui(ui, theme::bold("N"), Term::Window);
     let beside = if analysed.is_some() { 136.0 } else { 56.0 };
     ui.spacing_mut().slider_width = (ui.available_width() - beside).clamp(40.0, 520.0);
-    let mut depth = shown.looking.depth;
+    let mut depth = shown.view.depth;
     let slider = Slider::new(&mut depth, 1..=HORIZON).clamping(egui::SliderClamping::Edits).smart_aim(false);
     let slider = ui.add(slider).labelled_by(label.id);
-    if depth != shown.looking.depth {
+    if depth != shown.view.depth {
         out.push(Message::Window(depth));
     }
 
@@ -58,7 +58,7 @@ pub fn window_ui(shown: &Shown, studies: &Studies, ui: &mut Ui, out: &mut Outbox
     let text = least.map_or("never valid".to_owned(), |least| format!("valid ≥ {least}"));
     term_ui(
         ui,
-        RichText::new(text).color(palette.verdict(least.is_some_and(|least| least <= shown.looking.depth.into()))),
+        RichText::new(text).color(palette.verdict(least.is_some_and(|least| least <= shown.view.depth.into()))),
         Term::Valid,
     );
     if let Some(least) = least.filter(|&least| least <= HORIZON.into()) {

@@ -9,7 +9,7 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::plants::world::Stream;
 use crate::sim::{Rate, Setup, TrafficKind};
 
-const MOST_CHANCES: usize = 24;
+const MAX_CHANCES: usize = 24;
 
 pub fn traffic_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
     let mut traffic = setup.traffic;
@@ -20,11 +20,11 @@ pub fn traffic_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
     });
     let is_random = setup.traffic.kind == TrafficKind::Random;
     ui.horizontal_wrapped(|ui| {
-        for (event, &chance) in setup.chances.iter().take(MOST_CHANCES).filter(|_| is_random) {
+        for (event, &chance) in setup.chances.iter().take(MAX_CHANCES).filter(|_| is_random) {
             let changed = widgets::number(ui, &shortened(event, 20), chance, 0.0..=1.0, 0.005);
             out.extend(changed.map(|chance| Message::Chance(event.clone(), Rate::clamped(chance).chance())));
         }
-        for &stream in setup.world.traits().streams.iter().filter(|_| is_random) {
+        for &stream in setup.world.info().streams.iter().filter(|_| is_random) {
             let name = match stream {
                 Stream::Uncontrollable if setup.chances.is_empty() => "chance a tick",
                 Stream::Uncontrollable => "any other",

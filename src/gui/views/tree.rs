@@ -7,26 +7,26 @@ use crate::base::text::{counted, grouped};
 use crate::gui::draw::Figure;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Stage, TreeView};
 use crate::supervisors::Basis;
 
-pub fn tree_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let mut from_tools = Outbox::new();
     widgets::split_row(ui, |ui| tools_ui(shown, ui, &mut from_tools), |ui| header_ui(shown, ui, out));
     out.extend(from_tools);
-    if shown.looking.shows_the_whole_tree() {
+    if shown.view.shows_the_whole_tree() {
         let key = Panel::bottom("key").exact_size(17.0).resizable(false).frame(Frame::NONE);
         key.show_separator_line(false).show(ui, |ui| whole_tree::key_ui(shown, ui));
-        whole_tree::canopy_ui(shown, ui, out);
+        whole_tree::whole_tree_ui(shown, ui, out);
     } else {
         deciding_lines::lines_ui(shown, ui, out);
     }
 }
 
 /// The view that is on show, for a file.
-pub fn tree_figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
-    if shown.looking.shows_the_whole_tree() {
+pub fn tree_figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
+    if shown.view.shows_the_whole_tree() {
         whole_tree::figure(shown, palette)
     } else {
         deciding_lines::figure(shown, palette)
@@ -34,18 +34,18 @@ pub fn tree_figure(shown: &Shown, palette: &Palette) -> Option<Figure> {
 }
 
 /// Laid out from the right.
-pub fn views_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn views_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let views = [(TreeView::Lines, "Deciding lines"), (TreeView::Whole, "Whole tree")];
-    out.extend(widgets::choice(ui, shown.looking.view, views).map(Message::View));
+    out.extend(widgets::choice(ui, shown.view.tree_view, views).map(Message::View));
 }
 
 /// Laid out from the right.
-fn tools_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
-    let looking = shown.looking;
-    if looking.shows_the_whole_tree() {
+fn tools_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    let view = shown.view;
+    if view.shows_the_whole_tree() {
         return zoom_ui(shown, ui, out);
     }
-    let is_staged = looking.stage.is_some();
+    let is_staged = view.stage.is_some();
     let stages = ui.add(egui::Button::selectable(is_staged, "Algorithm 1").frame_when_inactive(true));
     if stages.on_hover_text("Step through the paper's five stages on the whole tree, for a small N").clicked() {
         out.push(Message::Stage((!is_staged).then_some(Stage::Project)));
@@ -53,36 +53,35 @@ fn tools_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     if ui.button("Fit").on_hover_text("Show the whole drawing (F). Drag to pan, and scroll to zoom.").clicked() {
         out.push(Message::Camera(Camera::Fit));
     }
-    let is_untidy = !looking.folding.folds.is_empty()
-        || !looking.folding.unabridged.is_empty()
-        || looking.camera != Camera::Automatic;
+    let is_untidy =
+        !view.folding.folds.is_empty() || !view.folding.unabridged.is_empty() || view.camera != Camera::Automatic;
     if is_untidy && ui.button("Tidy").on_hover_text("Go back to the first moves and their deciding lines").clicked() {
         out.extend([Message::Refold, Message::Camera(Camera::Automatic)]);
     }
 }
 
 /// Laid out from the right.
-pub fn zoom_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
-    let Some((_, above)) = shown.looking.zoom.split_last() else { return };
+pub fn zoom_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    let Some((_, above)) = shown.view.zoom.split_last() else { return };
     if ui.button("Back to now").clicked() {
         out.push(Message::Zoom(Vec::new()));
     }
     if !above.is_empty() && ui.button("Up one").clicked() {
         out.push(Message::Zoom(above.to_vec()));
     }
-    let path = shown.session.world().write_trace(shown.session.situation(), &shown.looking.zoom);
+    let path = shown.session.world().write_trace(shown.session.situation(), &shown.view.zoom);
     ui.label(format!("after {}", crate::gui::draw::figure::shortened(&path, 32)));
 }
 
-fn header_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn header_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let (palette, supervision) = (Palette::of(ui), &shown.session.setup().supervision);
     let whole =
-        shown.insight.counts.as_ref().filter(|_| shown.insight.picture.fresh().is_some()).map(|counts| counts.whole);
-    let depth = shown.looking.depth;
+        shown.results.counts.as_ref().filter(|_| shown.results.picture.fresh().is_some()).map(|counts| counts.whole);
+    let depth = shown.view.depth;
     let size = whole.map_or("counting…".to_owned(), |whole| {
         format!("{} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" })
     });
-    let work = shown.insight.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
+    let work = shown.results.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
         let (work, kind) = (verdict.outlook.decision.work, supervision.kind());
         let examined = counted(work.examined, if kind.basis == Basis::WholeTree { "node" } else { "new state" });
         let memory = match &verdict.estimate {
@@ -92,11 +91,10 @@ fn header_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         format!("  ·  {} examined {examined}; {memory}", kind.name())
     });
     let count = |ui: &mut Ui| {
-        if whole.is_some_and(|whole| !whole.is_exact) && !(shown.looking.wants_exact_count && shown.insight.is_complete)
-        {
-            let button = egui::Button::new(if shown.looking.wants_exact_count { "Counting…" } else { "Count" });
+        if whole.is_some_and(|whole| !whole.is_exact) && !(shown.view.wants_exact_count && shown.results.is_complete) {
+            let button = egui::Button::new(if shown.view.wants_exact_count { "Counting…" } else { "Count" });
             let button = ui
-                .add_enabled(!shown.looking.wants_exact_count, button)
+                .add_enabled(!shown.view.wants_exact_count, button)
                 .on_hover_text("Count the nodes exactly. It can take some seconds.");
             if button.clicked() {
                 out.push(Message::CountExactly);

@@ -9,12 +9,12 @@ use crate::explain::why::Explanation;
 use crate::gui::background::results::Reasons;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Preview};
 
-pub fn why_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
+pub fn why_ui(shown: &ViewContext, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
     ui.add_space(4.0);
-    if let Some(preview) = &shown.looking.preview {
+    if let Some(preview) = &shown.view.preview {
         return preview_ui(shown, preview, ui, out);
     }
     let corner = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(26.0, 22.0));
@@ -24,16 +24,18 @@ pub fn why_ui(shown: &Shown, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
         is_open,
         "the reason",
     ));
-    let reasons = &shown.insight.reasons;
+    let reasons = &shown.results.reasons;
     match if shown.slow_search.is_some() { reasons.fresh() } else { reasons.shown() } {
-        Some(Ok(reasons)) => match reasons.explanation(shown.looking.focus) {
+        Some(Ok(reasons)) => match reasons.explanation(shown.view.focus) {
             Some(explanation) => explanation_ui(shown, reasons, explanation, ui, out),
             None => {
                 ui.horizontal(|ui| question_ui("Why?".to_owned(), ui));
                 let idle = "When there are moves, click one to see why the supervisor enables or disables it.";
                 widgets::note(
                     ui,
-                    shown.breach().map_or(idle.to_owned(), |trouble| format!("A rule is broken: {}.", trouble.clause)),
+                    shown
+                        .breach()
+                        .map_or(idle.to_owned(), |violation| format!("A rule is broken: {}.", violation.clause)),
                 );
             }
         },
@@ -47,9 +49,9 @@ fn question_ui(question: String, ui: &mut Ui) {
     ui.add(Label::new(theme::bold(question)).truncate());
 }
 
-fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, ui: &mut Ui, out: &mut Outbox) {
+fn explanation_ui(shown: &ViewContext, reasons: &Reasons, explanation: &Explanation, ui: &mut Ui, out: &mut Outbox) {
     let (palette, world) = (Palette::of(ui), shown.session.world());
-    let subject = reasons.subject(shown.looking.focus);
+    let subject = reasons.subject(shown.view.focus);
     let question = subject.map_or("Why?".to_owned(), |m| {
         format!("Why is “{}” {}?", m.label.words, if m.is_enabled { "enabled" } else { "disabled" })
     });
@@ -77,8 +79,9 @@ fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, u
             };
             widgets::note(ui, format!("{}  ⇒ {ending}", world.write_line(&reasons.situation, line)));
         }
-        let beyond = shown.insight.beyond.fresh().filter(|_| subject.is_some_and(|subject| subject.is_enabled));
-        if let Some(threat) = subject.and_then(|subject| beyond?.threat_of(subject.event)) {
+        let past_horizon =
+            shown.results.past_horizon.fresh().filter(|_| subject.is_some_and(|subject| subject.is_enabled));
+        if let Some(threat) = subject.and_then(|subject| past_horizon?.threat_of(subject.event)) {
             ui.horizontal_wrapped(|ui| {
                 ui.colored_label(
                     palette.bad,
@@ -92,7 +95,7 @@ fn explanation_ui(shown: &Shown, reasons: &Reasons, explanation: &Explanation, u
     });
 }
 
-fn preview_ui(shown: &Shown, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
+fn preview_ui(shown: &ViewContext, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
     let (world, palette, step) = (shown.session.world(), Palette::of(ui), preview.step);
     let controls = |ui: &mut Ui| {
         if ui.button("Back to the run").clicked() {
@@ -113,8 +116,8 @@ fn preview_ui(shown: &Shown, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
     let label = world.label(before, event);
     let who = if world.is_controllable(event) { "A move" } else { "Uncontrollable" };
     ui.label(format!("{who}: {} ({}).", label.clause, label.symbol));
-    if let Some(trouble) = shown.at_risk() {
+    if let Some(violation) = shown.at_risk() {
         let kind = if world.is_legal(preview.situations[step].state()) { "Trapped" } else { "Breach" };
-        ui.colored_label(palette.bad, format!("{kind}: {}.", trouble.clause));
+        ui.colored_label(palette.bad, format!("{kind}: {}.", violation.clause));
     }
 }

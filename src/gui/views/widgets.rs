@@ -9,7 +9,7 @@ use crate::gui::draw::text_width;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::Message;
 use crate::gui::state::playback::Dispatch;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Hover, Pane};
 
 /// A row of options. Returns the one clicked.
@@ -135,7 +135,7 @@ pub fn is_pointed_at(response: &Response) -> bool {
 }
 
 /// What pointing at a move and clicking it do: light its branch; explain it, or in manual mode make it.
-pub fn move_messages(shown: &Shown, response: &Response, event: Event) -> impl Iterator<Item = Message> + use<> {
+pub fn move_messages(shown: &ViewContext, response: &Response, event: Event) -> impl Iterator<Item = Message> + use<> {
     let click =
         if shown.playback.dispatch == Dispatch::Manual { Message::Fire(event) } else { Message::Focus(Some(event)) };
     is_pointed_at(response)

@@ -96,14 +96,14 @@ impl Rules {
     /// For each rule, these rules with only that one changed, the least change first. Each comes with its `RULE=VALUE`.
     pub(crate) fn neighbours(self) -> Vec<Vec<(String, Self)>> {
         const FURTHEST: u8 = 12;
-        const MOST_AIRCRAFT: u8 = 10;
+        const MAX_AIRCRAFT: u8 = 10;
         let around = |value: u8| -> Vec<String> {
             let both_ways = (1..=FURTHEST).flat_map(|by| [value.checked_add(by), value.checked_sub(by)]);
             both_ways.flatten().map(|value| value.to_string()).collect()
         };
         // With no aircraft at all there is nothing to supervise.
         let fewer =
-            (1..self.max_aircraft.unwrap_or(MOST_AIRCRAFT).min(MOST_AIRCRAFT)).rev().map(|limit| limit.to_string());
+            (1..self.max_aircraft.unwrap_or(MAX_AIRCRAFT).min(MAX_AIRCRAFT)).rev().map(|limit| limit.to_string());
         let values = [
             around(self.max_arrival_delay),
             around(self.max_departure_delay),

@@ -9,7 +9,7 @@ use crate::base::text::counted;
 
 /// A breach or an impasse.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Trouble {
+pub struct Violation {
     /// A clause, with no capital or full stop.
     pub clause: String,
     pub aircraft: Vec<u32>,
@@ -18,8 +18,8 @@ pub struct Trouble {
     pub component: Option<String>,
 }
 
-fn trouble(clause: String, aircraft: &[Option<Aircraft>], cell: Cell) -> Trouble {
-    Trouble {
+fn violation(clause: String, aircraft: &[Option<Aircraft>], cell: Cell) -> Violation {
+    Violation {
         clause,
         aircraft: aircraft.iter().flatten().map(|aircraft| aircraft.number).collect(),
         cells: vec![cell],
@@ -33,24 +33,24 @@ fn name(aircraft: Option<Aircraft>) -> String {
 
 impl Airspace {
     /// The rule that `action` breaks, if it breaks one.
-    pub(crate) fn rule_broken(&self, sky: Sky, roster: &Roster, action: Move) -> Option<Trouble> {
+    pub(crate) fn rule_broken(&self, sky: Sky, roster: &Roster, action: Move) -> Option<Violation> {
         let rules = self.rules();
         let mover = roster.subject(action);
         let late = |waiting: Option<Aircraft>, limit: u8, rule: &str, cell| {
             let clause = format!("{} waits more than {} ({rule})", name(waiting), counted(limit, "action"));
-            trouble(clause, &[waiting, roster.in_cell(cell)], cell)
+            violation(clause, &[waiting, roster.in_cell(cell)], cell)
         };
         Some(match self.act(sky, action).err().filter(|_| !action.is_notification())? {
             Breach::Collision(cell) => {
                 let other = roster.in_cell(cell);
                 let clause = format!("{} and {} occupy the same cell, a collision at {cell}", name(mover), name(other));
-                trouble(clause, &[mover, other], cell)
+                violation(clause, &[mover, other], cell)
             }
             Breach::ExitTooSoon(exit) => {
                 let gap = counted(rules.exit_gap, "action");
                 let clause =
                     format!("{} leaves by {} less than {gap} after the last (exit_gap)", name(mover), exit.gate());
-                trouble(clause, &[mover], exit.gate().cell())
+                violation(clause, &[mover], exit.gate().cell())
             }
             Breach::ArrivalLate(gate) => {
                 late(roster.at(Place::Outside(gate)), rules.max_arrival_delay, "max_arrival_delay", gate.cell())
@@ -62,7 +62,7 @@ impl Airspace {
     }
 
     /// Why every action is illegal in `sky`, if every one is.
-    pub(crate) fn no_legal_action(&self, sky: Sky, roster: &Roster) -> Option<Trouble> {
+    pub(crate) fn no_legal_action(&self, sky: Sky, roster: &Roster) -> Option<Violation> {
         let steps = plant::steps(self, &sky);
         if steps.iter().any(|&(event, target)| !Move::of(event).is_notification() && !target.is_broken()) {
             return None;
@@ -74,13 +74,13 @@ impl Airspace {
         let blocked = |waiting, must: String, cell| {
             let blocker = roster.in_cell(cell)?;
             let clause = format!("{} must {must} while {blocker} is still in {cell}", name(waiting));
-            Some(trouble(clause, &[waiting, Some(blocker)], cell))
+            Some(violation(clause, &[waiting, Some(blocker)], cell))
         };
         match arrival {
             Some(gate) => blocked(arriving, format!("enter at {gate}"), gate.cell()).or_else(|| {
                 let clause =
                     format!("{} must enter and {} must take off in the same action", name(arriving), name(departing));
-                Some(trouble(clause, &[arriving, departing], gate.cell()))
+                Some(violation(clause, &[arriving, departing], gate.cell()))
             }),
             None if departure_is_due => blocked(departing, "take off".to_owned(), Cell::W),
             None => roster.aircraft.iter().find_map(|&aircraft| {
@@ -88,13 +88,13 @@ impl Airspace {
                 let closed = counted(sky.countdown(Countdown::Exit(exit)), "more action");
                 let clause =
                     format!("{aircraft} can't leave by {} for {closed}, and nobody else can move", exit.gate());
-                Some(trouble(clause, &[Some(aircraft)], exit.gate().cell()))
+                Some(violation(clause, &[Some(aircraft)], exit.gate().cell()))
             }),
         }
     }
 
     /// If an arrival has just called and can't be let in on time because the aircraft in its cell is itself blocked.
-    pub(crate) fn blocked_gate(&self, sky: Sky, roster: &Roster) -> Option<Trouble> {
+    pub(crate) fn blocked_gate(&self, sky: Sky, roster: &Roster) -> Option<Violation> {
         let (gate, 0) = sky.arrival().filter(|_| self.rules().max_arrival_delay == 1)? else { return None };
         let cell = gate.cell();
         let occupant = roster.in_cell(cell)?;
@@ -104,9 +104,9 @@ impl Airspace {
             Breach::ArrivalLate(_) | Breach::DepartureLate => return None,
         };
         let clause = format!("an arrival at {gate} needs {cell} cleared in one action, but {obstacle}");
-        let mut trouble = trouble(clause, &[roster.at(Place::Outside(gate)), Some(occupant), blocker], cell);
-        trouble.cells.extend(blocker.map(|_| cell.next()));
-        Some(trouble)
+        let mut violation = violation(clause, &[roster.at(Place::Outside(gate)), Some(occupant), blocker], cell);
+        violation.cells.extend(blocker.map(|_| cell.next()));
+        Some(violation)
     }
 
     /// Why `notification` can't come now, if it can't.

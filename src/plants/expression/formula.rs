@@ -58,17 +58,17 @@ impl Formula {
 impl Node {
     /// For use inside another text, with any failure pointing to byte `at` of that.
     pub(super) fn placed_at(self, at: usize) -> Self {
-        let place = |node: Self| node.placed_at(at);
+        let index = |node: Self| node.placed_at(at);
         match self {
             Self::Constant(_) | Self::Read(_) | Self::Symbol(..) => self,
-            Self::Not(inner) => Self::Not(Box::new(place(*inner))),
+            Self::Not(inner) => Self::Not(Box::new(index(*inner))),
             Self::Chain(first, others) => Self::Chain(
-                Box::new(place(*first)),
-                others.into_iter().map(|(operator, _, other)| (operator, at, place(other))).collect(),
+                Box::new(index(*first)),
+                others.into_iter().map(|(operator, _, other)| (operator, at, index(other))).collect(),
             ),
-            Self::Least(all) => Self::Least(all.into_iter().map(place).collect()),
-            Self::Greatest(all) => Self::Greatest(all.into_iter().map(place).collect()),
-            Self::Choice(parts) => Self::Choice(Box::new(parts.map(place))),
+            Self::Least(all) => Self::Least(all.into_iter().map(index).collect()),
+            Self::Greatest(all) => Self::Greatest(all.into_iter().map(index).collect()),
+            Self::Choice(parts) => Self::Choice(Box::new(parts.map(index))),
         }
     }
 
@@ -141,6 +141,6 @@ impl Assignment {
         Ok(self
             .symbols
             .as_ref()
-            .map_or(Some(value), |symbols| symbols.iter().position(|&own| own == value).map(|place| place as i64)))
+            .map_or(Some(value), |symbols| symbols.iter().position(|&own| own == value).map(|index| index as i64)))
     }
 }

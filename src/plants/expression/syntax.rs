@@ -2,8 +2,8 @@
 
 use crate::base::text::excerpt;
 
-const MOST_NESTING: usize = 64;
-const MOST_BYTES: usize = 1 << 20;
+const MAX_NESTING: usize = 64;
+const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -139,7 +139,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn of(text: &'a str) -> Result<Self, Mistake> {
-        if text.len() > MOST_BYTES {
+        if text.len() > MAX_BYTES {
             return Err((0, "an expression may have at most a million characters".to_owned()));
         }
         Ok(Self { text, at: 0, depth: 0 })
@@ -196,8 +196,8 @@ impl<'a> Parser<'a> {
     fn operand(&mut self) -> Result<Expression, Mistake> {
         let (rest, at) = (self.rest(), self.at);
         self.depth += 1;
-        if self.depth > MOST_NESTING {
-            return Err((at, format!("it is nested more than the limit of {MOST_NESTING} deep")));
+        if self.depth > MAX_NESTING {
+            return Err((at, format!("it is nested more than the limit of {MAX_NESTING} deep")));
         }
         let form = if self.take("!") {
             Form::Not(Box::new(self.operand()?))

@@ -28,11 +28,11 @@ impl Scope {
 
     /// What the variable `name` holds at the start. `text` is that value, or a predicate on the variable.
     pub fn initial(&self, name: &str, slot: Slot, values: &Values, text: &str) -> Result<i64, String> {
-        const MOST_TRIED: i64 = 10_000_000;
+        const MAX_TRIED: i64 = 10_000_000;
         let (low, high) = match values {
             Values::Numbers { low, high } => (*low, *high),
             Values::Symbols(names) | Values::States(names) => match names.iter().position(|name| name == text.trim()) {
-                Some(place) => return Ok(place as i64),
+                Some(index) => return Ok(index as i64),
                 None => (0, names.len() as i64 - 1),
             },
         };
@@ -43,7 +43,7 @@ impl Scope {
             _ => return Err(format!("`{}` must be a value, or a predicate on it alone", excerpt(text))),
         };
         let mut found = Vec::from_iter(pinned.filter(|value| (low..=high).contains(value)));
-        if pinned.is_none() && high - low > MOST_TRIED {
+        if pinned.is_none() && high - low > MAX_TRIED {
             return Err(format!("with so wide a range, write it as `{} == VALUE`", excerpt(name)));
         }
         for value in (low..=high).take_while(|_| pinned.is_none()) {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::structure::Structure;
-use crate::base::model_error::Flaw;
+use super::structure::PetriNet;
+use crate::base::model_error::FirstModelError;
 use crate::base::text::{counted, excerpt, listed};
 use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, SearchError};
 use crate::plants::automata::model::data::Data;
@@ -29,7 +29,7 @@ struct Demand {
 
 #[derive(Clone, Debug)]
 pub struct Net {
-    pub structure: Arc<Structure>,
+    pub structure: Arc<PetriNet>,
     pub data: Data,
     alphabet: Alphabet,
     goal: Goal,
@@ -40,12 +40,12 @@ pub struct Net {
     /// With none, only the initial marking is marked.
     marked: Vec<Formula>,
     forbidden: Vec<Formula>,
-    flaw: Flaw<Tokens>,
+    first_error: FirstModelError<Tokens>,
 }
 
 impl Net {
     /// Each transition is a controllable event.
-    pub fn new(structure: &Arc<Structure>, data: &Data, goal: Goal) -> Result<Self, String> {
+    pub fn new(structure: &Arc<PetriNet>, data: &Data, goal: Goal) -> Result<Self, String> {
         if !data.variables.is_empty() || data.cost.is_some() || structure.places.is_empty() {
             return Err("a net needs places, and can have no variables and no cost".to_owned());
         }
@@ -110,7 +110,7 @@ impl Net {
             data: data.clone(),
             revision: Revision::fresh(),
             demands: demands.into(),
-            flaw: Flaw::default(),
+            first_error: FirstModelError::default(),
             alphabet,
             goal,
             structure: structure.clone(),
@@ -148,7 +148,7 @@ impl Net {
 
     #[inline]
     fn first_true<'a>(&self, formulas: &'a [Formula], tokens: &Tokens) -> Option<&'a Formula> {
-        let note = |cause| self.flaw.note(tokens, format!("a predicate meets {cause}"));
+        let note = |cause| self.first_error.note(tokens, format!("a predicate meets {cause}"));
         formulas.iter().find(|formula| formula.holds(&|slot| tokens.0[slot].into()).map_err(note) == Ok(true))
     }
 }
@@ -216,7 +216,7 @@ impl Plant for Net {
     }
 
     fn check(&self) -> Result<(), SearchError> {
-        self.flaw.check(self)
+        self.first_error.check(self)
     }
 
     fn heap_bytes_per_state(&self) -> usize {

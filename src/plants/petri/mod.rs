@@ -4,4 +4,4 @@ pub mod firing;
 pub mod structure;
 
 pub use firing::{Net, Tokens};
-pub use structure::{MOST_TOKENS, Place, Structure, Transition};
+pub use structure::{MAX_TOKENS, PetriNet, Place, Transition};

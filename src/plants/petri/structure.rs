@@ -8,11 +8,11 @@ use crate::base::text::{excerpt, suggestion};
 use crate::plants::expression::spelled;
 
 /// For a marking, a weight or a capacity as it is written.
-pub const MOST_TOKENS: u32 = 1_000_000_000;
+pub const MAX_TOKENS: u32 = 1_000_000_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Net", default, deny_unknown_fields)]
-pub struct Structure {
+pub struct PetriNet {
     pub places: Vec<Place>,
     pub transitions: Vec<Transition>,
 }
@@ -51,7 +51,7 @@ pub struct Transition {
     pub at: Option<(f32, f32)>,
 }
 
-impl Structure {
+impl PetriNet {
     pub fn unknown_place(&self, name: &str) -> String {
         format!(
             "`{}` is not a place{}",

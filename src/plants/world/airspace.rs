@@ -1,7 +1,7 @@
 //! The airspace as a kind of plant.
 
 use super::domain::{
-    AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, Variation, WhenCornered,
+    AfterAnEdit, Domain, KindInfo, Output, Published, Service, Source, Stream, Symbols, Variation, WhenCornered,
 };
 use super::state::{Label, Situation};
 use crate::base::graph::STATE_BUDGET;
@@ -9,7 +9,7 @@ use crate::base::text::capitalised;
 use crate::base::{Event, Goal, Plant};
 use crate::plants::airspace::geometry::Move;
 use crate::plants::airspace::roster::Roster;
-use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::violations::Violation;
 use crate::plants::airspace::{Airspace, Marking, Rules, Sky, notation};
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::EventFlags;
@@ -18,9 +18,9 @@ use crate::plants::automata::product::change::Timing;
 impl Domain for Airspace {
     type Plant = Self;
 
-    const TRAITS: &'static Traits = &Traits {
+    const INFO: &'static KindInfo = &KindInfo {
         opponent: "the neighbours",
-        news: "notification",
+        uncontrollable_event: "notification",
         invitation: "Click an open gate or the runway to add an aircraft.",
         first_task: ("Click a gate", "Click an open gate to send in an aircraft"),
         finishing: "every aircraft finishes",
@@ -83,15 +83,15 @@ impl Domain for Airspace {
         Some((way_in, self.why_refused(*sky, Move::of(event))?))
     }
 
-    fn breach(&self, sky: &Sky, roster: &Roster, event: Event) -> Option<Trouble> {
+    fn breach(&self, sky: &Sky, roster: &Roster, event: Event) -> Option<Violation> {
         self.rule_broken(*sky, roster, Move::of(event))
     }
 
-    fn trap(&self, sky: &Sky, roster: &Roster) -> Option<Trouble> {
+    fn trap(&self, sky: &Sky, roster: &Roster) -> Option<Violation> {
         self.blocked_gate(*sky, roster)
     }
 
-    fn impasse(&self, sky: &Sky, roster: &Roster) -> Option<Trouble> {
+    fn impasse(&self, sky: &Sky, roster: &Roster) -> Option<Violation> {
         self.no_legal_action(*sky, roster)
     }
 

@@ -1,7 +1,7 @@
 //! The list of the kinds of plant, behind one type.
 
 use super::automata::Automata;
-use super::domain::{Domain, Traits};
+use super::domain::{Domain, KindInfo};
 use super::state::{OwnState, State};
 use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError};
 use crate::plants::airspace::Airspace;
@@ -10,11 +10,11 @@ use crate::plants::petri::Net;
 
 /// Any of the built-in kinds of plant.
 #[derive(Clone, Debug)]
-pub struct World(pub(crate) Model);
+pub struct World(pub(crate) AnyPlant);
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one to a problem, and every search step goes through it")]
-pub enum Model {
+pub enum AnyPlant {
     Airspace(Airspace),
     Automata(Automata),
     Net(Net),
@@ -24,9 +24,9 @@ pub enum Model {
 macro_rules! with_domain {
     ($world:expr, $domain:ident => $body:expr) => {
         match &$world.0 {
-            $crate::plants::world::any_plant::Model::Airspace($domain) => $body,
-            $crate::plants::world::any_plant::Model::Automata($domain) => $body,
-            $crate::plants::world::any_plant::Model::Net($domain) => $body,
+            $crate::plants::world::any_plant::AnyPlant::Airspace($domain) => $body,
+            $crate::plants::world::any_plant::AnyPlant::Automata($domain) => $body,
+            $crate::plants::world::any_plant::AnyPlant::Net($domain) => $body,
         }
     };
 }
@@ -45,19 +45,19 @@ pub(crate) use with_plant;
 
 impl From<Airspace> for World {
     fn from(airspace: Airspace) -> Self {
-        Self(Model::Airspace(airspace))
+        Self(AnyPlant::Airspace(airspace))
     }
 }
 
 impl From<Automata> for World {
     fn from(automata: Automata) -> Self {
-        Self(Model::Automata(automata))
+        Self(AnyPlant::Automata(automata))
     }
 }
 
 impl From<Net> for World {
     fn from(net: Net) -> Self {
-        Self(Model::Net(net))
+        Self(AnyPlant::Net(net))
     }
 }
 
@@ -68,9 +68,9 @@ impl From<Modular> for World {
 }
 
 impl World {
-    pub(crate) fn traits(&self) -> &'static Traits {
-        fn of<D: Domain>(_: &D) -> &'static Traits {
-            D::TRAITS
+    pub(crate) fn info(&self) -> &'static KindInfo {
+        fn of<D: Domain>(_: &D) -> &'static KindInfo {
+            D::INFO
         }
         with_domain!(self, domain => of(domain))
     }

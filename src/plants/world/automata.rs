@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::domain::{
-    AfterAnEdit, Domain, Output, Published, Service, Source, Stream, Symbols, Traits, Variation, WhenCornered,
+    AfterAnEdit, Domain, KindInfo, Output, Published, Service, Source, Stream, Symbols, Variation, WhenCornered,
 };
 use super::state::{Label, Situation};
 use crate::base::graph::STATE_BUDGET;
 use crate::base::{Event, Plant};
 use crate::plants::airspace::roster::Roster;
-use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::violations::Violation;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::flags::set_flags;
 use crate::plants::automata::model::names::{self, readable};
@@ -70,9 +70,9 @@ impl Automata {
 impl Domain for Automata {
     type Plant = Modular;
 
-    const TRAITS: &'static Traits = &Traits {
+    const INFO: &'static KindInfo = &KindInfo {
         opponent: "uncontrollable events",
-        news: "uncontrollable event",
+        uncontrollable_event: "uncontrollable event",
         invitation: "Click an uncontrollable event to make it happen.",
         first_task: ("Click an event", "Click an uncontrollable event to make it happen"),
         finishing: "every component comes to rest again and again",
@@ -126,9 +126,9 @@ impl Domain for Automata {
         Some((self.title(event), self.plant.objection(tuple, event)?.1))
     }
 
-    fn breach(&self, tuple: &Tuple, _: &Roster, event: Event) -> Option<Trouble> {
+    fn breach(&self, tuple: &Tuple, _: &Roster, event: Event) -> Option<Violation> {
         if let Some((component, clause)) = self.plant.objection(tuple, event) {
-            return Some(Trouble { clause, component, ..Trouble::default() });
+            return Some(Violation { clause, component, ..Violation::default() });
         }
         let (automaton, source, forbidden) = self.plant.objector(tuple, event)?;
         let (name, event) = (automaton.name(), &self.labels[event.index()]);
@@ -136,14 +136,14 @@ impl Domain for Automata {
             Some(target) => format!("“{name}” enters its forbidden state {}", readable(automaton.state_name(target))),
             None => format!("“{name}” does not allow {event} in state {}", readable(automaton.state_name(source))),
         };
-        Some(Trouble { clause, component: Some(name.to_owned()), ..Trouble::default() })
+        Some(Violation { clause, component: Some(name.to_owned()), ..Violation::default() })
     }
 
-    fn trap(&self, _: &Tuple, _: &Roster) -> Option<Trouble> {
+    fn trap(&self, _: &Tuple, _: &Roster) -> Option<Violation> {
         None
     }
 
-    fn impasse(&self, _: &Tuple, _: &Roster) -> Option<Trouble> {
+    fn impasse(&self, _: &Tuple, _: &Roster) -> Option<Violation> {
         None
     }
 
@@ -174,7 +174,8 @@ impl Domain for Automata {
     }
 
     fn load(&self, tuple: &Tuple) -> u8 {
-        let busy = self.plant.places(tuple).filter(|&(automaton, place)| !automaton.states[place as usize].marked);
+        let busy =
+            self.plant.local_states(tuple).filter(|&(automaton, index)| !automaton.states[index as usize].marked);
         busy.count().try_into().unwrap_or(u8::MAX)
     }
 
@@ -203,8 +204,8 @@ impl Domain for Automata {
     fn changes(&self, tuple: &Tuple, tick: u64) -> Vec<(Event, Timing)> {
         let is_busy = |name: &String| {
             self.plant
-                .places(tuple)
-                .any(|(automaton, place)| automaton.name == *name && !automaton.states[place as usize].marked)
+                .local_states(tuple)
+                .any(|(automaton, index)| automaton.name == *name && !automaton.states[index as usize].marked)
         };
         let can_be_made = |&(event, change): &(Event, &Change)| {
             self.plant.after_change(tuple, event).is_some() && !(change.only_at_rest && change.drop.iter().any(is_busy))

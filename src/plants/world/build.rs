@@ -1,6 +1,6 @@
 //! A plant from what a scenario states.
 
-use super::any_plant::{Model, World};
+use super::any_plant::{AnyPlant, World};
 use super::automata::Automata;
 use super::domain::Source;
 use crate::base::{Control, Event, Goal, Plant, Visibility};
@@ -60,7 +60,7 @@ impl World {
             world = world.with_flags(world.event_named(name)?, flags)?;
         }
         let optional: Vec<Event> = source.optional.iter().filter_map(|name| world.find_event(name)).collect();
-        if let Model::Net(net) = &mut world.0 {
+        if let AnyPlant::Net(net) = &mut world.0 {
             optional.into_iter().for_each(|event| net.alphabet_mut().set_optional(event));
         }
         Ok(world)

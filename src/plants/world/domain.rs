@@ -7,19 +7,19 @@ use super::state::{Label, OwnState, Situation};
 use crate::base::{Event, Goal, Plant};
 use crate::plants::airspace::Rules;
 use crate::plants::airspace::roster::Roster;
-use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::violations::Violation;
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::data::Data;
 use crate::plants::automata::product::change::{Change, Timing};
-use crate::plants::petri::Structure;
+use crate::plants::petri::PetriNet;
 
 pub type StateOf<D> = <<D as Domain>::Plant as Plant>::State;
 
 pub trait Domain: Sized {
     type Plant: Plant<State: OwnState>;
 
-    const TRAITS: &'static Traits;
+    const INFO: &'static KindInfo;
 
     fn plant(&self) -> &Self::Plant;
 
@@ -36,11 +36,11 @@ pub trait Domain: Sized {
     /// Why an event that is not active can't happen: who or what refuses, and the cause.
     fn refusal(&self, state: &StateOf<Self>, event: Event) -> Option<(String, String)>;
     /// The rule that `event` breaks, if it breaks one.
-    fn breach(&self, state: &StateOf<Self>, roster: &Roster, event: Event) -> Option<Trouble>;
+    fn breach(&self, state: &StateOf<Self>, roster: &Roster, event: Event) -> Option<Violation>;
     /// Why a legal state is past saving, where there is a better way to say that than to name the breach to come.
-    fn trap(&self, state: &StateOf<Self>, roster: &Roster) -> Option<Trouble>;
+    fn trap(&self, state: &StateOf<Self>, roster: &Roster) -> Option<Violation>;
     /// Why every move is illegal, likewise.
-    fn impasse(&self, state: &StateOf<Self>, roster: &Roster) -> Option<Trouble>;
+    fn impasse(&self, state: &StateOf<Self>, roster: &Roster) -> Option<Violation>;
     /// What is allowed in this model, but seldom meant.
     fn warnings(&self) -> Vec<String>;
 
@@ -94,11 +94,11 @@ pub trait Domain: Sized {
 }
 
 /// What is the same for every plant of a kind.
-pub struct Traits {
+pub struct KindInfo {
     /// Whoever sends the uncontrollable events.
     pub opponent: &'static str,
     /// One of those events.
-    pub news: &'static str,
+    pub uncontrollable_event: &'static str,
     /// How the user sends one.
     pub invitation: &'static str,
     /// The same as a newcomer's first task: in passing, and in full.
@@ -200,7 +200,7 @@ pub struct Published {
 pub struct Source {
     pub rules: Option<Rules>,
     pub automata: Vec<Arc<Automaton>>,
-    pub net: Option<Arc<Structure>>,
+    pub net: Option<Arc<PetriNet>>,
     pub data: Data,
     /// On top of what the rules or the automata say.
     pub controllable: Vec<String>,

@@ -12,7 +12,7 @@ pub mod state;
 pub mod trace;
 pub mod wording;
 
-pub use any_plant::{Model, World};
+pub use any_plant::{AnyPlant, World};
 pub(crate) use any_plant::{with_domain, with_plant};
 pub use automata::Automata;
 pub use domain::{AfterAnEdit, Domain, Output, Service, Source, Stream, Symbols, WhenCornered};

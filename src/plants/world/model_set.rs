@@ -22,13 +22,13 @@ impl World {
             } else if let Some(constant) = source.data.constants.get_mut(name) {
                 value.clone_into(constant);
             } else {
-                let place = |wanted: &str| {
+                let index = |wanted: &str| {
                     let names = || source.automata.iter().map(|automaton| automaton.name());
                     names().position(|own| own == wanted).ok_or_else(|| {
                         format!("`{}` is not an automaton{}", excerpt(wanted), suggestion(wanted, names()))
                     })
                 };
-                let (old, new) = (place(name)?, place(value)?);
+                let (old, new) = (index(name)?, index(value)?);
                 let role = source.automata[old].role;
                 source.automata[new] = Arc::new(Automaton::clone(&source.automata[new]).with_role(role));
                 source.automata[old] = Arc::new(Automaton::clone(&source.automata[old]).with_role(Role::Ignored));
@@ -86,9 +86,9 @@ impl Plant for Models {
         for (number, world, state) in self.each(live) {
             world.successors(state, |own, target| {
                 let event = self.models[number].1[own.index()];
-                let place = steps.iter().position(|&(other, _)| other == event).unwrap_or(steps.len());
-                steps.resize_with(steps.len().max(place + 1), || (event, vec![None; live.len()]));
-                steps[place].1[number] = Some(target);
+                let index = steps.iter().position(|&(other, _)| other == event).unwrap_or(steps.len());
+                steps.resize_with(steps.len().max(index + 1), || (event, vec![None; live.len()]));
+                steps[index].1[number] = Some(target);
             });
         }
         steps.into_iter().for_each(|(event, live)| visit(event, live));

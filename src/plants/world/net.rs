@@ -1,11 +1,11 @@
 //! A Petri net as a kind of plant.
 
 use super::automata::Automata;
-use super::domain::{Domain, Published, Service, Source, Stream, Traits, Variation};
+use super::domain::{Domain, KindInfo, Published, Service, Source, Stream, Variation};
 use super::state::{Label, Situation};
 use crate::base::{Event, Plant, plant};
 use crate::plants::airspace::roster::Roster;
-use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::violations::Violation;
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::names;
@@ -15,15 +15,15 @@ use crate::plants::petri::{Net, Tokens};
 impl Domain for Net {
     type Plant = Self;
 
-    const TRAITS: &'static Traits = &Traits {
+    const INFO: &'static KindInfo = &KindInfo {
         opponent: "uncontrollable transitions",
-        news: "uncontrollable transition",
+        uncontrollable_event: "uncontrollable transition",
         invitation: "Click an uncontrollable transition to fire it.",
         first_task: ("Click a transition", "Click a transition to see why it is enabled"),
         finishing: "every place comes back to rest again and again",
         load: "changed",
-        state_budget: Automata::TRAITS.state_budget / 2,
-        ..*Automata::TRAITS
+        state_budget: Automata::INFO.state_budget / 2,
+        ..*Automata::INFO
     };
 
     #[inline]
@@ -61,15 +61,15 @@ impl Domain for Net {
         Some((self.title(event), self.hindrance(tokens, event)?))
     }
 
-    fn breach(&self, tokens: &Tokens, _: &Roster, event: Event) -> Option<Trouble> {
-        Some(Trouble { clause: self.violation(&plant::target(self, tokens, event)?)?, ..Trouble::default() })
+    fn breach(&self, tokens: &Tokens, _: &Roster, event: Event) -> Option<Violation> {
+        Some(Violation { clause: self.violation(&plant::target(self, tokens, event)?)?, ..Violation::default() })
     }
 
-    fn trap(&self, _: &Tokens, _: &Roster) -> Option<Trouble> {
+    fn trap(&self, _: &Tokens, _: &Roster) -> Option<Violation> {
         None
     }
 
-    fn impasse(&self, _: &Tokens, _: &Roster) -> Option<Trouble> {
+    fn impasse(&self, _: &Tokens, _: &Roster) -> Option<Violation> {
         None
     }
 

@@ -69,7 +69,7 @@ impl World {
         }
         if !self.is_legal(next.state()) {
             let rule =
-                self.breach(situation, event).map_or("the start is forbidden".to_owned(), |trouble| trouble.clause);
+                self.breach(situation, event).map_or("the start is forbidden".to_owned(), |violation| violation.clause);
             return Err(format!("is illegal: {rule}"));
         }
         Ok((event, next))
@@ -88,7 +88,7 @@ impl World {
 
     /// The same, with a loop in brackets under a star.
     pub(crate) fn write_line(&self, from: &Situation, line: &Line) -> String {
-        let Some((stem, cycle)) = line.loop_from.and_then(|place| line.events.split_at_checked(place)) else {
+        let Some((stem, cycle)) = line.loop_from.and_then(|index| line.events.split_at_checked(index)) else {
             return self.write_trace(from, &line.events);
         };
         let there = from.along(self, stem).pop().unwrap_or_else(|| from.clone());

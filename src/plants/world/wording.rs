@@ -5,7 +5,7 @@ use super::domain::{Domain, Published};
 use super::state::{Label, OwnState, Situation, State};
 use crate::base::text::{excerpt, suggestion};
 use crate::base::{Event, Plant};
-use crate::plants::airspace::violations::Trouble;
+use crate::plants::airspace::violations::Violation;
 
 impl World {
     pub(crate) fn title(&self, event: Event) -> String {
@@ -37,16 +37,16 @@ impl World {
         with_domain!(self, domain => domain.refusal(OwnState::of(state), event))
     }
 
-    pub(crate) fn breach(&self, situation: &Situation, event: Event) -> Option<Trouble> {
+    pub(crate) fn breach(&self, situation: &Situation, event: Event) -> Option<Violation> {
         with_domain!(self, domain => domain.breach(OwnState::of(situation.state()), &situation.roster, event))
     }
 
-    pub(crate) fn trap(&self, situation: &Situation) -> Option<Trouble> {
+    pub(crate) fn trap(&self, situation: &Situation) -> Option<Violation> {
         with_domain!(self, domain => domain.trap(OwnState::of(situation.state()), &situation.roster))
     }
 
     /// The heart of what goes wrong along `line`, which ends in a breach.
-    pub(crate) fn crux(&self, from: &Situation, line: &[Event]) -> Option<Trouble> {
+    pub(crate) fn root_cause(&self, from: &Situation, line: &[Event]) -> Option<Violation> {
         let (&last, before_last) = line.split_last()?;
         let situations = from.along(self, before_last);
         let cornered = situations.last()?;

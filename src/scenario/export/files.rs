@@ -8,7 +8,7 @@ use crate::analysis::Solved;
 use crate::base::text::{excerpt, listed};
 use crate::base::{Limits, Plant, SearchError, Visibility};
 use crate::formats::spelling::spelled_with;
-use crate::formats::{Fault, FileError, ads, disk, dot, faudes, fsm};
+use crate::formats::{FileError, ParseError, ads, disk, dot, faudes, fsm};
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::{Domain, World, with_domain};
 use crate::supervisors::offline::closed_loop::ClosedLoop;
@@ -81,8 +81,8 @@ impl Export {
                 self.supervisor.forbid_everything();
             }
         }
-        self.fit(target, warnings).map_err(|cause| Fault::new(cause).in_file(folder))?;
-        std::fs::create_dir_all(folder).map_err(|error| Fault::new(error).in_file(folder))?;
+        self.fit(target, warnings).map_err(|cause| ParseError::new(cause).in_file(folder))?;
+        std::fs::create_dir_all(folder).map_err(|error| ParseError::new(error).in_file(folder))?;
         let extension = Target::ALL.into_iter().find(|&(known, _)| known == target).map_or("", |(_, name)| name);
         let (paths, contents): (Vec<_>, Vec<_>) = self
             .files(target)
@@ -105,16 +105,16 @@ impl Export {
 
     /// Each file's stem, and what goes in it.
     fn files(&self, target: Target) -> Vec<(String, &[Automaton])> {
-        let stem = |place: usize, automaton: &Automaton| {
+        let stem = |index: usize, automaton: &Automaton| {
             let role = if automaton.role == Role::Plant { "plant" } else { "spec" };
             let name: String =
                 automaton.name.chars().take(40).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
             let is_alone = self.problem.iter().filter(|other| other.role == automaton.role).count() == 1;
-            if is_alone { role.to_owned() } else { format!("{role}-{:03}-{name}", place + 1) }
+            if is_alone { role.to_owned() } else { format!("{role}-{:03}-{name}", index + 1) }
         };
         let mut files = match target {
             Target::Ron => vec![("problem".to_owned(), &self.problem[..])],
-            _ => self.problem.chunks(1).enumerate().map(|(place, one)| (stem(place, &one[0]), one)).collect(),
+            _ => self.problem.chunks(1).enumerate().map(|(index, one)| (stem(index, &one[0]), one)).collect(),
         };
         files.push(("supervisor".to_owned(), std::slice::from_ref(&self.supervisor)));
         files
@@ -140,7 +140,7 @@ impl Export {
             warnings.push("the format can't hold probabilities, so they are left out".to_owned());
         }
         for automaton in self.problem.iter_mut().chain([&mut self.supervisor]) {
-            let spelling = |name: String| names.get_index_of(&name).map_or(name, |place| spellings[place].clone());
+            let spelling = |name: String| names.get_index_of(&name).map_or(name, |index| spellings[index].clone());
             automaton.events = automaton.events.drain(..).map(|(name, flags)| (spelling(name), flags)).collect();
             if let Some(state) =
                 automaton.states.keys().find(|state| target != Target::Ads && respelled(state) != **state)

@@ -37,20 +37,20 @@ pub fn flat<S: Clone + Eq + Hash>(
     let mut automaton = over_the_alphabet(automaton, alphabet);
     let includes =
         |id: StateId| if part == Part::Supervisor { solved.supervised[id] } else { graph.flags[id].is_legal() };
-    let mut places: Vec<Option<u32>> = (graph.states())
+    let mut indices: Vec<Option<u32>> = (graph.states())
         .map(|id| {
             let flags = StateFlags { initial: id == 0, marked: graph.flags[id].is_marked(), ..StateFlags::default() };
             includes(id).then(|| automaton.add_state(&state_name(solved.table.state(id)), flags))
         })
         .collect();
-    if part == Part::Plant && places.contains(&None) {
+    if part == Part::Plant && indices.contains(&None) {
         let sink = automaton.add_state("illegal", StateFlags { initial: !includes(0), ..StateFlags::default() });
-        places.iter_mut().for_each(|place| *place = place.or(Some(sink)));
+        indices.iter_mut().for_each(|index| *index = index.or(Some(sink)));
     }
-    for (id, source) in graph.states().filter(|&id| includes(id)).filter_map(|id| Some((id, places[id]?))) {
+    for (id, source) in graph.states().filter(|&id| includes(id)).filter_map(|id| Some((id, indices[id]?))) {
         for ((event, _), edge) in plant::steps(plant, solved.table.state(id)).into_iter().zip(graph.edges(id)) {
             let transition =
-                places[edge.target()].map(|target| Transition { source, event: event.index() as u32, target });
+                indices[edge.target()].map(|target| Transition { source, event: event.index() as u32, target });
             automaton.transitions.extend(transition);
         }
     }

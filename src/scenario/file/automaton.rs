@@ -8,7 +8,7 @@ use super::data::RawTransition;
 use crate::base::text::{excerpt, grouped, suggestion};
 use crate::plants::automata::model::automaton::{StateFlags, Transition};
 use crate::plants::automata::model::data::Clause;
-use crate::plants::automata::{Automaton, MOST_COMPONENTS, Role};
+use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(rename = "Automaton", default, deny_unknown_fields)]
@@ -90,8 +90,8 @@ impl RawAutomaton {
         let copies = *sizes
             .get(size)
             .ok_or_else(|| context(format!("`{}` is not one of the scenario's `sizes`", excerpt(size))))?;
-        if automata.len() + usize::from(copies) > MOST_COMPONENTS {
-            return Err(context(format!("a plant may have at most {} components", grouped(MOST_COMPONENTS))));
+        if automata.len() + usize::from(copies) > MAX_COMPONENTS {
+            return Err(context(format!("a plant may have at most {} components", grouped(MAX_COMPONENTS))));
         }
         for i in 1..=copies {
             automata.push(self.build(|name| filled_in(&sized(name), i)).map_err(context)?);
@@ -104,25 +104,25 @@ impl RawAutomaton {
             return Err("it needs a `name`".to_owned());
         }
         let mut automaton = Automaton::new(&fill(&self.name), self.role);
-        self.states.iter().for_each(|state| _ = automaton.state_place(&fill(state)));
-        self.events.iter().for_each(|event| _ = automaton.event_place(&fill(event)));
+        self.states.iter().for_each(|state| _ = automaton.state_index(&fill(state)));
+        self.events.iter().for_each(|event| _ = automaton.event_index(&fill(event)));
         for RawTransition([source, event, target], Clause { guard, actions }) in &self.transitions {
-            let (source, event) = (automaton.state_place(&fill(source)), automaton.event_place(&fill(event)));
-            let transition = Transition { source, event, target: automaton.state_place(&fill(target)) };
+            let (source, event) = (automaton.state_index(&fill(source)), automaton.event_index(&fill(event)));
+            let transition = Transition { source, event, target: automaton.state_index(&fill(target)) };
             automaton.add_edge(transition, Clause { guard: fill(guard), actions: fill(actions) });
         }
         for (state, event, chance) in &self.chances {
-            let places = automaton.states.get_index_of(&fill(state)).zip(automaton.events.get_index_of(&fill(event)));
+            let indices = automaton.states.get_index_of(&fill(state)).zip(automaton.events.get_index_of(&fill(event)));
             let unknown =
                 || format!("`chances` names `{}` in `{}`, which it does not have", excerpt(event), excerpt(state));
-            let (state, event) = places.ok_or_else(unknown)?;
+            let (state, event) = indices.ok_or_else(unknown)?;
             automaton.set_chance(state as u32, event as u32, &chance.to_string())?;
         }
         if let Some(only) = self.initial.as_ref().filter(|_| automaton.states.is_empty()) {
-            automaton.state_place(&fill(only));
+            automaton.state_index(&fill(only));
         }
-        for (place, flags) in automaton.states.values_mut().enumerate() {
-            (flags.initial, flags.marked) = (place == 0 && self.initial.is_none(), self.marked.is_none());
+        for (index, flags) in automaton.states.values_mut().enumerate() {
+            (flags.initial, flags.marked) = (index == 0 && self.initial.is_none(), self.marked.is_none());
         }
         let mut set = |field: &str, state: &str, change: &dyn Fn(&mut StateFlags)| {
             let state = fill(state);

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::base::text::excerpt;
 use crate::plants::automata::model::data::{Clause, Range, Variable};
-use crate::plants::petri::Structure;
+use crate::plants::petri::PetriNet;
 
 /// A number, or an expression in quotes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ pub enum Predicate {
 }
 
 impl Predicate {
-    pub fn text(&self, net: Option<&Structure>) -> Result<String, String> {
+    pub fn text(&self, net: Option<&PetriNet>) -> Result<String, String> {
         match self {
             Self::Text(text) => Ok(text.clone()),
             Self::Marking(marking) => net.ok_or("only a net has markings; write an expression")?.predicate_for(marking),

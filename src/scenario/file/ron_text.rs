@@ -6,7 +6,7 @@ use ron::extensions::Extensions;
 use serde::de::{self, DeserializeOwned};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::formats::Fault;
+use crate::formats::ParseError;
 
 /// The format version of scenarios and saved runs. A file without one is version 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,9 +38,9 @@ fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
-pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
+pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ParseError> {
     if text.trim().is_empty() {
-        return Err(Fault::new("the file is empty"));
+        return Err(ParseError::new("the file is empty"));
     }
     options().from_str(text).map_err(|error| {
         let (line, column) = (error.span.end.line, error.span.end.col);
@@ -51,7 +51,7 @@ pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
         } else {
             ""
         };
-        Fault::at(line, format!("{} (column {column}){hint}", error.code))
+        ParseError::at(line, format!("{} (column {column}){hint}", error.code))
     })
 }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::ron_text::{self, Version};
 use super::scenario::RawScenario;
 use crate::base::Plant;
-use crate::formats::{Fault, FileError, disk};
+use crate::formats::{FileError, ParseError, disk};
 use crate::scenario::lesson::Scenario;
 use crate::sim::{Actor, History, Status, Step};
 
@@ -78,16 +78,16 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
     })
 }
 
-pub fn parse(text: &str) -> Result<(Scenario, History), Fault> {
+pub fn parse(text: &str) -> Result<(Scenario, History), ParseError> {
     let SavedRun { scenario: raw, history: items, .. } = ron_text::parse(text)?;
     let scenario = raw.own_world().and_then(|world| raw.checked(world));
-    let scenario = scenario.map_err(Fault::new)?;
+    let scenario = scenario.map_err(ParseError::new)?;
     let mut history = History::new(scenario.setup.clone());
     let mut status = None;
     for item in items {
         let tick = history.len();
         add(item, &mut status, &mut history)
-            .map_err(|cause| Fault::new(format!("at tick {tick} of the history: {cause}")))?;
+            .map_err(|cause| ParseError::new(format!("at tick {tick} of the history: {cause}")))?;
     }
     Ok((scenario, history))
 }

@@ -13,10 +13,10 @@ use super::supervisor::{self, WithChoices};
 use crate::base::Goal;
 use crate::plants::airspace::Rules;
 use crate::plants::automata::product::change::Change;
-use crate::plants::petri::Structure;
+use crate::plants::petri::PetriNet;
 use crate::scenario::lesson::Shows;
 use crate::sim::{Dispatcher, Traffic};
-use crate::supervisors::Choices;
+use crate::supervisors::SupervisorSettings;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(remote = "Self", rename = "Scenario", default, deny_unknown_fields)]
@@ -34,7 +34,7 @@ pub struct RawScenario {
     pub absent: Vec<String>,
     pub changes: Vec<Change>,
     #[serde(skip)]
-    pub choices: Choices,
+    pub choices: SupervisorSettings,
     pub traffic: Traffic,
     #[serde(deserialize_with = "event_figures::by_event")]
     pub chances: BTreeMap<String, f64>,
@@ -54,7 +54,7 @@ pub struct RawScenario {
     pub forbidden: Vec<Predicate>,
     pub cost: Option<String>,
     pub automata: Vec<RawAutomaton>,
-    pub net: Option<Structure>,
+    pub net: Option<PetriNet>,
     pub lesson: Vec<RawPage>,
 }
 
@@ -67,7 +67,7 @@ pub struct RawPage {
     pub goal: Option<Goal>,
     pub rules: Option<Rules>,
     #[serde(skip)]
-    pub choices: Choices,
+    pub choices: SupervisorSettings,
     pub traffic: Option<Traffic>,
     pub dispatcher: Option<Dispatcher>,
     pub horizon: Option<u16>,
@@ -90,7 +90,7 @@ macro_rules! with_choices {
                 Self::deserialize(fields)
             }
 
-            fn choices_mut(&mut self) -> &mut Choices {
+            fn choices_mut(&mut self) -> &mut SupervisorSettings {
                 &mut self.choices
             }
         }

@@ -8,7 +8,7 @@ use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::base::Window;
-use crate::supervisors::{Choices, Value, all_settings, named};
+use crate::supervisors::{SupervisorSettings, Value, all_settings, named};
 
 const ALGORITHM: &str = "algorithm";
 
@@ -101,7 +101,7 @@ impl<'de> Deserialize<'de> for Variant {
 }
 
 /// Adds the fields that `choices` has to `record`.
-pub fn write<S: SerializeStruct>(choices: &Choices, record: &mut S) -> Result<(), S::Error> {
+pub fn write<S: SerializeStruct>(choices: &SupervisorSettings, record: &mut S) -> Result<(), S::Error> {
     if let Some(kind) = choices.kind {
         record.serialize_field(ALGORITHM, &Bare(kind.identifier))?;
     }
@@ -121,7 +121,7 @@ pub trait WithChoices: Sized {
 
     fn read_own<'de, D: Deserializer<'de>>(fields: D) -> Result<Self, D::Error>;
 
-    fn choices_mut(&mut self) -> &mut Choices;
+    fn choices_mut(&mut self) -> &mut SupervisorSettings;
 }
 
 pub fn read<'de, T: WithChoices, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
@@ -135,7 +135,7 @@ pub fn read<'de, T: WithChoices, D: Deserializer<'de>>(deserializer: D) -> Resul
         }
 
         fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<T, A::Error> {
-            let mut sieve = Sieve { fields, choices: Choices::default() };
+            let mut sieve = Sieve { fields, choices: SupervisorSettings::default() };
             let mut record = T::read_own(MapAccessDeserializer::new(&mut sieve))?;
             *record.choices_mut() = sieve.choices;
             Ok(record)
@@ -148,7 +148,7 @@ pub fn read<'de, T: WithChoices, D: Deserializer<'de>>(deserializer: D) -> Resul
 /// Keeps the supervisor's fields, and passes the others on.
 struct Sieve<A> {
     fields: A,
-    choices: Choices,
+    choices: SupervisorSettings,
 }
 
 impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<A> {

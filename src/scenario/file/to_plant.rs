@@ -14,8 +14,8 @@ use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::data::Data;
 use crate::plants::automata::model::flags::{self, set_flags};
 use crate::plants::automata::product::change::Change;
-use crate::plants::automata::{Automaton, MOST_COMPONENTS, Role};
-use crate::plants::petri::Structure;
+use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
+use crate::plants::petri::PetriNet;
 use crate::plants::world::{Source, World};
 
 /// What a scenario and some files hold between them.
@@ -23,7 +23,7 @@ use crate::plants::world::{Source, World};
 pub struct Model {
     pub automata: Vec<Automaton>,
     pub data: Data,
-    pub net: Option<Structure>,
+    pub net: Option<PetriNet>,
 }
 
 impl Model {
@@ -117,7 +117,7 @@ impl RawScenario {
     /// `names` with the sizes filled in. One with `{i}` stands for every copy that `exists`; if there is none it is left
     /// as it is, to be refused.
     pub fn expanded(&self, names: &[String], exists: impl Fn(&str) -> bool) -> Vec<String> {
-        let most_copies = self.sizes.values().copied().max().unwrap_or(0).min(MOST_COMPONENTS as u16);
+        let most_copies = self.sizes.values().copied().max().unwrap_or(0).min(MAX_COMPONENTS as u16);
         let expand = |name: &String| {
             let sized = with_sizes(name, &self.sizes);
             let copies = (1..=most_copies).map(|i| filled_in(&sized, i)).filter(|copy| *copy != sized && exists(copy));

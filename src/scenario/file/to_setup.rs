@@ -8,8 +8,8 @@ use super::scenario::{RawPage, RawScenario};
 use crate::base::Plant;
 use crate::plants::world::{Source, World};
 use crate::scenario::lesson::{Page, Scenario};
-use crate::sim::{Dispatching, Setup, Stakes};
-use crate::supervisors::{ATTITUDE, Choices, Supervision, WINDOW};
+use crate::sim::{DispatcherSettings, Rewards, Setup};
+use crate::supervisors::{ATTITUDE, SupervisorConfig, SupervisorSettings, WINDOW};
 
 impl RawScenario {
     pub fn setup(&self, world: Arc<World>) -> Result<Setup, String> {
@@ -18,7 +18,7 @@ impl RawScenario {
             *names = self.expanded(names, |name| world.alphabet().find(name).is_some());
         }
         let supervision =
-            Supervision::default().with(&choices).checked_against(&world).map_err(|error| error.to_string())?;
+            SupervisorConfig::default().with(&choices).checked_against(&world).map_err(|error| error.to_string())?;
         let by_event = |figures: &BTreeMap<String, f64>| {
             let events =
                 |name: &String| self.expanded(std::slice::from_ref(name), |name| world.alphabet().find(name).is_some());
@@ -30,14 +30,14 @@ impl RawScenario {
                 .flat_map(|(name, &figure)| events(name).into_iter().map(move |event| (event, figure)))
                 .collect()
         };
-        let (usual_stakes, usual) = (Stakes::default(), Dispatching::default());
-        let stakes = Stakes {
-            rewards: by_event(&self.rewards),
-            waiting_cost: self.waiting_cost.unwrap_or(usual_stakes.waiting_cost),
-            penalty: self.penalty.unwrap_or(usual_stakes.penalty),
-            discount: self.discount.unwrap_or(usual_stakes.discount),
+        let (usual_rewards, usual) = (Rewards::default(), DispatcherSettings::default());
+        let rewards = Rewards {
+            by_event: by_event(&self.rewards),
+            waiting_cost: self.waiting_cost.unwrap_or(usual_rewards.waiting_cost),
+            penalty: self.penalty.unwrap_or(usual_rewards.penalty),
+            discount: self.discount.unwrap_or(usual_rewards.discount),
         };
-        let dispatching = Dispatching {
+        let dispatching = DispatcherSettings {
             dispatcher: self.dispatcher.unwrap_or(usual.dispatcher),
             horizon: self.horizon.unwrap_or(usual.horizon),
             learning_rate: self.learning_rate.unwrap_or(usual.learning_rate),
@@ -47,7 +47,7 @@ impl RawScenario {
             world,
             supervision,
             traffic: self.traffic,
-            stakes,
+            rewards,
             dispatching,
             seed: self.seed,
         }
@@ -105,11 +105,11 @@ impl RawScenario {
         let Source { rules, controllable, uncontrollable, unobservable, goal, .. } = setup.world.source();
         let (kind, settings) = (setup.supervision.kind(), setup.supervision.settings());
         // These two are written even at their defaults, since people look for them.
-        let choices = Choices { kind: Some(kind), settings: settings.clone() }
+        let choices = SupervisorSettings { kind: Some(kind), settings: settings.clone() }
             .and(&ATTITUDE, settings.get(&ATTITUDE).clone())
             .and(&WINDOW, settings.get(&WINDOW).clone());
-        let (stakes, dispatching, usual_stakes, usual) =
-            (&setup.stakes, setup.dispatching, Stakes::default(), Dispatching::default());
+        let (rewards, dispatching, usual_rewards, usual) =
+            (&setup.rewards, setup.dispatching, Rewards::default(), DispatcherSettings::default());
         Self {
             rules,
             controllable,
@@ -119,10 +119,10 @@ impl RawScenario {
             choices,
             traffic: setup.traffic,
             chances: setup.chances.clone(),
-            rewards: stakes.rewards.clone(),
-            waiting_cost: unless(usual_stakes.waiting_cost, stakes.waiting_cost),
-            penalty: unless(usual_stakes.penalty, stakes.penalty),
-            discount: unless(usual_stakes.discount, stakes.discount),
+            rewards: rewards.by_event.clone(),
+            waiting_cost: unless(usual_rewards.waiting_cost, rewards.waiting_cost),
+            penalty: unless(usual_rewards.penalty, rewards.penalty),
+            discount: unless(usual_rewards.discount, rewards.discount),
             dispatcher: unless(usual.dispatcher, dispatching.dispatcher),
             horizon: unless(usual.horizon, dispatching.horizon),
             learning_rate: unless(usual.learning_rate, dispatching.learning_rate),

@@ -14,7 +14,7 @@ use crate::sim::status::Status;
 use crate::sim::traffic;
 use crate::sim::traffic_settings::TrafficKind;
 use crate::supervisors::observation::safety;
-use crate::supervisors::{Basis, Choices, Decision, Memory, Oracle, Supervise, VLP};
+use crate::supervisors::{Basis, Decision, Memory, Oracle, Supervise, SupervisorSettings, VLP};
 
 /// For its supervisor's records.
 const MEMORY_CAP: usize = 40 << 20;
@@ -31,7 +31,7 @@ pub struct Shape {
     /// The uncontrollable events, then the enabled moves. An incident has none: it ends a future.
     pub edges: Vec<Edge>,
     /// How many of them are uncontrollable.
-    pub news: usize,
+    pub uncontrollable: usize,
     adversary_sends: Option<Event>,
 }
 
@@ -80,7 +80,7 @@ impl ClosedLoop {
         let supervisor = match (supervision.kind().basis, supervision.memory()) {
             (Basis::Estimate, _) => None,
             (Basis::Tree | Basis::StateGraph | Basis::Own, Memory::State) => Some(supervision.build(world, MEMORY_CAP)),
-            _ => Some(supervision.with(&Choices::of_kind(&VLP)).build(world, MEMORY_CAP)),
+            _ => Some(supervision.with(&SupervisorSettings::of_kind(&VLP)).build(world, MEMORY_CAP)),
         };
         let (states, nodes, shapes, targets, allowance) = Default::default();
         Self { setup: setup.clone(), supervisor, states, nodes, shapes, targets, allowance }
@@ -157,16 +157,17 @@ impl ClosedLoop {
         }
         oracle.limits.monitor.advance(1)?;
         let (world, state) = (oracle.plant, self.state(id).clone());
-        let mut shape = Shape { status: Status::Breach, away: 0, edges: Vec::new(), news: 0, adversary_sends: None };
+        let mut shape =
+            Shape { status: Status::Breach, away: 0, edges: Vec::new(), uncontrollable: 0, adversary_sends: None };
         if world.is_legal(&state) {
             let (decision, mut steps) = (self.decide(&state, oracle.limits)?, plant::steps(world, &state));
             shape.status = Status::among(&steps, world, &state, &decision);
             shape.away = (0..world.parts()).filter(|&part| !world.is_at_rest(&state, part)).count() as u16;
             steps.retain(|(event, _)| !shape.is_incident() && decision.enabled.contains(event));
             steps.sort_by_key(|&(event, _)| world.is_controllable(event));
-            shape.news = steps.partition_point(|&(event, _)| !world.is_controllable(event));
+            shape.uncontrollable = steps.partition_point(|&(event, _)| !world.is_controllable(event));
             if heeds_the_adversary(&self.setup) {
-                shape.adversary_sends = traffic::most_hurtful(&self.setup, &steps[..shape.news], oracle)?;
+                shape.adversary_sends = traffic::most_hurtful(&self.setup, &steps[..shape.uncontrollable], oracle)?;
             }
             let edge = |(event, target): &(Event, State)| Edge {
                 event: *event,

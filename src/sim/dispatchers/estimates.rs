@@ -32,7 +32,7 @@ impl Channel {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Beliefs {
+pub struct Estimates {
     /// Of an event of the channel coming, on a tick on which one can. Each begins at 0.
     chances: BTreeMap<Channel, f64>,
     /// Of the events that have been seen.
@@ -48,7 +48,7 @@ pub struct Reading {
     pub truth: Option<f64>,
 }
 
-impl Beliefs {
+impl Estimates {
     /// Takes in a tick that takes `step` from `state`, if `setup` has the learning dispatcher.
     pub fn learn(&mut self, setup: &Setup, state: &State, step: Step) {
         if setup.dispatching.dispatcher != Dispatcher::Learning
@@ -64,7 +64,7 @@ impl Beliefs {
                 *came.entry(Channel::of(setup, state, event)).or_default() |= happens;
             }
             if happens && world.is_legal(&target) {
-                let reward = setup.stakes.reward(world, state, event);
+                let reward = setup.rewards.reward(world, state, event);
                 let estimate = self.rewards.entry(event).or_insert(reward);
                 *estimate += rate * (reward - *estimate);
             }

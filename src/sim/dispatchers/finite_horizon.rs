@@ -2,7 +2,7 @@
 //! later ticks.
 
 use super::closed_loop::NodeId;
-use super::mdp::Prospect;
+use super::mdp::Mdp;
 use crate::base::SearchError;
 
 /// A node's place in the table. It has a value for 1 to `width` ticks left.
@@ -13,14 +13,14 @@ struct Row {
 }
 
 #[derive(Default)]
-pub struct Values {
+pub struct FiniteHorizon {
     rows: Vec<Row>,
     with_a_row: Vec<NodeId>,
     /// NaN until it is known.
     table: Vec<f64>,
 }
 
-impl Values {
+impl FiniteHorizon {
     /// More than this is refused, since a long horizon can need far more values than states.
     const MOST: usize = 100_000_000;
 
@@ -35,38 +35,38 @@ impl Values {
     }
 
     #[inline]
-    pub fn of(&mut self, prospect: &mut Prospect, id: NodeId, left: u16) -> Result<f64, SearchError> {
+    pub fn of(&mut self, mdp: &mut Mdp, id: NodeId, left: u16) -> Result<f64, SearchError> {
         if left == 0 {
-            return Ok(prospect.prices(id)?.final_value);
+            return Ok(mdp.models(id)?.final_value);
         }
         let row = self.rows.get(id as usize).filter(|row| left <= row.width);
         let known =
             row.map(|row| self.table[row.first as usize + usize::from(left) - 1]).filter(|value| !value.is_nan());
-        known.map_or_else(|| self.work_out(prospect, id, left), Ok)
+        known.map_or_else(|| self.work_out(mdp, id, left), Ok)
     }
 
-    fn work_out(&mut self, prospect: &mut Prospect, id: NodeId, left: u16) -> Result<f64, SearchError> {
-        let prices = prospect.prices(id)?.clone();
-        if prices.is_incident {
-            return Ok(prices.final_value);
+    fn work_out(&mut self, mdp: &mut Mdp, id: NodeId, left: u16) -> Result<f64, SearchError> {
+        let models = mdp.models(id)?.clone();
+        if models.is_incident {
+            return Ok(models.final_value);
         }
-        let value = prospect.step(id, &prices, |prospect, next| self.of(prospect, next, left - 1))?;
+        let value = mdp.step(id, &models, |mdp, next| self.of(mdp, next, left - 1))?;
         if self.rows.get(id as usize).is_none_or(|row| row.width < left) {
-            self.widen(prospect, id, left)?;
+            self.widen(mdp, id, left)?;
         }
         self.table[self.rows[id as usize].first as usize + usize::from(left) - 1] = value;
         Ok(value)
     }
 
     /// Most nodes are met only near the horizon, so a row begins narrow.
-    fn widen(&mut self, prospect: &Prospect, id: NodeId, left: u16) -> Result<(), SearchError> {
-        prospect.oracle.limits.monitor.check()?;
+    fn widen(&mut self, mdp: &Mdp, id: NodeId, left: u16) -> Result<(), SearchError> {
+        mdp.oracle.limits.monitor.check()?;
         if self.table.len() > Self::MOST {
             return Err(SearchError::OutOfMemory);
         }
-        self.rows.resize(prospect.graph.len(), Row::default());
+        self.rows.resize(mdp.graph.len(), Row::default());
         let (old, first) = (self.rows[id as usize], self.table.len());
-        let width = left.next_power_of_two().min(prospect.setup.dispatching.horizon - 1);
+        let width = left.next_power_of_two().min(mdp.setup.dispatching.horizon - 1);
         self.table.try_reserve(width.into())?;
         self.table.extend_from_within(old.first as usize..old.first as usize + usize::from(old.width));
         self.table.resize(first + usize::from(width), f64::NAN);

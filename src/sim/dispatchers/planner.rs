@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use super::appraisal::{Appraisal, Appraised};
 use super::closed_loop::ClosedLoop;
-use super::estimates::Beliefs;
-use super::finite_horizon::Values;
-use super::mdp::{Prices, Prospect};
+use super::estimates::Estimates;
+use super::finite_horizon::FiniteHorizon;
+use super::mdp::{Mdp, StepModel};
 use super::ranks::Ranks;
 use super::rule_of_thumb;
 use super::settings::Dispatcher;
-use super::value_iteration::Whole;
+use super::value_iteration::ValueIteration;
 use crate::base::{Event, Limits, Plant, SearchError};
 use crate::plants::world::{Situation, State, World};
 use crate::sim::setup::Setup;
@@ -28,27 +28,27 @@ const NEGLIGIBLE: f64 = 1e-9;
 pub struct Planner {
     /// What the figures below hold for.
     setup: Setup,
-    beliefs: Beliefs,
+    estimates: Estimates,
     graph: ClosedLoop,
-    values: Values,
+    values: FiniteHorizon,
     ranks: Ranks,
-    whole: Whole,
-    prices: Vec<Option<Rc<Prices>>>,
+    whole: ValueIteration,
+    models: Vec<Option<Rc<StepModel>>>,
     /// What the first choice needed, since everything was last dropped.
     bytes_for_one: Option<usize>,
 }
 
 impl Planner {
     pub fn new(setup: &Setup) -> Self {
-        let (beliefs, values, ranks, whole, prices) = Default::default();
+        let (estimates, values, ranks, whole, models) = Default::default();
         Self {
             setup: setup.clone(),
-            beliefs,
+            estimates,
             graph: ClosedLoop::new(setup),
             values,
             ranks,
             whole,
-            prices,
+            models,
             bytes_for_one: None,
         }
     }
@@ -61,17 +61,17 @@ impl Planner {
 
     pub fn appraise(
         &mut self,
-        (setup, beliefs): (&Setup, &Beliefs),
+        (setup, estimates): (&Setup, &Estimates),
         situation: &Situation,
         enabled: &[(Event, State)],
         oracle: &mut Oracle<World>,
     ) -> Result<Appraisal, SearchError> {
         self.take_up(setup);
         self.make_room(oracle.limits);
-        if self.beliefs != *beliefs {
-            self.beliefs.clone_from(beliefs);
+        if self.estimates != *estimates {
+            self.estimates.clone_from(estimates);
             self.values.forget();
-            self.prices.clear();
+            self.models.clear();
         }
         let (world, state, dispatcher) = (&*setup.world, situation.state(), setup.dispatching.dispatcher);
         let mut appraisal = match dispatcher {
@@ -100,19 +100,19 @@ impl Planner {
         oracle: &mut Oracle<World>,
     ) -> Result<Vec<Appraised>, SearchError> {
         let ids = enabled.iter().map(|(_, target)| self.graph.id(target.clone())).collect::<Result<Vec<_>, _>>()?;
-        let Self { setup, beliefs, graph, prices, .. } = self;
-        let (prospect, dispatching) = (&mut Prospect { setup, beliefs, oracle, graph, prices }, setup.dispatching);
+        let Self { setup, estimates, graph, models, .. } = self;
+        let (mdp, dispatching) = (&mut Mdp { setup, estimates, oracle, graph, models }, setup.dispatching);
         let mut moves = Vec::new();
         for ((event, target), id) in enabled.iter().zip(ids) {
             let later = match dispatching.heeded_horizon() {
                 // What is learnt changes on every tick, so a whole sweep would serve only once.
                 Some(horizon) if horizon <= LONGEST_ON_DEMAND || dispatching.dispatcher == Dispatcher::Learning => {
-                    self.values.of(prospect, id, horizon - 1)?
+                    self.values.of(mdp, id, horizon - 1)?
                 }
-                horizon => self.whole.of(prospect, id, horizon.map(|horizon| horizon - 1))?,
+                horizon => self.whole.of(mdp, id, horizon.map(|horizon| horizon - 1))?,
             };
-            let at_once = prospect.reward(state, *event, setup.world.is_legal(target)) - setup.world.cost(target);
-            moves.push(Appraised { event: *event, value: at_once + prospect.discount() * later, at_once });
+            let at_once = mdp.reward(state, *event, setup.world.is_legal(target)) - setup.world.cost(target);
+            moves.push(Appraised { event: *event, value: at_once + mdp.discount() * later, at_once });
         }
         Ok(moves)
     }
@@ -133,19 +133,19 @@ impl Planner {
                 break;
             }
             let mut ranks = Vec::new();
-            for &place in &best {
-                let id = self.graph.id(enabled[place].1.clone())?;
-                ranks.push((place, self.ranks.of(&mut self.graph, id, part, most, oracle)?));
+            for &index in &best {
+                let id = self.graph.id(enabled[index].1.clone())?;
+                ranks.push((index, self.ranks.of(&mut self.graph, id, part, most, oracle)?));
             }
             let Some(least) = ranks.iter().filter_map(|&(_, rank)| rank).min() else { continue };
             if *serves.get_or_insert(part) == part {
-                for &(place, rank) in &ranks {
-                    moves[place].value = rank.map_or(f64::INFINITY, |rank| f64::from(rank + 1));
+                for &(index, rank) in &ranks {
+                    moves[index].value = rank.map_or(f64::INFINITY, |rank| f64::from(rank + 1));
                 }
             }
-            best = ranks.into_iter().filter(|&(_, rank)| rank == Some(least)).map(|(place, _)| place).collect();
+            best = ranks.into_iter().filter(|&(_, rank)| rank == Some(least)).map(|(index, _)| index).collect();
         }
-        let best = best.into_iter().map(|place| enabled[place].0).collect();
+        let best = best.into_iter().map(|index| enabled[index].0).collect();
         Ok(Appraisal { moves, best, dispatcher: Dispatcher::Fair, serves })
     }
 
@@ -155,7 +155,7 @@ impl Planner {
             *self = Self::new(setup);
         } else if self.setup != *setup {
             self.setup = setup.clone();
-            (self.values, self.whole, self.prices, self.bytes_for_one) = Default::default();
+            (self.values, self.whole, self.models, self.bytes_for_one) = Default::default();
         }
     }
 
@@ -166,10 +166,10 @@ impl Planner {
     fn make_room(&mut self, limits: &Limits) {
         if !self.whole.is_in_use() && self.bytes() > KEPT_BYTES.max(2 * self.bytes_for_one.unwrap_or(0)) {
             self.graph.clear();
-            (self.values, self.ranks, self.prices, self.bytes_for_one) = Default::default();
+            (self.values, self.ranks, self.models, self.bytes_for_one) = Default::default();
         }
         // What is kept from earlier choices does not count against this one.
-        self.graph.allow(limits.budget.unwrap_or(self.setup.world.traits().state_budget * 2 / 5));
+        self.graph.allow(limits.budget.unwrap_or(self.setup.world.info().state_budget * 2 / 5));
     }
 }
 

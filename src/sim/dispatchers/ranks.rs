@@ -60,16 +60,16 @@ impl Ranks {
             return Ok(!shape.is_incident());
         }
         let Some(fewer) = events.checked_sub(1) else { return Ok(false) };
-        let (news, edges) = (shape.news, shape.edges.len());
-        let mut holds = shape.edges[..news].iter().any(|edge| !world.alphabet().is_optional(edge.event));
+        let (uncontrollable, edges) = (shape.uncontrollable, shape.edges.len());
+        let mut holds = shape.edges[..uncontrollable].iter().any(|edge| !world.alphabet().is_optional(edge.event));
         let mut is_within = |edge| {
             let target = graph.target(id, edge)?;
             self.is_within(graph, target, part, fewer, oracle)
         };
-        for edge in news..edges {
+        for edge in uncontrollable..edges {
             holds = holds || is_within(edge)?;
         }
-        for edge in 0..news {
+        for edge in 0..uncontrollable {
             holds = holds && is_within(edge)?;
         }
         bounds = self.known.get(&key).copied().unwrap_or(bounds);

@@ -79,20 +79,20 @@ impl std::str::FromStr for Dispatcher {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Dispatching {
+pub struct DispatcherSettings {
     pub dispatcher: Dispatcher,
     /// H.
     pub horizon: u16,
     pub learning_rate: f64,
 }
 
-impl Default for Dispatching {
+impl Default for DispatcherSettings {
     fn default() -> Self {
         Self { dispatcher: Dispatcher::Urgent, horizon: 10, learning_rate: 0.01 }
     }
 }
 
-impl Dispatching {
+impl DispatcherSettings {
     pub const HORIZONS: RangeInclusive<u16> = 1..=1000;
 
     /// H, if the dispatcher heeds it.
@@ -111,7 +111,7 @@ impl Dispatching {
     }
 }
 
-impl fmt::Display for Dispatching {
+impl fmt::Display for DispatcherSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.dispatcher.name())?;
         self.heeded_horizon().map_or(Ok(()), |horizon| write!(f, ", H = {horizon}"))

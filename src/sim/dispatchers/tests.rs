@@ -5,21 +5,21 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::settings::{Dispatcher, Dispatching};
+use super::settings::{Dispatcher, DispatcherSettings};
 use crate::base::{Attitude, Event, Goal, Limits, Plant, Position, plant};
 use crate::plants::automata::{Modular, Role};
 use crate::plants::world::{Situation, State, World};
 use crate::sim::history::History;
-use crate::sim::rewards::Stakes;
+use crate::sim::rewards::Rewards;
 use crate::sim::run::Run;
 use crate::sim::setup::Setup;
-use crate::sim::simulator::Tower;
-use crate::sim::snapshot::Moment;
+use crate::sim::simulator::Simulator;
+use crate::sim::snapshot::Snapshot;
 use crate::sim::status::Status;
 use crate::sim::step::{Actor, Step};
 use crate::sim::traffic_settings::TrafficKind;
 use crate::supervisors::{Supervisor, Tree};
-use crate::testing::{dice, random_automaton, record, setup, tower_after};
+use crate::testing::{dice, random_automaton, record, setup, simulator_after};
 
 /// The second and the fifth are uncontrollable.
 const EVENTS: [&str; 6] = ["a", "u", "b", "c", "v", "d"];
@@ -27,9 +27,9 @@ const EVENTS: [&str; 6] = ["a", "u", "b", "c", "v", "d"];
 fn random_setup(seed: u64, dispatcher: Dispatcher) -> Setup {
     let dice = &mut dice(seed);
     let roles = [("P", Role::Plant), ("Q", Role::Plant), ("S", Role::Spec)];
-    let automata = roles.iter().take(2 + seed as usize % 2).enumerate().map(|(place, &(name, role))| {
+    let automata = roles.iter().take(2 + seed as usize % 2).enumerate().map(|(index, &(name, role))| {
         // The second plant has the first three events in common with the first.
-        random_automaton(name, role, &EVENTS[..if place == 0 { 6 } else { 3 }], dice)
+        random_automaton(name, role, &EVENTS[..if index == 0 { 6 } else { 3 }], dice)
     });
     let mut world = World::from(Modular::new(automata.collect::<Vec<_>>()).unwrap());
     if let Some(event) = world.find_event("u").filter(|_| dice.random_bool(0.6)) {
@@ -41,11 +41,11 @@ fn random_setup(seed: u64, dispatcher: Dispatcher) -> Setup {
         known.map(|&name| (name.to_owned(), dice.random_range(range.clone()))).collect()
     };
     let (chances, rewards) = (figures(&["u", "v"], 0.0..0.45), figures(&EVENTS, -2.0..3.0));
-    let stakes = Stakes { rewards, waiting_cost: 0.3, penalty: 7.0, discount: 0.8 };
-    let dispatching = Dispatching { dispatcher, horizon: dice.random_range(1..=4), learning_rate: 0.2 };
+    let rewards = Rewards { by_event: rewards, waiting_cost: 0.3, penalty: 7.0, discount: 0.8 };
+    let dispatching = DispatcherSettings { dispatcher, horizon: dice.random_range(1..=4), learning_rate: 0.2 };
     let attitude = Attitude::BOTH[usize::from(dice.random_bool(0.25))];
     let supervised = setup("small-factory", attitude, dice.random_range(1..=4));
-    Setup { world: Arc::new(world), chances, stakes, dispatching, seed, ..supervised }
+    Setup { world: Arc::new(world), chances, rewards, dispatching, seed, ..supervised }
 }
 
 struct Brute<'a> {
@@ -59,7 +59,7 @@ type Open = [Vec<(Event, State)>; 2];
 
 impl<'a> Brute<'a> {
     fn of(setup: &'a Setup) -> Self {
-        Self { setup, chances: setup.chances.clone(), rewards: setup.stakes.rewards.clone() }
+        Self { setup, chances: setup.chances.clone(), rewards: setup.rewards.by_event.clone() }
     }
 
     /// `None` at a breach, an error or a gridlock.
@@ -73,9 +73,9 @@ impl<'a> Brute<'a> {
         })?;
         let steps = plant::steps(world, state);
         let enabled = steps.iter().filter(|(event, _)| decision.enabled.contains(event)).cloned();
-        let (moves, news): (Vec<_>, Vec<_>) = enabled.partition(|&(event, _)| world.is_controllable(event));
-        let is_gridlock = !steps.is_empty() && moves.is_empty() && news.is_empty();
-        (decision.error.is_none() && !is_gridlock).then_some([news, moves])
+        let (moves, uncontrollable): (Vec<_>, Vec<_>) = enabled.partition(|&(event, _)| world.is_controllable(event));
+        let is_gridlock = !steps.is_empty() && moves.is_empty() && uncontrollable.is_empty();
+        (decision.error.is_none() && !is_gridlock).then_some([uncontrollable, moves])
     }
 
     fn reward(&self, (event, target): &(Event, State)) -> f64 {
@@ -87,15 +87,15 @@ impl<'a> Brute<'a> {
         0.3 * (0..self.setup.world.parts()).filter(|&part| !self.setup.world.is_at_rest(state, part)).count() as f64
     }
 
-    fn one_tick(&self, state: &State, [news, moves]: &Open, later: &dyn Fn(&State) -> f64) -> f64 {
+    fn one_tick(&self, state: &State, [uncontrollable, moves]: &Open, later: &dyn Fn(&State) -> f64) -> f64 {
         let world = &self.setup.world;
         let chance =
             |(event, _): &(Event, State)| self.chances.get(world.alphabet().name(*event)).copied().unwrap_or(0.0);
-        let total = news.iter().map(chance).sum::<f64>();
+        let total = uncontrollable.iter().map(chance).sum::<f64>();
         let worth = |step: &(Event, State)| self.reward(step) + 0.8 * later(&step.1);
-        let idle = || 0.8 * later(&if news.is_empty() { world.start() } else { state.clone() });
+        let idle = || 0.8 * later(&if uncontrollable.is_empty() { world.start() } else { state.clone() });
         let quiet = moves.iter().map(worth).reduce(f64::max).unwrap_or_else(idle);
-        let sent: f64 = news.iter().map(|step| chance(step) / total.max(1.0) * worth(step)).sum();
+        let sent: f64 = uncontrollable.iter().map(|step| chance(step) / total.max(1.0) * worth(step)).sum();
         sent + (1.0 - total).max(0.0) * quiet - self.cost(state)
     }
 
@@ -108,13 +108,13 @@ impl<'a> Brute<'a> {
     }
 
     fn guaranteed(&self, state: &State, left: u16) -> f64 {
-        let Some([news, moves]) = self.open(state) else { return -7.0 };
+        let Some([uncontrollable, moves]) = self.open(state) else { return -7.0 };
         if left == 0 {
             return 0.0;
         }
         let worth = |step: &(Event, State)| self.reward(step) + self.guaranteed(&step.1, left - 1);
         let best = moves.iter().map(worth).reduce(f64::max);
-        news.iter().map(worth).chain(best).reduce(f64::min).unwrap_or(0.0) - self.cost(state)
+        uncontrollable.iter().map(worth).chain(best).reduce(f64::min).unwrap_or(0.0) - self.cost(state)
     }
 
     /// After 150 ticks, which at this discount is as good as for ever.
@@ -136,13 +136,13 @@ impl<'a> Brute<'a> {
     }
 
     fn rank(&self, state: &State, part: usize, most: u16) -> Option<u16> {
-        let ([news, moves], world) = (self.open(state)?, &self.setup.world);
+        let ([uncontrollable, moves], world) = (self.open(state)?, &self.setup.world);
         if world.is_at_rest(state, part) {
             return Some(0);
         }
         let below = |(_, target): &(Event, State)| self.rank(target, part, most.checked_sub(1)?);
-        let mut ranks: Vec<_> = news.iter().map(below).collect();
-        if news.iter().all(|&(event, _)| world.alphabet().is_optional(event)) {
+        let mut ranks: Vec<_> = uncontrollable.iter().map(below).collect();
+        if uncontrollable.iter().all(|&(event, _)| world.alphabet().is_optional(event)) {
             ranks.push(moves.iter().filter_map(below).min());
         }
         Some(1 + ranks.into_iter().collect::<Option<Vec<_>>>()?.into_iter().max()?)
@@ -215,7 +215,7 @@ fn learnt_values_are_the_expected_ones_under_what_the_run_has_shown() {
             for (event, target) in plant::steps(world, history.situation_at(tick).state()) {
                 let (name, happens) = (world.alphabet().name(event).to_owned(), entry.step.event() == Some(event));
                 if happens && world.is_legal(&target) {
-                    seen.insert(name.clone(), setup.stakes.rewards[&name]);
+                    seen.insert(name.clone(), setup.rewards.by_event[&name]);
                 }
                 let chance: &mut f64 = chances.entry(name).or_default();
                 *chance = 0.8 * *chance + if happens { 0.2 } else { 0.0 };
@@ -261,7 +261,7 @@ fn risk_is_the_share_of_runs_that_breach() {
     });
     let mut uncertain = 0;
     for (setup, opening) in random.chain(airspaces) {
-        let risk = tower_after(&setup, &opening).risk(&Limits::default()).unwrap();
+        let risk = simulator_after(&setup, &opening).risk(&Limits::default()).unwrap();
         let runs = if risk == 0.0 { 50 } else { 2000 };
         let tolerance = 4.5 * (risk * (1.0 - risk) / f64::from(runs)).sqrt() + 1e-9;
         let share = share_of_breaches(&setup, &opening, runs);
@@ -274,13 +274,13 @@ fn risk_is_the_share_of_runs_that_breach() {
 #[test]
 fn a_rewind_restores_what_the_learner_knew() {
     let mut setup = setup("modified", Attitude::Optimistic, 12);
-    setup.dispatching = Dispatching { dispatcher: Dispatcher::Learning, horizon: 3, learning_rate: 0.05 };
-    let (history, mut tower) = (record(&setup, &[], 600).0, Tower::new(&setup));
+    setup.dispatching = DispatcherSettings { dispatcher: Dispatcher::Learning, horizon: 3, learning_rate: 0.05 };
+    let (history, mut simulator) = (record(&setup, &[], 600).0, Simulator::new(&setup));
     for tick in [599, 300, 256, 17, 450] {
-        tower.go_to(&Moment::of(&history, tick, &setup), &Limits::default()).unwrap();
+        simulator.go_to(&Snapshot::of(&history, tick, &setup), &Limits::default()).unwrap();
         let mut left_alone = Run::new(&setup, &[], None, &Limits::default()).unwrap();
         (0..tick).for_each(|_| _ = left_alone.tick().unwrap());
-        assert_eq!(tower.appraise(&Limits::default()), left_alone.appraise());
+        assert_eq!(simulator.appraise(&Limits::default()), left_alone.appraise());
         let mut rewound = history.clone();
         rewound.truncate(tick);
         assert!(rewound == record(&setup, &[], tick).0);

@@ -4,14 +4,14 @@ use super::records::{Claim, Finding};
 
 /// Which of a node's children a claim must hold for, and what those heard so far have shown.
 #[derive(Clone, Copy)]
-pub enum Needs {
+pub enum Children {
     /// It has held for each so far, from this depth on.
     EveryChild { holds_from: u16 },
     /// It has failed for each so far, through this depth.
     AnyChild { fails_through: u16 },
 }
 
-impl Needs {
+impl Children {
     const EVERY_CHILD: Self = Self::EveryChild { holds_from: 1 };
     const ANY_CHILD: Self = Self::AnyChild { fails_through: u16::MAX };
 

@@ -2,34 +2,35 @@
 
 use super::follower::Lookahead;
 use crate::plants::world::World;
-use crate::supervisors::registry::descriptor::{Basis, Brief, Kind, Memory};
+use crate::supervisors::registry::descriptor::{Basis, BuildContext, Descriptor, Memory};
 use crate::supervisors::registry::setting::{ATTITUDE, WINDOW};
 
-pub static VLP: Kind = Kind {
+pub static VLP: Descriptor = Descriptor {
     identifier: "vlp",
     summary: "Algorithm 3, with a record for each state: the same answers, fast",
     settings: &[&ATTITUDE, &WINDOW],
     basis: Basis::Tree,
     memory: |_| Memory::State,
-    build: |brief| Ok(Box::new(lookahead(brief))),
-    ..Kind::USUAL
+    build: |context| Ok(Box::new(lookahead(context))),
+    ..Descriptor::DEFAULTS
 };
 
-pub static TREE: Kind = Kind {
+pub static TREE: Descriptor = Descriptor {
     identifier: "tree",
     summary: "Algorithm 1, literally: builds the whole tree",
     basis: Basis::WholeTree,
-    build: |brief| Ok(Box::new(lookahead(brief).by_tree())),
+    build: |context| Ok(Box::new(lookahead(context).by_tree())),
     ..VLP
 };
 
-pub static RECURSIVE: Kind = Kind {
+pub static RECURSIVE: Descriptor = Descriptor {
     identifier: "recursive",
     summary: "Algorithm 2: backward over the layers, reusing the last tree",
-    build: |brief| Ok(Box::new(lookahead(brief).by_layers())),
+    build: |context| Ok(Box::new(lookahead(context).by_layers())),
     ..TREE
 };
 
-fn lookahead(brief: &Brief) -> Lookahead<World> {
-    Lookahead::new(brief.world, brief.settings.attitude(), brief.settings.window()).with_memory_cap(brief.memory_cap)
+fn lookahead(context: &BuildContext) -> Lookahead<World> {
+    Lookahead::new(context.world, context.settings.attitude(), context.settings.window())
+        .with_memory_cap(context.memory_cap)
 }

@@ -13,7 +13,7 @@ pub struct Oracle<'a, P: Plant> {
 
 /// Where a cost leaves U, which it does at most once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Turn {
+pub struct Settling {
     pub levels: u16,
     pub cost: Cost,
 }
@@ -44,15 +44,15 @@ impl<P: Plant> Oracle<'_, P> {
         self.vlp.settles_at(self.plant, state, Cost::Zero, most, self.limits)
     }
 
-    pub fn turn(&mut self, state: &P::State, most: u16) -> Result<Option<Turn>, SearchError> {
+    pub fn settling(&mut self, state: &P::State, most: u16) -> Result<Option<Settling>, SearchError> {
         // Disproving one outcome to the full depth is dear, and needless if the other comes early.
         let mut depth = most.min(8);
         loop {
             if let Some(levels) = self.lost_at(state, depth)? {
-                return Ok(Some(Turn { levels, cost: Cost::Infinite }));
+                return Ok(Some(Settling { levels, cost: Cost::Infinite }));
             }
             if let Some(levels) = self.won_at(state, depth)? {
-                return Ok(Some(Turn { levels, cost: Cost::Zero }));
+                return Ok(Some(Settling { levels, cost: Cost::Zero }));
             }
             if depth == most {
                 return Ok(None);

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use crate::base::language::NODE_BUDGET;
-use crate::base::recurrence::{self, Force};
+use crate::base::recurrence::{self, EventClass};
 use crate::base::{Attitude, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window};
 use crate::supervisors::decision::Decision;
 use crate::supervisors::supervisor::Supervisor;
@@ -27,7 +27,7 @@ type Layers<S> = Vec<Vec<Node<S>>>;
 #[derive(Clone)]
 struct Node<S> {
     state: S,
-    force: Force,
+    force: EventClass,
     /// Places in the next layer.
     children: Range<u32>,
     /// Whether the cost is 0 rather than ∞: in the last tree, until this tree's pass reaches the node.
@@ -54,7 +54,7 @@ impl<P: Plant> Supervisor<P> for Recursive<P> {
         let mut meter = limits.meter(NODE_BUDGET, Unit::Nodes);
         let reusable = self.last.take().filter(|(asked, _)| *asked == question);
         let mut layers = reusable.and_then(|(_, layers)| subtree(layers, position.state())).unwrap_or_else(|| {
-            vec![vec![Node { state: position.state().clone(), force: Force::Move, children: 0..0, is_good: None }]]
+            vec![vec![Node { state: position.state().clone(), force: EventClass::Move, children: 0..0, is_good: None }]]
         });
         layers.iter().flatten().try_for_each(|_| meter.examine())?;
         while layers.len() <= n.into() {
@@ -96,7 +96,7 @@ fn grow<P: Plant>(plant: &P, layers: &mut Layers<P::State>, meter: &mut Meter) -
         if plant.is_legal(&node.state) {
             next.try_reserve(plant.alphabet().events().len())?;
             plant.successors(&node.state, |event, state| {
-                next.push(Node { state, force: Force::of(plant, event), children: 0..0, is_good: None });
+                next.push(Node { state, force: EventClass::of(plant, event), children: 0..0, is_good: None });
             });
         }
         node.children = first..next.len() as u32;
@@ -113,11 +113,11 @@ fn is_good<P: Plant>(
     is_good: impl Fn(&Node<P::State>) -> bool,
 ) -> bool {
     let children = &next_layer[node.children.start as usize..node.children.end as usize];
-    let has_certain = children.iter().any(|child| child.force == Force::Certain);
+    let has_certain = children.iter().any(|child| child.force == EventClass::Certain);
     plant.is_legal(&node.state)
-        && children.iter().all(|child| child.force == Force::Move || is_good(child))
+        && children.iter().all(|child| child.force == EventClass::Move || is_good(child))
         && (!recurrence::needs_a_move(has_certain, || plant.is_marked(&node.state))
-            || children.iter().any(|child| child.force == Force::Move && is_good(child)))
+            || children.iter().any(|child| child.force == EventClass::Move && is_good(child)))
 }
 
 /// Gives every node its cost, and returns how many had to be worked out.

@@ -3,9 +3,9 @@
 //! With `d` levels left, a node costs ∞ if illegal, U if `d = 0`, and otherwise what `rule` says. Each attitude needs
 //! only one yes-or-no [`Claim`] about that cost, which prunes far more than the three-valued cost would.
 
-use super::children::Needs;
+use super::children::Children;
 use super::records::{Claim, Finding, Records};
-use crate::base::recurrence::{self, Force};
+use crate::base::recurrence::{self, EventClass};
 use crate::base::{Attitude, Cost, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window};
 use crate::supervisors::decision::Decision;
 use crate::supervisors::supervisor::Supervisor;
@@ -35,7 +35,7 @@ struct Node<S> {
     state: S,
     depth: u16,
     first_untried: usize,
-    needs: Needs,
+    children: Children,
     stage: Stage,
 }
 
@@ -45,7 +45,7 @@ enum Stage {
     Only,
     MovesToFollow,
     /// With what its optional children have shown.
-    Moves(Needs),
+    Moves(Children),
 }
 
 impl<P: Plant> Default for Vlp<P> {
@@ -130,7 +130,7 @@ impl<P: Plant> Vlp<P> {
         self.untried.clear();
         let mut returned = self.enter(plant, state.clone(), claim, depth, meter)?;
         while let Some(node) = self.path.last_mut() {
-            let settled = returned.and_then(|child| node.needs.absorb(child));
+            let settled = returned.and_then(|child| node.children.absorb(child));
             let has_heard_all = self.untried.len() == node.first_untried;
             returned = match (settled, node.stage) {
                 (None, _) if !has_heard_all => {
@@ -138,9 +138,9 @@ impl<P: Plant> Vlp<P> {
                     self.enter(plant, child, claim, depth, meter)?
                 }
                 (None, Stage::MovesToFollow) => {
-                    (node.stage, node.needs) = (Stage::Moves(node.needs), Needs::of_best_child(claim));
+                    (node.stage, node.children) = (Stage::Moves(node.children), Children::of_best_child(claim));
                     plant.successors(&node.state, |event, target| {
-                        if Force::of(plant, event) == Force::Move {
+                        if EventClass::of(plant, event) == EventClass::Move {
                             self.untried.push(target);
                         }
                     });
@@ -148,7 +148,7 @@ impl<P: Plant> Vlp<P> {
                     None
                 }
                 (settled, stage) => {
-                    let mut finding = settled.unwrap_or(node.needs.in_the_end());
+                    let mut finding = settled.unwrap_or(node.children.in_the_end());
                     if let Stage::Moves(optional) = stage {
                         finding = optional.with_best_move(finding);
                     }
@@ -196,38 +196,38 @@ impl<P: Plant> Vlp<P> {
             return Ok(Some(finding));
         }
         meter.examine()?;
-        let mut children = std::mem::take(&mut self.scratch);
+        let mut targets = std::mem::take(&mut self.scratch);
         // The uncontrollable children if there are any, and otherwise the moves.
         let (mut has_uncontrollable, mut has_certain) = (false, false);
-        plant.deciding_successors(&state, |event, target| match Force::of(plant, event) {
-            Force::Move if has_uncontrollable => {}
-            Force::Move => children.push(target),
+        plant.deciding_successors(&state, |event, target| match EventClass::of(plant, event) {
+            EventClass::Move if has_uncontrollable => {}
+            EventClass::Move => targets.push(target),
             force => {
                 if !std::mem::replace(&mut has_uncontrollable, true) {
-                    children.clear();
+                    targets.clear();
                 }
-                has_certain |= force == Force::Certain;
-                children.push(target);
+                has_certain |= force == EventClass::Certain;
+                targets.push(target);
             }
         });
-        let (worst, best) = (Needs::of_worst_child(claim), Needs::of_best_child(claim));
-        let (needs, stage, mut settled) =
+        let (worst, best) = (Children::of_worst_child(claim), Children::of_best_child(claim));
+        let (children, stage, mut settled) =
             match (has_uncontrollable, recurrence::needs_a_move(has_certain, || plant.is_marked(&state))) {
                 (true, true) => (worst, Stage::MovesToFollow, None),
                 (true, false) => (worst, Stage::Only, None),
                 (false, true) => (best, Stage::Only, None),
                 (false, false) => (worst, Stage::Only, Some(worst.in_the_end())),
             };
-        let mut node = Node { state, depth, first_untried: self.untried.len(), needs, stage };
+        let mut node = Node { state, depth, first_untried: self.untried.len(), children, stage };
         // Any child on record that settles the node saves a search below an earlier one.
-        while let Some(child) = children.pop().filter(|_| settled.is_none()) {
+        while let Some(child) = targets.pop().filter(|_| settled.is_none()) {
             match self.at_a_glance(plant, &child, claim, depth - 1, meter)? {
-                Some(finding) => settled = node.needs.absorb(finding),
+                Some(finding) => settled = node.children.absorb(finding),
                 None => self.untried.push(child),
             }
         }
-        children.clear();
-        self.scratch = children;
+        targets.clear();
+        self.scratch = targets;
         match settled {
             Some(finding) => {
                 self.untried.truncate(node.first_untried);

@@ -1,7 +1,7 @@
 //! VLP-PO.
 
 use super::vlp_po::VlpPo;
-use crate::supervisors::registry::descriptor::{Basis, Kind};
+use crate::supervisors::registry::descriptor::{Basis, Descriptor};
 use crate::supervisors::registry::setting::{Setting, Value};
 
 pub static PRIORITY: Setting = Setting {
@@ -16,15 +16,17 @@ static AGENTS: Setting = Setting {
     default: Value::Count(1),
 };
 
-pub static VLP_PO: Kind = Kind {
+pub static VLP_PO: Descriptor = Descriptor {
     identifier: "vlp_po",
     summary: "Partial observation, for safety alone: it ignores marking",
     caveat: Some("for safety alone: it ignores marking"),
     settings: &[&PRIORITY, &AGENTS],
     basis: Basis::Estimate,
-    build: |brief| {
-        let &Value::Count(agents) = brief.settings.get(&AGENTS) else { unreachable!("a value has its setting's type") };
-        Ok(Box::new(VlpPo::new(brief.world, &brief.events(&PRIORITY)).with_agents(agents.into())))
+    build: |context| {
+        let &Value::Count(agents) = context.settings.get(&AGENTS) else {
+            unreachable!("a value has its setting's type")
+        };
+        Ok(Box::new(VlpPo::new(context.world, &context.events(&PRIORITY)).with_agents(agents.into())))
     },
-    ..Kind::USUAL
+    ..Descriptor::DEFAULTS
 };

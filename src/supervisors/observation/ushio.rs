@@ -1,13 +1,15 @@
 //! Partial observation, after Ushio.
 
 use super::descriptors::{PRIORITY, VLP_PO};
-use super::vlp_po::{Outset, VlpPo};
-use crate::supervisors::registry::descriptor::Kind;
+use super::vlp_po::{InitialAction, VlpPo};
+use crate::supervisors::registry::descriptor::Descriptor;
 
-pub static USHIO: Kind = Kind {
+pub static USHIO: Descriptor = Descriptor {
     identifier: "ushio",
     summary: "After Ushio: begins with Heymann and Lin's action, and adds events until it is maximal",
     settings: &[&PRIORITY],
-    build: |brief| Ok(Box::new(VlpPo::new(brief.world, &brief.events(&PRIORITY)).beginning_with(Outset::Normal))),
+    build: |context| {
+        Ok(Box::new(VlpPo::new(context.world, &context.events(&PRIORITY)).beginning_with(InitialAction::Normal)))
+    },
     ..VLP_PO
 };

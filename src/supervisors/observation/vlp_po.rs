@@ -21,13 +21,13 @@ pub struct VlpPo<P: Plant> {
     actual: Option<P::State>,
     is_start: bool,
     current: Option<InForce<P::State>>,
-    outset: Outset,
+    initial_action: InitialAction,
     agents: Agents<P>,
 }
 
 /// The action that is begun with.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Outset {
+pub(crate) enum InitialAction {
     Nothing,
     /// Heymann and Lin's, which is then made maximal.
     Normal,
@@ -60,7 +60,7 @@ impl<P: Plant> VlpPo<P> {
             actual: Some(start),
             is_start: true,
             current: None,
-            outset: Outset::Nothing,
+            initial_action: InitialAction::Nothing,
             agents: Agents::alone(),
         }
     }
@@ -75,8 +75,8 @@ impl<P: Plant> VlpPo<P> {
         Self { agents: if agents > 1 { Agents::on_threads(agents) } else { Agents::alone() }, ..self }
     }
 
-    pub(crate) fn beginning_with(self, outset: Outset) -> Self {
-        Self { outset, ..self }
+    pub(crate) fn beginning_with(self, initial_action: InitialAction) -> Self {
+        Self { initial_action, ..self }
     }
 
     /// Just after an observation that leaves these states possible.
@@ -149,16 +149,16 @@ impl<P: Plant> VlpPo<P> {
         let is_safe = team.adopt(&action, &mut safety.meter)?;
         let mut waiting = if is_safe { self.priority.clone() } else { Vec::new() };
         let (mut tried, mut risky) = (Vec::new(), IndexMap::new());
-        if is_safe && self.outset != Outset::Nothing {
+        if is_safe && self.initial_action != InitialAction::Nothing {
             risky = safety.risky_events(self.entered.clone())?;
             (waiting, tried) = waiting.into_iter().partition(|event| risky.contains_key(event));
             action = Action::of(alphabet, &tried);
             team.adopt(&action, &mut safety.meter)?;
-            waiting.retain(|_| self.outset == Outset::Normal);
+            waiting.retain(|_| self.initial_action == InitialAction::Normal);
         }
         // An event that is active nowhere yet keeps its place, and gets its turn once the reach has grown to it.
-        while let Some(place) = waiting.iter().position(|event| team.active[event.index()]) {
-            let event = waiting.remove(place);
+        while let Some(index) = waiting.iter().position(|event| team.active[event.index()]) {
+            let event = waiting.remove(index);
             tried.push(event);
             action.set(event, true);
             let is_safe = team.propose(&action, &mut safety.meter)?;
@@ -201,7 +201,7 @@ impl<P: Plant> VlpPo<P> {
             return Ok(alone);
         }
         let current = self.current.as_ref().expect("the decision is in force");
-        if let Some(state) = current.risky.get(&event).filter(|_| self.outset == Outset::NormalAlone) {
+        if let Some(state) = current.risky.get(&event).filter(|_| self.initial_action == InitialAction::NormalAlone) {
             let target = plant::target(plant, state, event);
             let found = Safety::new(plant, limits).breach(target, &Action::of(plant.alphabet(), &[]))?;
             let line =
@@ -214,7 +214,11 @@ impl<P: Plant> VlpPo<P> {
         let enabled: Vec<Event> = earlier.filter(|&other| current.action.enables(other)).chain([event]).collect();
         let together = self.danger(plant, &enabled, limits)?.ok_or(SearchError::NotActive)?;
         let needed = choices_in(&together);
-        let above = self.priority.iter().copied().take_while(|&other| other != event || self.outset == Outset::Normal);
+        let above = self
+            .priority
+            .iter()
+            .copied()
+            .take_while(|&other| other != event || self.initial_action == InitialAction::Normal);
         let rivals: Vec<Event> = above.filter(|other| *other != event && needed.contains(other)).collect();
         let reason = if rivals.is_empty() { Reason::UnsafeInAPossibleState } else { Reason::Outranked };
         Ok(Evidence { reason, rivals, ..together })
@@ -223,7 +227,7 @@ impl<P: Plant> VlpPo<P> {
 
 impl<P: Plant> Supervise<P> for VlpPo<P> {
     fn reset(&mut self, plant: &P) {
-        *self = Self { outset: self.outset, agents: self.agents, ..Self::new(plant, &self.priority) };
+        *self = Self { initial_action: self.initial_action, agents: self.agents, ..Self::new(plant, &self.priority) };
     }
 
     fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {

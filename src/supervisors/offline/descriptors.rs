@@ -2,30 +2,30 @@
 
 use super::follower::StateLookahead;
 use crate::base::{Attitude, Window};
-use crate::supervisors::registry::descriptor::{Basis, Brief, Built, Kind, Memory};
+use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor, Memory};
 use crate::supervisors::registry::setting::{ATTITUDE, WINDOW};
 
-pub static VLP_S: Kind = Kind {
+pub static VLP_S: Descriptor = Descriptor {
     identifier: "vlp_s",
     summary: "Algorithms 4 and 5: on the state graph, so it recognises cycles",
     settings: &[&ATTITUDE, &WINDOW],
     basis: Basis::StateGraph,
     memory: |settings| if settings.window() == Window::UNBOUNDED { Memory::State } else { Memory::Run },
-    build: |brief| on_the_graph(brief, brief.settings.attitude(), brief.settings.window()),
-    ..Kind::USUAL
+    build: |context| on_the_graph(context, context.settings.attitude(), context.settings.window()),
+    ..Descriptor::DEFAULTS
 };
 
-pub static OFFLINE: Kind = Kind {
+pub static OFFLINE: Descriptor = Descriptor {
     identifier: "offline",
     summary: "The supremal supervisor, which needs no window and no attitude",
     settings: &[],
     basis: Basis::StateGraph,
     memory: |_| Memory::State,
-    build: |brief| on_the_graph(brief, Attitude::Optimistic, Window::UNBOUNDED),
-    ..Kind::USUAL
+    build: |context| on_the_graph(context, Attitude::Optimistic, Window::UNBOUNDED),
+    ..Descriptor::DEFAULTS
 };
 
-fn on_the_graph(brief: &Brief, attitude: Attitude, window: Window) -> Built {
-    let budget = brief.world.traits().state_budget;
-    Ok(Box::new(StateLookahead::new(brief.world, attitude, window).with_default_budget(budget)))
+fn on_the_graph(context: &BuildContext, attitude: Attitude, window: Window) -> Built {
+    let budget = context.world.info().state_budget;
+    Ok(Box::new(StateLookahead::new(context.world, attitude, window).with_default_budget(budget)))
 }

@@ -1,7 +1,7 @@
 //! Algorithms 4 and 5: costs on the state graph instead of the tree, so that cycles are recognised.
 
 use crate::base::graph::{
-    Graph, Lazy, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal,
+    Graph, Objective, OnDemand, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal,
 };
 use crate::base::{
     Attitude, Cost, Event, Goal, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, plant,
@@ -24,7 +24,7 @@ pub struct VlpS<P: Plant> {
     /// By number in `known`. Undecided is as good as absent.
     costs: Vec<Cost>,
     /// What unbounded searches have found on demand.
-    lazy: Option<Lazy<P::State>>,
+    on_demand: Option<OnDemand<P::State>>,
     memory_cap: usize,
 }
 
@@ -40,7 +40,7 @@ impl<P: Plant> Default for VlpS<P> {
             revision: Revision::default(),
             known: StateTable::default(),
             costs: Vec::new(),
-            lazy: None,
+            on_demand: None,
             memory_cap: MEMORY_CAP,
         }
     }
@@ -57,9 +57,10 @@ impl<P: Plant> VlpS<P> {
         if !plant.is_legal(state) {
             return Cost::Infinite;
         }
-        let on_demand =
-            |lazy: &Lazy<P::State>| if plant.is_doomed(state) { Some(false) } else { lazy.verdict(plant, state) };
-        match self.lazy.as_ref().and_then(on_demand) {
+        let on_demand = |on_demand: &OnDemand<P::State>| {
+            if plant.is_doomed(state) { Some(false) } else { on_demand.verdict(plant, state) }
+        };
+        match self.on_demand.as_ref().and_then(on_demand) {
             Some(true) => Cost::Zero,
             Some(false) => Cost::Infinite,
             None => self.known.find(state).map_or(Cost::Undecided, |id| self.costs[id]),
@@ -74,15 +75,16 @@ impl<P: Plant> VlpS<P> {
         children: &[(Event, P::State)],
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
-        let lazy = self.lazy.get_or_insert_default();
-        if lazy.len() > self.memory_cap {
-            *lazy = Lazy::default();
+        let on_demand = self.on_demand.get_or_insert_default();
+        if on_demand.len() > self.memory_cap {
+            *on_demand = OnDemand::default();
         }
-        let most = lazy.effort() + if plant.distance_to_marked(root).is_some() { GUIDED_EFFORT } else { BLIND_EFFORT };
-        let mut is_settled = lazy.settle(plant, root, most, meter)?;
-        if lazy.verdict(plant, root) == Some(true) {
+        let most =
+            on_demand.effort() + if plant.distance_to_marked(root).is_some() { GUIDED_EFFORT } else { BLIND_EFFORT };
+        let mut is_settled = on_demand.settle(plant, root, most, meter)?;
+        if on_demand.verdict(plant, root) == Some(true) {
             for (_, child) in children {
-                is_settled = is_settled && lazy.settle(plant, child, most, meter)?;
+                is_settled = is_settled && on_demand.settle(plant, child, most, meter)?;
             }
         }
         Ok(is_settled)
@@ -128,9 +130,9 @@ impl<P: Plant> VlpS<P> {
             return Ok(());
         }
         for (id, cost) in costs.enumerate().filter(|&(_, cost)| cost != Cost::Undecided) {
-            let place = self.known.insert(table.state(id).clone())?;
+            let index = self.known.insert(table.state(id).clone())?;
             self.costs.resize(self.known.len(), cost);
-            self.costs[place] = cost;
+            self.costs[index] = cost;
         }
         Ok(())
     }

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::descriptor::{Basis, Brief, Kind, Memory};
+use super::descriptor::{Basis, BuildContext, Descriptor, Memory};
 use super::fact::Fact;
 use super::list::{ALL, all_settings};
-use super::setting::{ATTITUDE, Setting, SettingError, Settings, Stance, Value, WINDOW};
+use super::setting::{ATTITUDE, AttitudeChoice, Setting, SettingError, Settings, Value, WINDOW};
 use super::unfit::Unfit;
 use crate::base::{Attitude, Limits, Plant, SearchError, Window};
 use crate::plants::world::World;
@@ -14,23 +14,23 @@ use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
 use crate::supervisors::supervise::Supervise;
 
 #[derive(Clone, Debug)]
-pub struct Supervision {
-    kind: &'static Kind,
+pub struct SupervisorConfig {
+    kind: &'static Descriptor,
     /// What an attitude or a window goes back to from `offline`.
-    online: &'static Kind,
+    online: &'static Descriptor,
     /// Other kinds' are kept too, so that changing to one and back loses nothing. None is at its default.
     settings: Settings,
 }
 
 /// What one source (a file, the flags, a line of a batch, a control) says. The rest stays as it was.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Choices {
-    pub kind: Option<&'static Kind>,
+pub struct SupervisorSettings {
+    pub kind: Option<&'static Descriptor>,
     pub settings: Settings,
 }
 
-impl Choices {
-    pub fn of_kind(kind: &'static Kind) -> Self {
+impl SupervisorSettings {
+    pub fn of_kind(kind: &'static Descriptor) -> Self {
         Self { kind: Some(kind), ..Self::default() }
     }
 
@@ -48,7 +48,7 @@ impl Choices {
     }
 
     fn has_offline_attitude(&self) -> bool {
-        self.settings.given(&ATTITUDE) == Some(&Value::Attitude(Stance::Offline))
+        self.settings.given(&ATTITUDE) == Some(&Value::Attitude(AttitudeChoice::Offline))
     }
 
     fn has_online_attitude(&self) -> bool {
@@ -76,20 +76,20 @@ impl Choices {
     }
 }
 
-impl Default for Supervision {
+impl Default for SupervisorConfig {
     fn default() -> Self {
         Self { kind: &VLP, online: &VLP, settings: Settings::default() }
     }
 }
 
-impl PartialEq for Supervision {
+impl PartialEq for SupervisorConfig {
     fn eq(&self, other: &Self) -> bool {
         self.kind == other.kind && self.settings == other.settings
     }
 }
 
-impl Supervision {
-    pub fn kind(&self) -> &'static Kind {
+impl SupervisorConfig {
+    pub fn kind(&self) -> &'static Descriptor {
         self.kind
     }
 
@@ -117,13 +117,13 @@ impl Supervision {
     }
 
     pub fn build(&self, world: &World, memory_cap: usize) -> Box<dyn Supervise<World>> {
-        let built = (self.kind.build)(&Brief { world, settings: &self.settings, memory_cap });
+        let built = (self.kind.build)(&BuildContext { world, settings: &self.settings, memory_cap });
         built.unwrap_or_else(|cause| Box::new(Unfit(cause)))
     }
 
     /// Why `kind`, with these settings, can't supervise `world`.
-    pub fn misfit(&self, kind: &Kind, world: &World) -> Option<String> {
-        (kind.build)(&self.brief(world)).err()
+    pub fn misfit(&self, kind: &Descriptor, world: &World) -> Option<String> {
+        (kind.build)(&self.context(world)).err()
     }
 
     /// From this kind, and from any other that has been given a setting of its own.
@@ -131,17 +131,17 @@ impl Supervision {
         let is_given = |setting: &&Setting| matches!(self.settings.given(setting), Some(Value::Lines(_)));
         let kinds = ALL.iter().filter(|&&kind| kind == self.kind || kind.settings.iter().any(is_given));
         kinds
-            .map(|kind| (kind.facts)(&self.brief(world), limits))
+            .map(|kind| (kind.facts)(&self.context(world), limits))
             .collect::<Result<Vec<_>, _>>()
             .map(|facts| facts.concat())
     }
 
-    fn brief<'a>(&'a self, world: &'a World) -> Brief<'a> {
-        Brief { world, settings: &self.settings, memory_cap: 16 << 20 }
+    fn context<'a>(&'a self, world: &'a World) -> BuildContext<'a> {
+        BuildContext { world, settings: &self.settings, memory_cap: 16 << 20 }
     }
 
     /// With whatever `choices` says, unchecked.
-    pub fn with(&self, choices: &Choices) -> Self {
+    pub fn with(&self, choices: &SupervisorSettings) -> Self {
         let wants_online = choices.has_online_attitude() || choices.has_bounded_window();
         let named = choices.kind.unwrap_or(if wants_online { self.online } else { self.kind });
         let mut changed = Self {
@@ -151,7 +151,7 @@ impl Supervision {
         };
         for setting in all_settings() {
             match choices.settings.given(setting) {
-                None | Some(Value::Attitude(Stance::Offline)) => {}
+                None | Some(Value::Attitude(AttitudeChoice::Offline)) => {}
                 Some(value) if *value == setting.default => changed.settings.unset(setting),
                 Some(value) => changed.settings.set(setting, value.clone()),
             }
@@ -161,11 +161,11 @@ impl Supervision {
 
     /// The same kind, with `n` as its window if it takes one.
     pub fn at_window(&self, n: u16) -> Self {
-        self.with(&Choices::of_kind(self.kind).and_window(Window::clamped(n)))
+        self.with(&SupervisorSettings::of_kind(self.kind).and_window(Window::clamped(n)))
     }
 
     /// With `choices` as they were typed, checked against each other and against the plant.
-    pub fn with_typed(&self, choices: &Choices, world: &World) -> Result<Self, SettingError> {
+    pub fn with_typed(&self, choices: &SupervisorSettings, world: &World) -> Result<Self, SettingError> {
         if let Some(contradiction) = choices.contradiction() {
             return Err(SettingError(contradiction));
         }
@@ -200,11 +200,11 @@ impl Supervision {
         for (_, names) in self.settings.lists_of_events() {
             names.retain(|name| world.alphabet().find(name).is_some());
         }
-        Self::default().with(&Choices { kind: Some(self.kind), settings: self.settings })
+        Self::default().with(&SupervisorSettings { kind: Some(self.kind), settings: self.settings })
     }
 
     /// What the user should know about this supervisor on `world`, having asked for `choices`.
-    pub fn warnings(&self, choices: &Choices, world: &World) -> Vec<String> {
+    pub fn warnings(&self, choices: &SupervisorSettings, world: &World) -> Vec<String> {
         let is_unheeded = |setting: &&Setting| choices.settings.given(setting).is_some() && !self.kind.takes(setting);
         let unheeded = all_settings()
             .into_iter()
@@ -213,7 +213,7 @@ impl Supervision {
         let mut warnings: Vec<String> = unheeded
             .map(|setting| format!("`{}` takes no {}, so that is ignored", self.kind.name(), setting.name))
             .collect();
-        warnings.extend((self.kind.warning)(&self.brief(world)));
+        warnings.extend((self.kind.warning)(&self.context(world)));
         if self.kind.basis != Basis::Estimate {
             warnings.extend(Self::unheeded_observation(world));
         }
@@ -231,7 +231,7 @@ impl Supervision {
     }
 }
 
-impl fmt::Display for Supervision {
+impl fmt::Display for SupervisorConfig {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.kind.name())?;
         for setting in self.kind.settings {

@@ -7,7 +7,7 @@ use crate::plants::world::World;
 use crate::supervisors::supervise::Supervise;
 
 #[derive(Debug)]
-pub struct Kind {
+pub struct Descriptor {
     /// As in RON. On the command line its underscores are hyphens.
     pub identifier: &'static str,
     pub summary: &'static str,
@@ -18,18 +18,18 @@ pub struct Kind {
     pub basis: Basis,
     pub memory: fn(&Settings) -> Memory,
     /// Must be quick. Fails with the reason if it does not fit the plant, or its settings are wrong.
-    pub build: fn(&Brief) -> Built,
+    pub build: fn(&BuildContext) -> Built,
     /// What to warn of on this plant.
-    pub warning: fn(&Brief) -> Option<String>,
+    pub warning: fn(&BuildContext) -> Option<String>,
     /// What it adds to an analysis of the whole plant.
-    pub facts: fn(&Brief, &Limits) -> Result<Vec<Fact>, SearchError>,
+    pub facts: fn(&BuildContext, &Limits) -> Result<Vec<Fact>, SearchError>,
 }
 
 pub type Built = Result<Box<dyn Supervise<World>>, String>;
 
-impl Kind {
+impl Descriptor {
     /// For the fields that a kind leaves out.
-    pub const USUAL: Self = Self {
+    pub const DEFAULTS: Self = Self {
         identifier: "",
         summary: "",
         caveat: None,
@@ -50,7 +50,7 @@ impl Kind {
     }
 }
 
-impl PartialEq for Kind {
+impl PartialEq for Descriptor {
     fn eq(&self, other: &Self) -> bool {
         self.identifier == other.identifier
     }
@@ -81,14 +81,14 @@ pub enum Memory {
 }
 
 /// What a supervisor is built from.
-pub struct Brief<'a> {
+pub struct BuildContext<'a> {
     pub world: &'a World,
     pub settings: &'a Settings,
     /// For records that only save time.
     pub memory_cap: usize,
 }
 
-impl<'a> Brief<'a> {
+impl<'a> BuildContext<'a> {
     /// The entries that are not blank.
     pub fn lines(&self, setting: &'static Setting) -> impl Iterator<Item = &'a str> + use<'a> {
         let Value::Lines(lines) = self.settings.get(setting) else { unreachable!("a value has its setting's type") };

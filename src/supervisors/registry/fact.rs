@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::base::Event;
-use crate::plants::world::{Domain, Model, World};
+use crate::plants::world::{AnyPlant, Domain, World};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Fact {
@@ -27,7 +27,7 @@ impl Fact {
 
     /// For automata. It needs no composition, so it is at hand when nothing else is.
     pub fn modular_window(world: &World) -> Option<Self> {
-        let (Model::Automata(automata), key, topic) = (&world.0, "modular_window", "Modular window") else {
+        let (AnyPlant::Automata(automata), key, topic) = (&world.0, "modular_window", "Modular window") else {
             return None;
         };
         Some(match automata.plant().longest_uncontrollable_run() {
@@ -45,20 +45,20 @@ impl Fact {
     /// `clause` says what is wrong after `trace`.
     pub fn failing(key: &'static str, topic: &'static str, world: &World, trace: &[Event], clause: &str) -> Self {
         let witness = world.write_names(trace);
-        let place = if trace.is_empty() { "at the start".to_owned() } else { format!("after {witness}") };
+        let index = if trace.is_empty() { "at the start".to_owned() } else { format!("after {witness}") };
         Self {
             key,
             topic,
             holds: false,
             value: None,
-            sentence: format!("no: {place}, {clause}"),
+            sentence: format!("no: {index}, {clause}"),
             witness: Some(witness),
         }
     }
 }
 
-/// The events that led to the entry at `place` of a breadth-first search, given each entry's parent and event.
-pub fn trace_to(ways: impl Fn(usize) -> Option<(usize, Event)>, place: usize) -> Vec<Event> {
-    let backwards = std::iter::successors(ways(place), |&(before, _)| ways(before));
+/// The events that led to the entry at `index` of a breadth-first search, given each entry's parent and event.
+pub fn trace_to(ways: impl Fn(usize) -> Option<(usize, Event)>, index: usize) -> Vec<Event> {
+    let backwards = std::iter::successors(ways(index), |&(before, _)| ways(before));
     Vec::from_iter(backwards.map(|(_, event)| event)).into_iter().rev().collect()
 }

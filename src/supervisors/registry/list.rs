@@ -1,6 +1,6 @@
 //! Every kind of supervisor.
 
-use super::descriptor::Kind;
+use super::descriptor::Descriptor;
 use super::setting::{Setting, SettingError};
 use crate::base::text::{excerpt, listed, suggestion};
 use crate::supervisors::lookahead::descriptors::{RECURSIVE, TREE, VLP};
@@ -10,7 +10,7 @@ use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
 use crate::supervisors::survey::{decentralised, ell, fault_tolerant, gu, rll};
 
 /// In the order of the menus.
-pub static ALL: &[&Kind] = &[
+pub static ALL: &[&Descriptor] = &[
     &TREE,
     &RECURSIVE,
     &VLP,
@@ -27,7 +27,7 @@ pub static ALL: &[&Kind] = &[
 ];
 
 /// In any case, with hyphens or underscores.
-pub fn named(name: &str) -> Result<&'static Kind, SettingError> {
+pub fn named(name: &str) -> Result<&'static Descriptor, SettingError> {
     let wanted = name.trim().to_lowercase().replace('-', "_");
     ALL.iter().copied().find(|kind| kind.identifier == wanted).ok_or_else(|| {
         let names: Vec<String> = ALL.iter().map(|kind| kind.name()).collect();

@@ -17,24 +17,24 @@ pub struct Setting {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
-    Attitude(Stance),
+    Attitude(AttitudeChoice),
     Window(Window),
     /// Controllable events by name, the most wanted first.
     Order(Vec<String>),
     /// Entries that the supervisor reads for itself.
     Lines(Vec<String>),
-    /// From 1 to [`MOST_COUNTED`].
+    /// From 1 to [`MAX_COUNTED`].
     Count(u16),
     /// One of some words.
     Word(&'static str, &'static [&'static str]),
 }
 
-pub const MOST_COUNTED: u16 = 256;
+pub const MAX_COUNTED: u16 = 256;
 
 pub static ATTITUDE: Setting = Setting {
     name: "attitude",
     help: "What to assume beyond the window: optimistic or conservative. Or `offline`, the supremal supervisor",
-    default: Value::Attitude(Stance::Optimistic),
+    default: Value::Attitude(AttitudeChoice::Optimistic),
 };
 
 pub static WINDOW: Setting = Setting {
@@ -58,8 +58,8 @@ impl Setting {
             Value::Order(_) => Ok(Value::Order(vec![text.to_owned()])),
             Value::Lines(_) => Ok(Value::Lines(vec![text.to_owned()])),
             Value::Count(_) => {
-                let count = text.trim().parse().ok().filter(|count| (1..=MOST_COUNTED).contains(count));
-                count.map(Value::Count).ok_or_else(|| refusal(format!("a whole number from 1 to {MOST_COUNTED}")))
+                let count = text.trim().parse().ok().filter(|count| (1..=MAX_COUNTED).contains(count));
+                count.map(Value::Count).ok_or_else(|| refusal(format!("a whole number from 1 to {MAX_COUNTED}")))
             }
             Value::Word(_, words) => {
                 let word = words.iter().find(|word| word.eq_ignore_ascii_case(text.trim()));
@@ -72,7 +72,7 @@ impl Setting {
 /// An attitude as users name it, which includes having no need of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Stance {
+pub enum AttitudeChoice {
     #[serde(alias = "Optimistic")]
     Optimistic,
     #[serde(alias = "Conservative")]
@@ -81,7 +81,7 @@ pub enum Stance {
     Offline,
 }
 
-impl std::str::FromStr for Stance {
+impl std::str::FromStr for AttitudeChoice {
     type Err = SettingError;
 
     fn from_str(text: &str) -> Result<Self, SettingError> {
@@ -97,7 +97,7 @@ impl std::str::FromStr for Stance {
     }
 }
 
-impl From<Attitude> for Stance {
+impl From<Attitude> for AttitudeChoice {
     fn from(attitude: Attitude) -> Self {
         match attitude {
             Attitude::Optimistic => Self::Optimistic,
@@ -129,7 +129,7 @@ impl Settings {
 
     pub fn attitude(&self) -> Attitude {
         match self.given(&ATTITUDE) {
-            Some(Value::Attitude(Stance::Conservative)) => Attitude::Conservative,
+            Some(Value::Attitude(AttitudeChoice::Conservative)) => Attitude::Conservative,
             _ => Attitude::Optimistic,
         }
     }

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use hashbrown::HashMap;
 
 use crate::base::{Event, Limits, Meter, SearchError, Unit};
-use crate::supervisors::registry::descriptor::Brief;
+use crate::supervisors::registry::descriptor::BuildContext;
 
 const BUDGET: u64 = 2_000_000;
 /// The search recurses once a level.
@@ -18,14 +18,14 @@ pub enum Node<S> {
     Open { children: Vec<(Event, S)>, needs: Vec<Vec<usize>> },
 }
 
-pub struct Search<S> {
+pub struct AndOrSearch<S> {
     pub window: u16,
     known: HashMap<(S, u16), bool>,
 }
 
-impl<S: Clone + Eq + Hash> Search<S> {
-    pub fn new(brief: &Brief) -> Result<Self, String> {
-        let window = brief.settings.window().events().filter(|&events| events <= LARGEST_WINDOW);
+impl<S: Clone + Eq + Hash> AndOrSearch<S> {
+    pub fn new(context: &BuildContext) -> Result<Self, String> {
+        let window = context.settings.window().events().filter(|&events| events <= LARGEST_WINDOW);
         Ok(Self {
             window: window.ok_or(format!("it needs a window of at most {LARGEST_WINDOW}"))?,
             known: HashMap::new(),
@@ -71,10 +71,10 @@ impl<S: Clone + Eq + Hash> Search<S> {
     ) -> Result<(Vec<Event>, S, u16), SearchError> {
         let mut events = Vec::new();
         while let Node::Open { mut children, needs } = rule(&state, levels) {
-            let Some(&place) = self.unmet(&children, &needs, levels, rule, meter)?.and_then(|need| need.first()) else {
+            let Some(&index) = self.unmet(&children, &needs, levels, rule, meter)?.and_then(|need| need.first()) else {
                 break;
             };
-            let (event, child) = children.swap_remove(place);
+            let (event, child) = children.swap_remove(index);
             events.push(event);
             (state, levels) = (child, levels - 1);
         }
@@ -91,8 +91,8 @@ impl<S: Clone + Eq + Hash> Search<S> {
     ) -> Result<Option<&'n [usize]>, SearchError> {
         for need in needs {
             let mut is_met = false;
-            for &place in need {
-                is_met = is_met || self.is_good(&children[place].1, levels - 1, rule, meter)?;
+            for &index in need {
+                is_met = is_met || self.is_good(&children[index].1, levels - 1, rule, meter)?;
             }
             if !is_met {
                 return Ok(Some(need));
@@ -104,5 +104,5 @@ impl<S: Clone + Eq + Hash> Search<S> {
 
 /// A need for each child that `is_required`.
 pub fn each_of<S>(children: &[(Event, S)], is_required: impl Fn(Event) -> bool) -> Vec<Vec<usize>> {
-    (0..children.len()).filter(|&place| is_required(children[place].0)).map(|place| vec![place]).collect()
+    (0..children.len()).filter(|&index| is_required(children[index].0)).map(|index| vec![index]).collect()
 }

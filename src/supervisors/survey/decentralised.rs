@@ -10,7 +10,7 @@ use crate::base::{Event, Limits, Plant, Position, SearchError, Unit, plant};
 use crate::plants::world::{State, Symbols, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
-use crate::supervisors::registry::descriptor::{Basis, Brief, Built, Kind};
+use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor};
 use crate::supervisors::registry::fact::{Fact, trace_to};
 use crate::supervisors::registry::setting::{Setting, Value};
 use crate::supervisors::supervise::Supervise;
@@ -21,14 +21,14 @@ static VOTING: Setting = Setting {
     default: Value::Word("cautious", &["cautious", "permissive"]),
 };
 
-pub static DECENTRALISED: Kind = Kind {
+pub static DECENTRALISED: Descriptor = Descriptor {
     identifier: "decentralised",
     summary: "After Dai and Lin: sites with their own estimates, and an event is enabled if all that control it agree",
     settings: &[&SITES, &VOTING],
     basis: Basis::Estimate,
     build,
     facts,
-    ..Kind::USUAL
+    ..Descriptor::DEFAULTS
 };
 
 const BUDGET: u64 = 200_000;
@@ -43,26 +43,26 @@ struct Decentralised {
     objections: Vec<BTreeSet<Event>>,
 }
 
-fn build(brief: &Brief) -> Built {
-    if !brief.world.source().changes.is_empty() {
+fn build(context: &BuildContext) -> Built {
+    if !context.world.source().changes.is_empty() {
         return Err("its sites can't follow a plant that changes".to_owned());
     }
-    let is_cautious = *brief.settings.get(&VOTING) == VOTING.default;
+    let is_cautious = *context.settings.get(&VOTING) == VOTING.default;
     let (supremal, estimates, objections) = Default::default();
     Ok(Box::new(Decentralised {
-        sites: sites(brief)?,
+        sites: sites(context)?,
         is_cautious,
         supremal,
-        position: Position::start(brief.world),
+        position: Position::start(context.world),
         estimates,
         objections,
     }))
 }
 
 /// K↑ is co-observable if, wherever an event would leave it, some site that controls the event is sure of that.
-fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
+fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
     let (world, sites, key, topic) =
-        (brief.world, sites(brief).map_err(SearchError::BadModel)?, "co_observable", "Co-observable");
+        (context.world, sites(context).map_err(SearchError::BadModel)?, "co_observable", "Co-observable");
     let (mut supremal, mut meter) = (Supremal::default(), limits.meter(BUDGET, Unit::States));
     let first = supremal.first_estimates(world, &sites, limits)?;
     if first[0].is_empty() {
@@ -92,7 +92,7 @@ fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
                     "{} leaves K↑, and no site that controls it can be sure of that",
                     world.alphabet().name(event)
                 );
-                return Ok(vec![Fact::failing(key, topic, world, &trace_to(|place| ways[place], next), &clause)]);
+                return Ok(vec![Fact::failing(key, topic, world, &trace_to(|index| ways[index], next), &clause)]);
             }
         }
         next += 1;
@@ -177,7 +177,7 @@ impl Supervise<World> for Decentralised {
     }
 
     fn notes(&self, world: &World) -> Vec<String> {
-        const MOST_NAMED: usize = 4;
+        const MAX_NAMED: usize = 4;
         let name = |&state: &usize| {
             self.supremal
                 .states
@@ -186,7 +186,7 @@ impl Supervise<World> for Decentralised {
                 .unwrap_or_default()
         };
         let note = |((site, estimate), objections): ((&Site, &Estimate), &BTreeSet<Event>)| {
-            let states = if world.traits().symbols == Symbols::Names && (1..=MOST_NAMED).contains(&estimate.len()) {
+            let states = if world.info().symbols == Symbols::Names && (1..=MAX_NAMED).contains(&estimate.len()) {
                 listed(estimate.iter().map(name), "or")
             } else {
                 counted(estimate.len(), "possible state")

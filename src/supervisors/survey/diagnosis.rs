@@ -10,7 +10,7 @@ use crate::supervisors::decision::Decision;
 use crate::supervisors::observation::descriptors::PRIORITY;
 use crate::supervisors::observation::safety::{Action, Safety, active_in};
 use crate::supervisors::observation::vlp_po::VlpPo;
-use crate::supervisors::registry::descriptor::Brief;
+use crate::supervisors::registry::descriptor::BuildContext;
 use crate::supervisors::registry::setting::{Setting, Value};
 
 pub static FAULTS: Setting = Setting {
@@ -66,11 +66,14 @@ pub struct Diagnosis {
 }
 
 impl Healthy {
-    pub fn of(brief: &Brief) -> Result<Self, String> {
-        let (world, alphabet) = (brief.world, brief.world.alphabet());
+    pub fn of(context: &BuildContext) -> Result<Self, String> {
+        let (world, alphabet) = (context.world, context.world.alphabet());
         let can_be_one = |&event: &Event| !alphabet.is_controllable(event) && !alphabet.is_observable(event);
-        let mut faults =
-            brief.lines(&FAULTS).map(|line| brief.events_in(&FAULTS, line)).collect::<Result<Vec<_>, _>>()?.concat();
+        let mut faults = context
+            .lines(&FAULTS)
+            .map(|line| context.events_in(&FAULTS, line))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
         if let Some(&event) = faults.iter().find(|event| !can_be_one(event)) {
             return Err(format!("`faults`: `{}` must be unobservable and uncontrollable", alphabet.name(event)));
         }
@@ -80,7 +83,7 @@ impl Healthy {
         if faults.is_empty() {
             return Err("this plant has no event that is unobservable and uncontrollable, so no fault".to_owned());
         }
-        Ok(Self { world: world.clone(), faults, priority: brief.events(&PRIORITY) })
+        Ok(Self { world: world.clone(), faults, priority: context.events(&PRIORITY) })
     }
 
     pub fn first(&self) -> Diagnosis {

@@ -3,41 +3,41 @@
 
 use indexmap::IndexSet;
 
-use super::and_or_search::{Node, Search, each_of};
+use super::and_or_search::{AndOrSearch, Node, each_of};
 use crate::base::text::{excerpt, listed};
 use crate::base::{Ending, Event, Limits, Line, Plant, Position, SearchError, plant, recurrence};
 use crate::plants::automata::{Automaton, Modular, Role, Tuple};
-use crate::plants::world::{Domain, Model, OwnState, State, World};
+use crate::plants::world::{AnyPlant, Domain, OwnState, State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
-use crate::supervisors::registry::descriptor::{Brief, Built, Kind, Memory};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Memory};
 use crate::supervisors::registry::setting::WINDOW;
 use crate::supervisors::supervise::Supervise;
 
-pub static ELL: Kind = Kind {
+pub static ELL: Descriptor = Descriptor {
     identifier: "ell",
     summary: "After Kumar, Cheung and Marcus: beyond the window the plant may do anything, and the specification is known",
     settings: &[&WINDOW],
     memory: |_| Memory::State,
     build,
     warning,
-    ..Kind::USUAL
+    ..Descriptor::DEFAULTS
 };
 
 struct Ell {
     view: View,
-    search: Search<State>,
+    search: AndOrSearch<State>,
     position: Position<State>,
 }
 
 struct View {
     plant: Modular,
     /// For each specification, in order, which of its states are in W.
-    havens: Vec<Vec<bool>>,
+    invariant_states: Vec<Vec<bool>>,
 }
 
 fn automata_of(world: &World) -> Result<&Modular, String> {
-    let Model::Automata(automata) = &world.0 else {
+    let AnyPlant::Automata(automata) = &world.0 else {
         return Err("this plant has no separate specification, so it would gain nothing".to_owned());
     };
     let plant = automata.plant();
@@ -52,20 +52,20 @@ fn automata_of(world: &World) -> Result<&Modular, String> {
     Ok(plant)
 }
 
-fn build(brief: &Brief) -> Built {
-    let plant = automata_of(brief.world)?.clone();
+fn build(context: &BuildContext) -> Built {
+    let plant = automata_of(context.world)?.clone();
     let specs = plant.automata().iter().filter(|automaton| automaton.role == Role::Spec);
-    let havens = specs.map(|spec| havens(spec, &plant)).collect();
+    let invariant_states = specs.map(|spec| invariant_states(spec, &plant)).collect();
     Ok(Box::new(Ell {
-        view: View { plant, havens },
-        search: Search::new(brief)?,
-        position: Position::start(brief.world),
+        view: View { plant, invariant_states },
+        search: AndOrSearch::new(context)?,
+        position: Position::start(context.world),
     }))
 }
 
 /// W: the marked states in which every uncontrollable event is allowed and stays in W. That of a product is the product
 /// of its components'.
-fn havens(spec: &Automaton, plant: &Modular) -> Vec<bool> {
+fn invariant_states(spec: &Automaton, plant: &Modular) -> Vec<bool> {
     let alphabet = plant.alphabet();
     let is_forced = Vec::from_iter(
         spec.events.keys().map(|name| alphabet.find(name).is_some_and(|event| !alphabet.is_controllable(event))),
@@ -87,14 +87,16 @@ fn havens(spec: &Automaton, plant: &Modular) -> Vec<bool> {
 }
 
 fn is_marked_as(plant: &Modular, state: &Tuple, role: Role) -> bool {
-    plant.places(state).all(|(automaton, place)| automaton.role != role || automaton.states[place as usize].marked)
+    plant
+        .local_states(state)
+        .all(|(automaton, index)| automaton.role != role || automaton.states[index as usize].marked)
 }
 
-fn warning(brief: &Brief) -> Option<String> {
-    const MOST_STATES: usize = 20_000;
-    let plant = automata_of(brief.world).ok()?;
+fn warning(context: &BuildContext) -> Option<String> {
+    const MAX_STATES: usize = 20_000;
+    let plant = automata_of(context.world).ok()?;
     let (mut states, mut next) = (IndexSet::from([plant.start()]), 0);
-    while let Some(state) = states.get_index(next).filter(|_| next < MOST_STATES).cloned() {
+    while let Some(state) = states.get_index(next).filter(|_| next < MAX_STATES).cloned() {
         if plant.is_legal(&state) {
             if is_marked_as(plant, &state, Role::Spec) && !is_marked_as(plant, &state, Role::Plant) {
                 let name = excerpt(&plant.state_name(&state));
@@ -111,9 +113,11 @@ fn warning(brief: &Brief) -> Option<String> {
 
 impl View {
     fn outside_w(&self, state: &State) -> Vec<String> {
-        let specs = self.plant.places(Tuple::of(state)).filter(|(automaton, _)| automaton.role == Role::Spec);
-        let outside = specs.zip(&self.havens).filter(|((_, place), havens)| !havens[*place as usize]);
-        outside.map(|((spec, place), _)| format!("“{}” in {}", spec.name(), spec.state_name(place))).collect()
+        let specs = self.plant.local_states(Tuple::of(state)).filter(|(automaton, _)| automaton.role == Role::Spec);
+        let outside = specs
+            .zip(&self.invariant_states)
+            .filter(|((_, index), invariant_states)| !invariant_states[*index as usize]);
+        outside.map(|((spec, index), _)| format!("“{}” in {}", spec.name(), spec.state_name(index))).collect()
     }
 
     fn is_marked_apart(&self, state: &State) -> bool {

@@ -17,11 +17,11 @@ use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::observation::descriptors::{PRIORITY, VLP_PO};
 use crate::supervisors::observation::safety::Safety;
 use crate::supervisors::observation::vlp_po::VlpPo;
-use crate::supervisors::registry::descriptor::{Brief, Built, Kind};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
 use crate::supervisors::registry::fact::{Fact, trace_to};
 use crate::supervisors::supervise::Supervise;
 
-pub static FAULT_TOLERANT: Kind = Kind {
+pub static FAULT_TOLERANT: Descriptor = Descriptor {
     identifier: "fault_tolerant",
     summary: "After Dai, Karimoddini and Lin: supervises as if nothing could fail, until it is sure of a fault",
     settings: &[&FAULTS, &PRIORITY],
@@ -30,9 +30,9 @@ pub static FAULT_TOLERANT: Kind = Kind {
     ..VLP_PO
 };
 
-fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
+fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
     let (plant, world, key, topic) =
-        (Healthy::of(brief).map_err(SearchError::BadModel)?, brief.world, "fault_tolerant", "Fault-tolerant");
+        (Healthy::of(context).map_err(SearchError::BadModel)?, context.world, "fault_tolerant", "Fault-tolerant");
     let (mut numbers, mut meter) = (StateTable::default(), limits.meter(200_000, Unit::States));
     let mut key_of = |diagnosis: &Diagnosis| {
         let mut numbered = |states: &IndexSet<State>| {
@@ -45,7 +45,7 @@ fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
         meter.examine()?;
         let entered = std::mem::take(&mut ways[next].0);
         let failing = |ways: &IndexMap<_, (Diagnosis, _)>, clause| {
-            Ok(vec![Fact::failing(key, topic, world, &trace_to(|place| ways[place].1, next), clause)])
+            Ok(vec![Fact::failing(key, topic, world, &trace_to(|index| ways[index].1, next), clause)])
         };
         if entered.healthy.is_empty() {
             if !Safety::new(world, limits).are_all_safe(entered.faulty)? {
@@ -81,8 +81,8 @@ struct FaultTolerant {
     recovery: Option<(VlpPo<World>, usize)>,
 }
 
-fn build(brief: &Brief) -> Built {
-    let plant = Healthy::of(brief)?;
+fn build(context: &BuildContext) -> Built {
+    let plant = Healthy::of(context)?;
     Ok(Box::new(FaultTolerant {
         entered: plant.first(),
         actual: Some(plant.start()),

@@ -1,11 +1,11 @@
 //! Forbidden states and forbidden substrings, after Gu and others.
 
-use super::and_or_search::{Node, Search, each_of};
+use super::and_or_search::{AndOrSearch, Node, each_of};
 use crate::base::{Ending, Event, Limits, Line, Plant, Position, SearchError, plant};
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
-use crate::supervisors::registry::descriptor::{Brief, Built, Kind};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
 use crate::supervisors::registry::setting::{Setting, Value, WINDOW};
 use crate::supervisors::supervise::Supervise;
 
@@ -15,13 +15,13 @@ static STRINGS: Setting = Setting {
     default: Value::Lines(Vec::new()),
 };
 
-pub static GU: Kind = Kind {
+pub static GU: Descriptor = Descriptor {
     identifier: "gu",
     summary: "After Gu and others: avoids forbidden strings of events as well as forbidden states",
     caveat: Some("for safety alone: it ignores marking"),
     settings: &[&WINDOW, &STRINGS],
     build,
-    ..Kind::USUAL
+    ..Descriptor::DEFAULTS
 };
 
 /// A state, with the longest end of the past that begins a forbidden string or is one.
@@ -31,19 +31,19 @@ struct Strings(Vec<Vec<Event>>);
 
 struct Gu {
     strings: Strings,
-    search: Search<Watched>,
+    search: AndOrSearch<Watched>,
     position: Position<State>,
     recent: Vec<Event>,
 }
 
-fn build(brief: &Brief) -> Built {
+fn build(context: &BuildContext) -> Built {
     let mut strings: Vec<Vec<Event>> =
-        brief.lines(&STRINGS).map(|line| brief.events_in(&STRINGS, line)).collect::<Result<_, _>>()?;
+        context.lines(&STRINGS).map(|line| context.events_in(&STRINGS, line)).collect::<Result<_, _>>()?;
     strings.retain(|string| !string.is_empty());
     Ok(Box::new(Gu {
         strings: Strings(strings),
-        search: Search::new(brief)?,
-        position: Position::start(brief.world),
+        search: AndOrSearch::new(context)?,
+        position: Position::start(context.world),
         recent: Vec::new(),
     }))
 }

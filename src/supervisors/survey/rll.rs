@@ -1,13 +1,13 @@
 //! Lookahead that is robust to which of several models is the plant, after Boroomand and Hashtrudi-Zad.
 
-use super::and_or_search::{Node, Search, each_of};
+use super::and_or_search::{AndOrSearch, Node, each_of};
 use crate::analysis::{self, Measure};
 use crate::base::text::{excerpt, listed};
 use crate::base::{Ending, Event, Goal, Limits, Line, Plant, Position, SearchError, plant};
 use crate::plants::world::{Live, Models, State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
-use crate::supervisors::registry::descriptor::{Brief, Built, Kind};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
 use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::setting::{Setting, Value, WINDOW};
 use crate::supervisors::supervise::Supervise;
@@ -18,40 +18,40 @@ static MODELS: Setting = Setting {
     default: Value::Lines(Vec::new()),
 };
 
-pub static RLL: Kind = Kind {
+pub static RLL: Descriptor = Descriptor {
     identifier: "rll",
     summary: "After Boroomand and Hashtrudi-Zad: safe and nonblocking in each model that still fits the trace",
     settings: &[&WINDOW, &MODELS],
     build,
     facts,
-    ..Kind::USUAL
+    ..Descriptor::DEFAULTS
 };
 
 struct Rll {
     models: Models,
     /// By number. The plant itself is the first, though nothing here knows that.
     names: Vec<String>,
-    search: Search<Live>,
+    search: AndOrSearch<Live>,
     position: Position<Live>,
 }
 
-fn models(brief: &Brief) -> Result<Models, String> {
-    if brief.world.goal() != Goal::Nonblocking {
+fn models(context: &BuildContext) -> Result<Models, String> {
+    if context.world.goal() != Goal::Nonblocking {
         return Err("it is for the nonblocking goal".to_owned());
     }
     let varied =
-        |changes| brief.world.varied(changes).map_err(|cause| format!("the model `{}`: {cause}", excerpt(changes)));
+        |changes| context.world.varied(changes).map_err(|cause| format!("the model `{}`: {cause}", excerpt(changes)));
     let worlds =
-        [Ok(brief.world.clone())].into_iter().chain(brief.lines(&MODELS).map(varied)).collect::<Result<_, _>>()?;
+        [Ok(context.world.clone())].into_iter().chain(context.lines(&MODELS).map(varied)).collect::<Result<_, _>>()?;
     Models::new(worlds).map_err(|cause| format!("`models`: {cause}"))
 }
 
-fn build(brief: &Brief) -> Built {
+fn build(context: &BuildContext) -> Built {
     let (models, names) = (
-        models(brief)?,
-        ["as drawn"].into_iter().chain(brief.lines(&MODELS)).map(|name| format!("“{name}”")).collect(),
+        models(context)?,
+        ["as drawn"].into_iter().chain(context.lines(&MODELS)).map(|name| format!("“{name}”")).collect(),
     );
-    Ok(Box::new(Rll { position: Position::start(&models), models, names, search: Search::new(brief)? }))
+    Ok(Box::new(Rll { position: Position::start(&models), models, names, search: AndOrSearch::new(context)? }))
 }
 
 fn node(models: &Models, live: &Live, levels: u16) -> Node<Live> {
@@ -61,15 +61,15 @@ fn node(models: &Models, live: &Live, levels: u16) -> Node<Live> {
     let children = plant::steps(models, live);
     let mut needs = each_of(&children, |event| !models.alphabet().is_controllable(event));
     for (number, ..) in models.each(live).filter(|(_, world, state)| !world.is_marked(state)) {
-        needs.push((0..children.len()).filter(|&place| children[place].1[number].is_some()).collect());
+        needs.push((0..children.len()).filter(|&index| children[index].1[number].is_some()).collect());
     }
     Node::Open { children, needs }
 }
 
 /// N_nnf is N_mcmc of the models taken as one plant.
-fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
-    let (models, key, topic) = (models(brief).map_err(SearchError::BadModel)?, "n_nnf", "N_nnf");
-    let limits = &limits.or_budget(brief.world.traits().state_budget / 4);
+fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
+    let (models, key, topic) = (models(context).map_err(SearchError::BadModel)?, "n_nnf", "N_nnf");
+    let limits = &limits.or_budget(context.world.info().state_budget / 4);
     let undefined = |cause: &str| Fact { holds: false, ..Fact::holding(key, topic, format!("undefined: {cause}")) };
     Ok(vec![match analysis::analyze(&models, limits)?.measures(&models, limits)?.to_marked_controllable {
         Measure::Defined(value) => {
@@ -81,8 +81,8 @@ fn facts(brief: &Brief, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
         }
         Measure::Unbounded { trace, cycle } => {
             let clause =
-                format!("{} can repeat for ever without meeting a frontier state", brief.world.write_names(&cycle));
-            Fact::failing(key, topic, brief.world, &trace, &clause)
+                format!("{} can repeat for ever without meeting a frontier state", context.world.write_names(&cycle));
+            Fact::failing(key, topic, context.world, &trace, &clause)
         }
         Measure::NoSuchString => undefined("no legal string leads to a frontier state"),
         Measure::OverBudget => undefined("it is over the budget"),

@@ -9,7 +9,7 @@ use crate::base::{Attitude, Event, Limits, Plant, Position, SearchError, Unit, W
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::Decision;
 use crate::supervisors::offline::vlp_s::VlpS;
-use crate::supervisors::registry::descriptor::Brief;
+use crate::supervisors::registry::descriptor::BuildContext;
 use crate::supervisors::registry::setting::{Setting, Value};
 use crate::supervisors::supervisor::Supervisor;
 
@@ -27,13 +27,13 @@ pub struct Site {
     controls: BTreeSet<Event>,
 }
 
-pub fn sites(brief: &Brief) -> Result<Vec<Site>, String> {
-    let alphabet = brief.world.alphabet();
+pub fn sites(context: &BuildContext) -> Result<Vec<Site>, String> {
+    let alphabet = context.world.alphabet();
     let usual = |name: &str| Site { name: name.to_owned(), sees: BTreeSet::new(), controls: BTreeSet::new() };
     let mut sites = Vec::new();
-    for line in Vec::from_iter(brief.lines(&SITES))
+    for line in Vec::from_iter(context.lines(&SITES))
         .into_iter()
-        .chain(brief.lines(&SITES).next().is_none().then_some("The only site: sees all; controls all"))
+        .chain(context.lines(&SITES).next().is_none().then_some("The only site: sees all; controls all"))
     {
         let malformed = || format!("`sites`: write `{}` as NAME: sees EVENTS; controls EVENTS", excerpt(line));
         let (name, clauses) = line.split_once(':').ok_or_else(malformed)?;
@@ -46,7 +46,7 @@ pub fn sites(brief: &Brief) -> Result<Vec<Site>, String> {
                 _ => return Err(malformed()),
             };
             let exceptions = (list.trim() == "all").then_some("").or(list.trim().strip_prefix("all but "));
-            let named = brief.events_in(&SITES, exceptions.unwrap_or(list))?;
+            let named = context.events_in(&SITES, exceptions.unwrap_or(list))?;
             if let Some(&event) = named.iter().find(|&&event| exceptions.is_none() && !is_possible(event)) {
                 return Err(format!("`sites`: nobody {verb} `{}`, by the plant's own flags", alphabet.name(event)));
             }
@@ -80,7 +80,7 @@ pub struct Supremal {
 
 impl Supremal {
     pub fn decide(&mut self, world: &World, state: &State, limits: &Limits) -> Result<Decision, SearchError> {
-        let limits = &limits.or_budget(world.traits().state_budget);
+        let limits = &limits.or_budget(world.info().state_budget);
         self.offline.decide(world, &Position::at(state.clone()), Attitude::Optimistic, Window::UNBOUNDED, limits)
     }
 

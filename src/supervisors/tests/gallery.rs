@@ -7,7 +7,7 @@ use crate::sim::{Run, Tally};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::supervise::Supervise;
-use crate::testing::{open_text, tower_after};
+use crate::testing::{open_text, simulator_after};
 
 const NAMES: [&str; 12] = [
     "extension",
@@ -104,9 +104,9 @@ fn each_page_shows_what_it_says() {
     ] {
         let mut page = Request::named(name).open().unwrap().scenario.lesson.remove(page);
         page.setup.supervision = page.setup.supervision.at_window(window);
-        let mut tower = tower_after(&page.setup, &page.opening);
-        assert_eq!(page.setup.world.write_names(&tower.decide(limits).unwrap().disabled), disabled, "{name}");
-        assert!(tower.notes().join(" ").contains(words), "{name}: {:?}", tower.notes());
+        let mut simulator = simulator_after(&page.setup, &page.opening);
+        assert_eq!(page.setup.world.write_names(&simulator.decide(limits).unwrap().disabled), disabled, "{name}");
+        assert!(simulator.notes().join(" ").contains(words), "{name}: {:?}", simulator.notes());
     }
     let circuit = Request::named("switching-circuit").open().unwrap();
     let mut run = circuit.run(limits).unwrap();

@@ -10,7 +10,7 @@ use crate::base::{Control, Event, Limits, Visibility};
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::{Source, World};
 use crate::supervisors::decision::{Decision, Subject};
-use crate::supervisors::registry::config::{Choices, Supervision};
+use crate::supervisors::registry::config::{SupervisorConfig, SupervisorSettings};
 use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::list::{all_settings, named};
 use crate::supervisors::registry::setting::Value;
@@ -147,18 +147,18 @@ pub fn world(automata: impl IntoIterator<Item = Automaton>) -> World {
 }
 
 /// One supervisor on one plant.
-pub struct Asked<'a>(&'a World, Supervision);
+pub struct Asked<'a>(&'a World, SupervisorConfig);
 
 impl<'a> Asked<'a> {
     pub fn new(world: &'a World, kind: &str, settings: &[(&str, &str)]) -> Self {
-        let mut choices = Choices::of_kind(named(kind).unwrap());
+        let mut choices = SupervisorSettings::of_kind(named(kind).unwrap());
         for &(name, text) in settings {
             let setting = all_settings().into_iter().find(|setting| setting.name == name).unwrap();
             let lines = matches!(setting.default, Value::Lines(_))
                 .then(|| Value::Lines(text.lines().map(str::to_owned).collect()));
             choices = choices.and(setting, lines.unwrap_or_else(|| setting.parse(text).unwrap()));
         }
-        Self(world, Supervision::default().with_typed(&choices, world).unwrap())
+        Self(world, SupervisorConfig::default().with_typed(&choices, world).unwrap())
     }
 
     /// With the supervisor's notes. It must be able to explain each of its verdicts.
@@ -195,6 +195,6 @@ impl<'a> Asked<'a> {
     }
 
     pub fn warns(&self) -> bool {
-        !self.1.warnings(&Choices::default(), self.0).is_empty()
+        !self.1.warnings(&SupervisorSettings::default(), self.0).is_empty()
     }
 }

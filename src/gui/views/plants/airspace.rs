@@ -3,7 +3,7 @@
 use egui::emath::TSTransform;
 use egui::{Align2, Rect, Sense, Ui, Vec2};
 
-use super::plant_view::Pictured;
+use super::plant_view::PlantView;
 use super::rules::rules_ui;
 use crate::base::Event;
 use crate::base::text::{capitalised, counted};
@@ -11,7 +11,7 @@ use crate::gui::draw::Figure;
 use crate::gui::draw::airspace::{self as draw, Arrow, Scene, Signal};
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Hover, Tab};
 use crate::gui::views::widgets::{self, hotspot};
 use crate::plants::airspace::geometry::{Cell, Exit, Flight, Gate, Move, Place};
@@ -19,14 +19,14 @@ use crate::plants::airspace::{Airspace, Sky};
 use crate::plants::world::OwnState;
 use crate::supervisors::Reason;
 
-impl Pictured for Airspace {
+impl PlantView for Airspace {
     const EDITS_CONTROL: bool = false;
 
-    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         airspace_ui(&scene(self, shown), shown, ui, out);
     }
 
-    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure {
+    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
         scene(self, shown).figure(palette)
     }
 
@@ -40,13 +40,13 @@ impl Pictured for Airspace {
     }
 }
 
-fn scene<'a>(airspace: &'a Airspace, shown: &Shown<'a>) -> Scene<'a> {
+fn scene<'a>(airspace: &'a Airspace, shown: &ViewContext<'a>) -> Scene<'a> {
     let situation = shown.situation();
     let sky = *Sky::of(situation.state());
-    let verdict = shown.insight.verdict_on(situation).filter(|_| shown.looking.preview.is_none());
-    let reasons = shown.insight.reasons_on(situation);
+    let verdict = shown.results.verdict_on(situation).filter(|_| shown.view.preview.is_none());
+    let reasons = shown.results.reasons_on(situation);
     let rival =
-        shown.insight.rival.fresh().and_then(|rival| rival.as_ref().ok()).filter(|_| shown.looking.tab == Tab::Compare);
+        shown.results.rival.fresh().and_then(|rival| rival.as_ref().ok()).filter(|_| shown.view.tab == Tab::Compare);
     let mut arrows = Vec::new();
     for (outlook, event) in
         verdict.iter().flat_map(|verdict| verdict.outlook.moves.iter().map(|&event| (&verdict.outlook, event)))
@@ -62,10 +62,14 @@ fn scene<'a>(airspace: &'a Airspace, shown: &Shown<'a>) -> Scene<'a> {
                 (false, false) => Signal::Disabled,
             },
             is_focused: reasons
-                .and_then(|reasons| reasons.subject(shown.looking.focus))
+                .and_then(|reasons| reasons.subject(shown.view.focus))
                 .is_some_and(|subject| subject.event == event),
             is_threatened: outlook.enables(event)
-                && shown.insight.beyond.fresh().is_some_and(|beyond| beyond.threat_of(event).is_some()),
+                && shown
+                    .results
+                    .past_horizon
+                    .fresh()
+                    .is_some_and(|past_horizon| past_horizon.threat_of(event).is_some()),
             is_disputed: rival.is_some_and(|rival| rival.enabled.contains(&event) != outlook.enables(event)),
         });
     }
@@ -73,13 +77,13 @@ fn scene<'a>(airspace: &'a Airspace, shown: &Shown<'a>) -> Scene<'a> {
     Scene {
         airspace,
         sky,
-        from: &shown.looking.glide.from,
+        from: &shown.view.animation.from,
         roster: &situation.roster,
-        progress: shown.glide_progress,
+        progress: shown.animation_progress,
         waits: shown.waits(),
         arrows,
         at_risk: shown.at_risk().unwrap_or_default(),
-        ghosts: if let Hover::Future(future, _) = &shown.looking.hover { Some(&future.roster) } else { None },
+        ghosts: if let Hover::Future(future, _) = &shown.view.hover { Some(&future.roster) } else { None },
         uncertain: Cell::RING
             .into_iter()
             .filter(|&cell| possible().any(|other| other.flight(cell) != sky.flight(cell)))
@@ -87,7 +91,7 @@ fn scene<'a>(airspace: &'a Airspace, shown: &Shown<'a>) -> Scene<'a> {
     }
 }
 
-fn airspace_ui(scene: &Scene, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn airspace_ui(scene: &Scene, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     const KEY_HEIGHT: f32 = 20.0;
     let palette = Palette::of(ui);
     let (pane, _) = ui.allocate_exact_size(ui.available_size().max(Vec2::splat(40.0)), Sense::hover());
@@ -96,7 +100,7 @@ fn airspace_ui(scene: &Scene, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     let screen_from_grid = TSTransform::new(room.center().to_vec2(), (room.size() / draw::BOUNDS.size()).min_elem());
     scene.figure(palette).paint(&ui.painter_at(pane), screen_from_grid);
     key_ui(shown, ui, pane);
-    if shown.looking.preview.is_some() {
+    if shown.view.preview.is_some() {
         ui.painter().rect_stroke(pane, 6.0, (2.0, palette.accent), egui::StrokeKind::Inside);
         return;
     }
@@ -165,10 +169,10 @@ fn airspace_ui(scene: &Scene, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
 }
 
 /// The line under the airspace: a key, or what is being shown instead of the run.
-fn key_ui(shown: &Shown, ui: &Ui, pane: Rect) {
+fn key_ui(shown: &ViewContext, ui: &Ui, pane: Rect) {
     let palette = Palette::of(ui);
     let at = pane.center_bottom() - egui::vec2(0.0, 3.0);
-    let parts = match (&shown.looking.hover, &shown.looking.preview) {
+    let parts = match (&shown.view.hover, &shown.view.preview) {
         (Hover::Future(_, events), _) => {
             vec![(format!("A possible future, {} on", counted(events, "event")), palette.accent)]
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::emath::TSTransform;
 use egui::{Rect, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
-use super::plant_view::Pictured;
+use super::plant_view::PlantView;
 use super::roles::{guards_ui, roles_ui};
 use super::{events, predicates, variables};
 use crate::base::{Event, Plant};
@@ -14,20 +14,20 @@ use crate::gui::draw::diagram::Diagram;
 use crate::gui::draw::theme::Palette;
 use crate::gui::draw::{Figure, Pen};
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
 use crate::gui::views::widgets;
 use crate::plants::automata::{Automaton, Modular, Role, Tuple};
 use crate::plants::world::{Automata, Domain, OwnState, State};
 
-impl Pictured for Automata {
+impl PlantView for Automata {
     const EDITS_CONTROL: bool = true;
 
-    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         automata_ui(self.plant(), shown, ui, out);
     }
 
-    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure {
+    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
         let room = vec2(640.0, f32::INFINITY);
         figure(self.plant(), &deck(self.plant(), shown, room, None), shown, palette, room.x, Rect::EVERYTHING)
     }
@@ -43,7 +43,7 @@ impl Pictured for Automata {
     }
 }
 
-fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     events::events_ui(shown, ui, out);
     variables::values_ui(plant, shown, ui);
     variables::trajectory_ui(plant, shown, ui);
@@ -56,19 +56,19 @@ fn automata_ui(plant: &Modular, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
             let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
             figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(plant, shown)));
-            for (place, card, diagram) in deck.cards.iter().filter(|(_, card, _)| card.intersects(view)) {
+            for (index, card, diagram) in deck.cards.iter().filter(|(_, card, _)| card.intersects(view)) {
                 let name =
-                    format!("{} {}", if diagram.is_some() { "Fold" } else { "Open" }, plant.automata()[*place].name());
+                    format!("{} {}", if diagram.is_some() { "Fold" } else { "Open" }, plant.automata()[*index].name());
                 let title = card.with_max_y(card.top() + 19.0).translate(rect.min.to_vec2());
-                if widgets::hotspot(ui, title, (place, "card"), &name).clicked() {
-                    out.push(Message::Card(*place));
+                if widgets::hotspot(ui, title, (index, "card"), &name).clicked() {
+                    out.push(Message::Card(*index));
                 }
             }
         });
     });
 }
 
-fn description(plant: &Modular, shown: &Shown) -> String {
+fn description(plant: &Modular, shown: &ViewContext) -> String {
     let parts = plant.describe(Tuple::of(shown.situation().state())).map(|(name, state)| format!("{name} in {state}"));
     format!("Automata: {}", parts.collect::<Vec<_>>().join(", "))
 }
@@ -77,14 +77,14 @@ fn description(plant: &Modular, shown: &Shown) -> String {
 fn diagram(
     cache: Option<&egui::Context>,
     plant: &Modular,
-    place: usize,
+    index: usize,
     automaton: &Automaton,
     current: u32,
 ) -> Arc<Diagram> {
     let Some(cache) = cache else { return Arc::new(Diagram::of(automaton, current)) };
     let key = (plant.revision(), Diagram::is_partial(automaton).then_some(current));
     cache.data_mut(|data| {
-        let kept = data.get_temp_mut_or_default::<Option<(_, Arc<Diagram>)>>(egui::Id::unique(("diagram", place)));
+        let kept = data.get_temp_mut_or_default::<Option<(_, Arc<Diagram>)>>(egui::Id::unique(("diagram", index)));
         kept.take_if(|(drawn_for, _)| *drawn_for != key);
         kept.get_or_insert_with(|| (key, Arc::new(Diagram::of(automaton, current)))).1.clone()
     })
@@ -109,10 +109,10 @@ impl Deck {
         const LINE: f32 = 19.0;
         let (mut cards, mut folded) = (Vec::new(), Vec::new());
         let (mut corner, mut bottom) = (pos2(GAP, GAP), 0.0_f32);
-        for &place in order {
-            let automaton = &plant.automata()[place];
-            let Some(diagram) = diagram_if_open(place, automaton) else {
-                folded.push(place);
+        for &index in order {
+            let automaton = &plant.automata()[index];
+            let Some(diagram) = diagram_if_open(index, automaton) else {
+                folded.push(index);
                 continue;
             };
             let card_width =
@@ -122,11 +122,11 @@ impl Deck {
             }
             let rect = Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width)));
             (corner.x, bottom) = (rect.right() + GAP, bottom.max(rect.bottom()));
-            cards.push((place, rect, Some(diagram)));
+            cards.push((index, rect, Some(diagram)));
         }
         bottom += GAP;
-        for place in folded {
-            cards.push((place, Rect::from_min_size(pos2(GAP, bottom), vec2(width - 2.0 * GAP, LINE)), None));
+        for index in folded {
+            cards.push((index, Rect::from_min_size(pos2(GAP, bottom), vec2(width - 2.0 * GAP, LINE)), None));
             bottom += LINE + 2.0;
         }
         Self { cards, height: bottom }
@@ -134,10 +134,10 @@ impl Deck {
 }
 
 /// The move that is being explained or, if there is none, the last event.
-fn selected(shown: &Shown) -> Option<Event> {
-    let reasons = shown.insight.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
-    let subject = reasons.and_then(|reasons| reasons.subject(shown.looking.focus)).map(|subject| subject.event);
-    match &shown.looking.preview {
+fn selected(shown: &ViewContext) -> Option<Event> {
+    let reasons = shown.results.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
+    let subject = reasons.and_then(|reasons| reasons.subject(shown.view.focus)).map(|subject| subject.event);
+    match &shown.view.preview {
         Some(preview) => preview.events.get(preview.step.saturating_sub(1)).copied(),
         None => subject.or_else(|| shown.session.last_step()?.event()),
     }
@@ -145,53 +145,53 @@ fn selected(shown: &Shown) -> Option<Event> {
 
 /// Every card if they all fit in `room`. Otherwise those that the selected move changes, and those that the user has
 /// opened.
-fn deck(plant: &Modular, shown: &Shown, room: Vec2, cache: Option<&egui::Context>) -> Deck {
-    const MOST_TOUCHED: usize = 3;
-    const MOST_AT_ONCE: usize = 8;
+fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, cache: Option<&egui::Context>) -> Deck {
+    const MAX_TOUCHED: usize = 3;
+    const MAX_AT_ONCE: usize = 8;
     let state = Tuple::of(shown.situation().state());
-    let open = |place, automaton: &Automaton| {
-        Some(diagram(cache, plant, place, automaton, plant.place_of(state, automaton).unwrap_or(0)))
+    let open = |index, automaton: &Automaton| {
+        Some(diagram(cache, plant, index, automaton, plant.local_state(state, automaton).unwrap_or(0)))
     };
     let all: Vec<usize> =
-        (0..plant.automata().len()).filter(|&place| plant.automata()[place].role != Role::Ignored).collect();
-    if all.len() <= MOST_AT_ONCE || room.y.is_infinite() {
+        (0..plant.automata().len()).filter(|&index| plant.automata()[index].role != Role::Ignored).collect();
+    if all.len() <= MAX_AT_ONCE || room.y.is_infinite() {
         let whole = Deck::of(plant, &all, room.x, open);
         if whole.height <= room.y {
             return whole;
         }
     }
-    let at_risk = shown.at_risk().and_then(|trouble| trouble.component);
+    let at_risk = shown.at_risk().and_then(|violation| violation.component);
     let is_touched = |automaton: &Automaton| {
         at_risk.as_deref() == Some(automaton.name())
             || selected(shown).is_some_and(|event| plant.is_touched(automaton, state, event))
     };
     let (touched, others): (Vec<usize>, Vec<usize>) =
-        all.iter().partition(|&&place| is_touched(&plant.automata()[place]));
+        all.iter().partition(|&&index| is_touched(&plant.automata()[index]));
     let order = [&touched[..], &others].concat();
     let opening = |count: usize, order: &[usize]| {
-        Deck::of(plant, order, room.x, |place, automaton| {
-            let is_open = touched[..count].contains(&place) != shown.looking.cards.contains(&place);
-            if is_open { open(place, automaton) } else { None }
+        Deck::of(plant, order, room.x, |index, automaton| {
+            let is_open = touched[..count].contains(&index) != shown.view.cards.contains(&index);
+            if is_open { open(index, automaton) } else { None }
         })
     };
     // As many as leave some of the lines in sight, and one in any case.
     let leaves_room = |&count: &usize| count == 1 || opening(count, &touched[..count]).height + 60.0 <= room.y;
-    opening((1..=touched.len().min(MOST_TOUCHED)).rfind(leaves_room).unwrap_or(0), &order)
+    opening((1..=touched.len().min(MAX_TOUCHED)).rfind(leaves_room).unwrap_or(0), &order)
 }
 
 /// Only the cards that touch `view` are drawn.
-fn figure(plant: &Modular, deck: &Deck, shown: &Shown, palette: &Palette, width: f32, view: Rect) -> Figure {
+fn figure(plant: &Modular, deck: &Deck, shown: &ViewContext, palette: &Palette, width: f32, view: Rect) -> Figure {
     let mut figure = Figure::new(Rect::from_min_size(egui::Pos2::ZERO, vec2(width, deck.height)));
     let (world, situation) = (shown.session.world(), shown.situation());
-    let place_in = |state: &State, automaton: &Automaton| plant.place_of(Tuple::of(state), automaton);
+    let index_in = |state: &State, automaton: &Automaton| plant.local_state(Tuple::of(state), automaton);
     let before_breach = shown.before_breach();
     let verdict =
-        shown.insight.verdict_on(situation).filter(|_| shown.looking.preview.is_none() && before_breach.is_none());
-    let at_risk = shown.at_risk().and_then(|trouble| trouble.component);
-    for (place, rect, diagram) in deck.cards.iter().filter(|(_, rect, _)| rect.intersects(view)) {
-        let automaton = &plant.automata()[*place];
+        shown.results.verdict_on(situation).filter(|_| shown.view.preview.is_none() && before_breach.is_none());
+    let at_risk = shown.at_risk().and_then(|violation| violation.component);
+    for (index, rect, diagram) in deck.cards.iter().filter(|(_, rect, _)| rect.intersects(view)) {
+        let automaton = &plant.automata()[*index];
         let current =
-            place_in(situation.state(), automaton).or_else(|| place_in(before_breach.as_ref()?.0.state(), automaton));
+            index_in(situation.state(), automaton).or_else(|| index_in(before_breach.as_ref()?.0.state(), automaton));
         let is_at_risk = at_risk.as_deref() == Some(automaton.name());
         let Some(diagram) = diagram else {
             Card::draw_folded(automaton, current, is_at_risk, &mut figure, *rect, palette);
@@ -203,13 +203,13 @@ fn figure(plant: &Modular, deck: &Deck, shown: &Shown, palette: &Palette, width:
             automaton,
             diagram,
             current,
-            ghost: if let Hover::Future(future, _) = &shown.looking.hover {
-                place_in(future.state(), automaton)
+            ghost: if let Hover::Future(future, _) = &shown.view.hover {
+                index_in(future.state(), automaton)
             } else {
                 None
             },
             possible: estimate
-                .filter_map(|state| place_in(state, automaton))
+                .filter_map(|state| index_in(state, automaton))
                 .filter(|&state| Some(state) != current)
                 .collect(),
             decision: verdict.map(|verdict| &verdict.outlook.decision),

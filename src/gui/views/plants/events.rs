@@ -5,11 +5,11 @@ use egui::{Button, RichText, ScrollArea, Ui};
 use crate::gui::draw::shortened;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::widgets;
 use crate::plants::automata::product::change::Timing;
 
-pub fn events_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn events_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     // A fixed height, so that what is below stays put as events come and go.
     ScrollArea::vertical()
         .id_salt("events")
@@ -19,9 +19,9 @@ pub fn events_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
         .show(ui, |ui| rows_ui(shown, ui, out));
 }
 
-fn rows_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+fn rows_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let (world, situation, palette) = (shown.session.world(), shown.session.situation(), Palette::of(ui));
-    const MOST_MOVES: usize = 200;
+    const MAX_MOVES: usize = 200;
     let active = world.listed_steps(situation.state());
     let (moves, others): (Vec<_>, Vec<_>) =
         active.into_iter().map(|(event, _)| event).partition(|&event| world.is_controllable(event));
@@ -43,16 +43,16 @@ fn rows_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
     });
     ui.horizontal_wrapped(|ui| {
         ui.weak(if moves.is_empty() { "Moves: none now" } else { "Moves" });
-        for &event in moves.iter().take(MOST_MOVES) {
-            let text = match shown.insight.verdict_on(situation).map(|verdict| verdict.outlook.enables(event)) {
+        for &event in moves.iter().take(MAX_MOVES) {
+            let text = match shown.results.verdict_on(situation).map(|verdict| verdict.outlook.enables(event)) {
                 Some(is_enabled) => RichText::new(format!("{} {}", if is_enabled { '✓' } else { '✗' }, name(event)))
                     .color(palette.verdict(is_enabled)),
                 None => RichText::new(format!("   {}", name(event))),
             };
             out.extend(widgets::move_messages(shown, &ui.button(text), event));
         }
-        if moves.len() > MOST_MOVES {
-            ui.weak(format!("and {} more", moves.len() - MOST_MOVES));
+        if moves.len() > MAX_MOVES {
+            ui.weak(format!("and {} more", moves.len() - MAX_MOVES));
         }
     });
 }

@@ -16,15 +16,15 @@ use crate::base::Event;
 use crate::gui::draw::Figure;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::Outbox;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::{World, with_domain};
-use plant_view::Pictured;
+use plant_view::PlantView;
 
-pub fn pane_ui(shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+pub fn pane_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     with_domain!(shown.session.world(), domain => domain.pane_ui(shown, ui, out));
 }
 
-pub fn figure(shown: &Shown, palette: &Palette) -> Figure {
+pub fn figure(shown: &ViewContext, palette: &Palette) -> Figure {
     with_domain!(shown.session.world(), domain => domain.figure(shown, palette))
 }
 
@@ -33,7 +33,7 @@ pub fn editor_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
 }
 
 pub fn edits_control(world: &World) -> bool {
-    fn of<P: Pictured>(_: &P) -> bool {
+    fn of<P: PlantView>(_: &P) -> bool {
         P::EDITS_CONTROL
     }
     with_domain!(world, domain => of(domain))

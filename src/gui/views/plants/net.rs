@@ -5,23 +5,23 @@ use std::sync::Arc;
 use egui::emath::TSTransform;
 use egui::{ScrollArea, Sense, Ui, vec2};
 
-use super::plant_view::Pictured;
+use super::plant_view::PlantView;
 use super::{events, predicates};
 use crate::base::{Event, Plant};
 use crate::gui::draw::Figure;
 use crate::gui::draw::net::{Sketch, Standing};
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
 use crate::gui::views::widgets;
 use crate::plants::petri::{Net, Tokens};
 use crate::plants::world::{Domain, OwnState};
 
-impl Pictured for Net {
+impl PlantView for Net {
     const EDITS_CONTROL: bool = true;
 
-    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox) {
+    fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         events::events_ui(shown, ui, out);
         let (palette, sketch, (tokens, standings)) = (Palette::of(ui), kept_sketch(self, ui), on_show(self, shown));
         egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
@@ -55,7 +55,7 @@ impl Pictured for Net {
         });
     }
 
-    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure {
+    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
         let (sketch, (tokens, standings)) = (Sketch::of(&self.structure), on_show(self, shown));
         sketch.figure(&self.structure, tokens, &standings, sketch.size(vec2(800.0, 600.0)), palette)
     }
@@ -79,11 +79,11 @@ fn kept_sketch(net: &Net, ui: &Ui) -> Arc<Sketch> {
 }
 
 /// The future under the pointer, or else the present.
-fn on_show<'a>(net: &Net, shown: &Shown<'a>) -> (&'a Tokens, Vec<Standing>) {
-    let situation = if let Hover::Future(future, _) = &shown.looking.hover { future } else { shown.situation() };
+fn on_show<'a>(net: &Net, shown: &ViewContext<'a>) -> (&'a Tokens, Vec<Standing>) {
+    let situation = if let Hover::Future(future, _) = &shown.view.hover { future } else { shown.situation() };
     let (tokens, mut standings) =
         (Tokens::of(situation.state()), vec![Standing::Inactive; net.alphabet().events().len()]);
-    let verdict = shown.insight.verdict_on(situation);
+    let verdict = shown.results.verdict_on(situation);
     net.successors(tokens, |event, _| {
         standings[event.index()] = match verdict.map(|verdict| verdict.outlook.enables(event)) {
             None => Standing::Active,

@@ -6,17 +6,17 @@ use crate::base::Event;
 use crate::gui::draw::Figure;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::Outbox;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 
-pub trait Pictured {
+pub trait PlantView {
     /// Whether the editor offers to change which events are controllable.
     const EDITS_CONTROL: bool;
 
     /// The plant's pane, with all that can be clicked in it.
-    fn pane_ui(&self, shown: &Shown, ui: &mut Ui, out: &mut Outbox);
+    fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox);
 
     /// The same picture, for a file.
-    fn figure(&self, shown: &Shown, palette: &Palette) -> Figure;
+    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure;
 
     /// Everything that can be changed but the events' flags.
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox);

@@ -13,13 +13,13 @@ use crate::plants::world::{Automata, Domain};
 pub fn roles_ui(automata: &Automata, ui: &mut Ui, out: &mut Outbox) {
     widgets::heading(ui, "Automata");
     Grid::new("roles").striped(true).show(ui, |ui| {
-        for (place, automaton) in automata.plant().automata().iter().enumerate() {
+        for (index, automaton) in automata.plant().automata().iter().enumerate() {
             ui.label(shortened(automaton.name(), 28));
             ui.horizontal(|ui| {
                 let roles = [(Role::Plant, "plant"), (Role::Spec, "spec"), (Role::Ignored, "left out")];
                 if let Some(role) = widgets::choice(ui, automaton.role, roles).filter(|&role| role != automaton.role) {
                     let edited = automata.edited(|all| {
-                        all[place].role = role;
+                        all[index].role = role;
                         Ok(())
                     });
                     out.push(Message::Plant(edited.map(|edited| Box::new(edited.into()))));
@@ -32,9 +32,9 @@ pub fn roles_ui(automata: &Automata, ui: &mut Ui, out: &mut Outbox) {
 }
 
 pub fn guards_ui(plant: &Modular, ui: &mut Ui) {
-    const MOST_SHOWN: usize = 300;
+    const MAX_SHOWN: usize = 300;
     let edges = plant.automata().iter().flat_map(|automaton| automaton.edges().map(move |edge| (automaton, edge)));
-    let mut guarded = edges.filter(|(_, (_, clause))| **clause != Clause::default()).take(MOST_SHOWN).peekable();
+    let mut guarded = edges.filter(|(_, (_, clause))| **clause != Clause::default()).take(MAX_SHOWN).peekable();
     if guarded.peek().is_none() {
         return;
     }

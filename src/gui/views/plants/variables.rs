@@ -4,19 +4,19 @@ use egui::{RichText, ScrollArea, Ui};
 
 use crate::gui::draw::shortened;
 use crate::gui::draw::theme::Palette;
-use crate::gui::state::view_context::Shown;
+use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::plot;
 use crate::plants::automata::{Modular, Tuple};
 use crate::plants::world::{OwnState, Situation};
 
 /// Each variable's value, lit if the last event changed it.
-pub fn values_ui(plant: &Modular, shown: &Shown, ui: &mut Ui) {
+pub fn values_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui) {
     let (session, palette) = (shown.session, Palette::of(ui));
     let now: Vec<_> = plant.values(Tuple::of(shown.situation().state())).collect();
     if now.is_empty() {
         return;
     }
-    let before = match &shown.looking.preview {
+    let before = match &shown.view.preview {
         Some(preview) => preview.situations[preview.step.saturating_sub(1)].clone(),
         None => session.history().situation_at(session.cursor().saturating_sub(1)),
     };
@@ -35,7 +35,7 @@ pub fn values_ui(plant: &Modular, shown: &Shown, ui: &mut Ui) {
 }
 
 /// The recent values of the variables that the model's cost reads.
-pub fn trajectory_ui(plant: &Modular, shown: &Shown, ui: &mut Ui) {
+pub fn trajectory_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui) {
     const EVENTS_SHOWN: usize = 40;
     let (session, palette) = (shown.session, Palette::of(ui));
     let names = Vec::from_iter(plant.steered(Tuple::of(session.situation().state())).into_iter().map(|(name, _)| name));
@@ -49,12 +49,12 @@ pub fn trajectory_ui(plant: &Modular, shown: &Shown, ui: &mut Ui) {
     let title = format!("{} against the tick", names.join(", "));
     ui.weak(&title);
     plot::show(ui, &title, 130.0, [first as f64, session.cursor().max(10) as f64], |plot| {
-        for (place, &name) in names.iter().enumerate() {
-            let value = |situation: &Situation| plant.steered(Tuple::of(situation.state()))[place].1 as f64;
+        for (index, &name) in names.iter().enumerate() {
+            let value = |situation: &Situation| plant.steered(Tuple::of(situation.state()))[index].1 as f64;
             let spots =
                 Vec::from_iter(ticks.iter().zip(&situations).map(|(&tick, situation)| [tick as f64, value(situation)]));
-            plot.points(egui_plot::Points::new("", spots.clone()).color(plot::colour(palette, place)).radius(2.5));
-            plot.line(egui_plot::Line::new(name, spots).color(plot::colour(palette, place)));
+            plot.points(egui_plot::Points::new("", spots.clone()).color(plot::colour(palette, index)).radius(2.5));
+            plot.line(egui_plot::Line::new(name, spots).color(plot::colour(palette, index)));
         }
     });
 }

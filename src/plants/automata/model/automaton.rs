@@ -115,8 +115,8 @@ impl Automaton {
     /// uncontrollable.
     #[must_use]
     pub fn event(mut self, event: &str, control: Control) -> Self {
-        let place = self.event_place(event);
-        self.events[place as usize].control = Some(control);
+        let index = self.event_index(event);
+        self.events[index as usize].control = Some(control);
         self
     }
 
@@ -128,7 +128,7 @@ impl Automaton {
     }
 
     pub(crate) fn connect(&mut self, source: &str, event: &str, target: &str) {
-        let (source, event, target) = (self.state_place(source), self.event_place(event), self.state_place(target));
+        let (source, event, target) = (self.state_index(source), self.event_index(event), self.state_index(target));
         self.transitions.insert(Transition { source, event, target });
     }
 
@@ -150,16 +150,16 @@ impl Automaton {
     }
 
     pub(crate) fn flags_of(&mut self, state: &str) -> &mut StateFlags {
-        let place = self.state_place(state);
-        &mut self.states[place as usize]
+        let index = self.state_index(state);
+        &mut self.states[index as usize]
     }
 
-    pub(crate) fn state_place(&mut self, state: &str) -> u32 {
-        place_in(&mut self.states, state)
+    pub(crate) fn state_index(&mut self, state: &str) -> u32 {
+        index_in(&mut self.states, state)
     }
 
-    pub(crate) fn event_place(&mut self, event: &str) -> u32 {
-        place_in(&mut self.events, event)
+    pub(crate) fn event_index(&mut self, event: &str) -> u32 {
+        index_in(&mut self.events, event)
     }
 
     /// Adds a state that is distinct from every other, even if a file gives two the same name.
@@ -199,12 +199,12 @@ impl Automaton {
         Ok(())
     }
 
-    pub(crate) fn state_name(&self, place: u32) -> &str {
-        self.states.get_index(place as usize).map_or("", |(name, _)| name)
+    pub(crate) fn state_name(&self, index: u32) -> &str {
+        self.states.get_index(index as usize).map_or("", |(name, _)| name)
     }
 
-    pub(crate) fn event_name(&self, place: u32) -> &str {
-        self.events.get_index(place as usize).map_or("", |(name, _)| name)
+    pub(crate) fn event_name(&self, index: u32) -> &str {
+        self.events.get_index(index as usize).map_or("", |(name, _)| name)
     }
 
     /// The source, event and target of each transition.
@@ -229,6 +229,6 @@ impl Automaton {
     }
 }
 
-fn place_in<T: Default>(map: &mut IndexMap<String, T>, name: &str) -> u32 {
+fn index_in<T: Default>(map: &mut IndexMap<String, T>, name: &str) -> u32 {
     map.get_index_of(name).unwrap_or_else(|| map.insert_full(name.to_owned(), T::default()).0) as u32
 }

@@ -50,9 +50,9 @@ impl Data {
 
     /// With the constants in it.
     pub fn scope(&self) -> Result<Scope, String> {
-        const MOST_ROUNDS: usize = 64;
+        const MAX_ROUNDS: usize = 64;
         let (mut scope, mut waiting) = (Scope::default(), Vec::from_iter(&self.constants));
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             waiting.retain(|(name, text)| scope.constant(text).map(|value| scope.define(name, value)).is_err());
         }
         for (name, text) in waiting {

@@ -7,9 +7,9 @@ use indexmap::IndexSet;
 use super::automaton::{Automaton, StateFlags, Transition};
 use crate::base::text::{excerpt, grouped};
 
-const MOST_STATES: usize = 200_000;
+const MAX_STATES: usize = 200_000;
 /// Summed over the subsets.
-const MOST_MEMBERS: usize = 20_000_000;
+const MAX_MEMBERS: usize = 20_000_000;
 
 impl Automaton {
     pub(crate) fn is_nondeterministic(&self) -> bool {
@@ -40,11 +40,11 @@ impl Automaton {
         let (mut subsets, mut members) = (IndexSet::<_>::from_iter(Some(initial).filter(|set| !set.is_empty())), 0);
         while let Some(subset) = subsets.get_index(result.states.len()).cloned() {
             members += subset.len();
-            if subsets.len() > MOST_STATES || members > MOST_MEMBERS {
+            if subsets.len() > MAX_STATES || members > MAX_MEMBERS {
                 return Err(format!(
                     "`{}` is too large to determinise: the limit is {} states",
                     excerpt(&self.name),
-                    grouped(MOST_STATES)
+                    grouped(MAX_STATES)
                 ));
             }
             let any = |has: fn(&StateFlags) -> bool| subset.iter().any(|&state| has(&self.states[state as usize]));

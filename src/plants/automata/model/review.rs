@@ -20,11 +20,11 @@ pub fn conflicts(automata: &[Automaton]) -> Vec<String> {
 
 /// What is allowed in a problem, but seldom meant.
 pub fn warnings(plant: &Modular) -> Vec<String> {
-    const MOST_STRAYS: usize = 20;
+    const MAX_STRAYS: usize = 20;
     let verdicts = event_flags(plant.automata());
     let plant_events = || verdicts.iter().filter(|(_, verdict)| verdict.in_a_plant).map(|(&name, _)| name);
     let mut strays = verdicts.iter().filter(|(_, verdict)| !verdict.in_a_plant);
-    let mut warnings: Vec<String> = (strays.by_ref().take(MOST_STRAYS))
+    let mut warnings: Vec<String> = (strays.by_ref().take(MAX_STRAYS))
         .map(|(name, verdict)| {
             let spec = verdict.first_seen_in;
             let near = near_match(name, plant_events().filter(|event| !spec.events.contains_key(*event)));

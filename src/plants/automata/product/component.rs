@@ -6,7 +6,7 @@ use crate::base::text::{excerpt, grouped};
 use crate::plants::automata::model::automaton::Automaton;
 
 pub const DETERMINISE: &str = "--determinise makes it deterministic";
-pub const MOST_COMPONENTS: usize = 1_000;
+pub const MAX_COMPONENTS: usize = 1_000;
 
 /// An automaton that can't be part of a plant.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,7 +26,7 @@ pub(crate) enum Cause {
     TwoInitialStates(String, String),
     #[error("it is nondeterministic: from state `{state}`, event `{event}` leads to both `{first}` and `{second}`")]
     TwoTargets { state: String, event: String, first: String, second: String },
-    #[error("a plant may have at most {} components", grouped(MOST_COMPONENTS))]
+    #[error("a plant may have at most {} components", grouped(MAX_COMPONENTS))]
     TooManyComponents,
     #[error("the plant already has a component of that name")]
     NameTaken,

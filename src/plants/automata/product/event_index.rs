@@ -6,37 +6,37 @@ use crate::plants::automata::model::automaton::{Automaton, Role};
 
 /// Each event is led by the plant that allows it in the smallest share of its states.
 #[derive(Clone, Debug)]
-pub(crate) struct Leads {
+pub(crate) struct EventIndex {
     /// For each component that leads any, and each of its states, the events that it leads and allows there.
     led: Vec<(Field, Vec<Vec<Event>>)>,
     /// Those that only specifications have.
     free: Vec<Event>,
 }
 
-impl Leads {
+impl EventIndex {
     pub fn of(components: &[(&Automaton, Field)], alphabet: &Alphabet) -> Self {
         let own_events =
             |automaton: &Automaton| Vec::from_iter(automaton.events.keys().filter_map(|name| alphabet.find(name)));
         let mut leaders: Vec<Option<(f32, usize)>> = vec![None; alphabet.events().len()];
-        for (place, (automaton, _)) in components.iter().enumerate() {
+        for (index, (automaton, _)) in components.iter().enumerate() {
             let mut uses = vec![0.0; automaton.events.len()];
             automaton.transitions.iter().for_each(|transition| uses[transition.event as usize] += 1.0);
             for (event, uses) in own_events(automaton).into_iter().zip(uses) {
                 let share =
                     if automaton.role == Role::Plant { uses / automaton.states.len() as f32 } else { f32::INFINITY };
                 let leader = &mut leaders[event.index()];
-                *leader = leader.filter(|&(least, _)| least <= share).or(Some((share, place)));
+                *leader = leader.filter(|&(least, _)| least <= share).or(Some((share, index)));
             }
         }
         let is_free = |event: &Event| leaders[event.index()].is_some_and(|(share, _)| share.is_infinite());
         let mut led = Vec::new();
-        for (place, &(automaton, field)) in
+        for (index, &(automaton, field)) in
             components.iter().enumerate().filter(|(_, (automaton, _))| automaton.role == Role::Plant)
         {
             let (events, mut by_state) = (own_events(automaton), vec![Vec::new(); automaton.states.len()]);
             for transition in &automaton.transitions {
                 let event = events[transition.event as usize];
-                if leaders[event.index()].is_some_and(|(_, leader)| leader == place) {
+                if leaders[event.index()].is_some_and(|(_, leader)| leader == index) {
                     by_state[transition.source as usize].push(event);
                 }
             }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::guarded::{Attempt, Outcome, Share};
 use super::store::Store;
 use super::tuple::{Field, Layout, Tuple};
-use crate::base::model_error::Flaw;
+use crate::base::model_error::FirstModelError;
 use crate::base::text::excerpt;
 use crate::base::{Alphabet, Event};
 use crate::plants::automata::model::automaton::{Automaton, Role};
@@ -18,7 +18,7 @@ pub(crate) struct Extension {
     /// By event. Empty for one that plain tables can step.
     shares: Vec<Vec<Share>>,
     blank: Tuple,
-    pub flaw: Flaw<Tuple>,
+    pub first_error: FirstModelError<Tuple>,
 }
 
 impl Extension {
@@ -62,7 +62,7 @@ impl Extension {
             store,
             shares: alphabet.events().map(&mut guarded).collect(),
             blank: layout.zeros(),
-            flaw: Flaw::default(),
+            first_error: FirstModelError::default(),
         })
     }
 
@@ -78,7 +78,7 @@ impl Extension {
     pub fn outcome(&self, attempt: &Attempt, name: &str, was_legal: bool) -> Option<Outcome> {
         attempt.outcome().unwrap_or_else(|cause| {
             if was_legal {
-                self.flaw.note(attempt.state, format!("on the event `{}`, {cause}", excerpt(name)));
+                self.first_error.note(attempt.state, format!("on the event `{}`, {cause}", excerpt(name)));
             }
             Some(Outcome { next: attempt.state.clone(), is_legal: false })
         })
@@ -95,7 +95,7 @@ impl Extension {
 
     #[inline]
     fn any_holds(&self, formulas: &[Formula], state: &Tuple) -> bool {
-        let note = |cause| self.flaw.note(state, format!("a predicate meets {cause}"));
+        let note = |cause| self.first_error.note(state, format!("a predicate meets {cause}"));
         self.store.first_true(formulas, state).map_err(note).is_ok_and(|found| found.is_some())
     }
 }

@@ -105,15 +105,15 @@ impl Attempt<'_> {
     pub fn objection(&self) -> Option<(&str, String)> {
         let mut furthest: Option<(usize, String)> = None;
         let mut blame = |share: &Share, obstacle: Option<Obstacle>| {
-            let place = self.shares.iter().position(|other| std::ptr::eq(other, share)).unwrap_or(0);
-            if furthest.as_ref().is_none_or(|(other, _)| place > *other) {
-                furthest = Some((place, obstacle.map_or(String::new(), |obstacle| self.in_words(share, &obstacle))));
+            let index = self.shares.iter().position(|other| std::ptr::eq(other, share)).unwrap_or(0);
+            if furthest.as_ref().is_none_or(|(other, _)| index > *other) {
+                furthest = Some((index, obstacle.map_or(String::new(), |obstacle| self.in_words(share, &obstacle))));
             }
         };
         let outcome = self.only_outcome(self.shares, &mut blame).ok()?;
         furthest
             .filter(|(_, words)| outcome.is_none() && !words.is_empty())
-            .map(|(place, words)| (&*self.shares[place].name, words))
+            .map(|(index, words)| (&*self.shares[index].name, words))
     }
 
     fn in_words(&self, share: &Share, obstacle: &Obstacle) -> String {

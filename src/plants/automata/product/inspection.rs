@@ -26,7 +26,7 @@ impl Modular {
         else {
             return 0.0;
         };
-        let note = |cause| extension.flaw.note(state, format!("the cost meets {cause}"));
+        let note = |cause| extension.first_error.note(state, format!("the cost meets {cause}"));
         cost.value(&extension.store.reader(state)).map_err(note).unwrap_or(0) as f64
     }
 
@@ -72,7 +72,7 @@ impl Modular {
 
     /// Each component's name with the name of its state. Once a rule is broken, the plants' only.
     pub fn describe(&self, state: &Tuple) -> impl Iterator<Item = (&str, &str)> {
-        self.places(state).map(|(automaton, place)| (automaton.name(), automaton.state_name(place)))
+        self.local_states(state).map(|(automaton, index)| (automaton.name(), automaton.state_name(index)))
     }
 
     pub(crate) fn state_name(&self, state: &Tuple) -> String {
@@ -80,14 +80,14 @@ impl Modular {
         self.describe(state).map(|(_, state)| state.to_owned()).chain(values).collect::<Vec<_>>().join("|")
     }
 
-    pub(crate) fn places(&self, state: &Tuple) -> impl Iterator<Item = (&Automaton, u32)> {
+    pub(crate) fn local_states(&self, state: &Tuple) -> impl Iterator<Item = (&Automaton, u32)> {
         let known = |component: &&Component| self.is_legal(state) || component.automaton.role == Role::Plant;
         self.components.iter().filter(known).map(|component| (&*component.automaton, state.get(component.field)))
     }
 
     /// The state that `automaton`, which must be one of this plant's own, is in.
-    pub(crate) fn place_of(&self, state: &Tuple, automaton: &Automaton) -> Option<u32> {
-        self.places(state).find(|(other, _)| std::ptr::eq(*other, automaton)).map(|(_, place)| place)
+    pub(crate) fn local_state(&self, state: &Tuple, automaton: &Automaton) -> Option<u32> {
+        self.local_states(state).find(|(other, _)| std::ptr::eq(*other, automaton)).map(|(_, index)| index)
     }
 
     /// Whether `event` would move `automaton` to another state, or be refused by it.

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::component::{Cause, MOST_COMPONENTS, ModelError, tabulate};
-use super::event_index::Leads;
+use super::component::{Cause, MAX_COMPONENTS, ModelError, tabulate};
+use super::event_index::EventIndex;
 use super::extension::Extension;
 use super::part::Part;
 use super::tuple::{Field, Layout, Tuple};
@@ -12,8 +12,8 @@ use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::model::data::Data;
 use crate::plants::automata::model::flags;
 use crate::plants::automata::reductions::confluence::Confluence;
-use crate::plants::automata::reductions::heuristic::Compass;
-use crate::plants::automata::reductions::independent_events::Clusters;
+use crate::plants::automata::reductions::heuristic::Heuristic;
+use crate::plants::automata::reductions::independent_events::IndependentEvents;
 use crate::plants::automata::reductions::symmetry::Symmetry;
 
 /// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
@@ -38,10 +38,10 @@ pub struct Modular {
     pub(crate) parts: Vec<Vec<Part>>,
     pub(crate) extension: Option<Extension>,
     /// For an alphabet that is too large to try in full in every state.
-    pub(crate) leads: Option<Leads>,
+    pub(crate) event_index: Option<EventIndex>,
     /// Worked out when first needed, and dropped when anything changes.
-    pub(crate) clusters: OnceLock<Clusters>,
-    pub(crate) compass: OnceLock<Compass>,
+    pub(crate) independent_events: OnceLock<IndependentEvents>,
+    pub(crate) heuristic: OnceLock<Heuristic>,
     pub(crate) confluence: OnceLock<Confluence>,
     pub(crate) symmetry: OnceLock<Symmetry>,
 }
@@ -155,7 +155,7 @@ impl Modular {
     }
 
     fn extending(mut alphabet: Alphabet, automata: Vec<Arc<Automaton>>, has_data: bool) -> Result<Self, ModelError> {
-        if let Some(extra) = automata.get(MOST_COMPONENTS) {
+        if let Some(extra) = automata.get(MAX_COMPONENTS) {
             return Err(Cause::TooManyComponents.of(&extra.name));
         }
         for (name, verdict) in flags::event_flags(&automata) {
@@ -168,8 +168,8 @@ impl Modular {
         let broken = layout.field(2);
         let mut components = Vec::new();
         let mut parts = vec![Vec::new(); alphabet.events().len()];
-        for (place, automaton) in automata.iter().enumerate() {
-            if automata[..place].iter().any(|earlier| earlier.name == automaton.name) {
+        for (index, automaton) in automata.iter().enumerate() {
+            if automata[..index].iter().any(|earlier| earlier.name == automaton.name) {
                 return Err(Cause::NameTaken.of(&automaton.name));
             }
             if automaton.role == Role::Ignored {
@@ -201,15 +201,15 @@ impl Modular {
             components,
             parts,
             extension: None,
-            leads: None,
-            clusters: OnceLock::new(),
-            compass: OnceLock::new(),
+            event_index: None,
+            independent_events: OnceLock::new(),
+            heuristic: OnceLock::new(),
             confluence: OnceLock::new(),
             symmetry: OnceLock::new(),
         };
         let is_large = plant.parts.len() > 64 && plant.parts.len() > 3 * plant.components.len();
-        let leads = is_large.then(|| Leads::of(&plant.with_fields(), &plant.alphabet));
-        Ok(Self { plant_bits: plant.fields_of_plants(), leads, ..plant })
+        let event_index = is_large.then(|| EventIndex::of(&plant.with_fields(), &plant.alphabet));
+        Ok(Self { plant_bits: plant.fields_of_plants(), event_index, ..plant })
     }
 
     pub(crate) fn with_fields(&self) -> Vec<(&Automaton, Field)> {
@@ -218,7 +218,7 @@ impl Modular {
 
     fn revise(&mut self) {
         self.revision = Revision::fresh();
-        (self.clusters, self.compass, self.confluence, self.symmetry) = Default::default();
+        (self.independent_events, self.heuristic, self.confluence, self.symmetry) = Default::default();
     }
 
     /// Variables are among them.
@@ -243,10 +243,10 @@ impl Modular {
         Ok(carried)
     }
 
-    pub(crate) fn assemble(&self, place_of: impl Fn(&Component) -> u32) -> Tuple {
+    pub(crate) fn assemble(&self, index_of: impl Fn(&Component) -> u32) -> Tuple {
         let mut state = self.layout.zeros();
         for component in &self.components {
-            state.set(component.field, place_of(component));
+            state.set(component.field, index_of(component));
         }
         for store in self.extension.iter().map(|extension| &extension.store) {
             store.cells.iter().zip(&store.initial).for_each(|(cell, &value)| state.set(cell.field, value));

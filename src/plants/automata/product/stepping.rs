@@ -4,27 +4,28 @@ use super::extension::Extension;
 use super::modular::Modular;
 use super::part::Part;
 use super::tuple::Tuple;
-use crate::base::recurrence::Force;
+use crate::base::recurrence::EventClass;
 use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError, plant};
 use crate::plants::automata::reductions::confluence::Confluence;
-use crate::plants::automata::reductions::heuristic::Compass;
-use crate::plants::automata::reductions::independent_events::Clusters;
+use crate::plants::automata::reductions::heuristic::Heuristic;
+use crate::plants::automata::reductions::independent_events::IndependentEvents;
 use crate::plants::automata::reductions::symmetry::Symmetry;
 
 impl Modular {
-    fn compass(&self) -> &Compass {
-        self.compass.get_or_init(|| Compass::of(&self.with_fields(), &self.alphabet))
+    fn heuristic(&self) -> &Heuristic {
+        self.heuristic.get_or_init(|| Heuristic::of(&self.with_fields(), &self.alphabet))
     }
 
     /// There are none where order could matter: with variables, which join components unseen, or optional events.
     #[inline]
-    fn clusters(&self) -> &Clusters {
-        self.clusters.get_or_init(|| {
-            let forced = Vec::from_iter(self.alphabet.events().filter(|&event| Force::of(self, event) != Force::Move));
-            if self.has_data() || forced.iter().any(|&event| Force::of(self, event) == Force::Optional) {
-                return Clusters::default();
+    fn independent_events(&self) -> &IndependentEvents {
+        self.independent_events.get_or_init(|| {
+            let forced =
+                Vec::from_iter(self.alphabet.events().filter(|&event| EventClass::of(self, event) != EventClass::Move));
+            if self.has_data() || forced.iter().any(|&event| EventClass::of(self, event) == EventClass::Optional) {
+                return IndependentEvents::default();
             }
-            Clusters::of(&forced, &self.parts, self.components.len())
+            IndependentEvents::of(&forced, &self.parts, self.components.len())
         })
     }
 
@@ -93,9 +94,9 @@ impl Plant for Modular {
     }
 
     fn successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
-        if let Some(leads) = &self.leads {
+        if let Some(event_index) = &self.event_index {
             let steps =
-                leads.candidates(state).into_iter().filter_map(|event| Some((event, self.after(state, event)?)));
+                event_index.candidates(state).into_iter().filter_map(|event| Some((event, self.after(state, event)?)));
             return steps.for_each(|(event, next)| visit(event, next));
         }
         for (chunk, events) in self.parts.chunks(64).enumerate() {
@@ -104,9 +105,9 @@ impl Plant for Modular {
             let mut candidates =
                 events.iter().rfold(0_u64, |bits, parts| bits << 1 | u64::from(parts.first().is_some_and(passes)));
             while candidates != 0 {
-                let place = candidates.trailing_zeros() as usize;
+                let index = candidates.trailing_zeros() as usize;
                 candidates &= candidates - 1;
-                let event = Event::from_index(chunk * 64 + place);
+                let event = Event::from_index(chunk * 64 + index);
                 if let Some(next) = self.after(state, event) {
                     visit(event, next);
                 }
@@ -153,19 +154,19 @@ impl Plant for Modular {
     }
 
     fn deciding_successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
-        if !self.clusters().are_several() {
+        if !self.independent_events().are_several() {
             return self.successors(state, visit);
         }
         let mut steps = plant::steps(self, state);
         let step =
             |state: &Tuple, event| self.after(state, event).map(|next| Some(next).filter(|next| self.is_legal(next)));
-        self.clusters().thin_out(state, &mut steps, &step);
+        self.independent_events().thin_out(state, &mut steps, &step);
         steps.into_iter().for_each(|(event, next)| visit(event, next));
     }
 
     fn keep_earliest(&self, state: &Tuple, uncontrollable: &mut Vec<Event>) {
         if uncontrollable.len() > 1 && !self.has_data() {
-            let is_lost = |component, state| self.compass().is_doomed_at(component, state);
+            let is_lost = |component, state| self.heuristic().is_doomed_at(component, state);
             let confluence = || Confluence::of(&self.with_fields(), &self.alphabet, is_lost);
             self.confluence.get_or_init(confluence).narrow(state, uncontrollable);
         }
@@ -180,19 +181,19 @@ impl Plant for Modular {
     }
 
     fn is_doomed(&self, state: &Tuple) -> bool {
-        self.compass().is_doomed(state)
+        self.heuristic().is_doomed(state)
     }
 
     fn distance_to_marked(&self, state: &Tuple) -> Option<u32> {
-        Some(self.compass().to_marked(state))
+        Some(self.heuristic().to_marked(state))
     }
 
     fn distance_to_danger(&self, state: &Tuple) -> Option<u32> {
-        Some(self.compass().to_danger(state))
+        Some(self.heuristic().to_danger(state))
     }
 
     fn check(&self) -> Result<(), SearchError> {
-        self.extension.as_ref().map_or(Ok(()), |extension| extension.flaw.check(self))
+        self.extension.as_ref().map_or(Ok(()), |extension| extension.first_error.check(self))
     }
 
     fn revision(&self) -> Revision {

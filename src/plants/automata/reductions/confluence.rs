@@ -12,7 +12,7 @@ use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::product::tuple::{Field, Tuple};
 
 /// In pairs of events times states. Beyond it, no event is found to overtake another.
-const MOST_WORK: usize = 20_000_000;
+const MAX_WORK: usize = 20_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outcome {
@@ -55,13 +55,13 @@ impl Confluence {
             let forced = events.filter(|&event| !alphabet.is_controllable(event)).count();
             (forced * forced).saturating_mul(automaton.states.len())
         };
-        if components.iter().map(|(automaton, _)| work(automaton)).fold(0, usize::saturating_add) > MOST_WORK {
+        if components.iter().map(|(automaton, _)| work(automaton)).fold(0, usize::saturating_add) > MAX_WORK {
             return Self::default();
         }
         let mut events = vec![Standing::default(); alphabet.events().len()];
         let (mut clashing, mut never_together) = (IndexSet::new(), IndexSet::new());
-        for (place, &(automaton, field)) in components.iter().enumerate() {
-            let local = Local::of(automaton, field, alphabet, |state| is_lost(place, state));
+        for (index, &(automaton, field)) in components.iter().enumerate() {
+            let local = Local::of(automaton, field, alphabet, |state| is_lost(index, state));
             let sources = local.sources();
             let must_stop = local.must_stop(&sources);
             for (event, column) in &local.columns {

@@ -21,7 +21,7 @@ struct Step {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Compass {
+pub(crate) struct Heuristic {
     /// Each component's field, and the number of its first state.
     components: Vec<(Field, Local)>,
     // By local state.
@@ -59,12 +59,12 @@ fn distances(automaton: &Automaton, goals: impl Iterator<Item = u32>, follows: i
     distances
 }
 
-impl Compass {
+impl Heuristic {
     pub fn of(components: &[(&Automaton, Field)], alphabet: &Alphabet) -> Self {
         let events = alphabet.events().len();
-        let mut compass = Self { says: vec![0; events], changes: vec![Vec::new(); events], ..Self::default() };
-        components.iter().for_each(|&(automaton, field)| compass.add(automaton, field, alphabet));
-        compass
+        let mut heuristic = Self { says: vec![0; events], changes: vec![Vec::new(); events], ..Self::default() };
+        components.iter().for_each(|&(automaton, field)| heuristic.add(automaton, field, alphabet));
+        heuristic
     }
 
     fn add(&mut self, automaton: &Automaton, field: Field, alphabet: &Alphabet) {

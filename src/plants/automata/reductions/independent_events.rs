@@ -9,17 +9,17 @@ use crate::plants::automata::product::part::Part;
 use crate::plants::automata::product::tuple::Tuple;
 
 /// A cluster with more states than this ahead is not known to be harmless.
-const MOST_STATES: usize = 16;
+const MAX_STATES: usize = 16;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Clusters {
+pub(crate) struct IndependentEvents {
     /// By event. `None` for a move.
     numbers: Vec<Option<usize>>,
     /// Each one's events, and whether any component of it could object to one.
     members: Vec<(Vec<Event>, bool)>,
 }
 
-impl Clusters {
+impl IndependentEvents {
     /// `parts` is by event.
     pub fn of(uncontrollable: &[Event], parts: &[Vec<Part>], components: usize) -> Self {
         let events = || uncontrollable.iter().copied();
@@ -80,7 +80,7 @@ impl Clusters {
         let (mut ahead, mut next) = (vec![state.clone()], 0);
         while let Some(state) = ahead.get(next).cloned() {
             for target in events.iter().filter_map(|&event| step(&state, event)) {
-                let Some(target) = target.filter(|_| ahead.len() <= MOST_STATES) else { return true };
+                let Some(target) = target.filter(|_| ahead.len() <= MAX_STATES) else { return true };
                 if !ahead.contains(&target) {
                     ahead.push(target);
                 }

@@ -12,9 +12,9 @@ use crate::plants::automata::model::automaton::Automaton;
 use crate::plants::automata::product::tuple::{Field, Tuple};
 
 /// More could only tell apart states that differ very far on. Stopping may miss a symmetry, and never invents one.
-const MOST_ROUNDS: usize = 32;
+const MAX_ROUNDS: usize = 32;
 /// Components in a ring look alike and can't be swapped. Each is tried against only so many classes.
-const MOST_TRIES: usize = 8;
+const MAX_TRIES: usize = 8;
 
 /// One of a class of copies. States that answer to one another have the same rank.
 #[derive(Clone, Debug)]
@@ -45,17 +45,17 @@ impl Symmetry {
         let effects = Effects::of(&shape, &twins);
 
         let mut alike: IndexMap<_, Vec<Vec<usize>>> = IndexMap::new();
-        for (place, (automaton, twin)) in shape.automata.iter().zip(&twins).enumerate() {
+        for (index, (automaton, twin)) in shape.automata.iter().zip(&twins).enumerate() {
             let flags = twin.state_at.iter().map(|&state| automaton.states[state as usize]);
             let flags = Vec::from_iter(flags.map(|flags| (flags.marked, flags.forbidden)));
-            let classes = alike.entry((automaton.role as u8, flags, sum(&colours[place]))).or_default();
-            match classes.iter_mut().rev().take(MOST_TRIES).find(|class| effects.allow_swapping(class[0], place)) {
-                Some(class) => class.push(place),
-                None => classes.push(vec![place]),
+            let classes = alike.entry((automaton.role as u8, flags, sum(&colours[index]))).or_default();
+            match classes.iter_mut().rev().take(MAX_TRIES).find(|class| effects.allow_swapping(class[0], index)) {
+                Some(class) => class.push(index),
+                None => classes.push(vec![index]),
             }
         }
         let classes = alike.into_values().flatten().filter(|class| class.len() > 1);
-        Self { classes: classes.map(|class| class.into_iter().map(|place| twins[place].clone()).collect()).collect() }
+        Self { classes: classes.map(|class| class.into_iter().map(|index| twins[index].clone()).collect()).collect() }
     }
 
     /// The one state that stands for all that differ from `state` by swaps.
@@ -108,7 +108,7 @@ impl Shape<'_> {
         let mut states: Vec<Vec<u64>> = self.automata.iter().map(first).collect();
         let mut events = Vec::from_iter(self.alphabet.events().map(|event| mix(self.alphabet.is_controllable(event))));
         let mut variety = 0;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let mut next_events = Vec::from_iter(events.iter().map(mix));
             for ((automaton, handles), own) in self.automata.iter().zip(&self.events).zip(&mut states) {
                 let mut next = Vec::from_iter(own.iter().map(mix));
@@ -144,15 +144,15 @@ impl<'a> Effects<'a> {
         let alphabet = shape.alphabet;
         let mut by_event = Vec::from_iter(alphabet.events().map(|event| (alphabet.is_controllable(event), Vec::new())));
         let mut numbered = IndexSet::new();
-        for (place, (automaton, twin)) in shape.automata.iter().zip(twins).enumerate() {
+        for (index, (automaton, twin)) in shape.automata.iter().zip(twins).enumerate() {
             let mut columns = vec![Vec::new(); automaton.events.len()];
             for transition in &automaton.transitions {
                 let ranks = [transition.source, transition.target].map(|state| twin.rank_of[state as usize]);
                 columns[transition.event as usize].push(ranks);
             }
-            for (mut column, &event) in columns.into_iter().zip(&shape.events[place]) {
+            for (mut column, &event) in columns.into_iter().zip(&shape.events[index]) {
                 column.sort_unstable();
-                by_event[event].1.push((place, numbered.insert_full(column).0));
+                by_event[event].1.push((index, numbered.insert_full(column).0));
             }
         }
         Self { shape, by_event }
@@ -161,12 +161,12 @@ impl<'a> Effects<'a> {
     /// Whether, for each event, there is one that does the same with these two components exchanged.
     fn allow_swapping(&self, one: usize, other: usize) -> bool {
         let touched: IndexSet<usize> =
-            [one, other].iter().flat_map(|&place| &self.shape.events[place]).copied().collect();
+            [one, other].iter().flat_map(|&index| &self.shape.events[index]).copied().collect();
         let effects = |[one_to, other_to]: [usize; 2]| {
-            let moved = |&(place, column): &(usize, usize)| match place {
-                _ if place == one => (one_to, column),
-                _ if place == other => (other_to, column),
-                _ => (place, column),
+            let moved = |&(index, column): &(usize, usize)| match index {
+                _ if index == one => (one_to, column),
+                _ if index == other => (other_to, column),
+                _ => (index, column),
             };
             let mut effects = Vec::new();
             for (is_controllable, columns) in touched.iter().map(|&event| &self.by_event[event]) {

@@ -15,7 +15,8 @@ pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut problem = open(&args.problem.request())?;
     if let Some(history) = problem.history.take() {
         let scenario = &mut problem.scenario;
-        (scenario.setup, scenario.opening) = (history.setup_at(history.len()).clone(), history.trace_at(history.len()));
+        scenario.setup = history.setup_at(history.len()).clone();
+        scenario.opening = history.trace_at(history.len());
     }
     args.supervisor.apply(&mut problem)?;
     args.traffic.apply(&mut problem)?;

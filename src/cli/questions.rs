@@ -89,7 +89,9 @@ impl<'a> Answerer<'a> {
 
     fn explanations(&mut self) -> Result<Vec<Why>, Failure> {
         let mut case = self.simulator.case(&self.limits)?;
-        let (world, situation, decision) = (case.world, case.situation, case.decision);
+        let world = case.world;
+        let situation = case.situation;
+        let decision = case.decision;
         let mut whys = Vec::from_iter(case.of_stoppage()?.map(|found| Why::new(world, situation, None, found)));
         for &event in &decision.disabled {
             whys.push(Why::new(world, situation, Some(event), case.of(Subject::Event(event))?));
@@ -104,13 +106,14 @@ impl<'a> Answerer<'a> {
                 advice::WHEN_UNDECIDED
             )));
         }
-        let (setup, position) = (self.simulator.setup().clone(), self.simulator.situation().position.clone());
+        let setup = self.simulator.setup().clone();
+        let position = self.simulator.situation().position.clone();
         let lookahead = setup.supervision.attitude().zip(setup.supervision.tree_depth());
         let Some((attitude, window)) = lookahead.filter(|_| self.args.explain && decision.error.is_some()) else {
             return Ok(None);
         };
-        let (oracle, others) =
-            (&mut self.simulator.oracle(&setup.world, &self.limits), bundled::alternatives_to(&setup.world));
+        let oracle = &mut self.simulator.oracle(&setup.world, &self.limits);
+        let others = bundled::alternatives_to(&setup.world);
         Ok(advice::for_an_error(oracle, &position, attitude, window, &others)?.map(|advice| advice.sentence))
     }
 }

@@ -80,7 +80,9 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     args.record.iter().try_for_each(|path| disk::check_destination(path, &args.problem.request().files()))?;
 
     let mut run = if args.record.is_some() { problem.record(limits) } else { problem.run(limits) }?;
-    let (ticks_done, mut times, mut choices) = (Monitor::default(), BTreeMap::new(), BTreeMap::new());
+    let ticks_done = Monitor::default();
+    let mut times = BTreeMap::new();
+    let mut choices = BTreeMap::new();
     progress::showing(&ticks_done, Some(args.ticks), || {
         (0..args.ticks).try_for_each(|_| {
             let tick = run.tick()?;

@@ -81,7 +81,8 @@ pub fn count<P: Plant>(
 
     let mut found: Vec<Count> =
         subtrees.iter().map(|&(_, levels)| Count { nodes: 1, is_exact: levels == 0, estimate: None }).collect();
-    let (mut below, mut here) = (filled(1_u128, graph.len())?, filled(1_u128, graph.len())?);
+    let mut below = filled(1_u128, graph.len())?;
+    let mut here = filled(1_u128, graph.len())?;
     for level in 1..=levels {
         limits.monitor.check()?;
         let in_the_tree = graph.states_within((levels - level).into());
@@ -135,7 +136,8 @@ fn estimate(graph: &Graph, levels: u16) -> Option<f64> {
         let growth = *ratio.insert(next.iter().sum::<f64>());
         shares = next.into_iter().map(|share| share / growth).collect();
     }
-    let (ratio, terms) = (ratio.filter(|ratio| *ratio > 0.0)?, f64::from(levels) + 1.0);
+    let ratio = ratio.filter(|ratio| *ratio > 0.0)?;
+    let terms = f64::from(levels) + 1.0;
     Some(match ratio {
         _ if (ratio - 1.0).abs() < 1e-9 => terms.log10(),
         _ if ratio < 1.0 => ((1.0 - ratio.powf(terms)) / (1.0 - ratio)).log10(),

@@ -135,7 +135,8 @@ impl Builder<'_, '_> {
         line: &[Event],
     ) -> Result<(), SearchError> {
         let world = self.oracle.plant;
-        let (state, levels) = (situation.state(), self.window - path.len() as u16);
+        let state = situation.state();
+        let levels = self.window - path.len() as u16;
         let kind = match () {
             () if !world.is_legal(state) => Kind::Illegal,
             () if levels == 0 => Kind::Pending,

@@ -102,7 +102,8 @@ fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
         let Some(event) = witness.event else { return "it has a starting error".to_owned() };
         let there =
             Situation::start(world).along(world, &witness.trace).pop().unwrap_or_else(|| Situation::start(world));
-        let (event, after) = (world.label(&there, event).full(), trace(world, &witness.trace));
+        let event = world.label(&there, event).full();
+        let after = trace(world, &witness.trace);
         match attitude {
             Attitude::Optimistic => format!("it enables {event}, which {kept} does not, after {after}"),
             Attitude::Conservative => format!("it disables {event}, which {kept} allows, after {after}"),

@@ -24,7 +24,9 @@ pub struct Threat {
 
 impl PastHorizon {
     pub fn of(oracle: &mut Oracle<World>, situation: &Situation, window: u16) -> Result<Self, SearchError> {
-        let (world, state, horizon) = (oracle.plant, situation.state(), HORIZON.max(window));
+        let world = oracle.plant;
+        let state = situation.state();
+        let horizon = HORIZON.max(window);
         let mut threats = Vec::new();
         if oracle.lost_at(state, window)?.is_none() {
             let moves = world.listed_steps(state).into_iter();

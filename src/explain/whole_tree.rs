@@ -98,7 +98,8 @@ pub struct Frame<'a> {
 
 impl WholeTree {
     pub fn of(oracle: &mut Oracle<World>, frame: &Frame) -> Result<Self, SearchError> {
-        let (world, limits) = (oracle.plant, oracle.limits.clone().with_budget(frame.budget));
+        let world = oracle.plant;
+        let limits = oracle.limits.clone().with_budget(frame.budget);
         let mut labeller =
             Labeller { oracle, meter: limits.meter(0, Unit::States), window: frame.window, has_given_up: false };
         let zoom = &frame.zoom[..frame.zoom.len().min(usize::from(frame.window) - 1)];
@@ -107,7 +108,8 @@ impl WholeTree {
         for (depth, situation) in (0..).zip(&situations) {
             fate = labeller.fate(situation.state(), depth, fate)?;
         }
-        let (root, zoom) = (&situations[situations.len() - 1], zoom[..situations.len() - 1].to_vec());
+        let root = &situations[situations.len() - 1];
+        let zoom = zoom[..situations.len() - 1].to_vec();
         let mut whole_tree = Self {
             situation: frame.situation.clone(),
             window: frame.window,
@@ -148,7 +150,8 @@ impl WholeTree {
             if is_small { sizes.len() } else { sizes.iter().take_while(|&&size| size <= WEIGHED_LEAVES).count() };
         let weighed_until = self.nodes[0].depth + weighed as u16;
 
-        let (mut queue, mut too_thin) = (VecDeque::from([(0, root.state().clone())]), Vec::new());
+        let mut queue = VecDeque::from([(0, root.state().clone())]);
+        let mut too_thin = Vec::new();
         while let Some((id, state)) = queue.pop_front() {
             let Node { depth, span, fate, .. } = self.nodes[id].clone();
             let mut steps = if depth < self.window { world.listed_steps(&state) } else { Vec::new() };
@@ -164,12 +167,15 @@ impl WholeTree {
             let weight = |(_, target): &(Event, State)| leaves(world, target, weighed_until.saturating_sub(depth + 1));
             let weights: Vec<f32> = steps.iter().map(weight).collect();
             // The root's children have labels to make room for.
-            let (total, evenness) = (weights.iter().sum::<f32>(), if id == 0 { 0.6 } else { 0.0 });
+            let total = weights.iter().sum::<f32>();
+            let evenness = if id == 0 { 0.6 } else { 0.0 };
             let mut from = span.start;
             self.nodes[id].children = self.nodes.len()..self.nodes.len() + steps.len();
             for (step, weight) in steps.iter().zip(&weights) {
                 let share = evenness / weights.len() as f32 + (1.0 - evenness) * weight / total;
-                let (event, target, to) = (step.0, &step.1, from + share * (span.end - span.start));
+                let event = step.0;
+                let target = &step.1;
+                let to = from + share * (span.end - span.start);
                 if id == 0 {
                     let moves = if is_illegal_move(step) { illegal_moves } else { 1 };
                     let label = if moves > 1 { Label::of_illegal_moves(moves) } else { world.label(root, event) };
@@ -267,7 +273,8 @@ impl Labeller<'_, '_> {
             self.oracle.limits.monitor.check()?;
             let mut best: Option<(Fate, bool, State)> = None;
             for (_, target) in steps {
-                let (own, is_illegal) = (self.fate(&target, depth + 1, fate)?, !world.is_legal(&target));
+                let own = self.fate(&target, depth + 1, fate)?;
+                let is_illegal = !world.is_legal(&target);
                 if best
                     .as_ref()
                     .is_none_or(|&(other, other_is_illegal, _)| (own, is_illegal) < (other, other_is_illegal))

@@ -47,7 +47,8 @@ impl Explainer<'_> {
             is_accepted: self.decision.accepts(subject),
             evidence: &evidence,
         };
-        let (sentence, at_risk) = (telling.sentence(), telling.root_cause().unwrap_or_default());
+        let sentence = telling.sentence();
+        let at_risk = telling.root_cause().unwrap_or_default();
         let reason = evidence.reason;
         Ok(match supposed {
             None => Explanation { reason, sentence, line: evidence.line, elsewhere: None, at_risk },

@@ -33,7 +33,8 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Pa
         return Err(ParseError::new("the file is empty"));
     }
     let text = &text.replace('\u{a0}', " ");
-    let (mut automaton, mut section) = (Automaton::new(stem, Role::Plant), Section::Name);
+    let mut automaton = Automaton::new(stem, Role::Plant);
+    let mut section = Section::Name;
     let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
     for (line, text) in (1..).zip(uncommented).filter(|(_, text)| !text.is_empty()) {
         let heading = HEADINGS.iter().find(|(heading, _)| text.to_lowercase().starts_with(heading));
@@ -83,7 +84,9 @@ fn read_line(automaton: &mut Automaton, section: Section, text: &str, import: &m
                 let &[source, event, target] = triple else {
                     return Err(format!("expected a source, an event and a target, found `{}`", excerpt(text)));
                 };
-                let (source, number, target) = (state(source)?, number(event)?, state(target)?);
+                let source = state(source)?;
+                let number = number(event)?;
+                let target = state(target)?;
                 let flags = EventFlags { control: Some(Control::of(number % 2 == 1)), visibility: None };
                 let event = automaton.events.insert_full(number.to_string(), flags).0 as u32;
                 automaton.transitions.insert(Transition { source, event, target });
@@ -121,7 +124,8 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     };
     let mut is_used = vec![automaton.states.is_empty(); automaton.events.len()];
     automaton.transitions.iter().for_each(|transition| is_used[transition.event as usize] = true);
-    let (spare, name) = (automaton.states.len(), with_only(&automaton.name, |c| c.is_ascii_alphanumeric()));
+    let spare = automaton.states.len();
+    let name = with_only(&automaton.name, |c| c.is_ascii_alphanumeric());
     writeln!(out, "# CTCT ADS auto-generated\n\n{name}\n\nState size (State set will be (0,1....,size-1)):")?;
     writeln!(out, "{}\n\nMarker states:", spare + usize::from(is_used.contains(&false)))?;
     for (state, _) in (0..).zip(automaton.states.values()).filter(|(_, flags)| flags.marked) {

@@ -268,7 +268,8 @@ impl Reader<'_> {
 
     /// Of either flavour. An alphabet or a state list that is absent or empty is taken from the transitions.
     fn transitions(&mut self, section: &Element) -> Result<(), ParseError> {
-        let (new_states, new_events) = (self.automaton.states.is_empty(), self.automaton.events.is_empty());
+        let new_states = self.automaton.states.is_empty();
+        let new_events = self.automaton.events.is_empty();
         let mut triple: Vec<&Token> = Vec::new();
         for item in &section.items {
             let (source, event, target, line) = match (item, &triple[..]) {
@@ -293,7 +294,8 @@ impl Reader<'_> {
                 }
             };
             let declared = self.automaton.states.len();
-            let (source, target) = (self.state(source, true, line)?, self.state(target, true, line)?);
+            let source = self.state(source, true, line)?;
+            let target = self.state(target, true, line)?;
             if let Some((name, _)) = self.automaton.states.get_index(declared).filter(|_| !new_states) {
                 self.import.warn(format!(
                     "state `{}` on line {line} is not declared; it is added, as libFAUDES does",

@@ -111,7 +111,8 @@ fn read_event(automaton: &mut Automaton, name: &str, control: &str, rest: &[&str
     if rest.len() > 2 {
         import.warn("what follows the probability, in a sixth column, is dropped".to_owned());
     }
-    let (control, visibility) = (Control::of(control == "c"), Visibility::of(rest.first() != Some(&"uo")));
+    let control = Control::of(control == "c");
+    let visibility = Visibility::of(rest.first() != Some(&"uo"));
     let index = automaton.event_index(name);
     let flags = &mut automaton.events[index as usize];
     if *flags.control.get_or_insert(control) != control {

@@ -48,7 +48,8 @@ pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton
         events.declare(event, "id", automaton.event_index(&name))?;
     }
     for transition in data.all("transition") {
-        let (source, target) = (states.resolve(transition, "source")?, states.resolve(transition, "target")?);
+        let source = states.resolve(transition, "source")?;
+        let target = states.resolve(transition, "target")?;
         if transition.attribute("event").is_none_or(str::is_empty) {
             import.allow_silence(stem).map_err(|cause| transition.error(format!("has no event: {cause}")))?;
             automaton.silent.push((source, target));

@@ -45,7 +45,8 @@ pub fn read(root: &Element, import: &mut Import) -> Result<PetriNet, ParseError>
     }
     let of_kind = |name: &'static str| Vec::from_iter(parts.iter().copied().filter(move |part| part.name == name));
     let (places, transitions) = (of_kind("place"), of_kind("transition"));
-    let (mut reader, mut structure) = (Reader { import, colours: BTreeSet::new() }, PetriNet::default());
+    let mut reader = Reader { import, colours: BTreeSet::new() };
+    let mut structure = PetriNet::default();
     for (element, (name, id)) in places.iter().zip(names(&places)?) {
         structure.places.push(Place { name, id, ..reader.place(element)? });
     }
@@ -160,7 +161,8 @@ impl Reader<'_> {
             self.import.warn("timing is dropped".to_owned());
         }
         let mut count = |name| property(element, name).map(|text| self.count(element, &text)).transpose();
-        let (tokens, capacity) = (count("initialMarking")?.unwrap_or(0), count("capacity")?.filter(|&most| most > 0));
+        let tokens = count("initialMarking")?.unwrap_or(0);
+        let capacity = count("capacity")?.filter(|&most| most > 0);
         Ok(Place { tokens, capacity, at: position(element), ..Place::default() })
     }
 
@@ -196,8 +198,8 @@ impl Reader<'_> {
         }
         let weight = property(arc, "weight").or(inscription).map_or(Ok(1), |text| self.count(arc, &text))?;
         let kind = property(arc, "type").or_else(|| property(arc, "arctype")).unwrap_or_else(|| arc.name.clone());
-        let (name, Transition { takes, gives, inhibitors, .. }) =
-            (&structure.places[place].name, &mut structure.transitions[transition]);
+        let name = &structure.places[place].name;
+        let Transition { takes, gives, inhibitors, .. } = &mut structure.transitions[transition];
         let sides = match (kind.to_lowercase().as_str(), is_input) {
             ("arc" | "inputarc" | "normal" | "regular" | "timed" | "transport", true) => vec![takes],
             ("arc" | "outputarc" | "normal" | "regular" | "timed" | "transport", false) => vec![gives],

@@ -53,7 +53,8 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, ParseE
         states.declare(state, "id", automaton.add_state(state_name, flags))?;
     }
     for transition in element.listed("Transitions", "Transition") {
-        let (source, target) = (states.resolve(transition, "source")?, states.resolve(transition, "dest")?);
+        let source = states.resolve(transition, "source")?;
+        let target = states.resolve(transition, "dest")?;
         let event = events.resolve(transition, "event")?;
         automaton.transitions.insert(Transition { source, event, target });
         if let Some(probability) = transition.attribute("probability") {

@@ -48,7 +48,8 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Parse
     }
     let mut automata = Vec::new();
     for component in root.listed("ComponentList", "SimpleComponent") {
-        let (name, kind) = (component.required("Name")?, component.required("Kind")?);
+        let name = component.required("Name")?;
+        let kind = component.required("Kind")?;
         let role = import
             .role(name, kind)
             .ok_or_else(|| component.error(format!("has the unknown kind `{}`", excerpt(kind))))?;
@@ -120,7 +121,8 @@ fn automaton(
     }
     automaton.states.values_mut().for_each(|state| state.marked |= !mentions_marking);
     for edge in graph.listed("EdgeList", "Edge") {
-        let (source, target) = (states.resolve(edge, "Source")?, states.resolve(edge, "Target")?);
+        let source = states.resolve(edge, "Source")?;
+        let target = states.resolve(edge, "Target")?;
         let clause = waters_data::clause(edge)?;
         let mut labels = edge.listed("LabelBlock", "SimpleIdentifier").peekable();
         if labels.peek().is_none() {

@@ -22,7 +22,8 @@ pub fn parts(element: &Element) -> impl Iterator<Item = &Element> {
 pub fn read(root: &Element, import: &mut Import) -> Result<(), ParseError> {
     let mut ranges = HashMap::new();
     for alias in root.listed("ConstantAliasList", "ConstantAlias") {
-        let (name, value) = (alias.required("Name")?, inside(alias, "ConstantAliasExpression")?);
+        let name = alias.required("Name")?;
+        let value = inside(alias, "ConstantAliasExpression")?;
         if value.name == "EnumSetExpression" || value.attribute("Operator") == Some("..") {
             ranges.insert(name, value);
         } else {
@@ -30,7 +31,8 @@ pub fn read(root: &Element, import: &mut Import) -> Result<(), ParseError> {
         }
     }
     for variable in root.listed("ComponentList", "VariableComponent") {
-        let (name, range) = (variable.required("Name")?, inside(variable, "VariableRange")?);
+        let name = variable.required("Name")?;
+        let range = inside(variable, "VariableRange")?;
         let range = range.attribute("Name").and_then(|alias| ranges.get(alias).copied()).unwrap_or(range);
         let range = match (&*range.name, range.attribute("Operator"), &Vec::from_iter(parts(range))[..]) {
             ("EnumSetExpression", _, values) => Range::Symbols(
@@ -102,7 +104,8 @@ fn text(element: &Element) -> Result<String, ParseError> {
         ("BinaryExpression", Some(sign), [left, right]) => {
             let operator = Operator::written(sign)
                 .ok_or_else(|| element.error(format!("has the unknown operator `{}`", excerpt(sign))))?;
-            let (level, is_strict) = (operator.level(), u8::from(operator.is_comparison()));
+            let level = operator.level();
+            let is_strict = u8::from(operator.is_comparison());
             format!("{} {sign} {}", within(left, level + is_strict)?, within(right, level + 1)?)
         }
         ("QualifiedIdentifier", _, [component, state]) => format!("({} == {})", text(component)?, text(state)?),

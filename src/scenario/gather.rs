@@ -28,7 +28,8 @@ impl<'a> Gathered<'a> {
 
     /// With `role`, every automaton that takes part is given it.
     pub fn add(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<(), FileError> {
-        let (format, refusal) = (file.format, |cause: &str| ParseError::new(cause).in_file(path));
+        let format = file.format;
+        let refusal = |cause: &str| ParseError::new(cause).in_file(path);
         let found = if format == Format::Ron {
             self.read_ron(file).map_err(|error| error.in_file(path))?
         } else {
@@ -75,8 +76,8 @@ impl<'a> Gathered<'a> {
         let texts = |predicates: &[Predicate]| {
             predicates.iter().map(|each| each.text(raw.net.as_ref())).collect::<Result<Vec<_>, _>>()
         };
-        (model.data.marked, model.data.forbidden) =
-            (texts(&raw.marked).map_err(ParseError::new)?, texts(&raw.forbidden).map_err(ParseError::new)?);
+        model.data.marked = texts(&raw.marked).map_err(ParseError::new)?;
+        model.data.forbidden = texts(&raw.forbidden).map_err(ParseError::new)?;
         if model.net.is_some() && !(raw.uncontrollable.is_empty() && raw.unobservable.is_empty()) {
             return Err(ParseError::new("its net has flags, so name it as the problem, and not with --plant"));
         }
@@ -111,7 +112,8 @@ impl<'a> Gathered<'a> {
         let is_plain = |automaton: &Automaton| !has_variables && automaton.clauses.is_empty();
         for automaton in self.model.automata.iter_mut().filter(|_| self.request.determinise) {
             if is_plain(automaton) && automaton.is_nondeterministic() {
-                let (before, name) = (counted(automaton.states.len(), "state"), excerpt(&automaton.name));
+                let before = counted(automaton.states.len(), "state");
+                let name = excerpt(&automaton.name);
                 let lost = if automaton.chances.is_empty() { "" } else { ", without its probabilities" };
                 *automaton = automaton.determinised()?;
                 self.warnings

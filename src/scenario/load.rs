@@ -128,7 +128,8 @@ impl Request {
         };
         raw.goal = self.goal.unwrap_or(raw.goal);
         raw.optional.extend(split(&self.optional));
-        let (controllable, uncontrollable) = (split(&self.controllable), split(&self.uncontrollable));
+        let controllable = split(&self.controllable);
+        let uncontrollable = split(&self.uncontrollable);
         if let Some(both) = controllable.iter().find(|name| uncontrollable.contains(name)) {
             return Err(format!("`{}` is given as both controllable and uncontrollable", excerpt(both)));
         }

@@ -63,7 +63,9 @@ pub struct History {
 impl History {
     pub fn new(setup: Setup) -> Self {
         let latest = Situation::start(&setup.world);
-        let (entries, incidents, checkpoints) = (Vec::new(), Vec::new(), vec![(latest.clone(), Estimates::default())]);
+        let entries = Vec::new();
+        let incidents = Vec::new();
+        let checkpoints = vec![(latest.clone(), Estimates::default())];
         let (estimates, readings) = Default::default();
         Self {
             entries,

@@ -45,7 +45,8 @@ pub fn replay(history: &History, limits: &Limits) -> Result<Replay, SearchError>
         }
         if !matches!(entry.step, Step::Event(_, Actor::Opening)) {
             let decision = simulator.decide(limits)?.clone();
-            let (world, situation) = (&simulator.setup().world, simulator.situation());
+            let world = &simulator.setup().world;
+            let situation = simulator.situation();
             if found.first_difference.is_none() {
                 let status = Status::of(world, situation.state(), &decision);
                 found.first_difference =
@@ -64,7 +65,8 @@ fn difference(world: &World, entry: &Entry, status: Status, decision: &Decision)
         return Some(format!("the supervisor's answer is not the one recorded: {now}, where the record has {then}"));
     }
     let Step::Event(event, actor) = entry.step else { return None };
-    let (name, is_enabled) = (world.alphabet().name(event), decision.enabled.contains(&event));
+    let name = world.alphabet().name(event);
+    let is_enabled = decision.enabled.contains(&event);
     match actor {
         Actor::Dispatcher if !is_enabled => {
             Some(format!("the dispatcher took `{name}`, which this supervisor disables"))

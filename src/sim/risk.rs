@@ -27,7 +27,8 @@ pub fn of_a_breach(
         (situation.state().clone(), queue.map(|&(part, _)| part).collect())
     };
     let mut meter = context.oracle.limits.meter(BUDGET, Unit::States);
-    let (mut futures, mut risk) = (IndexMap::from([(key(situation), (situation.clone(), 1.0))]), 0.0);
+    let mut futures = IndexMap::from([(key(situation), (situation.clone(), 1.0))]);
+    let mut risk = 0.0;
     for ahead in 0..usize::from(setup.dispatching.horizon) {
         for (situation, chance) in std::mem::take(&mut futures).into_values() {
             meter.examine()?;

@@ -72,7 +72,8 @@ impl Simulator {
     }
 
     fn with_cache(setup: &Setup, supervisors: SupervisorCache, memory_cap: usize) -> Self {
-        let (situation, shared_records) = (Situation::start(&setup.world), Vlp::with_memory_cap(memory_cap));
+        let situation = Situation::start(&setup.world);
+        let shared_records = Vlp::with_memory_cap(memory_cap);
         Self {
             setup: setup.clone(),
             situation,
@@ -97,8 +98,12 @@ impl Simulator {
     /// Begins a new run under `setup`, with `trace` entered.
     pub fn begin(&mut self, setup: &Setup, trace: &[Event], limits: &Limits) -> Result<(), SearchError> {
         self.supervisors.activate(&setup.world, &setup.supervision);
-        (self.setup, self.situation) = (setup.clone(), Situation::start(&setup.world));
-        (self.tick, self.decided, self.followed, self.estimates) = (0, None, None, Estimates::default());
+        self.setup = setup.clone();
+        self.situation = Situation::start(&setup.world);
+        self.tick = 0;
+        self.decided = None;
+        self.followed = None;
+        self.estimates = Estimates::default();
         trace.iter().try_for_each(|&event| self.take(Step::Event(event, Actor::Opening), limits))
     }
 
@@ -109,7 +114,8 @@ impl Simulator {
         if !self.setup.is_supervised_as(setup) {
             self.begin(setup, &history.trace_at(tick), limits)?;
         }
-        (self.setup, self.tick) = (setup.clone(), tick);
+        self.setup = setup.clone();
+        self.tick = tick;
         Ok(())
     }
 
@@ -121,12 +127,14 @@ impl Simulator {
                 let has_jumped = self.supervisors.supervisor().jump_to(&snapshot.situation.position);
                 assert!(has_jumped, "a supervisor with no memory must be able to jump");
             }
-            (self.setup, self.situation, self.tick) =
-                (snapshot.setup.clone(), snapshot.situation.clone(), snapshot.tick);
+            self.setup = snapshot.setup.clone();
+            self.situation = snapshot.situation.clone();
+            self.tick = snapshot.tick;
             self.estimates.clone_from(&snapshot.estimates);
             return Ok(());
         };
-        let (learns, since) = (snapshot.setup.supervision.memory() == Memory::Run, past.supervised_alike_since());
+        let learns = snapshot.setup.supervision.memory() == Memory::Run;
+        let since = past.supervised_alike_since();
         let followed = self.followed.take().filter(|followed| followed.len() >= since && past.carries_on(followed));
         let from = match followed {
             Some(followed) if self.setup.is_supervised_as(&snapshot.setup) => followed.len(),
@@ -142,7 +150,9 @@ impl Simulator {
             }
             self.take(entry.step, limits)?;
         }
-        (self.setup, self.tick, self.followed) = (snapshot.setup.clone(), snapshot.tick, Some(past.clone()));
+        self.setup = snapshot.setup.clone();
+        self.tick = snapshot.tick;
+        self.followed = Some(past.clone());
         self.estimates.clone_from(&snapshot.estimates);
         Ok(())
     }
@@ -182,8 +192,8 @@ impl Simulator {
         dice.set_stream(self.tick as u64);
         let (mut context, situation, decision, tick) = self.dispatch_context(limits)?;
         let options = TickOptions::new(&context.setup.world, situation, decision, tick);
-        let (next, moves) =
-            (options.play(&mut context, &mut dice)?, options.moves.iter().map(|&(event, _)| event).collect());
+        let next = options.play(&mut context, &mut dice)?;
+        let moves = options.moves.iter().map(|&(event, _)| event).collect();
         context.setup.world.check()?;
         Ok(Outlook { decision: decision.clone(), status: options.status, moves, next })
     }
@@ -219,7 +229,9 @@ impl Simulator {
             Step::Idle => {}
         }
         self.estimates.learn(&self.setup, self.situation.state(), step);
-        (self.situation, self.tick, self.decided) = (next, self.tick + 1, None);
+        self.situation = next;
+        self.tick = self.tick + 1;
+        self.decided = None;
         Ok(())
     }
 }

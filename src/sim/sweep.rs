@@ -96,7 +96,8 @@ fn by_name<S: serde::Serializer>(dispatcher: &Dispatcher, serializer: S) -> Resu
 impl Sweep {
     /// Of `setup` alone, to be widened.
     pub fn of(setup: &Setup, opening: &[Event], seeds: u64, ticks: u64) -> Self {
-        let (settings, dispatching) = (setup.supervision.settings(), setup.dispatching);
+        let settings = setup.supervision.settings();
+        let dispatching = setup.dispatching;
         Self {
             setup: setup.clone(),
             opening: opening.to_vec(),

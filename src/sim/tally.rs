@@ -57,7 +57,9 @@ pub struct Tally {
 impl Tally {
     /// Counts a tick that takes `step` from `situation`.
     pub(crate) fn add(&mut self, setup: &Setup, situation: &Situation, decision: &Decision, step: Step) {
-        let (world, rewards, incidents_before) = (&*setup.world, &setup.rewards, self.incidents());
+        let world = &*setup.world;
+        let rewards = &setup.rewards;
+        let incidents_before = self.incidents();
         let active = plant::steps(world, situation.state());
         let status = Status::among(&active, world, situation.state(), decision);
         match status.incident(self.previous.replace(status)) {

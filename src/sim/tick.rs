@@ -75,8 +75,8 @@ impl<'a> TickOptions<'a> {
             odds.push((Step::Clear, left(&odds)));
             return Ok(odds);
         }
-        let (unchanged, chances) =
-            (left(&odds), traffic::chances(setup, state, &self.uncontrollable, &mut context.oracle)?);
+        let unchanged = left(&odds);
+        let chances = traffic::chances(setup, state, &self.uncontrollable, &mut context.oracle)?;
         let uncontrollable = self.uncontrollable.iter().zip(chances);
         odds.extend(
             uncontrollable.map(|(&(event, _), chance)| (Step::Event(event, Actor::Traffic), unchanged * chance)),

@@ -59,7 +59,8 @@ struct Edge {
 
 /// The most dangerous last, so that they are followed first and a loss is found early.
 fn children<P: Plant>(plant: &P, state: &P::State) -> impl Iterator<Item = (Kind, P::State)> {
-    let (steps, is_move) = (plant::steps(plant, state), |event| plant.alphabet().is_controllable(event));
+    let steps = plant::steps(plant, state);
+    let is_move = |event| plant.alphabet().is_controllable(event);
     let mut forced = Vec::from_iter(steps.iter().map(|&(event, _)| event).filter(|&event| !is_move(event)));
     let all = forced.len();
     plant.keep_earliest(state, &mut forced);
@@ -187,8 +188,12 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
     ) -> Result<usize, SearchError> {
         const CHEAPER_TO_REPEAT: usize = 32;
         self.stamp += 1;
-        let (pass, losses, mut new_since_a_loss) = (self.stamp, self.losses, 0);
-        let (mut to_close, mut to_lead, mut reached) = (vec![root], Vec::new(), Vec::new());
+        let pass = self.stamp;
+        let losses = self.losses;
+        let mut new_since_a_loss = 0;
+        let mut to_close = vec![root];
+        let mut to_lead = Vec::new();
+        let mut reached = Vec::new();
         while self.node(root).status == Status::Open {
             if self.effort >= most
                 || (self.losses > losses && new_since_a_loss >= before.min(reached.len()) / CHEAPER_TO_REPEAT)
@@ -229,7 +234,8 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         meter.examine()?;
         let (kinds, mut states): (Vec<Kind>, Vec<S>) = children(plant, self.table.state(id as usize)).unzip();
         plant.check()?;
-        let (mut targets, first) = (Vec::with_capacity(states.len()), self.edges.len() as u32);
+        let mut targets = Vec::with_capacity(states.len());
+        let first = self.edges.len() as u32;
         self.nodes.try_reserve(states.len())?;
         self.table.insert_all(&mut states, |index, target| targets.push((kinds[index], target as Id)))?;
         self.add_nodes(plant);
@@ -252,8 +258,8 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
     }
 
     fn is_cornered(&self, id: Id) -> bool {
-        let (edges, is_lost) =
-            (&self.edges[self.edges_of(id)], |edge: &Edge| self.node(edge.target).status == Status::Lost);
+        let edges = &self.edges[self.edges_of(id)];
+        let is_lost = |edge: &Edge| self.node(edge.target).status == Status::Lost;
         edges.iter().any(|edge| edge.kind != Kind::Move && is_lost(edge))
             || (!self.node(id).is_marked && edges.iter().all(is_lost))
     }
@@ -314,7 +320,8 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
             if self.losses > losses + 1 {
                 return Ok(());
             }
-            (self.node_mut(id).search, self.node_mut(id).parent) = (search, parent);
+            self.node_mut(id).search = search;
+            self.node_mut(id).parent = parent;
             if self.node(id).status == Status::Lost {
                 continue;
             }
@@ -338,7 +345,8 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
                 return Ok(());
             }
             for index in self.edges_of(id) {
-                let (target, is_hasty) = (self.edges[index].target, self.is_hasty(&self.edges[index]));
+                let target = self.edges[index].target;
+                let is_hasty = self.is_hasty(&self.edges[index]);
                 if self.node(target).search != search && self.node(target).status != Status::Lost {
                     let distance = (!is_hasty).then(|| self.distance(plant, target));
                     open.push((Reverse((haste + u32::from(is_hasty), distance)), visited.len(), target, id));

@@ -147,7 +147,8 @@ impl Supremal {
         }
         self.moment += 1;
         for &state in &dropped {
-            (self.kept[state], self.dropped_at[state]) = (false, self.moment);
+            self.kept[state] = false;
+            self.dropped_at[state] = self.moment;
         }
         while let Some(state) = dropped.pop() {
             for &edge in predecessors.of_state(state) {
@@ -156,7 +157,8 @@ impl Supremal {
                     || graph.edges(source).iter().all(|edge| edge.is_uncontrollable() || !self.kept[edge.target()]);
                 if self.kept[source] && (edge.is_uncontrollable() || (edge.is_a_needed_move() && has_no_move())) {
                     self.moment += 1;
-                    (self.kept[source], self.dropped_at[source]) = (false, self.moment);
+                    self.kept[source] = false;
+                    self.dropped_at[source] = self.moment;
                     dropped.push(source);
                 }
             }

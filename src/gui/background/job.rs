@@ -20,7 +20,8 @@ impl<T: Send + 'static> Job<T> {
     pub fn start(context: &egui::Context, work: impl FnOnce(Limits) -> Result<T, String> + Send + 'static) -> Self {
         let (sender, outcome) = mpsc::channel();
         let monitor = Monitor::default();
-        let (limits, context) = (Limits::default().with_monitor(monitor.clone()), context.clone());
+        let limits = Limits::default().with_monitor(monitor.clone());
+        let context = context.clone();
         // If the thread can't start, the sender is dropped, and `poll` reports that.
         _ = std::thread::Builder::new().spawn(move || {
             _ = sender.send(

@@ -81,11 +81,15 @@ impl Jobs {
 
     /// For when the plant has changed.
     pub fn abandon_analysis(&mut self) {
-        (self.analysing, self.attempt, self.repairs) = (None, None, None);
+        self.analysing = None;
+        self.attempt = None;
+        self.repairs = None;
     }
 
     fn start_analysis(&mut self, context: &egui::Context, setup: &Setup, budget: u64, start: Start) {
-        let (world, supervision, earlier) = (setup.world.clone(), setup.supervision.clone(), self.analysed.take());
+        let world = setup.world.clone();
+        let supervision = setup.supervision.clone();
+        let earlier = self.analysed.take();
         self.attempt = Some(Attempt { world: world.clone(), budget, start, failure: None });
         self.analysing = Some(Job::start(context, move |limits| {
             // Freeing millions of states is no work for the drawing thread.
@@ -100,7 +104,9 @@ impl Jobs {
             return;
         }
         let found: Arc<Mutex<Vec<Repair>>> = Arc::default();
-        let (searched, shared, waker) = (world.clone(), found.clone(), context.clone());
+        let searched = world.clone();
+        let shared = found.clone();
+        let waker = context.clone();
         let job = Job::start(context, move |limits| {
             let mut report = |repair: Repair| {
                 shared.lock().iter_mut().for_each(|found| found.push(repair.clone()));
@@ -142,11 +148,12 @@ fn analyse(
     budget: u64,
 ) -> Result<Analysed, SearchError> {
     let (report, measures, accepts) = with_plant!(&*world, plant => {
-        let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
-        let (report, measures) = (analysis.report().clone(), analysis.measures(plant, limits)?);
-        let verdicts = analysis.into_verdicts();
-        (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
-    });
+            let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
+    let report = analysis.report().clone();
+    let measures = analysis.measures(plant, limits)?;
+            let verdicts = analysis.into_verdicts();
+            (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
+        });
     let facts = Fact::modular_window(&world).into_iter().chain(supervision.facts(&world, limits).unwrap_or_default());
     let findings = findings::of_report(&world, &report)
         .into_iter()

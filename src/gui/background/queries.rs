@@ -32,7 +32,8 @@ pub struct Answerer {
 impl Answerer {
     pub fn answer(&mut self, question: &Question, limits: &Limits, send: &dyn Fn(Report)) {
         let in_words = |error: SearchError| error.to_string();
-        let (snapshot, world) = (&question.snapshot, &*question.snapshot.setup.world);
+        let snapshot = &question.snapshot;
+        let world = &*question.snapshot.setup.world;
         let simulator = self.simulator.get_or_insert_with(|| Simulator::new(&snapshot.setup));
         let spare = self.spare.get_or_insert_with(|| Simulator::new(&snapshot.setup));
         let verdict = verdict(simulator, snapshot, limits).map_err(in_words);
@@ -129,7 +130,8 @@ fn reasons(simulator: &mut Simulator, outlook: &Outlook, limits: &Limits) -> Res
     let mut case = simulator.case(limits)?;
     let mut moves = Vec::new();
     for &event in &outlook.moves {
-        let (label, explanation) = (case.world.label(case.situation, event), case.of(Subject::Event(event))?);
+        let label = case.world.label(case.situation, event);
+        let explanation = case.of(Subject::Event(event))?;
         moves.push(MoveReason { event, label, is_enabled: outlook.enables(event), explanation });
     }
     let position = if outlook.status == Status::Breach { None } else { case.of_stoppage()? };
@@ -137,7 +139,8 @@ fn reasons(simulator: &mut Simulator, outlook: &Outlook, limits: &Limits) -> Res
 }
 
 fn efforts(question: &Question, limits: &Limits) -> WorkByAlgorithm {
-    let (Snapshot { setup, situation, .. }, limits) = (&question.snapshot, limits.clone().with_budget(EFFORT_BUDGET));
+    let Snapshot { setup, situation, .. } = &question.snapshot;
+    let limits = limits.clone().with_budget(EFFORT_BUDGET);
     let effort = |&kind| {
         let supervision = setup.supervision.with(&SupervisorSettings::of_kind(kind)).at_window(question.depth);
         let mut supervisor = supervision.build(&setup.world, 16 << 20);
@@ -157,10 +160,8 @@ fn still_stands_after_a_pause(limits: &Limits) -> bool {
 fn picture(oracle: &mut Oracle<World>, question: &Question) -> Picture {
     let (situation, depth) = (&question.snapshot.situation, &question.depth);
     if question.wants_stages {
-        let (language, limits) = (
-            PostLanguage::of_state(oracle.plant, situation.state().clone()),
-            Limits::default().with_budget(MAX_STAGED_NODES),
-        );
+        let language = PostLanguage::of_state(oracle.plant, situation.state().clone());
+        let limits = Limits::default().with_budget(MAX_STAGED_NODES);
         let largest = (1..=*depth).take_while(|&n| truncation(&language, n.into(), &limits).is_ok()).last();
         if largest != Some(*depth) {
             return Picture::TooLarge(largest);

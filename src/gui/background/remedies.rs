@@ -23,7 +23,8 @@ pub fn find(
     if !outlook.status.is_error() && outlook.status != Status::Breach {
         return Ok(Remedies::default());
     }
-    let (snapshot, supervision) = (&question.snapshot, &question.snapshot.setup.supervision);
+    let snapshot = &question.snapshot;
+    let supervision = &question.snapshot.setup.supervision;
     // A supervisor that runs out of budget has cured nothing.
     let mut is_sound = |snapshot: &Snapshot| {
         spare.go_to(snapshot, limits).and_then(|()| spare.decide(limits)).is_ok_and(|decision| decision.error.is_none())

@@ -75,8 +75,10 @@ impl Sweeps {
     pub fn start(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event], start: Start) {
         const CHEAP_DECISION: u64 = 50_000;
         let sweep = self.plan.of(setup, opening);
-        (self.latest, self.points) = (Some((self.plan.axis, sweep.clone())), Arc::default());
-        (self.start, self.failure) = (start, None);
+        self.latest = Some((self.plan.axis, sweep.clone()));
+        self.points = Arc::default();
+        self.start = start;
+        self.failure = None;
         let points = self.points.clone();
         self.job = Some(Job::start(context, move |limits| {
             let limits = if start == Start::Unasked { limits.with_budget(CHEAP_DECISION) } else { limits };

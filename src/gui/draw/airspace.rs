@@ -83,7 +83,8 @@ pub fn arrow_ends(action: Move) -> Option<(Pos2, Pos2)> {
     let (from, to) = action.route()?;
     let (middle, direction) = match (from, to) {
         (Place::Outside(gate), _) | (_, Place::Outside(gate)) => {
-            let (corner, is_leaving) = (cell_centre(gate.cell()), to == Place::Outside(gate));
+            let corner = cell_centre(gate.cell());
+            let is_leaving = to == Place::Outside(gate);
             if is_leaving {
                 return Some((pos2(corner.x * 1.3, corner.y + 33.0), pos2(corner.x * 1.63, corner.y + 33.0)));
             }
@@ -226,7 +227,8 @@ impl Scene<'_> {
             Signal::Disabled => palette.bad,
             Signal::Unproved => palette.unsure,
         };
-        let (along, is_enabled) = ((tip - tail).normalized(), arrow.signal == Signal::Enabled);
+        let along = (tip - tail).normalized();
+        let is_enabled = arrow.signal == Signal::Enabled;
         let edge = if arrow.is_focused { Pen::solid(1.3, palette.text) } else { Pen::NONE };
         figure.rect(
             Rect::from_two_pos(tail, tip).expand2(vec2(2.0 + 7.0 * along.y.abs(), 2.0 + 7.0 * along.x.abs())),

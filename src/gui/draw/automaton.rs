@@ -65,7 +65,8 @@ impl Diagram {
 /// The height of a card. It does not depend on the current state, so that cards stay put.
 pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32) -> f32 {
     let is_dense = Diagram::is_dense(automaton);
-    let (padding, list) = (diagram.padding(is_dense), if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 });
+    let padding = diagram.padding(is_dense);
+    let list = if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 };
     let most = (40.0 + 20.0 * diagram.spots.len() as f32).min(if is_dense { 96.0 } else { 200.0 });
     let drawing = if diagram.is_partial { most } else { ((width - 2.0 * padding.x) * diagram.aspect).min(most) };
     TITLE_HEIGHT + 2.0 * padding.y + drawing + list
@@ -285,7 +286,8 @@ pub fn state_label(automaton: &Automaton, state: u32) -> String {
 fn short_names(names: Vec<String>, most: usize) -> Vec<String> {
     let shorten = |name: &String| match name.chars().count() {
         length if length > most => {
-            let (head, tail) = (name.chars().take(most / 2), name.chars().skip(length + 1 - most.div_ceil(2)));
+            let head = name.chars().take(most / 2);
+            let tail = name.chars().skip(length + 1 - most.div_ceil(2));
             head.chain(['…']).chain(tail).collect()
         }
         _ => name.clone(),

@@ -104,7 +104,8 @@ impl Scene<'_> {
         for (id, node) in self.lines.nodes.iter().enumerate() {
             let Some(parent) = node.parent else { continue };
             let (from, to) = (rects[parent].right_center(), rects[id].left_center());
-            let (trunk_x, trunk_top) = (from.x + GAP / 3.0, std::mem::replace(&mut trunk_ends[parent], to.y));
+            let trunk_x = from.x + GAP / 3.0;
+            let trunk_top = std::mem::replace(&mut trunk_ends[parent], to.y);
             if !Rect::from_two_pos(from, to).expand(2.0).intersects(view) {
                 continue;
             }

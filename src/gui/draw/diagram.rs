@@ -74,7 +74,8 @@ impl Diagram {
 
 /// The order in which a chain runs, and a cycle goes round.
 fn depth_first(first: u32, count: usize, arcs: &IndexMap<(u32, u32), Vec<u32>>) -> IndexSet<u32> {
-    let (mut order, mut stack) = (IndexSet::new(), (0..count as u32).rev().chain([first]).collect::<Vec<_>>());
+    let mut order = IndexSet::new();
+    let mut stack = (0..count as u32).rev().chain([first]).collect::<Vec<_>>();
     while let Some(state) = stack.pop() {
         if order.insert(state) {
             stack.extend(arcs.keys().filter(|&&(source, _)| source == state).map(|&(_, target)| target).rev());

@@ -139,7 +139,8 @@ impl Figure {
     }
 
     pub fn arrowhead(&mut self, tip: Pos2, direction: Vec2, length: f32, fill: Color32) {
-        let (back, side) = (direction.normalized() * length, direction.normalized().rot90() * length * 0.5);
+        let back = direction.normalized() * length;
+        let side = direction.normalized().rot90() * length * 0.5;
         self.polygon([tip, tip - back + side, tip - back - side], fill);
     }
 

@@ -106,11 +106,14 @@ impl Sketch {
             } else {
                 Pen::solid(1.0, palette.tint(palette.faint, 0.6))
             };
-            let (round, square) = (self.centre(place, size), self.centre(transition, size));
+            let round = self.centre(place, size);
+            let square = self.centre(transition, size);
             let (from, to) = if kind == Kind::Gives { (square, round) } else { (round, square) };
             // To one side, so that an arc each way shows as two.
-            let (along, aside) = ((to - from).normalized(), (to - from).normalized().rot90() * 2.5);
-            let (from, to) = (from + along * RADIUS + aside, to - along * RADIUS + aside);
+            let along = (to - from).normalized();
+            let aside = (to - from).normalized().rot90() * 2.5;
+            let from = from + along * RADIUS + aside;
+            let to = to - along * RADIUS + aside;
             figure.segment(from, to, pen);
             if kind == Kind::Inhibits {
                 figure.circle(to - along * 3.0, 4.0, palette.screen, pen);

@@ -82,7 +82,8 @@ impl Pruning<'_> {
         }
         // Leaves first, so that each parent lies over its edges.
         for node in whole_tree.nodes.iter().rev().filter(|node| is_drawn(node)) {
-            let (at, breadth) = (projection.of(node), (node.span.end - node.span.start) * projection.rows.span());
+            let at = projection.of(node);
+            let breadth = (node.span.end - node.span.start) * projection.rows.span();
             if let Some((parent, event)) = node.from {
                 let is_dashed = !self.world.is_controllable(event) && breadth > 5.0;
                 let pen = Pen::solid((breadth * 0.4).clamp(0.6, 1.6), ink(node.fate)).dashed_if(is_dashed);

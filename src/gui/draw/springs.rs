@@ -29,7 +29,8 @@ pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
     for round in 0..ROUNDS {
         let stiffness = apart * apart * (0.02 / (apart * apart)).powf(round as f32 / ROUNDS as f32);
         for (one, other) in pairs(count) {
-            let (wanted, between) = (hops[one][other].unwrap_or(apart), spots[one] - spots[other]);
+            let wanted = hops[one][other].unwrap_or(apart);
+            let between = spots[one] - spots[other];
             let pull =
                 between.normalized() * (between.length() - wanted) / 2.0 * (stiffness / (wanted * wanted)).min(1.0);
             (spots[one], spots[other]) = (spots[one] - pull, spots[other] + pull);

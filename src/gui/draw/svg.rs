@@ -71,7 +71,8 @@ pub fn write(figure: &Figure, background: Color32, out: &mut dyn Write) -> io::R
                 let baseline = at.y + size * (0.93 - 1.16 * anchor.y().to_factor());
                 let weight = if *is_bold { "bold" } else { "normal" };
                 let text = text.replace(|c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}', " ");
-                let (fill, text) = (paint("fill", *colour), quick_xml::escape::escape(&text));
+                let fill = paint("fill", *colour);
+                let text = quick_xml::escape::escape(&text);
                 writeln!(
                     out,
                     r#"<text x="{:.1}" y="{baseline:.1}" text-anchor="{side}" font-size="{size:.1}" font-weight="{weight}" {fill}>{text}</text>"#,

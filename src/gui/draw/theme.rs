@@ -136,14 +136,17 @@ pub fn install(context: &egui::Context) {
             }
             style.spacing.button_padding = egui::vec2(7.0, 3.0);
             style.spacing.item_spacing = egui::vec2(6.0, 4.0);
-            (style.spacing.icon_width, style.spacing.icon_width_inner) = (16.0, 11.0);
+            style.spacing.icon_width = 16.0;
+            style.spacing.icon_width_inner = 11.0;
             style.spacing.interact_size.y = 21.0;
             style.spacing.scroll = egui::style::ScrollStyle::solid();
             style.interaction.selectable_labels = false;
             style.interaction.tooltip_delay = 0.25;
             let visuals = &mut style.visuals;
-            (visuals.panel_fill, visuals.window_fill) = (palette.panel, palette.panel);
-            (visuals.extreme_bg_color, visuals.faint_bg_color) = (palette.screen, palette.tint(palette.raised, 0.5));
+            visuals.panel_fill = palette.panel;
+            visuals.window_fill = palette.panel;
+            visuals.extreme_bg_color = palette.screen;
+            visuals.faint_bg_color = palette.tint(palette.raised, 0.5);
             visuals.window_stroke = Stroke::new(1.0, palette.line);
             visuals.weak_text_color = Some(palette.faint);
             visuals.selection.bg_fill = palette.tint(palette.accent, 0.35);
@@ -158,7 +161,9 @@ pub fn install(context: &egui::Context) {
                 (&mut widgets.active, palette.line),
                 (&mut widgets.open, palette.line),
             ] {
-                (widget.bg_fill, widget.weak_bg_fill, widget.fg_stroke.color) = (fill, fill, palette.text);
+                widget.bg_fill = fill;
+                widget.weak_bg_fill = fill;
+                widget.fg_stroke.color = palette.text;
                 widget.corner_radius = 4.into();
             }
         });

@@ -79,7 +79,8 @@ impl Scene<'_> {
             let (span, rows) = (&earlier.nodes[branch].span, projection.rows);
             let ends = [(span.start, rows.min), (span.end, rows.max)];
             let [min, max] = ends.map(|(share, last)| egui::lerp(egui::lerp(rows, share)..=last, progress));
-            (projection.rows, projection.shift) = (Rangef::new(min, max), 1.0 - progress);
+            projection.rows = Rangef::new(min, max);
+            projection.shift = 1.0 - progress;
         }
         projection
     }
@@ -121,7 +122,8 @@ impl Scene<'_> {
     }
 
     pub fn heading_rect(&self, heading: &Heading) -> Rect {
-        let (span, rows) = (&self.whole_tree.nodes[heading.node].span, self.projection(self.sheet.copies[0]).rows);
+        let span = &self.whole_tree.nodes[heading.node].span;
+        let rows = self.projection(self.sheet.copies[0]).rows;
         Rect::from_x_y_ranges(self.sheet.headings.x_range(), egui::lerp(rows, span.start)..=egui::lerp(rows, span.end))
     }
 
@@ -133,7 +135,8 @@ impl Scene<'_> {
         figure.bar(Rect::from_min_max(pos2(horizon, rows.min - 3.0), copy.max), palette.tint(palette.raised, 0.5));
         figure.rect(copy, 5.0, Color32::TRANSPARENT, edge);
 
-        let (title, name) = (Sheet::title(copy).shrink2(vec2(8.0, 0.0)), capitalised(&attitude.to_string()));
+        let title = Sheet::title(copy).shrink2(vec2(8.0, 0.0));
+        let name = capitalised(&attitude.to_string());
         let (summary, colour) = self.summary(attitude, palette);
         let has_room = title.width() > text_width(&format!("{name} (in charge) {summary}"), 12.5);
         let name = if is_in_charge && has_room { format!("{name} (in charge)") } else { name };
@@ -267,8 +270,8 @@ impl Scene<'_> {
             let course = self.course(&threat.line.events, projection);
             let Some((&end, within)) = course.split_last() else { continue };
             let at_the_horizon = pos2(projection.axis.x_of(projection.axis.window).min(end.x), end.y);
-            let (faint, is_in_sight) =
-                (palette.tint(palette.bad, 0.8), threat.line.events.len() as f32 <= projection.axis.end());
+            let faint = palette.tint(palette.bad, 0.8);
+            let is_in_sight = threat.line.events.len() as f32 <= projection.axis.end();
             figure.path([within, &[at_the_horizon]].concat(), Pen::solid(2.2, faint));
             figure.segment(at_the_horizon, end, Pen::solid(1.8, faint).dashed_if(true));
             if is_in_sight {
@@ -278,7 +281,8 @@ impl Scene<'_> {
             }
             // Clear of the line's end, and of its first move's mark.
             let first_move = course.get(1).map_or(end.y, |at| at.y.clamp(end.y - 17.0, end.y + 17.0));
-            let (above, below) = (end.y.min(first_move) - 17.0, end.y.max(first_move) + 17.0);
+            let above = end.y.min(first_move) - 17.0;
+            let below = end.y.max(first_move) + 17.0;
             let y = if below + 9.0 < projection.rows.max { below } else { above };
             // In a narrow picture a caption covers much of the tree, so it is not repeated.
             let gap = if copy.width() < 300.0 { f32::INFINITY } else { 18.0 };

@@ -21,7 +21,8 @@ fn stamps(files: &[PathBuf]) -> Stamps {
 
 impl Watch {
     pub fn start(context: &egui::Context, files: Vec<PathBuf>) -> Self {
-        let ((changed, changes), (keeps_it_going, dropped)) = (mpsc::channel(), mpsc::channel::<()>());
+        let (changed, changes) = mpsc::channel();
+        let (keeps_it_going, dropped) = mpsc::channel::<()>();
         let (context, mut reported) = (context.clone(), stamps(&files));
         _ = std::thread::Builder::new().spawn(move || {
             let mut last_seen = reported.clone();

@@ -59,7 +59,8 @@ impl Session {
                 setup.supervision = self.setup.supervision.clone().carried_to(&setup.world);
             }
             if (before.setup.traffic, before.setup.seed) == (now.setup.traffic, now.setup.seed) {
-                (setup.traffic, setup.seed) = (self.setup.traffic, self.setup.seed);
+                setup.traffic = self.setup.traffic;
+                setup.seed = self.setup.seed;
             }
             if before.setup.dispatching == now.setup.dispatching {
                 setup.dispatching = self.setup.dispatching;
@@ -164,7 +165,8 @@ impl Session {
         let (old, new) = (self.setup.world.alphabet(), world.alphabet());
         let renamed =
             |events: &[Event]| events.iter().filter_map(|&event| new.find(old.name(event))).collect::<Vec<_>>();
-        let (entries, goes_on) = (self.history.entries(), world.info().after_an_edit == AfterAnEdit::RunGoesOn);
+        let entries = self.history.entries();
+        let goes_on = world.info().after_an_edit == AfterAnEdit::RunGoesOn;
         let is_empty_before = |&(tick, _): &(usize, Event)| goes_on && entries[tick].load == 0;
         let since = self.history.events_until(self.cursor).rev().find(is_empty_before).map_or(0, |(tick, _)| tick);
         let recent = self.history.events_until(self.cursor).filter(|&(tick, _)| tick >= since);
@@ -186,7 +188,9 @@ impl Session {
 
     pub fn turn_to(&mut self, page: usize) {
         let Some(shown) = self.lesson.get(page) else { return };
-        (self.page, self.setup, self.opening) = (page, shown.setup.clone(), shown.opening.clone());
+        self.page = page;
+        self.setup = shown.setup.clone();
+        self.opening = shown.opening.clone();
         self.history = shown.history();
         self.seek(usize::MAX);
     }

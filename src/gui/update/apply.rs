@@ -28,11 +28,13 @@ impl App {
             Message::TogglePlay => {
                 self.playback.is_playing = !self.playback.is_playing;
                 self.playback.last_tick_at = self.playback.last_tick_at.min(self.now);
-                (self.view.preview, self.playback.acknowledged) = (None, Some(self.session.cursor()));
+                self.view.preview = None;
+                self.playback.acknowledged = Some(self.session.cursor());
             }
             Message::Step => {
-                (self.playback.is_playing, self.view.preview, self.playback.steps_owed) =
-                    (false, None, self.playback.steps_owed + 1)
+                self.playback.is_playing = false;
+                self.view.preview = None;
+                self.playback.steps_owed = self.playback.steps_owed + 1;
             }
             Message::Reset => {
                 self.keep_for_restoring();
@@ -58,7 +60,8 @@ impl App {
             Message::Plant(Err(cause)) => self.report_failure(capitalised(&format!("{cause}."))),
 
             Message::Seek(tick) => {
-                (self.playback.is_playing, self.playback.steps_owed) = (false, 0);
+                self.playback.is_playing = false;
+                self.playback.steps_owed = 0;
                 self.session.seek(tick);
                 self.alarm = None;
                 self.position_changed();
@@ -77,7 +80,8 @@ impl App {
                 }
             }
             Message::CopyTrace => {
-                let (world, trace) = (self.session.world(), self.session.history().trace_at(self.session.cursor()));
+                let world = self.session.world();
+                let trace = self.session.history().trace_at(self.session.cursor());
                 self.context.copy_text(world.write_trace(&Situation::start(world), &trace));
                 self.inform(format!("Copied a trace of {}.", counted(trace.len(), "event")));
             }
@@ -109,11 +113,13 @@ impl App {
             }
             Message::StopLine => self.view.preview = None,
             Message::View(view) => {
-                (self.view.tree_view, self.view.stage) = (view, None);
+                self.view.tree_view = view;
+                self.view.stage = None;
                 self.picture_changed();
             }
             Message::Zoom(path) => {
-                (self.view.zoom, self.playback.is_playing) = (path, false);
+                self.view.zoom = path;
+                self.playback.is_playing = false;
                 self.picture_changed();
             }
             Message::Rows(rows) => {
@@ -127,7 +133,8 @@ impl App {
                 }
             }
             Message::Present(is_presenting) => {
-                (self.view.is_presenting, self.view.tab) = (is_presenting, Tab::Tree);
+                self.view.is_presenting = is_presenting;
+                self.view.tab = Tab::Tree;
                 self.picture_changed();
             }
             Message::Fold(path, fold) => self.refold(|folding| _ = folding.folds.insert(path, fold)),
@@ -143,19 +150,23 @@ impl App {
             Message::Camera(camera) => self.view.camera = camera,
             Message::Stage(stage) => {
                 if std::mem::replace(&mut self.view.stage, stage).is_some() != stage.is_some() {
-                    (self.playback.is_playing, self.view.camera) = (false, Camera::Automatic);
+                    self.playback.is_playing = false;
+                    self.view.camera = Camera::Automatic;
                     self.picture_changed();
                 }
             }
             Message::CountExactly => {
-                (self.playback.is_playing, self.view.wants_exact_count, self.worker.needs_asking) = (false, true, true)
+                self.playback.is_playing = false;
+                self.view.wants_exact_count = true;
+                self.worker.needs_asking = true;
             }
             Message::Tab(tab) => {
-                (self.view.tab, self.worker.needs_asking) =
-                    (tab, self.worker.needs_asking || matches!(tab, Tab::Compare | Tab::Dispatcher))
+                self.view.tab = tab;
+                self.worker.needs_asking = self.worker.needs_asking || matches!(tab, Tab::Compare | Tab::Dispatcher);
             }
             Message::Rival(rival) => {
-                (self.view.rival, self.worker.needs_asking) = (rival, true);
+                self.view.rival = rival;
+                self.worker.needs_asking = true;
                 self.results.rival.expire();
             }
             Message::Preferences(preferences) => {
@@ -205,7 +216,10 @@ impl App {
 
     pub fn begin_session(&mut self, stays_paused: bool) {
         self.position_changed();
-        (self.view.tab, self.view.stage, self.view.camera, self.notice) = (Tab::Tree, None, Camera::Automatic, None);
+        self.view.tab = Tab::Tree;
+        self.view.stage = None;
+        self.view.camera = Camera::Automatic;
+        self.notice = None;
         let other_attitude = SupervisorSettings::of_kind(&VLP)
             .and_attitude(self.session.setup().supervision.settings().attitude().other());
         self.view.rival = SupervisorConfig::default().with(&other_attitude).at_window(self.view.depth.min(HORIZON));
@@ -221,8 +235,9 @@ impl App {
         self.view.cards.clear();
         self.alarm = None;
         self.preferences.shows_first_run_hint &= page.is_none();
-        (self.playback.is_playing, self.playback.steps_owed, self.playback.acknowledged) =
-            (!stays_paused && page.is_none(), 0, None);
+        self.playback.is_playing = !stays_paused && page.is_none();
+        self.playback.steps_owed = 0;
+        self.playback.acknowledged = None;
         self.playback.last_tick_at = self.now + FIRST_LOOK_SECONDS;
         if let warnings @ 1.. = self.session.warnings.len() {
             self.playback.is_playing = false;
@@ -301,7 +316,8 @@ impl App {
             .supervision
             .with(&SupervisorSettings::of_kind(&VLP).and_attitude(exhibit.attitude).and_window(window));
         self.restart_with(setup, &exhibit.trace);
-        (self.view.focus, self.view.tab) = (exhibit.focus, Tab::Tree);
+        self.view.focus = exhibit.focus;
+        self.view.tab = Tab::Tree;
         if !exhibit.line.is_empty() {
             self.start_preview(exhibit.line.clone());
         }
@@ -384,7 +400,8 @@ impl App {
         // Stale answers may stay on show, but not those whose events and states are another plant's.
         let revision = self.session.world().revision();
         if self.results.revision != revision {
-            (self.results, self.view.hover) = (Results { revision, ..Results::default() }, Hover::Nothing);
+            self.results = Results { revision, ..Results::default() };
+            self.view.hover = Hover::Nothing;
         }
         // A reason may lag by a moment, but not by a whole position.
         if self.results.reasons.fresh().is_none() {
@@ -398,7 +415,9 @@ impl App {
 
     fn question_changed(&mut self) {
         self.view.depth = self.session.setup().supervision.settings().window().events().unwrap_or(self.view.depth);
-        (self.view.preview, self.view.wants_exact_count, self.worker.needs_asking) = (None, false, true);
+        self.view.preview = None;
+        self.view.wants_exact_count = false;
+        self.worker.needs_asking = true;
         self.view.zoom.truncate(usize::from(self.view.depth) - 1);
         self.results.expire();
     }

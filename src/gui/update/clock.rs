@@ -37,7 +37,8 @@ impl App {
             preview.next_at = (preview.step < preview.events.len()).then_some(self.now + SECONDS_PER_LINE_STEP);
         }
         if let Some(Err(_)) = self.results.verdict.fresh() {
-            (self.playback.is_playing, self.playback.steps_owed) = (false, 0);
+            self.playback.is_playing = false;
+            self.playback.steps_owed = 0;
         }
         let Some(outlook) = self.results.outlook() else { return };
         let cursor = self.session.cursor();

@@ -83,8 +83,12 @@ fn foldable(name: &str, is_open: bool, height: f32, ui: &Ui) -> Panel {
 }
 
 fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
-    let (shown, preferences, jobs, view) = (&app.shown(), app.preferences, &app.jobs, &app.view);
-    let (is_tall, is_a_lesson) = (ui.available_height() >= 800.0, !shown.session.lesson.is_empty());
+    let shown = &app.shown();
+    let preferences = app.preferences;
+    let jobs = &app.jobs;
+    let view = &app.view;
+    let is_tall = ui.available_height() >= 800.0;
+    let is_a_lesson = !shown.session.lesson.is_empty();
     Panel::top("toolbar").frame(frame).show(ui, |ui| {
         ui.horizontal(|ui| {
             menus::menus_ui(shown.session, preferences, app.previous.is_some(), ui, out);

@@ -25,10 +25,12 @@ impl App {
 
     pub fn show_dialog(&mut self, dialog: Option<Dialog>) {
         if dialog.is_none() {
-            (self.files.opening, self.files.saving) = (None, None);
+            self.files.opening = None;
+            self.files.saving = None;
         }
         self.playback.is_playing &= dialog.is_none();
-        (self.files.dialog, self.files.complaint) = (dialog, None);
+        self.files.dialog = dialog;
+        self.files.complaint = None;
     }
 
     pub fn file_failed(&mut self, cause: String) {
@@ -57,12 +59,15 @@ impl App {
     }
 
     fn reload(&mut self, problem: Problem) {
-        let (was_playing, tab, view) = (self.playback.is_playing, self.view.tab, self.view.tree_view);
+        let was_playing = self.playback.is_playing;
+        let tab = self.view.tab;
+        let view = self.view.tree_view;
         let (session, has_its_position) = self.session.reloaded(problem);
         let warnings = session.warnings.len();
         self.replace_session(session, !was_playing);
         if warnings == 0 {
-            (self.view.tab, self.view.tree_view) = (tab, view);
+            self.view.tab = tab;
+            self.view.tree_view = view;
         }
         let loss = if has_its_position { "" } else { " The trace stops at its last legal event." };
         self.inform(format!("Reloaded from disk, with {}.{loss}", counted(warnings, "warning")));

@@ -104,12 +104,14 @@ fn windows_ui(world: &World, report: Option<&Report>, depth: u16, ui: &mut Ui, o
     let papers = world.published().iter().filter_map(|figure| figure.window.map(u32::from));
     let largest = leasts.into_iter().flatten().chain(papers).max().unwrap_or(HORIZON.into());
     let end = (largest * 3 / 2).clamp(16, largest.max(HORIZON.into()) + 8);
-    let (painter, scale) = (ui.painter_at(whole), Rangef::new(whole.left() + 96.0, whole.right() - 10.0));
+    let painter = ui.painter_at(whole);
+    let scale = Rangef::new(whole.left() + 96.0, whole.right() - 10.0);
     let x_of = |n: f32| egui::remap(n, 0.5..=end as f32 + 0.5, scale);
     let write = |at, anchor, text: String, colour| painter.text(at, anchor, text, FontId::proportional(11.5), colour);
     painter.rect_filled(whole, 6.0, palette.screen);
     for (row, attitude) in (0_u8..).zip(Attitude::BOTH) {
-        let (name, top) = (capitalised(&attitude.to_string()), whole.top() + 20.0 + f32::from(row) * ROW);
+        let name = capitalised(&attitude.to_string());
+        let top = whole.top() + 20.0 + f32::from(row) * ROW;
         let bar = Rangef::new(top, top + 24.0);
         write(pos2(whole.left() + 8.0, bar.center()), Align2::LEFT_CENTER, name.clone(), palette.text);
         let windows: Vec<u32> = (1..=end).collect();

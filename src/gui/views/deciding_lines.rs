@@ -124,7 +124,8 @@ pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
 }
 
 fn canvas_ui(shown: &ViewContext, lines: &DecidingLines, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, placement) = (Palette::of(ui), Placement::of(lines, pane.size()));
+    let palette = Palette::of(ui);
+    let placement = Placement::of(lines, pane.size());
     let fit = (pane.size() / placement.bounds.size()).min_elem();
     let (zoom, offset) = match shown.view.camera {
         // If it will need dragging anyway, it may as well be easy to read.
@@ -146,7 +147,8 @@ fn canvas_ui(shown: &ViewContext, lines: &DecidingLines, pane: Rect, ui: &mut Ui
     }
     if let Some(pointer) = ui.pointer_hover_pos().filter(|_| ui.rect_contains_pointer(pane)) {
         let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
-        let (zoomed, anchor) = ((zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end()), pointer - pane.min);
+        let zoomed = (zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end());
+        let anchor = pointer - pane.min;
         if factor != 1.0 {
             out.push(camera(zoomed, anchor - (anchor - offset) * zoomed / zoom));
         }

@@ -78,7 +78,8 @@ fn values_ui(shown: &ViewContext, situation: &Situation, appraisal: &Appraisal, 
     let (world, palette) = (shown.session.world(), Palette::of(ui));
     ui.add(Label::new(theme::bold(appraisal.sentence(world, situation))).wrap());
     let finite = || appraisal.moves.iter().map(|appraised| appraised.value).filter(|value| value.is_finite());
-    let (low, high) = (finite().fold(0.0, f64::min), finite().fold(0.0, f64::max));
+    let low = finite().fold(0.0, f64::min);
+    let high = finite().fold(0.0, f64::max);
     Grid::new("values").striped(true).spacing([14.0, 3.0]).show(ui, |ui| {
         if !appraisal.moves.is_empty() {
             ui.weak("enabled move");
@@ -106,7 +107,9 @@ fn values_ui(shown: &ViewContext, situation: &Situation, appraisal: &Appraisal, 
 }
 
 fn facts_ui(shown: &ViewContext, ui: &mut Ui) {
-    let (setup, situation, text) = (shown.session.setup(), shown.session.situation(), Palette::of(ui).text);
+    let setup = shown.session.setup();
+    let situation = shown.session.situation();
+    let text = Palette::of(ui).text;
     let wait = |&(part, events): &(usize, u32)| format!("{} {events}", setup.world.part_name(situation, part));
     let waits: Vec<String> = situation.waits.0.iter().take(12).map(wait).collect();
     let risk = match shown.results.risk.shown() {

@@ -113,7 +113,8 @@ fn setting_ui(
 
 /// What has been typed takes effect with the button.
 fn lines_ui(setting: &Setting, lines: &[String], ui: &mut Ui) -> Option<Vec<String>> {
-    let (current, id) = (lines.join("\n"), ui.scope_id().with((setting.name, lines)));
+    let current = lines.join("\n");
+    let id = ui.scope_id().with((setting.name, lines));
     let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| current.clone());
     ui.add(egui::TextEdit::multiline(&mut typed).desired_rows(2).desired_width(290.0).hint_text("one a line"));
     let is_applied = typed != current && ui.button("Apply").clicked();

@@ -136,7 +136,8 @@ fn row_ui(
             Cost::Infinite => format!("∞  loses from N = {from}"),
         };
         // On whichever side of the present N there is room.
-        let (before, after) = (run.with_max_x(marker.min.min(run.right())), run.with_min_x(marker.max.max(run.left())));
+        let before = run.with_max_x(marker.min.min(run.right()));
+        let after = run.with_min_x(marker.max.max(run.left()));
         let room = if before.width() > 135.0 || before.width() >= after.width() { before } else { after };
         let (text, room) = match room.width() {
             135.0.. => (long, room),

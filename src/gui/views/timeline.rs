@@ -38,7 +38,9 @@ pub fn timeline_ui(shown: &ViewContext, is_open: bool, ui: &mut Ui, out: &mut Ou
 /// As many of the latest events as fit. Those made outside the supervisor are red and underlined.
 fn trace_ui(shown: &ViewContext, ui: &mut Ui) {
     const SIZE: f32 = 14.0;
-    let (palette, world, history) = (Palette::of(ui), shown.session.world(), shown.session.history());
+    let palette = Palette::of(ui);
+    let world = shown.session.world();
+    let history = shown.session.history();
     term_ui(ui, theme::bold("Trace"), Term::Trace);
     let (before, recent) = history.recent_events(shown.session.cursor(), 70);
     let situations = before.along(world, &recent.iter().map(|&(_, event)| event).collect::<Vec<_>>());
@@ -68,7 +70,8 @@ fn trace_ui(shown: &ViewContext, ui: &mut Ui) {
 }
 
 fn scrubber_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let (cursor, last) = (shown.session.cursor(), shown.session.history().len());
+    let cursor = shown.session.cursor();
+    let last = shown.session.history().len();
     for (symbol, name, tick) in
         [("◀ !", "Previous incident", shown.incident_before()), ("! ▶", "Next incident", shown.incident_after())]
     {
@@ -103,13 +106,15 @@ fn plot_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     const KEY_WIDTH: f32 = 130.0;
     const AXIS_HEIGHT: f32 = 13.0;
     const MARKS_HEIGHT: f32 = 11.0;
-    let (palette, world, history, cursor) =
-        (Palette::of(ui), shown.session.world(), shown.session.history(), shown.session.cursor());
+    let palette = Palette::of(ui);
+    let world = shown.session.world();
+    let history = shown.session.history();
+    let cursor = shown.session.cursor();
     let (whole, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), ui.available_height().max(40.0)), Sense::CLICK);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Timeline of traffic and incidents"));
-    let (painter, plot) =
-        (ui.painter_at(whole), whole.with_min_x(whole.left() + KEY_WIDTH).with_max_y(whole.bottom() - AXIS_HEIGHT));
+    let painter = ui.painter_at(whole);
+    let plot = whole.with_min_x(whole.left() + KEY_WIDTH).with_max_y(whole.bottom() - AXIS_HEIGHT);
     let write = |at, anchor, text: &str, colour| painter.text(at, anchor, text, FontId::proportional(10.5), colour);
     let look = |kind| match kind {
         Incident::Error => ("▲", "error", palette.bad),
@@ -126,7 +131,8 @@ fn plot_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     // In the past the plot turns by pages, so that it holds still under the pointer.
     let end = (cursor + TICKS_PLOTTED / 8).next_multiple_of(TICKS_PLOTTED / 2).min(history.len());
     let first = end.saturating_sub(TICKS_PLOTTED);
-    let (left, step) = (plot.left() + 8.0, (plot.width() - 24.0) / TICKS_PLOTTED as f32);
+    let left = plot.left() + 8.0;
+    let step = (plot.width() - 24.0) / TICKS_PLOTTED as f32;
     let x_of = |tick: usize| left + (tick - first) as f32 * step;
     painter.rect_filled(plot, 3.0, palette.screen);
     for tick in (first.next_multiple_of(20)..=first + TICKS_PLOTTED).step_by(20) {

@@ -74,7 +74,8 @@ pub fn zoom_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 }
 
 fn header_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, supervision) = (Palette::of(ui), &shown.session.setup().supervision);
+    let palette = Palette::of(ui);
+    let supervision = &shown.session.setup().supervision;
     let whole =
         shown.results.counts.as_ref().filter(|_| shown.results.picture.fresh().is_some()).map(|counts| counts.whole);
     let depth = shown.view.depth;

@@ -129,7 +129,8 @@ pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
 
 /// The node in the pointer's row that is nearest to its depth.
 fn node_at(scene: &Scene, copy: Rect, pointer: Pos2) -> usize {
-    let (projection, nodes) = (scene.projection(copy), &scene.whole_tree.nodes);
+    let projection = scene.projection(copy);
+    let nodes = &scene.whole_tree.nodes;
     let share = egui::remap(pointer.y, projection.rows, 0.0..=1.0);
     let depth = projection.axis.depth_at(pointer.x).round();
     let deeper = |&node: &usize| {

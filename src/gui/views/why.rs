@@ -96,7 +96,9 @@ fn explanation_ui(shown: &ViewContext, reasons: &Reasons, explanation: &Explanat
 }
 
 fn preview_ui(shown: &ViewContext, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {
-    let (world, palette, step) = (shown.session.world(), Palette::of(ui), preview.step);
+    let world = shown.session.world();
+    let palette = Palette::of(ui);
+    let step = preview.step;
     let controls = |ui: &mut Ui| {
         if ui.button("Back to the run").clicked() {
             out.push(Message::StopLine);

@@ -61,7 +61,8 @@ impl Airspace {
 
     /// Under the orbital goal its parts are the eight cells and the two waiting slots, each at rest when vacant.
     pub fn set_goal(&mut self, goal: Goal) {
-        (self.goal, self.revision) = (goal, Revision::fresh());
+        self.goal = goal;
+        self.revision = Revision::fresh();
     }
 
     /// Makes or mends a radar gap.

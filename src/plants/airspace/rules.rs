@@ -145,7 +145,8 @@ impl Rules {
             ("marking", "served") => self.marking = Marking::Served,
             ("marking", _) => return Err(refuse("`empty` or `served`")),
             _ => {
-                let (near, all) = (suggestion(rule, Self::NAMES), listed(Self::NAMES, "and"));
+                let near = suggestion(rule, Self::NAMES);
+                let all = listed(Self::NAMES, "and");
                 return Err(BadRule(format!("there is no rule `{}`{near}; the rules are {all}", excerpt(rule))));
             }
         }

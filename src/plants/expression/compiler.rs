@@ -72,7 +72,8 @@ impl<'a> Compiler<'a> {
             },
             Form::Call(name, arguments) => match (name.as_str(), &arguments[..]) {
                 ("ite", [condition, then, otherwise]) => {
-                    let (condition, (then, kind)) = (self.number(condition)?, self.node(then, beside)?);
+                    let condition = self.number(condition)?;
+                    let (then, kind) = self.node(then, beside)?;
                     return Ok((Node::Choice(Box::new([condition, then, self.typed(otherwise, kind, beside)?])), kind));
                 }
                 ("min", _) => Node::Least(arguments.iter().map(|each| self.number(each)).collect::<Result<_, _>>()?),

@@ -60,7 +60,8 @@ impl Scope {
 
     /// An edge's condition, if it has one, and its assignments. A conjunct `x' == e` of the guard is an assignment.
     pub fn edge(&self, guard: &str, actions: &str) -> Result<(Option<Formula>, Vec<Assignment>), String> {
-        let (in_guard, in_actions) = (|mistake| pointing(guard, mistake), |mistake| pointing(actions, mistake));
+        let in_guard = |mistake| pointing(guard, mistake);
+        let in_actions = |mistake| pointing(actions, mistake);
         let mut assignments = Vec::new();
         for (at, name, value) in syntax::actions(actions).map_err(in_actions)? {
             assignments.push(self.assignment(actions, at, &name, &value).map_err(in_actions)?);

@@ -49,8 +49,9 @@ impl Net {
         if !data.variables.is_empty() || data.cost.is_some() || structure.places.is_empty() {
             return Err("a net needs places, and can have no variables and no cost".to_owned());
         }
-        let (mut scope, mut places, counts) =
-            (data.scope()?, HashMap::new(), Values::Numbers { low: 0, high: u32::MAX.into() });
+        let mut scope = data.scope()?;
+        let mut places = HashMap::new();
+        let counts = Values::Numbers { low: 0, high: u32::MAX.into() };
         for (slot, place) in structure.places.iter().enumerate() {
             if place.name.is_empty() || !scope.declare(&place.name, slot, &counts) {
                 return Err(format!("place {} needs a name of its own, not `{}`", slot + 1, excerpt(&place.name)));
@@ -71,13 +72,16 @@ impl Net {
             if name.is_empty() || alphabet.add(&transition.name, Control::Controllable).index() < demands.len() {
                 return Err(format!("transition {} needs a name of its own, not `{name}`", demands.len() + 1));
             }
-            let (takes, gives, inhibitors) = (&transition.takes, &transition.gives, &transition.inhibitors);
+            let takes = &transition.takes;
+            let gives = &transition.gives;
+            let inhibitors = &transition.inhibitors;
             let mut own = BTreeMap::new();
             for place in takes.keys().chain(gives.keys()).chain(inhibitors.keys()) {
                 let slot = *places
                     .get(place.as_str())
                     .ok_or_else(|| format!("transition `{name}`: {}", structure.unknown_place(place)))?;
-                let (taken, given) = (takes.get(place).copied().unwrap_or(0), gives.get(place).copied().unwrap_or(0));
+                let taken = takes.get(place).copied().unwrap_or(0);
+                let given = gives.get(place).copied().unwrap_or(0);
                 let change = i64::from(given) - i64::from(taken);
                 let room = i64::from(structure.places[slot].capacity.unwrap_or(u32::MAX)) - change;
                 let uninhibited = inhibitors.get(place).map_or(i64::MAX, |&weight| i64::from(weight) - 1);
@@ -125,7 +129,8 @@ impl Net {
     /// Why `event` can't fire, as a clause.
     pub fn hindrance(&self, tokens: &Tokens, event: Event) -> Option<String> {
         let demand = self.demands[event.index()].iter().find(|demand| !demand.is_met(tokens))?;
-        let (name, count) = (&self.structure.places[demand.place].name, tokens.0[demand.place]);
+        let name = &self.structure.places[demand.place].name;
+        let count = tokens.0[demand.place];
         Some(match (count < demand.at_least, demand.is_for_room) {
             (true, _) => format!("it needs {} in {name}, which has {count}", counted(demand.at_least, "token")),
             (false, true) => format!("{name} has no room"),

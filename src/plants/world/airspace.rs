@@ -131,7 +131,8 @@ impl Domain for Airspace {
     }
 
     fn misspelling(&self, roster: &Roster, event: Event, token: &str) -> Option<String> {
-        let (typed, actual) = (notation::read(token).1?, roster.subject(Move::of(event))?.number);
+        let typed = notation::read(token).1?;
+        let actual = roster.subject(Move::of(event))?.number;
         let name = self.alphabet().name(event);
         (typed != actual).then(|| {
             format!("names aircraft {typed}, but there it is aircraft {actual} that has this event: {name}_{actual}")

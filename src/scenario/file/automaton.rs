@@ -107,7 +107,8 @@ impl RawAutomaton {
         self.states.iter().for_each(|state| _ = automaton.state_index(&fill(state)));
         self.events.iter().for_each(|event| _ = automaton.event_index(&fill(event)));
         for RawTransition([source, event, target], Clause { guard, actions }) in &self.transitions {
-            let (source, event) = (automaton.state_index(&fill(source)), automaton.event_index(&fill(event)));
+            let source = automaton.state_index(&fill(source));
+            let event = automaton.event_index(&fill(event));
             let transition = Transition { source, event, target: automaton.state_index(&fill(target)) };
             automaton.add_edge(transition, Clause { guard: fill(guard), actions: fill(actions) });
         }
@@ -122,7 +123,8 @@ impl RawAutomaton {
             automaton.state_index(&fill(only));
         }
         for (index, flags) in automaton.states.values_mut().enumerate() {
-            (flags.initial, flags.marked) = (index == 0 && self.initial.is_none(), self.marked.is_none());
+            flags.initial = index == 0 && self.initial.is_none();
+            flags.marked = self.marked.is_none();
         }
         let mut set = |field: &str, state: &str, change: &dyn Fn(&mut StateFlags)| {
             let state = fill(state);

@@ -72,8 +72,9 @@ impl RawVariable {
             Range::Numbers(low, high) => (Some((Term::of(low), Term::of(high))), Vec::new()),
             Range::Symbols(values) => (None, values.clone()),
         };
-        let (name, initial, marked) =
-            (variable.name.clone(), variable.initial.as_deref().map(Term::of), variable.marked.clone());
+        let name = variable.name.clone();
+        let initial = variable.initial.as_deref().map(Term::of);
+        let marked = variable.marked.clone();
         Self { name, each: None, range, values, initial, marked }
     }
 
@@ -84,8 +85,8 @@ impl RawVariable {
             (None, values @ [_, ..]) => Range::Symbols(values.to_vec()),
             _ => return Err(format!("variable `{}` needs either a `range` or `values`", excerpt(&self.name))),
         };
-        let (initial, marked) =
-            (self.initial.as_ref().map(|term| fill(&term.text())), self.marked.as_deref().map(&fill));
+        let initial = self.initial.as_ref().map(|term| fill(&term.text()));
+        let marked = self.marked.as_deref().map(&fill);
         Ok(Variable { name: fill(&self.name), range, initial, marked })
     }
 }

@@ -144,7 +144,8 @@ impl RawScenario {
                     flags.visibility.unwrap_or(Visibility::Observable),
                 )
             });
-        let (mut controllable, mut unobservable) = (IndexSet::new(), IndexSet::new());
+        let mut controllable = IndexSet::new();
+        let mut unobservable = IndexSet::new();
         for (name, control, visibility) in settled.chain(only_ignored) {
             if control == Control::Controllable {
                 controllable.insert(name.to_owned());

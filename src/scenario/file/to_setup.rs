@@ -30,7 +30,8 @@ impl RawScenario {
                 .flat_map(|(name, &figure)| events(name).into_iter().map(move |event| (event, figure)))
                 .collect()
         };
-        let (usual_rewards, usual) = (Rewards::default(), DispatcherSettings::default());
+        let usual_rewards = Rewards::default();
+        let usual = DispatcherSettings::default();
         let rewards = Rewards {
             by_event: by_event(&self.rewards),
             waiting_cost: self.waiting_cost.unwrap_or(usual_rewards.waiting_cost),
@@ -103,13 +104,16 @@ impl RawScenario {
     /// All of `setup` but its automata.
     pub fn settings_of(setup: &Setup) -> Self {
         let Source { rules, controllable, uncontrollable, unobservable, goal, .. } = setup.world.source();
-        let (kind, settings) = (setup.supervision.kind(), setup.supervision.settings());
+        let kind = setup.supervision.kind();
+        let settings = setup.supervision.settings();
         // These two are written even at their defaults, since people look for them.
         let choices = SupervisorSettings { kind: Some(kind), settings: settings.clone() }
             .and(&ATTITUDE, settings.get(&ATTITUDE).clone())
             .and(&WINDOW, settings.get(&WINDOW).clone());
-        let (rewards, dispatching, usual_rewards, usual) =
-            (&setup.rewards, setup.dispatching, Rewards::default(), DispatcherSettings::default());
+        let rewards = &setup.rewards;
+        let dispatching = setup.dispatching;
+        let usual_rewards = Rewards::default();
+        let usual = DispatcherSettings::default();
         Self {
             rules,
             controllable,
@@ -133,7 +137,8 @@ impl RawScenario {
 
     pub fn of(setup: &Setup) -> Self {
         let Source { automata, net, data, optional, absent, changes, .. } = setup.world.source();
-        let (mut raw, own) = (Self::settings_of(setup), Self::of_automata(&automata));
+        let mut raw = Self::settings_of(setup);
+        let own = Self::of_automata(&automata);
         raw.controllable.extend(own.controllable);
         raw.unobservable.extend(own.unobservable);
         let predicates = |texts: Vec<String>| texts.into_iter().map(Predicate::Text).collect();

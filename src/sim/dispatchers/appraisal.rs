@@ -70,7 +70,8 @@ impl Appraisal {
                 format!("{subject}, with next to nothing between it and {}.", words(rival.event))
             }
             (.., Some(rival)) => {
-                let (lead, at_once) = (winner.value - rival.value, winner.at_once - rival.at_once);
+                let lead = winner.value - rival.value;
+                let at_once = winner.at_once - rival.at_once;
                 let gap = |amount: f64| match amount {
                     _ if amount.abs() < 5e-4 => "the same".to_owned(),
                     _ => format!("{:.3} {}", amount.abs(), if amount < 0.0 { "less" } else { "more" }),

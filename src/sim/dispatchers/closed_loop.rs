@@ -106,7 +106,11 @@ impl ClosedLoop {
     }
 
     pub fn clear(&mut self) {
-        (self.states, self.nodes, self.shapes, self.targets, self.allowance) = Default::default();
+        self.states = Default::default();
+        self.nodes = Default::default();
+        self.shapes = Default::default();
+        self.targets = Default::default();
+        self.allowance = Default::default();
     }
 
     pub fn state(&self, id: NodeId) -> &State {
@@ -160,7 +164,8 @@ impl ClosedLoop {
         let mut shape =
             Shape { status: Status::Breach, away: 0, edges: Vec::new(), uncontrollable: 0, adversary_sends: None };
         if world.is_legal(&state) {
-            let (decision, mut steps) = (self.decide(&state, oracle.limits)?, plant::steps(world, &state));
+            let decision = self.decide(&state, oracle.limits)?;
+            let mut steps = plant::steps(world, &state);
             shape.status = Status::among(&steps, world, &state, &decision);
             shape.away = (0..world.parts()).filter(|&part| !world.is_at_rest(&state, part)).count() as u16;
             steps.retain(|(event, _)| !shape.is_incident() && decision.enabled.contains(event));

@@ -73,7 +73,9 @@ impl Planner {
             self.values.forget();
             self.models.clear();
         }
-        let (world, state, dispatcher) = (&*setup.world, situation.state(), setup.dispatching.dispatcher);
+        let world = &*setup.world;
+        let state = situation.state();
+        let dispatcher = setup.dispatching.dispatcher;
         let mut appraisal = match dispatcher {
             Dispatcher::Urgent => {
                 let appraised = |&(event, _): &(Event, State)| Appraised {
@@ -101,7 +103,8 @@ impl Planner {
     ) -> Result<Vec<Appraised>, SearchError> {
         let ids = enabled.iter().map(|(_, target)| self.graph.id(target.clone())).collect::<Result<Vec<_>, _>>()?;
         let Self { setup, estimates, graph, models, .. } = self;
-        let (mdp, dispatching) = (&mut Mdp { setup, estimates, oracle, graph, models }, setup.dispatching);
+        let mdp = &mut Mdp { setup, estimates, oracle, graph, models };
+        let dispatching = setup.dispatching;
         let mut moves = Vec::new();
         for ((event, target), id) in enabled.iter().zip(ids) {
             let later = match dispatching.heeded_horizon() {
@@ -155,7 +158,10 @@ impl Planner {
             *self = Self::new(setup);
         } else if self.setup != *setup {
             self.setup = setup.clone();
-            (self.values, self.whole, self.models, self.bytes_for_one) = Default::default();
+            self.values = Default::default();
+            self.whole = Default::default();
+            self.models = Default::default();
+            self.bytes_for_one = Default::default();
         }
     }
 
@@ -166,7 +172,10 @@ impl Planner {
     fn make_room(&mut self, limits: &Limits) {
         if !self.whole.is_in_use() && self.bytes() > KEPT_BYTES.max(2 * self.bytes_for_one.unwrap_or(0)) {
             self.graph.clear();
-            (self.values, self.ranks, self.models, self.bytes_for_one) = Default::default();
+            self.values = Default::default();
+            self.ranks = Default::default();
+            self.models = Default::default();
+            self.bytes_for_one = Default::default();
         }
         // What is kept from earlier choices does not count against this one.
         self.graph.allow(limits.budget.unwrap_or(self.setup.world.info().state_budget * 2 / 5));

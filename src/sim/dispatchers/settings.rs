@@ -66,7 +66,8 @@ impl std::str::FromStr for Dispatcher {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (wanted, names) = (text.trim().to_lowercase().replace('_', "-"), Self::ALL.map(Self::name));
+        let wanted = text.trim().to_lowercase().replace('_', "-");
+        let names = Self::ALL.map(Self::name);
         Self::ALL.into_iter().find(|dispatcher| dispatcher.name() == wanted).ok_or_else(|| {
             format!(
                 "there is no dispatcher `{}`{}; they are {}",

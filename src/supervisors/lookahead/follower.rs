@@ -102,12 +102,15 @@ impl<P: Plant> Supervise<P> for Lookahead<P> {
     }
 
     fn jump_to(&mut self, position: &Position<P::State>) -> bool {
-        (self.position, self.decided) = (position.clone(), None);
+        self.position = position.clone();
+        self.decided = None;
         true
     }
 
     fn retune(&mut self, attitude: Attitude, window: Window) -> bool {
-        (self.attitude, self.window, self.decided) = (attitude, window, None);
+        self.attitude = attitude;
+        self.window = window;
+        self.decided = None;
         true
     }
 }

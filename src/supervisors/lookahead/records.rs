@@ -74,7 +74,8 @@ impl<S: Clone + Eq + Hash> Records<S> {
 
     #[inline]
     pub fn recall(&mut self, state: &S, claim: Claim, depth: u16) -> Result<Option<Finding>, SearchError> {
-        let (hash, is_it) = (self.hasher.hash_one(state), |(other, _): &(S, Record)| other == state);
+        let hash = self.hasher.hash_one(state);
+        let is_it = |(other, _): &(S, Record)| other == state;
         let record = match self.young.find(hash, is_it) {
             Some(&(_, record)) => record,
             None if self.old.find(hash, is_it).is_some() => *self.young_record(state, hash)?,

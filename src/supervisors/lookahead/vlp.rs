@@ -134,11 +134,13 @@ impl<P: Plant> Vlp<P> {
             let has_heard_all = self.untried.len() == node.first_untried;
             returned = match (settled, node.stage) {
                 (None, _) if !has_heard_all => {
-                    let (child, depth) = (self.untried.pop().expect("a child is untried"), node.depth - 1);
+                    let child = self.untried.pop().expect("a child is untried");
+                    let depth = node.depth - 1;
                     self.enter(plant, child, claim, depth, meter)?
                 }
                 (None, Stage::MovesToFollow) => {
-                    (node.stage, node.children) = (Stage::Moves(node.children), Children::of_best_child(claim));
+                    node.stage = Stage::Moves(node.children);
+                    node.children = Children::of_best_child(claim);
                     plant.successors(&node.state, |event, target| {
                         if EventClass::of(plant, event) == EventClass::Move {
                             self.untried.push(target);
@@ -210,7 +212,8 @@ impl<P: Plant> Vlp<P> {
                 targets.push(target);
             }
         });
-        let (worst, best) = (Children::of_worst_child(claim), Children::of_best_child(claim));
+        let worst = Children::of_worst_child(claim);
+        let best = Children::of_best_child(claim);
         let (children, stage, mut settled) =
             match (has_uncontrollable, recurrence::needs_a_move(has_certain, || plant.is_marked(&state))) {
                 (true, true) => (worst, Stage::MovesToFollow, None),

@@ -30,7 +30,8 @@ pub struct Vote<S> {
 impl<P: Plant> Round<'_, P> {
     fn vote(&self, agent: usize) -> Vote<P::State> {
         let Team { plant, agents, reach, beyond, .. } = self.team;
-        let (alphabet, edge) = (plant.alphabet(), |agent: usize| self.states.len() * agent / agents.count);
+        let alphabet = plant.alphabet();
+        let edge = |agent: usize| self.states.len() * agent / agents.count;
         let active = vec![false; alphabet.events().len()];
         let mut vote = Vote { is_safe: true, active, unseen: IndexSet::default(), seen: IndexSet::default() };
         for state in &self.states[edge(agent)..edge(agent + 1)] {

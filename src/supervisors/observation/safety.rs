@@ -84,7 +84,9 @@ impl<'a, P: Plant> Safety<'a, P> {
     /// Heymann and Lin's: each event that leads to an unsafe state from somewhere that `states` lead to by safe
     /// unobservable moves, whether or not those are enabled, with such a place.
     pub fn risky_events(&mut self, mut states: IndexSet<P::State>) -> Result<IndexMap<Event, P::State>, SearchError> {
-        let (alphabet, mut risky, mut next) = (self.plant.alphabet(), IndexMap::new(), 0);
+        let alphabet = self.plant.alphabet();
+        let mut risky = IndexMap::new();
+        let mut next = 0;
         while let Some(state) = states.get_index(next).cloned() {
             for (event, target) in plant::steps(self.plant, &state) {
                 if !self.is_safe(target.clone())? {

@@ -98,7 +98,8 @@ impl<P: Plant> VlpPo<P> {
     /// # Errors
     /// As [`decide`](Self::decide), which this calls if it has not been.
     pub fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {
-        let (alphabet, enabled) = (plant.alphabet(), &self.in_force(plant, limits)?.decision.enabled);
+        let alphabet = plant.alphabet();
+        let enabled = &self.in_force(plant, limits)?.decision.enabled;
         let was_enabled = enabled.contains(&event);
         let looks_alike = |&other: &Event| {
             other != event && alphabet.is_observable(other) && alphabet.label(other) == alphabet.label(event)
@@ -126,7 +127,8 @@ impl<P: Plant> VlpPo<P> {
         if !is_seen {
             after.extend(before);
         }
-        (self.entered, self.is_start) = (after, false);
+        self.entered = after;
+        self.is_start = false;
         Ok(())
     }
 
@@ -144,8 +146,10 @@ impl<P: Plant> VlpPo<P> {
     }
 
     fn maximal_action(&self, plant: &P, limits: &Limits) -> Result<InForce<P::State>, SearchError> {
-        let (alphabet, mut team) = (plant.alphabet(), Team::new(plant, self.entered.clone(), self.agents));
-        let (mut action, mut safety) = (Action::of(alphabet, &[]), Safety::new(plant, limits));
+        let alphabet = plant.alphabet();
+        let mut team = Team::new(plant, self.entered.clone(), self.agents);
+        let mut action = Action::of(alphabet, &[]);
+        let mut safety = Safety::new(plant, limits);
         let is_safe = team.adopt(&action, &mut safety.meter)?;
         let mut waiting = if is_safe { self.priority.clone() } else { Vec::new() };
         let (mut tried, mut risky) = (Vec::new(), IndexMap::new());
@@ -166,14 +170,16 @@ impl<P: Plant> VlpPo<P> {
         }
         let active = alphabet.events().filter(|event| team.active[event.index()]);
         let mut decision = Decision::new(alphabet, active, |event| action.enables(event));
-        (decision.error, decision.work) = ((!is_safe).then(|| ControlError::on(self.is_start)), safety.meter.work);
+        decision.error = (!is_safe).then(|| ControlError::on(self.is_start));
+        decision.work = safety.meter.work;
         plant.check()?;
         Ok(InForce { decision, action, reach: team.reach, tried, risky })
     }
 
     /// How a rule could be broken with `enabled` let in: from the true state if it can be from there.
     fn danger(&self, plant: &P, enabled: &[Event], limits: &Limits) -> Result<Option<Evidence<P::State>>, SearchError> {
-        let (mut safety, action) = (Safety::new(plant, limits), Action::of(plant.alphabet(), enabled));
+        let mut safety = Safety::new(plant, limits);
+        let action = Action::of(plant.alphabet(), enabled);
         let reach = safety.unseen_reach(self.entered.clone(), &action)?;
         let actual = self.actual.clone().filter(|actual| reach.contains(actual));
         let found = match safety.breach(actual, &action)? {

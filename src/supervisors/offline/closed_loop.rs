@@ -14,7 +14,8 @@ pub(crate) struct ClosedLoop<S> {
 
 impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
     pub fn of(plant: &impl Plant<State = S>, limits: &Limits) -> Result<Self, SearchError> {
-        let (mut offline, mut meter) = (VlpS::with_memory_cap(usize::MAX), limits.meter(STATE_BUDGET, Unit::States));
+        let mut offline = VlpS::with_memory_cap(usize::MAX);
+        let mut meter = limits.meter(STATE_BUDGET, Unit::States);
         let mut decide = |state: &S| {
             offline.decide(plant, &Position::at(state.clone()), Attitude::Optimistic, Window::UNBOUNDED, limits)
         };

@@ -89,7 +89,8 @@ impl<P: Plant> Supervise<P> for StateLookahead<P> {
     }
 
     fn jump_to(&mut self, position: &Position<P::State>) -> bool {
-        (self.position, self.decided) = (position.clone(), None);
+        self.position = position.clone();
+        self.decided = None;
         true
     }
 }

@@ -126,7 +126,8 @@ impl<P: Plant> VlpS<P> {
         });
 
         if self.costs.is_empty() {
-            (self.known, self.costs) = (table, costs.collect());
+            self.known = table;
+            self.costs = costs.collect();
             return Ok(());
         }
         for (id, cost) in costs.enumerate().filter(|&(_, cost)| cost != Cost::Undecided) {
@@ -165,8 +166,8 @@ impl<P: Plant> Supervisor<P> for VlpS<P> {
                 // What was spent on demand does not count against writing it all out.
                 let mut fresh = limits.meter(STATE_BUDGET, Unit::States);
                 self.expand(plant, root, window, &mut fresh, limits)?;
-                (meter.work.examined, meter.work.reused) =
-                    (meter.work.examined + fresh.work.examined, fresh.work.reused);
+                meter.work.examined = meter.work.examined + fresh.work.examined;
+                meter.work.reused = fresh.work.reused;
             }
         }
         let accepts = |state: &P::State| attitude.accepts(self.known_cost(plant, state));

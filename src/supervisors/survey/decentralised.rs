@@ -61,9 +61,12 @@ fn build(context: &BuildContext) -> Built {
 
 /// K↑ is co-observable if, wherever an event would leave it, some site that controls the event is sure of that.
 fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
-    let (world, sites, key, topic) =
-        (context.world, sites(context).map_err(SearchError::BadModel)?, "co_observable", "Co-observable");
-    let (mut supremal, mut meter) = (Supremal::default(), limits.meter(BUDGET, Unit::States));
+    let world = context.world;
+    let sites = sites(context).map_err(SearchError::BadModel)?;
+    let key = "co_observable";
+    let topic = "Co-observable";
+    let mut supremal = Supremal::default();
+    let mut meter = limits.meter(BUDGET, Unit::States);
     let first = supremal.first_estimates(world, &sites, limits)?;
     if first[0].is_empty() {
         return Ok(vec![Fact::holding(key, topic, "yes, but only because K↑ is empty")]);
@@ -71,7 +74,8 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
     // An estimate is large and comes up again and again, so it goes by its number.
     let mut estimates: IndexSet<Estimate> = IndexSet::new();
     let numbered = Vec::from_iter(first.into_iter().map(|estimate| estimates.insert_full(estimate).0));
-    let (mut ways, mut next) = (IndexMap::from([((supremal.number(world.start()), numbered), None)]), 0);
+    let mut ways = IndexMap::from([((supremal.number(world.start()), numbered), None)]);
+    let mut next = 0;
     while let Some((state, own)) = ways.get_index(next).map(|(key, _)| key.clone()) {
         meter.examine()?;
         for (event, target) in supremal.steps(world, state, limits)? {
@@ -120,7 +124,9 @@ impl Decentralised {
 
 impl Supervise<World> for Decentralised {
     fn reset(&mut self, world: &World) {
-        (self.position, self.estimates, self.objections) = (Position::start(world), Vec::new(), Vec::new());
+        self.position = Position::start(world);
+        self.estimates = Vec::new();
+        self.objections = Vec::new();
     }
 
     fn observe(&mut self, world: &World, event: Event, limits: &Limits) -> Result<(), SearchError> {

@@ -31,16 +31,20 @@ pub static FAULT_TOLERANT: Descriptor = Descriptor {
 };
 
 fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
-    let (plant, world, key, topic) =
-        (Healthy::of(context).map_err(SearchError::BadModel)?, context.world, "fault_tolerant", "Fault-tolerant");
-    let (mut numbers, mut meter) = (StateTable::default(), limits.meter(200_000, Unit::States));
+    let plant = Healthy::of(context).map_err(SearchError::BadModel)?;
+    let world = context.world;
+    let key = "fault_tolerant";
+    let topic = "Fault-tolerant";
+    let mut numbers = StateTable::default();
+    let mut meter = limits.meter(200_000, Unit::States);
     let mut key_of = |diagnosis: &Diagnosis| {
         let mut numbered = |states: &IndexSet<State>| {
             states.iter().map(|state| numbers.insert(state.clone())).collect::<Result<BTreeSet<_>, _>>()
         };
         Ok::<_, SearchError>([numbered(&diagnosis.healthy)?, numbered(&diagnosis.faulty)?])
     };
-    let (mut ways, mut next) = (IndexMap::from([(key_of(&plant.first())?, (plant.first(), None))]), 0);
+    let mut ways = IndexMap::from([(key_of(&plant.first())?, (plant.first(), None))]);
+    let mut next = 0;
     while next < ways.len() {
         meter.examine()?;
         let entered = std::mem::take(&mut ways[next].0);
@@ -102,8 +106,11 @@ impl FaultTolerant {
 
 impl Supervise<World> for FaultTolerant {
     fn reset(&mut self, world: &World) {
-        (self.entered, self.actual) = (self.plant.first(), Some(world.start()));
-        (self.in_force, self.observations, self.recovery) = (None, 0, None);
+        self.entered = self.plant.first();
+        self.actual = Some(world.start());
+        self.in_force = None;
+        self.observations = 0;
+        self.recovery = None;
     }
 
     fn observe(&mut self, world: &World, event: Event, limits: &Limits) -> Result<(), SearchError> {
@@ -116,7 +123,8 @@ impl Supervise<World> for FaultTolerant {
         if !is_seen && decision.enabled.contains(&event) {
             return Ok(());
         }
-        (self.entered, self.in_force) = (self.plant.after(&reach, event, &decision.enabled), None);
+        self.entered = self.plant.after(&reach, event, &decision.enabled);
+        self.in_force = None;
         if is_seen {
             self.observations += 1;
         } else {
@@ -135,7 +143,8 @@ impl Supervise<World> for FaultTolerant {
         if let Some((recovery, _)) = &mut self.recovery {
             return recovery.decide(world, limits);
         }
-        let (is_start, decision) = (self.observations == 0, self.in_force(limits)?.0.clone());
+        let is_start = self.observations == 0;
+        let decision = self.in_force(limits)?.0.clone();
         Ok(Decision { error: decision.error.map(|_| ControlError::on(is_start)), ..decision })
     }
 

@@ -73,7 +73,8 @@ impl Strings {
 
 impl Supervise<World> for Gu {
     fn reset(&mut self, world: &World) {
-        (self.position, self.recent) = (Position::start(world), Vec::new());
+        self.position = Position::start(world);
+        self.recent = Vec::new();
     }
 
     fn observe(&mut self, world: &World, event: Event, _: &Limits) -> Result<(), SearchError> {

@@ -47,10 +47,8 @@ fn models(context: &BuildContext) -> Result<Models, String> {
 }
 
 fn build(context: &BuildContext) -> Built {
-    let (models, names) = (
-        models(context)?,
-        ["as drawn"].into_iter().chain(context.lines(&MODELS)).map(|name| format!("“{name}”")).collect(),
-    );
+    let models = models(context)?;
+    let names = ["as drawn"].into_iter().chain(context.lines(&MODELS)).map(|name| format!("“{name}”")).collect();
     Ok(Box::new(Rll { position: Position::start(&models), models, names, search: AndOrSearch::new(context)? }))
 }
 
@@ -68,7 +66,9 @@ fn node(models: &Models, live: &Live, levels: u16) -> Node<Live> {
 
 /// N_nnf is N_mcmc of the models taken as one plant.
 fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
-    let (models, key, topic) = (models(context).map_err(SearchError::BadModel)?, "n_nnf", "N_nnf");
+    let models = models(context).map_err(SearchError::BadModel)?;
+    let key = "n_nnf";
+    let topic = "N_nnf";
     let limits = &limits.or_budget(context.world.info().state_budget / 4);
     let undefined = |cause: &str| Fact { holds: false, ..Fact::holding(key, topic, format!("undefined: {cause}")) };
     Ok(vec![match analysis::analyze(&models, limits)?.measures(&models, limits)?.to_marked_controllable {

@@ -111,7 +111,8 @@ impl Supremal {
         mut open: Vec<usize>,
         limits: &Limits,
     ) -> Result<Estimate, SearchError> {
-        let (mut estimate, mut meter) = (Estimate::new(), limits.meter(BUDGET, Unit::States));
+        let mut estimate = Estimate::new();
+        let mut meter = limits.meter(BUDGET, Unit::States);
         while let Some(state) = open.pop() {
             if estimate.insert(state) {
                 meter.examine()?;

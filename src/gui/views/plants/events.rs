@@ -20,7 +20,9 @@ pub fn events_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 }
 
 fn rows_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let (world, situation, palette) = (shown.session.world(), shown.session.situation(), Palette::of(ui));
+    let world = shown.session.world();
+    let situation = shown.session.situation();
+    let palette = Palette::of(ui);
     const MAX_MOVES: usize = 200;
     let active = world.listed_steps(situation.state());
     let (moves, others): (Vec<_>, Vec<_>) =

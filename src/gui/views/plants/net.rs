@@ -23,7 +23,9 @@ impl PlantView for Net {
 
     fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         events::events_ui(shown, ui, out);
-        let (palette, sketch, (tokens, standings)) = (Palette::of(ui), kept_sketch(self, ui), on_show(self, shown));
+        let palette = Palette::of(ui);
+        let sketch = kept_sketch(self, ui);
+        let (tokens, standings) = on_show(self, shown);
         egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
             let size = sketch.size(ui.available_size() - vec2(2.0, 2.0));
             ScrollArea::both().id_salt("net").auto_shrink(false).show(ui, |ui| {
@@ -56,7 +58,8 @@ impl PlantView for Net {
     }
 
     fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
-        let (sketch, (tokens, standings)) = (Sketch::of(&self.structure), on_show(self, shown));
+        let sketch = Sketch::of(&self.structure);
+        let (tokens, standings) = on_show(self, shown);
         sketch.figure(&self.structure, tokens, &standings, sketch.size(vec2(800.0, 600.0)), palette)
     }
 

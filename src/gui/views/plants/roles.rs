@@ -40,7 +40,8 @@ pub fn guards_ui(plant: &Modular, ui: &mut Ui) {
     }
     ui.collapsing("Guards and actions", |ui| {
         for (automaton, (transition, Clause { guard, actions })) in guarded {
-            let (source, event) = (automaton.state_name(transition.source), automaton.event_name(transition.event));
+            let source = automaton.state_name(transition.source);
+            let event = automaton.event_name(transition.event);
             let guard = if guard.is_empty() { String::new() } else { format!("  if {guard}") };
             let actions = if actions.is_empty() { String::new() } else { format!("  do {actions}") };
             ui.label(shortened(&format!("{}, {event} from {source}:{guard}{actions}", automaton.name()), 300));

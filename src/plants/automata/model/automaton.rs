@@ -34,7 +34,8 @@ pub(crate) struct EventFlags {
 impl EventFlags {
     /// Takes whatever `other` says.
     pub fn overrule(&mut self, other: Self) {
-        (self.control, self.visibility) = (other.control.or(self.control), other.visibility.or(self.visibility));
+        self.control = other.control.or(self.control);
+        self.visibility = other.visibility.or(self.visibility);
     }
 }
 
@@ -128,7 +129,9 @@ impl Automaton {
     }
 
     pub(crate) fn connect(&mut self, source: &str, event: &str, target: &str) {
-        let (source, event, target) = (self.state_index(source), self.event_index(event), self.state_index(target));
+        let source = self.state_index(source);
+        let event = self.event_index(event);
+        let target = self.state_index(target);
         self.transitions.insert(Transition { source, event, target });
     }
 

@@ -51,7 +51,8 @@ impl Data {
     /// With the constants in it.
     pub fn scope(&self) -> Result<Scope, String> {
         const MAX_ROUNDS: usize = 64;
-        let (mut scope, mut waiting) = (Scope::default(), Vec::from_iter(&self.constants));
+        let mut scope = Scope::default();
+        let mut waiting = Vec::from_iter(&self.constants);
         for _ in 0..MAX_ROUNDS {
             waiting.retain(|(name, text)| scope.constant(text).map(|value| scope.define(name, value)).is_err());
         }

@@ -37,7 +37,8 @@ impl Automaton {
             (0..).zip(self.states.values()).filter(|(_, flags)| flags.initial).map(|(state, _)| state).collect(),
         );
         let mut result = Self { events: self.events.clone(), ..Self::new(&self.name, self.role) };
-        let (mut subsets, mut members) = (IndexSet::<_>::from_iter(Some(initial).filter(|set| !set.is_empty())), 0);
+        let mut subsets = IndexSet::<_>::from_iter(Some(initial).filter(|set| !set.is_empty()));
+        let mut members = 0;
         while let Some(subset) = subsets.get_index(result.states.len()).cloned() {
             members += subset.len();
             if subsets.len() > MAX_STATES || members > MAX_MEMBERS {

@@ -33,7 +33,9 @@ impl<'a, T: Copy + PartialEq> Settled<'a, T> {
     }
 
     pub fn conflict(&self, event: &str, word: impl Fn(T) -> &'static str) -> Option<String> {
-        let (by, against, value) = (&self.by?.name, &self.against?.name, word(self.value));
+        let by = &self.by?.name;
+        let against = &self.against?.name;
+        let value = word(self.value);
         Some(format!("flags conflict: `{event}` is {value} in `{by}` but not in `{against}`; it is taken as {value}"))
     }
 }

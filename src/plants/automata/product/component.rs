@@ -94,7 +94,9 @@ pub(crate) fn tabulate(automaton: &Automaton, has_data: bool) -> Result<(u32, Ve
         if let Some(first) =
             columns[transition.event as usize].insert(transition.source, transition.target).filter(|_| !has_data)
         {
-            let (state, first, second) = (name(transition.source), name(first), name(transition.target));
+            let state = name(transition.source);
+            let first = name(first);
+            let second = name(transition.target);
             let event = excerpt(automaton.event_name(transition.event));
             return Err(Cause::TwoTargets { state, event, first, second }.of(&automaton.name));
         }

@@ -40,8 +40,8 @@ impl Extension {
                 *is_guarded |=
                     automaton.clauses.contains_key(&transition) || !seen.insert((transition.source, transition.event));
                 share.add(automaton, [transition.source, transition.target], clause, &scope).map_err(|cause| {
-                    let (event, source) =
-                        (automaton.event_name(transition.event), automaton.state_name(transition.source));
+                    let event = automaton.event_name(transition.event);
+                    let source = automaton.state_name(transition.source);
                     format!(
                         "automaton `{}`, on `{}` from `{}`: {cause}",
                         excerpt(&automaton.name),

@@ -103,7 +103,8 @@ impl Modular {
     /// would enter if that is the reason.
     pub(crate) fn objector(&self, state: &Tuple, event: Event) -> Option<(&Automaton, u32, Option<u32>)> {
         self.parts[event.index()].iter().find_map(|part| {
-            let (component, source) = (&self.components[part.component], state.get(part.field));
+            let component = &self.components[part.component];
+            let source = state.get(part.field);
             // Where guards choose among targets, the table has only one of them.
             let actual = || plant::target(self, state, event).map(|next| next.get(part.field));
             let target = part

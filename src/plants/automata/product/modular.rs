@@ -218,7 +218,10 @@ impl Modular {
 
     fn revise(&mut self) {
         self.revision = Revision::fresh();
-        (self.independent_events, self.heuristic, self.confluence, self.symmetry) = Default::default();
+        self.independent_events = Default::default();
+        self.heuristic = Default::default();
+        self.confluence = Default::default();
+        self.symmetry = Default::default();
     }
 
     /// Variables are among them.

@@ -59,7 +59,8 @@ impl Confluence {
             return Self::default();
         }
         let mut events = vec![Standing::default(); alphabet.events().len()];
-        let (mut clashing, mut never_together) = (IndexSet::new(), IndexSet::new());
+        let mut clashing = IndexSet::new();
+        let mut never_together = IndexSet::new();
         for (index, &(automaton, field)) in components.iter().enumerate() {
             let local = Local::of(automaton, field, alphabet, |state| is_lost(index, state));
             let sources = local.sources();

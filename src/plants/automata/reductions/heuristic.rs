@@ -68,7 +68,8 @@ impl Heuristic {
     }
 
     fn add(&mut self, automaton: &Automaton, field: Field, alphabet: &Alphabet) {
-        let (first, states) = (self.owners.len() as Local, || 0..automaton.states.len() as u32);
+        let first = self.owners.len() as Local;
+        let states = || 0..automaton.states.len() as u32;
         let flags = |state: u32| automaton.states[state as usize];
         let events = Vec::from_iter(automaton.events.keys().filter_map(|name| alphabet.find(name)));
         let is_forced = |event: u32| !alphabet.is_controllable(events[event as usize]);
@@ -103,8 +104,10 @@ impl Heuristic {
         }
         self.arcs.resize(self.owners.len() + to_marked.len(), Vec::new());
         for transition in live() {
-            let (event, say) = (events[transition.event as usize].index(), says[transition.event as usize]);
-            let (source, target) = (first + transition.source, first + transition.target);
+            let event = events[transition.event as usize].index();
+            let say = says[transition.event as usize];
+            let source = first + transition.source;
+            let target = first + transition.target;
             if source != target {
                 self.changes[event].push((source, target));
             }
@@ -141,7 +144,8 @@ impl Heuristic {
     /// the result keeps only their order.
     pub fn to_marked(&self, state: &Tuple) -> u32 {
         let mut is_done = Vec::from_iter(self.locals(state).map(|local| self.is_marked[local]));
-        let (mut left, mut total) = (is_done.iter().filter(|&&is_done| !is_done).count(), 0.0_f32);
+        let mut left = is_done.iter().filter(|&&is_done| !is_done).count();
+        let mut total = 0.0_f32;
         let (mut costs, mut is_settled) = (vec![f32::INFINITY; self.owners.len()], vec![false; self.owners.len()]);
         let (mut awaited, mut prices, mut is_heard) =
             (self.says.clone(), vec![0.0_f32; self.says.len()], vec![false; self.all_says]);

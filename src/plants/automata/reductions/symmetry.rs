@@ -113,7 +113,8 @@ impl Shape<'_> {
             for ((automaton, handles), own) in self.automata.iter().zip(&self.events).zip(&mut states) {
                 let mut next = Vec::from_iter(own.iter().map(mix));
                 for transition in &automaton.transitions {
-                    let (source, target) = (transition.source as usize, transition.target as usize);
+                    let source = transition.source as usize;
+                    let target = transition.target as usize;
                     let event = handles[transition.event as usize];
                     let colour = mix((own[source], events[event], own[target]));
                     next[source] = next[source].wrapping_add(colour);

@@ -8,10 +8,7 @@ use super::longest::{Measure, Shape};
 use super::report::Report;
 use super::solved::{Size, Solved, size_of_part};
 use crate::base::graph::{Edge, Graph, StateId, StateTable};
-use crate::base::{Alphabet, Event, Limits, Meter, Plant, SearchError, Unit, plant};
-
-/// How many states beyond the legal ones may be explored. A plant can be vast or infinite where its specification is not.
-const ILLEGAL_BUDGET: u64 = 1_000_000;
+use crate::base::{Alphabet, Event, Limits, Meter, Plant, SearchError, Unit, budgets, plant};
 
 /// The quantities that Theorems 1 and 9 to 12 speak of.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -117,7 +114,7 @@ fn uncontrollable_run<P: Plant>(
 }
 
 fn wider_meter<'a>(graph: &Graph, limits: &'a Limits) -> Meter<'a> {
-    limits.meter(graph.len() as u64 + ILLEGAL_BUDGET, Unit::States)
+    limits.meter(graph.len() as u64 + budgets::BEYOND_LEGAL_STATES, Unit::States)
 }
 
 fn within_budget<T>(result: Result<T, SearchError>) -> Result<Option<T>, SearchError> {

@@ -1,10 +1,8 @@
 //! Every legal state, with K↑ marked on them.
 
-use crate::base::graph::{
-    Graph, Objective, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal, losing_line,
-};
+use crate::base::graph::{Graph, Objective, Predecessors, SettleDepths, StateId, StateTable, Supremal, losing_line};
 use crate::base::limits::filled;
-use crate::base::{Limits, Line, Plant, SearchError, Unit};
+use crate::base::{Limits, Line, Plant, SearchError, Unit, budgets};
 
 /// The size of an automaton, not minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,7 +36,7 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
         limits: &Limits,
         other: impl FnOnce(&Graph, &Predecessors) -> Result<T, SearchError> + Send,
     ) -> Result<(Self, T), SearchError> {
-        let (graph, table) = Graph::of_legal_states(plant, &mut limits.meter(STATE_BUDGET, Unit::States))?;
+        let (graph, table) = Graph::of_legal_states(plant, &mut limits.meter(budgets::STATE_GRAPH, Unit::States))?;
         let predecessors = Predecessors::of(&graph)?;
         let objective = Objective::of(plant, &graph, &table)?;
         let solve = || {

@@ -1,11 +1,10 @@
 //! The paper's three operations on languages: active set, post-language and truncation (Definitions 1 to 3).
 
+use super::alphabet::Event;
 use super::limits::{Limits, SearchError, Unit};
-use super::plant::{self, Event, Goal, Plant, Position};
-use super::recurrence;
-
-/// The default budget, in nodes, of anything that builds the lookahead tree whole.
-pub(crate) const NODE_BUDGET: u64 = 5_000_000;
+use super::plant::{self, Goal, Plant};
+use super::position::Position;
+use super::{budgets, recurrence};
 
 /// Σ(s): the events that can follow `trace`, in alphabet order. `None` if the plant can't generate `trace`.
 pub fn active_set<P: Plant>(plant: &P, trace: &[Event]) -> Option<Vec<Event>> {
@@ -31,7 +30,7 @@ pub fn truncation<P: Plant>(
     limits: &Limits,
 ) -> Result<Truncation, SearchError> {
     let plant = language.plant;
-    let mut meter = limits.meter(NODE_BUDGET, Unit::Nodes);
+    let mut meter = limits.meter(budgets::TREE_NODES, Unit::Nodes);
     let describe = |state: &P::State, extends, length| {
         let legal = plant.is_legal(state);
         Word { extends, length: length as u32, legal, marked: legal && plant.is_marked(state) }

@@ -1,6 +1,6 @@
 //! A string of events that shows something.
 
-use super::plant::Event;
+use super::alphabet::Event;
 
 /// How a [`Line`] ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,7 @@
 //! What every other folder builds on: the `Plant` trait, budgets, the recurrence, and state graphs.
 
+pub mod alphabet;
+pub mod budgets;
 pub mod graph;
 pub mod language;
 pub mod limits;
@@ -7,10 +9,14 @@ pub mod line;
 pub mod lookahead_terms;
 pub mod model_error;
 pub mod plant;
+pub mod position;
+pub mod reach;
 pub mod recurrence;
 pub mod text;
 
+pub use alphabet::{Alphabet, Control, Event, Visibility};
 pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
 pub use line::{Ending, Line};
 pub use lookahead_terms::{Attitude, BadWindow, Cost, Window};
-pub use plant::{Alphabet, Control, Event, Goal, Plant, Position, Revision, Visibility};
+pub use plant::{Goal, Plant, Revision};
+pub use position::Position;

@@ -2,13 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use indexmap::IndexMap;
-
+use super::alphabet::Event;
+use super::budgets;
 use super::limits::SearchError;
-use super::plant::{Event, Plant};
-
-/// How far the way to it is looked for.
-const MAX_STATES: usize = 2_000_000;
+use super::plant::Plant;
+use super::reach::BreadthFirst;
 
 /// Keeps the first that is met. No answer about the plant can be trusted after that.
 #[derive(Debug)]
@@ -51,15 +49,15 @@ impl<S: Clone + Eq + std::hash::Hash> FirstModelError<S> {
 }
 
 fn shortest_trace<P: Plant>(plant: &P, goal: &P::State) -> Option<Vec<Event>> {
-    let mut ways: IndexMap<P::State, Option<(usize, Event)>> = IndexMap::from([(plant.start(), None)]);
-    let mut next = 0;
-    while !ways.contains_key(goal) && ways.len() < MAX_STATES {
-        let state = ways.get_index(next)?.0.clone();
-        if plant.is_legal(&state) {
-            plant.successors(&state, |event, target| _ = ways.entry(target).or_insert(Some((next, event))));
+    let mut search = BreadthFirst::from([plant.start()]);
+    for _ in 0..budgets::TRACE_TO_MODEL_ERROR {
+        let state = search.next()?;
+        if state == *goal {
+            return Some(search.way_here().1);
         }
-        next += 1;
+        if plant.is_legal(&state) {
+            plant.successors(&state, |event, target| search.add(event, target));
+        }
     }
-    let backwards = std::iter::successors(*ways.get(goal)?, |&(before, _)| ways[before]);
-    Some(Vec::from_iter(backwards.map(|(_, event)| event)).into_iter().rev().collect())
+    None
 }

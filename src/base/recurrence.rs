@@ -3,7 +3,8 @@
 //! A legal node with levels below it costs the worst of its uncontrollable children. If it also needs a move, its best
 //! controllable child counts as one more of those, and with no such child it costs ∞.
 
-use super::plant::{Event, Goal, Plant};
+use super::alphabet::Event;
+use super::plant::{Goal, Plant};
 
 /// What an event is to the supervisor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::answer::{Answer, Choice, Risk, TreeSize, Why};
 use super::args::DecideArgs;
 use super::failure::Failure;
 use super::output::names;
-use crate::base::Limits;
+use crate::base::{Limits, budgets};
 use crate::explain::{advice, count};
 use crate::plants::world::{OwnState, with_plant};
 use crate::scenario::{Scenario, bundled};
@@ -61,11 +61,10 @@ impl<'a> Answerer<'a> {
     }
 
     fn risk(&mut self, decision: &Decision) -> Result<Option<Risk>, Failure> {
-        const UNASKED_BUDGET: u64 = 100_000;
         let chance = if self.args.risk {
             Some(self.simulator.risk(&self.limits)?)
         } else if self.args.explain && decision.error.is_some() {
-            self.simulator.risk(&self.limits.or_budget(UNASKED_BUDGET)).ok()
+            self.simulator.risk(&self.limits.or_budget(budgets::UNASKED_RISK)).ok()
         } else {
             None
         };

@@ -42,11 +42,13 @@ impl Percentiles {
         let total: u64 = counts.values().sum();
         let at = |percent: u64| {
             let mut seen = 0;
-            let reached = counts.iter().find(|&(_, count)| {
+            for (&value, count) in counts {
                 seen += count;
-                seen * 100 >= total * percent
-            });
-            reached.map_or(0, |(&value, _)| value)
+                if seen * 100 >= total * percent {
+                    return value;
+                }
+            }
+            0
         };
         Self { median: at(50), p99: at(99), max: at(100) }
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::base::graph::Graph;
 use crate::base::limits::filled;
 use crate::base::text::{SUPERSCRIPTS, grouped, scripted};
-use crate::base::{Limits, Plant, SearchError, Unit};
+use crate::base::{Limits, Plant, SearchError, Unit, budgets};
 
 /// The root is counted, and illegal strings are leaves.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -107,9 +107,8 @@ pub fn count<P: Plant>(
     }
 
     // A small subtree far from the root lies outside what was expanded, but is quick to count from its own root.
-    const SMALL_BUDGET: usize = 3_000;
     for ((state, levels), known) in subtrees.iter().zip(&mut found).filter(|(_, known)| !known.is_exact) {
-        let (own, _) = count(plant, (state, *levels), &[], SMALL_BUDGET.min(budget), limits)?;
+        let (own, _) = count(plant, (state, *levels), &[], budgets::SUBTREE_COUNT.min(budget), limits)?;
         *known = if own.is_exact || own.nodes > known.nodes {
             own
         } else {

@@ -2,14 +2,12 @@
 
 use super::HORIZON;
 use crate::analysis::Solved;
-use crate::base::{Limits, Plant, SearchError};
+use crate::base::{Limits, Plant, SearchError, budgets};
 use crate::plants::world::{Domain, World, with_domain};
 use crate::supervisors::{Oracle, Vlp};
 
 /// A rule is given up after this many of its values have had to be written out in full, to no avail.
 const MAX_FULL_TRIALS: usize = 3;
-/// For looking for a forced breach, which settles most values at once.
-const GLANCE_BUDGET: u64 = 300_000;
 
 #[derive(Clone, Debug)]
 pub enum Repair {
@@ -57,7 +55,7 @@ fn search_in<D: Domain + Into<World>>(
 }
 
 fn is_lost_at_a_glance<P: Plant>(plant: &P, limits: &Limits) -> Result<bool, SearchError> {
-    let limits = &limits.clone().with_budget(GLANCE_BUDGET);
+    let limits = &limits.clone().with_budget(budgets::REPAIR_QUICK_CHECK);
     match (Oracle { plant, vlp: &mut Vlp::default(), limits }).lost_at(&plant.start(), HORIZON) {
         Err(SearchError::OverBudget { .. }) => Ok(false),
         lost => lost.map(|lost| lost.is_some()),

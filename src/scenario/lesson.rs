@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::base::{Event, Limits};
+use crate::base::{Event, Limits, budgets};
 use crate::sim::{History, Run, Setup};
 
 #[derive(Clone, Debug)]
@@ -32,9 +32,8 @@ pub struct Page {
 impl Page {
     /// The run as the page opens: its trace, and as many of its ticks as are cheap to play.
     pub fn history(&self) -> History {
-        const CHEAP_DECISION: u64 = 20_000;
         let opened = History::opening_with(self.setup.clone(), &self.opening);
-        let limits = Limits::default().with_budget(CHEAP_DECISION);
+        let limits = Limits::default().with_budget(budgets::LESSON_DECISION);
         let started = (self.ticks > 0).then(|| Run::new(&self.setup, &self.opening, None, &limits));
         let Some(Ok(mut run)) = started else { return opened };
         run.recording = Some(opened.clone());

@@ -163,11 +163,13 @@ impl History {
     /// Appends `trace` up to its first event that is not active and legal. Returns how many events that is.
     pub fn enter_trace(&mut self, trace: &[Event]) -> usize {
         let world = self.setup_at(self.len()).world.clone();
-        let mut enter = |event: Event| {
-            self.latest.after(&world, event).is_some_and(|next| world.is_legal(next.state()))
-                && self.push(None, Step::Event(event, Actor::Opening)).is_ok()
-        };
-        trace.iter().take_while(|&&event| enter(event)).count()
+        for (entered, &event) in trace.iter().enumerate() {
+            let is_legal = self.latest.after(&world, event).is_some_and(|next| world.is_legal(next.state()));
+            if !is_legal || self.push(None, Step::Event(event, Actor::Opening)).is_err() {
+                return entered;
+            }
+        }
+        trace.len()
     }
 
     /// Forgets everything after `tick`.

@@ -4,11 +4,9 @@ use indexmap::IndexMap;
 
 use super::dispatchers::settings::Dispatcher;
 use super::tick::{DispatchContext, TickOptions};
-use crate::base::{Plant, SearchError, Unit};
+use crate::base::{Plant, SearchError, Unit, budgets};
 use crate::plants::world::{Situation, State};
 use crate::supervisors::Decision;
-
-const BUDGET: u64 = 2_000_000;
 
 /// Within the next H ticks, the first of which is under `decision`.
 pub fn of_a_breach(
@@ -26,7 +24,7 @@ pub fn of_a_breach(
         let queue = situation.waits.0.iter().filter(|_| setup.dispatching.dispatcher == Dispatcher::Fair);
         (situation.state().clone(), queue.map(|&(part, _)| part).collect())
     };
-    let mut meter = context.oracle.limits.meter(BUDGET, Unit::States);
+    let mut meter = context.oracle.limits.meter(budgets::EXACT_RISK, Unit::States);
     let mut futures = IndexMap::from([(key(situation), (situation.clone(), 1.0))]);
     let mut risk = 0.0;
     for ahead in 0..usize::from(setup.dispatching.horizon) {

@@ -14,14 +14,10 @@ use super::status::Status;
 use super::step::{Actor, Step};
 use super::supervisor_cache::SupervisorCache;
 use super::tick::{DispatchContext, TickOptions};
-use crate::base::{Event, Limits, Plant, SearchError};
+use crate::base::{Event, Limits, Plant, SearchError, budgets};
 use crate::explain::why::Explainer;
 use crate::plants::world::{Situation, State, World};
 use crate::supervisors::{Decision, Memory, Oracle, Supervise, Vlp};
-
-const MEMORY_CAP: usize = 40 << 20;
-/// A run revisits few states, so with half the records it loses little, and its memory soon stops growing.
-const LONG_RUN_MEMORY_CAP: usize = MEMORY_CAP / 2;
 
 /// A supervisor, the traffic and a dispatcher, at one tick of a run.
 pub struct Simulator {
@@ -57,17 +53,21 @@ impl Outlook {
 
 impl Simulator {
     pub fn new(setup: &Setup) -> Self {
-        Self::with_cache(setup, SupervisorCache::new(&setup.world, &setup.supervision, MEMORY_CAP), MEMORY_CAP)
+        Self::with_cache(
+            setup,
+            SupervisorCache::new(&setup.world, &setup.supervision, budgets::RECORD_BYTES),
+            budgets::RECORD_BYTES,
+        )
     }
 
     /// With `supervisor`, if there is one, in place of the setup's.
     pub fn for_a_long_run(setup: &Setup, supervisor: Option<Box<dyn Supervise<World>>>) -> Self {
         let Setup { world, supervision, .. } = setup;
-        let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, LONG_RUN_MEMORY_CAP));
+        let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, budgets::LONG_RUN_RECORD_BYTES));
         Self::with_cache(
             setup,
-            SupervisorCache::starting_with(supervisor, world, supervision, LONG_RUN_MEMORY_CAP),
-            LONG_RUN_MEMORY_CAP,
+            SupervisorCache::starting_with(supervisor, world, supervision, budgets::LONG_RUN_RECORD_BYTES),
+            budgets::LONG_RUN_RECORD_BYTES,
         )
     }
 

@@ -25,15 +25,24 @@ pub fn send(
     dice: &mut impl Rng,
 ) -> Result<Option<Event>, SearchError> {
     if setup.traffic.kind == TrafficKind::Adversarial {
-        let crowding = || possible.choose(dice).map(|&(event, _)| event).filter(|_| dice.random_bool(PRESSURE));
-        return Ok(most_hurtful(setup, possible, oracle)?.or_else(crowding));
+        if let Some(event) = most_hurtful(setup, possible, oracle)? {
+            return Ok(Some(event));
+        }
+        let Some(&(event, _)) = possible.choose(dice) else { return Ok(None) };
+        return Ok(dice.random_bool(PRESSURE).then_some(event));
     }
     let (own, others) = by_source(setup, state, possible.iter().map(|&(event, _)| event));
-    Ok(draw(&own, dice).or_else(|| {
-        let mut streams = streams(setup, &others);
-        streams.retain(|(events, rate)| dice.random_bool(*rate) && !events.is_empty());
-        streams.choose(dice)?.0.choose(dice).copied()
-    }))
+    if let Some(event) = draw(&own, dice) {
+        return Ok(Some(event));
+    }
+    // Every stream throws its die, even one with no event to send, so that a seed gives the same run in every release.
+    let mut sending = Vec::new();
+    for (events, rate) in streams(setup, &others) {
+        if dice.random_bool(rate) && !events.is_empty() {
+            sending.push(events);
+        }
+    }
+    Ok(sending.choose(dice).and_then(|events| events.choose(dice)).copied())
 }
 
 /// The chance that [`send`] sends each of the `possible` events, in their order.
@@ -92,12 +101,17 @@ pub fn changes(world: &World, state: &State, tick: usize) -> Vec<(Event, f64)> {
 
 /// One of some events that exclude each other, or none. With no events the dice are left alone.
 pub fn draw(chances: &[(Event, f64)], dice: &mut impl Rng) -> Option<Event> {
-    let mut throw: f64 = chances.first().map(|_| dice.random())?;
-    let reached = chances.iter().find(|(_, chance)| {
+    if chances.is_empty() {
+        return None;
+    }
+    let mut throw: f64 = dice.random();
+    for &(event, chance) in chances {
         throw -= chance;
-        throw < 0.0
-    });
-    reached.map(|&(event, _)| event)
+        if throw < 0.0 {
+            return Some(event);
+        }
+    }
+    None
 }
 
 /// Scaled down if they add up to more than 1.

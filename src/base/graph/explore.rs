@@ -1,12 +1,10 @@
 //! The graph itself, written out breadth first.
 
 use super::table::{StateId, StateTable};
+use crate::base::alphabet::Event;
 use crate::base::limits::{Meter, SearchError, Unit};
-use crate::base::plant::{self, Event, Plant};
+use crate::base::plant::{self, Plant};
 use crate::base::recurrence::{self, EventClass};
-
-/// The default budget, in states, of anything that writes a graph out.
-pub const STATE_BUDGET: u64 = 20_000_000;
 
 /// A budget of states also allows this many transitions for each, which bounds the memory of a bushy plant.
 const TRANSITIONS_PER_STATE: u64 = 10;

@@ -9,7 +9,7 @@ pub mod supremal;
 pub mod table;
 
 pub use backward::SettleDepths;
-pub use explore::{Edge, Graph, STATE_BUDGET};
+pub use explore::{Edge, Graph};
 pub use on_demand::OnDemand;
 pub use predecessors::Predecessors;
 pub use refutation::{losing_line, refute};

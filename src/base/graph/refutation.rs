@@ -7,6 +7,7 @@ use super::explore::{Edge, Graph, Hop};
 use super::predecessors::Predecessors;
 use super::supremal::{Objective, Supremal};
 use super::table::{StateId, StateTable};
+use crate::base::budgets;
 use crate::base::limits::{Limits, SearchError, Unit};
 use crate::base::line::{Ending, Line};
 use crate::base::plant::Plant;
@@ -86,7 +87,9 @@ pub fn refute<P: Plant>(
         let expanded = graph.flags.iter().filter(|flags| flags.is_expanded()).count();
         let is_whole = std::mem::replace(&mut explored, expanded) == expanded;
         // A breach may yet prove quicker, or be found at all, while the graph still grows.
-        let is_settled = losing.get(0).map_or(is_whole || graph.len() > SMALL, |depth| depth as usize <= radius);
+        let is_settled = losing
+            .get(0)
+            .map_or(is_whole || graph.len() > budgets::BREACH_BEHIND_A_LIVELOCK, |depth| depth as usize <= radius);
         if !supremal.kept[0] && (is_settled || is_whole) {
             return Ok(Some(losing_line(plant, &graph, &table, &losing, &supremal)));
         }
@@ -96,6 +99,3 @@ pub fn refute<P: Plant>(
         radius += radius / 2;
     }
 }
-
-/// Up to this many states are searched for a breach once a livelock has been found.
-const SMALL: usize = 100_000;

@@ -122,8 +122,9 @@ impl Supremal {
             spread(predecessors, (Vec::new(), one_from_rest), rank, |source: Source| {
                 awaited[source.state()].hear(source)
             });
-            let starving: Vec<StateId> =
-                busy.into_iter().filter(|&state| !std::mem::take(&mut awaited[state]).is_nothing()).collect();
+            let starving: Vec<StateId> = busy.into_iter().filter(|&state| !awaited[state].is_nothing()).collect();
+            // The next part's pass must find every counter at zero.
+            starving.iter().for_each(|&state| awaited[state] = Awaited::default());
             if starving.is_empty() {
                 sound_in_a_row += 1;
             } else {

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::question::Question;
 use super::remedies;
-use super::results::{Counts, EFFORT_BUDGET, MoveReason, Picture, Reasons, Report, StripRow, Verdict, WorkByAlgorithm};
+use super::results::{Counts, MoveReason, Picture, Reasons, Report, StripRow, Verdict, WorkByAlgorithm};
 use crate::base::language::{PostLanguage, truncation};
-use crate::base::{Limits, Plant, SearchError};
+use crate::base::{Limits, Plant, SearchError, budgets};
 use crate::explain::deciding_lines::{DecidingLines, MAX_STAGED_NODES};
 use crate::explain::past_horizon::PastHorizon;
 use crate::explain::whole_tree::{Frame, WholeTree};
@@ -14,13 +14,6 @@ use crate::explain::{HORIZON, count};
 use crate::plants::world::{Label, OwnState, Situation, World, with_plant};
 use crate::sim::{Outlook, Simulator, Snapshot, Status};
 use crate::supervisors::{ALL, Decision, Oracle, Settling, Subject, SupervisorSettings, WINDOW};
-
-/// For each of the many searches behind labels and the strip.
-const SIDE_BUDGET: u64 = 2_000_000;
-/// For the first picture of the whole tree, which each tick waits for.
-const SKETCH_BUDGET: u64 = 150_000;
-const RISK_BUDGET: u64 = 150_000;
-const COUNT_BUDGET: usize = 300_000;
 
 #[derive(Default)]
 pub struct Answerer {
@@ -48,7 +41,7 @@ impl Answerer {
         }
         let wants_risk = question.wants_appraisal || outlook.as_ref().is_ok_and(|outlook| outlook.status.is_error());
 
-        let side_limits = &limits.or_budget(SIDE_BUDGET);
+        let side_limits = &limits.or_budget(budgets::WINDOW_LABELS);
         let oracle = &mut simulator.oracle(world, side_limits);
         let whole_tree = |oracle: &mut Oracle<World>, budget| {
             let frame = Frame {
@@ -71,7 +64,7 @@ impl Answerer {
         };
         let (mut is_sketchy, mut lines) = (false, None);
         if question.leads_with_the_whole_tree {
-            is_sketchy = whole_tree(oracle, SKETCH_BUDGET) == Some(false);
+            is_sketchy = whole_tree(oracle, budgets::WINDOW_FIRST_PICTURE) == Some(false);
         } else {
             lines = deciding_lines(oracle);
         }
@@ -84,11 +77,11 @@ impl Answerer {
             send(Report::PastHorizon(past_horizon));
         }
         if wants_risk {
-            send(Report::Risk(simulator.risk(&limits.or_budget(RISK_BUDGET)).ok()));
+            send(Report::Risk(simulator.risk(&limits.or_budget(budgets::UNASKED_RISK)).ok()));
         }
         let oracle = &mut simulator.oracle(world, side_limits);
         if is_sketchy {
-            whole_tree(oracle, SIDE_BUDGET);
+            whole_tree(oracle, budgets::WINDOW_LABELS);
         }
         if question.rival.is_some() {
             send(Report::WorkByAlgorithm(efforts(question, limits)));
@@ -100,7 +93,7 @@ impl Answerer {
         // Counting is the dearest part, and wasted while the slider is dragged or the run plays fast.
         let Some(lines) = lines.filter(|_| still_stands_after_a_pause(limits)) else { return };
         let on_request = question.wants_exact_count.then_some(world.info().state_budget as usize / 2);
-        for budget in [COUNT_BUDGET].into_iter().chain(on_request) {
+        for budget in [budgets::WINDOW_COUNT].into_iter().chain(on_request) {
             let Ok(counts) = counts(world, &lines, budget, side_limits) else { return };
             let is_exact = counts.whole.is_exact;
             send(Report::Counts(counts));
@@ -140,10 +133,10 @@ fn reasons(simulator: &mut Simulator, outlook: &Outlook, limits: &Limits) -> Res
 
 fn efforts(question: &Question, limits: &Limits) -> WorkByAlgorithm {
     let Snapshot { setup, situation, .. } = &question.snapshot;
-    let limits = limits.clone().with_budget(EFFORT_BUDGET);
+    let limits = limits.clone().with_budget(budgets::WINDOW_COMPARISON);
     let effort = |&kind| {
         let supervision = setup.supervision.with(&SupervisorSettings::of_kind(kind)).at_window(question.depth);
-        let mut supervisor = supervision.build(&setup.world, 16 << 20);
+        let mut supervisor = supervision.build(&setup.world, budgets::SHORT_LIVED_RECORD_BYTES);
         let decision = supervisor.jump_to(&situation.position).then(|| supervisor.decide(&setup.world, &limits))?;
         Some((kind, decision.ok().map(|decision| decision.work.examined)))
     };

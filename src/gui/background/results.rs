@@ -97,10 +97,8 @@ pub struct Counts {
     pub folded: Vec<Option<Count>>,
 }
 
-/// What each algorithm examines to decide from scratch. `None` if that is more than [`EFFORT_BUDGET`].
+/// What each algorithm examines to decide from scratch. `None` if that is more than [`budgets::WINDOW_COMPARISON`].
 pub type WorkByAlgorithm = Vec<(&'static Descriptor, Option<u64>)>;
-
-pub const EFFORT_BUDGET: u64 = 500_000;
 
 pub enum Report {
     Verdict(Box<Result<Verdict, String>>),

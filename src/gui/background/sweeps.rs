@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
 
 use super::job::{Job, Start};
-use crate::base::{Attitude, Event, Window};
+use crate::base::{Attitude, Event, Window, budgets};
 use crate::sim::sweep::{Point, Sweep};
 use crate::sim::{Dispatcher, Setup};
 
@@ -73,7 +73,6 @@ impl Sweeps {
     }
 
     pub fn start(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event], start: Start) {
-        const CHEAP_DECISION: u64 = 50_000;
         let sweep = self.plan.of(setup, opening);
         self.latest = Some((self.plan.axis, sweep.clone()));
         self.points = Arc::default();
@@ -81,7 +80,8 @@ impl Sweeps {
         self.failure = None;
         let points = self.points.clone();
         self.job = Some(Job::start(context, move |limits| {
-            let limits = if start == Start::Unasked { limits.with_budget(CHEAP_DECISION) } else { limits };
+            let limits =
+                if start == Start::Unasked { limits.with_budget(budgets::UNASKED_SWEEP_DECISION) } else { limits };
             let report = |point: &Point| points.lock().iter_mut().for_each(|points| points.push(point.clone()));
             sweep.run(&limits, report).map(drop).map_err(|error| error.to_string())
         }));

@@ -3,9 +3,10 @@
 use egui::{Grid, RichText, Ui};
 
 use super::{settings, sweep, widgets};
+use crate::base::budgets;
 use crate::base::text::grouped;
 use crate::gui::background::jobs::Jobs;
-use crate::gui::background::results::{EFFORT_BUDGET, Verdict};
+use crate::gui::background::results::Verdict;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
@@ -26,7 +27,11 @@ pub fn compare_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbo
     );
     if let Some(efforts) = shown.results.efforts.shown() {
         let effort = |&(algorithm, examined): &(&Descriptor, Option<u64>)| {
-            format!("{} {}", algorithm.name(), examined.map_or(format!("over {}", grouped(EFFORT_BUDGET)), grouped))
+            format!(
+                "{} {}",
+                algorithm.name(),
+                examined.map_or(format!("over {}", grouped(budgets::WINDOW_COMPARISON)), grouped)
+            )
         };
         let all = efforts.iter().map(effort).collect::<Vec<_>>().join("  ·  ");
         widgets::paragraph(

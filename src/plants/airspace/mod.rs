@@ -2,12 +2,12 @@
 
 pub mod geometry;
 pub mod notation;
-pub mod plant;
 pub mod roster;
 pub mod rules;
 pub mod sky;
+pub mod stepping;
 pub mod violations;
 
-pub use plant::Airspace;
 pub use rules::{BadRule, Marking, Rules};
 pub use sky::Sky;
+pub use stepping::Airspace;

@@ -1,9 +1,9 @@
 //! What has gone wrong in the airspace, in words, and who and where it concerns.
 
 use super::geometry::{Cell, Move, Place};
-use super::plant::{Airspace, Breach, Refusal};
 use super::roster::{Aircraft, Roster};
 use super::sky::{Countdown, Sky};
+use super::stepping::{Airspace, Breach, Refusal};
 use crate::base::plant;
 use crate::base::text::counted;
 

@@ -4,9 +4,8 @@ use super::domain::{
     AfterAnEdit, Domain, KindInfo, Output, Published, Service, Source, Stream, Symbols, Variation, WhenCornered,
 };
 use super::state::{Label, Situation};
-use crate::base::graph::STATE_BUDGET;
 use crate::base::text::capitalised;
-use crate::base::{Event, Goal, Plant};
+use crate::base::{Event, Goal, Plant, budgets};
 use crate::plants::airspace::geometry::Move;
 use crate::plants::airspace::roster::Roster;
 use crate::plants::airspace::violations::Violation;
@@ -34,7 +33,7 @@ impl Domain for Airspace {
         symbols: Symbols::Short,
         output: Output::Flights,
         streams: &[Stream::Arrivals, Stream::Departures],
-        state_budget: STATE_BUDGET,
+        state_budget: budgets::STATE_GRAPH,
         when_cornered: WhenCornered::Moves,
         after_an_edit: AfterAnEdit::RunGoesOn,
     };

@@ -6,8 +6,7 @@ use super::domain::{
     AfterAnEdit, Domain, KindInfo, Output, Published, Service, Source, Stream, Symbols, Variation, WhenCornered,
 };
 use super::state::{Label, Situation};
-use crate::base::graph::STATE_BUDGET;
-use crate::base::{Event, Plant};
+use crate::base::{Event, Plant, budgets};
 use crate::plants::airspace::roster::Roster;
 use crate::plants::airspace::violations::Violation;
 use crate::plants::automata::model::automaton::EventFlags;
@@ -83,8 +82,7 @@ impl Domain for Automata {
         symbols: Symbols::Names,
         output: Output::Actions,
         streams: &[Stream::Uncontrollable],
-        // Their states are larger than the airspace's and have more transitions, so a refusal would be slow.
-        state_budget: STATE_BUDGET / 5,
+        state_budget: budgets::AUTOMATA_STATE_GRAPH,
         when_cornered: WhenCornered::Waits,
         after_an_edit: AfterAnEdit::NewRun,
     };

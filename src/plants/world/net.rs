@@ -3,7 +3,7 @@
 use super::automata::Automata;
 use super::domain::{Domain, KindInfo, Published, Service, Source, Stream, Variation};
 use super::state::{Label, Situation};
-use crate::base::{Event, Plant, plant};
+use crate::base::{Event, Plant, budgets, plant};
 use crate::plants::airspace::roster::Roster;
 use crate::plants::airspace::violations::Violation;
 use crate::plants::automata::Automaton;
@@ -22,7 +22,7 @@ impl Domain for Net {
         first_task: ("Click a transition", "Click a transition to see why it is enabled"),
         finishing: "every place comes back to rest again and again",
         load: "changed",
-        state_budget: Automata::INFO.state_budget / 2,
+        state_budget: budgets::NET_STATE_GRAPH,
         ..*Automata::INFO
     };
 

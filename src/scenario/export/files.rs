@@ -6,15 +6,12 @@ use std::path::{Path, PathBuf};
 use super::flatten::{Part, flat, supervisor};
 use crate::analysis::Solved;
 use crate::base::text::{excerpt, listed};
-use crate::base::{Limits, Plant, SearchError, Visibility};
+use crate::base::{Limits, Plant, SearchError, Visibility, budgets};
 use crate::formats::spelling::spelled_with;
 use crate::formats::{FileError, ParseError, ads, disk, dot, faudes, fsm};
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::{Domain, World, with_domain};
 use crate::supervisors::offline::closed_loop::ClosedLoop;
-
-/// Lower than an analysis's, since every state is written out by name.
-const STATE_BUDGET: u64 = 1_000_000;
 
 /// A format that a problem can be exported in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +57,7 @@ impl Export {
             let part = |part| flat(plant, &solved, part, &name);
             Ok(Export { problem: vec![part(Part::Plant), part(Part::Spec)], supervisor: part(Part::Supervisor) })
         }
-        let limits = &limits.or_budget(STATE_BUDGET);
+        let limits = &limits.or_budget(budgets::EXPORT);
         with_domain!(world, domain => {
             let components = if flatten { None } else { domain.portable_components() };
             solve(domain.plant(), components, |state| domain.state_name(state), limits)

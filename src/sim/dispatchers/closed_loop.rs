@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::settings::Dispatcher;
 use crate::base::graph::StateTable;
-use crate::base::{Event, Limits, Plant, Position, SearchError, Unit, plant};
+use crate::base::{Event, Limits, Plant, Position, SearchError, Unit, budgets, plant};
 use crate::plants::world::{State, World};
 use crate::sim::setup::Setup;
 use crate::sim::status::Status;
@@ -16,8 +16,6 @@ use crate::sim::traffic_settings::TrafficKind;
 use crate::supervisors::observation::safety;
 use crate::supervisors::{Basis, Decision, Memory, Oracle, Supervise, SupervisorSettings, VLP};
 
-/// For its supervisor's records.
-const MEMORY_CAP: usize = 40 << 20;
 const UNKNOWN: u32 = u32::MAX;
 
 pub type NodeId = u32;
@@ -79,8 +77,10 @@ impl ClosedLoop {
         let Setup { world, supervision, .. } = setup;
         let supervisor = match (supervision.kind().basis, supervision.memory()) {
             (Basis::Estimate, _) => None,
-            (Basis::Tree | Basis::StateGraph | Basis::Own, Memory::State) => Some(supervision.build(world, MEMORY_CAP)),
-            _ => Some(supervision.with(&SupervisorSettings::of_kind(&VLP)).build(world, MEMORY_CAP)),
+            (Basis::Tree | Basis::StateGraph | Basis::Own, Memory::State) => {
+                Some(supervision.build(world, budgets::RECORD_BYTES))
+            }
+            _ => Some(supervision.with(&SupervisorSettings::of_kind(&VLP)).build(world, budgets::RECORD_BYTES)),
         };
         let (states, nodes, shapes, targets, allowance) = Default::default();
         Self { setup: setup.clone(), supervisor, states, nodes, shapes, targets, allowance }

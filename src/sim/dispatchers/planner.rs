@@ -11,13 +11,11 @@ use super::ranks::Ranks;
 use super::rule_of_thumb;
 use super::settings::Dispatcher;
 use super::value_iteration::ValueIteration;
-use crate::base::{Event, Limits, Plant, SearchError};
+use crate::base::{Event, Limits, Plant, SearchError, budgets};
 use crate::plants::world::{Situation, State, World};
 use crate::sim::setup::Setup;
 use crate::supervisors::{Decision, Oracle};
 
-/// What is kept from one choice to the next, unless one choice needs half as much.
-const KEPT_BYTES: usize = 400 << 20;
 /// Beyond this horizon, futures cover so much of the closed loop that it is cheaper to sweep it whole.
 const LONGEST_ON_DEMAND: u16 = 24;
 /// How far `fair` looks under a supervisor that has no window.
@@ -170,7 +168,7 @@ impl Planner {
     }
 
     fn make_room(&mut self, limits: &Limits) {
-        if !self.whole.is_in_use() && self.bytes() > KEPT_BYTES.max(2 * self.bytes_for_one.unwrap_or(0)) {
+        if !self.whole.is_in_use() && self.bytes() > budgets::PLANNER_BYTES.max(2 * self.bytes_for_one.unwrap_or(0)) {
             self.graph.clear();
             self.values = Default::default();
             self.ranks = Default::default();

@@ -7,9 +7,8 @@
 
 use std::ops::Range;
 
-use crate::base::language::NODE_BUDGET;
 use crate::base::recurrence::{self, EventClass};
-use crate::base::{Attitude, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window};
+use crate::base::{Attitude, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, budgets};
 use crate::supervisors::decision::Decision;
 use crate::supervisors::supervisor::Supervisor;
 
@@ -51,7 +50,7 @@ impl<P: Plant> Supervisor<P> for Recursive<P> {
     ) -> Result<Decision, SearchError> {
         let n = window.events().ok_or(SearchError::NeedsBoundedWindow)?;
         let question = (plant.revision(), attitude, n);
-        let mut meter = limits.meter(NODE_BUDGET, Unit::Nodes);
+        let mut meter = limits.meter(budgets::TREE_NODES, Unit::Nodes);
         let reusable = self.last.take().filter(|(asked, _)| *asked == question);
         let mut layers = reusable.and_then(|(_, layers)| subtree(layers, position.state())).unwrap_or_else(|| {
             vec![vec![Node { state: position.state().clone(), force: EventClass::Move, children: 0..0, is_good: None }]]

@@ -6,14 +6,9 @@
 use super::children::Children;
 use super::records::{Claim, Finding, Records};
 use crate::base::recurrence::{self, EventClass};
-use crate::base::{Attitude, Cost, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window};
+use crate::base::{Attitude, Cost, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, budgets};
 use crate::supervisors::decision::Decision;
 use crate::supervisors::supervisor::Supervisor;
-
-const BUDGET: u64 = 10_000_000;
-/// Smaller, because an endless orbit uses all of it on every decision.
-const UNBOUNDED_BUDGET: u64 = 500_000;
-const MEMORY_CAP: usize = 40 << 20;
 
 /// The fast supervisor. It gives Algorithm 1's answers without building the tree.
 ///
@@ -51,7 +46,7 @@ enum Stage {
 impl<P: Plant> Default for Vlp<P> {
     /// With a memory cap of 40 MiB.
     fn default() -> Self {
-        Self::with_memory_cap(MEMORY_CAP)
+        Self::with_memory_cap(budgets::RECORD_BYTES)
     }
 }
 
@@ -73,7 +68,7 @@ impl<P: Plant> Vlp<P> {
     /// # Errors
     /// When the search is cancelled or exceeds `limits`.
     pub fn cost(&mut self, plant: &P, state: &P::State, levels: u16, limits: &Limits) -> Result<Cost, SearchError> {
-        self.metered_cost(plant, state, levels.min(Window::MAX), &mut limits.meter(BUDGET, Unit::States))
+        self.metered_cost(plant, state, levels.min(Window::MAX), &mut limits.meter(budgets::VLP_DECISION, Unit::States))
     }
 
     /// The least depth, up to `most`, at which the cost of `state` is `cost` (0 or ∞).
@@ -86,7 +81,7 @@ impl<P: Plant> Vlp<P> {
         limits: &Limits,
     ) -> Result<Option<u16>, SearchError> {
         let claim = if cost == Cost::Zero { Claim::Won } else { Claim::Lost };
-        let mut meter = limits.meter(BUDGET, Unit::States);
+        let mut meter = limits.meter(budgets::VLP_DECISION, Unit::States);
         // Proofs are cheap when shallow, so grow the depth until one appears, then close in on the first.
         let (mut least, mut found) = (0, None);
         while least <= most && found.is_none_or(|found| least < found) {
@@ -277,7 +272,10 @@ impl<P: Plant> Vlp<P> {
         window: Window,
         limits: &Limits,
     ) -> Result<(Decision, u16), SearchError> {
-        let mut meter = limits.meter(if window == Window::UNBOUNDED { UNBOUNDED_BUDGET } else { BUDGET }, Unit::States);
+        let mut meter = limits.meter(
+            if window == Window::UNBOUNDED { budgets::VLP_UNBOUNDED_DECISION } else { budgets::VLP_DECISION },
+            Unit::States,
+        );
         let (decision, n) = match window.events() {
             Some(n) => (self.decide_within(plant, position, attitude, n, &mut meter)?, n),
             None => self.decide_unbounded(plant, position, attitude, &mut meter)?,

@@ -3,10 +3,9 @@
 use hashbrown::HashMap;
 use indexmap::{IndexMap, IndexSet};
 
-use crate::base::{Alphabet, Event, Limits, Meter, Plant, Position, SearchError, Unit, plant};
+use crate::base::reach::BreadthFirst;
+use crate::base::{Alphabet, Event, Limits, Meter, Plant, Position, SearchError, Unit, budgets, plant};
 use crate::supervisors::decision::Decision;
-
-const BUDGET: u64 = 2_000_000;
 
 /// A control action: for each event, whether it is enabled.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,45 +56,42 @@ pub struct Safety<'a, P: Plant> {
 
 impl<'a, P: Plant> Safety<'a, P> {
     pub fn new(plant: &'a P, limits: &'a Limits) -> Self {
-        Self { plant, safe: HashMap::new(), meter: limits.meter(BUDGET, Unit::States) }
+        Self { plant, safe: HashMap::new(), meter: limits.meter(budgets::STATE_ESTIMATE, Unit::States) }
     }
 
     /// `states`, and what they lead to by events that `follow` accepts.
     fn closure(
         &mut self,
-        mut states: IndexSet<P::State>,
+        states: IndexSet<P::State>,
         follow: impl Fn(Event) -> bool,
     ) -> Result<IndexSet<P::State>, SearchError> {
-        let mut next = 0;
-        while let Some(state) = states.get_index(next).cloned() {
+        let mut search = BreadthFirst::from(states);
+        while let Some(state) = search.next() {
             self.meter.examine()?;
             if self.plant.is_legal(&state) {
                 self.plant.successors(&state, |event, target| {
                     if follow(event) {
-                        states.insert(target);
+                        search.add(event, target);
                     }
                 });
             }
-            next += 1;
         }
-        Ok(states)
+        Ok(search.into_nodes().collect())
     }
 
     /// Heymann and Lin's: each event that leads to an unsafe state from somewhere that `states` lead to by safe
     /// unobservable moves, whether or not those are enabled, with such a place.
-    pub fn risky_events(&mut self, mut states: IndexSet<P::State>) -> Result<IndexMap<Event, P::State>, SearchError> {
-        let alphabet = self.plant.alphabet();
+    pub fn risky_events(&mut self, states: IndexSet<P::State>) -> Result<IndexMap<Event, P::State>, SearchError> {
         let mut risky = IndexMap::new();
-        let mut next = 0;
-        while let Some(state) = states.get_index(next).cloned() {
+        let mut search = BreadthFirst::from(states);
+        while let Some(state) = search.next() {
             for (event, target) in plant::steps(self.plant, &state) {
                 if !self.is_safe(target.clone())? {
                     risky.entry(event).or_insert(state.clone());
-                } else if !alphabet.is_observable(event) {
-                    states.insert(target);
+                } else if !self.plant.alphabet().is_observable(event) {
+                    search.add(event, target);
                 }
             }
-            next += 1;
         }
         Ok(risky)
     }
@@ -141,27 +137,20 @@ impl<'a, P: Plant> Safety<'a, P> {
         action: &Action,
     ) -> Result<Option<Breach<P::State>>, SearchError> {
         let (plant, alphabet) = (self.plant, self.plant.alphabet());
-        // A key is a state and whether something has been observed. Its value is the way that it was reached.
-        let mut reached: IndexMap<_, Option<(usize, Event)>> = starts.into_iter().map(|s| ((s, false), None)).collect();
-        let mut next = 0;
-        while let Some(((state, is_seen), _)) = reached.get_index(next).map(|(key, way)| (key.clone(), *way)) {
+        // A node is a state, and whether an event has been observed on the way to it.
+        let mut search = BreadthFirst::from(starts.into_iter().map(|state| (state, false)));
+        while let Some((state, is_seen)) = search.next() {
             self.meter.examine()?;
             if !plant.is_legal(&state) {
-                let mut events = Vec::new();
-                while let Some((before, event)) = reached[next] {
-                    events.push(event);
-                    next = before;
-                }
-                events.reverse();
-                return Ok(reached.swap_remove_index(next).map(|((start, _), _)| (start, events)));
+                let ((start, _), events) = search.way_here();
+                return Ok(Some((start.clone(), events)));
             }
             plant.successors(&state, |event, target| {
                 let may_come = if is_seen { !alphabet.is_controllable(event) } else { action.enables(event) };
                 if may_come {
-                    reached.entry((target, is_seen || alphabet.is_observable(event))).or_insert(Some((next, event)));
+                    search.add(event, (target, is_seen || alphabet.is_observable(event)));
                 }
             });
-            next += 1;
         }
         Ok(None)
     }

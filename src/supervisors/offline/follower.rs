@@ -1,14 +1,12 @@
 //! VLP-S, following a run.
 
 use super::vlp_s::VlpS;
-use crate::base::graph::{STATE_BUDGET, refute};
-use crate::base::{Attitude, Cost, Ending, Event, Limits, Plant, Position, SearchError, Window};
+use crate::base::graph::refute;
+use crate::base::{Attitude, Cost, Ending, Event, Limits, Plant, Position, SearchError, Window, budgets};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::supervise::Supervise;
 use crate::supervisors::supervisor::Supervisor;
-
-const LINE_BUDGET: u64 = 300_000;
 
 /// [`VlpS`] with one attitude and one window. Its evidence is drawn from the states that it has found to be lost.
 pub struct StateLookahead<P: Plant> {
@@ -24,7 +22,7 @@ impl<P: Plant> StateLookahead<P> {
     /// At the plant's start. With a bounded window it learns along the run.
     pub fn new(plant: &P, attitude: Attitude, window: Window) -> Self {
         let position = Position::start(plant);
-        Self { attitude, window, budget: STATE_BUDGET, position, search: VlpS::default(), decided: None }
+        Self { attitude, window, budget: budgets::STATE_GRAPH, position, search: VlpS::default(), decided: None }
     }
 
     /// With `states` as the budget of a call that is given none.
@@ -69,7 +67,8 @@ impl<P: Plant> Supervise<P> for StateLookahead<P> {
             (Cost::Infinite, _) => {
                 let is_lost = |state: &P::State| cost_of(state) == Cost::Infinite;
                 // A proof that rests on what one component knows can be far smaller than any line's.
-                let budget = if plant.distance_to_marked(&state).is_some() { LINE_BUDGET } else { self.budget };
+                let budget =
+                    if plant.distance_to_marked(&state).is_some() { budgets::OFFLINE_LINE } else { self.budget };
                 let line = match refute(plant, &state, is_lost, budget, limits) {
                     Err(SearchError::OverBudget { .. }) => None,
                     found => found?.map(|line| line.after(first)),

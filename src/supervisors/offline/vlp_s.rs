@@ -1,10 +1,8 @@
 //! Algorithms 4 and 5: costs on the state graph instead of the tree, so that cycles are recognised.
 
-use crate::base::graph::{
-    Graph, Objective, OnDemand, Predecessors, STATE_BUDGET, SettleDepths, StateId, StateTable, Supremal,
-};
+use crate::base::graph::{Graph, Objective, OnDemand, Predecessors, SettleDepths, StateId, StateTable, Supremal};
 use crate::base::{
-    Attitude, Cost, Event, Goal, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, plant,
+    Attitude, Cost, Event, Goal, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, budgets, plant,
 };
 use crate::supervisors::decision::Decision;
 use crate::supervisors::supervisor::Supervisor;
@@ -28,8 +26,6 @@ pub struct VlpS<P: Plant> {
     memory_cap: usize,
 }
 
-/// In states.
-const MEMORY_CAP: usize = 2_000_000;
 /// The steps that one decision may take on demand, with the plant's guidance and without, before everything is written out.
 const GUIDED_EFFORT: u64 = 60_000_000;
 const BLIND_EFFORT: u64 = 500_000;
@@ -41,7 +37,7 @@ impl<P: Plant> Default for VlpS<P> {
             known: StateTable::default(),
             costs: Vec::new(),
             on_demand: None,
-            memory_cap: MEMORY_CAP,
+            memory_cap: budgets::ON_DEMAND_STATES,
         }
     }
 }
@@ -149,7 +145,7 @@ impl<P: Plant> Supervisor<P> for VlpS<P> {
         window: Window,
         limits: &Limits,
     ) -> Result<Decision, SearchError> {
-        let mut meter = limits.meter(STATE_BUDGET, Unit::States);
+        let mut meter = limits.meter(budgets::STATE_GRAPH, Unit::States);
         if self.revision != plant.revision() || self.costs.len() as u64 > meter.budget() {
             *self = Self { revision: plant.revision(), ..Self::with_memory_cap(self.memory_cap) };
         }
@@ -164,7 +160,7 @@ impl<P: Plant> Supervisor<P> for VlpS<P> {
             let may_be_lazy = window == Window::UNBOUNDED && plant.goal() == Goal::Nonblocking;
             if !(may_be_lazy && self.settle_on_demand(plant, root, &children, &mut meter)?) {
                 // What was spent on demand does not count against writing it all out.
-                let mut fresh = limits.meter(STATE_BUDGET, Unit::States);
+                let mut fresh = limits.meter(budgets::STATE_GRAPH, Unit::States);
                 self.expand(plant, root, window, &mut fresh, limits)?;
                 meter.work.examined = meter.work.examined + fresh.work.examined;
                 meter.work.reused = fresh.work.reused;

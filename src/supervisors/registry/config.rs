@@ -7,7 +7,7 @@ use super::fact::Fact;
 use super::list::{ALL, all_settings};
 use super::setting::{ATTITUDE, AttitudeChoice, Setting, SettingError, Settings, Value, WINDOW};
 use super::unfit::Unfit;
-use crate::base::{Attitude, Limits, Plant, SearchError, Window};
+use crate::base::{Attitude, Limits, Plant, SearchError, Window, budgets};
 use crate::plants::world::World;
 use crate::supervisors::lookahead::descriptors::VLP;
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
@@ -137,7 +137,7 @@ impl SupervisorConfig {
     }
 
     fn context<'a>(&'a self, world: &'a World) -> BuildContext<'a> {
-        BuildContext { world, settings: &self.settings, memory_cap: 16 << 20 }
+        BuildContext { world, settings: &self.settings, memory_cap: budgets::SHORT_LIVED_RECORD_BYTES }
     }
 
     /// With whatever `choices` says, unchecked.

@@ -56,9 +56,3 @@ impl Fact {
         }
     }
 }
-
-/// The events that led to the entry at `index` of a breadth-first search, given each entry's parent and event.
-pub fn trace_to(ways: impl Fn(usize) -> Option<(usize, Event)>, index: usize) -> Vec<Event> {
-    let backwards = std::iter::successors(ways(index), |&(before, _)| ways(before));
-    Vec::from_iter(backwards.map(|(_, event)| event)).into_iter().rev().collect()
-}

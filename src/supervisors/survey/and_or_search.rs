@@ -1,13 +1,17 @@
-//! A yes-or-no lookahead, for the supervisors that have no attitude and a rule of their own.
+//! A yes-or-no lookahead, for the surveyed supervisors that have no attitude and a rule of their own.
+//!
+//! [`Vlp`](crate::supervisor::Vlp) can't do this job. Its one record for each state relies on the paper's recurrence,
+//! in which a node needs at most one good move and an undecided leaf. `ell` gives its leaves a verdict, and `rll` needs
+//! a good child for each live model. So this search remembers each pair of a state and a depth, and takes the rule as
+//! an argument.
 
 use std::hash::Hash;
 
 use hashbrown::HashMap;
 
-use crate::base::{Event, Limits, Meter, SearchError, Unit};
+use crate::base::{Event, Limits, Meter, SearchError, Unit, budgets};
 use crate::supervisors::registry::descriptor::BuildContext;
 
-const BUDGET: u64 = 2_000_000;
 /// The search recurses once a level.
 const LARGEST_WINDOW: u16 = 500;
 
@@ -34,10 +38,10 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
 
     /// For one decision.
     pub fn meter<'a>(&mut self, limits: &'a Limits) -> Meter<'a> {
-        if self.known.len() as u64 > BUDGET / 4 {
+        if self.known.len() as u64 > budgets::SURVEY_DECISION / 4 {
             self.known.clear();
         }
-        limits.meter(BUDGET, Unit::States)
+        limits.meter(budgets::SURVEY_DECISION, Unit::States)
     }
 
     pub fn is_good(

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
 use super::sites::{Estimate, SITES, Site, Supremal, sites};
+use crate::base::reach::BreadthFirst;
 use crate::base::text::{counted, excerpt, listed};
-use crate::base::{Event, Limits, Plant, Position, SearchError, Unit, plant};
+use crate::base::{Event, Limits, Plant, Position, SearchError, Unit, budgets, plant};
 use crate::plants::world::{State, Symbols, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor};
-use crate::supervisors::registry::fact::{Fact, trace_to};
+use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::setting::{Setting, Value};
 use crate::supervisors::supervise::Supervise;
 
@@ -30,8 +31,6 @@ pub static DECENTRALISED: Descriptor = Descriptor {
     facts,
     ..Descriptor::DEFAULTS
 };
-
-const BUDGET: u64 = 200_000;
 
 struct Decentralised {
     sites: Vec<Site>,
@@ -66,7 +65,7 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
     let key = "co_observable";
     let topic = "Co-observable";
     let mut supremal = Supremal::default();
-    let mut meter = limits.meter(BUDGET, Unit::States);
+    let mut meter = limits.meter(budgets::OBSERVER_CHECK, Unit::States);
     let first = supremal.first_estimates(world, &sites, limits)?;
     if first[0].is_empty() {
         return Ok(vec![Fact::holding(key, topic, "yes, but only because K↑ is empty")]);
@@ -74,9 +73,8 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
     // An estimate is large and comes up again and again, so it goes by its number.
     let mut estimates: IndexSet<Estimate> = IndexSet::new();
     let numbered = Vec::from_iter(first.into_iter().map(|estimate| estimates.insert_full(estimate).0));
-    let mut ways = IndexMap::from([((supremal.number(world.start()), numbered), None)]);
-    let mut next = 0;
-    while let Some((state, own)) = ways.get_index(next).map(|(key, _)| key.clone()) {
+    let mut search = BreadthFirst::from([(supremal.number(world.start()), numbered)]);
+    while let Some((state, own)) = search.next() {
         meter.examine()?;
         for (event, target) in supremal.steps(world, state, limits)? {
             let (mut onward, mut is_refused) = (Vec::new(), false);
@@ -90,16 +88,15 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
                 }
             }
             if let Some(target) = target {
-                ways.entry((target, onward)).or_insert(Some((next, event)));
+                search.add(event, (target, onward));
             } else if !is_refused {
                 let clause = format!(
                     "{} leaves K↑, and no site that controls it can be sure of that",
                     world.alphabet().name(event)
                 );
-                return Ok(vec![Fact::failing(key, topic, world, &trace_to(|index| ways[index], next), &clause)]);
+                return Ok(vec![Fact::failing(key, topic, world, &search.way_here().1, &clause)]);
             }
         }
-        next += 1;
     }
     Ok(vec![Fact::holding(key, topic, "yes, so permissive sites achieve exactly K↑")])
 }

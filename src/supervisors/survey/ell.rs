@@ -1,11 +1,10 @@
 //! Extension instead of truncation, after Kumar, Cheung and Marcus. The specification is known everywhere and the plant
 //! only within the window, beyond which it may do anything.
 
-use indexmap::IndexSet;
-
 use super::and_or_search::{AndOrSearch, Node, each_of};
+use crate::base::reach::BreadthFirst;
 use crate::base::text::{excerpt, listed};
-use crate::base::{Ending, Event, Limits, Line, Plant, Position, SearchError, plant, recurrence};
+use crate::base::{Ending, Event, Limits, Line, Plant, Position, SearchError, budgets, plant, recurrence};
 use crate::plants::automata::{Automaton, Modular, Role, Tuple};
 use crate::plants::world::{AnyPlant, Domain, OwnState, State, World};
 use crate::supervisors::decision::{Decision, Subject};
@@ -81,7 +80,12 @@ fn invariant_states(spec: &Automaton, plant: &Modular) -> Vec<bool> {
     );
     let mut dropped = Vec::from_iter((0..kept.len()).filter(|&state| !kept[state]));
     while let Some(state) = dropped.pop() {
-        dropped.extend(sources[state].iter().filter(|&&source| std::mem::take(&mut kept[source])));
+        for &source in &sources[state] {
+            if kept[source] {
+                kept[source] = false;
+                dropped.push(source);
+            }
+        }
     }
     kept
 }
@@ -93,10 +97,10 @@ fn is_marked_as(plant: &Modular, state: &Tuple, role: Role) -> bool {
 }
 
 fn warning(context: &BuildContext) -> Option<String> {
-    const MAX_STATES: usize = 20_000;
     let plant = automata_of(context.world).ok()?;
-    let (mut states, mut next) = (IndexSet::from([plant.start()]), 0);
-    while let Some(state) = states.get_index(next).filter(|_| next < MAX_STATES).cloned() {
+    let mut search = BreadthFirst::from([plant.start()]);
+    for _ in 0..budgets::ELL_MARKING_CHECK {
+        let state = search.next()?;
         if plant.is_legal(&state) {
             if is_marked_as(plant, &state, Role::Spec) && !is_marked_as(plant, &state, Role::Plant) {
                 let name = excerpt(&plant.state_name(&state));
@@ -104,9 +108,8 @@ fn warning(context: &BuildContext) -> Option<String> {
                     "in {name} the specification is marked and the plant is not, so `ell` may block or meet an error"
                 ));
             }
-            plant.successors(&state, |_, target| _ = states.insert(target));
+            plant.successors(&state, |event, target| search.add(event, target));
         }
-        next += 1;
     }
     None
 }

@@ -5,12 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
 use super::diagnosis::{Diagnosis, FAULTS, Healthy};
 use crate::base::graph::StateTable;
+use crate::base::reach::BreadthFirst;
 use crate::base::text::counted;
-use crate::base::{Event, Limits, Plant, SearchError, Unit, plant};
+use crate::base::{Event, Limits, Plant, SearchError, Unit, budgets, plant};
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
@@ -18,7 +19,7 @@ use crate::supervisors::observation::descriptors::{PRIORITY, VLP_PO};
 use crate::supervisors::observation::safety::Safety;
 use crate::supervisors::observation::vlp_po::VlpPo;
 use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
-use crate::supervisors::registry::fact::{Fact, trace_to};
+use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::supervise::Supervise;
 
 pub static FAULT_TOLERANT: Descriptor = Descriptor {
@@ -36,36 +37,34 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
     let key = "fault_tolerant";
     let topic = "Fault-tolerant";
     let mut numbers = StateTable::default();
-    let mut meter = limits.meter(200_000, Unit::States);
-    let mut key_of = |diagnosis: &Diagnosis| {
+    let mut meter = limits.meter(budgets::OBSERVER_CHECK, Unit::States);
+    // A node is a diagnosis with its states numbered, so that the order of finding them makes no difference.
+    let node_of = |diagnosis: &Diagnosis, numbers: &mut StateTable<State>| {
         let mut numbered = |states: &IndexSet<State>| {
             states.iter().map(|state| numbers.insert(state.clone())).collect::<Result<BTreeSet<_>, _>>()
         };
         Ok::<_, SearchError>([numbered(&diagnosis.healthy)?, numbered(&diagnosis.faulty)?])
     };
-    let mut ways = IndexMap::from([(key_of(&plant.first())?, (plant.first(), None))]);
-    let mut next = 0;
-    while next < ways.len() {
+    let mut search = BreadthFirst::from([node_of(&plant.first(), &mut numbers)?]);
+    while let Some(node) = search.next() {
         meter.examine()?;
-        let entered = std::mem::take(&mut ways[next].0);
-        let failing = |ways: &IndexMap<_, (Diagnosis, _)>, clause| {
-            Ok(vec![Fact::failing(key, topic, world, &trace_to(|index| ways[index].1, next), clause)])
-        };
+        let [healthy, faulty] = node.map(|ids| ids.into_iter().map(|id| numbers.state(id).clone()).collect());
+        let entered = Diagnosis { healthy, faulty };
+        let failing = |clause| Ok(vec![Fact::failing(key, topic, world, &search.way_here().1, clause)]);
         if entered.healthy.is_empty() {
             if !Safety::new(world, limits).are_all_safe(entered.faulty)? {
-                return failing(&ways, "as it is observed, the fault is detected too late to keep the rules");
+                return failing("as it is observed, the fault is detected too late to keep the rules");
             }
         } else {
             let (decision, reach) = plant.decide(&entered, limits)?;
             if reach.healthy.iter().chain(&reach.faulty).any(|state| !world.is_legal(state)) {
-                return failing(&ways, "as it is observed, a rule may have been broken with no fault detected");
+                return failing("as it is observed, a rule may have been broken with no fault detected");
             }
             for &event in decision.enabled.iter().filter(|&&event| world.alphabet().is_observable(event)) {
                 let after = plant.after(&reach, event, &decision.enabled);
-                ways.entry(key_of(&after)?).or_insert((after, Some((next, event))));
+                search.add(event, node_of(&after, &mut numbers)?);
             }
         }
-        next += 1;
     }
     Ok(vec![Fact::holding(
         key,

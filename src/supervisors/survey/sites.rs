@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
+use crate::base::reach::BreadthFirst;
 use crate::base::text::excerpt;
-use crate::base::{Attitude, Event, Limits, Plant, Position, SearchError, Unit, Window, plant};
+use crate::base::{Attitude, Event, Limits, Plant, Position, SearchError, Unit, Window, budgets, plant};
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::Decision;
 use crate::supervisors::offline::vlp_s::VlpS;
@@ -18,8 +19,6 @@ pub static SITES: Setting = Setting {
     help: "A site, as \"North: sees a b; controls c\". Either list may begin with `all but` (repeatable)",
     default: Value::Lines(Vec::new()),
 };
-
-const BUDGET: u64 = 2_000_000;
 
 pub struct Site {
     pub name: String,
@@ -103,28 +102,25 @@ impl Supremal {
         Ok(self.states[number].clone().unwrap_or_default())
     }
 
-    /// `open`, and what it leads to within K↑ unseen by `site`.
+    /// The `entered` states, and every state of K↑ that they lead to by events that `site` does not see.
     pub fn closure(
         &mut self,
         world: &World,
         site: &Site,
-        mut open: Vec<usize>,
+        entered: Vec<usize>,
         limits: &Limits,
     ) -> Result<Estimate, SearchError> {
-        let mut estimate = Estimate::new();
-        let mut meter = limits.meter(BUDGET, Unit::States);
-        while let Some(state) = open.pop() {
-            if estimate.insert(state) {
-                meter.examine()?;
-                open.extend(
-                    self.steps(world, state, limits)?
-                        .into_iter()
-                        .filter(|(event, _)| !site.sees.contains(event))
-                        .filter_map(|(_, target)| target),
-                );
+        let mut meter = limits.meter(budgets::STATE_ESTIMATE, Unit::States);
+        let mut search = BreadthFirst::from(entered);
+        while let Some(state) = search.next() {
+            meter.examine()?;
+            for (event, target) in self.steps(world, state, limits)? {
+                if let Some(target) = target.filter(|_| !site.sees.contains(&event)) {
+                    search.add(event, target);
+                }
             }
         }
-        Ok(estimate)
+        Ok(search.into_nodes().collect())
     }
 
     /// They are all empty if K↑ is.

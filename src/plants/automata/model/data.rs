@@ -54,7 +54,13 @@ impl Data {
         let mut scope = Scope::default();
         let mut waiting = Vec::from_iter(&self.constants);
         for _ in 0..MAX_ROUNDS {
-            waiting.retain(|(name, text)| scope.constant(text).map(|value| scope.define(name, value)).is_err());
+            // A constant that uses one not yet defined waits for the next round.
+            for (name, text) in std::mem::take(&mut waiting) {
+                match scope.constant(text) {
+                    Ok(value) => scope.define(name, value),
+                    Err(_) => waiting.push((name, text)),
+                }
+            }
         }
         for (name, text) in waiting {
             let value = scope.constant(text).map_err(|cause| format!("constant `{}`: {cause}", excerpt(name)))?;

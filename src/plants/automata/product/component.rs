@@ -91,9 +91,8 @@ pub(crate) fn tabulate(automaton: &Automaton, has_data: bool) -> Result<(u32, Ve
     let initial = initial.map_err(|cause| cause.of(&automaton.name))?;
     let mut columns = vec![HashMap::new(); automaton.events.len()];
     for transition in &automaton.transitions {
-        if let Some(first) =
-            columns[transition.event as usize].insert(transition.source, transition.target).filter(|_| !has_data)
-        {
+        let earlier = columns[transition.event as usize].insert(transition.source, transition.target);
+        if let (Some(first), false) = (earlier, has_data) {
             let state = name(transition.source);
             let first = name(first);
             let second = name(transition.target);

@@ -1,8 +1,8 @@
 //! How long a run of uncontrollable events can be in a product, from its components alone. After Minhas and Wonham.
 
 use super::modular::Modular;
-use crate::base::Plant;
 use crate::base::text::excerpt;
+use crate::base::{Plant, reach};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 
 impl Modular {
@@ -32,24 +32,21 @@ fn longest_run(automaton: &Automaton, is_forced: impl Fn(&str) -> bool) -> Optio
         onward[transition.source as usize]
             .push((is_forced(automaton.event_name(transition.event)), transition.target as usize));
     }
-    let mut is_reached = Vec::from_iter(automaton.states.values().map(|state| state.initial));
-    let (mut open, mut awaited) =
-        (Vec::from_iter((0..onward.len()).filter(|&state| is_reached[state])), vec![0; onward.len()]);
-    while let Some(state) = open.pop() {
-        for &(is_forced, target) in &onward[state] {
-            awaited[target] += u32::from(is_forced);
-            if !std::mem::replace(&mut is_reached[target], true) {
-                open.push(target);
-            }
-        }
+    let initial = (0..onward.len()).filter(|&state| automaton.states[state].initial);
+    let is_reached = reach::reachable(onward.len(), initial, |state| onward[state].iter().map(|&(_, target)| target));
+    let reached = || (0..onward.len()).filter(|&state| is_reached[state]);
+
+    // States are taken in topological order: one is ready once no uncontrollable transition into it is awaited.
+    let mut awaited = vec![0; onward.len()];
+    for &(is_forced, target) in reached().flat_map(|state| &onward[state]) {
+        awaited[target] += u32::from(is_forced);
     }
-    let (mut ready, mut longest) = (
-        Vec::from_iter((0..onward.len()).filter(|&state| is_reached[state] && awaited[state] == 0)),
-        vec![0; onward.len()],
-    );
+    let mut ready = Vec::from_iter(reached().filter(|&state| awaited[state] == 0));
+    let mut longest = vec![0; onward.len()];
     while let Some(state) = ready.pop() {
         for &(_, target) in onward[state].iter().filter(|&&(is_forced, _)| is_forced) {
-            (longest[target], awaited[target]) = (longest[target].max(longest[state] + 1), awaited[target] - 1);
+            longest[target] = longest[target].max(longest[state] + 1);
+            awaited[target] -= 1;
             if awaited[target] == 0 {
                 ready.push(target);
             }

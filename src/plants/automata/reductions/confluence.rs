@@ -7,7 +7,7 @@
 
 use indexmap::IndexSet;
 
-use crate::base::{Alphabet, Event};
+use crate::base::{Alphabet, Event, reach};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::product::tuple::{Field, Tuple};
 
@@ -135,14 +135,8 @@ impl Confluence {
 
 /// By state, whether uncontrollable events can lead to one that does not block the event of `column`.
 fn leading_to(column: &[Outcome], sources: &[Vec<usize>]) -> Vec<bool> {
-    let mut leads = vec![false; column.len()];
-    let mut open = Vec::from_iter((0..column.len()).filter(|&state| column[state] != Outcome::Blocked));
-    while let Some(state) = open.pop() {
-        if !std::mem::replace(&mut leads[state], true) {
-            open.extend(&sources[state]);
-        }
-    }
-    leads
+    let allowing = (0..column.len()).filter(|&state| column[state] != Outcome::Blocked);
+    reach::reachable(column.len(), allowing, |state| sources[state].iter().copied())
 }
 
 impl Local {

@@ -1,7 +1,7 @@
 //! What the components know about where a product is heading, to guide a search of it.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use crate::base::Alphabet;
 use crate::plants::automata::model::automaton::{Automaton, Role};
@@ -44,17 +44,13 @@ fn distances(automaton: &Automaton, goals: impl Iterator<Item = u32>, follows: i
         .iter()
         .filter(|t| follows(t.source, t.event))
         .for_each(|t| sources[t.target as usize].push(t.source));
-    let (mut distances, mut layer) = (vec![FAR; sources.len()], Vec::from_iter(goals));
-    for distance in 0.. {
-        layer.retain(|&state| {
-            let is_new = distances[state as usize] == FAR;
-            distances[state as usize] = distances[state as usize].min(distance);
-            is_new
-        });
-        if layer.is_empty() {
-            break;
+    let mut distances = vec![FAR; sources.len()];
+    let mut open = VecDeque::from_iter(goals.map(|goal| (goal, 0)));
+    while let Some((state, distance)) = open.pop_front() {
+        if distances[state as usize] == FAR {
+            distances[state as usize] = distance;
+            open.extend(sources[state as usize].iter().map(|&source| (source, distance + 1)));
         }
-        layer = layer.iter().flat_map(|&state| &sources[state as usize]).copied().collect();
     }
     distances
 }

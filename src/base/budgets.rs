@@ -1,0 +1,80 @@
+//! Every default budget and memory cap, in one table. `docs/performance.md` lists the ones that users meet.
+//!
+//! A budget counts the states that one search may examine, unless its comment gives another unit. A caller's own
+//! [`Limits`](crate::Limits) replace it. Limits on the size of a file are with the reader of that file.
+
+// Decisions.
+
+/// Nodes of a lookahead tree that is built whole, as Algorithms 1 and 2 do.
+pub const TREE_NODES: u64 = 5_000_000;
+/// One decision of VLP with a bounded window.
+pub const VLP_DECISION: u64 = 10_000_000;
+/// One decision of VLP with no window. It is small because an endless loop uses all of it on every decision.
+pub const VLP_UNBOUNDED_DECISION: u64 = 500_000;
+/// One decision of `ell`, `rll` or `gu`.
+pub const SURVEY_DECISION: u64 = 2_000_000;
+/// One update of the set of states that a partly observed plant may be in.
+pub const STATE_ESTIMATE: u64 = 2_000_000;
+
+// Whole plants.
+
+/// Writing out a plant's state graph, for an analysis or for VLP-S.
+pub const STATE_GRAPH: u64 = 20_000_000;
+/// The state graph of automata or of a plant given as code. Their states are larger than the airspace's and have more
+/// transitions, so with the full budget a refusal would be slow.
+pub const AUTOMATA_STATE_GRAPH: u64 = 4_000_000;
+/// The state graph of a Petri net, whose states are larger still.
+pub const NET_STATE_GRAPH: u64 = 2_000_000;
+/// An export, which writes every state out by name.
+pub const EXPORT: u64 = 1_000_000;
+/// States that the paper's measures may explore past an illegal event. A plant can be infinite where its legal part is not.
+pub const BEYOND_LEGAL_STATES: u64 = 1_000_000;
+/// Pairs of a state and an estimate, in the checks for co-observability and for fault tolerance.
+pub const OBSERVER_CHECK: u64 = 200_000;
+/// The search for a state that `ell` warns of, in which the specification is marked and the plant is not.
+pub const ELL_MARKING_CHECK: usize = 20_000;
+/// The search for a forced breach, which rules out most candidate repairs without writing them out.
+pub const REPAIR_QUICK_CHECK: u64 = 300_000;
+
+// Explanations.
+
+/// The search for the line behind a verdict of the offline supervisor on automata.
+pub const OFFLINE_LINE: u64 = 300_000;
+/// How far that search goes on looking for a breach after it has found a livelock.
+pub const BREACH_BEHIND_A_LIVELOCK: usize = 100_000;
+/// The search for a trace that leads to a model error.
+pub const TRACE_TO_MODEL_ERROR: usize = 2_000_000;
+/// Counting one subtree again from its own root.
+pub const SUBTREE_COUNT: usize = 3_000;
+/// Futures followed for the exact risk of a breach.
+pub const EXACT_RISK: u64 = 2_000_000;
+
+// Work that nobody asked for, which must never keep the user waiting.
+
+/// The risk that is shown beside an error.
+pub const UNASKED_RISK: u64 = 150_000;
+/// Each decision of a sweep that starts because its tab was opened.
+pub const UNASKED_SWEEP_DECISION: u64 = 50_000;
+/// Each decision of the ticks that a lesson's page plays before it is shown.
+pub const LESSON_DECISION: u64 = 20_000;
+/// The first picture of the whole tree, which each tick waits for.
+pub const WINDOW_FIRST_PICTURE: u64 = 150_000;
+/// Each of the searches behind the tree's labels and the costs at each N.
+pub const WINDOW_LABELS: u64 = 2_000_000;
+/// Counting the tree's nodes, before the count becomes an estimate.
+pub const WINDOW_COUNT: usize = 300_000;
+/// Each algorithm's decision from scratch, in the Compare tab.
+pub const WINDOW_COMPARISON: u64 = 500_000;
+
+// Memory that only saves time. What is dropped at a cap is worked out again, so no answer changes.
+
+/// Bytes of VLP's records.
+pub const RECORD_BYTES: usize = 40 << 20;
+/// Bytes of VLP's records in a run with no window on the screen. Such a run revisits few states, so it loses little.
+pub const LONG_RUN_RECORD_BYTES: usize = 20 << 20;
+/// Bytes of VLP's records in a supervisor that is built for one question.
+pub const SHORT_LIVED_RECORD_BYTES: usize = 16 << 20;
+/// Bytes that a planning dispatcher keeps from one choice to the next.
+pub const PLANNER_BYTES: usize = 400 << 20;
+/// States that the offline supervisor keeps of what it has explored on demand.
+pub const ON_DEMAND_STATES: usize = 2_000_000;

@@ -21,6 +21,9 @@ pub enum Goal {
 }
 
 /// Identifies one version of one plant. A supervisor drops what it has learnt when this changes.
+///
+/// The default identifies nothing, so a [`Supervisor`](crate::supervisor::Supervisor) that is given such a plant keeps
+/// nothing from one call to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Revision(u64);
 
@@ -29,6 +32,11 @@ impl Revision {
     pub fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(1);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+
+    /// Whether this is the default, which any number of different plants may share.
+    pub(crate) fn is_anonymous(self) -> bool {
+        self == Self::default()
     }
 }
 
@@ -56,8 +64,9 @@ pub trait Plant {
     /// Whether the system may rest here. Asked of legal states only.
     fn is_marked(&self, state: &Self::State) -> bool;
 
-    /// A plant that changes, or that shares a supervisor with other plants, must return a [`Revision::fresh`] taken
-    /// at each change. Otherwise the supervisor answers from stale records.
+    /// A plant that changes during a run must return a [`Revision::fresh`] taken at each change. One that never changes
+    /// may keep a single fresh revision, so that a [`Supervisor`](crate::supervisor::Supervisor) can reuse its records
+    /// from one call to the next.
     fn revision(&self) -> Revision {
         Revision::default()
     }

@@ -64,7 +64,7 @@ fn hold_on_demand_against_in_full(seeds: u64, mut plants: impl FnMut(&mut ChaCha
         let is_won = |state: &Tuple| full.accepts(state) == Some(true);
         states.shuffle(dice);
         let cap = [0, 5, 1_000_000][seed as usize % 3];
-        let (mut guided, mut blind) = (VlpS::with_memory_cap(cap), VlpS::with_memory_cap(cap));
+        let (mut guided, mut blind) = (VlpS::with_max_states(cap), VlpS::with_max_states(cap));
         for state in states {
             let is_enabled = |(event, target): &(Event, Tuple)| {
                 !plant.alphabet().is_controllable(*event) || (is_won(&state) && is_won(target))

@@ -11,5 +11,6 @@ mod paper;
 mod partial_observation;
 mod products;
 mod reasons;
+mod records;
 mod theorems;
 mod toy;

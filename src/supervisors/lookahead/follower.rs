@@ -57,7 +57,9 @@ impl<P: Plant> Lookahead<P> {
         let decision = match &mut self.literal {
             None => return self.vlp.decide_and_depth(plant, position, attitude, window, limits),
             Some(Literal::Tree) => Tree.decide(plant, position, attitude, window, limits)?,
-            Some(Literal::Recursive(recursive)) => recursive.decide(plant, position, attitude, window, limits)?,
+            Some(Literal::Recursive(recursive)) => {
+                recursive.decide_on_same_plant(plant, position, attitude, window, limits)?
+            }
         };
         Ok((decision, window.events().ok_or(SearchError::NeedsBoundedWindow)?))
     }
@@ -65,6 +67,14 @@ impl<P: Plant> Lookahead<P> {
 
 impl<P: Plant> Supervise<P> for Lookahead<P> {
     fn reset(&mut self, plant: &P) {
+        self.vlp.forget_if_anonymous(plant);
+        if let Some(Literal::Recursive(recursive)) = &mut self.literal {
+            recursive.forget_if_anonymous(plant);
+        }
+        self.restart(plant);
+    }
+
+    fn restart(&mut self, plant: &P) {
         self.jump_to(&Position::start(plant));
     }
 

@@ -20,7 +20,7 @@ pub struct Settling {
 
 impl<P: Plant> Oracle<'_, P> {
     pub fn cost(&mut self, state: &P::State, levels: u16) -> Result<Cost, SearchError> {
-        self.vlp.cost(self.plant, state, levels, self.limits)
+        self.vlp.cost_on_same_plant(self.plant, state, levels, self.limits)
     }
 
     /// One attitude's label, charged to a `meter` that many such questions share.

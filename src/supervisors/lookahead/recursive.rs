@@ -48,6 +48,28 @@ impl<P: Plant> Supervisor<P> for Recursive<P> {
         window: Window,
         limits: &Limits,
     ) -> Result<Decision, SearchError> {
+        self.forget_if_anonymous(plant);
+        self.decide_on_same_plant(plant, position, attitude, window, limits)
+    }
+}
+
+impl<P: Plant> Recursive<P> {
+    /// Drops the last tree if nothing shows that it is about `plant`.
+    pub(crate) fn forget_if_anonymous(&mut self, plant: &P) {
+        if plant.revision().is_anonymous() {
+            self.last = None;
+        }
+    }
+
+    /// As [`Supervisor::decide`], for a caller that knows that it has given no other plant.
+    pub(crate) fn decide_on_same_plant(
+        &mut self,
+        plant: &P,
+        position: &Position<P::State>,
+        attitude: Attitude,
+        window: Window,
+        limits: &Limits,
+    ) -> Result<Decision, SearchError> {
         let n = window.events().ok_or(SearchError::NeedsBoundedWindow)?;
         let question = (plant.revision(), attitude, n);
         let mut meter = limits.meter(budgets::TREE_NODES, Unit::Nodes);

@@ -12,7 +12,8 @@ use crate::supervisors::supervisor::Supervisor;
 
 /// The fast supervisor. It gives Algorithm 1's answers without building the tree.
 ///
-/// Its records serve every later position, window and attitude, until the plant's revision changes. One call may
+/// Its records serve every later position, window and attitude, for as long as the plant has the same
+/// [`Revision`](crate::Revision) of its own. One call may
 /// examine 10,000,000 states by default. With [`Window::UNBOUNDED`] it deepens until every cost is 0 or ∞, and after
 /// 500,000 states sets [`Decision::undecided_at`].
 pub struct Vlp<P: Plant> {
@@ -68,7 +69,15 @@ impl<P: Plant> Vlp<P> {
     /// # Errors
     /// When the search is cancelled or exceeds `limits`.
     pub fn cost(&mut self, plant: &P, state: &P::State, levels: u16, limits: &Limits) -> Result<Cost, SearchError> {
-        self.metered_cost(plant, state, levels.min(Window::MAX), &mut limits.meter(budgets::VLP_DECISION, Unit::States))
+        self.forget_if_anonymous(plant);
+        self.cost_on_same_plant(plant, state, levels, limits)
+    }
+
+    /// Drops the records if nothing shows that they are about `plant`.
+    pub(crate) fn forget_if_anonymous(&mut self, plant: &P) {
+        if plant.revision().is_anonymous() {
+            self.revision = None;
+        }
     }
 
     /// The least depth, up to `most`, at which the cost of `state` is `cost` (0 or ∞).
@@ -94,13 +103,16 @@ impl<P: Plant> Vlp<P> {
         Ok(found)
     }
 
-    fn metered_cost(
+    /// As [`cost`](Self::cost), for a caller that knows that it has given no other plant.
+    pub(crate) fn cost_on_same_plant(
         &mut self,
         plant: &P,
         state: &P::State,
-        depth: u16,
-        meter: &mut Meter,
+        levels: u16,
+        limits: &Limits,
     ) -> Result<Cost, SearchError> {
+        let depth = levels.min(Window::MAX);
+        let meter = &mut limits.meter(budgets::VLP_DECISION, Unit::States);
         Ok(if self.prove(plant, state, Claim::Lost, depth, meter)?.holds() {
             Cost::Infinite
         } else if self.prove(plant, state, Claim::Won, depth, meter)?.holds() {
@@ -324,6 +336,7 @@ impl<P: Plant> Supervisor<P> for Vlp<P> {
         window: Window,
         limits: &Limits,
     ) -> Result<Decision, SearchError> {
+        self.forget_if_anonymous(plant);
         self.decide_and_depth(plant, position, attitude, window, limits).map(|(decision, _)| decision)
     }
 }

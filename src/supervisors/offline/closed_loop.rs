@@ -4,7 +4,6 @@ use super::vlp_s::VlpS;
 use crate::analysis::Size;
 use crate::base::graph::StateTable;
 use crate::base::{Attitude, Event, Limits, Plant, Position, SearchError, Unit, Window, budgets, plant};
-use crate::supervisors::supervisor::Supervisor;
 
 /// What is reachable under K↑. The start is state 0, unless it is empty.
 pub(crate) struct ClosedLoop<S> {
@@ -14,10 +13,16 @@ pub(crate) struct ClosedLoop<S> {
 
 impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
     pub fn of(plant: &impl Plant<State = S>, limits: &Limits) -> Result<Self, SearchError> {
-        let mut offline = VlpS::with_memory_cap(usize::MAX);
+        let mut offline = VlpS::with_max_states(usize::MAX);
         let mut meter = limits.meter(budgets::STATE_GRAPH, Unit::States);
         let mut decide = |state: &S| {
-            offline.decide(plant, &Position::at(state.clone()), Attitude::Optimistic, Window::UNBOUNDED, limits)
+            offline.decide_on_same_plant(
+                plant,
+                &Position::at(state.clone()),
+                Attitude::Optimistic,
+                Window::UNBOUNDED,
+                limits,
+            )
         };
         let mut found = Self { states: StateTable::default(), transitions: Vec::new() };
         if decide(&plant.start())?.error.is_none() {

@@ -6,7 +6,6 @@ use crate::base::{Attitude, Cost, Ending, Event, Limits, Plant, Position, Search
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::supervise::Supervise;
-use crate::supervisors::supervisor::Supervisor;
 
 /// [`VlpS`] with one attitude and one window. Its evidence is drawn from the states that it has found to be lost.
 pub struct StateLookahead<P: Plant> {
@@ -34,7 +33,8 @@ impl<P: Plant> StateLookahead<P> {
 
 impl<P: Plant> Supervise<P> for StateLookahead<P> {
     fn reset(&mut self, plant: &P) {
-        if self.window != Window::UNBOUNDED {
+        // Exact verdicts hold in every run of the same plant. A bounded search must not remember an earlier run.
+        if self.window != Window::UNBOUNDED || plant.revision().is_anonymous() {
             self.search = VlpS::default();
         }
         self.restart(plant);
@@ -51,7 +51,7 @@ impl<P: Plant> Supervise<P> for StateLookahead<P> {
 
     fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
         let limits = &limits.or_budget(self.budget);
-        let decision = self.search.decide(plant, &self.position, self.attitude, self.window, limits)?;
+        let decision = self.search.decide_on_same_plant(plant, &self.position, self.attitude, self.window, limits)?;
         Ok(self.decided.insert(decision).clone())
     }
 

@@ -23,7 +23,7 @@ pub struct VlpS<P: Plant> {
     costs: Vec<Cost>,
     /// What unbounded searches have found on demand.
     on_demand: Option<OnDemand<P::State>>,
-    memory_cap: usize,
+    max_states: usize,
 }
 
 /// The steps that one decision may take on demand, with the plant's guidance and without, before everything is written out.
@@ -37,7 +37,7 @@ impl<P: Plant> Default for VlpS<P> {
             known: StateTable::default(),
             costs: Vec::new(),
             on_demand: None,
-            memory_cap: budgets::ON_DEMAND_STATES,
+            max_states: budgets::ON_DEMAND_STATES,
         }
     }
 }
@@ -45,8 +45,14 @@ impl<P: Plant> Default for VlpS<P> {
 impl<P: Plant> VlpS<P> {
     /// Drops what it has explored on demand whenever a decision begins with more than so many states. That costs time,
     /// and never changes an answer.
+    pub fn with_max_states(states: usize) -> Self {
+        Self { max_states: states, ..Self::default() }
+    }
+
+    /// The same as [`with_max_states`](Self::with_max_states).
+    #[deprecated(note = "use `with_max_states`: this counts states, where every other `with_memory_cap` counts bytes")]
     pub fn with_memory_cap(states: usize) -> Self {
-        Self { memory_cap: states, ..Self::default() }
+        Self::with_max_states(states)
     }
 
     pub(crate) fn known_cost(&self, plant: &P, state: &P::State) -> Cost {
@@ -72,7 +78,7 @@ impl<P: Plant> VlpS<P> {
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
         let on_demand = self.on_demand.get_or_insert_default();
-        if on_demand.len() > self.memory_cap {
+        if on_demand.len() > self.max_states {
             *on_demand = OnDemand::default();
         }
         let most =
@@ -136,8 +142,24 @@ impl<P: Plant> VlpS<P> {
 }
 
 impl<P: Plant> Supervisor<P> for VlpS<P> {
-    /// Algorithm 4.
     fn decide(
+        &mut self,
+        plant: &P,
+        position: &Position<P::State>,
+        attitude: Attitude,
+        window: Window,
+        limits: &Limits,
+    ) -> Result<Decision, SearchError> {
+        if plant.revision().is_anonymous() {
+            *self = Self::with_max_states(self.max_states);
+        }
+        self.decide_on_same_plant(plant, position, attitude, window, limits)
+    }
+}
+
+impl<P: Plant> VlpS<P> {
+    /// Algorithm 4, for a caller that knows that it has given no other plant.
+    pub(crate) fn decide_on_same_plant(
         &mut self,
         plant: &P,
         position: &Position<P::State>,
@@ -147,7 +169,7 @@ impl<P: Plant> Supervisor<P> for VlpS<P> {
     ) -> Result<Decision, SearchError> {
         let mut meter = limits.meter(budgets::STATE_GRAPH, Unit::States);
         if self.revision != plant.revision() || self.costs.len() as u64 > meter.budget() {
-            *self = Self { revision: plant.revision(), ..Self::with_memory_cap(self.memory_cap) };
+            *self = Self { revision: plant.revision(), ..Self::with_max_states(self.max_states) };
         }
         let root = position.state();
         let children = plant::steps(plant, root);

@@ -95,6 +95,14 @@ impl Alphabet {
         self.events[event.index()].is_optional = true;
     }
 
+    /// Makes every event observable and certain to come, so that a model's own lists can say which are not.
+    pub(crate) fn clear_visibility_and_optional(&mut self) {
+        for flags in self.events.values_mut() {
+            flags.visibility = Visibility::Observable;
+            flags.is_optional = false;
+        }
+    }
+
     /// Whether `event` is uncontrollable and may never come.
     #[inline]
     pub fn is_optional(&self, event: Event) -> bool {

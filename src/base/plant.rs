@@ -25,13 +25,22 @@ pub enum Goal {
 /// The default identifies nothing, so a [`Supervisor`](crate::supervisor::Supervisor) that is given such a plant keeps
 /// nothing from one call to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Revision(u64);
+pub struct Revision {
+    own: u64,
+    /// For a plant that wraps another, the other's number.
+    wrapped: u64,
+}
 
 impl Revision {
     /// A revision unlike any other in this process.
     pub fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(1);
-        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+        Self { own: NEXT.fetch_add(1, Ordering::Relaxed), wrapped: 0 }
+    }
+
+    /// The revision of a plant that changes whenever the plant that it wraps does.
+    pub(crate) fn with(self, wrapped: Self) -> Self {
+        Self { own: self.own, wrapped: wrapped.own.max(wrapped.wrapped) }
     }
 
     /// Whether this is the default, which any number of different plants may share.
@@ -63,6 +72,11 @@ pub trait Plant {
 
     /// Whether the system may rest here. Asked of legal states only.
     fn is_marked(&self, state: &Self::State) -> bool;
+
+    /// The state in a few words, for explanations, exports and the window. Without them a state goes by a number.
+    fn describe_state(&self, _state: &Self::State) -> Option<String> {
+        None
+    }
 
     /// A plant that changes during a run must return a [`Revision::fresh`] taken at each change. One that never changes
     /// may keep a single fresh revision, so that a [`Supervisor`](crate::supervisor::Supervisor) can reuse its records

@@ -81,7 +81,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
         if !unsettled.is_empty() {
             writeln!(out, "{:<16}{}, and any larger change to those rules", "Not settled", listed(&unsettled, "and"))?;
         }
-    } else if is_hopeless && world.source().rules.is_some() {
+    } else if is_hopeless && world.model().rules.is_some() {
         writeln!(out, "\nAdd --repairs for the smallest changes to the rules that give a supervisor.")?;
     }
     if !args.measures && world.goal() == Goal::Nonblocking {

@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use crate::base::{Ending, Event, Plant};
 use crate::plants::world::World;
+use crate::scenario::request;
 
 /// Unlike `eprintln!`, this survives a closed pipe.
 pub fn tell(kind: &str, message: &dyn std::fmt::Display) {
-    _ = writeln!(io::stderr(), "{kind}: {message}");
+    _ = writeln!(io::stderr(), "{kind}: {}", request::with_flag_names(&message.to_string()));
 }
 
 pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {

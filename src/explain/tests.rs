@@ -34,7 +34,7 @@ fn every_explanation_is_a_sentence_whose_line_replays_on_the_plant() {
         (0..).zip(named.into_iter().flat_map(|world| vec![world; 12]).chain((0..1500).map(random_world)))
     {
         let dice = &mut dice(seed);
-        let window = dice.random_range(1..=if world.source().rules.is_some() { 16 } else { 6 });
+        let window = dice.random_range(1..=if world.model().rules.is_some() { 16 } else { 6 });
         let mut setup =
             Setup { world: world.clone(), ..setup("modified", *Attitude::BOTH.choose(dice).unwrap(), window) };
         if window <= 6 && seed % 3 == 0 {

@@ -2,7 +2,7 @@
 
 use crate::base::text::{counted, listed};
 use crate::base::{Ending, Event, Goal, Limits, Line, Plant, SearchError};
-use crate::plants::airspace::violations::Violation;
+use crate::plants::violation::Violation;
 use crate::plants::world::{Situation, State, World};
 use crate::supervisors::{Decision, Evidence, Reason, Subject, Supervise};
 

@@ -41,7 +41,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<PetriNet, ParseError>
         return Err(element.error("is of a coloured (high-level) net; unfold it into a place/transition net"));
     }
     if net.child("finalmarkings").is_some_and(|markings| markings.child("marking").is_some()) {
-        import.warn("its final marking is not used; --marked says what is marked".to_owned());
+        import.warn("its final marking is not used; the option `marked` says what is marked".to_owned());
     }
     let of_kind = |name: &'static str| Vec::from_iter(parts.iter().copied().filter(move |part| part.name == name));
     let (places, transitions) = (of_kind("place"), of_kind("transition"));

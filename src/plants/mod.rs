@@ -2,6 +2,8 @@
 
 pub mod airspace;
 pub mod automata;
+pub mod code;
 pub mod expression;
 pub mod petri;
+pub mod violation;
 pub mod world;

@@ -1,17 +1,18 @@
 //! Puts the contents of several files together, each in its role.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 
 use super::file::data::Predicate;
 use super::file::ron_text;
 use super::file::scenario::RawScenario;
-use super::file::to_plant::Model;
 use super::request::{Request, SpecAlphabet};
 use crate::base::text::{counted, excerpt, listed};
 use crate::formats::{FileError, Format, Nondeterminism, ParseError, Text};
 use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
+use crate::plants::world::Model;
 
 pub struct Gathered<'a> {
     request: &'a Request,
@@ -38,7 +39,7 @@ impl<'a> Gathered<'a> {
         match (&found.net, &self.model.net, role) {
             (None, ..) if found.automata.is_empty() => return Err(refusal("there is no automaton in it")),
             (Some(_), _, Some(Role::Spec)) => {
-                return Err(refusal("a net can't be a specification; --forbid says what is illegal"));
+                return Err(refusal("a net can't be a specification; the option `forbidden` says what is illegal"));
             }
             (Some(_), Some(_), _) => return Err(refusal("a problem can have only one net")),
             _ => self.model.net = self.model.net.take().or(found.net),
@@ -49,14 +50,16 @@ impl<'a> Gathered<'a> {
         self.model.data.marked.extend(found.data.marked);
         self.model.data.forbidden.extend(found.data.forbidden);
         let has_roles = matches!(format, Format::Ron | Format::Supremica | Format::Waters);
-        for mut automaton in found.automata.into_iter().take(MAX_COMPONENTS + 1) {
+        for mut automaton in found.automata.into_iter().take(MAX_COMPONENTS + 1).map(Arc::unwrap_or_clone) {
             let (own, automata) = (automaton.role, &mut self.model.automata);
             automaton.role = role.filter(|_| own != Role::Ignored).unwrap_or(own);
             if has_roles && automaton.role != own {
                 let (flag, was) = if own == Role::Spec { ("plant", "specification") } else { ("spec", "plant") };
                 let name = excerpt(&automaton.name);
-                self.warnings
-                    .push(format!("{}: `{name}` is a {was} there, and --{flag} makes it a {flag}", path.display()));
+                self.warnings.push(format!(
+                    "{}: `{name}` is a {was} there, and the option `{flag}s` makes it a {flag}",
+                    path.display()
+                ));
             }
             while automata.iter().any(|other| other.name == automaton.name) {
                 automaton.name = format!("{} ({})", automaton.name, automata.len() + 1);
@@ -64,7 +67,7 @@ impl<'a> Gathered<'a> {
             if matches!(format, Format::Fsm | Format::Ads) {
                 self.without_an_alphabet.push(automata.len());
             }
-            automata.push(automaton);
+            automata.push(Arc::new(automaton));
         }
         Ok(())
     }
@@ -79,12 +82,20 @@ impl<'a> Gathered<'a> {
         model.data.marked = texts(&raw.marked).map_err(ParseError::new)?;
         model.data.forbidden = texts(&raw.forbidden).map_err(ParseError::new)?;
         if model.net.is_some() && !(raw.uncontrollable.is_empty() && raw.unobservable.is_empty()) {
-            return Err(ParseError::new("its net has flags, so name it as the problem, and not with --plant"));
+            return Err(ParseError::new(
+                "its net has flags, so name it as the problem, and not with the option `plants`",
+            ));
         }
         let is_settled = |automaton: &&Automaton| {
             automaton.role != Role::Ignored && !self.request.determinise && raw.variables.is_empty()
         };
-        model.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(ParseError::new)?;
+        model
+            .automata
+            .iter()
+            .map(Arc::as_ref)
+            .filter(is_settled)
+            .try_for_each(Automaton::check)
+            .map_err(ParseError::new)?;
         self.warnings.extend(file.warnings);
         Ok(model)
     }
@@ -104,7 +115,7 @@ impl<'a> Gathered<'a> {
             import.warnings.retain(|warning| !(warning.contains(&about_it) && warning.ends_with("is left out")));
         }
         self.warnings.extend(import.warnings);
-        Ok(Model { automata: import.automata, data: import.data, net: import.net })
+        Ok(Model { data: import.data, net: import.net.map(Arc::new), ..Model::of_automata(import.automata) })
     }
 
     pub fn finish(mut self) -> Result<(Model, Vec<String>), String> {
@@ -115,7 +126,7 @@ impl<'a> Gathered<'a> {
                 let before = counted(automaton.states.len(), "state");
                 let name = excerpt(&automaton.name);
                 let lost = if automaton.chances.is_empty() { "" } else { ", without its probabilities" };
-                *automaton = automaton.determinised()?;
+                *automaton = Arc::new(automaton.determinised()?);
                 self.warnings
                     .push(format!("`{name}` is determinised, from {before} to {}{lost}", automaton.states.len()));
             } else if !automaton.silent.is_empty() {
@@ -136,11 +147,11 @@ impl<'a> Gathered<'a> {
         for (index, spec) in automata.iter_mut().enumerate().filter(|(_, automaton)| automaton.role == Role::Spec) {
             let lacking: Vec<&String> = plant_events.iter().filter(|&event| !spec.events.contains_key(event)).collect();
             if self.request.spec_alphabet == SpecAlphabet::Plant {
-                lacking.into_iter().for_each(|event| _ = spec.event_index(event));
+                lacking.into_iter().for_each(|event| _ = Arc::make_mut(spec).event_index(event));
             } else if self.without_an_alphabet.contains(&index) && !lacking.is_empty() {
                 self.warnings.push(format!(
                     "the specification `{}` never mentions {}, so it leaves that free; its file has no alphabet, and if it is \
-                     meant to forbid what it lacks, use --spec-alphabet plant",
+                     meant to forbid what it lacks, use the option `spec_alphabet: plant`",
                     spec.name,
                     listed(lacking, "or"),
                 ));

@@ -44,7 +44,7 @@ impl Page {
     }
 
     fn who_is_in(&self, cell: Cell) -> String {
-        self.situation().roster.in_cell(cell).unwrap().to_string()
+        self.situation().identities.aircraft().in_cell(cell).unwrap().to_string()
     }
 
     fn decision(&self) -> Decision {
@@ -85,7 +85,7 @@ impl Page {
     }
 
     fn least_windows(&self) -> [Option<u32>; 2] {
-        let analysis = analyze(&Airspace::new(self.setup.world.source().rules.unwrap()), &Limits::default()).unwrap();
+        let analysis = analyze(&Airspace::new(self.setup.world.model().rules.unwrap()), &Limits::default()).unwrap();
         Attitude::BOTH.map(|attitude| analysis.report().least_window(attitude).window())
     }
 }
@@ -95,7 +95,7 @@ fn why_original_has_no_supervisor() {
     let [first, short, long, cured] = pages("lesson-1");
     assert_eq!(first.then("~rho2").status_after(3), Some(Status::Running));
     assert!(first.then("~rho2").then("rho2").then("~rho2").decision().disabled.contains(&first.event("rho2")));
-    assert_eq!(long.setup.world.source().rules.unwrap(), Rules::ORIGINAL);
+    assert_eq!(long.setup.world.model().rules.unwrap(), Rules::ORIGINAL);
     assert_eq!(
         [short.status(), short.at(9).status(), long.status()],
         [Status::Running, Status::StartingError, Status::StartingError]
@@ -169,9 +169,9 @@ fn thirty_seven_against_thirty_eight_in_amended() {
 #[test]
 fn holding_and_gridlock() {
     let [holding, mut gridlock] = pages("lesson-7");
-    assert_eq!((holding.status(), holding.situation().roster.aircraft.len()), (Status::Holding, 1));
+    assert_eq!((holding.status(), holding.situation().identities.aircraft().aircraft.len()), (Status::Holding, 1));
     assert_eq!([holding.at(20).status(), holding.then("~rho4").status()], [Status::Running; 2]);
-    assert_eq!((gridlock.status(), gridlock.situation().roster.aircraft.len()), (Status::Gridlock, 5));
+    assert_eq!((gridlock.status(), gridlock.situation().identities.aircraft().aircraft.len()), (Status::Gridlock, 5));
     assert!(gridlock.setup.world.is_marked(gridlock.situation().state()));
     let history = crate::sim::history::History::opening_with(gridlock.setup.clone(), &gridlock.opening);
     for (tick, event) in history.events_until(history.len()) {

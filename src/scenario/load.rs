@@ -1,11 +1,11 @@
 //! From what the user names (a built-in scenario, files, overrides) to a checked problem.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::catalogue;
 use super::file::data::{Predicate, Term};
 use super::file::scenario::RawScenario;
-use super::file::to_plant::Model;
 use super::file::{ron_text, saved_run};
 use super::gather::Gathered;
 use super::problem::{Origin, Problem};
@@ -17,6 +17,7 @@ use crate::plants::automata::Role;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::flags::set_flags;
 use crate::plants::automata::model::{names, review};
+use crate::plants::world::Model;
 
 /// Why a problem could not be opened.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -38,7 +39,8 @@ impl Request {
     pub fn open(&self) -> Result<Problem, LoadError> {
         let Some(first_file) = self.problem.iter().chain(&self.plants).chain(&self.specs).next() else {
             return Err(LoadError::Request(
-                "name a problem, such as `amended`, or give --plant and --spec files".to_owned(),
+                "name a problem, such as `amended`, or give files with the option `plants` and the option `specs`"
+                    .to_owned(),
             ));
         };
         let in_problem = |cause: String| LoadError::from(ParseError::new(cause).in_file(first_file));
@@ -84,7 +86,7 @@ impl Request {
         let world = raw.world(model).map_err(in_problem)?;
         warnings.extend(world.warnings());
         if !self.optional.is_empty() && raw.goal == Goal::Nonblocking {
-            warnings.push("--optional changes no decision without --goal orbital".to_owned());
+            warnings.push("the option `optional` changes no decision without the option `goal: orbital`".to_owned());
         }
         if raw.title.is_empty() {
             raw.title = first_file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -107,7 +109,7 @@ impl Request {
             model
                 .automata
                 .iter_mut()
-                .flat_map(|automaton| automaton.states.values_mut())
+                .flat_map(|automaton| Arc::make_mut(automaton).states.values_mut())
                 .for_each(|state| state.marked = true);
             model.data.variables.iter_mut().for_each(|variable| variable.marked = None);
             raw.marked = Vec::from_iter(model.automata.is_empty().then(|| Predicate::Text("true".to_owned())));
@@ -119,7 +121,7 @@ impl Request {
     }
 
     fn override_flags(&self, model: &mut Model, raw: &mut RawScenario) -> Result<(), String> {
-        let (known, automata) = (model.events(), &mut model.automata);
+        let (known, automata) = (model.event_names(), &mut model.automata);
         let split = |lists: &[String]| -> Vec<String> {
             let typed = lists.iter().flat_map(|list| names::split(list, known.iter().map(String::as_str)));
             let in_full =
@@ -144,11 +146,11 @@ impl Request {
             split(lists)
                 .iter()
                 .try_for_each(|name| set_flags(automata, name, change))
-                .map_err(|cause| format!("{flag}: {cause}"))
+                .map_err(|cause| format!("the option `{flag}`: {cause}"))
         };
-        set("--controllable", &self.controllable, |flags| flags.control = Some(Control::Controllable))?;
-        set("--uncontrollable", &self.uncontrollable, |flags| flags.control = Some(Control::Uncontrollable))?;
-        set("--unobservable", &self.unobservable, |flags| flags.visibility = Some(Visibility::Unobservable))
+        set("controllable", &self.controllable, |flags| flags.control = Some(Control::Controllable))?;
+        set("uncontrollable", &self.uncontrollable, |flags| flags.control = Some(Control::Uncontrollable))?;
+        set("unobservable", &self.unobservable, |flags| flags.visibility = Some(Visibility::Unobservable))
     }
 }
 
@@ -163,13 +165,11 @@ fn text_of(problem: &Path) -> Result<Text, LoadError> {
 fn unknown_problem(problem: &Path) -> LoadError {
     let name = problem.to_string_lossy();
     let near = suggestion(&name, catalogue::all().map(|(name, _)| name));
-    LoadError::Request(format!(
-        "`{name}` is neither a built-in scenario{near} nor a file that is there; see `llp-tower list`"
-    ))
+    LoadError::Request(format!("`{name}` is neither a built-in scenario{near} nor a file that is there"))
 }
 
 fn apply(setting: &str, raw: &mut RawScenario) -> Result<(), String> {
-    let refusal = |cause: String| format!("--set {}: {cause}", excerpt(setting));
+    let refusal = |cause: String| format!("the option `settings` {}: {cause}", excerpt(setting));
     let (name, value) = setting.split_once('=').ok_or_else(|| refusal("write it as RULE=VALUE".to_owned()))?;
     let (name, value) = (name.trim(), value.trim());
     if let Some(rules) = &mut raw.rules {

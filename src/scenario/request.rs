@@ -67,3 +67,24 @@ impl Request {
         own.chain(&self.plants).chain(&self.specs).cloned().collect()
     }
 }
+
+/// Messages from the library call a field of [`Request`] "the option `mark_all`". This rewrites each as the flag that
+/// sets it, for people who use the program.
+pub fn with_flag_names(message: &str) -> String {
+    const FLAGS: [(&str, &str); 13] = [
+        ("plants", "--plant"),
+        ("specs", "--spec"),
+        ("settings", "--set"),
+        ("controllable", "--controllable"),
+        ("uncontrollable", "--uncontrollable"),
+        ("unobservable", "--unobservable"),
+        ("goal: orbital", "--goal orbital"),
+        ("optional", "--optional"),
+        ("spec_alphabet: plant", "--spec-alphabet plant"),
+        ("marked", "--marked"),
+        ("forbidden", "--forbid"),
+        ("mark_all", "--mark-all"),
+        ("determinise", "--determinise"),
+    ];
+    FLAGS.iter().fold(message.to_owned(), |text, (option, flag)| text.replace(&format!("the option `{option}`"), flag))
+}

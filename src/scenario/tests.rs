@@ -20,7 +20,7 @@ fn every_bundled_scenario_loads_with_no_warning_and_runs() {
         assert_eq!(record(&opened.scenario.setup, &opened.scenario.opening, 50).1.ticks, 50);
     }
     for (name, rules) in [("original", Rules::ORIGINAL), ("amended", Rules::AMENDED), ("modified", Rules::MODIFIED)] {
-        assert_eq!(bundled::scenario(name).setup.world.source().rules.unwrap(), rules);
+        assert_eq!(bundled::scenario(name).setup.world.model().rules.unwrap(), rules);
     }
 }
 
@@ -37,7 +37,7 @@ fn omitted_fields_have_defaults_and_mistakes_are_named() {
     let folder = tempfile::tempdir().unwrap();
     let open = |text: &str| open_text(folder.path(), "mine.ron", text).map_err(|error| error.to_string());
     let scenario = open("(rules: (exit_gap: 6), window: \"unbounded\", trace: \"ρ̃¹₁ρ¹₁ alpha_1\")").unwrap().scenario;
-    assert_eq!(scenario.setup.world.source().rules.unwrap(), Rules { exit_gap: 6, ..Rules::MODIFIED });
+    assert_eq!(scenario.setup.world.model().rules.unwrap(), Rules { exit_gap: 6, ..Rules::MODIFIED });
     assert_eq!(
         (scenario.setup.supervision.settings().window(), scenario.opening.len(), &*scenario.title),
         (Window::UNBOUNDED, 3, "mine")
@@ -81,7 +81,7 @@ fn likely_mistakes_across_files_are_warned_of() {
         "`b` is uncontrollable in `g` but not in `h`",
         "no event is controllable",
         "no marked state in `h`",
-        "--spec-alphabet",
+        "the option `spec_alphabet: plant`",
     ] {
         assert!(warnings.contains(expected), "{warnings}");
     }
@@ -150,7 +150,7 @@ fn a_run_in_format_version_1_still_opens() {
     let (_, history) = saved_run::parse(include_str!("../../tests/samples/run-v1.ron")).unwrap();
     assert_eq!((history.len(), history.incidents().len()), (12, 2));
     assert_eq!(history.setup_at(12).supervision.to_string(), "vlp-s, conservative, N = 20");
-    assert_eq!(history.setup_at(0).world.source().rules.unwrap(), Rules::AMENDED);
+    assert_eq!(history.setup_at(0).world.model().rules.unwrap(), Rules::AMENDED);
 }
 
 #[test]

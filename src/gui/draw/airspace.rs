@@ -10,8 +10,8 @@ use crate::plants::airspace::geometry::{Cell, Exit, Flight, Gate, Move, Place};
 use crate::plants::airspace::roster::{Aircraft, Roster};
 use crate::plants::airspace::sky::Countdown;
 use crate::plants::airspace::stepping::Refusal;
-use crate::plants::airspace::violations::Violation;
 use crate::plants::airspace::{Airspace, Sky, notation};
+use crate::plants::violation::Violation;
 use crate::plants::world::Waits;
 
 pub const BOUNDS: Rect = Rect::from_min_max(pos2(-248.0, -156.0), pos2(248.0, 156.0));
@@ -116,7 +116,7 @@ impl Scene<'_> {
     fn grid(&self, figure: &mut Figure, palette: &Palette) {
         for cell in Cell::RING {
             let rect = Rect::from_center_size(cell_centre(cell), Vec2::splat(96.0));
-            let (fill, pen) = match self.at_risk.cells.contains(&cell) {
+            let (fill, pen) = match self.at_risk.parts.contains(&Place::Ring(cell).part()) {
                 true => (palette.tint(palette.bad, 0.22), Pen::solid(2.0, palette.bad)),
                 false => (palette.tint(palette.raised, 0.45), Pen::solid(1.0, palette.line)),
             };
@@ -288,7 +288,7 @@ impl Scene<'_> {
             let (to, has_room) = spot(self.roster, aircraft);
             let at = same(self.from, aircraft).map_or(to, |before| place_centre(before.place).lerp(to, progress));
             let colour =
-                if self.at_risk.aircraft.contains(&aircraft.number) { palette.bad } else { own_colour(aircraft) };
+                if self.at_risk.involved.contains(&aircraft.number) { palette.bad } else { own_colour(aircraft) };
             silhouette(figure, aircraft, at, colour.gamma_multiply(if self.ghosts.is_some() { 0.15 } else { 1.0 }));
             if self.ghosts.is_none() {
                 tag(figure, aircraft, at, colour, has_room);

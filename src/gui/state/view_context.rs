@@ -5,7 +5,7 @@ use super::session::Session;
 use super::view_state::{Preview, ViewState};
 use crate::base::{Event, Goal, Plant};
 use crate::gui::background::results::Results;
-use crate::plants::airspace::violations::Violation;
+use crate::plants::violation::Violation;
 use crate::plants::world::{Situation, Waits};
 use crate::sim::{Actor, Dispatcher, Status, Step};
 

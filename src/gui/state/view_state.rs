@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::Event;
 use crate::explain::deciding_lines::Folding;
-use crate::plants::airspace::roster::Roster;
-use crate::plants::world::Situation;
+use crate::plants::world::{Identities, Situation};
 use crate::supervisors::SupervisorConfig;
 
 pub struct ViewState {
@@ -124,11 +123,11 @@ pub struct Preview {
     pub next_at: Option<f64>,
 }
 
-/// Aircraft on their way from one roster to the next.
+/// The movement of the things in the plant, from where they were before the last event to where they are now.
 #[derive(Default)]
 pub struct Animation {
-    pub from: Roster,
-    pub to: Roster,
+    pub from: Identities,
+    pub to: Identities,
     pub began: f64,
 }
 

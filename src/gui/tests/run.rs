@@ -18,7 +18,7 @@ use crate::sim::{Actor, Status, Step};
 fn it_opens_playing_busy_and_idles_when_paused() {
     let mut window = Window::untouched(crate::scenario::catalogue::DEFAULT);
     assert_eq!(window.app().session.setup().supervision.to_string(), "vlp, optimistic, N = 3");
-    assert_eq!(window.app().session.situation().roster.aircraft.len(), 3);
+    assert_eq!(window.app().session.situation().identities.aircraft().aircraft.len(), 3);
     window.settle().shows("RUNNING").click("Pause").shows("PAUSED");
     window.0.remove_cursor();
     let mut delay = Duration::ZERO;
@@ -66,7 +66,7 @@ fn an_error_pauses_the_run_on_request_and_offers_a_rewind() {
     window.set("Pause at an error, a breach or a gridlock");
     window.slide_to(3.0).paste("~rho1 rho1 alpha ~rho4 ~delta1 beta rho4");
     window.slide_to(38.0).shows("RUN-TIME ERROR");
-    assert!(!window.app().shown().at_risk().unwrap().cells.is_empty());
+    assert!(!window.app().shown().at_risk().unwrap().parts.is_empty());
     window.slide_to(3.0).app_mut().apply(Message::TogglePlay);
     // However long the searches take, no tick falls due.
     window.app_mut().playback.last_tick_at = 1e6;

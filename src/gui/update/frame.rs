@@ -55,9 +55,9 @@ impl App {
         self.start_cheap_jobs();
         self.advance();
         self.ask();
-        let roster = &self.shown().situation().roster;
-        if *roster != self.view.animation.to {
-            let to = roster.clone();
+        let identities = &self.shown().situation().identities;
+        if *identities != self.view.animation.to {
+            let to = identities.clone();
             self.view.animation = Animation { to, from: std::mem::take(&mut self.view.animation.to), began: self.now };
         }
 

@@ -9,7 +9,7 @@ use crate::gui::background::job::Job;
 use crate::gui::draw::theme::Palette;
 use crate::gui::files::documents;
 use crate::gui::state::dialog::{Dialog, Document, OpenForm};
-use crate::scenario::{Problem, bundled};
+use crate::scenario::{Problem, bundled, request};
 
 impl App {
     pub fn save(&mut self, document: Document, path: PathBuf) {
@@ -34,6 +34,7 @@ impl App {
     }
 
     pub fn file_failed(&mut self, cause: String) {
+        let cause = request::with_flag_names(&cause);
         if self.files.dialog.is_some() { self.files.complaint = Some(cause) } else { self.report_failure(cause) }
     }
 

@@ -70,7 +70,7 @@ pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut
 /// In passing, and when it is the task at hand.
 fn wording(task: Task, world: &World) -> (&'static str, &'static str) {
     match task {
-        Task::SendAnEvent => world.info().first_task,
+        Task::SendAnEvent => (world.info().first_task_in_brief, world.info().first_task),
         Task::SlideTheWindow => ("Slide N", "Slide N: the supervisor sees up to the line"),
         Task::FlipTheAttitude => ("Flip the attitude", "Flip between Optimistic and Conservative"),
         Task::OpenAnError => ("Open an error", "With a small N, wait for an error and open it"),

@@ -11,13 +11,14 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::session::Session;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::world::World;
+use crate::scenario::request;
 
 pub fn model_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     if !session.about.is_empty() {
         widgets::note(ui, format!("{}: {}", session.title, session.about));
     }
     for warning in &session.warnings {
-        ui.colored_label(Palette::of(ui).unsure, format!("⚠ {warning}"));
+        ui.colored_label(Palette::of(ui).unsure, format!("⚠ {}", request::with_flag_names(warning)));
     }
     goal_ui(session.world(), ui, out);
     plants::editor_ui(session.world(), ui, out);
@@ -37,7 +38,7 @@ fn goal_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
 fn events_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
     const MAX_EVENTS: usize = 400;
     let alphabet = world.alphabet();
-    let changes: Vec<String> = world.source().changes.iter().map(|change| change.name()).collect();
+    let changes: Vec<String> = world.model().changes.iter().map(|change| change.name()).collect();
     widgets::heading(ui, "Events");
     widgets::note(ui, "What is observable matters only to the supervisors for partial observation, under Settings.");
     Grid::new("events").striped(true).show(ui, |ui| {

@@ -38,6 +38,8 @@ pub struct Roster {
 }
 
 impl Roster {
+    pub const EMPTY: Self = Self { aircraft: Vec::new(), notified: 0 };
+
     pub fn at(&self, place: Place) -> Option<Aircraft> {
         self.aircraft.iter().copied().find(|aircraft| aircraft.place == place)
     }

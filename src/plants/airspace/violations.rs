@@ -6,23 +6,13 @@ use super::sky::{Countdown, Sky};
 use super::stepping::{Airspace, Breach, Refusal};
 use crate::base::plant;
 use crate::base::text::counted;
-
-/// A breach or an impasse.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Violation {
-    /// A clause, with no capital or full stop.
-    pub clause: String,
-    pub aircraft: Vec<u32>,
-    pub cells: Vec<Cell>,
-    /// Instead of those, for automata: the name of the one that objects.
-    pub component: Option<String>,
-}
+use crate::plants::violation::Violation;
 
 fn violation(clause: String, aircraft: &[Option<Aircraft>], cell: Cell) -> Violation {
     Violation {
         clause,
-        aircraft: aircraft.iter().flatten().map(|aircraft| aircraft.number).collect(),
-        cells: vec![cell],
+        involved: aircraft.iter().flatten().map(|aircraft| aircraft.number).collect(),
+        parts: vec![Place::Ring(cell).part()],
         component: None,
     }
 }
@@ -105,7 +95,7 @@ impl Airspace {
         };
         let clause = format!("an arrival at {gate} needs {cell} cleared in one action, but {obstacle}");
         let mut violation = violation(clause, &[roster.at(Place::Outside(gate)), Some(occupant), blocker], cell);
-        violation.cells.extend(blocker.map(|_| cell.next()));
+        violation.parts.extend(blocker.map(|_| Place::Ring(cell.next()).part()));
         Some(violation)
     }
 

@@ -1,18 +1,16 @@
 //! The airspace as a kind of plant.
 
-use super::domain::{
-    AfterAnEdit, Domain, KindInfo, Output, Published, Service, Source, Stream, Symbols, Variation, WhenCornered,
-};
-use super::state::{Label, Situation};
+use super::domain::{Domain, Published, Service, Variation};
+use super::kind_info::{AfterAnEdit, KindInfo, Output, Stream, Symbols, WhenCornered};
+use super::label::Label;
+use super::model::Model;
+use super::state::Identities;
 use crate::base::text::capitalised;
 use crate::base::{Event, Goal, Plant, budgets};
 use crate::plants::airspace::geometry::Move;
-use crate::plants::airspace::roster::Roster;
-use crate::plants::airspace::violations::Violation;
 use crate::plants::airspace::{Airspace, Marking, Rules, Sky, notation};
-use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::EventFlags;
-use crate::plants::automata::product::change::Timing;
+use crate::plants::violation::Violation;
 
 impl Domain for Airspace {
     type Plant = Self;
@@ -21,7 +19,8 @@ impl Domain for Airspace {
         opponent: "the neighbours",
         uncontrollable_event: "notification",
         invitation: "Click an open gate or the runway to add an aircraft.",
-        first_task: ("Click a gate", "Click an open gate to send in an aircraft"),
+        first_task_in_brief: "Click a gate",
+        first_task: "Click an open gate to send in an aircraft",
         finishing: "every aircraft finishes",
         editor: "Rules",
         load: "aircraft",
@@ -47,7 +46,8 @@ impl Domain for Airspace {
         format!("{}   {}", notation::symbol(Move::of(event), None), self.alphabet().name(event))
     }
 
-    fn label(&self, roster: &Roster, event: Event) -> Label {
+    fn label(&self, identities: &Identities, event: Event) -> Label {
+        let roster = identities.aircraft();
         let kind = Move::of(event);
         let aircraft = roster.subject(kind).map(|aircraft| aircraft.number);
         let (words, clause) = notation::words(kind, roster);
@@ -82,20 +82,19 @@ impl Domain for Airspace {
         Some((way_in, self.why_refused(*sky, Move::of(event))?))
     }
 
-    fn breach(&self, sky: &Sky, roster: &Roster, event: Event) -> Option<Violation> {
+    fn breach(&self, sky: &Sky, identities: &Identities, event: Event) -> Option<Violation> {
+        let roster = identities.aircraft();
         self.rule_broken(*sky, roster, Move::of(event))
     }
 
-    fn trap(&self, sky: &Sky, roster: &Roster) -> Option<Violation> {
+    fn trap(&self, sky: &Sky, identities: &Identities) -> Option<Violation> {
+        let roster = identities.aircraft();
         self.blocked_gate(*sky, roster)
     }
 
-    fn impasse(&self, sky: &Sky, roster: &Roster) -> Option<Violation> {
+    fn impasse(&self, sky: &Sky, identities: &Identities) -> Option<Violation> {
+        let roster = identities.aircraft();
         self.no_legal_action(*sky, roster)
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        Vec::new()
     }
 
     fn published(&self) -> &'static [Published] {
@@ -129,7 +128,8 @@ impl Domain for Airspace {
         (notation::read(token).0 == "~delta").then_some("a departure names its gate")
     }
 
-    fn misspelling(&self, roster: &Roster, event: Event, token: &str) -> Option<String> {
+    fn misspelling(&self, identities: &Identities, event: Event, token: &str) -> Option<String> {
+        let roster = identities.aircraft();
         let typed = notation::read(token).1?;
         let actual = roster.subject(Move::of(event))?.number;
         let name = self.alphabet().name(event);
@@ -142,33 +142,24 @@ impl Domain for Airspace {
         sky.aircraft()
     }
 
-    fn part_name(&self, roster: &Roster, part: usize) -> String {
+    fn part_name(&self, identities: &Identities, part: usize) -> String {
+        let roster = identities.aircraft();
         let occupant = roster.aircraft.iter().find(|aircraft| aircraft.place.part() == part);
         occupant.map_or_else(|| "an aircraft".to_owned(), ToString::to_string)
     }
 
-    fn track(&self, roster: &mut Roster, event: Event) {
+    fn identities_after(&self, before: &Identities, event: Event) -> Identities {
+        let mut roster = before.aircraft().clone();
         roster.apply(Move::of(event));
+        Identities::Aircraft(roster)
     }
 
-    fn roster_in(&self, sky: &Sky, actual: &Situation) -> Roster {
-        actual.roster.moved_to(*sky)
+    fn identities_in(&self, sky: &Sky, actual: &Identities) -> Identities {
+        Identities::Aircraft(actual.aircraft().moved_to(*sky))
     }
 
     fn stream(&self, event: Event) -> Stream {
         if matches!(Move::of(event), Move::AnnounceDeparture(_)) { Stream::Departures } else { Stream::Arrivals }
-    }
-
-    fn own_chance(&self, _: &Sky, _: Event) -> Option<f64> {
-        None
-    }
-
-    fn cost(&self, _: &Sky) -> f64 {
-        0.0
-    }
-
-    fn changes(&self, _: &Sky, _: u64) -> Vec<(Event, Timing)> {
-        Vec::new()
     }
 
     fn urgency(&self, sky: &Sky, event: Event) -> u8 {
@@ -192,9 +183,9 @@ impl Domain for Airspace {
         waited.map_or(Service::Nothing, |waited| Service::Admission { waited })
     }
 
-    fn source(&self) -> Source {
+    fn model(&self) -> Model {
         let alphabet = self.alphabet();
-        Source {
+        Model {
             rules: Some(self.rules()),
             goal: self.goal(),
             controllable: alphabet
@@ -202,7 +193,7 @@ impl Domain for Airspace {
             uncontrollable: alphabet
                 .names_where(|event| !alphabet.is_controllable(event) && !Move::of(event).is_notification()),
             unobservable: alphabet.names_where(|event| !alphabet.is_observable(event)),
-            ..Source::default()
+            ..Model::default()
         }
     }
 
@@ -226,9 +217,5 @@ impl Domain for Airspace {
             .into_iter()
             .map(|values| values.into_iter().filter(matters).map(vary).collect())
             .collect()
-    }
-
-    fn portable_components(&self) -> Option<Vec<Automaton>> {
-        None
     }
 }

@@ -1,14 +1,16 @@
 //! The list of the kinds of plant, behind one type.
 
 use super::automata::Automata;
-use super::domain::{Domain, KindInfo};
+use super::domain::Domain;
+use super::kind_info::KindInfo;
 use super::state::{OwnState, State};
 use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError};
 use crate::plants::airspace::Airspace;
 use crate::plants::automata::Modular;
+use crate::plants::code::CodePlant;
 use crate::plants::petri::Net;
 
-/// Any of the built-in kinds of plant.
+/// A problem's plant, of whatever kind: the airspace, automata, a net, or a [`Plant`] given as code.
 #[derive(Clone, Debug)]
 pub struct World(pub(crate) AnyPlant);
 
@@ -18,6 +20,7 @@ pub enum AnyPlant {
     Airspace(Airspace),
     Automata(Automata),
     Net(Net),
+    Code(CodePlant),
 }
 
 /// Evaluates `$body` with `$domain` bound to the world's own [`Domain`].
@@ -27,6 +30,7 @@ macro_rules! with_domain {
             $crate::plants::world::any_plant::AnyPlant::Airspace($domain) => $body,
             $crate::plants::world::any_plant::AnyPlant::Automata($domain) => $body,
             $crate::plants::world::any_plant::AnyPlant::Net($domain) => $body,
+            $crate::plants::world::any_plant::AnyPlant::Code($domain) => $body,
         }
     };
 }
@@ -61,6 +65,12 @@ impl From<Net> for World {
     }
 }
 
+impl From<CodePlant> for World {
+    fn from(plant: CodePlant) -> Self {
+        Self(AnyPlant::Code(plant))
+    }
+}
+
 impl From<Modular> for World {
     fn from(plant: Modular) -> Self {
         Automata::new(plant).into()
@@ -78,8 +88,8 @@ impl World {
 
 impl PartialEq for World {
     fn eq(&self, other: &Self) -> bool {
-        let source = |world: &Self| with_domain!(world, domain => domain.source());
-        self.revision() == other.revision() || (self.alphabet() == other.alphabet() && source(self) == source(other))
+        let model = |world: &Self| with_domain!(world, domain => domain.model());
+        self.revision() == other.revision() || (self.alphabet() == other.alphabet() && model(self) == model(other))
     }
 }
 
@@ -155,6 +165,10 @@ impl Plant for World {
 
     fn check(&self) -> Result<(), SearchError> {
         with_plant!(self, plant => plant.check())
+    }
+
+    fn describe_state(&self, state: &State) -> Option<String> {
+        Some(with_domain!(self, domain => domain.state_name(OwnState::of(state))))
     }
 
     fn revision(&self) -> Revision {

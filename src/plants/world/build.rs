@@ -2,30 +2,45 @@
 
 use super::any_plant::{AnyPlant, World};
 use super::automata::Automata;
-use super::domain::Source;
-use crate::base::{Control, Event, Goal, Plant, Visibility};
+use super::model::Model;
+use crate::base::{Alphabet, Event, Goal, Plant};
 use crate::plants::airspace::Airspace;
-use crate::plants::automata::model::automaton::EventFlags;
+use crate::plants::automata::Modular;
+use crate::plants::code::{CodePlant, SharedPlant};
 use crate::plants::petri::Net;
 
 impl World {
-    /// The airspace, if `source` has no automata and no net.
-    pub(crate) fn of(source: Source) -> Result<Self, String> {
-        let optional = source.optional.clone();
+    /// Any plant. One of our own kinds keeps its picture, its words and its components.
+    pub(crate) fn of_plant(plant: impl Plant<State: Send + Sync + 'static> + Send + Sync + 'static) -> Self {
+        let any: &dyn std::any::Any = &plant;
+        if let Some(world) = any.downcast_ref::<Self>() {
+            world.clone()
+        } else if let Some(airspace) = any.downcast_ref::<Airspace>() {
+            airspace.clone().into()
+        } else if let Some(product) = any.downcast_ref::<Modular>() {
+            product.clone().into()
+        } else {
+            CodePlant::new(SharedPlant::new(plant)).into()
+        }
+    }
+
+    /// Builds the plant that `model` describes. That is the airspace if it describes no other.
+    pub(crate) fn of(model: Model) -> Result<Self, String> {
+        let optional = model.optional.clone();
         let kinds = [
-            ("the airspace", source.rules.is_some()),
-            ("automata", !source.automata.is_empty()),
-            ("a net", source.net.is_some()),
+            ("the airspace", model.rules.is_some()),
+            ("automata", !model.automata.is_empty()),
+            ("a net", model.net.is_some()),
         ];
         if let [one, other, ..] = Vec::from_iter(kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0))[..] {
             return Err(format!("{one} and {other} can't be mixed: give `rules`, automata or a net, but only one"));
         }
-        let world = if !source.automata.is_empty() {
-            Automata::of(source)?.into()
-        } else if !source.absent.is_empty() || !source.changes.is_empty() {
+        let world = if !model.automata.is_empty() {
+            Automata::of(model)?.into()
+        } else if !model.absent.is_empty() || !model.changes.is_empty() {
             return Err("only automata can come and go".to_owned());
         } else {
-            Self::without_automata(&source)?
+            Self::without_automata(&model)?
         };
         for name in &optional {
             if world.is_controllable(world.event_named(name).map_err(|cause| format!("`optional`: {cause}"))?) {
@@ -37,45 +52,44 @@ impl World {
         Ok(world)
     }
 
-    fn without_automata(source: &Source) -> Result<Self, String> {
-        let mut world = match &source.net {
-            Some(structure) => Self::from(Net::new(structure, &source.data, source.goal)?),
-            None if !source.data.is_plain() => {
+    fn without_automata(model: &Model) -> Result<Self, String> {
+        let mut world = match &model.net {
+            Some(structure) => Self::from(Net::new(structure, &model.data, model.goal)?),
+            None if let Some(plant) = &model.code => {
+                CodePlant::new(plant.clone()).edited(model.goal, Alphabet::clear_visibility_and_optional).into()
+            }
+            None if !model.data.is_plain() => {
                 return Err("variables and predicates are for automata and nets; the airspace has its rules".to_owned());
             }
             None => {
-                let mut airspace = Airspace::new(source.rules.unwrap_or_default());
-                airspace.set_goal(source.goal);
+                let mut airspace = Airspace::new(model.rules.unwrap_or_default());
+                airspace.set_goal(model.goal);
                 Self::from(airspace)
             }
         };
-        let control = |control| EventFlags { control: Some(control), visibility: None };
-        let unseen = EventFlags { control: None, visibility: Some(Visibility::Unobservable) };
-        let lists = [
-            (&source.controllable, control(Control::Controllable)),
-            (&source.uncontrollable, control(Control::Uncontrollable)),
-            (&source.unobservable, unseen),
-        ];
-        for (name, flags) in lists.into_iter().flat_map(|(names, flags)| names.iter().map(move |name| (name, flags))) {
-            world = world.with_flags(world.event_named(name)?, flags)?;
+        for (name, flags) in model.listed_flags() {
+            world = world.with_flags(world.event_named(&name)?, flags)?;
         }
-        let optional: Vec<Event> = source.optional.iter().filter_map(|name| world.find_event(name)).collect();
-        if let AnyPlant::Net(net) = &mut world.0 {
-            optional.into_iter().for_each(|event| net.alphabet_mut().set_optional(event));
+        let optional: Vec<Event> = model.optional.iter().filter_map(|name| world.find_event(name)).collect();
+        let set_optional = |alphabet: &mut Alphabet| optional.iter().for_each(|&event| alphabet.set_optional(event));
+        match &mut world.0 {
+            AnyPlant::Net(net) => set_optional(net.alphabet_mut()),
+            AnyPlant::Code(plant) => *plant = plant.edited(model.goal, set_optional),
+            AnyPlant::Airspace(_) | AnyPlant::Automata(_) => {}
         }
         Ok(world)
     }
 
     pub(crate) fn with_optional(&self, event: Event, is_optional: bool) -> Result<Self, String> {
-        let (mut source, name) = (self.source(), self.alphabet().name(event));
-        source.optional.retain(|other| other != name);
+        let (mut model, name) = (self.model(), self.alphabet().name(event));
+        model.optional.retain(|other| other != name);
         if is_optional {
-            source.optional.push(name.to_owned());
+            model.optional.push(name.to_owned());
         }
-        Self::of(source)
+        Self::of(model)
     }
 
     pub(crate) fn with_goal(&self, goal: Goal) -> Result<Self, String> {
-        Self::of(Source { goal, ..self.source() })
+        Self::of(Model { goal, ..self.model() })
     }
 }

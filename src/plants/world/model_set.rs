@@ -12,29 +12,29 @@ impl World {
     /// With `changes` made, which are separated by semicolons. Each is `RULE=VALUE`, `CONSTANT=VALUE`, or
     /// `COMPONENT=OTHER`, where the other is an automaton that is left out.
     pub(crate) fn varied(&self, changes: &str) -> Result<Self, String> {
-        let mut source = self.source();
+        let mut model = self.model();
         for change in changes.split(';') {
             let (name, value) =
                 change.split_once('=').ok_or_else(|| format!("write `{}` as NAME=VALUE", excerpt(change)))?;
             let (name, value) = (name.trim(), value.trim());
-            if let Some(rules) = &mut source.rules {
+            if let Some(rules) = &mut model.rules {
                 rules.set(name, value).map_err(|error| error.to_string())?;
-            } else if let Some(constant) = source.data.constants.get_mut(name) {
+            } else if let Some(constant) = model.data.constants.get_mut(name) {
                 value.clone_into(constant);
             } else {
                 let index = |wanted: &str| {
-                    let names = || source.automata.iter().map(|automaton| automaton.name());
+                    let names = || model.automata.iter().map(|automaton| automaton.name());
                     names().position(|own| own == wanted).ok_or_else(|| {
                         format!("`{}` is not an automaton{}", excerpt(wanted), suggestion(wanted, names()))
                     })
                 };
                 let (old, new) = (index(name)?, index(value)?);
-                let role = source.automata[old].role;
-                source.automata[new] = Arc::new(Automaton::clone(&source.automata[new]).with_role(role));
-                source.automata[old] = Arc::new(Automaton::clone(&source.automata[old]).with_role(Role::Ignored));
+                let role = model.automata[old].role;
+                model.automata[new] = Arc::new(Automaton::clone(&model.automata[new]).with_role(role));
+                model.automata[old] = Arc::new(Automaton::clone(&model.automata[old]).with_role(Role::Ignored));
             }
         }
-        Self::of(source)
+        Self::of(model)
     }
 }
 

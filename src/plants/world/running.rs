@@ -1,26 +1,27 @@
 //! What a run asks of its plant, whatever the kind.
 
 use super::any_plant::{World, with_domain, with_plant};
-use super::domain::{Domain, Service, Source, Stream};
-use super::state::{OwnState, Situation, State, Waits};
+use super::domain::{Domain, Service};
+use super::kind_info::Stream;
+use super::model::Model;
+use super::situation::{Situation, Waits};
+use super::state::{Identities, OwnState, State};
 use crate::base::{Event, Plant, Position, plant};
-use crate::plants::airspace::roster::Roster;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::product::change::Timing;
 
 impl Situation {
     pub fn start(world: &World) -> Self {
         let position = Position::start(world);
-        Self { waits: Waits::default().after(world, position.state()), position, roster: Roster::default() }
+        Self { waits: Waits::default().after(world, position.state()), position, identities: Identities::None }
     }
 
     /// `None` if `event` is not active.
     pub fn after(&self, world: &World, event: Event) -> Option<Self> {
         let position = self.position.after(world, event)?;
-        let mut roster = self.roster.clone();
-        with_domain!(world, domain => domain.track(&mut roster, event));
+        let identities = with_domain!(world, domain => domain.identities_after(&self.identities, event));
         let waits = with_plant!(world, plant => self.waits.after(plant, OwnState::of(position.state())));
-        Some(Self { position, roster, waits })
+        Some(Self { position, identities, waits })
     }
 
     /// This situation, then one after each event for as long as they are active.
@@ -31,8 +32,8 @@ impl Situation {
 
     /// As things would be if the plant were in `state` instead.
     pub fn supposing(&self, world: &World, state: State) -> Self {
-        let roster = with_domain!(world, domain => domain.roster_in(OwnState::of(&state), self));
-        Self { waits: Waits::default().after(world, &state), position: Position::at(state), roster }
+        let identities = with_domain!(world, domain => domain.identities_in(OwnState::of(&state), &self.identities));
+        Self { waits: Waits::default().after(world, &state), position: Position::at(state), identities }
     }
 }
 
@@ -51,11 +52,11 @@ impl World {
 
     /// Whether it has rules that could be changed a little.
     pub(crate) fn has_rules(&self) -> bool {
-        self.source().rules.is_some()
+        self.model().rules.is_some()
     }
 
     pub(crate) fn has_own_chances(&self) -> bool {
-        self.source().automata.iter().any(|automaton| !automaton.chances.is_empty())
+        self.model().automata.iter().any(|automaton| !automaton.chances.is_empty())
     }
 
     /// Of an event that leads to `state`.
@@ -75,8 +76,8 @@ impl World {
         with_domain!(self, domain => domain.service(OwnState::of(state), event))
     }
 
-    pub(crate) fn source(&self) -> Source {
-        with_domain!(self, domain => domain.source())
+    pub(crate) fn model(&self) -> Model {
+        with_domain!(self, domain => domain.model())
     }
 
     pub(crate) fn with_flags(&self, event: Event, flags: EventFlags) -> Result<Self, String> {

@@ -1,11 +1,12 @@
-//! A state of any built-in plant, and the same as people see it.
+//! One type for the states of every kind of plant.
 
+use std::any::Any;
 use std::hash::{Hash, Hasher};
 
-use crate::base::{Plant, Position};
 use crate::plants::airspace::Sky;
 use crate::plants::airspace::roster::Roster;
 use crate::plants::automata::Tuple;
+use crate::plants::code::CodeState;
 use crate::plants::petri::Tokens;
 
 /// A state of a [`World`](super::World). It means nothing to any other.
@@ -17,6 +18,21 @@ enum Own {
     Sky(Sky),
     Tuple(Tuple),
     Tokens(Tokens),
+    CodeState(CodeState),
+}
+
+impl State {
+    /// The state as its own plant's type: the `State` of the [`Plant`](crate::Plant) that the problem was made from.
+    /// `None` if `S` is another type.
+    pub fn get<S: Any>(&self) -> Option<&S> {
+        let own: &dyn Any = match &self.0 {
+            Own::Sky(sky) => sky,
+            Own::Tuple(tuple) => tuple,
+            Own::Tokens(tokens) => tokens,
+            Own::CodeState(state) => state.as_any(),
+        };
+        own.downcast_ref()
+    }
 }
 
 // Searches spend much of their time here, so the airspace's case is kept small enough to inline.
@@ -37,6 +53,7 @@ impl Hash for State {
             Own::Sky(sky) => sky.hash(hasher),
             Own::Tuple(tuple) => tuple.hash(hasher),
             Own::Tokens(tokens) => tokens.hash(hasher),
+            Own::CodeState(state) => state.hash(hasher),
         }
     }
 }
@@ -69,71 +86,20 @@ macro_rules! own_states {
         }
     )*};
 }
-own_states!(Sky, Tuple, Tokens);
+own_states!(Sky, Tuple, Tokens, CodeState);
 
-/// A position as people see it: with aircraft numbers, where there are aircraft.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Situation {
-    pub position: Position<State>,
-    pub roster: Roster,
-    pub waits: Waits,
-}
-
-/// Each part that is away from rest, with the number of events for which it has been. The longest away is first.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Waits(pub Vec<(usize, u32)>);
-
-impl Waits {
-    pub fn of(&self, part: usize) -> Option<u32> {
-        self.0.iter().find(|&&(other, _)| other == part).map(|&(_, events)| events)
-    }
-
-    /// One event on, at which the plant is in `state`.
-    pub fn after<P: Plant>(&self, plant: &P, state: &P::State) -> Self {
-        if !plant.is_legal(state) {
-            return Self::default();
-        }
-        let mut waits = Vec::with_capacity(self.0.len() + 1);
-        let still_away = self.0.iter().filter(|&&(part, _)| !plant.is_at_rest(state, part));
-        waits.extend(still_away.map(|&(part, events)| (part, events.saturating_add(1))));
-        let newly_away = (0..plant.parts()).filter(|&part| !plant.is_at_rest(state, part) && self.of(part).is_none());
-        waits.extend(newly_away.map(|part| (part, 0)));
-        Self(waits)
-    }
-}
-
-impl Situation {
-    pub fn state(&self) -> &State {
-        self.position.state()
-    }
-}
-
-/// One event in one situation, in each of the ways that it is shown.
+/// Which thing is which among those that move through a plant. A state leaves that out, so that searches merge more.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Label {
-    /// `α₂`.
-    pub symbol: String,
-    /// `A2 to N`. For an automaton's event, the symbol again.
-    pub words: String,
-    /// `A2 moves to N`.
-    pub clause: String,
-    /// For math mode, if the event is one of the paper's.
-    pub latex: Option<String>,
+pub enum Identities {
+    /// The plant numbers nothing, or nothing has entered it yet.
+    #[default]
+    None,
+    Aircraft(Roster),
 }
 
-impl Label {
-    /// For an event that has only its name.
-    pub fn of_name(name: &str) -> Self {
-        Self { symbol: name.to_owned(), words: name.to_owned(), clause: format!("{name} happens"), latex: None }
-    }
-
-    /// For one row that stands for several moves.
-    pub fn of_illegal_moves(count: usize) -> Self {
-        Self::of_name(&format!("{count} illegal moves"))
-    }
-
-    /// Plain words first, with the symbol beside them.
-    pub fn full(&self) -> String {
-        if self.words == self.symbol { self.words.clone() } else { format!("{} ({})", self.words, self.symbol) }
+impl Identities {
+    pub fn aircraft(&self) -> &Roster {
+        static EMPTY: Roster = Roster::EMPTY;
+        if let Self::Aircraft(roster) = self { roster } else { &EMPTY }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::any_plant::{World, with_domain};
 use super::domain::Domain;
-use super::state::Situation;
+use super::situation::Situation;
 use crate::base::text::{excerpt, listed, suggestion};
 use crate::base::{Event, Line, Plant, plant};
 use crate::plants::automata::model::names;
@@ -64,7 +64,7 @@ impl World {
             let why = self.refusal(situation.state(), event).map(|(_, cause)| format!(" ({cause})"));
             return Err(format!("can't happen there{}; {}", why.unwrap_or_default(), instead()));
         };
-        if let Some(problem) = with_domain!(self, domain => domain.misspelling(&situation.roster, event, token)) {
+        if let Some(problem) = with_domain!(self, domain => domain.misspelling(&situation.identities, event, token)) {
             return Err(problem);
         }
         if !self.is_legal(next.state()) {

@@ -2,10 +2,12 @@
 
 use super::any_plant::{World, with_domain};
 use super::domain::{Domain, Published};
-use super::state::{Label, OwnState, Situation, State};
+use super::label::Label;
+use super::situation::Situation;
+use super::state::{OwnState, State};
 use crate::base::text::{excerpt, suggestion};
 use crate::base::{Event, Plant};
-use crate::plants::airspace::violations::Violation;
+use crate::plants::violation::Violation;
 
 impl World {
     pub(crate) fn title(&self, event: Event) -> String {
@@ -13,7 +15,7 @@ impl World {
     }
 
     pub(crate) fn label(&self, situation: &Situation, event: Event) -> Label {
-        with_domain!(self, domain => domain.label(&situation.roster, event))
+        with_domain!(self, domain => domain.label(&situation.identities, event))
     }
 
     /// A name for `state` that no other legal state has.
@@ -22,7 +24,7 @@ impl World {
     }
 
     pub(crate) fn part_name(&self, situation: &Situation, part: usize) -> String {
-        with_domain!(self, domain => domain.part_name(&situation.roster, part))
+        with_domain!(self, domain => domain.part_name(&situation.identities, part))
     }
 
     pub(crate) fn marking(&self) -> &'static str {
@@ -38,11 +40,11 @@ impl World {
     }
 
     pub(crate) fn breach(&self, situation: &Situation, event: Event) -> Option<Violation> {
-        with_domain!(self, domain => domain.breach(OwnState::of(situation.state()), &situation.roster, event))
+        with_domain!(self, domain => domain.breach(OwnState::of(situation.state()), &situation.identities, event))
     }
 
     pub(crate) fn trap(&self, situation: &Situation) -> Option<Violation> {
-        with_domain!(self, domain => domain.trap(OwnState::of(situation.state()), &situation.roster))
+        with_domain!(self, domain => domain.trap(OwnState::of(situation.state()), &situation.identities))
     }
 
     /// The heart of what goes wrong along `line`, which ends in a breach.
@@ -54,7 +56,9 @@ impl World {
             return self.breach(cornered, last);
         }
         (situations.iter().rev().take(3).find_map(|situation| self.trap(situation)))
-            .or_else(|| with_domain!(self, domain => domain.impasse(OwnState::of(cornered.state()), &cornered.roster)))
+            .or_else(
+                || with_domain!(self, domain => domain.impasse(OwnState::of(cornered.state()), &cornered.identities)),
+            )
             .or_else(|| self.breach(cornered, last))
     }
 

@@ -11,33 +11,17 @@ use super::scenario::RawScenario;
 use crate::base::text::excerpt;
 use crate::base::{Control, Visibility};
 use crate::plants::automata::model::automaton::EventFlags;
-use crate::plants::automata::model::data::Data;
 use crate::plants::automata::model::flags::{self, set_flags};
 use crate::plants::automata::product::change::Change;
 use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
-use crate::plants::petri::PetriNet;
-use crate::plants::world::{Source, World};
-
-/// What a scenario and some files hold between them.
-#[derive(Default)]
-pub struct Model {
-    pub automata: Vec<Automaton>,
-    pub data: Data,
-    pub net: Option<PetriNet>,
-}
-
-impl Model {
-    pub fn events(&self) -> IndexSet<String> {
-        let transitions = self.net.iter().flat_map(|net| &net.transitions).map(|transition| &transition.name);
-        self.automata.iter().flat_map(|automaton| automaton.events.keys()).chain(transitions).cloned().collect()
-    }
-}
+use crate::plants::world::{Model, World};
 
 impl RawScenario {
     /// With copies made, and with no flags or predicates yet.
     pub fn own_model(&self) -> Result<Model, String> {
-        let mut model = Model { net: self.net.clone(), ..Model::default() };
-        self.automata.iter().try_for_each(|raw| raw.expand(&self.sizes, &mut model.automata))?;
+        let mut automata = Vec::new();
+        self.automata.iter().try_for_each(|raw| raw.expand(&self.sizes, &mut automata))?;
+        let mut model = Model { net: self.net.clone().map(Arc::new), ..Model::of_automata(automata) };
         let sized = |text: &str| with_sizes(text, &self.sizes);
         model.data.constants = self.constants.iter().map(|(name, term)| (name.clone(), sized(&term.text()))).collect();
         model.data.cost = self.cost.as_deref().map(sized);
@@ -57,7 +41,7 @@ impl RawScenario {
 
     /// Sets the scenario's flags on the automata.
     pub fn flag(&self, model: &mut Model) -> Result<(), String> {
-        let known = model.events();
+        let known = model.event_names();
         if let Some(both) = self.controllable.iter().find(|name| self.uncontrollable.contains(name)) {
             return Err(format!("`{}` is given as both controllable and uncontrollable", excerpt(both)));
         }
@@ -76,7 +60,7 @@ impl RawScenario {
 
     /// The airspace if `model` is empty. Its automata must have their flags by now.
     pub fn world(&self, mut model: Model) -> Result<World, String> {
-        let known = model.events();
+        let known = model.event_names();
         let events = |names: &[String]| self.expanded(names, |name| known.contains(name));
         let flags = |names: &[String]| if model.automata.is_empty() { events(names) } else { Vec::new() };
         let components =
@@ -84,7 +68,7 @@ impl RawScenario {
         let change =
             |change: &Change| Change { add: components(&change.add), drop: components(&change.drop), ..change.clone() };
         let texts = |field: &str, predicates: &[Predicate]| {
-            let text = |predicate: &Predicate| Ok(with_sizes(&predicate.text(model.net.as_ref())?, &self.sizes));
+            let text = |predicate: &Predicate| Ok(with_sizes(&predicate.text(model.net.as_deref())?, &self.sizes));
             predicates
                 .iter()
                 .map(text)
@@ -93,7 +77,7 @@ impl RawScenario {
         };
         model.data.marked.extend(texts("marked", &self.marked)?);
         model.data.forbidden.extend(texts("forbidden", &self.forbidden)?);
-        World::of(Source {
+        World::of(Model {
             rules: self.rules,
             controllable: flags(&self.controllable),
             uncontrollable: flags(&self.uncontrollable),
@@ -102,9 +86,7 @@ impl RawScenario {
             optional: events(&self.optional),
             absent: components(&self.absent),
             changes: self.changes.iter().map(change).collect(),
-            automata: model.automata.into_iter().map(Arc::new).collect(),
-            net: model.net.map(Arc::new),
-            data: model.data,
+            ..model
         })
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::data::{Predicate, RawVariable, Term};
 use super::scenario::{RawPage, RawScenario};
 use crate::base::Plant;
-use crate::plants::world::{Source, World};
+use crate::plants::world::{Model, World};
 use crate::scenario::lesson::{Page, Scenario};
 use crate::sim::{DispatcherSettings, Rewards, Setup};
 use crate::supervisors::{ATTITUDE, SupervisorConfig, SupervisorSettings, WINDOW};
@@ -94,7 +94,7 @@ impl RawScenario {
 
     /// Reads settings that follow `earlier`. Automata carry over, and an airspace may change.
     pub fn setup_after(&self, earlier: &Setup) -> Result<Setup, String> {
-        let changed = match earlier.world.source().rules {
+        let changed = match earlier.world.model().rules {
             Some(_) => Some(self.own_world()?),
             None => (self.goal != earlier.world.goal()).then(|| earlier.world.with_goal(self.goal)).transpose()?,
         };
@@ -103,7 +103,7 @@ impl RawScenario {
 
     /// All of `setup` but its automata.
     pub fn settings_of(setup: &Setup) -> Self {
-        let Source { rules, controllable, uncontrollable, unobservable, goal, .. } = setup.world.source();
+        let Model { rules, controllable, uncontrollable, unobservable, goal, .. } = setup.world.model();
         let kind = setup.supervision.kind();
         let settings = setup.supervision.settings();
         // These two are written even at their defaults, since people look for them.
@@ -136,7 +136,7 @@ impl RawScenario {
     }
 
     pub fn of(setup: &Setup) -> Self {
-        let Source { automata, net, data, optional, absent, changes, .. } = setup.world.source();
+        let Model { automata, net, data, optional, absent, changes, .. } = setup.world.model();
         let mut raw = Self::settings_of(setup);
         let own = Self::of_automata(&automata);
         raw.controllable.extend(own.controllable);

@@ -224,10 +224,9 @@ impl SupervisorConfig {
     pub fn unheeded_observation(world: &World) -> Option<String> {
         let alphabet = world.alphabet();
         let is_hidden = |event| !alphabet.is_observable(event) || alphabet.label(event) != event;
-        alphabet
-            .events()
-            .any(is_hidden)
-            .then(|| "some events are unobservable, but only --algorithm vlp-po and its relatives heed that".to_owned())
+        alphabet.events().any(is_hidden).then(|| {
+            "some events are unobservable, but only the algorithm vlp-po and its relatives heed that".to_owned()
+        })
     }
 }
 

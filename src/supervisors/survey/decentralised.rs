@@ -43,7 +43,7 @@ struct Decentralised {
 }
 
 fn build(context: &BuildContext) -> Built {
-    if !context.world.source().changes.is_empty() {
+    if !context.world.model().changes.is_empty() {
         return Err("its sites can't follow a plant that changes".to_owned());
     }
     let is_cautious = *context.settings.get(&VOTING) == VOTING.default;

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::base::{Control, Event, Limits, Visibility};
 use crate::plants::automata::{Automaton, Role};
-use crate::plants::world::{Source, World};
+use crate::plants::world::{Model, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::registry::config::{SupervisorConfig, SupervisorSettings};
 use crate::supervisors::registry::fact::Fact;
@@ -143,7 +143,7 @@ pub fn spelt(string: impl IntoIterator<Item = usize>) -> String {
 }
 
 pub fn world(automata: impl IntoIterator<Item = Automaton>) -> World {
-    World::of(Source { automata: automata.into_iter().map(Arc::new).collect(), ..Source::default() }).unwrap()
+    World::of(Model { automata: automata.into_iter().map(Arc::new).collect(), ..Model::default() }).unwrap()
 }
 
 /// One supervisor on one plant.

@@ -77,13 +77,17 @@ fn scene<'a>(airspace: &'a Airspace, shown: &ViewContext<'a>) -> Scene<'a> {
     Scene {
         airspace,
         sky,
-        from: &shown.view.animation.from,
-        roster: &situation.roster,
+        from: shown.view.animation.from.aircraft(),
+        roster: situation.identities.aircraft(),
         progress: shown.animation_progress,
         waits: shown.waits(),
         arrows,
         at_risk: shown.at_risk().unwrap_or_default(),
-        ghosts: if let Hover::Future(future, _) = &shown.view.hover { Some(&future.roster) } else { None },
+        ghosts: if let Hover::Future(future, _) = &shown.view.hover {
+            Some(future.identities.aircraft())
+        } else {
+            None
+        },
         uncertain: Cell::RING
             .into_iter()
             .filter(|&cell| possible().any(|other| other.flight(cell) != sky.flight(cell)))

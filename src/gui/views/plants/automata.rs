@@ -35,7 +35,7 @@ impl PlantView for Automata {
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
         roles_ui(self, ui, out);
         guards_ui(self.plant(), ui);
-        predicates::predicates_ui(&self.source(), "what the components mark", ui, out);
+        predicates::predicates_ui(&self.model(), "what the components mark", ui, out);
     }
 
     fn numbered_event(&self, _: usize) -> Option<Event> {

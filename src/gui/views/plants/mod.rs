@@ -2,6 +2,7 @@
 
 pub mod airspace;
 pub mod automata;
+pub mod code;
 pub mod events;
 pub mod net;
 pub mod plant_view;

@@ -64,7 +64,7 @@ impl PlantView for Net {
     }
 
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
-        predicates::predicates_ui(&self.source(), "it is the initial marking", ui, out);
+        predicates::predicates_ui(&self.model(), "it is the initial marking", ui, out);
     }
 
     fn numbered_event(&self, _: usize) -> Option<Event> {

@@ -5,12 +5,12 @@ use egui::{TextEdit, Ui};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::views::widgets;
 use crate::plants::automata::model::data::Data;
-use crate::plants::world::{Source, World};
+use crate::plants::world::{Model, World};
 
 /// `usual` says what is marked when no predicate is given.
-pub fn predicates_ui(source: &Source, usual: &str, ui: &mut Ui, out: &mut Outbox) {
+pub fn predicates_ui(model: &Model, usual: &str, ui: &mut Ui, out: &mut Outbox) {
     widgets::heading(ui, "Marked and forbidden");
-    let current = [&source.data.marked, &source.data.forbidden].map(|predicates| predicates.join("\n"));
+    let current = [&model.data.marked, &model.data.forbidden].map(|predicates| predicates.join("\n"));
     // What has been typed is kept until the plant's own predicates change.
     let id = egui::Id::unique(("predicates", &current));
     let mut typed: [String; 2] = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| current.clone());
@@ -28,8 +28,8 @@ pub fn predicates_ui(source: &Source, usual: &str, ui: &mut Ui, out: &mut Outbox
             let [marked, forbidden] = typed
                 .each_ref()
                 .map(|text| text.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned).collect());
-            let data = Data { marked, forbidden, ..source.data.clone() };
-            out.push(Message::Plant(World::of(Source { data, ..source.clone() }).map(Box::new)));
+            let data = Data { marked, forbidden, ..model.data.clone() };
+            out.push(Message::Plant(World::of(Model { data, ..model.clone() }).map(Box::new)));
         }
         ui.weak("One a line, and any one will do. Put a name with blanks in `backquotes`.");
     });

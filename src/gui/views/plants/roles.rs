@@ -1,5 +1,7 @@
 //! The automata in the Model tab: their roles to edit, and their guards to read.
 
+use std::sync::Arc;
+
 use egui::{Grid, Ui};
 
 use crate::base::text::counted;
@@ -19,7 +21,7 @@ pub fn roles_ui(automata: &Automata, ui: &mut Ui, out: &mut Outbox) {
                 let roles = [(Role::Plant, "plant"), (Role::Spec, "spec"), (Role::Ignored, "left out")];
                 if let Some(role) = widgets::choice(ui, automaton.role, roles).filter(|&role| role != automaton.role) {
                     let edited = automata.edited(|all| {
-                        all[index].role = role;
+                        Arc::make_mut(&mut all[index]).role = role;
                         Ok(())
                     });
                     out.push(Message::Plant(edited.map(|edited| Box::new(edited.into()))));

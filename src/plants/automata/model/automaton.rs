@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::data::Clause;
 use crate::base::text::excerpt;
-use crate::base::{Control, Visibility};
+use crate::base::{Alphabet, Control, Event, Visibility};
 
 /// What part an automaton plays in a problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,7 +32,17 @@ pub(crate) struct EventFlags {
 }
 
 impl EventFlags {
-    /// Takes whatever `other` says.
+    /// Sets in `alphabet` the flags of `event` that these have.
+    pub fn apply_to(self, alphabet: &mut Alphabet, event: Event) {
+        if let Some(control) = self.control {
+            alphabet.set_control(event, control);
+        }
+        if let Some(visibility) = self.visibility {
+            alphabet.set_visibility(event, visibility);
+        }
+    }
+
+    /// Takes each flag that `other` has, and keeps the rest.
     pub fn overrule(&mut self, other: Self) {
         self.control = other.control.or(self.control);
         self.visibility = other.visibility.or(self.visibility);

@@ -1,6 +1,7 @@
 //! Settles each event's flags, after hearing every automaton that has it.
 
 use std::borrow::Borrow;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
@@ -66,9 +67,13 @@ pub fn event_flags(automata: &[impl Borrow<Automaton>]) -> IndexMap<&str, Verdic
 }
 
 /// Sets flags in every automaton that has the event, so that they agree.
-pub fn set_flags(automata: &mut [Automaton], event: &str, change: impl Fn(&mut EventFlags)) -> Result<(), String> {
-    let holders = automata.iter_mut().filter_map(|automaton| automaton.events.get_mut(event));
-    if holders.map(change).count() > 0 {
+pub fn set_flags(automata: &mut [Arc<Automaton>], event: &str, change: impl Fn(&mut EventFlags)) -> Result<(), String> {
+    let mut is_known = false;
+    for automaton in automata.iter_mut().filter(|automaton| automaton.events.contains_key(event)) {
+        change(&mut Arc::make_mut(automaton).events[event]);
+        is_known = true;
+    }
+    if is_known {
         return Ok(());
     }
     let known = automata.iter().flat_map(|automaton| automaton.events.keys().map(String::as_str));

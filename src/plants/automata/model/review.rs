@@ -1,5 +1,7 @@
 //! Notices what is probably a mistake in a set of automata.
 
+use std::sync::Arc;
+
 use super::automaton::{Automaton, Role};
 use super::flags::event_flags;
 use crate::base::text::{excerpt, listed, near_match};
@@ -7,7 +9,7 @@ use crate::base::{Control, Plant, Visibility};
 use crate::plants::automata::product::modular::Modular;
 
 /// Where the automata disagree about an event's flags.
-pub fn conflicts(automata: &[Automaton]) -> Vec<String> {
+pub fn conflicts(automata: &[Arc<Automaton>]) -> Vec<String> {
     let control = |value| if value == Control::Controllable { "controllable" } else { "uncontrollable" };
     let visibility = |value| if value == Visibility::Observable { "observable" } else { "unobservable" };
     (event_flags(automata).into_iter())
@@ -37,7 +39,9 @@ pub fn warnings(plant: &Modular) -> Vec<String> {
     }
     let alphabet = plant.alphabet();
     if !alphabet.events().any(|event| alphabet.is_controllable(event)) {
-        warnings.push("no event is controllable, so nothing can be disabled; name some with --controllable".to_owned());
+        warnings.push(
+            "no event is controllable, so nothing can be disabled; name some with the option `controllable`".to_owned(),
+        );
     }
     for automaton in plant.automata() {
         let given = automaton.chances.keys().filter_map(|&(_, event)| alphabet.find(automaton.event_name(event)));
@@ -56,7 +60,7 @@ pub fn warnings(plant: &Modular) -> Vec<String> {
         .collect();
     if !unmarked.is_empty() {
         warnings.push(format!(
-            "no marked state in {}, so K↑ is empty; --mark-all marks every state, for safety alone",
+            "no marked state in {}, so K↑ is empty; the option `mark_all` marks every state, for safety alone",
             listed(unmarked, "and")
         ));
     }

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use crate::base::text::{excerpt, grouped};
 use crate::plants::automata::model::automaton::Automaton;
 
-pub const DETERMINISE: &str = "--determinise makes it deterministic";
+pub const DETERMINISE: &str = "the option `determinise` makes it deterministic";
 pub const MAX_COMPONENTS: usize = 1_000;
 
 /// An automaton that can't be part of a plant.

@@ -1,0 +1,139 @@
+//! A plant as a scenario or a program describes it, before it is built.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+
+use crate::base::{Control, Goal, Plant, Visibility};
+use crate::plants::airspace::Rules;
+use crate::plants::automata::Automaton;
+use crate::plants::automata::model::automaton::EventFlags;
+use crate::plants::automata::model::data::{Data, Variable};
+use crate::plants::automata::product::change::Change;
+use crate::plants::code::SharedPlant;
+use crate::plants::petri::PetriNet;
+
+/// The description of a plant: automata with their variables, or a Petri net, and what is marked and forbidden.
+///
+/// Nothing is checked until [`Problem::from_model`](crate::problem::Problem::from_model). Predicates are
+/// expressions, as `docs/files.md` describes them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Model {
+    /// The airspace's rules. A valid model has just one of `rules`, `automata`, `net` and `code`.
+    pub(crate) rules: Option<Rules>,
+    pub(crate) automata: Vec<Arc<Automaton>>,
+    pub(crate) net: Option<Arc<PetriNet>>,
+    pub(crate) code: Option<SharedPlant>,
+    pub(crate) data: Data,
+    /// This list and the next two outrank the flags that the plant gives its own events.
+    pub(crate) controllable: Vec<String>,
+    pub(crate) uncontrollable: Vec<String>,
+    pub(crate) unobservable: Vec<String>,
+    pub(crate) goal: Goal,
+    /// The uncontrollable events that may never come.
+    pub(crate) optional: Vec<String>,
+    /// The automata that are not part of the plant at its start.
+    pub(crate) absent: Vec<String>,
+    pub(crate) changes: Vec<Change>,
+}
+
+impl Model {
+    /// The product of `automata`.
+    pub fn of_automata(automata: impl IntoIterator<Item = Automaton>) -> Self {
+        Self { automata: automata.into_iter().map(Arc::new).collect(), ..Self::default() }
+    }
+
+    /// A net whose transitions are all controllable, and in which only the initial marking is marked.
+    pub fn of_net(net: PetriNet) -> Self {
+        Self { net: Some(Arc::new(net)), ..Self::default() }
+    }
+
+    /// Adds a variable, for the automata's guards and actions.
+    #[must_use]
+    pub fn variable(mut self, variable: Variable) -> Self {
+        self.data.variables.push(variable);
+        self
+    }
+
+    /// Gives a name to a number, for use in expressions.
+    #[must_use]
+    pub fn constant(mut self, name: &str, value: i64) -> Self {
+        self.data.constants.insert(name.to_owned(), value.to_string());
+        self
+    }
+
+    /// Adds a predicate for marking. Once there are any, a marked state must meet one of them.
+    #[must_use]
+    pub fn marked(mut self, predicate: &str) -> Self {
+        self.data.marked.push(predicate.to_owned());
+        self
+    }
+
+    /// Makes every state that meets `predicate` illegal.
+    #[must_use]
+    pub fn forbidden(mut self, predicate: &str) -> Self {
+        self.data.forbidden.push(predicate.to_owned());
+        self
+    }
+
+    /// Says whether `event` can be disabled, whatever the automata or the net say.
+    #[must_use]
+    pub fn control(mut self, event: &str, control: Control) -> Self {
+        self.controllable.retain(|name| name != event);
+        self.uncontrollable.retain(|name| name != event);
+        match control {
+            Control::Controllable => self.controllable.push(event.to_owned()),
+            Control::Uncontrollable => self.uncontrollable.push(event.to_owned()),
+        }
+        self
+    }
+
+    /// Hides `event` from the supervisors for partial observation.
+    #[must_use]
+    pub fn unobservable(mut self, event: &str) -> Self {
+        self.unobservable.push(event.to_owned());
+        self
+    }
+
+    /// Says that the uncontrollable `event` may never come. Only [`Goal::Orbital`] heeds that.
+    #[must_use]
+    pub fn optional(mut self, event: &str) -> Self {
+        self.optional.push(event.to_owned());
+        self
+    }
+
+    /// Sets what the supervisor must achieve.
+    #[must_use]
+    pub fn goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// A model with the goal of `plant` and the flags of its events, and nothing else. No event is listed as controllable.
+    pub(crate) fn with_flags_of(plant: &impl Plant) -> Self {
+        let alphabet = plant.alphabet();
+        Self {
+            goal: plant.goal(),
+            uncontrollable: alphabet.names_where(|event| !alphabet.is_controllable(event)),
+            unobservable: alphabet.names_where(|event| !alphabet.is_observable(event)),
+            optional: alphabet.names_where(|event| alphabet.is_optional(event)),
+            ..Self::default()
+        }
+    }
+
+    /// The events of the automata and of the net.
+    pub(crate) fn event_names(&self) -> IndexSet<String> {
+        let transitions = self.net.iter().flat_map(|net| &net.transitions).map(|transition| &transition.name);
+        self.automata.iter().flat_map(|automaton| automaton.events.keys()).chain(transitions).cloned().collect()
+    }
+
+    /// Each event that is listed as controllable, uncontrollable or unobservable, with that flag.
+    pub(crate) fn listed_flags(&self) -> Vec<(String, EventFlags)> {
+        let control = |control| EventFlags { control: Some(control), visibility: None };
+        let lists = [
+            (&self.controllable, control(Control::Controllable)),
+            (&self.uncontrollable, control(Control::Uncontrollable)),
+            (&self.unobservable, EventFlags { control: None, visibility: Some(Visibility::Unobservable) }),
+        ];
+        lists.into_iter().flat_map(|(names, flags)| names.iter().map(move |name| (name.clone(), flags))).collect()
+    }
+}

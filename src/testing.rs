@@ -20,7 +20,7 @@ pub fn setup(name: &str, attitude: Attitude, window: u16) -> Setup {
     let mut setup = bundled::scenario(name).setup;
     setup.supervision = setup
         .supervision
-        .with(&SupervisorSettings::default().and_attitude(attitude).and_window(Window::clamped(window)));
+        .with(&SupervisorSettings::default().with_attitude(attitude).with_window(Window::clamped(window)));
     setup
 }
 

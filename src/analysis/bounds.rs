@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 use super::report::Report;
 use crate::base::Attitude;
 
 /// Something that a theorem assumes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Premise {
     /// Every legal state can reach a marked one. Only then is "no rule broken yet" the prefix closure of K.
@@ -38,7 +41,7 @@ impl fmt::Display for Premise {
 }
 
 /// What one theorem says about this plant.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct TheoremBound {
     /// Its number in the tutorial.

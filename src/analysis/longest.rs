@@ -1,11 +1,14 @@
 //! The length of the longest string of a given shape, or the cycle that makes such strings as long as one likes.
 
+use serde::Serialize;
+
 use crate::base::graph::{Edge, Graph, StateId, StateTable};
 use crate::base::limits::filled;
 use crate::base::{Event, Plant, SearchError};
 
 /// One of the paper's measures, each a maximum over a set of strings.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Measure {
     /// The maximum.

@@ -3,6 +3,8 @@
 
 use std::hash::Hash;
 
+use serde::Serialize;
+
 use super::bounds::{self, Facts, TheoremBound};
 use super::longest::{Measure, Shape};
 use super::report::Report;
@@ -11,7 +13,7 @@ use crate::base::graph::{Edge, Graph, StateId, StateTable};
 use crate::base::{Alphabet, Event, Limits, Meter, Plant, SearchError, Unit, budgets, plant};
 
 /// The quantities that Theorems 1 and 9 to 12 speak of.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Measures {
     /// The automaton of K↓, the infimal prefix-closed controllable superlanguage. `None` if it is too large to find.

@@ -1,11 +1,13 @@
 //! What an analysis finds.
 
+use serde::Serialize;
+
 use super::solved::Size;
 use super::windows::LeastWindow;
 use crate::base::{Attitude, Line};
 
 /// What [`analyze`](super::analyze) finds.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Report {
     /// What legal strings reach.

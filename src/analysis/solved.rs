@@ -1,11 +1,13 @@
 //! Every legal state, with K↑ marked on them.
 
+use serde::Serialize;
+
 use crate::base::graph::{Graph, Objective, Predecessors, SettleDepths, StateId, StateTable, Supremal, losing_line};
 use crate::base::limits::filled;
 use crate::base::{Limits, Line, Plant, SearchError, Unit, budgets};
 
 /// The size of an automaton, not minimised.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Size {
     /// Its states.

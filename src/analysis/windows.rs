@@ -6,12 +6,15 @@
 
 use std::hash::Hash;
 
+use serde::Serialize;
+
 use super::solved::Solved;
 use crate::base::graph::{Edge, Graph, SettleDepths, StateId};
 use crate::base::{Attitude, Event, Plant, SearchError};
 
 /// Whether an attitude is ever valid, and from when. Once valid, it stays so at every larger window.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum LeastWindow {
     /// From this window, with what goes wrong at one less (unless the window is 1).
     From(u32, Option<Witness>),
@@ -38,7 +41,7 @@ impl LeastWindow {
 }
 
 /// A place where an attitude parts from the offline supervisor.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Witness {
     /// A shortest trace that leads there, which K↑ allows.

@@ -16,4 +16,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub use crate::plants::automata::model::data::Variable;
+pub use crate::plants::automata::model::reading::{EventInfo, StateInfo, TransitionInfo};
 pub use crate::plants::automata::{Automaton, ModelError, Modular, Role, Tuple};

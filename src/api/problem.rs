@@ -1,4 +1,11 @@
-//! Loading a problem, running it and asking why: what the command line does.
+//! Making a problem, running it and asking why: what the command line and the window do.
+//!
+//! | a problem from | is made by |
+//! |---|---|
+//! | a built-in name, or files | [`Request`] |
+//! | text in memory | [`Problem::from_text`] |
+//! | automata or a net built in code | [`Problem::from_model`] |
+//! | any [`Plant`](crate::Plant) | [`Problem::new`] |
 //!
 //! ```
 //! use llp_tower::problem::Request;
@@ -24,8 +31,15 @@
 //! ```
 
 pub use crate::explain::why::Explanation;
+#[cfg(feature = "gui")]
+pub use crate::gui::WindowError;
+pub use crate::plants::petri::PetriNet;
+pub use crate::plants::world::Model;
 pub use crate::plants::world::{State, TraceError, World};
 pub use crate::scenario::export::files::Target;
 pub use crate::scenario::{ExportError, LoadError, Problem, Request, SpecAlphabet};
 pub use crate::sim::{Actor, Appraisal, Appraised, Difference, Replay, Run, Status, Step, Tally, Tick};
+pub use crate::sim::{Dispatcher, DispatcherSettings, Rate, Rewards, Traffic, TrafficKind};
 pub use crate::supervisors::SettingError;
+pub use crate::supervisors::SupervisorSettings;
+pub use crate::supervisors::registry::typed::{Algorithm, Voting};

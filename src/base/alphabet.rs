@@ -1,9 +1,10 @@
 //! Events, and the alphabet that gives them their names and flags.
 
 use indexmap::IndexMap;
+use serde::Serialize;
 
 /// An event, as a handle into its plant's [`Alphabet`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct Event(u32);
 
 impl Event {
@@ -18,7 +19,8 @@ impl Event {
 }
 
 /// Whether a supervisor may disable an event.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Control {
     /// It may.
     Controllable,
@@ -33,7 +35,8 @@ impl Control {
 }
 
 /// Whether a supervisor is told that an event happened. Only [`VlpPo`](crate::supervisor::VlpPo) heeds this.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Visibility {
     /// It is.
     Observable,

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
+use serde::Serialize;
+
 use super::text::grouped;
 
 /// Shared with a running search, to follow or stop it from another thread.
@@ -134,6 +136,9 @@ pub enum SearchError {
     /// A supervisor was told of, or asked about, an event that can't happen where the plant is.
     #[error("that event is not active there")]
     NotActive,
+    /// A run whose supervisor is not `Send` was used on another thread than the one that began it.
+    #[error("this run's supervisor works only on the thread that began the run; begin it with `run_with` instead")]
+    WrongThread,
     /// [`Monitor::cancel`] was called.
     #[error("the search was cancelled")]
     Cancelled,
@@ -146,7 +151,7 @@ impl From<std::collections::TryReserveError> for SearchError {
 }
 
 /// What one answer cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Work {
     /// States or tree nodes looked at afresh.

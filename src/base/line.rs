@@ -1,9 +1,12 @@
 //! A string of events that shows something.
 
+use serde::Serialize;
+
 use super::alphabet::Event;
 
 /// How a [`Line`] ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Ending {
     /// Its last event breaks a rule.
@@ -19,7 +22,7 @@ pub enum Ending {
 }
 
 /// Best play on both sides: the string that shows why a position has the cost that it has.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Line {
     /// The events, in order.

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 /// What to assume about strings that are still pending at the edge of the window.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Attitude {
     /// They will turn out well.
     Optimistic,
@@ -37,7 +40,8 @@ impl fmt::Display for Attitude {
 }
 
 /// A node's cost-to-go, which gives both attitudes' labels at once. Ordered 0 < U < ∞.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Cost {
     /// Proved safe within the window.
     Zero,
@@ -58,7 +62,7 @@ impl fmt::Display for Cost {
 }
 
 /// How many events ahead a supervisor looks: N.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Window(Option<u16>);
 
 impl Window {

@@ -20,9 +20,9 @@ use crate::supervisors::{Fact, SupervisorConfig};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut problem = open(&args.problem.request())?;
-    problem.choose(&args.supervisor.0)?;
+    problem.set_supervisor(&args.supervisor.0)?;
     let world = problem.plant();
-    let supervision = &problem.scenario.setup.supervision;
+    let supervision = &problem.setup.supervision;
     warn(SupervisorConfig::unheeded_observation(world));
     if args.supervisor_only {
         return supervisor_alone(world, args, out);

@@ -58,7 +58,7 @@ pub fn answer_all(source: &Path, answerer: &mut Answerer, out: &mut dyn Write) -
         };
         let answer = question.and_then(|Question { trace, attitude, window, .. }| {
             let mut asked =
-                window.map_or_else(SupervisorSettings::default, |raw| SupervisorSettings::default().and_window(raw.0));
+                window.map_or_else(SupervisorSettings::default, |raw| SupervisorSettings::default().with_window(raw.0));
             if let Some(name) = attitude {
                 asked = asked.and(&ATTITUDE, ATTITUDE.parse(&name).map_err(|error| error.to_string())?);
             }

@@ -14,15 +14,14 @@ use crate::supervisors::SupervisorSettings;
 pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let mut problem = open(&args.problem.request())?;
     if let Some(history) = problem.history.take() {
-        let scenario = &mut problem.scenario;
-        scenario.setup = history.setup_at(history.len()).clone();
-        scenario.opening = history.trace_at(history.len());
+        problem.setup = history.setup_at(history.len()).clone();
+        problem.opening = history.trace_at(history.len());
     }
     args.supervisor.apply(&mut problem)?;
     args.traffic.apply(&mut problem)?;
     args.dispatcher.apply(&mut problem)?;
     warn(unheeded_probabilities(&problem).filter(|_| args.risk));
-    let mut answerer = Answerer::new(args, problem.scenario);
+    let mut answerer = Answerer::new(args, problem);
     if let Some(source) = &args.batch {
         return batch::answer_all(source, &mut answerer, out);
     }

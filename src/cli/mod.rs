@@ -83,11 +83,11 @@ fn window(cli: &Cli) -> Result<(), Failure> {
             return Err(Failure::Input("--trace: a saved run has its own".to_owned()));
         }
         opened.set_trace(trace)?;
-        opened.scenario.lesson.clear();
+        opened.lesson.clear();
     }
     #[cfg(feature = "gui")]
-    let outcome = crate::gui::open(opened);
+    let outcome = opened.show();
     #[cfg(not(feature = "gui"))]
-    let outcome = Err::<(), _>("this build leaves out the `gui` feature");
-    outcome.map_err(|cause| Failure::Other(format!("can't open the window: {cause}.\n{WITHOUT_A_WINDOW}")))
+    let outcome = Err::<(), _>("can't open the window: this build leaves out the `gui` feature");
+    outcome.map_err(|cause| Failure::Other(format!("{cause}.\n{WITHOUT_A_WINDOW}")))
 }

@@ -8,7 +8,8 @@ use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, 
 use super::failure::Failure;
 use super::output::warn;
 use crate::base::Goal;
-use crate::scenario::{Problem, Request, SpecAlphabet};
+use crate::scenario::open::NO_SUCH_FILE;
+use crate::scenario::{LoadError, Problem, Request, SpecAlphabet};
 use crate::supervisors::{ALL, Descriptor, SupervisorSettings, Value, all_settings, named};
 
 #[derive(Args, Clone)]
@@ -120,12 +121,18 @@ impl ProblemArgs {
             mark_all,
             determinise,
             with_supervisors,
+            ..Request::default()
         }
     }
 }
 
 pub fn open(request: &Request) -> Result<Problem, Failure> {
-    let problem = request.open()?;
+    let problem = request.open().map_err(|error| match &error {
+        LoadError::Request(cause) if cause.ends_with(NO_SUCH_FILE) => {
+            Failure::Input(format!("{cause}; see `llp-tower list`"))
+        }
+        _ => error.into(),
+    })?;
     warn(problem.warnings());
     Ok(problem)
 }
@@ -136,8 +143,8 @@ pub struct SupervisorArgs(pub SupervisorSettings);
 
 impl SupervisorArgs {
     pub fn apply(&self, problem: &mut Problem) -> Result<(), Failure> {
-        problem.choose(&self.0)?;
-        warn(problem.scenario.setup.supervision.warnings(&self.0, problem.plant()));
+        problem.set_supervisor(&self.0)?;
+        warn(problem.setup.supervision.warnings(&self.0, problem.plant()));
         Ok(())
     }
 }

@@ -9,28 +9,28 @@ use super::output::names;
 use crate::base::{Limits, budgets};
 use crate::explain::{advice, count};
 use crate::plants::world::{OwnState, with_plant};
-use crate::scenario::{Scenario, bundled};
+use crate::scenario::{Problem, bundled};
 use crate::sim::{Setup, Simulator, Status};
 use crate::supervisors::{Decision, Subject, SupervisorSettings};
 
 pub struct Answerer<'a> {
     args: &'a DecideArgs,
-    scenario: Scenario,
+    problem: Problem,
     simulator: Simulator,
     limits: Limits,
 }
 
 impl<'a> Answerer<'a> {
-    pub fn new(args: &'a DecideArgs, scenario: Scenario) -> Self {
-        Self { args, simulator: Simulator::new(&scenario.setup), scenario, limits: args.budget.limits() }
+    pub fn new(args: &'a DecideArgs, problem: Problem) -> Self {
+        Self { args, simulator: Simulator::new(&problem.setup), problem, limits: args.budget.limits() }
     }
 
     /// What is `asked` outranks the scenario.
     pub fn answer(&mut self, trace: Option<&str>, asked: &SupervisorSettings) -> Result<Answer, Failure> {
-        let base = &self.scenario.setup;
+        let base = &self.problem.setup;
         let setup = Setup { supervision: base.supervision.with_typed(asked, &base.world)?, ..base.clone() };
         let world = &*setup.world;
-        let trace = trace.map_or_else(|| world.write_names(&self.scenario.opening), str::to_owned);
+        let trace = trace.map_or_else(|| world.write_names(&self.problem.opening), str::to_owned);
         self.simulator.begin(&setup, &world.read_trace(&trace)?.0, &self.limits)?;
         let began = Instant::now();
         let decision = self.simulator.decide(&self.limits)?.clone();

@@ -75,7 +75,7 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     args.traffic.apply(&mut problem)?;
     args.dispatcher.apply(&mut problem)?;
     warn(unheeded_probabilities(&problem));
-    if args.record.is_some() && args.ticks > MAX_TICKS.saturating_sub(problem.scenario.opening.len()) as u64 {
+    if args.record.is_some() && args.ticks > MAX_TICKS.saturating_sub(problem.opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MAX_TICKS))));
     }
 
@@ -102,7 +102,7 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     }
     let decision_microseconds = args.timings.then(|| Percentiles::of(&times));
     let choice_microseconds = args.timings.then(|| Percentiles::of(&choices));
-    Ok((problem.scenario.setup, Summary { tally: run.tally().clone(), decision_microseconds, choice_microseconds }))
+    Ok((problem.setup, Summary { tally: run.tally().clone(), decision_microseconds, choice_microseconds }))
 }
 
 fn replay(path: &Path, limits: &Limits) -> Result<(Setup, Summary), Failure> {

@@ -32,7 +32,7 @@ pub struct TrafficArgs {
 
 impl TrafficArgs {
     pub fn apply(&self, problem: &mut Problem) -> Result<(), Failure> {
-        let setup = &mut problem.scenario.setup;
+        let setup = &mut problem.setup;
         let traffic = &mut setup.traffic;
         traffic.kind = self.traffic.unwrap_or(traffic.kind);
         traffic.arrivals = self.arrivals.unwrap_or(traffic.arrivals);
@@ -92,7 +92,7 @@ impl DispatcherArgs {
 
 /// For the commands that play ticks.
 pub fn unheeded_probabilities(problem: &Problem) -> Option<&'static str> {
-    problem.scenario.setup.traffic.ignore_probabilities.then_some(
+    problem.setup.traffic.ignore_probabilities.then_some(
         "the probabilities in these files count only once a dispatcher is named: add --dispatcher urgent, or another",
     )
 }

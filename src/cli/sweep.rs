@@ -27,7 +27,7 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
     let is_of_dispatchers = !args.dispatchers.is_empty() || !args.horizons.is_empty();
     let windows = match (&args.windows, choices.settings.given(&WINDOW)) {
         (Some(windows), _) => {
-            choices = choices.and_window(Window::clamped(*windows.start()));
+            choices = choices.with_window(Window::clamped(*windows.start()));
             Some(windows.clone())
         }
         _ if is_of_dispatchers => None,
@@ -41,7 +41,7 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
     let mut problem = open(&args.problem.request())?;
     if let Some(windows) = &windows {
         // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
-        let supervision = &mut problem.scenario.setup.supervision;
+        let supervision = &mut problem.setup.supervision;
         *supervision = supervision.at_window(*windows.start());
     }
     SupervisorArgs(choices).apply(&mut problem)?;
@@ -49,14 +49,14 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
     args.dispatcher.apply(&mut problem)?;
     if let Some(first) = args.dispatchers.first() {
         problem.set("dispatcher", first.name())?;
-    } else if is_of_dispatchers && !problem.scenario.setup.dispatching.dispatcher.has_a_horizon() {
+    } else if is_of_dispatchers && !problem.setup.dispatching.dispatcher.has_a_horizon() {
         return Err(Failure::Input(
             "--horizons needs a dispatcher that has one, such as --dispatcher expected".to_owned(),
         ));
     }
     warn(unheeded_probabilities(&problem));
 
-    let mut sweep = Sweep::of(&problem.scenario.setup, &problem.scenario.opening, args.seeds, args.ticks);
+    let mut sweep = Sweep::of(&problem.setup, &problem.opening, args.seeds, args.ticks);
     if let Some(windows) = windows {
         sweep.windows = windows.map(Window::clamped).collect();
         if !has_an_attitude {

@@ -174,7 +174,7 @@ fn advice_on_a_starting_error_is_computed_from_the_rules() {
             settings: settings.iter().map(ToString::to_string).collect(),
             ..crate::scenario::request::Request::named(name)
         };
-        let world = request.open().unwrap().scenario.setup.world;
+        let world = request.open().unwrap().setup.world;
         let advice = with_oracle(&world, |oracle| {
             advice::for_an_error(oracle, &Position::start(&*world), attitude, window, &bundled::alternatives_to(&world))
                 .unwrap()

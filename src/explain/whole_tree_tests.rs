@@ -89,7 +89,7 @@ fn a_vast_tree_is_aggregated_to_the_pixel_and_says_where_its_budget_ran_out() {
 #[test]
 fn moves_that_are_illegal_at_once_share_one_row() {
     let request = Request { settings: vec!["cells=20".to_owned()], ..Request::named("transfer-line") };
-    let world = &*request.open().unwrap().scenario.setup.world;
+    let world = &*request.open().unwrap().setup.world;
     let drawn = whole_tree(world, &Situation::start(world), &[], 6, u64::MAX);
     assert_eq!(drawn.headings.iter().map(|heading| heading.moves).collect::<Vec<_>>(), [1, 21]);
 }

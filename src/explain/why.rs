@@ -1,5 +1,7 @@
 //! A supervisor's evidence as one plain sentence, for each move and for the position as a whole.
 
+use serde::Serialize;
+
 use crate::base::text::{counted, listed};
 use crate::base::{Ending, Event, Goal, Limits, Line, Plant, SearchError};
 use crate::plants::violation::Violation;
@@ -7,7 +9,7 @@ use crate::plants::world::{Situation, State, World};
 use crate::supervisors::{Decision, Evidence, Reason, Subject, Supervise};
 
 /// Why a supervisor gave a verdict.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// The kind of grounds.
@@ -17,7 +19,9 @@ pub struct Explanation {
     /// The string that shows it, from the present state. `None` where no one string from there does.
     pub line: Option<Line>,
     /// The same from another state that the plant may be in, for all that the supervisor knows.
+    #[serde(skip)]
     pub(crate) elsewhere: Option<(Situation, Line)>,
+    #[serde(skip)]
     pub(crate) at_risk: Violation,
 }
 

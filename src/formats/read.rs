@@ -20,15 +20,21 @@ pub(crate) struct Text {
 
 impl Text {
     pub fn read(path: &Path) -> Result<Self, FileError> {
+        let most = if Format::of(path).is_none_or(|format| format == Format::Ron) {
+            disk::RON_BYTES
+        } else {
+            disk::MODEL_BYTES
+        };
+        Self::decode(path, &disk::read(path, most).map_err(|error| error.in_file(path))?)
+    }
+
+    /// The text of a file called `path` that holds `bytes`.
+    pub fn decode(path: &Path, bytes: &[u8]) -> Result<Self, FileError> {
         let named = Format::of(path);
         let read = || {
-            let bytes = disk::read(
-                path,
-                if named.is_none_or(|format| format == Format::Ron) { disk::RON_BYTES } else { disk::MODEL_BYTES },
-            )?;
-            Format::refuse_foreign(path, &bytes)?;
+            Format::refuse_foreign(path, bytes)?;
             let mut warnings = Vec::new();
-            let text = disk::decode(&bytes, &mut warnings)?;
+            let text = disk::decode(bytes, &mut warnings)?;
             let format = Format::in_text(&text)?.or(named).ok_or_else(|| Format::unknown(&text))?;
             Ok(Self { format, text, warnings: in_file(path, warnings) })
         };

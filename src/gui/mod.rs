@@ -20,8 +20,22 @@ use update::app::App;
 
 const PREFERENCES_KEY: &str = "preferences";
 
-/// Returns when the window is closed.
-pub fn open(opened: Problem) -> Result<(), String> {
+/// Why the window could not be opened.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("can't open the window: {0}")]
+pub struct WindowError(String);
+
+impl Problem {
+    /// Opens the window on this problem, and returns when it is closed. Call it from the main thread.
+    ///
+    /// # Errors
+    /// When there is no display, or the window system fails.
+    pub fn show(self) -> Result<(), WindowError> {
+        open(self).map_err(WindowError)
+    }
+}
+
+fn open(opened: Problem) -> Result<(), String> {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))
         .map_err(|error| error.to_string())?;
     let viewport = egui::ViewportBuilder::default()

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::lesson::Scenario;
+use super::problem::Problem;
 use super::request::Request;
 use crate::plants::world::World;
 
 /// `name` must be in one of the [`GROUPS`].
-pub fn scenario(name: &str) -> Scenario {
-    Request::named(name).open().expect("every bundled scenario is tested to load").scenario
+pub fn scenario(name: &str) -> Problem {
+    Request::named(name).open().expect("every bundled scenario is tested to load")
 }
 
 /// The problems to suggest when `world` has a starting error at every window.

@@ -1,19 +1,9 @@
-//! A scenario that has been checked, and the pages of its lesson.
+//! The pages of a lesson.
 
 use serde::Deserialize;
 
 use crate::base::{Event, Limits, budgets};
 use crate::sim::{History, Run, Setup};
-
-#[derive(Clone, Debug)]
-pub struct Scenario {
-    pub title: String,
-    pub about: String,
-    pub setup: Setup,
-    /// A legal trace.
-    pub opening: Vec<Event>,
-    pub lesson: Vec<Page>,
-}
 
 /// One page of a lesson.
 #[derive(Clone, Debug)]

@@ -27,7 +27,7 @@ impl Page {
 
     fn being(&self, attitude: Attitude) -> Self {
         let mut page = self.clone();
-        page.setup.supervision = self.setup.supervision.with(&SupervisorSettings::default().and_attitude(attitude));
+        page.setup.supervision = self.setup.supervision.with(&SupervisorSettings::default().with_attitude(attitude));
         page
     }
 

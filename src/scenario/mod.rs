@@ -1,15 +1,20 @@
-//! Problems: how they are loaded, checked, saved and exported.
+//! Problems: how they are loaded, set, run, saved and exported.
+//!
+//! A problem takes three forms. Its RON text is read into a `RawScenario`. That and any other files give a `Model`, which
+//! describes the plant. Checking those gives a [`Problem`], which can be run.
 
 pub mod bundled;
 pub mod catalogue;
 pub mod export;
 pub mod file;
-pub mod gather;
 pub mod lesson;
-pub mod load;
+pub mod loader;
 pub mod named_settings;
+pub mod open;
 pub mod problem;
 pub mod request;
+pub mod running;
+pub mod typed_settings;
 
 #[cfg(test)]
 mod data_tests;
@@ -18,9 +23,9 @@ mod lesson_tests;
 #[cfg(test)]
 mod tests;
 
+pub use export::files::ExportError;
 pub use file::supervisor::RawWindow;
 pub use file::write::write;
-pub use lesson::{Page, Scenario, Shows};
-pub use load::LoadError;
-pub use problem::{ExportError, Origin, Problem};
+pub use lesson::{Page, Shows};
+pub use problem::{LoadError, Origin, Problem};
 pub use request::{Request, SpecAlphabet};

@@ -31,19 +31,22 @@ pub fn with_setting(mut setup: Setup, name: &str, value: &str) -> Result<Setup, 
     let choices = match declared.iter().find(|setting| setting.name == name) {
         Some(setting) => SupervisorSettings::default().and(setting, setting.parse(value)?),
         None if name == "algorithm" => SupervisorSettings::of_kind(named(value)?),
-        None => return set(&mut setup, name, value).and_then(|()| setup.checked()).map_err(SettingError),
+        None => return set(&mut setup, name, value).and_then(|()| setup.checked()),
     };
     Ok(Setup { supervision: setup.supervision.with_typed(&choices, &setup.world)?, ..setup })
 }
 
-fn set(setup: &mut Setup, name: &str, value: &str) -> Result<(), String> {
+fn set(setup: &mut Setup, name: &str, value: &str) -> Result<(), SettingError> {
     match name {
         "traffic" => setup.traffic.kind = value.parse()?,
         "arrivals" => setup.traffic.set_rate(Stream::Arrivals, value.parse()?),
         "departures" => setup.traffic.set_rate(Stream::Departures, value.parse()?),
         "rate" => setup.traffic.set_rate(Stream::Uncontrollable, value.parse()?),
         "seed" => setup.seed = parse(name, value, "a whole number")?,
-        "dispatcher" => (setup.dispatching.dispatcher, setup.traffic.ignore_probabilities) = (value.parse()?, false),
+        "dispatcher" => {
+            setup.dispatching.dispatcher = value.parse()?;
+            setup.traffic.ignore_probabilities = false;
+        }
         "horizon" => setup.dispatching.horizon = parse(name, value, "a whole number from 1 to 1000")?,
         "learning-rate" => setup.dispatching.learning_rate = parse(name, value, "a number")?,
         "waiting-cost" => setup.rewards.waiting_cost = parse(name, value, "a number")?,
@@ -52,23 +55,27 @@ fn set(setup: &mut Setup, name: &str, value: &str) -> Result<(), String> {
         "chance" | "reward" => {
             let (typed, figure) = value
                 .rsplit_once('=')
-                .ok_or_else(|| format!("write a {name} as EVENT=NUMBER, not `{}`", excerpt(value)))?;
-            let event = setup.world.event_named(typed.trim()).map_err(|cause| format!("`{name}`: {cause}"))?;
+                .ok_or_else(|| SettingError(format!("write a {name} as EVENT=NUMBER, not `{}`", excerpt(value))))?;
+            let event =
+                setup.world.event_named(typed.trim()).map_err(|cause| SettingError(format!("`{name}`: {cause}")))?;
             let figures = if name == "chance" { &mut setup.chances } else { &mut setup.rewards.by_event };
             figures.insert(setup.world.alphabet().name(event).to_owned(), parse(typed, figure, "a number")?);
         }
         _ => {
             let declared = all_settings().into_iter().map(|setting| setting.name);
-            return Err(format!(
+            return Err(SettingError(format!(
                 "there is no setting `{}`; they are {}",
                 excerpt(name),
                 listed(NAMES.into_iter().chain(declared), "and")
-            ));
+            )));
         }
     }
     Ok(())
 }
 
-fn parse<T: FromStr>(name: &str, value: &str, what: &str) -> Result<T, String> {
-    value.trim().parse().map_err(|_| format!("`{}` needs {what}, not `{}`", excerpt(name), excerpt(value)))
+fn parse<T: FromStr>(name: &str, value: &str, what: &str) -> Result<T, SettingError> {
+    value
+        .trim()
+        .parse()
+        .map_err(|_| SettingError(format!("`{}` needs {what}, not `{}`", excerpt(name), excerpt(value))))
 }

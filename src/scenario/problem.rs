@@ -1,26 +1,30 @@
-//! A problem that has been opened, and all that can be done with one.
+//! A problem that has been checked and is ready to run, and the ways to make one in code.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::export::files::{Export, Target};
-use super::file::saved_run;
-use super::lesson::Scenario;
-use super::named_settings;
+use super::lesson::Page;
 use super::request::Request;
-use crate::base::{Event, Limits, SearchError};
-use crate::formats::{FileError, ParseError, disk};
-use crate::plants::world::{TraceError, World};
-use crate::sim::{self, History, Replay, Run, Setup};
-use crate::supervisors::{SettingError, Supervise, SupervisorSettings};
+use crate::base::{Event, Plant};
+use crate::formats::FileError;
+use crate::plants::automata::Automaton;
+use crate::plants::world::{Model, World};
+use crate::sim::{History, Setup};
 
-/// A plant with its supervisor's settings, its traffic and its opening trace.
+/// A plant, with the settings of its supervisor, its traffic and its dispatcher, and an opening trace.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    pub(crate) scenario: Scenario,
-    /// If the file was a saved run.
+    pub(crate) title: String,
+    /// A sentence or two about the problem.
+    pub(crate) about: String,
+    pub(crate) setup: Setup,
+    /// The legal trace after which runs begin.
+    pub(crate) opening: Vec<Event>,
+    pub(crate) lesson: Vec<Page>,
+    /// The recorded ticks, if the problem was opened from a saved run.
     pub(crate) history: Option<History>,
     pub(crate) warnings: Vec<String>,
-    /// Unless it is built in, or a saved run.
+    /// The files on disk that the problem was read from, unless there are none or it is a saved run.
     pub(crate) origin: Option<Origin>,
 }
 
@@ -32,111 +36,81 @@ pub struct Origin {
     pub trace: String,
 }
 
-/// Why a problem could not be exported.
+/// Why a problem could not be opened or built.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum ExportError {
-    /// Its supervisor could not be found.
-    #[error(transparent)]
-    Search(#[from] SearchError),
-    /// A file could not be written.
+pub enum LoadError {
+    /// A file can't be read, or is wrong.
     #[error(transparent)]
     File(#[from] FileError),
+    /// The request names no problem, or names a rule or an event that does not exist.
+    #[error("{0}")]
+    Request(String),
+    /// A [`Model`] that was built in code is wrong.
+    #[error("{0}")]
+    Model(String),
 }
 
 impl Problem {
-    /// The plant, for [`analyze`](crate::analysis::analyze) or for a supervisor of your own.
-    pub fn plant(&self) -> &World {
-        &self.scenario.setup.world
+    /// A problem for any plant, with the default settings: optimistic VLP at N = 12, and random traffic.
+    ///
+    /// The plant must be `Send` and `Sync` because searches run on other threads. `examples/own_plant.rs` defines one.
+    pub fn new(plant: impl Plant<State: Send + Sync + 'static> + Send + Sync + 'static) -> Self {
+        Self::of_world(World::of_plant(plant))
     }
 
-    /// What was dropped or guessed in reading it, and what is probably a mistake.
+    /// A problem for automata or a net that were built in code, with the same defaults as [`new`](Self::new).
+    ///
+    /// # Errors
+    /// When the model is empty, an expression in it is wrong, or it names something that it does not have.
+    pub fn from_model(model: Model) -> Result<Self, LoadError> {
+        if model.automata.is_empty() && model.net.is_none() {
+            return Err(LoadError::Model("a model needs at least one automaton, or a net".to_owned()));
+        }
+        World::of(model).map(Self::of_world).map_err(LoadError::Model)
+    }
+
+    fn of_world(world: World) -> Self {
+        Self { warnings: world.warnings(), ..Self::of_setup("Your plant", Setup::of(world)) }
+    }
+
+    /// A problem with no opening trace and no lesson, that came from no file.
+    pub(crate) fn of_setup(title: &str, setup: Setup) -> Self {
+        Self {
+            title: title.to_owned(),
+            about: String::new(),
+            setup,
+            opening: Vec::new(),
+            lesson: Vec::new(),
+            history: None,
+            warnings: Vec::new(),
+            origin: None,
+        }
+    }
+
+    /// With the name that the window and saved files give it.
+    #[must_use]
+    pub fn with_title(self, title: &str) -> Self {
+        Self { title: title.to_owned(), ..self }
+    }
+
+    /// The plant, for a supervisor of your own.
+    pub fn plant(&self) -> &World {
+        &self.setup.world
+    }
+
+    /// The automata that the plant is the product of. It is empty for any other kind of plant.
+    pub fn automata(&self) -> Vec<Automaton> {
+        self.plant().model().automata.into_iter().map(Arc::unwrap_or_clone).collect()
+    }
+
+    /// What was dropped or guessed in reading the problem, and what is probably a mistake in it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
-    /// Does what the flag `--NAME VALUE` of `llp-simulator run` does, for the supervisor, the traffic and the dispatcher.
-    ///
-    /// # Errors
-    /// When there is no such setting, or it can't take `value`. Nothing has then changed.
-    pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {
-        self.scenario.setup = named_settings::with_setting(self.scenario.setup.clone(), name, value)?;
-        Ok(())
-    }
-
-    /// Those that it was read from, which nothing may overwrite.
+    /// The files that the problem was read from, which nothing may overwrite.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
         self.origin.as_ref().map_or(Vec::new(), |origin| origin.request.files())
-    }
-
-    pub(crate) fn choose(&mut self, choices: &SupervisorSettings) -> Result<(), SettingError> {
-        let setup = &mut self.scenario.setup;
-        setup.supervision = setup.supervision.with_typed(choices, &setup.world)?;
-        Ok(())
-    }
-
-    /// Makes runs begin after `trace`, typed as for `--trace`, and returns its events.
-    ///
-    /// # Errors
-    /// When it is not a legal string of the plant.
-    pub fn set_trace(&mut self, trace: &str) -> Result<&[Event], TraceError> {
-        self.scenario.opening = self.plant().read_trace(trace)?.0;
-        Ok(&self.scenario.opening)
-    }
-
-    /// A run under the problem's own supervisor, standing after the opening trace.
-    ///
-    /// # Errors
-    /// When the supervisor exceeds `limits` in following that trace.
-    pub fn run(&self, limits: &Limits) -> Result<Run, SearchError> {
-        Run::new(&self.scenario.setup, &self.scenario.opening, None, limits)
-    }
-
-    /// The same under `supervisor`.
-    ///
-    /// # Errors
-    /// As [`run`](Self::run).
-    pub fn run_under(&self, supervisor: impl Supervise<World> + 'static, limits: &Limits) -> Result<Run, SearchError> {
-        Run::new(&self.scenario.setup, &self.scenario.opening, Some(Box::new(supervisor)), limits)
-    }
-
-    /// As [`run`](Self::run), keeping every tick for [`save`](Self::save).
-    ///
-    /// # Errors
-    /// As [`run`](Self::run).
-    pub fn record(&self, limits: &Limits) -> Result<Run, SearchError> {
-        let mut run = self.run(limits)?;
-        run.recording = Some(History::opening_with(self.scenario.setup.clone(), &self.scenario.opening));
-        Ok(run)
-    }
-
-    /// Writes a run that [`record`](Self::record) began.
-    ///
-    /// # Errors
-    /// When the file can't be written, or the run was not recorded.
-    pub fn save(&self, run: &Run, path: &Path) -> Result<(), FileError> {
-        let history =
-            run.recording.as_ref().ok_or_else(|| ParseError::new("the run was not recorded").in_file(path))?;
-        disk::check_destination(path, &self.files())?;
-        saved_run::save(path, &self.scenario.title, history)
-    }
-
-    /// Goes through the saved run that this was opened from, asking the supervisor afresh. `None` for a scenario.
-    pub fn replay(&self, limits: &Limits) -> Option<Result<Replay, SearchError>> {
-        self.history.as_ref().map(|history| sim::replay(history, limits))
-    }
-
-    /// Writes the problem and its offline supervisor into `folder`. Returns the files, and any warnings.
-    ///
-    /// # Errors
-    /// When the plant exceeds `limits`, or a file can't be written.
-    pub fn export(
-        &self,
-        format: Target,
-        folder: &Path,
-        limits: &Limits,
-    ) -> Result<(Vec<PathBuf>, Vec<String>), ExportError> {
-        let mut warnings = Vec::new();
-        Ok((Export::of(self.plant(), false, limits)?.write(format, folder, &self.files(), &mut warnings)?, warnings))
     }
 }

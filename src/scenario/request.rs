@@ -1,9 +1,12 @@
 //! What the user names: a built-in scenario, files, and changes to them.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::catalogue;
 use crate::base::Goal;
+use crate::formats::{FileError, Text};
 
 /// What a specification says about an event that it never mentions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,6 +52,8 @@ pub struct Request {
     pub determinise: bool,
     /// Whether the supervisors saved in a file count as specifications, so that they can be checked.
     pub with_supervisors: bool,
+    /// Files that are in memory, by name.
+    pub(crate) contents: BTreeMap<PathBuf, Arc<[u8]>>,
 }
 
 impl Request {
@@ -57,14 +62,26 @@ impl Request {
         Self { problem: Some(problem.into()), ..Self::default() }
     }
 
+    /// Makes `name` stand for `content` wherever the request names it as a file. The disk is then not looked at.
+    #[must_use]
+    pub fn with_content(mut self, name: impl Into<PathBuf>, content: impl AsRef<[u8]>) -> Self {
+        self.contents.insert(name.into(), content.as_ref().into());
+        self
+    }
+
+    /// The text of a file that the request names, from memory or else from disk.
+    pub(crate) fn read(&self, path: &Path) -> Result<Text, FileError> {
+        self.contents.get(path).map_or_else(|| Text::read(path), |bytes| Text::decode(path, bytes))
+    }
+
     pub(crate) fn names_nothing(&self) -> bool {
         self.problem.is_none() && self.plants.is_empty() && self.specs.is_empty()
     }
 
-    /// Every file that it reads.
+    /// Every file on disk that the request reads.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
         let own = self.problem.iter().filter(|name| name.to_str().and_then(catalogue::text).is_none());
-        own.chain(&self.plants).chain(&self.specs).cloned().collect()
+        own.chain(&self.plants).chain(&self.specs).filter(|path| !self.contents.contains_key(*path)).cloned().collect()
     }
 }
 

@@ -9,7 +9,7 @@ use crate::base::{Attitude, Limits, Plant, Window};
 use crate::plants::airspace::{Airspace, Rules};
 use crate::plants::automata::{Modular, Role};
 use crate::plants::world::{Situation, World};
-use crate::sim::{self, Actor, Setup, Step};
+use crate::sim::{self, Actor, Setup, Step, replay};
 use crate::testing::{dice, mutants, open_text, random_automaton, record, setup};
 
 #[test]
@@ -17,7 +17,7 @@ fn every_bundled_scenario_loads_with_no_warning_and_runs() {
     for (name, _) in crate::scenario::catalogue::all() {
         let opened = Request::named(name).open().unwrap();
         assert_eq!(opened.warnings, [""; 0], "{name}");
-        assert_eq!(record(&opened.scenario.setup, &opened.scenario.opening, 50).1.ticks, 50);
+        assert_eq!(record(&opened.setup, &opened.opening, 50).1.ticks, 50);
     }
     for (name, rules) in [("original", Rules::ORIGINAL), ("amended", Rules::AMENDED), ("modified", Rules::MODIFIED)] {
         assert_eq!(bundled::scenario(name).setup.world.model().rules.unwrap(), rules);
@@ -36,7 +36,7 @@ fn the_bundled_classics_have_their_textbook_supervisors() {
 fn omitted_fields_have_defaults_and_mistakes_are_named() {
     let folder = tempfile::tempdir().unwrap();
     let open = |text: &str| open_text(folder.path(), "mine.ron", text).map_err(|error| error.to_string());
-    let scenario = open("(rules: (exit_gap: 6), window: \"unbounded\", trace: \"ρ̃¹₁ρ¹₁ alpha_1\")").unwrap().scenario;
+    let scenario = open("(rules: (exit_gap: 6), window: \"unbounded\", trace: \"ρ̃¹₁ρ¹₁ alpha_1\")").unwrap();
     assert_eq!(scenario.setup.world.model().rules.unwrap(), Rules { exit_gap: 6, ..Rules::MODIFIED });
     assert_eq!(
         (scenario.setup.supervision.settings().window(), scenario.opening.len(), &*scenario.title),
@@ -106,7 +106,7 @@ fn a_scenario_with_awkward_names_is_shown_typed_and_saved() {
 
         let mut text = Vec::new();
         write("t", &setup, &trace, &mut text).unwrap();
-        let back = open_text(folder.path(), "t.ron", text).unwrap().scenario;
+        let back = open_text(folder.path(), "t.ron", text).unwrap();
         assert_eq!((back.setup.world.alphabet(), back.opening), (world.alphabet(), trace));
         assert_eq!(record(&back.setup, &[], 12).0.entries(), history.entries());
     }
@@ -134,7 +134,7 @@ fn a_saved_run_reloads_to_the_same_history_and_a_truncated_one_is_refused() {
         saved_run::save(&path, "title", &history).unwrap();
         let reloaded = Request::named(&path).open().unwrap().history.unwrap();
         assert!(reloaded == history);
-        assert_eq!(sim::replay(&reloaded, &Limits::default()).unwrap().first_difference, None);
+        assert_eq!(replay::go_through(&reloaded, &Limits::default()).unwrap().first_difference, None);
 
         let text = std::fs::read_to_string(&path).unwrap();
         for length in (0..text.trim_end().len()).rev().step_by(97) {
@@ -205,12 +205,9 @@ fn an_exported_problem_has_the_same_supervisor_in_every_format() {
                 specs: named("spec"),
                 ..Request::default()
             };
-            assert_eq!(size(&problem.open().unwrap().scenario.setup.world), size(&world), "seed {seed}, {target:?}");
+            assert_eq!(size(&problem.open().unwrap().setup.world), size(&world), "seed {seed}, {target:?}");
             if size(&world).states > 0 {
-                assert_eq!(
-                    size(&Request::named(&named("supervisor")[0]).open().unwrap().scenario.setup.world),
-                    size(&world)
-                );
+                assert_eq!(size(&Request::named(&named("supervisor")[0]).open().unwrap().setup.world), size(&world));
             }
         }
     }

@@ -27,7 +27,7 @@ pub use dispatchers::appraisal::{Appraisal, Appraised};
 pub use dispatchers::estimates::{Channel, Reading};
 pub use dispatchers::settings::{Dispatcher, DispatcherSettings};
 pub use history::{History, MAX_TICKS, Unrecordable};
-pub use replay::{Difference, Replay, replay};
+pub use replay::{Difference, Replay};
 pub use rewards::Rewards;
 pub use run::{Run, Tick};
 pub use setup::Setup;

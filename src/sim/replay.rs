@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 use super::history::{Entry, History};
 use super::simulator::Simulator;
 use super::status::Status;
@@ -12,7 +14,7 @@ use crate::plants::world::World;
 use crate::supervisors::Decision;
 
 /// What going through a saved run again finds.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Replay {
     /// The run's totals.
@@ -22,7 +24,7 @@ pub struct Replay {
 }
 
 /// Where a record and a supervisor part.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Difference {
     /// The tick.
@@ -36,7 +38,7 @@ impl fmt::Display for Difference {
     }
 }
 
-pub fn replay(history: &History, limits: &Limits) -> Result<Replay, SearchError> {
+pub fn go_through(history: &History, limits: &Limits) -> Result<Replay, SearchError> {
     let mut simulator = Simulator::for_a_long_run(history.setup_at(0), None);
     let mut found = Replay { tally: Tally::default(), first_difference: None };
     for (tick, entry) in history.entries().iter().enumerate() {
@@ -52,7 +54,7 @@ pub fn replay(history: &History, limits: &Limits) -> Result<Replay, SearchError>
                 found.first_difference =
                     difference(world, entry, status, &decision).map(|what| Difference { tick, what });
             }
-            found.tally.add(simulator.setup(), situation, &decision, entry.step);
+            simulator.count(&mut found.tally, entry.step, limits)?;
         }
         simulator.take(entry.step, limits)?;
     }

@@ -2,17 +2,20 @@
 
 use std::time::{Duration, Instant};
 
+use serde::Serialize;
+
 use super::dispatchers::appraisal::Appraisal;
 use super::history::History;
 use super::setup::Setup;
 use super::simulator::Simulator;
 use super::status::Status;
-use super::step::Step;
+use super::step::{Actor, Step};
 use super::tally::Tally;
-use crate::base::{Event, Limits, SearchError};
+use crate::base::{Event, Limits, Plant, SearchError};
 use crate::explain::why::Explanation;
-use crate::plants::world::{State, World};
-use crate::supervisors::{Decision, Subject, Supervise};
+use crate::plants::world::State;
+use crate::supervisors::registry::descriptor::BoxedSupervisor;
+use crate::supervisors::{Decision, Subject};
 
 /// A seeded simulation: the supervisor enables, the traffic sends uncontrollable events, and the dispatcher moves.
 pub struct Run {
@@ -23,7 +26,7 @@ pub struct Run {
 }
 
 /// What one tick did.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Tick {
     /// How things stood before it.
@@ -41,7 +44,7 @@ impl Run {
     pub(crate) fn new(
         setup: &Setup,
         opening: &[Event],
-        supervisor: Option<Box<dyn Supervise<World>>>,
+        supervisor: Option<BoxedSupervisor>,
         limits: &Limits,
     ) -> Result<Self, SearchError> {
         let mut simulator = Simulator::for_a_long_run(setup, supervisor);
@@ -108,11 +111,35 @@ impl Run {
         let deciding_took = began.elapsed();
         let outlook = self.simulator.outlook(&self.limits)?;
         let choosing_took = began.elapsed() - deciding_took;
-        if let Some(history) = &mut self.recording {
-            history.push(Some(outlook.status), outlook.next)?;
-        }
-        self.tally.add(self.simulator.setup(), self.simulator.situation(), &outlook.decision, outlook.next);
-        self.simulator.take(outlook.next, &self.limits)?;
+        self.take(outlook.next)?;
         Ok(Tick { status: outlook.status, step: outlook.next, deciding_took, choosing_took })
+    }
+
+    /// Makes `event` happen, in place of whatever the traffic or the dispatcher would do on this tick. It may be an event
+    /// that the supervisor has disabled, and the step then says [`Actor::Overrule`].
+    ///
+    /// # Errors
+    /// As [`tick`](Self::tick), and with [`SearchError::NotActive`] if the event can't happen now or a rule is broken.
+    pub fn fire(&mut self, event: Event) -> Result<Tick, SearchError> {
+        let began = Instant::now();
+        let is_enabled = self.simulator.decide(&self.limits)?.enabled.contains(&event);
+        let deciding_took = began.elapsed();
+        let world = &*self.simulator.setup().world;
+        if !world.is_legal(self.state()) || self.simulator.situation().after(world, event).is_none() {
+            return Err(SearchError::NotActive);
+        }
+        let overrules = world.is_controllable(event) && !is_enabled;
+        let step = Step::Event(event, if overrules { Actor::Overrule } else { Actor::User });
+        Ok(Tick { status: self.take(step)?, step, deciding_took, choosing_took: Duration::ZERO })
+    }
+
+    /// Counts, records and takes `step`. Returns how things stood before it.
+    fn take(&mut self, step: Step) -> Result<Status, SearchError> {
+        let status = self.simulator.count(&mut self.tally, step, &self.limits)?;
+        if let Some(history) = &mut self.recording {
+            history.push(Some(status), step)?;
+        }
+        self.simulator.take(step, &self.limits)?;
+        Ok(status)
     }
 }

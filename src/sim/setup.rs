@@ -8,7 +8,7 @@ use super::rewards::Rewards;
 use super::traffic_settings::Traffic;
 use crate::base::Plant;
 use crate::plants::world::World;
-use crate::supervisors::SupervisorConfig;
+use crate::supervisors::{SettingError, SupervisorConfig};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setup {
@@ -23,13 +23,33 @@ pub struct Setup {
 }
 
 impl Setup {
+    /// The default settings, for `world`.
+    pub fn of(world: World) -> Self {
+        Self {
+            world: Arc::new(world),
+            supervision: SupervisorConfig::default(),
+            traffic: Traffic::default(),
+            chances: BTreeMap::new(),
+            rewards: Rewards::default(),
+            dispatching: DispatcherSettings::default(),
+            seed: 0,
+        }
+    }
+
     /// Whether one supervisor can carry on from this setup to `other`.
     pub fn is_supervised_as(&self, other: &Self) -> bool {
         self.supervision == other.supervision && self.world == other.world
     }
 
     /// With every figure in range, and every event under its own name.
-    pub fn checked(mut self) -> Result<Self, String> {
+    pub fn checked(mut self) -> Result<Self, SettingError> {
+        self.check_events().map_err(SettingError)?;
+        self.rewards.check()?;
+        self.dispatching.check()?;
+        Ok(self)
+    }
+
+    fn check_events(&mut self) -> Result<(), String> {
         let world = &self.world;
         for (field, figures) in [("rewards", &mut self.rewards.by_event), ("chances", &mut self.chances)] {
             for (name, figure) in std::mem::take(figures) {
@@ -47,7 +67,7 @@ impl Setup {
                 return Err(format!("`chances`: `{name}` is controllable, so it does not come by chance"));
             }
         }
-        self.rewards.check().and(self.dispatching.check()).map(|()| self)
+        Ok(())
     }
 
     /// On another plant, without what names events that it does not have.

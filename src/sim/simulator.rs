@@ -13,11 +13,13 @@ use super::snapshot::Snapshot;
 use super::status::Status;
 use super::step::{Actor, Step};
 use super::supervisor_cache::SupervisorCache;
+use super::tally::Tally;
 use super::tick::{DispatchContext, TickOptions};
-use crate::base::{Event, Limits, Plant, SearchError, budgets};
+use crate::base::{Event, Limits, Plant, Revision, SearchError, budgets};
 use crate::explain::why::Explainer;
 use crate::plants::world::{Situation, State, World};
-use crate::supervisors::{Decision, Memory, Oracle, Supervise, Vlp};
+use crate::supervisors::registry::descriptor::BoxedSupervisor;
+use crate::supervisors::{Decision, Memory, Oracle, Vlp};
 
 /// A supervisor, the traffic and a dispatcher, at one tick of a run.
 pub struct Simulator {
@@ -31,6 +33,8 @@ pub struct Simulator {
     followed: Option<History>,
     /// For everyone but the supervisor, so that its work counters are its own.
     shared_records: Vlp<World>,
+    /// The plant's revision when the supervisor was last asked.
+    revision: Revision,
     planner: Option<Planner>,
     estimates: Estimates,
 }
@@ -61,7 +65,7 @@ impl Simulator {
     }
 
     /// With `supervisor`, if there is one, in place of the setup's.
-    pub fn for_a_long_run(setup: &Setup, supervisor: Option<Box<dyn Supervise<World>>>) -> Self {
+    pub fn for_a_long_run(setup: &Setup, supervisor: Option<BoxedSupervisor>) -> Self {
         let Setup { world, supervision, .. } = setup;
         let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, budgets::LONG_RUN_RECORD_BYTES));
         Self::with_cache(
@@ -82,6 +86,7 @@ impl Simulator {
             decided: None,
             followed: None,
             shared_records,
+            revision: setup.world.revision(),
             planner: None,
             estimates: Estimates::default(),
         }
@@ -157,7 +162,19 @@ impl Simulator {
         Ok(())
     }
 
+    /// Adds to `tally` the tick that is about to take `step`, and returns how things stand before it.
+    pub fn count(&mut self, tally: &mut Tally, step: Step, limits: &Limits) -> Result<Status, SearchError> {
+        self.decide(limits)?;
+        Ok(tally.add(&self.setup, &self.situation, self.decided.as_ref().expect("it has just decided"), step))
+    }
+
     pub fn decide(&mut self, limits: &Limits) -> Result<&Decision, SearchError> {
+        // A plant given as code can change at any time, and what was worked out before that no longer holds.
+        let revision = self.setup.world.revision();
+        if std::mem::replace(&mut self.revision, revision) != revision {
+            self.decided = None;
+            self.planner = None;
+        }
         let decision = match self.decided.take() {
             Some(decision) => decision,
             None => self.supervisors.supervisor().decide(&self.setup.world, limits)?,

@@ -1,10 +1,13 @@
 //! What one tick does, and who does it.
 
+use serde::Serialize;
+
 use crate::base::Event;
 use crate::plants::world::{Situation, World};
 
 /// Who made an event happen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Actor {
     /// Chance, or the adversary.
@@ -24,7 +27,8 @@ pub enum Actor {
 }
 
 /// What one tick does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Step {
     /// An event happens.

@@ -2,11 +2,12 @@
 
 use crate::base::{Plant, Revision};
 use crate::plants::world::World;
+use crate::supervisors::registry::descriptor::BoxedSupervisor;
 use crate::supervisors::{ATTITUDE, Supervise, SupervisorConfig, SupervisorSettings, WINDOW};
 
 pub struct SupervisorCache {
     /// At most one of each kind. The one on duty is last.
-    supervisors: Vec<(SupervisorConfig, Box<dyn Supervise<World>>)>,
+    supervisors: Vec<(SupervisorConfig, BoxedSupervisor)>,
     revision: Revision,
     memory_cap: usize,
 }
@@ -18,7 +19,7 @@ impl SupervisorCache {
 
     /// With `supervisor` standing in for whatever `supervision` describes.
     pub fn starting_with(
-        supervisor: Box<dyn Supervise<World>>,
+        supervisor: BoxedSupervisor,
         world: &World,
         supervision: &SupervisorConfig,
         memory_cap: usize,

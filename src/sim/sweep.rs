@@ -126,11 +126,11 @@ impl Sweep {
         let kind = self.setup.supervision.kind();
         let mut choices = vec![SupervisorSettings::of_kind(kind)];
         if kind.takes(&WINDOW) {
-            choices = self.windows.iter().map(|&window| choices[0].clone().and_window(window)).collect();
+            choices = self.windows.iter().map(|&window| choices[0].clone().with_window(window)).collect();
         }
         if kind.takes(&ATTITUDE) {
             let both =
-                |at: SupervisorSettings| self.attitudes.iter().map(move |&attitude| at.clone().and_attitude(attitude));
+                |at: SupervisorSettings| self.attitudes.iter().map(move |&attitude| at.clone().with_attitude(attitude));
             choices = choices.into_iter().flat_map(both).collect();
         }
         let mut dispatchings = Vec::new();

@@ -55,8 +55,8 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// Counts a tick that takes `step` from `situation`.
-    pub(crate) fn add(&mut self, setup: &Setup, situation: &Situation, decision: &Decision, step: Step) {
+    /// Counts a tick that takes `step` from `situation`, and returns how things stood before it.
+    pub(crate) fn add(&mut self, setup: &Setup, situation: &Situation, decision: &Decision, step: Step) -> Status {
         let world = &*setup.world;
         let rewards = &setup.rewards;
         let incidents_before = self.incidents();
@@ -87,7 +87,7 @@ impl Tally {
         self.reward -= rewards.penalty * (self.incidents() - incidents_before) as f64;
         self.reward -= rewards.waiting_cost * situation.waits.0.len() as f64;
 
-        let Step::Event(event, actor) = step else { return };
+        let Step::Event(event, actor) = step else { return status };
         let longest = situation.waits.0.first().map_or(0, |&(_, events)| events.saturating_add(1));
         self.longest_wait = self.longest_wait.max(longest);
         self.actions += u64::from(world.is_controllable(event));
@@ -103,6 +103,7 @@ impl Tally {
                 Service::Nothing => {}
             }
         }
+        status
     }
 
     fn incidents(&self) -> u64 {

@@ -1,5 +1,5 @@
 use super::history::{self, History};
-use super::replay::Replay;
+use super::replay::{self, Replay};
 use super::setup::Setup;
 use super::simulator::Simulator;
 use super::snapshot::Snapshot;
@@ -7,7 +7,6 @@ use super::status::Status;
 use super::step::{Actor, Step};
 use super::sweep::Sweep;
 use super::traffic_settings::TrafficKind;
-use super::*;
 use crate::base::{Attitude, Limits, Plant, Window, plant};
 use crate::plants::world::Situation;
 use crate::scenario::bundled;
@@ -74,7 +73,7 @@ fn the_dispatcher_obeys_and_only_an_error_brings_in_the_fallback() {
     }
     assert!(tally.breaches > 0 && tally.run_time_errors > tally.breaches, "some errors should pass: {tally:?}");
     assert_eq!(history.incidents().len() as u64, tally.breaches + tally.run_time_errors);
-    assert_eq!(replay(&history, &limits).unwrap(), Replay { tally, first_difference: None });
+    assert_eq!(replay::go_through(&history, &limits).unwrap(), Replay { tally, first_difference: None });
 }
 
 #[test]
@@ -128,7 +127,7 @@ fn replay_finds_the_first_tick_that_this_supervisor_would_not_have_had() {
     let difference = |window, status, step| {
         let mut history = History::opening_with(setup("modified", Attitude::Optimistic, window), &opening);
         history.push(status, step).unwrap();
-        replay(&history, &Limits::default()).unwrap().first_difference.map(|found| found.to_string())
+        replay::go_through(&history, &Limits::default()).unwrap().first_difference.map(|found| found.to_string())
     };
     let running = Some(Status::Running);
     assert_eq!(difference(3, running, Step::Event(nu, Actor::Dispatcher)), None);

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::text::excerpt;
 use crate::plants::world::Stream;
+use crate::supervisors::SettingError;
 
 /// The chance of something on one tick.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -11,21 +12,27 @@ use crate::plants::world::Stream;
 pub struct Rate(f64);
 
 impl Rate {
-    pub fn clamped(chance: f64) -> Self {
+    /// `None` unless `chance` is from 0 to 1.
+    pub fn new(chance: f64) -> Option<Self> {
+        (0.0..=1.0).contains(&chance).then_some(Self(chance))
+    }
+
+    pub(crate) fn clamped(chance: f64) -> Self {
         Self(if chance.is_nan() { 0.0 } else { chance.clamp(0.0, 1.0) })
     }
 
+    /// The chance, from 0 to 1.
     pub fn chance(self) -> f64 {
         self.0
     }
 }
 
 impl std::str::FromStr for Rate {
-    type Err = String;
+    type Err = SettingError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        let chance = text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance));
-        chance.map(Self).ok_or_else(|| format!("a rate is a chance from 0 to 1, not {text}"))
+    fn from_str(text: &str) -> Result<Self, SettingError> {
+        let rate = text.parse().ok().and_then(Self::new);
+        rate.ok_or_else(|| SettingError(format!("a rate is a chance from 0 to 1, not {text}")))
     }
 }
 
@@ -35,7 +42,9 @@ impl<'de> Deserialize<'de> for Rate {
     }
 }
 
+/// How uncontrollable events are chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 #[serde(rename_all = "lowercase")]
 pub enum TrafficKind {
     /// Uncontrollable events come by chance, at the set rates.
@@ -47,17 +56,22 @@ pub enum TrafficKind {
     Adversarial,
 }
 
+/// How uncontrollable events come.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Traffic {
+    /// Whether they come by chance or are chosen to hurt.
     pub kind: TrafficKind,
+    /// In the airspace, the chance of an arrival on each tick.
     pub arrivals: Rate,
+    /// In the airspace, the chance of a departure on each tick.
     pub departures: Rate,
-    /// For a plant made of automata: the chance that one of its uncontrollable events comes.
+    /// In any other plant, the chance on each tick that one of the active uncontrollable events comes.
     pub uncontrollable: Rate,
     /// Whether to pass over the probabilities that the automata's transitions carry.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub ignore_probabilities: bool,
+    pub(crate) ignore_probabilities: bool,
 }
 
 impl Default for Traffic {
@@ -73,7 +87,7 @@ impl Default for Traffic {
 }
 
 impl Traffic {
-    pub fn rate(&self, stream: Stream) -> Rate {
+    pub(crate) fn rate(&self, stream: Stream) -> Rate {
         match stream {
             Stream::Arrivals => self.arrivals,
             Stream::Departures => self.departures,
@@ -81,7 +95,7 @@ impl Traffic {
         }
     }
 
-    pub fn set_rate(&mut self, stream: Stream, rate: Rate) {
+    pub(crate) fn set_rate(&mut self, stream: Stream, rate: Rate) {
         match stream {
             Stream::Arrivals => self.arrivals = rate,
             Stream::Departures => self.departures = rate,
@@ -91,13 +105,13 @@ impl Traffic {
 }
 
 impl std::str::FromStr for TrafficKind {
-    type Err = String;
+    type Err = SettingError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, SettingError> {
         match text.trim().to_lowercase().as_str() {
             "random" => Ok(Self::Random),
             "adversarial" => Ok(Self::Adversarial),
-            _ => Err(format!("traffic is random or adversarial, not `{}`", excerpt(text))),
+            _ => Err(SettingError(format!("traffic is random or adversarial, not `{}`", excerpt(text)))),
         }
     }
 }

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use serde::Serialize;
+
 use crate::base::{Alphabet, Event, Plant, Position, SearchError, Window, Work};
 
 /// The supervisor has no way to keep the plant legal and nonblocking (Definitions 4 and 5).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum ControlError {
     /// On the empty trace.
     Starting,
@@ -14,7 +17,8 @@ pub enum ControlError {
 }
 
 /// What a verdict is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Subject {
     /// The present position, which is accepted or in error.
     Position,
@@ -32,7 +36,7 @@ impl Subject {
 }
 
 /// A control action, and what it cost to find. Lists are in alphabet order.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Decision {
     /// The active events that may happen. After an error, only the uncontrollable ones.

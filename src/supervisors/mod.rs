@@ -9,6 +9,7 @@ pub mod registry;
 pub mod supervise;
 pub mod supervisor;
 pub mod survey;
+pub mod thread_bound;
 
 #[cfg(test)]
 mod tests;

@@ -39,7 +39,7 @@ pub fn find(
         is_sound(&match *remedy {
             Remedy::Window(window) => snapshot.under(supervision.at_window(window)),
             Remedy::BeOptimistic => {
-                snapshot.under(supervision.with(&SupervisorSettings::default().and_attitude(Attitude::Optimistic)))
+                snapshot.under(supervision.with(&SupervisorSettings::default().with_attitude(Attitude::Optimistic)))
             }
             Remedy::Open { name, window } => {
                 let scenario = bundled::scenario(name);

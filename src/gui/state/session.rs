@@ -25,18 +25,18 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(Problem { scenario, history, warnings, origin }: Problem) -> Self {
-        let history = history.unwrap_or_else(|| History::opening_with(scenario.setup.clone(), &scenario.opening));
+    pub fn new(Problem { title, about, setup, opening, lesson, history, warnings, origin }: Problem) -> Self {
+        let history = history.unwrap_or_else(|| History::opening_with(setup.clone(), &opening));
         let mut session = Self {
-            title: scenario.title,
-            about: scenario.about,
+            title,
+            about,
             warnings,
             origin,
-            lesson: scenario.lesson,
+            lesson,
             page: 0,
-            opening: scenario.opening,
-            situation: Situation::start(&scenario.setup.world),
-            setup: scenario.setup,
+            opening,
+            situation: Situation::start(&setup.world),
+            setup,
             cursor: 0,
             history,
         };

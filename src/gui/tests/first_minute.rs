@@ -69,9 +69,9 @@ fn every_fix_that_the_banner_offers_cures_the_error() {
             ticks.flat_map(|tick| [(tick, (Attitude::Conservative, 3)), (tick, (Attitude::Optimistic, 5))])
         {
             let mut problem = Request::named(name).open().unwrap();
-            problem.scenario.setup = under(algorithm, &setup(name, attitude, n));
+            problem.setup = under(algorithm, &setup(name, attitude, n));
             problem.history = Some(history.clone());
-            let supervision = problem.scenario.setup.supervision.clone();
+            let supervision = problem.setup.supervision.clone();
             window.app_mut().adopt(problem);
             [Message::Seek(tick), Message::SupervisorConfig(supervision)]
                 .into_iter()

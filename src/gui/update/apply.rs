@@ -46,7 +46,7 @@ impl App {
             Message::Dispatch(dispatch) => self.playback.dispatch = dispatch,
 
             Message::Attitude(attitude) => {
-                self.supervise(|now| now.with(&SupervisorSettings::of_kind(now.kind()).and_attitude(attitude)))
+                self.supervise(|now| now.with(&SupervisorSettings::of_kind(now.kind()).with_attitude(attitude)))
             }
             Message::Window(depth) => self.supervise(|now| now.at_window(depth)),
             Message::SupervisorConfig(supervision) => self.supervise(|_| supervision),
@@ -221,7 +221,7 @@ impl App {
         self.view.camera = Camera::Automatic;
         self.notice = None;
         let other_attitude = SupervisorSettings::of_kind(&VLP)
-            .and_attitude(self.session.setup().supervision.settings().attitude().other());
+            .with_attitude(self.session.setup().supervision.settings().attitude().other());
         self.view.rival = SupervisorConfig::default().with(&other_attitude).at_window(self.view.depth.min(HORIZON));
         let page = self.session.lesson.get(self.session.page);
         self.view.focus = page.and_then(|page| page.focus);
@@ -314,7 +314,7 @@ impl App {
             Window::clamped(exhibit.window.map_or(self.view.depth, |window| window.try_into().unwrap_or(u16::MAX)));
         setup.supervision = setup
             .supervision
-            .with(&SupervisorSettings::of_kind(&VLP).and_attitude(exhibit.attitude).and_window(window));
+            .with(&SupervisorSettings::of_kind(&VLP).with_attitude(exhibit.attitude).with_window(window));
         self.restart_with(setup, &exhibit.trace);
         self.view.focus = exhibit.focus;
         self.view.tab = Tab::Tree;

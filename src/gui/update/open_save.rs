@@ -40,7 +40,7 @@ impl App {
 
     /// At once, since no file is read.
     pub fn open_bundled(&mut self, name: &str) {
-        self.adopt(Problem { scenario: bundled::scenario(name), history: None, warnings: Vec::new(), origin: None });
+        self.adopt(bundled::scenario(name));
     }
 
     /// One file that holds a whole problem opens at once. Others wait in the dialog for their roles.

@@ -12,7 +12,7 @@ use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
 use crate::scenario::catalogue::{self, Group, Shelf};
 use crate::scenario::export::files::Target;
-use crate::scenario::{Scenario, bundled};
+use crate::scenario::{Problem, bundled};
 
 struct Entry {
     name: &'static str,
@@ -22,7 +22,7 @@ struct Entry {
 
 static CATALOGUE: LazyLock<Vec<(&Group, Vec<Entry>)>> = LazyLock::new(|| {
     let entry = |&(name, _): &(&'static str, _)| {
-        let Scenario { title, about, .. } = bundled::scenario(name);
+        let Problem { title, about, .. } = bundled::scenario(name);
         Entry { name, title, about }
     };
     catalogue::GROUPS.iter().map(|group| (group, group.members.iter().map(entry).collect())).collect()

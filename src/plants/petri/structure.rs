@@ -10,11 +10,12 @@ use crate::plants::expression::spelled;
 /// For a marking, a weight or a capacity as it is written.
 pub const MAX_TOKENS: u32 = 1_000_000_000;
 
+/// A place/transition net. It is checked when it becomes part of a [`Problem`](crate::problem::Problem).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Net", default, deny_unknown_fields)]
 pub struct PetriNet {
-    pub places: Vec<Place>,
-    pub transitions: Vec<Transition>,
+    pub(crate) places: Vec<Place>,
+    pub(crate) transitions: Vec<Transition>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -52,7 +53,53 @@ pub struct Transition {
 }
 
 impl PetriNet {
-    pub fn unknown_place(&self, name: &str) -> String {
+    /// Adds a place that begins with `tokens`.
+    #[must_use]
+    pub fn place(mut self, name: &str, tokens: u32) -> Self {
+        self.places.push(Place { name: name.to_owned(), tokens, ..Place::default() });
+        self
+    }
+
+    /// Adds a place that never holds more than `capacity`.
+    #[must_use]
+    pub fn bounded_place(mut self, name: &str, tokens: u32, capacity: u32) -> Self {
+        self.places.push(Place { name: name.to_owned(), tokens, capacity: Some(capacity), ..Place::default() });
+        self
+    }
+
+    /// Adds a transition, with the tokens that it takes from some places and gives to others.
+    #[must_use]
+    pub fn transition(self, name: &str, takes: &[(&str, u32)], gives: &[(&str, u32)]) -> Self {
+        self.inhibited_transition(name, takes, gives, &[])
+    }
+
+    /// Adds a transition that can't fire while one of the `inhibitors` has so many tokens, or more.
+    #[must_use]
+    pub fn inhibited_transition(
+        mut self,
+        name: &str,
+        takes: &[(&str, u32)],
+        gives: &[(&str, u32)],
+        inhibitors: &[(&str, u32)],
+    ) -> Self {
+        let summed = |arcs: &[(&str, u32)]| {
+            let mut weights = BTreeMap::<String, u32>::new();
+            for &(place, weight) in arcs {
+                let total = weights.entry(place.to_owned()).or_default();
+                *total = total.saturating_add(weight);
+            }
+            weights
+        };
+        self.transitions.push(Transition {
+            name: name.to_owned(),
+            takes: summed(takes),
+            gives: summed(gives),
+            inhibitors: inhibitors.iter().map(|&(place, weight)| (place.to_owned(), weight)).collect(),
+            ..Transition::default()
+        });
+        self
+    }
+    pub(crate) fn unknown_place(&self, name: &str) -> String {
         format!(
             "`{}` is not a place{}",
             excerpt(name),
@@ -61,7 +108,7 @@ impl PetriNet {
     }
 
     /// What holds in just one marking, in which the places that are left out are empty.
-    pub fn predicate_for(&self, marking: &BTreeMap<String, u32>) -> Result<String, String> {
+    pub(crate) fn predicate_for(&self, marking: &BTreeMap<String, u32>) -> Result<String, String> {
         if let Some(name) = marking.keys().find(|&name| self.places.iter().all(|place| place.name != *name)) {
             return Err(self.unknown_place(name));
         }

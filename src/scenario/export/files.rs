@@ -11,6 +11,7 @@ use crate::formats::spelling::spelled_with;
 use crate::formats::{FileError, ParseError, ads, disk, dot, faudes, fsm};
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::{Domain, World, with_domain};
+use crate::scenario::problem::Problem;
 use crate::supervisors::offline::closed_loop::ClosedLoop;
 
 /// A format that a problem can be exported in.
@@ -33,6 +34,42 @@ impl Target {
     /// Each with its name, which is also its files' extension.
     pub(crate) const ALL: [(Self, &str); 5] =
         [(Self::Gen, "gen"), (Self::Fsm, "fsm"), (Self::Dot, "dot"), (Self::Ron, "ron"), (Self::Ads, "ads")];
+}
+
+/// Why a problem could not be exported.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExportError {
+    /// Its supervisor could not be found.
+    #[error(transparent)]
+    Search(#[from] SearchError),
+    /// A file could not be written.
+    #[error(transparent)]
+    File(#[from] FileError),
+}
+
+impl Problem {
+    /// Writes the problem and its offline supervisor into `folder`. Returns the files, and any warnings.
+    ///
+    /// # Errors
+    /// When the plant exceeds `limits`, or a file can't be written.
+    pub fn export(
+        &self,
+        format: Target,
+        folder: &Path,
+        limits: &Limits,
+    ) -> Result<(Vec<PathBuf>, Vec<String>), ExportError> {
+        let mut warnings = Vec::new();
+        Ok((Export::of(self.plant(), false, limits)?.write(format, folder, &self.files(), &mut warnings)?, warnings))
+    }
+
+    /// The offline supervisor as an automaton: what is reachable under K↑. It has no states if K↑ is empty.
+    ///
+    /// # Errors
+    /// When the plant exceeds `limits`.
+    pub fn offline_supervisor(&self, limits: &Limits) -> Result<Automaton, SearchError> {
+        Export::of(self.plant(), false, limits).map(|export| export.supervisor)
+    }
 }
 
 /// The automata to be written.

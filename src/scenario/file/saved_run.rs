@@ -9,7 +9,7 @@ use super::ron_text::{self, Version};
 use super::scenario::RawScenario;
 use crate::base::Plant;
 use crate::formats::{FileError, ParseError, disk};
-use crate::scenario::lesson::Scenario;
+use crate::scenario::problem::Problem;
 use crate::sim::{Actor, History, Status, Step};
 
 /// What a saved run begins with, which tells it from a scenario.
@@ -46,6 +46,7 @@ pub fn is_one(text: &str) -> bool {
 }
 
 pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError> {
+    super::write::check_writable(history.setup_at(0)).map_err(|cause| ParseError::new(cause).in_file(path))?;
     let mut items = Vec::new();
     let mut status = None;
     for tick in 0..=history.len() {
@@ -78,7 +79,7 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
     })
 }
 
-pub fn parse(text: &str) -> Result<(Scenario, History), ParseError> {
+pub fn parse(text: &str) -> Result<(Problem, History), ParseError> {
     let SavedRun { scenario: raw, history: items, .. } = ron_text::parse(text)?;
     let scenario = raw.own_world().and_then(|world| raw.checked(world));
     let scenario = scenario.map_err(ParseError::new)?;

@@ -7,7 +7,8 @@ use super::data::{Predicate, RawVariable, Term};
 use super::scenario::{RawPage, RawScenario};
 use crate::base::Plant;
 use crate::plants::world::{Model, World};
-use crate::scenario::lesson::{Page, Scenario};
+use crate::scenario::lesson::Page;
+use crate::scenario::problem::Problem;
 use crate::sim::{DispatcherSettings, Rewards, Setup};
 use crate::supervisors::{ATTITUDE, SupervisorConfig, SupervisorSettings, WINDOW};
 
@@ -53,16 +54,17 @@ impl RawScenario {
             seed: self.seed,
         }
         .checked()
+        .map_err(|error| error.to_string())
     }
 
-    pub fn checked(&self, world: World) -> Result<Scenario, String> {
+    pub fn checked(&self, world: World) -> Result<Problem, String> {
         let setup = self.setup(Arc::new(world))?;
         let (opening, _) = setup.world.read_trace(&self.trace).map_err(|error| error.to_string())?;
         let page = |(number, page): (u32, &RawPage)| {
             self.page(page, &setup).map_err(|cause| format!("lesson page {number}: {cause}"))
         };
         let lesson = (1..).zip(&self.lesson).map(page).collect::<Result<_, _>>()?;
-        Ok(Scenario { title: self.title.clone(), about: self.about.clone(), setup, opening, lesson })
+        Ok(Problem { about: self.about.clone(), opening, lesson, ..Problem::of_setup(&self.title, setup) })
     }
 
     fn page(&self, page: &RawPage, base: &Setup) -> Result<Page, String> {

@@ -1,12 +1,14 @@
 //! What a dispatcher makes of the enabled moves, and why one wins.
 
+use serde::Serialize;
+
 use super::settings::Dispatcher;
 use crate::base::Event;
 use crate::base::text::{capitalised, counted, listed};
 use crate::plants::world::{Situation, World};
 
 /// What the dispatcher makes of the enabled moves.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Appraisal {
     /// Each enabled move, in the plant's order.
@@ -15,11 +17,12 @@ pub struct Appraisal {
     pub best: Vec<Event>,
     pub(crate) dispatcher: Dispatcher,
     /// The part that `fair` serves.
+    #[serde(skip)]
     pub(crate) serves: Option<usize>,
 }
 
 /// One enabled move.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Appraised {
     /// The move.
@@ -28,6 +31,7 @@ pub struct Appraised {
     /// the part that is served comes to rest, or infinity.
     pub value: f64,
     /// How much of a reward is the move's own.
+    #[serde(skip)]
     pub(crate) at_once: f64,
 }
 

@@ -14,7 +14,8 @@ use crate::sim::status::Status;
 use crate::sim::traffic;
 use crate::sim::traffic_settings::TrafficKind;
 use crate::supervisors::observation::safety;
-use crate::supervisors::{Basis, Decision, Memory, Oracle, Supervise, SupervisorSettings, VLP};
+use crate::supervisors::registry::descriptor::BoxedSupervisor;
+use crate::supervisors::{Basis, Decision, Memory, Oracle, SupervisorSettings, VLP};
 
 const UNKNOWN: u32 = u32::MAX;
 
@@ -56,7 +57,7 @@ struct Node {
 pub struct ClosedLoop {
     setup: Setup,
     /// One that goes by the state alone. `None` for safety with every event seen.
-    supervisor: Option<Box<dyn Supervise<World>>>,
+    supervisor: Option<BoxedSupervisor>,
     states: StateTable<State>,
     nodes: Vec<Node>,
     /// Each with one of the states that have it.

@@ -37,7 +37,7 @@ impl FiniteHorizon {
     #[inline]
     pub fn of(&mut self, mdp: &mut Mdp, id: NodeId, left: u16) -> Result<f64, SearchError> {
         if left == 0 {
-            return Ok(mdp.models(id)?.final_value);
+            return Ok(mdp.model(id)?.final_value);
         }
         let row = self.rows.get(id as usize).filter(|row| left <= row.width);
         let known =
@@ -46,11 +46,11 @@ impl FiniteHorizon {
     }
 
     fn work_out(&mut self, mdp: &mut Mdp, id: NodeId, left: u16) -> Result<f64, SearchError> {
-        let models = mdp.models(id)?.clone();
-        if models.is_incident {
-            return Ok(models.final_value);
+        let model = mdp.model(id)?;
+        if model.is_incident {
+            return Ok(model.final_value);
         }
-        let value = mdp.step(id, &models, |mdp, next| self.of(mdp, next, left - 1))?;
+        let value = mdp.step(id, model, |mdp, next| self.of(mdp, next, left - 1))?;
         if self.rows.get(id as usize).is_none_or(|row| row.width < left) {
             self.widen(mdp, id, left)?;
         }

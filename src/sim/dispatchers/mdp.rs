@@ -1,7 +1,5 @@
 //! What a dispatcher takes the chances and rewards to be, and one step of its recurrence.
 
-use std::rc::Rc;
-
 use super::closed_loop::{ClosedLoop, Edge, NodeId};
 use super::estimates::Estimates;
 use super::settings::Dispatcher;
@@ -19,18 +17,34 @@ pub struct Mdp<'a, 'b> {
     pub oracle: &'a mut Oracle<'b, World>,
     pub graph: &'a mut ClosedLoop,
     /// By shape. They must be dropped when the setup or the beliefs change.
-    pub models: &'a mut Vec<Option<Rc<StepModel>>>,
+    pub models: &'a mut StepModels,
 }
 
-/// Those of one shape.
+/// The step model of each shape that has been met, with all their numbers in one list.
+#[derive(Default)]
+pub struct StepModels {
+    by_shape: Vec<Option<StepModel>>,
+    numbers: Vec<f64>,
+}
+
+impl StepModels {
+    pub fn clear(&mut self) {
+        self.by_shape.clear();
+        self.numbers.clear();
+    }
+}
+
+/// The rewards and chances of one tick, in every state of one shape.
+#[derive(Clone, Copy)]
 pub struct StepModel {
     /// With no ticks left, or at an incident.
     pub final_value: f64,
     pub is_incident: bool,
-    /// For each edge.
-    rewards: Vec<f64>,
-    /// For each uncontrollable edge.
-    chances: Vec<f64>,
+    /// Where its numbers begin: a reward for each edge, and then a chance for each uncontrollable edge.
+    first: usize,
+    edges: usize,
+    uncontrollable: usize,
+    /// What waiting costs on this tick.
     cost: f64,
     /// Whether a tick starts the plant afresh.
     is_finished: bool,
@@ -54,14 +68,15 @@ impl Mdp<'_, '_> {
     }
 
     #[inline]
-    pub fn models(&mut self, id: NodeId) -> Result<&Rc<StepModel>, SearchError> {
+    pub fn model(&mut self, id: NodeId) -> Result<StepModel, SearchError> {
         let number = self.graph.shape_number(id, self.oracle)?;
-        if !matches!(self.models.get(number), Some(Some(_))) {
-            let models = Rc::new(self.build_model(number)?);
-            self.models.resize(self.models.len().max(number + 1), None);
-            self.models[number] = Some(models);
+        if let Some(&Some(model)) = self.models.by_shape.get(number) {
+            return Ok(model);
         }
-        Ok(self.models[number].as_ref().expect("it has just been priced"))
+        let model = self.build_model(number)?;
+        self.models.by_shape.resize(self.models.by_shape.len().max(number + 1), None);
+        self.models.by_shape[number] = Some(model);
+        Ok(model)
     }
 
     #[inline(never)]
@@ -80,17 +95,17 @@ impl Mdp<'_, '_> {
                 traffic::chances(setup, state, &possible, self.oracle)?
             }
         };
+        let reward =
+            |&Edge { event, is_legal, cost_bits, .. }| self.reward(state, event, is_legal) - f64::from_bits(cost_bits);
+        let rewards: Vec<f64> = shape.edges.iter().map(reward).collect();
+        let first = self.models.numbers.len();
+        self.models.numbers.extend(rewards.into_iter().chain(chances));
         Ok(StepModel {
             final_value: if shape.is_incident() { -setup.rewards.penalty } else { 0.0 },
             is_incident: shape.is_incident(),
-            rewards: shape
-                .edges
-                .iter()
-                .map(|&Edge { event, is_legal, cost_bits, .. }| {
-                    self.reward(state, event, is_legal) - f64::from_bits(cost_bits)
-                })
-                .collect(),
-            chances,
+            first,
+            edges: shape.edges.len(),
+            uncontrollable: shape.uncontrollable,
             cost: setup.rewards.waiting_cost * f64::from(shape.away),
             is_finished: shape.status == Status::Finished,
         })
@@ -101,33 +116,37 @@ impl Mdp<'_, '_> {
     pub fn step(
         &mut self,
         id: NodeId,
-        models: &StepModel,
+        model: StepModel,
         mut later: impl FnMut(&mut Self, NodeId) -> Result<f64, SearchError>,
     ) -> Result<f64, SearchError> {
-        let (discount, uncontrollable) = (self.discount(), models.chances.len());
+        let (discount, uncontrollable) = (self.discount(), model.uncontrollable);
         let mut worth = |this: &mut Self, edge: Option<usize>| {
             let (reward, target) = match edge {
-                Some(edge) => (models.rewards[edge], this.graph.target(id, edge)?),
-                None if models.is_finished => (0.0, this.graph.id(this.setup.world.start())?),
+                Some(edge) => (this.models.numbers[model.first + edge], this.graph.target(id, edge)?),
+                None if model.is_finished => (0.0, this.graph.id(this.setup.world.start())?),
                 None => (0.0, id),
             };
             Ok::<_, SearchError>(reward + discount * later(this, target)?)
         };
         let mut best: Option<f64> = None;
-        for edge in uncontrollable..models.rewards.len() {
+        for edge in uncontrollable..model.edges {
             best = Some(worth(self, Some(edge))?.max(best.unwrap_or(f64::MIN)));
         }
         if self.is_worst_case() {
             for edge in 0..uncontrollable {
                 best = Some(worth(self, Some(edge))?.min(best.unwrap_or(f64::MAX)));
             }
-            return Ok(best.unwrap_or(0.0) - models.cost);
+            return Ok(best.unwrap_or(0.0) - model.cost);
         }
         // The traffic goes first, and the best move is made if it sends nothing.
         let (mut sum, mut quiet) = (0.0, 1.0);
-        for (edge, &chance) in models.chances.iter().enumerate().filter(|&(_, &chance)| chance > 0.0) {
-            (sum, quiet) = (sum + chance * worth(self, Some(edge))?, quiet - chance);
+        for edge in 0..uncontrollable {
+            let chance = self.models.numbers[model.first + model.edges + edge];
+            if chance > 0.0 {
+                sum += chance * worth(self, Some(edge))?;
+                quiet -= chance;
+            }
         }
-        Ok(sum + quiet * best.map_or_else(|| worth(self, None), Ok)? - models.cost)
+        Ok(sum + quiet * best.map_or_else(|| worth(self, None), Ok)? - model.cost)
     }
 }

@@ -1,12 +1,10 @@
 //! Appraises moves for any dispatcher, keeping what it has worked out in bounded memory.
 
-use std::rc::Rc;
-
 use super::appraisal::{Appraisal, Appraised};
 use super::closed_loop::ClosedLoop;
 use super::estimates::Estimates;
 use super::finite_horizon::FiniteHorizon;
-use super::mdp::{Mdp, StepModel};
+use super::mdp::{Mdp, StepModels};
 use super::ranks::Ranks;
 use super::rule_of_thumb;
 use super::settings::Dispatcher;
@@ -31,7 +29,7 @@ pub struct Planner {
     values: FiniteHorizon,
     ranks: Ranks,
     whole: ValueIteration,
-    models: Vec<Option<Rc<StepModel>>>,
+    models: StepModels,
     /// What the first choice needed, since everything was last dropped.
     bytes_for_one: Option<usize>,
 }

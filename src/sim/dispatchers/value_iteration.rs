@@ -39,23 +39,23 @@ fn final_values(mdp: &mut Mdp) -> Result<Vec<f64>, SearchError> {
     let mut values = Vec::new();
     while values.len() < mdp.graph.len() {
         let id = values.len() as NodeId;
-        let models = mdp.models(id)?.clone();
-        if !models.is_incident {
-            mdp.step(id, &models, |_, _| Ok(0.0))?;
+        let model = mdp.model(id)?;
+        if !model.is_incident {
+            mdp.step(id, model, |_, _| Ok(0.0))?;
         }
         values.try_reserve(1)?;
-        values.push(models.final_value);
+        values.push(model.final_value);
     }
     Ok(values)
 }
 
 #[inline]
 fn stepped(mdp: &mut Mdp, id: usize, later: &[f64]) -> Result<f64, SearchError> {
-    let models = mdp.models(id as NodeId)?.clone();
-    if models.is_incident {
-        return Ok(models.final_value);
+    let model = mdp.model(id as NodeId)?;
+    if model.is_incident {
+        return Ok(model.final_value);
     }
-    mdp.step(id as NodeId, &models, |_, next| Ok(later[next as usize]))
+    mdp.step(id as NodeId, model, |_, next| Ok(later[next as usize]))
 }
 
 fn a_tick_earlier(mdp: &mut Mdp, later: &[f64]) -> Result<Vec<f64>, SearchError> {

@@ -1,6 +1,6 @@
-//! VLP-PO.
+//! The descriptors of VLP-PO and of its two relatives.
 
-use super::vlp_po::VlpPo;
+use super::vlp_po::{InitialAction, VlpPo};
 use crate::supervisors::registry::descriptor::{Basis, Descriptor};
 use crate::supervisors::registry::setting::{Setting, Value};
 
@@ -10,7 +10,7 @@ pub static PRIORITY: Setting = Setting {
     default: Value::Order(Vec::new()),
 };
 
-static AGENTS: Setting = Setting {
+pub static AGENTS: Setting = Setting {
     name: "agents",
     help: "How many threads share the estimate. It changes no decision",
     default: Value::Count(1),
@@ -29,4 +29,22 @@ pub static VLP_PO: Descriptor = Descriptor {
         Ok(Box::new(VlpPo::new(context.world, &context.events(&PRIORITY)).with_agents(agents.into())))
     },
     ..Descriptor::DEFAULTS
+};
+
+pub static HEYMANN_LIN: Descriptor = Descriptor {
+    identifier: "heymann_lin",
+    summary: "After Heymann and Lin: disables whatever is unsafe anywhere that the plant could get to unseen",
+    settings: &[],
+    build: |context| Ok(Box::new(VlpPo::new(context.world, &[]).beginning_with(InitialAction::NormalAlone))),
+    ..VLP_PO
+};
+
+pub static USHIO: Descriptor = Descriptor {
+    identifier: "ushio",
+    summary: "After Ushio: begins with Heymann and Lin's action, and adds events until it is maximal",
+    settings: &[&PRIORITY],
+    build: |context| {
+        Ok(Box::new(VlpPo::new(context.world, &context.events(&PRIORITY)).beginning_with(InitialAction::Normal)))
+    },
+    ..VLP_PO
 };

@@ -2,7 +2,5 @@
 
 pub mod agents;
 pub mod descriptors;
-pub mod heymann_lin;
 pub mod safety;
-pub mod ushio;
 pub mod vlp_po;

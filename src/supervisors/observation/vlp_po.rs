@@ -4,15 +4,15 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::agents::{Agents, Team};
 use super::safety::{Action, Safety};
-use crate::base::{Ending, Event, Limits, Line, Plant, SearchError, plant};
+use crate::base::{Ending, Event, Limits, Line, Plant, Revision, SearchError, plant};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::supervise::Supervise;
 
 /// The supervisor for a plant with unobservable events. It is for safety alone: **it ignores marking**, so it may block.
 ///
-/// It follows one run of one plant. Tell it each event with [`observe`](Self::observe), and make a new one if the plant
-/// changes. One decision may examine 2,000,000 states by default.
+/// It follows one run of one plant. Tell it each event with [`observe`](Self::observe). If the plant's revision changes,
+/// it decides again from the same estimate. One decision may examine 2,000,000 states by default.
 pub struct VlpPo<P: Plant> {
     priority: Vec<Event>,
     /// Where the plant may have been just after the last observation.
@@ -36,6 +36,8 @@ pub(crate) enum InitialAction {
 }
 
 struct InForce<S> {
+    /// The revision of the plant that it was worked out for.
+    revision: Revision,
     decision: Decision,
     /// It may enable events that are active nowhere.
     action: Action,
@@ -138,7 +140,7 @@ impl<P: Plant> VlpPo<P> {
     }
 
     fn in_force(&mut self, plant: &P, limits: &Limits) -> Result<&InForce<P::State>, SearchError> {
-        let current = match self.current.take() {
+        let current = match self.current.take().filter(|current| current.revision == plant.revision()) {
             Some(current) => current,
             None => self.maximal_action(plant, limits)?,
         };
@@ -173,7 +175,7 @@ impl<P: Plant> VlpPo<P> {
         decision.error = (!is_safe).then(|| ControlError::on(self.is_start));
         decision.work = safety.meter.work;
         plant.check()?;
-        Ok(InForce { decision, action, reach: team.reach, tried, risky })
+        Ok(InForce { revision: plant.revision(), decision, action, reach: team.reach, tried, risky })
     }
 
     /// How a rule could be broken with `enabled` let in: from the true state if it can be from there.

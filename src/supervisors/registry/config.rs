@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::descriptor::{Basis, BuildContext, Descriptor, Memory};
+use super::descriptor::{Basis, BoxedSupervisor, BuildContext, Descriptor, Memory};
 use super::fact::Fact;
 use super::list::{ALL, all_settings};
 use super::setting::{ATTITUDE, AttitudeChoice, Setting, SettingError, Settings, Value, WINDOW};
@@ -11,7 +11,6 @@ use crate::base::{Attitude, Limits, Plant, SearchError, Window, budgets};
 use crate::plants::world::World;
 use crate::supervisors::lookahead::descriptors::VLP;
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
-use crate::supervisors::supervise::Supervise;
 
 #[derive(Clone, Debug)]
 pub struct SupervisorConfig {
@@ -22,28 +21,41 @@ pub struct SupervisorConfig {
     settings: Settings,
 }
 
-/// What one source (a file, the flags, a line of a batch, a control) says. The rest stays as it was.
+/// A choice of supervisor and of some of its settings. Whatever it leaves out stays as it was.
+///
+/// ```
+/// use llp_tower::problem::{Algorithm, Request, SupervisorSettings};
+/// use llp_tower::supervisor::{Attitude, Window};
+///
+/// let settings = SupervisorSettings::new(Algorithm::VlpS).with_attitude(Attitude::Conservative);
+/// Request::named("small-factory").open()?.set_supervisor(&settings.with_window(Window::new(6).unwrap()))?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SupervisorSettings {
-    pub kind: Option<&'static Descriptor>,
-    pub settings: Settings,
+    pub(crate) kind: Option<&'static Descriptor>,
+    pub(crate) settings: Settings,
 }
 
 impl SupervisorSettings {
-    pub fn of_kind(kind: &'static Descriptor) -> Self {
+    pub(crate) fn of_kind(kind: &'static Descriptor) -> Self {
         Self { kind: Some(kind), ..Self::default() }
     }
 
-    pub fn and(mut self, setting: &Setting, value: Value) -> Self {
+    pub(crate) fn and(mut self, setting: &Setting, value: Value) -> Self {
         self.settings.set(setting, value);
         self
     }
 
-    pub fn and_attitude(self, attitude: Attitude) -> Self {
+    /// Sets what to assume beyond the window.
+    #[must_use]
+    pub fn with_attitude(self, attitude: Attitude) -> Self {
         self.and(&ATTITUDE, Value::Attitude(attitude.into()))
     }
 
-    pub fn and_window(self, window: Window) -> Self {
+    /// Sets how many events ahead to look.
+    #[must_use]
+    pub fn with_window(self, window: Window) -> Self {
         self.and(&WINDOW, Value::Window(window))
     }
 
@@ -116,7 +128,7 @@ impl SupervisorConfig {
         (self.kind.memory)(&self.settings)
     }
 
-    pub fn build(&self, world: &World, memory_cap: usize) -> Box<dyn Supervise<World>> {
+    pub fn build(&self, world: &World, memory_cap: usize) -> BoxedSupervisor {
         let built = (self.kind.build)(&BuildContext { world, settings: &self.settings, memory_cap });
         built.unwrap_or_else(|cause| Box::new(Unfit(cause)))
     }
@@ -161,7 +173,7 @@ impl SupervisorConfig {
 
     /// The same kind, with `n` as its window if it takes one.
     pub fn at_window(&self, n: u16) -> Self {
-        self.with(&SupervisorSettings::of_kind(self.kind).and_window(Window::clamped(n)))
+        self.with(&SupervisorSettings::of_kind(self.kind).with_window(Window::clamped(n)))
     }
 
     /// With `choices` as they were typed, checked against each other and against the plant.

@@ -25,7 +25,10 @@ pub struct Descriptor {
     pub facts: fn(&BuildContext, &Limits) -> Result<Vec<Fact>, SearchError>,
 }
 
-pub type Built = Result<Box<dyn Supervise<World>>, String>;
+pub type BoxedSupervisor = Box<dyn Supervise<World> + Send>;
+
+/// A supervisor, or the reason why it does not fit the plant.
+pub type Built = Result<BoxedSupervisor, String>;
 
 impl Descriptor {
     /// For the fields that a kind leaves out.

@@ -4,12 +4,11 @@ use super::descriptor::Descriptor;
 use super::setting::{Setting, SettingError};
 use crate::base::text::{excerpt, listed, suggestion};
 use crate::supervisors::lookahead::descriptors::{RECURSIVE, TREE, VLP};
-use crate::supervisors::observation::descriptors::VLP_PO;
-use crate::supervisors::observation::{heymann_lin, ushio};
+use crate::supervisors::observation::descriptors::{HEYMANN_LIN, USHIO, VLP_PO};
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
 use crate::supervisors::survey::{decentralised, ell, fault_tolerant, gu, rll};
 
-/// In the order of the menus.
+/// Every descriptor, in the order of the menus and of [`Algorithm`](crate::problem::Algorithm).
 pub static ALL: &[&Descriptor] = &[
     &TREE,
     &RECURSIVE,
@@ -17,8 +16,8 @@ pub static ALL: &[&Descriptor] = &[
     &VLP_S,
     &OFFLINE,
     &VLP_PO,
-    &heymann_lin::HEYMANN_LIN,
-    &ushio::USHIO,
+    &HEYMANN_LIN,
+    &USHIO,
     &ell::ELL,
     &rll::RLL,
     &gu::GU,

@@ -6,4 +6,5 @@ pub mod descriptor;
 pub mod fact;
 pub mod list;
 pub mod setting;
+pub mod typed;
 pub mod unfit;

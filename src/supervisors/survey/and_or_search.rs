@@ -9,7 +9,8 @@ use std::hash::Hash;
 
 use hashbrown::HashMap;
 
-use crate::base::{Event, Limits, Meter, SearchError, Unit, budgets};
+use crate::base::{Event, Limits, Meter, Plant, Revision, SearchError, Unit, budgets};
+use crate::plants::world::World;
 use crate::supervisors::registry::descriptor::BuildContext;
 
 /// The search recurses once a level.
@@ -24,7 +25,10 @@ pub enum Node<S> {
 
 pub struct AndOrSearch<S> {
     pub window: u16,
+    /// Whether each state is good with so many levels below it.
     known: HashMap<(S, u16), bool>,
+    /// The revision of the plant that `known` is about.
+    revision: Revision,
 }
 
 impl<S: Clone + Eq + Hash> AndOrSearch<S> {
@@ -33,12 +37,14 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
         Ok(Self {
             window: window.ok_or(format!("it needs a window of at most {LARGEST_WINDOW}"))?,
             known: HashMap::new(),
+            revision: context.world.revision(),
         })
     }
 
-    /// For one decision.
-    pub fn meter<'a>(&mut self, limits: &'a Limits) -> Meter<'a> {
-        if self.known.len() as u64 > budgets::SURVEY_DECISION / 4 {
+    /// Begins one decision, and returns its meter. What is known is dropped if it has grown large or the plant has changed.
+    pub fn begin<'a>(&mut self, world: &World, limits: &'a Limits) -> Meter<'a> {
+        let has_changed = std::mem::replace(&mut self.revision, world.revision()) != world.revision();
+        if has_changed || self.known.len() as u64 > budgets::SURVEY_DECISION / 4 {
             self.known.clear();
         }
         limits.meter(budgets::SURVEY_DECISION, Unit::States)

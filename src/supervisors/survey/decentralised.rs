@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::sites::{Estimate, SITES, Site, Supremal, sites};
 use crate::base::reach::BreadthFirst;
 use crate::base::text::{counted, excerpt, listed};
-use crate::base::{Event, Limits, Plant, Position, SearchError, Unit, budgets, plant};
+use crate::base::{Event, Limits, Plant, Position, Revision, SearchError, Unit, budgets, plant};
 use crate::plants::world::{State, Symbols, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
@@ -16,7 +16,7 @@ use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::setting::{Setting, Value};
 use crate::supervisors::supervise::Supervise;
 
-static VOTING: Setting = Setting {
+pub static VOTING: Setting = Setting {
     name: "voting",
     help: "A cautious site objects to what is unsafe anywhere in its estimate, and a permissive one to what is unsafe everywhere",
     default: Value::Word("cautious", &["cautious", "permissive"]),
@@ -36,15 +36,19 @@ struct Decentralised {
     sites: Vec<Site>,
     is_cautious: bool,
     supremal: Supremal,
+    /// The revision of the plant that `supremal` is about.
+    revision: Revision,
     position: Position<State>,
     /// For each site. Empty until they are first needed.
     estimates: Vec<Estimate>,
     objections: Vec<BTreeSet<Event>>,
 }
 
+const NO_CHANGES: &str = "its sites can't follow a plant that changes";
+
 fn build(context: &BuildContext) -> Built {
     if !context.world.model().changes.is_empty() {
-        return Err("its sites can't follow a plant that changes".to_owned());
+        return Err(NO_CHANGES.to_owned());
     }
     let is_cautious = *context.settings.get(&VOTING) == VOTING.default;
     let (supremal, estimates, objections) = Default::default();
@@ -52,6 +56,7 @@ fn build(context: &BuildContext) -> Built {
         sites: sites(context)?,
         is_cautious,
         supremal,
+        revision: context.world.revision(),
         position: Position::start(context.world),
         estimates,
         objections,
@@ -103,6 +108,9 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
 
 impl Decentralised {
     fn prepare(&mut self, world: &World, limits: &Limits) -> Result<(), SearchError> {
+        if world.revision() != self.revision {
+            return Err(SearchError::BadModel(format!("`decentralised` can't be used: {NO_CHANGES}")));
+        }
         if self.estimates.is_empty() {
             self.estimates = self.supremal.first_estimates(world, &self.sites, limits)?;
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
-use crate::base::{Alphabet, Event, Limits, Plant, SearchError, plant};
+use crate::base::{Alphabet, Event, Limits, Plant, Revision, SearchError, plant};
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::Decision;
 use crate::supervisors::observation::descriptors::PRIORITY;
@@ -51,6 +51,10 @@ impl Plant for Healthy {
 
     fn is_marked(&self, state: &State) -> bool {
         self.world.is_marked(state)
+    }
+
+    fn revision(&self) -> Revision {
+        self.world.revision()
     }
 
     fn check(&self) -> Result<(), SearchError> {

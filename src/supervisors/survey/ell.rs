@@ -157,7 +157,7 @@ impl Supervise<World> for Ell {
         let (rule, window, mut meter) = (
             &|state: &State, levels| self.view.node(world, state, levels),
             self.search.window,
-            self.search.meter(limits),
+            self.search.begin(world, limits),
         );
         let is_good = self.search.is_good(self.position.state(), window, rule, &mut meter)?;
         let decision = Decision::from_verdicts(world, &self.position, is_good, |_, child| {
@@ -177,7 +177,7 @@ impl Supervise<World> for Ell {
             return Ok(Evidence::new(Reason::PositionInError));
         }
         let (rule, mut meter) =
-            (&|state: &State, levels| self.view.node(world, state, levels), self.search.meter(limits));
+            (&|state: &State, levels| self.view.node(world, state, levels), self.search.begin(world, limits));
         let levels = self.search.window - u16::from(first.is_some());
         let (events, end, left) =
             self.search.failure(self.position.state_after(world, first)?, levels, rule, &mut meter)?;

@@ -11,7 +11,7 @@ use super::diagnosis::{Diagnosis, FAULTS, Healthy};
 use crate::base::graph::StateTable;
 use crate::base::reach::BreadthFirst;
 use crate::base::text::counted;
-use crate::base::{Event, Limits, Plant, SearchError, Unit, budgets, plant};
+use crate::base::{Event, Limits, Plant, Revision, SearchError, Unit, budgets, plant};
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
@@ -78,7 +78,10 @@ struct FaultTolerant {
     entered: Diagnosis,
     /// The true state, which only picks examples.
     actual: Option<State>,
+    /// The nominal decision since the last observation, and where the plant may get to under it.
     in_force: Option<(Decision, Diagnosis)>,
+    /// The revision of the plant that `in_force` was worked out for.
+    revision: Revision,
     observations: usize,
     /// The supervisor from detection on, and the number of the observation that brought that.
     recovery: Option<(VlpPo<World>, usize)>,
@@ -89,6 +92,7 @@ fn build(context: &BuildContext) -> Built {
     Ok(Box::new(FaultTolerant {
         entered: plant.first(),
         actual: Some(plant.start()),
+        revision: plant.revision(),
         plant,
         in_force: None,
         observations: 0,
@@ -98,6 +102,9 @@ fn build(context: &BuildContext) -> Built {
 
 impl FaultTolerant {
     fn in_force(&mut self, limits: &Limits) -> Result<&(Decision, Diagnosis), SearchError> {
+        if std::mem::replace(&mut self.revision, self.plant.revision()) != self.plant.revision() {
+            self.in_force = None;
+        }
         let in_force = self.in_force.take().map_or_else(|| self.plant.decide(&self.entered, limits), Ok)?;
         Ok(self.in_force.insert(in_force))
     }

@@ -9,7 +9,7 @@ use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
 use crate::supervisors::registry::setting::{Setting, Value, WINDOW};
 use crate::supervisors::supervise::Supervise;
 
-static STRINGS: Setting = Setting {
+pub static STRINGS: Setting = Setting {
     name: "strings",
     help: "A string of events that must never occur, such as \"a b u\" (repeatable)",
     default: Value::Lines(Vec::new()),
@@ -86,7 +86,7 @@ impl Supervise<World> for Gu {
         let (rule, levels, mut meter) = (
             &|node: &Watched, levels| self.strings.node(world, node, levels),
             self.search.window - 1,
-            self.search.meter(limits),
+            self.search.begin(world, limits),
         );
         let decision = Decision::from_verdicts(world, &self.position, true, |event, target| {
             self.search.is_good(&(target.clone(), self.strings.after(&self.recent, event)), levels, rule, &mut meter)
@@ -102,7 +102,7 @@ impl Supervise<World> for Gu {
             ));
         };
         let (rule, mut meter) =
-            (&|node: &Watched, levels| self.strings.node(world, node, levels), self.search.meter(limits));
+            (&|node: &Watched, levels| self.strings.node(world, node, levels), self.search.begin(world, limits));
         let child = (self.position.state_after(world, Some(event))?, self.strings.after(&self.recent, event));
         let (events, (_, recent), _) = self.search.failure(child, self.search.window - 1, rule, &mut meter)?;
         let (string, length) = (self.strings.met_by(&recent), events.len() + 1);

@@ -12,7 +12,7 @@ use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::setting::{Setting, Value, WINDOW};
 use crate::supervisors::supervise::Supervise;
 
-static MODELS: Setting = Setting {
+pub static MODELS: Setting = Setting {
     name: "models",
     help: "Another model that the plant might be: RULE=VALUE, CONSTANT=VALUE or COMPONENT=OTHER, joined by `;` (repeatable)",
     default: Value::Lines(Vec::new()),
@@ -120,9 +120,12 @@ impl Supervise<World> for Rll {
         Ok(())
     }
 
-    fn decide(&mut self, _: &World, limits: &Limits) -> Result<Decision, SearchError> {
-        let (rule, window, mut meter) =
-            (&|live: &Live, levels| node(&self.models, live, levels), self.search.window, self.search.meter(limits));
+    fn decide(&mut self, world: &World, limits: &Limits) -> Result<Decision, SearchError> {
+        let (rule, window, mut meter) = (
+            &|live: &Live, levels| node(&self.models, live, levels),
+            self.search.window,
+            self.search.begin(world, limits),
+        );
         let is_good = self.search.is_good(self.position.state(), window, rule, &mut meter)?;
         let decision = Decision::from_verdicts(&self.models, &self.position, is_good, |_, child| {
             self.search.is_good(child, window - 1, rule, &mut meter)
@@ -139,7 +142,8 @@ impl Supervise<World> for Rll {
         if first.is_some() && decision.error.is_some() {
             return Ok(Evidence::new(Reason::PositionInError));
         }
-        let (rule, mut meter) = (&|live: &Live, levels| node(&self.models, live, levels), self.search.meter(limits));
+        let (rule, mut meter) =
+            (&|live: &Live, levels| node(&self.models, live, levels), self.search.begin(world, limits));
         let levels = self.search.window - u16::from(first.is_some());
         let (events, end, left) =
             self.search.failure(self.position.state_after(&self.models, first)?, levels, rule, &mut meter)?;

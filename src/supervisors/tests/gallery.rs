@@ -102,7 +102,7 @@ fn each_page_shows_what_it_says() {
         ("monitor", 0, 1, "", ""),
         ("threads", 0, 3, "\"B takes 2\"", ""),
     ] {
-        let mut page = Request::named(name).open().unwrap().scenario.lesson.remove(page);
+        let mut page = Request::named(name).open().unwrap().lesson.remove(page);
         page.setup.supervision = page.setup.supervision.at_window(window);
         let mut simulator = simulator_after(&page.setup, &page.opening);
         assert_eq!(page.setup.world.write_names(&simulator.decide(limits).unwrap().disabled), disabled, "{name}");

@@ -138,6 +138,19 @@ impl Automaton {
         self
     }
 
+    /// Adds a transition that needs `guard` to hold and then does `actions`, such as `n < 3` and `n += 1; busy = 1`.
+    /// Either may be empty. Variables are declared in a [`Model`](crate::problem::Model).
+    #[must_use]
+    pub fn guarded_transition(mut self, source: &str, event: &str, target: &str, guard: &str, actions: &str) -> Self {
+        let transition = Transition {
+            source: self.state_index(source),
+            event: self.event_index(event),
+            target: self.state_index(target),
+        };
+        self.add_edge(transition, Clause { guard: guard.to_owned(), actions: actions.to_owned() });
+        self
+    }
+
     pub(crate) fn connect(&mut self, source: &str, event: &str, target: &str) {
         let source = self.state_index(source);
         let event = self.event_index(event);

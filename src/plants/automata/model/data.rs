@@ -1,6 +1,7 @@
 //! What a model has besides its automata, as it states it: constants, variables, and predicates on the whole state.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use crate::base::text::excerpt;
 use crate::plants::expression::{Scope, Values};
@@ -18,14 +19,15 @@ pub struct Data {
     pub cost: Option<String>,
 }
 
+/// A variable that guards read and actions change.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
-    pub name: String,
-    pub range: Range,
-    /// A value, or a predicate that one value meets. The first value, if there is none.
-    pub initial: Option<String>,
-    /// Every value, if there is none.
-    pub marked: Option<String>,
+    pub(crate) name: String,
+    pub(crate) range: Range,
+    /// The value at the start, or a predicate that it meets. With neither, it is the first value.
+    pub(crate) initial: Option<String>,
+    /// A predicate that the variable meets in a marked state. With none, every value will do.
+    pub(crate) marked: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -71,7 +73,33 @@ impl Data {
 }
 
 impl Variable {
-    pub fn values(&self, scope: &Scope) -> Result<Values, String> {
+    /// A whole number in `range`, which starts at the lowest.
+    pub fn integer(name: &str, range: RangeInclusive<i64>) -> Self {
+        Self::of(name, Range::Numbers(range.start().to_string(), range.end().to_string()))
+    }
+
+    /// One of some named `values`, which starts at the first.
+    pub fn one_of(name: &str, values: &[&str]) -> Self {
+        Self::of(name, Range::Symbols(values.iter().map(|&value| value.to_owned()).collect()))
+    }
+
+    fn of(name: &str, range: Range) -> Self {
+        Self { name: name.to_owned(), range, initial: None, marked: None }
+    }
+
+    /// Starts at `value` instead.
+    #[must_use]
+    pub fn initial(self, value: impl ToString) -> Self {
+        Self { initial: Some(value.to_string()), ..self }
+    }
+
+    /// Lets a state be marked only where `predicate` holds.
+    #[must_use]
+    pub fn marked(self, predicate: &str) -> Self {
+        Self { marked: Some(predicate.to_owned()), ..self }
+    }
+
+    pub(crate) fn values(&self, scope: &Scope) -> Result<Values, String> {
         match &self.range {
             Range::Symbols(names) if names.is_empty() => Err("it has no values".to_owned()),
             Range::Symbols(names) => Ok(Values::Symbols(names.clone())),

@@ -5,4 +5,5 @@ pub mod data;
 pub mod determinise;
 pub mod flags;
 pub mod names;
+pub mod reading;
 pub mod review;

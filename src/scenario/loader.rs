@@ -1,4 +1,4 @@
-//! Puts the contents of several files together, each in its role.
+//! Reads the files that a request names into one model, giving each automaton its role.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -14,21 +14,54 @@ use crate::formats::{FileError, Format, Nondeterminism, ParseError, Text};
 use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 use crate::plants::world::Model;
 
-pub struct Gathered<'a> {
+pub struct Loader<'a> {
     request: &'a Request,
+    /// The file that is blamed for a mistake that is in no one file.
+    first_file: &'a Path,
     pub model: Model,
-    warnings: Vec<String>,
-    /// The places of the specifications whose format has no alphabet.
+    pub warnings: Vec<String>,
+    /// The indices of the automata whose format has no alphabet.
     without_an_alphabet: Vec<usize>,
 }
 
-impl<'a> Gathered<'a> {
-    pub fn new(request: &'a Request, model: Model, warnings: Vec<String>) -> Self {
-        Self { request, model, warnings, without_an_alphabet: Vec::new() }
+impl<'a> Loader<'a> {
+    pub fn new(request: &'a Request, first_file: &'a Path) -> Self {
+        Self { request, first_file, model: Model::default(), warnings: Vec::new(), without_an_alphabet: Vec::new() }
     }
 
-    /// With `role`, every automaton that takes part is given it.
-    pub fn add(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<(), FileError> {
+    pub fn parse_scenario(&mut self, file: Text) -> Result<RawScenario, FileError> {
+        self.warnings.extend(file.warnings);
+        ron_text::parse(&file.text).map_err(|error| error.in_file(self.first_file))
+    }
+
+    /// Gathers the scenario's own plant, then the problem's file if it is another tool's, then the plants and the specifications.
+    pub fn read_files(&mut self, raw: &mut RawScenario, foreign_file: Option<Text>) -> Result<(), FileError> {
+        let (request, first_file) = (self.request, self.first_file);
+        let in_problem = |cause: String| ParseError::new(cause).in_file(first_file);
+        self.model = raw.own_model().map_err(in_problem)?;
+        let in_the_scenario = self.model.automata.len();
+        if let Some(file) = foreign_file {
+            self.add(first_file, file, None)?;
+        }
+        for (paths, role) in [(&request.plants, Role::Plant), (&request.specs, Role::Spec)] {
+            paths.iter().try_for_each(|path| self.add(path, request.read(path)?, Some(role)))?;
+        }
+        self.determinise().map_err(in_problem)?;
+        self.settle_spec_alphabets();
+
+        let has_automata = self.model.automata.iter().any(|automaton| automaton.role != Role::Ignored);
+        if raw.rules.is_none() && self.model.net.is_none() && !has_automata {
+            return Err(in_problem("there is no plant or specification in it".to_owned()));
+        }
+        // Released seeds gave their runs without a file's probabilities, so those count only once a dispatcher is named.
+        let from_files = &self.model.automata[in_the_scenario..];
+        let has_probabilities = from_files.iter().any(|automaton| !automaton.chances.is_empty());
+        raw.traffic.ignore_probabilities |= has_probabilities && raw.dispatcher.is_none();
+        Ok(())
+    }
+
+    /// Adds what `file` holds to the model. If there is a `role`, every automaton that takes part is given it.
+    fn add(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<(), FileError> {
         let format = file.format;
         let refusal = |cause: &str| ParseError::new(cause).in_file(path);
         let found = if format == Format::Ron {
@@ -118,7 +151,8 @@ impl<'a> Gathered<'a> {
         Ok(Model { data: import.data, net: import.net.map(Arc::new), ..Model::of_automata(import.automata) })
     }
 
-    pub fn finish(mut self) -> Result<(Model, Vec<String>), String> {
+    /// Applies the subset construction to each nondeterministic automaton, if the request asks for that.
+    fn determinise(&mut self) -> Result<(), String> {
         let has_variables = !self.model.data.variables.is_empty();
         let is_plain = |automaton: &Automaton| !has_variables && automaton.clauses.is_empty();
         for automaton in self.model.automata.iter_mut().filter(|_| self.request.determinise) {
@@ -136,8 +170,7 @@ impl<'a> Gathered<'a> {
                 ));
             }
         }
-        self.settle_spec_alphabets();
-        Ok((self.model, self.warnings))
+        Ok(())
     }
 
     fn settle_spec_alphabets(&mut self) {

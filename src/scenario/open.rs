@@ -5,79 +5,93 @@ use std::sync::Arc;
 
 use super::catalogue;
 use super::file::data::{Predicate, Term};
+use super::file::saved_run;
 use super::file::scenario::RawScenario;
-use super::file::{ron_text, saved_run};
-use super::gather::Gathered;
-use super::problem::{Origin, Problem};
+use super::loader::Loader;
+use super::problem::{LoadError, Origin, Problem};
 use super::request::Request;
 use crate::base::text::{excerpt, listed, suggestion};
 use crate::base::{Control, Goal, Visibility};
-use crate::formats::{FileError, Format, ParseError, Text};
-use crate::plants::automata::Role;
+use crate::formats::{Format, ParseError, Text};
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::flags::set_flags;
 use crate::plants::automata::model::{names, review};
 use crate::plants::world::Model;
 
-/// Why a problem could not be opened.
-#[derive(Clone, Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LoadError {
-    /// A file can't be read, or is wrong.
-    #[error(transparent)]
-    File(#[from] FileError),
-    /// The request itself is: it names no problem, or a rule or an event that there is not.
-    #[error("{0}")]
-    Request(String),
+impl Problem {
+    /// A problem from the text of a scenario, a saved run, or a file in any other format that can be read.
+    /// Errors and warnings call the text `name`. For several files or other options, see [`Request::with_content`].
+    ///
+    /// # Errors
+    /// When the text is wrong.
+    pub fn from_text(name: &str, text: &str) -> Result<Self, LoadError> {
+        Request::named(name).with_content(name, text).open()
+    }
 }
 
 impl Request {
     /// Reads and checks the problem.
     ///
     /// # Errors
-    /// When a file or the request is at fault.
+    /// When a file or the request is wrong.
     pub fn open(&self) -> Result<Problem, LoadError> {
         let Some(first_file) = self.problem.iter().chain(&self.plants).chain(&self.specs).next() else {
-            return Err(LoadError::Request(
-                "name a problem, such as `amended`, or give files with the option `plants` and the option `specs`"
-                    .to_owned(),
-            ));
+            let advice =
+                "name a problem, such as `amended`, or give files with the option `plants` and the option `specs`";
+            return Err(LoadError::Request(advice.to_owned()));
         };
-        let in_problem = |cause: String| LoadError::from(ParseError::new(cause).in_file(first_file));
-        let mut warnings = Vec::new();
-        let (mut raw, mut whole_file) = (RawScenario::default(), None);
-        if let Some(problem) = &self.problem {
-            match text_of(problem)? {
-                file if file.format != Format::Ron => whole_file = Some((problem, file)),
-                file if saved_run::is_one(&file.text) => return self.open_run(problem, &file.text, file.warnings),
-                file => {
-                    (raw, warnings) =
-                        (ron_text::parse(&file.text).map_err(|error| error.in_file(problem))?, file.warnings)
-                }
-            }
+        let mut loader = Loader::new(self, first_file);
+        let main_file = self.problem.as_deref().map(|path| self.main_text(path)).transpose()?;
+        let (mut raw, foreign_file) = match main_file {
+            Some(file) if file.format != Format::Ron => (RawScenario::default(), Some(file)),
+            Some(file) if saved_run::is_one(&file.text) => return self.open_run(first_file, file),
+            Some(file) => (loader.parse_scenario(file)?, None),
+            None => (RawScenario::default(), None),
+        };
+        self.apply_settings(&mut raw, foreign_file.is_some())?;
+        loader.read_files(&mut raw, foreign_file)?;
+        let Loader { model, warnings, .. } = loader;
+        self.check(raw, model, warnings, first_file)
+    }
+
+    /// The text of the built-in scenario or the file that the request names as its problem.
+    fn main_text(&self, path: &Path) -> Result<Text, LoadError> {
+        if self.contents.contains_key(path) {
+            return Ok(self.read(path)?);
         }
-        let has_files = whole_file.is_some() || !self.plants.is_empty() || !self.specs.is_empty();
+        match path.to_str().and_then(catalogue::text) {
+            Some(text) => Ok(Text { format: Format::Ron, text: text.to_owned(), warnings: Vec::new() }),
+            None if Format::of(path).is_none() && !path.exists() => Err(unknown_problem(path)),
+            None => Ok(self.read(path)?),
+        }
+    }
+
+    fn open_run(&self, path: &Path, file: Text) -> Result<Problem, LoadError> {
+        if *self != (Self { contents: self.contents.clone(), ..Self::named(path) }) {
+            return Err(LoadError::Request(format!("{} is a saved run, whose plant can't be changed", path.display())));
+        }
+        let (problem, history) = saved_run::parse(&file.text).map_err(|error| error.in_file(path))?;
+        Ok(Problem { history: Some(history), warnings: file.warnings, ..problem })
+    }
+
+    /// Changes the scenario's rules, sizes and constants. A scenario that is given no other plant is of the airspace.
+    fn apply_settings(&self, raw: &mut RawScenario, has_a_foreign_file: bool) -> Result<(), LoadError> {
+        let has_files = has_a_foreign_file || !self.plants.is_empty() || !self.specs.is_empty();
         if raw.automata.is_empty() && raw.net.is_none() && !has_files {
             raw.rules.get_or_insert_default();
         }
-        self.settings.iter().try_for_each(|setting| apply(setting, &mut raw)).map_err(LoadError::Request)?;
+        self.settings.iter().try_for_each(|setting| apply(setting, raw)).map_err(LoadError::Request)
+    }
 
-        let mut gathered = Gathered::new(self, raw.own_model().map_err(in_problem)?, warnings);
-        let from_files = gathered.model.automata.len()..;
-        whole_file.into_iter().try_for_each(|(path, file)| gathered.add(path, file, None))?;
-        for (paths, role) in [(&self.plants, Role::Plant), (&self.specs, Role::Spec)] {
-            paths.iter().try_for_each(|path| gathered.add(path, Text::read(path)?, Some(role)))?;
-        }
-        let (mut model, mut warnings) = gathered.finish().map_err(in_problem)?;
-        if raw.rules.is_none()
-            && model.net.is_none()
-            && model.automata.iter().all(|automaton| automaton.role == Role::Ignored)
-        {
-            return Err(in_problem("there is no plant or specification in it".to_owned()));
-        }
-        // Released seeds gave their runs without these, so they count only once a dispatcher is named.
-        let has_probabilities = model.automata[from_files].iter().any(|automaton| !automaton.chances.is_empty());
-        raw.traffic.ignore_probabilities |= has_probabilities && raw.dispatcher.is_none();
+    /// Sets the scenario's flags and then the request's, builds the plant, and checks the settings against it.
+    fn check(
+        &self,
+        mut raw: RawScenario,
+        mut model: Model,
+        mut warnings: Vec<String>,
+        first_file: &Path,
+    ) -> Result<Problem, LoadError> {
+        let in_problem = |cause: String| ParseError::new(cause).in_file(first_file);
         raw.flag(&mut model).map_err(in_problem)?;
         self.override_flags(&mut model, &mut raw).map_err(LoadError::Request)?;
         self.override_marking(&mut model, &mut raw);
@@ -91,17 +105,10 @@ impl Request {
         if raw.title.is_empty() {
             raw.title = first_file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
-        let scenario = raw.checked(world).map_err(in_problem)?;
-        let origin = Origin { request: self.clone(), setup: scenario.setup.clone(), trace: raw.trace };
-        Ok(Problem { scenario, history: None, warnings, origin: (!self.files().is_empty()).then_some(origin) })
-    }
 
-    fn open_run(&self, path: &Path, text: &str, warnings: Vec<String>) -> Result<Problem, LoadError> {
-        if *self != Self::named(path) {
-            return Err(LoadError::Request(format!("{} is a saved run, whose plant can't be changed", path.display())));
-        }
-        let (scenario, history) = saved_run::parse(text).map_err(|error| error.in_file(path))?;
-        Ok(Problem { scenario, history: Some(history), warnings, origin: None })
+        let problem = raw.checked(world).map_err(in_problem)?;
+        let origin = Origin { request: self.clone(), setup: problem.setup.clone(), trace: raw.trace };
+        Ok(Problem { warnings, origin: (!self.files().is_empty()).then_some(origin), ..problem })
     }
 
     fn override_marking(&self, model: &mut Model, raw: &mut RawScenario) {
@@ -154,18 +161,13 @@ impl Request {
     }
 }
 
-fn text_of(problem: &Path) -> Result<Text, LoadError> {
-    match problem.to_str().and_then(catalogue::text) {
-        Some(text) => Ok(Text { format: Format::Ron, text: text.to_owned(), warnings: Vec::new() }),
-        None if Format::of(problem).is_none() && !problem.exists() => Err(unknown_problem(problem)),
-        None => Ok(Text::read(problem)?),
-    }
-}
+/// How the message ends when a request's problem is nowhere to be found.
+pub const NO_SUCH_FILE: &str = "nor a file that is there";
 
 fn unknown_problem(problem: &Path) -> LoadError {
     let name = problem.to_string_lossy();
     let near = suggestion(&name, catalogue::all().map(|(name, _)| name));
-    LoadError::Request(format!("`{name}` is neither a built-in scenario{near} nor a file that is there"))
+    LoadError::Request(format!("`{name}` is neither a built-in scenario{near} {NO_SUCH_FILE}"))
 }
 
 fn apply(setting: &str, raw: &mut RawScenario) -> Result<(), String> {

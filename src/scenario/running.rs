@@ -1,0 +1,80 @@
+//! Running, analysing, recording and replaying a problem.
+
+use crate::sim::replay;
+use std::path::Path;
+
+use super::file::saved_run;
+use super::problem::Problem;
+use crate::analysis::{Report, analyze};
+use crate::base::{Limits, SearchError};
+use crate::formats::{FileError, ParseError, disk};
+use crate::plants::world::{World, with_plant};
+use crate::sim::{History, Replay, Run};
+use crate::supervisors::Supervise;
+use crate::supervisors::thread_bound::ThreadBound;
+
+impl Problem {
+    /// A run under the problem's own supervisor, standing after the opening trace.
+    ///
+    /// # Errors
+    /// When the supervisor exceeds `limits` in following that trace.
+    pub fn run(&self, limits: &Limits) -> Result<Run, SearchError> {
+        Run::new(&self.setup, &self.opening, None, limits)
+    }
+
+    /// A run under a supervisor of your own.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn run_with(
+        &self,
+        supervisor: impl Supervise<World> + Send + 'static,
+        limits: &Limits,
+    ) -> Result<Run, SearchError> {
+        Run::new(&self.setup, &self.opening, Some(Box::new(supervisor)), limits)
+    }
+
+    /// As [`run_with`](Self::run_with), for a supervisor that is not `Send`. On any other thread than this one, the run
+    /// fails with [`SearchError::WrongThread`].
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn run_under(&self, supervisor: impl Supervise<World> + 'static, limits: &Limits) -> Result<Run, SearchError> {
+        self.run_with(ThreadBound::new(supervisor), limits)
+    }
+
+    /// As [`run`](Self::run), keeping every tick for [`save`](Self::save).
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn record(&self, limits: &Limits) -> Result<Run, SearchError> {
+        let mut run = self.run(limits)?;
+        run.recording = Some(History::opening_with(self.setup.clone(), &self.opening));
+        Ok(run)
+    }
+
+    /// Writes a run that [`record`](Self::record) began.
+    ///
+    /// # Errors
+    /// When the file can't be written, the run was not recorded, or the plant is given as code.
+    pub fn save(&self, run: &Run, path: &Path) -> Result<(), FileError> {
+        let history =
+            run.recording.as_ref().ok_or_else(|| ParseError::new("the run was not recorded").in_file(path))?;
+        disk::check_destination(path, &self.files())?;
+        saved_run::save(path, &self.title, history)
+    }
+
+    /// Goes through the saved run that this was opened from, asking the supervisor afresh. `None` for a scenario.
+    pub fn replay(&self, limits: &Limits) -> Option<Result<Replay, SearchError>> {
+        self.history.as_ref().map(|history| replay::go_through(history, limits))
+    }
+
+    /// Explores every legal state, and finds K↑ and each attitude's least valid window.
+    ///
+    /// # Errors
+    /// When the plant has more states than the budget, or the search is cancelled.
+    pub fn analyze(&self, limits: &Limits) -> Result<Report, SearchError> {
+        let limits = &limits.or_budget(self.plant().info().state_budget);
+        with_plant!(self.plant(), plant => Ok(analyze(plant, limits)?.report().clone()))
+    }
+}

@@ -1,0 +1,83 @@
+//! Changing a problem's settings. Each change is checked, and one that fails leaves the problem as it was.
+
+use super::named_settings;
+use super::problem::Problem;
+use crate::base::{Event, Plant};
+use crate::plants::world::TraceError;
+use crate::sim::{DispatcherSettings, Rate, Rewards, Setup, Traffic};
+use crate::supervisors::{SettingError, SupervisorSettings};
+
+impl Problem {
+    /// Chooses the supervisor, or changes some of its settings. What `settings` leaves out stays as it is.
+    ///
+    /// # Errors
+    /// When the supervisor does not fit the plant, or the settings contradict each other or name an unknown event.
+    pub fn set_supervisor(&mut self, settings: &SupervisorSettings) -> Result<(), SettingError> {
+        self.setup.supervision = self.setup.supervision.with_typed(settings, &self.setup.world)?;
+        Ok(())
+    }
+
+    /// Chooses who picks among the enabled moves: a [`Dispatcher`](crate::problem::Dispatcher), or one with its settings.
+    ///
+    /// # Errors
+    /// When the horizon or the learning rate is out of range.
+    pub fn set_dispatcher(&mut self, settings: impl Into<DispatcherSettings>) -> Result<(), SettingError> {
+        self.change_setup(|setup| {
+            setup.dispatching = settings.into();
+            setup.traffic.ignore_probabilities = false;
+        })
+    }
+
+    /// Sets what events earn, and what waiting and incidents cost.
+    ///
+    /// # Errors
+    /// When an amount is out of range, or an event is unknown.
+    pub fn set_rewards(&mut self, rewards: Rewards) -> Result<(), SettingError> {
+        self.change_setup(|setup| setup.rewards = rewards)
+    }
+
+    /// Sets how uncontrollable events come.
+    pub fn set_traffic(&mut self, traffic: Traffic) {
+        self.setup.traffic = Traffic { ignore_probabilities: self.setup.traffic.ignore_probabilities, ..traffic };
+    }
+
+    /// Gives one uncontrollable event its own chance, on each tick on which it is active.
+    ///
+    /// # Errors
+    /// When the event is controllable.
+    pub fn set_chance(&mut self, event: Event, chance: Rate) -> Result<(), SettingError> {
+        self.change_setup(|setup| {
+            setup.chances.insert(setup.world.alphabet().name(event).to_owned(), chance.chance());
+        })
+    }
+
+    /// Sets the seed. One seed gives one run.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.setup.seed = seed;
+    }
+
+    /// Makes runs begin after `trace`, which is events' names with blanks between them, and returns its events.
+    ///
+    /// # Errors
+    /// When it is not a legal string of the plant.
+    pub fn set_trace(&mut self, trace: &str) -> Result<&[Event], TraceError> {
+        self.opening = self.plant().read_trace(trace)?.0;
+        Ok(&self.opening)
+    }
+
+    /// Sets one setting of the supervisor, the traffic or the dispatcher from text. The names are the command line's.
+    ///
+    /// # Errors
+    /// When there is no such setting, or it can't take `value`.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {
+        self.setup = named_settings::with_setting(self.setup.clone(), name, value)?;
+        Ok(())
+    }
+
+    fn change_setup(&mut self, change: impl FnOnce(&mut Setup)) -> Result<(), SettingError> {
+        let mut setup = self.setup.clone();
+        change(&mut setup);
+        self.setup = setup.checked()?;
+        Ok(())
+    }
+}

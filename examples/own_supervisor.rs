@@ -64,7 +64,7 @@ impl<P: Plant> Supervise<P> for Wary<P> {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let problem = Request::named("small-factory").open()?;
     let plant = problem.plant();
-    let mut run = problem.run_under(Wary { position: Position::start(plant) }, &Limits::default())?;
+    let mut run = problem.run_with(Wary { position: Position::start(plant) }, &Limits::default())?;
     for tick in 0..1000 {
         if tick < 8 {
             for event in run.decide()?.disabled.clone() {

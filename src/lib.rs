@@ -29,9 +29,10 @@
 //!
 //! | to | see |
 //! |---|---|
-//! | load a problem, run it and ask why, as the command line does | [`problem`] |
+//! | make or load a problem, run it, ask why, and open the window on it | [`problem`] |
+//! | supervise a system of your own, finite or not | [`Plant`], and `examples/own_plant.rs` |
 //! | write a supervisor | [`supervisor::Supervise`], and `examples/own_supervisor.rs` |
-//! | supervise a system of your own, finite or not | [`Plant`], and `examples/petri_net.rs` |
+//! | ask an algorithm directly, with no simulator | [`supervisor::Supervisor`], and `examples/petri_net.rs` |
 //! | compose automata, or read other tools' files | [`automata`], [`formats`] |
 //! | choose an algorithm | [`supervisor`] |
 //! | find K↑ and the least valid window | [`analysis`] |

@@ -44,13 +44,13 @@ impl fmt::Display for Premise {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct TheoremBound {
-    /// Its number in the tutorial.
+    /// The theorem's number in the tutorial.
     pub theorem: u8,
-    /// The attitude that it is about.
+    /// The attitude that the theorem is about.
     pub attitude: Attitude,
-    /// A window that it guarantees to be valid, if every premise holds.
+    /// A window that the theorem guarantees to be valid, if every premise holds.
     pub window: Option<u32>,
-    /// The premises that don't.
+    /// The premises that do not hold.
     pub failed: Vec<Premise>,
 }
 

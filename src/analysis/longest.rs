@@ -16,9 +16,9 @@ pub enum Measure {
     /// Undefined, because after `trace` the events of `cycle` can repeat for ever within such a string.
     #[non_exhaustive]
     Unbounded {
-        /// From the start to the cycle.
+        /// The events from the start to the cycle.
         trace: Vec<Event>,
-        /// Back to the same state.
+        /// The events that lead back to the same state.
         cycle: Vec<Event>,
     },
     /// Undefined, because the set is empty.
@@ -34,8 +34,8 @@ impl Measure {
     }
 }
 
-/// Strings from a source to an end, by followed edges, with only inner states on the way.
-/// An end must be reachable in that way from every inner state.
+/// The strings to be measured: those from a source to an end, by edges that `follows` accepts, with only inner states
+/// on the way. From every inner state an end must be reachable in that way.
 pub(super) struct Shape<Source, Follow, Inner, End> {
     pub is_source: Source,
     pub follows: Follow,
@@ -59,6 +59,8 @@ where
         graph: &Graph,
         table: &StateTable<P::State>,
     ) -> Result<Measure, SearchError> {
+        // A depth-first search. `onward` has the longest string from each finished inner state, and meeting an open one
+        // is a cycle.
         let mut onward = filled(UNSEEN, graph.len())?;
         let mut overall = None;
         // Each entry is a state, how many of its edges are done, and the longest string from it so far.

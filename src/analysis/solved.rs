@@ -10,9 +10,9 @@ use crate::base::{Limits, Line, Plant, SearchError, Unit, budgets};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Size {
-    /// Its states.
+    /// The number of states.
     pub states: u64,
-    /// Its transitions.
+    /// The number of transitions.
     pub transitions: u64,
 }
 
@@ -23,7 +23,7 @@ pub(crate) struct Solved<S> {
     pub(super) predecessors: Predecessors,
     pub(super) losing: SettleDepths,
     pub(super) supremal: Supremal,
-    /// Reachable under K↑.
+    /// For each state, whether it is reachable under K↑.
     pub supervised: Vec<bool>,
 }
 

@@ -1,4 +1,4 @@
-//! The analysis from start to finish.
+//! The analysis of a whole plant, from start to finish.
 
 use super::measures::{self, Measures};
 use super::report::Report;
@@ -38,7 +38,7 @@ pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State
 }
 
 impl<S: Clone + Eq + std::hash::Hash> Analysis<S> {
-    /// The findings.
+    /// What the analysis found.
     pub fn report(&self) -> &Report {
         &self.report
     }
@@ -48,7 +48,7 @@ impl<S: Clone + Eq + std::hash::Hash> Analysis<S> {
         self.solved.table.find(state).map(|id| self.solved.supremal.kept[id])
     }
 
-    /// Only [`accepts`](Self::accepts), which takes a third of the memory.
+    /// Keeps only what [`accepts`](Self::accepts) needs, which is a third of the memory.
     pub(crate) fn into_verdicts(self) -> impl Fn(&S) -> Option<bool> {
         let (table, kept) = (self.solved.table, self.solved.supremal.kept);
         move |state| table.find(state).map(|id| kept[id])

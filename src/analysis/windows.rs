@@ -16,9 +16,9 @@ use crate::base::{Attitude, Event, Plant, SearchError};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum LeastWindow {
-    /// From this window, with what goes wrong at one less (unless the window is 1).
+    /// The attitude is valid from this window on. The witness is what goes wrong at one less, unless the window is 1.
     From(u32, Option<Witness>),
-    /// At no window: this goes wrong however far it looks.
+    /// The attitude is valid at no window. The witness goes wrong however far it looks.
     Never(Witness),
     /// K↑ is empty, and a closed loop always holds the empty string.
     NoSupervisor,
@@ -40,7 +40,7 @@ impl LeastWindow {
     }
 }
 
-/// A place where an attitude parts from the offline supervisor.
+/// A position at which an attitude decides differently from the offline supervisor.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Witness {
@@ -51,7 +51,7 @@ pub struct Witness {
     pub event: Option<Event>,
 }
 
-/// The window that something calls for. Any window is less than none.
+/// The window that an attitude needs in order to get something right. Any window is ordered before `NoneWillDo`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Need {
     Window(u32),
@@ -69,7 +69,7 @@ pub(super) struct Needs<'a, S> {
     winning: &'a SettleDepths,
     optimistic_edges: Need,
     conservative_edges: Need,
-    /// To accept each state that has a controllable edge to keep.
+    /// The window at which the conservative attitude accepts every state that has a controllable edge to keep.
     conservative_sources: Need,
 }
 
@@ -129,7 +129,8 @@ impl<'a, S: Clone + Eq + Hash> Needs<'a, S> {
         })
     }
 
-    /// Being the nearest, it has no such edge on the way to it: a window one too small still allows the trace.
+    /// The edge with this `need` that is nearest to the start. No other such edge lies on the way to it, so a window
+    /// that is one too small still allows the trace.
     fn nearest_edge_needing(
         &self,
         plant: &impl Plant<State = S>,

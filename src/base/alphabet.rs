@@ -8,7 +8,7 @@ use serde::Serialize;
 pub struct Event(u32);
 
 impl Event {
-    /// The event's place in its alphabet, from 0.
+    /// The event's index in its alphabet, from 0.
     pub const fn index(self) -> usize {
         self.0 as usize
     }
@@ -22,7 +22,7 @@ impl Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Control {
-    /// It may.
+    /// A supervisor may disable the event.
     Controllable,
     /// The event can happen whenever it is active.
     Uncontrollable,
@@ -34,13 +34,14 @@ impl Control {
     }
 }
 
-/// Whether a supervisor is told that an event happened. Only [`VlpPo`](crate::supervisor::VlpPo) heeds this.
+/// Whether a supervisor is told that an event happened. Only the supervisors for partial observation heed this:
+/// [`VlpPo`](crate::supervisor::VlpPo) and its relatives, and the decentralised and fault-tolerant ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Visibility {
-    /// It is.
+    /// The supervisor sees the event.
     Observable,
-    /// It is not.
+    /// The supervisor does not see the event.
     Unobservable,
 }
 
@@ -61,12 +62,12 @@ struct Flags {
     control: Control,
     visibility: Visibility,
     is_optional: bool,
-    /// Another event that it can't be told from.
+    /// Another event that an observer can't tell this one from.
     label: Option<Event>,
 }
 
 impl PartialEq for Alphabet {
-    /// Order matters, since it gives events their handles.
+    /// Two alphabets are equal only in the same order, since the order gives events their handles.
     fn eq(&self, other: &Self) -> bool {
         self.events.as_slice() == other.events.as_slice()
     }

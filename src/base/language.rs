@@ -80,14 +80,15 @@ impl<'a, P: Plant> PostLanguage<'a, P> {
 pub struct Truncation {
     /// Each string comes after its prefixes, so the empty string is first.
     pub(crate) words: Vec<Word>,
-    /// The strings from which only a move will do, under the orbital goal. Under the paper's, marking sees to that.
+    /// Under the orbital goal, the strings at which the supervisor must have a move to make. Under the paper's goal the
+    /// list is empty, since marking already ensures that.
     pub(crate) needing_a_move: Vec<u32>,
 }
 
 /// One string of a [`Truncation`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Word {
-    /// The string that is one event shorter, and that event.
+    /// The index of the string that is one event shorter, and the event that extends it. `None` for the empty string.
     pub extends: Option<(u32, Event)>,
     pub length: u32,
     pub legal: bool,

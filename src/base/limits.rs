@@ -28,7 +28,7 @@ impl Monitor {
         self.0.progress.load(Ordering::Relaxed)
     }
 
-    /// For a search to call now and then.
+    /// Fails if the search has been cancelled. A search calls this now and then.
     ///
     /// # Errors
     /// Once [`cancel`](Self::cancel) has been called.
@@ -50,7 +50,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Refuses once this many states (or tree nodes) have been examined.
+    /// Makes a search fail once it has examined this many states (or tree nodes).
     #[must_use]
     pub fn with_budget(self, states: u64) -> Self {
         Self { budget: Some(states), ..self }
@@ -67,12 +67,12 @@ impl Limits {
         self.budget
     }
 
-    /// What a search reports to.
+    /// The monitor that a search reports to.
     pub fn monitor(&self) -> &Monitor {
         &self.monitor
     }
 
-    /// With `states` as the budget, unless there is one already.
+    /// These limits with `states` as the budget, unless they have a budget already.
     pub(crate) fn or_budget(&self, states: u64) -> Self {
         self.clone().with_budget(self.budget.unwrap_or(states))
     }

@@ -1,4 +1,4 @@
-//! A string of events that shows something.
+//! A line: a string of events that shows why a position is won or lost.
 
 use serde::Serialize;
 
@@ -9,15 +9,15 @@ use super::alphabet::Event;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Ending {
-    /// Its last event breaks a rule.
+    /// The last event breaks a rule.
     Illegal,
-    /// In a state that is not marked, and has no event but optional ones.
+    /// The line ends in a state that is not marked, and has no event but optional ones.
     DeadEnd,
-    /// In a state from which no marked state can be reached safely, though events can go on.
+    /// The line ends in a state from which no marked state can be reached safely, though events can go on.
     Blocking,
-    /// At the edge of the window, unsettled.
+    /// The line ends at the edge of the window, unsettled.
     Pending,
-    /// In a marked state with no uncontrollable event, where the supervisor can stop.
+    /// The line ends in a marked state with no uncontrollable event, where the supervisor can stop.
     Safe,
 }
 
@@ -29,7 +29,7 @@ pub struct Line {
     pub events: Vec<Event>,
     /// Where they lead.
     pub ending: Ending,
-    /// Set if the line ends in a loop: the events from this place on return to the state before them, and can repeat
+    /// Set if the line ends in a loop. The events from this index on return to the state before them, and can repeat
     /// for ever.
     pub loop_from: Option<usize>,
     /// Under the orbital goal, the part that is never at rest in that loop.
@@ -47,7 +47,7 @@ impl Line {
         Self { events: [stem, cycle].concat(), ending: Ending::Blocking, loop_from: Some(stem.len()), starving: None }
     }
 
-    /// Its events, with any loop gone round often enough to be seen as one.
+    /// The line's events, with any loop repeated often enough for a viewer to see that it is one.
     pub(crate) fn unrolled(&self) -> Vec<Event> {
         let cycle = self.loop_from.and_then(|index| self.events.get(index..)).unwrap_or_default();
         [&self.events, cycle, cycle].concat()

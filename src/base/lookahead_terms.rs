@@ -8,9 +8,9 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Attitude {
-    /// They will turn out well.
+    /// Pending strings are assumed to turn out well.
     Optimistic,
-    /// They will turn out badly.
+    /// Pending strings are assumed to turn out badly.
     Conservative,
 }
 
@@ -69,7 +69,7 @@ impl Window {
     /// The largest bounded window.
     pub const MAX: u16 = 10_000;
 
-    /// As far as it takes, within the budget.
+    /// A window that reaches as far as it takes, within the budget.
     pub const UNBOUNDED: Self = Self(None);
 
     /// A window of `events`, or `None` unless that is from 1 to [`MAX`](Self::MAX).

@@ -8,7 +8,8 @@ use super::limits::SearchError;
 use super::plant::Plant;
 use super::reach::BreadthFirst;
 
-/// Keeps the first that is met. No answer about the plant can be trusted after that.
+/// Keeps the first model error that any search meets, and is shared by the plant's clones. No answer about the plant
+/// can be trusted after one.
 #[derive(Debug)]
 pub struct FirstModelError<S>(Arc<Kept<S>>);
 

@@ -13,7 +13,8 @@ use super::limits::SearchError;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Goal {
-    /// The paper's: a marked state can always be reached, given that an active uncontrollable event comes in the end.
+    /// The paper's goal: a marked state can always be reached, given that an active uncontrollable event comes in the
+    /// end.
     #[default]
     Nonblocking,
     /// Every part can be brought to rest again and again, whether or not the optional events come.
@@ -57,7 +58,7 @@ pub trait Plant {
     /// All that the future depends on. Searches copy and hash it millions of times, so keep it small.
     type State: Clone + Eq + Hash;
 
-    /// The events.
+    /// The plant's events.
     fn alphabet(&self) -> &Alphabet;
 
     /// The state after the empty trace.
@@ -85,12 +86,13 @@ pub trait Plant {
         Revision::default()
     }
 
-    /// Under [`Goal::Orbital`], a state must be marked just when every part is at rest.
+    /// What the supervisor must achieve. Under [`Goal::Orbital`], a state must be marked just when every part is at
+    /// rest.
     fn goal(&self) -> Goal {
         Goal::Nonblocking
     }
 
-    /// How many parts it has, each of which is at rest or not.
+    /// How many parts the plant has. Each is at rest or not, which matters to the orbital goal and to the dispatchers.
     fn parts(&self) -> usize {
         1
     }
@@ -114,9 +116,9 @@ pub trait Plant {
         self.successors(state, visit);
     }
 
-    /// Of the active `uncontrollable` events of `state`, it may keep only some, at least one, for the exact search to
-    /// follow. Taking one of those first must never be better for the supervisor than taking other uncontrollable events
-    /// before it, and none may lie on a cycle of uncontrollable events.
+    /// A short cut for the exact search. It may remove some of the active `uncontrollable` events of `state`, leaving
+    /// at least one. Taking a remaining event first must never be better for the supervisor than taking a removed one
+    /// before it, and no remaining event may lie on a cycle of uncontrollable events.
     fn keep_earliest(&self, _state: &Self::State, _uncontrollable: &mut Vec<Event>) {}
 
     /// One state to stand for all that have the same future as `state`, but for the names of events. The exact search
@@ -125,8 +127,8 @@ pub trait Plant {
         state.clone()
     }
 
-    /// Whether it is plain, with no search, that no marked state can be reached from this legal state. The same must then
-    /// be plain of every legal state that follows it.
+    /// Whether it is obvious, with no search, that no marked state can be reached from this legal state. If so, this
+    /// must also hold of every legal state that follows it.
     fn is_doomed(&self, _state: &Self::State) -> bool {
         false
     }
@@ -136,12 +138,12 @@ pub trait Plant {
         None
     }
 
-    /// A guess at how soon uncontrollable events can break a rule, likewise.
+    /// A guess at how soon uncontrollable events can break a rule, to guide the exact search. It changes no answer.
     fn distance_to_danger(&self, _state: &Self::State) -> Option<u32> {
         None
     }
 
-    /// Searches call this before they answer.
+    /// Reports a mistake in the model that a search has run into. Searches call this before they answer.
     ///
     /// # Errors
     /// [`SearchError::BadModel`], once the plant has been asked about a state in which it makes no sense.

@@ -13,22 +13,22 @@ pub struct Position<S> {
 }
 
 impl<S> Position<S> {
-    /// After the empty trace.
+    /// The position after the empty trace.
     pub fn start(plant: &impl Plant<State = S>) -> Self {
         Self { state: plant.start(), is_start: true }
     }
 
-    /// In `state`, after some trace that is not empty.
+    /// The position in `state`, after some trace that is not empty.
     pub fn at(state: S) -> Self {
         Self { state, is_start: false }
     }
 
-    /// After `trace`, or `None` if the plant can't generate it.
+    /// The position after `trace`, or `None` if the plant can't generate it.
     pub fn of_trace(plant: &impl Plant<State = S>, trace: &[Event]) -> Option<Self> {
         trace.iter().try_fold(Self::start(plant), |position, &event| position.after(plant, event))
     }
 
-    /// One event on, or `None` if `event` is not active.
+    /// The position one event on, or `None` if `event` is not active.
     pub fn after(&self, plant: &impl Plant<State = S>, event: Event) -> Option<Self> {
         plant::target(plant, &self.state, event).map(Self::at)
     }
@@ -39,7 +39,7 @@ impl<S> Position<S> {
         Ok(())
     }
 
-    /// The state after `event`, or with none the present one.
+    /// The state after `event`, or the present state if there is no event.
     pub(crate) fn state_after(&self, plant: &impl Plant<State = S>, event: Option<Event>) -> Result<S, SearchError>
     where
         S: Clone,

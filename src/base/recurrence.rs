@@ -9,10 +9,11 @@ use super::plant::{Goal, Plant};
 /// What an event is to the supervisor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EventClass {
+    /// A controllable event.
     Move,
-    /// Uncontrollable, and if nothing else happens first then one such event will come.
+    /// An uncontrollable event that can be counted on: if nothing else happens first, one such event will come.
     Certain,
-    /// Uncontrollable, and it may never come.
+    /// An uncontrollable event that may never come.
     Optional,
 }
 
@@ -35,7 +36,7 @@ pub fn needs_a_move(has_a_certain_event: bool, is_marked: impl FnOnce() -> bool)
     !has_a_certain_event && !is_marked()
 }
 
-/// The same for a state whose active `events` are at hand.
+/// [`needs_a_move`] for a state whose active `events` are at hand.
 pub fn needs_a_move_in<P: Plant>(plant: &P, state: &P::State, events: impl IntoIterator<Item = Event>) -> bool {
     needs_a_move(events.into_iter().any(|event| EventClass::of(plant, event) == EventClass::Certain), || {
         plant.is_marked(state)

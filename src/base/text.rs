@@ -39,7 +39,7 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
-/// `a, b and c`, cut short when it would run on.
+/// `a, b and c`. A long list is cut short, and says how many more there are.
 pub fn listed(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {
     const MOST: usize = 24;
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
@@ -66,7 +66,7 @@ pub fn excerpt(text: &str) -> String {
     shown.chain(text.chars().nth(MOST).map(|_| '…')).collect()
 }
 
-/// The candidate that `name` is most likely a slip for.
+/// The candidate of which `name` is most likely a misspelling.
 pub fn near_match<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 200;
     if name.len() > LONGEST {

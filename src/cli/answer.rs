@@ -50,7 +50,7 @@ pub struct Answer {
 pub struct Choice {
     name: &'static str,
     measure: &'static str,
-    /// JSON has `null` for infinity.
+    /// Each enabled move's value. JSON has `null` for infinity.
     values: BTreeMap<String, f64>,
     best: Vec<String>,
     sentence: String,
@@ -83,10 +83,10 @@ pub struct Risk {
 
 #[derive(Serialize)]
 pub struct TreeSize {
-    /// Digits in a string, since JSON readers round large numbers.
+    /// The count as a string of digits, since JSON readers round large numbers.
     pub nodes: String,
     pub exact: bool,
-    /// Where `nodes` is only a lower bound, such as `6.6e21`.
+    /// An estimate such as `6.6e21`, where `nodes` is only a lower bound.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<String>,
     #[serde(skip)]
@@ -95,7 +95,7 @@ pub struct TreeSize {
 
 #[derive(Serialize)]
 pub struct Why {
-    /// `None` for the position as a whole.
+    /// The event that is explained, or `None` for the position as a whole.
     event: Option<String>,
     reason: Reason,
     sentence: String,

@@ -44,7 +44,7 @@ pub struct Cli {
 }
 
 impl Cli {
-    /// Those that the problem is read from.
+    /// The files that the problem is read from.
     pub fn files(&self) -> Vec<PathBuf> {
         match &self.command {
             Some(Command::Run(RunArgs { replay: Some(path), .. })) => vec![path.clone()],

@@ -23,7 +23,7 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// A mistake that a search finds in a model is one in its `files`.
+    /// Turns a mistake that a search has found in a model into one in the model's `files`.
     pub fn blaming(self, files: &[PathBuf]) -> Self {
         match self {
             Self::Search(SearchError::BadModel(cause)) => {

@@ -6,7 +6,7 @@ use crate::base::{Ending, Event, Plant};
 use crate::plants::world::World;
 use crate::scenario::request;
 
-/// Unlike `eprintln!`, this survives a closed pipe.
+/// Writes a message to standard error. Unlike `eprintln!`, this survives a closed pipe.
 pub fn tell(kind: &str, message: &dyn std::fmt::Display) {
     _ = writeln!(io::stderr(), "{kind}: {}", request::with_flag_names(&message.to_string()));
 }

@@ -214,7 +214,7 @@ impl FromArgMatches for SupervisorArgs {
     }
 }
 
-/// For `export`, which runs no supervisor. It takes `--priority` all the same, and it changes nothing.
+/// `export` runs no supervisor, but an earlier release let it take `--priority`, so it still does.
 #[derive(Args)]
 #[command(about = None, long_about = None)]
 pub struct NoSupervisor {

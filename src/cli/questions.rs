@@ -25,7 +25,7 @@ impl<'a> Answerer<'a> {
         Self { args, simulator: Simulator::new(&problem.setup), problem, limits: args.budget.limits() }
     }
 
-    /// What is `asked` outranks the scenario.
+    /// Answers one question. The settings in `asked` outrank the problem's.
     pub fn answer(&mut self, trace: Option<&str>, asked: &SupervisorSettings) -> Result<Answer, Failure> {
         let base = &self.problem.setup;
         let setup = Setup { supervision: base.supervision.with_typed(asked, &base.world)?, ..base.clone() };

@@ -25,7 +25,7 @@ struct Summary {
     tally: Tally,
     #[serde(skip_serializing_if = "Option::is_none")]
     decision_microseconds: Option<Percentiles>,
-    /// Over the ticks on which the dispatcher moved.
+    /// How long the dispatcher took, over the ticks on which it moved.
     #[serde(skip_serializing_if = "Option::is_none")]
     choice_microseconds: Option<Percentiles>,
 }

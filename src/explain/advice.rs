@@ -13,7 +13,7 @@ pub const WHEN_UNDECIDED: &str = "No tree settles a loop that can go on for ever
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Remedy {
     Window(u16),
-    /// Another problem, in which the same attitude starts at this window.
+    /// Open another problem, in which the same attitude starts at this window.
     Open {
         name: &'static str,
         window: u16,
@@ -27,8 +27,8 @@ pub struct Advice {
     pub remedy: Option<Remedy>,
 }
 
-/// What would have `position` accepted. `None` if it is already, or if it is lost and only going back can help.
-/// The `alternatives` are tried in order, and only at the start.
+/// What would make the supervisor accept `position`. It is `None` if the position is accepted already, or is lost so
+/// that only going back can help. The `alternatives` are tried in order, and only at the start.
 pub fn for_an_error(
     oracle: &mut Oracle<World>,
     position: &Position<State>,

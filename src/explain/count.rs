@@ -7,11 +7,11 @@ use crate::base::limits::filled;
 use crate::base::text::{SUPERSCRIPTS, grouped, scripted};
 use crate::base::{Limits, Plant, SearchError, Unit, budgets};
 
-/// The root is counted, and illegal strings are leaves.
+/// The size of a tree. The root is counted, and illegal strings are leaves.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Count {
     pub nodes: u128,
-    /// Otherwise there are at least that many.
+    /// Whether `nodes` is the count. If not, it is a lower bound.
     pub is_exact: bool,
     /// The logarithm, to base 10, of an estimate of a count that is not exact.
     estimate: Option<f64>,

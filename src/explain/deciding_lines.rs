@@ -7,7 +7,7 @@ use crate::plants::world::{Label, Situation, State, World};
 use crate::supervisors::Oracle;
 use crate::supervisors::lookahead::tree::{Stages, prefix_closure};
 
-/// Past this, nodes stay folded.
+/// The most nodes to show. Past this, nodes stay folded.
 const MAX_NODES: usize = 3_000;
 /// The largest tree that is drawn whole for Algorithm 1's stages.
 pub const MAX_STAGED_NODES: u64 = 700;
@@ -16,25 +16,25 @@ pub const MAX_STAGED_NODES: u64 = 700;
 pub enum Fold {
     /// Every child is shown.
     Open,
-    /// None is.
+    /// No child is shown.
     Closed,
 }
 
 /// What the user has asked to see. By default that is every first move, and the line that decides each.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Folding {
-    /// By path from the root.
+    /// The nodes that the user has opened or closed, by their paths from the root.
     pub folds: BTreeMap<Vec<Event>, Fold>,
     /// The first moves whose lines are shown in full however long.
     pub unabridged: BTreeSet<Event>,
-    /// Other lines lose their middles to fit this many columns.
+    /// The most columns for any other line, which loses its middle to fit.
     pub columns: Option<u16>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Illegal,
-    /// Legal, at the edge of the window.
+    /// The node is legal, and at the edge of the window.
     Pending,
     Marked,
     Plain,
@@ -66,7 +66,7 @@ pub struct Node {
     pub survival: Option<Survival>,
 }
 
-/// Parents come before their children, and the root is first.
+/// The nodes on show. Parents come before their children, and the root is first.
 #[derive(Clone, Debug)]
 pub struct DecidingLines {
     pub window: u16,

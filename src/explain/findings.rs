@@ -18,9 +18,9 @@ pub struct Exhibit {
     pub trace: Vec<Event>,
     pub focus: Option<Event>,
     pub attitude: Attitude,
-    /// `None` if any window shows it.
+    /// The window at which to show the position, or `None` if any will do.
     pub window: Option<u32>,
-    /// To be played from there.
+    /// The events to play from the position.
     pub line: Vec<Event>,
 }
 

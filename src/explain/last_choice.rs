@@ -6,10 +6,10 @@ use crate::supervisors::Oracle;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LastChoice {
-    /// The place in the trace of the event that should have been disabled.
+    /// The index in the trace of the event that should have been disabled.
     pub index: usize,
-    /// The least window at which the optimistic attitude disables it. `None` if it loses nothing provable, and only
-    /// gave up the conservative attitude's proof.
+    /// The least window at which the optimistic attitude disables that event. `None` if the event loses nothing
+    /// provable, and only gave up the conservative attitude's proof.
     pub window: Option<u16>,
 }
 

@@ -9,7 +9,7 @@ use crate::supervisors::Oracle;
 pub struct PastHorizon {
     pub situation: Situation,
     pub window: u16,
-    /// The nearest first.
+    /// The losses beyond the window, the nearest first.
     pub threats: Vec<Threat>,
 }
 
@@ -17,7 +17,7 @@ pub struct PastHorizon {
 pub struct Threat {
     /// The move that the optimist allows, and should not. `None` if the position itself is already lost.
     pub event: Option<Event>,
-    /// The least window that shows it.
+    /// The least window that shows the loss.
     pub seen_from: u16,
     pub line: Line,
 }

@@ -6,12 +6,12 @@ use crate::base::{Limits, Plant, SearchError, budgets};
 use crate::plants::world::{Domain, World, with_domain};
 use crate::supervisors::{Oracle, Vlp};
 
-/// A rule is given up after this many of its values have had to be written out in full, to no avail.
+/// The most values of one rule to write out in full, to no avail, before giving that rule up.
 const MAX_FULL_TRIALS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub enum Repair {
-    /// With `setting`, as `--set` takes it, there is a supervisor. With no nearer value of that rule is there one.
+    /// There is a supervisor with `setting`, which is written `RULE=VALUE`, and with no nearer value of that rule.
     Works { setting: String, world: Box<World> },
     /// No nearer value works, and this one was left untried for lack of time or memory.
     Unsettled { setting: String },

@@ -19,10 +19,10 @@ const WEIGHED_LEAVES: usize = 600;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fate {
     KeptByBoth,
-    /// The attitudes differ here.
+    /// Only the optimistic attitude keeps the string.
     KeptOnTrust,
     PrunedByBoth,
-    /// The budget ran out first.
+    /// The budget ran out before the string was labelled.
     NotWorkedOut,
 }
 
@@ -34,10 +34,10 @@ impl Fate {
 
 #[derive(Clone, Debug)]
 pub struct Node {
-    /// Its parent's place, and the event from there.
+    /// The index of the node's parent, and the event from there.
     pub from: Option<(usize, Event)>,
     pub depth: u16,
-    /// Its share of the breadth, from 0 to 1.
+    /// The node's share of the picture's breadth, from 0 to 1.
     pub span: Range<f32>,
     pub fate: Fate,
     pub is_legal: bool,
@@ -56,18 +56,18 @@ impl Node {
 pub struct Strand {
     pub below: usize,
     pub span: Range<f32>,
-    /// Each fate that it has in turn, with the depth at which that ends.
+    /// Each fate that the string has in turn, with the depth at which that fate ends.
     pub stretches: Vec<(Fate, u16)>,
     pub ends_illegal: bool,
 }
 
-/// A child of the root, as the rows are headed.
+/// A child of the root, which labels a row of the picture.
 #[derive(Clone, Debug)]
 pub struct Heading {
     pub node: usize,
     pub event: Event,
     pub label: Label,
-    /// How many moves it stands for. More than one only if they are all illegal at once.
+    /// How many moves the row stands for. It is more than one only if they are all illegal at once.
     pub moves: usize,
 }
 
@@ -75,10 +75,10 @@ pub struct Heading {
 pub struct WholeTree {
     /// The present situation, which is the root unless the picture is zoomed in.
     pub situation: Situation,
-    /// From there to the root.
+    /// The events from the present situation to the root.
     pub zoom: Vec<Event>,
     pub window: u16,
-    /// Breadth first.
+    /// The nodes, breadth first.
     pub nodes: Vec<Node>,
     pub strands: Vec<Strand>,
     pub headings: Vec<Heading>,
@@ -239,7 +239,7 @@ struct Labeller<'a, 'b> {
 }
 
 impl Labeller<'_, '_> {
-    /// A string is kept only if its prefixes are.
+    /// The fate of a string, given its parent's. A string is kept only if its prefixes are.
     fn fate(&mut self, state: &State, depth: u16, of_parent: Fate) -> Result<Fate, SearchError> {
         if !self.oracle.plant.is_legal(state) {
             return Ok(Fate::PrunedByBoth);
@@ -261,7 +261,8 @@ impl Labeller<'_, '_> {
         }
     }
 
-    /// From a node at `depth`, by one of `steps` and then on, always to the first child that fares best.
+    /// Follows one string down from a node at `depth`: by one of `steps`, and then always to the first child that fares
+    /// best. Returns its stretches, and whether it ends in a breach.
     fn strand(
         &mut self,
         mut steps: Vec<(Event, State)>,
@@ -286,7 +287,8 @@ impl Labeller<'_, '_> {
                 }
             }
             let Some((own, is_illegal, state)) = best else { return Ok((stretches, false)) };
-            (depth, fate) = (depth + 1, own);
+            depth += 1;
+            fate = own;
             stretches.pop_if(|(last, _)| *last == fate);
             stretches.push((fate, depth));
             if is_illegal || depth == self.window {

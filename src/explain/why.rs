@@ -16,9 +16,9 @@ pub struct Explanation {
     pub reason: Reason,
     /// The grounds in plain words.
     pub sentence: String,
-    /// The string that shows it, from the present state. `None` where no one string from there does.
+    /// The string that shows the reason, from the present state. `None` where no one string from there does.
     pub line: Option<Line>,
-    /// The same from another state that the plant may be in, for all that the supervisor knows.
+    /// A string that shows the reason from another state that the plant may be in, for all that the supervisor knows.
     #[serde(skip)]
     pub(crate) elsewhere: Option<(Situation, Line)>,
     #[serde(skip)]
@@ -104,7 +104,7 @@ pub fn who_starves(world: &World, from: &Situation, line: &Line) -> Option<Strin
 /// One piece of evidence, being put into words.
 struct Wording<'a> {
     world: &'a World,
-    /// Where its line begins.
+    /// The situation in which the evidence's line begins.
     from: &'a Situation,
     subject: Option<Event>,
     is_accepted: bool,

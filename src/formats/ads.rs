@@ -110,7 +110,8 @@ pub fn event_numbers(automaton: &Automaton) -> Result<Vec<String>, String> {
     numbers.ok_or_else(|| "TCT has numbers for only 500 controllable events and 500 others".to_owned())
 }
 
-/// Its events must be numbers. The format has no alphabet, so those with no transition are loops on an unreachable state.
+/// Writes an automaton whose events are already numbers. The format has no alphabet, so events with no transition
+/// become loops on an unreachable state.
 pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
     let number = |state: u32| {

@@ -1,4 +1,5 @@
-//! The one place that reads and writes files, and that turns bytes into text.
+//! Reading a file's bytes and decoding them, and writing a file safely. Models, scenarios and exports all go through
+//! here. The command line's batch input is streamed, so it only borrows [`evident_encoding`].
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
@@ -9,7 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::error::{FileError, ParseError};
 
 pub const MODEL_BYTES: u64 = 64 << 20;
-/// A RON file may be the saved run of a whole day.
+/// The largest RON file. It is more than a model's limit, since the file may be the saved run of a whole day.
 pub const RON_BYTES: u64 = 256 << 20;
 
 pub fn read(path: &Path, most: u64) -> Result<Vec<u8>, ParseError> {
@@ -32,7 +33,8 @@ pub fn evident_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     })
 }
 
-/// By byte-order mark, then by XML declaration, then as UTF-8, then as Windows-1252. Line ends become `\n`.
+/// Decodes by the byte-order mark, or else by the XML declaration, or else as UTF-8, or else as Windows-1252. Line ends
+/// become `\n`.
 pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, ParseError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(ParseError::new("the file is in UTF-32; save it as UTF-8"));

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use crate::base::Control;
 use crate::plants::automata::Automaton;
 
-/// Graphviz gives meaning to backslashes and to entities, even between quotes.
+/// `text` as a DOT string. Graphviz gives meaning to backslashes and to entities even between quotes, so both are
+/// escaped.
 pub fn quoted(text: &str) -> String {
     let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n");
     format!("\"{}\"", text.replace(char::is_control, " "))

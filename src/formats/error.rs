@@ -21,7 +21,7 @@ impl FileError {
         &self.file
     }
 
-    /// The line at fault, from 1, where there is one.
+    /// The line that is wrong, counted from 1, where there is one.
     pub fn line(&self) -> Option<usize> {
         self.error.line
     }

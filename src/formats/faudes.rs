@@ -170,7 +170,7 @@ impl Reader<'_> {
         if has_transitions { Ok(()) } else { Err(generator.error("has no <TransRel>, <T> or <TransitionRelation>")) }
     }
 
-    /// Of either flavour.
+    /// Reads the alphabet, in either flavour.
     fn alphabet(&mut self, section: &Element) -> Result<(), ParseError> {
         let mut latest = None;
         for item in &section.items {
@@ -266,7 +266,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Of either flavour. An alphabet or a state list that is absent or empty is taken from the transitions.
+    /// Reads the transitions, in either flavour. An alphabet or a list of states that is absent or empty is taken from
+    /// them.
     fn transitions(&mut self, section: &Element) -> Result<(), ParseError> {
         let new_states = self.automaton.states.is_empty();
         let new_events = self.automaton.events.is_empty();
@@ -359,12 +360,12 @@ impl Reader<'_> {
     }
 }
 
-/// What libFAUDES accepts in a name.
+/// Whether libFAUDES accepts `c` in a name.
 fn allows(c: char) -> bool {
     c.is_ascii_graphic() && c != '"' && c != '#'
 }
 
-/// The events' names must be ones that the format [`respelled`].
+/// Writes a generator. The events' names must already be ones that [`respelled`] leaves alone.
 pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let quoted = |name: &str| format!("\"{}\"", quick_xml::escape::partial_escape(name));
     let name: String = automaton.name.chars().map(|c| if allows(c) || c == ' ' { c } else { '_' }).collect();

@@ -10,7 +10,7 @@ pub(crate) enum Format {
     Ron,
     Faudes,
     Fsm,
-    /// Nadzoru's too.
+    /// IDES's format, and Nadzoru's, which grew out of it.
     Ides,
     Supremica,
     Waters,
@@ -30,13 +30,13 @@ impl Format {
         ("ads", Self::Ads),
     ];
 
-    /// What the name suggests, which counts only where the content says nothing.
+    /// The format that a file's name suggests. It counts only where the content says nothing.
     pub fn of(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
         Self::EXTENSIONS.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, format)| format)
     }
 
-    /// `None` if the text is nothing that is known.
+    /// The format that `text` is in, or `None` if it is none that is known.
     pub fn in_text(text: &str) -> Result<Option<Self>, ParseError> {
         let is_comment = |line: &&str| line.is_empty() || line.starts_with(['%', '#']) || line.starts_with("//");
         let mut lines = text.lines().map(str::trim).filter(|line| !is_comment(line));
@@ -81,7 +81,7 @@ impl Format {
         }
     }
 
-    /// Refuses what is known by its bytes or its name to be another tool's.
+    /// Refuses a file that its bytes or its name show to be in a format that can't be read.
     pub fn refuse_foreign(path: &Path, bytes: &[u8]) -> Result<(), ParseError> {
         let head = &bytes[..bytes.len().min(512)];
         let is_named = |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
@@ -103,7 +103,7 @@ impl Format {
     }
 }
 
-/// With no namespace prefix.
+/// The name of the first XML element in `text`, with no namespace prefix.
 fn root_name(mut text: &str) -> &str {
     while let Some((_, rest)) = text.split_once('<') {
         text =

@@ -12,7 +12,7 @@ use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 
 const EMPTY_STRING: &str = "EMPTY_TRACE";
 
-/// Split on tabs, since names may hold blanks. A line typed with no tab is split on blanks.
+/// Splits a line on tabs, since names may hold blanks. A line that was typed with no tab is split on blanks.
 fn fields(line: &str) -> Vec<&str> {
     if line.trim().contains('\t') {
         line.split('\t').map(str::trim).filter(|field| !field.is_empty()).collect()
@@ -21,7 +21,7 @@ fn fields(line: &str) -> Vec<&str> {
     }
 }
 
-/// A file may hold several, one after another.
+/// Reads the automata of a file, which may hold several, one after another.
 pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Vec<Automaton>, ParseError> {
     let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).peekable();
     let mut automata = vec![automaton(&mut lines, stem, import)?];
@@ -126,13 +126,13 @@ fn read_event(automaton: &mut Automaton, name: &str, control: &str, rest: &[&str
     index
 }
 
-/// DESops reads a name that begins with a bracket as Python.
+/// `name` as the format can hold it. DESops reads a name that begins with a bracket as Python, so that gets a prefix.
 pub fn respelled(name: &str) -> String {
     let name = with_only(name, |c| !c.is_control());
     if name.starts_with('(') || name == EMPTY_STRING { format!("_{name}") } else { name }
 }
 
-/// The format has no alphabet, so events with no transition are kept as loops on an unreachable state.
+/// Writes an automaton. The format has no alphabet, so events with no transition become loops on an unreachable state.
 pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let mut is_used = vec![automaton.states.is_empty(); automaton.events.len()];
     let mut outgoing = vec![Vec::new(); automaton.states.len()];

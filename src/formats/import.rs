@@ -9,14 +9,14 @@ use crate::plants::petri::PetriNet;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Import {
-    /// Each is a plant, unless the format gives roles.
+    /// The automata. Each is a plant, unless the format gives roles.
     pub automata: Vec<Automaton>,
     /// What was dropped, or read in one of several possible ways.
     pub warnings: Vec<String>,
     pub(crate) data: Data,
     pub(crate) net: Option<PetriNet>,
     pub(crate) nondeterminism: Nondeterminism,
-    /// Those of the automata that the file calls supervisors.
+    /// The names of the automata that the file calls supervisors.
     pub(crate) supervisors: Vec<String>,
 }
 

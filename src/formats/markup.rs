@@ -4,13 +4,13 @@ use super::error::ParseError;
 use crate::base::text::{excerpt, grouped};
 
 const MAX_NESTING: usize = 64;
-/// A tag takes far more memory than its text, so the limit on a file's size is not enough.
+/// The most tags in a file. A tag takes far more memory than its text, so the limit on a file's size is not enough.
 const MAX_TAGS: usize = 2_000_000;
 const MAX_TOKENS: usize = 12_000_000;
 
 #[derive(Debug, Default)]
 pub struct Element {
-    /// With no namespace prefix.
+    /// The tag's name, with no namespace prefix.
     pub name: String,
     pub line: usize,
     pub attributes: Vec<(String, String)>,
@@ -101,7 +101,7 @@ impl Element {
         Some([coordinate(x)?, coordinate(y)?])
     }
 
-    /// `predicate` is said of this element.
+    /// An error at this element. `predicate` completes a sentence whose subject is the element.
     pub fn error(&self, predicate: impl std::fmt::Display) -> ParseError {
         ParseError::at(self.line, format!("<{}> {predicate}", excerpt(&self.name)))
     }

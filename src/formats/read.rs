@@ -41,7 +41,7 @@ impl Text {
         read().map_err(|error: ParseError| error.in_file(path))
     }
 
-    /// For any format but our own.
+    /// Reads the text, which must be in another tool's format.
     pub fn import(self, path: &Path, nondeterminism: Nondeterminism) -> Result<Import, FileError> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let import = parse(self.format, &stem, &self.text, nondeterminism).map_err(|error| error.in_file(path))?;

@@ -20,7 +20,7 @@ pub fn spelled_with<'a>(names: impl Iterator<Item = &'a str> + Clone, respelled:
     names.enumerate().map(&mut respell).collect()
 }
 
-/// Trimmed, with `_` for each character that is not allowed.
+/// `name` trimmed, with `_` for each character that is not allowed.
 pub fn with_only(name: &str, is_allowed: fn(char) -> bool) -> String {
     name.trim().chars().map(|c| if is_allowed(c) { c } else { '_' }).collect()
 }

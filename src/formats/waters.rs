@@ -17,7 +17,7 @@ const PLAIN: [&str; 13] = [
     "EdgeList", "Edge", "LabelBlock", "SimpleIdentifier", "ConstantAliasList",
 ];
 
-/// By name. A proposition has no flags.
+/// Each declared event's flags, by name. A proposition has none.
 type Declarations<'a> = HashMap<&'a str, Option<EventFlags>>;
 
 pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, ParseError> {

@@ -12,7 +12,7 @@ use crate::plants::expression::{Operator, spelled};
 pub const ACCEPTING: &str = ":accepting";
 pub const FORBIDDEN: &str = ":forbidden";
 
-/// Those that mean something.
+/// The children of `element` that mean something, which leaves out layout and comments.
 pub fn parts(element: &Element) -> impl Iterator<Item = &Element> {
     element
         .children()
@@ -79,7 +79,7 @@ fn inside<'a>(element: &'a Element, name: &str) -> Result<&'a Element, ParseErro
     element.child(name).and_then(|child| parts(child).next()).ok_or_else(|| element.error(format!("has no <{name}>")))
 }
 
-/// In brackets, unless it binds at least as tightly as `level`.
+/// The text of an expression, in brackets unless it binds at least as tightly as `level`.
 fn within(element: &Element, level: u8) -> Result<String, ParseError> {
     let operator =
         element.attribute("Operator").filter(|_| element.name == "BinaryExpression").and_then(Operator::written);

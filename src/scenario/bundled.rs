@@ -6,7 +6,7 @@ use super::problem::Problem;
 use super::request::Request;
 use crate::plants::world::World;
 
-/// `name` must be in one of the [`GROUPS`].
+/// The built-in scenario called `name`, which must be in one of the [`GROUPS`].
 pub fn scenario(name: &str) -> Problem {
     Request::named(name).open().expect("every bundled scenario is tested to load")
 }

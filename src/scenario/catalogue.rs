@@ -4,7 +4,7 @@ macro_rules! bundle {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../scenarios/", $name, ".ron")))),*] };
 }
 
-/// Where the window offers a group.
+/// The menu in which the window offers a group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shelf {
     Front,
@@ -15,11 +15,11 @@ pub enum Shelf {
 pub struct Group {
     pub title: &'static str,
     pub shelf: Shelf,
-    /// Each name with its text.
+    /// Each scenario's name, with its text.
     pub members: &'static [(&'static str, &'static str)],
 }
 
-/// In the order of the menus. The gallery's are the paper's own.
+/// The built-in scenarios, in the order of the menus.
 pub const GROUPS: &[Group] = &[
     Group { title: "The airspace", shelf: Shelf::Front, members: bundle!["busy", "original", "amended", "modified"] },
     Group {

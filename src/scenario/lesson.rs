@@ -15,7 +15,7 @@ pub struct Page {
     /// The move to explain.
     pub focus: Option<Event>,
     pub shows: Shows,
-    /// How many ticks have been played when it opens.
+    /// How many ticks have been played when the page opens.
     pub ticks: u16,
 }
 
@@ -41,6 +41,6 @@ pub enum Shows {
     Lines,
     /// The whole tree, with each move's cost at every N under it.
     Strip,
-    /// Not the tree, but the dispatcher's tab.
+    /// The dispatcher's tab, instead of the tree.
     Dispatcher,
 }

@@ -8,7 +8,7 @@ use crate::plants::world::Stream;
 use crate::sim::Setup;
 use crate::supervisors::{SettingError, SupervisorSettings, all_settings, named};
 
-/// Besides those that supervisors declare.
+/// The settings of the traffic and the dispatcher. The supervisors declare their own.
 const NAMES: [&str; 14] = [
     "algorithm",
     "traffic",

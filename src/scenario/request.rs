@@ -11,10 +11,10 @@ use crate::formats::{FileError, Text};
 /// What a specification says about an event that it never mentions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum SpecAlphabet {
-    /// It is free.
+    /// The event is free to happen.
     #[default]
     Own,
-    /// It is forbidden.
+    /// The event is forbidden.
     Plant,
 }
 
@@ -32,9 +32,9 @@ pub struct Request {
     pub settings: Vec<String>,
     /// Lists of events that can be disabled, on top of the files' flags.
     pub controllable: Vec<String>,
-    /// Lists of events that can't be, likewise.
+    /// Lists of events that can't be disabled, on top of the files' flags.
     pub uncontrollable: Vec<String>,
-    /// Lists of events that can't be seen, likewise.
+    /// Lists of events that can't be seen, on top of the files' flags.
     pub unobservable: Vec<String>,
     /// The goal, in place of the scenario's.
     pub goal: Option<Goal>,
@@ -57,7 +57,7 @@ pub struct Request {
 }
 
 impl Request {
-    /// For a built-in name, or a file that holds a whole problem.
+    /// A request for a built-in name, or for a file that holds a whole problem.
     pub fn named(problem: impl Into<PathBuf>) -> Self {
         Self { problem: Some(problem.into()), ..Self::default() }
     }

@@ -11,20 +11,20 @@ use crate::base::text::grouped;
 use crate::base::{Event, Plant, SearchError, Unit};
 use crate::plants::world::Situation;
 
-/// About two days at the window's top speed.
+/// The most ticks in a recorded run: about two days at the window's top speed.
 pub const MAX_TICKS: usize = 5_000_000;
 const CHECKPOINT_EVERY: usize = 256;
 const READING_EVERY: usize = 4;
 const MAX_CHANNELS: usize = 8;
 const MAX_READINGS: usize = 200_000;
 
-/// Tick `t` is the moment before entry `t`.
+/// One tick of a run. Tick `t` is the moment before entry `t`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     /// How things stood before the step, if the supervisor had been heard by then.
     pub status: Option<Status>,
     pub step: Step,
-    /// Before the step: the aircraft airborne or waiting, or the components away from a marked state.
+    /// How many parts were busy before the step.
     pub load: u8,
 }
 
@@ -48,7 +48,7 @@ impl From<Unrecordable> for SearchError {
 #[derive(Clone, Debug, PartialEq)]
 pub struct History {
     entries: Vec<Entry>,
-    /// Each with the tick from which it applies. The first is from tick 0.
+    /// Each setup, with the tick from which it applies. The first applies from tick 0.
     setups: Vec<(usize, Setup)>,
     incidents: Vec<(usize, Incident)>,
     /// The ticks at which the trace became empty again.
@@ -113,14 +113,14 @@ impl History {
         alike.last().map_or(0, |&(from, _)| from)
     }
 
-    /// Whether this is `earlier`, or what that became.
+    /// Whether this history is `earlier`, perhaps with more ticks after it.
     pub fn carries_on(&self, earlier: &Self) -> bool {
         let until_then = |history: &'_ Self| history.setups.partition_point(|&(from, _)| from < earlier.len());
         self.entries.starts_with(&earlier.entries)
             && self.setups[..until_then(self)] == earlier.setups[..until_then(earlier)]
     }
 
-    /// Applies from the latest tick on. Its plant must be the one in force, unless the trace is empty.
+    /// Puts `setup` in force from the latest tick on. Its plant must be the present one, unless the trace is empty.
     pub fn change_setup(&mut self, setup: Setup) {
         let now = self.len();
         self.setups.pop_if(|(from, _)| *from == now);
@@ -191,7 +191,7 @@ impl History {
         self.standing_at(tick).0
     }
 
-    /// The situation, and what the learning dispatcher knew.
+    /// The situation at `tick`, and what the learning dispatcher knew then.
     pub fn standing_at(&self, tick: usize) -> (Situation, Estimates) {
         if tick >= self.len() {
             return (self.latest.clone(), self.estimates.clone());

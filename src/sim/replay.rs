@@ -23,7 +23,7 @@ pub struct Replay {
     pub first_difference: Option<Difference>,
 }
 
-/// Where a record and a supervisor part.
+/// A tick at which a recorded run and the supervisor disagree.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Difference {

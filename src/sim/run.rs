@@ -29,7 +29,7 @@ pub struct Run {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Tick {
-    /// How things stood before it.
+    /// How things stood before the tick.
     pub status: Status,
     /// What happened.
     pub step: Step,
@@ -40,7 +40,7 @@ pub struct Tick {
 }
 
 impl Run {
-    /// After `opening`, under `supervisor` if there is one and otherwise the setup's.
+    /// A run that stands after `opening`, under `supervisor` if there is one and otherwise under the setup's.
     pub(crate) fn new(
         setup: &Setup,
         opening: &[Event],
@@ -100,7 +100,7 @@ impl Run {
         self.simulator.risk(&self.limits)
     }
 
-    /// One tick on.
+    /// Plays one tick.
     ///
     /// # Errors
     /// As [`decide`](Self::decide), and when a recording is full.

@@ -41,7 +41,7 @@ impl Setup {
         self.supervision == other.supervision && self.world == other.world
     }
 
-    /// With every figure in range, and every event under its own name.
+    /// Checks that every figure is in range, and gives every event its own name in place of any alias.
     pub fn checked(mut self) -> Result<Self, SettingError> {
         self.check_events().map_err(SettingError)?;
         self.rewards.check()?;
@@ -70,7 +70,7 @@ impl Setup {
         Ok(())
     }
 
-    /// On another plant, without what names events that it does not have.
+    /// This setup for another plant, without whatever names events that the plant does not have.
     pub fn carried_to(mut self, world: Arc<World>) -> Self {
         let alphabet = world.alphabet();
         self.rewards.by_event.retain(|name, _| alphabet.find(name).is_some());

@@ -27,11 +27,11 @@ pub struct Simulator {
     situation: Situation,
     tick: usize,
     supervisors: SupervisorCache,
-    /// The supervisor's answer at this tick. It is asked only once, since one that learns would learn twice.
+    /// The supervisor's answer at this tick. It is asked only once, since a supervisor that learns would learn twice.
     decided: Option<Decision>,
-    /// The past that it has been through, when it was last sent to a [`Snapshot`] that has one.
+    /// The past that the supervisor was taken through, when it was last sent to a [`Snapshot`] that has one.
     followed: Option<History>,
-    /// For everyone but the supervisor, so that its work counters are its own.
+    /// Records for everyone but the supervisor, so that its work counters are its own.
     shared_records: Vlp<World>,
     /// The plant's revision when the supervisor was last asked.
     revision: Revision,
@@ -64,7 +64,7 @@ impl Simulator {
         )
     }
 
-    /// With `supervisor`, if there is one, in place of the setup's.
+    /// A simulator that keeps fewer records. `supervisor`, if there is one, takes the place of the setup's.
     pub fn for_a_long_run(setup: &Setup, supervisor: Option<BoxedSupervisor>) -> Self {
         let Setup { world, supervision, .. } = setup;
         let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, budgets::LONG_RUN_RECORD_BYTES));
@@ -112,7 +112,7 @@ impl Simulator {
         trace.iter().try_for_each(|&event| self.take(Step::Event(event, Actor::Opening), limits))
     }
 
-    /// Takes up the settings that `history` has at `tick`, where the tower already stands. A new supervisor is told
+    /// Takes up the settings that `history` has at `tick`, where the simulator already stands. A new supervisor is told
     /// the trace, and knows nothing else of the run.
     pub fn keep_up(&mut self, history: &History, tick: usize, limits: &Limits) -> Result<(), SearchError> {
         let setup = history.setup_at(tick);
@@ -124,7 +124,7 @@ impl Simulator {
         Ok(())
     }
 
-    /// Stands where a run left alone would stand at `snapshot`, knowing what it would know.
+    /// Moves to `snapshot`, and knows what a run that had got there by itself would know.
     pub fn go_to(&mut self, snapshot: &Snapshot, limits: &Limits) -> Result<(), SearchError> {
         let Some(past) = &snapshot.past else {
             if !self.setup.is_supervised_as(&snapshot.setup) || self.situation != snapshot.situation {

@@ -1,4 +1,4 @@
-//! A tick of a run, with all that a tower needs in order to stand there.
+//! One tick of a recorded run, with all that a simulator needs in order to go there.
 
 use super::dispatchers::estimates::Estimates;
 use super::history::History;
@@ -11,7 +11,7 @@ pub struct Snapshot {
     pub setup: Setup,
     pub situation: Situation,
     pub tick: usize,
-    /// All that came before, unless the situation says everything that matters.
+    /// All that came before. It is `None` if the supervisor needs only the present state.
     pub(super) past: Option<History>,
     pub(super) estimates: Estimates,
 }
@@ -28,7 +28,7 @@ impl Snapshot {
         Self { setup: setup.clone(), situation, tick, past, estimates }
     }
 
-    /// For asking the same supervisor about an earlier `tick`, at which things stood as in `situation`.
+    /// The snapshot for asking the same supervisor about an earlier `tick`, at which things stood as in `situation`.
     pub fn earlier(&self, tick: usize, situation: &Situation) -> Self {
         match &self.past {
             Some(past) => Self::of(past, tick, &self.setup),
@@ -42,7 +42,7 @@ impl Snapshot {
         }
     }
 
-    /// Under other settings of the same kind of supervisor.
+    /// The same snapshot under other settings of the same kind of supervisor.
     pub fn under(&self, supervision: SupervisorConfig) -> Self {
         let setup = Setup { supervision, ..self.setup.clone() };
         match &self.past {

@@ -15,13 +15,13 @@ pub enum Status {
     Running,
     /// Every action is disabled, with no error, and an uncontrollable event can still come.
     Holding,
-    /// The same, but none can.
+    /// Every action is disabled, with no error, and no uncontrollable event can come.
     Gridlock,
     /// The plant has come to rest in a marked state with no events.
     Finished,
     /// The supervisor does not accept the position.
     RunTimeError,
-    /// The same, on the empty trace.
+    /// The supervisor does not accept the position, and the trace is empty.
     StartingError,
     /// A rule has been broken.
     Breach,
@@ -32,7 +32,7 @@ impl Status {
         Self::among(&plant::steps(world, state), world, state, decision)
     }
 
-    /// The same, with the state's `active` events at hand.
+    /// As [`of`](Self::of), with the state's `active` events at hand.
     pub(crate) fn among(active: &[(Event, State)], world: &World, state: &State, decision: &Decision) -> Self {
         let has = |test: &dyn Fn(Event) -> bool| active.iter().any(|&(event, _)| test(event));
         let can_act = has(&|event| world.is_controllable(event) && decision.enabled.contains(&event));
@@ -47,7 +47,7 @@ impl Status {
         }
     }
 
-    /// As it is shown.
+    /// The status as it is shown.
     pub fn name(self) -> &'static str {
         match self {
             Self::Running => "running",

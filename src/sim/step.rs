@@ -14,7 +14,7 @@ pub enum Actor {
     Traffic,
     /// The dispatcher, among the enabled moves.
     Dispatcher,
-    /// After an error, outside the supervisor.
+    /// The fallback, which moves after an error and outside the supervisor.
     Fallback,
     /// The user.
     User,
@@ -22,7 +22,7 @@ pub enum Actor {
     Overrule,
     /// The scenario, with a change to the plant.
     Change,
-    /// Part of a trace that was given, not played.
+    /// Nobody: the event is part of a trace that was given, not played.
     Opening,
 }
 
@@ -33,14 +33,14 @@ pub enum Actor {
 pub enum Step {
     /// An event happens.
     Event(Event, Actor),
-    /// Nothing does.
+    /// Nothing happens.
     Idle,
-    /// Back to the plant's start.
+    /// The plant goes back to its start.
     Clear,
 }
 
 impl Step {
-    /// `None` for an event that is not active.
+    /// The situation after this step, or `None` for an event that is not active.
     pub(crate) fn applied_to(self, world: &World, situation: &Situation) -> Option<Situation> {
         match self {
             Self::Event(event, _) => situation.after(world, event),

@@ -1,4 +1,4 @@
-//! The supervisor on duty, and those that have been relieved, whose records may serve again.
+//! The supervisor in use, and those that were used before it, whose records may serve again.
 
 use crate::base::{Plant, Revision};
 use crate::plants::world::World;
@@ -6,7 +6,7 @@ use crate::supervisors::registry::descriptor::BoxedSupervisor;
 use crate::supervisors::{ATTITUDE, Supervise, SupervisorConfig, SupervisorSettings, WINDOW};
 
 pub struct SupervisorCache {
-    /// At most one of each kind. The one on duty is last.
+    /// At most one supervisor of each kind. The one in use is last.
     supervisors: Vec<(SupervisorConfig, BoxedSupervisor)>,
     revision: Revision,
     memory_cap: usize,
@@ -17,7 +17,7 @@ impl SupervisorCache {
         Self::starting_with(supervision.build(world, memory_cap), world, supervision, memory_cap)
     }
 
-    /// With `supervisor` standing in for whatever `supervision` describes.
+    /// A cache in which `supervisor` takes the place of whatever `supervision` describes.
     pub fn starting_with(
         supervisor: BoxedSupervisor,
         world: &World,
@@ -31,7 +31,7 @@ impl SupervisorCache {
         &mut *self.supervisors.last_mut().expect("somebody is always on duty").1
     }
 
-    /// Puts the supervisor that `supervision` describes on duty, at the start of a new run.
+    /// Puts the supervisor that `supervision` describes in use, at the start of a new run.
     pub fn activate(&mut self, world: &World, supervision: &SupervisorConfig) {
         if std::mem::replace(&mut self.revision, world.revision()) != world.revision() {
             self.supervisors.clear();
@@ -46,7 +46,8 @@ impl SupervisorCache {
     }
 }
 
-/// Returns whether `supervisor`, built as `known` describes, is now as `wanted` does.
+/// Tries to give `supervisor`, which was built as `known` describes, the settings of `wanted`. Returns whether it
+/// could.
 fn retune(supervisor: &mut dyn Supervise<World>, known: &SupervisorConfig, wanted: &SupervisorConfig) -> bool {
     let settings = wanted.settings();
     let lookahead = SupervisorSettings::of_kind(wanted.kind())

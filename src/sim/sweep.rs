@@ -15,14 +15,14 @@ use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
 pub struct Sweep {
     pub setup: Setup,
     pub opening: Vec<Event>,
-    /// Tried only if the supervisor has an attitude.
+    /// The attitudes to try, if the supervisor has one.
     pub attitudes: Vec<Attitude>,
-    /// Likewise.
+    /// The windows to try, if the supervisor has one.
     pub windows: Vec<Window>,
     pub dispatchers: Vec<Dispatcher>,
-    /// Tried only with the dispatchers that have one.
+    /// The horizons to try, with the dispatchers that have one.
     pub horizons: Vec<u16>,
-    /// Counting up from the setup's own.
+    /// How many seeds to try, counting up from the setup's own.
     pub seeds: u64,
     pub ticks: u64,
 }
@@ -45,7 +45,7 @@ pub struct Point {
     /// Actions waited per aircraft; for automata, ticks spent holding per action.
     pub mean_delay: f64,
     pub share_enabled: f64,
-    /// Per 100 ticks.
+    /// The reward per 100 ticks.
     pub reward: f64,
     pub longest_wait: u32,
     #[serde(serialize_with = "by_name")]
@@ -54,7 +54,7 @@ pub struct Point {
 }
 
 impl Point {
-    /// Optimistic first, then by window, dispatcher and horizon.
+    /// The order of the rows: optimistic first, and then by window, dispatcher and horizon.
     pub fn order(&self) -> (bool, Option<u16>, Dispatcher, Option<u16>) {
         (self.attitude == Some(Attitude::Conservative), self.window, self.dispatcher, self.horizon)
     }
@@ -94,7 +94,7 @@ fn by_name<S: serde::Serializer>(dispatcher: &Dispatcher, serializer: S) -> Resu
 }
 
 impl Sweep {
-    /// Of `setup` alone, to be widened.
+    /// A sweep of `setup` alone, whose lists the caller then widens.
     pub fn of(setup: &Setup, opening: &[Event], seeds: u64, ticks: u64) -> Self {
         let settings = setup.supervision.settings();
         let dispatching = setup.dispatching;
@@ -121,7 +121,7 @@ impl Sweep {
         narrowed.setups().into_iter().next()
     }
 
-    /// One for each point, small windows first.
+    /// A setup for each point, small windows first.
     pub fn setups(&self) -> Vec<Setup> {
         let kind = self.setup.supervision.kind();
         let mut choices = vec![SupervisorSettings::of_kind(kind)];

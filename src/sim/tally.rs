@@ -37,11 +37,11 @@ pub struct Tally {
     pub fallback_actions: u64,
     /// Active moves, summed over ticks.
     pub moves_active: u64,
-    /// The enabled ones among them.
+    /// Enabled moves, summed over ticks.
     pub moves_enabled: u64,
     /// Aircraft let in or cleared for take-off.
     pub admissions: u64,
-    /// The actions that those waited.
+    /// The actions for which those aircraft waited.
     pub total_delay: u64,
     /// The supervisor's work.
     pub states_examined: u64,
@@ -110,13 +110,13 @@ impl Tally {
         self.run_time_errors + self.breaches + self.gridlocks
     }
 
-    /// What follows belongs to another run.
+    /// Takes note that the next tick belongs to another run.
     pub(crate) fn start_again(&mut self) {
         self.previous = None;
     }
 }
 
-/// Without the last figures, which are the noise of a long sum.
+/// Writes an amount without its last digits, which are the noise of a long sum.
 fn rounded<S: serde::Serializer>(amount: &f64, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_f64((amount * 1e6).round() / 1e6)
 }

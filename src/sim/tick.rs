@@ -1,4 +1,4 @@
-//! Who gets a tick: a change to the plant, a fresh start, the traffic, or else a move.
+//! What happens on one tick: a change to the plant, a fresh start, an uncontrollable event, or else a move.
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -16,12 +16,12 @@ use crate::base::{Event, Plant, SearchError, plant};
 use crate::plants::world::{Situation, State, WhenCornered, World};
 use crate::supervisors::{Decision, Oracle};
 
-/// Everyone but the supervisor.
+/// What the traffic and the dispatcher need in order to choose.
 pub struct DispatchContext<'a> {
     pub setup: &'a Setup,
     pub estimates: &'a Estimates,
     pub oracle: Oracle<'a, World>,
-    /// Made when it is first needed.
+    /// The planner, which is made when it is first needed.
     pub planner: &'a mut Option<Planner>,
 }
 
@@ -31,7 +31,7 @@ impl DispatchContext<'_> {
     }
 }
 
-/// One tick, once the supervisor has spoken.
+/// What can happen on one tick, once the supervisor has decided.
 pub struct TickOptions<'a> {
     situation: &'a Situation,
     decision: &'a Decision,

@@ -10,10 +10,10 @@ use crate::plants::automata::product::change::Timing;
 use crate::plants::world::{State, World};
 use crate::supervisors::Oracle;
 
-/// The adversary looks this much further than the supervisor, and at least `MIN_DEPTH`.
+/// How much further than the supervisor the adversary looks. It looks at least `MIN_DEPTH` events ahead.
 const ADVANTAGE: u16 = 4;
 const MIN_DEPTH: u16 = 24;
-/// How often it adds traffic when it has no win yet, since crowds are where supervisors go wrong.
+/// How often the adversary adds traffic when it has no win yet, since crowds are where supervisors go wrong.
 const PRESSURE: f64 = 0.5;
 
 /// Which of the `possible` events comes on this tick, if any.
@@ -81,7 +81,7 @@ pub fn random_chances(setup: &Setup, state: &State, possible: &[Event]) -> Vec<f
     possible.iter().map(chance).collect()
 }
 
-/// From the scenario, or else from the automata.
+/// The chance of `event` on a tick, if the scenario or else the automata give it one.
 pub fn own_chance(setup: &Setup, state: &State, event: Event) -> Option<f64> {
     let of_the_model = || setup.world.own_chance(state, event).filter(|_| !setup.traffic.ignore_probabilities);
     setup.chances.get(setup.world.alphabet().name(event)).copied().or_else(of_the_model)
@@ -99,7 +99,7 @@ pub fn changes(world: &World, state: &State, tick: usize) -> Vec<(Event, f64)> {
     at_most_certain(chances)
 }
 
-/// One of some events that exclude each other, or none. With no events the dice are left alone.
+/// Draws one of some events that exclude each other, or none. With no events, no die is thrown.
 pub fn draw(chances: &[(Event, f64)], dice: &mut impl Rng) -> Option<Event> {
     if chances.is_empty() {
         return None;
@@ -114,14 +114,14 @@ pub fn draw(chances: &[(Event, f64)], dice: &mut impl Rng) -> Option<Event> {
     None
 }
 
-/// Scaled down if they add up to more than 1.
+/// Scales `chances` down if they add up to more than 1.
 pub fn at_most_certain(mut chances: Vec<(Event, f64)>) -> Vec<(Event, f64)> {
     let total = chances.iter().map(|(_, chance)| chance).sum::<f64>().max(1.0);
     chances.iter_mut().for_each(|(_, chance)| *chance /= total);
     chances
 }
 
-/// The events that have a chance of their own, and the others.
+/// Splits `events` into those that have a chance of their own, with that chance, and the others.
 fn by_source(setup: &Setup, state: &State, events: impl Iterator<Item = Event>) -> (Vec<(Event, f64)>, Vec<Event>) {
     let (mut own, mut others) = (Vec::new(), Vec::new());
     for event in events {

@@ -10,9 +10,9 @@ use crate::base::{Alphabet, Event, Plant, Position, SearchError, Window, Work};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ControlError {
-    /// On the empty trace.
+    /// The error comes on the empty trace.
     Starting,
-    /// On any other.
+    /// The error comes after some event.
     RunTime,
 }
 
@@ -35,7 +35,7 @@ impl Subject {
     }
 }
 
-/// A control action, and what it cost to find. Lists are in alphabet order.
+/// A control action, and what it cost to find. Its lists are in alphabet order.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Decision {
@@ -45,7 +45,7 @@ pub struct Decision {
     pub disabled: Vec<Event>,
     /// Set when the present position is itself not accepted.
     pub error: Option<ControlError>,
-    /// Set when an unbounded search gave up: the rest is then the attitude's answer at this window.
+    /// Set when an unbounded search gave up. The decision is then the attitude's answer at this window.
     pub undecided_at: Option<Window>,
     /// The effort spent.
     pub work: Work,

@@ -15,7 +15,7 @@ pub enum Reason {
     NotProvedSafe,
     /// The plant can be brought to a marked state in which it can be held.
     ProvedSafe,
-    /// The state graph shows that the offline supervisor allows it.
+    /// The state graph shows that the offline supervisor accepts it.
     AllowedOffline,
     /// Uncontrollable events alone break no rule, from any state that the plant may be in.
     SafeInEveryPossibleState,
@@ -29,16 +29,16 @@ pub enum Reason {
     Outranked,
     /// The move may be fine, but an error disables them all.
     PositionInError,
-    /// A rule of the supervisor's own, which its remark states.
+    /// The supervisor has a rule of its own, which the evidence's remark states.
     OwnRule,
     /// Every move is disabled, and an uncontrollable event can still come.
     Holding,
-    /// Every move is disabled, and none can.
+    /// Every move is disabled, and no uncontrollable event can come.
     Gridlock,
 }
 
 impl Reason {
-    /// In a few words.
+    /// The reason in a few words.
     pub fn heading(self) -> &'static str {
         match self {
             Self::ProvablyLoses => "provably loses",
@@ -64,7 +64,8 @@ impl Reason {
 pub struct Evidence<S> {
     /// The kind of grounds.
     pub reason: Reason,
-    /// The string that shows it, from the present state unless `elsewhere` is set. About an event, it has that event.
+    /// The string that shows the reason. It begins in the present state, unless `elsewhere` is set. If the subject is
+    /// an event, the line includes it.
     pub line: Option<Line>,
     /// The possible state in which the line begins, if that is not the true one.
     pub elsewhere: Option<S>,
@@ -77,18 +78,18 @@ pub struct Evidence<S> {
 }
 
 impl<S> Evidence<S> {
-    /// A reason and nothing more.
+    /// Evidence that has a reason and nothing more.
     pub fn new(reason: Reason) -> Self {
         Self { reason, line: None, elsewhere: None, window: None, rivals: Vec::new(), remark: None }
     }
 
-    /// With the string that shows it.
+    /// Adds the string that shows the reason.
     #[must_use]
     pub fn with_line(self, line: Line) -> Self {
         Self { line: Some(line), ..self }
     }
 
-    /// With the supervisor's own words, which an explanation uses in place of the reason's.
+    /// Adds the supervisor's own words, which an explanation uses in place of the reason's.
     #[must_use]
     pub fn with_remark(self, clause: impl Into<String>) -> Self {
         Self { remark: Some(clause.into()), ..self }

@@ -30,7 +30,8 @@ pub trait Supervise<P: Plant> {
     /// When a search is cancelled or exceeds `limits`.
     fn evidence(&mut self, plant: &P, subject: Subject, limits: &Limits) -> Result<Evidence<P::State>, SearchError>;
 
-    /// The plant is back at its start, within the same run. One that learns along a run keeps what it has learnt.
+    /// Takes note that the plant is back at its start, within the same run. A supervisor that learns keeps what it has
+    /// learnt.
     fn restart(&mut self, plant: &P) {
         self.reset(plant);
     }
@@ -40,7 +41,7 @@ pub trait Supervise<P: Plant> {
         None
     }
 
-    /// What is special to this supervisor at its latest decision, a sentence each.
+    /// Sentences about whatever is special to this supervisor at its latest decision.
     fn notes(&self, _plant: &P) -> Vec<String> {
         Vec::new()
     }

@@ -1,4 +1,4 @@
-//! Backward passes with counters: the depth at which each cost leaves U.
+//! Backward passes over a graph, which find the depth at which each state's cost stops being undecided.
 
 use super::explore::Graph;
 use super::predecessors::{Predecessors, Source};
@@ -8,7 +8,8 @@ use crate::base::limits::{SearchError, filled};
 /// For each state, the least number of levels at which its cost is ∞ (or, separately, 0).
 pub struct SettleDepths(Vec<u32>);
 
-/// What a state is waiting for before it is won: some uncontrollable children, and perhaps one move.
+/// What a state is waiting for before it is won: a count of uncontrollable children, and in the top bit whether it also
+/// needs one good move.
 #[derive(Clone, Copy, Default)]
 pub struct Awaited(u32);
 
@@ -36,8 +37,9 @@ impl Awaited {
     }
 }
 
-/// Tells `settle` the states of `layer` at depth 0, those of `next` at depth 1, and then each source for which `hear`
-/// says that it follows.
+/// A backward breadth-first pass. It calls `settle` with the states of `layer` at depth 0 and those of `next` at depth
+/// 1. It then calls `hear` for each edge into a settled state, and settles the edge's source one level up if that
+/// returns true.
 pub fn spread(
     predecessors: &Predecessors,
     (mut layer, mut next): (Vec<u32>, Vec<u32>),
@@ -63,7 +65,8 @@ pub fn spread(
 impl SettleDepths {
     const NEVER: u32 = u32::MAX;
 
-    /// When cost becomes ∞. A legal state that was not expanded is lost from the outset unless `edge_is_good`.
+    /// The depth at which each state's cost becomes ∞. A legal state that was not expanded is lost from depth 0, unless
+    /// `edge_is_good` accepts it.
     pub fn losing(
         graph: &Graph,
         predecessors: &Predecessors,
@@ -88,6 +91,7 @@ impl SettleDepths {
             }
         }
         let mut depths = filled(Self::NEVER, graph.len())?;
+        // A source is lost as soon as one uncontrollable child is, or when its last move is if it needs one.
         let hear = |source: Source| {
             if !source.is_uncontrollable() && !source.is_a_needed_move() {
                 return false;
@@ -101,7 +105,7 @@ impl SettleDepths {
         Ok(Self(depths))
     }
 
-    /// When cost becomes 0, on a graph whose legal states are all expanded.
+    /// The depth at which each state's cost becomes 0. Every legal state of `graph` must be expanded.
     pub fn winning(graph: &Graph, predecessors: &Predecessors) -> Result<Self, SearchError> {
         let mut awaited = filled(Awaited::default(), graph.len())?;
         let mut stops = Vec::new();

@@ -9,9 +9,10 @@ use crate::base::recurrence::{self, EventClass};
 /// A budget of states also allows this many transitions for each, which bounds the memory of a bushy plant.
 const TRANSITIONS_PER_STATE: u64 = 10;
 
-/// Edges keep two flags beside a state's number.
+/// The most states that a graph can number, since an edge keeps two flags in the same word as its state.
 const MAX_STATES: usize = 1 << 30;
 
+/// An edge's target, with whether its event is uncontrollable in the top bit.
 #[derive(Clone, Copy)]
 pub struct Edge(u32);
 
@@ -27,6 +28,7 @@ impl Edge {
     }
 }
 
+/// What is known of one state, a bit for each fact.
 #[derive(Clone, Copy)]
 pub struct Flags(u8);
 
@@ -61,7 +63,7 @@ impl Flags {
         recurrence::needs_a_move(self.has_certain(), || self.is_marked())
     }
 
-    /// Marked, with no uncontrollable event: the supervisor can stop here.
+    /// Whether the supervisor can stop here: the state is marked, and has no uncontrollable event.
     pub fn can_stop(self) -> bool {
         self.is_marked() && !self.has_uncontrollable()
     }
@@ -72,7 +74,7 @@ pub struct Graph {
     pub flags: Vec<Flags>,
     first_edge: Vec<u32>,
     pub(super) edges: Vec<Edge>,
-    /// For each distance from the roots, how many states are that near or nearer.
+    /// For each distance from the roots, how many states are at that distance or nearer.
     within: Vec<usize>,
 }
 
@@ -230,7 +232,7 @@ impl Graph {
     }
 }
 
-/// One edge, by its place among its source's.
+/// One edge, named by its source and its index among that source's edges.
 #[derive(Clone, Copy, Debug)]
 pub struct Hop {
     pub source: StateId,

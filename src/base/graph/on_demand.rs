@@ -272,7 +272,8 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
             self.node_mut(id).way_on = None;
             let mut index = self.node(id).inward;
             while let Some(&Edge { source, kind, next_inward, .. }) = self.edges.get(index as usize) {
-                (index, self.effort) = (next_inward, self.effort + 1);
+                index = next_inward;
+                self.effort += 1;
                 if self.node(source).status != Status::Open {
                     continue;
                 }

@@ -1,4 +1,4 @@
-//! A graph's edges, backwards.
+//! A graph's edges, listed by target.
 
 use super::explore::Graph;
 use super::table::StateId;
@@ -20,13 +20,13 @@ impl Source {
         self.0 & Self::UNCONTROLLABLE != 0
     }
 
-    /// Whether it is a move from a state that needs one.
+    /// Whether the edge is a move from a state that needs one.
     pub fn is_a_needed_move(self) -> bool {
         self.0 & Self::NEEDED_MOVE != 0
     }
 }
 
-/// Transitions by target.
+/// The edges into each state. Those of state `s` are `sources[first[s]..first[s + 1]]`.
 pub struct Predecessors {
     first: Vec<u32>,
     sources: Vec<Source>,
@@ -34,6 +34,8 @@ pub struct Predecessors {
 
 impl Predecessors {
     pub fn of(graph: &Graph) -> Result<Self, SearchError> {
+        // A counting sort. The counts are shifted by two, so that filling `sources` moves each offset into its final
+        // slot.
         let mut first = filled(0_u32, graph.len() + 2)?;
         for edge in &graph.edges {
             first[edge.target() + 2] += 1;

@@ -62,8 +62,8 @@ pub fn losing_line<P: Plant>(
     Line { starving: starved.map(|&(_, part)| part), ..Line::looping(stem, cycle) }
 }
 
-/// The [`losing_line`] of `root`, from the nearest part of a finished proof. `is_lost` must accept `root` and every
-/// state that the proof rests on. `None` if it does not.
+/// The [`losing_line`] of `root`, found in the part of a finished proof that is nearest to it. `is_lost` must accept
+/// `root` and every state that the proof rests on. The result is `None` if it does not.
 pub fn refute<P: Plant>(
     plant: &P,
     root: &P::State,

@@ -10,12 +10,12 @@ use crate::base::plant::{Goal, Plant};
 /// What the goal asks of a graph's states, besides what their flags say.
 pub enum Objective {
     Nonblocking,
-    /// For each part, a bit for each state: whether the part is away from rest there.
+    /// For each part, a bit for each state, which is set if the part is away from rest there.
     Orbital(Vec<Vec<u64>>),
 }
 
 impl Objective {
-    /// States that were not expanded count as at rest.
+    /// Reads the goal from `plant`. A state that was not expanded counts as at rest.
     pub fn of<P: Plant>(plant: &P, graph: &Graph, table: &StateTable<P::State>) -> Result<Self, SearchError> {
         if plant.goal() == Goal::Nonblocking {
             return Ok(Self::Nonblocking);
@@ -35,10 +35,10 @@ impl Objective {
 pub struct Supremal {
     /// The states of cost 0, reachable under control or not.
     pub kept: Vec<bool>,
-    /// The order in which states were dropped that no lookahead tree shows to be lost. Those that could not come to rest
-    /// at the same moment share a number. Empty if there were none.
+    /// For each state that no lookahead tree shows to be lost, the moment at which it was dropped. States that could
+    /// not come to rest at the same moment share a number. It is empty if there were none.
     pub dropped_at: Vec<u32>,
-    /// Under the orbital goal, each such moment with the part that starved.
+    /// Under the orbital goal, each moment at which states were dropped for starving, with the part that starved.
     pub starved: Vec<(u32, usize)>,
     /// Under the orbital goal, each kept state's greatest rank.
     pub ranks: Vec<u32>,
@@ -86,6 +86,8 @@ impl Supremal {
         }
     }
 
+    /// For each part in turn, finds the kept states from which it can be brought to rest, and drops the others. It ends
+    /// when a whole round drops nothing.
     fn keep_the_zone(
         &mut self,
         graph: &Graph,

@@ -29,7 +29,8 @@ fn tag_of(state: &impl Hash) -> u32 {
     (foldhash::quality::FixedState::default().hash_one(state) >> 32) as u32
 }
 
-/// Homes rise with tags, so that growing the table reads and writes it in order.
+/// The slot at which the search for a tag begins. It rises with the tag, so that growing the table reads and writes
+/// memory in order.
 fn home(tag: u32, slots: usize) -> usize {
     ((u64::from(tag) * slots as u64) >> 32) as usize
 }
@@ -61,7 +62,7 @@ impl<S: Eq + Hash> StateTable<S> {
         Ok(self.find_or_add(state, tag))
     }
 
-    /// Empties `batch` into the table, telling `numbered` each state's place in the batch and its number.
+    /// Empties `batch` into the table, and tells `numbered` each state's index in the batch and its number.
     pub fn insert_all(
         &mut self,
         batch: &mut Vec<S>,

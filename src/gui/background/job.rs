@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use crate::base::{Limits, Monitor};
 
-/// Dropping it cancels the work.
+/// Work that is running on another thread. Dropping the job cancels the work.
 pub struct Job<T> {
     monitor: Monitor,
     outcome: Receiver<Result<T, String>>,
@@ -58,6 +58,6 @@ impl<T> Drop for Job<T> {
 pub enum Start {
     #[default]
     OnRequest,
-    /// Because its tab was opened.
+    /// The job starts because its tab was opened.
     Unasked,
 }

@@ -48,7 +48,7 @@ pub struct Jobs {
     attempt: Option<Attempt>,
     pub analysing: Option<Job<Analysed>>,
     analysed: Option<Analysed>,
-    /// `None` for the default.
+    /// The budget that the user has set for an analysis, or `None` for the default.
     pub budget: Option<u64>,
     pub sweeps: Sweeps,
     pub repairs: Option<Repairs>,
@@ -63,7 +63,7 @@ impl Jobs {
         self.start_analysis(context, setup, self.budget.unwrap_or(setup.world.info().state_budget), Start::OnRequest);
     }
 
-    /// Once for each plant, with a budget that runs out in a second or two.
+    /// Starts an analysis once for each plant, with a budget that runs out in a second or two.
     pub fn analyse_if_cheap(&mut self, context: &egui::Context, setup: &Setup) {
         let world = &setup.world;
         if self.analysis_of(world).is_none() && self.attempt_on(world).is_none() {
@@ -79,7 +79,7 @@ impl Jobs {
         self.attempt.as_ref().filter(|attempt| *attempt.world == *world)
     }
 
-    /// For when the plant has changed.
+    /// Cancels and forgets the analysis, for when the plant has changed.
     pub fn abandon_analysis(&mut self) {
         self.analysing = None;
         self.attempt = None;
@@ -98,7 +98,7 @@ impl Jobs {
         }));
     }
 
-    /// Unless that is under way, or done.
+    /// Starts the search for rules that give a supervisor, unless it is under way or done.
     pub fn repair(&mut self, context: &egui::Context, world: &Arc<World>) {
         if self.repairs.as_ref().is_some_and(|repairs| repairs.world == *world) {
             return;

@@ -18,7 +18,7 @@ use crate::supervisors::{ALL, Decision, Oracle, Settling, Subject, SupervisorSet
 #[derive(Default)]
 pub struct Answerer {
     simulator: Option<Simulator>,
-    /// For other supervisors and other ticks, so that the first keeps its place.
+    /// A second simulator, for other supervisors and other ticks, so that the first can stay where it is.
     spare: Option<Simulator>,
 }
 

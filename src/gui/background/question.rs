@@ -14,7 +14,7 @@ pub struct Question {
 
     /// The depth of the tree to draw.
     pub depth: u16,
-    /// Otherwise it is the deciding lines that are on show.
+    /// Whether the whole tree is on show, and so is worked out first. Otherwise the deciding lines are.
     pub leads_with_the_whole_tree: bool,
     pub zoom: Vec<Event>,
     pub rows: u16,

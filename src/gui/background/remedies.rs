@@ -1,4 +1,4 @@
-//! The way out of an error. Each is tried on the supervisor itself before it is offered.
+//! Finds a way out of an error. Each way is tried on the supervisor itself before it is offered.
 
 use super::question::Question;
 use super::results::{Fix, Remedies, Rewind};
@@ -70,7 +70,8 @@ fn at_the_opening(setup: Setup, opening: &[Event]) -> Snapshot {
     Snapshot::of(&history, history.len(), &setup)
 }
 
-/// To the last choice that could have avoided the error, or to the last before it that this supervisor accepts.
+/// A rewind to the last choice that could have avoided the error, or to the last before it that this supervisor
+/// accepts.
 fn rewind(
     oracle: &mut Oracle<World>,
     question: &Question,

@@ -44,7 +44,7 @@ pub struct Remedies {
 pub enum Fix {
     Advised(Remedy),
     Rewind(Rewind),
-    /// With this window, if the present one would fail there too.
+    /// Starts the run again, with this window if the present one would fail there too.
     Reset {
         window: Option<u16>,
     },
@@ -64,7 +64,7 @@ pub struct StripRow {
     pub event: Option<Event>,
     pub label: String,
     pub target: State,
-    /// Its `levels` is a window.
+    /// Where the row's cost stops being undecided. Its `levels` is a window.
     pub settling: Option<Settling>,
 }
 
@@ -93,7 +93,7 @@ pub enum Picture {
 
 pub struct Counts {
     pub whole: Count,
-    /// By node of the outline, for those with hidden children.
+    /// The size of the subtree under each node of the deciding lines that has hidden children.
     pub folded: Vec<Option<Count>>,
 }
 
@@ -116,7 +116,8 @@ pub enum Report {
     Done,
 }
 
-/// An answer stays on show after its question has changed, until the next replaces it, so that nothing flickers.
+/// The latest answer to one question. It stays on show after the question has changed, until the next answer replaces
+/// it, so that nothing flickers.
 pub struct Slot<T> {
     value: Option<T>,
     is_fresh: bool,
@@ -148,7 +149,7 @@ impl<T> Slot<T> {
 
 #[derive(Default)]
 pub struct Results {
-    /// The plant that it is all about.
+    /// The revision of the plant that all the results are about.
     pub revision: Revision,
     pub verdict: Slot<Result<Verdict, String>>,
     pub reasons: Slot<Result<Reasons, String>>,
@@ -156,14 +157,14 @@ pub struct Results {
     pub previous_tree: Option<PreviousTree>,
     pub past_horizon: Slot<PastHorizon>,
     pub appraisal: Slot<Result<(Situation, Appraisal), String>>,
-    /// Of a breach within H ticks. `None` if it is too dear to work out.
+    /// The risk of a breach within H ticks. `None` if it is too dear to work out.
     pub risk: Slot<Option<f64>>,
     pub picture: Slot<Picture>,
     pub remedies: Slot<Remedies>,
     pub rival: Slot<Result<Decision, String>>,
     pub strip: Slot<Result<Vec<StripRow>, String>>,
     pub efforts: Slot<WorkByAlgorithm>,
-    /// Always of the picture on show.
+    /// The counts of nodes, which are always those of the picture on show.
     pub counts: Option<Counts>,
     pub is_complete: bool,
 }
@@ -216,7 +217,7 @@ impl Results {
         Some(&self.verdict.fresh()?.as_ref().ok()?.outlook)
     }
 
-    /// Its latest answer about `situation`, perhaps under settings that have just changed.
+    /// The supervisor's latest answer about `situation`, perhaps under settings that have just changed.
     pub fn verdict_on(&self, situation: &Situation) -> Option<&Verdict> {
         self.verdict.shown()?.as_ref().ok().filter(|verdict| verdict.situation == *situation)
     }

@@ -56,7 +56,7 @@ impl SweepPlan {
 pub struct Sweeps {
     pub plan: SweepPlan,
     pub job: Option<Job<()>>,
-    /// What the points are of.
+    /// The sweep that the points belong to.
     pub latest: Option<(Axis, Sweep)>,
     pub failure: Option<String>,
     start: Start,
@@ -64,7 +64,7 @@ pub struct Sweeps {
 }
 
 impl Sweeps {
-    /// Unless the last sweep was of the same thing. A decision that is not cheap ends it.
+    /// Starts a sweep, unless the last was of the same thing. A decision that is not cheap ends it.
     pub fn start_unless_swept(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event]) {
         let wanted = self.plan.of(setup, opening);
         if !self.latest.as_ref().is_some_and(|(axis, sweep)| *axis == self.plan.axis && sweep.is_like(&wanted)) {
@@ -87,7 +87,7 @@ impl Sweeps {
         }));
     }
 
-    /// Those finished so far, in order.
+    /// The points that are finished so far, in order.
     pub fn points(&self) -> Vec<Point> {
         let mut points = self.points.lock().map(|points| points.clone()).unwrap_or_default();
         points.sort_by_key(Point::order);

@@ -9,7 +9,7 @@ use super::question::Question;
 use super::results::Report;
 use crate::base::{Limits, Monitor};
 
-/// How long a search may take before the window says that it is waiting.
+/// How many seconds a search may take before the window says that it is waiting.
 const PATIENCE: f64 = 0.4;
 
 pub struct Worker {

@@ -21,9 +21,9 @@ pub const RUNWAY: Rect = Rect::from_min_max(pos2(-34.0, -22.0), pos2(34.0, 0.0))
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signal {
     Enabled,
-    /// It provably loses, or an error disables it.
+    /// The move provably loses, or an error disables it.
     Disabled,
-    /// It is disabled only for want of a proof.
+    /// The move is disabled only for want of a proof.
     Unproved,
 }
 
@@ -31,15 +31,15 @@ pub struct Arrow {
     pub action: Move,
     pub signal: Signal,
     pub is_focused: bool,
-    /// The supervisor being compared says otherwise.
+    /// Whether the supervisor being compared decides otherwise.
     pub is_disputed: bool,
-    /// It is enabled, and loses just past the horizon.
+    /// Whether the move is enabled, and loses just past the horizon.
     pub is_threatened: bool,
 }
 
 pub struct Scene<'a> {
     pub airspace: &'a Airspace,
-    /// Broken after a breach.
+    /// The state to draw. After a breach it is the broken state, and only the roster says where the aircraft are.
     pub sky: Sky,
     pub from: &'a Roster,
     pub roster: &'a Roster,
@@ -47,7 +47,7 @@ pub struct Scene<'a> {
     pub progress: f32,
     pub arrows: Vec<Arrow>,
     pub at_risk: Violation,
-    /// If they are to be shown.
+    /// How long each part has waited, if that is to be shown.
     pub waits: Option<&'a Waits>,
     pub ghosts: Option<&'a Roster>,
     /// The cells in which the supervisor can't tell whether there is an aircraft.
@@ -78,7 +78,7 @@ pub fn place_centre(place: Place) -> Pos2 {
     }
 }
 
-/// The tail and the tip. An exit's arrow runs beside the entry's.
+/// The tail and the tip of an action's arrow. An exit's arrow runs beside the entry's.
 pub fn arrow_ends(action: Move) -> Option<(Pos2, Pos2)> {
     let (from, to) = action.route()?;
     let (middle, direction) = match (from, to) {

@@ -23,11 +23,11 @@ pub struct Card<'a> {
     pub world: &'a World,
     pub automaton: &'a Automaton,
     pub diagram: &'a Diagram,
-    /// For a specification that has been broken, where it was then.
+    /// The state that the automaton is in. For a specification that has been broken, it is where it was then.
     pub current: Option<u32>,
-    /// Where it would be in the future under the pointer.
+    /// The state that the automaton would be in, in the future under the pointer.
     pub ghost: Option<u32>,
-    /// Where else VLP-PO thinks that it may be.
+    /// The other states that the supervisor thinks the automaton may be in.
     pub possible: Vec<u32>,
     pub decision: Option<&'a Decision>,
     /// The move being explained.
@@ -39,7 +39,7 @@ fn role_of(automaton: &Automaton, palette: &Palette) -> (&'static str, Color32) 
     if automaton.role == Role::Plant { ("plant", palette.arrival) } else { ("spec", palette.departure) }
 }
 
-/// Whether it needs the whole width of the pane.
+/// Whether the automaton's card needs the whole width of the pane.
 pub fn is_wide(automaton: &Automaton) -> bool {
     let longest = |names: &mut dyn Iterator<Item = &String>| {
         names.take(50).map(|name| readable(name).chars().count()).max().unwrap_or(0)
@@ -190,7 +190,7 @@ impl Card<'_> {
         }
     }
 
-    /// Where the current state leads and by what events, with the selected move's first.
+    /// Lists where the current state leads and by what events, with the selected move first.
     fn list_transitions(&self, figure: &mut Figure, rect: Rect, palette: &Palette) {
         let selected =
             self.selected.and_then(|event| self.automaton.events.get_index_of(self.world.alphabet().name(event)));
@@ -282,7 +282,7 @@ pub fn state_label(automaton: &Automaton, state: u32) -> String {
     bare.filter(|bare| !bare.is_empty()).unwrap_or(&name).to_owned()
 }
 
-/// Names that fit in a state. Long ones lose their middles, unless that makes two alike: then they are numbered.
+/// Shortens names to fit in a state. Long ones lose their middles, and are numbered if that makes two alike.
 fn short_names(names: Vec<String>, most: usize) -> Vec<String> {
     let shorten = |name: &String| match name.chars().count() {
         length if length > most => {

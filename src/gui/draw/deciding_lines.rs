@@ -18,7 +18,7 @@ const GAP: f32 = 16.0;
 const VERDICTS_WIDTH: f32 = 38.0;
 const SKIP_WIDTH: f32 = 56.0;
 const MARGIN: f32 = 10.0;
-/// The optimistic label, then the conservative.
+/// How far from a node's right edge its two labels are: the optimistic, and then the conservative.
 const BADGES_FROM_RIGHT: [f32; 2] = [30.0, 10.0];
 const AXIS_HEIGHT: f32 = 34.0;
 
@@ -43,7 +43,7 @@ pub fn columns_in(width: f32, symbols_are_short: bool) -> u16 {
 }
 
 impl Placement {
-    /// Rows spread out a little if that brings the drawing nearer to the shape of `room`.
+    /// Places the nodes. Rows spread out a little if that brings the drawing nearer to the shape of `room`.
     pub fn of(lines: &DecidingLines, room: Vec2) -> Self {
         let mut widths = vec![SKIP_WIDTH; lines.nodes.iter().map(|node| node.column + 1).max().unwrap_or(0)];
         for node in &lines.nodes {
@@ -87,14 +87,14 @@ pub struct Scene<'a> {
 /// How one node is drawn.
 struct Look {
     kind: Kind,
-    /// `None` draws no verdicts.
+    /// The node's cost. With `None`, no verdicts are drawn.
     cost: Option<Cost>,
     colour: Color32,
     is_faded: bool,
 }
 
 impl Scene<'_> {
-    /// Only what touches `view`.
+    /// Draws what touches `view`.
     pub fn figure(&self, palette: &Palette, view: Rect) -> Figure {
         let mut figure = Figure::new(self.placement.bounds);
         let rects = &self.placement.nodes;
@@ -174,7 +174,8 @@ impl Scene<'_> {
         let mut columns: BTreeMap<usize, (Rect, usize, usize)> = BTreeMap::new();
         for (node, &rect) in self.lines.nodes.iter().zip(&self.placement.nodes) {
             let (_, least, most) = columns.entry(node.column).or_insert((rect, usize::MAX, 0));
-            (*least, *most) = (node.path.len().min(*least), node.path.len().max(*most));
+            *least = node.path.len().min(*least);
+            *most = node.path.len().max(*most);
         }
         figure.bar(Rect::from_x_y_ranges(view.x_range(), top..=top + AXIS_HEIGHT), palette.screen);
         figure.segment(pos2(MARGIN, top + 18.0), pos2(bounds.right(), top + 18.0), Pen::solid(1.0, palette.line));

@@ -2,13 +2,13 @@
 
 use egui::Rangef;
 
-/// The first levels get the most room, since only there can nodes be told apart.
+/// The scale of depth. The first levels get the most room, since only there can nodes be told apart.
 #[derive(Clone, Copy, Debug)]
 pub struct DepthAxis {
     pub x: Rangef,
     /// The depth at the left end. It is not a whole number while the tree is moving.
     pub root: f32,
-    /// N, likewise.
+    /// N, which is not a whole number while the slider's change is being animated.
     pub window: f32,
 }
 

@@ -8,16 +8,16 @@ use indexmap::{IndexMap, IndexSet};
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::names::readable;
 
-/// Above this, only the neighbourhood of the current state is drawn.
+/// The most states to draw. Of a larger automaton, only the neighbourhood of the current state is drawn.
 const MAX_STATES: usize = 24;
 const MAX_NEIGHBOURS: usize = 8;
 
 pub struct Diagram {
-    /// By state, in a unit square.
+    /// Where each state goes, in a unit square.
     pub spots: IndexMap<u32, Pos2>,
-    /// By source and target, the events.
+    /// The events between each source and target.
     pub arcs: IndexMap<(u32, u32), Vec<u32>>,
-    /// Height over width. Zero for a single row.
+    /// The drawing's height over its width. It is zero for a single row.
     pub aspect: f32,
     pub is_partial: bool,
 }

@@ -32,7 +32,7 @@ pub enum Mark {
         points: Vec<Pos2>,
         pen: Pen,
     },
-    /// These three come in thousands, so they allocate nothing.
+    /// A straight line. It and the next two marks come in thousands, so they allocate nothing.
     Segment {
         ends: [Pos2; 2],
         pen: Pen,
@@ -46,7 +46,7 @@ pub enum Mark {
         rect: Rect,
         fill: Color32,
     },
-    /// Convex.
+    /// A convex polygon.
     Polygon {
         points: Vec<Pos2>,
         fill: Color32,
@@ -72,7 +72,7 @@ pub struct Figure {
     pub marks: Vec<Mark>,
 }
 
-/// An estimate for DejaVu Sans, so that laying a figure out needs no fonts.
+/// Estimates the width of `text` in DejaVu Sans, so that laying a figure out needs no fonts.
 pub fn text_width(text: &str, size: f32) -> f32 {
     let width = |c| match c {
         '\u{300}'..='\u{36f}' => 0.0,

@@ -20,25 +20,25 @@ enum Kind {
     Inhibits,
 }
 
-/// What does not depend on the marking.
+/// The layout of a net, which does not depend on the marking.
 pub struct Sketch {
     /// The places and then the transitions, in a unit square.
     spots: Vec<Pos2>,
-    /// The size at which they are far enough apart.
+    /// The size at which the nodes are far enough apart.
     least: Vec2,
-    /// By the spots of its place and its transition, with its weight.
+    /// Each arc: the spots of its place and its transition, its kind and its weight.
     arcs: Vec<(usize, usize, Kind, u32)>,
 }
 
 /// How one transition stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Standing {
-    /// It lacks tokens or room.
+    /// The transition lacks tokens or room.
     Inactive,
     Enabled,
     Disabled,
     Uncontrollable,
-    /// It is active, and the supervisor has not been asked.
+    /// The transition can fire, and the supervisor has not been asked.
     Active,
 }
 
@@ -75,7 +75,7 @@ impl Sketch {
         Self { spots, least: least.min(Vec2::splat(20_000.0)), arcs }
     }
 
-    /// As large as `room`, or larger if it must be.
+    /// The size to draw at: that of `room`, or larger if the net needs more.
     pub fn size(&self, room: Vec2) -> Vec2 {
         let needed = self.least + 2.0 * MARGIN;
         // A little crowding is better than scrolling.

@@ -17,7 +17,7 @@ pub struct Projection {
     pub axis: DepthAxis,
     /// Where the shares 0 and 1 go.
     pub rows: Rangef,
-    /// Added to every depth.
+    /// A number of levels that is added to every depth, while the tree is moving.
     pub shift: f32,
 }
 

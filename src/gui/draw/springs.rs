@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 
 use egui::{Pos2, Vec2, pos2};
 
-/// A larger graph goes on a grid.
+/// The most nodes to lay out by springs. A larger graph goes on a grid.
 const MAX_NODES: usize = 400;
 const ROUNDS: i32 = 40;
-/// In lengths of an edge.
+/// The least distance between two nodes, in lengths of an edge.
 const MIN_GAP: f32 = 1.15;
 
 pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
@@ -33,20 +33,22 @@ pub fn laid_out(count: usize, edges: &[[usize; 2]]) -> Vec<Pos2> {
             let between = spots[one] - spots[other];
             let pull =
                 between.normalized() * (between.length() - wanted) / 2.0 * (stiffness / (wanted * wanted)).min(1.0);
-            (spots[one], spots[other]) = (spots[one] - pull, spots[other] + pull);
+            spots[one] -= pull;
+            spots[other] += pull;
         }
     }
     spread(&mut spots);
     spots
 }
 
-/// Springs leave nodes with the same neighbours almost on top of each other.
+/// Pushes apart nodes that are too close. Springs leave nodes with the same neighbours almost on top of each other.
 fn spread(spots: &mut [Pos2]) {
     for _ in 0..ROUNDS {
         for (one, other) in pairs(spots.len()) {
             let between = spots[one] - spots[other];
             let push = between.normalized() * (MIN_GAP - between.length()).max(0.0) / 2.0;
-            (spots[one], spots[other]) = (spots[one] + push, spots[other] - push);
+            spots[one] += push;
+            spots[other] -= push;
         }
     }
 }

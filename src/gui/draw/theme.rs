@@ -9,7 +9,7 @@ use crate::supervisors::Reason;
 
 pub struct Palette {
     pub panel: Color32,
-    /// Behind the airspace and the tree.
+    /// The background of the plant and the tree.
     pub screen: Color32,
     pub raised: Color32,
     pub line: Color32,

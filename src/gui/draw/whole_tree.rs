@@ -21,7 +21,7 @@ pub struct Sheet {
     pub bounds: Rect,
     /// The first events' names, which both copies share.
     pub headings: Rect,
-    /// Optimistic, then conservative.
+    /// Where each attitude's tree goes: the optimistic, and then the conservative.
     pub copies: [Rect; 2],
 }
 
@@ -47,9 +47,9 @@ impl Sheet {
 #[derive(Clone, Copy)]
 pub struct Growth<'a> {
     pub earlier: &'a WholeTree,
-    /// That branch's node there.
+    /// The node of that branch in the earlier tree.
     pub branch: usize,
-    /// From 0 to 1.
+    /// How far the branch has grown, from 0 to 1.
     pub progress: f32,
 }
 
@@ -59,7 +59,7 @@ pub struct Scene<'a> {
     pub sheet: &'a Sheet,
     /// N as it is drawn, which follows the slider smoothly.
     pub window: f32,
-    /// The attitude of the supervisor on duty, if it has one.
+    /// The attitude of the supervisor in charge, if it has one.
     pub in_charge: Option<Attitude>,
     pub threats: &'a [Threat],
     /// The move being explained, and the line that explains it.
@@ -253,7 +253,7 @@ impl Scene<'_> {
         }
     }
 
-    /// Through the nodes along `path`, and then straight on to its end.
+    /// The points through the nodes along `path`, and then straight on to the depth of its end.
     fn course(&self, path: &[Event], projection: Projection) -> Vec<Pos2> {
         let mut points: Vec<Pos2> =
             self.whole_tree.along(path).into_iter().map(|id| projection.of(&self.whole_tree.nodes[id])).collect();

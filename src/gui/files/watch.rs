@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 const INTERVAL: Duration = Duration::from_millis(250);
 
-/// Dropping it stops the watching.
+/// Watches files for changes on disk. Dropping it stops the watching.
 pub struct Watch {
     changes: Receiver<()>,
     _keeps_it_going: Sender<()>,

@@ -5,7 +5,7 @@ use crate::sim::Status;
 const SECONDS: f64 = 6.0;
 
 pub struct Alarm {
-    /// When it began.
+    /// The tick at which the incident began.
     pub tick: usize,
     pub status: Status,
     /// What was at risk, or what was broken.

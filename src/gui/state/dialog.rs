@@ -16,7 +16,7 @@ pub enum Document {
     TreeDot,
     TreeTikz,
     PlotsCsv,
-    /// A folder of files.
+    /// The problem and its supervisor, as a folder of files.
     Problem(Target),
 }
 
@@ -54,7 +54,7 @@ impl Document {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct OpenForm {
     pub typed: String,
-    /// With no role, a file keeps its own.
+    /// Each file with the role that it is given. With no role, a file keeps its own.
     pub files: Vec<(PathBuf, Option<Role>)>,
     pub spec_alphabet: SpecAlphabet,
     pub settings: String,

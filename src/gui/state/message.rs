@@ -31,7 +31,7 @@ pub enum Message {
     SupervisorConfig(SupervisorConfig),
     Traffic(Traffic),
     Seed(u64),
-    /// One event's own.
+    /// Sets one event's own chance.
     Chance(String, f64),
     DispatcherSettings(DispatcherSettings),
     Rewards(Rewards),
@@ -41,10 +41,10 @@ pub enum Message {
 
     // Time.
     Seek(usize),
-    /// Stops at an incident.
+    /// Pauses at the incident at this tick, and explains it.
     Inspect(usize),
     Branch,
-    /// Back to the run that the last branch, reset or opening replaced.
+    /// Goes back to the run that the last branch, reset or opening replaced.
     Restore,
     CopyTrace,
     EnterTrace(String),
@@ -64,7 +64,7 @@ pub enum Message {
     Rows(u16),
     /// Opens a pane, or folds it.
     Pane(Pane, bool),
-    /// Opens or closes the card of the component at this place.
+    /// Opens or closes the card of the component with this index.
     Card(usize),
     Present(bool),
     Fold(Vec<Event>, Fold),

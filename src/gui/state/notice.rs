@@ -4,7 +4,7 @@ const SECONDS: f64 = 5.0;
 
 pub struct Notice {
     pub text: String,
-    /// `None` for a failure, which stays until it is dismissed.
+    /// When the notice goes. It is `None` for a failure, which stays until it is dismissed.
     pub expires: Option<f64>,
 }
 

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-/// Ticks a second.
+/// The range of speeds, in ticks a second.
 pub const SPEEDS: RangeInclusive<f32> = 0.5..=30.0;
 
-/// Remembered from one launch to the next.
+/// The user's preferences, which are remembered from one launch to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {

@@ -19,7 +19,7 @@ pub struct Session {
     opening: Vec<Event>,
     history: History,
     cursor: usize,
-    /// As the controls show it. In the past it may differ from what was recorded, as a "what if".
+    /// The setup as the controls show it. At a past tick it may differ from what was recorded, as a "what if".
     setup: Setup,
     situation: Situation,
 }
@@ -77,7 +77,7 @@ impl Session {
         (session, has_its_position)
     }
 
-    /// Those that it was read from.
+    /// The files that the problem was read from.
     pub fn files(&self) -> Vec<PathBuf> {
         self.origin.as_ref().map_or(Vec::new(), |origin| origin.request.files())
     }
@@ -140,7 +140,7 @@ impl Session {
         self.history.push(status, step).map(|()| self.seek(usize::MAX))
     }
 
-    /// Any change but of the plant.
+    /// Changes the setup in any way that leaves the plant as it is.
     pub fn adjust(&mut self, change: impl FnOnce(&mut Setup)) {
         change(&mut self.setup);
         if !self.is_in_the_past() {
@@ -160,7 +160,8 @@ impl Session {
         Ok(entered)
     }
 
-    /// Returns whether the position survived. What was under way is entered again, as far as the new plant allows.
+    /// Replaces the plant, and enters what was under way again as far as the new plant allows. Returns whether the
+    /// position survived.
     pub fn change_world(&mut self, world: World) -> Result<bool, Unrecordable> {
         let (old, new) = (self.setup.world.alphabet(), world.alphabet());
         let renamed =

@@ -17,19 +17,19 @@ pub struct ViewContext<'a> {
     pub playback: &'a Playback,
     /// How far things have moved from the last tick's places, from 0 to 1.
     pub animation_progress: f32,
-    /// How far the tree has grown from a branch of the last, likewise.
+    /// How far the tree has grown from a branch of the last one, from 0 to 1.
     pub growth_progress: f32,
     /// The states examined so far, once the present search has been going for long enough to mention.
     pub slow_search: Option<u64>,
 }
 
 impl<'a> ViewContext<'a> {
-    /// The step of the line being played, or else the run's own.
+    /// The situation on show: the step of the line being played, or else the run's own.
     pub fn situation(&self) -> &'a Situation {
         self.view.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
     }
 
-    /// Where they matter: under the orbital goal, or a dispatcher that plans.
+    /// How long each part has waited, where that matters: under the orbital goal, or with a dispatcher that plans.
     pub fn waits(&self) -> Option<&'a Waits> {
         let setup = self.session.setup();
         let matter = setup.world.goal() == Goal::Orbital || setup.dispatching.dispatcher != Dispatcher::Urgent;
@@ -47,7 +47,8 @@ impl<'a> ViewContext<'a> {
                 .is_some_and(|outlook| is_a_choice(outlook.next) || outlook.status == Status::Gridlock)
     }
 
-    /// If what is on show is a breach: the situation before it, and the event.
+    /// The situation before the breach that is on show, and the event that broke the rule. `None` if no breach is on
+    /// show.
     pub fn before_breach(&self) -> Option<(Situation, Event)> {
         let session = &self.session;
         if session.world().is_legal(self.situation().state()) {

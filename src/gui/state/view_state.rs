@@ -28,7 +28,7 @@ pub struct ViewState {
     pub rival: SupervisorConfig,
     /// The panes that the user has opened or folded. The others follow the room that there is.
     pub panes: BTreeMap<Pane, bool>,
-    /// The components that the user has opened, by place.
+    /// The indices of the components whose cards the user has opened or closed.
     pub cards: BTreeSet<usize>,
     pub is_presenting: bool,
 }
@@ -58,6 +58,14 @@ impl Default for ViewState {
 }
 
 impl ViewState {
+    /// Goes back to the tree, and forgets how the last run was being looked at.
+    pub fn reset(&mut self) {
+        self.tab = Tab::Tree;
+        self.stage = None;
+        self.camera = Camera::Automatic;
+        self.cards.clear();
+    }
+
     pub fn is_open(&self, pane: Pane, by_default: bool) -> bool {
         self.panes.get(&pane).copied().unwrap_or(by_default)
     }
@@ -94,9 +102,9 @@ pub enum Tab {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Camera {
-    /// As much as fits while staying legible.
+    /// Shows as much as fits while staying legible.
     Automatic,
-    /// All of it, however small.
+    /// Shows everything, however small.
     Fit,
     Manual {
         zoom: f32,
@@ -119,7 +127,7 @@ pub struct Preview {
     pub events: Vec<Event>,
     pub situations: Vec<Situation>,
     pub step: usize,
-    /// When to go on. `None` once it has stopped.
+    /// When to show the next step. `None` once the line has stopped.
     pub next_at: Option<f64>,
 }
 

@@ -99,7 +99,10 @@ impl App {
             }
             Message::CloseLesson => self.session.lesson.clear(),
 
-            Message::Focus(focus) => (self.view.focus, self.view.preview) = (focus, None),
+            Message::Focus(focus) => {
+                self.view.focus = focus;
+                self.view.preview = None;
+            }
             Message::Hover(hover) => self.view.hover = hover,
             Message::PlayLine(events) => {
                 self.playback.is_playing = false;
@@ -216,9 +219,7 @@ impl App {
 
     pub fn begin_session(&mut self, stays_paused: bool) {
         self.position_changed();
-        self.view.tab = Tab::Tree;
-        self.view.stage = None;
-        self.view.camera = Camera::Automatic;
+        self.view.reset();
         self.notice = None;
         let other_attitude = SupervisorSettings::of_kind(&VLP)
             .with_attitude(self.session.setup().supervision.settings().attitude().other());
@@ -232,7 +233,7 @@ impl App {
         if shows == Shows::Dispatcher || (plans && page.is_none()) {
             self.view.tab = Tab::Dispatcher;
         }
-        self.view.cards.clear();
+
         self.alarm = None;
         self.preferences.shows_first_run_hint &= page.is_none();
         self.playback.is_playing = !stays_paused && page.is_none();
@@ -246,7 +247,7 @@ impl App {
         }
     }
 
-    /// One tick on: what is on record if that still applies, and otherwise `next`.
+    /// Plays one tick: the recorded one if that still applies, and otherwise `next`.
     pub fn tick(&mut self, next: Step) {
         if self.session.can_replay() {
             self.session.seek(self.session.cursor() + 1);
@@ -292,7 +293,8 @@ impl App {
         self.previous = Some(self.session.clone());
     }
 
-    /// Called before anything that would drop the ticks after the one on show.
+    /// Keeps the run for restoring, and tells the user. Call it before anything that would drop the ticks after the one
+    /// on show.
     pub fn note_branch(&mut self) {
         if self.session.is_in_the_past() {
             self.keep_for_restoring();

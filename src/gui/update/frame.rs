@@ -87,7 +87,7 @@ impl App {
         self.notice.take_if(|notice| notice.expires.is_some_and(|expires| expires <= self.now));
     }
 
-    /// So that a tab has something to show as soon as it is opened.
+    /// Starts the open tab's job, so that the tab has something to show as soon as it is opened.
     fn start_cheap_jobs(&mut self) {
         match self.view.tab {
             Tab::Analysis => self.jobs.analyse_if_cheap(&self.context, self.session.setup()),

@@ -38,7 +38,7 @@ impl App {
         if self.files.dialog.is_some() { self.files.complaint = Some(cause) } else { self.report_failure(cause) }
     }
 
-    /// At once, since no file is read.
+    /// Opens a built-in scenario. It needs no background job, since no file is read.
     pub fn open_bundled(&mut self, name: &str) {
         self.adopt(bundled::scenario(name));
     }

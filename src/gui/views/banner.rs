@@ -27,7 +27,8 @@ pub fn banner_ui(shown: &ViewContext, alarm: Option<&Alarm>, ui: &mut Ui, out: &
     let mut headline = headline(shown, palette);
     let mut incident = headline.is_alarm.then(|| shown.session.cursor());
     if let Some(alarm) = alarm.filter(|_| shown.playback.is_playing && !headline.is_alarm) {
-        (headline, incident) = (lingering(alarm, palette), Some(alarm.tick));
+        headline = lingering(alarm, palette);
+        incident = Some(alarm.tick);
     }
     let fill = palette.tint(headline.colour, if headline.is_alarm { 0.36 } else { 0.13 });
     let frame = Frame::new().fill(fill).inner_margin(Margin::symmetric(8, 4));

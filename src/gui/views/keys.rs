@@ -10,7 +10,7 @@ use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Tab};
 use crate::sim::Dispatcher;
 
-/// For the help dialog.
+/// Each key and what it does, for the help dialog.
 pub const SUMMARY: [(&str, &str); 17] = [
     ("Space or P", "play or pause"),
     ("→ or .", "one tick on"),

@@ -67,7 +67,7 @@ pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut
     });
 }
 
-/// In passing, and when it is the task at hand.
+/// A task's words: in brief, and in full for when it is the task at hand.
 fn wording(task: Task, world: &World) -> (&'static str, &'static str) {
     match task {
         Task::SendAnEvent => (world.info().first_task_in_brief, world.info().first_task),

@@ -69,7 +69,7 @@ fn events_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-/// Returns the new value if it has been clicked.
+/// A checkbox for one flag of one event. Returns the new value if it has been clicked.
 fn flag_ui(ui: &mut Ui, value: bool, event: &str, word: &str) -> Option<bool> {
     let response = ui.checkbox(&mut { value }, word);
     response

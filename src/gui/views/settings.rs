@@ -111,7 +111,7 @@ fn setting_ui(
     labelled.inner
 }
 
-/// What has been typed takes effect with the button.
+/// The editor of a list setting. What has been typed takes effect when its button is pressed.
 fn lines_ui(setting: &Setting, lines: &[String], ui: &mut Ui) -> Option<Vec<String>> {
     let current = lines.join("\n");
     let id = ui.scope_id().with((setting.name, lines));

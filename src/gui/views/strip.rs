@@ -18,7 +18,7 @@ const ROW: f32 = 16.0;
 const LABEL_WIDTH: f32 = 150.0;
 const OFFLINE_WIDTH: f32 = 92.0;
 
-/// Fixed while rows come and go, so that the tree above holds still.
+/// The strip's height. It is fixed while rows come and go, so that the tree above holds still.
 pub fn height(rows: u8) -> f32 {
     28.0 + ROW * f32::from(rows)
 }

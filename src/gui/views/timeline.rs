@@ -35,7 +35,7 @@ pub fn timeline_ui(shown: &ViewContext, is_open: bool, ui: &mut Ui, out: &mut Ou
     plot_ui(shown, ui, out);
 }
 
-/// As many of the latest events as fit. Those made outside the supervisor are red and underlined.
+/// Shows as many of the latest events as fit. Those made outside the supervisor are red and underlined.
 fn trace_ui(shown: &ViewContext, ui: &mut Ui) {
     const SIZE: f32 = 14.0;
     let palette = Palette::of(ui);

@@ -24,7 +24,7 @@ pub fn tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-/// The view that is on show, for a file.
+/// The view of the tree that is on show, as a figure for a file.
 pub fn tree_figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
     if shown.view.shows_the_whole_tree() {
         whole_tree::figure(shown, palette)
@@ -33,13 +33,13 @@ pub fn tree_figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
     }
 }
 
-/// Laid out from the right.
+/// The buttons that choose the view of the tree. They are laid out from the right.
 pub fn views_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let views = [(TreeView::Lines, "Deciding lines"), (TreeView::Whole, "Whole tree")];
     out.extend(widgets::choice(ui, shown.view.tree_view, views).map(Message::View));
 }
 
-/// Laid out from the right.
+/// The tools of the view on show. They are laid out from the right.
 fn tools_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let view = shown.view;
     if view.shows_the_whole_tree() {
@@ -60,7 +60,7 @@ fn tools_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-/// Laid out from the right.
+/// The buttons that leave a zoomed tree. They are laid out from the right.
 pub fn zoom_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let Some((_, above)) = shown.view.zoom.split_last() else { return };
     if ui.button("Back to now").clicked() {

@@ -15,7 +15,7 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
 
-/// The picture is worked out again only when its height has changed by this much.
+/// The picture is worked out again only when its height has changed by this many pixels.
 const ROWS_STEP: f32 = 32.0;
 const SLIDE_SECONDS: f32 = 0.15;
 
@@ -185,7 +185,7 @@ fn description(shown: &ViewContext, whole_tree: &WholeTree, attitude: Attitude) 
     )
 }
 
-/// One line, which says less where there is less room.
+/// The key to the tree, on one line. It says less where there is less room.
 pub fn key_ui(shown: &ViewContext, ui: &mut Ui) {
     let palette = Palette::of(ui);
     let is_incomplete = shown.results.whole_tree.shown().is_some_and(|whole_tree| !whole_tree.is_complete);

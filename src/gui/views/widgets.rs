@@ -28,7 +28,7 @@ pub fn choice<'a, T: Copy + PartialEq>(
     clicked
 }
 
-/// The same as radio buttons, for a setting in which every option should read as on or off.
+/// A row of radio buttons, for a setting in which every option should read as on or off. Returns the one clicked.
 pub fn radios<'a, T: Copy + PartialEq>(
     ui: &mut Ui,
     current: T,
@@ -80,7 +80,7 @@ pub fn number<T: Numeric>(
     (value != before).then_some(value)
 }
 
-/// Returns the new value if it has been clicked.
+/// A checkbox. Returns the new value if it has been clicked.
 pub fn checkbox(ui: &mut Ui, mut value: bool, label: &str) -> Option<bool> {
     ui.checkbox(&mut value, label).changed().then_some(value)
 }
@@ -163,7 +163,8 @@ pub fn split_row(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mu
     });
 }
 
-/// For a popup, which would otherwise scroll at its default height. It leaves `margin` of the window's.
+/// A scroll area for a popup, as tall as the window less `margin`. A popup would otherwise scroll at its default
+/// height.
 pub fn as_tall_as_fits(ui: &Ui, margin: f32) -> egui::ScrollArea {
     let most = ui.ctx().content_rect().height() - margin;
     egui::ScrollArea::vertical().max_height(most).min_scrolled_height(most)

@@ -91,7 +91,7 @@ pub enum Place {
 impl Place {
     pub const PARTS: usize = 10;
 
-    /// The part of the plant that an aircraft here keeps from rest. The gates share one waiting slot.
+    /// The part of the plant that is busy while an aircraft is here. The four gates share one waiting slot.
     pub const fn part(self) -> usize {
         match self {
             Self::Ring(cell) => cell as usize,
@@ -104,7 +104,7 @@ impl Place {
 /// An event of the airspace, by what it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
-    /// From this cell to the next.
+    /// An aircraft moves from this cell to the next.
     Fly(Cell),
     Land,
     TakeOff,
@@ -116,7 +116,7 @@ pub enum Move {
 }
 
 impl Move {
-    /// In alphabet order, each with its plain name.
+    /// Every event in alphabet order, each with its plain name.
     #[rustfmt::skip]
     pub const ALL: [(Self, &str); 23] = [
         (Self::Fly(Cell::NW), "alpha"), (Self::Fly(Cell::N), "beta"), (Self::Fly(Cell::NE), "gamma"),
@@ -167,7 +167,7 @@ impl Move {
         }
     }
 
-    /// From where to where an action takes its aircraft.
+    /// The place that an action takes its aircraft from, and the place that it takes it to.
     pub fn route(self) -> Option<(Place, Place)> {
         Some(match self {
             Self::Fly(cell) => (Place::Ring(cell), Place::Ring(cell.next())),

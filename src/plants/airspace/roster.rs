@@ -48,7 +48,7 @@ impl Roster {
         self.at(Place::Ring(cell))
     }
 
-    /// The aircraft that an active event is about, as it is before an action or after a notification.
+    /// The aircraft that an active event is about: as it is before an action, or after a notification.
     pub fn subject(&self, kind: Move) -> Option<Aircraft> {
         let number = self.notified.saturating_add(1);
         match kind {
@@ -62,7 +62,7 @@ impl Roster {
         }
     }
 
-    /// These aircraft where `sky` has them. Any that it has besides get new numbers.
+    /// The same aircraft, moved to where `sky` has aircraft. Any further aircraft in `sky` get new numbers.
     pub fn moved_to(&self, sky: Sky) -> Self {
         let airborne = Cell::RING.into_iter().filter_map(|cell| Some((Place::Ring(cell), sky.flight(cell)?)));
         let arriving = sky.arrival().map(|(gate, _)| (Place::Outside(gate), Flight::Arrival));

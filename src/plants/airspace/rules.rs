@@ -25,7 +25,7 @@ pub struct Rules {
     /// How many actions an arrival may wait at its gate.
     #[serde(deserialize_with = "byte")]
     pub max_arrival_delay: u8,
-    /// How many a departure may wait on the runway.
+    /// How many actions a departure may wait on the runway.
     #[serde(deserialize_with = "byte")]
     pub max_departure_delay: u8,
     /// The separation of departures that leave by the same gate.
@@ -37,7 +37,7 @@ pub struct Rules {
     /// The separation of take-offs.
     #[serde(deserialize_with = "byte")]
     pub departure_gap: u8,
-    /// No notification comes once this many are airborne or waiting.
+    /// No notification comes once this many aircraft are airborne or waiting.
     pub max_aircraft: Option<u8>,
     /// Whether there is an action in which nobody moves.
     pub hold: bool,
@@ -67,7 +67,7 @@ impl Rules {
     /// The paper's first problem, which has no supervisor.
     pub const ORIGINAL: Self = Self { arrival_gap: 0, departure_gap: 0, max_aircraft: None, ..Self::AMENDED };
 
-    /// With the paper's three added restrictions on the neighbours.
+    /// The first problem with the paper's three added restrictions on the neighbours.
     pub const AMENDED: Self = Self { marking: Marking::Empty, ..Self::MODIFIED };
 
     /// `AMENDED`, marked whenever nobody is waiting.

@@ -96,7 +96,7 @@ impl Sky {
         (self.clocks >> countdown.shift()) as u8
     }
 
-    /// Keeps the next use `gap` actions from this one.
+    /// Closes a gate, an exit or the runway, so that its next use is at least `gap` actions after this one.
     #[inline]
     pub(crate) fn close(&mut self, countdown: Countdown, gap: u8) {
         self.clocks =

@@ -49,7 +49,7 @@ impl Airspace {
         self.rules
     }
 
-    /// Under other rules, with its events' flags as they are.
+    /// The same airspace under other rules. Its events keep their flags.
     pub(crate) fn with_rules(&self, rules: Rules) -> Self {
         let mut airspace = Self { goal: self.goal, ..Self::new(rules) };
         for event in airspace.alphabet.events().take(self.alphabet.events().len()) {
@@ -59,13 +59,14 @@ impl Airspace {
         airspace
     }
 
-    /// Under the orbital goal its parts are the eight cells and the two waiting slots, each at rest when vacant.
+    /// Sets the goal. Under the orbital goal the parts are the eight cells and the two waiting slots, each at rest when
+    /// vacant.
     pub fn set_goal(&mut self, goal: Goal) {
         self.goal = goal;
         self.revision = Revision::fresh();
     }
 
-    /// Makes or mends a radar gap.
+    /// Changes whether `event` is seen. An unseen move is a gap in the radar.
     pub fn set_visibility(&mut self, event: Event, visibility: Visibility) {
         self.alphabet.set_visibility(event, visibility);
         self.revision = Revision::fresh();
@@ -153,7 +154,7 @@ impl Plant for Airspace {
         Sky::default()
     }
 
-    /// The most urgent action first, then aircraft by how near they are to landing, since those make room.
+    /// Lists the most urgent action first, then the aircraft by how near they are to landing, since those make room.
     #[inline]
     fn successors(&self, &sky: &Sky, mut visit: impl FnMut(Event, Sky)) {
         if sky.is_broken() {

@@ -83,7 +83,7 @@ impl Airspace {
         }
     }
 
-    /// If an arrival has just called and can't be let in on time because the aircraft in its cell is itself blocked.
+    /// The violation to come, if an arrival has just called and the aircraft in its cell is itself blocked.
     pub(crate) fn blocked_gate(&self, sky: Sky, roster: &Roster) -> Option<Violation> {
         let (gate, 0) = sky.arrival().filter(|_| self.rules().max_arrival_delay == 1)? else { return None };
         let cell = gate.cell();

@@ -25,7 +25,7 @@ impl<'a> Compiler<'a> {
         Self { scope, assignments, reads: IndexSet::new() }
     }
 
-    /// A number, or with `symbol_of` a symbol for that variable.
+    /// Compiles an expression for a number or, if `symbol_of` names a variable, for one of that variable's symbols.
     pub fn formula(mut self, text: &str, expression: &Expression, symbol_of: Option<&str>) -> Result<Formula, Mistake> {
         let root = self.typed(expression, if symbol_of.is_some() { Type::Symbol } else { Type::Number }, symbol_of)?;
         Ok(Formula { text: text.into(), root, reads: self.reads.into_iter().collect() })
@@ -45,7 +45,8 @@ impl<'a> Compiler<'a> {
         self.typed(expression, Type::Number, None)
     }
 
-    /// `beside` names what it is compared with or assigned to, whose own values are looked up first.
+    /// Compiles one expression. `beside` names what it is compared with or assigned to, whose own values are looked up
+    /// first.
     fn node(&mut self, expression: &Expression, beside: Option<&str>) -> Result<(Node, Type), Mistake> {
         let at = expression.at;
         if let Some(symbol) = beside.map(|owner| self.own_symbol(expression, owner)).transpose()?.flatten() {
@@ -155,7 +156,7 @@ fn name_in(expression: &Expression) -> Option<&str> {
     if let Form::Name(name) | Form::Next(name) = &expression.form { Some(name) } else { None }
 }
 
-/// A sum of constants as one, unless working it out fails.
+/// Replaces arithmetic on constants by its value, unless working that out fails.
 fn folded(node: Node) -> Node {
     let is_constant = |node: &Node| matches!(node, Node::Constant(_));
     match &node {

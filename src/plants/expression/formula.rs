@@ -11,10 +11,10 @@ pub type Slot = usize;
 pub(super) enum Node {
     Constant(i64),
     Read(Slot),
-    /// The slot holds a place in this list of symbols' numbers.
+    /// A named value. The slot holds an index into this list of the symbols' numbers.
     Symbol(Slot, Arc<[i64]>),
     Not(Box<Node>),
-    /// Each operator with its place in the text.
+    /// A first operand, and then each operator with its byte in the text and its right operand.
     Chain(Box<Node>, Vec<(Operator, usize, Node)>),
     Least(Vec<Node>),
     Greatest(Vec<Node>),
@@ -28,7 +28,7 @@ type Failure = (usize, &'static str);
 pub struct Formula {
     pub text: Arc<str>,
     pub(super) root: Node,
-    /// In the order of first mention.
+    /// The slots that the formula reads, in the order of first mention.
     pub reads: Vec<Slot>,
 }
 
@@ -44,7 +44,7 @@ impl Formula {
         self.value(read).map(|value| value != 0)
     }
 
-    /// If it says just that `slot` equals something that is the same in every state, that.
+    /// The constant `c`, if the formula is just `slot == c`.
     pub(super) fn pins(&self, slot: Slot) -> Option<i64> {
         let Node::Chain(first, others) = &self.root else { return None };
         match (&**first, &others[..]) {
@@ -56,7 +56,7 @@ impl Formula {
 }
 
 impl Node {
-    /// For use inside another text, with any failure pointing to byte `at` of that.
+    /// The same node for use inside another text. Any failure will point to byte `at` of that text.
     pub(super) fn placed_at(self, at: usize) -> Self {
         let index = |node: Self| node.placed_at(at);
         match self {
@@ -129,7 +129,7 @@ fn apply(operator: Operator, left: i64, right: i64) -> Result<i64, &'static str>
 pub struct Assignment {
     pub slot: Slot,
     pub value: Formula,
-    /// Those of the slot, unless it holds numbers.
+    /// The symbols that the slot can hold, unless it holds numbers.
     pub(super) symbols: Option<Arc<[i64]>>,
 }
 

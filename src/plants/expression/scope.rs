@@ -15,9 +15,10 @@ pub enum Values {
         low: i64,
         high: i64,
     },
-    /// It holds a place in the list.
+    /// Named values. The slot holds an index into the list.
     Symbols(Vec<String>),
-    /// Likewise, but it can't be assigned, and can be compared only with its own.
+    /// The states of a component. They are like `Symbols`, but can't be assigned, and can be compared only with their
+    /// own names.
     States(Vec<String>),
 }
 
@@ -35,7 +36,7 @@ pub struct Scope {
 }
 
 impl Scope {
-    /// Returns whether the name was free. If not, it keeps its meaning.
+    /// Gives `name` to a slot, and returns whether the name was free. A name that was taken keeps its meaning.
     pub fn declare(&mut self, name: &str, slot: Slot, values: &Values) -> bool {
         let meaning = match values {
             Values::Numbers { .. } => Meaning::Number(slot),

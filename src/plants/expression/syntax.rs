@@ -23,7 +23,7 @@ pub enum Operator {
 }
 
 impl Operator {
-    /// A longer sign comes before any that begins it.
+    /// The operators as they are written. A longer sign comes before any shorter one that begins it.
     #[rustfmt::skip]
     const SIGNS: [(&str, Self); 15] = [
         ("||", Self::Or), ("|", Self::Or), ("&&", Self::And), ("&", Self::And), ("==", Self::Equal), ("!=", Self::Unequal),
@@ -37,7 +37,7 @@ impl Operator {
         Self::SIGNS.into_iter().find(|&(known, _)| known == sign).map(|(_, operator)| operator)
     }
 
-    /// The higher binds the tighter.
+    /// The operator's precedence. The higher it is, the tighter the operator binds.
     pub fn level(self) -> u8 {
         match self {
             Self::Or => 0,
@@ -55,7 +55,7 @@ impl Operator {
 
 #[derive(Clone, Debug)]
 pub struct Expression {
-    /// The byte at which it begins.
+    /// The byte of the text at which the expression begins.
     pub at: usize,
     pub form: Form,
 }
@@ -68,12 +68,13 @@ pub enum Form {
     Next(String),
     Not(Box<Expression>),
     Negative(Box<Expression>),
-    /// Operators of one level, from left to right, each with its place. A long sum is thus no deeper than a short one.
+    /// Operators of one precedence, from left to right, each with its byte in the text. A long sum is thus no deeper
+    /// than a short one.
     Chain(Box<Expression>, Vec<(Operator, usize, Expression)>),
     Call(String, Vec<Expression>),
 }
 
-/// What is wrong, at which byte.
+/// A byte of the text, and what is wrong there.
 pub type Mistake = (usize, String);
 
 /// A mistake as a clause that points into `text`.
@@ -102,7 +103,7 @@ pub fn expression(text: &str) -> Result<Expression, Mistake> {
     parser.end().map(|()| whole)
 }
 
-/// `x = 1; y += x`, as each variable with its place and its new value.
+/// Parses `x = 1; y += x` into each variable's byte in the text, its name and its new value.
 pub fn actions(text: &str) -> Result<Vec<(usize, String, Expression)>, Mistake> {
     let (mut parser, mut actions) = (Parser::of(text)?, Vec::new());
     while !parser.rest().is_empty() {
@@ -145,7 +146,7 @@ impl<'a> Parser<'a> {
         Ok(Self { text, at: 0, depth: 0 })
     }
 
-    /// Passes over blanks.
+    /// The text that is left, after passing over any blanks.
     fn rest(&mut self) -> &'a str {
         let rest = self.text[self.at..].trim_start();
         self.at = self.text.len() - rest.len();

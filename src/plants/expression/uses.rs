@@ -21,7 +21,7 @@ impl Scope {
         syntax::expression(text).and_then(compile).map_err(|mistake| pointing(text, mistake))
     }
 
-    /// Those of a list called `field`.
+    /// Compiles a list of predicates. An error names the list as `field`.
     pub fn predicates(&self, field: &str, texts: &[String]) -> Result<Vec<Formula>, String> {
         texts.iter().map(|text| self.predicate(text).map_err(|cause| format!("`{field}`: {cause}"))).collect()
     }

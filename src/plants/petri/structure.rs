@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::text::{excerpt, suggestion};
 use crate::plants::expression::spelled;
 
-/// For a marking, a weight or a capacity as it is written.
+/// The largest marking, weight or capacity that a file may state.
 pub const MAX_TOKENS: u32 = 1_000_000_000;
 
 /// A place/transition net. It is checked when it becomes part of a [`Problem`](crate::problem::Problem).
@@ -22,30 +22,30 @@ pub struct PetriNet {
 #[serde(default, deny_unknown_fields)]
 pub struct Place {
     pub name: String,
-    /// What its file also calls it.
+    /// The id that the file gives the place, if that is not its name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
     pub tokens: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capacity: Option<u32>,
-    /// Where it is drawn, with y downward.
+    /// Where the place is drawn, with y downward.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at: Option<(f32, f32)>,
 }
 
-/// Its arcs are by place, with their weights.
+/// A transition. Its arcs are by place, with their weights.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Transition {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
-    /// What an observer sees, if not its name. Others may share it.
+    /// What an observer sees, if that is not the transition's name. Several transitions may share a label.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     pub takes: BTreeMap<String, u32>,
     pub gives: BTreeMap<String, u32>,
-    /// It can't fire while such a place has this many tokens, or more.
+    /// The transition can't fire while one of these places has this many tokens, or more.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub inhibitors: BTreeMap<String, u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -107,7 +107,7 @@ impl PetriNet {
         )
     }
 
-    /// What holds in just one marking, in which the places that are left out are empty.
+    /// A predicate that holds in just `marking`. Places that it leaves out are empty.
     pub(crate) fn predicate_for(&self, marking: &BTreeMap<String, u32>) -> Result<String, String> {
         if let Some(name) = marking.keys().find(|&name| self.places.iter().all(|place| place.name != *name)) {
             return Err(self.unknown_place(name));

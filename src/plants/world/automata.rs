@@ -23,7 +23,7 @@ pub struct Automata {
     model: Model,
     /// How each event is shown.
     labels: Vec<String>,
-    /// The event of each of the source's changes.
+    /// The event of each of the model's changes.
     changes: Vec<Event>,
 }
 

@@ -29,10 +29,10 @@ impl Domain for CodePlant {
 
     fn breach(&self, state: &CodeState, _: &Identities, event: Event) -> Option<Violation> {
         let target = plant::target(self, state, event).filter(|target| !self.is_legal(target))?;
-        let name = self.alphabet().name(event);
+
         Some(Violation::saying(match self.describe_state(&target) {
-            Some(words) => format!("{name} leads to the illegal state “{words}”"),
-            None => format!("{name} leads to an illegal state"),
+            Some(words) => format!("the plant enters the illegal state “{words}”"),
+            None => "the plant enters an illegal state".to_owned(),
         }))
     }
 

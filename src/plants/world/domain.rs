@@ -171,7 +171,7 @@ pub trait Domain: Sized {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Service {
     Nothing,
-    /// Somebody is let in, after waiting for this many actions.
+    /// Something is let into the plant, after waiting for this many actions.
     Admission {
         waited: u8,
     },
@@ -180,16 +180,16 @@ pub enum Service {
 
 /// The same plant with one rule changed.
 pub struct Variation<D> {
-    /// As `--set` takes it.
+    /// The change, as `RULE=VALUE`.
     pub setting: String,
     pub plant: D,
 }
 
 /// One of the paper's own figures.
 pub struct Published {
-    /// That of the finding to set it beside.
+    /// The topic of the finding that this figure is shown beside.
     pub topic: &'static str,
     pub says: &'static str,
-    /// If it is a window.
+    /// The figure as a number, if it is a window.
     pub window: Option<u16>,
 }

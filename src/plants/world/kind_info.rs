@@ -58,7 +58,7 @@ impl KindInfo {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbols {
-    /// A letter or two, with words beside them.
+    /// Events are a letter or two, with words beside them.
     Short,
     Names,
 }
@@ -97,7 +97,7 @@ pub enum WhenCornered {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AfterAnEdit {
-    /// The run goes on, with what was under way entered again.
+    /// The run goes on, and the events that were under way are entered again.
     RunGoesOn,
     NewRun,
 }

@@ -3,23 +3,23 @@
 /// One event in one situation, in each of the ways that it is shown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Label {
-    /// `α₂`.
+    /// The event in a trace: `α₂`.
     pub symbol: String,
-    /// `A2 to N`. For an automaton's event, the symbol again.
+    /// The event on a button: `A2 to N`. For an automaton's event this is the symbol again.
     pub words: String,
-    /// `A2 moves to N`.
+    /// The event in a sentence: `A2 moves to N`.
     pub clause: String,
-    /// For math mode, if the event is one of the paper's.
+    /// The symbol for LaTeX's math mode, if the event is one of the paper's.
     pub latex: Option<String>,
 }
 
 impl Label {
-    /// For an event that has only its name.
+    /// The label of an event that has only its name.
     pub fn of_name(name: &str) -> Self {
         Self { symbol: name.to_owned(), words: name.to_owned(), clause: format!("{name} happens"), latex: None }
     }
 
-    /// For one row that stands for several moves.
+    /// The label of one row that stands for several illegal moves.
     pub fn of_illegal_moves(count: usize) -> Self {
         Self::of_name(&format!("{count} illegal moves"))
     }

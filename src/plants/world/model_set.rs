@@ -1,4 +1,4 @@
-//! Other plants that this one might be, and all of them as one.
+//! Several models that the plant might be, run side by side as one plant.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use crate::base::{Alphabet, Event, Plant, SearchError};
 use crate::plants::automata::{Automaton, Role};
 
 impl World {
-    /// With `changes` made, which are separated by semicolons. Each is `RULE=VALUE`, `CONSTANT=VALUE`, or
+    /// This plant with `changes` made, which are separated by semicolons. Each is `RULE=VALUE`, `CONSTANT=VALUE`, or
     /// `COMPONENT=OTHER`, where the other is an automaton that is left out.
     pub(crate) fn varied(&self, changes: &str) -> Result<Self, String> {
         let mut model = self.model();
@@ -41,15 +41,15 @@ impl World {
 /// Several models, each of which drops out when the trace leaves its language. An event is active, or illegal, if it is
 /// so in any live model, and a state is marked if it is in them all.
 pub struct Models {
-    /// The first gives the alphabet. Each has its events as the first's.
+    /// Each model, with the first model's handle for each of its own events.
     models: Vec<(World, Vec<Event>)>,
 }
 
-/// `None` for a model that has dropped out.
+/// The state of each model. It is `None` for a model that has dropped out.
 pub type Live = Vec<Option<State>>;
 
 impl Models {
-    /// Every event that a model can make must be one of the first's.
+    /// Fails if a model has an event that the first does not.
     pub fn new(worlds: Vec<World>) -> Result<Self, String> {
         let first = worlds[0].clone();
         let translated = |world: World| {

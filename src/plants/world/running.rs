@@ -16,7 +16,7 @@ impl Situation {
         Self { waits: Waits::default().after(world, position.state()), position, identities: Identities::None }
     }
 
-    /// `None` if `event` is not active.
+    /// The situation after `event`, or `None` if `event` is not active.
     pub fn after(&self, world: &World, event: Event) -> Option<Self> {
         let position = self.position.after(world, event)?;
         let identities = with_domain!(world, domain => domain.identities_after(&self.identities, event));
@@ -30,7 +30,7 @@ impl Situation {
         std::iter::successors(Some(self.clone()), |last| last.after(world, *events.next()?)).collect()
     }
 
-    /// As things would be if the plant were in `state` instead.
+    /// The situation as it would be if the plant were in `state` instead.
     pub fn supposing(&self, world: &World, state: State) -> Self {
         let identities = with_domain!(world, domain => domain.identities_in(OwnState::of(&state), &self.identities));
         Self { waits: Waits::default().after(world, &state), position: Position::at(state), identities }
@@ -50,7 +50,7 @@ impl World {
         with_domain!(self, domain => domain.own_chance(OwnState::of(state), event))
     }
 
-    /// Whether it has rules that could be changed a little.
+    /// Whether the plant has rules that could be changed a little.
     pub(crate) fn has_rules(&self) -> bool {
         self.model().rules.is_some()
     }
@@ -59,7 +59,7 @@ impl World {
         self.model().automata.iter().any(|automaton| !automaton.chances.is_empty())
     }
 
-    /// Of an event that leads to `state`.
+    /// What the model charges for an event that leads to `state`.
     pub(crate) fn cost(&self, state: &State) -> f64 {
         if self.is_legal(state) { with_domain!(self, domain => domain.cost(OwnState::of(state))) } else { 0.0 }
     }

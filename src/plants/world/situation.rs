@@ -11,7 +11,7 @@ pub struct Situation {
     pub waits: Waits,
 }
 
-/// Each part that is away from rest, with the number of events for which it has been. The longest away is first.
+/// Each part that is away from rest, with the number of events for which it has been away. The longest away is first.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Waits(pub Vec<(usize, u32)>);
 
@@ -20,7 +20,7 @@ impl Waits {
         self.0.iter().find(|&&(other, _)| other == part).map(|&(_, events)| events)
     }
 
-    /// One event on, at which the plant is in `state`.
+    /// The waits one event later, when the plant is in `state`.
     pub fn after<P: Plant>(&self, plant: &P, state: &P::State) -> Self {
         if !plant.is_legal(state) {
             return Self::default();

@@ -9,7 +9,7 @@ use crate::plants::automata::Tuple;
 use crate::plants::code::CodeState;
 use crate::plants::petri::Tokens;
 
-/// A state of a [`World`](super::World). It means nothing to any other.
+/// A state of a [`World`](crate::problem::World). It means nothing to any other plant.
 #[derive(Clone, Debug, Eq)]
 pub struct State(Own);
 
@@ -64,7 +64,7 @@ pub trait OwnState: Sized {
 
     fn wrapped(self) -> State;
 
-    /// `state` must be of this kind.
+    /// The plant's own state inside `state`, which must be of this kind.
     #[inline]
     fn of(state: &State) -> &Self {
         Self::within(state).expect("a state is given only to its own plant")

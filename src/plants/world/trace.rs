@@ -17,7 +17,7 @@ pub struct TraceError {
 }
 
 impl TraceError {
-    /// The place in the trace of the event at fault, from 1.
+    /// Which event of the trace is wrong, counted from 1.
     pub fn position(&self) -> usize {
         self.position
     }
@@ -75,7 +75,8 @@ impl World {
         Ok((event, next))
     }
 
-    /// `events` from `from`, in the paper's notation, in a form that [`read_trace`](Self::read_trace) reads back.
+    /// Writes `events` as they would happen after `from`, in the plant's own notation. [`read_trace`](Self::read_trace)
+    /// reads it back.
     pub(crate) fn write_trace(&self, from: &Situation, events: &[Event]) -> String {
         let mut situation = Some(from.clone());
         let symbols = events.iter().map_while(|&event| {
@@ -86,7 +87,7 @@ impl World {
         symbols.collect::<Vec<_>>().join(" ")
     }
 
-    /// The same, with a loop in brackets under a star.
+    /// Writes a line as a trace, with its loop in brackets under a star.
     pub(crate) fn write_line(&self, from: &Situation, line: &Line) -> String {
         let Some((stem, cycle)) = line.loop_from.and_then(|index| line.events.split_at_checked(index)) else {
             return self.write_trace(from, &line.events);

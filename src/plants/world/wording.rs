@@ -47,7 +47,8 @@ impl World {
         with_domain!(self, domain => domain.trap(OwnState::of(situation.state()), &situation.identities))
     }
 
-    /// The heart of what goes wrong along `line`, which ends in a breach.
+    /// The heart of what goes wrong along `line`, which ends in a breach. A trap near the end says more than the breach
+    /// itself.
     pub(crate) fn root_cause(&self, from: &Situation, line: &[Event]) -> Option<Violation> {
         let (&last, before_last) = line.split_last()?;
         let situations = from.along(self, before_last);
@@ -75,7 +76,7 @@ impl World {
         self.alphabet().find(name).or_else(|| with_domain!(self, domain => domain.alias(name)))
     }
 
-    /// As [`find_event`](Self::find_event), or else a refusal with the near match.
+    /// As [`find_event`](Self::find_event), but an unknown name is an error that suggests the nearest one.
     pub(crate) fn event_named(&self, name: &str) -> Result<Event, String> {
         let alphabet = self.alphabet();
         let known = alphabet.events().map(|event| alphabet.name(event));

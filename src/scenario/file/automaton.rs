@@ -15,17 +15,17 @@ use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 pub struct RawAutomaton {
     name: String,
     role: Role,
-    /// One of the scenario's sizes. There is a copy for each `i` from 1 to that, with `{i}`, `{i-1}` and `{i+1}`
-    /// filled in wherever a name has them.
+    /// The name of one of the scenario's sizes. There is a copy of the automaton for each `i` from 1 to that size, with
+    /// `{i}`, `{i-1}` and `{i+1}` filled in wherever a name has them.
     #[serde(skip_serializing_if = "Option::is_none")]
     each: Option<String>,
-    /// Needed only for states and events that no transition has, or to fix their order.
+    /// The states. This list and the next are needed only for what no transition has, or to fix the order.
     states: Vec<String>,
     events: Vec<String>,
     /// The first state, if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     initial: Option<String>,
-    /// Every state, if left out.
+    /// The marked states. If the list is left out, every state is marked.
     marked: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     forbidden: Vec<String>,

@@ -53,7 +53,7 @@ impl Predicate {
 #[serde(rename = "Variable", default, deny_unknown_fields)]
 pub struct RawVariable {
     pub name: String,
-    /// A size, as for an automaton.
+    /// The name of a size, for one copy of the variable for each `i` from 1 to that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub each: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]

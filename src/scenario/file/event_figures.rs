@@ -1,4 +1,4 @@
-//! A figure for each of some events, read so that a bad one is refused by name.
+//! Reads a map from events to numbers, so that an error names the event whose number is wrong.
 
 use std::collections::BTreeMap;
 use std::fmt;

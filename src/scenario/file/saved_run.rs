@@ -23,7 +23,7 @@ struct SavedRun {
     history: Vec<Item>,
 }
 
-/// All but the first two are a tick.
+/// One entry of a saved history. All but `Settings` and `Status` are a tick.
 #[derive(Serialize, Deserialize)]
 enum Item {
     Settings(Box<RawScenario>),

@@ -145,7 +145,7 @@ pub fn read<'de, T: WithChoices, D: Deserializer<'de>>(deserializer: D) -> Resul
     deserializer.deserialize_struct(T::NAME, &[], OfRecord(std::marker::PhantomData))
 }
 
-/// Keeps the supervisor's fields, and passes the others on.
+/// Wraps a record's fields. It keeps those that are the supervisor's, and passes the others on.
 struct Sieve<A> {
     fields: A,
     choices: SupervisorSettings,

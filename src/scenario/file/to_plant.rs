@@ -17,7 +17,7 @@ use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 use crate::plants::world::{Model, World};
 
 impl RawScenario {
-    /// With copies made, and with no flags or predicates yet.
+    /// The scenario's own automata, variables or net, with their copies made. Flags and predicates are added later.
     pub fn own_model(&self) -> Result<Model, String> {
         let mut automata = Vec::new();
         self.automata.iter().try_for_each(|raw| raw.expand(&self.sizes, &mut automata))?;
@@ -58,7 +58,7 @@ impl RawScenario {
         flag("unobservable", &self.unobservable, |flags| flags.visibility = Some(Visibility::Unobservable))
     }
 
-    /// The airspace if `model` is empty. Its automata must have their flags by now.
+    /// Builds the plant of `model`, whose automata must have their flags by now. An empty model is the airspace.
     pub fn world(&self, mut model: Model) -> Result<World, String> {
         let known = model.event_names();
         let events = |names: &[String]| self.expanded(names, |name| known.contains(name));
@@ -90,7 +90,7 @@ impl RawScenario {
         })
     }
 
-    /// Of a scenario that stands alone.
+    /// Builds the plant of a scenario that needs no other file.
     pub fn own_world(&self) -> Result<World, String> {
         let mut model = self.own_model()?;
         self.flag(&mut model).and_then(|()| self.world(model))

@@ -103,7 +103,7 @@ impl RawScenario {
         self.setup(changed.filter(|world| *world != *earlier.world).map_or_else(|| earlier.world.clone(), Arc::new))
     }
 
-    /// All of `setup` but its automata.
+    /// The fields that describe `setup`, without its automata or its net.
     pub fn settings_of(setup: &Setup) -> Self {
         let Model { rules, controllable, uncontrollable, unobservable, goal, .. } = setup.world.model();
         let kind = setup.supervision.kind();

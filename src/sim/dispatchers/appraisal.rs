@@ -13,7 +13,7 @@ use crate::plants::world::{Situation, World};
 pub struct Appraisal {
     /// Each enabled move, in the plant's order.
     pub moves: Vec<Appraised>,
-    /// Those among which it throws the dice.
+    /// The best moves, among which the dice decide.
     pub best: Vec<Event>,
     pub(crate) dispatcher: Dispatcher,
     /// The part that `fair` serves.
@@ -27,10 +27,10 @@ pub struct Appraisal {
 pub struct Appraised {
     /// The move.
     pub event: Event,
-    /// Its reward with all that follows, or for `urgent` its urgency. For `fair`, where less is better, the events until
-    /// the part that is served comes to rest, or infinity.
+    /// The move's reward with all that follows, or for `urgent` its urgency. For `fair` less is better: it is the
+    /// number of events until the part that is served comes to rest, or infinity.
     pub value: f64,
-    /// How much of a reward is the move's own.
+    /// The part of `value` that the move earns by itself.
     #[serde(skip)]
     pub(crate) at_once: f64,
 }

@@ -21,15 +21,15 @@ const UNKNOWN: u32 = u32::MAX;
 
 pub type NodeId = u32;
 
-/// All that the chances and rewards in a state depend on.
+/// All that the chances and rewards in a state depend on. Many states share one shape.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Shape {
     pub status: Status,
     /// How many parts are away from rest.
     pub away: u16,
-    /// The uncontrollable events, then the enabled moves. An incident has none: it ends a future.
+    /// The uncontrollable events, and then the enabled moves. An incident has no edges, since it ends a future.
     pub edges: Vec<Edge>,
-    /// How many of them are uncontrollable.
+    /// How many of the edges are uncontrollable.
     pub uncontrollable: usize,
     adversary_sends: Option<Event>,
 }
@@ -56,14 +56,14 @@ struct Node {
 
 pub struct ClosedLoop {
     setup: Setup,
-    /// One that goes by the state alone. `None` for safety with every event seen.
+    /// A supervisor that goes by the state alone. `None` stands for safety with every event seen.
     supervisor: Option<BoxedSupervisor>,
     states: StateTable<State>,
     nodes: Vec<Node>,
-    /// Each with one of the states that have it.
+    /// Each shape, with one of the states that have it.
     shapes: IndexMap<Shape, NodeId, hashbrown::DefaultHashBuilder>,
     targets: Vec<NodeId>,
-    /// How many states it may add, and how many it held when it was allowed that.
+    /// How many states may be added, and how many there were when that was allowed.
     allowance: (u64, usize),
 }
 
@@ -138,7 +138,7 @@ impl ClosedLoop {
         }
     }
 
-    /// Where the edge at this place in the node's shape leads. The shape must have been asked for.
+    /// Where the edge with this index in the node's shape leads. The shape must have been asked for already.
     #[inline]
     pub fn target(&mut self, id: NodeId, edge: usize) -> Result<NodeId, SearchError> {
         if self.nodes[id as usize].first_target == UNKNOWN {
@@ -190,7 +190,8 @@ impl ClosedLoop {
         Ok(number)
     }
 
-    /// Most states lie at the edge of what has been looked at, and are never expanded.
+    /// Numbers the targets of a node. It is put off until needed, since most nodes lie at the edge of what has been
+    /// looked at.
     #[inline(never)]
     fn expand(&mut self, id: NodeId) -> Result<(), SearchError> {
         let (shape, _) = self.shape(self.nodes[id as usize].shape as usize);

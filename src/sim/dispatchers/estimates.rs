@@ -14,7 +14,7 @@ use crate::sim::traffic_settings::TrafficKind;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Channel {
     Stream(Stream),
-    /// One that has a chance of its own.
+    /// An event that has a chance of its own.
     Event(Event),
 }
 
@@ -33,9 +33,9 @@ impl Channel {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Estimates {
-    /// Of an event of the channel coming, on a tick on which one can. Each begins at 0.
+    /// For each channel, the chance that one of its events comes on a tick on which one can. Each begins at 0.
     chances: BTreeMap<Channel, f64>,
-    /// Of the events that have been seen.
+    /// The reward of each event that has been seen.
     rewards: BTreeMap<Event, f64>,
 }
 
@@ -44,7 +44,7 @@ pub struct Estimates {
 pub struct Reading {
     pub channel: Channel,
     pub estimate: f64,
-    /// The adversary has none.
+    /// The true chance. Adversarial traffic has none.
     pub truth: Option<f64>,
 }
 
@@ -75,7 +75,7 @@ impl Estimates {
         }
     }
 
-    /// For each of the `possible` events. Those of one channel share its estimate equally.
+    /// The estimated chance of each of the `possible` events. The events of one channel share its estimate equally.
     pub fn chances(&self, setup: &Setup, state: &State, possible: &[Event]) -> Vec<(Event, f64)> {
         let channels: Vec<Channel> = possible.iter().map(|&event| Channel::of(setup, state, event)).collect();
         let share =
@@ -91,7 +91,7 @@ impl Estimates {
         self.rewards.get(&event).copied().unwrap_or_else(hope)
     }
 
-    /// For the channels that are open in `state`.
+    /// The estimate and the truth for each channel that has an active event in `state`.
     pub fn readings(&self, setup: &Setup, state: &State) -> Vec<Reading> {
         let active = plant::steps(&*setup.world, state).into_iter().map(|(event, _)| event);
         let possible: Vec<Event> = active.filter(|&event| !setup.world.is_controllable(event)).collect();

@@ -5,7 +5,7 @@ use super::closed_loop::NodeId;
 use super::mdp::Mdp;
 use crate::base::SearchError;
 
-/// A node's place in the table. It has a value for 1 to `width` ticks left.
+/// Where a node's values are in the table. It has one for each number of ticks left, from 1 to `width`.
 #[derive(Clone, Copy, Default)]
 struct Row {
     first: u32,
@@ -16,19 +16,20 @@ struct Row {
 pub struct FiniteHorizon {
     rows: Vec<Row>,
     with_a_row: Vec<NodeId>,
-    /// NaN until it is known.
+    /// The values, which are NaN until they are known.
     table: Vec<f64>,
 }
 
 impl FiniteHorizon {
-    /// More than this is refused, since a long horizon can need far more values than states.
+    /// The most values to keep. A long horizon can need far more values than states, so the budget of states is not
+    /// enough.
     const MOST: usize = 100_000_000;
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.table) + size_of_val(&*self.rows) + size_of_val(&*self.with_a_row)
     }
 
-    /// In time that depends only on how much there is to forget.
+    /// Forgets every value, in a time that depends only on how many there are.
     pub fn forget(&mut self) {
         self.with_a_row.drain(..).for_each(|id| self.rows[id as usize] = Row::default());
         self.table.clear();
@@ -58,7 +59,8 @@ impl FiniteHorizon {
         Ok(value)
     }
 
-    /// Most nodes are met only near the horizon, so a row begins narrow.
+    /// Gives a node room for its value with so many ticks `left`. Most nodes are met only near the horizon, so a row
+    /// begins narrow.
     fn widen(&mut self, mdp: &Mdp, id: NodeId, left: u16) -> Result<(), SearchError> {
         mdp.oracle.limits.monitor.check()?;
         if self.table.len() > Self::MOST {

@@ -1,4 +1,5 @@
-//! What a dispatcher takes the chances and rewards to be, and one step of its recurrence.
+//! The closed loop as a Markov decision process: its chances and rewards as one dispatcher sees them, and one step of
+//! its value recurrence.
 
 use super::closed_loop::{ClosedLoop, Edge, NodeId};
 use super::estimates::Estimates;
@@ -10,13 +11,13 @@ use crate::sim::status::Status;
 use crate::sim::traffic;
 use crate::supervisors::Oracle;
 
-/// The closed loop, as one dispatcher sees it.
+/// The closed loop, with the chances and rewards that one dispatcher takes it to have.
 pub struct Mdp<'a, 'b> {
     pub setup: &'a Setup,
     pub estimates: &'a Estimates,
     pub oracle: &'a mut Oracle<'b, World>,
     pub graph: &'a mut ClosedLoop,
-    /// By shape. They must be dropped when the setup or the beliefs change.
+    /// The step models, which must be dropped when the setup or the estimates change.
     pub models: &'a mut StepModels,
 }
 
@@ -37,7 +38,7 @@ impl StepModels {
 /// The rewards and chances of one tick, in every state of one shape.
 #[derive(Clone, Copy)]
 pub struct StepModel {
-    /// With no ticks left, or at an incident.
+    /// The state's value with no ticks left, or its value for good if it is an incident.
     pub final_value: f64,
     pub is_incident: bool,
     /// Where its numbers begin: a reward for each edge, and then a chance for each uncontrollable edge.

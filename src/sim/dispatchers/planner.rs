@@ -14,7 +14,8 @@ use crate::plants::world::{Situation, State, World};
 use crate::sim::setup::Setup;
 use crate::supervisors::{Decision, Oracle};
 
-/// Beyond this horizon, futures cover so much of the closed loop that it is cheaper to sweep it whole.
+/// The longest horizon for which values are worked out on demand. Beyond it, futures cover so much of the closed loop
+/// that it is cheaper to sweep it whole.
 const LONGEST_ON_DEMAND: u16 = 24;
 /// How far `fair` looks under a supervisor that has no window.
 const WITHOUT_A_WINDOW: u16 = 24;
@@ -22,7 +23,7 @@ const WITHOUT_A_WINDOW: u16 = 24;
 const NEGLIGIBLE: f64 = 1e-9;
 
 pub struct Planner {
-    /// What the figures below hold for.
+    /// The setup that everything below was worked out for.
     setup: Setup,
     estimates: Estimates,
     graph: ClosedLoop,
@@ -30,7 +31,7 @@ pub struct Planner {
     ranks: Ranks,
     whole: ValueIteration,
     models: StepModels,
-    /// What the first choice needed, since everything was last dropped.
+    /// The bytes that the first choice needed, since everything was last dropped. At least twice that much is kept.
     bytes_for_one: Option<usize>,
 }
 
@@ -148,6 +149,7 @@ impl Planner {
         Ok(Appraisal { moves, best, dispatcher: Dispatcher::Fair, serves })
     }
 
+    /// Drops whatever does not hold under `setup`.
     fn take_up(&mut self, setup: &Setup) {
         self.setup.seed = setup.seed;
         if !self.graph.holds_for(setup) {

@@ -24,7 +24,7 @@ impl Ranks {
         self.known.allocation_size()
     }
 
-    /// `None` if it is more than `most`.
+    /// The fewest events in which `part` can be brought to rest from node `id`, or `None` if that is more than `most`.
     pub fn of(
         &mut self,
         graph: &mut ClosedLoop,
@@ -61,6 +61,8 @@ impl Ranks {
         }
         let Some(fewer) = events.checked_sub(1) else { return Ok(false) };
         let (uncontrollable, edges) = (shape.uncontrollable, shape.edges.len());
+        // The part gets to rest in time if something must happen (a certain event, or a move that does), and it does
+        // after every uncontrollable event.
         let mut holds = shape.edges[..uncontrollable].iter().any(|edge| !world.alphabet().is_optional(edge.event));
         let mut is_within = |edge| {
             let target = graph.target(id, edge)?;

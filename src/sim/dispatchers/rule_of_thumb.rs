@@ -12,7 +12,8 @@ pub fn most_urgent(world: &World, state: &State, moves: &[Event]) -> Vec<Event> 
     moves.iter().copied().filter(|&event| Some(world.urgency(state, event)) == highest).collect()
 }
 
-/// After an error: the move that survives longest. With no legal move that is an illegal one, unless `may_wait`.
+/// The move to make after an error: the one that survives longest. If no move is legal it is an illegal one, unless
+/// `may_wait`.
 pub fn fallback(
     setup: &Setup,
     moves: &[(Event, State)],

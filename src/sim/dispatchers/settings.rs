@@ -55,7 +55,7 @@ impl Dispatcher {
         }
     }
 
-    /// What the figure that it gives each move is.
+    /// The name of the figure that this dispatcher gives each move.
     pub(crate) fn measure(self) -> &'static str {
         match self {
             Self::Urgent => "urgency",

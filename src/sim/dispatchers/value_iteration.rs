@@ -9,7 +9,7 @@ const TOLERANCE: f64 = 1e-9;
 
 #[derive(Default)]
 pub struct ValueIteration {
-    /// For the nodes that there were when it was last worked out.
+    /// The value of each node that existed when the values were last worked out.
     values: Vec<f64>,
 }
 
@@ -18,7 +18,7 @@ impl ValueIteration {
         !self.values.is_empty()
     }
 
-    /// With so many ticks `left`, which must be the same each time, or with no end.
+    /// The value of a node with so many ticks `left`, or with no end. `left` must be the same in every call.
     pub fn of(&mut self, mdp: &mut Mdp, id: NodeId, left: Option<u16>) -> Result<f64, SearchError> {
         if left.is_none() && mdp.discount() >= 1.0 {
             return Err(SearchError::NeedsDiscount);
@@ -34,7 +34,7 @@ impl ValueIteration {
     }
 }
 
-/// Writes the closed loop out as it goes.
+/// Each node's value with no ticks left. Finding them writes the whole closed loop out.
 fn final_values(mdp: &mut Mdp) -> Result<Vec<f64>, SearchError> {
     let mut values = Vec::new();
     while values.len() < mdp.graph.len() {
@@ -63,7 +63,8 @@ fn a_tick_earlier(mdp: &mut Mdp, later: &[f64]) -> Result<Vec<f64>, SearchError>
     (0..later.len()).map(|id| stepped(mdp, id, later)).collect()
 }
 
-/// In place and from the far end, so that each sweep carries news a long way.
+/// Iterates `values` to their limit. It works in place and from the far end, so that each sweep carries a change a long
+/// way.
 fn limit(mdp: &mut Mdp, mut values: Vec<f64>) -> Result<Vec<f64>, SearchError> {
     let discount = mdp.discount();
     loop {

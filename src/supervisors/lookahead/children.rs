@@ -2,12 +2,12 @@
 
 use super::records::{Claim, Finding};
 
-/// Which of a node's children a claim must hold for, and what those heard so far have shown.
+/// Which of a node's children a claim must hold for, and what the children heard so far have shown.
 #[derive(Clone, Copy)]
 pub enum Children {
-    /// It has held for each so far, from this depth on.
+    /// The claim must hold for every child. It has held for each so far, from this depth on.
     EveryChild { holds_from: u16 },
-    /// It has failed for each so far, through this depth.
+    /// The claim must hold for some child. It has failed for each so far, through this depth.
     AnyChild { fails_through: u16 },
 }
 
@@ -20,7 +20,7 @@ impl Children {
         if claim == Claim::Won { Self::EVERY_CHILD } else { Self::ANY_CHILD }
     }
 
-    /// Where the supervisor picks it, one win is enough and every child must be lost.
+    /// Where the supervisor picks the child, one win is enough and every child must be lost.
     pub fn of_best_child(claim: Claim) -> Self {
         if claim == Claim::Won { Self::ANY_CHILD } else { Self::EVERY_CHILD }
     }

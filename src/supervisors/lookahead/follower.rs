@@ -15,7 +15,7 @@ pub struct Lookahead<P: Plant> {
     attitude: Attitude,
     window: Window,
     position: Position<P::State>,
-    /// Holds the proofs. Algorithms 1 and 2 keep none, and label the same tree alike.
+    /// The search, whose records give the evidence. Algorithms 1 and 2 keep no records, but label the same tree alike.
     vlp: Vlp<P>,
     literal: Option<Literal<P>>,
     /// The decision in force, and the window at which it was reached.
@@ -28,19 +28,19 @@ enum Literal<P: Plant> {
 }
 
 impl<P: Plant> Lookahead<P> {
-    /// By [`Vlp`], at the plant's start.
+    /// A supervisor that decides by [`Vlp`], at the plant's start.
     pub fn new(plant: &P, attitude: Attitude, window: Window) -> Self {
         let position = Position::start(plant);
         Self { attitude, window, position, vlp: Vlp::default(), literal: None, decided: None }
     }
 
-    /// By [`Tree`] instead.
+    /// Decides by [`Tree`] instead.
     #[must_use]
     pub fn by_tree(self) -> Self {
         Self { literal: Some(Literal::Tree), ..self }
     }
 
-    /// By [`Recursive`] instead.
+    /// Decides by [`Recursive`] instead.
     #[must_use]
     pub fn by_layers(self) -> Self {
         Self { literal: Some(Literal::Recursive(Recursive::default())), ..self }

@@ -5,13 +5,14 @@ use crate::base::{Attitude, Cost, Ending, Event, Limits, Line, Meter, Plant, Sea
 
 type Step<P> = (Event, <P as Plant>::State);
 
+/// Answers questions about the costs of a plant's states, from records that it shares with its other users.
 pub struct Oracle<'a, P: Plant> {
     pub plant: &'a P,
     pub vlp: &'a mut Vlp<P>,
     pub limits: &'a Limits,
 }
 
-/// Where a cost leaves U, which it does at most once.
+/// The depth at which a cost stops being undecided, and the cost from there on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settling {
     pub levels: u16,
@@ -23,7 +24,7 @@ impl<P: Plant> Oracle<'_, P> {
         self.vlp.cost_on_same_plant(self.plant, state, levels, self.limits)
     }
 
-    /// One attitude's label, charged to a `meter` that many such questions share.
+    /// Whether `attitude` accepts `state`. The work is charged to a `meter` that many such questions share.
     pub fn accepts(
         &mut self,
         state: &P::State,
@@ -39,7 +40,7 @@ impl<P: Plant> Oracle<'_, P> {
         self.vlp.settles_at(self.plant, state, Cost::Infinite, most, self.limits)
     }
 
-    /// The least at which it is 0.
+    /// The least number of levels, up to `most`, at which the cost is 0.
     pub fn won_at(&mut self, state: &P::State, most: u16) -> Result<Option<u16>, SearchError> {
         self.vlp.settles_at(self.plant, state, Cost::Zero, most, self.limits)
     }
@@ -102,13 +103,14 @@ impl<P: Plant> Oracle<'_, P> {
             };
             let (length, (event, target)) = best.expect("some child gives a node its cost");
             events.push(event);
-            (state, levels) = (target, length);
+            state = target;
+            levels = length;
         };
         Ok(Line::new(events, ending))
     }
 
-    /// Of the `steps` whose targets have `cost`, the first that settles soonest if `hurries` and otherwise latest, with
-    /// the levels that it needs.
+    /// Chooses among the `steps` whose targets have `cost`: the one that settles soonest if `hurries`, and otherwise
+    /// the latest. Also returns the levels that it needs.
     fn pick(
         &mut self,
         steps: Vec<Step<P>>,

@@ -9,9 +9,9 @@ use crate::base::SearchError;
 /// The two things that a search can prove about a node. As depth grows, each turns from false to true at most once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
-    /// Its cost is ∞.
+    /// The node's cost is ∞.
     Lost,
-    /// Its cost is 0.
+    /// The node's cost is 0.
     Won,
 }
 
@@ -38,13 +38,15 @@ impl Finding {
     }
 }
 
+/// What is known of one claim about one state: the deepest depth at which it is false, and the shallowest at which it
+/// is true.
 #[derive(Clone, Copy)]
 struct Bounds {
     fails_through: u16,
     holds_from: u16,
 }
 
-/// Indexed by [`Claim`].
+/// The bounds of both claims, indexed by [`Claim`].
 type Record = [Bounds; 2];
 
 const BLANK: Record = [Bounds { fails_through: 0, holds_from: u16::MAX }; 2];
@@ -54,7 +56,7 @@ const BLANK: Record = [Bounds { fails_through: 0, holds_from: u16::MAX }; 2];
 pub struct Records<S> {
     young: HashTable<(S, Record)>,
     old: HashTable<(S, Record)>,
-    /// One for both, so that a state is hashed once.
+    /// One hasher for both generations, so that a state is hashed once.
     hasher: DefaultHashBuilder,
     per_generation: usize,
 }

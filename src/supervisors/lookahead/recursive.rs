@@ -27,9 +27,9 @@ type Layers<S> = Vec<Vec<Node<S>>>;
 struct Node<S> {
     state: S,
     force: EventClass,
-    /// Places in the next layer.
+    /// The indices of the node's children in the next layer.
     children: Range<u32>,
-    /// Whether the cost is 0 rather than ∞: in the last tree, until this tree's pass reaches the node.
+    /// Whether the cost is 0 rather than ∞. It is the last tree's value until this tree's pass reaches the node.
     is_good: Option<bool>,
 }
 

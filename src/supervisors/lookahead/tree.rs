@@ -15,9 +15,9 @@ pub(crate) type Language = Vec<bool>;
 
 /// The languages that Algorithm 1 computes on its way.
 pub(crate) struct Stages {
-    /// L(G)/s|N.
+    /// L(G)/s|N: the lookahead tree.
     pub tree: Truncation,
-    /// f_a(s).
+    /// f_a(s): the strings that the attitude accepts.
     pub by_attitude: Language,
     /// The prefix closure of f(s).
     pub supremal_closure: Language,
@@ -103,8 +103,8 @@ fn stuck(tree: &Truncation, alphabet: &Alphabet, closure: &[bool]) -> Language {
     stuck
 }
 
-/// Removes every string with a prefix from which an uncontrollable event leaves the closure, until none is left.
-/// Where events may never come, so does one from which a move is needed and none stays in it.
+/// Removes every string with a prefix from which an uncontrollable event leaves the closure, until none is left. Under
+/// the orbital goal it also removes those with a prefix that needs a move and has none within the closure.
 fn supremal_controllable(
     tree: &Truncation,
     alphabet: &Alphabet,

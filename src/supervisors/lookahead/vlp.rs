@@ -35,17 +35,18 @@ struct Node<S> {
     stage: Stage,
 }
 
-/// A node that has optional events and needs a move is searched twice over: for those events, and then for its moves.
+/// Which of a node's children are being searched. A node that has optional events and needs a move is searched twice:
+/// first for those events, and then for its moves.
 #[derive(Clone, Copy)]
 enum Stage {
     Only,
     MovesToFollow,
-    /// With what its optional children have shown.
+    /// The moves are being searched. This is what the optional children have shown.
     Moves(Children),
 }
 
 impl<P: Plant> Default for Vlp<P> {
-    /// With a memory cap of 40 MiB.
+    /// A search with a memory cap of 40 MiB.
     fn default() -> Self {
         Self::with_memory_cap(budgets::RECORD_BYTES)
     }
@@ -136,6 +137,7 @@ impl<P: Plant> Vlp<P> {
         self.path.clear();
         self.untried.clear();
         let mut returned = self.enter(plant, state.clone(), claim, depth, meter)?;
+        // A depth-first search. `returned` is the finding of the child that has just been left, if there is one.
         while let Some(node) = self.path.last_mut() {
             let settled = returned.and_then(|child| node.children.absorb(child));
             let has_heard_all = self.untried.len() == node.first_untried;
@@ -295,7 +297,7 @@ impl<P: Plant> Vlp<P> {
         Ok((Decision { work: meter.work, ..decision }, n))
     }
 
-    /// Doubles the window until the attitudes agree, which they do just when no cost that matters is U.
+    /// Doubles the window until the two attitudes agree, which they do just when no cost that matters is undecided.
     fn decide_unbounded(
         &mut self,
         plant: &P,

@@ -7,14 +7,15 @@ use rayon::prelude::*;
 use super::safety::Action;
 use crate::base::{Meter, Plant, SearchError};
 
-/// The agents pool what they have found after at most this many states each, so that little is found twice.
+/// The most states that each agent takes before they all pool what they have found, so that little is found twice.
 const SHARE: usize = 2048;
 
 /// What the agents are asked about some states.
 pub struct Round<'a, P: Plant> {
     team: &'a Team<'a, P>,
     states: &'a Slice<P::State>,
-    /// `None` once something has been observed: the action can then be changed, so only uncontrollable events count.
+    /// The control action in force. It is `None` once something has been observed, since the action can then be changed
+    /// and only uncontrollable events count.
     action: Option<&'a Action>,
 }
 
@@ -22,8 +23,9 @@ pub struct Round<'a, P: Plant> {
 pub struct Vote<S> {
     is_safe: bool,
     active: Vec<bool>,
-    /// The new states that it leads to before an observation, and after one.
+    /// The new states that the share leads to before any observation.
     unseen: IndexSet<S>,
+    /// The new states that the share leads to after an observation.
     seen: IndexSet<S>,
 }
 
@@ -90,11 +92,11 @@ impl<P: Plant> Copy for Agents<P> {}
 pub struct Team<'a, P: Plant> {
     plant: &'a P,
     agents: Agents<P>,
-    /// Where the plant may get to unseen, under the last action adopted.
+    /// The states that the plant may get to unseen, under the last action adopted.
     pub reach: IndexSet<P::State>,
     /// By event, whether it is active anywhere in that.
     pub active: Vec<bool>,
-    /// Where the next observation and then uncontrollable events may lead.
+    /// The states that the next observation, and then uncontrollable events, may lead to.
     beyond: IndexSet<P::State>,
 }
 
@@ -103,7 +105,7 @@ impl<'a, P: Plant> Team<'a, P> {
         Self { plant, agents, reach: entered, active: Vec::new(), beyond: IndexSet::default() }
     }
 
-    /// Adopts `action` in any case, and returns whether it is safe.
+    /// Adopts `action` whether or not it is safe, and returns whether it is.
     pub fn adopt(&mut self, action: &Action, meter: &mut Meter) -> Result<bool, SearchError> {
         let checked = self.beyond.len();
         let is_safe;

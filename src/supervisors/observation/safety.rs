@@ -12,7 +12,7 @@ use crate::supervisors::decision::Decision;
 pub struct Action(Vec<bool>);
 
 impl Action {
-    /// The uncontrollable events, and `also`.
+    /// The action that enables every uncontrollable event, and the events in `also`.
     pub fn of(alphabet: &Alphabet, also: &[Event]) -> Self {
         let mut action = Self(alphabet.events().map(|event| !alphabet.is_controllable(event)).collect());
         also.iter().for_each(|&event| action.set(event, true));
@@ -37,7 +37,7 @@ pub fn active_in<'a, P: Plant<State: 'a>>(plant: &P, states: impl IntoIterator<I
     active
 }
 
-/// What keeping to the rules allows when every event is seen.
+/// The decision that keeps to the rules when every event is seen. It ignores marking.
 pub fn in_full_view<P: Plant>(plant: &P, state: &P::State, limits: &Limits) -> Result<Decision, SearchError> {
     let mut safety = Safety::new(plant, limits);
     let is_safe = safety.is_safe(state.clone())?;
@@ -79,8 +79,8 @@ impl<'a, P: Plant> Safety<'a, P> {
         Ok(search.into_nodes().collect())
     }
 
-    /// Heymann and Lin's: each event that leads to an unsafe state from somewhere that `states` lead to by safe
-    /// unobservable moves, whether or not those are enabled, with such a place.
+    /// The events that Heymann and Lin disable, each with a state in which it is unsafe. An event is risky if it leads
+    /// to an unsafe state from anywhere that `states` lead to by safe unobservable events, enabled or not.
     pub fn risky_events(&mut self, states: IndexSet<P::State>) -> Result<IndexMap<Event, P::State>, SearchError> {
         let mut risky = IndexMap::new();
         let mut search = BreadthFirst::from(states);
@@ -116,7 +116,7 @@ impl<'a, P: Plant> Safety<'a, P> {
         Ok(safe)
     }
 
-    /// The same for one state, from memory where it can be.
+    /// Whether no uncontrollable path leads from `state` to an illegal one. Answers are remembered.
     pub fn is_safe(&mut self, state: P::State) -> Result<bool, SearchError> {
         if let Some(&safe) = self.safe.get(&state) {
             self.meter.work.reused += 1;

@@ -15,9 +15,9 @@ use crate::supervisors::supervise::Supervise;
 /// it decides again from the same estimate. One decision may examine 2,000,000 states by default.
 pub struct VlpPo<P: Plant> {
     priority: Vec<Event>,
-    /// Where the plant may have been just after the last observation.
+    /// The states that the plant may have been in just after the last observation.
     entered: IndexSet<P::State>,
-    /// Where it really is. That only picks which example the evidence gives.
+    /// The state that the plant is really in. It only picks which example the evidence gives.
     actual: Option<P::State>,
     is_start: bool,
     current: Option<InForce<P::State>>,
@@ -25,13 +25,13 @@ pub struct VlpPo<P: Plant> {
     agents: Agents<P>,
 }
 
-/// The action that is begun with.
+/// The control action from which the search for a maximal one begins.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum InitialAction {
     Nothing,
-    /// Heymann and Lin's, which is then made maximal.
+    /// Heymann and Lin's action, which is then made maximal.
     Normal,
-    /// The same, with nothing added.
+    /// Heymann and Lin's action, with nothing added.
     NormalAlone,
 }
 
@@ -39,9 +39,9 @@ struct InForce<S> {
     /// The revision of the plant that it was worked out for.
     revision: Revision,
     decision: Decision,
-    /// It may enable events that are active nowhere.
+    /// The control action. It may enable events that are active nowhere.
     action: Action,
-    /// Where the plant may get to under it unseen.
+    /// The states that the plant may get to unseen under the action.
     reach: IndexSet<S>,
     /// The controllable events, in the order in which they had their turn.
     tried: Vec<Event>,
@@ -50,8 +50,8 @@ struct InForce<S> {
 }
 
 impl<P: Plant> VlpPo<P> {
-    /// At the plant's start. Where enabling one event rules out another, the earlier in `priority` wins. Events left
-    /// out come last, in alphabet order.
+    /// A supervisor at the plant's start. Where enabling one event rules out another, the earlier in `priority` wins.
+    /// Events that are left out come last, in alphabet order.
     pub fn new(plant: &P, priority: &[Event]) -> Self {
         let order: IndexSet<Event> = priority.iter().copied().chain(plant.alphabet().events()).collect();
         let priority = order.into_iter().filter(|&event| plant.alphabet().is_controllable(event)).collect();
@@ -81,7 +81,7 @@ impl<P: Plant> VlpPo<P> {
         Self { initial_action, ..self }
     }
 
-    /// Just after an observation that leaves these states possible.
+    /// The same supervisor, just after an observation that leaves the `entered` states possible.
     pub(crate) fn knowing(self, entered: IndexSet<P::State>, actual: Option<P::State>) -> Self {
         Self { entered, actual, is_start: false, current: None, ..self }
     }
@@ -178,7 +178,8 @@ impl<P: Plant> VlpPo<P> {
         Ok(InForce { revision: plant.revision(), decision, action, reach: team.reach, tried, risky })
     }
 
-    /// How a rule could be broken with `enabled` let in: from the true state if it can be from there.
+    /// How a rule could be broken if the `enabled` events were let in. The example is from the true state if there is
+    /// one from there.
     fn danger(&self, plant: &P, enabled: &[Event], limits: &Limits) -> Result<Option<Evidence<P::State>>, SearchError> {
         let mut safety = Safety::new(plant, limits);
         let action = Action::of(plant.alphabet(), enabled);

@@ -18,13 +18,13 @@ pub struct StateLookahead<P: Plant> {
 }
 
 impl<P: Plant> StateLookahead<P> {
-    /// At the plant's start. With a bounded window it learns along the run.
+    /// A supervisor at the plant's start. With a bounded window it learns along the run.
     pub fn new(plant: &P, attitude: Attitude, window: Window) -> Self {
         let position = Position::start(plant);
         Self { attitude, window, budget: budgets::STATE_GRAPH, position, search: VlpS::default(), decided: None }
     }
 
-    /// With `states` as the budget of a call that is given none.
+    /// Makes `states` the budget of any call that is given none.
     #[must_use]
     pub fn with_default_budget(self, states: u64) -> Self {
         Self { budget: states, ..self }

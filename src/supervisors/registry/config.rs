@@ -12,12 +12,14 @@ use crate::plants::world::World;
 use crate::supervisors::lookahead::descriptors::VLP;
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
 
+/// A kind of supervisor with all its settings.
 #[derive(Clone, Debug)]
 pub struct SupervisorConfig {
     kind: &'static Descriptor,
-    /// What an attitude or a window goes back to from `offline`.
+    /// The kind to go back to when `offline` is given an attitude or a window.
     online: &'static Descriptor,
-    /// Other kinds' are kept too, so that changing to one and back loses nothing. None is at its default.
+    /// The settings that are not at their defaults. Other kinds' are kept too, so that changing to one and back loses
+    /// nothing.
     settings: Settings,
 }
 
@@ -109,17 +111,17 @@ impl SupervisorConfig {
         &self.settings
     }
 
-    /// `None` for a kind that has none.
+    /// The attitude, or `None` for a kind of supervisor that has none.
     pub fn attitude(&self) -> Option<Attitude> {
         self.kind.takes(&ATTITUDE).then(|| self.settings.attitude())
     }
 
-    /// N, where there is one.
+    /// N, if this kind of supervisor has a window and it is bounded.
     pub fn depth(&self) -> Option<u16> {
         self.settings.window().events().filter(|_| self.kind.takes(&WINDOW))
     }
 
-    /// N, where the decisions are those of the lookahead tree.
+    /// N, if the decisions are those of the lookahead tree.
     pub fn tree_depth(&self) -> Option<u16> {
         self.depth().filter(|_| matches!(self.kind.basis, Basis::WholeTree | Basis::Tree))
     }
@@ -138,7 +140,8 @@ impl SupervisorConfig {
         (kind.build)(&self.context(world)).err()
     }
 
-    /// From this kind, and from any other that has been given a setting of its own.
+    /// What this kind of supervisor adds to an analysis, and so does any other kind that has been given a setting of
+    /// its own.
     pub fn facts(&self, world: &World, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
         let is_given = |setting: &&Setting| matches!(self.settings.given(setting), Some(Value::Lines(_)));
         let kinds = ALL.iter().filter(|&&kind| kind == self.kind || kind.settings.iter().any(is_given));
@@ -152,7 +155,7 @@ impl SupervisorConfig {
         BuildContext { world, settings: &self.settings, memory_cap: budgets::SHORT_LIVED_RECORD_BYTES }
     }
 
-    /// With whatever `choices` says, unchecked.
+    /// This configuration with whatever `choices` says. Nothing is checked.
     pub fn with(&self, choices: &SupervisorSettings) -> Self {
         let wants_online = choices.has_online_attitude() || choices.has_bounded_window();
         let named = choices.kind.unwrap_or(if wants_online { self.online } else { self.kind });
@@ -176,7 +179,7 @@ impl SupervisorConfig {
         self.with(&SupervisorSettings::of_kind(self.kind).with_window(Window::clamped(n)))
     }
 
-    /// With `choices` as they were typed, checked against each other and against the plant.
+    /// This configuration with `choices` as a user typed them, checked against each other and against the plant.
     pub fn with_typed(&self, choices: &SupervisorSettings, world: &World) -> Result<Self, SettingError> {
         if let Some(contradiction) = choices.contradiction() {
             return Err(SettingError(contradiction));
@@ -193,7 +196,7 @@ impl SupervisorConfig {
         Ok(changed)
     }
 
-    /// With every event that it names found in `world`, which it must fit.
+    /// Checks that the supervisor fits `world`, and gives every event that it names its own name there.
     pub fn checked_against(mut self, world: &World) -> Result<Self, SettingError> {
         for (setting, names) in self.settings.lists_of_events() {
             for name in names {
@@ -207,7 +210,7 @@ impl SupervisorConfig {
         }
     }
 
-    /// Without the events that `world` does not have.
+    /// This configuration for another plant, without the events that `world` does not have.
     pub fn carried_to(mut self, world: &World) -> Self {
         for (_, names) in self.settings.lists_of_events() {
             names.retain(|name| world.alphabet().find(name).is_some());
@@ -232,7 +235,7 @@ impl SupervisorConfig {
         warnings
     }
 
-    /// For whatever takes every event to be seen.
+    /// A warning for any answer that takes every event to be seen, if some are not.
     pub fn unheeded_observation(world: &World) -> Option<String> {
         let alphabet = world.alphabet();
         let is_hidden = |event| !alphabet.is_observable(event) || alphabet.label(event) != event;

@@ -8,20 +8,21 @@ use crate::supervisors::supervise::Supervise;
 
 #[derive(Debug)]
 pub struct Descriptor {
-    /// As in RON. On the command line its underscores are hyphens.
+    /// The supervisor's name in RON. On the command line its underscores are hyphens.
     pub identifier: &'static str,
     pub summary: &'static str,
-    /// To be said wherever it is named in full.
+    /// A limit of the supervisor, to be shown wherever it is named in full.
     pub caveat: Option<&'static str>,
-    /// The settings that it heeds. It is offered no others.
+    /// The settings that the supervisor heeds. It is offered no others.
     pub settings: &'static [&'static Setting],
     pub basis: Basis,
     pub memory: fn(&Settings) -> Memory,
-    /// Must be quick. Fails with the reason if it does not fit the plant, or its settings are wrong.
+    /// Builds the supervisor, quickly. It fails with the reason if the supervisor does not fit the plant, or its
+    /// settings are wrong.
     pub build: fn(&BuildContext) -> Built,
-    /// What to warn of on this plant.
+    /// What to warn of when the supervisor is used on this plant.
     pub warning: fn(&BuildContext) -> Option<String>,
-    /// What it adds to an analysis of the whole plant.
+    /// What the supervisor adds to an analysis of the whole plant.
     pub facts: fn(&BuildContext, &Limits) -> Result<Vec<Fact>, SearchError>,
 }
 
@@ -31,7 +32,7 @@ pub type BoxedSupervisor = Box<dyn Supervise<World> + Send>;
 pub type Built = Result<BoxedSupervisor, String>;
 
 impl Descriptor {
-    /// For the fields that a kind leaves out.
+    /// The values of the fields that a descriptor leaves out.
     pub const DEFAULTS: Self = Self {
         identifier: "",
         summary: "",
@@ -59,12 +60,12 @@ impl PartialEq for Descriptor {
     }
 }
 
-/// What its decisions are reached from.
+/// What a supervisor's decisions are reached from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Basis {
     /// The lookahead tree, built whole, so the window must be bounded.
     WholeTree,
-    /// The same tree, never built.
+    /// The lookahead tree, searched without being built.
     Tree,
     StateGraph,
     /// A search of its own within the window.
@@ -73,13 +74,13 @@ pub enum Basis {
     Estimate,
 }
 
-/// What its decisions depend on, which is what must be gone through again after a rewind.
+/// What a supervisor's decisions depend on, which is what must be gone through again after a rewind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Memory {
     State,
     /// The events since the plant last started.
     Trace,
-    /// Its own earlier decisions too.
+    /// The events since the run began, and the supervisor's own earlier decisions.
     Run,
 }
 
@@ -87,12 +88,12 @@ pub enum Memory {
 pub struct BuildContext<'a> {
     pub world: &'a World,
     pub settings: &'a Settings,
-    /// For records that only save time.
+    /// The most bytes to spend on records that only save time.
     pub memory_cap: usize,
 }
 
 impl<'a> BuildContext<'a> {
-    /// The entries that are not blank.
+    /// The entries of a list setting that are not blank.
     pub fn lines(&self, setting: &'static Setting) -> impl Iterator<Item = &'a str> + use<'a> {
         let Value::Lines(lines) = self.settings.get(setting) else { unreachable!("a value has its setting's type") };
         lines.iter().map(|line| line.trim()).filter(|line| !line.is_empty())

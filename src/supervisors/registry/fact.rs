@@ -7,7 +7,7 @@ use crate::plants::world::{AnyPlant, Domain, World};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Fact {
-    /// In JSON.
+    /// The fact's key in JSON.
     #[serde(skip)]
     pub key: &'static str,
     #[serde(skip)]
@@ -25,7 +25,8 @@ impl Fact {
         Self { key, topic, holds: true, value: None, sentence: sentence.into(), witness: None }
     }
 
-    /// For automata. It needs no composition, so it is at hand when nothing else is.
+    /// The window that Theorem 9 gives for a product of automata. It needs no composition, so it is at hand when
+    /// nothing else is.
     pub fn modular_window(world: &World) -> Option<Self> {
         let (AnyPlant::Automata(automata), key, topic) = (&world.0, "modular_window", "Modular window") else {
             return None;
@@ -42,7 +43,7 @@ impl Fact {
         })
     }
 
-    /// `clause` says what is wrong after `trace`.
+    /// A property that fails. `clause` says what is wrong after `trace`.
     pub fn failing(key: &'static str, topic: &'static str, world: &World, trace: &[Event], clause: &str) -> Self {
         let witness = world.write_names(trace);
         let index = if trace.is_empty() { "at the start".to_owned() } else { format!("after {witness}") };

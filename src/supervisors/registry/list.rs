@@ -25,7 +25,7 @@ pub static ALL: &[&Descriptor] = &[
     &fault_tolerant::FAULT_TOLERANT,
 ];
 
-/// In any case, with hyphens or underscores.
+/// The supervisor called `name`, in upper or lower case, with hyphens or underscores.
 pub fn named(name: &str) -> Result<&'static Descriptor, SettingError> {
     let wanted = name.trim().to_lowercase().replace('-', "_");
     ALL.iter().copied().find(|kind| kind.identifier == wanted).ok_or_else(|| {

@@ -23,9 +23,9 @@ pub enum Value {
     Order(Vec<String>),
     /// Entries that the supervisor reads for itself.
     Lines(Vec<String>),
-    /// From 1 to [`MAX_COUNTED`].
+    /// A whole number from 1 to [`MAX_COUNTED`].
     Count(u16),
-    /// One of some words.
+    /// A word, and the words that it is chosen from.
     Word(&'static str, &'static [&'static str]),
 }
 
@@ -43,13 +43,13 @@ pub static WINDOW: Setting = Setting {
     default: Value::Window(Window::new(12).expect("12 is a window")),
 };
 
-/// A setting that there is not, a value that it can't take, or two that contradict each other.
+/// An unknown setting, a value that a setting can't take, or two settings that contradict each other.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct SettingError(pub(crate) String);
 
 impl Setting {
-    /// A value as it is typed. A list of events stays whole until there is a plant to split it by.
+    /// Reads a value as it is typed. A list of events stays whole until there is a plant to split it by.
     pub fn parse(&self, text: &str) -> Result<Value, SettingError> {
         let refusal = |wanted: String| SettingError(format!("`{}` is {wanted}, not `{}`", self.name, excerpt(text)));
         match self.default {
@@ -69,7 +69,7 @@ impl Setting {
     }
 }
 
-/// An attitude as users name it, which includes having no need of one.
+/// An attitude as users name it. They may also name `offline`, which needs none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum AttitudeChoice {

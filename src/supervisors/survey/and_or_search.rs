@@ -13,13 +13,13 @@ use crate::base::{Event, Limits, Meter, Plant, Revision, SearchError, Unit, budg
 use crate::plants::world::World;
 use crate::supervisors::registry::descriptor::BuildContext;
 
-/// The search recurses once a level.
+/// The largest window, which bounds the stack: the search recurses once for each level.
 const LARGEST_WINDOW: u16 = 500;
 
 pub enum Node<S> {
-    /// With no need to look further.
+    /// The node is good, or is not, whatever lies below it.
     Settled(bool),
-    /// Good if each of the `needs`, which are places among the `children`, has a good child in it.
+    /// The node is good if each of its `needs` has a good child in it. A need is a list of indices into `children`.
     Open { children: Vec<(Event, S)>, needs: Vec<Vec<usize>> },
 }
 
@@ -71,7 +71,8 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
         Ok(is_good)
     }
 
-    /// From a node that is not good: the events to the place where that is plain, the state there, and the levels left.
+    /// Follows a node that is not good down to where that is obvious. Returns the events, the state there, and the
+    /// levels left.
     pub fn failure(
         &mut self,
         mut state: S,
@@ -86,7 +87,8 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
             };
             let (event, child) = children.swap_remove(index);
             events.push(event);
-            (state, levels) = (child, levels - 1);
+            state = child;
+            levels -= 1;
         }
         Ok((events, state, levels))
     }

@@ -39,7 +39,7 @@ struct Decentralised {
     /// The revision of the plant that `supremal` is about.
     revision: Revision,
     position: Position<State>,
-    /// For each site. Empty until they are first needed.
+    /// Each site's estimate. The list is empty until it is first needed.
     estimates: Vec<Estimate>,
     objections: Vec<BTreeSet<Event>>,
 }

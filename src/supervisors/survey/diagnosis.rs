@@ -62,7 +62,7 @@ impl Plant for Healthy {
     }
 }
 
-/// Where the plant may be if no fault has happened, and if one has.
+/// The states that the plant may be in if no fault has happened, and those if one has.
 #[derive(Clone, Default)]
 pub struct Diagnosis {
     pub healthy: IndexSet<State>,

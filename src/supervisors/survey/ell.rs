@@ -62,8 +62,8 @@ fn build(context: &BuildContext) -> Built {
     }))
 }
 
-/// W: the marked states in which every uncontrollable event is allowed and stays in W. That of a product is the product
-/// of its components'.
+/// W: the largest set of marked states in which every uncontrollable event is allowed and stays in the set. A product's
+/// W is the product of its components'.
 fn invariant_states(spec: &Automaton, plant: &Modular) -> Vec<bool> {
     let alphabet = plant.alphabet();
     let is_forced = Vec::from_iter(

@@ -55,7 +55,7 @@ impl Strings {
         ends.find(|end| self.0.iter().any(|string| string.starts_with(end))).unwrap_or_default().to_vec()
     }
 
-    /// The shortest that `recent` ends with.
+    /// The shortest forbidden string that `recent` ends with.
     fn met_by(&self, recent: &[Event]) -> Option<&[Event]> {
         self.0.iter().map(Vec::as_slice).filter(|string| recent.ends_with(string)).min_by_key(|string| string.len())
     }

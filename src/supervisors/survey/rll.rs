@@ -29,7 +29,7 @@ pub static RLL: Descriptor = Descriptor {
 
 struct Rll {
     models: Models,
-    /// By number. The plant itself is the first, though nothing here knows that.
+    /// Each model's name. The plant itself is the first, though the supervisor makes no use of that.
     names: Vec<String>,
     search: AndOrSearch<Live>,
     position: Position<Live>,

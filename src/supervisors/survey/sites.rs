@@ -64,7 +64,7 @@ pub fn sites(context: &BuildContext) -> Result<Vec<Site>, String> {
     }
 }
 
-/// Active events, with their targets if those are in K↑.
+/// A state's active events, each with its target's number if that is in K↑.
 pub type Steps = Vec<(Event, Option<usize>)>;
 
 /// States of K↑, by number.
@@ -123,7 +123,7 @@ impl Supremal {
         Ok(search.into_nodes().collect())
     }
 
-    /// They are all empty if K↑ is.
+    /// Each site's estimate at the start. They are all empty if K↑ is.
     pub fn first_estimates(
         &mut self,
         world: &World,

@@ -73,7 +73,7 @@ fn description(plant: &Modular, shown: &ViewContext) -> String {
     format!("Automata: {}", parts.collect::<Vec<_>>().join(", "))
 }
 
-/// Laying a large automaton out is too slow for every frame, so the last diagram of each is kept.
+/// The layout of one automaton. Laying it out is too slow for every frame, so the last one is kept in `cache`.
 fn diagram(
     cache: Option<&egui::Context>,
     plant: &Modular,
@@ -92,13 +92,13 @@ fn diagram(
 
 /// The components' places on a page `width` wide.
 struct Deck {
-    /// Each with its place among the automata, and its diagram if it is open.
+    /// Each card: the automaton's index, where the card goes, and its diagram if it is open.
     cards: Vec<(usize, Rect, Option<Arc<Diagram>>)>,
     height: f32,
 }
 
 impl Deck {
-    /// Those that are open first, then the others a line each.
+    /// Lays the open cards out first, and then gives the others a line each.
     fn of(
         plant: &Modular,
         order: &[usize],
@@ -121,7 +121,8 @@ impl Deck {
                 corner = pos2(GAP, bottom + GAP);
             }
             let rect = Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width)));
-            (corner.x, bottom) = (rect.right() + GAP, bottom.max(rect.bottom()));
+            corner.x = rect.right() + GAP;
+            bottom = bottom.max(rect.bottom());
             cards.push((index, rect, Some(diagram)));
         }
         bottom += GAP;
@@ -143,8 +144,8 @@ fn selected(shown: &ViewContext) -> Option<Event> {
     }
 }
 
-/// Every card if they all fit in `room`. Otherwise those that the selected move changes, and those that the user has
-/// opened.
+/// Opens every card if they all fit in `room`. Otherwise it opens those that the selected move changes, and those that
+/// the user has opened.
 fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, cache: Option<&egui::Context>) -> Deck {
     const MAX_TOUCHED: usize = 3;
     const MAX_AT_ONCE: usize = 8;
@@ -179,7 +180,7 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, cache: Option<&egui::C
     opening((1..=touched.len().min(MAX_TOUCHED)).rfind(leaves_room).unwrap_or(0), &order)
 }
 
-/// Only the cards that touch `view` are drawn.
+/// Draws the cards that touch `view`.
 fn figure(plant: &Modular, deck: &Deck, shown: &ViewContext, palette: &Palette, width: f32, view: Rect) -> Figure {
     let mut figure = Figure::new(Rect::from_min_size(egui::Pos2::ZERO, vec2(width, deck.height)));
     let (world, situation) = (shown.session.world(), shown.situation());

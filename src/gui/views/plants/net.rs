@@ -72,7 +72,7 @@ impl PlantView for Net {
     }
 }
 
-/// Laying a net out is too slow for every frame.
+/// The net's layout, which is kept because working it out is too slow for every frame.
 fn kept_sketch(net: &Net, ui: &Ui) -> Arc<Sketch> {
     ui.data_mut(|data| {
         let kept = data.get_temp_mut_or_default::<Option<(_, Arc<Sketch>)>>(egui::Id::unique("sketch"));
@@ -81,7 +81,8 @@ fn kept_sketch(net: &Net, ui: &Ui) -> Arc<Sketch> {
     })
 }
 
-/// The future under the pointer, or else the present.
+/// The marking to draw, which is the future under the pointer or else the present, and how each transition stands in
+/// it.
 fn on_show<'a>(net: &Net, shown: &ViewContext<'a>) -> (&'a Tokens, Vec<Standing>) {
     let situation = if let Hover::Future(future, _) = &shown.view.hover { future } else { shown.situation() };
     let (tokens, mut standings) =

@@ -1,4 +1,4 @@
-//! What the window needs of a kind of plant: its picture and its editor. Nothing here has a default.
+//! What the window needs from a kind of plant: its picture and its editor.
 
 use egui::Ui;
 
@@ -15,10 +15,10 @@ pub trait PlantView {
     /// The plant's pane, with all that can be clicked in it.
     fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox);
 
-    /// The same picture, for a file.
+    /// The pane's picture, for a file.
     fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure;
 
-    /// Everything that can be changed but the events' flags.
+    /// The editor of everything that can be changed, other than the events' flags.
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox);
 
     /// The event that a number key sends, from 1.

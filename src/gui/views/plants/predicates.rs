@@ -7,7 +7,7 @@ use crate::gui::views::widgets;
 use crate::plants::automata::model::data::Data;
 use crate::plants::world::{Model, World};
 
-/// `usual` says what is marked when no predicate is given.
+/// The editor. `usual` says what is marked when no predicate is given.
 pub fn predicates_ui(model: &Model, usual: &str, ui: &mut Ui, out: &mut Outbox) {
     widgets::heading(ui, "Marked and forbidden");
     let current = [&model.data.marked, &model.data.forbidden].map(|predicates| predicates.join("\n"));

@@ -12,14 +12,14 @@ use crate::base::{Alphabet, Control, Event, Visibility};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Role {
-    /// It says what can happen.
+    /// The automaton says what can happen.
     #[default]
     #[serde(alias = "Plant")]
     Plant,
-    /// It says what may happen: an event that the plants allow and it doesn't is illegal.
+    /// The automaton says what may happen: an event that the plants allow and it doesn't is illegal.
     #[serde(alias = "Spec")]
     Spec,
-    /// It is kept, and takes no part.
+    /// The automaton is kept with the problem, and takes no part in it.
     #[serde(alias = "Ignored")]
     Ignored,
 }
@@ -54,11 +54,11 @@ pub(crate) struct StateFlags {
     pub initial: bool,
     pub marked: bool,
     pub forbidden: bool,
-    /// Where its file draws it, with y downward.
+    /// Where the file draws the state, with y downward.
     pub position: Option<[f32; 2]>,
 }
 
-/// By places in the automaton's own lists.
+/// A transition, by indices into the automaton's own lists of states and events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Transition {
     pub source: u32,
@@ -76,16 +76,17 @@ pub struct Automaton {
     pub(crate) states: IndexMap<String, StateFlags>,
     pub(crate) events: IndexMap<String, EventFlags>,
     pub(crate) transitions: IndexSet<Transition>,
-    /// The probabilities that its file gives, by source and event.
+    /// The probabilities that the file gives to transitions, by source and event.
     pub(crate) chances: IndexMap<(u32, u32), f64>,
-    /// For the transitions that have guards or actions, one for each edge that was drawn.
+    /// The guards and actions of the transitions that have any. A transition has one clause for each edge that was
+    /// drawn.
     pub(crate) clauses: IndexMap<Transition, Vec<Clause>>,
     /// Empty-string moves, by source and target. Only an automaton that is to be determinised has any.
     pub(crate) silent: Vec<(u32, u32)>,
 }
 
 impl Automaton {
-    /// With no states yet.
+    /// An automaton with no states yet.
     pub fn new(name: &str, role: Role) -> Self {
         Self { name: name.to_owned(), role, ..Self::default() }
     }
@@ -95,7 +96,7 @@ impl Automaton {
         &self.name
     }
 
-    /// Plays `role` instead.
+    /// The same automaton, playing `role`.
     #[must_use]
     pub fn with_role(self, role: Role) -> Self {
         Self { role, ..self }
@@ -166,7 +167,7 @@ impl Automaton {
         }
     }
 
-    /// Each transition, as often as it has clauses.
+    /// Each transition with each of its clauses. One with no guard or actions has a single empty clause.
     pub(crate) fn edges(&self) -> impl Iterator<Item = (Transition, &Clause)> {
         static PLAIN: [Clause; 1] = [Clause { guard: String::new(), actions: String::new() }];
         let clauses = |transition| self.clauses.get(transition).map_or(&PLAIN[..], Vec::as_slice);
@@ -197,7 +198,8 @@ impl Automaton {
         self.states.insert_full(name, flags).0 as u32
     }
 
-    /// One with no states has no strings, not even the empty one. Here that is said by a start that is forbidden.
+    /// Makes every string illegal, even the empty one, by adding a start that is forbidden. That is what an automaton
+    /// with no states means.
     pub(crate) fn forbid_everything(&mut self) {
         *self.flags_of("nothing") = StateFlags { initial: true, forbidden: true, ..StateFlags::default() };
     }

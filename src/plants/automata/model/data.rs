@@ -8,14 +8,14 @@ use crate::plants::expression::{Scope, Values};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Data {
-    /// Each may use the others.
+    /// Named numbers, as expressions. Each may use the others.
     pub constants: BTreeMap<String, String>,
     pub variables: Vec<Variable>,
-    /// If there are any, a marked state must meet one of them.
+    /// Predicates, of which a marked state must meet one if there are any.
     pub marked: Vec<String>,
-    /// A state that meets any of them is illegal.
+    /// Predicates that make a state illegal.
     pub forbidden: Vec<String>,
-    /// What each event costs, by the state that it leads to.
+    /// An expression for what each event costs, which reads the state that the event leads to.
     pub cost: Option<String>,
 }
 
@@ -32,7 +32,7 @@ pub struct Variable {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Range {
-    /// Both ends included.
+    /// The lowest and the highest value, as expressions.
     Numbers(String, String),
     Symbols(Vec<String>),
 }
@@ -45,12 +45,12 @@ pub struct Clause {
 }
 
 impl Data {
-    /// Whether it says nothing about states.
+    /// Whether there are no variables, predicates or cost.
     pub fn is_plain(&self) -> bool {
         self.variables.is_empty() && self.marked.is_empty() && self.forbidden.is_empty() && self.cost.is_none()
     }
 
-    /// With the constants in it.
+    /// A scope that holds the constants' values.
     pub fn scope(&self) -> Result<Scope, String> {
         const MAX_ROUNDS: usize = 64;
         let mut scope = Scope::default();

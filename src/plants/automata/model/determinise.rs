@@ -8,7 +8,7 @@ use super::automaton::{Automaton, StateFlags, Transition};
 use crate::base::text::{excerpt, grouped};
 
 const MAX_STATES: usize = 200_000;
-/// Summed over the subsets.
+/// The most states in all the subsets together.
 const MAX_MEMBERS: usize = 20_000_000;
 
 impl Automaton {
@@ -19,7 +19,7 @@ impl Automaton {
             || !self.transitions.iter().all(|transition| seen.insert((transition.source, transition.event)))
     }
 
-    /// With the same languages. A subset is marked, or forbidden, if any of its members is.
+    /// A deterministic automaton with the same languages. A subset is marked, or forbidden, if any of its members is.
     pub(crate) fn determinised(&self) -> Result<Self, String> {
         let (mut onward, mut silent) = (vec![Vec::new(); self.states.len()], vec![Vec::new(); self.states.len()]);
         self.transitions.iter().for_each(|t| onward[t.source as usize].push((t.event, t.target)));

@@ -9,7 +9,7 @@ use super::automaton::{Automaton, EventFlags, Role};
 use crate::base::text::{excerpt, suggestion};
 use crate::base::{Control, Visibility};
 
-/// One flag of one event, after hearing every automaton.
+/// One flag of one event, with the automaton whose word counted and one that said otherwise.
 #[derive(Clone, Copy)]
 pub struct Settled<'a, T> {
     pub value: T,
@@ -18,7 +18,8 @@ pub struct Settled<'a, T> {
 }
 
 impl<'a, T: Copy + PartialEq> Settled<'a, T> {
-    /// A plant outranks a specification. Between equals the flag that someone had to set outranks the `default`.
+    /// Takes in what `automaton` says. A plant outranks a specification, and between equals a flag that someone had to
+    /// set outranks the `default`.
     fn hear(&mut self, stated: Option<T>, automaton: &'a Automaton, default: T) {
         let Some(stated) = stated else { return };
         let rank = |automaton: &Automaton, value: T| (automaton.role == Role::Plant, value != default);

@@ -11,7 +11,7 @@ use crate::base::{Event, Plant};
 use crate::plants::automata::model::automaton::{Automaton, Role, StateFlags, Transition};
 use crate::plants::automata::model::data::Data;
 
-/// A change as a scenario states it.
+/// One change to the plant, as a scenario states it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Change {
@@ -19,10 +19,10 @@ pub struct Change {
     pub add: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub drop: Vec<String>,
-    /// The tick at which it is made.
+    /// The tick at which the change is made.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at: Option<u64>,
-    /// Or its chance on each tick.
+    /// The chance on each tick that the change is made, if it has no tick of its own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chance: Option<f64>,
     /// Whether it is put off while a component to be dropped is not marked.
@@ -34,13 +34,13 @@ pub struct Change {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Timing {
     Now,
-    /// With this chance on each tick, or when the user asks.
+    /// The change is made with this chance on each tick, or when the user asks.
     ByChance(f64),
 }
 
 impl Change {
-    /// `None` for a change that belongs to another tick. One whose tick has passed stays due until another of `all`
-    /// takes its components over, so that it outlasts a fresh start.
+    /// When this change is made, as seen on `tick`. It is `None` if the change belongs to another tick. One whose tick
+    /// has passed stays due until a later one among `all` takes its components over, so that it outlasts a fresh start.
     pub fn timing(&self, tick: u64, all: &[Self]) -> Option<Timing> {
         let Some(at) = self.at else { return Some(Timing::ByChance(self.chance.unwrap_or(0.0))) };
         let takes_over = |other: &Self| {
@@ -54,7 +54,7 @@ impl Change {
         self.add.iter().chain(&self.drop)
     }
 
-    /// Its event's name: `+Crane`, or `+New&-Old`.
+    /// The name of the change's event: `+Crane`, or `+New&-Old`.
     pub fn name(&self) -> String {
         let signed =
             self.add.iter().map(|name| format!("+{name}")).chain(self.drop.iter().map(|name| format!("-{name}")));
@@ -87,7 +87,7 @@ impl Change {
     }
 }
 
-/// The plant of `automata`, with those that are `absent` at the start, and each change's event.
+/// Builds the plant of `automata`, without those that are `absent` at the start. Also returns each change's event.
 pub fn changing(
     mut automata: Vec<Automaton>,
     data: &Data,
@@ -128,6 +128,7 @@ pub fn changing(
     Ok((plant, events))
 }
 
+/// Adds the state in which `automaton` is absent, and returns it.
 fn allow_absence(automaton: &mut Automaton, at_the_start: bool) -> u32 {
     if at_the_start {
         automaton.states.values_mut().for_each(|state| state.initial = false);

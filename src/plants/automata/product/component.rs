@@ -35,7 +35,7 @@ pub(crate) enum Cause {
 }
 
 impl ModelError {
-    /// For those who have flags to give.
+    /// The message, with the request's option that would mend it if there is one.
     pub(crate) fn with_advice(self) -> String {
         match self.cause {
             Cause::TwoInitialStates(..) | Cause::TwoTargets { .. } => format!("{self}; {DETERMINISE}"),
@@ -68,7 +68,7 @@ impl Column {
         }
     }
 
-    /// Dense unless that would be mostly empty, so that memory stays linear in the transitions.
+    /// A dense column, unless that would be mostly empty. Memory thus stays linear in the transitions.
     fn compacted(sparse: HashMap<u32, u32>, states: usize) -> Self {
         if states > 32 * (sparse.len() + 1) {
             return Self::Sparse(sparse);

@@ -4,12 +4,12 @@ use super::tuple::{Field, Tuple};
 use crate::base::{Alphabet, Event};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 
-/// Each event is led by the plant that allows it in the smallest share of its states.
+/// Each event is listed under one plant: the one that allows it in the smallest share of its states.
 #[derive(Clone, Debug)]
 pub(crate) struct EventIndex {
-    /// For each component that leads any, and each of its states, the events that it leads and allows there.
+    /// For each plant that has events listed under it, and each of its states, those events that it allows there.
     led: Vec<(Field, Vec<Vec<Event>>)>,
-    /// Those that only specifications have.
+    /// The events that only specifications have, which are candidates in every state.
     free: Vec<Event>,
 }
 
@@ -47,7 +47,7 @@ impl EventIndex {
         Self { led, free: alphabet.events().filter(is_free).collect() }
     }
 
-    /// In alphabet order.
+    /// The events that may be active in `state`, in alphabet order.
     pub fn candidates(&self, state: &Tuple) -> Vec<Event> {
         let mut events = Vec::with_capacity(self.free.len() + 2 * self.led.len());
         events.extend(&self.free);

@@ -6,7 +6,7 @@ use crate::base::{Event, Plant, plant};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 
 impl Modular {
-    /// Whether that state of `automaton` is the one in which it has left the plant.
+    /// Whether `state` is the one in which `automaton` has left the plant.
     pub(crate) fn is_absent(&self, automaton: &Automaton, state: u32) -> bool {
         let own = self.components.iter().find(|component| component.automaton.name == automaton.name);
         let mut jumps = self.changes.iter().flat_map(|(_, jumps)| jumps);
@@ -70,7 +70,7 @@ impl Modular {
         given.reduce(|product, chance| product * chance)
     }
 
-    /// Each component's name with the name of its state. Once a rule is broken, the plants' only.
+    /// Each component's name with the name of its state. Once a rule is broken, only the plants are listed.
     pub fn describe(&self, state: &Tuple) -> impl Iterator<Item = (&str, &str)> {
         self.local_states(state).map(|(automaton, index)| (automaton.name(), automaton.state_name(index)))
     }
@@ -80,6 +80,7 @@ impl Modular {
         self.describe(state).map(|(_, state)| state.to_owned()).chain(values).collect::<Vec<_>>().join("|")
     }
 
+    /// Each component with the state that it is in. Once a rule is broken, only the plants are listed.
     pub(crate) fn local_states(&self, state: &Tuple) -> impl Iterator<Item = (&Automaton, u32)> {
         let known = |component: &&Component| self.is_legal(state) || component.automaton.role == Role::Plant;
         self.components.iter().filter(known).map(|component| (&*component.automaton, state.get(component.field)))
@@ -99,8 +100,8 @@ impl Modular {
         })
     }
 
-    /// The component that makes `event` illegal in `state`, the state that it is in, and the forbidden state that it
-    /// would enter if that is the reason.
+    /// The component that makes `event` illegal in `state`, with the state that it is in. If the event would enter a
+    /// forbidden state, the third value is that state.
     pub(crate) fn objector(&self, state: &Tuple, event: Event) -> Option<(&Automaton, u32, Option<u32>)> {
         self.parts[event.index()].iter().find_map(|part| {
             let component = &self.components[part.component];

@@ -25,21 +25,24 @@ pub struct Modular {
     automata: Vec<Arc<Automaton>>,
     pub(crate) alphabet: Alphabet,
     pub(crate) goal: Goal,
-    /// Events that put components in given states, whatever they were in. Each component has a state for being absent.
+    /// The events that add or drop components, each with the states that it puts them in.
     pub(crate) changes: Vec<(Event, Vec<Jump>)>,
     pub(crate) revision: Revision,
     pub(crate) layout: Layout,
-    /// Set for good once a rule is broken. The specifications' fields are then zero, and the plants go on.
+    /// A bit that is set for good once a rule is broken. The specifications' fields are then zero, and the plants go
+    /// on.
     pub(crate) broken: Field,
+    /// A mask of the fields that survive a broken rule: the plants' and the variables'.
     pub(crate) plant_bits: Tuple,
-    /// One for each automaton that is not ignored.
+    /// The automata that are not ignored.
     pub(crate) components: Vec<Component>,
-    /// By event: the components that have it, plants first. Empty for an event whose components have all gone.
+    /// For each event, the components that have it, plants first. It is empty for an event whose components have all
+    /// gone.
     pub(crate) parts: Vec<Vec<Part>>,
     pub(crate) extension: Option<Extension>,
-    /// For an alphabet that is too large to try in full in every state.
+    /// An index of the events worth trying, if the alphabet is too large to try in full in every state.
     pub(crate) event_index: Option<EventIndex>,
-    /// Worked out when first needed, and dropped when anything changes.
+    /// This reduction and the next three are worked out when first needed, and dropped when anything changes.
     pub(crate) independent_events: OnceLock<IndependentEvents>,
     pub(crate) heuristic: OnceLock<Heuristic>,
     pub(crate) confluence: OnceLock<Confluence>,
@@ -52,10 +55,11 @@ pub(crate) struct Component {
     pub field: Field,
     pub initial: u32,
     pub marked: Vec<bool>,
-    /// Empty if no state is.
+    /// For each state, whether it is forbidden. It is empty if none is.
     forbidden: Vec<bool>,
 }
 
+/// What a change does to one component: its field, its state for being absent, and the state that it is put in.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Jump {
     pub field: Field,
@@ -126,14 +130,15 @@ impl Modular {
         self.revise();
     }
 
-    /// Under the orbital goal its parts are its components, each at rest when marked.
+    /// Sets the goal. Under the orbital goal the parts are the components, each at rest when marked.
     pub fn set_goal(&mut self, goal: Goal) {
         self.goal = goal;
         self.revise();
     }
 
-    /// Adds an event called `name` that no supervisor foresees. Each of `jumps` names a component, the state in which it
-    /// is absent, and where it is put if it is on the other side of that.
+    /// Adds an event called `name` that no supervisor foresees. Each of `jumps` has a component's name, its state for
+    /// being absent, and the state to put it in. A component that is already absent, or already present, stays as it
+    /// is.
     pub(crate) fn add_change(&mut self, name: &str, jumps: &[(&str, u32, u32)]) -> Event {
         let event = self.alphabet.add(name, Control::Uncontrollable);
         let jump = |&(name, absent, to): &(&str, u32, u32)| {
@@ -224,7 +229,7 @@ impl Modular {
         self.symmetry = Default::default();
     }
 
-    /// Variables are among them.
+    /// A mask of the fields of the plants and of the variables.
     fn fields_of_plants(&self) -> Tuple {
         let plants = self.components.iter().filter(|component| component.automaton.role == Role::Plant);
         let variables = self.extension.iter().flat_map(|extension| extension.store.variables());

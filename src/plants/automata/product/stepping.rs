@@ -16,7 +16,8 @@ impl Modular {
         self.heuristic.get_or_init(|| Heuristic::of(&self.with_fields(), &self.alphabet))
     }
 
-    /// There are none where order could matter: with variables, which join components unseen, or optional events.
+    /// The groups of uncontrollable events whose order can't matter. There are none with variables, which link
+    /// components without sharing an event, or with optional events.
     #[inline]
     fn independent_events(&self) -> &IndependentEvents {
         self.independent_events.get_or_init(|| {
@@ -37,7 +38,7 @@ impl Modular {
         }
     }
 
-    /// `None` if a plant blocks the event that these are the `parts` of.
+    /// The state after the event whose `parts` these are, or `None` if a plant blocks it.
     #[inline]
     pub(crate) fn step(&self, state: &Tuple, parts: &[Part]) -> Option<Tuple> {
         let mut next = state.clone();

@@ -11,26 +11,28 @@ use crate::plants::expression::{Formula, Scope, Slot, Values};
 pub(crate) struct Cell {
     pub name: String,
     pub field: Field,
-    /// What a field of 0 stands for, and the most that it can hold.
+    /// The value that a field of 0 stands for.
     pub low: i64,
+    /// The greatest value that a variable may take.
     pub high: i64,
     values: Values,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
-    /// By slot. The variables come first.
+    /// What each slot of an expression reads: the variables, and then the components.
     pub cells: Vec<Cell>,
     /// For each variable.
     pub initial: Vec<u32>,
-    /// Each is a part of the plant, with its name. It is at rest when any of its formulas holds.
+    /// The parts of the plant that are not components, each with its name. Such a part is at rest when any of its
+    /// formulas holds.
     pub markings: Vec<(String, Vec<Formula>)>,
     pub forbidden: Vec<Formula>,
     pub cost: Option<Formula>,
 }
 
 impl Store {
-    /// Takes the variables' fields from `layout`.
+    /// Builds the store and the scope for its expressions. The variables' fields are taken from `layout`.
     pub fn new(data: &Data, components: &[(&Automaton, Field)], layout: &mut Layout) -> Result<(Self, Scope), String> {
         let (mut scope, mut cells) = (data.scope()?, Vec::new());
         let about = |name: &str, cause: String| format!("variable `{}`: {cause}", excerpt(name));
@@ -98,7 +100,7 @@ impl Store {
         Ok(None)
     }
 
-    /// What `formula` reads, as the end of a clause.
+    /// The values that `formula` reads, as the end of a clause: `, with n = 2`.
     pub fn with_values(&self, formula: &Formula, state: &Tuple) -> String {
         let read =
             formula.reads.iter().map(|&slot| format!("{} = {}", self.cells[slot].name, self.cells[slot].shown(state)));

@@ -32,7 +32,7 @@ pub(crate) struct Field {
     mask: u64,
 }
 
-/// Hands out fields, none across two words.
+/// Hands out the fields of a [`Tuple`]. No field spans two words.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     bits: u32,

@@ -6,7 +6,8 @@ use crate::base::{Plant, reach};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 
 impl Modular {
-    /// The sum of the plants' N_u, which is at least the product's. Or why there is no bound, as a clause.
+    /// The sum of the plants' N_u, which is at least the product's. The error is a clause that says why there is no
+    /// bound.
     pub(crate) fn longest_uncontrollable_run(&self) -> Result<u32, String> {
         let alphabet = self.alphabet();
         let is_forced = |name: &str| alphabet.find(name).is_some_and(|event| !alphabet.is_controllable(event));
@@ -25,7 +26,8 @@ impl Modular {
     }
 }
 
-/// Among its reachable states. `None` if there is a cycle.
+/// The longest run of uncontrollable events among the reachable states of `automaton`. `None` if there is a cycle of
+/// them.
 fn longest_run(automaton: &Automaton, is_forced: impl Fn(&str) -> bool) -> Option<u32> {
     let mut onward = vec![Vec::new(); automaton.states.len()];
     for transition in &automaton.transitions {

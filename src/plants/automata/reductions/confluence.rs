@@ -11,9 +11,10 @@ use crate::base::{Alphabet, Event, reach};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::product::tuple::{Field, Tuple};
 
-/// In pairs of events times states. Beyond it, no event is found to overtake another.
+/// The most work to spend, in pairs of events times states. Beyond it, no event is found to overtake another.
 const MAX_WORK: usize = 20_000_000;
 
+/// What one event does to one component in one state.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outcome {
     Blocked,
@@ -25,30 +26,32 @@ enum Outcome {
 /// One component under the uncontrollable events.
 struct Local {
     field: Field,
-    /// By uncontrollable event, and then by state. Lost states block everything.
+    /// The outcome of each uncontrollable event in each state. A lost state blocks everything.
     columns: Vec<(Event, Vec<Outcome>)>,
-    /// By state: a number that it shares with those that have the same transitions, and whether it is marked.
+    /// For each state, a number that it shares with the states that have the same transitions, and whether it is
+    /// marked.
     futures: Vec<(usize, bool)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Confluence {
-    /// By event, or empty.
+    /// What is known of each event. It is empty if finding out would take too long.
     events: Vec<Standing>,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Standing {
-    /// Whether it can come only so often with no move between.
+    /// Whether the event can come only finitely often with no move between.
     runs_out: bool,
-    /// Those that it can't overtake.
+    /// The events that this one can't overtake.
     rivals: Vec<Event>,
-    /// For some components, the states from which uncontrollable events can lead to it.
+    /// For each component that can rule the event out for good, the states from which uncontrollable events can lead to
+    /// it.
     prospects: Vec<(Field, Vec<bool>)>,
 }
 
 impl Confluence {
-    /// `is_lost` is asked about a component's place and one of its states.
+    /// Works out which events overtake which. `is_lost` is given a component's index and one of its states.
     pub fn of(components: &[(&Automaton, Field)], alphabet: &Alphabet, is_lost: impl Fn(usize, u32) -> bool) -> Self {
         let work = |automaton: &Automaton| {
             let events = automaton.events.keys().filter_map(|name| alphabet.find(name));
@@ -90,7 +93,7 @@ impl Confluence {
         Self { events }
     }
 
-    /// Leaves in `active`, the uncontrollable events of `state`, as few as may come first.
+    /// Removes from `active`, the uncontrollable events of `state`, those that need not be tried first.
     pub fn narrow(&self, state: &Tuple, active: &mut Vec<Event>) {
         if self.events.is_empty() {
             return;
@@ -108,7 +111,8 @@ impl Confluence {
         }
     }
 
-    /// And with theirs. `None` if one could go on for ever, or is not active and may yet be.
+    /// `first`, its rivals, their rivals, and so on. `None` if one of them could go on for ever, or is not active but
+    /// may yet be.
     fn with_its_rivals(&self, first: Event, state: &Tuple, active: &[Event]) -> Option<Vec<Event>> {
         if !self.events[first.index()].runs_out {
             return None;
@@ -133,7 +137,7 @@ impl Confluence {
     }
 }
 
-/// By state, whether uncontrollable events can lead to one that does not block the event of `column`.
+/// For each state, whether uncontrollable events can lead to a state that allows the event of `column`.
 fn leading_to(column: &[Outcome], sources: &[Vec<usize>]) -> Vec<bool> {
     let allowing = (0..column.len()).filter(|&state| column[state] != Outcome::Blocked);
     reach::reachable(column.len(), allowing, |state| sources[state].iter().copied())
@@ -165,7 +169,7 @@ impl Local {
         Self { field, futures: futures.collect(), columns: columns.into_iter().flatten().collect() }
     }
 
-    /// By state, the other states that lead to it, once for each event.
+    /// For each state, the other states that lead to it, once for each uncontrollable event.
     fn sources(&self) -> Vec<Vec<usize>> {
         let mut sources = vec![Vec::new(); self.futures.len()];
         for (source, &outcome) in self.columns.iter().flat_map(|(_, column)| column.iter().enumerate()) {
@@ -178,7 +182,7 @@ impl Local {
         sources
     }
 
-    /// By state, whether uncontrollable events can change it only so many times more.
+    /// For each state, whether uncontrollable events can change the component only finitely often from there.
     fn must_stop(&self, sources: &[Vec<usize>]) -> Vec<bool> {
         let mut ways_on = vec![0; sources.len()];
         sources.iter().flatten().for_each(|&source| ways_on[source] += 1);
@@ -194,7 +198,7 @@ impl Local {
         ways_on.into_iter().map(|left| left == 0).collect()
     }
 
-    /// As far as this component goes. `None` if it never allows both.
+    /// Whether `early` can overtake `late` in this component. `None` if the component never allows both in one state.
     fn can_overtake(&self, early: &[Outcome], late: &[Outcome]) -> Option<bool> {
         let then = |outcome, column: &[Outcome]| match outcome {
             Outcome::To(state) => column[state as usize],

@@ -1,4 +1,4 @@
-//! What the components know about where a product is heading, to guide a search of it.
+//! Guesses from the components at how far a product is from a marked state or from danger, to guide the exact search.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -16,7 +16,7 @@ type Local = u32;
 struct Step {
     event: u32,
     target: Local,
-    /// One component's say in one event, numbered through them all. `None` if it never refuses the event.
+    /// The number of this component's say in the event. A component has a say if it can refuse the event.
     say: Option<u32>,
 }
 
@@ -30,9 +30,11 @@ pub(crate) struct Heuristic {
     is_doomed: Vec<bool>,
     to_danger: Vec<u32>,
     arcs: Vec<Vec<Step>>,
-    /// By event: how many components have a say, and the sources and targets of its transitions that change something.
+    /// For each event, how many components have a say in it.
     says: Vec<u32>,
+    /// For each event, the source and target of each of its transitions that is not a self-loop.
     changes: Vec<Vec<(Local, Local)>>,
+    /// How many says there are in all.
     all_says: usize,
 }
 
@@ -129,15 +131,16 @@ impl Heuristic {
         self.is_doomed[(self.components[component].1 + state) as usize]
     }
 
-    /// Summed over the components, with the far ones counted as equally far, so that nearing any danger shows.
+    /// How far the components are from danger, summed. Far ones count as equally far, so that nearing any one danger
+    /// shows.
     pub fn to_danger(&self, state: &Tuple) -> u32 {
         const SAFE_ENOUGH: u32 = 8;
         self.locals(state).map(|local| 256 - (256 >> self.to_danger[local].min(SAFE_ENOUGH))).sum()
     }
 
-    /// The sum of the components' distances to a marked state, if a component could stay in every state that it has been
-    /// in. An event then costs one more than the sum of what it takes each component to allow it. Sums can be vast, so
-    /// the result keeps only their order.
+    /// The sum of the components' distances to a marked state, in a relaxed product in which a component may stay in
+    /// every state that it has been in. An event costs one more than the sum of what it takes each component to allow
+    /// it. Sums can be vast, so the result keeps only their order.
     pub fn to_marked(&self, state: &Tuple) -> u32 {
         let mut is_done = Vec::from_iter(self.locals(state).map(|local| self.is_marked[local]));
         let mut left = is_done.iter().filter(|&&is_done| !is_done).count();
@@ -147,6 +150,7 @@ impl Heuristic {
             (self.says.clone(), vec![0.0_f32; self.says.len()], vec![false; self.all_says]);
         // The bits of a float that is not negative are in its order.
         let mut open = BinaryHeap::from_iter(self.locals(state).map(|local| Reverse((0, local as Local))));
+        // Dijkstra's algorithm over local states. An event opens once every component with a say in it has been heard.
         while let Some(Reverse((bits, local))) = open.pop().filter(|_| left > 0) {
             if std::mem::replace(&mut is_settled[local as usize], true) {
                 continue;
@@ -155,15 +159,18 @@ impl Heuristic {
             if self.is_marked[local as usize]
                 && !std::mem::replace(&mut is_done[self.owners[local as usize] as usize], true)
             {
-                (left, total) = (left - 1, total + cost);
+                left -= 1;
+                total += cost;
             }
             costs[local as usize] = cost;
             for &Step { event, target, say } in &self.arcs[local as usize] {
                 let (event, own) = (event as usize, [(local, target)]);
                 let is_new = say.is_some_and(|say| !std::mem::replace(&mut is_heard[say as usize], true));
                 if is_new {
-                    (awaited[event], prices[event]) = (awaited[event] - 1, prices[event] + cost);
+                    awaited[event] -= 1;
+                    prices[event] += cost;
                 }
+                // When the last say opens an event, all its transitions open. After that, only the one at hand is new.
                 let opened: &[_] = if awaited[event] > 0 {
                     &[]
                 } else if is_new {

@@ -8,19 +8,20 @@ use crate::base::Event;
 use crate::plants::automata::product::part::Part;
 use crate::plants::automata::product::tuple::Tuple;
 
-/// A cluster with more states than this ahead is not known to be harmless.
+/// The most states to search ahead in one cluster. A cluster with more is taken to be able to break a rule.
 const MAX_STATES: usize = 16;
 
+/// The uncontrollable events in clusters. Two are in one cluster if components link them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct IndependentEvents {
-    /// By event. `None` for a move.
+    /// Each event's cluster. It is `None` for a move.
     numbers: Vec<Option<usize>>,
-    /// Each one's events, and whether any component of it could object to one.
+    /// Each cluster's events, and whether any of its components could object to one.
     members: Vec<(Vec<Event>, bool)>,
 }
 
 impl IndependentEvents {
-    /// `parts` is by event.
+    /// Finds the clusters. `parts` lists the components of each event.
     pub fn of(uncontrollable: &[Event], parts: &[Vec<Part>], components: usize) -> Self {
         let events = || uncontrollable.iter().copied();
         let mut events_of = vec![Vec::new(); components];
@@ -48,9 +49,9 @@ impl IndependentEvents {
         self.members.len() > 1
     }
 
-    /// Of `steps`, those of every cluster that might break a rule or, if none might, those of the first. With no
-    /// uncontrollable event among them they are left alone. `step` gives nothing for an event that is not active,
-    /// and no state for one that is illegal.
+    /// Keeps only the `steps` of the clusters that might break a rule or, if none might, those of the first cluster. If
+    /// no step is uncontrollable, all are kept. `step` returns `None` for an event that is not active, and `Some(None)`
+    /// for one that is illegal.
     pub fn thin_out(
         &self,
         state: &Tuple,

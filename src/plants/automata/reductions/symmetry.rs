@@ -11,12 +11,14 @@ use crate::base::Alphabet;
 use crate::plants::automata::model::automaton::Automaton;
 use crate::plants::automata::product::tuple::{Field, Tuple};
 
-/// More could only tell apart states that differ very far on. Stopping may miss a symmetry, and never invents one.
+/// The most rounds of colouring. More could only tell apart states that differ far on. Stopping early may miss a
+/// symmetry, but never invents one.
 const MAX_ROUNDS: usize = 32;
-/// Components in a ring look alike and can't be swapped. Each is tried against only so many classes.
+/// The most classes that a component is tried against. Components in a ring look alike but can't be swapped, so trying
+/// all would be slow.
 const MAX_TRIES: usize = 8;
 
-/// One of a class of copies. States that answer to one another have the same rank.
+/// One component of a class of copies. Corresponding states of the copies have the same rank.
 #[derive(Clone, Debug)]
 struct Twin {
     field: Field,
@@ -86,20 +88,21 @@ fn mix(value: impl Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)
 }
 
-/// A colour for several, whatever their order.
+/// One colour for a set of colours, whatever their order.
 fn sum(colours: &[u64]) -> u64 {
     colours.iter().fold(0, |sum, &colour| sum.wrapping_add(colour))
 }
 
 struct Shape<'a> {
     automata: Vec<&'a Automaton>,
-    /// By component, the places of its events in the alphabet.
+    /// For each component, the indices of its events in the alphabet.
     events: Vec<Vec<usize>>,
     alphabet: &'a Alphabet,
 }
 
 impl Shape<'_> {
-    /// By component and state. Each round, states and events take on the colours of the transitions that they are in.
+    /// A colour for each state of each component. In each round, states and events take on the colours of their
+    /// transitions.
     fn colours(&self) -> Vec<Vec<u64>> {
         let first = |automaton: &&Automaton| {
             let states = automaton.states.values();
@@ -133,10 +136,11 @@ impl Shape<'_> {
     }
 }
 
-/// All that each event does, with no names.
+/// What each event does to the components, without any names.
 struct Effects<'a> {
     shape: &'a Shape<'a>,
-    /// By event: whether it is controllable, and each component that has it, with a number for what it does to the ranks.
+    /// For each event: whether it is controllable, and each component that has it, with a number for what it does to
+    /// that component's ranks.
     by_event: Vec<(bool, Vec<(usize, usize)>)>,
 }
 

@@ -151,9 +151,14 @@ pub trait Plant {
         Ok(())
     }
 
-    /// The heap memory that one state owns, so that memory caps can count it.
+    /// The heap memory that a typical state owns, so that memory caps can count it.
     fn heap_bytes_per_state(&self) -> usize {
         0
+    }
+
+    /// The heap memory that this state owns, for a plant whose states vary much in size.
+    fn heap_bytes(&self, _state: &Self::State) -> usize {
+        self.heap_bytes_per_state()
     }
 }
 

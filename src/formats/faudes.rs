@@ -36,6 +36,7 @@ pub fn read(text: &str, stem: &str, import: &mut Import) -> Result<Automaton, Pa
         automaton: Automaton::new(name, Role::Plant),
         by_index: HashMap::new(),
         by_name: HashMap::new(),
+        highest_index: 0,
         import,
     };
     if generator.child("TransitionRelation").is_some() {
@@ -79,6 +80,7 @@ struct Reader<'a> {
     automaton: Automaton,
     by_index: HashMap<u64, u32>,
     by_name: HashMap<String, u32>,
+    highest_index: u64,
     import: &'a mut Import,
 }
 
@@ -110,8 +112,7 @@ impl Reader<'_> {
             "Colors" => "coloured marking",
             _ => "extra data",
         };
-        self.import
-            .warn(format!("{meaning} (<{}>) is dropped, which may change the model's meaning", excerpt(&element.name)));
+        self.import.warn_of_dropping(&format!("{meaning} (<{}>)", excerpt(&element.name)));
     }
 
     fn declare_state(&mut self, index: Option<u64>, name: Option<&str>, line: usize) -> Result<u32, ParseError> {
@@ -120,6 +121,7 @@ impl Reader<'_> {
         }
         let shown = name.map_or_else(|| index.unwrap_or_default().to_string(), str::to_owned);
         let state = self.automaton.add_state(&shown, StateFlags::default());
+        self.highest_index = self.highest_index.max(index.unwrap_or(0)).min(u64::MAX - 1);
         let repeats = index.is_some_and(|index| self.by_index.insert(index, state).is_some())
             || name.is_some_and(|name| self.by_name.insert(name.to_owned(), state).is_some());
         if repeats {
@@ -136,7 +138,8 @@ impl Reader<'_> {
         };
         match found {
             Some(&index) => Ok(index),
-            None if may_be_new => self.declare_state(index, name, line),
+            // libFAUDES numbers a named state as it meets it, and later sections may use that number.
+            None if may_be_new => self.declare_state(index.or(Some(self.highest_index + 1)), name, line),
             None => {
                 let shown = name.map_or_else(|| index.unwrap_or_default().to_string(), excerpt);
                 Err(ParseError::at(line, format!("state `{shown}` is not declared")))

@@ -21,6 +21,7 @@ pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton
         name.filter(|name| !name.is_empty()).map_or_else(|| element.required("id").map(str::to_owned), Ok)
     };
 
+    report_unknown(data, import);
     let mut automaton = Automaton::new(stem, Role::Plant);
     let (mut states, mut events) = (Ids::default(), Ids::default());
     for state in data.all("state") {
@@ -69,4 +70,21 @@ pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton
         }
     }
     Ok(automaton)
+}
+
+/// Warns of whatever in `data` is neither used nor known to be harmless.
+fn report_unknown(data: &Element, import: &mut Import) {
+    const FLAGS: [&str; 4] = ["initial", "marked", "controllable", "observable"];
+    const OTHERS: [&str; 10] =
+        ["id", "name", "properties", "x", "y", "source", "target", "event", "prob", "probability"];
+    // Nadzoru's drawing: a state's radius, and how an arc bends.
+    const DRAWING: [&str; 2] = ["r", "factor"];
+    import.warn_of_unknown(data, &["state", "event", "transition"]);
+    for element in data.children() {
+        import.warn_of_unknown(element, &[&FLAGS[..], &OTHERS, &DRAWING].concat());
+        let properties = element.all("properties").flat_map(Element::children);
+        for property in properties.filter(|property| !FLAGS.contains(&property.name.as_str())) {
+            import.warn_of_dropping(&format!("the property <{}>", excerpt(&property.name)));
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! What a reader finds in a file.
 
+use super::markup::Element;
 use crate::base::text::excerpt;
 use crate::plants::automata::model::data::Data;
 use crate::plants::automata::{Automaton, DETERMINISE, Role};
@@ -15,6 +16,8 @@ pub struct Import {
     pub warnings: Vec<String>,
     pub(crate) data: Data,
     pub(crate) net: Option<PetriNet>,
+    /// The transitions of the net that the file says can't be disabled.
+    pub(crate) uncontrollable: Vec<String>,
     pub(crate) nondeterminism: Nondeterminism,
     /// The names of the automata that the file calls supervisors.
     pub(crate) supervisors: Vec<String>,
@@ -36,7 +39,7 @@ impl Import {
     }
 
     /// Refuses an empty-string move, unless it is to be determinised.
-    pub(super) fn allow_silence(&self, name: &str) -> Result<(), String> {
+    pub(crate) fn allow_silence(&self, name: &str) -> Result<(), String> {
         match self.nondeterminism {
             Nondeterminism::Keep => Ok(()),
             Nondeterminism::Refuse => {
@@ -45,15 +48,29 @@ impl Import {
         }
     }
 
-    pub(super) fn warn(&mut self, warning: String) {
+    pub(crate) fn warn(&mut self, warning: String) {
         const MOST: usize = 50;
         if self.warnings.len() < MOST && !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
     }
 
+    /// Warns that `what` is not read, though it may matter.
+    pub(crate) fn warn_of_dropping(&mut self, what: &str) {
+        self.warn(format!("{what} is dropped, which may change the model's meaning"));
+    }
+
+    /// Warns of each attribute and child of `element` that holds something and is not among the `known`.
+    pub(crate) fn warn_of_unknown(&mut self, element: &Element, known: &[&str]) {
+        let attributes = element.attributes.iter().filter(|(_, value)| !value.trim().is_empty()).map(|(name, _)| name);
+        let children = element.children().filter(|child| !child.is_empty()).map(|child| &child.name);
+        for name in attributes.chain(children).filter(|name| !known.contains(&name.as_str())) {
+            self.warn_of_dropping(&format!("the `{}` of a <{}>", excerpt(name), excerpt(&element.name)));
+        }
+    }
+
     /// The role for a component that a Supremica file calls `kind`.
-    pub(super) fn role(&mut self, name: &str, kind: &str) -> Option<Role> {
+    pub(crate) fn role(&mut self, name: &str, kind: &str) -> Option<Role> {
         match kind.to_lowercase().as_str() {
             "plant" => Some(Role::Plant),
             "spec" | "specification" => Some(Role::Spec),

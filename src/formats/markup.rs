@@ -77,6 +77,11 @@ impl Element {
         self.tokens().map(|token| &*token.text).collect::<String>().trim().to_owned()
     }
 
+    /// Whether the element holds nothing: no attribute, text or child.
+    pub fn is_empty(&self) -> bool {
+        self.attributes.is_empty() && self.children().next().is_none() && self.text().is_empty()
+    }
+
     pub fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::error::{FileError, ParseError};
 use super::format::Format;
 use super::import::{Import, Nondeterminism};
-use super::{ads, disk, faudes, fsm, ides, pnml, supremica, waters, xml};
+use super::pnml::reader;
+use super::{ads, disk, faudes, fsm, ides, supremica, waters, xml};
 use crate::plants::automata::{Automaton, Role};
 
 /// The name under which a supervisor is exported.
@@ -83,7 +84,9 @@ pub(super) fn parse(
             root if root.name == "model" => vec![ides::read(&root, stem, &mut import)?],
             root if root.name == "Automata" => supremica::read(&root, &mut import)?,
             root if root.name == "Module" => waters::read(&root, &mut import)?,
-            root if root.name == "pnml" => return Ok(Import { net: Some(pnml::read(&root, &mut import)?), ..import }),
+            root if root.name == "pnml" => {
+                return Ok(Import { net: Some(reader::read(&root, &mut import)?), ..import });
+            }
             root => return Err(root.error("is not a root that can be read: <Automata>, <Module>, <model> or <pnml>")),
         },
     };

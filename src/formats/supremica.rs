@@ -26,6 +26,7 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, ParseE
 
     let (mut states, mut events) = (Ids::default(), Ids::default());
     for event in element.listed("Events", "Event") {
+        import.warn_of_unknown(event, &["id", "label", "controllable", "observable", "prioritized"]);
         let label = event.attribute("label").map_or_else(|| event.required("id"), Ok)?;
         if !event.flag("prioritized", true)? {
             let (label, name) = (excerpt(label), excerpt(name));
@@ -40,6 +41,7 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, ParseE
         events.declare(event, "id", index)?;
     }
     for state in element.listed("States", "State") {
+        import.warn_of_unknown(state, &["id", "name", "initial", "accepting", "forbidden", "cost", "x", "y"]);
         let flags = StateFlags {
             initial: state.flag("initial", false)?,
             marked: state.flag("accepting", false)?,
@@ -55,6 +57,7 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, ParseE
     for transition in element.listed("Transitions", "Transition") {
         let source = states.resolve(transition, "source")?;
         let target = states.resolve(transition, "dest")?;
+        import.warn_of_unknown(transition, &["source", "dest", "event", "probability"]);
         let event = events.resolve(transition, "event")?;
         automaton.transitions.insert(Transition { source, event, target });
         if let Some(probability) = transition.attribute("probability") {

@@ -77,6 +77,7 @@ impl<'a> Loader<'a> {
             (Some(_), Some(_), _) => return Err(refusal("a problem can have only one net")),
             _ => self.model.net = self.model.net.take().or(found.net),
         }
+        self.model.uncontrollable.extend(found.uncontrollable);
         self.model.data.constants.extend(found.data.constants);
         self.model.data.variables.extend(found.data.variables);
         self.model.data.cost = self.model.data.cost.take().or(found.data.cost);
@@ -148,7 +149,12 @@ impl<'a> Loader<'a> {
             import.warnings.retain(|warning| !(warning.contains(&about_it) && warning.ends_with("is left out")));
         }
         self.warnings.extend(import.warnings);
-        Ok(Model { data: import.data, net: import.net.map(Arc::new), ..Model::of_automata(import.automata) })
+        Ok(Model {
+            uncontrollable: import.uncontrollable,
+            data: import.data,
+            net: import.net.map(Arc::new),
+            ..Model::of_automata(import.automata)
+        })
     }
 
     /// Applies the subset construction to each nondeterministic automaton, if the request asks for that.

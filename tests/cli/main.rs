@@ -5,6 +5,7 @@ mod cases;
 mod contract;
 mod files;
 mod flow;
+mod nets;
 mod reasons;
 mod released;
 mod settings;
@@ -64,4 +65,10 @@ fn file(folder: &tempfile::TempDir, name: &str, text: &str) -> String {
 
 fn answer(line: &str) -> Value {
     run(&format!("{line} --json")).answers().remove(0)
+}
+
+/// The states and transitions of K↑, as `analyze` counts them.
+fn supervisor_size(problem: &str) -> [u64; 2] {
+    let report = answer(&format!("analyze {problem}"));
+    ["supervisor_states", "supervisor_transitions"].map(|key| report[key].as_u64().unwrap())
 }

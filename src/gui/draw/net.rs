@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use super::figure::{Figure, Pen, shortened};
 use super::springs;
 use super::theme::Palette;
-use crate::plants::petri::{PetriNet, Tokens};
+use crate::plants::petri::PetriNet;
 
 const RADIUS: f32 = 13.0;
 const BAR: Vec2 = vec2(20.0, 20.0);
@@ -93,7 +93,7 @@ impl Sketch {
     pub fn figure(
         &self,
         net: &PetriNet,
-        tokens: &Tokens,
+        tokens: &[u32],
         standings: &[Standing],
         size: Vec2,
         palette: &Palette,
@@ -131,7 +131,7 @@ impl Sketch {
                 );
             }
         }
-        for (spot, (place, &count)) in net.places.iter().zip(&tokens.0).enumerate() {
+        for (spot, (place, &count)) in net.places.iter().zip(tokens).enumerate() {
             let centre = self.centre(spot, size);
             figure.circle(
                 centre,

@@ -93,9 +93,15 @@ pub trait DynPlant: Send + Sync {
     fn distance_to_danger(&self, state: &CodeState) -> Option<u32>;
     fn check(&self) -> Result<(), SearchError>;
     fn heap_bytes_per_state(&self) -> usize;
+    fn heap_bytes(&self, state: &CodeState) -> usize;
 }
 
 struct Erased<P>(P);
+
+/// The heap memory of a state itself, behind an `Arc` and its two counters.
+fn boxed_bytes<S>() -> usize {
+    size_of::<S>() + 2 * size_of::<usize>()
+}
 
 impl<P: Plant<State: Send + Sync + 'static> + Send + Sync> DynPlant for Erased<P> {
     fn alphabet(&self) -> &Alphabet {
@@ -171,8 +177,11 @@ impl<P: Plant<State: Send + Sync + 'static> + Send + Sync> DynPlant for Erased<P
     }
 
     fn heap_bytes_per_state(&self) -> usize {
-        // The state itself is on the heap too, behind an `Arc` and its two counters.
-        self.0.heap_bytes_per_state() + size_of::<P::State>() + 2 * size_of::<usize>()
+        self.0.heap_bytes_per_state() + boxed_bytes::<P::State>()
+    }
+
+    fn heap_bytes(&self, state: &CodeState) -> usize {
+        self.0.heap_bytes(state.own()) + boxed_bytes::<P::State>()
     }
 }
 

@@ -121,6 +121,10 @@ impl Plant for CodePlant {
         self.inner.0.check()
     }
 
+    fn heap_bytes(&self, state: &CodeState) -> usize {
+        self.inner.0.heap_bytes(state)
+    }
+
     fn heap_bytes_per_state(&self) -> usize {
         self.inner.0.heap_bytes_per_state()
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::marking::{Encoding, Tokens};
 use super::structure::PetriNet;
 use crate::base::model_error::FirstModelError;
 use crate::base::text::{counted, excerpt, listed};
@@ -12,16 +13,12 @@ use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, SearchError};
 use crate::plants::automata::model::data::Data;
 use crate::plants::expression::{Formula, Values};
 
-/// A marking: the tokens on each place.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Tokens(pub Box<[u32]>);
-
 /// What one transition asks of one place, and does to it.
 #[derive(Clone, Copy, Debug)]
 struct Demand {
     place: usize,
     at_least: u32,
-    /// From an inhibitor arc, and from the capacity. Negative if nothing will do.
+    /// The most tokens that the place may have, by an inhibitor arc or by its capacity. It is negative if no count will do.
     at_most: i64,
     is_for_room: bool,
     change: i64,
@@ -34,20 +31,26 @@ pub struct Net {
     alphabet: Alphabet,
     goal: Goal,
     revision: Revision,
-    /// By event.
+    /// What each transition asks of its places. A place that it takes from comes first, if there is one.
     demands: Arc<[Vec<Demand>]>,
+    encoding: Encoding,
+    /// For a sparse net, the transitions whose first demand is tokens from each place. Last come those that take none.
+    by_first_place: Arc<[Vec<Event>]>,
     initial: Tokens,
-    /// With none, only the initial marking is marked.
+    /// The predicates for marking. With none, only the initial marking is marked.
     marked: Vec<Formula>,
     forbidden: Vec<Formula>,
     first_error: FirstModelError<Tokens>,
 }
 
 impl Net {
-    /// Each transition is a controllable event.
+    /// Builds the plant, in which each transition is a controllable event.
     pub fn new(structure: &Arc<PetriNet>, data: &Data, goal: Goal) -> Result<Self, String> {
-        if !data.variables.is_empty() || data.cost.is_some() || structure.places.is_empty() {
-            return Err("a net needs places, and can have no variables and no cost".to_owned());
+        if structure.places.is_empty() {
+            return Err("the net has no places".to_owned());
+        }
+        if !data.variables.is_empty() || data.cost.is_some() {
+            return Err("a net can have no variables and no cost".to_owned());
         }
         let mut scope = data.scope()?;
         let mut places = HashMap::new();
@@ -107,8 +110,17 @@ impl Net {
                 *first_with.entry(transition.label.as_ref().unwrap_or(&transition.name)).or_insert(event),
             );
         }
+        let mut by_first_place = vec![Vec::new(); structure.places.len() + 1];
+        for (event, own) in alphabet.events().zip(&demands) {
+            let first = own.first().filter(|demand| demand.at_least > 0);
+            by_first_place[first.map_or(structure.places.len(), |demand| demand.place)].push(event);
+        }
+        let initial = Vec::from_iter(structure.places.iter().map(|place| place.tokens));
+        let encoding = Encoding::suiting(&initial);
         Ok(Self {
-            initial: Tokens(structure.places.iter().map(|place| place.tokens).collect()),
+            initial: encoding.encode(&initial),
+            encoding,
+            by_first_place: by_first_place.into(),
             marked: scope.predicates("marked", &data.marked)?,
             forbidden: scope.predicates("forbidden", &data.forbidden)?,
             data: data.clone(),
@@ -126,11 +138,31 @@ impl Net {
         &mut self.alphabet
     }
 
+    /// How many tokens `place` has.
+    #[inline]
+    pub fn count(&self, tokens: &Tokens, place: usize) -> u32 {
+        self.encoding.count(tokens, place)
+    }
+
+    /// Each place that has tokens, with its count.
+    pub fn occupied(&self, tokens: &Tokens) -> Vec<(usize, u32)> {
+        self.encoding.occupied(tokens)
+    }
+
+    /// Fires `event`, if its places allow that.
+    #[inline(always)]
+    fn fired(&self, encoding: Encoding, tokens: &Tokens, event: Event) -> Option<Tokens> {
+        let demands = &self.demands[event.index()];
+        let is_enabled = demands.iter().all(|demand| demand.is_met(encoding.count(tokens, demand.place)));
+        is_enabled.then(|| encoding.changed(tokens, demands.iter().map(|demand| (demand.place, demand.change))))
+    }
+
     /// Why `event` can't fire, as a clause.
     pub fn hindrance(&self, tokens: &Tokens, event: Event) -> Option<String> {
-        let demand = self.demands[event.index()].iter().find(|demand| !demand.is_met(tokens))?;
+        let demand =
+            self.demands[event.index()].iter().find(|demand| !demand.is_met(self.count(tokens, demand.place)))?;
         let name = &self.structure.places[demand.place].name;
-        let count = tokens.0[demand.place];
+        let count = self.count(tokens, demand.place);
         Some(match (count < demand.at_least, demand.is_for_room) {
             (true, _) => format!("it needs {} in {name}, which has {count}", counted(demand.at_least, "token")),
             (false, true) => format!("{name} has no room"),
@@ -141,8 +173,11 @@ impl Net {
     /// The constraint that `tokens` breaks, as a clause.
     pub fn violation(&self, tokens: &Tokens) -> Option<String> {
         let met = self.first_true(&self.forbidden, tokens)?;
-        let values =
-            met.reads.iter().take(6).map(|&slot| format!("{} = {}", self.structure.places[slot].name, tokens.0[slot]));
+        let values = met
+            .reads
+            .iter()
+            .take(6)
+            .map(|&slot| format!("{} = {}", self.structure.places[slot].name, self.count(tokens, slot)));
         Some(format!("the forbidden `{}` comes true, with {}", excerpt(&met.text), listed(values, "and")))
     }
 
@@ -154,14 +189,13 @@ impl Net {
     #[inline]
     fn first_true<'a>(&self, formulas: &'a [Formula], tokens: &Tokens) -> Option<&'a Formula> {
         let note = |cause| self.first_error.note(tokens, format!("a predicate meets {cause}"));
-        formulas.iter().find(|formula| formula.holds(&|slot| tokens.0[slot].into()).map_err(note) == Ok(true))
+        formulas.iter().find(|formula| formula.holds(&|slot| self.count(tokens, slot).into()).map_err(note) == Ok(true))
     }
 }
 
 impl Demand {
     #[inline]
-    fn is_met(&self, tokens: &Tokens) -> bool {
-        let count = tokens.0[self.place];
+    fn is_met(&self, count: u32) -> bool {
         count >= self.at_least && i64::from(count) <= self.at_most
     }
 }
@@ -183,14 +217,18 @@ impl Plant for Net {
         if !self.is_legal(tokens) {
             return;
         }
-        for (place, demands) in self.demands.iter().enumerate() {
-            if demands.iter().all(|demand| demand.is_met(tokens)) {
-                let mut next = tokens.clone();
-                demands.iter().for_each(|demand| {
-                    next.0[demand.place] = (i64::from(tokens.0[demand.place]) + demand.change) as u32
-                });
-                visit(Event::from_index(place), next);
+        if self.encoding == Encoding::Dense {
+            for event in self.alphabet.events() {
+                self.fired(Encoding::Dense, tokens, event).into_iter().for_each(|next| visit(event, next));
             }
+            return;
+        }
+        // A sparse net has far more transitions than tokens, so only those next to a token are tried.
+        let places = self.occupied(tokens).into_iter().map(|(place, _)| place).chain([self.structure.places.len()]);
+        let mut candidates = Vec::from_iter(places.flat_map(|place| &self.by_first_place[place]).copied());
+        candidates.sort_unstable();
+        for event in candidates {
+            self.fired(Encoding::Sparse, tokens, event).into_iter().for_each(|next| visit(event, next));
         }
     }
 
@@ -213,11 +251,15 @@ impl Plant for Net {
 
     /// Under the orbital goal, as elsewhere, a marking is marked just when every part is at rest.
     fn parts(&self) -> usize {
-        if self.rests_as_it_began() { self.initial.0.len() } else { 1 }
+        if self.rests_as_it_began() { self.structure.places.len() } else { 1 }
     }
 
     fn is_at_rest(&self, tokens: &Tokens, part: usize) -> bool {
-        if self.rests_as_it_began() { tokens.0[part] == self.initial.0[part] } else { self.is_marked(tokens) }
+        if self.rests_as_it_began() {
+            self.count(tokens, part) == self.count(&self.initial, part)
+        } else {
+            self.is_marked(tokens)
+        }
     }
 
     fn check(&self) -> Result<(), SearchError> {
@@ -225,6 +267,10 @@ impl Plant for Net {
     }
 
     fn heap_bytes_per_state(&self) -> usize {
-        size_of_val(&*self.initial.0) + 16
+        self.initial.heap_bytes()
+    }
+
+    fn heap_bytes(&self, tokens: &Tokens) -> usize {
+        tokens.heap_bytes()
     }
 }

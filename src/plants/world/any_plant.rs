@@ -175,6 +175,10 @@ impl Plant for World {
         with_plant!(self, plant => plant.revision())
     }
 
+    fn heap_bytes(&self, state: &State) -> usize {
+        with_plant!(self, plant => plant.heap_bytes(OwnState::of(state)))
+    }
+
     fn heap_bytes_per_state(&self) -> usize {
         with_plant!(self, plant => plant.heap_bytes_per_state())
     }

@@ -36,8 +36,11 @@ impl Domain for Net {
     }
 
     fn state_name(&self, tokens: &Tokens) -> String {
-        let held = self.structure.places.iter().zip(&tokens.0).filter(|&(_, &count)| count > 0);
-        format!("[{}]", held.map(|(place, count)| format!("{}={count}", place.name)).collect::<Vec<_>>().join(","))
+        let held = self
+            .occupied(tokens)
+            .into_iter()
+            .map(|(place, count)| format!("{}={count}", self.structure.places[place].name));
+        format!("[{}]", held.collect::<Vec<_>>().join(","))
     }
 
     fn marking(&self) -> &'static str {
@@ -57,7 +60,7 @@ impl Domain for Net {
     }
 
     fn warnings(&self) -> Vec<String> {
-        Vec::from_iter(self.violation(&self.start()).map(|clause| format!("the initial marking is illegal: {clause}")))
+        self.review()
     }
 
     fn alias(&self, shown: &str) -> Option<Event> {

@@ -75,12 +75,20 @@ impl RawScenario {
                 .collect::<Result<Vec<_>, String>>()
                 .map_err(|cause| format!("`{field}`: {cause}"))
         };
-        model.data.marked.extend(texts("marked", &self.marked)?);
+        let marked = texts("marked", &self.marked)?;
+        if model.net.is_some() && !marked.is_empty() {
+            // What the scenario or the request marks takes the place of the final marking in the net's file.
+            model.data.marked.clear();
+        }
+        model.data.marked.extend(marked);
+        let controllable = flags(&self.controllable);
+        let by_the_file = model.uncontrollable.iter().filter(|&name| !controllable.contains(name)).cloned();
+        let uncontrollable = by_the_file.chain(flags(&self.uncontrollable)).collect();
         model.data.forbidden.extend(texts("forbidden", &self.forbidden)?);
         World::of(Model {
             rules: self.rules,
-            controllable: flags(&self.controllable),
-            uncontrollable: flags(&self.uncontrollable),
+            controllable,
+            uncontrollable,
             unobservable: flags(&self.unobservable),
             goal: self.goal,
             optional: events(&self.optional),

@@ -16,7 +16,7 @@ use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
 use crate::gui::views::widgets;
 use crate::plants::petri::{Net, Tokens};
-use crate::plants::world::{Domain, OwnState};
+use crate::plants::world::{Domain, OwnState, World};
 
 impl PlantView for Net {
     const EDITS_CONTROL: bool = true;
@@ -33,7 +33,7 @@ impl PlantView for Net {
                 response.widget_info(|| {
                     egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Net: {}", self.state_name(tokens)))
                 });
-                let figure = sketch.figure(&self.structure, tokens, &standings, size, palette);
+                let figure = sketch.figure(&self.structure, &counts(self, tokens), &standings, size, palette);
                 figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
                 for (event, &standing) in self.alphabet().events().zip(&standings) {
                     let spot =
@@ -60,10 +60,15 @@ impl PlantView for Net {
     fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
         let sketch = Sketch::of(&self.structure);
         let (tokens, standings) = on_show(self, shown);
-        sketch.figure(&self.structure, tokens, &standings, sketch.size(vec2(800.0, 600.0)), palette)
+        sketch.figure(&self.structure, &counts(self, tokens), &standings, sketch.size(vec2(800.0, 600.0)), palette)
     }
 
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
+        if let Some(predicate) = self.likely_final_marking()
+            && ui.button(format!("Mark the end of the workflow: {predicate}")).clicked()
+        {
+            out.push(Message::Plant(World::of(self.model().marked(&predicate)).map(Box::new)));
+        }
         predicates::predicates_ui(&self.model(), "it is the initial marking", ui, out);
     }
 
@@ -97,4 +102,9 @@ fn on_show<'a>(net: &Net, shown: &ViewContext<'a>) -> (&'a Tokens, Vec<Standing>
         };
     });
     (tokens, standings)
+}
+
+/// The tokens of every place.
+fn counts(net: &Net, tokens: &Tokens) -> Vec<u32> {
+    (0..net.structure.places.len()).map(|place| net.count(tokens, place)).collect()
 }

@@ -134,6 +134,7 @@ fn write_text(setup: &Setup, summary: &Summary, out: &mut dyn Write) -> io::Resu
         ("gridlocks", tally.gridlocks),
     ];
     let if_any = [
+        ("forbidden strings", tally.forbidden_strings),
         ("starting errors (among the errors)", tally.starting_errors),
         ("actions outside the supervisor", tally.fallback_actions),
         ("ticks holding", tally.ticks_holding),

@@ -40,6 +40,7 @@ impl fmt::Display for Difference {
 
 pub fn go_through(history: &History, limits: &Limits) -> Result<Replay, SearchError> {
     let mut simulator = Simulator::for_a_long_run(history.setup_at(0), None);
+    simulator.begin(history.setup_at(0), &[], limits)?;
     let mut found = Replay { tally: Tally::default(), first_difference: None };
     for (tick, entry) in history.entries().iter().enumerate() {
         if history.setup_changes_at(tick) {

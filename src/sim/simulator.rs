@@ -19,6 +19,7 @@ use crate::base::{Event, Limits, Plant, Revision, SearchError, budgets};
 use crate::explain::why::Explainer;
 use crate::plants::world::{Situation, State, World};
 use crate::supervisors::registry::descriptor::BoxedSupervisor;
+use crate::supervisors::survey::strings::Strings;
 use crate::supervisors::{Decision, Memory, Oracle, Vlp};
 
 /// A supervisor, the traffic and a dispatcher, at one tick of a run.
@@ -37,6 +38,10 @@ pub struct Simulator {
     revision: Revision,
     planner: Option<Planner>,
     estimates: Estimates,
+    /// The problem's forbidden strings, which are counted whichever supervisor is in charge.
+    strings: Strings,
+    /// The longest end of the trace that begins a forbidden string or is one.
+    recent: Vec<Event>,
 }
 
 /// What the supervisor says about a situation, and what the next tick will do unless the user does something.
@@ -89,6 +94,8 @@ impl Simulator {
             revision: setup.world.revision(),
             planner: None,
             estimates: Estimates::default(),
+            strings: Strings::default(),
+            recent: Vec::new(),
         }
     }
 
@@ -109,6 +116,9 @@ impl Simulator {
         self.decided = None;
         self.followed = None;
         self.estimates = Estimates::default();
+        // Strings that name no event of this plant can't occur.
+        self.strings = Strings::of(&setup.world, setup.supervision.settings()).unwrap_or_default();
+        self.recent.clear();
         trace.iter().try_for_each(|&event| self.take(Step::Event(event, Actor::Opening), limits))
     }
 
@@ -165,6 +175,8 @@ impl Simulator {
     /// Adds to `tally` the tick that is about to take `step`, and returns how things stand before it.
     pub fn count(&mut self, tally: &mut Tally, step: Step, limits: &Limits) -> Result<Status, SearchError> {
         self.decide(limits)?;
+        let recent = step.event().map_or(Vec::new(), |event| self.strings.after(&self.recent, event));
+        tally.forbidden_strings += u64::from(self.strings.met_by(&recent).is_some());
         Ok(tally.add(&self.setup, &self.situation, self.decided.as_ref().expect("it has just decided"), step))
     }
 
@@ -245,9 +257,14 @@ impl Simulator {
             Step::Clear => self.supervisors.supervisor().restart(world),
             Step::Idle => {}
         }
+        match step {
+            Step::Event(event, _) => self.recent = self.strings.after(&self.recent, event),
+            Step::Clear => self.recent.clear(),
+            Step::Idle => {}
+        }
         self.estimates.learn(&self.setup, self.situation.state(), step);
         self.situation = next;
-        self.tick = self.tick + 1;
+        self.tick += 1;
         self.decided = None;
         Ok(())
     }

@@ -51,6 +51,7 @@ pub struct Point {
     #[serde(serialize_with = "by_name")]
     pub dispatcher: Dispatcher,
     pub horizon: Option<u16>,
+    pub forbidden_strings: u64,
 }
 
 impl Point {
@@ -81,6 +82,7 @@ impl Point {
             longest_wait: tally.longest_wait,
             dispatcher: setup.dispatching.dispatcher,
             horizon: setup.dispatching.heeded_horizon(),
+            forbidden_strings: tally.forbidden_strings,
         }
     }
 }

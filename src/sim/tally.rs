@@ -50,8 +50,13 @@ pub struct Tally {
     pub reward: f64,
     /// The most events for which any part was away from rest.
     pub longest_wait: u32,
+    /// How often one of the problem's forbidden strings was completed.
+    pub forbidden_strings: u64,
     #[serde(skip)]
     previous: Option<Status>,
+    /// Whether the latest tick broke a rule. That breach is counted already when the next tick finds it.
+    #[serde(skip)]
+    has_just_breached: bool,
 }
 
 impl Tally {
@@ -67,7 +72,7 @@ impl Tally {
                 self.run_time_errors += 1;
                 self.starting_errors += u64::from(status == Status::StartingError);
             }
-            Some(Incident::Breach) => self.breaches += 1,
+            Some(Incident::Breach) => self.breaches += u64::from(!self.has_just_breached),
             Some(Incident::Gridlock) => self.gridlocks += 1,
             None => {}
         }
@@ -83,6 +88,14 @@ impl Tally {
             self.moves_active += 1;
             self.moves_enabled += u64::from(decision.enabled.contains(event));
         }
+
+        // A change to the plant is not among the active events.
+        let target = step.event().and_then(|event| match active.iter().find(|(other, _)| *other == event) {
+            Some((_, target)) => Some(target.clone()),
+            None => world.after_change(situation.state(), event),
+        });
+        self.has_just_breached = status != Status::Breach && target.is_some_and(|target| !world.is_legal(&target));
+        self.breaches += u64::from(self.has_just_breached);
 
         self.reward -= rewards.penalty * (self.incidents() - incidents_before) as f64;
         self.reward -= rewards.waiting_cost * situation.waits.0.len() as f64;
@@ -113,6 +126,7 @@ impl Tally {
     /// Takes note that the next tick belongs to another run.
     pub(crate) fn start_again(&mut self) {
         self.previous = None;
+        self.has_just_breached = false;
     }
 }
 

@@ -9,6 +9,7 @@ mod nets;
 mod reasons;
 mod released;
 mod settings;
+mod totals;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -112,6 +112,11 @@ impl Domain for Automata {
     }
 
     fn breach(&self, tuple: &Tuple, _: &Identities, event: Event) -> Option<Violation> {
+        if let Some((_, change)) = self.all_changes().find(|&(own, _)| own == event) {
+            let clause = format!("{}, which puts the plant in a forbidden state", change.in_words());
+            let is_a_breach = !self.plant.is_legal(&self.plant.after_change(tuple, event)?);
+            return is_a_breach.then(|| Violation { clause, ..Violation::default() });
+        }
         if let Some((component, clause)) = self.plant.objection(tuple, event) {
             return Some(Violation { clause, component, ..Violation::default() });
         }

@@ -8,9 +8,9 @@ use crate::plants::automata::model::names;
 use crate::supervisors::observation::descriptors::{AGENTS, PRIORITY};
 use crate::supervisors::survey::decentralised::VOTING;
 use crate::supervisors::survey::diagnosis::FAULTS;
-use crate::supervisors::survey::gu::STRINGS;
 use crate::supervisors::survey::rll::MODELS;
 use crate::supervisors::survey::sites::SITES;
+use crate::supervisors::survey::strings::STRINGS;
 
 /// The supervisors that come with the library. `docs/supervisors.md` says which to use when.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

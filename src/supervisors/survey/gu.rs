@@ -1,19 +1,14 @@
 //! Forbidden states and forbidden substrings, after Gu and others.
 
 use super::and_or_search::{AndOrSearch, Node, each_of};
+use super::strings::{STRINGS, Strings};
 use crate::base::{Ending, Event, Limits, Line, Plant, Position, SearchError, plant};
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
-use crate::supervisors::registry::setting::{Setting, Value, WINDOW};
+use crate::supervisors::registry::setting::WINDOW;
 use crate::supervisors::supervise::Supervise;
-
-pub static STRINGS: Setting = Setting {
-    name: "strings",
-    help: "A string of events that must never occur, such as \"a b u\" (repeatable)",
-    default: Value::Lines(Vec::new()),
-};
 
 pub static GU: Descriptor = Descriptor {
     identifier: "gu",
@@ -27,8 +22,6 @@ pub static GU: Descriptor = Descriptor {
 /// A state, with the longest end of the past that begins a forbidden string or is one.
 type Watched = (State, Vec<Event>);
 
-struct Strings(Vec<Vec<Event>>);
-
 struct Gu {
     strings: Strings,
     search: AndOrSearch<Watched>,
@@ -37,11 +30,8 @@ struct Gu {
 }
 
 fn build(context: &BuildContext) -> Built {
-    let mut strings: Vec<Vec<Event>> =
-        context.lines(&STRINGS).map(|line| context.events_in(&STRINGS, line)).collect::<Result<_, _>>()?;
-    strings.retain(|string| !string.is_empty());
     Ok(Box::new(Gu {
-        strings: Strings(strings),
+        strings: Strings::of(context.world, context.settings)?,
         search: AndOrSearch::new(context)?,
         position: Position::start(context.world),
         recent: Vec::new(),
@@ -49,17 +39,6 @@ fn build(context: &BuildContext) -> Built {
 }
 
 impl Strings {
-    fn after(&self, recent: &[Event], event: Event) -> Vec<Event> {
-        let whole = [recent, &[event]].concat();
-        let mut ends = (0..whole.len()).map(|from| &whole[from..]);
-        ends.find(|end| self.0.iter().any(|string| string.starts_with(end))).unwrap_or_default().to_vec()
-    }
-
-    /// The shortest forbidden string that `recent` ends with.
-    fn met_by(&self, recent: &[Event]) -> Option<&[Event]> {
-        self.0.iter().map(Vec::as_slice).filter(|string| recent.ends_with(string)).min_by_key(|string| string.len())
-    }
-
     fn node(&self, world: &World, (state, recent): &Watched, levels: u16) -> Node<Watched> {
         let is_bad = !world.is_legal(state) || self.met_by(recent).is_some();
         if is_bad || levels == 0 {

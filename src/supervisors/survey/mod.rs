@@ -8,3 +8,4 @@ pub mod fault_tolerant;
 pub mod gu;
 pub mod rll;
 pub mod sites;
+pub mod strings;

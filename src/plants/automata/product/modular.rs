@@ -259,11 +259,16 @@ impl Modular {
         for store in self.extension.iter().map(|extension| &extension.store) {
             store.cells.iter().zip(&store.initial).for_each(|(cell, &value)| state.set(cell.field, value));
         }
-        let is_forbidden = self.extension.as_ref().is_some_and(|extension| extension.forbids(&state));
-        if is_forbidden || self.components.iter().any(|component| component.forbids(state.get(component.field))) {
+        if self.is_forbidden(&state) {
             self.break_rule(&mut state);
         }
         state
+    }
+
+    /// Whether a component is in a forbidden state, or a forbidden predicate holds.
+    pub(crate) fn is_forbidden(&self, state: &Tuple) -> bool {
+        self.components.iter().any(|component| component.forbids(state.get(component.field)))
+            || self.extension.as_ref().is_some_and(|extension| extension.forbids(state))
     }
 }
 

@@ -151,7 +151,13 @@ impl Plant for Modular {
         for jump in jumps.iter().filter(|jump| (state.get(jump.field) == jump.absent) != (jump.to == jump.absent)) {
             next.set(jump.field, jump.to);
         }
-        (next != *state).then_some(next)
+        if next == *state {
+            return None;
+        }
+        if self.is_forbidden(&next) {
+            self.break_rule(&mut next);
+        }
+        Some(next)
     }
 
     fn deciding_successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {

@@ -1,4 +1,4 @@
-//! The `llp-simulator` program.
+//! The `llp-tower` program.
 
 fn main() -> std::process::ExitCode {
     llp_tower::internal::main()

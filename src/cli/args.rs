@@ -237,7 +237,7 @@ pub struct ExportArgs {
     /// The folder to write into, which is made if need be
     #[arg(long, value_name = "FOLDER")]
     pub out: PathBuf,
-    /// Write one plant and one specification instead of the components. The airspace always is
+    /// Write one plant and one specification instead of the components or the scenario
     #[arg(long)]
     pub flat: bool,
     #[command(flatten)]
@@ -245,7 +245,7 @@ pub struct ExportArgs {
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    _unused: NoSupervisor,
+    pub unused: NoSupervisor,
 }
 
 fn formats() -> impl TypedValueParser<Value = Target> {

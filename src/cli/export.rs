@@ -7,16 +7,18 @@ use super::failure::Failure;
 use super::output::warn;
 use super::problem_args::open;
 use super::progress;
-use crate::scenario::export::files::Export;
+use crate::scenario::export::files::{Export, Shape};
 use crate::supervisors::SupervisorConfig;
 
 pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let problem = open(&args.problem.request())?;
     warn(SupervisorConfig::unheeded_observation(problem.plant()));
+    warn(args.unused.warning());
     let limits = args.budget.limits();
-    let export = progress::showing(&limits.monitor, None, || Export::of(problem.plant(), args.flat, &limits))?;
+    let shape = if args.flat { Shape::Flat } else { Shape::AsGiven };
+    let export = progress::showing(&limits.monitor, None, || Export::of(&problem, args.format, shape, &limits))?;
     let mut warnings = Vec::new();
-    let files = export.write(args.format, &args.out, &args.problem.request().files(), &mut warnings)?;
+    let files = export.write(&args.out, &args.problem.request().files(), &mut warnings)?;
     warn(warnings);
     Ok(files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
 }

@@ -15,7 +15,7 @@ use crate::supervisors::{ALL, Descriptor, SupervisorSettings, Value, all_setting
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Problem", about = None, long_about = None)]
 pub struct ProblemArgs {
-    /// A built-in name (see `llp-simulator list`), a .ron scenario or saved run, or a .xml, .wmod or .pnml file
+    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .xml, .wmod or .pnml file
     #[arg(value_name = "PROBLEM")]
     pub problem: Option<PathBuf>,
     /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod, .ads, .pnml or .ron (repeatable)
@@ -220,4 +220,11 @@ impl FromArgMatches for SupervisorArgs {
 pub struct NoSupervisor {
     #[arg(long, hide = true)]
     priority: Vec<String>,
+}
+
+impl NoSupervisor {
+    pub fn warning(&self) -> Option<&'static str> {
+        (!self.priority.is_empty())
+            .then_some("the offline supervisor has no order of priority, so --priority is ignored")
+    }
 }

@@ -147,7 +147,7 @@ fn a_model_with_variables_decides_as_its_flattened_automaton() {
 
 fn saved_and_reopened(problem: &Problem) -> Problem {
     let (folder, mut bytes) = (tempfile::tempdir().unwrap(), Vec::new());
-    super::write("", &problem.setup, &[], &mut bytes).unwrap();
+    super::write(&Problem::of_setup("", problem.setup.clone()), &mut bytes).unwrap();
     open_text(folder.path(), "saved.ron", bytes).unwrap()
 }
 

@@ -1,6 +1,6 @@
 //! The pages of a lesson.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::base::{Event, Limits, budgets};
 use crate::sim::{History, Run, Setup};
@@ -33,7 +33,7 @@ impl Page {
 }
 
 /// The view of the tree that a page opens on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Shows {
     #[default]

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
-use super::export::files::{Export, Target};
+use super::export::files::{Export, Shape, Target};
 use super::file::saved_run;
+use super::problem::Problem;
 use super::request::{Request, SpecAlphabet};
 use super::{bundled, catalogue, *};
 use crate::analysis::analyze;
@@ -105,7 +106,7 @@ fn a_scenario_with_awkward_names_is_shown_typed_and_saved() {
         assert_eq!(world.read_trace(&world.write_trace(&Situation::start(&world), &trace)).unwrap().0, trace);
 
         let mut text = Vec::new();
-        write("t", &setup, &trace, &mut text).unwrap();
+        write(&Problem { opening: trace.clone(), ..Problem::of_setup("t", setup.clone()) }, &mut text).unwrap();
         let back = open_text(folder.path(), "t.ron", text).unwrap();
         assert_eq!((back.setup.world.alphabet(), back.opening), (world.alphabet(), trace));
         assert_eq!(record(&back.setup, &[], 12).0.entries(), history.entries());
@@ -179,18 +180,19 @@ fn an_exported_problem_has_the_same_supervisor_in_every_format() {
         automata[seed as usize % 3].states.values_mut().skip(2).for_each(|state| state.forbidden = true);
         let world = World::from(Modular::new(automata).unwrap());
         with_a_supervisor += u32::from(size(&world).states > 1);
-        for (target, flat) in [
-            (Target::Gen, false),
-            (Target::Gen, true),
-            (Target::Fsm, false),
-            (Target::Fsm, true),
-            (Target::Ron, false),
-            (Target::Ads, false),
+        for (target, shape) in [
+            (Target::Gen, Shape::AsGiven),
+            (Target::Gen, Shape::Flat),
+            (Target::Fsm, Shape::AsGiven),
+            (Target::Fsm, Shape::Flat),
+            (Target::Ron, Shape::AsGiven),
+            (Target::Ron, Shape::Flat),
+            (Target::Ads, Shape::AsGiven),
         ] {
             let folder = tempfile::tempdir().unwrap();
-            let files = Export::of(&world, flat, &Limits::default())
+            let files = Export::of(&Problem::of_setup("", Setup::of(world.clone())), target, shape, &Limits::default())
                 .unwrap()
-                .write(target, folder.path(), &[], &mut Vec::new())
+                .write(folder.path(), &[], &mut Vec::new())
                 .unwrap();
             let named = |stem: &str| {
                 files

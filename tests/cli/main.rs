@@ -3,6 +3,7 @@
 
 mod cases;
 mod contract;
+mod exports;
 mod files;
 mod flow;
 mod nets;

@@ -10,9 +10,9 @@ use crate::gui::draw::theme::Palette;
 use crate::gui::state::dialog::Document;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::{self, plants};
-use crate::scenario;
-use crate::scenario::export::files::Export;
+use crate::scenario::export::files::{Export, Shape};
 use crate::scenario::file::saved_run;
+use crate::scenario::{self, Problem};
 use crate::sim::sweep_csv;
 
 /// Takes a copy of what is to be written. `None` if there is nothing yet.
@@ -22,6 +22,9 @@ pub fn writer(document: Document, shown: &ViewContext, jobs: &Jobs, palette: &'s
     }
     let session = shown.session;
     let (title, setup) = (session.title.clone(), session.setup().clone());
+    let mut opening = session.history().trace_at(session.cursor());
+    opening.pop_if(|_| !session.world().is_legal(session.situation().state()));
+    let problem = Problem { opening, ..Problem::of_setup(&title, setup) };
     Some(match document {
         Document::Run => {
             let history = session.history().clone();
@@ -29,11 +32,7 @@ pub fn writer(document: Document, shown: &ViewContext, jobs: &Jobs, palette: &'s
                 saved_run::save(path, &title, &history).map(|()| Vec::new()).map_err(|error| error.to_string())
             })
         }
-        Document::Scenario => {
-            let mut trace = session.history().trace_at(session.cursor());
-            trace.pop_if(|_| !session.world().is_legal(session.situation().state()));
-            file(move |out| scenario::write(&title, &setup, &trace, out))
-        }
+        Document::Scenario => file(move |out| scenario::write(&problem, out)),
         Document::PlantSvg | Document::TreeSvg => {
             let figure = if document == Document::PlantSvg {
                 plants::figure(shown, palette)
@@ -59,14 +58,11 @@ pub fn writer(document: Document, shown: &ViewContext, jobs: &Jobs, palette: &'s
         Document::Problem(target) => {
             let (budget, inputs) = (jobs.budget, session.files());
             Box::new(move |folder, limits| {
-                let export = Export::of(&setup.world, false, &Limits { budget, ..limits });
+                let export = Export::of(&problem, target, Shape::AsGiven, &Limits { budget, ..limits });
                 let export =
                     export.map_err(|error| format!("Not exported: {error}. The Analysis tab sets the budget."))?;
                 let mut warnings = Vec::new();
-                export
-                    .write(target, folder, &inputs, &mut warnings)
-                    .map(|_| warnings)
-                    .map_err(|error| error.to_string())
+                export.write(folder, &inputs, &mut warnings).map(|_| warnings).map_err(|error| error.to_string())
             })
         }
     })

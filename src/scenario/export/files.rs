@@ -4,15 +4,19 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::flatten::{Part, flat, supervisor};
+use super::losses::losses;
 use crate::analysis::Solved;
 use crate::base::text::{excerpt, listed};
-use crate::base::{Limits, Plant, SearchError, Visibility, budgets};
+use crate::base::{Event, Limits, Plant, SearchError, Visibility, budgets};
 use crate::formats::spelling::spelled_with;
 use crate::formats::{FileError, ParseError, ads, disk, dot, faudes, fsm};
+use crate::plants::automata::model::automaton::Transition;
 use crate::plants::automata::{Automaton, Role};
-use crate::plants::world::{Domain, World, with_domain};
+use crate::plants::world::{Domain, State, with_domain};
+use crate::scenario::file::write;
 use crate::scenario::problem::Problem;
 use crate::supervisors::offline::closed_loop::ClosedLoop;
+use crate::supervisors::survey::strings::{Strings, WithoutStrings};
 
 /// A format that a problem can be exported in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +64,8 @@ impl Problem {
         limits: &Limits,
     ) -> Result<(Vec<PathBuf>, Vec<String>), ExportError> {
         let mut warnings = Vec::new();
-        Ok((Export::of(self.plant(), false, limits)?.write(format, folder, &self.files(), &mut warnings)?, warnings))
+        let files = Export::of(self, format, Shape::AsGiven, limits)?.write(folder, &self.files(), &mut warnings)?;
+        Ok((files, warnings))
     }
 
     /// The offline supervisor as an automaton: what is reachable under K↑. It has no states if K↑ is empty.
@@ -68,58 +73,106 @@ impl Problem {
     /// # Errors
     /// When the plant exceeds `limits`.
     pub fn offline_supervisor(&self, limits: &Limits) -> Result<Automaton, SearchError> {
-        Export::of(self.plant(), false, limits).map(|export| export.supervisor)
+        solve(self, Shape::AsGiven, limits).map(|(_, supervisor)| supervisor)
     }
 }
 
-/// The automata to be written.
-pub struct Export {
-    pub problem: Vec<Automaton>,
-    pub supervisor: Automaton,
+/// How a problem's plant is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// As its scenario or its components, where the format can hold those.
+    AsGiven,
+    /// As one plant and one specification.
+    Flat,
 }
 
-impl Export {
-    /// With `flatten`, and always for the airspace, the problem is one plant and one specification.
-    pub fn of(world: &World, flatten: bool, limits: &Limits) -> Result<Self, SearchError> {
-        fn solve<P: Plant>(
-            plant: &P,
-            parts: Option<Vec<Automaton>>,
-            name: impl Fn(&P::State) -> String,
-            limits: &Limits,
-        ) -> Result<Export, SearchError> {
-            if let Some(problem) = parts {
-                return Ok(Export { problem, supervisor: supervisor(plant, &ClosedLoop::of(plant, limits)?, name) });
-            }
-            let solved = Solved::new(plant, limits)?;
-            let part = |part| flat(plant, &solved, part, &name);
-            Ok(Export { problem: vec![part(Part::Plant), part(Part::Spec)], supervisor: part(Part::Supervisor) })
+/// The problem as plain automata, and its offline supervisor. Forbidden strings are illegal in both.
+fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automaton>, Automaton), SearchError> {
+    fn flattened<P: Plant>(
+        plant: &P,
+        name: impl Fn(&P::State) -> String,
+        limits: &Limits,
+    ) -> Result<(Vec<Automaton>, Automaton), SearchError> {
+        let solved = Solved::new(plant, limits)?;
+        let part = |part| flat(plant, &solved, part, &name);
+        Ok((vec![part(Part::Plant), part(Part::Spec)], part(Part::Supervisor)))
+    }
+    let (world, limits) = (problem.plant(), &limits.or_budget(budgets::EXPORT));
+    let strings = Strings::of(world, problem.setup.supervision.settings()).map_err(SearchError::BadModel)?;
+    if !strings.is_empty() {
+        let name = |(state, recent): &(State, Vec<Event>)| match &recent[..] {
+            [] => world.state_name(state),
+            _ => format!("{}|after {}", world.state_name(state), world.write_names(recent)),
+        };
+        return flattened(&WithoutStrings { plant: world, strings: &strings }, name, limits);
+    }
+    with_domain!(world, domain => {
+        let (plant, name) = (domain.plant(), |state: &_| domain.state_name(state));
+        match domain.portable_components().filter(|_| shape == Shape::AsGiven) {
+            Some(components) => Ok((components, supervisor(plant, &ClosedLoop::of(plant, limits)?, name))),
+            None => flattened(plant, name, limits),
         }
-        let limits = &limits.or_budget(budgets::EXPORT);
-        with_domain!(world, domain => {
-            let components = if flatten { None } else { domain.portable_components() };
-            solve(domain.plant(), components, |state| domain.state_name(state), limits)
-        })
+    })
+}
+
+/// What is to be written.
+pub struct Export<'a> {
+    target: Target,
+    /// The problem, if it is written as a whole scenario and not as `automata`.
+    scenario: Option<&'a Problem>,
+    automata: Vec<Automaton>,
+    /// It is `None` only beside a scenario, which is worth having even if its supervisor is too large.
+    supervisor: Option<Automaton>,
+    warnings: Vec<String>,
+}
+
+impl<'a> Export<'a> {
+    pub fn of(problem: &'a Problem, target: Target, shape: Shape, limits: &Limits) -> Result<Self, SearchError> {
+        let is_whole = target == Target::Ron && shape == Shape::AsGiven && problem.plant().model().code.is_none();
+        let mut export = Self {
+            target,
+            scenario: is_whole.then_some(problem),
+            automata: Vec::new(),
+            supervisor: None,
+            warnings: Vec::new(),
+        };
+        match solve(problem, shape, limits) {
+            Ok((automata, supervisor)) => {
+                export.automata = automata;
+                export.supervisor = Some(supervisor);
+            }
+            Err(error @ SearchError::OverBudget { .. }) if is_whole => {
+                export.warnings.push(format!("the offline supervisor is not written: {error}"));
+            }
+            Err(error) => return Err(error),
+        }
+        if !is_whole {
+            let has_probabilities = export.automata.iter().any(|automaton| !automaton.chances.is_empty());
+            export.warnings.extend(losses(problem, target == Target::Fsm && has_probabilities));
+        }
+        Ok(export)
     }
 
     /// Writes into `folder`, and returns the files. Nothing is written if any of them is among the `inputs`.
     pub fn write(
         mut self,
-        target: Target,
         folder: &Path,
         inputs: &[PathBuf],
         warnings: &mut Vec<String>,
     ) -> Result<Vec<PathBuf>, FileError> {
-        if self.supervisor.states.is_empty() {
+        let target = self.target;
+        warnings.append(&mut self.warnings);
+        if let Some(supervisor) = self.supervisor.as_mut().filter(|supervisor| supervisor.states.is_empty()) {
             warnings.push("K↑ is empty, so the supervisor has no states".to_owned());
             if target == Target::Ron {
-                self.supervisor.forbid_everything();
+                supervisor.forbid_everything();
             }
         }
-        self.fit(target, warnings).map_err(|cause| ParseError::new(cause).in_file(folder))?;
+        self.fit(warnings).map_err(|cause| ParseError::new(cause).in_file(folder))?;
         std::fs::create_dir_all(folder).map_err(|error| ParseError::new(error).in_file(folder))?;
         let extension = Target::ALL.into_iter().find(|&(known, _)| known == target).map_or("", |(_, name)| name);
         let (paths, contents): (Vec<_>, Vec<_>) = self
-            .files(target)
+            .files()
             .into_iter()
             .map(|(stem, automata)| (folder.join(format!("{stem}.{extension}")), automata))
             .unzip();
@@ -130,39 +183,50 @@ impl Export {
                 Target::Fsm => fsm::write(&automata[0], out),
                 Target::Dot => dot::automaton(&automata[0], out),
                 Target::Ads => ads::write(&automata[0], out),
-                Target::Ron => crate::scenario::file::write::write_automata(automata, out),
+                Target::Ron => match self.scenario.filter(|_| *path == paths[0]) {
+                    Some(problem) => write::write(problem, out),
+                    None => write::write_automata(automata, out),
+                },
             })?;
         }
-        warnings.extend(leftovers(folder, extension, &paths).filter(|_| target != Target::Ron));
+        let stems: &[&str] = if target == Target::Ron { &["supervisor."] } else { &["plant", "spec"] };
+        warnings.extend(leftovers(folder, stems, extension, &paths));
         Ok(paths)
     }
 
     /// Each file's stem, and what goes in it.
-    fn files(&self, target: Target) -> Vec<(String, &[Automaton])> {
+    fn files(&self) -> Vec<(String, &[Automaton])> {
         let stem = |index: usize, automaton: &Automaton| {
             let role = if automaton.role == Role::Plant { "plant" } else { "spec" };
             let name: String =
                 automaton.name.chars().take(40).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-            let is_alone = self.problem.iter().filter(|other| other.role == automaton.role).count() == 1;
+            let is_alone = self.automata.iter().filter(|other| other.role == automaton.role).count() == 1;
             if is_alone { role.to_owned() } else { format!("{role}-{:03}-{name}", index + 1) }
         };
-        let mut files = match target {
-            Target::Ron => vec![("problem".to_owned(), &self.problem[..])],
-            _ => self.problem.chunks(1).enumerate().map(|(index, one)| (stem(index, &one[0]), one)).collect(),
+        let mut files = match self.target {
+            Target::Ron => vec![("problem".to_owned(), &self.automata[..])],
+            _ => self.automata.chunks(1).enumerate().map(|(index, one)| (stem(index, &one[0]), one)).collect(),
         };
-        files.push(("supervisor".to_owned(), std::slice::from_ref(&self.supervisor)));
+        files.extend(
+            self.supervisor.iter().map(|supervisor| ("supervisor".to_owned(), std::slice::from_ref(supervisor))),
+        );
         files
     }
 
     /// Changes the names that `target` can't hold, an event's alike in every file, and says what else it will lose.
-    fn fit(&mut self, target: Target, warnings: &mut Vec<String>) -> Result<(), String> {
+    fn fit(&mut self, warnings: &mut Vec<String>) -> Result<(), String> {
+        let (target, Some(supervisor)) = (self.target, &mut self.supervisor) else { return Ok(()) };
         // The supervisor has the whole alphabet.
-        let names = self.supervisor.events.clone();
+        let names = supervisor.events.clone();
+        if target == Target::Ads {
+            let specs = self.automata.iter_mut().filter(|automaton| automaton.role == Role::Spec);
+            specs.for_each(|spec| add_self_loops(spec, supervisor));
+        }
         let respelled = if target == Target::Gen { faudes::respelled } else { fsm::respelled };
         let spellings = match target {
             Target::Dot | Target::Ron => return Ok(()),
             Target::Gen | Target::Fsm => spelled_with(names.keys().map(String::as_str), respelled),
-            Target::Ads => ads::event_numbers(&self.supervisor)?,
+            Target::Ads => ads::event_numbers(supervisor)?,
         };
         for (name, spelling) in names.keys().zip(&spellings).filter(|(name, spelling)| name != spelling) {
             warnings.push(format!("the format can't hold the event name `{name}`; it is written as `{spelling}`"));
@@ -170,10 +234,8 @@ impl Export {
         if target == Target::Ads && names.values().any(|flags| flags.visibility == Some(Visibility::Unobservable)) {
             warnings.push("the format can't say that an event is unobservable".to_owned());
         }
-        if target != Target::Fsm && self.problem.iter().any(|automaton| !automaton.chances.is_empty()) {
-            warnings.push("the format can't hold probabilities, so they are left out".to_owned());
-        }
-        for automaton in self.problem.iter_mut().chain([&mut self.supervisor]) {
+
+        for automaton in self.automata.iter_mut().chain([supervisor]) {
             let spelling = |name: String| names.get_index_of(&name).map_or(name, |index| spellings[index].clone());
             automaton.events = automaton.events.drain(..).map(|(name, flags)| (spelling(name), flags)).collect();
             if let Some(state) =
@@ -189,12 +251,24 @@ impl Export {
     }
 }
 
-/// Files in `folder` that look like part of this export, and are not.
-fn leftovers(folder: &Path, extension: &str, written: &[PathBuf]) -> Option<String> {
+/// Gives `spec` a loop in every state for each event of `whole` that it does not have. TCT's `supcon` takes a
+/// specification to forbid whatever it does not mention.
+fn add_self_loops(spec: &mut Automaton, whole: &Automaton) {
+    for (name, &flags) in &whole.events {
+        if !spec.events.contains_key(name) {
+            let event = spec.events.insert_full(name.clone(), flags).0 as u32;
+            let loops = (0..spec.states.len() as u32).map(|state| Transition { source: state, event, target: state });
+            spec.transitions.extend(loops);
+        }
+    }
+}
+
+/// Files in `folder` whose names begin with one of `stems`, so that they look like part of this export, and are not.
+fn leftovers(folder: &Path, stems: &[&str], extension: &str, written: &[PathBuf]) -> Option<String> {
     let paths = std::fs::read_dir(folder).ok()?.filter_map(|entry| Some(entry.ok()?.path()));
     let others = paths.filter(|path| path.extension().is_some_and(|own| own == extension) && !written.contains(path));
     let names = others.filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));
-    let stale = BTreeSet::from_iter(names.filter(|name| name.starts_with("plant") || name.starts_with("spec")));
+    let stale = BTreeSet::from_iter(names.filter(|name| stems.iter().any(|stem| name.starts_with(stem))));
     (!stale.is_empty())
         .then(|| format!("{} also holds {}, which this export did not write", folder.display(), listed(&stale, "and")))
 }

@@ -104,24 +104,55 @@ macro_rules! with_choices {
 }
 with_choices!(RawScenario as "Scenario", RawPage as "Page");
 
-impl Serialize for RawScenario {
-    /// Leaves out what is empty, and the lesson.
+/// Writes those of the fields that are not empty.
+macro_rules! unless_empty {
+    ($record:ident: $($field:ident),*) => {$(
+        if !$field.is_empty() {
+            $record.serialize_field(stringify!($field), $field)?;
+        }
+    )*};
+}
+
+/// Writes those of the optional fields that have a value.
+macro_rules! if_given {
+    ($record:ident: $($field:ident),*) => {$(
+        if let Some(given) = $field {
+            $record.serialize_field(stringify!($field), given)?;
+        }
+    )*};
+}
+
+impl Serialize for RawPage {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut record = serializer.serialize_struct(Self::NAME, 1)?;
-        macro_rules! unless_empty {
-            ($($field:ident),*) => {$(
-                if !$field.is_empty() {
-                    record.serialize_field(stringify!($field), $field)?;
-                }
-            )*};
-        }
-        macro_rules! if_given {
-            ($($field:ident),*) => {$(
-                if let Some(given) = $field {
-                    record.serialize_field(stringify!($field), given)?;
-                }
-            )*};
-        }
+        let Self {
+            caption,
+            try_this,
+            goal,
+            rules,
+            choices,
+            traffic,
+            dispatcher,
+            horizon,
+            learning_rate,
+            trace,
+            ticks,
+            focus,
+            shows,
+        } = self;
+        unless_empty!(record: caption, try_this);
+        supervisor::write(choices, &mut record)?;
+        if_given!(record: goal, rules, traffic, dispatcher, horizon, learning_rate, trace, focus);
+        record.serialize_field("ticks", ticks)?;
+        record.serialize_field("shows", shows)?;
+        record.end()
+    }
+}
+
+impl Serialize for RawScenario {
+    /// Leaves out what is empty.
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut record = serializer.serialize_struct(Self::NAME, 1)?;
         let Self {
             version,
             title,
@@ -154,23 +185,24 @@ impl Serialize for RawScenario {
             cost,
             automata,
             net,
-            lesson: _,
+            lesson,
         } = self;
         record.serialize_field("version", version)?;
-        unless_empty!(title, about);
-        if_given!(rules);
-        unless_empty!(sizes, controllable, uncontrollable, unobservable);
+        unless_empty!(record: title, about);
+        if_given!(record: rules);
+        unless_empty!(record: sizes, controllable, uncontrollable, unobservable);
         if *goal != Goal::default() {
             record.serialize_field("goal", goal)?;
         }
-        unless_empty!(optional, absent, changes);
+        unless_empty!(record: optional, absent, changes);
         supervisor::write(choices, &mut record)?;
         record.serialize_field("traffic", traffic)?;
-        unless_empty!(chances, rewards);
-        if_given!(waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
+        unless_empty!(record: chances, rewards);
+        if_given!(record: waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
         record.serialize_field("seed", seed)?;
-        unless_empty!(trace, constants, variables, marked, forbidden, automata);
-        if_given!(cost, net);
+        unless_empty!(record: trace, constants, variables, marked, forbidden, automata);
+        if_given!(record: cost, net);
+        unless_empty!(record: lesson);
         record.end()
     }
 }

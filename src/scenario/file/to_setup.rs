@@ -160,6 +160,35 @@ impl RawScenario {
     }
 }
 
+impl RawPage {
+    /// `page`, as it differs from a scenario whose setup is `base`.
+    pub fn of(page: &Page, base: &Setup) -> Self {
+        let Setup { world, supervision, dispatching, .. } = &page.setup;
+        let mut choices = SupervisorSettings::of_kind(supervision.kind());
+        for &setting in supervision.kind().settings {
+            let value = supervision.settings().get(setting);
+            if value != base.supervision.settings().get(setting) {
+                choices = choices.and(setting, value.clone());
+            }
+        }
+        Self {
+            caption: page.caption.clone(),
+            try_this: page.try_this.clone(),
+            goal: unless(base.world.goal(), world.goal()),
+            rules: unless(base.world.model().rules, world.model().rules).flatten(),
+            choices,
+            traffic: unless(base.traffic, page.setup.traffic),
+            dispatcher: unless(base.dispatching.dispatcher, dispatching.dispatcher),
+            horizon: unless(base.dispatching.horizon, dispatching.horizon),
+            learning_rate: unless(base.dispatching.learning_rate, dispatching.learning_rate),
+            trace: Some(world.write_names(&page.opening)),
+            ticks: page.ticks,
+            focus: page.focus.map(|event| world.alphabet().name(event).to_owned()),
+            shows: page.shows,
+        }
+    }
+}
+
 fn unless<T: PartialEq>(usual: T, value: T) -> Option<T> {
     (value != usual).then_some(value)
 }

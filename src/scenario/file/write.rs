@@ -3,19 +3,25 @@
 use std::io::{self, Write};
 
 use super::ron_text;
-use super::scenario::RawScenario;
-use crate::base::Event;
+use super::scenario::{RawPage, RawScenario};
 use crate::plants::automata::Automaton;
+use crate::scenario::problem::Problem;
 use crate::sim::Setup;
 
 /// Deep enough for a line a transition.
 const SCENARIO_DEPTH: usize = 4;
 
-/// Writes a scenario that begins with `opening`.
-pub fn write(title: &str, setup: &Setup, opening: &[Event], out: &mut dyn Write) -> io::Result<()> {
+/// Writes all of `problem` but its recorded ticks.
+pub fn write(problem: &Problem, out: &mut dyn Write) -> io::Result<()> {
+    let setup = &problem.setup;
     check_writable(setup).map_err(io::Error::other)?;
-    let scenario =
-        RawScenario { title: title.to_owned(), trace: setup.world.write_names(opening), ..RawScenario::of(setup) };
+    let scenario = RawScenario {
+        title: problem.title.clone(),
+        about: problem.about.clone(),
+        trace: setup.world.write_names(&problem.opening),
+        lesson: problem.lesson.iter().map(|page| RawPage::of(page, setup)).collect(),
+        ..RawScenario::of(setup)
+    };
     ron_text::write(&scenario, SCENARIO_DEPTH, out)
 }
 

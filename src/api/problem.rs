@@ -38,7 +38,7 @@ pub use crate::plants::world::Model;
 pub use crate::plants::world::{State, TraceError, World};
 pub use crate::scenario::export::files::Target;
 pub use crate::scenario::{ExportError, LoadError, Problem, Request, SpecAlphabet};
-pub use crate::sim::{Actor, Appraisal, Appraised, Difference, Replay, Run, Status, Step, Tally, Tick};
+pub use crate::sim::{Actor, Appraisal, Appraised, Difference, Replay, Risk, Run, Sample, Status, Step, Tally, Tick};
 pub use crate::sim::{Dispatcher, DispatcherSettings, Rate, Rewards, Traffic, TrafficKind};
 pub use crate::supervisors::SettingError;
 pub use crate::supervisors::SupervisorSettings;

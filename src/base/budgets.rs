@@ -46,8 +46,10 @@ pub const BREACH_BEHIND_A_LIVELOCK: usize = 100_000;
 pub const TRACE_TO_MODEL_ERROR: usize = 2_000_000;
 /// Counting one subtree again from its own root.
 pub const SUBTREE_COUNT: usize = 3_000;
-/// Futures followed for the exact risk of a breach.
-pub const EXACT_RISK: u64 = 2_000_000;
+/// Futures followed for the exact risk of a breach, and then again the work of sampling runs if that was too few.
+pub const RISK: u64 = 2_000_000;
+/// Futures held at once for the exact risk, where each needs its own copy of the supervisor or of what has been learnt.
+pub const FORKED_FUTURES: usize = 2_000;
 
 // Work that nobody asked for, which must never keep the user waiting.
 

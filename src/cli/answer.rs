@@ -11,7 +11,7 @@ use crate::base::{Event, Line, Plant};
 use crate::explain::why::Explanation;
 use crate::plants::automata::model::names::quoted;
 use crate::plants::world::{Situation, World};
-use crate::sim::{Appraisal, Appraised, Status, risk};
+use crate::sim::{Appraisal, Appraised, Risk, Status};
 use crate::supervisors::Reason;
 
 #[derive(Serialize)]
@@ -41,7 +41,7 @@ pub struct Answer {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dispatcher: Option<Choice>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub risk: Option<Risk>,
+    pub risk: Option<RiskWithin>,
     #[serde(skip)]
     pub supervisor: String,
 }
@@ -76,9 +76,10 @@ impl Choice {
 }
 
 #[derive(Serialize)]
-pub struct Risk {
+pub struct RiskWithin {
     pub ticks: u16,
-    pub chance: f64,
+    #[serde(flatten)]
+    pub risk: Risk,
 }
 
 #[derive(Serialize)]
@@ -100,13 +101,13 @@ pub struct Why {
     reason: Reason,
     sentence: String,
     #[serde(flatten)]
-    line: ViewContext,
+    line: WrittenLine,
     #[serde(skip_serializing_if = "Option::is_none")]
     elsewhere: Option<Elsewhere>,
 }
 
 #[derive(Default, Serialize)]
-struct ViewContext {
+struct WrittenLine {
     line: Option<Vec<String>>,
     ending: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -120,12 +121,12 @@ struct ViewContext {
 struct Elsewhere {
     state: String,
     #[serde(flatten)]
-    line: ViewContext,
+    line: WrittenLine,
 }
 
 impl Why {
     pub fn new(world: &World, situation: &Situation, event: Option<Event>, explanation: Explanation) -> Self {
-        let shown = |from: &Situation, line: Line| ViewContext {
+        let shown = |from: &Situation, line: Line| WrittenLine {
             in_symbols: world.write_line(from, &line),
             line: Some(names(world, &line.events)),
             ending: Some(ending_name(line.ending)),
@@ -164,8 +165,8 @@ impl Answer {
         if let Some(milliseconds) = self.milliseconds {
             writeln!(out, "time        {milliseconds:.3} ms")?;
         }
-        if let Some(Risk { ticks, chance }) = self.risk {
-            writeln!(out, "risk        {} of a breach within {}", risk::in_words(chance), counted(ticks, "tick"))?;
+        if let Some(RiskWithin { ticks, risk }) = self.risk {
+            writeln!(out, "risk        {risk} of a breach within {}", counted(ticks, "tick"))?;
         }
         if let Some(Choice { name, measure, table, sentence, .. }) = &self.dispatcher {
             writeln!(out, "\n{name}, by {measure}:\n{table}  {sentence}")?;

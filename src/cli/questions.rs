@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::answer::{Answer, Choice, Risk, TreeSize, Why};
+use super::answer::{Answer, Choice, RiskWithin, TreeSize, Why};
 use super::args::DecideArgs;
 use super::failure::Failure;
 use super::output::names;
@@ -60,15 +60,15 @@ impl<'a> Answerer<'a> {
         Ok(Choice::new(&self.simulator.setup().world, self.simulator.situation(), &appraisal))
     }
 
-    fn risk(&mut self, decision: &Decision) -> Result<Option<Risk>, Failure> {
-        let chance = if self.args.risk {
+    fn risk(&mut self, decision: &Decision) -> Result<Option<RiskWithin>, Failure> {
+        let risk = if self.args.risk {
             Some(self.simulator.risk(&self.limits)?)
         } else if self.args.explain && decision.error.is_some() {
             self.simulator.risk(&self.limits.or_budget(budgets::UNASKED_RISK)).ok()
         } else {
             None
         };
-        Ok(chance.map(|chance| Risk { ticks: self.simulator.setup().dispatching.horizon, chance }))
+        Ok(risk.map(|risk| RiskWithin { ticks: self.simulator.setup().dispatching.horizon, risk }))
     }
 
     fn count(&self) -> Result<TreeSize, Failure> {

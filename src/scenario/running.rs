@@ -1,6 +1,5 @@
 //! Running, analysing, recording and replaying a problem.
 
-use crate::sim::replay;
 use std::path::Path;
 
 use super::file::saved_run;
@@ -9,8 +8,9 @@ use crate::analysis::{Report, analyze};
 use crate::base::{Limits, SearchError};
 use crate::formats::{FileError, ParseError, disk};
 use crate::plants::world::{World, with_plant};
-use crate::sim::{History, Replay, Run};
+use crate::sim::{History, Replay, Run, replay};
 use crate::supervisors::Supervise;
+use crate::supervisors::replayed::Replayed;
 use crate::supervisors::thread_bound::ThreadBound;
 
 impl Problem {
@@ -31,7 +31,7 @@ impl Problem {
         supervisor: impl Supervise<World> + Send + 'static,
         limits: &Limits,
     ) -> Result<Run, SearchError> {
-        Run::new(&self.setup, &self.opening, Some(Box::new(supervisor)), limits)
+        Run::new(&self.setup, &self.opening, Some(Box::new(Replayed::new(supervisor))), limits)
     }
 
     /// As [`run_with`](Self::run_with), for a supervisor that is not `Send`. On any other thread than this one, the run

@@ -29,6 +29,7 @@ pub use dispatchers::settings::{Dispatcher, DispatcherSettings};
 pub use history::{History, MAX_TICKS, Unrecordable};
 pub use replay::{Difference, Replay};
 pub use rewards::Rewards;
+pub use risk::{Risk, Sample};
 pub use run::{Run, Tick};
 pub use setup::Setup;
 pub use simulator::{Outlook, Simulator};

@@ -1,50 +1,221 @@
-//! How likely a breach is, by following every future of the run with its chance.
+//! How likely a breach is under the supervisor in charge: exactly where every future can be followed, and otherwise
+//! from sampled runs.
+
+use std::fmt;
 
 use indexmap::IndexMap;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use serde::Serialize;
 
+use super::dispatchers::estimates::Estimates;
 use super::dispatchers::settings::Dispatcher;
+use super::step::Step;
 use super::tick::{DispatchContext, TickOptions};
-use crate::base::{Plant, SearchError, Unit, budgets};
+use crate::base::text::grouped;
+use crate::base::{Event, Plant, SearchError, Unit, budgets};
 use crate::plants::world::{Situation, State};
 use crate::supervisors::Decision;
+use crate::supervisors::fork::BoxedSupervisor;
 
-/// Within the next H ticks, the first of which is under `decision`.
-pub fn of_a_breach(
-    context: &mut DispatchContext,
-    situation: &Situation,
-    decision: &Decision,
-    tick: usize,
-) -> Result<f64, SearchError> {
-    let (setup, world) = (context.setup, &*context.setup.world);
-    if !world.is_legal(situation.state()) {
-        return Ok(1.0);
+/// How many runs are sampled if the budget allows, and the fewest that are worth reporting.
+const MOST_RUNS: u32 = 2_000;
+const FEWEST_RUNS: u32 = 30;
+
+/// The chance that a rule is broken within H ticks.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Risk {
+    /// The chance. If there is a `sample`, it is the share of the sampled runs that breached.
+    pub chance: f64,
+    /// The runs that were sampled, if the chance is not exact.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sample: Option<Sample>,
+}
+
+/// Sampled runs, and the 95% Wilson interval that they give for a chance.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Sample {
+    /// How many runs were played.
+    pub runs: u32,
+    /// The lower end of the interval.
+    pub low: f64,
+    /// The upper end of the interval.
+    pub high: f64,
+}
+
+/// One way in which the run may go on.
+pub struct Future {
+    pub situation: Situation,
+    pub estimates: Estimates,
+    /// The supervisor as it is here, unless it goes by the state alone.
+    pub supervisor: Option<BoxedSupervisor>,
+    /// The supervisor's answer here, if it has been asked.
+    pub decision: Option<Decision>,
+}
+
+/// The risk within the next H ticks of a run that is at `now`, on the tick with the number `tick`.
+pub fn of_a_breach(context: &mut DispatchContext, now: &Future, tick: usize) -> Result<Risk, SearchError> {
+    if !context.setup.world.is_legal(now.situation.state()) {
+        return Ok(Risk { chance: 1.0, sample: None });
     }
-    // Futures that meet are followed as one. Only `fair` can tell them apart, by who has waited longest.
-    let key = |situation: &Situation| -> (State, Vec<usize>) {
-        let queue = situation.waits.0.iter().filter(|_| setup.dispatching.dispatcher == Dispatcher::Fair);
-        (situation.state().clone(), queue.map(|&(part, _)| part).collect())
+    match exact(context, now, tick) {
+        Err(SearchError::OverBudget { .. }) => sampled(context, now, tick),
+        found => found.map(|chance| Risk { chance, sample: None }),
+    }
+}
+
+/// Follows every future with its chance.
+fn exact(context: &mut DispatchContext, now: &Future, tick: usize) -> Result<f64, SearchError> {
+    let (setup, world) = (context.setup, &*context.setup.world);
+    let dispatcher = setup.dispatching.dispatcher;
+    let past_matters = now.supervisor.is_some() || dispatcher == Dispatcher::Learning;
+    // Futures that meet are followed as one, unless somebody can tell them apart: `fair` by who has waited longest, and
+    // `learning` or the supervisor by the steps that led there.
+    let key = |future: &Future, steps: Vec<Option<Event>>| -> (State, Vec<usize>, _) {
+        let queue = future.situation.waits.0.iter().filter(|_| dispatcher == Dispatcher::Fair);
+        (future.situation.state().clone(), queue.map(|&(part, _)| part).collect(), steps)
     };
-    let mut meter = context.oracle.limits.meter(budgets::EXACT_RISK, Unit::States);
-    let mut futures = IndexMap::from([(key(situation), (situation.clone(), 1.0))]);
+    let mut work = Work::allowed(context, past_matters);
+    let mut futures = IndexMap::from([(key(now, Vec::new()), (now.fork(), 1.0))]);
     let mut risk = 0.0;
     for ahead in 0..usize::from(setup.dispatching.horizon) {
-        for (situation, chance) in std::mem::take(&mut futures).into_values() {
-            meter.examine()?;
-            let decision = if ahead == 0 { decision.clone() } else { context.decide(situation.state())? };
-            for (step, odds) in TickOptions::new(world, &situation, &decision, tick + ahead).odds(context)? {
-                let next = step.applied_to(world, &situation).ok_or(SearchError::NotActive)?;
-                if world.is_legal(next.state()) {
-                    futures.entry(key(&next)).or_insert((next, 0.0)).1 += chance * odds;
-                } else {
+        for ((.., steps), (mut future, chance)) in std::mem::take(&mut futures) {
+            let decision = future.decide(context, &mut work)?;
+            let options = TickOptions::new(world, &future.situation, &decision, tick + ahead);
+            for (step, odds) in options.odds(&mut context.knowing(&future.estimates))? {
+                let Some(next) = future.fork().after(step, context)? else {
                     risk += chance * odds;
+                    continue;
+                };
+                let mut steps = steps.clone();
+                match step {
+                    _ if !past_matters => {}
+                    Step::Event(event, _) => steps.push(Some(event)),
+                    // Only `learning` learns from a tick on which nothing happens.
+                    Step::Idle if dispatcher != Dispatcher::Learning => {}
+                    Step::Idle | Step::Clear => steps.push(None),
                 }
+                futures.entry(key(&next, steps)).or_insert((next, 0.0)).1 += chance * odds;
+            }
+            if past_matters && futures.len() > budgets::FORKED_FUTURES {
+                return Err(SearchError::OverBudget { budget: budgets::FORKED_FUTURES as u64, unit: Unit::States });
             }
         }
     }
     Ok(f64::min(risk, 1.0))
 }
 
-/// As a percentage with two or three figures, which is 0 or 100 only if it is exactly that.
+/// Plays runs with dice of their own, for as long as the budget lasts.
+fn sampled(context: &mut DispatchContext, now: &Future, tick: usize) -> Result<Risk, SearchError> {
+    let (setup, mut work) = (context.setup, Work::allowed(context, true));
+    // The run's own dice have a stream for each tick, so the last stream is free.
+    let mut dice = ChaCha8Rng::seed_from_u64(setup.seed);
+    dice.set_stream(u64::MAX);
+    let mut breaches_in_a_run = || {
+        let mut future = now.fork();
+        for ahead in 0..usize::from(setup.dispatching.horizon) {
+            let decision = future.decide(context, &mut work)?;
+            let options = TickOptions::new(&setup.world, &future.situation, &decision, tick + ahead);
+            let step = options.play(&mut context.knowing(&future.estimates), &mut dice)?;
+            let Some(next) = future.after(step, context)? else { return Ok(true) };
+            future = next;
+        }
+        Ok(false)
+    };
+    let (mut runs, mut breaches) = (0, 0);
+    while runs < MOST_RUNS {
+        match breaches_in_a_run() {
+            Ok(has_breached) => breaches += u32::from(has_breached),
+            Err(SearchError::OverBudget { .. }) if runs >= FEWEST_RUNS => break,
+            Err(error) => return Err(error),
+        }
+        runs += 1;
+    }
+    let chance = f64::from(breaches) / f64::from(runs);
+    Ok(Risk { chance, sample: Some(Sample::wilson(chance, runs)) })
+}
+
+/// What one pass over the futures has spent of its budget.
+struct Work {
+    spent: u64,
+    budget: u64,
+    /// Whether the states that decisions examine count too. They do where futures are not merged, so that the same
+    /// decision can be paid for again and again.
+    counts_searches: bool,
+}
+
+impl Work {
+    fn allowed(context: &DispatchContext, counts_searches: bool) -> Self {
+        Self { spent: 0, budget: context.oracle.limits.budget.unwrap_or(budgets::RISK), counts_searches }
+    }
+
+    fn add(&mut self, decision: &Decision) -> Result<(), SearchError> {
+        self.spent += 1 + if self.counts_searches { decision.work.examined } else { 0 };
+        if self.spent > self.budget {
+            return Err(SearchError::OverBudget { budget: self.budget, unit: Unit::States });
+        }
+        Ok(())
+    }
+}
+
+impl Future {
+    fn fork(&self) -> Self {
+        Self {
+            situation: self.situation.clone(),
+            estimates: self.estimates.clone(),
+            supervisor: self.supervisor.as_ref().and_then(|supervisor| supervisor.fork()),
+            decision: self.decision.clone(),
+        }
+    }
+
+    fn decide(&mut self, context: &mut DispatchContext, work: &mut Work) -> Result<Decision, SearchError> {
+        let limits = context.oracle.limits;
+        limits.monitor.advance(1)?;
+        let decision = match (self.decision.take(), &mut self.supervisor) {
+            (Some(decision), _) => return Ok(decision),
+            (None, Some(supervisor)) => supervisor.decide(&context.setup.world, limits)?,
+            (None, None) => context.decide(self.situation.state())?,
+        };
+        work.add(&decision)?;
+        Ok(decision)
+    }
+
+    /// This future one tick later, or `None` if `step` breaks a rule.
+    fn after(mut self, step: Step, context: &DispatchContext) -> Result<Option<Self>, SearchError> {
+        let world = &*context.setup.world;
+        let situation = step.applied_to(world, &self.situation).ok_or(SearchError::NotActive)?;
+        if !world.is_legal(situation.state()) {
+            return Ok(None);
+        }
+        if let Some(supervisor) = &mut self.supervisor {
+            step.tell(&mut **supervisor, world, context.oracle.limits)?;
+        }
+        self.estimates.learn(context.setup, self.situation.state(), step);
+        Ok(Some(Self { situation, ..self }))
+    }
+}
+
+impl Sample {
+    fn wilson(share: f64, runs: u32) -> Self {
+        const Z: f64 = 1.96;
+        let (n, prior) = (f64::from(runs), Z * Z / f64::from(runs));
+        let centre = (share + prior / 2.0) / (1.0 + prior);
+        let reach = Z * (share * (1.0 - share) / n + prior / (4.0 * n)).sqrt() / (1.0 + prior);
+        Self { runs, low: (centre - reach).clamp(0.0, share), high: (centre + reach).clamp(share, 1.0) }
+    }
+}
+
+impl fmt::Display for Risk {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(Sample { runs, low, high }) = self.sample else { return f.write_str(&in_words(self.chance)) };
+        let [chance, low, high] = [self.chance, low, high].map(|chance| 100.0 * chance);
+        write!(f, "about {chance:.1}% ({low:.1}% to {high:.1}%, from {} sampled runs)", grouped(runs))
+    }
+}
+
+/// An exact chance as a percentage with two or three figures, which is 0 or 100 only if it is exactly that.
 pub fn in_words(risk: f64) -> String {
     match 100.0 * risk {
         0.0 => "0%".to_owned(),

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::dispatchers::appraisal::Appraisal;
 use super::history::History;
+use super::risk::Risk;
 use super::setup::Setup;
 use super::simulator::Simulator;
 use super::status::Status;
@@ -14,7 +15,7 @@ use super::tally::Tally;
 use crate::base::{Event, Limits, Plant, SearchError};
 use crate::explain::why::Explanation;
 use crate::plants::world::State;
-use crate::supervisors::registry::descriptor::BoxedSupervisor;
+use crate::supervisors::fork::BoxedSupervisor;
 use crate::supervisors::{Decision, Subject};
 
 /// A seeded simulation: the supervisor enables, the traffic sends uncontrollable events, and the dispatcher moves.
@@ -92,11 +93,21 @@ impl Run {
         self.simulator.appraise(&self.limits)
     }
 
-    /// The chance that a rule is broken within the next H ticks, under this traffic and this dispatcher.
+    /// The chance that a rule is broken within the next H ticks, under this supervisor, traffic and dispatcher. It may
+    /// come from sampled runs, and [`assess_risk`](Self::assess_risk) says if so.
     ///
     /// # Errors
     /// As [`decide`](Self::decide).
     pub fn risk(&mut self) -> Result<f64, SearchError> {
+        self.assess_risk().map(|risk| risk.chance)
+    }
+
+    /// As [`risk`](Self::risk), with an interval if there are too many futures for an exact figure. A supervisor of your
+    /// own is restarted and told each future in turn.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide).
+    pub fn assess_risk(&mut self) -> Result<Risk, SearchError> {
         self.simulator.risk(&self.limits)
     }
 

@@ -4,10 +4,12 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::dispatchers::appraisal::Appraisal;
+use super::dispatchers::closed_loop;
 use super::dispatchers::estimates::Estimates;
 use super::dispatchers::planner::Planner;
+use super::dispatchers::settings::Dispatcher;
 use super::history::History;
-use super::risk;
+use super::risk::{self, Future, Risk};
 use super::setup::Setup;
 use super::snapshot::Snapshot;
 use super::status::Status;
@@ -18,7 +20,7 @@ use super::tick::{DispatchContext, TickOptions};
 use crate::base::{Event, Limits, Plant, Revision, SearchError, budgets};
 use crate::explain::why::Explainer;
 use crate::plants::world::{Situation, State, World};
-use crate::supervisors::registry::descriptor::BoxedSupervisor;
+use crate::supervisors::fork::BoxedSupervisor;
 use crate::supervisors::survey::strings::Strings;
 use crate::supervisors::{Decision, Memory, Oracle, Vlp};
 
@@ -28,6 +30,8 @@ pub struct Simulator {
     situation: Situation,
     tick: usize,
     supervisors: SupervisorCache,
+    /// Whether a library user's supervisor is in charge, in place of the setup's.
+    has_own_supervisor: bool,
     /// The supervisor's answer at this tick. It is asked only once, since a supervisor that learns would learn twice.
     decided: Option<Decision>,
     /// The past that the supervisor was taken through, when it was last sent to a [`Snapshot`] that has one.
@@ -72,12 +76,10 @@ impl Simulator {
     /// A simulator that keeps fewer records. `supervisor`, if there is one, takes the place of the setup's.
     pub fn for_a_long_run(setup: &Setup, supervisor: Option<BoxedSupervisor>) -> Self {
         let Setup { world, supervision, .. } = setup;
-        let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, budgets::LONG_RUN_RECORD_BYTES));
-        Self::with_cache(
-            setup,
-            SupervisorCache::starting_with(supervisor, world, supervision, budgets::LONG_RUN_RECORD_BYTES),
-            budgets::LONG_RUN_RECORD_BYTES,
-        )
+        let (has_own_supervisor, cap) = (supervisor.is_some(), budgets::LONG_RUN_RECORD_BYTES);
+        let supervisor = supervisor.unwrap_or_else(|| supervision.build(world, cap));
+        let supervisors = SupervisorCache::starting_with(supervisor, world, supervision, cap);
+        Self { has_own_supervisor, ..Self::with_cache(setup, supervisors, cap) }
     }
 
     fn with_cache(setup: &Setup, supervisors: SupervisorCache, memory_cap: usize) -> Self {
@@ -88,6 +90,7 @@ impl Simulator {
             situation,
             tick: 0,
             supervisors,
+            has_own_supervisor: false,
             decided: None,
             followed: None,
             shared_records,
@@ -228,14 +231,20 @@ impl Simulator {
     }
 
     pub fn appraise(&mut self, limits: &Limits) -> Result<Appraisal, SearchError> {
+        let plans = self.setup.dispatching.dispatcher != Dispatcher::Urgent;
+        let stand_in = closed_loop::stand_in(&self.setup, self.has_own_supervisor).filter(|_| plans);
         let (mut context, situation, decision, tick) = self.dispatch_context(limits)?;
-        TickOptions::new(&context.setup.world, situation, decision, tick).appraise(&mut context)
+        let appraisal = TickOptions::new(&context.setup.world, situation, decision, tick).appraise(&mut context)?;
+        Ok(Appraisal { stand_in, ..appraisal })
     }
 
     /// The chance of a breach within H ticks.
-    pub fn risk(&mut self, limits: &Limits) -> Result<f64, SearchError> {
-        let (mut context, situation, decision, tick) = self.dispatch_context(limits)?;
-        risk::of_a_breach(&mut context, situation, decision, tick)
+    pub fn risk(&mut self, limits: &Limits) -> Result<Risk, SearchError> {
+        let decision = Some(self.decide(limits)?.clone());
+        let supervisor = self.supervisors.supervisor().fork();
+        let now = Future { situation: self.situation.clone(), estimates: self.estimates.clone(), supervisor, decision };
+        let (mut context, .., tick) = self.dispatch_context(limits)?;
+        risk::of_a_breach(&mut context, &now, tick)
     }
 
     fn dispatch_context<'a>(
@@ -252,11 +261,7 @@ impl Simulator {
     pub fn take(&mut self, step: Step, limits: &Limits) -> Result<(), SearchError> {
         let world = &*self.setup.world;
         let next = step.applied_to(world, &self.situation).ok_or(SearchError::NotActive)?;
-        match step {
-            Step::Event(event, _) => self.supervisors.supervisor().observe(world, event, limits)?,
-            Step::Clear => self.supervisors.supervisor().restart(world),
-            Step::Idle => {}
-        }
+        step.tell(self.supervisors.supervisor(), world, limits)?;
         match step {
             Step::Event(event, _) => self.recent = self.strings.after(&self.recent, event),
             Step::Clear => self.recent.clear(),

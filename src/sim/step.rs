@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use crate::base::Event;
+use crate::base::{Event, Limits, SearchError};
 use crate::plants::world::{Situation, World};
+use crate::supervisors::Supervise;
 
 /// Who made an event happen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -47,6 +48,21 @@ impl Step {
             Self::Idle => Some(situation.clone()),
             Self::Clear => Some(Situation::start(world)),
         }
+    }
+
+    /// Tells `supervisor` what this step does.
+    pub(crate) fn tell(
+        self,
+        supervisor: &mut dyn Supervise<World>,
+        world: &World,
+        limits: &Limits,
+    ) -> Result<(), SearchError> {
+        match self {
+            Self::Event(event, _) => supervisor.observe(world, event, limits)?,
+            Self::Clear => supervisor.restart(world),
+            Self::Idle => {}
+        }
+        Ok(())
     }
 
     /// The event, if one happens.

@@ -2,7 +2,7 @@
 
 use crate::base::{Plant, Revision};
 use crate::plants::world::World;
-use crate::supervisors::registry::descriptor::BoxedSupervisor;
+use crate::supervisors::fork::{BoxedSupervisor, Fork};
 use crate::supervisors::{ATTITUDE, Supervise, SupervisorConfig, SupervisorSettings, WINDOW};
 
 pub struct SupervisorCache {
@@ -27,8 +27,8 @@ impl SupervisorCache {
         Self { supervisors: vec![(supervision.clone(), supervisor)], revision: world.revision(), memory_cap }
     }
 
-    pub fn supervisor(&mut self) -> &mut dyn Supervise<World> {
-        &mut *self.supervisors.last_mut().expect("somebody is always on duty").1
+    pub fn supervisor(&mut self) -> &mut dyn Fork {
+        &mut *self.supervisors.last_mut().expect("the cache is never empty").1
     }
 
     /// Puts the supervisor that `supervision` describes in use, at the start of a new run.

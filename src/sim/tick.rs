@@ -26,6 +26,13 @@ pub struct DispatchContext<'a> {
 }
 
 impl DispatchContext<'_> {
+    /// The same context for a dispatcher that has learnt `estimates`.
+    pub fn knowing<'b>(&'b mut self, estimates: &'b Estimates) -> DispatchContext<'b> {
+        let oracle = Oracle { plant: self.oracle.plant, vlp: self.oracle.vlp, limits: self.oracle.limits };
+        DispatchContext { setup: self.setup, estimates, oracle, planner: self.planner }
+    }
+
+    /// The decision in `state` of a supervisor that goes by the state alone.
     pub fn decide(&mut self, state: &State) -> Result<Decision, SearchError> {
         self.planner.get_or_insert_with(|| Planner::new(self.setup)).decide(self.setup, state, self.oracle.limits)
     }

@@ -2,10 +2,12 @@
 
 pub mod decision;
 pub mod evidence;
+pub mod fork;
 pub mod lookahead;
 pub mod observation;
 pub mod offline;
 pub mod registry;
+pub mod replayed;
 pub mod supervise;
 pub mod supervisor;
 pub mod survey;

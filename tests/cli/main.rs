@@ -9,6 +9,7 @@ mod flow;
 mod nets;
 mod reasons;
 mod released;
+mod risk;
 mod settings;
 mod totals;
 

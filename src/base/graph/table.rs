@@ -11,6 +11,7 @@ use crate::base::limits::{SearchError, filled};
 /// A state's number: its place in breadth-first order, so the root is 0.
 pub type StateId = usize;
 
+#[derive(Clone)]
 pub struct StateTable<S> {
     states: Vec<S>,
     /// Open addressing. A slot is 0, or a hash's top half beside a state's number plus one.

@@ -8,7 +8,7 @@ use crate::explain::past_horizon::PastHorizon;
 use crate::explain::whole_tree::WholeTree;
 use crate::explain::why::Explanation;
 use crate::plants::world::{Label, Situation, State, World};
-use crate::sim::{Appraisal, Outlook};
+use crate::sim::{Appraisal, Outlook, Risk};
 use crate::supervisors::{Decision, Descriptor, Settling};
 
 pub struct Verdict {
@@ -106,7 +106,7 @@ pub enum Report {
     WholeTree(WholeTree),
     PastHorizon(PastHorizon),
     Appraisal(Result<(Situation, Appraisal), String>),
-    Risk(Option<f64>),
+    Risk(Option<Risk>),
     Picture(Picture),
     Remedies(Remedies),
     Rival(Result<Decision, String>),
@@ -158,7 +158,7 @@ pub struct Results {
     pub past_horizon: Slot<PastHorizon>,
     pub appraisal: Slot<Result<(Situation, Appraisal), String>>,
     /// The risk of a breach within H ticks. `None` if it is too dear to work out.
-    pub risk: Slot<Option<f64>>,
+    pub risk: Slot<Option<Risk>>,
     pub picture: Slot<Picture>,
     pub remedies: Slot<Remedies>,
     pub rival: Slot<Result<Decision, String>>,

@@ -12,7 +12,7 @@ use crate::gui::state::alarm::Alarm;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::notice::Notice;
 use crate::gui::state::view_context::ViewContext;
-use crate::sim::{Actor, Status, Step, risk};
+use crate::sim::{Actor, Status, Step};
 use crate::supervisors::Reason;
 
 struct Headline {
@@ -146,9 +146,9 @@ fn sentence(shown: &ViewContext, verdict: &Verdict) -> String {
         }
     };
     let can_be_forced = outlook.status.is_error() && reason == Some(Reason::ProvablyLoses);
-    if let Some(&Some(chance)) = shown.results.risk.fresh().filter(|_| can_be_forced) {
+    if let Some(Some(risk)) = shown.results.risk.fresh().filter(|_| can_be_forced) {
         let ticks = counted(session.setup().dispatching.horizon, "tick");
-        sentence += &format!(" Under this traffic, the risk of a breach within {ticks} is {}.", risk::in_words(chance));
+        sentence += &format!(" Under this traffic, the risk of a breach within {ticks} is {risk}.");
     }
     if let Some(window) = outlook.decision.undecided_at {
         sentence +=

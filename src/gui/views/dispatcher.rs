@@ -9,7 +9,7 @@ use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::{Output, Situation};
-use crate::sim::{Appraisal, Dispatcher, DispatcherSettings, Setup, risk};
+use crate::sim::{Appraisal, Dispatcher, DispatcherSettings, Setup};
 
 pub fn dispatcher_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
@@ -113,7 +113,7 @@ fn facts_ui(shown: &ViewContext, ui: &mut Ui) {
     let wait = |&(part, events): &(usize, u32)| format!("{} {events}", setup.world.part_name(situation, part));
     let waits: Vec<String> = situation.waits.0.iter().take(12).map(wait).collect();
     let risk = match shown.results.risk.shown() {
-        Some(Some(risk)) => risk::in_words(*risk),
+        Some(Some(risk)) => risk.to_string(),
         Some(None) => "too many futures to count".to_owned(),
         None => "…".to_owned(),
     };

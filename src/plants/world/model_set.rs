@@ -40,6 +40,7 @@ impl World {
 
 /// Several models, each of which drops out when the trace leaves its language. An event is active, or illegal, if it is
 /// so in any live model, and a state is marked if it is in them all.
+#[derive(Clone)]
 pub struct Models {
     /// Each model, with the first model's handle for each of its own events.
     models: Vec<(World, Vec<Event>)>,

@@ -15,6 +15,8 @@ pub struct Appraisal {
     pub moves: Vec<Appraised>,
     /// The best moves, among which the dice decide.
     pub best: Vec<Event>,
+    /// The supervisor that the values assume after this move, in words, if that is not the one in charge.
+    pub stand_in: Option<String>,
     pub(crate) dispatcher: Dispatcher,
     /// The part that `fair` serves.
     #[serde(skip)]
@@ -44,7 +46,19 @@ impl Appraisal {
         }
     }
 
+    /// Why the best move wins, with whatever the values assume.
     pub(crate) fn sentence(&self, world: &World, situation: &Situation) -> String {
+        let verdict = self.verdict(world, situation);
+        match &self.stand_in {
+            Some(other) if !self.moves.is_empty() => format!(
+                "{verdict} These values assume that {other} takes over after this move, since the supervisor in charge \
+                 depends on the past."
+            ),
+            _ => verdict,
+        }
+    }
+
+    fn verdict(&self, world: &World, situation: &Situation) -> String {
         let words = |event| world.label(situation, event).words;
         let (winners, others): (Vec<&Appraised>, Vec<_>) =
             self.moves.iter().partition(|m| self.best.contains(&m.event));

@@ -13,9 +13,9 @@ use crate::sim::setup::Setup;
 use crate::sim::status::Status;
 use crate::sim::traffic;
 use crate::sim::traffic_settings::TrafficKind;
+use crate::supervisors::fork::BoxedSupervisor;
 use crate::supervisors::observation::safety;
-use crate::supervisors::registry::descriptor::BoxedSupervisor;
-use crate::supervisors::{Basis, Decision, Memory, Oracle, SupervisorSettings, VLP};
+use crate::supervisors::{Basis, Decision, Memory, Oracle, SupervisorConfig, SupervisorSettings, VLP};
 
 const UNKNOWN: u32 = u32::MAX;
 
@@ -72,17 +72,27 @@ fn heeds_the_adversary(setup: &Setup) -> bool {
         && matches!(setup.dispatching.dispatcher, Dispatcher::Expected | Dispatcher::Optimum)
 }
 
+/// The supervisor that plans are made under. One that depends on its past, or that builds whole trees, is replaced by
+/// its nearest relative. `None` stands for safety with every event seen.
+fn planned_under(supervision: &SupervisorConfig) -> Option<SupervisorConfig> {
+    match (supervision.kind().basis, supervision.memory()) {
+        (Basis::Estimate, _) => None,
+        (Basis::Tree | Basis::StateGraph | Basis::Own, Memory::State) => Some(supervision.clone()),
+        _ => Some(supervision.with(&SupervisorSettings::of_kind(&VLP))),
+    }
+}
+
+/// The supervisor that plans are made under, in words, if its answers can differ from those of the one in charge.
+pub fn stand_in(setup: &Setup, has_own_supervisor: bool) -> Option<String> {
+    let words = |relative: SupervisorConfig| format!("`{relative}`");
+    (has_own_supervisor || setup.supervision.memory() != Memory::State)
+        .then(|| planned_under(&setup.supervision).map_or("a safe supervisor that sees every event".to_owned(), words))
+}
+
 impl ClosedLoop {
-    /// A supervisor that depends on its past, or that builds whole trees, is stood in for by its nearest relative.
     pub fn new(setup: &Setup) -> Self {
-        let Setup { world, supervision, .. } = setup;
-        let supervisor = match (supervision.kind().basis, supervision.memory()) {
-            (Basis::Estimate, _) => None,
-            (Basis::Tree | Basis::StateGraph | Basis::Own, Memory::State) => {
-                Some(supervision.build(world, budgets::RECORD_BYTES))
-            }
-            _ => Some(supervision.with(&SupervisorSettings::of_kind(&VLP)).build(world, budgets::RECORD_BYTES)),
-        };
+        let supervisor =
+            planned_under(&setup.supervision).map(|config| config.build(&setup.world, budgets::RECORD_BYTES));
         let (states, nodes, shapes, targets, allowance) = Default::default();
         Self { setup: setup.clone(), supervisor, states, nodes, shapes, targets, allowance }
     }

@@ -146,7 +146,7 @@ impl Planner {
             best = ranks.into_iter().filter(|&(_, rank)| rank == Some(least)).map(|(index, _)| index).collect();
         }
         let best = best.into_iter().map(|index| enabled[index].0).collect();
-        Ok(Appraisal { moves, best, dispatcher: Dispatcher::Fair, serves })
+        Ok(Appraisal { moves, best, stand_in: None, dispatcher: Dispatcher::Fair, serves })
     }
 
     /// Drops whatever does not hold under `setup`.
@@ -183,5 +183,5 @@ impl Planner {
 fn highest(dispatcher: Dispatcher, moves: Vec<Appraised>) -> Appraisal {
     let most = moves.iter().map(|m| m.value).fold(f64::MIN, f64::max);
     let best = moves.iter().filter(|m| m.value >= most - NEGLIGIBLE * most.abs().max(1.0)).map(|m| m.event).collect();
-    Appraisal { moves, best, dispatcher, serves: None }
+    Appraisal { moves, best, stand_in: None, dispatcher, serves: None }
 }

@@ -261,7 +261,7 @@ fn risk_is_the_share_of_runs_that_breach() {
     });
     let mut uncertain = 0;
     for (setup, opening) in random.chain(airspaces) {
-        let risk = simulator_after(&setup, &opening).risk(&Limits::default()).unwrap();
+        let risk = simulator_after(&setup, &opening).risk(&Limits::default()).unwrap().chance;
         let runs = if risk == 0.0 { 50 } else { 2000 };
         let tolerance = 4.5 * (risk * (1.0 - risk) / f64::from(runs)).sqrt() + 1e-9;
         let share = share_of_breaches(&setup, &opening, runs);

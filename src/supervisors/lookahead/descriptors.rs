@@ -2,6 +2,7 @@
 
 use super::follower::Lookahead;
 use crate::plants::world::World;
+use crate::supervisors::fork::{BoxedSupervisor, Fork};
 use crate::supervisors::registry::descriptor::{Basis, BuildContext, Descriptor, Memory};
 use crate::supervisors::registry::setting::{ATTITUDE, WINDOW};
 
@@ -33,4 +34,10 @@ pub static RECURSIVE: Descriptor = Descriptor {
 fn lookahead(context: &BuildContext) -> Lookahead<World> {
     Lookahead::new(context.world, context.settings.attitude(), context.settings.window())
         .with_memory_cap(context.memory_cap)
+}
+
+impl Fork for Lookahead<World> {
+    fn fork(&self) -> Option<BoxedSupervisor> {
+        None
+    }
 }

@@ -13,6 +13,7 @@ use crate::supervisors::supervise::Supervise;
 ///
 /// It follows one run of one plant. Tell it each event with [`observe`](Self::observe). If the plant's revision changes,
 /// it decides again from the same estimate. One decision may examine 2,000,000 states by default.
+#[derive(Clone)]
 pub struct VlpPo<P: Plant> {
     priority: Vec<Event>,
     /// The states that the plant may have been in just after the last observation.
@@ -35,6 +36,7 @@ pub(crate) enum InitialAction {
     NormalAlone,
 }
 
+#[derive(Clone)]
 struct InForce<S> {
     /// The revision of the plant that it was worked out for.
     revision: Revision,

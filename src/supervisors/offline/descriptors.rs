@@ -2,6 +2,8 @@
 
 use super::follower::StateLookahead;
 use crate::base::{Attitude, Window};
+use crate::plants::world::World;
+use crate::supervisors::fork::{BoxedSupervisor, Fork};
 use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor, Memory};
 use crate::supervisors::registry::setting::{ATTITUDE, WINDOW};
 
@@ -28,4 +30,10 @@ pub static OFFLINE: Descriptor = Descriptor {
 fn on_the_graph(context: &BuildContext, attitude: Attitude, window: Window) -> Built {
     let budget = context.world.info().state_budget;
     Ok(Box::new(StateLookahead::new(context.world, attitude, window).with_default_budget(budget)))
+}
+
+impl Fork for StateLookahead<World> {
+    fn fork(&self) -> Option<BoxedSupervisor> {
+        Some(Box::new(self.copy_if_bounded()?))
+    }
 }

@@ -29,6 +29,16 @@ impl<P: Plant> StateLookahead<P> {
     pub fn with_default_budget(self, states: u64) -> Self {
         Self { budget: states, ..self }
     }
+
+    /// A copy with all that has been learnt. It is `None` with no window, since the past then makes no difference.
+    pub(super) fn copy_if_bounded(&self) -> Option<Self> {
+        (self.window != Window::UNBOUNDED).then(|| Self {
+            position: self.position.clone(),
+            search: self.search.copy_of_costs(),
+            decided: self.decided.clone(),
+            ..*self
+        })
+    }
 }
 
 impl<P: Plant> Supervise<P> for StateLookahead<P> {

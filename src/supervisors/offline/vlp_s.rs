@@ -55,6 +55,16 @@ impl<P: Plant> VlpS<P> {
         Self::with_max_states(states)
     }
 
+    /// A search that knows the costs which this one has settled within its windows.
+    pub(super) fn copy_of_costs(&self) -> Self {
+        Self {
+            known: self.known.clone(),
+            costs: self.costs.clone(),
+            revision: self.revision,
+            ..Self::with_max_states(self.max_states)
+        }
+    }
+
     pub(crate) fn known_cost(&self, plant: &P, state: &P::State) -> Cost {
         if !plant.is_legal(state) {
             return Cost::Infinite;
@@ -184,7 +194,7 @@ impl<P: Plant> VlpS<P> {
                 // What was spent on demand does not count against writing it all out.
                 let mut fresh = limits.meter(budgets::STATE_GRAPH, Unit::States);
                 self.expand(plant, root, window, &mut fresh, limits)?;
-                meter.work.examined = meter.work.examined + fresh.work.examined;
+                meter.work.examined += fresh.work.examined;
                 meter.work.reused = fresh.work.reused;
             }
         }

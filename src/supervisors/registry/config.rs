@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use super::descriptor::{Basis, BoxedSupervisor, BuildContext, Descriptor, Memory};
+use super::descriptor::{Basis, BuildContext, Descriptor, Memory};
 use super::fact::Fact;
 use super::list::{ALL, all_settings};
 use super::setting::{ATTITUDE, AttitudeChoice, Setting, SettingError, Settings, Value, WINDOW};
 use super::unfit::Unfit;
 use crate::base::{Attitude, Limits, Plant, SearchError, Window, budgets};
 use crate::plants::world::World;
+use crate::supervisors::fork::BoxedSupervisor;
 use crate::supervisors::lookahead::descriptors::VLP;
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
 

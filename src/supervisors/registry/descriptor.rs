@@ -4,7 +4,7 @@ use super::fact::Fact;
 use super::setting::{Setting, Settings, Value};
 use crate::base::{Event, Limits, SearchError};
 use crate::plants::world::World;
-use crate::supervisors::supervise::Supervise;
+use crate::supervisors::fork::BoxedSupervisor;
 
 #[derive(Debug)]
 pub struct Descriptor {
@@ -25,8 +25,6 @@ pub struct Descriptor {
     /// What the supervisor adds to an analysis of the whole plant.
     pub facts: fn(&BuildContext, &Limits) -> Result<Vec<Fact>, SearchError>,
 }
-
-pub type BoxedSupervisor = Box<dyn Supervise<World> + Send>;
 
 /// A supervisor, or the reason why it does not fit the plant.
 pub type Built = Result<BoxedSupervisor, String>;

@@ -6,6 +6,7 @@ use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::Evidence;
 use crate::supervisors::supervise::Supervise;
 
+#[derive(Clone)]
 pub struct Unfit(pub String);
 
 impl Supervise<World> for Unfit {

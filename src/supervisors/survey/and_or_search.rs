@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 
 use crate::base::{Event, Limits, Meter, Plant, Revision, SearchError, Unit, budgets};
 use crate::plants::world::World;
+use crate::supervisors::fork::Shared;
 use crate::supervisors::registry::descriptor::BuildContext;
 
 /// The largest window, which bounds the stack: the search recurses once for each level.
@@ -23,10 +24,11 @@ pub enum Node<S> {
     Open { children: Vec<(Event, S)>, needs: Vec<Vec<usize>> },
 }
 
+#[derive(Clone)]
 pub struct AndOrSearch<S> {
     pub window: u16,
     /// Whether each state is good with so many levels below it.
-    known: HashMap<(S, u16), bool>,
+    known: Shared<HashMap<(S, u16), bool>>,
     /// The revision of the plant that `known` is about.
     revision: Revision,
 }
@@ -36,7 +38,7 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
         let window = context.settings.window().events().filter(|&events| events <= LARGEST_WINDOW);
         Ok(Self {
             window: window.ok_or(format!("it needs a window of at most {LARGEST_WINDOW}"))?,
-            known: HashMap::new(),
+            known: Shared::default(),
             revision: context.world.revision(),
         })
     }
@@ -44,8 +46,8 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
     /// Begins one decision, and returns its meter. What is known is dropped if it has grown large or the plant has changed.
     pub fn begin<'a>(&mut self, world: &World, limits: &'a Limits) -> Meter<'a> {
         let has_changed = std::mem::replace(&mut self.revision, world.revision()) != world.revision();
-        if has_changed || self.known.len() as u64 > budgets::SURVEY_DECISION / 4 {
-            self.known.clear();
+        if has_changed || self.known.lock().len() as u64 > budgets::SURVEY_DECISION / 4 {
+            self.known.lock().clear();
         }
         limits.meter(budgets::SURVEY_DECISION, Unit::States)
     }
@@ -58,7 +60,7 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
         let key = (state.clone(), levels);
-        if let Some(&known) = self.known.get(&key) {
+        if let Some(&known) = self.known.lock().get(&key) {
             meter.work.reused += 1;
             return Ok(known);
         }
@@ -67,7 +69,7 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
             Node::Settled(is_good) => return Ok(is_good),
             Node::Open { children, needs } => self.unmet(&children, &needs, levels, rule, meter)?.is_none(),
         };
-        self.known.insert(key, is_good);
+        self.known.lock().insert(key, is_good);
         Ok(is_good)
     }
 

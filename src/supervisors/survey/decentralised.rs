@@ -11,6 +11,7 @@ use crate::base::{Event, Limits, Plant, Position, Revision, SearchError, Unit, b
 use crate::plants::world::{State, Symbols, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::fork::Shared;
 use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor};
 use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::setting::{Setting, Value};
@@ -32,10 +33,11 @@ pub static DECENTRALISED: Descriptor = Descriptor {
     ..Descriptor::DEFAULTS
 };
 
+#[derive(Clone)]
 struct Decentralised {
     sites: Vec<Site>,
     is_cautious: bool,
-    supremal: Supremal,
+    supremal: Shared<Supremal>,
     /// The revision of the plant that `supremal` is about.
     revision: Revision,
     position: Position<State>,
@@ -112,7 +114,7 @@ impl Decentralised {
             return Err(SearchError::BadModel(format!("`decentralised` can't be used: {NO_CHANGES}")));
         }
         if self.estimates.is_empty() {
-            self.estimates = self.supremal.first_estimates(world, &self.sites, limits)?;
+            self.estimates = self.supremal.lock().first_estimates(world, &self.sites, limits)?;
         }
         Ok(())
     }
@@ -140,18 +142,17 @@ impl Supervise<World> for Decentralised {
             .sites
             .iter()
             .zip(&self.estimates)
-            .map(|(site, estimate)| self.supremal.after(world, site, estimate, event, limits));
+            .map(|(site, estimate)| self.supremal.lock().after(world, site, estimate, event, limits));
         self.estimates = onward.collect::<Result<_, _>>()?;
         self.position.advance(world, event)
     }
 
     fn decide(&mut self, world: &World, limits: &Limits) -> Result<Decision, SearchError> {
         self.prepare(world, limits)?;
-        let votes = self
-            .sites
-            .iter()
-            .zip(&self.estimates)
-            .map(|(site, estimate)| self.supremal.objections(world, site, estimate, self.is_cautious, limits));
+        let votes =
+            self.sites.iter().zip(&self.estimates).map(|(site, estimate)| {
+                self.supremal.lock().objections(world, site, estimate, self.is_cautious, limits)
+            });
         self.objections = votes.collect::<Result<_, _>>()?;
         let active = plant::steps(world, self.position.state()).into_iter().map(|(event, _)| event);
         let mut decision = match self.estimates.iter().any(Estimate::is_empty) {
@@ -169,7 +170,7 @@ impl Supervise<World> for Decentralised {
             (Subject::Position, Some(_)) => "nothing in K↑ fits what a site has seen, so it has no estimate".to_owned(),
             (Subject::Position, None) => "every site has an estimate within K↑".to_owned(),
             (Subject::Event(event), None) => {
-                let is_safe = self.supremal.decide(world, self.position.state(), limits)?.accepts(subject);
+                let is_safe = self.supremal.lock().decide(world, self.position.state(), limits)?.accepts(subject);
                 let objectors = listed(self.objectors(event), "and");
                 match (decision.accepts(subject), is_safe) {
                     (true, true) => "the plant stays within K↑, and every site that controls it agrees".to_owned(),
@@ -191,6 +192,7 @@ impl Supervise<World> for Decentralised {
         const MAX_NAMED: usize = 4;
         let name = |&state: &usize| {
             self.supremal
+                .lock()
                 .states
                 .get_index(state)
                 .map(|(state, _)| excerpt(&world.state_name(state)))

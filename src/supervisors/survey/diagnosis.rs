@@ -20,6 +20,7 @@ pub static FAULTS: Setting = Setting {
 };
 
 /// The plant as it would be with no faults.
+#[derive(Clone)]
 pub struct Healthy {
     world: World,
     faults: Vec<Event>,

@@ -9,6 +9,7 @@ use crate::plants::automata::{Automaton, Modular, Role, Tuple};
 use crate::plants::world::{AnyPlant, Domain, OwnState, State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::fork::{BoxedSupervisor, Fork};
 use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Memory};
 use crate::supervisors::registry::setting::WINDOW;
 use crate::supervisors::supervise::Supervise;
@@ -141,6 +142,12 @@ impl View {
             needs.push(each_of(&children, |event| world.is_controllable(event)).concat());
         }
         Node::Open { children, needs }
+    }
+}
+
+impl Fork for Ell {
+    fn fork(&self) -> Option<BoxedSupervisor> {
+        None
     }
 }
 

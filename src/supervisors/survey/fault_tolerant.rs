@@ -73,6 +73,7 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
     )])
 }
 
+#[derive(Clone)]
 struct FaultTolerant {
     plant: Healthy,
     entered: Diagnosis,

@@ -22,6 +22,7 @@ pub static GU: Descriptor = Descriptor {
 /// A state, with the longest end of the past that begins a forbidden string or is one.
 type Watched = (State, Vec<Event>);
 
+#[derive(Clone)]
 struct Gu {
     strings: Strings,
     search: AndOrSearch<Watched>,

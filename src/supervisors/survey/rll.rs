@@ -27,6 +27,7 @@ pub static RLL: Descriptor = Descriptor {
     ..Descriptor::DEFAULTS
 };
 
+#[derive(Clone)]
 struct Rll {
     models: Models,
     /// Each model's name. The plant itself is the first, though the supervisor makes no use of that.

@@ -20,6 +20,7 @@ pub static SITES: Setting = Setting {
     default: Value::Lines(Vec::new()),
 };
 
+#[derive(Clone)]
 pub struct Site {
     pub name: String,
     sees: BTreeSet<Event>,

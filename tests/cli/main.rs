@@ -6,6 +6,7 @@ mod contract;
 mod exports;
 mod files;
 mod flow;
+mod methods;
 mod nets;
 mod reasons;
 mod released;

@@ -18,6 +18,9 @@ pub struct Appraisal {
     /// The supervisor that the values assume after this move, in words, if that is not the one in charge.
     pub stand_in: Option<String>,
     pub(crate) dispatcher: Dispatcher,
+    /// Whether `learning` takes the best moves because it has never made them.
+    #[serde(skip)]
+    pub(crate) is_a_trial: bool,
     /// The part that `fair` serves.
     #[serde(skip)]
     pub(crate) serves: Option<usize>,
@@ -73,6 +76,9 @@ impl Appraisal {
         let subject =
             if winners.len() == 1 { format!("{names} wins") } else { format!("{names} tie, so the dice decide") };
         match (self.dispatcher, self.serves, runner_up) {
+            _ if self.is_a_trial => {
+                format!("{subject}. A move that has never been made goes first, and its value is a hope.")
+            }
             (Dispatcher::Fair, Some(part), _) => format!(
                 "{subject}. {} has been away from rest for {}, and this way is sure to be back within {}.",
                 capitalised(&world.part_name(situation, part)),

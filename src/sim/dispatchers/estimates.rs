@@ -67,6 +67,9 @@ impl Estimates {
                 let reward = setup.rewards.reward(world, state, event);
                 let estimate = self.rewards.entry(event).or_insert(reward);
                 *estimate += rate * (reward - *estimate);
+            } else if happens {
+                // An event that breaks a rule says nothing of its reward, but it has now been tried.
+                self.rewards.entry(event).or_default();
             }
         }
         for (channel, came) in came {
@@ -85,10 +88,21 @@ impl Estimates {
         )
     }
 
-    /// A move that has never been made is taken to be as good as any, so that it gets tried.
-    pub fn reward(&self, world: &World, event: Event) -> f64 {
-        let hope = || self.rewards.values().copied().filter(|_| world.is_controllable(event)).fold(0.0, f64::max);
-        self.rewards.get(&event).copied().unwrap_or_else(hope)
+    pub fn has_seen(&self, event: Event) -> bool {
+        self.rewards.contains_key(&event)
+    }
+
+    /// What `event` is taken to earn. A move that has never been made is hoped to earn more than a whole horizon of the
+    /// best known event, so that plans lead to it even by way of moves that earn nothing.
+    pub fn reward(&self, setup: &Setup, event: Event) -> f64 {
+        match self.rewards.get(&event) {
+            Some(&known) => known,
+            None if setup.world.is_controllable(event) => {
+                let largest = self.rewards.values().map(|reward| reward.abs()).fold(0.0, f64::max);
+                f64::from(setup.dispatching.horizon + 1) * if largest > 0.0 { largest } else { 1.0 }
+            }
+            None => 0.0,
+        }
     }
 
     /// The estimate and the truth for each channel that has an active event in `state`.

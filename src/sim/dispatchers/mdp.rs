@@ -63,7 +63,7 @@ impl Mdp<'_, '_> {
     pub fn reward(&self, state: &State, event: Event, is_legal: bool) -> f64 {
         match self.setup.dispatching.dispatcher {
             _ if !is_legal => 0.0,
-            Dispatcher::Learning => self.estimates.reward(&self.setup.world, event),
+            Dispatcher::Learning => self.estimates.reward(self.setup, event),
             _ => self.setup.rewards.reward(&self.setup.world, state, event),
         }
     }

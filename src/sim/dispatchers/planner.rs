@@ -83,7 +83,16 @@ impl Planner {
                 highest(dispatcher, enabled.iter().map(appraised).collect())
             }
             Dispatcher::Fair => self.fairest(situation, enabled, oracle)?,
-            Dispatcher::WorstCase | Dispatcher::Expected | Dispatcher::Learning | Dispatcher::Optimum => {
+            Dispatcher::Learning => {
+                // Hope alone is not enough, since a plan can put the trial off to the end of every horizon.
+                let moves = self.worths(state, enabled, oracle)?;
+                let untried = Vec::from_iter(moves.iter().copied().filter(|each| !estimates.has_seen(each.event)));
+                match untried.is_empty() {
+                    true => highest(dispatcher, moves),
+                    false => Appraisal { moves, is_a_trial: true, ..highest(dispatcher, untried) },
+                }
+            }
+            Dispatcher::WorstCase | Dispatcher::Expected | Dispatcher::Optimum => {
                 highest(dispatcher, self.worths(state, enabled, oracle)?)
             }
         };
@@ -146,7 +155,7 @@ impl Planner {
             best = ranks.into_iter().filter(|&(_, rank)| rank == Some(least)).map(|(index, _)| index).collect();
         }
         let best = best.into_iter().map(|index| enabled[index].0).collect();
-        Ok(Appraisal { moves, best, stand_in: None, dispatcher: Dispatcher::Fair, serves })
+        Ok(Appraisal { moves, best, stand_in: None, is_a_trial: false, dispatcher: Dispatcher::Fair, serves })
     }
 
     /// Drops whatever does not hold under `setup`.
@@ -183,5 +192,5 @@ impl Planner {
 fn highest(dispatcher: Dispatcher, moves: Vec<Appraised>) -> Appraisal {
     let most = moves.iter().map(|m| m.value).fold(f64::MIN, f64::max);
     let best = moves.iter().filter(|m| m.value >= most - NEGLIGIBLE * most.abs().max(1.0)).map(|m| m.event).collect();
-    Appraisal { moves, best, stand_in: None, dispatcher, serves: None }
+    Appraisal { moves, best, stand_in: None, is_a_trial: false, dispatcher, serves: None }
 }

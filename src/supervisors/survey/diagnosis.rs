@@ -106,15 +106,45 @@ impl Healthy {
         let healthy: IndexSet<State> = nominal.estimate().cloned().collect();
         let failing =
             healthy.iter().flat_map(|state| self.faults.iter().filter_map(|&fault| plant::target(world, state, fault)));
-        let action = Action::of(world.alphabet(), &decision.enabled);
-        let faulty = Safety::new(world, limits)
-            .unseen_reach(entered.faulty.iter().cloned().chain(failing).collect(), &action)?;
+        let mut action = Action::of(world.alphabet(), &decision.enabled);
+        let mut safety = Safety::new(world, limits);
+        let mut faulty = safety.unseen_reach(entered.faulty.iter().cloned().chain(failing).collect(), &action)?;
+        if decision.error.is_none() {
+            self.enable_faulty_moves(&decision, &mut action, &mut faulty, &mut safety)?;
+        }
         let active = active_in(world, healthy.iter().chain(&faulty));
         let whole =
             Decision::new(world.alphabet(), world.alphabet().events().filter(|event| active[event.index()]), |event| {
                 action.enables(event)
             });
         Ok((Decision { error: decision.error, work: decision.work, ..whole }, Diagnosis { healthy, faulty }))
+    }
+
+    /// Adds to `action` each move that only a faulty plant can make, if it is safe, and widens `faulty` to match.
+    /// Refusing such moves could stop a plant that has no illegal state at all.
+    fn enable_faulty_moves(
+        &self,
+        nominal: &Decision,
+        action: &mut Action,
+        faulty: &mut IndexSet<State>,
+        safety: &mut Safety<World>,
+    ) -> Result<(), SearchError> {
+        let (world, alphabet) = (&self.world, self.alphabet());
+        let mut waiting: IndexSet<Event> = self.priority.iter().copied().chain(alphabet.events()).collect();
+        waiting.retain(|event| !action.enables(*event) && !nominal.disabled.contains(event));
+        loop {
+            let active = active_in(world, &*faulty);
+            let Some(&event) = waiting.iter().find(|event| active[event.index()]) else { return Ok(()) };
+            waiting.shift_remove(&event);
+            action.set(event, true);
+            let targets = IndexSet::from_iter(faulty.iter().filter_map(|state| plant::target(world, state, event)));
+            let is_safe = match alphabet.is_observable(event) {
+                true => safety.are_all_safe(targets)?,
+                false => safety.breach(targets, action)?.is_none(),
+            };
+            action.set(event, is_safe);
+            *faulty = safety.unseen_reach(std::mem::take(faulty), action)?;
+        }
     }
 
     pub fn after(&self, reach: &Diagnosis, event: Event, enabled: &[Event]) -> Diagnosis {

@@ -159,15 +159,16 @@ impl Supervise<World> for FaultTolerant {
         if let Some((recovery, _)) = &mut self.recovery {
             return recovery.evidence(world, subject, limits);
         }
+        let is_accepted = self.in_force(limits)?.0.accepts(subject);
         let mut nominal = self.plant.nominal(&self.entered, self.actual.clone());
         let decision = nominal.decide(&self.plant, limits)?;
+        let by_rule = |remark| Ok(Evidence::new(Reason::OwnRule).with_remark(remark));
         match subject {
-            _ if decision.accepts(subject) => Ok(Evidence::new(Reason::OwnRule)
-                .with_remark("no rule can be broken, provided that no fault has happened")),
-            Subject::Event(event) if !decision.disabled.contains(&event) => Ok(Evidence::new(Reason::OwnRule)
-                .with_remark(
-                    "a fault must have happened, and until one is detected only what a healthy plant can do is enabled",
-                )),
+            _ if decision.accepts(subject) => by_rule("no rule can be broken, provided that no fault has happened"),
+            _ if is_accepted => by_rule("a fault must have happened, but no rule can be broken after this move"),
+            Subject::Event(event) if decision.error.is_none() && !decision.disabled.contains(&event) => {
+                by_rule("a fault must have happened, and a rule can then be broken in a state that the plant may be in")
+            }
             _ => nominal.evidence(&self.plant, subject, limits),
         }
     }

@@ -42,6 +42,8 @@ pub const REPAIR_QUICK_CHECK: u64 = 300_000;
 pub const OFFLINE_LINE: u64 = 300_000;
 /// How far that search goes on looking for a breach after it has found a livelock.
 pub const BREACH_BEHIND_A_LIVELOCK: usize = 100_000;
+/// The check that a loss is a breach whichever moves are made, and never a dead end instead, or the reverse.
+pub const ONE_KIND_OF_FAILURE: u64 = 300_000;
 /// The search for a trace that leads to a model error.
 pub const TRACE_TO_MODEL_ERROR: usize = 2_000_000;
 /// Counting one subtree again from its own root.

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::forcing;
 use crate::base::text::{counted, listed};
 use crate::base::{Ending, Event, Goal, Limits, Line, Plant, SearchError};
 use crate::plants::violation::Violation;
@@ -23,6 +24,9 @@ pub struct Explanation {
     pub(crate) elsewhere: Option<(Situation, Line)>,
     #[serde(skip)]
     pub(crate) at_risk: Violation,
+    /// Whether the line's own ending is sure to come if the plant plays well, and not just some failure or other.
+    #[serde(skip)]
+    pub(crate) is_ending_forced: bool,
 }
 
 /// A decision to be explained, and the supervisor that made it.
@@ -44,19 +48,26 @@ impl Explainer<'_> {
             return Ok(Explanation { reason: Reason::PositionInError, sentence, ..error });
         }
         let supposed = evidence.elsewhere.clone().map(|state| self.situation.supposing(self.world, state));
-        let telling = Wording {
+        let mut wording = Wording {
             world: self.world,
             from: supposed.as_ref().unwrap_or(self.situation),
             subject: subject.event(),
             is_accepted: self.decision.accepts(subject),
             evidence: &evidence,
+            is_ending_forced: false,
         };
-        let sentence = telling.sentence();
-        let at_risk = telling.root_cause().unwrap_or_default();
-        let reason = evidence.reason;
+        wording.is_ending_forced = wording.find_if_ending_is_forced(self.limits)?;
+        let explanation = Explanation {
+            reason: evidence.reason,
+            sentence: wording.sentence(),
+            line: None,
+            elsewhere: None,
+            at_risk: wording.root_cause().unwrap_or_default(),
+            is_ending_forced: wording.is_ending_forced,
+        };
         Ok(match supposed {
-            None => Explanation { reason, sentence, line: evidence.line, elsewhere: None, at_risk },
-            supposed => Explanation { reason, sentence, line: None, elsewhere: supposed.zip(evidence.line), at_risk },
+            None => Explanation { line: evidence.line, ..explanation },
+            supposed => Explanation { elsewhere: supposed.zip(evidence.line), ..explanation },
         })
     }
 
@@ -109,6 +120,7 @@ struct Wording<'a> {
     subject: Option<Event>,
     is_accepted: bool,
     evidence: &'a Evidence<State>,
+    is_ending_forced: bool,
 }
 
 impl Wording<'_> {
@@ -123,6 +135,20 @@ impl Wording<'_> {
             Some(index) => (&events[..index], &events[index + 1..]),
             None => (&[], events),
         }
+    }
+
+    fn find_if_ending_is_forced(&self, limits: &Limits) -> Result<bool, SearchError> {
+        let Some(line) = self.evidence.line.as_ref().filter(|_| self.evidence.reason == Reason::ProvablyLoses) else {
+            return Ok(false);
+        };
+        let (_, rest) = self.around_the_subject();
+        if !rest.iter().any(|&event| self.world.is_controllable(event)) {
+            return Ok(true);
+        }
+        let Some(there) = self.from.along(self.world, &line.events[..line.events.len() - rest.len()]).pop() else {
+            return Ok(false);
+        };
+        forcing::is_forced(self.world, there.state(), line.ending, rest.len(), limits)
     }
 
     fn root_cause(&self) -> Option<Violation> {
@@ -201,6 +227,10 @@ impl Wording<'_> {
             _ if self.evidence.reason != Reason::ProvablyLoses => {
                 format!("{outcome} can follow within {within}, before the supervisor can step in: {root_cause}")
             }
+            _ if !self.is_ending_forced => format!(
+                "a breach or a dead end can be forced, whichever moves are made on the way. For example, {outcome} \
+                 can come after {within}: {root_cause}"
+            ),
             _ => format!("{outcome} can be forced within {within}, whichever moves are made on the way: {root_cause}"),
         }
     }

@@ -13,6 +13,7 @@ mod released;
 mod risk;
 mod settings;
 mod totals;
+mod wording;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

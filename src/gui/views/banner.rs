@@ -110,14 +110,18 @@ fn sentence(shown: &ViewContext, verdict: &Verdict) -> String {
         false => "Click one to see why.",
     };
     let advice = shown.results.remedies.shown().and_then(|remedies| remedies.advice.as_deref());
-    let reason =
-        shown.results.reasons.shown().and_then(|reasons| Some(reasons.as_ref().ok()?.position.as_ref()?.reason));
+    let explanation = shown.results.reasons.shown().and_then(|reasons| reasons.as_ref().ok()?.position.as_ref());
+    let reason = explanation.map(|explanation| explanation.reason);
+    let failure = match explanation.is_some_and(|explanation| explanation.is_ending_forced) {
+        true => "A breach can now be forced",
+        false => "A failure can now be forced, such as this breach",
+    };
     let cause = match reason {
         Some(Reason::NotProvedSafe) => "Nothing can be proved safe within the window.".to_owned(),
         Some(Reason::Blocks) => "No marked state can be reached safely.".to_owned(),
         _ => match shown.at_risk().filter(|violation| !violation.clause.is_empty()) {
             Some(violation) => {
-                format!("The supervisor is caught out. A breach can now be forced: {}.", violation.clause)
+                format!("The supervisor is caught out. {failure}: {}.", violation.clause)
             }
             None => "The supervisor is caught out. A failure can now be forced, though it may not come.".to_owned(),
         },

@@ -103,8 +103,13 @@ fn header_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         }
     };
     widgets::split_row(ui, count, |ui| {
-        let size = ui.label(RichText::new(format!("N = {depth}: {size}")).color(palette.accent));
-        whole.map(|whole| size.on_hover_text(format!("The whole tree has {whole} nodes.")));
+        // The tree's labels are always plain lookahead's, so they must not be taken for another supervisor's.
+        let is_another = !matches!(supervision.kind().basis, Basis::Tree | Basis::WholeTree);
+        let whose = if is_another { "Plain lookahead's tree, " } else { "" };
+        let size = ui.label(RichText::new(format!("{whose}N = {depth}: {size}")).color(palette.accent));
+        let caveat =
+            if is_another { " Its labels can differ from the verdicts of the supervisor in charge." } else { "" };
+        whole.map(|whole| size.on_hover_text(format!("The whole tree has {whole} nodes.{caveat}")));
         ui.spacing_mut().item_spacing.x = 0.0;
         ui.add(egui::Label::new(RichText::new(work.unwrap_or_default()).weak()).truncate());
     });

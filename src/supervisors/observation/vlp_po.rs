@@ -212,7 +212,9 @@ impl<P: Plant> VlpPo<P> {
             return Ok(alone);
         }
         let current = self.current.as_ref().expect("the decision is in force");
-        if let Some(state) = current.risky.get(&event).filter(|_| self.initial_action == InitialAction::NormalAlone) {
+        let is_out_of_reach =
+            |state: &&P::State| self.initial_action == InitialAction::NormalAlone && !current.reach.contains(*state);
+        if let Some(state) = current.risky.get(&event).filter(is_out_of_reach) {
             let target = plant::target(plant, state, event);
             let found = Safety::new(plant, limits).breach(target, &Action::of(plant.alphabet(), &[]))?;
             let line =
@@ -225,12 +227,13 @@ impl<P: Plant> VlpPo<P> {
         let enabled: Vec<Event> = earlier.filter(|&other| current.action.enables(other)).chain([event]).collect();
         let together = self.danger(plant, &enabled, limits)?.ok_or(SearchError::NotActive)?;
         let needed = choices_in(&together);
-        let above = self
-            .priority
-            .iter()
-            .copied()
-            .take_while(|&other| other != event || self.initial_action == InitialAction::Normal);
-        let rivals: Vec<Event> = above.filter(|other| *other != event && needed.contains(other)).collect();
+        // Events that Heymann and Lin enable are in from the start, so they owe nothing to the order of priority.
+        let has_had_a_turn = |other: &Event| match self.initial_action {
+            InitialAction::Nothing => true,
+            InitialAction::Normal | InitialAction::NormalAlone => current.risky.contains_key(other),
+        };
+        let above = self.priority.iter().copied().take_while(|&other| other != event);
+        let rivals: Vec<Event> = above.filter(|other| needed.contains(other) && has_had_a_turn(other)).collect();
         let reason = if rivals.is_empty() { Reason::UnsafeInAPossibleState } else { Reason::Outranked };
         Ok(Evidence { reason, rivals, ..together })
     }

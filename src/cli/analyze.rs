@@ -19,11 +19,12 @@ use crate::supervisors::offline::closed_loop::ClosedLoop;
 use crate::supervisors::{Fact, SupervisorConfig};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut problem = open(&args.problem.request())?;
+    let mut problem = open(&args.problem.request_for(&args.supervisor))?;
     problem.set_supervisor(&args.supervisor.0)?;
     let world = problem.plant();
     let supervision = &problem.setup.supervision;
-    warn(SupervisorConfig::unheeded_observation(world));
+    warn(SupervisorConfig::unheeded_offline(world));
+    warn(supervision.unheeded_by_analysis(&args.supervisor.0, !args.supervisor_only));
     if args.supervisor_only {
         return supervisor_alone(world, args, out);
     }
@@ -48,6 +49,13 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let (report, measures) = analysed?;
     let (mut working, mut unsettled) = (Vec::new(), Vec::new());
     let is_hopeless = report.supervisor.states == 0;
+    if args.repairs && !(is_hopeless && world.has_rules()) {
+        warn([if is_hopeless {
+            "--repairs tries only the airspace's rules"
+        } else {
+            "--repairs is ignored: there is a supervisor"
+        }]);
+    }
     if args.repairs && is_hopeless {
         progress::showing(&limits.monitor, None, || {
             repairs::search(world, &limits, &mut |repair| match repair {

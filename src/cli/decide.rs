@@ -8,18 +8,22 @@ use super::failure::Failure;
 use super::output::{warn, write_json};
 use super::problem_args::open;
 use super::questions::Answerer;
-use super::run_args::unheeded_probabilities;
+use super::run_args::{self, Use, unheeded_probabilities};
 use crate::supervisors::SupervisorSettings;
 
 pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut problem = open(&args.problem.request())?;
+    let mut problem = open(&args.problem.request_for(&args.supervisor))?;
     if let Some(history) = problem.history.take() {
         problem.setup = history.setup_at(history.len()).clone();
         problem.opening = history.trace_at(history.len());
     }
     args.supervisor.apply(&mut problem)?;
-    args.traffic.apply(&mut problem)?;
-    args.dispatcher.apply(&mut problem)?;
+    let usage = match (args.risk || args.explain, args.values) {
+        (true, _) => Use::Risk,
+        (false, true) => Use::Values,
+        (false, false) => Use::Nothing,
+    };
+    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, usage)?;
     warn(unheeded_probabilities(&problem).filter(|_| args.risk));
     let mut answerer = Answerer::new(args, problem);
     if let Some(source) = &args.batch {

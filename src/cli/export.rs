@@ -12,7 +12,7 @@ use crate::supervisors::SupervisorConfig;
 
 pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let problem = open(&args.problem.request())?;
-    warn(SupervisorConfig::unheeded_observation(problem.plant()));
+    warn(SupervisorConfig::unheeded_offline(problem.plant()));
     warn(args.unused.warning());
     let limits = args.budget.limits();
     let shape = if args.flat { Shape::Flat } else { Shape::AsGiven };

@@ -23,9 +23,11 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// Turns a mistake that a search has found in a model into one in the model's `files`.
+    /// Turns a mistake that a search has found in a problem into bad input, in the problem's `files` if it has any.
     pub fn blaming(self, files: &[PathBuf]) -> Self {
         match self {
+            Self::Search(error @ SearchError::NeedsDiscount) => Self::Input(error.to_string()),
+            Self::Search(SearchError::BadModel(cause)) if files.is_empty() => Self::Input(cause),
             Self::Search(SearchError::BadModel(cause)) => {
                 Self::Input(format!("{}: {cause}", listed(files.iter().map(|file| file.display()), "and")))
             }

@@ -70,14 +70,13 @@ fn list(out: &mut dyn Write) -> io::Result<()> {
 fn window(cli: &Cli) -> Result<(), Failure> {
     const WITHOUT_A_WINDOW: &str =
         "The command line needs no display: try `llp-tower run amended`, or see `llp-tower --help`.";
-    let mut request = cli.problem.request();
+    let mut request = cli.problem.request_for(&cli.supervisor);
     if request.names_nothing() {
         request.problem = Some(catalogue::DEFAULT.into());
     }
     let mut opened = problem_args::open(&request)?;
     cli.supervisor.apply(&mut opened)?;
-    cli.traffic.apply(&mut opened)?;
-    cli.dispatcher.apply(&mut opened)?;
+    run_args::apply((&cli.traffic, &cli.dispatcher), &mut opened, run_args::Use::Window)?;
     if let Some(trace) = &cli.trace {
         if opened.history.is_some() {
             return Err(Failure::Input("--trace: a saved run has its own".to_owned()));

@@ -79,6 +79,10 @@ enum Unmentioned {
 }
 
 impl ProblemArgs {
+    /// The request for a problem whose supervisor `flags` will change.
+    pub fn request_for(&self, flags: &SupervisorArgs) -> Request {
+        Request { supervisor_follows: flags.0 != SupervisorSettings::default(), ..self.request() }
+    }
     pub fn request(&self) -> Request {
         let Self {
             problem,

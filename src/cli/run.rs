@@ -11,7 +11,7 @@ use super::failure::Failure;
 use super::output::{tell, warn, write_json};
 use super::problem_args::open;
 use super::progress;
-use super::run_args::unheeded_probabilities;
+use super::run_args::{self, Use, unheeded_probabilities};
 use crate::base::text::grouped;
 use crate::base::{Limits, Monitor};
 use crate::formats::disk;
@@ -64,7 +64,7 @@ pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure> {
-    let mut problem = open(&args.problem.request())?;
+    let mut problem = open(&args.problem.request_for(&args.supervisor))?;
     if problem.history.is_some() {
         tell(
             "warning",
@@ -72,8 +72,7 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
         );
     }
     args.supervisor.apply(&mut problem)?;
-    args.traffic.apply(&mut problem)?;
-    args.dispatcher.apply(&mut problem)?;
+    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, Use::Totals)?;
     warn(unheeded_probabilities(&problem));
     if args.record.is_some() && args.ticks > MAX_TICKS.saturating_sub(problem.opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MAX_TICKS))));

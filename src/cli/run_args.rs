@@ -4,8 +4,10 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::failure::Failure;
+use super::output::warn;
+use crate::plants::world::Stream;
 use crate::scenario::Problem;
-use crate::sim::{Dispatcher, Rate, TrafficKind};
+use crate::sim::{Dispatcher, Rate, Setup, TrafficKind};
 
 #[derive(Args)]
 #[command(next_help_heading = "Traffic", about = None, long_about = None)]
@@ -88,6 +90,81 @@ impl DispatcherArgs {
         let rewards = self.reward.iter().map(|reward| ("reward", reward.clone()));
         Ok(figures.chain(dispatcher).chain(rewards).try_for_each(|(name, value)| problem.set(name, &value))?)
     }
+}
+
+/// What a command does with the traffic and the dispatcher.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    /// It gives a decision alone.
+    Nothing,
+    /// It gives the dispatcher's values.
+    Values,
+    /// It gives the risk, and perhaps the values.
+    Risk,
+    /// It plays ticks and adds up the reward.
+    Totals,
+    /// It opens the window, which plays ticks and shows the risk.
+    Window,
+}
+
+/// A warning for each flag that can have no effect on `setup` under any of the `dispatchers`.
+pub fn ignored_flags(
+    (traffic, dispatching): (&TrafficArgs, &DispatcherArgs),
+    setup: &Setup,
+    dispatchers: &[Dispatcher],
+    usage: Use,
+) -> Vec<String> {
+    let any = |wanted: &[Dispatcher]| dispatchers.iter().any(|dispatcher| wanted.contains(dispatcher));
+    let unless = |holds: bool, cause: &'static str| (!holds).then_some(cause);
+    let knows_chances = usage != Use::Values || any(&[Dispatcher::Expected, Dispatcher::Optimum]);
+    let of_traffic = unless(knows_chances, "this dispatcher's values do not depend on the traffic's chances");
+    let is_random = setup.traffic.kind == TrafficKind::Random;
+    let of_chances = of_traffic.or(unless(is_random, "adversarial traffic does not go by chance"));
+    let of_stream = |stream, cause| unless(setup.world.info().streams.contains(&stream), cause).or(of_chances);
+    let not_the_airspace = "this plant has no arrivals or departures, and --rate sets its traffic";
+
+    let discounts = any(&[Dispatcher::Expected, Dispatcher::Learning, Dispatcher::Optimum]);
+    let plans = discounts || any(&[Dispatcher::WorstCase]);
+    let of_rewards =
+        unless(plans || matches!(usage, Use::Totals | Use::Window), "this dispatcher does not plan for rewards");
+    let has_a_horizon = matches!(usage, Use::Risk | Use::Window) || dispatchers.iter().any(|each| each.has_a_horizon());
+    let flags = [
+        ("traffic", traffic.traffic.is_some(), of_traffic),
+        ("arrivals", traffic.arrivals.is_some(), of_stream(Stream::Arrivals, not_the_airspace)),
+        ("departures", traffic.departures.is_some(), of_stream(Stream::Departures, not_the_airspace)),
+        (
+            "rate",
+            traffic.rate.is_some(),
+            of_stream(Stream::Uncontrollable, "the airspace has --arrivals and --departures"),
+        ),
+        ("chance", !traffic.chance.is_empty(), of_chances),
+        ("seed", traffic.seed.is_some(), unless(usage != Use::Values, "values need no dice")),
+        ("dispatcher", dispatching.dispatcher.is_some(), None),
+        ("horizon", dispatching.horizon.is_some(), unless(has_a_horizon, "this dispatcher has no horizon")),
+        (
+            "learning-rate",
+            dispatching.learning_rate.is_some(),
+            unless(any(&[Dispatcher::Learning]), "the dispatcher is not `learning`"),
+        ),
+        ("reward", !dispatching.reward.is_empty(), of_rewards),
+        ("waiting-cost", dispatching.waiting_cost.is_some(), of_rewards),
+        ("penalty", dispatching.penalty.is_some(), of_rewards),
+        ("discount", dispatching.discount.is_some(), unless(discounts, "this dispatcher does not discount")),
+    ];
+    let unused =
+        unless(usage != Use::Nothing, "a decision does not depend on it, and neither --values nor --risk is given");
+    let warning = |(flag, is_given, cause): (&str, bool, Option<&str>)| {
+        Some(format!("--{flag} is ignored: {}", unused.or(cause).filter(|_| is_given)?))
+    };
+    flags.into_iter().filter_map(warning).collect()
+}
+
+/// Applies the flags for the traffic and the dispatcher, and warns of those that can have no effect.
+pub fn apply(flags: (&TrafficArgs, &DispatcherArgs), problem: &mut Problem, usage: Use) -> Result<(), Failure> {
+    flags.0.apply(problem)?;
+    flags.1.apply(problem)?;
+    warn(ignored_flags(flags, &problem.setup, &[problem.setup.dispatching.dispatcher], usage));
+    Ok(())
 }
 
 /// For the commands that play ticks.

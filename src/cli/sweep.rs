@@ -8,11 +8,11 @@ use super::failure::Failure;
 use super::output::{warn, write_json};
 use super::problem_args::{SupervisorArgs, open};
 use super::progress;
-use super::run_args::unheeded_probabilities;
+use super::run_args::{Use, ignored_flags, unheeded_probabilities};
 use crate::base::{Attitude, Monitor, Window};
 use crate::sim::sweep::Sweep;
 use crate::sim::sweep_csv;
-use crate::supervisors::{ATTITUDE, WINDOW};
+use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
 
 pub fn sweep(args: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let (sweep, done) = (planned(args)?, Monitor::default());
@@ -38,7 +38,7 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
         (None, None) => Some(1..=20),
     };
     let has_an_attitude = choices.settings.given(&ATTITUDE).is_some();
-    let mut problem = open(&args.problem.request())?;
+    let mut problem = open(&args.problem.request_for(&SupervisorArgs(choices.clone())))?;
     if let Some(windows) = &windows {
         // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
         let supervision = &mut problem.setup.supervision;
@@ -68,6 +68,17 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
     }
     if !args.horizons.is_empty() {
         sweep.horizons = Vec::from_iter(BTreeSet::from_iter(args.horizons.iter().cloned().flatten()));
+    }
+    warn(ignored_flags((&args.traffic, &args.dispatcher), &problem.setup, &sweep.dispatchers, Use::Totals));
+    if !args.horizons.is_empty() && !sweep.dispatchers.iter().any(|dispatcher| dispatcher.has_a_horizon()) {
+        warn(["--horizons is ignored: none of these dispatchers has a horizon"]);
+    }
+    if args.windows.is_some() && !problem.setup.supervision.kind().takes(&WINDOW) {
+        warn(["--windows is ignored: this supervisor has no window"]);
+    }
+    if let Some(&widest) = sweep.windows.last() {
+        let widest = SupervisorSettings::of_kind(problem.setup.supervision.kind()).with_window(widest);
+        problem.setup.supervision.with(&widest).checked_against(problem.plant())?;
     }
     Ok(sweep)
 }

@@ -22,11 +22,20 @@ pub struct Loader<'a> {
     pub warnings: Vec<String>,
     /// The indices of the automata whose format has no alphabet.
     without_an_alphabet: Vec<usize>,
+    /// Whether a file's saved supervisor has been made a specification.
+    has_taken_a_supervisor: bool,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(request: &'a Request, first_file: &'a Path) -> Self {
-        Self { request, first_file, model: Model::default(), warnings: Vec::new(), without_an_alphabet: Vec::new() }
+        Self {
+            request,
+            first_file,
+            model: Model::default(),
+            warnings: Vec::new(),
+            without_an_alphabet: Vec::new(),
+            has_taken_a_supervisor: false,
+        }
     }
 
     pub fn parse_scenario(&mut self, file: Text) -> Result<RawScenario, FileError> {
@@ -46,6 +55,7 @@ impl<'a> Loader<'a> {
         for (paths, role) in [(&request.plants, Role::Plant), (&request.specs, Role::Spec)] {
             paths.iter().try_for_each(|path| self.add(path, request.read(path)?, Some(role)))?;
         }
+        self.warn_of_idle_options();
         self.determinise().map_err(in_problem)?;
         self.settle_spec_alphabets();
 
@@ -145,6 +155,7 @@ impl<'a> Loader<'a> {
         };
         for automaton in import.automata.iter_mut().filter(is_wanted) {
             automaton.role = role.unwrap_or(Role::Spec);
+            self.has_taken_a_supervisor = true;
             let about_it = format!("`{}` is a ", excerpt(&automaton.name));
             import.warnings.retain(|warning| !(warning.contains(&about_it) && warning.ends_with("is left out")));
         }
@@ -155,6 +166,29 @@ impl<'a> Loader<'a> {
             net: import.net.map(Arc::new),
             ..Model::of_automata(import.automata)
         })
+    }
+
+    /// Warns of the request's options that find nothing in the files to apply to.
+    fn warn_of_idle_options(&mut self) {
+        let (request, automata) = (self.request, &self.model.automata);
+        let has_a_choice = automata.iter().any(|automaton| automaton.is_nondeterministic());
+        let has_a_spec = automata.iter().any(|automaton| automaton.role == Role::Spec);
+        let idle = [
+            (request.determinise && !has_a_choice, "determinise", "no automaton is nondeterministic"),
+            (
+                request.with_supervisors && !self.has_taken_a_supervisor,
+                "with_supervisors",
+                "no file has a saved supervisor",
+            ),
+            (
+                request.spec_alphabet == SpecAlphabet::Plant && !has_a_spec,
+                "spec_alphabet: plant",
+                "there is no specification",
+            ),
+        ];
+        for (_, option, cause) in idle.into_iter().filter(|&(is_idle, ..)| is_idle) {
+            self.warnings.push(format!("the option `{option}` is ignored: {cause}"));
+        }
     }
 
     /// Applies the subset construction to each nondeterministic automaton, if the request asks for that.

@@ -67,7 +67,7 @@ impl Request {
     }
 
     fn open_run(&self, path: &Path, file: Text) -> Result<Problem, LoadError> {
-        if *self != (Self { contents: self.contents.clone(), ..Self::named(path) }) {
+        if self.changes_the_problem() {
             return Err(LoadError::Request(format!("{} is a saved run, whose plant can't be changed", path.display())));
         }
         let (problem, history) = saved_run::parse(&file.text).map_err(|error| error.in_file(path))?;
@@ -106,7 +106,8 @@ impl Request {
             raw.title = first_file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
 
-        let problem = raw.checked(world).map_err(in_problem)?;
+        let problem = raw.checked(world, self).map_err(in_problem)?;
+        warnings.extend(problem.warnings.iter().cloned());
         let origin = Origin { request: self.clone(), setup: problem.setup.clone(), trace: raw.trace };
         Ok(Problem { warnings, origin: (!self.files().is_empty()).then_some(origin), ..problem })
     }

@@ -52,6 +52,8 @@ pub struct Request {
     pub determinise: bool,
     /// Whether the supervisors saved in a file count as specifications, so that they can be checked.
     pub with_supervisors: bool,
+    /// Whether the caller will change the supervisor next, so that the scenario's own need not fit the plant.
+    pub(crate) supervisor_follows: bool,
     /// Files that are in memory, by name.
     pub(crate) contents: BTreeMap<PathBuf, Arc<[u8]>>,
 }
@@ -74,6 +76,12 @@ impl Request {
         self.contents.get(path).map_or_else(|| Text::read(path), |bytes| Text::decode(path, bytes))
     }
 
+    /// Whether the request does more than name a problem.
+    pub(crate) fn changes_the_problem(&self) -> bool {
+        let Self { problem, contents, supervisor_follows, .. } = self.clone();
+        *self != Self { problem, contents, supervisor_follows, ..Self::default() }
+    }
+
     pub(crate) fn names_nothing(&self) -> bool {
         self.problem.is_none() && self.plants.is_empty() && self.specs.is_empty()
     }
@@ -88,7 +96,8 @@ impl Request {
 /// Messages from the library call a field of [`Request`] "the option `mark_all`". This rewrites each as the flag that
 /// sets it, for people who use the program.
 pub fn with_flag_names(message: &str) -> String {
-    const FLAGS: [(&str, &str); 13] = [
+    const FLAGS: [(&str, &str); 14] = [
+        ("with_supervisors", "--with-supervisors"),
         ("plants", "--plant"),
         ("specs", "--spec"),
         ("settings", "--set"),

@@ -28,7 +28,10 @@ impl World {
                         format!("`{}` is not an automaton{}", excerpt(wanted), suggestion(wanted, names()))
                     })
                 };
-                let (old, new) = (index(name)?, index(value)?);
+                let unknown = |cause| {
+                    format!("{cause}, nor a constant; models share their events, so they can't differ in a size")
+                };
+                let (old, new) = (index(name).map_err(unknown)?, index(value)?);
                 let role = model.automata[old].role;
                 model.automata[new] = Arc::new(Automaton::clone(&model.automata[new]).with_role(role));
                 model.automata[old] = Arc::new(Automaton::clone(&model.automata[old]).with_role(Role::Ignored));

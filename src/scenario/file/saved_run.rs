@@ -10,6 +10,7 @@ use super::scenario::RawScenario;
 use crate::base::Plant;
 use crate::formats::{FileError, ParseError, disk};
 use crate::scenario::problem::Problem;
+use crate::scenario::request::Request;
 use crate::sim::{Actor, History, Status, Step};
 
 /// What a saved run begins with, which tells it from a scenario.
@@ -81,7 +82,7 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
 
 pub fn parse(text: &str) -> Result<(Problem, History), ParseError> {
     let SavedRun { scenario: raw, history: items, .. } = ron_text::parse(text)?;
-    let scenario = raw.own_world().and_then(|world| raw.checked(world));
+    let scenario = raw.own_world().and_then(|world| raw.checked(world, &Request::default()));
     let scenario = scenario.map_err(ParseError::new)?;
     let mut history = History::new(scenario.setup.clone());
     let mut status = None;

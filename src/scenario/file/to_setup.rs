@@ -9,17 +9,19 @@ use crate::base::Plant;
 use crate::plants::world::{Model, World};
 use crate::scenario::lesson::Page;
 use crate::scenario::problem::Problem;
+use crate::scenario::request::Request;
 use crate::sim::{DispatcherSettings, Rewards, Setup};
 use crate::supervisors::{ATTITUDE, SupervisorConfig, SupervisorSettings, WINDOW};
 
 impl RawScenario {
-    pub fn setup(&self, world: Arc<World>) -> Result<Setup, String> {
+    /// The scenario's settings for `world`, with a supervisor that may not fit it.
+    fn unchecked_setup(&self, world: Arc<World>) -> Result<Setup, String> {
         let mut choices = self.choices.clone();
         for (_, names) in choices.settings.lists_of_events() {
             *names = self.expanded(names, |name| world.alphabet().find(name).is_some());
         }
         let supervision =
-            SupervisorConfig::default().with(&choices).checked_against(&world).map_err(|error| error.to_string())?;
+            SupervisorConfig::default().with(&choices).with_events_of(&world).map_err(|error| error.to_string())?;
         let by_event = |figures: &BTreeMap<String, f64>| {
             let events =
                 |name: &String| self.expanded(std::slice::from_ref(name), |name| world.alphabet().find(name).is_some());
@@ -57,14 +59,28 @@ impl RawScenario {
         .map_err(|error| error.to_string())
     }
 
-    pub fn checked(&self, world: World) -> Result<Problem, String> {
-        let setup = self.setup(Arc::new(world))?;
+    pub fn setup(&self, world: Arc<World>) -> Result<Setup, String> {
+        let setup = self.unchecked_setup(world)?;
+        setup.supervision.clone().checked_against(&setup.world).map_err(|error| error.to_string())?;
+        Ok(setup)
+    }
+
+    /// The problem for `world`, as `request` has made it.
+    pub fn checked(&self, world: World, request: &Request) -> Result<Problem, String> {
+        let world = Arc::new(world);
+        let setup = if request.supervisor_follows { self.unchecked_setup(world) } else { self.setup(world) }?;
         let (opening, _) = setup.world.read_trace(&self.trace).map_err(|error| error.to_string())?;
-        let page = |(number, page): (u32, &RawPage)| {
-            self.page(page, &setup).map_err(|cause| format!("lesson page {number}: {cause}"))
-        };
-        let lesson = (1..).zip(&self.lesson).map(page).collect::<Result<_, _>>()?;
-        Ok(Problem { about: self.about.clone(), opening, lesson, ..Problem::of_setup(&self.title, setup) })
+        let (mut lesson, mut warnings) = (Vec::new(), Vec::new());
+        for (number, page) in (1..).zip(&self.lesson) {
+            match self.page(page, &setup) {
+                Ok(page) => lesson.push(page),
+                Err(cause) if request.changes_the_problem() || request.supervisor_follows => {
+                    warnings.push(format!("lesson page {number} is left out: {cause}"));
+                }
+                Err(cause) => return Err(format!("lesson page {number}: {cause}")),
+            }
+        }
+        Ok(Problem { about: self.about.clone(), opening, lesson, warnings, ..Problem::of_setup(&self.title, setup) })
     }
 
     fn page(&self, page: &RawPage, base: &Setup) -> Result<Page, String> {
@@ -77,7 +93,7 @@ impl RawScenario {
             learning_rate: page.learning_rate.or(self.learning_rate),
             ..Self::settings_of(base)
         }
-        .setup_after(base)?;
+        .unchecked_setup_after(base)?;
         setup.supervision =
             base.supervision.with(&page.choices).checked_against(&setup.world).map_err(|error| error.to_string())?;
         let (opening, _) =
@@ -96,11 +112,17 @@ impl RawScenario {
 
     /// Reads settings that follow `earlier`. Automata carry over, and an airspace may change.
     pub fn setup_after(&self, earlier: &Setup) -> Result<Setup, String> {
+        self.setup(self.unchecked_setup_after(earlier)?.world)
+    }
+
+    fn unchecked_setup_after(&self, earlier: &Setup) -> Result<Setup, String> {
         let changed = match earlier.world.model().rules {
             Some(_) => Some(self.own_world()?),
             None => (self.goal != earlier.world.goal()).then(|| earlier.world.with_goal(self.goal)).transpose()?,
         };
-        self.setup(changed.filter(|world| *world != *earlier.world).map_or_else(|| earlier.world.clone(), Arc::new))
+        self.unchecked_setup(
+            changed.filter(|world| *world != *earlier.world).map_or_else(|| earlier.world.clone(), Arc::new),
+        )
     }
 
     /// The fields that describe `setup`, without its automata or its net.

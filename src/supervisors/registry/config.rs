@@ -12,6 +12,7 @@ use crate::plants::world::World;
 use crate::supervisors::fork::BoxedSupervisor;
 use crate::supervisors::lookahead::descriptors::VLP;
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
+use crate::supervisors::survey::strings::STRINGS;
 
 /// A kind of supervisor with all its settings.
 #[derive(Clone, Debug)]
@@ -144,12 +145,31 @@ impl SupervisorConfig {
     /// What this kind of supervisor adds to an analysis, and so does any other kind that has been given a setting of
     /// its own.
     pub fn facts(&self, world: &World, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
-        let is_given = |setting: &&Setting| matches!(self.settings.given(setting), Some(Value::Lines(_)));
-        let kinds = ALL.iter().filter(|&&kind| kind == self.kind || kind.settings.iter().any(is_given));
-        kinds
+        self.analysed_kinds()
             .map(|kind| (kind.facts)(&self.context(world), limits))
             .collect::<Result<Vec<_>, _>>()
             .map(|facts| facts.concat())
+    }
+
+    fn analysed_kinds(&self) -> impl Iterator<Item = &'static Descriptor> {
+        let is_given = |setting: &&Setting| matches!(self.settings.given(setting), Some(Value::Lines(_)));
+        ALL.iter().copied().filter(move |&kind| kind == self.kind || kind.analysed.iter().any(is_given))
+    }
+
+    /// Warnings for the `choices` that make no difference to an analysis, and for forbidden strings, which it leaves out.
+    pub fn unheeded_by_analysis(&self, choices: &SupervisorSettings, has_facts: bool) -> Vec<String> {
+        let is_heeded =
+            |setting: &&Setting| has_facts && self.analysed_kinds().any(|kind| kind.analysed.contains(setting));
+        let is_given = |setting: &&Setting| {
+            choices.settings.given(setting).is_some()
+                || (**setting == STRINGS && self.settings.given(setting).is_some())
+        };
+        let settings = all_settings().into_iter().filter(is_given).filter(|setting| !is_heeded(setting));
+        let kind = choices.kind.filter(|&kind| *kind != OFFLINE && (!has_facts || kind.analysed.is_empty()));
+        let names = kind.map(|_| "algorithm").into_iter().chain(settings.map(|setting| setting.name));
+        names
+            .map(|name| format!("the analysis is of the offline supervisor, and ignores the setting `{name}`"))
+            .collect()
     }
 
     fn context<'a>(&'a self, world: &'a World) -> BuildContext<'a> {
@@ -198,17 +218,23 @@ impl SupervisorConfig {
     }
 
     /// Checks that the supervisor fits `world`, and gives every event that it names its own name there.
-    pub fn checked_against(mut self, world: &World) -> Result<Self, SettingError> {
+    pub fn checked_against(self, world: &World) -> Result<Self, SettingError> {
+        let named = self.with_events_of(world)?;
+        match named.misfit(named.kind, world) {
+            Some(cause) => Err(SettingError(format!("`{}` can't be used: {cause}", named.kind.name()))),
+            None => Ok(named),
+        }
+    }
+
+    /// Gives every event that the settings name its own name in `world`.
+    pub fn with_events_of(mut self, world: &World) -> Result<Self, SettingError> {
         for (setting, names) in self.settings.lists_of_events() {
             for name in names {
                 let event = world.event_named(name).map_err(|cause| SettingError(format!("`{setting}`: {cause}")))?;
                 world.alphabet().name(event).clone_into(name);
             }
         }
-        match self.misfit(self.kind, world) {
-            Some(cause) => Err(SettingError(format!("`{}` can't be used: {cause}", self.kind.name()))),
-            None => Ok(self),
-        }
+        Ok(self)
     }
 
     /// This configuration for another plant, without the events that `world` does not have.
@@ -231,19 +257,21 @@ impl SupervisorConfig {
             .collect();
         warnings.extend((self.kind.warning)(&self.context(world)));
         if self.kind.basis != Basis::Estimate {
-            warnings.extend(Self::unheeded_observation(world));
+            let warning = "some events are unobservable, but only the algorithm vlp-po and its relatives heed that";
+            warnings.extend(hides_events(world).then(|| warning.to_owned()));
         }
         warnings
     }
 
-    /// A warning for any answer that takes every event to be seen, if some are not.
-    pub fn unheeded_observation(world: &World) -> Option<String> {
-        let alphabet = world.alphabet();
-        let is_hidden = |event| !alphabet.is_observable(event) || alphabet.label(event) != event;
-        alphabet.events().any(is_hidden).then(|| {
-            "some events are unobservable, but only the algorithm vlp-po and its relatives heed that".to_owned()
-        })
+    /// A warning for an answer about the offline supervisor, if some events are not seen.
+    pub fn unheeded_offline(world: &World) -> Option<&'static str> {
+        hides_events(world).then_some("some events are unobservable, but K↑ is for a supervisor that sees them all")
     }
+}
+
+fn hides_events(world: &World) -> bool {
+    let alphabet = world.alphabet();
+    alphabet.events().any(|event| !alphabet.is_observable(event) || alphabet.label(event) != event)
 }
 
 impl fmt::Display for SupervisorConfig {

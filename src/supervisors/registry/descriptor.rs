@@ -24,6 +24,8 @@ pub struct Descriptor {
     pub warning: fn(&BuildContext) -> Option<String>,
     /// What the supervisor adds to an analysis of the whole plant.
     pub facts: fn(&BuildContext, &Limits) -> Result<Vec<Fact>, SearchError>,
+    /// The settings that those facts depend on.
+    pub analysed: &'static [&'static Setting],
 }
 
 /// A supervisor, or the reason why it does not fit the plant.
@@ -41,6 +43,7 @@ impl Descriptor {
         build: |_| Err(String::new()),
         warning: |_| None,
         facts: |_, _| Ok(Vec::new()),
+        analysed: &[],
     };
 
     pub fn name(&self) -> String {

@@ -30,6 +30,7 @@ pub static DECENTRALISED: Descriptor = Descriptor {
     basis: Basis::Estimate,
     build,
     facts,
+    analysed: &[&SITES],
     ..Descriptor::DEFAULTS
 };
 

@@ -28,6 +28,7 @@ pub static FAULT_TOLERANT: Descriptor = Descriptor {
     settings: &[&FAULTS, &PRIORITY],
     build,
     facts,
+    analysed: &[&FAULTS, &PRIORITY],
     ..VLP_PO
 };
 

@@ -24,6 +24,7 @@ pub static RLL: Descriptor = Descriptor {
     settings: &[&WINDOW, &MODELS],
     build,
     facts,
+    analysed: &[&MODELS],
     ..Descriptor::DEFAULTS
 };
 

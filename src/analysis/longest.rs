@@ -106,7 +106,7 @@ where
         table: &StateTable<P::State>,
     ) -> Result<Measure, SearchError> {
         let stays_inside = |edge: Edge| (self.follows)(edge) && (self.is_inner)(edge.target());
-        let cycle = graph.shortest_walk(state, stays_inside, |reached| reached == state)?.unwrap_or_default();
+        let cycle = graph.shortest_walk([state], stays_inside, |reached| reached == state)?.unwrap_or_default();
         let trace = graph.walk_to(state, |_| true)?;
         Ok(Measure::Unbounded {
             trace: Graph::events_along(plant, table, &trace),

@@ -10,15 +10,19 @@ use crate::base::{Attitude, Line};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Report {
+    /// How many initial states there are.
+    pub starts: usize,
+    /// How many of them K↑ keeps. The supervisor's size counts what is reachable from these.
+    pub safe_starts: usize,
     /// What legal strings reach.
     pub legal: Size,
     /// What is reachable under K↑, or under the orbital goal within the zone.
     pub supervisor: Size,
-    /// If K↑ is empty, how the start is lost.
+    /// If K↑ is empty, how the first initial state is lost.
     pub why_empty: Option<Line>,
-    /// The least window from which the optimistic attitude has a starting error.
+    /// The least window from which the optimistic attitude has a starting error in every initial state.
     pub optimistic_starting_error_from: Option<u32>,
-    /// The least window from which the conservative attitude has none.
+    /// The least window from which the conservative attitude has none in some initial state.
     pub conservative_starts_from: Option<u32>,
     /// The least window at which the conservative closed loop equals the closure of K↑, errors or not. It is below
     /// the least valid window only when a starting error happens to disable nothing.

@@ -28,17 +28,20 @@ pub(crate) struct Solved<S> {
 }
 
 impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
+    /// Solves from the plant's one chosen start.
     pub fn new(plant: &impl Plant<State = S>, limits: &Limits) -> Result<Self, SearchError> {
-        Self::alongside(plant, limits, |_, _| Ok(())).map(|(solved, ())| solved)
+        Self::alongside(plant, vec![plant.start()], limits, |_, _| Ok(())).map(|(solved, ())| solved)
     }
 
     /// Solves on one core while `other` works on the same graph on another.
     pub(super) fn alongside<T: Send>(
         plant: &impl Plant<State = S>,
+        starts: Vec<S>,
         limits: &Limits,
         other: impl FnOnce(&Graph, &Predecessors) -> Result<T, SearchError> + Send,
     ) -> Result<(Self, T), SearchError> {
-        let (graph, table) = Graph::of_legal_states(plant, &mut limits.meter(budgets::STATE_GRAPH, Unit::States))?;
+        let (graph, table) =
+            Graph::of_legal_states(plant, starts, &mut limits.meter(budgets::STATE_GRAPH, Unit::States))?;
         let predecessors = Predecessors::of(&graph)?;
         let objective = Objective::of(plant, &graph, &table)?;
         let solve = || {
@@ -63,15 +66,23 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
             .max()
     }
 
-    /// How the start is lost, if it is.
+    /// The initial states that K↑ keeps.
+    pub(super) fn safe_starts(&self) -> impl Iterator<Item = StateId> {
+        self.graph.roots().filter(|&root| self.supremal.kept[root])
+    }
+
+    /// How the first start is lost, if they all are.
     pub(super) fn why_empty(&self, plant: &impl Plant<State = S>) -> Option<Line> {
-        (!self.supremal.kept[0]).then(|| losing_line(plant, &self.graph, &self.table, &self.losing, &self.supremal))
+        self.safe_starts()
+            .next()
+            .is_none()
+            .then(|| losing_line(plant, &self.graph, &self.table, &self.losing, &self.supremal))
     }
 }
 
 fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchError> {
     let mut reached = filled(false, graph.len())?;
-    reached[0] = kept[0];
+    reached[graph.roots()].copy_from_slice(&kept[graph.roots()]);
     // States are in breadth-first order, so one sweep finds most, and only those behind it need the stack.
     let mut behind = Vec::new();
     for front in graph.states() {

@@ -19,16 +19,19 @@ pub struct Analysis<S> {
 /// When there are more states than the budget (20,000,000 by default) or ten times as many transitions, or the
 /// search is cancelled.
 pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State>, SearchError> {
-    let (solved, winning) = Solved::alongside(plant, limits, SettleDepths::winning)?;
+    let (solved, winning) = Solved::alongside(plant, plant.initial_states(), limits, SettleDepths::winning)?;
     let graph = &solved.graph;
     limits.monitor.check()?;
     let needs = windows::Needs::of(&solved, &winning);
+    let lost_at: Option<Vec<u32>> = graph.roots().map(|root| solved.losing.get(root)).collect();
     let report = Report {
+        starts: graph.roots().len(),
+        safe_starts: solved.safe_starts().count(),
         legal: size_of_part(graph, |state| graph.flags[state].is_legal()),
         supervisor: size_of_part(graph, |state| solved.supervised[state]),
         why_empty: solved.why_empty(plant),
-        optimistic_starting_error_from: solved.losing.get(0).map(|depth| depth.max(1)),
-        conservative_starts_from: winning.get(0),
+        optimistic_starting_error_from: lost_at.map(|depths| depths.into_iter().fold(1, u32::max)),
+        conservative_starts_from: graph.roots().filter_map(|root| winning.get(root)).min(),
         conservative_language_from: needs.conservative_language(),
         most_events_to_rest: solved.most_events_to_rest(),
         optimistic: needs.least_window(plant, Attitude::Optimistic)?,
@@ -57,8 +60,11 @@ impl<S: Clone + Eq + std::hash::Hash> Analysis<S> {
     /// The paper's measures and the bounds that its theorems draw from them. `plant` must be the one analysed.
     ///
     /// # Errors
-    /// When the search is cancelled or memory runs out.
+    /// When the plant has several initial states, the search is cancelled, or memory runs out.
     pub fn measures(&self, plant: &impl Plant<State = S>, limits: &Limits) -> Result<Measures, SearchError> {
+        if self.report.starts > 1 {
+            return Err(SearchError::BadModel("the paper's measures are for one initial state".to_owned()));
+        }
         measures::measure(plant, &self.solved, &self.report, limits)
     }
 }

@@ -44,10 +44,12 @@ impl LeastWindow {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Witness {
+    /// The index, among the plant's initial states, of the one in which the trace begins.
+    pub start: usize,
     /// A shortest trace that leads there, which K↑ allows.
     pub trace: Vec<Event>,
-    /// The event that the optimistic attitude wrongly enables, or the conservative wrongly disables. `None` for a
-    /// starting error.
+    /// The event that the optimistic attitude wrongly enables, or the conservative wrongly disables. `None` if it is
+    /// wrong about the initial state itself.
     pub event: Option<Event>,
 }
 
@@ -105,21 +107,28 @@ impl<'a, S: Clone + Eq + Hash> Needs<'a, S> {
 
     pub fn conservative_language(&self) -> Option<u32> {
         match self.conservative_edges.max(self.conservative_sources) {
-            Need::Window(window) if self.solved.supervised[0] => Some(window),
+            Need::Window(window) if self.solved.safe_starts().next().is_some() => Some(window),
             _ => None,
         }
     }
 
     pub fn least_window(&self, plant: &impl Plant<State = S>, attitude: Attitude) -> Result<LeastWindow, SearchError> {
-        if !self.solved.supervised[0] {
+        if self.solved.safe_starts().next().is_none() {
             return Ok(LeastWindow::NoSupervisor);
         }
-        let (at_start, on_edges) = match attitude {
-            Attitude::Optimistic => (Need::Window(1), self.optimistic_edges),
-            Attitude::Conservative => (Need::of(self.winning.get(0), 0), self.conservative_edges),
+        let of_start = |root: StateId| match (attitude, self.solved.supervised[root]) {
+            (Attitude::Optimistic, false) => Need::of(self.solved.losing.get(root), 0).max(Need::Window(1)),
+            (Attitude::Conservative, true) => Need::of(self.winning.get(root), 0),
+            _ => Need::Window(1),
+        };
+        let start = self.solved.graph.roots().rev().max_by_key(|&root| of_start(root)).unwrap_or(0);
+        let at_start = of_start(start);
+        let on_edges = match attitude {
+            Attitude::Optimistic => self.optimistic_edges,
+            Attitude::Conservative => self.conservative_edges,
         };
         let witness = if at_start >= on_edges {
-            Witness { trace: Vec::new(), event: None }
+            Witness { start, trace: Vec::new(), event: None }
         } else {
             self.nearest_edge_needing(plant, attitude, on_edges)?
         };
@@ -139,13 +148,13 @@ impl<'a, S: Clone + Eq + Hash> Needs<'a, S> {
     ) -> Result<Witness, SearchError> {
         let Solved { graph, table, supervised, .. } = self.solved;
         let wrong_hop = |state: StateId| graph.hop(state, |edge| self.of_edge(edge, attitude) == Some(need));
-        let mut walk = Vec::new();
-        if wrong_hop(0).is_none() {
-            let is_goal = |state| wrong_hop(state).is_some();
-            walk = graph.shortest_walk(0, |edge| supervised[edge.target()], is_goal)?.unwrap_or_default();
+        let mut walk = Vec::from_iter(self.solved.safe_starts().find_map(wrong_hop));
+        if walk.is_empty() {
+            let (allow, is_goal) = (|edge: Edge| supervised[edge.target()], |state| wrong_hop(state).is_some());
+            walk = graph.shortest_walk(self.solved.safe_starts(), allow, is_goal)?.unwrap_or_default();
+            walk.extend(walk.last().and_then(|&hop| wrong_hop(graph.target(hop))));
         }
-        walk.extend(wrong_hop(walk.last().map_or(0, |&hop| graph.target(hop))));
         let mut trace = Graph::events_along(plant, table, &walk);
-        Ok(Witness { event: trace.pop(), trace })
+        Ok(Witness { start: walk.first().map_or(0, |hop| hop.source), event: trace.pop(), trace })
     }
 }

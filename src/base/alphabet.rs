@@ -1,20 +1,60 @@
 //! Events, and the alphabet that gives them their names and flags.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use serde::Serialize;
 
+/// The most outcomes that one event may have in one state.
+pub(crate) const MAX_OUTCOMES: usize = 1_000;
+/// An event's index takes the low bits of its handle, and the number of its outcome takes the others.
+const INDEX_BITS: u32 = 22;
+pub(crate) const MAX_EVENTS: usize = 1 << INDEX_BITS;
+
 /// An event, as a handle into its plant's [`Alphabet`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+///
+/// Where automata give an event several outcomes, each outcome has a handle of its own, so that a trace still leads to
+/// one state. An outcome is never controllable: a controllable event happens first, and its outcome follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Event(u32);
 
 impl Event {
-    /// The event's index in its alphabet, from 0.
+    /// The event's index in its alphabet, from 0. An outcome has the index of its event.
     pub const fn index(self) -> usize {
-        self.0 as usize
+        self.0 as usize % MAX_EVENTS
+    }
+
+    /// Which of its event's outcomes this is, from 1. `None` for the event itself.
+    pub const fn outcome(self) -> Option<usize> {
+        match self.0 >> INDEX_BITS {
+            0 => None,
+            number => Some(number as usize),
+        }
+    }
+
+    /// The event itself, whichever outcome this is.
+    #[must_use]
+    pub const fn without_outcome(self) -> Self {
+        Self::from_index(self.index())
+    }
+
+    /// The outcome of this event with the given `number`. With `None` it is the event itself.
+    pub(crate) fn with_outcome(self, number: Option<usize>) -> Self {
+        Self(self.index() as u32 | (number.unwrap_or(0) as u32) << INDEX_BITS)
     }
 
     pub(crate) const fn from_index(index: usize) -> Self {
         Self(index as u32)
+    }
+}
+
+impl Serialize for Event {
+    /// An event is its index, and an outcome is a pair of that and its number.
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.outcome() {
+            None => self.index().serialize(serializer),
+            Some(number) => (self.index(), number).serialize(serializer),
+        }
     }
 }
 
@@ -75,8 +115,12 @@ impl PartialEq for Alphabet {
 
 impl Alphabet {
     /// Adds an observable event. A name that is already there keeps its handle and takes the new `control`.
+    ///
+    /// # Panics
+    /// If there would be more than 2²² events.
     pub fn add(&mut self, name: &str, control: Control) -> Event {
         let entry = self.events.entry(name.to_owned());
+        assert!(entry.index() < MAX_EVENTS, "an alphabet holds at most {MAX_EVENTS} events");
         let event = Event::from_index(entry.index());
         entry
             .or_insert(Flags { control, visibility: Visibility::Observable, is_optional: false, label: None })
@@ -128,7 +172,30 @@ impl Alphabet {
         self.events.get_index_of(name).map(Event::from_index)
     }
 
-    /// The name that `event` was added with.
+    /// The name of `event` in a trace. That of an outcome has its number after a `#`, or after several if an event
+    /// already has that name.
+    pub(crate) fn name_in_trace(&self, event: Event) -> Cow<'_, str> {
+        let Some(number) = event.outcome() else { return self.name(event).into() };
+        let mut names = (1..).map(|signs| format!("{}{}{number}", self.name(event), "#".repeat(signs)));
+        names.find(|name| self.find(name).is_none()).unwrap_or_default().into()
+    }
+
+    /// The outcome that has this name in a trace, given a way to find an event by its own name.
+    pub(crate) fn find_outcome(&self, name: &str, find: impl Fn(&str) -> Option<Event>) -> Option<Event> {
+        let (event, number) = name.rsplit_once('#')?;
+        let number = number.parse().ok().filter(|number| (1..=MAX_OUTCOMES).contains(number))?;
+        Some(find(event).or_else(|| find(event.trim_end_matches('#')))?.with_outcome(Some(number)))
+    }
+
+    /// The event that occurs with `step`. It is `None` for the outcome of a controllable event, which has occurred
+    /// already.
+    #[inline]
+    pub(crate) fn occurrence(&self, step: Event) -> Option<Event> {
+        let event = step.without_outcome();
+        (event == step || !self.is_controllable(event)).then_some(event)
+    }
+
+    /// The name that `event` was added with. An outcome has the name of its event.
     pub fn name(&self, event: Event) -> &str {
         self.events.get_index(event.index()).expect("an event of this alphabet").0
     }
@@ -136,7 +203,8 @@ impl Alphabet {
     /// Whether `event` can be disabled.
     #[inline]
     pub fn is_controllable(&self, event: Event) -> bool {
-        self.events[event.index()].control == Control::Controllable
+        // An outcome's handle lies beyond every index.
+        self.events.get_index(event.0 as usize).is_some_and(|(_, flags)| flags.control == Control::Controllable)
     }
 
     /// Whether `event` is seen.
@@ -153,7 +221,7 @@ impl Alphabet {
         self.events().filter(|&event| has(event)).map(|event| self.name(event).to_owned()).collect()
     }
 
-    pub(crate) fn names(&self, events: &[Event]) -> Vec<&str> {
-        events.iter().map(|&event| self.name(event)).collect()
+    pub(crate) fn names(&self, events: &[Event]) -> Vec<String> {
+        events.iter().map(|&event| self.name_in_trace(event).into_owned()).collect()
     }
 }

@@ -74,6 +74,11 @@ pub trait Plant {
     /// Whether the system may rest here. Asked of legal states only.
     fn is_marked(&self, state: &Self::State) -> bool;
 
+    /// Every state in which the plant may start, of which [`start`](Self::start) is one. An analysis begins from them all.
+    fn initial_states(&self) -> Vec<Self::State> {
+        vec![self.start()]
+    }
+
     /// The state in a few words, for explanations, exports and the window. Without them a state goes by a number.
     fn describe_state(&self, _state: &Self::State) -> Option<String> {
         None

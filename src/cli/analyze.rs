@@ -28,8 +28,12 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     if args.supervisor_only {
         return supervisor_alone(world, args, out);
     }
-    let wants_measures = args.measures && world.goal() == Goal::Nonblocking;
-    if args.measures && !wants_measures {
+    let has_one_start = world.initial_states().len() == 1;
+    let has_measures = world.goal() == Goal::Nonblocking && has_one_start;
+    let wants_measures = args.measures && has_measures;
+    if args.measures && !has_one_start {
+        warn(["the paper's measures and theorems are for one initial state, so they are left out; --start picks one"]);
+    } else if args.measures && !wants_measures {
         warn(["the paper's measures and theorems are about its own goal, so they are left out"]);
     }
     let limits = args.budget.limits();
@@ -92,7 +96,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     } else if is_hopeless && world.model().rules.is_some() {
         writeln!(out, "\nAdd --repairs for the smallest changes to the rules that give a supervisor.")?;
     }
-    if !args.measures && world.goal() == Goal::Nonblocking {
+    if !args.measures && has_measures {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
     Ok(world.info().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
@@ -100,7 +104,8 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
 
 fn supervisor_alone(world: &World, args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let limits = &args.budget.limits().or_budget(world.info().state_budget);
-    let size = || with_plant!(world, plant => ClosedLoop::of(plant, limits).map(|found| found.size()));
+    let size =
+        || with_plant!(world, plant => ClosedLoop::of(plant, plant.initial_states(), limits).map(|found| found.size()));
     let Size { states, transitions } = progress::showing(&limits.monitor, None, size)?;
     Ok(match args.json {
         true => write_json(out, &json!({ "supervisor_states": states, "supervisor_transitions": transitions })),
@@ -126,11 +131,18 @@ fn by_attitude(value: impl Fn(Attitude) -> Value) -> Value {
 fn report_json(world: &World, report: &Report) -> Value {
     let witness = |attitude| {
         report.least_window(attitude).witness().map(|witness| {
-            json!({ "trace": names(world, &witness.trace), "event": names(world, witness.event.as_slice()).pop() })
+            let mut shown =
+                json!({ "trace": names(world, &witness.trace), "event": names(world, witness.event.as_slice()).pop() });
+            if report.starts > 1 {
+                shown["start"] = json!(world.start_in_words(witness.start));
+            }
+            shown
         })
     };
     json!({
-        "legal_states": report.legal.states,
+                "starts": report.starts,
+        "safe_starts": report.safe_starts,
+    "legal_states": report.legal.states,
         "legal_transitions": report.legal.transitions,
         "supervisor_states": report.supervisor.states,
         "supervisor_transitions": report.supervisor.transitions,

@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use super::output::{ending_name, names};
 use crate::base::text::{counted, grouped};
-use crate::base::{Event, Line, Plant};
+use crate::base::{Event, Line, Plant, plant};
 use crate::explain::why::Explanation;
 use crate::plants::automata::model::names::quoted;
-use crate::plants::world::{Situation, World};
+use crate::plants::world::{Situation, State, World};
 use crate::sim::{Appraisal, Appraised, Risk, Status};
 use crate::supervisors::Reason;
 
@@ -19,6 +19,9 @@ pub struct Answer {
     pub error: bool,
     pub enabled: Vec<String>,
     pub disabled: Vec<String>,
+    /// Each outcome that the plant may choose here, by its name in a trace, with what it leads to.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub outcomes: Vec<Outcome>,
     pub status: Status,
     /// Whether an unbounded search gave up, and the window that it reached.
     pub undecided: bool,
@@ -44,6 +47,28 @@ pub struct Answer {
     pub risk: Option<RiskWithin>,
     #[serde(skip)]
     pub supervisor: String,
+}
+
+#[derive(Serialize)]
+pub struct Outcome {
+    name: String,
+    result: String,
+}
+
+impl Outcome {
+    /// The outcomes of the events that are active in `state`, controllable or not.
+    pub fn all_in(world: &World, state: &State) -> Vec<Self> {
+        let mut outcomes = Vec::new();
+        for (event, target) in world.listed_steps(state) {
+            let of_a_move = world.is_controllable(event).then(|| plant::steps(world, &target)).unwrap_or_default();
+            let is_its_own = |step: &Event| step.outcome().is_some() && step.index() == event.index();
+            for step in of_a_move.into_iter().map(|(step, _)| step).chain([event]).filter(is_its_own) {
+                let result = world.outcome_in_words(state, step).unwrap_or_default();
+                outcomes.push(Self { name: world.alphabet().name_in_trace(step).into_owned(), result });
+            }
+        }
+        outcomes
+    }
 }
 
 #[derive(Serialize)]
@@ -154,7 +179,10 @@ impl Answer {
             writeln!(out, "undecided   the search gave up, so this is the attitude's answer at N = {window}")?;
         }
         writeln!(out, "enabled     {}\ndisabled    {}", list(&self.enabled), list(&self.disabled))?;
-        writeln!(out, "work        {} examined, {} reused", grouped(self.examined), grouped(self.reused))?;
+        for Outcome { name, result } in &self.outcomes {
+            writeln!(out, "outcome     {}: {result}", quoted(name))?;
+        }
+        writeln!(out, "work                {} examined, {} reused", grouped(self.examined), grouped(self.reused))?;
         if let Some(states) = self.possible_states {
             writeln!(out, "estimate    {}", counted(states, "possible state"))?;
         }

@@ -11,7 +11,8 @@ use crate::scenario::export::files::{Export, Shape};
 use crate::supervisors::SupervisorConfig;
 
 pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let problem = open(&args.problem.request())?;
+    let mut problem = open(&args.problem.request())?;
+    warn(problem.choose_start());
     warn(SupervisorConfig::unheeded_offline(problem.plant()));
     warn(args.unused.warning());
     let limits = args.budget.limits();

@@ -30,5 +30,5 @@ pub fn ending_name(ending: Ending) -> &'static str {
 }
 
 pub fn names(world: &World, events: &[Event]) -> Vec<String> {
-    world.alphabet().names(events).into_iter().map(str::to_owned).collect()
+    world.alphabet().names(events)
 }

@@ -51,10 +51,13 @@ pub struct ProblemArgs {
     /// What makes a state illegal, such as "p1 + 2 * p2 > 3" (repeatable)
     #[arg(long = "forbid", alias = "forbidden", value_name = "PREDICATE", allow_hyphen_values = true)]
     forbidden: Vec<String>,
+    /// Where to start, if there are several initial states, such as "coin == heads"
+    #[arg(long, value_name = "PREDICATE", allow_hyphen_values = true)]
+    start: Option<String>,
     /// Count every state as marked, so that only safety matters
     #[arg(long)]
     mark_all: bool,
-    /// Make nondeterministic automata deterministic, by the subset construction
+    /// Hide which outcome an event has, by the subset construction on each nondeterministic automaton
     #[arg(long, alias = "determinize")]
     determinise: bool,
     /// Take the supervisors saved in a Supremica file as specifications, to check them
@@ -97,6 +100,7 @@ impl ProblemArgs {
             uncontrollable,
             marked,
             forbidden,
+            start,
             mark_all,
             determinise,
             with_supervisors,
@@ -122,6 +126,7 @@ impl ProblemArgs {
             uncontrollable,
             marked,
             forbidden,
+            start,
             mark_all,
             determinise,
             with_supervisors,
@@ -131,7 +136,7 @@ impl ProblemArgs {
 }
 
 pub fn open(request: &Request) -> Result<Problem, Failure> {
-    let problem = request.open().map_err(|error| match &error {
+    let problem = request.open_with_all_starts().map_err(|error| match &error {
         LoadError::Request(cause) if cause.ends_with(NO_SUCH_FILE) => {
             Failure::Input(format!("{cause}; see `llp-tower list`"))
         }
@@ -149,6 +154,7 @@ impl SupervisorArgs {
     pub fn apply(&self, problem: &mut Problem) -> Result<(), Failure> {
         problem.set_supervisor(&self.0)?;
         warn(problem.setup.supervision.warnings(&self.0, problem.plant()));
+        warn(problem.choose_start());
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::answer::{Answer, Choice, RiskWithin, TreeSize, Why};
+use super::answer::{Answer, Choice, Outcome, RiskWithin, TreeSize, Why};
 use super::args::DecideArgs;
 use super::failure::Failure;
 use super::output::names;
@@ -39,6 +39,7 @@ impl<'a> Answerer<'a> {
             error: decision.error.is_some(),
             enabled: names(world, &decision.enabled),
             disabled: names(world, &decision.disabled),
+            outcomes: Outcome::all_in(world, self.simulator.situation().state()),
             status: Status::of(world, self.simulator.situation().state(), &decision),
             undecided: decision.undecided_at.is_some(),
             undecided_at: decision.undecided_at.and_then(|window| window.events()),

@@ -2,7 +2,7 @@
 
 use super::why::{supremal_name, who_starves};
 use crate::analysis::{LeastWindow, Measure, Measures, Report, Size, TheoremBound, Witness};
-use crate::base::text::{capitalised, counted, listed};
+use crate::base::text::{capitalised, counted, grouped, listed};
 use crate::base::{Attitude, Ending, Event, Goal, Plant};
 use crate::plants::world::{Situation, World};
 
@@ -15,6 +15,8 @@ pub struct Finding {
 /// A position that shows a finding.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exhibit {
+    /// The index of the initial state in which the trace begins.
+    pub start: usize,
     pub trace: Vec<Event>,
     pub focus: Option<Event>,
     pub attitude: Attitude,
@@ -56,6 +58,7 @@ pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
     let supervisor = match &report.why_empty {
         None => finding(&topic, size(report.supervisor)),
         Some(line) => {
+            let world = &world.starting_at(0);
             let start = Situation::start(world);
             let root_cause = world.root_cause(&start, &line.events).map(|violation| violation.clause);
             let outcome = match (line.ending, root_cause, who_starves(world, &start, line)) {
@@ -67,6 +70,7 @@ pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
             };
             let window = report.optimistic_starting_error_from;
             let exhibit = Exhibit {
+                start: 0,
                 trace: Vec::new(),
                 focus: None,
                 attitude: Attitude::Optimistic,
@@ -76,11 +80,25 @@ pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
             let events = if line.events.is_empty() { trace(world, &[]) } else { world.write_line(&start, line) };
             Finding {
                 exhibit: Some(exhibit),
-                ..finding(&topic, format!("empty. With best play on both sides, {events} {outcome}"))
+                ..finding(
+                    &topic,
+                    format!("empty. With best play on both sides{}, {events} {outcome}", from_start(world, report, 0)),
+                )
             }
         }
     };
     let mut findings = Vec::from_iter(answer(world, report).map(|answer| finding("Answer", answer)));
+    if report.starts > 1 {
+        let text = format!(
+            "{}, of which {} safe",
+            counted(report.starts, "initial state"),
+            match report.safe_starts {
+                1 => "1 is".to_owned(),
+                safe => format!("{} are", grouped(safe)),
+            }
+        );
+        findings.push(finding("Starts", text));
+    }
     findings.extend([finding("Legal", size(report.legal)), supervisor]);
     if let Some(events) = report.most_events_to_rest {
         findings.push(finding("Way to rest", format!("at most {} for any one part", counted(events, "event"))));
@@ -92,18 +110,31 @@ pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
         Some(1) => "never".to_owned(),
         Some(n) => format!("below N = {n}"),
     };
-    findings.push(finding("Starting error", format!("optimistic {optimistic}; conservative {conservative}")));
+    let everywhere = if report.starts > 1 { "in every start: " } else { "" };
     findings
+        .push(finding("Starting error", format!("{everywhere}optimistic {optimistic}; conservative {conservative}")));
+    findings
+}
+
+/// The words that name the initial state with this index, if there are several.
+fn from_start(world: &World, report: &Report, index: usize) -> String {
+    if report.starts > 1 { format!(" from the start with {}", world.start_in_words(index)) } else { String::new() }
 }
 
 fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
     let kept = supremal_name(world);
     let mistake = |witness: &Witness| {
-        let Some(event) = witness.event else { return "it has a starting error".to_owned() };
+        let (world, from) = (&world.starting_at(witness.start), from_start(world, report, witness.start));
+        let Some(event) = witness.event else {
+            return match attitude {
+                Attitude::Optimistic => format!("it lacks the starting error that it should have{from}"),
+                Attitude::Conservative => format!("it has a starting error{from}"),
+            };
+        };
         let there =
             Situation::start(world).along(world, &witness.trace).pop().unwrap_or_else(|| Situation::start(world));
         let event = world.label(&there, event).full();
-        let after = trace(world, &witness.trace);
+        let after = trace(world, &witness.trace) + &from;
         match attitude {
             Attitude::Optimistic => format!("it enables {event}, which {kept} does not, after {after}"),
             Attitude::Conservative => format!("it disables {event}, which {kept} allows, after {after}"),
@@ -131,6 +162,7 @@ fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
         text += &format!(". (From N = {n} its errors disable nothing, so its language is already right)");
     }
     let exhibit = least.witness().map(|witness| Exhibit {
+        start: witness.start,
         trace: witness.trace.clone(),
         focus: witness.event,
         attitude,

@@ -79,7 +79,7 @@ impl Explainer<'_> {
         }
         let active = world.listed_steps(state).into_iter().map(|(event, _)| event);
         let (moves, others): (Vec<_>, Vec<_>) = active.partition(|&event| world.is_controllable(event));
-        if moves.is_empty() || moves.iter().any(|event| self.decision.enabled.contains(event)) {
+        if moves.is_empty() || moves.iter().any(|event| self.decision.enables(*event)) {
             return Ok(None);
         }
         let example = self.of(Subject::Event(moves[0]))?;

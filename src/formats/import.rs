@@ -28,8 +28,10 @@ pub struct Import {
 pub(crate) enum Nondeterminism {
     #[default]
     Refuse,
-    /// The caller will determinise it.
-    Keep,
+    /// The plant chooses among its targets and its initial states.
+    Choose,
+    /// The caller will determinise it, so it may have empty-string moves too.
+    Determinise,
 }
 
 impl Import {
@@ -41,8 +43,8 @@ impl Import {
     /// Refuses an empty-string move, unless it is to be determinised.
     pub(crate) fn allow_silence(&self, name: &str) -> Result<(), String> {
         match self.nondeterminism {
-            Nondeterminism::Keep => Ok(()),
-            Nondeterminism::Refuse => {
+            Nondeterminism::Determinise => Ok(()),
+            Nondeterminism::Refuse | Nondeterminism::Choose => {
                 Err(format!("an empty-string move makes `{}` nondeterministic; {DETERMINISE}", excerpt(name)))
             }
         }

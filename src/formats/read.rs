@@ -7,6 +7,7 @@ use super::format::Format;
 use super::import::{Import, Nondeterminism};
 use super::pnml::reader;
 use super::{ads, disk, faudes, fsm, ides, supremica, waters, xml};
+use crate::plants::automata::product::component::Choices;
 use crate::plants::automata::{Automaton, Role};
 
 /// The name under which a supervisor is exported.
@@ -96,10 +97,9 @@ pub(super) fn parse(
         import.warnings.push("the supervisor has no states, so no string is legal".to_owned());
         automaton.forbid_everything();
     }
-    let is_settled = |automaton: &&Automaton| {
-        automaton.role != Role::Ignored
-            && !((nondeterminism == Nondeterminism::Keep || import.has_data()) && automaton.is_nondeterministic())
-    };
-    import.automata.iter().filter(is_settled).try_for_each(Automaton::check).map_err(ParseError::new)?;
+    let is_strict = nondeterminism == Nondeterminism::Refuse && !import.has_data();
+    let choices = if is_strict { Choices::Refused } else { Choices::Allowed };
+    let mut taking_part = import.automata.iter().filter(|automaton| automaton.role != Role::Ignored);
+    taking_part.try_for_each(|automaton| automaton.check(choices)).map_err(ParseError::new)?;
     Ok(import)
 }

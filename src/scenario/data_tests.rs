@@ -55,7 +55,7 @@ fn decides_alike(world: &World, flat: &Modular, dice: &mut ChaCha8Rng) -> bool {
         let (attitude, window) = (Attitude::BOTH[dice.random_range(0..2)], Window::clamped(dice.random_range(1..6)));
         let own = Vlp::default().decide(world, &here, attitude, window, limits).unwrap();
         let other = Vlp::default().decide(flat, &there, attitude, window, limits).unwrap();
-        let sorted = |names: Vec<&str>| BTreeSet::from_iter(names.into_iter().map(str::to_owned));
+        let sorted = BTreeSet::from_iter;
         assert_eq!(sorted(world.alphabet().names(&own.enabled)), sorted(flat.alphabet().names(&other.enabled)));
         assert_eq!((own.error, own.disabled.len()), (other.error, other.disabled.len()));
         let name = EVENTS[dice.random_range(0..4)];

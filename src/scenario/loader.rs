@@ -11,6 +11,7 @@ use super::file::scenario::RawScenario;
 use super::request::{Request, SpecAlphabet};
 use crate::base::text::{counted, excerpt, listed};
 use crate::formats::{FileError, Format, Nondeterminism, ParseError, Text};
+use crate::plants::automata::product::component::Choices;
 use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 use crate::plants::world::Model;
 
@@ -92,6 +93,7 @@ impl<'a> Loader<'a> {
         self.model.data.variables.extend(found.data.variables);
         self.model.data.cost = self.model.data.cost.take().or(found.data.cost);
         self.model.data.marked.extend(found.data.marked);
+        self.model.data.narrow_start(found.data.start);
         self.model.data.forbidden.extend(found.data.forbidden);
         let has_roles = matches!(format, Format::Ron | Format::Supremica | Format::Waters);
         for mut automaton in found.automata.into_iter().take(MAX_COMPONENTS + 1).map(Arc::unwrap_or_clone) {
@@ -130,22 +132,15 @@ impl<'a> Loader<'a> {
                 "its net has flags, so name it as the problem, and not with the option `plants`",
             ));
         }
-        let is_settled = |automaton: &&Automaton| {
-            automaton.role != Role::Ignored && !self.request.determinise && raw.variables.is_empty()
-        };
-        model
-            .automata
-            .iter()
-            .map(Arc::as_ref)
-            .filter(is_settled)
-            .try_for_each(Automaton::check)
-            .map_err(ParseError::new)?;
+        let mut taking_part = model.automata.iter().filter(|automaton| automaton.role != Role::Ignored);
+        taking_part.try_for_each(|automaton| automaton.check(Choices::Allowed)).map_err(ParseError::new)?;
         self.warnings.extend(file.warnings);
         Ok(model)
     }
 
     fn import(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<Model, FileError> {
-        let nondeterminism = if self.request.determinise { Nondeterminism::Keep } else { Nondeterminism::Refuse };
+        let nondeterminism =
+            if self.request.determinise { Nondeterminism::Determinise } else { Nondeterminism::Choose };
         let mut import = file.import(path, nondeterminism)?;
         // A file that was given a role, and has nothing but supervisors, was given it for them.
         let has_nothing_else =
@@ -207,6 +202,11 @@ impl<'a> Loader<'a> {
                 return Err(format!(
                     "`{}` has empty-string moves, which can't go with variables",
                     excerpt(&automaton.name)
+                ));
+            } else if automaton.is_nondeterministic() {
+                let name = excerpt(&automaton.name);
+                self.warnings.push(format!(
+                    "`{name}` can't be determinised beside variables or guards, so its outcomes are seen"
                 ));
             }
         }

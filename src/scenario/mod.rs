@@ -14,6 +14,7 @@ pub mod open;
 pub mod problem;
 pub mod request;
 pub mod running;
+mod starts;
 pub mod typed_settings;
 
 #[cfg(test)]

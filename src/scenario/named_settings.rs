@@ -26,6 +26,10 @@ const NAMES: [&str; 14] = [
     "discount",
 ];
 
+pub fn is_of_the_supervisor(name: &str) -> bool {
+    name == "algorithm" || !NAMES.contains(&name)
+}
+
 pub fn with_setting(mut setup: Setup, name: &str, value: &str) -> Result<Setup, SettingError> {
     let declared = all_settings();
     let choices = match declared.iter().find(|setting| setting.name == name) {

@@ -35,6 +35,14 @@ impl Request {
     /// # Errors
     /// When a file or the request is wrong.
     pub fn open(&self) -> Result<Problem, LoadError> {
+        let mut problem = self.open_with_all_starts()?;
+        let guess = problem.choose_start();
+        problem.warnings.extend(guess);
+        Ok(problem)
+    }
+
+    /// As [`open`](Self::open), but no supervisor is asked to choose among several initial states.
+    pub(crate) fn open_with_all_starts(&self) -> Result<Problem, LoadError> {
         let Some(first_file) = self.problem.iter().chain(&self.plants).chain(&self.specs).next() else {
             let advice =
                 "name a problem, such as `amended`, or give files with the option `plants` and the option `specs`";
@@ -95,6 +103,8 @@ impl Request {
         raw.flag(&mut model).map_err(in_problem)?;
         self.override_flags(&mut model, &mut raw).map_err(LoadError::Request)?;
         self.override_marking(&mut model, &mut raw);
+        model.data.narrow_start(self.start.clone());
+        raw.chosen_start.take_if(|_| self.start.is_some());
         warnings.extend(review::conflicts(&model.automata));
 
         let world = raw.world(model).map_err(in_problem)?;

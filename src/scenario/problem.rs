@@ -20,6 +20,8 @@ pub struct Problem {
     pub(crate) setup: Setup,
     /// The legal trace after which runs begin.
     pub(crate) opening: Vec<Event>,
+    /// Whether the start was picked to suit the supervisor, so that another supervisor may pick another.
+    pub(crate) has_guessed_start: bool,
     pub(crate) lesson: Vec<Page>,
     /// The recorded ticks, if the problem was opened from a saved run.
     pub(crate) history: Option<History>,
@@ -71,7 +73,10 @@ impl Problem {
     }
 
     fn of_world(world: World) -> Self {
-        Self { warnings: world.warnings(), ..Self::of_setup("Your plant", Setup::of(world)) }
+        let mut problem = Self { warnings: world.warnings(), ..Self::of_setup("Your plant", Setup::of(world)) };
+        let guess = problem.choose_start();
+        problem.warnings.extend(guess);
+        problem
     }
 
     /// A problem with no opening trace and no lesson, that came from no file.
@@ -81,6 +86,7 @@ impl Problem {
             about: String::new(),
             setup,
             opening: Vec::new(),
+            has_guessed_start: false,
             lesson: Vec::new(),
             history: None,
             warnings: Vec::new(),

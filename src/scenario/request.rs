@@ -46,9 +46,11 @@ pub struct Request {
     pub marked: Vec<String>,
     /// Predicates that make a state illegal.
     pub forbidden: Vec<String>,
+    /// A predicate that narrows down the initial states, where there are several.
+    pub start: Option<String>,
     /// Whether every state counts as marked.
     pub mark_all: bool,
-    /// Whether nondeterministic automata are determinised, and not refused.
+    /// Whether nondeterministic automata are determinised, which means that their outcomes are not seen.
     pub determinise: bool,
     /// Whether the supervisors saved in a file count as specifications, so that they can be checked.
     pub with_supervisors: bool,
@@ -96,7 +98,8 @@ impl Request {
 /// Messages from the library call a field of [`Request`] "the option `mark_all`". This rewrites each as the flag that
 /// sets it, for people who use the program.
 pub fn with_flag_names(message: &str) -> String {
-    const FLAGS: [(&str, &str); 14] = [
+    const FLAGS: [(&str, &str); 15] = [
+        ("start", "--start"),
         ("with_supervisors", "--with-supervisors"),
         ("plants", "--plant"),
         ("specs", "--spec"),

@@ -14,6 +14,9 @@ impl Problem {
     /// When the supervisor does not fit the plant, or the settings contradict each other or name an unknown event.
     pub fn set_supervisor(&mut self, settings: &SupervisorSettings) -> Result<(), SettingError> {
         self.setup.supervision = self.setup.supervision.with_typed(settings, &self.setup.world)?;
+        if self.has_guessed_start {
+            self.choose_start();
+        }
         Ok(())
     }
 
@@ -71,6 +74,9 @@ impl Problem {
     /// When there is no such setting, or it can't take `value`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {
         self.setup = named_settings::with_setting(self.setup.clone(), name, value)?;
+        if self.has_guessed_start && named_settings::is_of_the_supervisor(name) {
+            self.choose_start();
+        }
         Ok(())
     }
 

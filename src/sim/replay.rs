@@ -68,8 +68,8 @@ fn difference(world: &World, entry: &Entry, status: Status, decision: &Decision)
         return Some(format!("the supervisor's answer is not the one recorded: {now}, where the record has {then}"));
     }
     let Step::Event(event, actor) = entry.step else { return None };
-    let name = world.alphabet().name(event);
-    let is_enabled = decision.enabled.contains(&event);
+    let name = world.alphabet().name_in_trace(event);
+    let is_enabled = decision.enables(event);
     match actor {
         Actor::Dispatcher if !is_enabled => {
             Some(format!("the dispatcher took `{name}`, which this supervisor disables"))

@@ -39,6 +39,7 @@ impl Rewards {
 
     /// What `event` earns in `state`, provided that it breaks no rule.
     pub(crate) fn reward(&self, world: &World, state: &State, event: Event) -> f64 {
+        let Some(event) = world.alphabet().occurrence(event) else { return 0.0 };
         if !self.by_event.is_empty() {
             return self.by_event.get(world.alphabet().name(event)).copied().unwrap_or(0.0);
         }

@@ -133,7 +133,7 @@ impl Run {
     /// As [`tick`](Self::tick), and with [`SearchError::NotActive`] if the event can't happen now or a rule is broken.
     pub fn fire(&mut self, event: Event) -> Result<Tick, SearchError> {
         let began = Instant::now();
-        let is_enabled = self.simulator.decide(&self.limits)?.enabled.contains(&event);
+        let is_enabled = self.simulator.decide(&self.limits)?.enables(event);
         let deciding_took = began.elapsed();
         let world = &*self.simulator.setup().world;
         if !world.is_legal(self.state()) || self.simulator.situation().after(world, event).is_none() {

@@ -60,7 +60,7 @@ pub struct Outlook {
 
 impl Outlook {
     pub fn enables(&self, event: Event) -> bool {
-        self.decision.enabled.contains(&event)
+        self.decision.enables(event)
     }
 }
 
@@ -178,7 +178,9 @@ impl Simulator {
     /// Adds to `tally` the tick that is about to take `step`, and returns how things stand before it.
     pub fn count(&mut self, tally: &mut Tally, step: Step, limits: &Limits) -> Result<Status, SearchError> {
         self.decide(limits)?;
-        let recent = step.event().map_or(Vec::new(), |event| self.strings.after(&self.recent, event));
+        let alphabet = self.setup.world.alphabet();
+        let event = step.event().and_then(|step| alphabet.occurrence(step));
+        let recent = event.map_or(Vec::new(), |event| self.strings.after(alphabet, &self.recent, event));
         tally.forbidden_strings += u64::from(self.strings.met_by(&recent).is_some());
         Ok(tally.add(&self.setup, &self.situation, self.decided.as_ref().expect("it has just decided"), step))
     }
@@ -263,7 +265,7 @@ impl Simulator {
         let next = step.applied_to(world, &self.situation).ok_or(SearchError::NotActive)?;
         step.tell(self.supervisors.supervisor(), world, limits)?;
         match step {
-            Step::Event(event, _) => self.recent = self.strings.after(&self.recent, event),
+            Step::Event(event, _) => self.recent = self.strings.after(world.alphabet(), &self.recent, event),
             Step::Clear => self.recent.clear(),
             Step::Idle => {}
         }

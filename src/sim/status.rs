@@ -35,7 +35,7 @@ impl Status {
     /// As [`of`](Self::of), with the state's `active` events at hand.
     pub(crate) fn among(active: &[(Event, State)], world: &World, state: &State, decision: &Decision) -> Self {
         let has = |test: &dyn Fn(Event) -> bool| active.iter().any(|&(event, _)| test(event));
-        let can_act = has(&|event| world.is_controllable(event) && decision.enabled.contains(&event));
+        let can_act = has(&|event| world.is_controllable(event) && decision.enables(event));
         match decision.error {
             _ if !world.is_legal(state) => Self::Breach,
             Some(ControlError::Starting) => Self::StartingError,

@@ -86,7 +86,7 @@ impl Tally {
         for (event, _) in active.iter().filter(|&&(event, _)| status != Status::Breach && world.is_controllable(event))
         {
             self.moves_active += 1;
-            self.moves_enabled += u64::from(decision.enabled.contains(event));
+            self.moves_enabled += u64::from(decision.enables(*event));
         }
 
         // A change to the plant is not among the active events.

@@ -116,7 +116,7 @@ impl<'a> TickOptions<'a> {
     }
 
     fn enabled(&self) -> impl Iterator<Item = &(Event, State)> {
-        self.moves.iter().filter(|(event, _)| self.decision.enabled.contains(event))
+        self.moves.iter().filter(|(event, _)| self.decision.enables(*event))
     }
 
     /// The moves that are equally likely if the traffic sends nothing.

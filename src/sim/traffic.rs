@@ -24,16 +24,52 @@ pub fn send(
     oracle: &mut Oracle<World>,
     dice: &mut impl Rng,
 ) -> Result<Option<Event>, SearchError> {
-    if setup.traffic.kind == TrafficKind::Adversarial {
-        if let Some(event) = most_hurtful(setup, possible, oracle)? {
-            return Ok(Some(event));
-        }
-        let Some(&(event, _)) = possible.choose(dice) else { return Ok(None) };
-        return Ok(dice.random_bool(PRESSURE).then_some(event));
-    }
-    let (own, others) = by_source(setup, state, possible.iter().map(|&(event, _)| event));
-    if let Some(event) = draw(&own, dice) {
+    if setup.traffic.kind == TrafficKind::Adversarial
+        && let Some(event) = most_hurtful(setup, possible, oracle)?
+    {
         return Ok(Some(event));
+    }
+    let steps = Vec::from_iter(possible.iter().map(|&(step, _)| step));
+    if steps.iter().all(|step| step.outcome().is_none()) {
+        return Ok(draw_event(setup, state, &steps, dice));
+    }
+    let events = events_of(&steps);
+    let event =
+        if is_under_way(&setup.world, &events) { Some(events[0]) } else { draw_event(setup, state, &events, dice) };
+    let outcomes = Vec::from_iter(steps.into_iter().filter(|step| Some(step.without_outcome()) == event));
+    Ok(outcomes.choose(dice).copied())
+}
+
+/// The events of `steps`, each once however many outcomes it has.
+fn events_of(steps: &[Event]) -> Vec<Event> {
+    let mut events = Vec::from_iter(steps.iter().map(|step| step.without_outcome()));
+    events.dedup();
+    events
+}
+
+/// Whether a move has been made and its outcome is still to come, given the `events` of the uncontrollable steps.
+fn is_under_way(world: &World, events: &[Event]) -> bool {
+    events.first().is_some_and(|&event| world.is_controllable(event))
+}
+
+/// The chance of each of the uncontrollable `steps`, given a way to find the chances of their events. An event's
+/// outcomes share its chance equally, and the outcome of a move is sure to come on the next tick.
+pub fn by_outcome(world: &World, steps: &[Event], chances_of: impl FnOnce(&[Event]) -> Vec<f64>) -> Vec<f64> {
+    let events = events_of(steps);
+    let chances = if is_under_way(world, &events) { vec![1.0] } else { chances_of(&events) };
+    let outcomes = steps.chunk_by(|one, other| one.index() == other.index()).map(<[Event]>::len);
+    outcomes.zip(chances).flat_map(|(count, chance)| std::iter::repeat_n(chance / count as f64, count)).collect()
+}
+
+/// Which of the uncontrollable `events` comes by chance, if any.
+fn draw_event(setup: &Setup, state: &State, events: &[Event], dice: &mut impl Rng) -> Option<Event> {
+    if setup.traffic.kind == TrafficKind::Adversarial {
+        let &event = events.choose(dice)?;
+        return dice.random_bool(PRESSURE).then_some(event);
+    }
+    let (own, others) = by_source(setup, state, events.iter().copied());
+    if let Some(event) = draw(&own, dice) {
+        return Some(event);
     }
     // Every stream throws its die, even one with no event to send, so that a seed gives the same run in every release.
     let mut sending = Vec::new();
@@ -42,7 +78,7 @@ pub fn send(
             sending.push(events);
         }
     }
-    Ok(sending.choose(dice).and_then(|events| events.choose(dice)).copied())
+    sending.choose(dice).and_then(|events| events.choose(dice)).copied()
 }
 
 /// The chance that [`send`] sends each of the `possible` events, in their order.
@@ -56,12 +92,18 @@ pub fn chances(
     if setup.traffic.kind == TrafficKind::Random {
         return Ok(random_chances(setup, state, &events));
     }
-    let hurtful = most_hurtful(setup, possible, oracle)?;
-    let chance = |event: &Event| hurtful.map_or(PRESSURE / events.len() as f64, |sure| f64::from(sure == *event));
-    Ok(events.iter().map(chance).collect())
+    Ok(match most_hurtful(setup, possible, oracle)? {
+        Some(sure) => events.iter().map(|&event| f64::from(event == sure)).collect(),
+        None => by_outcome(&setup.world, &events, |events| vec![PRESSURE / events.len() as f64; events.len()]),
+    })
 }
 
-pub fn random_chances(setup: &Setup, state: &State, possible: &[Event]) -> Vec<f64> {
+/// The chance of each of the uncontrollable `steps` under random traffic.
+pub fn random_chances(setup: &Setup, state: &State, steps: &[Event]) -> Vec<f64> {
+    by_outcome(&setup.world, steps, |events| chances_of_events(setup, state, events))
+}
+
+fn chances_of_events(setup: &Setup, state: &State, possible: &[Event]) -> Vec<f64> {
     let (mut found, others) = by_source(setup, state, possible.iter().copied());
     let left = (1.0 - found.iter().map(|(_, chance)| chance).sum::<f64>()).max(0.0);
     let mut streams = streams(setup, &others);

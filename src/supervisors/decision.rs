@@ -35,7 +35,7 @@ impl Subject {
     }
 }
 
-/// A control action, and what it cost to find. Its lists are in alphabet order.
+/// A control action, and what it cost to find. Its lists are in alphabet order, and hold events but not their outcomes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Decision {
@@ -54,7 +54,7 @@ pub struct Decision {
 impl Decision {
     /// Enables those of the `active` events that `allows` accepts, and every uncontrollable one.
     pub fn new(alphabet: &Alphabet, active: impl IntoIterator<Item = Event>, allows: impl Fn(Event) -> bool) -> Self {
-        let active: BTreeSet<Event> = active.into_iter().collect();
+        let active: BTreeSet<Event> = active.into_iter().filter_map(|step| alphabet.occurrence(step)).collect();
         let (enabled, disabled) = active.into_iter().partition(|&e| !alphabet.is_controllable(e) || allows(e));
         Self { enabled, disabled, error: None, undecided_at: None, work: Work::default() }
     }
@@ -64,11 +64,16 @@ impl Decision {
         Self { error: Some(error), ..Self::new(alphabet, active, |_| false) }
     }
 
+    /// Whether `event`, which must be active, may happen. An outcome always may.
+    pub fn enables(&self, event: Event) -> bool {
+        event.outcome().is_some() || self.enabled.contains(&event)
+    }
+
     /// Whether this decision lets `subject` pass: the position with no error, or the event enabled.
     pub fn accepts(&self, subject: Subject) -> bool {
         match subject {
             Subject::Position => self.error.is_none(),
-            Subject::Event(event) => self.enabled.contains(&event),
+            Subject::Event(event) => self.enables(event),
         }
     }
 
@@ -83,10 +88,11 @@ impl Decision {
         let (mut enabled, mut disabled) = (Vec::new(), Vec::new());
         for (event, target) in crate::base::plant::steps(plant, position.state()) {
             let allowed = !plant.alphabet().is_controllable(event) || (root_accepted && accepts(event, &target)?);
-            if allowed { &mut enabled } else { &mut disabled }.push(event);
+            if allowed { &mut enabled } else { &mut disabled }.extend(plant.alphabet().occurrence(event));
         }
         plant.check()?;
         enabled.sort();
+        enabled.dedup();
         disabled.sort();
         let error = (!root_accepted).then(|| ControlError::on(position.is_start()));
         Ok(Self { enabled, disabled, error, undecided_at: None, work: Work::default() })

@@ -45,7 +45,7 @@ fn other_formats_name_what_they_lose() {
         ("uncertain-plant", "`models`"),
         ("workshop", "the rewards"),
         ("workshop", "the changes to the plant"),
-        ("workshop --format ron --flat", "the chances"),
+        ("workshop --format ron --flat", "the dispatcher"),
     ] {
         assert!(warnings(problem).contains(lost), "{problem}: {}", warnings(problem));
     }

@@ -70,14 +70,9 @@ fn what_can_not_be_read_is_refused_by_name() {
         ("m.pnml", &store.replace("Default,2", "Red,2,Blue,1"), "coloured"),
         ("m.pnml", &store.replace("\"inhibitor\"", "\"reset\""), "`reset`"),
         ("m.ads", "State size\n2\nMarker states:\n2\n", "line 4: there is no state 2"),
-        ("m.fsm", "2\ns\t1\t2\na\ts\tc\to\na\tt\tc\to\nt\t1\t0\n", "--determinise"),
     ] {
         refuses(&format!("decide {}", file(&folder, name, text)), words);
     }
-    assert_eq!(
-        answer(&format!("analyze {} --determinise", folder.path().join("m.fsm").display()))["supervisor_states"],
-        2
-    );
 }
 
 #[test]
@@ -89,7 +84,7 @@ fn a_mistake_that_shows_only_in_a_state_is_refused_with_the_way_there() {
         );
         file(&folder, "m.ron", &text)
     };
-    let split = model(r#"("s", "go", "t", "n >= 2"), ("s", "go", "u", "n == 2")"#);
+    let split = model(r#"("s", "go", "t", "n >= 2"), ("s", "go", "u", "n == 2 & 1 / (n - 2) > 0")"#);
     assert_eq!(answer(&format!("decide {split} --window 2"))["error"], false);
     for command in [
         "decide --trace up",
@@ -101,7 +96,7 @@ fn a_mistake_that_shows_only_in_a_state_is_refused_with_the_way_there() {
     ] {
         refuses(
             &format!("{command} {split}"),
-            "m.ron: after the trace `up up`, on the event `go`, the model is nondeterministic",
+            "m.ron: after the trace `up up`, on the event `go`, “P” meets division by zero",
         );
     }
     refuses(
@@ -109,12 +104,6 @@ fn a_mistake_that_shows_only_in_a_state_is_refused_with_the_way_there() {
         "`up`, on the event `go`, “P” meets division by zero, at column 3",
     );
     refuses(&format!("analyze {}", model(r#"("s", "go", "s", "m > 0")"#)), "on `go` from `s`: `m` is not known");
-    let several = file(
-        &folder,
-        "m.ron",
-        r#"(variables: [(name: "n", range: (0, 9), initial: "n < 2")], automata: [(name: "P", initial: "s")])"#,
-    );
-    refuses(&format!("decide {several}"), "several initial values");
 }
 
 #[test]

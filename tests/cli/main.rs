@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod cases;
+mod choices;
 mod contract;
 mod exports;
 mod files;

@@ -22,7 +22,7 @@ fn a_breach_is_said_to_be_forced_only_if_no_move_leads_to_a_dead_end_instead() {
 fn an_enabled_event_is_not_called_disabled_and_a_later_one_does_not_outrank() {
     for algorithm in ["heymann-lin", "ushio"] {
         let out = run(&format!("decide unseen-points --algorithm {algorithm} --explain")).out;
-        assert!(out.contains("enabled     throw") && out.contains("Unseen, throw may have happened"), "{out}");
+        assert!(out.contains("enabled     shunt throw") && out.contains("Unseen, throw may have happened"), "{out}");
         assert!(!out.contains("now disabled") && !out.contains("outrank"), "{out}");
     }
 }

@@ -86,12 +86,13 @@ pub struct Reached {
 }
 
 impl Graph {
-    /// Everything that legal strings reach from the start. Illegal states are there, with no edges.
+    /// Everything that legal strings reach from `starts`. Illegal states are there, with no edges.
     pub fn of_legal_states<P: Plant>(
         plant: &P,
+        starts: Vec<P::State>,
         meter: &mut Meter,
     ) -> Result<(Self, StateTable<P::State>), SearchError> {
-        Self::explore(plant, [plant.start()], |state, _| plant.is_legal(state), meter)
+        Self::explore(plant, starts, |state, _| plant.is_legal(state), meter)
     }
 
     /// Breadth-first from `roots`, going on only from the states that `expand` accepts.
@@ -167,6 +168,10 @@ impl Graph {
         0..self.len()
     }
 
+    pub fn roots(&self) -> std::ops::Range<StateId> {
+        self.states_within(0)
+    }
+
     /// The states at most `distance` events from the roots.
     pub fn states_within(&self, distance: usize) -> std::ops::Range<StateId> {
         0..self.within.get(distance).copied().unwrap_or(self.len())
@@ -177,18 +182,18 @@ impl Graph {
         &self.edges[self.first_edge[state] as usize..self.first_edge[state + 1] as usize]
     }
 
-    /// A shortest walk from `from`, by edges that `allow` accepts, to the first state that `is_goal` accepts.
-    /// The walk is never empty, so with `from` as the goal it is a cycle.
+    /// A shortest walk from one of the states in `from`, by edges that `allow` accepts, to the first state that `is_goal` accepts.
+    /// The walk is never empty, so with its start as the goal it is a cycle.
     pub fn shortest_walk(
         &self,
-        from: StateId,
+        from: impl IntoIterator<Item = StateId>,
         allow: impl Fn(Edge) -> bool,
         is_goal: impl Fn(StateId) -> bool,
     ) -> Result<Option<Vec<Hop>>, SearchError> {
         let mut seen = crate::base::limits::filled(false, self.len())?;
         // A queue entry is a state and the place of the entry that it was reached from.
-        let mut queue = vec![(from as u32, 0_u32)];
-        let mut head = 0;
+        let mut queue = Vec::from_iter(from.into_iter().map(|state| (state as u32, 0_u32)));
+        let (sources, mut head) = (queue.len(), 0);
         while let Some(&(state, _)) = queue.get(head) {
             for &edge in self.edges(state as usize).iter().filter(|&&edge| allow(edge)) {
                 if std::mem::replace(&mut seen[edge.target()], true) {
@@ -199,7 +204,7 @@ impl Graph {
                 if is_goal(edge.target()) {
                     let mut walk = Vec::new();
                     let mut index = queue.len() - 1;
-                    while index != 0 {
+                    while index >= sources {
                         let (target, previous) = queue[index];
                         index = previous as usize;
                         walk.extend(self.hop(queue[index].0 as usize, |e| allow(e) && e.target() == target as usize));
@@ -215,7 +220,7 @@ impl Graph {
 
     /// A shortest walk from the root to `goal`, which is empty if that is the root.
     pub fn walk_to(&self, goal: StateId, allow: impl Fn(Edge) -> bool) -> Result<Vec<Hop>, SearchError> {
-        if goal == 0 { Ok(Vec::new()) } else { Ok(self.shortest_walk(0, allow, |s| s == goal)?.unwrap_or_default()) }
+        if goal == 0 { Ok(Vec::new()) } else { Ok(self.shortest_walk([0], allow, |s| s == goal)?.unwrap_or_default()) }
     }
 
     /// The first edge out of `source` that `pick` accepts.

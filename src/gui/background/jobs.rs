@@ -148,16 +148,16 @@ fn analyse(
     budget: u64,
 ) -> Result<Analysed, SearchError> {
     let (report, measures, accepts) = with_plant!(&*world, plant => {
-            let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
-    let report = analysis.report().clone();
-    let measures = analysis.measures(plant, limits)?;
-            let verdicts = analysis.into_verdicts();
-            (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
-        });
+        let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
+        let report = analysis.report().clone();
+        let measures = (report.starts == 1).then(|| analysis.measures(plant, limits)).transpose()?;
+        let verdicts = analysis.into_verdicts();
+        (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
+    });
     let facts = Fact::modular_window(&world).into_iter().chain(supervision.facts(&world, limits).unwrap_or_default());
     let findings = findings::of_report(&world, &report)
         .into_iter()
-        .chain(findings::of_measures(&world, &report, &measures))
+        .chain(measures.iter().flat_map(|measures| findings::of_measures(&world, &report, measures)))
         .chain(facts.map(|fact| Finding { topic: fact.topic.to_owned(), text: fact.sentence, exhibit: None }))
         .collect();
     Ok(Analysed { world, report, findings, accepts })

@@ -258,9 +258,7 @@ impl Card<'_> {
             text += &format!(" +{}", events.len() - most_names);
         }
         let pen = match self.decision.filter(|_| self.current == Some(source)) {
-            Some(decision) if handles.iter().any(|event| decision.enabled.contains(event)) => {
-                Pen::solid(2.0, palette.good)
-            }
+            Some(decision) if handles.iter().any(|event| decision.enables(*event)) => Pen::solid(2.0, palette.good),
             Some(decision) if handles.iter().any(|event| decision.disabled.contains(event)) => {
                 text.insert_str(0, "✗ ");
                 Pen::solid(2.0, palette.bad)

@@ -25,7 +25,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(Problem { title, about, setup, opening, lesson, history, warnings, origin }: Problem) -> Self {
+    pub fn new(Problem { title, about, setup, opening, lesson, history, warnings, origin, .. }: Problem) -> Self {
         let history = history.unwrap_or_else(|| History::opening_with(setup.clone(), &opening));
         let mut session = Self {
             title,
@@ -164,8 +164,11 @@ impl Session {
     /// position survived.
     pub fn change_world(&mut self, world: World) -> Result<bool, Unrecordable> {
         let (old, new) = (self.setup.world.alphabet(), world.alphabet());
-        let renamed =
-            |events: &[Event]| events.iter().filter_map(|&event| new.find(old.name(event))).collect::<Vec<_>>();
+        let renamed = |events: &[Event]| {
+            Vec::from_iter(
+                events.iter().filter_map(|&event| Some(new.find(old.name(event))?.with_outcome(event.outcome()))),
+            )
+        };
         let entries = self.history.entries();
         let goes_on = world.info().after_an_edit == AfterAnEdit::RunGoesOn;
         let is_empty_before = |&(tick, _): &(usize, Event)| goes_on && entries[tick].load == 0;

@@ -56,3 +56,15 @@ fn the_gallery_opens_a_stop_with_its_notes_and_a_misfit_is_greyed_out() {
     window.set("ell");
     assert_eq!(window.app().session.setup().supervision.kind().name(), "vlp");
 }
+
+#[test]
+fn the_user_can_pick_a_start_and_click_an_outcome() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("coin.ron");
+    let text = r#"(automata: [(name: "Coin", initial: ["hand", "floor"], transitions: [
+        ("hand", "drop", "heads"), ("hand", "drop", "tails"), ("floor", "roll", "hand")])])"#;
+    std::fs::write(&path, text).unwrap();
+    let mut window = Window::on(path.to_str().unwrap());
+    window.click("Start").click("Coin in floor").click("roll").click("drop → Coin in tails");
+    assert_eq!(window.trace(), "roll drop#2");
+}

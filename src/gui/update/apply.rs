@@ -311,6 +311,10 @@ impl App {
     }
 
     fn show(&mut self, exhibit: &Exhibit) {
+        let world = self.session.world();
+        if world.initial_states().get(exhibit.start) != Some(&world.start()) {
+            self.change_world(world.starting_at(exhibit.start));
+        }
         let mut setup = self.session.setup().clone();
         let window =
             Window::clamped(exhibit.window.map_or(self.view.depth, |window| window.try_into().unwrap_or(u16::MAX)));

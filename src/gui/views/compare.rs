@@ -65,7 +65,7 @@ fn table_ui(shown: &ViewContext, verdict: &Verdict, rival: &Decision, ui: &mut U
         );
         for event in &verdict.outlook.moves {
             let name = shown.session.world().label(&verdict.situation, *event).full();
-            row(name, [own, rival].map(|decision| decision.enabled.contains(event)), ["✗ disabled", "✓ enabled"]);
+            row(name, [own, rival].map(|decision| decision.enables(*event)), ["✗ disabled", "✓ enabled"]);
         }
     });
 }

@@ -145,7 +145,7 @@ fn order_ui(names: &[String], world: &World, ui: &mut Ui) -> Option<Vec<String>>
         },
     );
     order.swap(raised? - 1, raised?);
-    Some(alphabet.names(&order).into_iter().map(str::to_owned).collect())
+    Some(alphabet.names(&order))
 }
 
 fn dispatcher_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::formula::{Assignment, Formula, Node, Slot};
+use super::formula::{Assignment, Formula, Node, PRIMED, Slot};
 use super::scope::{Meaning, Scope};
 use super::syntax::{Expression, Form, Mistake, Operator};
 use crate::base::text::{excerpt, suggestion};
@@ -15,20 +15,26 @@ enum Type {
 
 pub struct Compiler<'a> {
     scope: &'a Scope,
-    /// What primed names stand for.
-    assignments: &'a [Assignment],
+    /// The assignments of the edge whose guard this is. Only a guard may have primed names.
+    assignments: Option<&'a [Assignment]>,
+    primed: IndexSet<Slot>,
     reads: IndexSet<Slot>,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(scope: &'a Scope, assignments: &'a [Assignment]) -> Self {
-        Self { scope, assignments, reads: IndexSet::new() }
+    pub fn new(scope: &'a Scope, assignments: Option<&'a [Assignment]>) -> Self {
+        Self { scope, assignments, primed: IndexSet::new(), reads: IndexSet::new() }
     }
 
     /// Compiles an expression for a number or, if `symbol_of` names a variable, for one of that variable's symbols.
     pub fn formula(mut self, text: &str, expression: &Expression, symbol_of: Option<&str>) -> Result<Formula, Mistake> {
         let root = self.typed(expression, if symbol_of.is_some() { Type::Symbol } else { Type::Number }, symbol_of)?;
-        Ok(Formula { text: text.into(), root, reads: self.reads.into_iter().collect() })
+        Ok(Formula {
+            text: text.into(),
+            root,
+            reads: self.reads.into_iter().collect(),
+            primed: self.primed.into_iter().collect(),
+        })
     }
 
     fn typed(&mut self, expression: &Expression, wanted: Type, beside: Option<&str>) -> Result<Node, Mistake> {
@@ -131,22 +137,20 @@ impl<'a> Compiler<'a> {
     }
 
     fn next(&mut self, at: usize, name: &str) -> Result<(Node, Type), Mistake> {
-        let assigned = match self.scope.meaning(at, name)? {
-            Meaning::Number(slot) | Meaning::Symbol { slot, .. } => {
-                self.assignments.iter().find(|own| own.slot == *slot)
+        let Some(assignments) = self.assignments else {
+            return Err((at, format!("`{}'` is a value after an event, which only a guard can read", excerpt(name))));
+        };
+        let (slot, open) = match self.scope.meaning(at, name)? {
+            &Meaning::Number(slot) => (slot, (Node::Read(slot + PRIMED), Type::Number)),
+            Meaning::Symbol { slot, symbols, is_a_component: false } => {
+                (*slot, (Node::Symbol(slot + PRIMED, symbols.clone()), Type::Symbol))
             }
-            Meaning::Constant(_) => None,
+            _ => return Err((at, format!("`{}` is not a variable, so it has no next value", excerpt(name)))),
         };
-        let refusal = || {
-            (
-                at,
-                format!(
-                    "`{0}'` leaves its value open, which is nondeterministic; write `{0}' == VALUE`",
-                    excerpt(name)
-                ),
-            )
+        let Some(Assignment { value, symbols, .. }) = assignments.iter().find(|own| own.slot == slot) else {
+            self.primed.insert(slot);
+            return Ok(open);
         };
-        let Assignment { value, symbols, .. } = assigned.ok_or_else(refusal)?;
         self.reads.extend(&value.reads);
         Ok((value.root.clone().placed_at(at), if symbols.is_some() { Type::Symbol } else { Type::Number }))
     }

@@ -7,6 +7,9 @@ use super::syntax::{Operator, pointing};
 /// The number of something that an expression can read: a variable, a component or a place.
 pub type Slot = usize;
 
+/// Added to a variable's slot, it gives the slot that `x'` reads: the value after the event.
+pub const PRIMED: Slot = 1 << 30;
+
 #[derive(Clone, Debug)]
 pub(super) enum Node {
     Constant(i64),
@@ -30,6 +33,8 @@ pub struct Formula {
     pub(super) root: Node,
     /// The slots that the formula reads, in the order of first mention.
     pub reads: Vec<Slot>,
+    /// The variables whose next values it reads, other than those that its own edge assigns.
+    pub primed: Vec<Slot>,
 }
 
 impl Formula {

@@ -9,6 +9,6 @@ pub mod uses;
 #[cfg(test)]
 mod tests;
 
-pub use formula::{Assignment, Formula, Slot};
+pub use formula::{Assignment, Formula, PRIMED, Slot};
 pub use scope::{Scope, Values};
 pub use syntax::{Operator, spelled};

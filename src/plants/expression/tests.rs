@@ -49,7 +49,7 @@ fn a_mistake_is_pointed_at() {
         ("light == 1", "found a number, at column 10"),
         ("`Oven 1` == red", "`red` is not a state of `Oven 1`"),
         ("(n + 1", "expected `)`, found the end, at column 7"),
-        ("n' > 1", "nondeterministic"),
+        ("n' > 1", "only a guard can read"),
         (&"(".repeat(100_000), "nested more than the limit of 64"),
     ] {
         let refusal = value(text).unwrap_err();

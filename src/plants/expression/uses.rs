@@ -17,7 +17,7 @@ impl Scope {
     }
 
     pub fn predicate(&self, text: &str) -> Result<Formula, String> {
-        let compile = |expression| Compiler::new(self, &[]).formula(text, &expression, None);
+        let compile = |expression| Compiler::new(self, None).formula(text, &expression, None);
         syntax::expression(text).and_then(compile).map_err(|mistake| pointing(text, mistake))
     }
 
@@ -26,13 +26,21 @@ impl Scope {
         texts.iter().map(|text| self.predicate(text).map_err(|cause| format!("`{field}`: {cause}"))).collect()
     }
 
-    /// What the variable `name` holds at the start. `text` is that value, or a predicate on the variable.
-    pub fn initial(&self, name: &str, slot: Slot, values: &Values, text: &str) -> Result<i64, String> {
+    /// A predicate as the conditions that `&` joins in it, so that each can be tried as soon as its values are known.
+    pub fn conditions(&self, text: &str) -> Result<Vec<Formula>, String> {
+        let compile = |whole: Expression| {
+            conjuncts(&whole).into_iter().map(|each| Compiler::new(self, None).formula(text, each, None)).collect()
+        };
+        syntax::expression(text).and_then(compile).map_err(|mistake| pointing(text, mistake))
+    }
+
+    /// The values that the variable `name` may hold at the start. `text` is one value, or a predicate on the variable.
+    pub fn initial(&self, name: &str, slot: Slot, values: &Values, text: &str) -> Result<Vec<i64>, String> {
         const MAX_TRIED: i64 = 10_000_000;
         let (low, high) = match values {
             Values::Numbers { low, high } => (*low, *high),
             Values::Symbols(names) | Values::States(names) => match names.iter().position(|name| name == text.trim()) {
-                Some(index) => return Ok(index as i64),
+                Some(index) => return Ok(vec![index as i64]),
                 None => (0, names.len() as i64 - 1),
             },
         };
@@ -47,15 +55,11 @@ impl Scope {
             return Err(format!("with so wide a range, write it as `{} == VALUE`", excerpt(name)));
         }
         for value in (low..=high).take_while(|_| pinned.is_none()) {
-            if found.len() < 2 && formula.holds(&|_| value)? {
+            if formula.holds(&|_| value)? {
                 found.push(value);
             }
         }
-        match found[..] {
-            [only] => Ok(only),
-            [] => Err(format!("no value in its range fits `{}`", excerpt(text))),
-            _ => Err(format!("it is nondeterministic: `{}` allows several initial values", excerpt(text))),
-        }
+        if found.is_empty() { Err(format!("no value in its range fits `{}`", excerpt(text))) } else { Ok(found) }
     }
 
     /// An edge's condition, if it has one, and its assignments. A conjunct `x' == e` of the guard is an assignment.
@@ -71,9 +75,10 @@ impl Scope {
         }
         let whole = syntax::expression(guard).map_err(in_guard)?;
         for (at, name, value) in conjuncts(&whole).into_iter().filter_map(as_an_assignment) {
-            assignments.push(self.assignment(guard, at, name, value).map_err(in_guard)?);
+            // One such as `x' == y'` is only a condition. Any real mistake in it is found with the whole guard.
+            assignments.extend(self.assignment(guard, at, name, value).ok());
         }
-        let condition = Compiler::new(self, &assignments).formula(guard, &whole, None).map_err(in_guard)?;
+        let condition = Compiler::new(self, Some(&assignments)).formula(guard, &whole, None).map_err(in_guard)?;
         Ok((Some(condition), assignments))
     }
 
@@ -83,7 +88,7 @@ impl Scope {
             Meaning::Symbol { slot, symbols, is_a_component: false } => (*slot, Some(symbols.clone())),
             _ => return Err((at, format!("`{}` is not a variable, so it can't be assigned", excerpt(name)))),
         };
-        let value = Compiler::new(self, &[]).formula(text, value, symbols.as_ref().map(|_| name))?;
+        let value = Compiler::new(self, None).formula(text, value, symbols.as_ref().map(|_| name))?;
         Ok(Assignment { slot, value, symbols })
     }
 }

@@ -105,6 +105,10 @@ impl Plant for World {
         with_plant!(self, plant => plant.start().wrapped())
     }
 
+    fn initial_states(&self) -> Vec<State> {
+        with_plant!(self, plant => plant.initial_states().into_iter().map(OwnState::wrapped).collect())
+    }
+
     #[inline]
     fn successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
         with_plant!(self, plant => plant.successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))

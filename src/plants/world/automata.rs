@@ -7,6 +7,7 @@ use super::kind_info::KindInfo;
 use super::label::Label;
 use super::model::Model;
 use super::state::Identities;
+use crate::base::text::counted;
 use crate::base::{Event, Plant};
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::flags::set_flags;
@@ -52,6 +53,13 @@ impl Automata {
         let unchanged = (!model.absent.is_empty() || !model.changes.is_empty()).then(|| automata.clone());
         let (mut plant, changes) = change::changing(automata, &model.data, &model.absent, &model.changes)?;
         plant.set_goal(model.goal);
+        plant.start = model.chosen_start.unwrap_or(0);
+        if plant.start >= plant.starts.len().max(1) {
+            return Err(format!(
+                "`chosen_start`: the plant has only {}",
+                counted(plant.starts.len().max(1), "initial state")
+            ));
+        }
         for event in model.optional.iter().filter_map(|name| plant.alphabet().find(name)).collect::<Vec<_>>() {
             plant.set_optional(event);
         }
@@ -64,7 +72,19 @@ impl Automata {
     pub fn edited(&self, edit: impl FnOnce(&mut [Arc<Automaton>]) -> Result<(), String>) -> Result<Self, String> {
         let mut model = self.model.clone();
         edit(&mut model.automata)?;
-        Self::of(model)
+        let chosen = model.chosen_start.take();
+        let edited = Self::of(model)?;
+        // The number of the chosen start means the same only among the same initial states.
+        Ok(match chosen.filter(|_| edited.plant.starts.len() == self.plant.starts.len()) {
+            Some(index) => edited.starting_at(index),
+            None => edited,
+        })
+    }
+
+    /// The same plant, starting in the initial state with this index.
+    pub fn starting_at(&self, index: usize) -> Self {
+        let model = Model { chosen_start: Some(index), ..self.model.clone() };
+        Self { plant: self.plant.starting_at(index), model, labels: self.labels.clone(), changes: self.changes.clone() }
     }
 
     fn all_changes(&self) -> impl Iterator<Item = (Event, &Change)> {
@@ -93,6 +113,10 @@ impl Domain for Automata {
             Some((_, change)) => Label { words: change.in_words(), clause: change.in_words(), ..label },
             None => label,
         }
+    }
+
+    fn outcome_in_words(&self, tuple: &Tuple, outcome: Event) -> Option<String> {
+        self.plant.outcome_in_words(tuple, outcome)
     }
 
     fn state_name(&self, tuple: &Tuple) -> String {
@@ -187,6 +211,6 @@ impl Domain for Automata {
     }
 
     fn portable_components(&self) -> Option<Vec<Automaton>> {
-        (!self.plant.has_data()).then(|| portable_components(&self.plant))
+        (!self.plant.has_data() && self.plant.starts.is_empty()).then(|| portable_components(&self.plant))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::any_plant::{AnyPlant, World};
 use super::automata::Automata;
+use super::domain::Domain;
 use super::model::Model;
 use crate::base::{Alphabet, Event, Goal, Plant};
 use crate::plants::airspace::Airspace;
@@ -39,6 +40,8 @@ impl World {
             Automata::of(model)?.into()
         } else if !model.absent.is_empty() || !model.changes.is_empty() {
             return Err("only automata can come and go".to_owned());
+        } else if model.data.start.is_some() || model.chosen_start.is_some() {
+            return Err("only automata can have several initial states, so there is no start to choose".to_owned());
         } else {
             Self::without_automata(&model)?
         };
@@ -87,6 +90,19 @@ impl World {
             model.optional.push(name.to_owned());
         }
         Self::of(model)
+    }
+
+    /// The same plant, starting in the one of its initial states that has this index.
+    pub(crate) fn starting_at(&self, index: usize) -> Self {
+        match &self.0 {
+            AnyPlant::Automata(automata) if automata.plant().starts.len() > 1 => automata.starting_at(index).into(),
+            _ => self.clone(),
+        }
+    }
+
+    /// What sets the initial state with this index apart from the others.
+    pub(crate) fn start_in_words(&self, index: usize) -> String {
+        if let AnyPlant::Automata(automata) = &self.0 { automata.plant().start_in_words(index) } else { String::new() }
     }
 
     pub(crate) fn with_goal(&self, goal: Goal) -> Result<Self, String> {

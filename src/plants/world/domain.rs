@@ -51,6 +51,11 @@ pub trait Domain: Sized {
         Label::of_name(&self.title(event))
     }
 
+    /// What sets an `outcome` apart from the others that its event has in `state`.
+    fn outcome_in_words(&self, _state: &StateOf<Self>, _outcome: Event) -> Option<String> {
+        None
+    }
+
     /// What is still to be done in a marked state, as a clause.
     fn unfinished(&self, _state: &StateOf<Self>) -> Option<String> {
         None

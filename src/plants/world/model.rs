@@ -35,6 +35,8 @@ pub struct Model {
     /// The automata that are not part of the plant at its start.
     pub(crate) absent: Vec<String>,
     pub(crate) changes: Vec<Change>,
+    /// The index of the initial state in which runs begin, once one of several has been chosen.
+    pub(crate) chosen_start: Option<usize>,
 }
 
 impl Model {
@@ -73,6 +75,13 @@ impl Model {
     #[must_use]
     pub fn forbidden(mut self, predicate: &str) -> Self {
         self.data.forbidden.push(predicate.to_owned());
+        self
+    }
+
+    /// Keeps only the initial states that meet `predicate`.
+    #[must_use]
+    pub fn start(mut self, predicate: &str) -> Self {
+        self.data.start = Some(predicate.to_owned());
         self
     }
 

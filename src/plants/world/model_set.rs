@@ -89,7 +89,7 @@ impl Plant for Models {
         let mut steps: Vec<(Event, Live)> = Vec::new();
         for (number, world, state) in self.each(live) {
             world.successors(state, |own, target| {
-                let event = self.models[number].1[own.index()];
+                let event = self.models[number].1[own.index()].with_outcome(own.outcome());
                 let index = steps.iter().position(|&(other, _)| other == event).unwrap_or(steps.len());
                 steps.resize_with(steps.len().max(index + 1), || (event, vec![None; live.len()]));
                 steps[index].1[number] = Some(target);

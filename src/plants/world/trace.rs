@@ -34,6 +34,14 @@ impl World {
         let mut situation = Situation::start(self);
         let mut events = Vec::new();
         for token in self.split_events(text) {
+            // An outcome may stand for its move as well, so that `toss#2` means `toss toss#2`.
+            let its_move =
+                self.find_event(&token).filter(|event| event.outcome().is_some()).map(Event::without_outcome);
+            let its_move = its_move.filter(|&event| self.is_controllable(event));
+            if let Some((event, next)) = its_move.and_then(|event| Some((event, situation.after(self, event)?))) {
+                events.push(event);
+                situation = next;
+            }
             let (event, next) = self.read_event(&situation, &token).map_err(|problem| TraceError {
                 position: events.len() + 1,
                 token,
@@ -51,7 +59,11 @@ impl World {
             let mut active: Vec<Event> =
                 plant::steps(self, situation.state()).into_iter().map(|(event, _)| event).collect();
             active.sort();
-            format!("what could come there is {}", listed(alphabet.names(&active).into_iter().map(names::quoted), "or"))
+            let written = |&event: &Event| {
+                let result = self.outcome_in_words(situation.state(), event).map(|words| format!(" ({words})"));
+                names::quoted(&alphabet.name_in_trace(event)) + &result.unwrap_or_default()
+            };
+            format!("what could come there is {}", listed(active.iter().map(written), "or"))
         };
         let Some(event) = self.find_event(token) else {
             let hint = match with_domain!(self, domain => domain.hint(token)) {
@@ -61,6 +73,9 @@ impl World {
             return Err(format!("is not an event of this plant{hint}; {}", instead()));
         };
         let Some(next) = situation.after(self, event) else {
+            if situation.after(self, event.with_outcome(Some(1))).is_some() && event.outcome().is_none() {
+                return Err(format!("needs one of its outcomes; {}", instead()));
+            }
             let why = self.refusal(situation.state(), event).map(|(_, cause)| format!(" ({cause})"));
             return Err(format!("can't happen there{}; {}", why.unwrap_or_default(), instead()));
         };
@@ -98,6 +113,6 @@ impl World {
 
     /// `events` by their plain names.
     pub fn write_names(&self, events: &[Event]) -> String {
-        self.alphabet().names(events).into_iter().map(names::quoted).collect::<Vec<_>>().join(" ")
+        self.alphabet().names(events).iter().map(|name| names::quoted(name)).collect::<Vec<_>>().join(" ")
     }
 }

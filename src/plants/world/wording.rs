@@ -15,7 +15,23 @@ impl World {
     }
 
     pub(crate) fn label(&self, situation: &Situation, event: Event) -> Label {
-        with_domain!(self, domain => domain.label(&situation.identities, event))
+        let label = with_domain!(self, domain => domain.label(&situation.identities, event.without_outcome()));
+        if event.outcome().is_none() {
+            return label;
+        }
+        let alphabet = self.alphabet();
+        let symbol = format!("{}{}", label.symbol, &alphabet.name_in_trace(event)[alphabet.name(event).len()..]);
+        let Some(result) = self.outcome_in_words(situation.state(), event) else { return Label::of_name(&symbol) };
+        Label {
+            symbol,
+            words: format!("{} → {result}", label.words),
+            clause: format!("{} ends with {result}", label.words),
+            latex: None,
+        }
+    }
+
+    pub(crate) fn outcome_in_words(&self, state: &State, outcome: Event) -> Option<String> {
+        with_domain!(self, domain => domain.outcome_in_words(OwnState::of(state), outcome))
     }
 
     /// A name for `state` that no other legal state has.
@@ -71,16 +87,19 @@ impl World {
         with_domain!(self, domain => domain.warnings())
     }
 
-    /// The event with this name, or that is shown this way.
+    /// The event with this name, or that is shown this way. A name such as `toss#2` gives one of an event's outcomes.
     pub fn find_event(&self, name: &str) -> Option<Event> {
-        self.alphabet().find(name).or_else(|| with_domain!(self, domain => domain.alias(name)))
+        let find = |name: &str| self.alphabet().find(name).or_else(|| with_domain!(self, domain => domain.alias(name)));
+        find(name).or_else(|| self.alphabet().find_outcome(name, find))
     }
 
-    /// As [`find_event`](Self::find_event), but an unknown name is an error that suggests the nearest one.
+    /// The event with this name, for a setting that is about it whatever its outcome. An unknown name is an error that
+    /// suggests the nearest one.
     pub(crate) fn event_named(&self, name: &str) -> Result<Event, String> {
         let alphabet = self.alphabet();
         let known = alphabet.events().map(|event| alphabet.name(event));
         self.find_event(name)
+            .filter(|event| event.outcome().is_none())
             .ok_or_else(|| format!("`{}` is not an event of this plant{}", excerpt(name), suggestion(name, known)))
     }
 }

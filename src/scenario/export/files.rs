@@ -109,7 +109,7 @@ fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automa
     with_domain!(world, domain => {
         let (plant, name) = (domain.plant(), |state: &_| domain.state_name(state));
         match domain.portable_components().filter(|_| shape == Shape::AsGiven) {
-            Some(components) => Ok((components, supervisor(plant, &ClosedLoop::of(plant, limits)?, name))),
+            Some(components) => Ok((components, supervisor(plant, &ClosedLoop::of(plant, vec![plant.start()], limits)?, name))),
             None => flattened(plant, name, limits),
         }
     })
@@ -145,6 +145,22 @@ impl<'a> Export<'a> {
                 export.warnings.push(format!("the offline supervisor is not written: {error}"));
             }
             Err(error) => return Err(error),
+        }
+        if let Some(outcome) = export
+            .supervisor
+            .iter()
+            .flat_map(|supervisor| supervisor.events.keys())
+            .nth(problem.plant().alphabet().events().len())
+        {
+            export.warnings.push(format!(
+                "in plain automata each outcome is an uncontrollable event of its own, such as `{outcome}`"
+            ));
+        }
+        if problem.plant().initial_states().len() > 1 {
+            let what = if is_whole { "supervisor is" } else { "automata are" };
+            export
+                .warnings
+                .push(format!("the {what} for one of the plant's initial states; the option `start` picks it"));
         }
         if !is_whole {
             let has_probabilities = export.automata.iter().any(|automaton| !automaton.chances.is_empty());

@@ -35,6 +35,10 @@ pub fn flat<S: Clone + Eq + Hash>(
         Part::Supervisor => Automaton::new(SUPERVISOR, Role::Plant),
     };
     let mut automaton = over_the_alphabet(automaton, alphabet);
+    // Every part has every outcome in its alphabet, so that it forbids those which it leaves out.
+    for id in graph.states().filter(|&id| graph.edges(id).len() > 1) {
+        plant.successors(solved.table.state(id), |event, _| _ = event_index(&mut automaton, alphabet, event));
+    }
     let includes =
         |id: StateId| if part == Part::Supervisor { solved.supervised[id] } else { graph.flags[id].is_legal() };
     let mut indices: Vec<Option<u32>> = (graph.states())
@@ -49,9 +53,8 @@ pub fn flat<S: Clone + Eq + Hash>(
     }
     for (id, source) in graph.states().filter(|&id| includes(id)).filter_map(|id| Some((id, indices[id]?))) {
         for ((event, _), edge) in plant::steps(plant, solved.table.state(id)).into_iter().zip(graph.edges(id)) {
-            let transition =
-                indices[edge.target()].map(|target| Transition { source, event: event.index() as u32, target });
-            automaton.transitions.extend(transition);
+            let event = event_index(&mut automaton, alphabet, event);
+            automaton.transitions.extend(indices[edge.target()].map(|target| Transition { source, event, target }));
         }
     }
     automaton
@@ -74,6 +77,16 @@ pub fn supervisor<S: Clone + Eq + Hash>(
         |&(source, event, target): &(u32, Event, u32)| Transition { source, event: event.index() as u32, target };
     automaton.transitions = closed_loop.transitions.iter().map(transition).collect();
     automaton
+}
+
+/// The index of `event` in an automaton that is over `alphabet`. An outcome is added as an event of its own.
+fn event_index(automaton: &mut Automaton, alphabet: &Alphabet, event: Event) -> u32 {
+    match event.outcome() {
+        None => event.index() as u32,
+        Some(_) => {
+            automaton.events.insert_full(alphabet.name_in_trace(event).into_owned(), flags_in(alphabet, event)).0 as u32
+        }
+    }
 }
 
 fn over_the_alphabet(automaton: Automaton, alphabet: &Alphabet) -> Automaton {

@@ -24,7 +24,7 @@ pub struct RawAutomaton {
     events: Vec<String>,
     /// The first state, if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
-    initial: Option<String>,
+    initial: Option<Initial>,
     /// The marked states. If the list is left out, every state is marked.
     marked: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -35,6 +35,13 @@ pub struct RawAutomaton {
     chances: Vec<(String, String, f64)>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     layout: BTreeMap<String, (f32, f32)>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(untagged, expecting = "`initial` is the name of a state, or a list of such names")]
+enum Initial {
+    One(String),
+    Several(Vec<String>),
 }
 
 /// `template` for copy number `i`.
@@ -67,7 +74,10 @@ impl RawAutomaton {
             each: None,
             states: having(|_| true),
             events: automaton.events.keys().cloned().collect(),
-            initial: having(|state| state.initial).into_iter().next(),
+            initial: match having(|state| state.initial) {
+                states if states.len() > 1 => Some(Initial::Several(states)),
+                states => states.into_iter().next().map(Initial::One),
+            },
             marked: Some(having(|state| state.marked)),
             forbidden: having(|state| state.forbidden),
             transitions: automaton.edges().map(edge).collect(),
@@ -119,8 +129,13 @@ impl RawAutomaton {
             let (state, event) = indices.ok_or_else(unknown)?;
             automaton.set_chance(state as u32, event as u32, &chance.to_string())?;
         }
-        if let Some(only) = self.initial.as_ref().filter(|_| automaton.states.is_empty()) {
-            automaton.state_index(&fill(only));
+        let initial = match &self.initial {
+            None => &[],
+            Some(Initial::One(state)) => std::slice::from_ref(state),
+            Some(Initial::Several(states)) => &states[..],
+        };
+        if automaton.states.is_empty() {
+            initial.iter().for_each(|state| _ = automaton.state_index(&fill(state)));
         }
         for (index, flags) in automaton.states.values_mut().enumerate() {
             flags.initial = index == 0 && self.initial.is_none();
@@ -133,7 +148,7 @@ impl RawAutomaton {
                 format!("`{field}` names `{}`, which is not one of its states{near}", excerpt(&state))
             })
         };
-        self.initial.iter().try_for_each(|state| set("initial", state, &|flags| flags.initial = true))?;
+        initial.iter().try_for_each(|state| set("initial", state, &|flags| flags.initial = true))?;
         self.marked.iter().flatten().try_for_each(|state| set("marked", state, &|flags| flags.marked = true))?;
         self.forbidden.iter().try_for_each(|state| set("forbidden", state, &|flags| flags.forbidden = true))?;
         for (state, &(x, y)) in &self.layout {

@@ -70,7 +70,7 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
                 Actor::Overrule => Item::Overrule,
                 Actor::Opening => Item::Opening,
                 Actor::Change => Item::Change,
-            })(setup.world.alphabet().name(event).to_owned()),
+            })(setup.world.alphabet().name_in_trace(event).into_owned()),
         });
     }
     let scenario = RawScenario { title: title.to_owned(), ..RawScenario::of(history.setup_at(0)) };
@@ -96,7 +96,10 @@ pub fn parse(text: &str) -> Result<(Problem, History), ParseError> {
 
 fn add(item: Item, status: &mut Option<Status>, history: &mut History) -> Result<(), String> {
     let setup = history.setup_at(history.len());
-    let event = |name: String, actor| setup.world.event_named(&name).map(|event| Step::Event(event, actor));
+    let event = |name: String, actor| {
+        let event = setup.world.find_event(&name).map_or_else(|| setup.world.event_named(&name), Ok);
+        event.map(|event| Step::Event(event, actor))
+    };
     let step = match item {
         Item::Settings(raw) => {
             let changed = raw.setup_after(setup)?;

@@ -1,6 +1,7 @@
 //! A scenario as it stands in a RON file, not yet checked.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -53,6 +54,9 @@ pub struct RawScenario {
     pub marked: Vec<Predicate>,
     pub forbidden: Vec<Predicate>,
     pub cost: Option<String>,
+    pub start: Option<String>,
+    /// The number of the initial state in which runs begin.
+    pub chosen_start: Option<NonZeroUsize>,
     pub automata: Vec<RawAutomaton>,
     pub net: Option<PetriNet>,
     pub lesson: Vec<RawPage>,
@@ -183,6 +187,8 @@ impl Serialize for RawScenario {
             marked,
             forbidden,
             cost,
+            start,
+            chosen_start,
             automata,
             net,
             lesson,
@@ -201,7 +207,7 @@ impl Serialize for RawScenario {
         if_given!(record: waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
         record.serialize_field("seed", seed)?;
         unless_empty!(record: trace, constants, variables, marked, forbidden, automata);
-        if_given!(record: cost, net);
+        if_given!(record: cost, start, chosen_start, net);
         unless_empty!(record: lesson);
         record.end()
     }

@@ -25,6 +25,7 @@ impl RawScenario {
         let sized = |text: &str| with_sizes(text, &self.sizes);
         model.data.constants = self.constants.iter().map(|(name, term)| (name.clone(), sized(&term.text()))).collect();
         model.data.cost = self.cost.as_deref().map(sized);
+        model.data.start = self.start.as_deref().map(sized);
         for raw in &self.variables {
             let unknown = |size: &str| {
                 format!("variable `{}`: `{}` is not one of the scenario's `sizes`", excerpt(&raw.name), excerpt(size))
@@ -94,6 +95,7 @@ impl RawScenario {
             optional: events(&self.optional),
             absent: components(&self.absent),
             changes: self.changes.iter().map(change).collect(),
+            chosen_start: self.chosen_start.map(|number| number.get() - 1),
             ..model
         })
     }

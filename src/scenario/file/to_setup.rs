@@ -1,6 +1,7 @@
 //! Between a scenario's raw form and its valid one, in both directions.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use super::data::{Predicate, RawVariable, Term};
@@ -10,6 +11,7 @@ use crate::plants::world::{Model, World};
 use crate::scenario::lesson::Page;
 use crate::scenario::problem::Problem;
 use crate::scenario::request::Request;
+use crate::scenario::starts;
 use crate::sim::{DispatcherSettings, Rewards, Setup};
 use crate::supervisors::{ATTITUDE, SupervisorConfig, SupervisorSettings, WINDOW};
 
@@ -67,7 +69,7 @@ impl RawScenario {
 
     /// The problem for `world`, as `request` has made it.
     pub fn checked(&self, world: World, request: &Request) -> Result<Problem, String> {
-        let world = Arc::new(world);
+        let world = Arc::new(starts::fitting_trace(world, &self.trace));
         let setup = if request.supervisor_follows { self.unchecked_setup(world) } else { self.setup(world) }?;
         let (opening, _) = setup.world.read_trace(&self.trace).map_err(|error| error.to_string())?;
         let (mut lesson, mut warnings) = (Vec::new(), Vec::new());
@@ -160,7 +162,7 @@ impl RawScenario {
     }
 
     pub fn of(setup: &Setup) -> Self {
-        let Model { automata, net, data, optional, absent, changes, .. } = setup.world.model();
+        let Model { automata, net, data, optional, absent, changes, chosen_start, .. } = setup.world.model();
         let mut raw = Self::settings_of(setup);
         let own = Self::of_automata(&automata);
         raw.controllable.extend(own.controllable);
@@ -172,6 +174,8 @@ impl RawScenario {
             marked: predicates(data.marked),
             forbidden: predicates(data.forbidden),
             cost: data.cost,
+            start: data.start,
+            chosen_start: chosen_start.and_then(|index| NonZeroUsize::new(index + 1)),
             automata: own.automata,
             net: net.map(Arc::unwrap_or_clone),
             optional,

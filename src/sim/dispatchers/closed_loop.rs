@@ -179,7 +179,7 @@ impl ClosedLoop {
             let mut steps = plant::steps(world, &state);
             shape.status = Status::among(&steps, world, &state, &decision);
             shape.away = (0..world.parts()).filter(|&part| !world.is_at_rest(&state, part)).count() as u16;
-            steps.retain(|(event, _)| !shape.is_incident() && decision.enabled.contains(event));
+            steps.retain(|(event, _)| !shape.is_incident() && decision.enables(*event));
             steps.sort_by_key(|&(event, _)| world.is_controllable(event));
             shape.uncontrollable = steps.partition_point(|&(event, _)| !world.is_controllable(event));
             if heeds_the_adversary(&self.setup) {

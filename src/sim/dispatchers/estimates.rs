@@ -20,7 +20,8 @@ pub enum Channel {
 
 impl Channel {
     fn of(setup: &Setup, state: &State, event: Event) -> Self {
-        traffic::own_chance(setup, state, event).map_or(Self::Stream(setup.world.stream(event)), |_| Self::Event(event))
+        traffic::own_chance(setup, state, event)
+            .map_or(Self::Stream(setup.world.stream(event)), |_| Self::Event(event.without_outcome()))
     }
 
     pub fn name(self, world: &World) -> String {
@@ -60,7 +61,7 @@ impl Estimates {
         let mut came: BTreeMap<Channel, bool> = BTreeMap::new();
         for (event, target) in plant::steps(world, state) {
             let happens = step.event() == Some(event);
-            if !world.is_controllable(event) {
+            if !world.is_controllable(event.without_outcome()) {
                 *came.entry(Channel::of(setup, state, event)).or_default() |= happens;
             }
             if happens && world.is_legal(&target) {
@@ -79,13 +80,14 @@ impl Estimates {
     }
 
     /// The estimated chance of each of the `possible` events. The events of one channel share its estimate equally.
-    pub fn chances(&self, setup: &Setup, state: &State, possible: &[Event]) -> Vec<(Event, f64)> {
-        let channels: Vec<Channel> = possible.iter().map(|&event| Channel::of(setup, state, event)).collect();
-        let share =
-            |channel| self.estimate(channel) / channels.iter().filter(|&&other| other == channel).count() as f64;
-        traffic::at_most_certain(
-            possible.iter().zip(&channels).map(|(&event, &channel)| (event, share(channel))).collect(),
-        )
+    pub fn chances(&self, setup: &Setup, state: &State, possible: &[Event]) -> Vec<f64> {
+        traffic::by_outcome(&setup.world, possible, |events| {
+            let channels: Vec<Channel> = events.iter().map(|&event| Channel::of(setup, state, event)).collect();
+            let share =
+                |channel| self.estimate(channel) / channels.iter().filter(|&&other| other == channel).count() as f64;
+            let shares = events.iter().zip(&channels).map(|(&event, &channel)| (event, share(channel))).collect();
+            traffic::at_most_certain(shares).into_iter().map(|(_, chance)| chance).collect()
+        })
     }
 
     pub fn has_seen(&self, event: Event) -> bool {
@@ -108,7 +110,8 @@ impl Estimates {
     /// The estimate and the truth for each channel that has an active event in `state`.
     pub fn readings(&self, setup: &Setup, state: &State) -> Vec<Reading> {
         let active = plant::steps(&*setup.world, state).into_iter().map(|(event, _)| event);
-        let possible: Vec<Event> = active.filter(|&event| !setup.world.is_controllable(event)).collect();
+        let possible: Vec<Event> =
+            active.filter(|event| !setup.world.is_controllable(event.without_outcome())).collect();
         let mut truths: BTreeMap<Channel, f64> = BTreeMap::new();
         for (&event, chance) in possible.iter().zip(traffic::random_chances(setup, state, &possible)) {
             *truths.entry(Channel::of(setup, state, event)).or_default() += chance;

@@ -87,9 +87,7 @@ impl Mdp<'_, '_> {
         let uncontrollable: Vec<Event> = shape.edges[..shape.uncontrollable].iter().map(|edge| edge.event).collect();
         let chances = match setup.dispatching.dispatcher {
             Dispatcher::WorstCase => vec![0.0; uncontrollable.len()],
-            Dispatcher::Learning => {
-                self.estimates.chances(setup, state, &uncontrollable).into_iter().map(|(_, chance)| chance).collect()
-            }
+            Dispatcher::Learning => self.estimates.chances(setup, state, &uncontrollable),
             _ => {
                 let mut possible = plant::steps(&*setup.world, state);
                 possible.retain(|(event, _)| uncontrollable.contains(event));

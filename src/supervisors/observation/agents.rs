@@ -40,7 +40,7 @@ impl<P: Plant> Round<'_, P> {
             let is_legal = plant.is_legal(state);
             vote.is_safe &= is_legal;
             plant.successors(state, |event, target| {
-                vote.active[event.index()] = true;
+                vote.active[event.index()] |= alphabet.occurrence(event).is_some();
                 let may_come = self.action.map_or(!alphabet.is_controllable(event), |action| action.enables(event));
                 if !is_legal || !may_come || reach.contains(&target) {
                     return;

@@ -20,7 +20,7 @@ impl Action {
     }
 
     pub fn enables(&self, event: Event) -> bool {
-        self.0[event.index()]
+        event.outcome().is_some() || self.0[event.index()]
     }
 
     pub fn set(&mut self, event: Event, is_enabled: bool) {
@@ -32,7 +32,7 @@ impl Action {
 pub fn active_in<'a, P: Plant<State: 'a>>(plant: &P, states: impl IntoIterator<Item = &'a P::State>) -> Vec<bool> {
     let mut active = vec![false; plant.alphabet().events().len()];
     for state in states {
-        plant.successors(state, |event, _| active[event.index()] = true);
+        plant.successors(state, |step, _| active[step.index()] |= plant.alphabet().occurrence(step).is_some());
     }
     active
 }

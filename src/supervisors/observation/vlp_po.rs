@@ -103,8 +103,8 @@ impl<P: Plant> VlpPo<P> {
     /// As [`decide`](Self::decide), which this calls if it has not been.
     pub fn observe(&mut self, plant: &P, event: Event, limits: &Limits) -> Result<(), SearchError> {
         let alphabet = plant.alphabet();
-        let enabled = &self.in_force(plant, limits)?.decision.enabled;
-        let was_enabled = enabled.contains(&event);
+        let decision = &self.in_force(plant, limits)?.decision;
+        let (enabled, was_enabled) = (&decision.enabled, decision.enables(event));
         let looks_alike = |&other: &Event| {
             other != event && alphabet.is_observable(other) && alphabet.label(other) == alphabet.label(event)
         };

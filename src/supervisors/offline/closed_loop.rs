@@ -5,14 +5,14 @@ use crate::analysis::Size;
 use crate::base::graph::StateTable;
 use crate::base::{Attitude, Event, Limits, Plant, Position, SearchError, Unit, Window, budgets, plant};
 
-/// What is reachable under K↑. The start is state 0, unless it is empty.
+/// What is reachable under K↑. The starts that K↑ keeps come first.
 pub(crate) struct ClosedLoop<S> {
     pub states: StateTable<S>,
     pub transitions: Vec<(u32, Event, u32)>,
 }
 
 impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
-    pub fn of(plant: &impl Plant<State = S>, limits: &Limits) -> Result<Self, SearchError> {
+    pub fn of(plant: &impl Plant<State = S>, starts: Vec<S>, limits: &Limits) -> Result<Self, SearchError> {
         let mut offline = VlpS::with_max_states(usize::MAX);
         let mut meter = limits.meter(budgets::STATE_GRAPH, Unit::States);
         let mut decide = |state: &S| {
@@ -25,15 +25,17 @@ impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
             )
         };
         let mut found = Self { states: StateTable::default(), transitions: Vec::new() };
-        if decide(&plant.start())?.error.is_none() {
-            found.states.insert(plant.start())?;
+        for start in starts {
+            if decide(&start)?.error.is_none() {
+                found.states.insert(start)?;
+            }
         }
         let mut next = 0;
         while next < found.states.len() {
             meter.examine()?;
-            let enabled = decide(found.states.state(next))?.enabled;
+            let decision = decide(found.states.state(next))?;
             for (event, target) in
-                plant::steps(plant, found.states.state(next)).into_iter().filter(|(event, _)| enabled.contains(event))
+                plant::steps(plant, found.states.state(next)).into_iter().filter(|(event, _)| decision.enables(*event))
             {
                 found.transitions.try_reserve(1)?;
                 found.transitions.push((next as u32, event, found.states.insert(target)? as u32));

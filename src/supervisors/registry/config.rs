@@ -148,7 +148,7 @@ impl SupervisorConfig {
         self.analysed_kinds()
             .map(|kind| (kind.facts)(&self.context(world), limits))
             .collect::<Result<Vec<_>, _>>()
-            .map(|facts| facts.concat())
+            .map(|facts| facts.concat().into_iter().map(|fact| fact.naming_its_start(world)).collect())
     }
 
     fn analysed_kinds(&self) -> impl Iterator<Item = &'static Descriptor> {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::base::Event;
+use crate::base::Plant;
 use crate::plants::world::{AnyPlant, Domain, World};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -21,6 +22,14 @@ pub struct Fact {
 }
 
 impl Fact {
+    /// This fact, saying which initial state it is about if `world` has several.
+    pub fn naming_its_start(mut self, world: &World) -> Self {
+        let starts = world.initial_states();
+        if let Some(index) = starts.iter().position(|start| *start == world.start()).filter(|_| starts.len() > 1) {
+            self.sentence += &format!(" (from the start with {})", world.start_in_words(index));
+        }
+        self
+    }
     pub fn holding(key: &'static str, topic: &'static str, sentence: impl Into<String>) -> Self {
         Self { key, topic, holds: true, value: None, sentence: sentence.into(), witness: None }
     }

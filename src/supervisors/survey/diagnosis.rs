@@ -40,7 +40,7 @@ impl Plant for Healthy {
 
     fn successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
         self.world.successors(state, |event, target| {
-            if !self.faults.contains(&event) {
+            if !self.faults.contains(&event.without_outcome()) {
                 visit(event, target);
             }
         });
@@ -104,8 +104,9 @@ impl Healthy {
         let (world, mut nominal) = (&self.world, self.nominal(entered, None));
         let decision = nominal.decide(self, limits)?;
         let healthy: IndexSet<State> = nominal.estimate().cloned().collect();
+        let steps = healthy.iter().flat_map(|state| plant::steps(world, state));
         let failing =
-            healthy.iter().flat_map(|state| self.faults.iter().filter_map(|&fault| plant::target(world, state, fault)));
+            steps.filter(|(event, _)| self.faults.contains(&event.without_outcome())).map(|(_, target)| target);
         let mut action = Action::of(world.alphabet(), &decision.enabled);
         let mut safety = Safety::new(world, limits);
         let mut faulty = safety.unseen_reach(entered.faulty.iter().cloned().chain(failing).collect(), &action)?;

@@ -45,7 +45,7 @@ fn automata_of(world: &World) -> Result<&Modular, String> {
         |automaton: &Automaton| automaton.role == Role::Plant && automaton.states.values().any(|state| state.forbidden);
     if plant.has_data() || plant.automata().iter().any(|automaton| is_mixed(automaton)) {
         return Err(
-            "it needs the specification apart from the plant: no variables, predicates or forbidden plant states"
+            "it needs the specification apart from the plant: no variables, predicates, choices of outcome or forbidden plant states"
                 .to_owned(),
         );
     }

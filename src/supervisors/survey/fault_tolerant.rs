@@ -61,7 +61,9 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
             if reach.healthy.iter().chain(&reach.faulty).any(|state| !world.is_legal(state)) {
                 return failing("as it is observed, a rule may have been broken with no fault detected");
             }
-            for &event in decision.enabled.iter().filter(|&&event| world.alphabet().is_observable(event)) {
+            let steps = reach.healthy.iter().chain(&reach.faulty).flat_map(|state| plant::steps(world, state));
+            let is_seen = |&event: &Event| decision.enables(event) && world.alphabet().is_observable(event);
+            for event in BTreeSet::from_iter(steps.map(|(event, _)| event).filter(is_seen)) {
                 let after = plant.after(&reach, event, &decision.enabled);
                 search.add(event, node_of(&after, &mut numbers)?);
             }
@@ -128,7 +130,7 @@ impl Supervise<World> for FaultTolerant {
         let (decision, reach) = self.in_force(limits)?.clone();
         self.actual = self.actual.take().and_then(|state| plant::target(world, &state, event));
         let is_seen = world.alphabet().is_observable(event);
-        if !is_seen && decision.enabled.contains(&event) {
+        if !is_seen && decision.enables(event) {
             return Ok(());
         }
         self.entered = self.plant.after(&reach, event, &decision.enabled);

@@ -46,7 +46,9 @@ impl Strings {
             return Node::Settled(!is_bad);
         }
         let forced = plant::steps(world, state).into_iter().filter(|&(event, _)| !world.is_controllable(event));
-        let children = Vec::from_iter(forced.map(|(event, target)| (event, (target, self.after(recent, event)))));
+        let children = Vec::from_iter(
+            forced.map(|(event, target)| (event, (target, self.after(world.alphabet(), recent, event)))),
+        );
         Node::Open { needs: each_of(&children, |_| true), children }
     }
 }
@@ -58,7 +60,7 @@ impl Supervise<World> for Gu {
     }
 
     fn observe(&mut self, world: &World, event: Event, _: &Limits) -> Result<(), SearchError> {
-        self.recent = self.strings.after(&self.recent, event);
+        self.recent = self.strings.after(world.alphabet(), &self.recent, event);
         self.position.advance(world, event)
     }
 
@@ -69,7 +71,12 @@ impl Supervise<World> for Gu {
             self.search.begin(world, limits),
         );
         let decision = Decision::from_verdicts(world, &self.position, true, |event, target| {
-            self.search.is_good(&(target.clone(), self.strings.after(&self.recent, event)), levels, rule, &mut meter)
+            self.search.is_good(
+                &(target.clone(), self.strings.after(world.alphabet(), &self.recent, event)),
+                levels,
+                rule,
+                &mut meter,
+            )
         })?;
         Ok(Decision { work: meter.work(), ..decision })
     }
@@ -83,7 +90,8 @@ impl Supervise<World> for Gu {
         };
         let (rule, mut meter) =
             (&|node: &Watched, levels| self.strings.node(world, node, levels), self.search.begin(world, limits));
-        let child = (self.position.state_after(world, Some(event))?, self.strings.after(&self.recent, event));
+        let child =
+            (self.position.state_after(world, Some(event))?, self.strings.after(world.alphabet(), &self.recent, event));
         let (events, (_, recent), _) = self.search.failure(child, self.search.window - 1, rule, &mut meter)?;
         let (string, length) = (self.strings.met_by(&recent), events.len() + 1);
         let line =

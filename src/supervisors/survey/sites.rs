@@ -94,10 +94,10 @@ impl Supremal {
     pub fn steps(&mut self, world: &World, number: usize, limits: &Limits) -> Result<Steps, SearchError> {
         if self.states[number].is_none() {
             let state = self.states.get_index(number).expect("a state's number").0.clone();
-            let enabled = self.decide(world, &state, limits)?.enabled;
+            let decision = self.decide(world, &state, limits)?;
             let steps = plant::steps(world, &state)
                 .into_iter()
-                .map(|(event, target)| (event, enabled.contains(&event).then(|| self.number(target))));
+                .map(|(event, target)| (event, decision.enables(event).then(|| self.number(target))));
             self.states[number] = Some(steps.collect());
         }
         Ok(self.states[number].clone().unwrap_or_default())
@@ -116,7 +116,7 @@ impl Supremal {
         while let Some(state) = search.next() {
             meter.examine()?;
             for (event, target) in self.steps(world, state, limits)? {
-                if let Some(target) = target.filter(|_| !site.sees.contains(&event)) {
+                if let Some(target) = target.filter(|_| !site.sees.contains(&event.without_outcome())) {
                     search.add(event, target);
                 }
             }
@@ -145,11 +145,12 @@ impl Supremal {
         event: Event,
         limits: &Limits,
     ) -> Result<Estimate, SearchError> {
-        if !site.sees.contains(&event) {
+        if !site.sees.contains(&event.without_outcome()) {
             return Ok(estimate.clone());
         }
         let looks_alike = |other: &Event| {
-            site.sees.contains(other) && world.alphabet().label(*other) == world.alphabet().label(event)
+            site.sees.contains(&other.without_outcome())
+                && world.alphabet().label(*other) == world.alphabet().label(event)
         };
         let mut entered = Vec::new();
         for &state in estimate {

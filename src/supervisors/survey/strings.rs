@@ -28,11 +28,9 @@ impl Strings {
         self.0.is_empty()
     }
 
-    /// The longest end of the past that begins a forbidden string or is one, given what that was before `event`.
-    pub fn after(&self, recent: &[Event], event: Event) -> Vec<Event> {
-        if self.is_empty() {
-            return Vec::new();
-        }
+    /// The longest end of the past that begins a forbidden string or is one, given what that was before `step`.
+    pub fn after(&self, alphabet: &Alphabet, recent: &[Event], step: Event) -> Vec<Event> {
+        let Some(event) = alphabet.occurrence(step).filter(|_| !self.is_empty()) else { return recent.to_vec() };
         let whole = [recent, &[event]].concat();
         let mut ends = (0..whole.len()).map(|from| &whole[from..]);
         ends.find(|end| self.0.iter().any(|string| string.starts_with(end))).unwrap_or_default().to_vec()
@@ -66,7 +64,13 @@ impl<P: Plant> Plant for WithoutStrings<'_, P> {
         // A string that has occurred stays in the state, so that whatever follows is illegal too.
         let has_occurred = self.strings.met_by(recent).is_some();
         self.plant.successors(state, |event, target| {
-            visit(event, (target, if has_occurred { recent.clone() } else { self.strings.after(recent, event) }));
+            visit(
+                event,
+                (
+                    target,
+                    if has_occurred { recent.clone() } else { self.strings.after(self.alphabet(), recent, event) },
+                ),
+            );
         });
     }
 

@@ -70,7 +70,7 @@ fn scene<'a>(airspace: &'a Airspace, shown: &ViewContext<'a>) -> Scene<'a> {
                     .past_horizon
                     .fresh()
                     .is_some_and(|past_horizon| past_horizon.threat_of(event).is_some()),
-            is_disputed: rival.is_some_and(|rival| rival.enabled.contains(&event) != outlook.enables(event)),
+            is_disputed: rival.is_some_and(|rival| rival.enables(event) != outlook.enables(event)),
         });
     }
     let possible = || verdict.iter().flat_map(|verdict| verdict.estimate.iter().flatten()).map(Sky::of);

@@ -44,6 +44,7 @@ impl PlantView for Automata {
 }
 
 fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    events::start_ui(plant, shown, ui, out);
     events::events_ui(shown, ui, out);
     variables::values_ui(plant, shown, ui);
     variables::trajectory_ui(plant, shown, ui);

@@ -2,12 +2,39 @@
 
 use egui::{Button, RichText, ScrollArea, Ui};
 
+use crate::base::Event;
 use crate::gui::draw::shortened;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::widgets;
+use crate::plants::automata::Modular;
 use crate::plants::automata::product::change::Timing;
+
+/// The most events, or initial states, that are offered in one list.
+const MAX_BUTTONS: usize = 200;
+
+/// The choice of an initial state, for a plant that has several.
+pub fn start_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    if plant.starts.len() < 2 {
+        return;
+    }
+    ui.horizontal(|ui| {
+        let label = ui.weak("Start");
+        let words = |index| shortened(&plant.start_in_words(index), 50);
+        let list = egui::ComboBox::from_id_salt("start").selected_text(words(plant.start)).show_ui(ui, |ui| {
+            for index in 0..plant.starts.len().min(MAX_BUTTONS) {
+                if ui.selectable_label(index == plant.start, words(index)).clicked() && index != plant.start {
+                    out.push(Message::Plant(Ok(Box::new(shown.session.world().starting_at(index)))));
+                }
+            }
+            if plant.starts.len() > MAX_BUTTONS {
+                ui.weak(format!("and {} more, which --start can pick", plant.starts.len() - MAX_BUTTONS));
+            }
+        });
+        list.response.labelled_by(label.id);
+    });
+}
 
 pub fn events_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     // A fixed height, so that what is below stays put as events come and go.
@@ -23,18 +50,29 @@ fn rows_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let world = shown.session.world();
     let situation = shown.session.situation();
     let palette = Palette::of(ui);
-    const MAX_MOVES: usize = 200;
+
     let active = world.listed_steps(situation.state());
     let (moves, others): (Vec<_>, Vec<_>) =
         active.into_iter().map(|(event, _)| event).partition(|&event| world.is_controllable(event));
-    let name = |event| shortened(&world.label(situation, event).symbol, 30);
+    let name = |event: Event| {
+        let label = world.label(situation, event);
+        shortened(if event.outcome().is_some() { &label.words } else { &label.symbol }, 30)
+    };
     ui.horizontal_wrapped(|ui| {
         ui.weak(if others.is_empty() { "Uncontrollable: none now" } else { "Uncontrollable" });
-        for event in others {
-            let button = ui.add(Button::new(name(event)).stroke((1.0, palette.accent))).on_hover_text("Make it happen");
+        for &event in others.iter().take(MAX_BUTTONS) {
+            let button = ui.add(Button::new(name(event)).stroke((1.0, palette.accent))).on_hover_ui(|ui| {
+                ui.label(match event.outcome() {
+                    Some(_) => format!("Make it happen: {}", world.label(situation, event).full()),
+                    None => "Make it happen".to_owned(),
+                });
+            });
             if button.clicked() {
                 out.push(Message::Fire(event));
             }
+        }
+        if others.len() > MAX_BUTTONS {
+            ui.weak(format!("and {} more", others.len() - MAX_BUTTONS));
         }
         for (event, timing) in world.changes(situation.state(), shown.session.cursor()) {
             let button = Button::new(shortened(&world.label(situation, event).words, 30)).stroke((1.0, palette.unsure));
@@ -45,7 +83,7 @@ fn rows_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     });
     ui.horizontal_wrapped(|ui| {
         ui.weak(if moves.is_empty() { "Moves: none now" } else { "Moves" });
-        for &event in moves.iter().take(MAX_MOVES) {
+        for &event in moves.iter().take(MAX_BUTTONS) {
             let text = match shown.results.verdict_on(situation).map(|verdict| verdict.outlook.enables(event)) {
                 Some(is_enabled) => RichText::new(format!("{} {}", if is_enabled { '✓' } else { '✗' }, name(event)))
                     .color(palette.verdict(is_enabled)),
@@ -53,8 +91,8 @@ fn rows_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
             };
             out.extend(widgets::move_messages(shown, &ui.button(text), event));
         }
-        if moves.len() > MAX_MOVES {
-            ui.weak(format!("and {} more", moves.len() - MAX_MOVES));
+        if moves.len() > MAX_BUTTONS {
+            ui.weak(format!("and {} more", moves.len() - MAX_BUTTONS));
         }
     });
 }

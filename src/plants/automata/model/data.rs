@@ -17,6 +17,8 @@ pub struct Data {
     pub forbidden: Vec<String>,
     /// An expression for what each event costs, which reads the state that the event leads to.
     pub cost: Option<String>,
+    /// A predicate that narrows down the initial states.
+    pub start: Option<String>,
 }
 
 /// A variable that guards read and actions change.
@@ -24,7 +26,7 @@ pub struct Data {
 pub struct Variable {
     pub(crate) name: String,
     pub(crate) range: Range,
-    /// The value at the start, or a predicate that it meets. With neither, it is the first value.
+    /// The value at the start, or a predicate that each value at the start meets. With neither, it is the first value.
     pub(crate) initial: Option<String>,
     /// A predicate that the variable meets in a marked state. With none, every value will do.
     pub(crate) marked: Option<String>,
@@ -45,9 +47,14 @@ pub struct Clause {
 }
 
 impl Data {
-    /// Whether there are no variables, predicates or cost.
+    /// Whether there are no variables, no cost, and no predicates for marked or forbidden states.
     pub fn is_plain(&self) -> bool {
         self.variables.is_empty() && self.marked.is_empty() && self.forbidden.is_empty() && self.cost.is_none()
+    }
+
+    /// Makes the initial states meet `predicate` too, if there is one.
+    pub fn narrow_start(&mut self, predicate: Option<String>) {
+        self.start = self.start.take().into_iter().chain(predicate).reduce(|one, other| format!("({one}) & ({other})"));
     }
 
     /// A scope that holds the constants' values.

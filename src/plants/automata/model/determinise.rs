@@ -13,10 +13,17 @@ const MAX_MEMBERS: usize = 20_000_000;
 
 impl Automaton {
     pub(crate) fn is_nondeterministic(&self) -> bool {
+        !self.silent.is_empty() || self.has_several_starts() || self.has_two_targets()
+    }
+
+    pub(crate) fn has_several_starts(&self) -> bool {
+        self.states.values().filter(|state| state.initial).count() > 1
+    }
+
+    /// Whether some event leads from one state to two.
+    pub(crate) fn has_two_targets(&self) -> bool {
         let mut seen = hashbrown::HashSet::new();
-        !self.silent.is_empty()
-            || self.states.values().filter(|state| state.initial).count() > 1
-            || !self.transitions.iter().all(|transition| seen.insert((transition.source, transition.event)))
+        !self.transitions.iter().all(|transition| seen.insert((transition.source, transition.event)))
     }
 
     /// A deterministic automaton with the same languages. A subset is marked, or forbidden, if any of its members is.

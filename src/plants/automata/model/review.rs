@@ -44,6 +44,12 @@ pub fn warnings(plant: &Modular) -> Vec<String> {
         );
     }
     for automaton in plant.automata() {
+        if !automaton.chances.is_empty() && automaton.has_two_targets() {
+            let name = excerpt(&automaton.name);
+            warnings.push(format!(
+                "an event of `{name}` with several outcomes keeps only its last probability, which they share equally"
+            ));
+        }
         let given = automaton.chances.keys().filter_map(|&(_, event)| alphabet.find(automaton.event_name(event)));
         if given.into_iter().any(|event| alphabet.is_controllable(event)) {
             let name = excerpt(&automaton.name);

@@ -106,6 +106,9 @@ pub fn changing(
         let near = suggestion(name, automata.iter().map(Automaton::name));
         let unknown = || format!("`{}`, which is to come or go, is not a component{near}", excerpt(name));
         let automaton = automata.iter_mut().find(|automaton| automaton.name == *name).ok_or_else(unknown)?;
+        if automaton.has_several_starts() {
+            return Err(format!("`{}` is to come or go, so it can have only one initial state", excerpt(name)));
+        }
         let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
         movable.push((name, allow_absence(automaton, absent.contains(name)), initial));
     }

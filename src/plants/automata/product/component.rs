@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use crate::base::alphabet::MAX_EVENTS;
 use crate::base::text::{excerpt, grouped};
 use crate::plants::automata::model::automaton::Automaton;
 
@@ -28,20 +29,12 @@ pub(crate) enum Cause {
     TwoTargets { state: String, event: String, first: String, second: String },
     #[error("a plant may have at most {} components", grouped(MAX_COMPONENTS))]
     TooManyComponents,
+    #[error("a plant may have at most {} events", grouped(MAX_EVENTS / 2))]
+    TooManyEvents,
     #[error("the plant already has a component of that name")]
     NameTaken,
     #[error("the plant has no component of that name")]
     NoSuchComponent,
-}
-
-impl ModelError {
-    /// The message, with the request's option that would mend it if there is one.
-    pub(crate) fn with_advice(self) -> String {
-        match self.cause {
-            Cause::TwoInitialStates(..) | Cause::TwoTargets { .. } => format!("{self}; {DETERMINISE}"),
-            _ => self.to_string(),
-        }
-    }
 }
 
 impl Cause {
@@ -77,22 +70,31 @@ impl Column {
     }
 }
 
-/// The initial state, and a column for each event of the automaton's alphabet.
-/// With `has_data`, two targets for one event are left for the guards to settle.
-pub(crate) fn tabulate(automaton: &Automaton, has_data: bool) -> Result<(u32, Vec<Column>), ModelError> {
+/// Whether an automaton may have several initial states, and several targets for one event.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Choices {
+    Refused,
+    /// A column then holds only one of the targets, so such an event must be stepped by its edges.
+    Allowed,
+}
+
+/// The initial states, and a column for each event of the automaton's alphabet.
+pub(crate) fn tabulate(automaton: &Automaton, choices: Choices) -> Result<(Vec<u32>, Vec<Column>), ModelError> {
     let name = |state| excerpt(automaton.state_name(state));
-    let mut initial = (0..).zip(automaton.states.values()).filter(|(_, flags)| flags.initial).map(|(state, _)| state);
-    let initial = match (initial.next(), initial.next()) {
-        (Some(only), None) => Ok(only),
-        (Some(first), Some(second)) => Err(Cause::TwoInitialStates(name(first), name(second))),
-        (None, _) if automaton.states.is_empty() => Err(Cause::NoStates),
-        (None, _) => Err(Cause::NoInitialState),
-    };
-    let initial = initial.map_err(|cause| cause.of(&automaton.name))?;
+    let initial = (0..).zip(automaton.states.values()).filter(|(_, flags)| flags.initial).map(|(state, _)| state);
+    let initial: Vec<u32> = initial.collect();
+    match initial[..] {
+        [] if automaton.states.is_empty() => return Err(Cause::NoStates.of(&automaton.name)),
+        [] => return Err(Cause::NoInitialState.of(&automaton.name)),
+        [first, second, ..] if choices == Choices::Refused => {
+            return Err(Cause::TwoInitialStates(name(first), name(second)).of(&automaton.name));
+        }
+        _ => {}
+    }
     let mut columns = vec![HashMap::new(); automaton.events.len()];
     for transition in &automaton.transitions {
         let earlier = columns[transition.event as usize].insert(transition.source, transition.target);
-        if let (Some(first), false) = (earlier, has_data) {
+        if let (Some(first), Choices::Refused) = (earlier, choices) {
             let state = name(transition.source);
             let first = name(first);
             let second = name(transition.target);
@@ -105,7 +107,7 @@ pub(crate) fn tabulate(automaton: &Automaton, has_data: bool) -> Result<(u32, Ve
 
 impl Automaton {
     /// Whether it can be part of a plant.
-    pub(crate) fn check(&self) -> Result<(), String> {
-        tabulate(self, !self.clauses.is_empty()).map(drop).map_err(ModelError::with_advice)
+    pub(crate) fn check(&self, choices: Choices) -> Result<(), String> {
+        tabulate(self, choices).map(drop).map_err(|error| error.to_string())
     }
 }

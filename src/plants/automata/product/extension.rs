@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::guarded::{Attempt, Outcome, Share};
+use super::guarded::{Attempt, Outcome, Outcomes, Share};
 use super::store::Store;
 use super::tuple::{Field, Layout, Tuple};
 use crate::base::model_error::FirstModelError;
@@ -17,6 +17,9 @@ pub(crate) struct Extension {
     pub store: Store,
     /// By event. Empty for one that plain tables can step.
     shares: Vec<Vec<Share>>,
+    /// The field for a move whose outcome is still to come, if any event may have several. It holds the event's index
+    /// plus one, or 0.
+    pub under_way: Option<Field>,
     blank: Tuple,
     pub first_error: FirstModelError<Tuple>,
 }
@@ -58,12 +61,9 @@ impl Extension {
         }
         let mut guarded =
             |event| by_event.swap_remove(alphabet.name(event)).filter(|all| all.0).map_or(Vec::new(), |all| all.1);
-        Ok(Self {
-            store,
-            shares: alphabet.events().map(&mut guarded).collect(),
-            blank: layout.zeros(),
-            first_error: FirstModelError::default(),
-        })
+        let shares: Vec<Vec<Share>> = alphabet.events().map(&mut guarded).collect();
+        let under_way = shares.iter().flatten().any(Share::may_choose).then(|| layout.field(shares.len() + 1));
+        Ok(Self { store, shares, under_way, blank: layout.zeros(), first_error: FirstModelError::default() })
     }
 
     /// `None` for an event with no guards or actions.
@@ -75,13 +75,23 @@ impl Extension {
 
     /// A flaw counts as a breach until it is reported. One after a breach is no flaw, since nothing gets there.
     #[inline]
-    pub fn outcome(&self, attempt: &Attempt, name: &str, was_legal: bool) -> Option<Outcome> {
-        attempt.outcome().unwrap_or_else(|cause| {
+    pub fn outcomes(&self, attempt: &Attempt, name: &str, was_legal: bool) -> Outcomes {
+        attempt.outcomes().unwrap_or_else(|cause| {
             if was_legal {
                 self.first_error.note(attempt.state, format!("on the event `{}`, {cause}", excerpt(name)));
             }
-            Some(Outcome { next: attempt.state.clone(), is_legal: false })
+            Outcomes { first: Some(Outcome { next: attempt.state.clone(), is_legal: false }), others: Vec::new() }
         })
+    }
+
+    /// The move whose outcome is still to come in `state`, and the state in which it was made.
+    #[inline]
+    pub fn move_under_way(&self, state: &Tuple) -> Option<(Event, Tuple)> {
+        let field = self.under_way?;
+        let index = state.get(field).checked_sub(1)?;
+        let mut source = state.clone();
+        source.set(field, 0);
+        Some((Event::from_index(index as usize), source))
     }
 
     #[inline]

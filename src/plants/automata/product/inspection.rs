@@ -19,8 +19,42 @@ impl Modular {
         self.components.iter().map(|component| component.automaton.name()).chain(markings).nth(part).unwrap_or_default()
     }
 
-    /// What the model charges for an event that leads to `state`.
+    /// The move whose outcome is still to come in `state`, and the state in which it was made.
+    pub(crate) fn move_under_way(&self, state: &Tuple) -> Option<(Event, Tuple)> {
+        self.extension.as_ref()?.move_under_way(state)
+    }
+
+    /// What sets the state with this `index` apart from the other `states`, such as `Coin in heads, n = 2`.
+    fn difference(&self, states: &[Tuple], index: usize) -> String {
+        let Some(own) = states.get(index) else { return String::new() };
+        let varies = |field| states.iter().any(|other| other.get(field) != own.get(field));
+        let components = self.components.iter().filter(|component| varies(component.field));
+        let places = components
+            .map(|each| format!("{} in {}", each.automaton.name, each.automaton.state_name(own.get(each.field))));
+        let cells = self.extension.iter().flat_map(|extension| extension.store.variables());
+        let values = cells.filter(|cell| varies(cell.field)).map(|cell| format!("{} = {}", cell.name, cell.shown(own)));
+        places.chain(values).collect::<Vec<_>>().join(", ")
+    }
+
+    /// What sets an `outcome` apart from the others that its event has in `state`. `None` if it is not one of them.
+    pub(crate) fn outcome_in_words(&self, state: &Tuple, outcome: Event) -> Option<String> {
+        let index = outcome.outcome()? - 1;
+        let source = self.move_under_way(state).map_or_else(|| state.clone(), |(_, source)| source);
+        let outcomes = self.outcomes(self.extension.as_ref()?, &source, outcome.without_outcome());
+        let targets = Vec::from_iter(outcomes.into_iter().map(|outcome| outcome.next));
+        Some(self.difference(&targets, index)).filter(|words| !words.is_empty())
+    }
+
+    /// What sets the initial state with this `index` apart from the others.
+    pub(crate) fn start_in_words(&self, index: usize) -> String {
+        self.difference(&self.starts, index)
+    }
+
+    /// What the model charges for an event that leads to `state`. A move is charged only once its outcome has come.
     pub(crate) fn cost(&self, state: &Tuple) -> f64 {
+        if self.move_under_way(state).is_some() {
+            return 0.0;
+        }
         let Some((extension, cost)) =
             self.extension.as_ref().and_then(|extension| Some((extension, extension.store.cost.as_ref()?)))
         else {
@@ -50,14 +84,14 @@ impl Modular {
     /// The guard, action or predicate that stands in the way of `event`, as a clause, and its component.
     pub(crate) fn objection(&self, state: &Tuple, event: Event) -> Option<(Option<String>, String)> {
         let extension = self.extension.as_ref()?;
-        let attempt = extension.attempt(state, event);
-        if let Some((name, clause)) = attempt.as_ref().and_then(|attempt| attempt.objection()) {
+        let source = self.move_under_way(state).map_or_else(|| state.clone(), |(_, source)| source);
+        let index = event.outcome().map_or(0, |number| number - 1);
+        let attempt = extension.attempt(&source, event);
+        if let Some((name, clause)) = attempt.as_ref().and_then(|attempt| attempt.objection(index)) {
             return Some((Some(name.to_owned()), clause));
         }
-        let next = match attempt {
-            Some(attempt) => attempt.outcome().ok()?.filter(|outcome| outcome.is_legal)?.next,
-            None => self.step(state, &self.parts[event.index()]).filter(|next| self.is_legal(next))?,
-        };
+        let outcome = self.outcomes(extension, &source, event).into_iter().nth(index);
+        let next = outcome.filter(|outcome| outcome.is_legal)?.next;
         let met = extension.store.first_true(&extension.store.forbidden, &next).ok()??;
         Some((None, format!("the forbidden `{}` comes true{}", met.text, extension.store.with_values(met, &next))))
     }
@@ -77,7 +111,13 @@ impl Modular {
 
     pub(crate) fn state_name(&self, state: &Tuple) -> String {
         let values = self.values(state).map(|(name, value)| format!("{name}={value}"));
-        self.describe(state).map(|(_, state)| state.to_owned()).chain(values).collect::<Vec<_>>().join("|")
+        let under_way = self.move_under_way(state).map(|(event, _)| format!("{} under way", self.alphabet.name(event)));
+        self.describe(state)
+            .map(|(_, state)| state.to_owned())
+            .chain(values)
+            .chain(under_way)
+            .collect::<Vec<_>>()
+            .join("|")
     }
 
     /// Each component with the state that it is in. Once a rule is broken, only the plants are listed.

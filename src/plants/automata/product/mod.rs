@@ -9,6 +9,7 @@ pub mod inspection;
 pub mod modular;
 pub mod part;
 pub mod portable;
+pub mod starts;
 pub mod stepping;
 pub mod store;
 pub mod tuple;

@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::component::{Cause, MAX_COMPONENTS, ModelError, tabulate};
+use super::component::{Cause, Choices, MAX_COMPONENTS, ModelError, tabulate};
 use super::event_index::EventIndex;
 use super::extension::Extension;
 use super::part::Part;
+use super::store::Store;
 use super::tuple::{Field, Layout, Tuple};
+use crate::base::alphabet::MAX_EVENTS;
 use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::model::data::Data;
@@ -40,6 +42,9 @@ pub struct Modular {
     /// gone.
     pub(crate) parts: Vec<Vec<Part>>,
     pub(crate) extension: Option<Extension>,
+    /// The initial states, and the index of the one in which runs begin. With no list there is just one.
+    pub(crate) starts: Arc<[Tuple]>,
+    pub(crate) start: usize,
     /// An index of the events worth trying, if the alphabet is too large to try in full in every state.
     pub(crate) event_index: Option<EventIndex>,
     /// This reduction and the next three are worked out when first needed, and dropped when anything changes.
@@ -53,7 +58,7 @@ pub struct Modular {
 pub(crate) struct Component {
     pub automaton: Arc<Automaton>,
     pub field: Field,
-    pub initial: u32,
+    pub initial: Vec<u32>,
     pub marked: Vec<bool>,
     /// For each state, whether it is forbidden. It is empty if none is.
     forbidden: Vec<bool>,
@@ -73,21 +78,32 @@ impl Modular {
     /// # Errors
     /// When one is nondeterministic or has no initial state, two share a name, or there are more than 1,000.
     pub fn new(automata: impl IntoIterator<Item = Automaton>) -> Result<Self, ModelError> {
-        Self::extending(Alphabet::default(), automata.into_iter().map(Arc::new).collect(), false)
+        Self::extending(Alphabet::default(), automata.into_iter().map(Arc::new).collect(), Choices::Refused)
     }
 
-    /// With variables and predicates, and whatever guards and actions the automata have.
+    /// With variables and predicates, and whatever guards, actions and choices the automata have.
     pub(crate) fn with_data(automata: Vec<Automaton>, data: &Data) -> Result<Self, String> {
-        let has_data = !data.variables.is_empty()
-            || automata.iter().any(|automaton| automaton.role != Role::Ignored && !automaton.clauses.is_empty());
+        let needs_edges = |automaton: &Automaton| {
+            automaton.role != Role::Ignored && (!automaton.clauses.is_empty() || automaton.has_two_targets())
+        };
+        let is_extended = !data.is_plain() || automata.iter().any(needs_edges);
         let automata = automata.into_iter().map(Arc::new).collect();
-        let mut plant = Self::extending(Alphabet::default(), automata, has_data).map_err(ModelError::with_advice)?;
-        if has_data || !data.is_plain() {
+        let mut plant =
+            Self::extending(Alphabet::default(), automata, Choices::Allowed).map_err(|error| error.to_string())?;
+        if is_extended {
             let components: Vec<_> =
                 plant.components.iter().map(|component| (&*component.automaton, component.field)).collect();
             plant.extension = Some(Extension::new(data, &plant.alphabet, &components, &mut plant.layout)?);
             plant.plant_bits = plant.fields_of_plants();
         }
+        let starts = match &plant.extension {
+            Some(extension) => plant.find_starts(&extension.store)?,
+            None if data.start.is_some() || plant.components.iter().any(|component| component.initial.len() > 1) => {
+                plant.find_starts(&Store::new(data, &plant.with_fields(), &mut plant.layout.clone())?.0)?
+            }
+            None => Vec::new(),
+        };
+        plant.starts = starts.into();
         Ok(plant)
     }
 
@@ -151,6 +167,11 @@ impl Modular {
         event
     }
 
+    /// The same plant, starting in the initial state with this index.
+    pub(crate) fn starting_at(&self, index: usize) -> Self {
+        Self { start: index, revision: Revision::fresh(), ..self.clone() }
+    }
+
     pub(crate) fn has_data(&self) -> bool {
         self.extension.is_some()
     }
@@ -159,11 +180,15 @@ impl Modular {
         &self.automata
     }
 
-    fn extending(mut alphabet: Alphabet, automata: Vec<Arc<Automaton>>, has_data: bool) -> Result<Self, ModelError> {
+    fn extending(mut alphabet: Alphabet, automata: Vec<Arc<Automaton>>, choices: Choices) -> Result<Self, ModelError> {
         if let Some(extra) = automata.get(MAX_COMPONENTS) {
             return Err(Cause::TooManyComponents.of(&extra.name));
         }
         for (name, verdict) in flags::event_flags(&automata) {
+            // Room is left for the events of changes.
+            if alphabet.events().len() >= MAX_EVENTS / 2 {
+                return Err(Cause::TooManyEvents.of(&verdict.first_seen_in.name));
+            }
             if alphabet.find(name).is_none() {
                 let event = alphabet.add(name, verdict.control.value);
                 alphabet.set_visibility(event, verdict.visibility.value);
@@ -180,7 +205,7 @@ impl Modular {
             if automaton.role == Role::Ignored {
                 continue;
             }
-            let (initial, columns) = tabulate(automaton, has_data)?;
+            let (initial, columns) = tabulate(automaton, choices)?;
             let field = layout.field(automaton.states.len());
             let states = automaton.states.values();
             let has_forbidden = states.clone().any(|state| state.forbidden);
@@ -206,6 +231,8 @@ impl Modular {
             components,
             parts,
             extension: None,
+            starts: Arc::new([]),
+            start: 0,
             event_index: None,
             independent_events: OnceLock::new(),
             heuristic: OnceLock::new(),
@@ -233,17 +260,22 @@ impl Modular {
     fn fields_of_plants(&self) -> Tuple {
         let plants = self.components.iter().filter(|component| component.automaton.role == Role::Plant);
         let variables = self.extension.iter().flat_map(|extension| extension.store.variables());
+        let under_way = self.extension.as_ref().and_then(|extension| extension.under_way);
         let mut bits = self.layout.zeros();
-        plants.map(|plant| plant.field).chain(variables.map(|cell| cell.field)).for_each(|field| bits.fill(field));
+        plants
+            .map(|plant| plant.field)
+            .chain(variables.map(|cell| cell.field))
+            .chain(under_way)
+            .for_each(|field| bits.fill(field));
         bits
     }
 
     fn change_to(&mut self, automata: Vec<Arc<Automaton>>, state: &Tuple) -> Result<Tuple, ModelError> {
-        let changed = Self::extending(self.alphabet.clone(), automata, false)?;
-        let mut carried = changed.assemble(|component| {
+        let changed = Self::extending(self.alphabet.clone(), automata, Choices::Refused)?;
+        let mut carried = changed.judged(changed.first_values(|component| {
             let same = self.components.iter().find(|old| Arc::ptr_eq(&old.automaton, &component.automaton));
-            same.map_or(component.initial, |old| state.get(old.field))
-        });
+            same.map_or(component.initial[0], |old| state.get(old.field))
+        }));
         if !self.is_legal(state) {
             changed.break_rule(&mut carried);
         }
@@ -251,14 +283,20 @@ impl Modular {
         Ok(carried)
     }
 
-    pub(crate) fn assemble(&self, index_of: impl Fn(&Component) -> u32) -> Tuple {
+    /// The state in which each component is where `index_of` says, and each variable has its first initial value.
+    pub(crate) fn first_values(&self, index_of: impl Fn(&Component) -> u32) -> Tuple {
         let mut state = self.layout.zeros();
         for component in &self.components {
             state.set(component.field, index_of(component));
         }
         for store in self.extension.iter().map(|extension| &extension.store) {
-            store.cells.iter().zip(&store.initial).for_each(|(cell, &value)| state.set(cell.field, value));
+            store.cells.iter().zip(&store.initial).for_each(|(cell, values)| state.set(cell.field, values[0]));
         }
+        state
+    }
+
+    /// `state`, with a rule broken if it is forbidden.
+    pub(crate) fn judged(&self, mut state: Tuple) -> Tuple {
         if self.is_forbidden(&state) {
             self.break_rule(&mut state);
         }
@@ -266,7 +304,7 @@ impl Modular {
     }
 
     /// Whether a component is in a forbidden state, or a forbidden predicate holds.
-    pub(crate) fn is_forbidden(&self, state: &Tuple) -> bool {
+    fn is_forbidden(&self, state: &Tuple) -> bool {
         self.components.iter().any(|component| component.forbids(state.get(component.field)))
             || self.extension.as_ref().is_some_and(|extension| extension.forbids(state))
     }

@@ -1,6 +1,7 @@
 //! How a product of automata moves, and what it tells a search.
 
 use super::extension::Extension;
+use super::guarded::{Outcome, Outcomes};
 use super::modular::Modular;
 use super::part::Part;
 use super::tuple::Tuple;
@@ -30,11 +31,16 @@ impl Modular {
         })
     }
 
+    /// Calls `visit` with what `event` leads to, if it is active.
     #[inline]
-    fn after(&self, state: &Tuple, event: Event) -> Option<Tuple> {
+    fn visit_event(&self, state: &Tuple, event: Event, visit: &mut impl FnMut(Event, Tuple)) {
         match &self.extension {
-            None => self.step(state, &self.parts[event.index()]),
-            Some(extension) => self.step_with_data(extension, state, event),
+            Some(extension) => self.visit_with_data(extension, state, event, visit),
+            None => {
+                if let Some(next) = self.step(state, &self.parts[event.index()]) {
+                    visit(event, next);
+                }
+            }
         }
     }
 
@@ -59,21 +65,58 @@ impl Modular {
         Some(next)
     }
 
-    fn step_with_data(&self, extension: &Extension, state: &Tuple, event: Event) -> Option<Tuple> {
-        let mut next = match extension.attempt(state, event) {
-            None => self.step(state, &self.parts[event.index()])?,
-            Some(attempt) => {
-                let mut outcome = extension.outcome(&attempt, self.alphabet.name(event), self.is_legal(state))?;
-                if !outcome.is_legal || !self.is_legal(state) {
-                    self.break_rule(&mut outcome.next);
-                }
-                outcome.next
+    fn visit_with_data(
+        &self,
+        extension: &Extension,
+        state: &Tuple,
+        event: Event,
+        visit: &mut impl FnMut(Event, Tuple),
+    ) {
+        let outcomes = self.outcomes(extension, state, event);
+        match (outcomes, extension.under_way) {
+            (Outcomes { first: None, .. }, _) => {}
+            (Outcomes { first: Some(only), others }, _) if others.is_empty() => {
+                visit(event, self.target(extension, state, only))
             }
+            (_, Some(field)) if self.alphabet.is_controllable(event) => {
+                let mut next = state.clone();
+                next.set(field, event.index() as u32 + 1);
+                visit(event, next);
+            }
+            (several, _) => self.visit_outcomes(extension, state, event, several, visit),
+        }
+    }
+
+    fn visit_outcomes(
+        &self,
+        extension: &Extension,
+        state: &Tuple,
+        event: Event,
+        outcomes: Outcomes,
+        visit: &mut impl FnMut(Event, Tuple),
+    ) {
+        for (number, outcome) in (1..).zip(outcomes.into_iter()) {
+            visit(event.with_outcome(Some(number)), self.target(extension, state, outcome));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn outcomes(&self, extension: &Extension, state: &Tuple, event: Event) -> Outcomes {
+        let Some(attempt) = extension.attempt(state, event) else {
+            let outcome = |next| Outcome { is_legal: self.is_legal(&next), next };
+            return Outcomes { first: self.step(state, &self.parts[event.index()]).map(outcome), others: Vec::new() };
         };
-        if self.is_legal(&next) && extension.forbids(&next) {
+        extension.outcomes(&attempt, self.alphabet.name(event), self.is_legal(state))
+    }
+
+    /// The state that an `outcome` from `state` leads to, with a rule broken if it should be.
+    #[inline]
+    fn target(&self, extension: &Extension, state: &Tuple, outcome: Outcome) -> Tuple {
+        let Outcome { mut next, is_legal } = outcome;
+        if !is_legal || !self.is_legal(state) || extension.forbids(&next) {
             self.break_rule(&mut next);
         }
-        Some(next)
+        next
     }
 
     #[inline]
@@ -91,14 +134,26 @@ impl Plant for Modular {
     }
 
     fn start(&self) -> Tuple {
-        self.assemble(|component| component.initial)
+        let only = || self.judged(self.first_values(|component| component.initial[0]));
+        self.starts.get(self.start).cloned().unwrap_or_else(only)
+    }
+
+    fn initial_states(&self) -> Vec<Tuple> {
+        if self.starts.is_empty() { vec![self.start()] } else { self.starts.to_vec() }
     }
 
     fn successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
+        if let Some(extension) = &self.extension
+            && let Some((event, source)) = extension.move_under_way(state)
+        {
+            let outcomes = self.outcomes(extension, &source, event);
+            return self.visit_outcomes(extension, &source, event, outcomes, &mut visit);
+        }
         if let Some(event_index) = &self.event_index {
-            let steps =
-                event_index.candidates(state).into_iter().filter_map(|event| Some((event, self.after(state, event)?)));
-            return steps.for_each(|(event, next)| visit(event, next));
+            return event_index
+                .candidates(state)
+                .into_iter()
+                .for_each(|event| self.visit_event(state, event, &mut visit));
         }
         for (chunk, events) in self.parts.chunks(64).enumerate() {
             // Most events are ruled out by their first plant. Asking that with no branch saves a misprediction each.
@@ -108,10 +163,7 @@ impl Plant for Modular {
             while candidates != 0 {
                 let index = candidates.trailing_zeros() as usize;
                 candidates &= candidates - 1;
-                let event = Event::from_index(chunk * 64 + index);
-                if let Some(next) = self.after(state, event) {
-                    visit(event, next);
-                }
+                self.visit_event(state, Event::from_index(chunk * 64 + index), &mut visit);
             }
         }
     }
@@ -146,18 +198,16 @@ impl Plant for Modular {
     }
 
     fn after_change(&self, state: &Tuple, event: Event) -> Option<Tuple> {
-        let (_, jumps) = self.changes.iter().find(|(change, _)| *change == event).filter(|_| self.is_legal(state))?;
+        let (_, jumps) = self
+            .changes
+            .iter()
+            .find(|(change, _)| *change == event)
+            .filter(|_| self.is_legal(state) && self.move_under_way(state).is_none())?;
         let mut next = state.clone();
         for jump in jumps.iter().filter(|jump| (state.get(jump.field) == jump.absent) != (jump.to == jump.absent)) {
             next.set(jump.field, jump.to);
         }
-        if next == *state {
-            return None;
-        }
-        if self.is_forbidden(&next) {
-            self.break_rule(&mut next);
-        }
-        Some(next)
+        (next != *state).then(|| self.judged(next))
     }
 
     fn deciding_successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
@@ -165,8 +215,9 @@ impl Plant for Modular {
             return self.successors(state, visit);
         }
         let mut steps = plant::steps(self, state);
-        let step =
-            |state: &Tuple, event| self.after(state, event).map(|next| Some(next).filter(|next| self.is_legal(next)));
+        let step = |state: &Tuple, event: Event| {
+            self.step(state, &self.parts[event.index()]).map(|next| Some(next).filter(|next| self.is_legal(next)))
+        };
         self.independent_events().thin_out(state, &mut steps, &step);
         steps.into_iter().for_each(|(event, next)| visit(event, next));
     }

@@ -22,8 +22,10 @@ pub(crate) struct Cell {
 pub(crate) struct Store {
     /// What each slot of an expression reads: the variables, and then the components.
     pub cells: Vec<Cell>,
-    /// For each variable.
-    pub initial: Vec<u32>,
+    /// For each variable, what its field may hold at the start.
+    pub initial: Vec<Vec<u32>>,
+    /// The conditions that an initial state must meet.
+    pub start: Vec<Formula>,
     /// The parts of the plant that are not components, each with its name. Such a part is at rest when any of its
     /// formulas holds.
     pub markings: Vec<(String, Vec<Formula>)>,
@@ -60,11 +62,12 @@ impl Store {
         }
         let (mut initial, mut markings) = (Vec::new(), Vec::new());
         for (slot, (variable, cell)) in data.variables.iter().zip(&cells).enumerate() {
-            let first = variable
+            let values = variable
                 .initial
                 .as_ref()
-                .map_or(Ok(cell.low), |text| scope.initial(&cell.name, slot, &cell.values, text));
-            initial.push((first.map_err(|cause| about(&cell.name, cause))? - cell.low) as u32);
+                .map_or(Ok(vec![cell.low]), |text| scope.initial(&cell.name, slot, &cell.values, text));
+            let values = values.map_err(|cause| about(&cell.name, cause))?;
+            initial.push(values.into_iter().map(|value| (value - cell.low) as u32).collect());
             if let Some(text) = &variable.marked {
                 markings
                     .push((cell.name.clone(), vec![scope.predicate(text).map_err(|cause| about(&cell.name, cause))?]));
@@ -74,8 +77,17 @@ impl Store {
             markings.push(("the marking".to_owned(), scope.predicates("marked", &data.marked)?));
         }
         let forbidden = scope.predicates("forbidden", &data.forbidden)?;
+        let start = data.start.as_ref().map_or(Ok(Vec::new()), |text| scope.conditions(text));
+        let start = start.map_err(|cause| format!("`start`: {cause}"))?;
         Ok((
-            Self { cells, initial, markings, forbidden, cost: scope.predicates("cost", data.cost.as_slice())?.pop() },
+            Self {
+                cells,
+                initial,
+                start,
+                markings,
+                forbidden,
+                cost: scope.predicates("cost", data.cost.as_slice())?.pop(),
+            },
             scope,
         ))
     }

@@ -15,6 +15,8 @@ pub const VLP_UNBOUNDED_DECISION: u64 = 500_000;
 pub const SURVEY_DECISION: u64 = 2_000_000;
 /// One update of the set of states that a partly observed plant may be in.
 pub const STATE_ESTIMATE: u64 = 2_000_000;
+/// The learning dispatcher's search for a way to a move that it has never made.
+pub const WAY_TO_A_TRIAL: usize = 500;
 
 // Whole plants.
 

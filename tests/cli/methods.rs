@@ -23,10 +23,10 @@ fn learning_finds_a_reward_that_lies_behind_moves_that_earn_nothing() {
 }
 
 #[test]
-fn learning_tries_every_machine_of_the_workshop() {
+fn learning_tries_a_move_that_lies_beyond_its_horizon() {
     let folder = tempfile::tempdir().unwrap();
     let saved = folder.path().join("run.ron");
-    run(&format!("run workshop --dispatcher learning --horizon 3 --ticks 300 --record {}", saved.display()));
+    run(&format!("run workshop --dispatcher learning --ticks 300 --record {}", saved.display()));
     assert!(std::fs::read_to_string(saved).unwrap().contains("Dispatcher(\"lift\")"));
 }
 

@@ -18,7 +18,7 @@ pub struct Appraisal {
     /// The supervisor that the values assume after this move, in words, if that is not the one in charge.
     pub stand_in: Option<String>,
     pub(crate) dispatcher: Dispatcher,
-    /// Whether `learning` takes the best moves because it has never made them.
+    /// Whether `learning` takes the best moves in order to try a move that it has never made.
     #[serde(skip)]
     pub(crate) is_a_trial: bool,
     /// The part that `fair` serves.
@@ -77,7 +77,9 @@ impl Appraisal {
             if winners.len() == 1 { format!("{names} wins") } else { format!("{names} tie, so the dice decide") };
         match (self.dispatcher, self.serves, runner_up) {
             _ if self.is_a_trial => {
-                format!("{subject}. A move that has never been made goes first, and its value is a hope.")
+                format!(
+                    "{subject}. It is the shortest way to try a move that has never been made, whose reward is only a hope so far."
+                )
             }
             (Dispatcher::Fair, Some(part), _) => format!(
                 "{subject}. {} has been away from rest for {}, and this way is sure to be back within {}.",

@@ -65,9 +65,8 @@ impl Estimates {
                 *came.entry(Channel::of(setup, state, event)).or_default() |= happens;
             }
             if happens && world.is_legal(&target) {
-                let reward = setup.rewards.reward(world, state, event);
-                let estimate = self.rewards.entry(event).or_insert(reward);
-                *estimate += rate * (reward - *estimate);
+                // An event earns the same whenever it breaks no rule.
+                self.rewards.insert(event, setup.rewards.reward(world, state, event));
             } else if happens {
                 // An event that breaks a rule says nothing of its reward, but it has now been tried.
                 self.rewards.entry(event).or_default();

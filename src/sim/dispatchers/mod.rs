@@ -9,6 +9,7 @@ pub mod planner;
 pub mod ranks;
 pub mod rule_of_thumb;
 pub mod settings;
+pub mod trials;
 pub mod value_iteration;
 
 #[cfg(test)]

@@ -6,9 +6,9 @@ use super::estimates::Estimates;
 use super::finite_horizon::FiniteHorizon;
 use super::mdp::{Mdp, StepModels};
 use super::ranks::Ranks;
-use super::rule_of_thumb;
 use super::settings::Dispatcher;
 use super::value_iteration::ValueIteration;
+use super::{rule_of_thumb, trials};
 use crate::base::{Event, Limits, Plant, SearchError, budgets};
 use crate::plants::world::{Situation, State, World};
 use crate::sim::setup::Setup;
@@ -86,7 +86,8 @@ impl Planner {
             Dispatcher::Learning => {
                 // Hope alone is not enough, since a plan can put the trial off to the end of every horizon.
                 let moves = self.worths(state, enabled, oracle)?;
-                let untried = Vec::from_iter(moves.iter().copied().filter(|each| !estimates.has_seen(each.event)));
+                let trials = trials::first_moves((setup, estimates), enabled, &mut self.graph, oracle)?;
+                let untried = Vec::from_iter(moves.iter().copied().filter(|each| trials.contains(&each.event)));
                 match untried.is_empty() {
                     true => highest(dispatcher, moves),
                     false => Appraisal { moves, is_a_trial: true, ..highest(dispatcher, untried) },

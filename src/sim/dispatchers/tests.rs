@@ -216,12 +216,15 @@ fn learnt_values_are_the_expected_ones_under_what_the_run_has_shown() {
                 let (name, happens) = (world.alphabet().name(event).to_owned(), entry.step.event() == Some(event));
                 if happens && world.is_legal(&target) {
                     seen.insert(name.clone(), setup.rewards.by_event[&name]);
+                } else if happens {
+                    seen.entry(name.clone()).or_insert(0.0);
                 }
                 let chance: &mut f64 = chances.entry(name).or_default();
                 *chance = 0.8 * *chance + if happens { 0.2 } else { 0.0 };
             }
         }
-        let hope = seen.values().copied().fold(0.0, f64::max);
+        let largest = seen.values().map(|reward| reward.abs()).filter(|&reward| reward > 0.0).reduce(f64::max);
+        let hope = f64::from(setup.dispatching.horizon + 1) * largest.unwrap_or(1.0);
         let guess = |name: &str| seen.get(name).copied().unwrap_or(if name == "u" || name == "v" { 0.0 } else { hope });
         let brute = Brute { setup, chances, rewards: EVENTS.map(|name| (name.to_owned(), guess(name))).into() };
         Some(brute.reward(step) + 0.8 * brute.expected(&step.1, setup.dispatching.horizon - 1))

@@ -1,7 +1,9 @@
 """Exact answers on the public benchmark of Ciolek and others, and bounded ones where orders don't matter."""
 
 import json
+import math
 import subprocess
+import time
 from pathlib import Path
 
 from measuring import BINARY, ROOT, Row, median_sample, sample
@@ -49,6 +51,34 @@ def public_benchmark(folder: Path) -> list[Row]:
         work = f"exact decisions over 1,000 ticks of {name}, the worst of 5 seeds"
         rows.append(Row(work, "99% under 50 ms", measured, slow < 50))
     return rows
+
+
+def never_much_slower(folders: list[Path]) -> list[Row]:
+    """The search on demand against the full analysis, on every file that the analysis can finish."""
+    paths = sorted(path for folder in folders for path in folder.rglob("*.*") if path.suffix != ".tsv")
+    commands = {"decide": ["--attitude", "offline"], "analyze": ["--supervisor-only"]}
+    ratios: dict[str, list[tuple[float, str]]] = {command: [] for command in commands}
+    for path in paths:
+        if full := least_seconds(["analyze", str(path)]):
+            for command, flags in commands.items():
+                ratios[command].append(((least_seconds([command, str(path), *flags]) or math.inf) / full, path.name))
+    rows = []
+    for command, flags in commands.items():
+        worst, name = max(ratios[command])
+        work = f"`{command} {' '.join(flags)}` against `analyze`, the worst of {len(ratios[command])} files"
+        rows.append(Row(work, "2 times", f"{worst:.1f} times, on {name}", worst <= 2))
+    return rows
+
+
+def least_seconds(arguments: list[str]) -> float | None:
+    """The quickest of a few runs, or None if the command gives no answer."""
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 1:
+        began = time.perf_counter()
+        if subprocess.run([BINARY, *arguments], capture_output=True).returncode != 0:
+            return None
+        times.append(time.perf_counter() - began)
+    return min(times)
 
 
 def bounded_windows() -> list[Row]:

@@ -160,6 +160,7 @@ def main() -> int:
     if MODELS.is_dir():
         rows += large_plants.public_benchmark(MODELS / "benchmark")
         rows.append(large_plants.wide_ranges(MODELS / "wmod" / "EDP5_1000.wmod"))
+        rows += large_plants.never_much_slower([MODELS, MODELS.parent / "corpus"])
     else:
         print(f"There is no {MODELS}, so the rows on other people's models are left out.", file=sys.stderr)
     print("| work | target | measured | met |\n|---|---|---|---|")

@@ -1,7 +1,8 @@
 //! Answers about a whole finite plant: K↑, the least valid windows, and the paper's measures.
 
 pub(crate) mod bounds;
-pub(crate) mod longest;
+pub(crate) mod closed_loop;
+mod longest;
 pub(crate) mod measures;
 pub(crate) mod report;
 pub(crate) mod solved;
@@ -18,3 +19,5 @@ pub use whole_plant::{Analysis, analyze};
 pub use windows::{LeastWindow, Witness};
 
 pub use crate::base::{Ending, Line};
+
+pub(crate) use closed_loop::ClosedLoop;

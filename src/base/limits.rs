@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use serde::Serialize;
 
+use super::budgets;
 use super::text::grouped;
 
 /// Shared with a running search, to follow or stop it from another thread.
@@ -79,7 +80,13 @@ impl Limits {
 
     /// A meter for one call, with `default_budget` unless these limits have a budget of their own.
     pub fn meter(&self, default_budget: u64, unit: Unit) -> Meter<'_> {
-        Meter { monitor: &self.monitor, budget: self.budget.unwrap_or(default_budget), unit, work: Work::default() }
+        Meter {
+            monitor: &self.monitor,
+            budget: self.budget.unwrap_or(default_budget),
+            unit,
+            bytes: 0,
+            work: Work::default(),
+        }
     }
 }
 
@@ -95,6 +102,8 @@ pub enum Unit {
     Transitions,
     /// Ticks of a run.
     Ticks,
+    /// Bytes that the plant's states take.
+    Bytes,
 }
 
 impl std::fmt::Display for Unit {
@@ -103,6 +112,7 @@ impl std::fmt::Display for Unit {
             Self::Nodes => "tree nodes",
             Self::States => "states",
             Self::Transitions => "transitions",
+            Self::Bytes => "bytes of states",
             Self::Ticks => "ticks",
         })
     }
@@ -165,6 +175,8 @@ pub struct Meter<'a> {
     monitor: &'a Monitor,
     budget: u64,
     unit: Unit,
+    /// The bytes of the states that have been kept.
+    bytes: u64,
     pub(crate) work: Work,
 }
 
@@ -186,6 +198,13 @@ impl Meter<'_> {
         } else {
             Ok(())
         }
+    }
+
+    /// Counts so many `bytes` of states as kept. A budget of states bounds these too, since states can be very large.
+    pub(crate) fn hold(&mut self, bytes: usize) -> Result<(), SearchError> {
+        self.bytes += bytes as u64;
+        let budget = self.budget.saturating_mul(budgets::BYTES_PER_STATE).max(budgets::FEWEST_STATE_BYTES);
+        if self.bytes > budget { Err(SearchError::OverBudget { budget, unit: Unit::Bytes }) } else { Ok(()) }
     }
 
     /// What has been counted so far.

@@ -74,7 +74,8 @@ pub trait Plant {
     /// Whether the system may rest here. Asked of legal states only.
     fn is_marked(&self, state: &Self::State) -> bool;
 
-    /// Every state in which the plant may start, of which [`start`](Self::start) is one. An analysis begins from them all.
+    /// Every state in which the plant may start, of which [`start`](Self::start) is one. [`analyze`](crate::analysis::analyze)
+    /// begins from them all. A [`Problem`](crate::problem::Problem) that is made from code uses only `start`.
     fn initial_states(&self) -> Vec<Self::State> {
         vec![self.start()]
     }
@@ -130,6 +131,12 @@ pub trait Plant {
     /// explores only these.
     fn representative(&self, state: &Self::State) -> Self::State {
         state.clone()
+    }
+
+    /// How many reachable states a [`representative`](Self::representative) stands for. It changes no answer, and tells
+    /// the exact search that writing them all out would be slow.
+    fn represented(&self, _state: &Self::State) -> u64 {
+        1
     }
 
     /// Whether it is obvious, with no search, that no marked state can be reached from this legal state. If so, this

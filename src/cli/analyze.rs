@@ -9,13 +9,13 @@ use super::failure::Failure;
 use super::output::{ending_name, names, warn, write_json};
 use super::problem_args::open;
 use super::progress;
+use crate::analysis::ClosedLoop;
 use crate::analysis::{self, Measure, Measures, Report, Size};
 use crate::base::text::{counted, listed};
 use crate::base::{Attitude, Goal, Plant, SearchError};
 use crate::explain::findings;
 use crate::explain::repairs::{self, Repair};
 use crate::plants::world::{World, with_plant};
-use crate::supervisors::offline::closed_loop::ClosedLoop;
 use crate::supervisors::{Fact, SupervisorConfig};
 
 pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {

@@ -85,34 +85,57 @@ pub struct Reached {
     pub distance: usize,
 }
 
-impl Graph {
-    /// Everything that legal strings reach from `starts`. Illegal states are there, with no edges.
-    pub fn of_legal_states<P: Plant>(
-        plant: &P,
-        starts: Vec<P::State>,
-        meter: &mut Meter,
-    ) -> Result<(Self, StateTable<P::State>), SearchError> {
-        Self::explore(plant, starts, |state, _| plant.is_legal(state), meter)
-    }
+/// A graph that is being written out, and can be left and taken up again.
+pub struct Exploration<S> {
+    graph: Graph,
+    table: StateTable<S>,
+    /// How many of the states have been counted against the budget.
+    charged: usize,
+}
 
-    /// Breadth-first from `roots`, going on only from the states that `expand` accepts.
-    pub fn explore<P: Plant>(
-        plant: &P,
-        roots: impl IntoIterator<Item = P::State>,
-        mut expand: impl FnMut(&P::State, Reached) -> bool,
-        meter: &mut Meter,
-    ) -> Result<(Self, StateTable<P::State>), SearchError> {
-        // Small enough that the slots warmed for a batch are still in cache when they are used.
-        const BATCH: usize = 512;
-        let most_edges = meter.budget().saturating_mul(TRANSITIONS_PER_STATE).min(u64::from(u32::MAX / 2));
+impl<S: Clone + Eq + std::hash::Hash> Exploration<S> {
+    pub fn new(roots: impl IntoIterator<Item = S>) -> Result<Self, SearchError> {
         let mut table = StateTable::default();
         for root in roots {
             table.insert(root)?;
         }
-        let mut graph = Self { flags: Vec::new(), first_edge: vec![0], edges: Vec::new(), within: vec![table.len()] };
+        let graph = Graph { flags: Vec::new(), first_edge: vec![0], edges: Vec::new(), within: vec![table.len()] };
+        Ok(Self { graph, table, charged: 0 })
+    }
+
+    pub fn transitions(&self) -> u64 {
+        self.graph.edges.len() as u64
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.graph.len() == self.table.len()
+    }
+
+    pub fn finish<P: Plant<State = S>>(
+        mut self,
+        plant: &P,
+        expand: impl FnMut(&S, Reached) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(Graph, StateTable<S>), SearchError> {
+        self.advance(plant, u64::MAX, expand, meter)?;
+        Ok((self.graph, self.table))
+    }
+
+    /// Goes on until there are so many `transitions`, or the graph is finished. It goes on only from the states that
+    /// `expand` accepts.
+    pub fn advance<P: Plant<State = S>>(
+        &mut self,
+        plant: &P,
+        transitions: u64,
+        mut expand: impl FnMut(&S, Reached) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(), SearchError> {
+        // Small enough that the slots warmed for a batch are still in cache when they are used.
+        const BATCH: usize = 512;
+        let most_edges = meter.budget().saturating_mul(TRANSITIONS_PER_STATE).min(u64::from(u32::MAX / 2));
+        let Self { graph, table, charged } = self;
         let (mut targets, mut controls) = (Vec::new(), Vec::new());
-        let mut charged = 0;
-        while graph.len() < table.len() {
+        while graph.len() < table.len() && (graph.edges.len() as u64) < transitions {
             if graph.len() == graph.within[graph.within.len() - 1] {
                 graph.within.push(table.len());
             }
@@ -148,8 +171,9 @@ impl Graph {
             table.insert_all(&mut targets, |index, id| graph.edges.push(Edge(id as u32 | controls[index])))?;
             controls.clear();
             plant.check()?;
-            (charged..table.len()).try_for_each(|_| meter.examine())?;
-            charged = table.len();
+            let new_states = std::mem::replace(charged, table.len())..table.len();
+            meter.hold(new_states.clone().map(|id| size_of::<S>() + plant.heap_bytes(table.state(id))).sum())?;
+            new_states.into_iter().try_for_each(|_| meter.examine())?;
             if graph.edges.len() as u64 > most_edges {
                 return Err(SearchError::OverBudget { budget: most_edges, unit: Unit::Transitions });
             }
@@ -157,7 +181,28 @@ impl Graph {
                 return Err(SearchError::OutOfMemory);
             }
         }
-        Ok((graph, table))
+        Ok(())
+    }
+}
+
+impl Graph {
+    /// Everything that legal strings reach from `starts`. Illegal states are there, with no edges.
+    pub fn of_legal_states<P: Plant>(
+        plant: &P,
+        starts: Vec<P::State>,
+        meter: &mut Meter,
+    ) -> Result<(Self, StateTable<P::State>), SearchError> {
+        Self::explore(plant, starts, |state, _| plant.is_legal(state), meter)
+    }
+
+    /// Breadth-first from `roots`, going on only from the states that `expand` accepts.
+    pub fn explore<P: Plant>(
+        plant: &P,
+        roots: impl IntoIterator<Item = P::State>,
+        expand: impl FnMut(&P::State, Reached) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(Self, StateTable<P::State>), SearchError> {
+        Exploration::new(roots)?.finish(plant, expand, meter)
     }
 
     pub fn len(&self) -> usize {

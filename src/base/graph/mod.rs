@@ -4,14 +4,17 @@ pub mod backward;
 pub mod explore;
 pub mod on_demand;
 pub mod predecessors;
+mod race;
 pub mod refutation;
 pub mod supremal;
 pub mod table;
 
 pub use backward::SettleDepths;
-pub use explore::{Edge, Graph};
+pub use explore::{Edge, Graph, Reached};
 pub use on_demand::OnDemand;
 pub use predecessors::Predecessors;
 pub use refutation::{losing_line, refute};
 pub use supremal::{Objective, Supremal};
 pub use table::{StateId, StateTable};
+
+pub use race::Race;

@@ -14,6 +14,8 @@ use crate::base::plant::{self, Plant};
 
 type Id = u32;
 const NONE: u32 = u32::MAX;
+/// A search for a way is mostly repetition if it visits more than so many states for each that it expands.
+const MOST_REVISITS: u64 = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
@@ -78,6 +80,19 @@ fn children<P: Plant>(plant: &P, state: &P::State) -> impl Iterator<Item = (Kind
     children.into_iter().map(|(_, kind, target)| (kind, target))
 }
 
+/// The effort at which a search must stop, unless it is allowed more when it gets there.
+pub struct Allowance<'a> {
+    most: u64,
+    /// Gives the new limit, from the effort so far and a low estimate of the whole graph's transitions.
+    extend: &'a mut dyn FnMut(u64, u64) -> Result<u64, SearchError>,
+}
+
+impl<'a> Allowance<'a> {
+    pub fn new(extend: &'a mut dyn FnMut(u64, u64) -> Result<u64, SearchError>) -> Self {
+        Self { most: 0, extend }
+    }
+}
+
 /// What is known so far. It stays true whatever is asked later, and even if a search is cut short.
 pub struct OnDemand<S> {
     table: StateTable<S>,
@@ -87,11 +102,26 @@ pub struct OnDemand<S> {
     losses: u64,
     /// Steps taken, most of which examine no new state.
     effort: u64,
+    /// The transitions of the expanded states and of all that those represent, which the whole graph must have too.
+    proved_transitions: u64,
+    /// How many states have been expanded, and how many have been met that were not lost at once.
+    expanded: u64,
+    alive: u64,
 }
 
 impl<S> Default for OnDemand<S> {
     fn default() -> Self {
-        Self { table: StateTable::default(), nodes: Vec::new(), edges: Vec::new(), stamp: 0, losses: 0, effort: 0 }
+        Self {
+            table: StateTable::default(),
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            stamp: 0,
+            losses: 0,
+            effort: 0,
+            proved_transitions: 0,
+            expanded: 0,
+            alive: 0,
+        }
     }
 }
 
@@ -110,20 +140,32 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         (status != Status::Open).then_some(status == Status::Won)
     }
 
-    /// Settles `state`, unless the effort reaches `most` first. Returns whether it did.
+    /// Whether `state` is in K↑, or `None` if the allowance runs out before that is known.
     pub fn settle<P: Plant<State = S>>(
         &mut self,
         plant: &P,
         state: &S,
-        most: u64,
+        allowance: &mut Allowance,
         meter: &mut Meter,
-    ) -> Result<bool, SearchError> {
+    ) -> Result<Option<bool>, SearchError> {
         let root = self.id(plant, state)?;
         let mut length = 0;
-        while self.node(root).status == Status::Open && self.effort < most {
-            length = self.pass(plant, root, length, most, meter)?;
+        // The allowance is asked even if the answer is known, since the caller's own work counts against it.
+        while !self.is_spent(allowance)? && self.node(root).status == Status::Open {
+            length = self.pass(plant, root, length, allowance, meter)?;
         }
-        Ok(self.node(root).status != Status::Open)
+        let status = self.node(root).status;
+        Ok((status != Status::Open && self.effort < allowance.most).then_some(status == Status::Won))
+    }
+
+    #[inline]
+    fn is_spent(&self, allowance: &mut Allowance) -> Result<bool, SearchError> {
+        if self.effort >= allowance.most {
+            // The whole graph must expand every state that has been met, and those are taken to be like the expanded ones.
+            let foreseen = (self.proved_transitions / self.expanded.max(1)).saturating_mul(self.alive);
+            allowance.most = (allowance.extend)(self.effort, foreseen)?;
+        }
+        Ok(self.effort >= allowance.most)
     }
 
     fn node(&self, id: Id) -> &Node {
@@ -160,6 +202,7 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         for id in self.nodes.len()..self.table.len() {
             let state = self.table.state(id);
             let is_alive = plant.is_legal(state) && !plant.is_doomed(state);
+            self.alive += u64::from(is_alive);
             self.nodes.push(Node {
                 status: if is_alive { Status::Open } else { Status::Lost },
                 is_marked: is_alive && plant.is_marked(state),
@@ -183,7 +226,7 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         plant: &P,
         root: Id,
         before: usize,
-        most: u64,
+        allowance: &mut Allowance,
         meter: &mut Meter,
     ) -> Result<usize, SearchError> {
         const CHEAPER_TO_REPEAT: usize = 32;
@@ -195,7 +238,7 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         let mut to_lead = Vec::new();
         let mut reached = Vec::new();
         while self.node(root).status == Status::Open {
-            if self.effort >= most
+            if self.is_spent(allowance)?
                 || (self.losses > losses && new_since_a_loss >= before.min(reached.len()) / CHEAPER_TO_REPEAT)
             {
                 return Ok(reached.len());
@@ -212,8 +255,8 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
                     to_close.extend(forced.filter(|_| self.node(id).status == Status::Open).map(|edge| edge.target));
                 }
             } else if let Some(id) = to_lead.pop() {
-                while self.node(id).status == Status::Open && !self.has_a_way(id) && self.effort < most {
-                    self.find_a_way(plant, id, most, meter)?;
+                while self.node(id).status == Status::Open && !self.has_a_way(id) && !self.is_spent(allowance)? {
+                    self.find_a_way(plant, id, allowance, meter)?;
                 }
                 to_close.extend(self.node(id).way_on);
             } else {
@@ -236,10 +279,16 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         plant.check()?;
         let mut targets = Vec::with_capacity(states.len());
         let first = self.edges.len() as u32;
+        let represented = plant.represented(self.table.state(id as usize));
+        self.proved_transitions =
+            self.proved_transitions.saturating_add(represented.saturating_mul(states.len() as u64));
+        self.expanded += 1;
+        let known = self.table.len();
         self.nodes.try_reserve(states.len())?;
         self.table.insert_all(&mut states, |index, target| targets.push((kinds[index], target as Id)))?;
         self.add_nodes(plant);
         self.edges.try_reserve(targets.len())?;
+        meter.hold((known..self.table.len()).map(|new| plant.heap_bytes(self.table.state(new))).sum())?;
         self.effort += 4 * targets.len() as u64;
         for (kind, target) in targets {
             let latest = self.edges.get(self.node(target).inward as usize);
@@ -295,16 +344,17 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         &mut self,
         plant: &P,
         from: Id,
-        most: u64,
+        allowance: &mut Allowance,
         meter: &mut Meter,
     ) -> Result<(), SearchError> {
         self.stamp += 1;
         let (search, mut visited) = (self.stamp, Vec::new());
+        let examined = meter.work.examined;
         // By moves made in haste, then by distance, then the latest first. A hasty move's distance is not yet asked for.
         let mut open = BinaryHeap::from([(Reverse((0_u32, Some(0))), 0_usize, from, NONE)]);
         while let Some((Reverse((haste, distance)), order, id, parent)) = open.pop() {
             self.effort += 1;
-            if self.effort >= most {
+            if self.is_spent(allowance)? {
                 return Ok(());
             }
             if self.node(id).search == search || self.node(id).status == Status::Lost {
@@ -343,6 +393,9 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
                     self.node_mut(step).way_on = Some(onward);
                     (step, onward) = (self.node(step).parent, step);
                 }
+                if visited.len() as u64 > MOST_REVISITS * (1 + meter.work.examined - examined) {
+                    self.share_ways(search, visited);
+                }
                 return Ok(());
             }
             for index in self.edges_of(id) {
@@ -357,6 +410,28 @@ impl<S: Clone + Eq + std::hash::Hash> OnDemand<S> {
         visited.retain(|&id| self.node(id).status == Status::Open);
         self.lose(visited);
         Ok(())
+    }
+
+    /// Gives a way on to every state that `search` has `visited` and that leads to a state with one.
+    ///
+    /// A search keeps only its own path, so the next one may cross the same expanded states again, and so on for each of
+    /// them. That is quadratic. These ways may be poorer than a search would find, so they are shared only after a search
+    /// that was mostly repetition.
+    fn share_ways(&mut self, search: u32, mut visited: Vec<Id>) {
+        while let Some(id) = visited.pop() {
+            self.effort += 1;
+            if self.node(id).status != Status::Open || self.has_a_way(id) {
+                continue;
+            }
+            let mut targets = self.edges[self.edges_of(id)].iter().map(|edge| edge.target);
+            let Some(onward) = targets.find(|&target| self.has_a_way(target)) else { continue };
+            self.node_mut(id).way_on = Some(onward);
+            let mut index = self.node(id).inward;
+            while let Some(&Edge { source, next_inward, .. }) = self.edges.get(index as usize) {
+                index = next_inward;
+                visited.extend((self.node(source).search == search).then_some(source));
+            }
+        }
     }
 
     fn distance<P: Plant<State = S>>(&mut self, plant: &P, id: Id) -> u32 {

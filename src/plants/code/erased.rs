@@ -88,6 +88,7 @@ pub trait DynPlant: Send + Sync {
     fn deciding_successors(&self, state: &CodeState, visit: &mut dyn FnMut(Event, CodeState));
     fn keep_earliest(&self, state: &CodeState, uncontrollable: &mut Vec<Event>);
     fn representative(&self, state: &CodeState) -> CodeState;
+    fn represented(&self, state: &CodeState) -> u64;
     fn is_doomed(&self, state: &CodeState) -> bool;
     fn distance_to_marked(&self, state: &CodeState) -> Option<u32>;
     fn distance_to_danger(&self, state: &CodeState) -> Option<u32>;
@@ -158,6 +159,10 @@ impl<P: Plant<State: Send + Sync + 'static> + Send + Sync> DynPlant for Erased<P
 
     fn representative(&self, state: &CodeState) -> CodeState {
         CodeState::new(self.0.representative(state.own()))
+    }
+
+    fn represented(&self, state: &CodeState) -> u64 {
+        self.0.represented(state.own())
     }
 
     fn is_doomed(&self, state: &CodeState) -> bool {

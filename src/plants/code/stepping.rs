@@ -105,6 +105,10 @@ impl Plant for CodePlant {
         self.short_cuts().map_or_else(|| state.clone(), |plant| plant.representative(state))
     }
 
+    fn represented(&self, state: &CodeState) -> u64 {
+        self.short_cuts().map_or(1, |plant| plant.represented(state))
+    }
+
     fn is_doomed(&self, state: &CodeState) -> bool {
         self.short_cuts().is_some_and(|plant| plant.is_doomed(state))
     }

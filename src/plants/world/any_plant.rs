@@ -155,6 +155,10 @@ impl Plant for World {
         with_plant!(self, plant => plant.representative(OwnState::of(state)).wrapped())
     }
 
+    fn represented(&self, state: &State) -> u64 {
+        with_plant!(self, plant => plant.represented(OwnState::of(state)))
+    }
+
     fn is_doomed(&self, state: &State) -> bool {
         with_plant!(self, plant => plant.is_doomed(OwnState::of(state)))
     }

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::flatten::{Part, flat, supervisor};
+use super::flatten::{Part, flat};
 use super::losses::losses;
+use crate::analysis::ClosedLoop;
 use crate::analysis::Solved;
 use crate::base::text::{excerpt, listed};
 use crate::base::{Event, Limits, Plant, SearchError, Visibility, budgets};
@@ -15,7 +16,6 @@ use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::{Domain, State, with_domain};
 use crate::scenario::file::write;
 use crate::scenario::problem::Problem;
-use crate::supervisors::offline::closed_loop::ClosedLoop;
 use crate::supervisors::survey::strings::{Strings, WithoutStrings};
 
 /// A format that a problem can be exported in.
@@ -93,7 +93,8 @@ fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automa
         name: impl Fn(&P::State) -> String,
         limits: &Limits,
     ) -> Result<(Vec<Automaton>, Automaton), SearchError> {
-        let solved = Solved::new(plant, limits)?;
+        let Solved { graph, table, supervised, .. } = Solved::new(plant, limits)?;
+        let solved = ClosedLoop { graph, table, supervised };
         let part = |part| flat(plant, &solved, part, &name);
         Ok((vec![part(Part::Plant), part(Part::Spec)], part(Part::Supervisor)))
     }
@@ -109,7 +110,10 @@ fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automa
     with_domain!(world, domain => {
         let (plant, name) = (domain.plant(), |state: &_| domain.state_name(state));
         match domain.portable_components().filter(|_| shape == Shape::AsGiven) {
-            Some(components) => Ok((components, supervisor(plant, &ClosedLoop::of(plant, vec![plant.start()], limits)?, name))),
+                        Some(components) => {
+                let closed_loop = ClosedLoop::of(plant, vec![plant.start()], limits)?;
+                Ok((components, flat(plant, &closed_loop, Part::Supervisor, name)))
+            }
             None => flattened(plant, name, limits),
         }
     })

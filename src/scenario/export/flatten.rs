@@ -2,14 +2,13 @@
 
 use std::hash::Hash;
 
-use crate::analysis::Solved;
+use crate::analysis::ClosedLoop;
 use crate::base::graph::StateId;
 use crate::base::{Alphabet, Event, Plant, plant};
 use crate::formats::read::SUPERVISOR;
 use crate::plants::automata::model::automaton::{StateFlags, Transition};
 use crate::plants::automata::product::portable::flags_in;
 use crate::plants::automata::{Automaton, Role};
-use crate::supervisors::offline::closed_loop::ClosedLoop;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
@@ -21,10 +20,11 @@ pub enum Part {
     Supervisor,
 }
 
-/// One `part` of a solved problem, over the whole alphabet.
+/// One `part` of a solved problem, over the whole alphabet. For any but the supervisor, the graph must have every legal
+/// state.
 pub fn flat<S: Clone + Eq + Hash>(
     plant: &impl Plant<State = S>,
-    solved: &Solved<S>,
+    solved: &ClosedLoop<S>,
     part: Part,
     state_name: impl Fn(&S) -> String,
 ) -> Automaton {
@@ -57,25 +57,6 @@ pub fn flat<S: Clone + Eq + Hash>(
             automaton.transitions.extend(indices[edge.target()].map(|target| Transition { source, event, target }));
         }
     }
-    automaton
-}
-
-/// The same supervisor, found with no other part.
-pub fn supervisor<S: Clone + Eq + Hash>(
-    plant: &impl Plant<State = S>,
-    closed_loop: &ClosedLoop<S>,
-    state_name: impl Fn(&S) -> String,
-) -> Automaton {
-    let mut automaton = over_the_alphabet(Automaton::new(SUPERVISOR, Role::Plant), plant.alphabet());
-    for (id, state) in (0..closed_loop.states.len()).map(|id| (id, closed_loop.states.state(id))) {
-        automaton.add_state(
-            &state_name(state),
-            StateFlags { initial: id == 0, marked: plant.is_marked(state), ..StateFlags::default() },
-        );
-    }
-    let transition =
-        |&(source, event, target): &(u32, Event, u32)| Transition { source, event: event.index() as u32, target };
-    automaton.transitions = closed_loop.transitions.iter().map(transition).collect();
     automaton
 }
 

@@ -1,6 +1,5 @@
 //! Algorithms 4 and 5, which work on the state graph. With no window they are the offline supervisor.
 
-pub mod closed_loop;
 pub mod descriptors;
 pub mod follower;
 pub mod vlp_s;

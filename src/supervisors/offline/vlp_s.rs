@@ -1,6 +1,8 @@
 //! Algorithms 4 and 5: costs on the state graph instead of the tree, so that cycles are recognised.
 
-use crate::base::graph::{Graph, Objective, OnDemand, Predecessors, SettleDepths, StateId, StateTable, Supremal};
+use crate::base::graph::{
+    Graph, Objective, OnDemand, Predecessors, Race, Reached, SettleDepths, StateId, StateTable, Supremal,
+};
 use crate::base::{
     Attitude, Cost, Event, Goal, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, budgets, plant,
 };
@@ -11,7 +13,7 @@ use crate::supervisors::supervisor::Supervisor;
 ///
 /// With a window N it expands the states within N events, and the attitude judges those on the edge. With
 /// [`Window::UNBOUNDED`] there is no edge, and it is the offline supervisor. It then explores only until the position and
-/// its moves are settled, and writes out all that is reachable only if that takes too long. It may expand 20,000,000
+/// its moves are settled, and if that takes long it writes out all that is reachable beside it. It may expand 20,000,000
 /// states by default.
 ///
 /// It keeps every cost that held under both attitudes, since that is the offline cost. So a bounded `VlpS` learns:
@@ -25,10 +27,6 @@ pub struct VlpS<P: Plant> {
     on_demand: Option<OnDemand<P::State>>,
     max_states: usize,
 }
-
-/// The steps that one decision may take on demand, with the plant's guidance and without, before everything is written out.
-const GUIDED_EFFORT: u64 = 60_000_000;
-const BLIND_EFFORT: u64 = 500_000;
 
 impl<P: Plant> Default for VlpS<P> {
     fn default() -> Self {
@@ -79,30 +77,37 @@ impl<P: Plant> VlpS<P> {
         }
     }
 
-    /// Returns whether it settled `root` and, if that is won, its `children`.
-    fn settle_on_demand(
+    /// Settles `root` and, if that is won, its `children`: on demand, or from the whole graph if that is quicker.
+    fn settle_exactly(
         &mut self,
         plant: &P,
         root: &P::State,
         children: &[(Event, P::State)],
         meter: &mut Meter,
-    ) -> Result<bool, SearchError> {
-        let on_demand = self.on_demand.get_or_insert_default();
-        if on_demand.len() > self.max_states {
-            *on_demand = OnDemand::default();
+        limits: &Limits,
+    ) -> Result<(), SearchError> {
+        let search = self.on_demand.get_or_insert_default();
+        if search.len() > self.max_states {
+            *search = OnDemand::default();
         }
-        let most =
-            on_demand.effort() + if plant.distance_to_marked(root).is_some() { GUIDED_EFFORT } else { BLIND_EFFORT };
-        let mut is_settled = on_demand.settle(plant, root, most, meter)?;
-        if on_demand.verdict(plant, root) == Some(true) {
-            for (_, child) in children {
-                is_settled = is_settled && on_demand.settle(plant, child, most, meter)?;
+        let (known, costs) = (&self.known, &self.costs);
+        let expand = |state: &P::State, at: Reached| {
+            at.id == 0 || (plant.is_legal(state) && known.find(state).is_none_or(|id| costs[id] == Cost::Undecided))
+        };
+        let mut race = Race::new(search, vec![root.clone()], limits);
+        let mut verdict = race.settle(search, plant, root, expand, meter)?;
+        let children = if verdict == Some(true) { children } else { &[] };
+        for (_, child) in children {
+            if verdict.is_some() {
+                verdict = race.settle(search, plant, child, expand, meter)?;
             }
         }
-        Ok(is_settled)
+        let explored = verdict.is_none().then(|| race.finish(plant, expand)).transpose()?;
+        meter.work.examined += race.meter.work.examined;
+        explored.map_or(Ok(()), |explored| self.solve(plant, explored, meter, limits))
     }
 
-    /// Algorithm 5. The costs that it settles go into `known`.
+    /// Expands the states within the window.
     fn expand(
         &mut self,
         plant: &P,
@@ -112,12 +117,23 @@ impl<P: Plant> VlpS<P> {
         limits: &Limits,
     ) -> Result<(), SearchError> {
         let radius = window.events().map_or(usize::MAX, usize::from);
-        let (graph, table) = Graph::explore(
+        let explored = Graph::explore(
             plant,
             [root.clone()],
             |state, at| at.id == 0 || (at.distance < radius && self.known_cost(plant, state) == Cost::Undecided),
             meter,
         )?;
+        self.solve(plant, explored, meter, limits)
+    }
+
+    /// Algorithm 5. The costs that it settles go into `known`.
+    fn solve(
+        &mut self,
+        plant: &P,
+        (graph, table): (Graph, StateTable<P::State>),
+        meter: &mut Meter,
+        limits: &Limits,
+    ) -> Result<(), SearchError> {
         let edge_cost = |id: StateId| self.known_cost(plant, table.state(id));
         let edge = || graph.states().filter(|&id| graph.flags[id].is_legal() && !graph.flags[id].is_expanded());
         let pending = edge().filter(|&id| edge_cost(id) == Cost::Undecided).count();
@@ -188,15 +204,10 @@ impl<P: Plant> VlpS<P> {
             || (is_known(root) && children.iter().all(|(_, child)| is_known(child)))
         {
             meter.work.reused = 1 + children.len() as u64;
+        } else if window == Window::UNBOUNDED && plant.goal() == Goal::Nonblocking {
+            self.settle_exactly(plant, root, &children, &mut meter, limits)?;
         } else {
-            let may_be_lazy = window == Window::UNBOUNDED && plant.goal() == Goal::Nonblocking;
-            if !(may_be_lazy && self.settle_on_demand(plant, root, &children, &mut meter)?) {
-                // What was spent on demand does not count against writing it all out.
-                let mut fresh = limits.meter(budgets::STATE_GRAPH, Unit::States);
-                self.expand(plant, root, window, &mut fresh, limits)?;
-                meter.work.examined += fresh.work.examined;
-                meter.work.reused = fresh.work.reused;
-            }
+            self.expand(plant, root, window, &mut meter, limits)?;
         }
         let accepts = |state: &P::State| attitude.accepts(self.known_cost(plant, state));
         let decision = Decision::from_verdicts(plant, position, accepts(root), |_, child| Ok(accepts(child)))?;

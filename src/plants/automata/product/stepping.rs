@@ -17,6 +17,14 @@ impl Modular {
         self.heuristic.get_or_init(|| Heuristic::of(&self.with_fields(), &self.alphabet))
     }
 
+    /// The copies that can swap places. There are none with guards or predicates, which can tell copies apart.
+    fn symmetry(&self) -> &Symmetry {
+        self.symmetry.get_or_init(|| match self.has_data() {
+            true => Symmetry::default(),
+            false => Symmetry::of(&self.with_fields(), &self.alphabet),
+        })
+    }
+
     /// The groups of uncontrollable events whose order can't matter. There are none with variables, which link
     /// components without sharing an event, or with optional events.
     #[inline]
@@ -231,11 +239,11 @@ impl Plant for Modular {
     }
 
     fn representative(&self, state: &Tuple) -> Tuple {
-        // Guards and predicates can tell copies apart.
-        if self.has_data() {
-            return state.clone();
-        }
-        self.symmetry.get_or_init(|| Symmetry::of(&self.with_fields(), &self.alphabet)).representative(state.clone())
+        self.symmetry().representative(state.clone())
+    }
+
+    fn represented(&self, state: &Tuple) -> u64 {
+        self.symmetry().orbit_size(state)
     }
 
     fn is_doomed(&self, state: &Tuple) -> bool {

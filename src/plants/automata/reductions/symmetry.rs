@@ -72,6 +72,20 @@ impl Symmetry {
         }
         state
     }
+
+    /// How many different states the swaps make of a `representative`. For each class that is a multinomial coefficient.
+    pub fn orbit_size(&self, representative: &Tuple) -> u64 {
+        let mut size = 1.0_f64;
+        for class in &self.classes {
+            let (mut previous, mut alike) = (None, 0.0);
+            for (copies, twin) in (1_u32..).zip(class) {
+                let rank = twin.rank_of[representative.get(twin.field) as usize];
+                alike = if previous.replace(rank) == Some(rank) { alike + 1.0 } else { 1.0 };
+                size *= f64::from(copies) / alike;
+            }
+        }
+        size.round() as u64
+    }
 }
 
 impl Twin {

@@ -138,7 +138,7 @@ impl Alphabet {
         self.events[event.index()].visibility = visibility;
     }
 
-    /// Says that an uncontrollable `event` may never come. Only [`Goal::Orbital`] heeds that.
+    /// Says that an uncontrollable `event` may never come. Only [`Goal::Orbital`](crate::Goal::Orbital) heeds that.
     pub fn set_optional(&mut self, event: Event) {
         self.events[event.index()].is_optional = true;
     }

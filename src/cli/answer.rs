@@ -60,7 +60,7 @@ impl Outcome {
     pub fn all_in(world: &World, state: &State) -> Vec<Self> {
         let mut outcomes = Vec::new();
         for (event, target) in world.listed_steps(state) {
-            let of_a_move = world.is_controllable(event).then(|| plant::steps(world, &target)).unwrap_or_default();
+            let of_a_move = if world.is_controllable(event) { plant::steps(world, &target) } else { Vec::new() };
             let is_its_own = |step: &Event| step.outcome().is_some() && step.index() == event.index();
             for step in of_a_move.into_iter().map(|(step, _)| step).chain([event]).filter(is_its_own) {
                 let result = world.outcome_in_words(state, step).unwrap_or_default();
@@ -79,6 +79,8 @@ pub struct Choice {
     values: BTreeMap<String, f64>,
     best: Vec<String>,
     sentence: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stand_in: Option<String>,
     #[serde(skip)]
     table: String,
 }
@@ -95,6 +97,7 @@ impl Choice {
             values: appraisal.moves.iter().map(|appraised| (name(appraised).to_owned(), appraised.value)).collect(),
             best: names(world, &appraisal.best),
             sentence: appraisal.sentence(world, situation),
+            stand_in: appraisal.stand_in.clone(),
             table: appraisal.moves.iter().map(row).collect(),
         }
     }

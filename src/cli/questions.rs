@@ -88,13 +88,13 @@ impl<'a> Answerer<'a> {
     }
 
     fn explanations(&mut self) -> Result<Vec<Why>, Failure> {
-        let mut case = self.simulator.case(&self.limits)?;
-        let world = case.world;
-        let situation = case.situation;
-        let decision = case.decision;
-        let mut whys = Vec::from_iter(case.of_stoppage()?.map(|found| Why::new(world, situation, None, found)));
+        let mut explainer = self.simulator.explainer(&self.limits)?;
+        let world = explainer.world;
+        let situation = explainer.situation;
+        let decision = explainer.decision;
+        let mut whys = Vec::from_iter(explainer.of_stoppage()?.map(|found| Why::new(world, situation, None, found)));
         for &event in &decision.disabled {
-            whys.push(Why::new(world, situation, Some(event), case.of(Subject::Event(event))?));
+            whys.push(Why::new(world, situation, Some(event), explainer.of(Subject::Event(event))?));
         }
         Ok(whys)
     }

@@ -42,14 +42,14 @@ fn every_explanation_is_a_sentence_whose_line_replays_on_the_plant() {
         }
         let (mut simulator, limits) = (Simulator::new(&setup), Limits::default());
         for _ in 0..30 {
-            let mut case = simulator.case(&limits).unwrap();
-            let (situation, decision) = (case.situation, case.decision);
-            let mut explanations = Vec::from_iter(case.of_stoppage().unwrap());
+            let mut explainer = simulator.explainer(&limits).unwrap();
+            let (situation, decision) = (explainer.situation, explainer.decision);
+            let mut explanations = Vec::from_iter(explainer.of_stoppage().unwrap());
             assert!(decision.error.is_none() || !explanations.is_empty());
             for &event in
                 decision.enabled.iter().chain(&decision.disabled).filter(|&&event| world.is_controllable(event))
             {
-                explanations.push(case.of(Subject::Event(event)).unwrap());
+                explanations.push(explainer.of(Subject::Event(event)).unwrap());
             }
             for explanation in explanations {
                 let lines = explanation.line.iter().map(|line| (situation, line));

@@ -64,10 +64,10 @@ impl Page {
 
     fn why(&self, event: Option<Event>) -> Explanation {
         let (mut simulator, limits) = (simulator_after(&self.setup, &self.opening), Limits::default());
-        let mut case = simulator.case(&limits).unwrap();
+        let mut explainer = simulator.explainer(&limits).unwrap();
         match event {
-            Some(event) => case.of(Subject::Event(event)).unwrap(),
-            None => case.of_stoppage().unwrap().unwrap(),
+            Some(event) => explainer.of(Subject::Event(event)).unwrap(),
+            None => explainer.of_stoppage().unwrap().unwrap(),
         }
     }
 

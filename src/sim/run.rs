@@ -82,7 +82,7 @@ impl Run {
     /// # Errors
     /// As [`decide`](Self::decide), and for an event that is not active.
     pub fn why(&mut self, subject: Subject) -> Result<Explanation, SearchError> {
-        self.simulator.case(&self.limits)?.of(subject)
+        self.simulator.explainer(&self.limits)?.of(subject)
     }
 
     /// What the dispatcher makes of each enabled move now.

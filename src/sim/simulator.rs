@@ -200,7 +200,7 @@ impl Simulator {
     }
 
     /// The present decision, set out to be explained.
-    pub fn case<'a>(&'a mut self, limits: &'a Limits) -> Result<Explainer<'a>, SearchError> {
+    pub fn explainer<'a>(&'a mut self, limits: &'a Limits) -> Result<Explainer<'a>, SearchError> {
         self.decide(limits)?;
         let decision = self.decided.as_ref().expect("it has just decided");
         let (world, situation) = (&*self.setup.world, &self.situation);

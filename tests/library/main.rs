@@ -1,5 +1,7 @@
 //! The library as a program uses it: problems made in code, typed settings, and runs.
 
+#![allow(clippy::unwrap_used)]
+
 mod code_plant;
 mod models;
 

@@ -37,8 +37,8 @@ impl Awaited {
     }
 }
 
-/// A backward breadth-first pass. It calls `settle` with the states of `layer` at depth 0 and those of `next` at depth
-/// 1. It then calls `hear` for each edge into a settled state, and settles the edge's source one level up if that
+/// A backward breadth-first pass. It calls `settle` with the states of `layer` at depth 0, and with those of `next` at
+/// depth 1. It then calls `hear` for each edge into a settled state, and settles the edge's source one level up if that
 /// returns true.
 pub fn spread(
     predecessors: &Predecessors,

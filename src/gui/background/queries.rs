@@ -120,15 +120,15 @@ fn verdict(simulator: &mut Simulator, snapshot: &Snapshot, limits: &Limits) -> R
 }
 
 fn reasons(simulator: &mut Simulator, outlook: &Outlook, limits: &Limits) -> Result<Reasons, SearchError> {
-    let mut case = simulator.case(limits)?;
+    let mut explainer = simulator.explainer(limits)?;
     let mut moves = Vec::new();
     for &event in &outlook.moves {
-        let label = case.world.label(case.situation, event);
-        let explanation = case.of(Subject::Event(event))?;
+        let label = explainer.world.label(explainer.situation, event);
+        let explanation = explainer.of(Subject::Event(event))?;
         moves.push(MoveReason { event, label, is_enabled: outlook.enables(event), explanation });
     }
-    let position = if outlook.status == Status::Breach { None } else { case.of_stoppage()? };
-    Ok(Reasons { situation: case.situation.clone(), position, moves })
+    let position = if outlook.status == Status::Breach { None } else { explainer.of_stoppage()? };
+    Ok(Reasons { situation: explainer.situation.clone(), position, moves })
 }
 
 fn efforts(question: &Question, limits: &Limits) -> WorkByAlgorithm {

@@ -34,7 +34,7 @@ impl App {
             Message::Step => {
                 self.playback.is_playing = false;
                 self.view.preview = None;
-                self.playback.steps_owed = self.playback.steps_owed + 1;
+                self.playback.steps_owed += 1;
             }
             Message::Reset => {
                 self.keep_for_restoring();

@@ -63,17 +63,17 @@ impl Formula {
 impl Node {
     /// The same node for use inside another text. Any failure will point to byte `at` of that text.
     pub(super) fn placed_at(self, at: usize) -> Self {
-        let index = |node: Self| node.placed_at(at);
+        let placed = |node: Self| node.placed_at(at);
         match self {
             Self::Constant(_) | Self::Read(_) | Self::Symbol(..) => self,
-            Self::Not(inner) => Self::Not(Box::new(index(*inner))),
+            Self::Not(inner) => Self::Not(Box::new(placed(*inner))),
             Self::Chain(first, others) => Self::Chain(
-                Box::new(index(*first)),
-                others.into_iter().map(|(operator, _, other)| (operator, at, index(other))).collect(),
+                Box::new(placed(*first)),
+                others.into_iter().map(|(operator, _, other)| (operator, at, placed(other))).collect(),
             ),
-            Self::Least(all) => Self::Least(all.into_iter().map(index).collect()),
-            Self::Greatest(all) => Self::Greatest(all.into_iter().map(index).collect()),
-            Self::Choice(parts) => Self::Choice(Box::new(parts.map(index))),
+            Self::Least(all) => Self::Least(all.into_iter().map(placed).collect()),
+            Self::Greatest(all) => Self::Greatest(all.into_iter().map(placed).collect()),
+            Self::Choice(parts) => Self::Choice(Box::new(parts.map(placed))),
         }
     }
 

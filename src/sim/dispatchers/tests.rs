@@ -174,7 +174,10 @@ fn holds_on_random_plants(
             let sign = if dispatcher == Dispatcher::Fair { -1.0 } else { 1.0 };
             if let Step::Event(event, Actor::Dispatcher) = run.tick().unwrap().step {
                 let taken = appraisal.moves.iter().find(|appraised| appraised.event == event).unwrap();
-                assert!(appraisal.moves.iter().all(|other| sign * other.value <= sign * taken.value + 1e-7));
+                assert!(
+                    appraisal.is_a_trial
+                        || appraisal.moves.iter().all(|other| sign * other.value <= sign * taken.value + 1e-7)
+                );
                 choices += u32::from(appraisal.moves.iter().any(|other| other.value != taken.value));
             }
         }

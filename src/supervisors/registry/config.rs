@@ -252,8 +252,14 @@ impl SupervisorConfig {
             .into_iter()
             .filter(is_unheeded)
             .filter(|&setting| *self.kind != OFFLINE || (*setting != ATTITUDE && *setting != WINDOW));
+        // Dispatchers plan under `vlp` in place of such a supervisor.
+        let is_replaced_by_vlp = self.kind.basis == Basis::Own && self.memory() != Memory::State;
+        let exception =
+            |setting| if is_replaced_by_vlp && VLP.takes(setting) { ", except in a dispatcher's plans" } else { "" };
         let mut warnings: Vec<String> = unheeded
-            .map(|setting| format!("`{}` takes no {}, so that is ignored", self.kind.name(), setting.name))
+            .map(|setting| {
+                format!("`{}` takes no {}, so that is ignored{}", self.kind.name(), setting.name, exception(setting))
+            })
             .collect();
         warnings.extend((self.kind.warning)(&self.context(world)));
         if self.kind.basis != Basis::Estimate {

@@ -42,8 +42,10 @@ impl Fact {
         };
         Some(match automata.plant().longest_uncontrollable_run() {
             Ok(run) => {
+                let outcomes =
+                    if automata.plant().may_choose() { ". A move with several outcomes needs one more" } else { "" };
                 let sentence = format!(
-                    "the plants' N_u add up to {run}, so by Theorem 9 the optimistic N = {} is valid if K is prefix-closed and K↑ is not empty",
+                    "the plants' N_u add up to {run}, so by Theorem 9 the optimistic N = {} is valid if K is prefix-closed and K↑ is not empty{outcomes}",
                     run + 1
                 );
                 Self { value: Some(run + 1), ..Self::holding(key, topic, sentence) }
@@ -55,13 +57,13 @@ impl Fact {
     /// A property that fails. `clause` says what is wrong after `trace`.
     pub fn failing(key: &'static str, topic: &'static str, world: &World, trace: &[Event], clause: &str) -> Self {
         let witness = world.write_names(trace);
-        let index = if trace.is_empty() { "at the start".to_owned() } else { format!("after {witness}") };
+        let place = if trace.is_empty() { "at the start".to_owned() } else { format!("after {witness}") };
         Self {
             key,
             topic,
             holds: false,
             value: None,
-            sentence: format!("no: {index}, {clause}"),
+            sentence: format!("no: {place}, {clause}"),
             witness: Some(witness),
         }
     }

@@ -92,10 +92,10 @@ impl Supervise<World> for Gu {
             (&|node: &Watched, levels| self.strings.node(world, node, levels), self.search.begin(world, limits));
         let child =
             (self.position.state_after(world, Some(event))?, self.strings.after(world.alphabet(), &self.recent, event));
-        let (events, (_, recent), _) = self.search.failure(child, self.search.window - 1, rule, &mut meter)?;
+        let (events, (end, recent), _) = self.search.failure(child, self.search.window - 1, rule, &mut meter)?;
         let (string, length) = (self.strings.met_by(&recent), events.len() + 1);
         let line =
-            Line::new(events, if string.is_some() { Ending::Pending } else { Ending::Illegal }).after(Some(event));
+            Line::new(events, if world.is_legal(&end) { Ending::Pending } else { Ending::Illegal }).after(Some(event));
         let remark = match string.map(|string| (string.len() <= length, world.write_names(string))) {
             None => "a string of type I can be forced: it meets a forbidden state".to_owned(),
             Some((true, names)) => format!("a string of type I can be forced: it holds the forbidden {names}"),

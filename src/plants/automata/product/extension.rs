@@ -2,7 +2,8 @@
 
 use indexmap::IndexMap;
 
-use super::guarded::{Attempt, Outcome, Outcomes, Share};
+use super::guarded::{Attempt, Outcome, Share};
+use super::outcomes::Outcomes;
 use super::store::Store;
 use super::tuple::{Field, Layout, Tuple};
 use crate::base::model_error::FirstModelError;

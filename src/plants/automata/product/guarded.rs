@@ -1,25 +1,17 @@
 //! An event whose transitions have guards or actions, or leave the plant a choice.
 //!
 //! Each component that has the event takes one edge. Guards and right-hand sides read the state before, and all actions
-//! happen at once. A choice of edges fails if a guard is false, a value is out of range, or two values contradict. A
-//! variable that a guard primes and no edge assigns may take any value that the guards allow. Every choice that the
-//! plants allow is an outcome, which is illegal if the specifications can't follow it.
+//! happen at once. A choice of edges fails if a guard is false, a value is out of range, or two values contradict.
 
-use std::ops::Range;
-
-use super::store::{Cell, Store};
+use super::store::Store;
 use super::tuple::{Field, Tuple};
-use crate::base::alphabet::MAX_OUTCOMES;
-use crate::base::text::{excerpt, grouped};
+use crate::base::text::excerpt;
 use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::model::data::Clause;
 use crate::plants::expression::{Assignment, Formula, PRIMED, Scope, Slot};
 
-/// The most choices of edges and values that are tried for one event in one state.
-const MAX_TRIED: u32 = 200_000;
-
 #[derive(Clone, Debug)]
-struct Edge {
+pub(super) struct Edge {
     source: u32,
     target: u32,
     enters_forbidden: bool,
@@ -32,7 +24,7 @@ struct Edge {
 pub(crate) struct Share {
     pub name: String,
     field: Field,
-    is_spec: bool,
+    pub(super) is_spec: bool,
     /// In order of source.
     edges: Vec<Edge>,
 }
@@ -56,7 +48,7 @@ impl Share {
         Ok(())
     }
 
-    fn meets(&self, flaw: &str) -> String {
+    pub(super) fn meets(&self, flaw: &str) -> String {
         format!("“{}” meets {flaw}", self.name)
     }
 
@@ -67,7 +59,7 @@ impl Share {
     }
 
     #[inline]
-    fn edges_from(&self, state: &Tuple) -> impl Iterator<Item = &Edge> {
+    pub(super) fn edges_from(&self, state: &Tuple) -> impl Iterator<Item = &Edge> {
         let source = state.get(self.field);
         self.edges[self.edges.partition_point(|edge| edge.source < source)..]
             .iter()
@@ -82,23 +74,9 @@ pub(crate) struct Outcome {
     pub is_legal: bool,
 }
 
-/// The different outcomes of an event, in the order of the edges and then of the values. There is nearly always at most
-/// one, which needs no allocation.
-#[derive(Default)]
-pub(crate) struct Outcomes {
-    pub first: Option<Outcome>,
-    pub others: Vec<Outcome>,
-}
-
-impl Outcomes {
-    pub fn into_iter(self) -> impl Iterator<Item = Outcome> {
-        self.first.into_iter().chain(self.others)
-    }
-}
-
 /// What stands in an edge's way.
 #[derive(Clone, Copy)]
-enum Obstacle<'a> {
+pub(super) enum Obstacle<'a> {
     Guard(&'a Formula),
     Range(&'a Assignment),
     Contradiction(&'a Assignment),
@@ -114,27 +92,7 @@ pub(crate) struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
-    /// There are none if the plants rule the event out.
-    #[inline]
-    pub fn outcomes(&self) -> Result<Outcomes, String> {
-        let mut outcomes = Search::run(self, None)?.outcomes;
-        // Where every outcome breaks a rule, it does not matter which comes.
-        if outcomes.first.iter().chain(&outcomes.others).all(|outcome| !outcome.is_legal) {
-            outcomes.others.clear();
-        }
-        Ok(outcomes)
-    }
-
-    /// Who gets furthest in the way of the outcome with this index, or of the event if it has none, and how, as a
-    /// clause. `None` if nobody does, or that component is simply without an edge.
-    pub fn objection(&self, outcome: usize) -> Option<(&str, String)> {
-        let search = Search::run(self, Some(Vec::new())).ok()?;
-        let objections = search.objections?;
-        let (index, obstacle) = if objections.is_empty() { search.furthest } else { *objections.get(outcome)? }?;
-        Some((&self.shares[index].name, self.in_words(&self.shares[index], &obstacle?)))
-    }
-
-    fn in_words(&self, share: &Share, obstacle: &Obstacle) -> String {
+    pub(super) fn in_words(&self, share: &Share, obstacle: &Obstacle) -> String {
         let (formula, verdict) = match obstacle {
             Obstacle::Guard(guard) => (*guard, "is false".to_owned()),
             Obstacle::Range(assignment) => {
@@ -156,173 +114,17 @@ impl Attempt<'_> {
 
 /// A choice of edges for some of the shares.
 #[derive(Clone)]
-struct Choice<'a> {
-    outcome: Outcome,
+pub(super) struct Choice<'a> {
+    pub(super) outcome: Outcome,
     /// A mask of the fields that have been assigned.
-    assigned: Tuple,
+    pub(super) assigned: Tuple,
     /// The guards that read next values and so must wait until every edge is chosen, each with its share's index.
-    waiting: Vec<(usize, &'a Formula)>,
-}
-
-/// The index of a share that blocks, and its obstacle. There is no obstacle if the share has no edge.
-type Objection<'a> = (usize, Option<Obstacle<'a>>);
-
-/// What is done with each choice, or each outcome, as it is found.
-type Then<'t, 'a, T> = &'t mut dyn FnMut(&mut Search<'a>, T) -> Result<(), String>;
-
-/// The search for one event's outcomes.
-struct Search<'a> {
-    attempt: &'a Attempt<'a>,
-    outcomes: Outcomes,
-    tried: u32,
-    /// The objection of the last share, in their order, that has had one.
-    furthest: Option<Objection<'a>>,
-    /// For each outcome, what makes it illegal. It is kept only for an explanation.
-    objections: Option<Vec<Option<Objection<'a>>>>,
-}
-
-impl<'a> Search<'a> {
-    #[inline]
-    fn run(attempt: &'a Attempt, objections: Option<Vec<Option<Objection<'a>>>>) -> Result<Self, String> {
-        let mut search = Self { attempt, outcomes: Outcomes::default(), tried: 0, furthest: None, objections };
-        let outcome = Outcome { next: attempt.state.clone(), is_legal: true };
-        let nothing = Choice { outcome, assigned: attempt.blank.clone(), waiting: Vec::new() };
-        let plants = attempt.shares.partition_point(|share| !share.is_spec);
-        search.choose(0..plants, &nothing, &mut |search, chosen| search.follow(plants, chosen))?;
-        Ok(search)
-    }
-
-    /// Lets the specifications, which begin at the share `first`, follow what the plants have `chosen`.
-    fn follow(&mut self, first: usize, chosen: Choice<'a>) -> Result<(), String> {
-        let specs = first..self.attempt.shares.len();
-        if specs.is_empty() {
-            return self.fill_in(chosen, &mut Self::add);
-        }
-        self.furthest.take_if(|(index, _)| *index >= first);
-        let open = self.open_variables(&chosen);
-        // The states that the specifications allow, each with the mask of what an edge has assigned in it.
-        let (mut allowed, mut is_all_allowed) = (Vec::new(), false);
-        self.choose(specs, &chosen, &mut |search, whole| {
-            let assigned = whole.assigned.clone();
-            search.fill_in(whole, &mut |search, outcome| {
-                is_all_allowed |= open.iter().all(|cell| assigned.get(cell.field) != 0);
-                if !is_all_allowed {
-                    allowed.push((outcome.next.clone(), assigned.clone()));
-                }
-                search.add(outcome)
-            })
-        })?;
-        if is_all_allowed {
-            return Ok(());
-        }
-        self.fill_in(chosen, &mut |search, outcome| {
-            let agrees = |(next, assigned): &(Tuple, Tuple)| {
-                open.iter()
-                    .all(|cell| assigned.get(cell.field) != 0 || next.get(cell.field) == outcome.next.get(cell.field))
-            };
-            if allowed.iter().any(agrees) {
-                return Ok(());
-            }
-            search.add_with(Outcome { is_legal: false, ..outcome }, search.furthest)
-        })
-    }
-
-    fn add(&mut self, outcome: Outcome) -> Result<(), String> {
-        self.add_with(outcome, None)
-    }
-
-    #[inline]
-    fn add_with(&mut self, outcome: Outcome, objection: Option<Objection<'a>>) -> Result<(), String> {
-        let Outcomes { first, others } = &mut self.outcomes;
-        match first {
-            None => *first = Some(outcome),
-            Some(known) if *known == outcome || others.contains(&outcome) => return Ok(()),
-            Some(_) if others.len() + 1 == MAX_OUTCOMES => {
-                return Err(format!("there are too many outcomes: the limit is {}", grouped(MAX_OUTCOMES)));
-            }
-            Some(_) => others.push(outcome),
-        }
-        self.objections.iter_mut().for_each(|objections| objections.push(objection));
-        Ok(())
-    }
-
-    #[inline]
-    fn blame(&mut self, share: usize, obstacle: Option<Obstacle<'a>>) {
-        if self.furthest.is_none_or(|(other, _)| share > other) {
-            self.furthest = Some((share, obstacle));
-        }
-    }
-
-    #[inline]
-    fn count_a_try(&mut self) -> Result<(), String> {
-        self.tried += 1;
-        if self.tried > MAX_TRIED {
-            return Err(format!("there are too many possible outcomes to try: the limit is {}", grouped(MAX_TRIED)));
-        }
-        Ok(())
-    }
-
-    /// Calls `then` with each way in which `shares` can add an edge each to what is chosen `so_far`.
-    fn choose(
-        &mut self,
-        mut shares: Range<usize>,
-        so_far: &Choice<'a>,
-        then: Then<'_, 'a, Choice<'a>>,
-    ) -> Result<(), String> {
-        let Some(index) = shares.next() else { return then(self, so_far.clone()) };
-        let (share, mut has_an_edge) = (&self.attempt.shares[index], false);
-        for edge in share.edges_from(self.attempt.state) {
-            has_an_edge = true;
-            self.count_a_try()?;
-            let mut taken = so_far.clone();
-            match self.attempt.take(index, edge, &mut taken).map_err(|cause| share.meets(&cause))? {
-                Some(obstacle) => self.blame(index, Some(obstacle)),
-                None if shares.is_empty() => then(self, taken)?,
-                None => self.choose(shares.clone(), &taken, then)?,
-            }
-        }
-        if !has_an_edge {
-            self.blame(index, None);
-        }
-        Ok(())
-    }
-
-    /// The variables that the waiting guards of `choice` prime, and that no edge has assigned.
-    fn open_variables(&self, choice: &Choice) -> Vec<&'a Cell> {
-        let mut slots = Vec::from_iter(choice.waiting.iter().flat_map(|(_, guard)| &guard.primed).copied());
-        slots.sort_unstable();
-        slots.dedup();
-        let cells = slots.into_iter().map(|slot| &self.attempt.store.cells[slot]);
-        cells.filter(|cell| choice.assigned.get(cell.field) == 0).collect()
-    }
-
-    /// Calls `then` with the outcome of `choice` for each value of its open variables that its waiting guards allow.
-    #[inline]
-    fn fill_in(&mut self, choice: Choice<'a>, then: Then<'_, 'a, Outcome>) -> Result<(), String> {
-        if choice.waiting.is_empty() {
-            return then(self, choice.outcome);
-        }
-        let (open, Choice { mut outcome, waiting, .. }) = (self.open_variables(&choice), choice);
-        open.iter().for_each(|cell| outcome.next.set(cell.field, 0));
-        loop {
-            self.count_a_try()?;
-            match self.attempt.first_false(&waiting, &outcome.next)? {
-                Some((index, guard)) => self.blame(index, Some(Obstacle::Guard(guard))),
-                None => then(self, outcome.clone())?,
-            }
-            // The values are counted up like the digits of a number.
-            let can_rise = |cell: &&Cell| cell.low + i64::from(outcome.next.get(cell.field)) < cell.high;
-            let Some(rising) = open.iter().rposition(can_rise) else { return Ok(()) };
-            let field = open[rising].field;
-            outcome.next.set(field, outcome.next.get(field) + 1);
-            open[rising + 1..].iter().for_each(|cell| outcome.next.set(cell.field, 0));
-        }
-    }
+    pub(super) waiting: Vec<(usize, &'a Formula)>,
 }
 
 impl Attempt<'_> {
     /// The first of the `guards` that is false if the event leads to `next`, with its share's index.
-    fn first_false<'e>(
+    pub(super) fn first_false<'e>(
         &self,
         guards: &[(usize, &'e Formula)],
         next: &Tuple,
@@ -350,7 +152,12 @@ impl Attempt<'_> {
 
     /// Adds `edge` of the share with this `index` to `choice`, unless something stands in its way.
     #[inline]
-    fn take<'e>(&self, index: usize, edge: &'e Edge, choice: &mut Choice<'e>) -> Result<Option<Obstacle<'e>>, String> {
+    pub(super) fn take<'e>(
+        &self,
+        index: usize,
+        edge: &'e Edge,
+        choice: &mut Choice<'e>,
+    ) -> Result<Option<Obstacle<'e>>, String> {
         let Choice { outcome, assigned, waiting } = choice;
         let read = &self.store.reader(self.state);
         match &edge.guard {

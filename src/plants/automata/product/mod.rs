@@ -7,6 +7,7 @@ pub mod extension;
 pub mod guarded;
 pub mod inspection;
 pub mod modular;
+pub mod outcomes;
 pub mod part;
 pub mod portable;
 pub mod starts;

@@ -172,6 +172,11 @@ impl Modular {
         Self { start: index, revision: Revision::fresh(), ..self.clone() }
     }
 
+    /// Whether the edges leave room for an event to have several outcomes. Their guards may still rule that out.
+    pub(crate) fn may_choose(&self) -> bool {
+        self.extension.as_ref().is_some_and(|extension| extension.under_way.is_some())
+    }
+
     pub(crate) fn has_data(&self) -> bool {
         self.extension.is_some()
     }

@@ -1,8 +1,9 @@
 //! How a product of automata moves, and what it tells a search.
 
 use super::extension::Extension;
-use super::guarded::{Outcome, Outcomes};
+use super::guarded::Outcome;
 use super::modular::Modular;
+use super::outcomes::Outcomes;
 use super::part::Part;
 use super::tuple::Tuple;
 use crate::base::recurrence::EventClass;

@@ -4,6 +4,7 @@
 mod cases;
 mod choices;
 mod contract;
+mod crossing;
 mod exports;
 mod files;
 mod flow;

@@ -1,0 +1,263 @@
+//! What must hold whichever supervisor, kind of plant, goal and dispatcher meet.
+
+use std::collections::BTreeMap;
+
+use llp_tower::analysis::Ending;
+use llp_tower::problem::{Problem, Request, Run, State, Status, Step, Target, World};
+use llp_tower::supervisor::Subject;
+use llp_tower::{Event, Goal, Limits, Plant};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use tempfile::TempDir;
+
+use super::{file, run};
+
+#[rustfmt::skip]
+const ALGORITHMS: [&str; 13] = [
+    "tree", "recursive", "vlp", "vlp_s", "offline", "vlp_po", "heymann_lin", "ushio", "ell", "rll", "gu",
+    "decentralised", "fault_tolerant",
+];
+const DISPATCHERS: [&str; 6] = ["urgent", "fair", "worst_case", "expected", "learning", "optimum"];
+const HORIZON: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Automata,
+    Variables,
+    Choices,
+    Changes,
+    Net,
+    Airspace,
+}
+const KINDS: [Kind; 6] = [Kind::Automata, Kind::Variables, Kind::Choices, Kind::Changes, Kind::Net, Kind::Airspace];
+
+/// A random automaton over the moves `a` and `b`, the event `u` and the unobservable `f`.
+fn automaton(kind: Kind, dice: &mut ChaCha8Rng) -> String {
+    let mut transitions = Vec::new();
+    for (source, event) in (0..4).flat_map(|source| ["a", "b", "u", "f"].map(|event| (source, event))) {
+        let share = match event {
+            "a" | "b" => 0.7,
+            _ => 0.3,
+        };
+        for _ in 0..if kind == Kind::Choices { 2 } else { 1 } {
+            let clause = match kind {
+                Kind::Variables => {
+                    [r#", "n < 2", "n += 1""#, r#", "", "n = 0""#, r#", "n' <= n""#, ""][dice.random_range(0..4)]
+                }
+                _ => "",
+            };
+            if dice.random_bool(share) {
+                transitions.push(format!(r#"("{source}", "{event}", "{}"{clause})"#, dice.random_range(0..6)));
+            }
+        }
+    }
+    let initial = if kind == Kind::Choices { r#"["1", "0"]"# } else { r#""0""# };
+    let forbidden = if kind == Kind::Automata { "" } else { r#""4""# };
+    format!(
+        r#"(name: "G", states: ["0", "1", "2", "3", "4", "5"], events: ["a", "b", "u", "f"], initial: {initial},
+            marked: ["0", "2"], forbidden: [{forbidden}], transitions: [{}])"#,
+        transitions.join(", ")
+    )
+}
+
+/// The fields of a scenario that describe a random plant of this `kind`.
+fn plant(kind: Kind, dice: &mut ChaCha8Rng) -> String {
+    let flags = r#"controllable: ["a", "b"], unobservable: ["f"], strings: ["a b"]"#;
+    let spec = r#"(name: "S", role: spec, transitions: [("0", "a", "1"), ("1", "a", "1"), ("1", "u", "0")])"#;
+    let own = automaton(kind, dice);
+    match kind {
+        Kind::Automata => format!("{flags}, automata: [{own}, {spec}]"),
+        Kind::Variables => format!(r#"{flags}, variables: [(name: "n", range: (0, 2))], automata: [{own}]"#),
+        Kind::Choices => format!("{flags}, automata: [{own}]"),
+        Kind::Changes => format!(
+            r#"{flags}, changes: [(drop: ["S"], chance: 0.2), (add: ["S"], chance: 0.2)], automata: [{own}, {spec}]"#
+        ),
+        Kind::Net => {
+            let transitions = ["a", "b", "u", "f"].map(|name| {
+                let [from, to] = [0, 1].map(|_| dice.random_range(0..3));
+                format!(r#"(name: "{name}", takes: {{"p{from}": 1}}, gives: {{"p{to}": 1}})"#)
+            });
+            format!(
+                r#"uncontrollable: ["u", "f"], unobservable: ["f"], forbidden: ["p2 > 1"], marked: ["p0 > 0"],
+                net: (places: [(name: "p0", tokens: 2), (name: "p1"), (name: "p2")], transitions: [{}])"#,
+                transitions.join(", ")
+            )
+        }
+        Kind::Airspace => "rules: (max_aircraft: 2, max_arrival_delay: 1), traffic: (arrivals: 0.6)".to_owned(),
+    }
+}
+
+/// A scenario for each supervisor, kind of plant and goal, several times over with different dispatchers.
+fn scenarios() -> impl Iterator<Item = (Kind, &'static str, String)> {
+    (0..ALGORITHMS.len() * KINDS.len() * 2 * 6).filter_map(|number| {
+        let dice = &mut ChaCha8Rng::seed_from_u64(number as u64);
+        let (algorithm, kind) = (ALGORITHMS[number % 13], KINDS[number / 13 % 6]);
+        let (goal, dispatcher) = (["nonblocking", "orbital"][number / 78 % 2], DISPATCHERS[number / 156]);
+        let lookahead = match algorithm {
+            "offline" => String::new(),
+            _ => format!("attitude: {}, window: {},", ["optimistic", "conservative"][dice.random_range(0..2)], dice.random_range(1..5)),
+        };
+        let text = format!(
+            "(algorithm: {algorithm}, {lookahead} goal: {goal}, dispatcher: {dispatcher}, horizon: {HORIZON}, seed: {number}, {})",
+            plant(kind, dice)
+        );
+        // The airspace is far larger than the others, so it gets a share of the cases.
+        (kind != Kind::Airspace || dice.random_bool(0.3)).then_some((kind, algorithm, text))
+    })
+}
+
+/// The scenarios whose supervisor fits their plant. Any other must say so.
+fn problems() -> impl Iterator<Item = (Kind, &'static str, String, Problem)> {
+    scenarios().filter_map(|(kind, algorithm, text)| match Problem::from_text("case.ron", &text) {
+        Ok(problem) => Some((kind, algorithm, text, problem)),
+        Err(error) => {
+            assert!(error.to_string().contains("can't be used"), "{error}\n{text}");
+            None
+        }
+    })
+}
+
+fn steps(world: &World, state: &State) -> Vec<(Event, State)> {
+    let mut steps = Vec::new();
+    world.successors(state, |event, target| steps.push((event, target)));
+    steps
+}
+
+/// Whether a breach comes within so many `events` whichever moves are made, straight from the definition.
+fn is_breach_forced(world: &World, state: &State, events: usize) -> bool {
+    if !world.is_legal(state) || events == 0 {
+        return !world.is_legal(state);
+    }
+    let alphabet = world.alphabet();
+    let (moves, others): (Vec<_>, Vec<_>) =
+        steps(world, state).into_iter().partition(|step| alphabet.is_controllable(step.0));
+    let is_certain = |step: &(Event, State)| world.goal() == Goal::Nonblocking || !alphabet.is_optional(step.0);
+    let must_move = !others.iter().any(is_certain) && !world.is_marked(state) && !moves.is_empty();
+    let loses = |(_, target): &(Event, State)| is_breach_forced(world, target, events - 1);
+    others.iter().any(loses) || (must_move && moves.iter().all(loses))
+}
+
+/// Checks the reason for each verdict that `run` gives now, and returns how many claims of a forced breach it met.
+fn check_sentences(world: &World, run: &mut Run, text: &str) -> u32 {
+    let (state, decision) = (run.state().clone(), run.decide().unwrap().clone());
+    let active = steps(world, &state).into_iter().filter(|&(event, _)| world.alphabet().is_controllable(event));
+    let mut claims = 0;
+    for (subject, target) in
+        active.map(|(event, target)| (Subject::Event(event), target)).chain([(Subject::Position, state.clone())])
+    {
+        let why = run.why(subject).unwrap();
+        let context = format!("{}\n{text}", why.sentence);
+        if let Some(line) = &why.line {
+            let follow = |at: State, event: &Event| {
+                steps(world, &at).into_iter().find(|step| step.0 == *event).map(|step| step.1)
+            };
+            let end = line.events.iter().try_fold(state.clone(), follow).unwrap_or_else(|| panic!("{context}"));
+            assert_eq!(!world.is_legal(&end), line.ending == Ending::Illegal, "{context}");
+            assert!(line.ending != Ending::DeadEnd || !world.is_marked(&end), "{context}");
+        }
+        let is_about_another = why.sentence.contains("is not accepted") || why.sentence.contains("may ");
+        for claim in [", a breach can be forced within ", " can force a breach within "] {
+            if let Some((_, rest)) = why.sentence.split_once(claim).filter(|_| !is_about_another) {
+                let events = rest.split(' ').next().unwrap().parse().unwrap();
+                assert!(events > 12 || is_breach_forced(world, &target, events), "{context}");
+                claims += 1;
+            }
+        }
+        if why.sentence.contains("outrank") {
+            assert!(decision.enabled.iter().any(|&event| world.alphabet().is_controllable(event)), "{context}");
+        }
+    }
+    claims
+}
+
+fn play(run: &mut Run, ticks: usize) -> Vec<(Status, Step)> {
+    (0..ticks).map(|_| run.tick().map(|tick| (tick.status, tick.step)).unwrap()).collect()
+}
+
+#[test]
+fn a_run_replays_reads_back_from_an_export_and_is_truly_explained() {
+    let (folder, limits) = (TempDir::new().unwrap(), &Limits::default());
+    let (mut met, mut claims) = (BTreeMap::<_, u32>::new(), 0);
+    for (kind, algorithm, text, problem) in problems() {
+        *met.entry((kind, algorithm)).or_default() += 1;
+        let mut run = problem.record(limits).unwrap();
+        let mut ticks = Vec::new();
+        for _ in 0..12 {
+            if problem.plant().is_legal(run.state()) {
+                claims += check_sentences(problem.plant(), &mut run, &text);
+            }
+            ticks.extend(play(&mut run, 1));
+        }
+
+        let saved = folder.path().join("run.ron");
+        problem.save(&run, &saved).unwrap();
+        let replay = Request::named(&saved).open().unwrap().replay(limits).unwrap().unwrap();
+        assert_eq!(replay.first_difference, None, "{text}");
+        let totals =
+            |tally: &llp_tower::problem::Tally| (tally.breaches, tally.actions, tally.forbidden_strings, tally.reward);
+        assert_eq!(totals(&replay.tally), totals(run.tally()), "{text}");
+
+        let (files, _) = problem.export(Target::Ron, folder.path(), &Limits::default().with_budget(300)).unwrap();
+        let read_back = Request::named(&files[0]).open().unwrap();
+        assert_eq!(play(&mut read_back.run(limits).unwrap(), 12), ticks, "{text}");
+    }
+    // Only `ell`, `decentralised` and `fault_tolerant` refuse whole kinds of plant.
+    assert!(met.len() >= 68 && claims > 200, "{} pairs, {claims} claims", met.len());
+}
+
+#[test]
+fn risk_agrees_with_the_frequency_over_runs() {
+    const RUNS: u32 = 150;
+    let (limits, mut uncertain) = (&Limits::default(), 0);
+    for (_, _, text, mut problem) in problems().filter(|(kind, ..)| *kind != Kind::Airspace).step_by(2) {
+        let risk = problem.run(limits).unwrap().assess_risk().unwrap();
+        let runs = if risk.chance > 0.0 && risk.chance < 1.0 { RUNS } else { 10 };
+        let mut breaches = 0;
+        for seed in 0..runs {
+            problem.set_seed(seed.into());
+            let mut run = problem.run(limits).unwrap();
+            play(&mut run, HORIZON);
+            breaches += u32::from(run.tally().breaches > 0);
+        }
+        let (mean, variance) = (risk.chance * f64::from(runs), risk.chance * (1.0 - risk.chance) * f64::from(runs));
+        let slack = if runs == RUNS { 4.0 * variance.sqrt() + 2.0 } else { 0.0 };
+        assert!((f64::from(breaches) - mean).abs() <= slack, "{breaches} of {runs}, against {risk:?}\n{text}");
+        uncertain += u32::from(runs == RUNS);
+    }
+    assert!(uncertain > 60, "{uncertain}");
+}
+
+#[test]
+fn a_flag_that_is_said_to_be_ignored_has_no_effect_and_any_other_can_have_one() {
+    #[rustfmt::skip]
+    const FLAGS: [&str; 12] = [
+        "--arrivals 0.1", "--departures 0.9", "--rate 0.9", "--traffic adversarial", "--horizon 1", "--learning-rate 1",
+        "--discount 0.01", "--penalty 0", "--waiting-cost 5", "--window 5", "--attitude conservative", "--seed 7777",
+    ];
+    let folder = TempDir::new().unwrap();
+    // For each flag, how often it was warned of, and how often it changed the totals.
+    let mut counts = BTreeMap::<_, [u32; 2]>::new();
+    for (number, (_, algorithm, text, _)) in problems().enumerate().filter(|(number, _)| number % 5 < 2) {
+        let line = format!("run {} --ticks 40 --json", file(&folder, "case.ron", &text));
+        let plain = run(&line).out;
+        // An attitude or a window turns `offline` into another supervisor.
+        let flags = FLAGS.iter().cycle().skip(number % 12).step_by(5).take(4);
+        for flag in
+            flags.filter(|flag| algorithm != "offline" || !["--window 5", "--attitude conservative"].contains(flag))
+        {
+            let flagged = run(&format!("{line} {flag}"));
+            assert_eq!(flagged.code, Some(0), "{flag}: {}\n{text}", flagged.err);
+            let (is_ignored, has_an_effect) =
+                (flagged.err.contains("ignored") && !flagged.err.contains("except"), flagged.out != plain);
+            assert!(!(is_ignored && has_an_effect), "{flag}: {}\n{text}", flagged.err);
+            let [warned, effective] = counts.entry(*flag).or_default();
+            *warned += u32::from(is_ignored);
+            *effective += u32::from(has_an_effect);
+        }
+    }
+    for (flag, [warned, effective]) in counts {
+        let is_always_heeded =
+            ["--traffic", "--penalty", "--waiting-cost", "--seed"].iter().any(|name| flag.starts_with(name));
+        assert!(effective > 0 && (warned == 0) == is_always_heeded, "{flag}: {warned} warnings, {effective} effects");
+    }
+}

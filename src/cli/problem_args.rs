@@ -154,7 +154,10 @@ impl SupervisorArgs {
     pub fn apply(&self, problem: &mut Problem) -> Result<(), Failure> {
         problem.set_supervisor(&self.0)?;
         warn(problem.setup.supervision.warnings(&self.0, problem.plant()));
-        warn(problem.choose_start());
+        let guess = problem.choose_start();
+        warn(&guess);
+        // The window shows the problem's warnings too.
+        problem.warnings.extend(guess);
         Ok(())
     }
 }

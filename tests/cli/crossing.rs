@@ -62,7 +62,7 @@ fn automaton(kind: Kind, dice: &mut ChaCha8Rng) -> String {
 
 /// The fields of a scenario that describe a random plant of this `kind`.
 fn plant(kind: Kind, dice: &mut ChaCha8Rng) -> String {
-    let flags = r#"controllable: ["a", "b"], unobservable: ["f"], strings: ["a b"]"#;
+    let flags = r#"controllable: ["a", "b"], unobservable: ["f"], strings: ["a b"], rewards: {"a": 1, "b": 2, "u": 5}"#;
     let spec = r#"(name: "S", role: spec, transitions: [("0", "a", "1"), ("1", "a", "1"), ("1", "u", "0")])"#;
     let own = automaton(kind, dice);
     match kind {
@@ -237,13 +237,13 @@ fn a_flag_that_is_said_to_be_ignored_has_no_effect_and_any_other_can_have_one() 
     let folder = TempDir::new().unwrap();
     // For each flag, how often it was warned of, and how often it changed the totals.
     let mut counts = BTreeMap::<_, [u32; 2]>::new();
-    for (number, (_, algorithm, text, _)) in problems().enumerate().filter(|(number, _)| number % 5 < 2) {
+    for (_, algorithm, text, _) in problems().step_by(5) {
         let line = format!("run {} --ticks 40 --json", file(&folder, "case.ron", &text));
         let plain = run(&line).out;
         // An attitude or a window turns `offline` into another supervisor.
-        let flags = FLAGS.iter().cycle().skip(number % 12).step_by(5).take(4);
-        for flag in
-            flags.filter(|flag| algorithm != "offline" || !["--window 5", "--attitude conservative"].contains(flag))
+        for flag in FLAGS
+            .iter()
+            .filter(|flag| algorithm != "offline" || !["--window 5", "--attitude conservative"].contains(flag))
         {
             let flagged = run(&format!("{line} {flag}"));
             assert_eq!(flagged.code, Some(0), "{flag}: {}\n{text}", flagged.err);

@@ -61,3 +61,10 @@ fn a_specification_for_tct_has_loops_for_the_events_that_it_leaves_free() {
     let files = format!("--plant {out}/plant.ads --spec {out}/spec.ads --spec-alphabet plant");
     assert_eq!(super::supervisor_size(&files), [2, 2]);
 }
+
+#[test]
+fn an_event_that_only_a_specification_has_is_free_though_it_is_not_in_tct() {
+    let line = "--plant tests/faults/tct-plant.ads --spec tests/faults/tct-spec.ads --spec-alphabet plant";
+    assert_eq!(super::supervisor_size(line), [0, 0]);
+    assert!(run(&format!("analyze {line}")).err.contains("only in the specification"));
+}

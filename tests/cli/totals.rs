@@ -40,3 +40,9 @@ fn forbidden_strings_are_counted_under_any_supervisor() {
     assert_eq!(played["forbidden_strings"], 8);
     assert_eq!(answer(&format!("run --replay {saved}"))["forbidden_strings"], 8);
 }
+
+#[test]
+fn a_cornered_fallback_waits_while_an_uncontrollable_event_can_come() {
+    let totals = answer("run tests/faults/cornered.ron --ticks 20");
+    assert_eq!([&totals["ticks_in_error"], &totals["fallback_actions"], &totals["breaches"]], [20, 0, 0]);
+}

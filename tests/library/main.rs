@@ -3,7 +3,9 @@
 #![allow(clippy::unwrap_used)]
 
 mod code_plant;
+mod large_plants;
 mod models;
+mod outcomes;
 
 use llp_tower::problem::{Problem, Run};
 

@@ -3,7 +3,6 @@
 use indexmap::IndexMap;
 
 use super::guarded::{Attempt, Outcome, Share};
-use super::outcomes::Outcomes;
 use super::store::Store;
 use super::tuple::{Field, Layout, Tuple};
 use crate::base::model_error::FirstModelError;
@@ -74,15 +73,14 @@ impl Extension {
         Some(Attempt { store: &self.store, shares, state, blank: &self.blank })
     }
 
-    /// A flaw counts as a breach until it is reported. One after a breach is no flaw, since nothing gets there.
-    #[inline]
-    pub fn outcomes(&self, attempt: &Attempt, name: &str, was_legal: bool) -> Outcomes {
-        attempt.outcomes().unwrap_or_else(|cause| {
-            if was_legal {
-                self.first_error.note(attempt.state, format!("on the event `{}`, {cause}", excerpt(name)));
-            }
-            Outcomes { first: Some(Outcome { next: attempt.state.clone(), is_legal: false }), others: Vec::new() }
-        })
+    /// What a `flaw` in the event `name` leads to. It counts as a breach until it is reported. One after a breach is no
+    /// flaw, since nothing gets there.
+    #[cold]
+    pub fn flawed(&self, state: &Tuple, name: &str, was_legal: bool, flaw: &str) -> Outcome {
+        if was_legal {
+            self.first_error.note(state, format!("on the event `{}`, {flaw}", excerpt(name)));
+        }
+        Outcome { next: state.clone(), is_legal: false }
     }
 
     /// The move whose outcome is still to come in `state`, and the state in which it was made.

@@ -123,6 +123,33 @@ pub(super) struct Choice<'a> {
 }
 
 impl Attempt<'_> {
+    /// The choice of no edge yet.
+    #[inline]
+    pub(super) fn nothing_chosen<'e>(&self) -> Choice<'e> {
+        let outcome = Outcome { next: self.state.clone(), is_legal: true };
+        Choice { outcome, assigned: self.blank.clone(), waiting: Vec::new() }
+    }
+
+    /// The event's outcome if no share [may choose](Share::may_choose), which needs no search. It is `None` if the plants
+    /// rule the event out.
+    #[inline]
+    pub fn only_outcome(&self) -> Result<Option<Outcome>, String> {
+        let (mut choice, mut after_the_plants) = (self.nothing_chosen(), None);
+        for (index, share) in self.shares.iter().enumerate() {
+            if share.is_spec {
+                after_the_plants.get_or_insert_with(|| choice.outcome.next.clone());
+            }
+            let is_blocked = match share.edges_from(self.state).next() {
+                Some(edge) => self.take(index, edge, &mut choice).map_err(|cause| share.meets(&cause))?.is_some(),
+                None => true,
+            };
+            if is_blocked {
+                return Ok(after_the_plants.map(|next| Outcome { next, is_legal: false }));
+            }
+        }
+        Ok(Some(choice.outcome))
+    }
+
     /// The first of the `guards` that is false if the event leads to `next`, with its share's index.
     pub(super) fn first_false<'e>(
         &self,

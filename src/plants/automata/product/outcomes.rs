@@ -71,8 +71,7 @@ impl<'a> Search<'a> {
     #[inline]
     fn run(attempt: &'a Attempt, objections: Option<Vec<Option<Objection<'a>>>>) -> Result<Self, String> {
         let mut search = Self { attempt, outcomes: Outcomes::default(), tried: 0, furthest: None, objections };
-        let outcome = Outcome { next: attempt.state.clone(), is_legal: true };
-        let nothing = Choice { outcome, assigned: attempt.blank.clone(), waiting: Vec::new() };
+        let nothing = attempt.nothing_chosen();
         let plants = attempt.shares.partition_point(|share| !share.is_spec);
         search.choose(0..plants, &nothing, &mut |search, chosen| search.follow(plants, chosen))?;
         Ok(search)

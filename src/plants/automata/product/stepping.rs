@@ -1,7 +1,7 @@
 //! How a product of automata moves, and what it tells a search.
 
 use super::extension::Extension;
-use super::guarded::Outcome;
+use super::guarded::{Attempt, Outcome};
 use super::modular::Modular;
 use super::outcomes::Outcomes;
 use super::part::Part;
@@ -81,18 +81,23 @@ impl Modular {
         event: Event,
         visit: &mut impl FnMut(Event, Tuple),
     ) {
-        let outcomes = self.outcomes(extension, state, event);
-        match (outcomes, extension.under_way) {
-            (Outcomes { first: None, .. }, _) => {}
-            (Outcomes { first: Some(only), others }, _) if others.is_empty() => {
+        let (Some(attempt), Some(field)) = (extension.attempt(state, event), extension.under_way) else {
+            if let Some(only) = self.only_outcome(extension, state, event) {
+                visit(event, self.target(extension, state, only));
+            }
+            return;
+        };
+        match self.searched_outcomes(extension, &attempt, event) {
+            Outcomes { first: None, .. } => {}
+            Outcomes { first: Some(only), others } if others.is_empty() => {
                 visit(event, self.target(extension, state, only))
             }
-            (_, Some(field)) if self.alphabet.is_controllable(event) => {
+            _ if self.alphabet.is_controllable(event) => {
                 let mut next = state.clone();
                 next.set(field, event.index() as u32 + 1);
                 visit(event, next);
             }
-            (several, _) => self.visit_outcomes(extension, state, event, several, visit),
+            several => self.visit_outcomes(extension, state, event, several, visit),
         }
     }
 
@@ -109,13 +114,32 @@ impl Modular {
         }
     }
 
-    #[inline]
     pub(crate) fn outcomes(&self, extension: &Extension, state: &Tuple, event: Event) -> Outcomes {
+        match extension.attempt(state, event) {
+            Some(attempt) => self.searched_outcomes(extension, &attempt, event),
+            None => Outcomes { first: self.only_outcome(extension, state, event), others: Vec::new() },
+        }
+    }
+
+    #[inline]
+    fn searched_outcomes(&self, extension: &Extension, attempt: &Attempt, event: Event) -> Outcomes {
+        attempt.outcomes().unwrap_or_else(|flaw| {
+            let flawed =
+                extension.flawed(attempt.state, self.alphabet.name(event), self.is_legal(attempt.state), &flaw);
+            Outcomes { first: Some(flawed), others: Vec::new() }
+        })
+    }
+
+    /// The outcome of an event that can't have several, if it is active.
+    #[inline]
+    fn only_outcome(&self, extension: &Extension, state: &Tuple, event: Event) -> Option<Outcome> {
         let Some(attempt) = extension.attempt(state, event) else {
-            let outcome = |next| Outcome { is_legal: self.is_legal(&next), next };
-            return Outcomes { first: self.step(state, &self.parts[event.index()]).map(outcome), others: Vec::new() };
+            return self
+                .step(state, &self.parts[event.index()])
+                .map(|next| Outcome { is_legal: self.is_legal(&next), next });
         };
-        extension.outcomes(&attempt, self.alphabet.name(event), self.is_legal(state))
+        let flawed = |flaw: String| extension.flawed(state, self.alphabet.name(event), self.is_legal(state), &flaw);
+        attempt.only_outcome().unwrap_or_else(|flaw| Some(flawed(flaw)))
     }
 
     /// The state that an `outcome` from `state` leads to, with a rule broken if it should be.

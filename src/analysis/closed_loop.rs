@@ -19,7 +19,7 @@ impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
     pub fn of(plant: &impl Plant<State = S>, starts: Vec<S>, limits: &Limits) -> Result<Self, SearchError> {
         let is_legal = |state: &S, _: Reached| plant.is_legal(state);
         let mut search = OnDemand::default();
-        let mut race = Race::new(&search, starts.clone(), limits);
+        let mut race = Race::new(&search, starts.clone(), 0, limits);
         if plant.goal() == Goal::Nonblocking {
             let mut meter = limits.meter(budgets::STATE_GRAPH, Unit::States);
             // Once the search has failed or given way to the whole graph, nothing more is expanded.

@@ -140,9 +140,9 @@ fn report_json(world: &World, report: &Report) -> Value {
         })
     };
     json!({
-                "starts": report.starts,
+        "starts": report.starts,
         "safe_starts": report.safe_starts,
-    "legal_states": report.legal.states,
+        "legal_states": report.legal.states,
         "legal_transitions": report.legal.transitions,
         "supervisor_states": report.supervisor.states,
         "supervisor_transitions": report.supervisor.transitions,

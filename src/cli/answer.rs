@@ -185,7 +185,7 @@ impl Answer {
         for Outcome { name, result } in &self.outcomes {
             writeln!(out, "outcome     {}: {result}", quoted(name))?;
         }
-        writeln!(out, "work                {} examined, {} reused", grouped(self.examined), grouped(self.reused))?;
+        writeln!(out, "work        {} examined, {} reused", grouped(self.examined), grouped(self.reused))?;
         if let Some(states) = self.possible_states {
             writeln!(out, "estimate    {}", counted(states, "possible state"))?;
         }

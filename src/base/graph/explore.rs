@@ -107,6 +107,12 @@ impl<S: Clone + Eq + std::hash::Hash> Exploration<S> {
         self.graph.edges.len() as u64
     }
 
+    /// A low estimate of the finished graph's transitions. The states that are still waiting are taken to be like the
+    /// others.
+    pub fn foreseen_transitions(&self) -> u64 {
+        self.transitions() * self.table.len() as u64 / self.graph.len().max(1) as u64
+    }
+
     pub fn is_finished(&self) -> bool {
         self.graph.len() == self.table.len()
     }

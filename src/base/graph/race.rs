@@ -11,8 +11,6 @@ use crate::base::budgets;
 use crate::base::limits::{Limits, Meter, SearchError, Unit};
 use crate::base::plant::Plant;
 
-/// The steps that are allowed before anything is written out, which take some ten milliseconds.
-const FREE_EFFORT: u64 = 200_000;
 /// How many transitions are written out at a time.
 const STRIDE: u64 = 4_096;
 /// The steps that one state may take, with the plant's guidance and without, before the search on demand gives up.
@@ -24,6 +22,10 @@ pub struct Race<'a, S> {
     exploration: Result<Exploration<S>, SearchError>,
     /// The work of writing it out, which has a budget of its own.
     pub meter: Meter<'a>,
+    /// The most transitions that writing the graph out has foreseen, in this race or an earlier one on the same plant.
+    pub foreseen_transitions: u64,
+    /// The steps that are allowed before anything is written out.
+    free_effort: u64,
     /// The effort that the search had spent before the race.
     earlier_effort: u64,
     /// Work of the caller's own that the whole graph would make needless, in steps.
@@ -31,9 +33,16 @@ pub struct Race<'a, S> {
 }
 
 impl<'a, S: Clone + Eq + std::hash::Hash> Race<'a, S> {
-    pub fn new(search: &OnDemand<S>, roots: Vec<S>, limits: &'a Limits) -> Self {
+    pub fn new(search: &OnDemand<S>, roots: Vec<S>, free_effort: u64, limits: &'a Limits) -> Self {
         let meter = limits.meter(budgets::STATE_GRAPH, Unit::States);
-        Self { exploration: Exploration::new(roots), meter, earlier_effort: search.effort(), other_effort: 0 }
+        Self {
+            exploration: Exploration::new(roots),
+            meter,
+            foreseen_transitions: 0,
+            free_effort,
+            earlier_effort: search.effort(),
+            other_effort: 0,
+        }
     }
 
     /// Lets `search` settle `state`, and returns its verdict. That is `None` if the graph should be used instead.
@@ -53,16 +62,18 @@ impl<'a, S: Clone + Eq + std::hash::Hash> Race<'a, S> {
             let most = (before + if may_be_guided { GUIDED_EFFORT } else { 0 }).min(effort + BLIND_EFFORT);
             let spent = effort - self.earlier_effort + self.other_effort;
             while let Ok(exploration) = &mut self.exploration {
-                let written = exploration.transitions();
-                // A step takes less time than a transition does, so the search costs less than the whole graph.
-                let left = written.max(foreseen_transitions).saturating_add(FREE_EFFORT).saturating_sub(spent);
+                self.foreseen_transitions = self.foreseen_transitions.max(exploration.foreseen_transitions());
+                // A step takes about half as long as writing out and solving a transition, so this much effort costs
+                // less than the whole graph.
+                let earned = self.foreseen_transitions.max(foreseen_transitions).saturating_mul(3) / 2;
+                let left = (earned + self.free_effort).saturating_sub(spent);
                 if exploration.is_finished() {
                     return Ok(0);
                 }
                 if left > 0 {
                     return Ok(most.min(effort.saturating_add(left)));
                 }
-                match exploration.advance(plant, written + STRIDE, &expand, &mut self.meter) {
+                match exploration.advance(plant, exploration.transitions() + STRIDE, &expand, &mut self.meter) {
                     Err(error @ SearchError::OverBudget { .. }) => self.exploration = Err(error),
                     other => other?,
                 }

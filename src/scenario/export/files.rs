@@ -110,7 +110,7 @@ fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automa
     with_domain!(world, domain => {
         let (plant, name) = (domain.plant(), |state: &_| domain.state_name(state));
         match domain.portable_components().filter(|_| shape == Shape::AsGiven) {
-                        Some(components) => {
+            Some(components) => {
                 let closed_loop = ClosedLoop::of(plant, vec![plant.start()], limits)?;
                 Ok((components, flat(plant, &closed_loop, Part::Supervisor, name)))
             }

@@ -25,8 +25,14 @@ pub struct VlpS<P: Plant> {
     costs: Vec<Cost>,
     /// What unbounded searches have found on demand.
     on_demand: Option<OnDemand<P::State>>,
+    /// How large the whole graph has been seen to be, so that later searches need not find that out again.
+    foreseen_transitions: u64,
     max_states: usize,
 }
+
+/// The steps that one decision may take on demand before anything is written out. They take some ten milliseconds, and
+/// are enough for most decisions.
+const FREE_EFFORT: u64 = 200_000;
 
 impl<P: Plant> Default for VlpS<P> {
     fn default() -> Self {
@@ -35,6 +41,7 @@ impl<P: Plant> Default for VlpS<P> {
             known: StateTable::default(),
             costs: Vec::new(),
             on_demand: None,
+            foreseen_transitions: 0,
             max_states: budgets::ON_DEMAND_STATES,
         }
     }
@@ -94,7 +101,8 @@ impl<P: Plant> VlpS<P> {
         let expand = |state: &P::State, at: Reached| {
             at.id == 0 || (plant.is_legal(state) && known.find(state).is_none_or(|id| costs[id] == Cost::Undecided))
         };
-        let mut race = Race::new(search, vec![root.clone()], limits);
+        let mut race = Race::new(search, vec![root.clone()], FREE_EFFORT, limits);
+        race.foreseen_transitions = self.foreseen_transitions;
         let mut verdict = race.settle(search, plant, root, expand, meter)?;
         let children = if verdict == Some(true) { children } else { &[] };
         for (_, child) in children {
@@ -103,6 +111,7 @@ impl<P: Plant> VlpS<P> {
             }
         }
         let explored = verdict.is_none().then(|| race.finish(plant, expand)).transpose()?;
+        self.foreseen_transitions = race.foreseen_transitions;
         meter.work.examined += race.meter.work.examined;
         explored.map_or(Ok(()), |explored| self.solve(plant, explored, meter, limits))
     }

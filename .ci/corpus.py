@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 REASONS = (
-        "an empty-string move",
+    "an empty-string move",
     "no initial state",
     "the file is empty",
     "coloured",
@@ -39,10 +39,10 @@ def counts(written: str) -> dict[str, int]:
 def fault(binary: str, path: Path, expected: dict[str, str] | None) -> str | None:
     with tempfile.TemporaryDirectory() as folder:
         is_whole_problem = path.suffix in (".xml", ".wmod", ".pnml")
-                # An export of a nondeterministic automaton has an event for each outcome, so its counts are not the file's.
+        # An export has an event for each outcome and only one start, so its counts would not be the file's.
         if expected and (expected["deterministic"] == "0" or expected["initial"] not in ("", "0", "1")):
             expected, is_whole_problem = None, True
-command = ["decide", "--window", "2"] if is_whole_problem else ["export", "--out", folder]
+        command = ["decide", "--window", "2"] if is_whole_problem else ["export", "--out", folder]
         done = subprocess.run([binary, *command, str(path)], capture_output=True, text=True)
         if done.returncode != 0:
             could_load = expected is not None and (expected["deterministic"], expected["initial"]) in (

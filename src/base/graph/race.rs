@@ -63,10 +63,10 @@ impl<'a, S: Clone + Eq + std::hash::Hash> Race<'a, S> {
             let spent = effort - self.earlier_effort + self.other_effort;
             while let Ok(exploration) = &mut self.exploration {
                 self.foreseen_transitions = self.foreseen_transitions.max(exploration.foreseen_transitions());
-                // A step takes about half as long as writing out and solving a transition, so this much effort costs
-                // less than the whole graph.
-                let earned = self.foreseen_transitions.max(foreseen_transitions).saturating_mul(3) / 2;
-                let left = (earned + self.free_effort).saturating_sub(spent);
+                // A step takes less time than writing out and solving a transition, so this much effort costs less than
+                // the whole graph.
+                let earned = self.foreseen_transitions.max(foreseen_transitions);
+                let left = earned.saturating_add(self.free_effort).saturating_sub(spent);
                 if exploration.is_finished() {
                     return Ok(0);
                 }

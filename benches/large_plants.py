@@ -59,9 +59,15 @@ def never_much_slower(folders: list[Path]) -> list[Row]:
     commands = {"decide": ["--attitude", "offline"], "analyze": ["--supervisor-only"]}
     ratios: dict[str, list[tuple[float, str]]] = {command: [] for command in commands}
     for path in paths:
-        if full := least_seconds(["analyze", str(path)]):
-            for command, flags in commands.items():
-                ratios[command].append(((least_seconds([command, str(path), *flags]) or math.inf) / full, path.name))
+        full = ["analyze", str(path)]
+        if math.isinf(elapsed(full)):
+            continue
+        # The commands take turns, so that a busy moment on the host does not fall on one of them alone.
+        each = [full, *([command, str(path), *flags] for command, flags in commands.items())]
+        rounds = [[elapsed(arguments) for arguments in each] for _ in range(5)]
+        whole, *others = (min(times) for times in zip(*rounds, strict=True))
+        for command, own in zip(commands, others, strict=True):
+            ratios[command].append((own / whole, path.name))
     rows = []
     for command, flags in commands.items():
         worst, name = max(ratios[command])
@@ -70,15 +76,11 @@ def never_much_slower(folders: list[Path]) -> list[Row]:
     return rows
 
 
-def least_seconds(arguments: list[str]) -> float | None:
-    """The quickest of a few runs, or None if the command gives no answer."""
-    times: list[float] = []
-    while len(times) < 5 and sum(times) < 1:
-        began = time.perf_counter()
-        if subprocess.run([BINARY, *arguments], capture_output=True).returncode != 0:
-            return None
-        times.append(time.perf_counter() - began)
-    return min(times)
+def elapsed(arguments: list[str]) -> float:
+    """How long one command takes by the clock, or infinity if it gives no answer."""
+    began = time.perf_counter()
+    has_answered = subprocess.run([BINARY, *arguments], capture_output=True).returncode == 0
+    return time.perf_counter() - began if has_answered else math.inf
 
 
 def bounded_windows() -> list[Row]:

@@ -68,3 +68,13 @@ fn the_user_can_pick_a_start_and_click_an_outcome() {
     window.click("Start").click("Coin in floor").click("roll").click("drop → Coin in tails");
     assert_eq!(window.trace(), "roll drop#2");
 }
+
+#[test]
+fn a_move_that_is_under_way_invites_a_click_on_an_outcome() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("coin.ron");
+    let text = r#"(controllable: ["toss"], trace: "toss", automata: [(name: "Coin", transitions: [
+        ("hand", "toss", "heads"), ("hand", "toss", "tails")])])"#;
+    std::fs::write(&path, text).unwrap();
+    Window::on(path.to_str().unwrap()).shows("There is nothing to decide yet. Click an uncontrollable event");
+}

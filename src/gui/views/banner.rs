@@ -105,7 +105,9 @@ fn headline(shown: &ViewContext, palette: &Palette) -> Headline {
 
 fn sentence(shown: &ViewContext, verdict: &Verdict) -> String {
     let (session, outlook) = (&shown.session, &verdict.outlook);
-    let invitation = match outlook.decision.enabled.iter().any(|&event| !session.world().is_controllable(event)) {
+    // While a move is under way the decision lists no event, but the move's outcomes can be clicked.
+    let steps = session.world().listed_steps(session.situation().state());
+    let invitation = match steps.iter().any(|&(event, _)| !session.world().is_controllable(event)) {
         true => session.world().info().invitation,
         false => "Click one to see why.",
     };

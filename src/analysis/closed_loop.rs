@@ -1,7 +1,7 @@
 //! The offline supervisor by itself, which often has no need of every legal state.
 
-use super::solved::{Size, reachable_within, size_of_part};
-use crate::base::graph::{Graph, Objective, OnDemand, Predecessors, Race, Reached, SettleDepths, StateTable, Supremal};
+use super::solved::{Size, Solved, size_of_part};
+use crate::base::graph::{Graph, OnDemand, Race, Reached, StateTable};
 use crate::base::{Goal, Limits, Plant, SearchError, Unit, budgets};
 
 /// The steps that it takes to write out one state of the closed loop and to look its verdict up.
@@ -13,6 +13,12 @@ pub(crate) struct ClosedLoop<S> {
     pub table: StateTable<S>,
     /// For each state, whether it is reachable under K↑.
     pub supervised: Vec<bool>,
+}
+
+impl<S> From<Solved<S>> for ClosedLoop<S> {
+    fn from(Solved { graph, table, supervised, .. }: Solved<S>) -> Self {
+        Self { graph, table, supervised }
+    }
 }
 
 impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
@@ -37,19 +43,16 @@ impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
                 is_kept
             };
             // The budget is for the states that are kept, and each of those has a few around it that are not.
-            let roomy = limits.clone().with_budget(limits.budget().unwrap_or(budgets::STATE_GRAPH).saturating_mul(8));
-            let (graph, table) = Graph::explore(plant, starts, is_kept, &mut roomy.meter(0, Unit::States))?;
+            let larger_limits =
+                limits.clone().with_budget(limits.budget().unwrap_or(budgets::STATE_GRAPH).saturating_mul(8));
+            let (graph, table) = Graph::explore(plant, starts, is_kept, &mut larger_limits.meter(0, Unit::States))?;
             if going_on? {
                 let supervised = graph.flags.iter().map(|flags| flags.is_expanded()).collect();
                 return Ok(Self { graph, table, supervised });
             }
         }
-        let (graph, table) = race.finish(plant, is_legal)?;
-        let predecessors = Predecessors::of(&graph)?;
-        let losing = SettleDepths::losing(&graph, &predecessors, |_| false)?;
-        let objective = Objective::of(plant, &graph, &table)?;
-        let kept = Supremal::of(&graph, &predecessors, &losing, &objective, &limits.monitor)?.kept;
-        Ok(Self { supervised: reachable_within(&graph, &kept)?, graph, table })
+        let (solved, ()) = Solved::of_graph(plant, race.finish(plant, is_legal)?, limits, |_, _| Ok(()))?;
+        Ok(solved.into())
     }
 
     pub fn size(&self) -> Size {

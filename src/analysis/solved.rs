@@ -42,6 +42,16 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
     ) -> Result<(Self, T), SearchError> {
         let (graph, table) =
             Graph::of_legal_states(plant, starts, &mut limits.meter(budgets::STATE_GRAPH, Unit::States))?;
+        Self::of_graph(plant, (graph, table), limits, other)
+    }
+
+    /// As [`alongside`](Self::alongside), for a graph of every legal state that has been written out already.
+    pub(super) fn of_graph<T: Send>(
+        plant: &impl Plant<State = S>,
+        (graph, table): (Graph, StateTable<S>),
+        limits: &Limits,
+        other: impl FnOnce(&Graph, &Predecessors) -> Result<T, SearchError> + Send,
+    ) -> Result<(Self, T), SearchError> {
         let predecessors = Predecessors::of(&graph)?;
         let objective = Objective::of(plant, &graph, &table)?;
         let solve = || {
@@ -80,7 +90,7 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
     }
 }
 
-pub(super) fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchError> {
+fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchError> {
     let mut reached = filled(false, graph.len())?;
     reached[graph.roots()].copy_from_slice(&kept[graph.roots()]);
     // States are in breadth-first order, so one sweep finds most, and only those behind it need the stack.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::flatten::{Part, flat};
+use super::flatten::{Part, flat, outcomes_in};
 use super::losses::losses;
 use crate::analysis::ClosedLoop;
 use crate::analysis::Solved;
@@ -93,9 +93,9 @@ fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automa
         name: impl Fn(&P::State) -> String,
         limits: &Limits,
     ) -> Result<(Vec<Automaton>, Automaton), SearchError> {
-        let Solved { graph, table, supervised, .. } = Solved::new(plant, limits)?;
-        let solved = ClosedLoop { graph, table, supervised };
-        let part = |part| flat(plant, &solved, part, &name);
+        let solved = ClosedLoop::from(Solved::new(plant, limits)?);
+        let outcomes = outcomes_in(plant, &solved);
+        let part = |part| flat(plant, &solved, &outcomes, part, &name);
         Ok((vec![part(Part::Plant), part(Part::Spec)], part(Part::Supervisor)))
     }
     let (world, limits) = (problem.plant(), &limits.or_budget(budgets::EXPORT));
@@ -112,7 +112,7 @@ fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automa
         match domain.portable_components().filter(|_| shape == Shape::AsGiven) {
             Some(components) => {
                 let closed_loop = ClosedLoop::of(plant, vec![plant.start()], limits)?;
-                Ok((components, flat(plant, &closed_loop, Part::Supervisor, name)))
+                Ok((components, flat(plant, &closed_loop, &[], Part::Supervisor, name)))
             }
             None => flattened(plant, name, limits),
         }

@@ -2,6 +2,8 @@
 
 use std::hash::Hash;
 
+use indexmap::IndexSet;
+
 use crate::analysis::ClosedLoop;
 use crate::base::graph::StateId;
 use crate::base::{Alphabet, Event, Plant, plant};
@@ -20,11 +22,21 @@ pub enum Part {
     Supervisor,
 }
 
-/// One `part` of a solved problem, over the whole alphabet. For any but the supervisor, the graph must have every legal
-/// state.
+/// Every outcome that some event has in the graph, each once.
+pub fn outcomes_in<S: Clone + Eq + Hash>(plant: &impl Plant<State = S>, solved: &ClosedLoop<S>) -> Vec<Event> {
+    let mut outcomes = IndexSet::new();
+    for id in solved.graph.states().filter(|&id| solved.graph.edges(id).len() > 1) {
+        plant.successors(solved.table.state(id), |event, _| outcomes.extend(event.outcome().map(|_| event)));
+    }
+    outcomes.into_iter().collect()
+}
+
+/// One `part` of a solved problem, over the whole alphabet and the `outcomes`. For any but the supervisor, the graph
+/// must have every legal state.
 pub fn flat<S: Clone + Eq + Hash>(
     plant: &impl Plant<State = S>,
     solved: &ClosedLoop<S>,
+    outcomes: &[Event],
     part: Part,
     state_name: impl Fn(&S) -> String,
 ) -> Automaton {
@@ -36,8 +48,8 @@ pub fn flat<S: Clone + Eq + Hash>(
     };
     let mut automaton = over_the_alphabet(automaton, alphabet);
     // Every part has every outcome in its alphabet, so that it forbids those which it leaves out.
-    for id in graph.states().filter(|&id| graph.edges(id).len() > 1) {
-        plant.successors(solved.table.state(id), |event, _| _ = event_index(&mut automaton, alphabet, event));
+    for &outcome in outcomes {
+        event_index(&mut automaton, alphabet, outcome);
     }
     let includes =
         |id: StateId| if part == Part::Supervisor { solved.supervised[id] } else { graph.flags[id].is_legal() };

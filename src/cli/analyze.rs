@@ -93,7 +93,7 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
         if !unsettled.is_empty() {
             writeln!(out, "{:<16}{}, and any larger change to those rules", "Not settled", listed(&unsettled, "and"))?;
         }
-    } else if is_hopeless && world.model().rules.is_some() {
+    } else if is_hopeless && world.has_rules() {
         writeln!(out, "\nAdd --repairs for the smallest changes to the rules that give a supervisor.")?;
     }
     if !args.measures && has_measures {

@@ -216,7 +216,7 @@ impl fmt::Display for Risk {
 }
 
 /// An exact chance as a percentage with two or three figures, which is 0 or 100 only if it is exactly that.
-pub fn in_words(risk: f64) -> String {
+fn in_words(risk: f64) -> String {
     match 100.0 * risk {
         0.0 => "0%".to_owned(),
         percent if percent < 0.01 => "under 0.01%".to_owned(),

@@ -26,7 +26,7 @@ type Layers<S> = Vec<Vec<Node<S>>>;
 #[derive(Clone)]
 struct Node<S> {
     state: S,
-    force: EventClass,
+    class: EventClass,
     /// The indices of the node's children in the next layer.
     children: Range<u32>,
     /// Whether the cost is 0 rather than ∞. It is the last tree's value until this tree's pass reaches the node.
@@ -75,7 +75,7 @@ impl<P: Plant> Recursive<P> {
         let mut meter = limits.meter(budgets::TREE_NODES, Unit::Nodes);
         let reusable = self.last.take().filter(|(asked, _)| *asked == question);
         let mut layers = reusable.and_then(|(_, layers)| subtree(layers, position.state())).unwrap_or_else(|| {
-            vec![vec![Node { state: position.state().clone(), force: EventClass::Move, children: 0..0, is_good: None }]]
+            vec![vec![Node { state: position.state().clone(), class: EventClass::Move, children: 0..0, is_good: None }]]
         });
         layers.iter().flatten().try_for_each(|_| meter.examine())?;
         while layers.len() <= n.into() {
@@ -117,7 +117,7 @@ fn grow<P: Plant>(plant: &P, layers: &mut Layers<P::State>, meter: &mut Meter) -
         if plant.is_legal(&node.state) {
             next.try_reserve(plant.alphabet().events().len())?;
             plant.successors(&node.state, |event, state| {
-                next.push(Node { state, force: EventClass::of(plant, event), children: 0..0, is_good: None });
+                next.push(Node { state, class: EventClass::of(plant, event), children: 0..0, is_good: None });
             });
         }
         node.children = first..next.len() as u32;
@@ -134,11 +134,11 @@ fn is_good<P: Plant>(
     is_good: impl Fn(&Node<P::State>) -> bool,
 ) -> bool {
     let children = &next_layer[node.children.start as usize..node.children.end as usize];
-    let has_certain = children.iter().any(|child| child.force == EventClass::Certain);
+    let has_certain = children.iter().any(|child| child.class == EventClass::Certain);
     plant.is_legal(&node.state)
-        && children.iter().all(|child| child.force == EventClass::Move || is_good(child))
+        && children.iter().all(|child| child.class == EventClass::Move || is_good(child))
         && (!recurrence::needs_a_move(has_certain, || plant.is_marked(&node.state))
-            || children.iter().any(|child| child.force == EventClass::Move && is_good(child)))
+            || children.iter().any(|child| child.class == EventClass::Move && is_good(child)))
 }
 
 /// Gives every node its cost, and returns how many had to be worked out.

@@ -24,6 +24,11 @@ impl Modular {
         self.extension.as_ref()?.move_under_way(state)
     }
 
+    /// The state in which the move that is under way was made, or `state` itself if there is none.
+    fn before_any_move_under_way(&self, state: &Tuple) -> Tuple {
+        self.move_under_way(state).map_or_else(|| state.clone(), |(_, source)| source)
+    }
+
     /// What sets the state with this `index` apart from the other `states`, such as `Coin in heads, n = 2`.
     fn difference(&self, states: &[Tuple], index: usize) -> String {
         let Some(own) = states.get(index) else { return String::new() };
@@ -39,7 +44,7 @@ impl Modular {
     /// What sets an `outcome` apart from the others that its event has in `state`. `None` if it is not one of them.
     pub(crate) fn outcome_in_words(&self, state: &Tuple, outcome: Event) -> Option<String> {
         let index = outcome.outcome()? - 1;
-        let source = self.move_under_way(state).map_or_else(|| state.clone(), |(_, source)| source);
+        let source = self.before_any_move_under_way(state);
         let outcomes = self.outcomes(self.extension.as_ref()?, &source, outcome.without_outcome());
         let targets = Vec::from_iter(outcomes.into_iter().map(|outcome| outcome.next));
         Some(self.difference(&targets, index)).filter(|words| !words.is_empty())
@@ -84,7 +89,7 @@ impl Modular {
     /// The guard, action or predicate that stands in the way of `event`, as a clause, and its component.
     pub(crate) fn objection(&self, state: &Tuple, event: Event) -> Option<(Option<String>, String)> {
         let extension = self.extension.as_ref()?;
-        let source = self.move_under_way(state).map_or_else(|| state.clone(), |(_, source)| source);
+        let source = self.before_any_move_under_way(state);
         let index = event.outcome().map_or(0, |number| number - 1);
         let attempt = extension.attempt(&source, event);
         if let Some((name, clause)) = attempt.as_ref().and_then(|attempt| attempt.objection(index)) {

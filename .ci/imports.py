@@ -11,7 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 Module = tuple[str, ...]
-LAYERS = ("base", "plants", "analysis", "supervisors", "formats", "explain", "sim", "scenario", "gui", "cli", "api")
+LAYERS = "platform base plants analysis supervisors formats explain sim scenario gui cli api".split()
 USE = re.compile(r"^\s*(pub(?:\(\w+\))?\s+)?use\s+([^;]+);", re.MULTILINE)
 
 

@@ -2,7 +2,7 @@
 # Records the README's picture from the real window: assets/record.sh target/release/llp-tower
 # It needs xvfb, xdotool, imagemagick and gifsicle.
 set -euo pipefail
-[ -n "${RECORDING:-}" ] || RECORDING=1 exec xvfb-run -a -s "-screen 0 1200x720x24" "$0" "$@"
+[ -n "${RECORDING:-}" ] || RECORDING=1 exec xvfb-run -a -s "-screen 0 1600x1000x24" "$0" "$@"
 binary=$(realpath "$1")
 out=$(dirname "$(realpath "$0")")/first-minute.gif
 scratch=$(mktemp -d)

@@ -52,6 +52,7 @@ mod explain;
 #[cfg(feature = "gui")]
 mod gui;
 mod plants;
+mod platform;
 mod scenario;
 mod sim;
 mod supervisors;

@@ -92,3 +92,8 @@ pub fn mutants(sample: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     };
     (0..sample.len()).map(|length| sample[..length].to_vec()).chain((0..600).map(mutant))
 }
+
+pub fn save_run(path: &std::path::Path, history: &crate::sim::History) {
+    let problem = crate::scenario::Problem::of_setup("title", history.setup_at(0).clone());
+    crate::formats::disk::write(path, |out| crate::scenario::file::saved_run::write(&problem, history, out)).unwrap();
+}

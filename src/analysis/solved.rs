@@ -60,7 +60,7 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
             let supervised = reachable_within(&graph, &supremal.kept)?;
             Ok::<_, SearchError>((losing, supremal, supervised))
         };
-        let (solution, other) = rayon::join(solve, || other(&graph, &predecessors));
+        let (solution, other) = crate::platform::join(solve, || other(&graph, &predecessors));
         let (losing, supremal, supervised) = solution?;
         Ok((Self { graph, table, predecessors, losing, supremal, supervised }, other?))
     }

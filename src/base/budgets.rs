@@ -3,6 +3,8 @@
 //! A budget counts the states that one search may examine, unless its comment gives another unit. A caller's own
 //! [`Limits`](crate::Limits) replace it. Limits on the size of a file are with the reader of that file.
 
+use crate::platform::IS_A_PAGE;
+
 // Decisions.
 
 /// Nodes of a lookahead tree that is built whole, as Algorithms 1 and 2 do.
@@ -83,7 +85,7 @@ pub const RECORD_BYTES: usize = 40 << 20;
 pub const LONG_RUN_RECORD_BYTES: usize = 20 << 20;
 /// Bytes of VLP's records in a supervisor that is built for one question.
 pub const SHORT_LIVED_RECORD_BYTES: usize = 16 << 20;
-/// Bytes that a planning dispatcher keeps from one choice to the next.
-pub const PLANNER_BYTES: usize = 400 << 20;
+/// Bytes that a planning dispatcher keeps from one choice to the next. A page has less memory to spare.
+pub const PLANNER_BYTES: usize = if IS_A_PAGE { 40 << 20 } else { 400 << 20 };
 /// States that the offline supervisor keeps of what it has explored on demand.
 pub const ON_DEMAND_STATES: usize = 2_000_000;

@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use super::budgets;
 use super::text::grouped;
+use crate::platform;
+use crate::platform::pause_point;
 
 /// Shared with a running search, to follow or stop it from another thread.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +36,7 @@ impl Monitor {
     /// # Errors
     /// Once [`cancel`](Self::cancel) has been called.
     pub fn check(&self) -> Result<(), SearchError> {
+        pause_point();
         if self.0.cancelled.load(Ordering::Relaxed) { Err(SearchError::Cancelled) } else { Ok(()) }
     }
 
@@ -192,6 +195,7 @@ impl Meter<'_> {
         if self.work.examined >= self.budget {
             return Err(SearchError::OverBudget { budget: self.budget, unit: self.unit });
         }
+        pause_point();
         self.work.examined += 1;
         if self.work.examined.is_multiple_of(Self::REPORT_EVERY) {
             self.monitor.advance(Self::REPORT_EVERY)
@@ -221,6 +225,10 @@ impl Meter<'_> {
 pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, SearchError> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(len)?;
-    vector.resize(len, value);
+    let at_once = if platform::IS_A_PAGE { 4096 } else { len };
+    while vector.len() < len {
+        vector.resize(len.min(vector.len() + at_once), value.clone());
+        pause_point();
+    }
     Ok(vector)
 }

@@ -8,6 +8,7 @@ pub mod limits;
 pub mod line;
 pub mod lookahead_terms;
 pub mod model_error;
+pub mod once;
 pub mod plant;
 pub mod position;
 pub mod reach;

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::alphabet::Event;
 use super::budgets;
 use super::limits::SearchError;
+use super::once::get_or_compute;
 use super::plant::Plant;
 use super::reach::BreadthFirst;
 
@@ -45,7 +46,7 @@ impl<S: Clone + Eq + std::hash::Hash> FirstModelError<S> {
             Some(trace) => format!("after the trace `{}`, {cause}", plant.alphabet().names(trace).join(" ")),
             None => format!("in a state that is reached, {cause}"),
         };
-        Err(SearchError::BadModel(self.0.in_words.get_or_init(in_words).clone()))
+        Err(SearchError::BadModel(get_or_compute(&self.0.in_words, in_words).clone()))
     }
 }
 

@@ -27,6 +27,10 @@ use output::tell;
 
 /// Runs the program on its own arguments.
 pub fn main() -> ExitCode {
+    #[cfg(feature = "gui")]
+    if crate::platform::IS_A_PAGE {
+        return bundled::scenario(catalogue::DEFAULT).show().map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
     let cli = Cli::parse();
     match dispatch(&cli, &mut io::stdout()).map_err(|failure| failure.blaming(&cli.files())) {
         Ok(()) => ExitCode::SUCCESS,

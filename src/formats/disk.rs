@@ -110,3 +110,17 @@ pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>
     };
     attempt().map_err(|error| ParseError::new(format!("can't be written: {error}")).in_file(path))
 }
+
+/// A writer at which a page may suspend the work that writes to it.
+pub struct Pausing<W>(pub W);
+
+impl<W: Write> Write for Pausing<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        crate::platform::pause_point();
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

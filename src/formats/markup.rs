@@ -2,6 +2,7 @@
 
 use super::error::ParseError;
 use crate::base::text::{excerpt, grouped};
+use crate::platform::pause_point;
 
 const MAX_NESTING: usize = 64;
 /// The most tags in a file. A tag takes far more memory than its text, so the limit on a file's size is not enough.
@@ -53,11 +54,11 @@ impl Item {
 
 impl Element {
     pub fn children(&self) -> impl Iterator<Item = &Self> {
-        self.items.iter().filter_map(Item::element)
+        self.items.iter().inspect(|_| pause_point()).filter_map(Item::element)
     }
 
     pub fn tokens(&self) -> impl Iterator<Item = &Token> {
-        self.items.iter().filter_map(Item::token)
+        self.items.iter().inspect(|_| pause_point()).filter_map(Item::token)
     }
 
     pub fn all(&self, name: &str) -> impl Iterator<Item = &Self> {
@@ -143,6 +144,7 @@ pub struct Builder {
 }
 
 fn count_one(count: &mut usize, most: usize, what: &str, line: usize) -> Result<(), ParseError> {
+    pause_point();
     *count += 1;
     if *count > most {
         Err(ParseError::at(line, format!("a file may have at most {} {what}", grouped(most))))

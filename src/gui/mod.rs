@@ -1,8 +1,9 @@
-//! The window. Views read state and post messages, [`update`] applies them, and every search runs on another thread.
+//! The window. Views read state and post messages, [`update`] applies them, and every search runs in the background.
 
 pub mod background;
 pub mod draw;
 pub mod files;
+mod launch;
 pub mod state;
 pub mod update;
 pub mod views;
@@ -10,15 +11,11 @@ pub mod views;
 #[cfg(test)]
 mod tests;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use crate::scenario::{Problem, Request};
-use background::job;
+
 use state::message;
 use state::preferences::{self, Preferences};
 use update::app::App;
-
-const PREFERENCES_KEY: &str = "preferences";
 
 /// Why the window could not be opened.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -31,42 +28,7 @@ impl Problem {
     /// # Errors
     /// When there is no display, or the window system fails.
     pub fn show(self) -> Result<(), WindowError> {
-        open(self).map_err(WindowError)
-    }
-}
-
-fn open(opened: Problem) -> Result<(), String> {
-    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))
-        .map_err(|error| error.to_string())?;
-    let viewport = egui::ViewportBuilder::default()
-        .with_app_id("llp-tower")
-        .with_icon(icon)
-        .with_inner_size([1440.0, 900.0])
-        .with_min_inner_size([900.0, 620.0]);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
-    let create = Box::new(|context: &eframe::CreationContext| {
-        let preferences = context.storage.and_then(|storage| eframe::get_value(storage, PREFERENCES_KEY));
-        Ok(Box::new(App::new(&context.egui_ctx, opened, preferences.unwrap_or_default())) as Box<dyn eframe::App>)
-    });
-    // The window system's own crates panic when one of its libraries is missing.
-    match catch_unwind(AssertUnwindSafe(|| eframe::run_native("llp-tower", options, create))) {
-        Ok(Ok(())) => Ok(()),
-        Ok(Err(eframe::Error::WinitEventLoop(_))) => {
-            Err("there is no display, or its libraries are missing (see the README)".to_owned())
-        }
-        Ok(Err(error)) => Err(error.to_string()),
-        Err(panic) => Err(job::panic_message(&*panic)),
-    }
-}
-
-/// egui's own memory is kept too: eframe needs the zoom in it to restore the window's size.
-impl eframe::App for App {
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        self.frame(ui);
-    }
-
-    fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, PREFERENCES_KEY, &self.preferences);
+        launch::open(self).map_err(WindowError)
     }
 }
 
@@ -74,7 +36,7 @@ impl eframe::App for App {
 pub struct Headless {
     context: egui::Context,
     app: App,
-    began: std::time::Instant,
+    began: crate::platform::Instant,
 }
 
 impl Headless {
@@ -87,7 +49,7 @@ impl Headless {
         let preferences =
             Preferences { speed: *preferences::SPEEDS.end(), pauses_on_incidents: false, ..Preferences::default() };
         let app = App::new(&context, Request::named(problem).open().map_err(|error| error.to_string())?, preferences);
-        Ok(Self { context, app, began: std::time::Instant::now() })
+        Ok(Self { context, app, began: crate::platform::Instant::now() })
     }
 
     /// Moves the N slider, then lays out and tessellates a frame of 1440 by 900. Returns the run's tick.

@@ -7,6 +7,7 @@ use super::catalogue;
 use super::file::data::{Predicate, Term};
 use super::file::saved_run;
 use super::file::scenario::RawScenario;
+use super::link::Link;
 use super::loader::Loader;
 use super::problem::{LoadError, Origin, Problem};
 use super::request::Request;
@@ -43,6 +44,16 @@ impl Request {
 
     /// As [`open`](Self::open), but no supervisor is asked to choose among several initial states.
     pub(crate) fn open_with_all_starts(&self) -> Result<Problem, LoadError> {
+        let Some(url) = self.link() else { return self.open_files() };
+        let follow = || {
+            let link = Link::parse(url)?;
+            let mut problem = link.request(self)?.open_files().map_err(|error| error.to_string())?;
+            link.adjust(&mut problem).map(|()| problem)
+        };
+        follow().map_err(|cause: String| LoadError::Request(format!("The link can't be opened: {cause}")))
+    }
+
+    fn open_files(&self) -> Result<Problem, LoadError> {
         let Some(first_file) = self.problem.iter().chain(&self.plants).chain(&self.specs).next() else {
             let advice =
                 "name a problem, such as `amended`, or give files with the option `plants` and the option `specs`";

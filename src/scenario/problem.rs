@@ -28,6 +28,17 @@ pub struct Problem {
     pub(crate) warnings: Vec<String>,
     /// The files on disk that the problem was read from, unless there are none or it is a saved run.
     pub(crate) origin: Option<Origin>,
+    pub(crate) bookmark: Bookmark,
+}
+
+/// Where in a problem the window opens. Only a link sets it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bookmark {
+    /// The index of the lesson's page.
+    pub page: usize,
+    /// The tick of the recorded run, unless it is the last.
+    pub tick: Option<usize>,
+    pub is_presenting: bool,
 }
 
 /// The files that a problem came from, and what they said before anything was changed.
@@ -91,6 +102,7 @@ impl Problem {
             history: None,
             warnings: Vec::new(),
             origin: None,
+            bookmark: Bookmark::default(),
         }
     }
 

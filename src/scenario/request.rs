@@ -22,7 +22,7 @@ pub enum SpecAlphabet {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Request {
-    /// A built-in name, or a file that holds a whole problem or a saved run.
+    /// A built-in name, a link, or a file that holds a whole problem or a saved run.
     pub problem: Option<PathBuf>,
     /// Files of plant automata.
     pub plants: Vec<PathBuf>,
@@ -88,9 +88,16 @@ impl Request {
         self.problem.is_none() && self.plants.is_empty() && self.specs.is_empty()
     }
 
+    /// The request's problem, if that is a link and not the name of a file.
+    pub(crate) fn link(&self) -> Option<&str> {
+        let problem = self.problem.as_ref().filter(|name| !self.contents.contains_key(*name))?;
+        problem.to_str().filter(|text| super::link::is_one(text) && !problem.is_file())
+    }
+
     /// Every file on disk that the request reads.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
-        let own = self.problem.iter().filter(|name| name.to_str().and_then(catalogue::text).is_none());
+        let is_a_file = |name: &&PathBuf| name.to_str().and_then(catalogue::text).is_none() && self.link().is_none();
+        let own = self.problem.iter().filter(is_a_file);
         own.chain(&self.plants).chain(&self.specs).filter(|path| !self.contents.contains_key(*path)).cloned().collect()
     }
 }

@@ -61,7 +61,8 @@ impl Problem {
         let history =
             run.recording.as_ref().ok_or_else(|| ParseError::new("the run was not recorded").in_file(path))?;
         disk::check_destination(path, &self.files())?;
-        saved_run::save(path, &self.title, history)
+        let titled = Self::of_setup(&self.title, self.setup.clone());
+        disk::write(path, |out| saved_run::write(&titled, history, out))
     }
 
     /// Goes through the saved run that this was opened from, asking the supervisor afresh. `None` for a scenario.

@@ -132,7 +132,7 @@ fn a_saved_run_reloads_to_the_same_history_and_a_truncated_one_is_refused() {
     let path = folder.path().join("run.ron");
     let recorded = |name| record(&bundled::scenario(name).setup, &[], 300).0;
     for history in [eventful_run(), recorded("radar-gap"), recorded("transfer-line"), recorded("unseen-points")] {
-        saved_run::save(&path, "title", &history).unwrap();
+        crate::testing::save_run(&path, &history);
         let reloaded = Request::named(&path).open().unwrap().history.unwrap();
         assert!(reloaded == history);
         assert_eq!(replay::go_through(&reloaded, &Limits::default()).unwrap().first_difference, None);

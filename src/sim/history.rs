@@ -130,6 +130,7 @@ impl History {
     }
 
     pub fn push(&mut self, status: Option<Status>, step: Step) -> Result<(), Unrecordable> {
+        crate::platform::pause_point();
         let tick = self.len();
         if tick >= MAX_TICKS {
             return Err(Unrecordable::Full);

@@ -1,6 +1,8 @@
 //! A run with no user: ticks one after another, in constant memory unless it is recorded.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::platform::Instant;
 
 use serde::Serialize;
 

@@ -1,6 +1,6 @@
 //! Many runs: supervisors and dispatchers against each other, over several seeds, on every core.
 
-use rayon::prelude::*;
+use crate::platform;
 use serde::Serialize;
 
 use super::dispatchers::settings::{Dispatcher, DispatcherSettings};
@@ -160,11 +160,8 @@ impl Sweep {
 
     /// Tells `report` each point as it is finished, and returns them all in order.
     pub fn run(&self, limits: &Limits, report: impl Fn(&Point) + Sync) -> Result<Vec<Point>, SearchError> {
-        // A pool of its own, so that an analysis never queues behind a sweep.
-        let pool = rayon::ThreadPoolBuilder::new().build().map_err(|_| SearchError::OutOfMemory)?;
         let finished = |setup| self.point(setup, limits).inspect(&report);
-        let jobs = self.setups().into_iter();
-        let mut points = pool.install(|| jobs.par_bridge().map(finished).collect::<Result<Vec<_>, _>>())?;
+        let mut points = platform::map_on_own_pool(self.setups(), finished)?;
         points.sort_by_key(Point::order);
         Ok(points)
     }

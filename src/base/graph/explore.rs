@@ -5,6 +5,7 @@ use crate::base::alphabet::Event;
 use crate::base::limits::{Meter, SearchError, Unit};
 use crate::base::plant::{self, Plant};
 use crate::base::recurrence::{self, EventClass};
+use crate::platform::{pause_point, reserve};
 
 /// A budget of states also allows this many transitions for each, which bounds the memory of a bushy plant.
 const TRANSITIONS_PER_STATE: u64 = 10;
@@ -168,12 +169,13 @@ impl<S: Clone + Eq + std::hash::Hash> Exploration<S> {
                         targets.push(target);
                     });
                 }
-                graph.flags.try_reserve(1)?;
+                pause_point();
+                reserve(&mut graph.flags, 1)?;
                 graph.flags.push(Flags(flags));
-                graph.first_edge.try_reserve(1)?;
+                reserve(&mut graph.first_edge, 1)?;
                 graph.first_edge.push((graph.edges.len() + targets.len()) as u32);
             }
-            graph.edges.try_reserve(targets.len())?;
+            reserve(&mut graph.edges, targets.len())?;
             table.insert_all(&mut targets, |index, id| graph.edges.push(Edge(id as u32 | controls[index])))?;
             controls.clear();
             plant.check()?;
@@ -215,8 +217,8 @@ impl Graph {
         self.flags.len()
     }
 
-    pub fn states(&self) -> std::ops::Range<StateId> {
-        0..self.len()
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+        (0..self.len()).inspect(|_| pause_point())
     }
 
     pub fn roots(&self) -> std::ops::Range<StateId> {
@@ -230,6 +232,7 @@ impl Graph {
 
     #[inline]
     pub fn edges(&self, state: StateId) -> &[Edge] {
+        pause_point();
         &self.edges[self.first_edge[state] as usize..self.first_edge[state + 1] as usize]
     }
 

@@ -3,6 +3,7 @@
 use super::explore::Graph;
 use super::table::StateId;
 use crate::base::limits::{SearchError, filled};
+use crate::platform::pause_point;
 
 /// The state that an edge comes from, and whether the recurrence looks along it.
 #[derive(Clone, Copy)]
@@ -38,6 +39,7 @@ impl Predecessors {
         // slot.
         let mut first = filled(0_u32, graph.len() + 2)?;
         for edge in &graph.edges {
+            pause_point();
             first[edge.target() + 2] += 1;
         }
         for index in 2..first.len() {
@@ -59,6 +61,7 @@ impl Predecessors {
 
     #[inline]
     pub fn of_state(&self, state: StateId) -> &[Source] {
+        pause_point();
         &self.sources[self.first[state] as usize..self.first[state + 1] as usize]
     }
 

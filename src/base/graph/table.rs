@@ -7,6 +7,8 @@ use std::hash::{BuildHasher, Hash};
 use std::hint::black_box;
 
 use crate::base::limits::{SearchError, filled};
+use crate::platform;
+use crate::platform::pause_point;
 
 /// A state's number: its place in breadth-first order, so the root is 0.
 pub type StateId = usize;
@@ -102,13 +104,14 @@ impl<S: Eq + Hash> StateTable<S> {
     }
 
     fn reserve(&mut self, more: usize) -> Result<(), SearchError> {
-        self.states.try_reserve(more)?;
+        platform::reserve(&mut self.states, more)?;
         let needed = (self.states.len() + more) * 8 / 5;
         if needed < self.slots.len() {
             return Ok(());
         }
         let mut slots = filled(0, (needed + 1).next_power_of_two())?;
         for &slot in self.slots.iter().filter(|&&slot| slot != 0) {
+            pause_point();
             let mut at = home(tag_in(slot), slots.len());
             while slots[at] != 0 {
                 at = (at + 1) & (slots.len() - 1);

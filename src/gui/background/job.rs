@@ -1,20 +1,17 @@
-//! One piece of work on a thread of its own.
+//! One piece of work in the background.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use crate::base::{Limits, Monitor};
+use crate::platform;
 
-/// Work that is running on another thread. Dropping the job cancels the work.
+/// Work that is running in the background. Dropping the job cancels the work.
 pub struct Job<T> {
     monitor: Monitor,
     outcome: Receiver<Result<T, String>>,
 }
 
-pub fn panic_message(panic: &(dyn std::any::Any + Send)) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
-    format!("an internal error: {}", text.unwrap_or("no details"))
-}
+pub const NO_THREAD: &str = "the system would not start a thread";
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(context: &egui::Context, work: impl FnOnce(Limits) -> Result<T, String> + Send + 'static) -> Self {
@@ -23,10 +20,8 @@ impl<T: Send + 'static> Job<T> {
         let limits = Limits::default().with_monitor(monitor.clone());
         let context = context.clone();
         // If the thread can't start, the sender is dropped, and `poll` reports that.
-        _ = std::thread::Builder::new().spawn(move || {
-            _ = sender.send(
-                catch_unwind(AssertUnwindSafe(|| work(limits))).unwrap_or_else(|panic| Err(panic_message(&*panic))),
-            );
+        _ = platform::spawn(move || {
+            _ = sender.send(platform::catch_panic(|| work(limits)).flatten());
             context.request_repaint();
         });
         Self { monitor, outcome }
@@ -37,7 +32,7 @@ impl<T: Send + 'static> Job<T> {
         let outcome = match slot.as_ref()?.outcome.try_recv() {
             Ok(outcome) => outcome,
             Err(TryRecvError::Empty) => return None,
-            Err(TryRecvError::Disconnected) => Err("the system would not start a thread".to_owned()),
+            Err(TryRecvError::Disconnected) => Err(NO_THREAD.to_owned()),
         };
         *slot = None;
         Some(outcome)

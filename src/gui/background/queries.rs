@@ -144,8 +144,8 @@ fn efforts(question: &Question, limits: &Limits) -> WorkByAlgorithm {
 }
 
 fn still_stands_after_a_pause(limits: &Limits) -> bool {
-    (0..50).all(|_| {
-        std::thread::sleep(Duration::from_millis(1));
+    (0..12).all(|_| {
+        crate::platform::sleep(Duration::from_millis(4));
         limits.monitor.check().is_ok()
     })
 }

@@ -1,6 +1,8 @@
 //! What each document that the window can save is made from.
 
-use super::transfers::Writer;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
 use crate::base::{Limits, Plant};
 use crate::explain::{deciding_lines_dot, deciding_lines_tikz};
 use crate::formats::disk;
@@ -10,60 +12,84 @@ use crate::gui::draw::theme::Palette;
 use crate::gui::state::dialog::Document;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::{self, plants};
-use crate::scenario::export::files::{Export, Shape};
+use crate::scenario::export::files::{Export, Shape, Target};
 use crate::scenario::file::saved_run;
 use crate::scenario::{self, Problem};
 use crate::sim::sweep_csv;
 
-/// Takes a copy of what is to be written. `None` if there is nothing yet.
-pub fn writer(document: Document, shown: &ViewContext, jobs: &Jobs, palette: &'static Palette) -> Option<Writer> {
-    fn file(content: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()> + Send + 'static) -> Writer {
-        Box::new(|path, _| disk::write(path, content).map(|()| Vec::new()).map_err(|error| error.to_string()))
-    }
-    let session = shown.session;
-    let (title, setup) = (session.title.clone(), session.setup().clone());
-    let mut opening = session.history().trace_at(session.cursor());
-    opening.pop_if(|_| !session.world().is_legal(session.situation().state()));
-    let problem = Problem { opening, ..Problem::of_setup(&title, setup) };
-    Some(match document {
-        Document::Run => {
-            let history = session.history().clone();
-            Box::new(move |path, _| {
-                saved_run::save(path, &title, &history).map(|()| Vec::new()).map_err(|error| error.to_string())
-            })
-        }
-        Document::Scenario => file(move |out| scenario::write(&problem, out)),
-        Document::PlantSvg | Document::TreeSvg => {
-            let figure = if document == Document::PlantSvg {
-                plants::figure(shown, palette)
-            } else {
-                views::tree::tree_figure(shown, palette)?
-            };
-            file(move |out| svg::write(&figure, palette.screen, out))
-        }
-        Document::TreeDot | Document::TreeTikz => {
-            let lines = shown.results.lines()?.clone();
-            file(move |out| {
-                if document == Document::TreeDot {
-                    deciding_lines_dot::write(&lines, out)
+type Writer = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
+
+/// A copy of what is to be saved, which background work can take with it.
+pub enum Content {
+    File(Writer),
+    Export { problem: Box<Problem>, target: Target, budget: Option<u64> },
+}
+
+impl Content {
+    /// It is `None` if there is nothing yet.
+    pub fn of(document: Document, shown: &ViewContext, jobs: &Jobs, palette: &'static Palette) -> Option<Self> {
+        let session = shown.session;
+        let (title, setup) = (session.title.clone(), session.setup().clone());
+        let mut opening = session.history().trace_at(session.cursor());
+        opening.pop_if(|_| !session.world().is_legal(session.situation().state()));
+        let problem = Problem { opening, ..Problem::of_setup(&title, setup) };
+        let writer: Writer = match document {
+            Document::Run => {
+                let (history, titled) = (session.history().clone(), Problem { opening: Vec::new(), ..problem });
+                Box::new(move |out| saved_run::write(&titled, &history, out))
+            }
+            Document::Scenario => Box::new(move |out| scenario::write(&problem, out)),
+            Document::PlantSvg | Document::TreeSvg => {
+                let figure = if document == Document::PlantSvg {
+                    plants::figure(shown, palette)
                 } else {
-                    deciding_lines_tikz::write(&lines, out)
-                }
-            })
-        }
-        Document::PlotsCsv => {
-            let points = Some(jobs.sweeps.points()).filter(|points| !points.is_empty())?;
-            file(move |out| sweep_csv::sweep_csv(&points, out))
-        }
-        Document::Problem(target) => {
-            let (budget, inputs) = (jobs.budget, session.files());
-            Box::new(move |folder, limits| {
-                let export = Export::of(&problem, target, Shape::AsGiven, &Limits { budget, ..limits });
-                let export =
-                    export.map_err(|error| format!("Not exported: {error}. The Analysis tab sets the budget."))?;
-                let mut warnings = Vec::new();
-                export.write(folder, &inputs, &mut warnings).map(|_| warnings).map_err(|error| error.to_string())
-            })
-        }
-    })
+                    views::tree::tree_figure(shown, palette)?
+                };
+                Box::new(move |out| svg::write(&figure, palette.screen, out))
+            }
+            Document::TreeDot | Document::TreeTikz => {
+                let lines = shown.results.lines()?.clone();
+                let write =
+                    if document == Document::TreeDot { deciding_lines_dot::write } else { deciding_lines_tikz::write };
+                Box::new(move |out| write(&lines, out))
+            }
+            Document::PlotsCsv => {
+                let points = Some(jobs.sweeps.points()).filter(|points| !points.is_empty())?;
+                Box::new(move |out| sweep_csv::sweep_csv(&points, out))
+            }
+            Document::Problem(target) => {
+                return Some(Self::Export { problem: Box::new(problem), target, budget: jobs.budget });
+            }
+        };
+        Some(Self::File(writer))
+    }
+
+    /// Writes a file, or for an export a folder, that is none of the `inputs`. Returns any warnings.
+    pub fn write(self, path: &Path, inputs: &[PathBuf], limits: Limits) -> Result<Vec<String>, String> {
+        let mut warnings = Vec::new();
+        let written = match self {
+            Self::File(writer) => disk::check_destination(path, inputs).and_then(|()| disk::write(path, writer)),
+            Self::Export { problem, target, budget } => {
+                export(&problem, target, Limits { budget, ..limits })?.write(path, inputs, &mut warnings).map(drop)
+            }
+        };
+        written.map(|()| warnings).map_err(|error| error.to_string())
+    }
+
+    /// The bytes of a download, which for an export is a zip archive, and any warnings.
+    pub fn bytes(self, limits: Limits) -> Result<(Vec<u8>, Vec<String>), String> {
+        let (mut bytes, mut warnings) = (Vec::new(), Vec::new());
+        let written = match self {
+            Self::File(writer) => writer(&mut disk::Pausing(&mut bytes)).map(|()| bytes),
+            Self::Export { problem, target, budget } => {
+                export(&problem, target, Limits { budget, ..limits })?.zipped(&mut warnings)
+            }
+        };
+        written.map(|bytes| (bytes, warnings)).map_err(|error| format!("Not saved: {error}."))
+    }
+}
+
+fn export(problem: &Problem, target: Target, limits: Limits) -> Result<Export<'_>, String> {
+    Export::of(problem, target, Shape::AsGiven, &limits)
+        .map_err(|error| format!("Not exported: {error}. The Analysis tab sets the budget."))
 }

@@ -1,17 +1,15 @@
 //! The dialog that is open, and the reading and writing that go on off the drawing thread.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::documents::Content;
 use super::watch::Watch;
-use crate::base::Limits;
 use crate::base::text::counted;
 use crate::formats::Format;
 use crate::gui::background::job::Job;
 use crate::gui::state::dialog::{Dialog, Document};
+use crate::platform::{self, Chooser};
 use crate::scenario::{Origin, Problem, Request};
-
-/// Writes to a path, and returns any warnings.
-pub type Writer = Box<dyn FnOnce(&Path, Limits) -> Result<Vec<String>, String> + Send>;
 
 #[derive(Default)]
 pub struct Files {
@@ -29,7 +27,9 @@ impl Files {
     /// From now on, reloads the files of `origin` when they change.
     pub fn watch(&mut self, context: &egui::Context, origin: Option<&Origin>) {
         self.reloading = None;
-        self.watch = origin.map(|origin| (Watch::start(context, origin.request.files()), origin.request.clone()));
+        self.watch = origin
+            .filter(|_| !platform::IS_A_PAGE)
+            .map(|origin| (Watch::start(context, origin.request.files()), origin.request.clone()));
     }
 
     pub fn reload_if_changed(&mut self, context: &egui::Context) {
@@ -44,30 +44,34 @@ impl Files {
         self.opening = Some(Job::start(context, move |_| load()));
     }
 
-    pub fn save(&mut self, context: &egui::Context, write: Writer, path: PathBuf) {
+    /// Writes `content` at `path`, or on a page downloads it under that name.
+    pub fn save(&mut self, context: &egui::Context, content: Content, path: PathBuf, inputs: Vec<PathBuf>) {
         self.saving = Some(Job::start(context, move |limits| {
-            let warnings = write(&path, limits)?;
-            let shown = path.canonicalize().unwrap_or(path);
+            let (news, warnings) = if platform::IS_A_PAGE {
+                let (bytes, warnings) = content.bytes(limits)?;
+                platform::download(&path.to_string_lossy(), &bytes).map_err(|error| error.to_string())?;
+                (format!("Downloaded {}.", path.display()), warnings)
+            } else {
+                let warnings = content.write(&path, &inputs, limits)?;
+                (format!("Saved {}.", std::path::absolute(&path).unwrap_or(path).display()), warnings)
+            };
             let first = warnings
                 .first()
                 .map(|first| format!(" With {}, such as: {first}.", counted(warnings.len(), "warning")));
-            Ok(format!("Saved {}.{}", shown.display(), first.unwrap_or_default()))
+            Ok(news + &first.unwrap_or_default())
         }));
     }
 
     pub fn browse(&mut self, context: &egui::Context) {
         let dialog = self.dialog.clone();
         self.browsing = Some(Job::start(context, move |_| {
-            let chooser = rfd::FileDialog::new();
             let extensions: Vec<String> =
                 Format::EXTENSIONS.iter().flat_map(|(name, _)| [name.to_string(), name.to_uppercase()]).collect();
-            let chosen = match dialog {
-                Some(Dialog::Save(Document::Problem(_), _)) => chooser.pick_folder().map(|folder| vec![folder]),
-                Some(Dialog::Save(document, _)) => {
-                    chooser.set_file_name(document.usual_name()).save_file().map(|file| vec![file])
-                }
-                _ => chooser.add_filter("Models and scenarios", &extensions).pick_files(),
-            };
+            let chosen = platform::choose(match dialog {
+                Some(Dialog::Save(Document::Problem(_), _)) => Chooser::Folder,
+                Some(Dialog::Save(document, _)) => Chooser::Destination(document.usual_name()),
+                _ => Chooser::Files(extensions),
+            });
             chosen.ok_or_else(|| "Nothing was chosen. If no chooser appeared, type the path here instead.".to_owned())
         }));
     }

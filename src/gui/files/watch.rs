@@ -24,7 +24,7 @@ impl Watch {
         let (changed, changes) = mpsc::channel();
         let (keeps_it_going, dropped) = mpsc::channel::<()>();
         let (context, mut reported) = (context.clone(), stamps(&files));
-        _ = std::thread::Builder::new().spawn(move || {
+        _ = crate::platform::spawn(move || {
             let mut last_seen = reported.clone();
             while dropped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 // A file that is still being written is left until it has stood for one interval.

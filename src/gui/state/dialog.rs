@@ -1,9 +1,14 @@
 //! What a dialog is asking, and what has been typed into it.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
+
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use crate::formats::Format;
 use crate::plants::automata::Role;
+use crate::platform::IS_A_PAGE;
 use crate::scenario::export::files::Target;
 use crate::scenario::{Request, SpecAlphabet};
 
@@ -46,6 +51,7 @@ impl Document {
             Self::TreeDot => "tree.dot",
             Self::TreeTikz => "tree.tex",
             Self::PlotsCsv => "plots.csv",
+            Self::Problem(_) if IS_A_PAGE => "export.zip",
             Self::Problem(_) => "export",
         }
     }
@@ -56,6 +62,8 @@ pub struct OpenForm {
     pub typed: String,
     /// Each file with the role that it is given. With no role, a file keeps its own.
     pub files: Vec<(PathBuf, Option<Role>)>,
+    /// The files that a browser has handed over, which have names and no paths.
+    contents: BTreeMap<PathBuf, Arc<[u8]>>,
     pub spec_alphabet: SpecAlphabet,
     pub settings: String,
 }
@@ -68,6 +76,15 @@ impl OpenForm {
             path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("spec"));
         let role = (!has_roles || !is_first).then_some(if looks_like_a_spec { Role::Spec } else { Role::Plant });
         self.files.push((path, role));
+    }
+
+    pub fn add_content(&mut self, name: &str, content: Vec<u8>) {
+        // Files from two folders may share a name.
+        let is_taken = self.files.iter().any(|(path, _)| path.as_os_str() == name);
+        let path =
+            PathBuf::from(if is_taken { format!("{}/{name}", self.contents.len() + 1) } else { name.to_owned() });
+        self.contents.insert(path.clone(), content.into());
+        self.add(path);
     }
 
     pub fn add_typed(&mut self) {
@@ -92,6 +109,7 @@ impl OpenForm {
                 .map(str::to_owned)
                 .collect(),
             spec_alphabet: form.spec_alphabet,
+            contents: self.contents.clone(),
             ..Request::default()
         }
     }
@@ -108,8 +126,29 @@ pub enum Dialog {
     Open(OpenForm),
     Save(Document, String),
     Trace(String),
+    /// A link that has been made.
+    Link(LinkForm),
     Gallery,
     Help,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LinkForm {
+    /// Where the page is hosted.
+    pub address: String,
+    pub fragment: Arc<str>,
+    pub is_presenting: bool,
+}
+
+impl LinkForm {
+    /// The whole link, once the address is one that a browser can open.
+    pub fn url(&self) -> Option<String> {
+        let address = self.address.split('#').next().unwrap_or_default().trim();
+        let host = ["https://", "http://"].iter().find_map(|scheme| address.strip_prefix(scheme))?;
+        // Such characters would end the link in a message, or the attribute in an `<iframe>`.
+        const ENDS_A_LINK: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'\'').add(b'<').add(b'>');
+        (!host.is_empty()).then(|| format!("{}{}", utf8_percent_encode(address, ENDS_A_LINK), self.fragment))
+    }
 }
 
 impl Dialog {

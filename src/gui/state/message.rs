@@ -95,4 +95,7 @@ pub enum Message {
     Save(Document, std::path::PathBuf),
     Dialog(Option<Dialog>),
     Browse,
+    /// Makes a link to the tick on show, which opens in the presenting view if this is true.
+    MakeLink(bool),
+    CopyLink,
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::{Event, Plant};
 use crate::plants::world::{AfterAnEdit, Situation, World};
-use crate::scenario::{Origin, Page, Problem};
+use crate::scenario::{Bookmark, Origin, Page, Problem};
 use crate::sim::{History, Setup, Status, Step, Unrecordable};
 
 #[derive(Clone)]
@@ -25,7 +25,10 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(Problem { title, about, setup, opening, lesson, history, warnings, origin, .. }: Problem) -> Self {
+    pub fn new(
+        Problem { title, about, setup, opening, lesson, history, warnings, origin, bookmark, .. }: Problem,
+    ) -> Self {
+        let is_recorded = history.is_some();
         let history = history.unwrap_or_else(|| History::opening_with(setup.clone(), &opening));
         let mut session = Self {
             title,
@@ -33,16 +36,30 @@ impl Session {
             warnings,
             origin,
             lesson,
-            page: 0,
+            page: bookmark.page,
             opening,
             situation: Situation::start(&setup.world),
             setup,
             cursor: 0,
             history,
         };
-        session.seek(usize::MAX);
-        session.turn_to(0);
+        session.seek(bookmark.tick.unwrap_or(usize::MAX));
+        if !is_recorded {
+            session.turn_to(bookmark.page);
+        }
         session
+    }
+
+    /// All of the session but its history, as a problem.
+    pub fn problem(&self) -> Problem {
+        let page = if self.lesson.is_empty() { 0 } else { self.page };
+        Problem {
+            about: self.about.clone(),
+            opening: self.opening.clone(),
+            lesson: self.lesson.clone(),
+            bookmark: Bookmark { page, tick: self.is_in_the_past().then_some(self.cursor), is_presenting: false },
+            ..Problem::of_setup(&self.title, self.setup.clone())
+        }
     }
 
     /// A session of `problem`, which is this one's files read again, and whether it could get to the same position.

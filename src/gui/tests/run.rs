@@ -307,7 +307,7 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
         }
         let folder = tempfile::tempdir().unwrap();
         let (path, history) = (folder.path().join("run.ron"), window.app().session.history());
-        crate::scenario::file::saved_run::save(&path, "", history).unwrap();
+        crate::testing::save_run(&path, history);
         assert_eq!(Request::named(path).open().unwrap().history.unwrap().entries(), history.entries());
     }
 }

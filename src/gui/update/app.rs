@@ -3,6 +3,7 @@
 use crate::gui::background::jobs::Jobs;
 use crate::gui::background::results::Results;
 use crate::gui::background::worker::Worker;
+use crate::gui::files::links::Links;
 use crate::gui::files::transfers::Files;
 use crate::gui::state::alarm::Alarm;
 use crate::gui::state::guide::Guide;
@@ -26,6 +27,7 @@ pub struct App {
     pub results: Results,
     pub jobs: Jobs,
     pub files: Files,
+    pub links: Links,
     pub notice: Option<Notice>,
     pub alarm: Option<Alarm>,
     pub guide: Guide,

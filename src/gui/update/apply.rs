@@ -1,7 +1,7 @@
 //! The one place where messages change the window's state.
 
 use super::app::App;
-use crate::base::text::{capitalised, counted};
+use crate::base::text::{capitalised, counted, grouped};
 use crate::base::{Attitude, Event, Plant, Window};
 use crate::explain::HORIZON;
 use crate::explain::advice::Remedy;
@@ -14,7 +14,8 @@ use crate::gui::state::preferences::SPEEDS;
 use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Camera, Hover, Pane, Tab, TreeView};
 use crate::plants::world::{AfterAnEdit, Situation, World};
-use crate::scenario::{Problem, Shows};
+use crate::platform::IS_A_PAGE;
+use crate::scenario::{Problem, Request, Shows, link};
 use crate::sim::{Actor, Dispatcher, DispatcherSettings, Setup, Step, Unrecordable};
 use crate::supervisors::{SupervisorConfig, SupervisorSettings, VLP};
 
@@ -85,6 +86,7 @@ impl App {
                 self.context.copy_text(world.write_trace(&Situation::start(world), &trace));
                 self.inform(format!("Copied a trace of {}.", counted(trace.len(), "event")));
             }
+            Message::EnterTrace(text) if link::is_one(&text) => self.files.open(&self.context, Request::named(text)),
             Message::EnterTrace(text) => match self.session.world().read_trace(&text) {
                 Ok((trace, _)) => {
                     self.files.dialog = None;
@@ -97,7 +99,10 @@ impl App {
                 self.session.turn_to(page);
                 self.begin_session(true);
             }
-            Message::CloseLesson => self.session.lesson.clear(),
+            Message::CloseLesson => {
+                self.session.lesson.clear();
+                self.links.note_a_change(self.now);
+            }
 
             Message::Focus(focus) => {
                 self.view.focus = focus;
@@ -137,6 +142,7 @@ impl App {
             }
             Message::Present(is_presenting) => {
                 self.view.is_presenting = is_presenting;
+                self.links.note_a_change(self.now);
                 self.view.tab = Tab::Tree;
                 self.picture_changed();
             }
@@ -186,7 +192,7 @@ impl App {
 
             Message::Analyse => self.jobs.analyse(&self.context, self.session.setup()),
             Message::CancelAnalysis => self.jobs.analysing = None,
-            Message::Budget(budget) => self.jobs.budget = Some(budget),
+            Message::Budget(budget) => self.set_budget(budget),
             Message::Repair => {
                 self.jobs.repair(&self.context, &self.session.setup().world);
                 self.view.tab = Tab::Analysis;
@@ -202,17 +208,22 @@ impl App {
             Message::Save(document, path) => self.save(document, path),
             Message::Dialog(dialog) => self.show_dialog(dialog),
             Message::Browse => self.files.browse(&self.context),
+            Message::MakeLink(is_presenting) => self.make_link(is_presenting),
+            Message::CopyLink => self.copy_link(),
         }
     }
 
     pub fn adopt(&mut self, opened: Problem) {
         let is_saved_run = opened.history.is_some();
+        self.view.is_presenting = opened.bookmark.is_presenting;
         self.replace_session(Session::new(opened), is_saved_run);
     }
 
     pub fn replace_session(&mut self, session: Session, stays_paused: bool) {
         self.previous = Some(std::mem::replace(&mut self.session, session));
         self.files.watch(&self.context, self.session.origin.as_ref());
+        // A budget that suited the last plant may be more than a page can afford for this one.
+        self.jobs.budget.take_if(|_| IS_A_PAGE);
         self.jobs.abandon_analysis();
         self.begin_session(stays_paused);
     }
@@ -365,6 +376,20 @@ impl App {
         }
     }
 
+    fn set_budget(&mut self, budget: u64) {
+        let most = self.session.world().info().state_budget;
+        if IS_A_PAGE && budget > most {
+            self.report_failure(format!(
+                "A web page has too little memory for a budget of {} states: its limit for this kind of plant is {}. \
+                 The desktop program has no such limit.",
+                grouped(budget),
+                grouped(most)
+            ));
+        } else {
+            self.jobs.budget = Some(budget);
+        }
+    }
+
     fn dispatch_by(&mut self, dispatching: DispatcherSettings) {
         let is_another = dispatching.dispatcher != self.session.setup().dispatching.dispatcher;
         self.adjust(|setup| {
@@ -426,6 +451,7 @@ impl App {
         self.worker.needs_asking = true;
         self.view.zoom.truncate(usize::from(self.view.depth) - 1);
         self.results.expire();
+        self.links.note_a_change(self.now);
     }
 
     fn picture_changed(&mut self) {

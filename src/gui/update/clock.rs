@@ -40,7 +40,7 @@ impl App {
             self.playback.is_playing = false;
             self.playback.steps_owed = 0;
         }
-        let Some(outlook) = self.results.outlook() else { return };
+        let Some(outlook) = self.results.outlook().filter(|_| self.files.opening.is_none()) else { return };
         let cursor = self.session.cursor();
         let is_new_incident = outlook.status.incident(self.session.history().status_before(cursor)).is_some();
         if is_new_incident && self.preferences.pauses_on_incidents && self.playback.acknowledged != Some(cursor) {
@@ -76,6 +76,7 @@ impl App {
             self.view.preview.as_ref().and_then(|preview| preview.next_at),
             self.notice.as_ref().and_then(|notice| notice.expires),
             self.alarm.as_ref().map(|alarm| alarm.expires),
+            self.links.keep_at.map(|at| at.max(self.now + PROGRESS_SECONDS / 2.0)),
             (self.jobs.are_running() || !self.results.is_complete).then_some(self.now + PROGRESS_SECONDS),
         ];
         if let Some(soonest) = due.into_iter().flatten().min_by(f64::total_cmp) {

@@ -7,6 +7,7 @@ use crate::gui::background::question::Question;
 use crate::gui::background::results::Results;
 use crate::gui::background::worker::Worker;
 use crate::gui::draw::theme;
+use crate::gui::files::links::Links;
 use crate::gui::files::transfers::Files;
 use crate::gui::state::guide::Guide;
 use crate::gui::state::message::Message;
@@ -21,7 +22,9 @@ use crate::sim::Snapshot;
 impl App {
     pub fn new(context: &egui::Context, opened: Problem, preferences: Preferences) -> Self {
         theme::install(context);
-        let is_saved_run = opened.history.is_some();
+        let waker = context.clone();
+        crate::platform::on_input(move || waker.request_repaint());
+        let (is_saved_run, is_presenting) = (opened.history.is_some(), opened.bookmark.is_presenting);
         let mut app = Self {
             context: context.clone(),
             now: 0.0,
@@ -29,11 +32,12 @@ impl App {
             session: Session::new(opened),
             previous: None,
             playback: Playback::default(),
-            view: ViewState::default(),
+            view: ViewState { is_presenting, ..ViewState::default() },
             worker: Worker::new(context.clone()),
             results: Results::default(),
             jobs: Jobs::default(),
             files: Files::default(),
+            links: Links::default(),
             notice: None,
             alarm: None,
             guide: Guide::default(),
@@ -84,6 +88,7 @@ impl App {
             self.report_failure(failure);
         }
         self.poll_files();
+        self.poll_links();
         self.notice.take_if(|notice| notice.expires.is_some_and(|expires| expires <= self.now));
     }
 

@@ -14,6 +14,9 @@ use crate::gui::views::{
 };
 use crate::sim::{Dispatcher, Status};
 
+/// The height of a folded pane.
+const FOLDED: f32 = 29.0;
+
 pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 4));
     if app.view.is_presenting {
@@ -31,21 +34,29 @@ fn presenting_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, ou
     Panel::top("presenting").frame(frame).show(ui, |ui| {
         let mut from_the_right = Outbox::new();
         let right = |ui: &mut Ui| {
-            if ui.button("Leave").on_hover_text("Esc. Space plays and pauses.").clicked() {
+            if ui.button("Leave").on_hover_text("Show everything (Esc)").clicked() {
                 from_the_right.push(Message::Present(false));
             }
+            toolbar::play_ui(shown.playback, ui, &mut from_the_right);
             tree::zoom_ui(shown, ui, &mut from_the_right);
         };
         widgets::split_row(ui, right, |ui| toolbar::window_ui(shown, jobs, ui, out));
         out.extend(from_the_right);
     });
-    plant_panel(ui).frame(frame).show(ui, |ui| plant_ui(shown, ui, out));
+    // A frame in course notes is small but wide, so here the shape decides, and not the width.
+    let room = ui.available_size();
+    let panel = match room.x < room.y {
+        true => Panel::top("plant above").resizable(false).exact_size(room.y * 0.45),
+        false => plant_panel(ui),
+    };
+    panel.frame(frame).show(ui, |ui| plant_ui(shown, ui, out));
     CentralPanel::default().frame(frame).show(ui, |ui| whole_tree::whole_tree_ui(shown, ui, out));
 }
 
 fn plant_panel(ui: &Ui) -> Panel {
     let width = ui.available_width();
-    Panel::left("plant").resizable(true).default_size((width * 0.39).round()).size_range(240.0..=width - 540.0)
+    let usual = (width * 0.39).round();
+    Panel::left("plant").resizable(true).default_size(usual).size_range(usual.min(240.0)..=usual.max(width - 540.0))
 }
 
 /// The plant, framed in red while something is wrong.
@@ -73,7 +84,6 @@ fn plant_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 
 /// A pane along the bottom, which can be resized while it is open and is one line while it is folded.
 fn foldable(name: &str, is_open: bool, height: f32, ui: &Ui) -> Panel {
-    const FOLDED: f32 = 29.0;
     let panel = Panel::bottom((name, is_open)).resizable(is_open);
     if is_open {
         panel.default_size(height).size_range(70.0..=(ui.available_height() * 0.6).max(height))
@@ -84,33 +94,60 @@ fn foldable(name: &str, is_open: bool, height: f32, ui: &Ui) -> Panel {
 
 fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
     let shown = &app.shown();
-    let preferences = app.preferences;
-    let jobs = &app.jobs;
-    let view = &app.view;
-    let is_tall = ui.available_height() >= 800.0;
-    let is_a_lesson = !shown.session.lesson.is_empty();
-    Panel::top("toolbar").frame(frame).show(ui, |ui| {
-        ui.horizontal(|ui| {
-            menus::menus_ui(shown.session, preferences, app.previous.is_some(), ui, out);
+    Panel::top("toolbar").frame(frame).show(ui, |ui| toolbar_ui(app, ui, out));
+    banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
+    if !shown.session.lesson.is_empty() {
+        lesson::lesson_ui(shown.session, app.view.is_open(Pane::Lesson, true), ui, out);
+    } else if app.preferences.shows_first_run_hint && shown.session.setup().supervision.attitude().is_some() {
+        lesson::guide_ui(&app.guide, shown.session.world(), app.preferences, ui, out);
+    }
+    if widgets::is_narrow(ui) {
+        CentralPanel::default().frame(frame).show(ui, |ui| column_ui(shown, &app.jobs, ui, out));
+    } else {
+        side_by_side_ui(shown, &app.jobs, frame, ui, out);
+    }
+}
+
+/// The menus, the clock, the attitude, N and the settings, on as few rows as hold them.
+fn toolbar_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
+    let shown = &app.shown();
+    let (is_narrow, is_a_phone) = (widgets::is_narrow(ui), ui.available_width() < 600.0);
+    let mut from_settings = Outbox::new();
+    let settings = |ui: &mut Ui| settings::settings_ui(shown, app.preferences, ui, &mut from_settings);
+    ui.horizontal(|ui| {
+        menus::menus_ui(shown.session, app.preferences, app.previous.is_some(), ui, out);
+        if !is_a_phone {
             ui.separator();
             toolbar::clock_ui(shown.playback, ui, out);
             ui.separator();
-            let mut from_settings = Outbox::new();
-            widgets::split_row(
-                ui,
-                |ui| settings::settings_ui(shown, preferences, ui, &mut from_settings),
-                |ui| toolbar::lookahead_ui(shown, jobs, ui, out),
-            );
-            out.extend(from_settings);
+        }
+        widgets::split_row(ui, settings, |ui| {
+            if !is_narrow {
+                toolbar::attitude_ui(shown, ui, out);
+                toolbar::window_ui(shown, &app.jobs, ui, out);
+            }
         });
     });
-    banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
-    if is_a_lesson {
-        lesson::lesson_ui(shown.session, view.is_open(Pane::Lesson, true), ui, out);
-    } else if preferences.shows_first_run_hint && shown.session.setup().supervision.attitude().is_some() {
-        lesson::guide_ui(&app.guide, shown.session.world(), preferences, ui, out);
+    if is_a_phone {
+        ui.horizontal(|ui| {
+            toolbar::clock_ui(shown.playback, ui, out);
+            toolbar::attitude_ui(shown, ui, out);
+        });
     }
-    let is_open = view.is_open(Pane::Timeline, is_tall || !is_a_lesson);
+    if is_narrow {
+        ui.horizontal(|ui| {
+            if !is_a_phone {
+                toolbar::attitude_ui(shown, ui, out);
+            }
+            toolbar::window_ui(shown, &app.jobs, ui, out);
+        });
+    }
+    out.extend(from_settings);
+}
+
+fn side_by_side_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
+    let (view, is_tall) = (shown.view, ui.ctx().content_rect().height() >= 800.0);
+    let is_open = view.is_open(Pane::Timeline, is_tall || shown.session.lesson.is_empty());
     foldable("timeline", is_open, 102.0, ui).frame(frame).show(ui, |ui| timeline::timeline_ui(shown, is_open, ui, out));
     plant_panel(ui).frame(frame).show(ui, |ui| {
         let is_open = view.is_open(Pane::Why, true) || view.preview.is_some();
@@ -125,23 +162,48 @@ fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
     CentralPanel::default().frame(frame).show(ui, |ui| tabs_ui(shown, jobs, ui, out));
 }
 
+/// The plant above the reason and the tree, and the timeline last. The column scrolls where they do not all fit.
+fn column_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    let room = ui.available_size();
+    let shows_why = shown.view.is_open(Pane::Why, true) || shown.view.preview.is_some();
+    let shows_timeline = shown.view.is_open(Pane::Timeline, true);
+    let why_height = if shows_why { 112.0 } else { FOLDED };
+    let timeline_height = if shows_timeline { 102.0 } else { FOLDED };
+    let plant_height = (room.y * 0.36).max(290.0);
+    let tabs_height = (room.y - plant_height - why_height - timeline_height - 16.0).max(400.0);
+    egui::ScrollArea::vertical().id_salt("column").auto_shrink(false).show(ui, |ui| {
+        let mut part = |name: &str, height: f32, contents: &mut dyn FnMut(&mut Ui)| {
+            let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
+            let mut inner = ui.new_child(egui::UiBuilder::new().id_salt(name).max_rect(rect));
+            inner.shrink_clip_rect(rect.expand(2.0));
+            contents(&mut inner);
+        };
+        part("plant", plant_height, &mut |ui| plant_ui(shown, ui, out));
+        part("why", why_height, &mut |ui| why::why_ui(shown, shows_why, ui, out));
+        part("tabs", tabs_height, &mut |ui| tabs_ui(shown, jobs, ui, out));
+        part("timeline", timeline_height, &mut |ui| timeline::timeline_ui(shown, shows_timeline, ui, out));
+    });
+}
+
 fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     let (tab, world) = (shown.view.tab, shown.session.world());
-    ui.horizontal(|ui| {
-        let tabs = [
-            (Tab::Tree, "Tree"),
-            (Tab::Dispatcher, "Dispatcher"),
-            (Tab::Compare, "Compare"),
-            (Tab::Analysis, "Analysis"),
-            (Tab::AnyPlant, world.info().editor),
-        ];
-        let plans = shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
-        let tabs = tabs.into_iter().filter(|&(other, _)| other != Tab::Dispatcher || other == tab || plans);
-        out.extend(widgets::choice(ui, tab, tabs).map(Message::Tab));
-        if tab == Tab::Tree {
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| tree::views_ui(shown, ui, out));
-        }
-    });
+    let tabs = [
+        (Tab::Tree, "Tree"),
+        (Tab::Dispatcher, "Dispatcher"),
+        (Tab::Compare, "Compare"),
+        (Tab::Analysis, "Analysis"),
+        (Tab::AnyPlant, world.info().editor),
+    ];
+    let plans = shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
+    let tabs = tabs.into_iter().filter(|&(other, _)| other != Tab::Dispatcher || other == tab || plans);
+    let mut chosen = None;
+    let names = |ui: &mut Ui| chosen = widgets::choice(ui, tab, tabs);
+    if tab == Tab::Tree {
+        widgets::split_row_or_rows(ui, 500.0, |ui| tree::views_ui(shown, ui, out), names);
+    } else {
+        ui.horizontal(names);
+    }
+    out.extend(chosen.map(Message::Tab));
     let page = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
         ui.separator();
         egui::ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, contents);

@@ -6,3 +6,4 @@ pub mod clock;
 pub mod frame;
 pub mod layout;
 pub mod open_save;
+pub mod share;

@@ -4,21 +4,17 @@ use std::path::PathBuf;
 
 use super::app::App;
 use crate::base::text::counted;
-use crate::formats::disk;
 use crate::gui::background::job::Job;
 use crate::gui::draw::theme::Palette;
-use crate::gui::files::documents;
+use crate::gui::files::documents::Content;
 use crate::gui::state::dialog::{Dialog, Document, OpenForm};
-use crate::scenario::{Problem, bundled, request};
+use crate::platform::{self, Input};
+use crate::scenario::{Problem, Request, bundled, request};
 
 impl App {
     pub fn save(&mut self, document: Document, path: PathBuf) {
-        let is_one_file = !matches!(document, Document::Problem(_));
-        if let (true, Err(refusal)) = (is_one_file, disk::check_destination(&path, &self.session.files())) {
-            return self.file_failed(refusal.to_string());
-        }
-        match documents::writer(document, &self.shown(), &self.jobs, Palette::for_theme(self.context.theme())) {
-            Some(write) => self.files.save(&self.context, write, path),
+        match Content::of(document, &self.shown(), &self.jobs, Palette::for_theme(self.context.theme())) {
+            Some(content) => self.files.save(&self.context, content, path, self.session.files()),
             None => self.file_failed("There is nothing to export yet.".to_owned()),
         }
     }
@@ -43,16 +39,31 @@ impl App {
         self.adopt(bundled::scenario(name));
     }
 
-    /// One file that holds a whole problem opens at once. Others wait in the dialog for their roles.
     fn receive_paths(&mut self, paths: Vec<PathBuf>) {
-        let mut form = match &mut self.files.dialog {
-            Some(Dialog::Save(_, typed)) => {
-                return paths.into_iter().for_each(|path| *typed = path.display().to_string());
+        match (&mut self.files.dialog, paths.last()) {
+            (_, None) => {}
+            (Some(Dialog::Save(_, typed)), Some(path)) => *typed = path.display().to_string(),
+            _ => self.receive_files(|form| paths.into_iter().for_each(|path| form.add(path))),
+        }
+    }
+
+    fn receive(&mut self, input: Input) {
+        match input {
+            Input::Files(files) => {
+                self.receive_files(|form| {
+                    files.into_iter().for_each(|(name, content)| form.add_content(&name, content))
+                });
             }
-            Some(Dialog::Open(form)) => form.clone(),
-            _ => OpenForm::default(),
-        };
-        paths.into_iter().for_each(|path| form.add(path));
+            Input::Link(link) => self.files.open(&self.context, Request::named(link)),
+            Input::Failure(sentence) => self.file_failed(sentence),
+        }
+    }
+
+    /// One file that holds a whole problem opens at once. Others wait in the dialog for their roles.
+    fn receive_files(&mut self, add: impl FnOnce(&mut OpenForm)) {
+        let mut form =
+            if let Some(Dialog::Open(form)) = &self.files.dialog { form.clone() } else { OpenForm::default() };
+        add(&mut form);
         match (&self.files.dialog, &form.files[..]) {
             (None, [(_, None)]) => self.files.open(&self.context, form.request()),
             _ => self.show_dialog(Some(Dialog::Open(form))),
@@ -77,9 +88,8 @@ impl App {
     pub fn poll_files(&mut self) {
         let dropped: Vec<PathBuf> =
             self.context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
-        if !dropped.is_empty() {
-            self.receive_paths(dropped);
-        }
+        self.receive_paths(dropped);
+        platform::inputs().into_iter().for_each(|input| self.receive(input));
         self.files.reload_if_changed(&self.context);
         match Job::poll(&mut self.files.reloading) {
             Some(Ok(problem)) => self.reload(problem),

@@ -33,29 +33,42 @@ pub fn banner_ui(shown: &ViewContext, alarm: Option<&Alarm>, ui: &mut Ui, out: &
     let fill = palette.tint(headline.colour, if headline.is_alarm { 0.36 } else { 0.13 });
     let frame = Frame::new().fill(fill).inner_margin(Margin::symmetric(8, 4));
     Panel::top("banner").frame(frame).show(ui, |ui| {
-        // Room for two lines, so that the window below does not jump.
-        let size = egui::vec2(ui.available_width(), 34.0);
+        let badge_ui = |ui: &mut Ui| {
+            let text = theme::bold(format!(" {} ", headline.badge.to_uppercase())).size(15.0).color(palette.screen);
+            let badge = ui.label(text.background_color(headline.colour));
+            Term::named(&headline.badge).map(|term| badge.on_hover_text(glossary::meaning(term)));
+        };
+        let incident = incident.filter(|_| shown.playback.is_playing);
+        // The banner keeps room for its usual number of lines, so that the window below does not jump.
+        if ui.available_width() < 600.0 {
+            ui.set_min_height(76.0);
+            widgets::split_row(ui, |ui| buttons_ui(shown, incident, ui, out), badge_ui);
+            ui.add(Label::new(&headline.sentence).wrap());
+            return;
+        }
+        let size = egui::vec2(ui.available_width(), if widgets::is_narrow(ui) { 50.0 } else { 34.0 });
         ui.allocate_ui_with_layout(size, egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let fix = shown.results.remedies.fresh().and_then(|remedies| remedies.fix.as_ref());
-            match (fix, incident.filter(|_| shown.playback.is_playing)) {
-                (Some(fix @ Fix::Advised(_)), _) | (Some(fix), None) => fix_ui(fix, ui, out),
-                (_, Some(tick)) if ui.button(theme::bold("Open this error")).clicked() => {
-                    out.push(Message::Inspect(tick))
-                }
-                _ => {}
-            }
-            let has_no_supervisor = matches!(fix, Some(Fix::Advised(Remedy::Open { .. })));
-            if has_no_supervisor && ui.button("What would make it work?").clicked() {
-                out.push(Message::Repair);
-            }
+            buttons_ui(shown, incident, ui, out);
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                let text = theme::bold(format!(" {} ", headline.badge.to_uppercase())).size(15.0).color(palette.screen);
-                let badge = ui.label(text.background_color(headline.colour));
-                Term::named(&headline.badge).map(|term| badge.on_hover_text(glossary::meaning(term)));
-                ui.add(Label::new(headline.sentence).wrap());
+                badge_ui(ui);
+                ui.add(Label::new(&headline.sentence).wrap());
             });
         });
     });
+}
+
+/// What can be done about an error, or about the `incident` that a playing run has met. It is laid out from the right.
+fn buttons_ui(shown: &ViewContext, incident: Option<usize>, ui: &mut Ui, out: &mut Outbox) {
+    let fix = shown.results.remedies.fresh().and_then(|remedies| remedies.fix.as_ref());
+    match (fix, incident) {
+        (Some(fix @ Fix::Advised(_)), _) | (Some(fix), None) => fix_ui(fix, ui, out),
+        (_, Some(tick)) if ui.button(theme::bold("Open this error")).clicked() => out.push(Message::Inspect(tick)),
+        _ => {}
+    }
+    let has_no_supervisor = matches!(fix, Some(Fix::Advised(Remedy::Open { .. })));
+    if has_no_supervisor && ui.button("What would make it work?").clicked() {
+        out.push(Message::Repair);
+    }
 }
 
 /// An incident that the run has left behind.
@@ -200,7 +213,7 @@ pub fn notice_ui(notice: &Notice, ui: &mut Ui, out: &mut Outbox) {
         .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -8.0]);
     area.show(ui.ctx(), |ui| {
         Frame::popup(ui.style()).stroke((1.5, edge)).inner_margin(8).show(ui, |ui| {
-            ui.set_max_width(760.0);
+            ui.set_max_width(widgets::at_most(760.0, ui));
             ui.horizontal(|ui| {
                 if widgets::symbol_button(ui, true, "✕", "Dismiss") {
                     out.push(Message::DismissNotice);

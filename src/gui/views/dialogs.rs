@@ -1,23 +1,30 @@
-//! The modal dialogs: open, save, paste a trace, the gallery, and help.
+//! The modal dialogs: open, save, paste a trace, copy a link, the gallery, and help.
 
 use egui::{Button, Grid, Key, Modal, TextEdit, Ui};
 
 use super::{glossary, keys, menus, widgets};
+use crate::base::text::grouped;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::files::transfers::Files;
-use crate::gui::state::dialog::{Dialog, Document, OpenForm, typed_path};
+use crate::gui::state::dialog::{Dialog, Document, LinkForm, OpenForm, typed_path};
 use crate::gui::state::message::{Message, Outbox};
 use crate::plants::automata::Role;
+use crate::platform::IS_A_PAGE;
 use crate::scenario::SpecAlphabet;
 
 pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
-    let Some(before) = &files.dialog else { return };
+    let Some(before) = &files.dialog else { return opening_ui(files, ui, out) };
     let mut dialog = before.clone();
     let mut actions = Outbox::new();
     let modal = Modal::new(egui::Id::unique("dialog")).show(ui.ctx(), |ui| {
-        ui.set_width(620.0);
+        ui.set_width(widgets::at_most(620.0, ui));
         let (verb, is_entered) = match &mut dialog {
             Dialog::Open(form) => ("Open", open_ui(form, ui, &mut actions)),
+            Dialog::Save(document, typed) if IS_A_PAGE => {
+                ui.heading(document.title());
+                ("Download", field_ui("Name", typed, 0.0, ui))
+            }
+            Dialog::Link(form) => link_ui(form, ui, &mut actions),
             Dialog::Save(document, typed) => {
                 ui.heading(document.title());
                 let is_entered = path_ui(
@@ -31,7 +38,7 @@ pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
                 (if replaces { "Replace" } else { "Save" }, is_entered && !replaces)
             }
             Dialog::Trace(text) => {
-                ui.heading("Paste a trace");
+                ui.heading("Paste a trace or a link");
                 widgets::note(
                     ui,
                     "The plant is cleared and taken through these events. Names and the paper's symbols both work.",
@@ -55,7 +62,10 @@ pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
             if !verb.is_empty() && (ui.add_enabled(!files.are_busy(), Button::new(verb)).clicked() || is_entered) {
                 actions.extend(confirmation(&dialog));
             }
-            if ui.button(if verb.is_empty() { "Close" } else { "Cancel" }).clicked() {
+            if ui
+                .button(if verb.is_empty() || matches!(dialog, Dialog::Link(_)) { "Close" } else { "Cancel" })
+                .clicked()
+            {
                 actions.push(Message::Dialog(None));
             }
             if files.are_busy() {
@@ -72,11 +82,54 @@ pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
     out.extend(actions);
 }
 
+/// Says that a dropped file or a link is being opened, once that has taken long enough to notice.
+fn opening_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
+    let waited = ui.ctx().animate_bool_with_time(egui::Id::unique("opening"), files.opening.is_some(), 0.3);
+    if waited < 1.0 || files.opening.is_none() {
+        return;
+    }
+    Modal::new(egui::Id::unique("opening dialog")).show(ui.ctx(), |ui| {
+        ui.heading("Opening…");
+        if ui.button("Cancel").clicked() {
+            out.push(Message::Dialog(None));
+        }
+    });
+}
+
+fn link_ui(form: &mut LinkForm, ui: &mut Ui, out: &mut Outbox) -> (&'static str, bool) {
+    /// A text field lays out all of its text on every frame.
+    const MAX_SHOWN: usize = 20_000;
+    ui.heading("Copy link");
+    widgets::note(
+        ui,
+        "The link holds the problem, the settings and the run up to this tick. No server stores any of it.",
+    );
+    let is_entered = !IS_A_PAGE && field_ui("Where the web page is hosted", &mut form.address, 0.0, ui);
+    let presenting = widgets::checkbox(ui, form.is_presenting, "Only the plant, the tree and N, as for an <iframe>");
+    out.extend(presenting.map(Message::MakeLink));
+    match form.url() {
+        _ if form.fragment.is_empty() => return ("", false),
+        None => {
+            widgets::note(ui, "Type the page's address, beginning with https://. The README says how to host it.");
+            return ("", false);
+        }
+        Some(url) if url.len() > MAX_SHOWN => {
+            widgets::note(ui, format!("It has {} characters, and some programs will cut it.", grouped(url.len())));
+        }
+        Some(url) => {
+            let label = ui.label("Link");
+            ui.add(TextEdit::singleline(&mut url.as_str()).desired_width(f32::INFINITY)).labelled_by(label.id);
+        }
+    }
+    ("Copy", is_entered)
+}
+
 fn confirmation(dialog: &Dialog) -> Option<Message> {
     match dialog {
         Dialog::Open(form) => Some(Message::Open(form.request())),
         Dialog::Save(document, typed) => Some(Message::Save(*document, typed_path(typed))),
         Dialog::Trace(text) => Some(Message::EnterTrace(text.clone())),
+        Dialog::Link(_) => Some(Message::CopyLink),
         Dialog::Gallery | Dialog::Help => None,
     }
 }
@@ -104,18 +157,31 @@ fn path_ui(name: &str, typed: &mut String, ui: &mut Ui, out: &mut Outbox) -> boo
     row.inner
 }
 
-fn open_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
-    ui.heading("Open");
-    widgets::note(
-        ui,
-        "A scenario, a saved run (.ron), a Supremica problem (.xml, .wmod), or automata (.gen, .fsm, .xmd). Type a path, browse, or drop files on the window.",
-    );
+/// The ways to add a file to the list. Returns whether Enter has been pressed to open it.
+fn sources_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
+    if IS_A_PAGE {
+        widgets::note(ui, "Choose them, or drop them on the page. They are read here, and never leave this machine.");
+        out.extend(ui.button("Choose files…").clicked().then_some(Message::Browse));
+        return !form.files.is_empty() && ui.input(|input| input.key_pressed(Key::Enter));
+    }
+    widgets::note(ui, "Type a path or a link, browse, or drop files on the window.");
     let is_entered = path_ui("Path", &mut form.typed, ui, out);
     let has_typed = !form.typed.trim().is_empty();
     let is_added = ui.add_enabled(has_typed, Button::new("Add to the list")).clicked();
     if is_added || is_entered {
         form.add_typed();
     }
+    // Enter after a lone automaton lists it, since others usually follow.
+    is_entered && (!has_typed || matches!(form.files[..], [(_, None)]))
+}
+
+fn open_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
+    ui.heading("Open");
+    widgets::note(
+        ui,
+        "A scenario or a saved run (.ron), a Supremica problem (.xml, .wmod), a net (.pnml), or automata (.gen, .fsm, .xmd, .ads).",
+    );
+    let is_entered = sources_ui(form, ui, out);
     let mut removed = None;
     egui::ScrollArea::vertical().max_height(240.0).show(ui, |ui| {
         for (index, (path, role)) in form.files.iter_mut().enumerate() {
@@ -130,23 +196,23 @@ fn open_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
         }
     });
     removed.map(|index| form.files.remove(index));
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.label("An event that a specification never mentions is");
         let readings = [(SpecAlphabet::Own, "free"), (SpecAlphabet::Plant, "forbidden")];
         form.spec_alphabet = widgets::choice(ui, form.spec_alphabet, readings).unwrap_or(form.spec_alphabet);
     });
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let label = ui.label("Rules or sizes to change");
         ui.add(TextEdit::singleline(&mut form.settings).hint_text("cells=20")).labelled_by(label.id);
     });
-    // Enter after a lone automaton lists it, since others usually follow.
-    is_entered && (!has_typed || matches!(form.files[..], [(_, None)]))
+    is_entered
 }
 
 fn help_ui(ui: &mut Ui) {
     egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 160.0).show(ui, |ui| {
+        widgets::note(ui, "Point at anything to have it explained. On a touch screen, press and hold it.");
         ui.heading("Keys");
-        Grid::new("keys").striped(true).show(ui, |ui| {
+        Grid::new("keys").striped(true).max_col_width(ui.available_width() * 0.58).show(ui, |ui| {
             for (key, meaning) in keys::SUMMARY {
                 ui.label(key);
                 ui.weak(meaning);

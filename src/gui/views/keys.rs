@@ -8,6 +8,7 @@ use crate::gui::state::dialog::{Dialog, Document, OpenForm};
 use crate::gui::state::message::Message;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Tab};
+use crate::platform::IS_A_PAGE;
 use crate::sim::Dispatcher;
 
 /// Each key and what it does, for the help dialog.
@@ -23,9 +24,9 @@ pub const SUMMARY: [(&str, &str); 17] = [
     ("M", "manual dispatch, on or off"),
     ("R", "reset"),
     ("F, T", "fit the tree; the next tab"),
-    ("F5", "present: only the plant, the tree and N"),
+    ("F5", if IS_A_PAGE { "reload; the run is kept" } else { "present: only the plant, the tree and N" }),
     ("Page Up, Page Down", "the previous or the next incident"),
-    ("Ctrl+C, Ctrl+V", "copy or paste the trace"),
+    ("Ctrl+C, Ctrl+V", "copy the trace; paste a trace or a link"),
     ("Ctrl+O, Ctrl+S", "open; save the run"),
     ("Ctrl+plus, minus, 0", "zoom the window"),
     ("Tab, Enter, Esc", "go to any control, gate, aircraft or node; use it; leave it"),
@@ -96,7 +97,7 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
         Key::PageDown => Message::Inspect(shown.incident_after()?),
         Key::F1 => Message::Dialog(Some(Dialog::Help)),
         Key::Escape if shown.view.preview.is_some() => Message::StopLine,
-        Key::F5 => Message::Present(!shown.view.is_presenting),
+        Key::F5 if !IS_A_PAGE => Message::Present(!shown.view.is_presenting),
         Key::Escape if !shown.view.zoom.is_empty() => Message::Zoom(Vec::new()),
         Key::Escape if shown.view.is_presenting => Message::Present(false),
         Key::Escape => Message::DismissNotice,

@@ -21,8 +21,9 @@ pub fn lesson_ui(session: &Session, is_open: bool, ui: &mut Ui, out: &mut Outbox
     panel("lesson", palette).show(ui, |ui| {
         let title = theme::bold(format!("{}  ({} of {})", session.title, session.page + 1, session.lesson.len()));
         let mut from_paging = Outbox::new();
-        widgets::split_row(
+        widgets::split_row_or_rows(
             ui,
+            600.0,
             |ui| paging_ui(session, ui, &mut from_paging),
             |ui| {
                 out.extend(widgets::fold_button(ui, Pane::Lesson, is_open, "the lesson"));
@@ -52,6 +53,10 @@ pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut
             (false, false) => RichText::new(format!("{}. {}     ", index + 1, short[index])).color(palette.faint),
         });
     }
+    if widgets::is_narrow(ui) {
+        let at_hand = Task::ALL.into_iter().position(|task| guide.next() == Some(task));
+        parts = Vec::from_iter(at_hand.map(|index| parts.swap_remove(index)));
+    }
     let buttons = |ui: &mut Ui| {
         if widgets::symbol_button(ui, true, "✕", "Close the prompt") {
             out.push(Message::Preferences(Preferences { shows_first_run_hint: false, ..preferences }));
@@ -62,8 +67,9 @@ pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut
             out.push(Message::OpenBundled(name));
         }
     };
+    let wrapping = if widgets::is_narrow(ui) { egui::TextWrapMode::Wrap } else { egui::TextWrapMode::Truncate };
     panel("guide", palette).show(ui, |ui| {
-        widgets::split_row(ui, buttons, |ui| _ = ui.add(Label::new(widgets::joined(ui, parts)).truncate()));
+        widgets::split_row(ui, buttons, |ui| _ = ui.add(Label::new(widgets::joined(ui, parts)).wrap_mode(wrapping)));
     });
 }
 

@@ -1,7 +1,5 @@
 //! The File, Scenario, Lessons and View menus.
 
-use std::sync::LazyLock;
-
 use egui::Ui;
 
 use super::widgets;
@@ -10,26 +8,13 @@ use crate::gui::state::dialog::{Dialog, Document, OpenForm};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
-use crate::scenario::catalogue::{self, Group, Shelf};
+use crate::platform::IS_A_PAGE;
+use crate::scenario::bundled::{Entry, INDEX};
+use crate::scenario::catalogue::Shelf;
 use crate::scenario::export::files::Target;
-use crate::scenario::{Problem, bundled};
-
-struct Entry {
-    name: &'static str,
-    title: String,
-    about: String,
-}
-
-static CATALOGUE: LazyLock<Vec<(&Group, Vec<Entry>)>> = LazyLock::new(|| {
-    let entry = |&(name, _): &(&'static str, _)| {
-        let Problem { title, about, .. } = bundled::scenario(name);
-        Entry { name, title, about }
-    };
-    catalogue::GROUPS.iter().map(|group| (group, group.members.iter().map(entry).collect())).collect()
-});
 
 fn on_shelf(shelf: Shelf) -> impl Iterator<Item = &'static Entry> {
-    CATALOGUE.iter().filter(move |(group, _)| group.shelf == shelf).flat_map(|(_, entries)| entries)
+    INDEX.iter().filter(move |entry| entry.group.shelf == shelf)
 }
 
 /// The built-in lessons' names and titles, in order.
@@ -41,8 +26,8 @@ pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
 pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
     ui.heading("Gallery");
     widgets::as_tall_as_fits(ui, 150.0).show(ui, |ui| {
-        for (group, entries) in CATALOGUE.iter().filter(|(group, _)| group.shelf == Shelf::Gallery) {
-            widgets::heading(ui, group.title);
+        for entries in Vec::from_iter(on_shelf(Shelf::Gallery)).chunk_by(|a, b| a.group.title == b.group.title) {
+            widgets::heading(ui, entries[0].group.title);
             for entry in entries {
                 ui.horizontal_top(|ui| {
                     if ui.add_sized([124.0, 20.0], egui::Button::new(entry.name)).clicked() {
@@ -56,19 +41,20 @@ pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
 }
 
 pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
-    ui.menu_button("File", |ui| file_ui(can_restore, ui, out));
+    ui.menu_button("File", |ui| widgets::as_tall_as_fits(ui, 60.0).show(ui, |ui| file_ui(can_restore, ui, out)));
     let title = if lessons().any(|(_, title)| title == session.title) { "Scenario" } else { &session.title };
-    let scenarios = ui.menu_button(format!("{} ▾", shortened(title, 17)), |ui| {
-        for entry in on_shelf(Shelf::Front) {
-            if ui.button(entry.name).on_hover_text(&entry.about).clicked() {
-                out.push(Message::OpenBundled(entry.name));
+    let scenarios =
+        ui.menu_button(format!("{} ▾", shortened(title, if ui.available_width() < 400.0 { 9 } else { 17 })), |ui| {
+            for entry in on_shelf(Shelf::Front) {
+                if ui.button(entry.name).on_hover_text(&entry.about).clicked() {
+                    out.push(Message::OpenBundled(entry.name));
+                }
             }
-        }
-        ui.separator();
-        if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
-            out.push(Message::Dialog(Some(Dialog::Gallery)));
-        }
-    });
+            ui.separator();
+            if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
+                out.push(Message::Dialog(Some(Dialog::Gallery)));
+            }
+        });
     scenarios.response.on_hover_text(format!("Scenario: {}. {}", session.title, session.about));
     ui.menu_button("Lessons", |ui| {
         for (number, (name, title)) in (1..).zip(lessons()) {
@@ -88,6 +74,9 @@ fn file_ui(can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
     if restore.clicked() {
         out.push(Message::Restore);
     }
+    if ui.button("Copy link").on_hover_text("A link that opens this run, at this tick, in a browser").clicked() {
+        out.push(Message::MakeLink(false));
+    }
     let pictures = [Document::PlantSvg, Document::TreeSvg, Document::TreeDot, Document::TreeTikz, Document::PlotsCsv];
     let problems = Target::ALL.map(|(target, _)| Document::Problem(target));
     for group in [&[Document::Run, Document::Scenario][..], &pictures, &problems] {
@@ -98,12 +87,16 @@ fn file_ui(can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
             }
         }
     }
+    if IS_A_PAGE {
+        ui.separator();
+        ui.weak("Nothing here leaves your machine.");
+    }
 }
 
 fn view_ui(preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let is_dark = widgets::choice(ui, preferences.is_dark, [(true, "Dark theme"), (false, "Light theme")]);
     out.extend(is_dark.map(|is_dark| Message::Preferences(Preferences { is_dark, ..preferences })));
-    if ui.button("Present (F5)").clicked() {
+    if ui.button(if IS_A_PAGE { "Present" } else { "Present (F5)" }).clicked() {
         out.push(Message::Present(true));
     }
     ui.separator();

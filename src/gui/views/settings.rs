@@ -23,7 +23,7 @@ pub fn settings_ui(shown: &ViewContext, preferences: Preferences, ui: &mut Ui, o
         .style(egui::style::StyleModifier::default())
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     let (button, _) = MenuButton::new("Settings").config(stays_open).ui(ui, |ui| {
-        ui.set_width(380.0);
+        ui.set_width(widgets::at_most(380.0, ui));
         ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
             widgets::as_tall_as_fits(ui, 70.0).show(ui, |ui| {
                 term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);

@@ -11,12 +11,16 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::playback::Playback;
 use crate::gui::state::view_context::ViewContext;
 
-pub fn clock_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
+pub fn play_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let play = Button::new(if playback.is_playing { "Pause" } else { "Play" }).min_size(egui::vec2(56.0, 0.0));
     if ui.add(play.fill(palette.tint(palette.good, 0.3))).on_hover_text("Space").clicked() {
         out.push(Message::TogglePlay);
     }
+}
+
+pub fn clock_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
+    play_ui(playback, ui, out);
     if ui.button("Step").on_hover_text("One tick (→)").clicked() {
         out.push(Message::Step);
     }
@@ -25,7 +29,8 @@ pub fn clock_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
     }
 }
 
-pub fn lookahead_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+/// The attitude, or the name of a supervisor that has none.
+pub fn attitude_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let supervision = &shown.session.setup().supervision;
     match supervision.attitude() {
         Some(attitude) => out.extend(widgets::attitude_choice(ui, attitude).map(Message::Attitude)),
@@ -33,14 +38,13 @@ pub fn lookahead_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Out
             _ = ui.label(format!("Supervisor: {}", supervision.kind().name())).on_hover_text(supervision.kind().summary)
         }
     }
-    if supervision.depth().is_none() {
-        ui.weak("tree at")
-            .on_hover_text("This supervisor has no bounded window, so N is only how deep the tree is drawn.");
-    }
-    window_ui(shown, jobs, ui, out);
 }
 
 pub fn window_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    if shown.session.setup().supervision.depth().is_none() {
+        ui.weak("tree at")
+            .on_hover_text("This supervisor has no bounded window, so N is only how deep the tree is drawn.");
+    }
     let analysed = jobs.analysis_of(shown.session.world());
     let label = term_ui(ui, theme::bold("N"), Term::Window);
     let beside = if analysed.is_some() { 136.0 } else { 56.0 };

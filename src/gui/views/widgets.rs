@@ -169,3 +169,22 @@ pub fn as_tall_as_fits(ui: &Ui, margin: f32) -> egui::ScrollArea {
     let most = ui.ctx().content_rect().height() - margin;
     egui::ScrollArea::vertical().max_height(most).min_scrolled_height(most)
 }
+
+/// Whether the window is too narrow for the plant and the tree to stand side by side.
+pub fn is_narrow(ui: &Ui) -> bool {
+    ui.ctx().content_rect().width() < 880.0
+}
+
+/// `width`, or as much of it as a popup has room for.
+pub fn at_most(width: f32, ui: &Ui) -> f32 {
+    width.min(ui.ctx().content_rect().width() - 36.0)
+}
+
+/// As [`split_row`], but as two rows if there is less `room` than that needs.
+pub fn split_row_or_rows(ui: &mut Ui, room: f32, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mut Ui)) {
+    if ui.available_width() >= room {
+        return split_row(ui, right, left);
+    }
+    ui.horizontal(left);
+    split_row(ui, right, |_| {});
+}

@@ -1,6 +1,7 @@
 //! A problem and its offline supervisor, written for other tools.
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::flatten::{Part, flat, outcomes_in};
@@ -38,6 +39,10 @@ impl Target {
     /// Each with its name, which is also its files' extension.
     pub(crate) const ALL: [(Self, &str); 5] =
         [(Self::Gen, "gen"), (Self::Fsm, "fsm"), (Self::Dot, "dot"), (Self::Ron, "ron"), (Self::Ads, "ads")];
+
+    fn extension(self) -> &'static str {
+        Self::ALL.into_iter().find(|&(known, _)| known == self).map_or("", |(_, name)| name)
+    }
 }
 
 /// Why a problem could not be exported.
@@ -180,41 +185,58 @@ impl<'a> Export<'a> {
         inputs: &[PathBuf],
         warnings: &mut Vec<String>,
     ) -> Result<Vec<PathBuf>, FileError> {
-        let target = self.target;
-        warnings.append(&mut self.warnings);
-        if let Some(supervisor) = self.supervisor.as_mut().filter(|supervisor| supervisor.states.is_empty()) {
-            warnings.push("K↑ is empty, so the supervisor has no states".to_owned());
-            if target == Target::Ron {
-                supervisor.forbid_everything();
-            }
-        }
-        self.fit(warnings).map_err(|cause| ParseError::new(cause).in_file(folder))?;
+        self.settle(warnings).map_err(|cause| ParseError::new(cause).in_file(folder))?;
         std::fs::create_dir_all(folder).map_err(|error| ParseError::new(error).in_file(folder))?;
-        let extension = Target::ALL.into_iter().find(|&(known, _)| known == target).map_or("", |(_, name)| name);
-        let (paths, contents): (Vec<_>, Vec<_>) = self
-            .files()
-            .into_iter()
-            .map(|(stem, automata)| (folder.join(format!("{stem}.{extension}")), automata))
-            .unzip();
+        let files = self.files();
+        let paths = Vec::from_iter(files.iter().map(|(name, _)| folder.join(name)));
         paths.iter().try_for_each(|path| disk::check_destination(path, inputs))?;
-        for (path, automata) in paths.iter().zip(contents) {
-            disk::write(path, |out| match target {
-                Target::Gen => faudes::write(&automata[0], out),
-                Target::Fsm => fsm::write(&automata[0], out),
-                Target::Dot => dot::automaton(&automata[0], out),
-                Target::Ads => ads::write(&automata[0], out),
-                Target::Ron => match self.scenario.filter(|_| *path == paths[0]) {
-                    Some(problem) => write::write(problem, out),
-                    None => write::write_automata(automata, out),
-                },
-            })?;
+        for (index, (path, (_, automata))) in paths.iter().zip(files).enumerate() {
+            disk::write(path, |out| self.write_file(index, automata, out))?;
         }
-        let stems: &[&str] = if target == Target::Ron { &["supervisor."] } else { &["plant", "spec"] };
-        warnings.extend(leftovers(folder, stems, extension, &paths));
+        let stems: &[&str] = if self.target == Target::Ron { &["supervisor."] } else { &["plant", "spec"] };
+        warnings.extend(leftovers(folder, stems, self.target.extension(), &paths));
         Ok(paths)
     }
 
-    /// Each file's stem, and what goes in it.
+    /// The same files as one zip archive, for a platform that has no folders.
+    #[cfg(feature = "gui")]
+    pub fn zipped(mut self, warnings: &mut Vec<String>) -> io::Result<Vec<u8>> {
+        self.settle(warnings).map_err(io::Error::other)?;
+        let mut archive = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
+        for (index, (name, automata)) in self.files().into_iter().enumerate() {
+            archive.start_file(name, zip::write::SimpleFileOptions::default())?;
+            self.write_file(index, automata, &mut disk::Pausing(&mut archive))?;
+        }
+        Ok(archive.finish()?.into_inner())
+    }
+
+    /// Makes the automata fit the target, and adds every warning to `warnings`.
+    fn settle(&mut self, warnings: &mut Vec<String>) -> Result<(), String> {
+        warnings.append(&mut self.warnings);
+        if let Some(supervisor) = self.supervisor.as_mut().filter(|supervisor| supervisor.states.is_empty()) {
+            warnings.push("K↑ is empty, so the supervisor has no states".to_owned());
+            if self.target == Target::Ron {
+                supervisor.forbid_everything();
+            }
+        }
+        self.fit(warnings)
+    }
+
+    /// Writes the file that has this `index` among the [`files`](Self::files).
+    fn write_file(&self, index: usize, automata: &[Automaton], out: &mut dyn Write) -> io::Result<()> {
+        match self.target {
+            Target::Gen => faudes::write(&automata[0], out),
+            Target::Fsm => fsm::write(&automata[0], out),
+            Target::Dot => dot::automaton(&automata[0], out),
+            Target::Ads => ads::write(&automata[0], out),
+            Target::Ron => match self.scenario.filter(|_| index == 0) {
+                Some(problem) => write::write(problem, out),
+                None => write::write_automata(automata, out),
+            },
+        }
+    }
+
+    /// Each file's name, and what goes in it.
     fn files(&self) -> Vec<(String, &[Automaton])> {
         let stem = |index: usize, automaton: &Automaton| {
             let role = if automaton.role == Role::Plant { "plant" } else { "spec" };
@@ -230,7 +252,7 @@ impl<'a> Export<'a> {
         files.extend(
             self.supervisor.iter().map(|supervisor| ("supervisor".to_owned(), std::slice::from_ref(supervisor))),
         );
-        files
+        files.into_iter().map(|(stem, automata)| (format!("{stem}.{}", self.target.extension()), automata)).collect()
     }
 
     /// Changes the names that `target` can't hold, an event's alike in every file, and says what else it will lose.

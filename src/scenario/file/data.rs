@@ -107,6 +107,7 @@ impl Serialize for RawTransition {
 
 impl<'de> Deserialize<'de> for RawTransition {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        crate::platform::pause_point();
         deserializer.deserialize_tuple(5, Words)
     }
 }

@@ -1,14 +1,13 @@
 //! A saved run: its scenario, then the events and the changes of setting themselves, so that it needs no dice to reload.
 
-use std::io::Write;
-use std::path::Path;
+use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
 use super::ron_text::{self, Version};
 use super::scenario::RawScenario;
 use crate::base::Plant;
-use crate::formats::{FileError, ParseError, disk};
+use crate::formats::ParseError;
 use crate::scenario::problem::Problem;
 use crate::scenario::request::Request;
 use crate::sim::{Actor, History, Status, Step};
@@ -46,11 +45,13 @@ pub fn is_one(text: &str) -> bool {
     lines.next().is_some_and(|line| line.starts_with(NAME))
 }
 
-pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError> {
-    super::write::check_writable(history.setup_at(0)).map_err(|cause| ParseError::new(cause).in_file(path))?;
+/// Writes `history`, with the title, the lesson and the opening trace of `problem`.
+pub fn write(problem: &Problem, history: &History, out: &mut dyn Write) -> io::Result<()> {
+    let scenario = super::write::raw(problem, history.setup_at(0))?;
     let mut items = Vec::new();
     let mut status = None;
     for tick in 0..=history.len() {
+        crate::platform::pause_point();
         let setup = history.setup_at(tick);
         if tick > 0 && history.setup_changes_at(tick) {
             items.push(Item::Settings(Box::new(RawScenario::settings_of(setup))));
@@ -73,11 +74,8 @@ pub fn save(path: &Path, title: &str, history: &History) -> Result<(), FileError
             })(setup.world.alphabet().name_in_trace(event).into_owned()),
         });
     }
-    let scenario = RawScenario { title: title.to_owned(), ..RawScenario::of(history.setup_at(0)) };
-    disk::write(path, |out: &mut dyn Write| {
-        out.write_all(NAME.as_bytes())?;
-        ron_text::write(&SavedRun { version: Version, scenario, history: items }, 2, out)
-    })
+    out.write_all(NAME.as_bytes())?;
+    ron_text::write(&SavedRun { version: Version, scenario, history: items }, 2, out)
 }
 
 pub fn parse(text: &str) -> Result<(Problem, History), ParseError> {

@@ -13,27 +13,25 @@ const SCENARIO_DEPTH: usize = 4;
 
 /// Writes all of `problem` but its recorded ticks.
 pub fn write(problem: &Problem, out: &mut dyn Write) -> io::Result<()> {
-    let setup = &problem.setup;
-    check_writable(setup).map_err(io::Error::other)?;
-    let scenario = RawScenario {
+    ron_text::write(&raw(problem, &problem.setup)?, SCENARIO_DEPTH, out)
+}
+
+/// `problem` as it stands in a file, with `setup` for its own. An opening trace that `setup` does not allow is left out.
+pub fn raw(problem: &Problem, setup: &Setup) -> io::Result<RawScenario> {
+    if setup.world.model().code.is_some() {
+        return Err(io::Error::other("a plant given as code has no scenario; export it to write its states out"));
+    }
+    let names = problem.plant().write_names(&problem.opening);
+    Ok(RawScenario {
         title: problem.title.clone(),
         about: problem.about.clone(),
-        trace: setup.world.write_names(&problem.opening),
+        trace: if setup.world.read_trace(&names).is_ok() { names } else { String::new() },
         lesson: problem.lesson.iter().map(|page| RawPage::of(page, setup)).collect(),
         ..RawScenario::of(setup)
-    };
-    ron_text::write(&scenario, SCENARIO_DEPTH, out)
+    })
 }
 
 /// Writes a scenario of `automata`, with default settings.
 pub fn write_automata(automata: &[Automaton], out: &mut dyn Write) -> io::Result<()> {
     ron_text::write(&RawScenario::of_automata(automata), SCENARIO_DEPTH, out)
-}
-
-/// Refuses a setup whose plant no scenario can describe.
-pub fn check_writable(setup: &Setup) -> Result<(), &'static str> {
-    match setup.world.model().code {
-        Some(_) => Err("a plant given as code has no scenario; export it to write its states out"),
-        None => Ok(()),
-    }
 }

@@ -1,8 +1,8 @@
 //! An estimate shared out among agents. An event is active if any of them finds it so, and safe if all of them do.
 
+use crate::platform;
 use indexmap::IndexSet;
 use indexmap::set::Slice;
-use rayon::prelude::*;
 
 use super::safety::Action;
 use crate::base::{Meter, Plant, SearchError};
@@ -75,7 +75,9 @@ impl<P: Plant> Agents<P> {
     {
         Self {
             count,
-            poll: |round| (0..round.team.agents.count).into_par_iter().map(|agent| round.vote(agent)).collect(),
+            poll: |round| {
+                platform::map_on_shared_pool(round.team.agents.count, |agent| round.vote(agent)).into_iter().collect()
+            },
         }
     }
 }

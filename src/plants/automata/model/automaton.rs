@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::data::Clause;
 use crate::base::text::excerpt;
 use crate::base::{Alphabet, Control, Event, Visibility};
+use crate::platform::pause_point;
 
 /// What part an automaton plays in a problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -160,6 +161,7 @@ impl Automaton {
     }
 
     pub(crate) fn add_edge(&mut self, transition: Transition, clause: Clause) {
+        pause_point();
         let is_new = self.transitions.insert(transition);
         if clause != Clause::default() || self.clauses.contains_key(&transition) {
             let unconditional = || if is_new { Vec::new() } else { vec![Clause::default()] };
@@ -228,6 +230,7 @@ impl Automaton {
     }
 
     pub(crate) fn state_name(&self, index: u32) -> &str {
+        pause_point();
         self.states.get_index(index as usize).map_or("", |(name, _)| name)
     }
 
@@ -258,5 +261,6 @@ impl Automaton {
 }
 
 fn index_in<T: Default>(map: &mut IndexMap<String, T>, name: &str) -> u32 {
+    pause_point();
     map.get_index_of(name).unwrap_or_else(|| map.insert_full(name.to_owned(), T::default()).0) as u32
 }

@@ -6,6 +6,7 @@ use super::modular::Modular;
 use super::outcomes::Outcomes;
 use super::part::Part;
 use super::tuple::Tuple;
+use crate::base::once::get_or_compute;
 use crate::base::recurrence::EventClass;
 use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError, plant};
 use crate::plants::automata::reductions::confluence::Confluence;
@@ -15,12 +16,12 @@ use crate::plants::automata::reductions::symmetry::Symmetry;
 
 impl Modular {
     fn heuristic(&self) -> &Heuristic {
-        self.heuristic.get_or_init(|| Heuristic::of(&self.with_fields(), &self.alphabet))
+        get_or_compute(&self.heuristic, || Heuristic::of(&self.with_fields(), &self.alphabet))
     }
 
     /// The copies that can swap places. There are none with guards or predicates, which can tell copies apart.
     fn symmetry(&self) -> &Symmetry {
-        self.symmetry.get_or_init(|| match self.has_data() {
+        get_or_compute(&self.symmetry, || match self.has_data() {
             true => Symmetry::default(),
             false => Symmetry::of(&self.with_fields(), &self.alphabet),
         })
@@ -30,7 +31,7 @@ impl Modular {
     /// components without sharing an event, or with optional events.
     #[inline]
     fn independent_events(&self) -> &IndependentEvents {
-        self.independent_events.get_or_init(|| {
+        get_or_compute(&self.independent_events, || {
             let forced =
                 Vec::from_iter(self.alphabet.events().filter(|&event| EventClass::of(self, event) != EventClass::Move));
             if self.has_data() || forced.iter().any(|&event| EventClass::of(self, event) == EventClass::Optional) {
@@ -259,7 +260,7 @@ impl Plant for Modular {
         if uncontrollable.len() > 1 && !self.has_data() {
             let is_lost = |component, state| self.heuristic().is_doomed_at(component, state);
             let confluence = || Confluence::of(&self.with_fields(), &self.alphabet, is_lost);
-            self.confluence.get_or_init(confluence).narrow(state, uncontrollable);
+            get_or_compute(&self.confluence, confluence).narrow(state, uncontrollable);
         }
     }
 

@@ -1,0 +1,8 @@
+//! Starts the window: as one of the desktop's, or in a web page's canvas.
+
+#[cfg_attr(target_family = "wasm", path = "page.rs")]
+#[cfg_attr(not(target_family = "wasm"), path = "desktop.rs")]
+mod host;
+mod window;
+
+pub use host::open;

@@ -1,0 +1,56 @@
+//! The app as eframe runs it, with what is remembered from one launch to the next.
+
+use egui::{Vec2, ViewportCommand};
+
+use crate::gui::state::preferences::Preferences;
+use crate::gui::update::app::App;
+use crate::scenario::Problem;
+
+const PREFERENCES_KEY: &str = "preferences";
+const PAGE_ADDRESS_KEY: &str = "page-address";
+/// The room to leave on a screen for a window's frame and title, and for a task bar.
+const SCREEN_MARGIN: Vec2 = Vec2::new(16.0, 96.0);
+
+pub struct Window {
+    app: App,
+    /// Whether this is a first launch, whose window has not yet been compared with its screen.
+    needs_fitting: bool,
+}
+
+impl Window {
+    pub fn new(context: &eframe::CreationContext, opened: Problem) -> Self {
+        let preferences: Option<Preferences> =
+            context.storage.and_then(|storage| eframe::get_value(storage, PREFERENCES_KEY));
+        let mut app = App::new(&context.egui_ctx, opened, preferences.unwrap_or_default());
+        app.links.address =
+            context.storage.and_then(|storage| storage.get_string(PAGE_ADDRESS_KEY)).unwrap_or_default();
+        Self { app, needs_fitting: preferences.is_none() }
+    }
+
+    /// Wayland tells a window its screen only once it is shown, so the size can't be chosen beforehand.
+    fn fit_the_screen(&mut self, context: &egui::Context) {
+        let Some(screen) = context.input(|input| input.viewport().monitor_size) else { return };
+        self.needs_fitting = false;
+        let size = context.content_rect().size();
+        let fitted = size.min(screen - SCREEN_MARGIN);
+        if fitted != size && fitted.min_elem() > 0.0 {
+            context.send_viewport_cmd(ViewportCommand::InnerSize(fitted));
+            context.send_viewport_cmd(ViewportCommand::OuterPosition(egui::Pos2::ZERO));
+        }
+    }
+}
+
+/// egui's own memory is kept too: eframe needs the zoom in it to restore the window's size.
+impl eframe::App for Window {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        if self.needs_fitting {
+            self.fit_the_screen(ui.ctx());
+        }
+        self.app.frame(ui);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, PREFERENCES_KEY, &self.app.preferences);
+        storage.set_string(PAGE_ADDRESS_KEY, self.app.links.address.clone());
+    }
+}

@@ -1,0 +1,43 @@
+//! What links do to the window: making one to share, and keeping the run for a reload.
+
+use super::app::App;
+use crate::gui::background::job::Job;
+use crate::gui::state::dialog::{Dialog, LinkForm};
+use crate::platform;
+
+impl App {
+    pub fn make_link(&mut self, is_presenting: bool) {
+        self.links.share(&self.context, &self.session, is_presenting);
+        let address = platform::address().unwrap_or_else(|| self.links.address.clone());
+        self.show_dialog(Some(Dialog::Link(LinkForm { address, fragment: "".into(), is_presenting })));
+    }
+
+    /// Copies the dialog's link, if it is whole.
+    pub fn copy_link(&mut self) {
+        let Some(Dialog::Link(form)) = &self.files.dialog else { return };
+        if let Some(url) = form.url().filter(|_| !form.fragment.is_empty()) {
+            self.context.copy_text(url);
+            self.inform("Copied the link.".to_owned());
+        }
+    }
+
+    pub fn poll_links(&mut self) {
+        if let (Some(Dialog::Link(form)), false) = (&self.files.dialog, platform::IS_A_PAGE) {
+            self.links.address.clone_from(&form.address);
+        }
+        match (Job::poll(&mut self.links.sharing), &mut self.files.dialog) {
+            (Some(Ok(fragment)), Some(Dialog::Link(form))) => {
+                form.fragment = fragment.into();
+                self.copy_link();
+            }
+            (Some(Err(cause)), _) => self.file_failed(cause),
+            _ => {}
+        }
+        // While the kept run is being opened, the one on show must not take its place.
+        if self.files.opening.is_none()
+            && let Some(failure) = self.links.keep(&self.context, &self.session, self.view.is_presenting, self.now)
+        {
+            self.report_failure(failure);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The desktop's side of the platform: threads, and files with paths.
+
+use std::collections::TryReserveError;
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use rayon::prelude::*;
+
+use super::exchange::Input;
+
+pub use rayon::join;
+pub use std::thread::sleep;
+
+/// Whether this is the web page, which has no disk and less memory.
+pub const IS_A_PAGE: bool = false;
+
+/// Starts background work.
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    // The deciding lines are built by recursion, a call for each node of a line.
+    std::thread::Builder::new().stack_size(32 << 20).spawn(work).map(drop)
+}
+
+/// Marks a place in a long loop where a page may suspend background work. No lock that other work takes may be held.
+#[inline(always)]
+pub fn pause_point() {}
+
+/// Makes room for `more` items in a vector that may be very large.
+#[inline]
+pub fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), TryReserveError> {
+    vector.try_reserve(more)
+}
+
+/// The result of `work`, or the words for its panic.
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
+        format!("an internal error: {}", text.unwrap_or("no details"))
+    })
+}
+
+/// Maps `0..count` in parallel, and keeps the order.
+pub fn map_on_shared_pool<T: Send>(count: usize, map: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    (0..count).into_par_iter().map(map).collect()
+}
+
+/// Maps long jobs in parallel, in no fixed order, on threads that other work never queues for.
+pub fn map_on_own_pool<A: Send, B: Send, E: Send>(
+    jobs: Vec<A>,
+    map: impl Fn(A) -> Result<B, E> + Send + Sync,
+) -> Result<Vec<B>, E> {
+    match rayon::ThreadPoolBuilder::new().build() {
+        Ok(pool) => pool.install(|| jobs.into_iter().par_bridge().map(map).collect()),
+        Err(_) => jobs.into_iter().map(map).collect(),
+    }
+}
+
+/// Shows a file chooser, and returns the paths that were chosen, unless none were.
+#[cfg(feature = "gui")]
+pub fn choose(chooser: super::exchange::Chooser) -> Option<Vec<std::path::PathBuf>> {
+    use super::exchange::Chooser;
+    let dialog = rfd::FileDialog::new();
+    match chooser {
+        Chooser::Files(extensions) => dialog.add_filter("Models and scenarios", &extensions).pick_files(),
+        Chooser::Destination(name) => dialog.set_file_name(name).save_file().map(|file| vec![file]),
+        Chooser::Folder => dialog.pick_folder().map(|folder| vec![folder]),
+    }
+}
+
+/// What a browser has handed over since the last call.
+pub fn inputs() -> Vec<Input> {
+    Vec::new()
+}
+
+/// Says what to call when a browser hands something over.
+#[cfg(feature = "gui")]
+pub fn on_input(_: impl Fn() + 'static) {}
+
+/// The address at which the page is running.
+pub fn address() -> Option<String> {
+    None
+}
+
+/// Hands a file to the browser.
+pub fn download(_name: &str, _content: &[u8]) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+/// Gives the browser the link that a reload should open. Returns whether there was room for it.
+pub fn keep_for_a_reload(_link: &str) -> bool {
+    false
+}

@@ -1,0 +1,63 @@
+//! Making a link from a problem and its run.
+
+use std::fmt::Write;
+
+use super::packing;
+use super::syntax::{PREFIX, RUN};
+use crate::base::text::grouped;
+use crate::scenario::bundled;
+use crate::scenario::file::saved_run;
+use crate::scenario::problem::Problem;
+use crate::scenario::request::Request;
+use crate::sim::History;
+
+/// The longest link that is made for sharing. Chromium opens none longer than 2 MiB.
+const MAX_SHARED_LENGTH: usize = 2_000_000;
+
+/// The fragment of a link to the end of `history`. It is a short one if that opens the same run.
+pub fn to_share(problem: &Problem, history: &History) -> Result<String, String> {
+    let link = short(problem, history).map_or_else(|| to_keep(problem, history), Ok)?;
+    if link.len() > MAX_SHARED_LENGTH {
+        let (length, most) = (grouped(link.len()), grouped(MAX_SHARED_LENGTH));
+        return Err(format!("it would have {length} characters, and the limit is {most}. Save the run instead"));
+    }
+    Ok(link)
+}
+
+/// The fragment of a link that holds the whole problem and run, however long.
+pub fn to_keep(problem: &Problem, history: &History) -> Result<String, String> {
+    let packed = packing::pack(|out| saved_run::write(problem, history, out)).map_err(|error| error.to_string())?;
+    let mut options = bookmark_options(problem);
+    options.push(format!("{RUN}={packed}"));
+    Ok(format!("{PREFIX}?{}", options.join("&")))
+}
+
+fn bookmark_options(problem: &Problem) -> Vec<String> {
+    let bookmark = problem.bookmark;
+    let options = [
+        (bookmark.page > 0).then(|| format!("page={}", bookmark.page + 1)),
+        bookmark.tick.map(|tick| format!("tick={tick}")),
+        bookmark.is_presenting.then(|| "present".to_owned()),
+    ];
+    options.into_iter().flatten().collect()
+}
+
+/// A link by a built-in scenario's name, if at most the attitude and N have been changed and no tick has been played.
+fn short(problem: &Problem, history: &History) -> Option<String> {
+    let name = bundled::INDEX.iter().find(|entry| entry.title == problem.title)?.name;
+    let supervision = &history.setup_at(history.len()).supervision;
+    let mut options = bookmark_options(problem);
+    options.extend(supervision.attitude().map(|attitude| format!("attitude={attitude}")));
+    options.extend(supervision.depth().map(|window| format!("window={window}")));
+    let mut link = format!("{PREFIX}{name}");
+    if !options.is_empty() {
+        write!(link, "?{}", options.join("&")).ok()?;
+    }
+    let opened = Request::named(&link).open().ok()?;
+    let start = History::opening_with(opened.setup.clone(), &opened.opening);
+    let plays_ticks = opened.lesson.get(opened.bookmark.page).is_some_and(|page| page.ticks > 0);
+    let is_the_same = start.entries() == history.entries()
+        && opened.setup == *history.setup_at(history.len())
+        && opened.lesson.len() == problem.lesson.len();
+    (is_the_same && !plays_ticks).then_some(link)
+}

@@ -114,3 +114,8 @@ export function saveFile(name, content) {
 export function pageAddress() {
   return location.href.split("#")[0];
 }
+
+/** @param {boolean} hasUnsavedWork */
+export function askBeforeLeaving(hasUnsavedWork) {
+  window.onbeforeunload = hasUnsavedWork ? (event) => event.preventDefault() : null;
+}

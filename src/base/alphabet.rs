@@ -143,6 +143,15 @@ impl Alphabet {
         self.events[event.index()].is_optional = true;
     }
 
+    /// Gives each event the control and the visibility that its namesake has in `other`.
+    pub(crate) fn take_flags_from(&mut self, other: &Self) {
+        for (name, flags) in &mut self.events {
+            if let Some(theirs) = other.events.get(name) {
+                (flags.control, flags.visibility) = (theirs.control, theirs.visibility);
+            }
+        }
+    }
+
     /// Makes every event observable and certain to come, so that a model's own lists can say which are not.
     pub(crate) fn clear_visibility_and_optional(&mut self) {
         for flags in self.events.values_mut() {

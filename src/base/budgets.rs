@@ -27,6 +27,8 @@ pub const STATE_GRAPH: u64 = 20_000_000;
 /// The state graph of automata or of a plant given as code. Their states are larger than the airspace's and have more
 /// transitions, so with the full budget a refusal would be slow.
 pub const AUTOMATA_STATE_GRAPH: u64 = 4_000_000;
+/// The state graph of a drawn airspace, whose states are on the heap.
+pub const DRAWN_STATE_GRAPH: u64 = 8_000_000;
 /// The state graph of a Petri net, whose states are larger still.
 pub const NET_STATE_GRAPH: u64 = 2_000_000;
 /// The bytes that a state graph's states may take for each state of its budget, and the fewest in all.
@@ -62,6 +64,8 @@ pub const FORKED_FUTURES: usize = 2_000;
 
 // Work that nobody asked for, which must never keep the user waiting.
 
+/// The analysis of an airspace that starts because its tab or the editor was opened.
+pub const UNASKED_AIRSPACE_ANALYSIS: u64 = 4_000_000;
 /// The risk that is shown beside an error.
 pub const UNASKED_RISK: u64 = 150_000;
 /// Each decision of a sweep that starts because its tab was opened.

@@ -89,3 +89,6 @@ pub fn download(_name: &str, _content: &[u8]) -> io::Result<()> {
 pub fn keep_for_a_reload(_link: &str) -> bool {
     false
 }
+
+/// Says whether the browser should ask before it leaves the page.
+pub fn ask_before_leaving(_has_unsaved_work: bool) {}

@@ -10,8 +10,8 @@ mod host;
 
 pub use exchange::{Chooser, Input};
 pub use host::{
-    IS_A_PAGE, address, catch_panic, download, inputs, join, keep_for_a_reload, map_on_own_pool, map_on_shared_pool,
-    pause_point, reserve, sleep, spawn,
+    IS_A_PAGE, address, ask_before_leaving, catch_panic, download, inputs, join, keep_for_a_reload, map_on_own_pool,
+    map_on_shared_pool, pause_point, reserve, sleep, spawn,
 };
 #[cfg(feature = "gui")]
 pub use host::{choose, on_input};

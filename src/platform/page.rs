@@ -30,6 +30,7 @@ extern "C" {
     fn saveFile(name: &str, content: &[u8]);
     fn keep(link: &str) -> bool;
     fn pageAddress() -> String;
+    fn askBeforeLeaving(has_unsaved_work: bool);
 }
 
 thread_local! {
@@ -155,4 +156,8 @@ pub fn download(name: &str, content: &[u8]) -> io::Result<()> {
 
 pub fn keep_for_a_reload(link: &str) -> bool {
     keep(link)
+}
+
+pub fn ask_before_leaving(has_unsaved_work: bool) {
+    askBeforeLeaving(has_unsaved_work);
 }

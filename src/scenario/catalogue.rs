@@ -23,6 +23,11 @@ pub struct Group {
 pub const GROUPS: &[Group] = &[
     Group { title: "The airspace", shelf: Shelf::Front, members: bundle!["busy", "original", "amended", "modified"] },
     Group {
+        title: "Other airspaces",
+        shelf: Shelf::Front,
+        members: bundle!["merge", "head-on", "holding", "metroplex"],
+    },
+    Group {
         title: "Automata and nets",
         shelf: Shelf::Front,
         members: bundle!["small-factory", "cat-and-mouse", "transfer-line", "philosophers"],
@@ -47,6 +52,7 @@ pub const GROUPS: &[Group] = &[
             "lesson-best",
             "lesson-horizon",
             "lesson-learning",
+            "lesson-drawing",
         ],
     },
     Group {

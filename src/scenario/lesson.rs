@@ -43,4 +43,6 @@ pub enum Shows {
     Strip,
     /// The dispatcher's tab, instead of the tree.
     Dispatcher,
+    /// The editor, instead of the plant.
+    Editor,
 }

@@ -7,7 +7,7 @@ use super::lesson::Page;
 use crate::analysis::analyze;
 use crate::base::{Attitude, Ending, Event, Limits, Plant};
 use crate::explain::why::Explanation;
-use crate::plants::airspace::geometry::Cell;
+use crate::plants::airspace::paper::geometry::Cell;
 use crate::plants::airspace::{Airspace, Rules};
 use crate::plants::world::{Situation, Stream, World};
 use crate::sim::{Channel, Dispatcher, Status, Tally};
@@ -44,7 +44,12 @@ impl Page {
     }
 
     fn who_is_in(&self, cell: Cell) -> String {
-        self.situation().identities.aircraft().in_cell(cell).unwrap().to_string()
+        self.situation()
+            .identities
+            .aircraft()
+            .at(crate::plants::airspace::chart::Place::Cell(cell as usize))
+            .unwrap()
+            .to_string()
     }
 
     fn decision(&self) -> Decision {

@@ -61,7 +61,7 @@ impl<'a> Loader<'a> {
         self.settle_spec_alphabets();
 
         let has_automata = self.model.automata.iter().any(|automaton| automaton.role != Role::Ignored);
-        if raw.rules.is_none() && self.model.net.is_none() && !has_automata {
+        if raw.rules.is_none() && raw.airspace.is_none() && self.model.net.is_none() && !has_automata {
             return Err(in_problem("there is no plant or specification in it".to_owned()));
         }
         // Released seeds gave their runs without a file's probabilities, so those count only once a dispatcher is named.

@@ -5,6 +5,7 @@
 
 pub mod bundled;
 pub mod catalogue;
+pub mod drawing;
 pub mod export;
 pub mod file;
 pub mod lesson;

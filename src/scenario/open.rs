@@ -96,7 +96,7 @@ impl Request {
     /// Changes the scenario's rules, sizes and constants. A scenario that is given no other plant is of the airspace.
     fn apply_settings(&self, raw: &mut RawScenario, has_a_foreign_file: bool) -> Result<(), LoadError> {
         let has_files = has_a_foreign_file || !self.plants.is_empty() || !self.specs.is_empty();
-        if raw.automata.is_empty() && raw.net.is_none() && !has_files {
+        if raw.automata.is_empty() && raw.net.is_none() && raw.airspace.is_none() && !has_files {
             raw.rules.get_or_insert_default();
         }
         self.settings.iter().try_for_each(|setting| apply(setting, raw)).map_err(LoadError::Request)
@@ -198,6 +198,9 @@ fn apply(setting: &str, raw: &mut RawScenario) -> Result<(), String> {
     let (name, value) = (name.trim(), value.trim());
     if let Some(rules) = &mut raw.rules {
         return rules.set(name, value).map_err(|error| refusal(error.to_string()));
+    }
+    if let Some(layout) = &mut raw.airspace {
+        return layout.set(name, value).map_err(refusal);
     }
     if let Some(constant) = raw.constants.get_mut(name) {
         *constant = Term::of(value);

@@ -29,6 +29,8 @@ pub struct Problem {
     /// The files on disk that the problem was read from, unless there are none or it is a saved run.
     pub(crate) origin: Option<Origin>,
     pub(crate) bookmark: Bookmark,
+    /// A drawing that is not a plant yet. The setup holds the last plant that it was.
+    pub(crate) unfinished: Option<Model>,
 }
 
 /// Where in a problem the window opens. Only a link sets it.
@@ -39,6 +41,9 @@ pub struct Bookmark {
     /// The tick of the recorded run, unless it is the last.
     pub tick: Option<usize>,
     pub is_presenting: bool,
+    pub is_editing: bool,
+    /// Whether the plant is a drawing that has not been saved.
+    pub is_unsaved: bool,
 }
 
 /// The files that a problem came from, and what they said before anything was changed.
@@ -103,6 +108,7 @@ impl Problem {
             warnings: Vec::new(),
             origin: None,
             bookmark: Bookmark::default(),
+            unfinished: None,
         }
     }
 

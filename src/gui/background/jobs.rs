@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::job::{Job, Start};
 use super::sweeps::Sweeps;
 use crate::analysis::{self, Report};
-use crate::base::{Limits, SearchError};
+use crate::base::{Limits, SearchError, budgets};
 use crate::explain::findings::{self, Finding};
 use crate::explain::repairs::{self, Repair};
 use crate::plants::world::{OwnState, State, World, with_plant};
@@ -63,11 +63,13 @@ impl Jobs {
         self.start_analysis(context, setup, self.budget.unwrap_or(setup.world.info().state_budget), Start::OnRequest);
     }
 
-    /// Starts an analysis once for each plant, with a budget that runs out in a second or two.
+    /// Starts an analysis once for each plant, with a budget that runs out in a few seconds. For an airspace it is enough
+    /// for the one that the window opens on, with a cell or two more.
     pub fn analyse_if_cheap(&mut self, context: &egui::Context, setup: &Setup) {
         let world = &setup.world;
         if self.analysis_of(world).is_none() && self.attempt_on(world).is_none() {
-            let cheap = world.info().state_budget / 8;
+            let cheap =
+                if world.has_rules() { budgets::UNASKED_AIRSPACE_ANALYSIS } else { world.info().state_budget / 8 };
             self.start_analysis(context, setup, self.budget.unwrap_or(cheap).min(cheap), Start::Unasked);
         }
         if self.analysis_of(world).is_some_and(|analysed| analysed.report.supervisor.states == 0) && world.has_rules() {

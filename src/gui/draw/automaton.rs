@@ -299,7 +299,7 @@ fn short_names(names: Vec<String>, most: usize) -> Vec<String> {
 }
 
 /// Draws an arrow between two states, and returns places for its label, best first.
-fn arc(figure: &mut Figure, from: Rect, to: Rect, bend: f32, pen: Pen) -> Vec<Pos2> {
+pub fn arc(figure: &mut Figure, from: Rect, to: Rect, bend: f32, pen: Pen) -> Vec<Pos2> {
     let side = (to.center() - from.center()).normalized().rot90();
     let control = from.center().lerp(to.center(), 0.5) + side * bend;
     let curve = QuadraticBezierShape::from_points_stroke(

@@ -8,6 +8,7 @@ pub mod diagram;
 pub mod figure;
 pub mod net;
 pub mod pruning;
+pub mod sketch;
 pub mod springs;
 pub mod svg;
 pub mod theme;

@@ -147,7 +147,9 @@ impl Scene<'_> {
             if is_in_charge { palette.accent } else { palette.faint },
             name,
         );
-        let summary = if title.width() < 185.0 { summary.trim_start_matches("enables ") } else { &summary };
+        let room = title.width() - text_width(&attitude.to_string(), 14.0);
+        let forms = [summary.as_str(), summary.trim_start_matches("enables ")];
+        let summary = forms.into_iter().find(|form| text_width(form, TEXT) < room).unwrap_or_default();
         figure.text(title.right_center(), Align2::RIGHT_CENTER, TEXT, colour, summary);
 
         let label_y = rows.min - AXIS_HEIGHT / 2.0 - 2.0;

@@ -32,7 +32,7 @@ impl Content {
         let (title, setup) = (session.title.clone(), session.setup().clone());
         let mut opening = session.history().trace_at(session.cursor());
         opening.pop_if(|_| !session.world().is_legal(session.situation().state()));
-        let problem = Problem { opening, ..Problem::of_setup(&title, setup) };
+        let problem = Problem { opening, unfinished: session.unfinished(), ..Problem::of_setup(&title, setup) };
         let writer: Writer = match document {
             Document::Run => {
                 let (history, titled) = (session.history().clone(), Problem { opening: Vec::new(), ..problem });

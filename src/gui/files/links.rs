@@ -1,11 +1,12 @@
-//! Links that are being made: one to share, and on a page the one that a reload opens.
+//! Links that are being made: one to share, the one that a page's reload opens, and the one that brings an unsaved
+//! drawing back after a crash.
 
 use crate::gui::background::job::Job;
 use crate::gui::state::session::Session;
 use crate::platform;
-use crate::scenario::link;
+use crate::scenario::{Bookmark, link};
 
-/// How soon after a change the run is kept for a reload, in seconds.
+/// How soon after a change the run is kept, in seconds.
 const KEEPING_DELAY: f64 = 0.15;
 /// Keeping a large run is slow, so the next time waits this many times as long as the last one took.
 const KEEPING_REST: f64 = 4.0;
@@ -15,12 +16,19 @@ pub struct Links {
     /// Where the page is hosted, as the user of a desktop has typed it.
     pub address: String,
     pub sharing: Option<Job<String>>,
-    keeping: Option<Job<()>>,
+    /// The job that keeps the run. It gives the link, if the run has an unsaved drawing.
+    keeping: Option<Job<Option<String>>>,
     /// When the run is next to be kept. It is `None` while the kept run is up to date.
     pub keep_at: Option<f64>,
     keeping_began: f64,
     keeping_took: f64,
     has_failed_to_keep: bool,
+    /// The link to a drawing that an earlier launch left unsaved, until the user has been asked about it.
+    pub recovered: Option<String>,
+    /// What is to be stored for the next launch: a link to the unsaved drawing, or an empty text once there is none.
+    pub to_store: Option<String>,
+    /// Whether the stored drawing is this launch's own, and so is to be forgotten when it is saved.
+    has_stored: bool,
 }
 
 impl Links {
@@ -35,37 +43,65 @@ impl Links {
         }));
     }
 
+    /// Takes note of any change to the run, which a page keeps for a reload.
     pub fn note_a_change(&mut self, now: f64) {
         if platform::IS_A_PAGE {
-            self.keep_at.get_or_insert(now + KEEPING_DELAY.max(KEEPING_REST * self.keeping_took));
+            self.note_an_edit(now);
         }
     }
 
-    /// Keeps the run for a reload, if that is due. Returns a sentence the first time that it can't be kept.
-    pub fn keep(
-        &mut self,
-        context: &egui::Context,
-        session: &Session,
-        is_presenting: bool,
-        now: f64,
-    ) -> Option<String> {
+    /// Takes note of a change to the drawing, or to whether it is saved. Every platform keeps that.
+    pub fn note_an_edit(&mut self, now: f64) {
+        self.keep_at.get_or_insert(now + KEEPING_DELAY.max(KEEPING_REST * self.keeping_took));
+    }
+
+    /// Whether the stored drawing is this launch's own, and has been saved or given up since.
+    pub fn is_outdated_by(&self, session: &Session) -> bool {
+        self.has_stored && !session.has_unsaved_work()
+    }
+
+    pub fn discard_recovered(&mut self) {
+        (self.recovered, self.keeping, self.keep_at) = (None, None, None);
+        self.to_store = Some(String::new());
+    }
+
+    /// Keeps the run, if that is due, to open with the view in `bookmark`. Returns a sentence the first time that it
+    /// can't be kept.
+    pub fn keep(&mut self, context: &egui::Context, session: &Session, view: Bookmark, now: f64) -> Option<String> {
         if let Some(outcome) = Job::poll(&mut self.keeping) {
             self.keeping_took = (now - self.keeping_began).min(10.0);
             let had_failed = std::mem::replace(&mut self.has_failed_to_keep, outcome.is_err());
-            if let (Err(cause), false) = (outcome, had_failed) {
-                return Some(format!("A reload would lose this run, since {cause}. File ▸ Save the run keeps it."));
+            match outcome {
+                Ok(drawing) if std::mem::replace(&mut self.has_stored, drawing.is_some()) || drawing.is_some() => {
+                    self.to_store = Some(drawing.unwrap_or_default());
+                }
+                Err(cause) if !had_failed => {
+                    return Some(format!(
+                        "A reload or a crash would lose this run, since {cause}. File ▸ Save the run keeps it."
+                    ));
+                }
+                _ => {}
             }
         }
         if self.keeping.is_none() && self.keep_at.take_if(|at| *at <= now).is_some() {
             let session = session.clone();
             self.keeping_began = now;
-            self.keeping = Some(Job::start(context, move |_| {
-                let mut problem = session.problem();
-                problem.bookmark.is_presenting = is_presenting;
-                let is_kept = platform::keep_for_a_reload(&link::to_keep(&problem, session.history())?);
-                is_kept.then_some(()).ok_or_else(|| "the browser will not store it".to_owned())
-            }));
+            self.keeping = Some(Job::start(context, move |_| kept(&session, view)));
         }
         None
     }
+}
+
+/// Keeps the run for a reload, on a page. Returns its link if it has an unsaved drawing.
+fn kept(session: &Session, view: Bookmark) -> Result<Option<String>, String> {
+    let (mut problem, is_unsaved) = (session.problem(), session.has_unsaved_work());
+    if !is_unsaved && !platform::IS_A_PAGE {
+        return Ok(None);
+    }
+    problem.bookmark = Bookmark { page: problem.bookmark.page, tick: problem.bookmark.tick, is_unsaved, ..view };
+    let link = link::to_keep(&problem, session.history())?;
+    if platform::IS_A_PAGE && !platform::keep_for_a_reload(&link) {
+        return Err("the browser will not store it".to_owned());
+    }
+    Ok(is_unsaved.then_some(link))
 }

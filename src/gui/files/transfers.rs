@@ -8,6 +8,7 @@ use crate::base::text::counted;
 use crate::formats::Format;
 use crate::gui::background::job::Job;
 use crate::gui::state::dialog::{Dialog, Document};
+use crate::plants::world::Model;
 use crate::platform::{self, Chooser};
 use crate::scenario::{Origin, Problem, Request};
 
@@ -20,6 +21,8 @@ pub struct Files {
     pub reloading: Option<Job<Problem>>,
     watch: Option<(Watch, Request)>,
     pub saving: Option<Job<String>>,
+    /// The version of the drawing that the file being saved will hold.
+    pub drawing_in_saving: Option<Model>,
     pub browsing: Option<Job<Vec<PathBuf>>>,
 }
 

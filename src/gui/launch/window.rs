@@ -8,6 +8,7 @@ use crate::scenario::Problem;
 
 const PREFERENCES_KEY: &str = "preferences";
 const PAGE_ADDRESS_KEY: &str = "page-address";
+const DRAWING_KEY: &str = "unsaved-drawing";
 /// The room to leave on a screen for a window's frame and title, and for a task bar.
 const SCREEN_MARGIN: Vec2 = Vec2::new(16.0, 96.0);
 
@@ -24,6 +25,8 @@ impl Window {
         let mut app = App::new(&context.egui_ctx, opened, preferences.unwrap_or_default());
         app.links.address =
             context.storage.and_then(|storage| storage.get_string(PAGE_ADDRESS_KEY)).unwrap_or_default();
+        app.links.recovered =
+            context.storage.and_then(|storage| storage.get_string(DRAWING_KEY)).filter(|link| !link.is_empty());
         Self { app, needs_fitting: preferences.is_none() }
     }
 
@@ -42,15 +45,23 @@ impl Window {
 
 /// egui's own memory is kept too: eframe needs the zoom in it to restore the window's size.
 impl eframe::App for Window {
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
         if self.needs_fitting {
             self.fit_the_screen(ui.ctx());
         }
         self.app.frame(ui);
+        // The drawing is stored at once, since a crash gives no notice.
+        if let Some((link, storage)) = self.app.links.to_store.take().zip(frame.storage_mut()) {
+            storage.set_string(DRAWING_KEY, link);
+            storage.flush();
+        }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, PREFERENCES_KEY, &self.app.preferences);
+        if self.app.links.is_outdated_by(&self.app.session) {
+            storage.set_string(DRAWING_KEY, String::new());
+        }
         storage.set_string(PAGE_ADDRESS_KEY, self.app.links.address.clone());
     }
 }

@@ -128,6 +128,10 @@ pub enum Dialog {
     Trace(String),
     /// A link that has been made.
     Link(LinkForm),
+    /// What is to become of a drawing that something would take away.
+    Unsaved,
+    /// Whether to bring back a drawing that an earlier launch left unsaved.
+    Recover,
     Gallery,
     Help,
 }

@@ -1,6 +1,7 @@
 //! Everything that the user can ask for. Buttons, clicks and keys all come down to one of these.
 
 use super::dialog::{Dialog, Document};
+use super::editor::Editing;
 use super::playback::Dispatch;
 use super::preferences::Preferences;
 use super::view_state::{Camera, Hover, Pane, Stage, Tab, TreeView};
@@ -38,6 +39,8 @@ pub enum Message {
     Fix(Fix),
     /// The plant as an editor has changed it, or why it can't be.
     Plant(Result<Box<World>, String>),
+
+    Editing(Editing),
 
     // Time.
     Seek(usize),
@@ -98,4 +101,6 @@ pub enum Message {
     /// Makes a link to the tick on show, which opens in the presenting view if this is true.
     MakeLink(bool),
     CopyLink,
+    /// Closes the window.
+    Quit,
 }

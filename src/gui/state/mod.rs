@@ -2,6 +2,7 @@
 
 pub mod alarm;
 pub mod dialog;
+pub mod editor;
 pub mod guide;
 pub mod message;
 pub mod notice;

@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::dialog::{Dialog, Document};
 use crate::base::{Event, Plant};
-use crate::plants::world::{AfterAnEdit, Situation, World};
-use crate::scenario::{Bookmark, Origin, Page, Problem};
+use crate::formats::Format;
+use crate::plants::world::{AfterAnEdit, Model, Output, Situation, World};
+use crate::scenario::drawing::Draft;
+use crate::scenario::{Bookmark, Origin, Page, Problem, bundled};
 use crate::sim::{History, Setup, Status, Step, Unrecordable};
 
 #[derive(Clone)]
@@ -16,6 +19,8 @@ pub struct Session {
     pub origin: Option<Origin>,
     pub lesson: Vec<Page>,
     pub page: usize,
+    /// The drawing, once the editor has been opened. The plant is the last version of it that had no fault.
+    pub draft: Option<Draft>,
     opening: Vec<Event>,
     history: History,
     cursor: usize,
@@ -26,7 +31,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(
-        Problem { title, about, setup, opening, lesson, history, warnings, origin, bookmark, .. }: Problem,
+        Problem { title, about, setup, opening, lesson, history, warnings, origin, bookmark, unfinished, .. }: Problem,
     ) -> Self {
         let is_recorded = history.is_some();
         let history = history.unwrap_or_else(|| History::opening_with(setup.clone(), &opening));
@@ -37,6 +42,7 @@ impl Session {
             origin,
             lesson,
             page: bookmark.page,
+            draft: None,
             opening,
             situation: Situation::start(&setup.world),
             setup,
@@ -46,6 +52,11 @@ impl Session {
         session.seek(bookmark.tick.unwrap_or(usize::MAX));
         if !is_recorded {
             session.turn_to(bookmark.page);
+        }
+        if unfinished.is_some() || bookmark.is_unsaved {
+            let mut draft = Draft::of(unfinished.unwrap_or_else(|| session.world().model()));
+            draft.saved.take_if(|_| bookmark.is_unsaved);
+            session.draft = Some(draft);
         }
         session
     }
@@ -57,7 +68,8 @@ impl Session {
             about: self.about.clone(),
             opening: self.opening.clone(),
             lesson: self.lesson.clone(),
-            bookmark: Bookmark { page, tick: self.is_in_the_past().then_some(self.cursor), is_presenting: false },
+            bookmark: Bookmark { page, tick: self.is_in_the_past().then_some(self.cursor), ..Bookmark::default() },
+            unfinished: self.unfinished(),
             ..Problem::of_setup(&self.title, self.setup.clone())
         }
     }
@@ -92,6 +104,34 @@ impl Session {
         session.seek(usize::MAX);
         let has_its_position = has_a_new_opening || session.cursor == trace.len();
         (session, has_its_position)
+    }
+
+    /// The drawing, if it is not a plant yet.
+    pub fn unfinished(&self) -> Option<Model> {
+        self.draft.as_ref().filter(|draft| !draft.faults().is_empty()).map(|draft| draft.model().clone())
+    }
+
+    pub fn has_unsaved_work(&self) -> bool {
+        self.draft.as_ref().is_some_and(Draft::is_unsaved)
+    }
+
+    /// The one scenario that a drawing was opened from. It is the only file of a problem that may be saved over.
+    pub fn file_of_the_drawing(&self) -> Option<PathBuf> {
+        let files = Some(self.files()).filter(|files| files.len() == 1 && self.draft.is_some())?;
+        files.into_iter().find(|file| Format::of(file) == Some(Format::Ron))
+    }
+
+    pub fn dialog_for_saving_the_drawing(&self) -> Dialog {
+        let name = self.file_of_the_drawing().map_or("drawing.ron".to_owned(), |file| file.display().to_string());
+        Dialog::Save(Document::Scenario, name)
+    }
+
+    /// A built-in scenario's title and its sentence are no longer true once it has been drawn on. A lesson's are.
+    pub fn disown_the_built_in_title(&mut self) {
+        if self.lesson.is_empty() && bundled::INDEX.iter().any(|entry| entry.title == self.title) {
+            self.title = "Your drawing".to_owned();
+            self.about.clear();
+        }
     }
 
     /// The files that the problem was read from.
@@ -187,8 +227,10 @@ impl Session {
             )
         };
         let entries = self.history.entries();
-        let goes_on = world.info().after_an_edit == AfterAnEdit::RunGoesOn;
-        let is_empty_before = |&(tick, _): &(usize, Event)| goes_on && entries[tick].load == 0;
+        let goes_on =
+            [&world, &*self.setup.world].iter().all(|world| world.info().after_an_edit == AfterAnEdit::RunGoesOn);
+        let is_an_airspace = world.info().output == Output::Flights;
+        let is_empty_before = |&(tick, _): &(usize, Event)| is_an_airspace && entries[tick].load == 0;
         let since = self.history.events_until(self.cursor).rev().find(is_empty_before).map_or(0, |(tick, _)| tick);
         let recent = self.history.events_until(self.cursor).filter(|&(tick, _)| tick >= since);
         let trace = renamed(&recent.map(|(_, event)| event).collect::<Vec<_>>());
@@ -210,6 +252,7 @@ impl Session {
     pub fn turn_to(&mut self, page: usize) {
         let Some(shown) = self.lesson.get(page) else { return };
         self.page = page;
+        self.draft = None;
         self.setup = shown.setup.clone();
         self.opening = shown.opening.clone();
         self.history = shown.history();

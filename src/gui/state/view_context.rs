@@ -1,5 +1,6 @@
 //! The position on show and what is known about it: what nearly every view reads.
 
+use super::editor::EditorView;
 use super::playback::{Dispatch, Playback};
 use super::session::Session;
 use super::view_state::{Preview, ViewState};
@@ -7,6 +8,7 @@ use crate::base::{Event, Goal, Plant};
 use crate::gui::background::results::Results;
 use crate::plants::violation::Violation;
 use crate::plants::world::{Situation, Waits};
+use crate::scenario::drawing::Draft;
 use crate::sim::{Actor, Dispatcher, Status, Step};
 
 #[derive(Clone, Copy)]
@@ -27,6 +29,11 @@ impl<'a> ViewContext<'a> {
     /// The situation on show: the step of the line being played, or else the run's own.
     pub fn situation(&self) -> &'a Situation {
         self.view.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
+    }
+
+    /// The drawing and the editor's view of it, while the editor is on show. A line being played takes its place.
+    pub fn editing(&self) -> Option<(&'a Draft, &'a EditorView)> {
+        self.session.draft.as_ref().zip(self.view.editor.as_ref()).filter(|_| self.view.preview.is_none())
     }
 
     /// How long each part has waited, where that matters: under the orbital goal, or with a dispatcher that plans.

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::editor::EditorView;
 use crate::base::Event;
 use crate::explain::deciding_lines::Folding;
 use crate::plants::world::{Identities, Situation};
@@ -31,6 +32,8 @@ pub struct ViewState {
     /// The indices of the components whose cards the user has opened or closed.
     pub cards: BTreeSet<usize>,
     pub is_presenting: bool,
+    /// It is `None` while the editor is closed.
+    pub editor: Option<EditorView>,
 }
 
 impl Default for ViewState {
@@ -53,6 +56,7 @@ impl Default for ViewState {
             panes: BTreeMap::new(),
             cards: BTreeSet::new(),
             is_presenting: false,
+            editor: None,
         }
     }
 }
@@ -64,6 +68,7 @@ impl ViewState {
         self.stage = None;
         self.camera = Camera::Automatic;
         self.cards.clear();
+        self.editor = None;
     }
 
     pub fn is_open(&self, pane: Pane, by_default: bool) -> bool {

@@ -1,5 +1,6 @@
 //! The window, driven by its accessible names with no display.
 
+mod drawing;
 mod driver;
 mod first_minute;
 mod flow;

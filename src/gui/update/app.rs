@@ -7,6 +7,7 @@ use crate::gui::files::links::Links;
 use crate::gui::files::transfers::Files;
 use crate::gui::state::alarm::Alarm;
 use crate::gui::state::guide::Guide;
+use crate::gui::state::message::Message;
 use crate::gui::state::notice::Notice;
 use crate::gui::state::playback::Playback;
 use crate::gui::state::preferences::Preferences;
@@ -31,6 +32,10 @@ pub struct App {
     pub notice: Option<Notice>,
     pub alarm: Option<Alarm>,
     pub guide: Guide,
+    /// What is waiting for an answer about an unsaved drawing.
+    pub held_back: Option<Message>,
+    /// Whether the user has agreed to close the window.
+    pub is_quitting: bool,
 }
 
 impl App {

@@ -15,7 +15,7 @@ use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Camera, Hover, Pane, Tab, TreeView};
 use crate::plants::world::{AfterAnEdit, Situation, World};
 use crate::platform::IS_A_PAGE;
-use crate::scenario::{Problem, Request, Shows, link};
+use crate::scenario::{Bookmark, Problem, Request, Shows, link};
 use crate::sim::{Actor, Dispatcher, DispatcherSettings, Setup, Step, Unrecordable};
 use crate::supervisors::{SupervisorConfig, SupervisorSettings, VLP};
 
@@ -24,6 +24,12 @@ const FIRST_LOOK_SECONDS: f64 = 2.0;
 
 impl App {
     pub fn apply(&mut self, message: Message) {
+        if let Some(message) = self.unless_it_loses_work(message) {
+            self.carry_out(message);
+        }
+    }
+
+    pub fn carry_out(&mut self, message: Message) {
         self.guide.notice(&message);
         match message {
             Message::TogglePlay => {
@@ -57,7 +63,8 @@ impl App {
             Message::DispatcherSettings(dispatching) => self.dispatch_by(dispatching),
             Message::Rewards(rewards) => self.adjust(|setup| setup.rewards = rewards),
             Message::Fix(fix) => self.take_fix(fix),
-            Message::Plant(Ok(world)) => self.change_world(*world),
+            Message::Editing(editing) => self.edit(editing),
+            Message::Plant(Ok(world)) => self.take_plant(*world),
             Message::Plant(Err(cause)) => self.report_failure(capitalised(&format!("{cause}."))),
 
             Message::Seek(tick) => {
@@ -210,13 +217,26 @@ impl App {
             Message::Browse => self.files.browse(&self.context),
             Message::MakeLink(is_presenting) => self.make_link(is_presenting),
             Message::CopyLink => self.copy_link(),
+            Message::Quit => {
+                self.is_quitting = true;
+                self.links.discard_recovered();
+                self.context.send_viewport_cmd(egui::ViewportCommand::Close);
+            }
         }
     }
 
     pub fn adopt(&mut self, opened: Problem) {
-        let is_saved_run = opened.history.is_some();
-        self.view.is_presenting = opened.bookmark.is_presenting;
+        let (is_saved_run, bookmark) = (opened.history.is_some(), opened.bookmark);
         self.replace_session(Session::new(opened), is_saved_run);
+        self.open_at(bookmark);
+    }
+
+    /// Opens the view that a link asks for.
+    pub fn open_at(&mut self, bookmark: Bookmark) {
+        self.view.is_presenting = bookmark.is_presenting;
+        if bookmark.is_editing || self.session.unfinished().is_some() {
+            self.begin_editing();
+        }
     }
 
     pub fn replace_session(&mut self, session: Session, stays_paused: bool) {
@@ -256,6 +276,10 @@ impl App {
             self.view.tab = Tab::AnyPlant;
             self.inform(format!("Opened with {}.", counted(warnings, "warning")));
         }
+        if shows == Shows::Editor {
+            self.begin_editing();
+        }
+        self.links.note_an_edit(self.now);
     }
 
     /// Plays one tick: the recorded one if that still applies, and otherwise `next`.
@@ -362,8 +386,9 @@ impl App {
         }
     }
 
-    fn change_world(&mut self, world: World) {
-        if world.info().after_an_edit == AfterAnEdit::NewRun {
+    pub fn change_world(&mut self, world: World) {
+        // A drawing has its own undo.
+        if world.info().after_an_edit == AfterAnEdit::NewRun && self.session.draft.is_none() {
             self.keep_for_restoring();
         }
         self.note_branch();
@@ -371,7 +396,7 @@ impl App {
         self.view.rival = self.view.rival.clone().carried_to(&world);
         let outcome = self.session.change_world(world);
         self.jobs.abandon_analysis();
-        if self.recorded(outcome) == Some(false) {
+        if self.recorded(outcome) == Some(false) && self.view.editor.is_none() {
             self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
         }
     }
@@ -433,6 +458,7 @@ impl App {
         if self.results.revision != revision {
             self.results = Results { revision, ..Results::default() };
             self.view.hover = Hover::Nothing;
+            self.view.animation = Default::default();
         }
         // A reason may lag by a moment, but not by a whole position.
         if self.results.reasons.fresh().is_none() {

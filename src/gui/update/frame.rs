@@ -24,7 +24,7 @@ impl App {
         theme::install(context);
         let waker = context.clone();
         crate::platform::on_input(move || waker.request_repaint());
-        let (is_saved_run, is_presenting) = (opened.history.is_some(), opened.bookmark.is_presenting);
+        let (is_saved_run, bookmark) = (opened.history.is_some(), opened.bookmark);
         let mut app = Self {
             context: context.clone(),
             now: 0.0,
@@ -32,7 +32,7 @@ impl App {
             session: Session::new(opened),
             previous: None,
             playback: Playback::default(),
-            view: ViewState { is_presenting, ..ViewState::default() },
+            view: ViewState::default(),
             worker: Worker::new(context.clone()),
             results: Results::default(),
             jobs: Jobs::default(),
@@ -41,9 +41,12 @@ impl App {
             notice: None,
             alarm: None,
             guide: Guide::default(),
+            held_back: None,
+            is_quitting: false,
         };
         app.apply(Message::Preferences(preferences));
         app.begin_session(is_saved_run);
+        app.open_at(bookmark);
         app.files.watch(context, app.session.origin.as_ref());
         app
     }
@@ -56,6 +59,7 @@ impl App {
         self.now = ui.input(|input| input.time);
         self.preferences.zoom = ui.ctx().zoom_factor();
         self.listen();
+        self.ask_before_closing();
         self.start_cheap_jobs();
         self.advance();
         self.ask();
@@ -94,6 +98,9 @@ impl App {
 
     /// Starts the open tab's job, so that the tab has something to show as soon as it is opened.
     fn start_cheap_jobs(&mut self) {
+        if self.view.editor.is_some() {
+            self.jobs.analyse_if_cheap(&self.context, self.session.setup());
+        }
         match self.view.tab {
             Tab::Analysis => self.jobs.analyse_if_cheap(&self.context, self.session.setup()),
             Tab::Compare => {

@@ -9,8 +9,8 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Tab};
 use crate::gui::views::{
-    analysis, banner, compare, dialogs, dispatcher, lesson, menus, model, plants, settings, strip, timeline, toolbar,
-    tree, whole_tree, why, widgets,
+    analysis, banner, compare, dialogs, dispatcher, editor, lesson, menus, model, plants, settings, strip, timeline,
+    toolbar, tree, whole_tree, why, widgets,
 };
 use crate::sim::{Dispatcher, Status};
 
@@ -24,7 +24,7 @@ pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     } else {
         working_ui(app, frame, ui, out);
     }
-    dialogs::dialog_ui(&app.files, ui, out);
+    dialogs::dialog_ui(&app.files, &app.session, ui, out);
     if let Some(notice) = &app.notice {
         banner::notice_ui(notice, ui, out);
     }
@@ -98,7 +98,10 @@ fn working_ui(app: &App, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
     banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
     if !shown.session.lesson.is_empty() {
         lesson::lesson_ui(shown.session, app.view.is_open(Pane::Lesson, true), ui, out);
-    } else if app.preferences.shows_first_run_hint && shown.session.setup().supervision.attitude().is_some() {
+    } else if app.view.editor.is_none()
+        && app.preferences.shows_first_run_hint
+        && shown.session.setup().supervision.attitude().is_some()
+    {
         lesson::guide_ui(&app.guide, shown.session.world(), app.preferences, ui, out);
     }
     if widgets::is_narrow(ui) {
@@ -113,7 +116,10 @@ fn toolbar_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let shown = &app.shown();
     let (is_narrow, is_a_phone) = (widgets::is_narrow(ui), ui.available_width() < 600.0);
     let mut from_settings = Outbox::new();
-    let settings = |ui: &mut Ui| settings::settings_ui(shown, app.preferences, ui, &mut from_settings);
+    let settings = |ui: &mut Ui| {
+        settings::settings_ui(shown, app.preferences, ui, &mut from_settings);
+        from_settings.extend((!is_a_phone).then(|| toolbar::edit_ui(shown, ui)).flatten());
+    };
     ui.horizontal(|ui| {
         menus::menus_ui(shown.session, app.preferences, app.previous.is_some(), ui, out);
         if !is_a_phone {
@@ -136,7 +142,9 @@ fn toolbar_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     }
     if is_narrow {
         ui.horizontal(|ui| {
-            if !is_a_phone {
+            if is_a_phone {
+                out.extend(toolbar::edit_ui(shown, ui));
+            } else {
                 toolbar::attitude_ui(shown, ui, out);
             }
             toolbar::window_ui(shown, &app.jobs, ui, out);
@@ -147,6 +155,16 @@ fn toolbar_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
 
 fn side_by_side_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
     let (view, is_tall) = (shown.view, ui.ctx().content_rect().height() >= 800.0);
+    if let Some((draft, editor)) = shown.editing() {
+        let width = ui.available_width();
+        let panel = Panel::left("editor")
+            .resizable(true)
+            .default_size((width * 0.53).round())
+            .size_range(420.0..=width - 380.0);
+        panel.frame(frame).show(ui, |ui| editor::editor_ui(shown, draft, editor, jobs, ui, out));
+        CentralPanel::default().frame(frame).show(ui, |ui| tabs_ui(shown, jobs, ui, out));
+        return;
+    }
     let is_open = view.is_open(Pane::Timeline, is_tall || shown.session.lesson.is_empty());
     foldable("timeline", is_open, 102.0, ui).frame(frame).show(ui, |ui| timeline::timeline_ui(shown, is_open, ui, out));
     plant_panel(ui).frame(frame).show(ui, |ui| {
@@ -173,13 +191,16 @@ fn column_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     let tabs_height = (room.y - plant_height - why_height - timeline_height - 16.0).max(400.0);
     egui::ScrollArea::vertical().id_salt("column").auto_shrink(false).show(ui, |ui| {
         let mut part = |name: &str, height: f32, contents: &mut dyn FnMut(&mut Ui)| {
-            let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
-            let mut inner = ui.new_child(egui::UiBuilder::new().id_salt(name).max_rect(rect));
-            inner.shrink_clip_rect(rect.expand(2.0));
-            contents(&mut inner);
+            widgets::fixed(ui, name, vec2(ui.available_width(), height), contents);
         };
-        part("plant", plant_height, &mut |ui| plant_ui(shown, ui, out));
-        part("why", why_height, &mut |ui| why::why_ui(shown, shows_why, ui, out));
+        if let Some((draft, editor)) = shown.editing() {
+            part("editor", (room.y * 0.62).max(560.0), &mut |ui| {
+                editor::editor_ui(shown, draft, editor, jobs, ui, out)
+            });
+        } else {
+            part("plant", plant_height, &mut |ui| plant_ui(shown, ui, out));
+            part("why", why_height, &mut |ui| why::why_ui(shown, shows_why, ui, out));
+        }
         part("tabs", tabs_height, &mut |ui| tabs_ui(shown, jobs, ui, out));
         part("timeline", timeline_height, &mut |ui| timeline::timeline_ui(shown, shows_timeline, ui, out));
     });

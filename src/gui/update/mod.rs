@@ -3,6 +3,7 @@
 pub mod app;
 pub mod apply;
 pub mod clock;
+pub mod drawing;
 pub mod frame;
 pub mod layout;
 pub mod open_save;

@@ -8,13 +8,27 @@ use crate::gui::background::job::Job;
 use crate::gui::draw::theme::Palette;
 use crate::gui::files::documents::Content;
 use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::gui::state::message::Message;
+use crate::plants::world::Model;
 use crate::platform::{self, Input};
+use crate::scenario::file::scenario::RawScenario;
 use crate::scenario::{Problem, Request, bundled, request};
 
 impl App {
     pub fn save(&mut self, document: Document, path: PathBuf) {
         match Content::of(document, &self.shown(), &self.jobs, Palette::for_theme(self.context.theme())) {
-            Some(content) => self.files.save(&self.context, content, path, self.session.files()),
+            Some(content) => {
+                let holds_the_plant = matches!(document, Document::Run | Document::Scenario);
+                self.files.drawing_in_saving =
+                    self.session.draft.as_ref().filter(|_| holds_the_plant).map(|draft| draft.model().clone());
+                let may_replace = document == Document::Scenario && self.session.file_of_the_drawing().is_some();
+                self.files.save(
+                    &self.context,
+                    content,
+                    path,
+                    if may_replace { Vec::new() } else { self.session.files() },
+                );
+            }
             None => self.file_failed("There is nothing to export yet.".to_owned()),
         }
     }
@@ -23,6 +37,8 @@ impl App {
         if dialog.is_none() {
             self.files.opening = None;
             self.files.saving = None;
+            self.held_back = None;
+            self.links.recovered.take_if(|_| self.files.dialog == Some(Dialog::Recover));
         }
         self.playback.is_playing &= dialog.is_none();
         self.files.dialog = dialog;
@@ -54,7 +70,7 @@ impl App {
                     files.into_iter().for_each(|(name, content)| form.add_content(&name, content))
                 });
             }
-            Input::Link(link) => self.files.open(&self.context, Request::named(link)),
+            Input::Link(link) => self.apply(Message::Open(Request::named(link))),
             Input::Failure(sentence) => self.file_failed(sentence),
         }
     }
@@ -65,12 +81,27 @@ impl App {
             if let Some(Dialog::Open(form)) = &self.files.dialog { form.clone() } else { OpenForm::default() };
         add(&mut form);
         match (&self.files.dialog, &form.files[..]) {
-            (None, [(_, None)]) => self.files.open(&self.context, form.request()),
+            (None, [(_, None)]) => self.apply(Message::Open(form.request())),
             _ => self.show_dialog(Some(Dialog::Open(form))),
         }
     }
 
     fn reload(&mut self, problem: Problem) {
+        let drawn = problem.unfinished.clone().unwrap_or_else(|| problem.plant().model());
+        if self
+            .session
+            .draft
+            .as_ref()
+            .and_then(|draft| draft.saved.clone())
+            .is_some_and(|saved| is_written_alike(saved, drawn))
+        {
+            return;
+        }
+        if self.session.has_unsaved_work() {
+            return self.report_failure(
+                "The file has changed on disk. It is not read again, since your drawing is not saved.".to_owned(),
+            );
+        }
         let was_playing = self.playback.is_playing;
         let tab = self.view.tab;
         let view = self.view.tree_view;
@@ -105,7 +136,12 @@ impl App {
         });
         let saved = Job::poll(&mut self.files.saving).map(|outcome| {
             outcome.map(|news| {
-                self.show_dialog(None);
+                if let (Some(draft), Some(model)) = (&mut self.session.draft, self.files.drawing_in_saving.take()) {
+                    draft.saved = Some(model);
+                    self.links.note_an_edit(self.now);
+                }
+                self.held_back.take_if(|_| self.session.has_unsaved_work());
+                self.go_on();
                 self.inform(news);
             })
         });
@@ -113,4 +149,10 @@ impl App {
             self.file_failed(cause);
         }
     }
+}
+
+/// Whether two models make the same file, as a drawing and the file that it was just saved in do.
+fn is_written_alike(one: Model, other: Model) -> bool {
+    let text = |model| ron::to_string(&RawScenario::of_model(model)).ok();
+    text(one) == text(other)
 }

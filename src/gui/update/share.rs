@@ -4,6 +4,7 @@ use super::app::App;
 use crate::gui::background::job::Job;
 use crate::gui::state::dialog::{Dialog, LinkForm};
 use crate::platform;
+use crate::scenario::Bookmark;
 
 impl App {
     pub fn make_link(&mut self, is_presenting: bool) {
@@ -34,10 +35,21 @@ impl App {
             _ => {}
         }
         // While the kept run is being opened, the one on show must not take its place.
-        if self.files.opening.is_none()
-            && let Some(failure) = self.links.keep(&self.context, &self.session, self.view.is_presenting, self.now)
-        {
+        if self.files.opening.is_some() {
+            return;
+        }
+        let view = Bookmark {
+            is_presenting: self.view.is_presenting,
+            is_editing: self.view.editor.is_some(),
+            ..Bookmark::default()
+        };
+        if let Some(failure) = self.links.keep(&self.context, &self.session, view, self.now) {
             self.report_failure(failure);
+        }
+        // A reload has brought the drawing back already, and a frame in course notes is no place to ask.
+        self.links.recovered.take_if(|_| self.session.has_unsaved_work() || self.view.is_presenting);
+        if self.links.recovered.is_some() && self.files.dialog.is_none() {
+            self.show_dialog(Some(Dialog::Recover));
         }
     }
 }

@@ -7,12 +7,14 @@ use crate::base::text::grouped;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::files::transfers::Files;
 use crate::gui::state::dialog::{Dialog, Document, LinkForm, OpenForm, typed_path};
+use crate::gui::state::editor::Editing;
 use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::session::Session;
 use crate::plants::automata::Role;
 use crate::platform::IS_A_PAGE;
 use crate::scenario::SpecAlphabet;
 
-pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
+pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox) {
     let Some(before) = &files.dialog else { return opening_ui(files, ui, out) };
     let mut dialog = before.clone();
     let mut actions = Outbox::new();
@@ -44,6 +46,30 @@ pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
                     "The plant is cleared and taken through these events. Names and the paper's symbols both work.",
                 );
                 ("Go there", field_ui("Events", text, 0.0, ui))
+            }
+            Dialog::Unsaved => {
+                ui.heading("Your drawing is not saved");
+                let save = Message::Dialog(Some(session.dialog_for_saving_the_drawing()));
+                return answers_ui(
+                    [
+                        ("Save it…", save),
+                        ("Discard it", Message::Editing(Editing::Discard)),
+                        ("Cancel", Message::Dialog(None)),
+                    ],
+                    ui,
+                    &mut actions,
+                );
+            }
+            Dialog::Recover => {
+                ui.heading("A drawing was left unsaved");
+                files.complaint.iter().for_each(|complaint| _ = ui.colored_label(Palette::of(ui).bad, complaint));
+                let (recover, discard) =
+                    (Message::Editing(Editing::Recover), Message::Editing(Editing::DiscardRecovered));
+                return answers_ui(
+                    [("Bring it back", recover), ("Discard it", discard), ("Ask next time", Message::Dialog(None))],
+                    ui,
+                    &mut actions,
+                );
             }
             Dialog::Gallery => {
                 menus::gallery_ui(ui, &mut actions);
@@ -80,6 +106,12 @@ pub fn dialog_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
         out.push(Message::Dialog(None));
     }
     out.extend(actions);
+}
+
+fn answers_ui(answers: [(&str, Message); 3], ui: &mut Ui, out: &mut Outbox) {
+    ui.horizontal(|ui| {
+        out.extend(answers.into_iter().filter(|(name, _)| ui.button(*name).clicked()).map(|(_, message)| message))
+    });
 }
 
 /// Says that a dropped file or a link is being opened, once that has taken long enough to notice.
@@ -130,7 +162,7 @@ fn confirmation(dialog: &Dialog) -> Option<Message> {
         Dialog::Save(document, typed) => Some(Message::Save(*document, typed_path(typed))),
         Dialog::Trace(text) => Some(Message::EnterTrace(text.clone())),
         Dialog::Link(_) => Some(Message::CopyLink),
-        Dialog::Gallery | Dialog::Help => None,
+        Dialog::Unsaved | Dialog::Recover | Dialog::Gallery | Dialog::Help => None,
     }
 }
 

@@ -5,14 +5,16 @@ use egui::{Event, Key, Modifiers};
 use super::plants;
 use crate::explain::HORIZON;
 use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::gui::state::editor::Editing;
 use crate::gui::state::message::Message;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Tab};
 use crate::platform::IS_A_PAGE;
+use crate::scenario::drawing::Spot;
 use crate::sim::Dispatcher;
 
 /// Each key and what it does, for the help dialog.
-pub const SUMMARY: [(&str, &str); 17] = [
+pub const SUMMARY: [(&str, &str); 18] = [
     ("Space or P", "play or pause"),
     ("→ or .", "one tick on"),
     ("← or ,", "one tick back"),
@@ -28,6 +30,7 @@ pub const SUMMARY: [(&str, &str); 17] = [
     ("Page Up, Page Down", "the previous or the next incident"),
     ("Ctrl+C, Ctrl+V", "copy the trace; paste a trace or a link"),
     ("Ctrl+O, Ctrl+S", "open; save the run"),
+    ("Ctrl+Z, Ctrl+Y, Delete", "in the editor: undo, redo, and delete what is selected"),
     ("Ctrl+plus, minus, 0", "zoom the window"),
     ("Tab, Enter, Esc", "go to any control, gate, aircraft or node; use it; leave it"),
 ];
@@ -59,6 +62,9 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
     };
     Some(match key {
         Key::O if modifiers.command => Message::Dialog(Some(Dialog::Open(OpenForm::default()))),
+        Key::S if modifiers.command && shown.view.editor.is_some() => {
+            Message::Dialog(Some(session.dialog_for_saving_the_drawing()))
+        }
         Key::S if modifiers.command => Message::Dialog(Some(Dialog::saving(Document::Run))),
         _ if modifiers.command => return None,
         Key::P => Message::TogglePlay,
@@ -97,6 +103,9 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
         Key::PageDown => Message::Inspect(shown.incident_after()?),
         Key::F1 => Message::Dialog(Some(Dialog::Help)),
         Key::Escape if shown.view.preview.is_some() => Message::StopLine,
+        Key::Escape if shown.view.editor.is_some_and(|editor| editor.selected != Spot::Whole) => {
+            Message::Editing(Editing::Select(Spot::Whole))
+        }
         Key::F5 if !IS_A_PAGE => Message::Present(!shown.view.is_presenting),
         Key::Escape if !shown.view.zoom.is_empty() => Message::Zoom(Vec::new()),
         Key::Escape if shown.view.is_presenting => Message::Present(false),

@@ -6,6 +6,7 @@ pub mod compare;
 pub mod deciding_lines;
 pub mod dialogs;
 pub mod dispatcher;
+pub mod editor;
 pub mod glossary;
 pub mod keys;
 pub mod learning;

@@ -7,6 +7,7 @@ use super::widgets;
 use crate::explain::HORIZON;
 use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme::{self, Palette};
+use crate::gui::state::editor::Editing;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::playback::Playback;
 use crate::gui::state::view_context::ViewContext;
@@ -74,4 +75,14 @@ pub fn window_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox
         ui.painter().hline(x..=rail.max + inset, slider.rect.bottom(), stroke);
         ui.painter().vline(x, slider.rect.center().y + 4.0..=slider.rect.bottom() + 1.0, stroke);
     }
+}
+
+pub fn edit_ui(shown: &ViewContext, ui: &mut Ui) -> Option<Message> {
+    let is_editing = shown.view.editor.is_some();
+    let button =
+        ui.add(Button::selectable(is_editing, if is_editing { "Done" } else { "Edit" }).frame_when_inactive(true));
+    let is_clicked = button
+        .on_hover_text(if is_editing { "Close the editor" } else { "Draw on this plant, or start your own" })
+        .clicked();
+    is_clicked.then_some(Message::Editing(if is_editing { Editing::End } else { Editing::Begin }))
 }

@@ -188,3 +188,17 @@ pub fn split_row_or_rows(ui: &mut Ui, room: f32, right: impl FnOnce(&mut Ui), le
     ui.horizontal(left);
     split_row(ui, right, |_| {});
 }
+
+/// Gives `contents` exactly this much room, and clips them to it, so that what comes after never moves.
+pub fn fixed<T>(ui: &mut Ui, name: &str, size: egui::Vec2, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    let (_, rect) = ui.allocate_space(size);
+    let mut inner = ui.new_child(egui::UiBuilder::new().id_salt(name).max_rect(rect));
+    inner.shrink_clip_rect(rect.expand(2.0));
+    contents(&mut inner)
+}
+
+/// The transform that centres `bounds` in `room`, as large as fits, but magnified `at_most` times.
+pub fn fitting(bounds: Rect, room: Rect, at_most: f32) -> egui::emath::TSTransform {
+    let scale = (room.size() / bounds.size()).min_elem().min(at_most);
+    egui::emath::TSTransform::new(room.center().to_vec2() - bounds.center().to_vec2() * scale, scale)
+}

@@ -2,8 +2,21 @@
 
 use std::fmt;
 
-use super::geometry::{Cell, Flight, Move, Place};
-use super::sky::Sky;
+use super::chart::{Chart, Journey, Move, Onward, Place};
+use super::charted::Charted;
+
+/// An aircraft is a departure if it comes from a runway.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flight {
+    Arrival,
+    Departure,
+}
+
+impl Flight {
+    pub fn of(entry: usize, chart: &Chart) -> Self {
+        if chart.is_a_runway[entry] { Self::Departure } else { Self::Arrival }
+    }
+}
 
 /// An aircraft, numbered in order of notification.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +24,8 @@ pub struct Aircraft {
     pub number: u32,
     pub flight: Flight,
     pub place: Place,
+    /// The index of the exit that it is bound for.
+    pub exit: usize,
 }
 
 impl fmt::Display for Aircraft {
@@ -21,12 +36,9 @@ impl fmt::Display for Aircraft {
 }
 
 impl Aircraft {
-    pub fn next_move(&self) -> Move {
-        match self.place {
-            Place::Ring(cell) => Move::onward(cell, self.flight),
-            Place::Outside(gate) => Move::Enter(gate),
-            Place::Field => Move::TakeOff,
-        }
+    /// The steps that it may take. The shortest way is first.
+    pub fn onward<'a>(&self, chart: &'a Chart) -> &'a [Onward] {
+        chart.onward(self.place, self.exit)
     }
 }
 
@@ -44,59 +56,67 @@ impl Roster {
         self.aircraft.iter().copied().find(|aircraft| aircraft.place == place)
     }
 
-    pub fn in_cell(&self, cell: Cell) -> Option<Aircraft> {
-        self.at(Place::Ring(cell))
-    }
-
     /// The aircraft that an active event is about: as it is before an action, or after a notification.
-    pub fn subject(&self, kind: Move) -> Option<Aircraft> {
-        let number = self.notified.saturating_add(1);
+    pub fn subject(&self, chart: &Chart, kind: Move) -> Option<Aircraft> {
         match kind {
-            Move::AnnounceArrival(gate) => {
-                Some(Aircraft { number, flight: Flight::Arrival, place: Place::Outside(gate) })
-            }
-            Move::AnnounceDeparture(exit) => {
-                Some(Aircraft { number, flight: Flight::Departure(exit), place: Place::Field })
-            }
-            _ => self.at(kind.route()?.0),
+            Move::Announce(Journey { entry, exit }) => Some(Aircraft {
+                number: self.notified.saturating_add(1),
+                flight: Flight::of(entry, chart),
+                place: Place::Entry(entry),
+                exit,
+            }),
+            Move::Step { from, .. } => self.at(from),
+            Move::Hold => None,
         }
     }
 
-    /// The same aircraft, moved to where `sky` has aircraft. Any further aircraft in `sky` get new numbers.
-    pub fn moved_to(&self, sky: Sky) -> Self {
-        let airborne = Cell::RING.into_iter().filter_map(|cell| Some((Place::Ring(cell), sky.flight(cell)?)));
-        let arriving = sky.arrival().map(|(gate, _)| (Place::Outside(gate), Flight::Arrival));
-        let departing = sky.departure().map(|(exit, _)| (Place::Field, Flight::Departure(exit)));
-        let spots: Vec<(Place, Flight)> = airborne.chain(arriving).chain(departing).collect();
+    /// The same aircraft, moved to where `state` has aircraft. Any further aircraft in `state` get new numbers.
+    pub fn moved_to<A: Charted>(&self, airspace: &A, state: &A::State) -> Self {
+        let chart = airspace.chart();
+        let cells = 0..chart.layout.cells.len();
+        let airborne = cells.filter_map(|cell| Some((Place::Cell(cell), airspace.bound_for(state, cell)?)));
+        let waiting =
+            airspace.all_waiting(state).map(|waiting| (Place::Entry(waiting.journey.entry), waiting.journey.exit));
+        let spots = Vec::from_iter(airborne.chain(waiting));
         let (aircraft, mut moved): (Vec<_>, Vec<_>) =
-            self.aircraft.iter().partition(|aircraft| spots.contains(&(aircraft.place, aircraft.flight)));
+            self.aircraft.iter().partition(|aircraft| spots.contains(&(aircraft.place, aircraft.exit)));
         let mut roster = Self { aircraft, notified: self.notified };
-        for (place, flight) in spots {
+        for (place, exit) in spots {
             if roster.at(place).is_some() {
                 continue;
             }
-            let number = match moved.iter().position(|aircraft| aircraft.flight == flight) {
-                Some(same) => moved.remove(same).number,
+            let aircraft = match moved.iter().position(|aircraft| aircraft.exit == exit) {
+                Some(same) => Aircraft { place, ..moved.remove(same) },
                 None => {
                     roster.notified += 1;
-                    roster.notified
+                    let mut journeys =
+                        chart.journeys().map(|(_, journey)| journey).filter(|journey| journey.exit == exit);
+                    let entry = if let Place::Entry(entry) = place {
+                        entry
+                    } else {
+                        journeys.next().map_or(0, |first| first.entry)
+                    };
+                    Aircraft { number: roster.notified, flight: Flight::of(entry, chart), place, exit }
                 }
             };
-            roster.aircraft.push(Aircraft { number, flight, place });
+            roster.aircraft.push(aircraft);
         }
         roster
     }
 
-    pub fn apply(&mut self, kind: Move) {
-        let Some(subject) = self.subject(kind) else { return };
-        match kind.route() {
-            None => {
+    pub fn apply(&mut self, chart: &Chart, kind: Move) {
+        let Some(subject) = self.subject(chart, kind) else { return };
+        match kind {
+            Move::Step { to: Place::Exit(_), .. } => self.aircraft.retain(|aircraft| *aircraft != subject),
+            Move::Step { to, .. } => {
+                self.aircraft
+                    .iter_mut()
+                    .filter(|aircraft| **aircraft == subject)
+                    .for_each(|aircraft| aircraft.place = to);
+            }
+            Move::Announce(_) | Move::Hold => {
                 self.notified = subject.number;
                 self.aircraft.push(subject);
-            }
-            Some((_, Place::Field | Place::Outside(_))) => self.aircraft.retain(|aircraft| *aircraft != subject),
-            Some((_, to)) => {
-                self.aircraft.iter_mut().filter(|a| **a == subject).for_each(|aircraft| aircraft.place = to)
             }
         }
     }

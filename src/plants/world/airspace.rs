@@ -1,41 +1,75 @@
-//! The airspace as a kind of plant.
+//! Airspaces as a kind of plant. The paper's and a drawn one differ only in what [`AnyAirspace`] asks of them.
 
 use super::domain::{Domain, Published, Service, Variation};
 use super::kind_info::{AfterAnEdit, KindInfo, Output, Stream, Symbols, WhenCornered};
 use super::label::Label;
 use super::model::Model;
-use super::state::Identities;
+use super::state::{Identities, OwnState};
 use crate::base::text::capitalised;
-use crate::base::{Event, Goal, Plant, budgets};
-use crate::plants::airspace::geometry::Move;
-use crate::plants::airspace::{Airspace, Marking, Rules, Sky, notation};
+use crate::base::{Event, Goal, budgets};
+use crate::plants::airspace::chart::{Move, Place};
+use crate::plants::airspace::violations::{Moment, why_refused};
+use crate::plants::airspace::{Charted, Marking, words};
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::violation::Violation;
 
-impl Domain for Airspace {
+pub const AIRSPACE_INFO: KindInfo = KindInfo {
+    opponent: "the neighbours",
+    uncontrollable_event: "notification",
+    invitation: "Click an open gate or the runway to add an aircraft.",
+    first_task_in_brief: "Click a gate",
+    first_task: "Click an open gate to send in an aircraft",
+    finishing: "every aircraft finishes",
+    editor: "Rules",
+    load: "aircraft",
+    caveat: None,
+    alternatives: &[],
+    symbols: Symbols::Names,
+    output: Output::Flights,
+    streams: &[Stream::Arrivals, Stream::Departures],
+    state_budget: budgets::DRAWN_STATE_GRAPH,
+    when_cornered: WhenCornered::Moves,
+    after_an_edit: AfterAnEdit::NewRun,
+};
+
+/// The notation and the rules of one sort of airspace. Where a method has a namesake in [`Domain`], it stands for that.
+pub trait AnyAirspace: Charted<State: OwnState> + Sized {
+    const KIND: &'static KindInfo;
+
+    /// An event as it stands in a trace, and for LaTeX if it is one of the paper's.
+    fn symbols(&self, event: Event, aircraft: Option<u32>) -> (String, Option<String>);
+
+    fn name_of(&self, state: &Self::State) -> String;
+
+    /// A model with the rules or the layout, and nothing else.
+    fn shape(&self) -> Model;
+
+    fn flagged(&self, event: Event, flags: EventFlags) -> Self;
+
+    /// Each rule with its other values, the nearest first.
+    fn other_values(&self) -> Vec<(String, Vec<String>)>;
+
+    /// The same airspace with one rule changed. Its events keep their flags.
+    fn with_rule(&self, rule: &str, value: &str) -> Option<Self>;
+
+    fn split_trace(&self, list: &str) -> Vec<String>;
+
+    /// The plain name in a typed event, and the aircraft's number if that is typed too.
+    fn read_symbol(&self, token: &str) -> (String, Option<u32>);
+
+    fn papers_figures(&self) -> &'static [Published] {
+        &[]
+    }
+}
+
+fn moment<'a, A: Charted>(airspace: &'a A, state: &'a A::State, identities: &'a Identities) -> Moment<'a, A> {
+    Moment { airspace, state, roster: identities.aircraft() }
+}
+
+impl<A: AnyAirspace> Domain for A {
     type Plant = Self;
 
-    const INFO: &'static KindInfo = &KindInfo {
-        opponent: "the neighbours",
-        uncontrollable_event: "notification",
-        invitation: "Click an open gate or the runway to add an aircraft.",
-        first_task_in_brief: "Click a gate",
-        first_task: "Click an open gate to send in an aircraft",
-        finishing: "every aircraft finishes",
-        editor: "Rules",
-        load: "aircraft",
-        caveat: Some(
-            "These figures hold for this reading of the airspace, which settles what the paper leaves open. \
-             A small change to one rule can move them a long way.",
-        ),
-        alternatives: &["amended", "modified"],
-        symbols: Symbols::Short,
-        output: Output::Flights,
-        streams: &[Stream::Arrivals, Stream::Departures],
-        state_budget: budgets::STATE_GRAPH,
-        when_cornered: WhenCornered::Moves,
-        after_an_edit: AfterAnEdit::RunGoesOn,
-    };
+    const INFO: &'static KindInfo = A::KIND;
 
     #[inline]
     fn plant(&self) -> &Self {
@@ -43,179 +77,165 @@ impl Domain for Airspace {
     }
 
     fn title(&self, event: Event) -> String {
-        format!("{}   {}", notation::symbol(Move::of(event), None), self.alphabet().name(event))
+        let (symbol, name) = (self.symbols(event, None).0, self.alphabet().name(event));
+        if A::KIND.symbols == Symbols::Short { format!("{symbol}   {name}") } else { symbol }
     }
 
     fn label(&self, identities: &Identities, event: Event) -> Label {
-        let roster = identities.aircraft();
-        let kind = Move::of(event);
-        let aircraft = roster.subject(kind).map(|aircraft| aircraft.number);
-        let (words, clause) = notation::words(kind, roster);
-        Label { symbol: notation::symbol(kind, aircraft), words, clause, latex: Some(notation::latex(kind, aircraft)) }
+        let (chart, roster) = (self.chart(), identities.aircraft());
+        let kind = chart.move_of(event);
+        let (symbol, latex) = self.symbols(event, roster.subject(chart, kind).map(|aircraft| aircraft.number));
+        let (words, clause) = words::words(chart, kind, roster);
+        Label { symbol, words, clause, latex }
     }
 
-    fn state_name(&self, sky: &Sky) -> String {
-        sky.to_string()
+    fn state_name(&self, state: &A::State) -> String {
+        self.name_of(state)
     }
 
     fn marking(&self) -> &'static str {
-        match self.rules().marking {
-            _ if self.goal() == Goal::Orbital => "the airspace is empty",
-            Marking::Empty => "the airspace is empty",
-            Marking::Served => "nobody is waiting",
+        match (self.goal(), self.chart().layout.marking) {
+            (Goal::Nonblocking, Marking::Served) => "nobody is waiting",
+            _ => "the airspace is empty",
         }
     }
 
-    fn unfinished(&self, sky: &Sky) -> Option<String> {
-        match sky.aircraft() {
+    fn unfinished(&self, state: &A::State) -> Option<String> {
+        match self.aircraft(state) {
             0 => None,
             1 => Some("1 aircraft is still in the air".to_owned()),
             aircraft => Some(format!("{aircraft} aircraft are still in the air")),
         }
     }
 
-    fn refusal(&self, sky: &Sky, event: Event) -> Option<(String, String)> {
-        let way_in = match Move::of(event) {
-            Move::AnnounceArrival(gate) => capitalised(&gate.to_string()),
-            _ => "Runway".to_owned(),
-        };
-        Some((way_in, self.why_refused(*sky, Move::of(event))?))
+    fn refusal(&self, state: &A::State, event: Event) -> Option<(String, String)> {
+        let Move::Announce(journey) = self.chart().move_of(event) else { return None };
+        Some((capitalised(self.chart().title(Place::Entry(journey.entry))), why_refused(self, state, journey.entry)?))
     }
 
-    fn breach(&self, sky: &Sky, identities: &Identities, event: Event) -> Option<Violation> {
-        let roster = identities.aircraft();
-        self.rule_broken(*sky, roster, Move::of(event))
+    fn breach(&self, state: &A::State, identities: &Identities, event: Event) -> Option<Violation> {
+        moment(self, state, identities).rule_broken(self.chart().move_of(event))
     }
 
-    fn trap(&self, sky: &Sky, identities: &Identities) -> Option<Violation> {
-        let roster = identities.aircraft();
-        self.blocked_gate(*sky, roster)
+    fn trap(&self, state: &A::State, identities: &Identities) -> Option<Violation> {
+        moment(self, state, identities).blocked_gate()
     }
 
-    fn impasse(&self, sky: &Sky, identities: &Identities) -> Option<Violation> {
-        let roster = identities.aircraft();
-        self.no_legal_action(*sky, roster)
+    fn impasse(&self, state: &A::State, identities: &Identities) -> Option<Violation> {
+        moment(self, state, identities).no_legal_action()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.chart().layout.unused_places().into_iter().map(|unused| unused.clause).collect()
     }
 
     fn published(&self) -> &'static [Published] {
-        match self.rules() {
-            _ if self.goal() != Goal::Nonblocking || self.alphabet() != Self::new(self.rules()).alphabet() => &[],
-            Rules::ORIGINAL => &[Published { topic: "K↑", says: "empty", window: None }],
-            Rules::AMENDED => &[
-                Published { topic: "Legal", says: "about 10⁷ states", window: None },
-                Published { topic: "Optimistic", says: "N = 29, by hand", window: Some(29) },
-                Published { topic: "Conservative", says: "no valid window", window: None },
-                Published { topic: "N_mcfc", says: "28, with nobody landing", window: None },
-                Published { topic: "N_mcmc", says: "undefined", window: None },
-            ],
-            Rules::MODIFIED => &[
-                Published { topic: "Conservative", says: "N = 33 is enough", window: Some(33) },
-                Published { topic: "N_mcmc", says: "32, with nobody landing", window: None },
-            ],
-            _ => &[],
-        }
+        self.papers_figures()
     }
 
     fn split_events(&self, list: &str) -> Vec<String> {
-        notation::tokens(list).into_iter().map(str::to_owned).collect()
+        self.split_trace(list)
     }
 
     fn alias(&self, shown: &str) -> Option<Event> {
-        self.alphabet().find(&notation::read(shown).0)
+        self.alphabet().find(&self.read_symbol(shown).0)
     }
 
     fn hint(&self, token: &str) -> Option<&'static str> {
-        (notation::read(token).0 == "~delta").then_some("a departure names its gate")
+        let lacks_its_gate = self.read_symbol(token).0 == "~delta" && self.alphabet().find("~delta1").is_some();
+        lacks_its_gate.then_some("a departure names its gate")
     }
 
     fn misspelling(&self, identities: &Identities, event: Event, token: &str) -> Option<String> {
-        let roster = identities.aircraft();
-        let typed = notation::read(token).1?;
-        let actual = roster.subject(Move::of(event))?.number;
+        let typed = self.read_symbol(token).1?;
+        let actual = identities.aircraft().subject(self.chart(), self.chart().move_of(event))?.number;
         let name = self.alphabet().name(event);
         (typed != actual).then(|| {
             format!("names aircraft {typed}, but there it is aircraft {actual} that has this event: {name}_{actual}")
         })
     }
 
-    fn load(&self, sky: &Sky) -> u8 {
-        sky.aircraft()
+    fn load(&self, state: &A::State) -> u8 {
+        self.aircraft(state)
     }
 
     fn part_name(&self, identities: &Identities, part: usize) -> String {
-        let roster = identities.aircraft();
-        let occupant = roster.aircraft.iter().find(|aircraft| aircraft.place.part() == part);
-        occupant.map_or_else(|| "an aircraft".to_owned(), ToString::to_string)
+        let mut aircraft = identities.aircraft().aircraft.iter().copied();
+        words::name(aircraft.find(|aircraft| self.chart().part(aircraft.place) == Some(part)))
     }
 
     fn identities_after(&self, before: &Identities, event: Event) -> Identities {
         let mut roster = before.aircraft().clone();
-        roster.apply(Move::of(event));
+        roster.apply(self.chart(), self.chart().move_of(event));
         Identities::Aircraft(roster)
     }
 
-    fn identities_in(&self, sky: &Sky, actual: &Identities) -> Identities {
-        Identities::Aircraft(actual.aircraft().moved_to(*sky))
+    fn identities_in(&self, state: &A::State, actual: &Identities) -> Identities {
+        Identities::Aircraft(actual.aircraft().moved_to(self, state))
     }
 
     fn stream(&self, event: Event) -> Stream {
-        if matches!(Move::of(event), Move::AnnounceDeparture(_)) { Stream::Departures } else { Stream::Arrivals }
-    }
-
-    fn urgency(&self, sky: &Sky, event: Event) -> u8 {
-        let is_overdue = sky.departure().is_some_and(|(_, delay)| delay >= self.rules().max_departure_delay / 2);
-        match Move::of(event) {
-            Move::Enter(_) => 4,
-            Move::TakeOff if is_overdue => 3,
-            Move::Land | Move::Leave(_) => 2,
-            Move::Hold => 0,
-            _ => 1,
+        match self.chart().move_of(event) {
+            Move::Announce(journey) if self.chart().is_a_runway[journey.entry] => Stream::Departures,
+            _ => Stream::Arrivals,
         }
     }
 
-    fn service(&self, sky: &Sky, event: Event) -> Service {
-        let waited = match Move::of(event) {
-            Move::Land | Move::Leave(_) => return Service::Completion,
-            Move::Enter(_) => sky.arrival().map(|(_, delay)| delay),
-            Move::TakeOff => sky.departure().map(|(_, delay)| delay),
-            _ => None,
+    fn urgency(&self, state: &A::State, event: Event) -> u8 {
+        let chart = self.chart();
+        let (from, to) = match chart.move_of(event) {
+            Move::Step { from, to } => (from, to),
+            Move::Announce(_) => return 1,
+            Move::Hold => return 0,
         };
-        waited.map_or(Service::Nothing, |waited| Service::Admission { waited })
+        match (from, to) {
+            (Place::Entry(entry), _) if !chart.is_a_runway[entry] => 4,
+            (Place::Entry(entry), _) => {
+                let is_overdue =
+                    self.waiting_at(state, entry).is_some_and(|waiting| waiting.delay >= chart.wait_at(entry) / 2);
+                if is_overdue { 3 } else { 1 }
+            }
+            (Place::Cell(cell), Place::Cell(_)) => {
+                // A longer way round, such as a holding pattern, is taken only when nothing else is enabled.
+                let onward = self.bound_for(state, cell).map_or(&[][..], |exit| chart.onward(from, exit));
+                u8::from(!onward.iter().any(|step| step.to == to && step.remaining > onward[0].remaining))
+            }
+            _ => 2,
+        }
+    }
+
+    fn service(&self, state: &A::State, event: Event) -> Service {
+        match self.chart().move_of(event) {
+            Move::Step { to: Place::Exit(_), .. } => Service::Completion,
+            Move::Step { from: Place::Entry(entry), .. } => self
+                .waiting_at(state, entry)
+                .map_or(Service::Nothing, |waiting| Service::Admission { waited: waiting.delay }),
+            _ => Service::Nothing,
+        }
     }
 
     fn model(&self) -> Model {
         let alphabet = self.alphabet();
+        let is_a_notification = |event| matches!(self.chart().move_of(event), Move::Announce(_));
         Model {
-            rules: Some(self.rules()),
             goal: self.goal(),
-            controllable: alphabet
-                .names_where(|event| alphabet.is_controllable(event) && Move::of(event).is_notification()),
-            uncontrollable: alphabet
-                .names_where(|event| !alphabet.is_controllable(event) && !Move::of(event).is_notification()),
+            controllable: alphabet.names_where(|event| alphabet.is_controllable(event) && is_a_notification(event)),
+            uncontrollable: alphabet.names_where(|event| !alphabet.is_controllable(event) && !is_a_notification(event)),
             unobservable: alphabet.names_where(|event| !alphabet.is_observable(event)),
-            ..Model::default()
+            ..self.shape()
         }
     }
 
     fn with_flags(&self, event: Event, flags: EventFlags) -> Result<Self, String> {
-        let mut airspace = self.clone();
-        if let Some(control) = flags.control {
-            airspace.set_control(event, control);
-        }
-        if let Some(visibility) = flags.visibility {
-            airspace.set_visibility(event, visibility);
-        }
-        Ok(airspace)
+        Ok(self.flagged(event, flags))
     }
 
     fn variations(&self) -> Vec<Vec<Variation<Self>>> {
-        let vary = |(setting, rules)| Variation { setting, plant: self.with_rules(rules) };
-        let matters =
-            |(setting, _): &(String, Rules)| self.goal() == Goal::Nonblocking || !setting.starts_with("marking");
-        self.rules()
-            .neighbours()
-            .into_iter()
-            .map(|values| values.into_iter().filter(matters).map(vary).collect())
-            .collect()
+        let matters = |(rule, _): &(String, _)| self.goal() == Goal::Nonblocking || rule != "marking";
+        let vary = |rule: &str, value: &str| {
+            Some(Variation { setting: format!("{rule}={value}"), plant: self.with_rule(rule, value)? })
+        };
+        let rules = self.other_values().into_iter().filter(matters);
+        rules.map(|(rule, values)| values.iter().filter_map(|value| vary(&rule, value)).collect()).collect()
     }
 }

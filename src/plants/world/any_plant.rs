@@ -5,12 +5,12 @@ use super::domain::Domain;
 use super::kind_info::KindInfo;
 use super::state::{OwnState, State};
 use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError};
-use crate::plants::airspace::Airspace;
+use crate::plants::airspace::{Airspace, Drawn};
 use crate::plants::automata::Modular;
 use crate::plants::code::CodePlant;
 use crate::plants::petri::Net;
 
-/// A problem's plant, of whatever kind: the airspace, automata, a net, or a [`Plant`] given as code.
+/// A problem's plant, of whatever kind: an airspace, automata, a net, or a [`Plant`] given as code.
 #[derive(Clone, Debug)]
 pub struct World(pub(crate) AnyPlant);
 
@@ -18,6 +18,7 @@ pub struct World(pub(crate) AnyPlant);
 #[expect(clippy::large_enum_variant, reason = "there is one to a problem, and every search step goes through it")]
 pub enum AnyPlant {
     Airspace(Airspace),
+    Drawn(Drawn),
     Automata(Automata),
     Net(Net),
     Code(CodePlant),
@@ -28,6 +29,7 @@ macro_rules! with_domain {
     ($world:expr, $domain:ident => $body:expr) => {
         match &$world.0 {
             $crate::plants::world::any_plant::AnyPlant::Airspace($domain) => $body,
+            $crate::plants::world::any_plant::AnyPlant::Drawn($domain) => $body,
             $crate::plants::world::any_plant::AnyPlant::Automata($domain) => $body,
             $crate::plants::world::any_plant::AnyPlant::Net($domain) => $body,
             $crate::plants::world::any_plant::AnyPlant::Code($domain) => $body,
@@ -50,6 +52,12 @@ pub(crate) use with_plant;
 impl From<Airspace> for World {
     fn from(airspace: Airspace) -> Self {
         Self(AnyPlant::Airspace(airspace))
+    }
+}
+
+impl From<Drawn> for World {
+    fn from(airspace: Drawn) -> Self {
+        Self(AnyPlant::Drawn(airspace))
     }
 }
 

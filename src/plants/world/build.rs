@@ -5,7 +5,7 @@ use super::automata::Automata;
 use super::domain::Domain;
 use super::model::Model;
 use crate::base::{Alphabet, Event, Goal, Plant};
-use crate::plants::airspace::Airspace;
+use crate::plants::airspace::{Airspace, Drawn, Layout};
 use crate::plants::automata::Modular;
 use crate::plants::code::{CodePlant, SharedPlant};
 use crate::plants::petri::Net;
@@ -30,11 +30,14 @@ impl World {
         let optional = model.optional.clone();
         let kinds = [
             ("the airspace", model.rules.is_some()),
+            ("a drawn airspace", model.layout.is_some()),
             ("automata", !model.automata.is_empty()),
             ("a net", model.net.is_some()),
         ];
         if let [one, other, ..] = Vec::from_iter(kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0))[..] {
-            return Err(format!("{one} and {other} can't be mixed: give `rules`, automata or a net, but only one"));
+            return Err(format!(
+                "{one} and {other} can't be mixed: give `rules`, `airspace`, automata or a net, but only one"
+            ));
         }
         let world = if !model.automata.is_empty() {
             Automata::of(model)?.into()
@@ -64,6 +67,7 @@ impl World {
             None if !model.data.is_plain() => {
                 return Err("variables and predicates are for automata and nets; the airspace has its rules".to_owned());
             }
+            None if let Some(layout) = &model.layout => Drawn::new(Layout::clone(layout), model.goal)?.into(),
             None => {
                 let mut airspace = Airspace::new(model.rules.unwrap_or_default());
                 airspace.set_goal(model.goal);
@@ -78,7 +82,7 @@ impl World {
         match &mut world.0 {
             AnyPlant::Net(net) => set_optional(net.alphabet_mut()),
             AnyPlant::Code(plant) => *plant = plant.edited(model.goal, set_optional),
-            AnyPlant::Airspace(_) | AnyPlant::Automata(_) => {}
+            AnyPlant::Airspace(_) | AnyPlant::Drawn(_) | AnyPlant::Automata(_) => {}
         }
         Ok(world)
     }

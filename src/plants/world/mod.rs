@@ -1,6 +1,7 @@
 //! Every kind of plant behind one type, so that the simulator and the window are written once.
 
 pub mod airspace;
+mod airspace_sorts;
 pub mod any_plant;
 pub mod automata;
 pub mod build;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use crate::base::{Control, Goal, Plant, Visibility};
-use crate::plants::airspace::Rules;
+use crate::plants::airspace::{Layout, Rules};
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::data::{Data, Variable};
@@ -19,8 +19,9 @@ use crate::plants::petri::PetriNet;
 /// expressions, as `docs/files.md` describes them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Model {
-    /// The airspace's rules. A valid model has just one of `rules`, `automata`, `net` and `code`.
+    /// The rules of the paper's airspace. A valid model has just one of `rules`, `layout`, `automata`, `net` and `code`.
     pub(crate) rules: Option<Rules>,
+    pub(crate) layout: Option<Arc<Layout>>,
     pub(crate) automata: Vec<Arc<Automaton>>,
     pub(crate) net: Option<Arc<PetriNet>>,
     pub(crate) code: Option<SharedPlant>,

@@ -19,6 +19,8 @@ impl World {
             let (name, value) = (name.trim(), value.trim());
             if let Some(rules) = &mut model.rules {
                 rules.set(name, value).map_err(|error| error.to_string())?;
+            } else if let Some(layout) = &mut model.layout {
+                Arc::make_mut(layout).set(name, value)?;
             } else if let Some(constant) = model.data.constants.get_mut(name) {
                 value.clone_into(constant);
             } else {

@@ -2,7 +2,7 @@
 
 use super::any_plant::{World, with_domain, with_plant};
 use super::domain::{Domain, Service};
-use super::kind_info::Stream;
+use super::kind_info::{Output, Stream};
 use super::model::Model;
 use super::situation::{Situation, Waits};
 use super::state::{Identities, OwnState, State};
@@ -52,7 +52,7 @@ impl World {
 
     /// Whether the plant has rules that could be changed a little.
     pub(crate) fn has_rules(&self) -> bool {
-        self.model().rules.is_some()
+        self.info().output == Output::Flights
     }
 
     pub(crate) fn has_own_chances(&self) -> bool {

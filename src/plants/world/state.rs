@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::hash::{Hash, Hasher};
 
-use crate::plants::airspace::Sky;
 use crate::plants::airspace::roster::Roster;
+use crate::plants::airspace::{Occupancy, Sky};
 use crate::plants::automata::Tuple;
 use crate::plants::code::CodeState;
 use crate::plants::petri::Tokens;
@@ -16,6 +16,7 @@ pub struct State(Own);
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Own {
     Sky(Sky),
+    Occupancy(Occupancy),
     Tuple(Tuple),
     Tokens(Tokens),
     CodeState(CodeState),
@@ -27,6 +28,7 @@ impl State {
     pub fn get<S: Any>(&self) -> Option<&S> {
         let own: &dyn Any = match &self.0 {
             Own::Sky(sky) => sky,
+            Own::Occupancy(occupancy) => occupancy,
             Own::Tuple(tuple) => tuple,
             Own::Tokens(tokens) => tokens,
             Own::CodeState(state) => state.as_any(),
@@ -51,6 +53,7 @@ impl Hash for State {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         match &self.0 {
             Own::Sky(sky) => sky.hash(hasher),
+            Own::Occupancy(occupancy) => occupancy.hash(hasher),
             Own::Tuple(tuple) => tuple.hash(hasher),
             Own::Tokens(tokens) => tokens.hash(hasher),
             Own::CodeState(state) => state.hash(hasher),
@@ -86,7 +89,7 @@ macro_rules! own_states {
         }
     )*};
 }
-own_states!(Sky, Tuple, Tokens, CodeState);
+own_states!(Sky, Occupancy, Tuple, Tokens, CodeState);
 
 /// Which thing is which among those that move through a plant. A state leaves that out, so that searches merge more.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -75,7 +75,9 @@ impl RawAutomaton {
             states: having(|_| true),
             events: automaton.events.keys().cloned().collect(),
             initial: match having(|state| state.initial) {
-                states if states.len() > 1 => Some(Initial::Several(states)),
+                states if states.len() > 1 || (states.is_empty() && !automaton.states.is_empty()) => {
+                    Some(Initial::Several(states))
+                }
                 states => states.into_iter().next().map(Initial::One),
             },
             marked: Some(having(|state| state.marked)),

@@ -12,7 +12,7 @@ use super::event_figures;
 use super::ron_text::Version;
 use super::supervisor::{self, WithChoices};
 use crate::base::Goal;
-use crate::plants::airspace::Rules;
+use crate::plants::airspace::{Layout, Rules};
 use crate::plants::automata::product::change::Change;
 use crate::plants::petri::PetriNet;
 use crate::scenario::lesson::Shows;
@@ -26,6 +26,7 @@ pub struct RawScenario {
     pub title: String,
     pub about: String,
     pub rules: Option<Rules>,
+    pub airspace: Option<Layout>,
     pub sizes: BTreeMap<String, u16>,
     pub controllable: Vec<String>,
     pub uncontrollable: Vec<String>,
@@ -59,6 +60,8 @@ pub struct RawScenario {
     pub chosen_start: Option<NonZeroUsize>,
     pub automata: Vec<RawAutomaton>,
     pub net: Option<PetriNet>,
+    /// A drawing that was saved before it was a plant. The fields above hold the last plant that it was.
+    pub unfinished: Option<Box<RawScenario>>,
     pub lesson: Vec<RawPage>,
 }
 
@@ -162,6 +165,8 @@ impl Serialize for RawScenario {
             title,
             about,
             rules,
+            airspace,
+            unfinished,
             sizes,
             controllable,
             uncontrollable,
@@ -195,7 +200,7 @@ impl Serialize for RawScenario {
         } = self;
         record.serialize_field("version", version)?;
         unless_empty!(record: title, about);
-        if_given!(record: rules);
+        if_given!(record: rules, airspace);
         unless_empty!(record: sizes, controllable, uncontrollable, unobservable);
         if *goal != Goal::default() {
             record.serialize_field("goal", goal)?;
@@ -207,7 +212,7 @@ impl Serialize for RawScenario {
         if_given!(record: waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
         record.serialize_field("seed", seed)?;
         unless_empty!(record: trace, constants, variables, marked, forbidden, automata);
-        if_given!(record: cost, start, chosen_start, net);
+        if_given!(record: cost, start, chosen_start, net, unfinished);
         unless_empty!(record: lesson);
         record.end()
     }

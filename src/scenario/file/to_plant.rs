@@ -21,7 +21,8 @@ impl RawScenario {
     pub fn own_model(&self) -> Result<Model, String> {
         let mut automata = Vec::new();
         self.automata.iter().try_for_each(|raw| raw.expand(&self.sizes, &mut automata))?;
-        let mut model = Model { net: self.net.clone().map(Arc::new), ..Model::of_automata(automata) };
+        let (net, layout) = (self.net.clone().map(Arc::new), self.airspace.clone().map(Arc::new));
+        let mut model = Model { net, layout, ..Model::of_automata(automata) };
         let sized = |text: &str| with_sizes(text, &self.sizes);
         model.data.constants = self.constants.iter().map(|(name, term)| (name.clone(), sized(&term.text()))).collect();
         model.data.cost = self.cost.as_deref().map(sized);
@@ -60,7 +61,12 @@ impl RawScenario {
     }
 
     /// Builds the plant of `model`, whose automata must have their flags by now. An empty model is the airspace.
-    pub fn world(&self, mut model: Model) -> Result<World, String> {
+    pub fn world(&self, model: Model) -> Result<World, String> {
+        self.completed(model).and_then(World::of)
+    }
+
+    /// `model`, with the scenario's rules, goal, predicates and changes.
+    fn completed(&self, mut model: Model) -> Result<Model, String> {
         let known = model.event_names();
         let events = |names: &[String]| self.expanded(names, |name| known.contains(name));
         let flags = |names: &[String]| if model.automata.is_empty() { events(names) } else { Vec::new() };
@@ -86,7 +92,7 @@ impl RawScenario {
         let by_the_file = model.uncontrollable.iter().filter(|&name| !controllable.contains(name)).cloned();
         let uncontrollable = by_the_file.chain(flags(&self.uncontrollable)).collect();
         model.data.forbidden.extend(texts("forbidden", &self.forbidden)?);
-        World::of(Model {
+        Ok(Model {
             rules: self.rules,
             controllable,
             uncontrollable,
@@ -100,10 +106,15 @@ impl RawScenario {
         })
     }
 
+    /// The whole model of a scenario that needs no other file. It may not be a plant.
+    pub fn whole_model(&self) -> Result<Model, String> {
+        let mut model = self.own_model()?;
+        self.flag(&mut model).and_then(|()| self.completed(model))
+    }
+
     /// Builds the plant of a scenario that needs no other file.
     pub fn own_world(&self) -> Result<World, String> {
-        let mut model = self.own_model()?;
-        self.flag(&mut model).and_then(|()| self.world(model))
+        self.whole_model().and_then(World::of)
     }
 
     /// `names` with the sizes filled in. One with `{i}` stands for every copy that `exists`; if there is none it is left

@@ -82,10 +82,24 @@ impl RawScenario {
                 Err(cause) => return Err(format!("lesson page {number}: {cause}")),
             }
         }
-        Ok(Problem { about: self.about.clone(), opening, lesson, warnings, ..Problem::of_setup(&self.title, setup) })
+        let unfinished = self.unfinished.as_ref().map(|raw| raw.whole_model());
+        let unfinished = unfinished.transpose().map_err(|cause| format!("`unfinished`: {cause}"))?;
+        if unfinished.is_some() {
+            warnings.push(
+                "its drawing is unfinished, so the plant is the last one that worked; Edit goes on with it".to_owned(),
+            );
+        }
+        Ok(Problem {
+            about: self.about.clone(),
+            opening,
+            lesson,
+            warnings,
+            unfinished,
+            ..Problem::of_setup(&self.title, setup)
+        })
     }
 
-    fn page(&self, page: &RawPage, base: &Setup) -> Result<Page, String> {
+    pub fn page(&self, page: &RawPage, base: &Setup) -> Result<Page, String> {
         let mut setup = Self {
             rules: page.rules.or(self.rules),
             goal: page.goal.unwrap_or(self.goal),
@@ -127,7 +141,7 @@ impl RawScenario {
         )
     }
 
-    /// The fields that describe `setup`, without its automata or its net.
+    /// The fields that describe `setup`, without its layout, its automata or its net.
     pub fn settings_of(setup: &Setup) -> Self {
         let Model { rules, controllable, uncontrollable, unobservable, goal, .. } = setup.world.model();
         let kind = setup.supervision.kind();
@@ -162,8 +176,19 @@ impl RawScenario {
     }
 
     pub fn of(setup: &Setup) -> Self {
-        let Model { automata, net, data, optional, absent, changes, chosen_start, .. } = setup.world.model();
-        let mut raw = Self::settings_of(setup);
+        Self::settings_of(setup).with_plant(setup.world.model())
+    }
+
+    /// A scenario of `model` alone, which need not be a plant.
+    pub fn of_model(model: Model) -> Self {
+        let Model { rules, controllable, uncontrollable, unobservable, goal, .. } = model.clone();
+        Self { rules, controllable, uncontrollable, unobservable, goal, ..Self::default() }.with_plant(model)
+    }
+
+    /// These settings, with what [`settings_of`](Self::settings_of) leaves out of `model`.
+    fn with_plant(self, model: Model) -> Self {
+        let Model { layout, automata, net, data, optional, absent, changes, chosen_start, .. } = model;
+        let mut raw = self;
         let own = Self::of_automata(&automata);
         raw.controllable.extend(own.controllable);
         raw.unobservable.extend(own.unobservable);
@@ -176,6 +201,7 @@ impl RawScenario {
             cost: data.cost,
             start: data.start,
             chosen_start: chosen_start.and_then(|index| NonZeroUsize::new(index + 1)),
+            airspace: layout.map(Arc::unwrap_or_clone),
             automata: own.automata,
             net: net.map(Arc::unwrap_or_clone),
             optional,

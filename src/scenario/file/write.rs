@@ -22,13 +22,24 @@ pub fn raw(problem: &Problem, setup: &Setup) -> io::Result<RawScenario> {
         return Err(io::Error::other("a plant given as code has no scenario; export it to write its states out"));
     }
     let names = problem.plant().write_names(&problem.opening);
-    Ok(RawScenario {
+    let mut raw = RawScenario {
+        unfinished: problem.unfinished.clone().map(|model| Box::new(RawScenario::of_model(model))),
         title: problem.title.clone(),
         about: problem.about.clone(),
         trace: if setup.world.read_trace(&names).is_ok() { names } else { String::new() },
         lesson: problem.lesson.iter().map(|page| RawPage::of(page, setup)).collect(),
         ..RawScenario::of(setup)
-    })
+    };
+    if !keeps_its_lesson(problem, setup) {
+        raw.lesson.clear();
+    }
+    Ok(raw)
+}
+
+/// Whether the lesson can be written beside `setup`. Its pages may name events that an edit has taken away.
+pub fn keeps_its_lesson(problem: &Problem, setup: &Setup) -> bool {
+    let settings = RawScenario::settings_of(setup);
+    problem.lesson.iter().all(|page| settings.page(&RawPage::of(page, setup), setup).is_ok())
 }
 
 /// Writes a scenario of `automata`, with default settings.

@@ -71,11 +71,14 @@ impl Link {
         {
             return Err(format!("it has no run that reaches tick {tick}"));
         }
-        problem.bookmark.is_presenting = match self.values("present").last().map(String::as_str) {
-            None | Some("0" | "false") => false,
-            Some("" | "1" | "true") => true,
-            Some(other) => return Err(format!("`present` takes no value, and is given `{}`", excerpt(other))),
+        let flag = |name: &str| match self.values(name).last().map(String::as_str) {
+            None | Some("0" | "false") => Ok(false),
+            Some("" | "1" | "true") => Ok(true),
+            Some(other) => Err(format!("`{name}` takes no value, and is given `{}`", excerpt(other))),
         };
+        problem.bookmark.is_presenting = flag("present")?;
+        problem.bookmark.is_editing = flag("edit")?;
+        problem.bookmark.is_unsaved = flag("unsaved")?;
         Ok(())
     }
 
@@ -85,7 +88,7 @@ impl Link {
         options.sort_by_key(|(name, _)| name != "algorithm");
         for (name, value) in options {
             match name.as_str() {
-                "set" | "goal" | "page" | "tick" | "present" => {}
+                "set" | "goal" | "page" | "tick" | "present" | "edit" | "unsaved" => {}
                 "trace" if problem.history.is_some() => return Err("its run has a trace of its own".to_owned()),
                 "trace" => _ = problem.set_trace(value).map_err(|error| error.to_string())?,
                 _ => problem.set(name, value).map_err(|error| error.to_string())?,

@@ -6,8 +6,8 @@ use super::packing;
 use super::syntax::{PREFIX, RUN};
 use crate::base::text::grouped;
 use crate::scenario::bundled;
-use crate::scenario::file::saved_run;
-use crate::scenario::problem::Problem;
+use crate::scenario::file::{saved_run, write};
+use crate::scenario::problem::{Bookmark, Problem};
 use crate::scenario::request::Request;
 use crate::sim::History;
 
@@ -27,17 +27,22 @@ pub fn to_share(problem: &Problem, history: &History) -> Result<String, String> 
 /// The fragment of a link that holds the whole problem and run, however long.
 pub fn to_keep(problem: &Problem, history: &History) -> Result<String, String> {
     let packed = packing::pack(|out| saved_run::write(problem, history, out)).map_err(|error| error.to_string())?;
-    let mut options = bookmark_options(problem);
+    let mut bookmark = problem.bookmark;
+    if !write::keeps_its_lesson(problem, history.setup_at(0)) {
+        bookmark.page = 0;
+    }
+    let mut options = bookmark_options(bookmark);
     options.push(format!("{RUN}={packed}"));
     Ok(format!("{PREFIX}?{}", options.join("&")))
 }
 
-fn bookmark_options(problem: &Problem) -> Vec<String> {
-    let bookmark = problem.bookmark;
+fn bookmark_options(bookmark: Bookmark) -> Vec<String> {
     let options = [
         (bookmark.page > 0).then(|| format!("page={}", bookmark.page + 1)),
         bookmark.tick.map(|tick| format!("tick={tick}")),
         bookmark.is_presenting.then(|| "present".to_owned()),
+        bookmark.is_editing.then(|| "edit".to_owned()),
+        bookmark.is_unsaved.then(|| "unsaved".to_owned()),
     ];
     options.into_iter().flatten().collect()
 }
@@ -46,7 +51,7 @@ fn bookmark_options(problem: &Problem) -> Vec<String> {
 fn short(problem: &Problem, history: &History) -> Option<String> {
     let name = bundled::INDEX.iter().find(|entry| entry.title == problem.title)?.name;
     let supervision = &history.setup_at(history.len()).supervision;
-    let mut options = bookmark_options(problem);
+    let mut options = bookmark_options(problem.bookmark);
     options.extend(supervision.attitude().map(|attitude| format!("attitude={attitude}")));
     options.extend(supervision.depth().map(|window| format!("window={window}")));
     let mut link = format!("{PREFIX}{name}");
@@ -59,5 +64,5 @@ fn short(problem: &Problem, history: &History) -> Option<String> {
     let is_the_same = start.entries() == history.entries()
         && opened.setup == *history.setup_at(history.len())
         && opened.lesson.len() == problem.lesson.len();
-    (is_the_same && !plays_ticks).then_some(link)
+    (is_the_same && !plays_ticks && problem.unfinished.is_none()).then_some(link)
 }

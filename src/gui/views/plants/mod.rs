@@ -18,7 +18,9 @@ use crate::gui::draw::Figure;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
-use crate::plants::world::{World, with_domain};
+use crate::plants::airspace::Charted;
+use crate::plants::automata::Tuple;
+use crate::plants::world::{AnyPlant, Domain, OwnState, World, with_domain};
 use plant_view::PlantView;
 
 pub fn pane_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
@@ -42,4 +44,22 @@ pub fn edits_control(world: &World) -> bool {
 
 pub fn numbered_event(world: &World, number: usize) -> Option<Event> {
     with_domain!(world, domain => domain.numbered_event(number))
+}
+
+/// The name of each cell that has an aircraft in it, with that aircraft's. It is empty for any plant but an airspace.
+pub fn aircraft_by_cell(shown: &ViewContext) -> Vec<(String, String)> {
+    let chart = match &shown.session.world().0 {
+        AnyPlant::Airspace(airspace) => airspace.chart(),
+        AnyPlant::Drawn(airspace) => airspace.chart(),
+        _ => return Vec::new(),
+    };
+    let aircraft = shown.situation().identities.aircraft().aircraft.iter();
+    aircraft.map(|aircraft| (chart.name(aircraft.place).to_owned(), aircraft.to_string())).collect()
+}
+
+/// The name of the state that the component with this name is in, if the plant has such a component.
+pub fn state_of_component(shown: &ViewContext, component: &str) -> Option<String> {
+    let AnyPlant::Automata(automata) = &shown.session.world().0 else { return None };
+    let mut states = automata.plant().describe(Tuple::of(shown.situation().state()));
+    states.find(|(name, _)| *name == component).map(|(_, state)| state.to_string())
 }

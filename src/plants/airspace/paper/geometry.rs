@@ -80,27 +80,6 @@ pub enum Flight {
     Departure(Exit),
 }
 
-/// Where an aircraft can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    Ring(Cell),
-    Outside(Gate),
-    Field,
-}
-
-impl Place {
-    pub const PARTS: usize = 10;
-
-    /// The part of the plant that is busy while an aircraft is here. The four gates share one waiting slot.
-    pub const fn part(self) -> usize {
-        match self {
-            Self::Ring(cell) => cell as usize,
-            Self::Outside(_) => 8,
-            Self::Field => 9,
-        }
-    }
-}
-
 /// An event of the airspace, by what it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
@@ -165,17 +144,5 @@ impl Move {
             Flight::Departure(exit) if cell == exit.gate().cell() => Self::Leave(exit),
             _ => Self::Fly(cell),
         }
-    }
-
-    /// The place that an action takes its aircraft from, and the place that it takes it to.
-    pub fn route(self) -> Option<(Place, Place)> {
-        Some(match self {
-            Self::Fly(cell) => (Place::Ring(cell), Place::Ring(cell.next())),
-            Self::Land => (Place::Ring(Cell::E), Place::Field),
-            Self::TakeOff => (Place::Field, Place::Ring(Cell::W)),
-            Self::Enter(gate) => (Place::Outside(gate), Place::Ring(gate.cell())),
-            Self::Leave(exit) => (Place::Ring(exit.gate().cell()), Place::Outside(exit.gate())),
-            Self::Hold | Self::AnnounceArrival(_) | Self::AnnounceDeparture(_) => return None,
-        })
     }
 }

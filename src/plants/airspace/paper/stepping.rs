@@ -1,9 +1,15 @@
 //! The airspace as a plant: which events are active, and where they lead.
 
-use super::geometry::{Cell, Exit, Flight, Gate, Move, Place};
-use super::rules::{Marking, Rules};
+use std::sync::{Arc, OnceLock};
+
+use super::geometry::{Cell, Exit, Flight, Gate, Move};
+use super::ring;
+use super::rules::Rules;
 use super::sky::{Countdown, Sky};
 use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
+use crate::plants::airspace::chart::{Chart, Place};
+use crate::plants::airspace::charted::{Charted, Waiting};
+use crate::plants::airspace::layout::Marking;
 
 /// The airspace under one set of [`Rules`]. Its events have the plain names `alpha`, `rho1`, `~rho1` and so on.
 #[derive(Clone, Debug)]
@@ -12,23 +18,8 @@ pub struct Airspace {
     goal: Goal,
     alphabet: Alphabet,
     revision: Revision,
-}
-
-/// The rule that an action breaks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Breach {
-    Collision(Cell),
-    ExitTooSoon(Exit),
-    ArrivalLate(Gate),
-    DepartureLate,
-}
-
-/// Why a notification can't come now.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Refusal {
-    SlotTaken,
-    Closed { actions: u8 },
-    Full { limit: u8 },
+    /// It is made when words or a picture first need it. A search never does.
+    chart: Arc<OnceLock<Chart>>,
 }
 
 impl Airspace {
@@ -41,7 +32,7 @@ impl Airspace {
                 alphabet.set_optional(event);
             }
         }
-        Self { rules, goal: Goal::Nonblocking, alphabet, revision: Revision::fresh() }
+        Self { rules, goal: Goal::Nonblocking, alphabet, revision: Revision::fresh(), chart: Arc::default() }
     }
 
     /// The rules in force.
@@ -52,10 +43,7 @@ impl Airspace {
     /// The same airspace under other rules. Its events keep their flags.
     pub(crate) fn with_rules(&self, rules: Rules) -> Self {
         let mut airspace = Self { goal: self.goal, ..Self::new(rules) };
-        for event in airspace.alphabet.events().take(self.alphabet.events().len()) {
-            airspace.alphabet.set_control(event, Control::of(self.alphabet.is_controllable(event)));
-            airspace.alphabet.set_visibility(event, Visibility::of(self.alphabet.is_observable(event)));
-        }
+        airspace.alphabet.take_flags_from(&self.alphabet);
         airspace
     }
 
@@ -78,18 +66,12 @@ impl Airspace {
         self.revision = Revision::fresh();
     }
 
-    /// The state after an active action.
+    /// The state after an active action, unless it breaks a rule.
     #[inline(always)]
-    pub(crate) fn act(&self, before: Sky, action: Move) -> Result<Sky, Breach> {
+    fn act(&self, before: Sky, action: Move) -> Option<Sky> {
         let mut sky = before;
         sky.count_down();
-        let enter = |sky: &mut Sky, cell, flight| match sky.flight(cell) {
-            Some(_) => Err(Breach::Collision(cell)),
-            None => {
-                sky.put(cell, flight);
-                Ok(())
-            }
-        };
+        let enter = |sky: &mut Sky, cell, flight| sky.flight(cell).is_none().then(|| sky.put(cell, flight));
         match action {
             Move::Fly(cell) => {
                 sky.put(cell, None);
@@ -108,7 +90,7 @@ impl Airspace {
             }
             Move::Leave(exit) => {
                 if before.countdown(Countdown::Exit(exit)) > 0 {
-                    return Err(Breach::ExitTooSoon(exit));
+                    return None;
                 }
                 sky.put(exit.gate().cell(), None);
                 sky.close(Countdown::Exit(exit), self.rules.exit_gap);
@@ -117,29 +99,50 @@ impl Airspace {
         }
         if let Some((gate, delay)) = sky.arrival() {
             if delay >= self.rules.max_arrival_delay {
-                return Err(Breach::ArrivalLate(gate));
+                return None;
             }
             sky.set_arrival(Some((gate, delay + 1)));
         }
         if let Some((exit, delay)) = sky.departure() {
             if delay >= self.rules.max_departure_delay {
-                return Err(Breach::DepartureLate);
+                return None;
             }
             sky.set_departure(Some((exit, delay + 1)));
         }
-        Ok(sky)
+        Some(sky)
     }
 
-    /// Why no notification for this gate or the runway can come, if none can.
+    /// Whether a notification for this gate or the runway can come.
     #[inline(always)]
-    pub(crate) fn closure(&self, sky: Sky, way_in: Countdown) -> Option<Refusal> {
-        let taken = if way_in == Countdown::Runway { sky.departure().is_some() } else { sky.arrival().is_some() };
-        match (taken, sky.countdown(way_in), self.rules.max_aircraft) {
-            (true, ..) => Some(Refusal::SlotTaken),
-            (_, actions @ 1.., _) => Some(Refusal::Closed { actions }),
-            (.., Some(limit)) if sky.aircraft() >= limit => Some(Refusal::Full { limit }),
-            _ => None,
-        }
+    fn is_open(&self, sky: Sky, way_in: Countdown) -> bool {
+        let is_taken = if way_in == Countdown::Runway { sky.departure().is_some() } else { sky.arrival().is_some() };
+        !is_taken && sky.countdown(way_in) == 0 && self.rules.max_aircraft.is_none_or(|limit| sky.aircraft() < limit)
+    }
+}
+
+impl Charted for Airspace {
+    #[inline]
+    fn chart(&self) -> &Chart {
+        crate::base::once::get_or_compute(&self.chart, || ring::chart(self.rules))
+    }
+
+    #[inline]
+    fn bound_for(&self, &sky: &Sky, cell: usize) -> Option<usize> {
+        ring::bound_for(sky, cell)
+    }
+
+    #[inline]
+    fn waiting_in(&self, &sky: &Sky, queue: usize) -> Option<Waiting> {
+        ring::waiting_in(sky, queue)
+    }
+
+    fn countdown(&self, &sky: &Sky, place: Place) -> u8 {
+        ring::countdown(sky, place)
+    }
+
+    #[inline]
+    fn aircraft(&self, sky: &Sky) -> u8 {
+        sky.aircraft()
     }
 }
 
@@ -175,12 +178,12 @@ impl Plant for Airspace {
         if self.rules.hold && sky.aircraft() > 0 {
             act(Move::Hold);
         }
-        for gate in Gate::ALL.into_iter().filter(|&gate| self.closure(sky, Countdown::Entry(gate)).is_none()) {
+        for gate in Gate::ALL.into_iter().filter(|&gate| self.is_open(sky, Countdown::Entry(gate))) {
             let mut notified = sky;
             notified.set_arrival(Some((gate, 0)));
             visit(Move::AnnounceArrival(gate).event(), notified);
         }
-        if self.closure(sky, Countdown::Runway).is_none() {
+        if self.is_open(sky, Countdown::Runway) {
             for exit in Exit::ALL {
                 let mut notified = sky;
                 notified.set_departure(Some((exit, 0)));
@@ -208,15 +211,14 @@ impl Plant for Airspace {
     }
 
     fn parts(&self) -> usize {
-        Place::PARTS
+        Cell::RING.len() + 2
     }
 
     #[inline]
     fn is_at_rest(&self, sky: &Sky, part: usize) -> bool {
         match Cell::RING.get(part) {
             Some(&cell) => sky.flight(cell).is_none(),
-            None if part == Place::Field.part() => sky.departure().is_none(),
-            None => sky.arrival().is_none(),
+            None => ring::waiting_in(*sky, part - Cell::RING.len()).is_none(),
         }
     }
 

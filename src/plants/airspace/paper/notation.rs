@@ -1,7 +1,7 @@
-//! The airspace's events in the paper's symbols and in plain words, and back again.
+//! The airspace's events in the paper's symbols, and back again.
 
 use super::geometry::Move;
-use super::roster::Roster;
+
 use crate::base::text::{GREEK, SUBSCRIPTS, SUPERSCRIPTS, scripted};
 
 const TILDE: char = '\u{303}';
@@ -30,24 +30,6 @@ pub fn latex(kind: Move, number: Option<u32>) -> String {
         (_, false) => format!(r"\{letter}"),
     };
     format!("{letter}^{{{gate}}}_{{{}}}", number.map(|number| number.to_string()).unwrap_or_default())
-}
-
-/// A few words for a label, and a clause for a sentence.
-pub fn words(kind: Move, roster: &Roster) -> (String, String) {
-    let who = roster.subject(kind).map_or_else(|| "an aircraft".to_owned(), |aircraft| aircraft.to_string());
-    let same = |text: String| (text.clone(), text);
-    match kind {
-        Move::Fly(cell) => (format!("{who} to {}", cell.next()), format!("{who} moves to {}", cell.next())),
-        Move::Land => same(format!("{who} lands")),
-        Move::TakeOff => same(format!("{who} takes off")),
-        Move::Enter(gate) => (format!("{who} enters {}", gate.cell()), format!("{who} enters at {gate}")),
-        Move::Leave(exit) => (format!("{who} leaves"), format!("{who} leaves by {}", exit.gate())),
-        Move::Hold => same("all hold".to_owned()),
-        Move::AnnounceArrival(gate) => (format!("arrival, {gate}"), format!("an arrival ({who}) calls at {gate}")),
-        Move::AnnounceDeparture(exit) => {
-            (format!("departure, {}", exit.gate()), format!("a departure ({who}) calls for {}", exit.gate()))
-        }
-    }
 }
 
 /// Keyboards have the micro sign, and some fonts other forms of a letter.

@@ -16,3 +16,10 @@ pub use crate::supervisors::{
     ControlError, Decision, Evidence, Lookahead, Reason, Recursive, StateLookahead, Subject, Supervise, Supervisor,
     Tree, Vlp, VlpPo, VlpS,
 };
+
+/// What a supervisor can show of its reasoning, through [`Supervise::picture`].
+pub mod picture {
+    pub use crate::supervisors::picture::{
+        Beyond, Estimate, EstimatePicture, GraphPicture, MoveFate, Picture, PictureEdge, PictureNode,
+    };
+}

@@ -13,8 +13,10 @@ pub const TREE_NODES: u64 = 5_000_000;
 pub const VLP_DECISION: u64 = 10_000_000;
 /// One decision of VLP with no window. It is small because an endless loop uses all of it on every decision.
 pub const VLP_UNBOUNDED_DECISION: u64 = 500_000;
-/// One decision of `ell`, `rll` or `gu`.
+/// One decision of `ell`, `rll`, `gu` or `black-box`.
 pub const SURVEY_DECISION: u64 = 2_000_000;
+/// The different subtrees that `black-box` may keep over a whole run.
+pub const LEARNT_TREES: u64 = 5_000_000;
 /// One update of the set of states that a partly observed plant may be in.
 pub const STATE_ESTIMATE: u64 = 2_000_000;
 /// The learning dispatcher's search for a way to a move that it has never made.
@@ -76,6 +78,8 @@ pub const LESSON_DECISION: u64 = 20_000;
 pub const WINDOW_FIRST_PICTURE: u64 = 150_000;
 /// Each of the searches behind the tree's labels and the costs at each N.
 pub const WINDOW_LABELS: u64 = 2_000_000;
+/// Counting the nodes of a small tree, which is done before it is drawn.
+pub const WINDOW_FIRST_COUNT: usize = 3_000;
 /// Counting the tree's nodes, before the count becomes an estimate.
 pub const WINDOW_COUNT: usize = 300_000;
 /// Each algorithm's decision from scratch, in the Compare tab.

@@ -122,6 +122,11 @@ pub trait Plant {
         self.successors(state, visit);
     }
 
+    /// What it costs to enter this legal state. The planning dispatchers keep the sum small, and supervisors ignore it.
+    fn running_cost(&self, _state: &Self::State) -> f64 {
+        0.0
+    }
+
     /// A short cut for the exact search. It may remove some of the active `uncontrollable` events of `state`, leaving
     /// at least one. Taking a remaining event first must never be better for the supervisor than taking a removed one
     /// before it, and no remaining event may lie on a cycle of uncontrollable events.

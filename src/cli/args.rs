@@ -151,8 +151,11 @@ pub struct RunArgs {
     /// Save the run, for the window or for --replay
     #[arg(long, value_name = "FILE")]
     pub record: Option<PathBuf>,
+    /// With black-box, save the automaton that it has learnt by the end, as a scenario
+    #[arg(long, value_name = "FILE")]
+    pub save_learnt: Option<PathBuf>,
     /// Go through a saved run again, asking the supervisor afresh
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "timings", "ProblemArgs", "SupervisorArgs", "TrafficArgs", "DispatcherArgs"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "save_learnt", "timings", "ProblemArgs", "SupervisorArgs", "TrafficArgs", "DispatcherArgs"])]
     pub replay: Option<PathBuf>,
     /// Answer in JSON
     #[arg(long)]

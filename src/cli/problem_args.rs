@@ -187,6 +187,7 @@ impl Args for SupervisorArgs {
                 Value::Order(_) => flag.value_name("E,E").action(ArgAction::Append),
                 Value::Lines(_) => flag.value_name("TEXT").action(ArgAction::Append).allow_hyphen_values(true),
                 Value::Count(_) => flag.value_name("K"),
+                Value::Levels(_) => flag.value_name("D"),
                 Value::Word(..) => flag.value_name("WORD"),
             }
         });

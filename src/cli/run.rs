@@ -17,7 +17,7 @@ use crate::base::{Limits, Monitor};
 use crate::formats::disk;
 use crate::plants::world::Output;
 use crate::scenario::Request;
-use crate::sim::{Actor, Dispatcher, MAX_TICKS, Setup, Step, Tally};
+use crate::sim::{Actor, Dispatcher, MAX_TICKS, Run, Setup, Step, Tally};
 
 #[derive(Serialize)]
 struct Summary {
@@ -78,9 +78,19 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MAX_TICKS))));
     }
 
-    args.record.iter().try_for_each(|path| disk::check_destination(path, &args.problem.request().files()))?;
+    args.record
+        .iter()
+        .chain(&args.save_learnt)
+        .try_for_each(|path| disk::check_destination(path, &args.problem.request().files()))?;
 
     let mut run = if args.record.is_some() { problem.record(limits) } else { problem.run(limits) }?;
+    let learnt = |run: &mut Run| {
+        problem
+            .of_what_was_learnt(run.learnt_model())
+            .map_err(|cause| Failure::Input(format!("--save-learnt: {cause}")))
+    };
+    // A supervisor that learns nothing is refused before the run, and not after it.
+    args.save_learnt.iter().try_for_each(|_| learnt(&mut run).map(drop))?;
     let ticks_done = Monitor::default();
     let mut times = BTreeMap::new();
     let mut choices = BTreeMap::new();
@@ -96,6 +106,10 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
             ticks_done.advance(1)
         })
     })?;
+    if let Some(path) = &args.save_learnt {
+        let learnt = learnt(&mut run)?;
+        disk::write(path, |out| crate::scenario::write(&learnt, out))?;
+    }
     if let Some(path) = &args.record {
         problem.save(&run, path)?;
     }

@@ -54,7 +54,14 @@ pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, ParseE
         return Err(ParseError::at(line, format!("the file says that it is in {}, but this is not", encoding.name())));
     }
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    let mut unified = String::with_capacity(text.len());
+    let mut pieces = text.split('\r');
+    unified.extend(pieces.next());
+    for piece in pieces {
+        crate::platform::pause_point();
+        unified.extend(["\n", piece.strip_prefix('\n').unwrap_or(piece)]);
+    }
+    Ok(unified)
 }
 
 fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, ParseError> {

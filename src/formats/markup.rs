@@ -42,6 +42,13 @@ pub enum TokenKind {
     Option,
 }
 
+/// Freeing the tree of a large file takes long enough to hold a page.
+impl Drop for Item {
+    fn drop(&mut self) {
+        pause_point();
+    }
+}
+
 impl Item {
     pub fn element(&self) -> Option<&Element> {
         if let Self::Element(element) = self { Some(element) } else { None }

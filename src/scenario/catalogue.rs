@@ -71,6 +71,11 @@ pub const GROUPS: &[Group] = &[
         members: bundle!["two-sites", "two-towers", "fault"],
     },
     Group {
+        title: "A plant that nobody knows",
+        shelf: Shelf::Gallery,
+        members: bundle!["unknown-plant", "learnt-sites", "learnt-fault"],
+    },
+    Group {
         title: "Applications",
         shelf: Shelf::Gallery,
         members: bundle!["power-grid", "switching-circuit", "task-allocation", "monitor", "threads"],

@@ -32,10 +32,18 @@ impl Page {
     }
 }
 
-/// The view of the tree that a page opens on.
+/// What a page opens on. The first lessons leave out what has not been taught yet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "snake_case")]
 pub enum Shows {
+    /// The plant alone.
+    Plant,
+    /// The plant, and the reason for each verdict.
+    Reasons,
+    /// The tree of the attitude in charge, and nothing past its horizon.
+    OneTree,
+    /// The tree of the attitude in charge, and what lies past its horizon.
+    Horizon,
     #[default]
     Tree,
     Lines,
@@ -45,4 +53,23 @@ pub enum Shows {
     Dispatcher,
     /// The editor, instead of the plant.
     Editor,
+}
+
+impl Shows {
+    pub fn has_reasons(self) -> bool {
+        self != Self::Plant
+    }
+
+    pub fn has_a_tree(self) -> bool {
+        !matches!(self, Self::Plant | Self::Reasons)
+    }
+
+    pub fn has_the_horizon(self) -> bool {
+        self.has_a_tree() && self != Self::OneTree
+    }
+
+    /// Whether both attitudes are on show, and with them all of the rest.
+    pub fn has_everything(self) -> bool {
+        self.has_the_horizon() && self != Self::Horizon
+    }
 }

@@ -8,6 +8,7 @@ pub mod catalogue;
 pub mod drawing;
 pub mod export;
 pub mod file;
+mod learnt;
 pub mod lesson;
 pub mod link;
 pub mod loader;

@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use crate::platform::Instant;
-
 use serde::Serialize;
 
 use super::dispatchers::appraisal::Appraisal;
@@ -16,8 +14,11 @@ use super::step::{Actor, Step};
 use super::tally::Tally;
 use crate::base::{Event, Limits, Plant, SearchError};
 use crate::explain::why::Explanation;
+use crate::plants::automata::Automaton;
 use crate::plants::world::State;
+use crate::platform::Instant;
 use crate::supervisors::fork::BoxedSupervisor;
+use crate::supervisors::picture::Picture;
 use crate::supervisors::{Decision, Subject};
 
 /// A seeded simulation: the supervisor enables, the traffic sends uncontrollable events, and the dispatcher moves.
@@ -85,6 +86,22 @@ impl Run {
     /// As [`decide`](Self::decide), and for an event that is not active.
     pub fn why(&mut self, subject: Subject) -> Result<Explanation, SearchError> {
         self.simulator.explainer(&self.limits)?.of(subject)
+    }
+
+    /// The supervisor's own picture of its decision now. Plain lookahead has none.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide).
+    pub fn picture(&mut self) -> Result<Option<Picture<State>>, SearchError> {
+        self.simulator.picture(&self.limits)
+    }
+
+    /// The automaton that the supervisor has learnt so far, if it learns one.
+    ///
+    /// # Errors
+    /// As [`decide`](Self::decide).
+    pub fn learnt_model(&mut self) -> Result<Option<Automaton>, SearchError> {
+        self.simulator.learnt_model(&self.limits)
     }
 
     /// What the dispatcher makes of each enabled move now.

@@ -19,8 +19,10 @@ use super::tally::Tally;
 use super::tick::{DispatchContext, TickOptions};
 use crate::base::{Event, Limits, Plant, Revision, SearchError, budgets};
 use crate::explain::why::Explainer;
+use crate::plants::automata::Automaton;
 use crate::plants::world::{Situation, State, World};
 use crate::supervisors::fork::BoxedSupervisor;
+use crate::supervisors::picture::Picture;
 use crate::supervisors::survey::strings::Strings;
 use crate::supervisors::{Decision, Memory, Oracle, Vlp};
 
@@ -210,6 +212,16 @@ impl Simulator {
     /// Where the supervisor thinks that the plant may be, if it can't be sure.
     pub fn estimate(&mut self) -> Option<Vec<State>> {
         self.supervisors.supervisor().estimate()
+    }
+
+    pub fn picture(&mut self, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        self.decide(limits)?;
+        self.supervisors.supervisor().picture(&self.setup.world, limits)
+    }
+
+    pub fn learnt_model(&mut self, limits: &Limits) -> Result<Option<Automaton>, SearchError> {
+        self.decide(limits)?;
+        Ok(self.supervisors.supervisor().learnt_model())
     }
 
     pub fn notes(&mut self) -> Vec<String> {

@@ -77,6 +77,12 @@ impl Decision {
         }
     }
 
+    /// The controllable events that this decision is about, in alphabet order.
+    pub(crate) fn moves(&self, alphabet: &Alphabet) -> Vec<Event> {
+        let all = BTreeSet::from_iter(self.enabled.iter().chain(&self.disabled).copied());
+        all.into_iter().filter(|&event| alphabet.is_controllable(event)).collect()
+    }
+
     /// Applies the rule that every algorithm ends with. `accepts` is asked about controllable events only, and only
     /// if the root is accepted.
     pub(crate) fn from_verdicts<P: Plant>(

@@ -5,8 +5,10 @@ use std::sync::MutexGuard;
 use super::decision::{Decision, Subject};
 use super::evidence::Evidence;
 use super::fork::Shared;
+use super::picture::Picture;
 use super::supervise::Supervise;
 use crate::base::{Event, Limits, Revision, SearchError};
+use crate::plants::automata::Automaton;
 use crate::plants::world::{State, World};
 
 /// One trace of a supervisor that its forks share. If another fork has used the supervisor since, it is started afresh
@@ -49,6 +51,16 @@ impl<S: Supervise<World>> Replayed<S> {
         Ok(shared)
     }
 
+    /// The supervisor, with this fork's decision as its latest, which is the one that it explains.
+    fn having_decided(&self, world: &World, limits: &Limits) -> Result<MutexGuard<'_, InUse<S>>, SearchError> {
+        let was_replayed = self.shared.lock().version != self.version;
+        let mut shared = self.caught_up(world, limits)?;
+        if was_replayed {
+            shared.supervisor.decide(world, limits)?;
+        }
+        Ok(shared)
+    }
+
     /// Takes note that the supervisor has been told all of `trace`, which has just changed.
     fn revise(&mut self) {
         self.version = Revision::fresh();
@@ -81,12 +93,14 @@ impl<S: Supervise<World>> Supervise<World> for Replayed<S> {
     }
 
     fn evidence(&mut self, world: &World, subject: Subject, limits: &Limits) -> Result<Evidence<State>, SearchError> {
-        let was_replayed = self.shared.lock().version != self.version;
-        let mut shared = self.caught_up(world, limits)?;
-        // Evidence is about the latest decision, which must be this fork's.
-        if was_replayed {
-            shared.supervisor.decide(world, limits)?;
-        }
-        shared.supervisor.evidence(world, subject, limits)
+        self.having_decided(world, limits)?.supervisor.evidence(world, subject, limits)
+    }
+
+    fn picture(&mut self, world: &World, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        self.having_decided(world, limits)?.supervisor.picture(world, limits)
+    }
+
+    fn learnt_model(&self) -> Option<Automaton> {
+        self.shared.lock().supervisor.learnt_model()
     }
 }

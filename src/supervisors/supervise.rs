@@ -2,7 +2,9 @@
 
 use super::decision::{Decision, Subject};
 use super::evidence::Evidence;
+use super::picture::Picture;
 use crate::base::{Attitude, Event, Limits, Plant, Position, SearchError, Window};
+use crate::plants::automata::Automaton;
 
 /// A supervisor that follows one run of one plant. `examples/own_supervisor.rs` writes one.
 ///
@@ -44,6 +46,20 @@ pub trait Supervise<P: Plant> {
     /// Sentences about whatever is special to this supervisor at its latest decision.
     fn notes(&self, _plant: &P) -> Vec<String> {
         Vec::new()
+    }
+
+    /// The reasoning behind the latest decision, as a picture whose first moves are marked as that decision has them.
+    /// Plain lookahead has none, since its picture is the lookahead tree itself. Asking must change no later decision.
+    ///
+    /// # Errors
+    /// When a search is cancelled or exceeds `limits`.
+    fn picture(&mut self, _plant: &P, _limits: &Limits) -> Result<Option<Picture<P::State>>, SearchError> {
+        Ok(None)
+    }
+
+    /// The automaton that the supervisor has made of the plant, if it learns one.
+    fn learnt_model(&self) -> Option<Automaton> {
+        None
     }
 
     /// A short cut for a supervisor that needs only the present state: moves to `position` as if it had observed the

@@ -4,8 +4,10 @@ use send_wrapper::SendWrapper;
 
 use super::decision::{Decision, Subject};
 use super::evidence::Evidence;
+use super::picture::Picture;
 use super::supervise::Supervise;
 use crate::base::{Event, Limits, Position, SearchError};
+use crate::plants::automata::Automaton;
 use crate::plants::world::{State, World};
 
 /// A supervisor that answers only on the thread on which it was made.
@@ -64,6 +66,14 @@ impl<S: Supervise<World>> Supervise<World> for ThreadBound<S> {
 
     fn notes(&self, world: &World) -> Vec<String> {
         self.get().map_or(Vec::new(), |supervisor| supervisor.notes(world))
+    }
+
+    fn picture(&mut self, world: &World, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        self.get_mut()?.picture(world, limits)
+    }
+
+    fn learnt_model(&self) -> Option<Automaton> {
+        self.get()?.learnt_model()
     }
 
     fn jump_to(&mut self, position: &Position<State>) -> bool {

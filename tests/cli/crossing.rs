@@ -13,9 +13,9 @@ use tempfile::TempDir;
 use super::{file, run};
 
 #[rustfmt::skip]
-const ALGORITHMS: [&str; 13] = [
+const ALGORITHMS: [&str; 14] = [
     "tree", "recursive", "vlp", "vlp_s", "offline", "vlp_po", "heymann_lin", "ushio", "ell", "rll", "gu",
-    "decentralised", "fault_tolerant",
+    "decentralised", "fault_tolerant", "black_box",
 ];
 const DISPATCHERS: [&str; 6] = ["urgent", "fair", "worst_case", "expected", "learning", "optimum"];
 const HORIZON: usize = 4;
@@ -91,8 +91,8 @@ fn plant(kind: Kind, dice: &mut ChaCha8Rng) -> String {
 fn scenarios() -> impl Iterator<Item = (Kind, &'static str, String)> {
     (0..ALGORITHMS.len() * KINDS.len() * 2 * 6).filter_map(|number| {
         let dice = &mut ChaCha8Rng::seed_from_u64(number as u64);
-        let (algorithm, kind) = (ALGORITHMS[number % 13], KINDS[number / 13 % 6]);
-        let (goal, dispatcher) = (["nonblocking", "orbital"][number / 78 % 2], DISPATCHERS[number / 156]);
+        let (algorithm, kind) = (ALGORITHMS[number % 14], KINDS[number / 14 % 6]);
+        let (goal, dispatcher) = (["nonblocking", "orbital"][number / 84 % 2], DISPATCHERS[number / 168]);
         let lookahead = match algorithm {
             "offline" => String::new(),
             _ => format!("attitude: {}, window: {},", ["optimistic", "conservative"][dice.random_range(0..2)], dice.random_range(1..5)),
@@ -168,6 +168,33 @@ fn check_sentences(world: &World, run: &mut Run, text: &str) -> u32 {
         }
     }
     claims
+}
+
+#[test]
+fn every_picture_marks_the_first_moves_as_its_supervisor_decides() {
+    let mut marks: BTreeMap<&str, [u32; 2]> = BTreeMap::new();
+    for (_, algorithm, text, problem) in problems() {
+        let (world, limits) = (problem.plant(), Limits::default());
+        let (mut run, mut unasked) = (problem.run(&limits).unwrap(), problem.run(&limits).unwrap());
+        for _ in 0..12 {
+            let decision = run.decide().unwrap().clone();
+            let moves = steps(world, run.state())
+                .into_iter()
+                .map(|step| step.0)
+                .filter(|&event| world.alphabet().is_controllable(event));
+            let Some(picture) = run.picture().unwrap() else {
+                // Plain lookahead's picture is the whole tree, which has tests of its own. The learner can fall back to it.
+                assert!(["tree", "recursive", "vlp", "black_box"].contains(&algorithm), "{text}");
+                break;
+            };
+            for event in moves.filter(|_| world.is_legal(run.state())) {
+                assert_eq!(picture.enables(event), Some(decision.enables(event)), "{text}\n{picture:?}");
+                marks.entry(algorithm).or_default()[usize::from(decision.enables(event))] += 1;
+            }
+            assert_eq!(play(&mut run, 1), play(&mut unasked, 1), "{text}");
+        }
+    }
+    assert!(marks.len() == 11 && marks.values().flatten().all(|&count| count > 0), "{marks:?}");
 }
 
 fn play(run: &mut Run, ticks: usize) -> Vec<(Status, Step)> {

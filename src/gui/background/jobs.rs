@@ -9,7 +9,7 @@ use crate::base::{Limits, SearchError, budgets};
 use crate::explain::findings::{self, Finding};
 use crate::explain::repairs::{self, Repair};
 use crate::plants::world::{OwnState, State, World, with_plant};
-use crate::sim::Setup;
+use crate::sim::{History, Setup};
 use crate::supervisors::{Fact, SupervisorConfig};
 
 type Verdicts = Box<dyn Fn(&State) -> Option<bool> + Send>;
@@ -52,6 +52,8 @@ pub struct Jobs {
     pub budget: Option<u64>,
     pub sweeps: Sweeps,
     pub repairs: Option<Repairs>,
+    /// The ticks that a lesson's page opens with.
+    pub page_ticks: Option<Job<History>>,
 }
 
 impl Jobs {
@@ -138,6 +140,7 @@ impl Jobs {
 
     pub fn are_running(&self) -> bool {
         self.analysing.is_some()
+            || self.page_ticks.is_some()
             || self.sweeps.job.is_some()
             || self.repairs.as_ref().is_some_and(|repairs| repairs.job.is_some())
     }

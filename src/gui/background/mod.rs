@@ -4,6 +4,7 @@ pub mod job;
 pub mod jobs;
 pub mod queries;
 pub mod question;
+pub mod reasoning;
 pub mod remedies;
 pub mod results;
 pub mod sweeps;

@@ -3,14 +3,15 @@
 use std::time::Duration;
 
 use super::question::Question;
-use super::remedies;
-use super::results::{Counts, MoveReason, Picture, Reasons, Report, StripRow, Verdict, WorkByAlgorithm};
+use super::results::{Counts, MoveReason, OwnPicture, Picture, Reasons, Report, StripRow, Verdict, WorkByAlgorithm};
+use super::{reasoning, remedies};
 use crate::base::language::{PostLanguage, truncation};
 use crate::base::{Limits, Plant, SearchError, budgets};
+use crate::explain::HORIZON;
+use crate::explain::count::{self, Count};
 use crate::explain::deciding_lines::{DecidingLines, MAX_STAGED_NODES};
 use crate::explain::past_horizon::PastHorizon;
 use crate::explain::whole_tree::{Frame, WholeTree};
-use crate::explain::{HORIZON, count};
 use crate::plants::world::{Label, OwnState, Situation, World, with_plant};
 use crate::sim::{Outlook, Simulator, Snapshot, Status};
 use crate::supervisors::{ALL, Decision, Oracle, Settling, Subject, SupervisorSettings, WINDOW};
@@ -35,6 +36,15 @@ impl Answerer {
         let why = outlook.clone().and_then(|outlook| reasons(simulator, &outlook, limits).map_err(in_words));
         send(Report::Reasons(Box::new(why)));
 
+        if !snapshot.setup.supervision.kind().is_plain_lookahead() {
+            let own = match simulator.picture(limits) {
+                Ok(Some(picture)) => reasoning::for_the_window(picture, world, &snapshot.situation),
+                Ok(None) => OwnPicture::Missing("Here this supervisor decides as plain lookahead does.".to_owned()),
+                Err(error) => OwnPicture::Missing(format!("There is no picture: {error}.")),
+            };
+            send(Report::OwnPicture(snapshot.situation.clone(), own));
+        }
+        send(Report::SmallSize(small_size(world, question, limits)));
         if question.wants_appraisal {
             let appraisal = simulator.appraise(limits).map(|appraisal| (snapshot.situation.clone(), appraisal));
             send(Report::Appraisal(appraisal.map_err(in_words)));
@@ -73,7 +83,10 @@ impl Answerer {
         if let Some(rival) = &question.rival {
             send(Report::Rival(decision_at(spare, rival, limits).map_err(in_words)));
         }
-        if let Ok(past_horizon) = PastHorizon::of(oracle, &snapshot.situation, question.depth) {
+        let is_about_this_supervisor = snapshot.setup.supervision.kind().is_plain_lookahead();
+        let past_horizon = (question.wants_past_horizon && is_about_this_supervisor)
+            .then(|| PastHorizon::of(oracle, &snapshot.situation, question.depth));
+        if let Some(Ok(past_horizon)) = past_horizon {
             send(Report::PastHorizon(past_horizon));
         }
         if wants_risk {
@@ -187,6 +200,13 @@ fn strip(oracle: &mut Oracle<World>, situation: &Situation) -> Result<Vec<StripR
         rows.push(StripRow { event: Some(event), label, target, settling });
     }
     Ok(rows)
+}
+
+/// The size of the whole tree, if that can be counted at once.
+fn small_size(world: &World, question: &Question, limits: &Limits) -> Option<Count> {
+    let state = question.snapshot.situation.state();
+    let (whole, _) = count::count(world, (state, question.depth), &[], budgets::WINDOW_FIRST_COUNT, limits).ok()?;
+    whole.is_exact.then_some(whole)
 }
 
 fn counts(world: &World, lines: &DecidingLines, budget: usize, limits: &Limits) -> Result<Counts, SearchError> {

@@ -21,6 +21,7 @@ pub struct Question {
     pub folding: Folding,
     pub wants_appraisal: bool,
     pub wants_stages: bool,
+    pub wants_past_horizon: bool,
     pub wants_exact_count: bool,
     /// The same moment under the second supervisor, while that is on show.
     pub rival: Option<Snapshot>,

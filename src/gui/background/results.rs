@@ -9,6 +9,7 @@ use crate::explain::whole_tree::WholeTree;
 use crate::explain::why::Explanation;
 use crate::plants::world::{Label, Situation, State, World};
 use crate::sim::{Appraisal, Outlook, Risk};
+use crate::supervisors::picture::{GraphPicture, MoveFate};
 use crate::supervisors::{Decision, Descriptor, Settling};
 
 pub struct Verdict {
@@ -91,6 +92,40 @@ pub enum Picture {
     Failed(String),
 }
 
+/// The picture of a supervisor that is not plain lookahead.
+pub enum OwnPicture {
+    Graph(GraphPicture),
+    Estimates {
+        caption: String,
+        tables: Vec<EstimateTable>,
+    },
+    /// A sentence on why there is none.
+    Missing(String),
+}
+
+/// As much of one estimate as fits in a table.
+pub struct EstimateTable {
+    pub title: String,
+    pub moves: Vec<TableMove>,
+    pub states: Vec<StateRow>,
+    /// How many states have no row.
+    pub more: usize,
+}
+
+pub struct TableMove {
+    pub event: Event,
+    pub words: String,
+    /// This estimate's vote, unless it has no say.
+    pub vote: Option<bool>,
+    pub is_enabled: bool,
+}
+
+pub struct StateRow {
+    pub situation: Situation,
+    pub words: String,
+    pub fates: Vec<MoveFate>,
+}
+
 pub struct Counts {
     pub whole: Count,
     /// The size of the subtree under each node of the deciding lines that has hidden children.
@@ -105,6 +140,8 @@ pub enum Report {
     Reasons(Box<Result<Reasons, String>>),
     WholeTree(WholeTree),
     PastHorizon(PastHorizon),
+    OwnPicture(Situation, OwnPicture),
+    SmallSize(Option<Count>),
     Appraisal(Result<(Situation, Appraisal), String>),
     Risk(Option<Risk>),
     Picture(Picture),
@@ -156,6 +193,10 @@ pub struct Results {
     pub whole_tree: Slot<WholeTree>,
     pub previous_tree: Option<PreviousTree>,
     pub past_horizon: Slot<PastHorizon>,
+    /// The supervisor's own picture, with the situation that it is of.
+    pub own_picture: Slot<(Situation, OwnPicture)>,
+    /// The size of the whole tree, if it is small enough to be counted at once.
+    pub small_size: Slot<Option<Count>>,
     pub appraisal: Slot<Result<(Situation, Appraisal), String>>,
     /// The risk of a breach within H ticks. `None` if it is too dear to work out.
     pub risk: Slot<Option<Risk>>,
@@ -181,6 +222,8 @@ impl Results {
                 self.whole_tree.fill(whole_tree);
             }
             Report::PastHorizon(past_horizon) => self.past_horizon.fill(past_horizon),
+            Report::OwnPicture(situation, picture) => self.own_picture.fill((situation, picture)),
+            Report::SmallSize(size) => self.small_size.fill(size),
             Report::Appraisal(appraisal) => self.appraisal.fill(appraisal),
             Report::Risk(risk) => self.risk.fill(risk),
             Report::Verdict(verdict) => self.verdict.fill(*verdict),
@@ -203,6 +246,8 @@ impl Results {
         self.reasons.expire();
         self.whole_tree.expire();
         self.past_horizon.expire();
+        self.own_picture.expire();
+        self.small_size.expire();
         self.appraisal.expire();
         self.risk.expire();
         self.picture.expire();

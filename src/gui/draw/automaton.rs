@@ -49,6 +49,7 @@ pub fn is_wide(automaton: &Automaton) -> bool {
             > 21
         || Diagram::is_dense(automaton)
         || automaton.transitions.len() > 8
+        || !automaton.clauses.is_empty()
 }
 
 impl Diagram {
@@ -62,6 +63,11 @@ impl Diagram {
     }
 }
 
+/// How many rows list the automaton's guards and actions.
+fn guard_rows(automaton: &Automaton) -> usize {
+    automaton.clauses.values().map(Vec::len).sum::<usize>().min(LISTED_ROWS)
+}
+
 /// The height of a card. It does not depend on the current state, so that cards stay put.
 pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32) -> f32 {
     let is_dense = Diagram::is_dense(automaton);
@@ -69,7 +75,7 @@ pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32) -> f32 
     let list = if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 };
     let most = (40.0 + 20.0 * diagram.spots.len() as f32).min(if is_dense { 96.0 } else { 200.0 });
     let drawing = if diagram.is_partial { most } else { ((width - 2.0 * padding.x) * diagram.aspect).min(most) };
-    TITLE_HEIGHT + 2.0 * padding.y + drawing + list
+    TITLE_HEIGHT + 2.0 * padding.y + drawing + list + guard_rows(automaton) as f32 * LIST_ROW
 }
 
 impl Card<'_> {
@@ -94,6 +100,9 @@ impl Card<'_> {
         );
         figure.text(rect.right_top() + vec2(-8.0, 5.0), Align2::RIGHT_TOP, TEXT, colour, note);
 
+        let guards = rect.with_min_y(rect.bottom() - guard_rows(automaton) as f32 * LIST_ROW);
+        self.list_guards(figure, guards.translate(vec2(0.0, -3.0)), palette);
+        let rect = rect.with_max_y(guards.top());
         let is_dense = Diagram::is_dense(automaton);
         let list = rect.with_min_y(rect.bottom() - if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 });
         if is_dense {
@@ -101,14 +110,28 @@ impl Card<'_> {
         }
         let area =
             rect.with_min_y(rect.top() + TITLE_HEIGHT).with_max_y(list.top()).shrink2(self.diagram.padding(is_dense));
-        let letters = (area.width() / 7.0 / (self.diagram.spots.len() as f32).sqrt() / 1.6).clamp(6.0, 14.0) as usize;
-        let names =
-            short_names(self.diagram.spots.keys().map(|&state| state_label(automaton, state)).collect(), letters);
-        let name = |state: u32| self.diagram.spots.get_index_of(&state).map_or("", |place| &names[place]);
-        let state_rect = |state: u32| {
-            let width = (text_width(name(state), TEXT) + 10.0).max(STATE_HEIGHT);
-            Rect::from_center_size(area.lerp_inside(self.diagram.spots[&state].to_vec2()), vec2(width, STATE_HEIGHT))
+        let place = |state: u32, name: &str| {
+            let size = vec2((text_width(name, TEXT) + 10.0).max(STATE_HEIGHT), STATE_HEIGHT);
+            let centre = area.lerp_inside(self.diagram.spots[&state].to_vec2());
+            // Room is left for the arrow into the initial state.
+            let x = centre.x.min(rect.right() - size.x / 2.0 - 22.0).max(rect.left() + size.x / 2.0 + 22.0);
+            Rect::from_center_size(Pos2::new(x, centre.y), size)
         };
+        // Names are as long as they can be while no two states touch.
+        let labels = Vec::from_iter(self.diagram.spots.keys().map(|&state| state_label(automaton, state)));
+        let fits = |names: &Vec<String>| {
+            let rects = Vec::from_iter(
+                self.diagram.spots.keys().zip(names).map(|(&state, name)| place(state, name).expand2(vec2(9.0, 1.0))),
+            );
+            (1..rects.len()).all(|one| rects[..one].iter().all(|other| !other.intersects(rects[one])))
+        };
+        let longer = [40, 32, 26, 22, 18, 14, 12, 10, 8]
+            .into_iter()
+            .map(|letters| short_names(labels.clone(), letters))
+            .find(fits);
+        let names = longer.unwrap_or_else(|| short_names(labels, 6));
+        let name = |state: u32| self.diagram.spots.get_index_of(&state).map_or("", |place| &names[place]);
+        let state_rect = |state: u32| place(state, name(state));
         let mut taken: Vec<Rect> = self.diagram.spots.keys().map(|&state| state_rect(state)).collect();
         let mut labels = Vec::new();
         // Those from the current state come last, and so on top.
@@ -187,6 +210,29 @@ impl Card<'_> {
                 if is_current { palette.screen } else { palette.text },
                 name(state),
             );
+        }
+    }
+
+    /// Lists the guards and the actions, with those from the current state first.
+    fn list_guards(&self, figure: &mut Figure, rect: Rect, palette: &Palette) {
+        let automaton = self.automaton;
+        let clauses = automaton
+            .clauses
+            .iter()
+            .flat_map(|(transition, clauses)| clauses.iter().map(move |clause| (transition, clause)));
+        let (here, elsewhere): (Vec<_>, Vec<_>) =
+            clauses.partition(|(transition, _)| self.current == Some(transition.source));
+        let (count, rows) = (here.len() + elsewhere.len(), guard_rows(automaton));
+        for (row, (transition, clause)) in here.into_iter().chain(elsewhere).take(rows).enumerate() {
+            let (pen, event) = self.style(transition.source, &[transition.event], 1, palette);
+            let parts =
+                [(" if ", &clause.guard), (" do ", &clause.actions)].into_iter().filter(|(_, text)| !text.is_empty());
+            let text = parts.fold(event + ":", |line, (word, text)| line + word + text);
+            let more =
+                if row + 1 == rows && count > rows { format!("  (and {} more)", count - rows) } else { String::new() };
+            let text =
+                shortened(&text, (((rect.width() - 20.0) / 6.4) as usize).saturating_sub(more.len()).max(8)) + &more;
+            figure.text(rect.min + vec2(10.0, row as f32 * LIST_ROW), Align2::LEFT_TOP, TEXT, pen.colour, text);
         }
     }
 

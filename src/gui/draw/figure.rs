@@ -67,6 +67,17 @@ pub enum Mark {
     },
 }
 
+impl Mark {
+    fn bounds(&self) -> Rect {
+        match self {
+            Self::Path { points, .. } | Self::Polygon { points, .. } => Rect::from_points(points),
+            Self::Segment { ends, .. } => Rect::from_two_pos(ends[0], ends[1]),
+            Self::Dot { centre: at, .. } | Self::Text { at, .. } => Rect::from_pos(*at),
+            Self::Bar { rect, .. } | Self::Box { rect, .. } => *rect,
+        }
+    }
+}
+
 pub struct Figure {
     pub bounds: Rect,
     pub marks: Vec<Mark>,
@@ -170,7 +181,9 @@ impl Figure {
         };
         // Handed over together, since the painter takes a lock each time.
         let mut shapes = Vec::with_capacity(self.marks.len());
-        for mark in &self.marks {
+        // The margin is for a text, which is known here only by its anchor.
+        let in_sight = screen_from_figure.inverse() * painter.clip_rect().expand(400.0 * zoom);
+        for mark in self.marks.iter().filter(|mark| mark.bounds().intersects(in_sight)) {
             match mark {
                 Mark::Segment { ends, pen } if pen.is_dashed => shapes.extend(trace(on_screen(ends), pen)),
                 Mark::Segment { ends, pen } => {

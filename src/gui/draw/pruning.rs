@@ -39,12 +39,16 @@ impl Projection {
 pub struct Pruning<'a> {
     pub world: &'a World,
     pub attitude: Attitude,
+    /// Whether to colour apart what only the optimist keeps.
+    pub has_attitudes: bool,
     pub palette: &'a Palette,
 }
 
 impl Pruning<'_> {
     fn ink(&self, fate: Fate) -> Color32 {
-        self.palette.tint(self.palette.fate(fate), if fate.is_kept_by(self.attitude) { 0.95 } else { 0.36 })
+        let is_kept = fate.is_kept_by(self.attitude);
+        let colour = if is_kept && !self.has_attitudes { self.palette.good } else { self.palette.fate(fate) };
+        self.palette.tint(colour, if is_kept { 0.95 } else { 0.36 })
     }
 
     pub fn draw(

@@ -71,7 +71,7 @@ impl Sketch<'_> {
         figure: &mut Figure,
         palette: &Palette,
     ) -> Vec<Rect> {
-        let mut bundles: indexmap::IndexMap<(u32, u32), Vec<(usize, String, Emphasis)>> = Default::default();
+        let mut bundles = indexmap::IndexMap::<(u32, u32), Vec<(usize, String, Emphasis)>>::new();
         for (index, (transition, clause)) in self.automaton.edges().enumerate() {
             let event = self.automaton.event_name(transition.event);
             let row = (index, caption(event, clause, 26), emphasis(index, event));

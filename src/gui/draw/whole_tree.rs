@@ -21,16 +21,19 @@ pub struct Sheet {
     pub bounds: Rect,
     /// The first events' names, which both copies share.
     pub headings: Rect,
-    /// Where each attitude's tree goes: the optimistic, and then the conservative.
-    pub copies: [Rect; 2],
+    /// Where each attitude's tree goes.
+    pub copies: Vec<(Attitude, Rect)>,
 }
 
 impl Sheet {
-    pub fn within(bounds: Rect) -> Self {
+    pub fn within(bounds: Rect, attitudes: &[Attitude]) -> Self {
         let inner = bounds.shrink(5.0);
         let (headings, rest) = inner.split_left_right_at_x(inner.left() + (inner.width() * 0.17).clamp(112.0, 150.0));
-        let (left, right) = rest.split_left_right_at_fraction(0.5);
-        Self { bounds, headings, copies: [left.with_max_x(left.right() - 3.0), right.with_min_x(right.left() + 3.0)] }
+        let width = (rest.width() + 6.0) / attitudes.len() as f32;
+        let copy = |index: u8| {
+            Rect::from_min_size(rest.min + vec2(f32::from(index) * width, 0.0), vec2(width - 6.0, rest.height()))
+        };
+        Self { bounds, headings, copies: attitudes.iter().copied().zip((0..).map(copy)).collect() }
     }
 
     pub fn title(copy: Rect) -> Rect {
@@ -61,6 +64,8 @@ pub struct Scene<'a> {
     pub window: f32,
     /// The attitude of the supervisor in charge, if it has one.
     pub in_charge: Option<Attitude>,
+    /// Whether attitudes have been taught. Until then the tree is only kept or pruned.
+    pub has_attitudes: bool,
     pub threats: &'a [Threat],
     /// The move being explained, and the line that explains it.
     pub subject: Option<Event>,
@@ -88,7 +93,7 @@ impl Scene<'_> {
     /// The headings, and each copy's frame and axis.
     pub fn backdrop(&self, palette: &Palette) -> Figure {
         let mut figure = Figure::new(self.sheet.bounds);
-        for (attitude, copy) in Attitude::BOTH.into_iter().zip(self.sheet.copies) {
+        for &(attitude, copy) in &self.sheet.copies {
             self.frame(attitude, copy, &mut figure, palette);
         }
         let top = pos2(self.sheet.headings.right() - 6.0, self.sheet.rows().min - AXIS_HEIGHT / 2.0);
@@ -101,7 +106,7 @@ impl Scene<'_> {
     pub fn tree(&self, attitude: Attitude, copy: Rect, palette: &Palette) -> Figure {
         let mut figure = Figure::new(copy.with_min_y(self.sheet.rows().min - 3.0).shrink(1.0));
         let projection = self.projection(copy);
-        let pruning = Pruning { world: self.world, attitude, palette };
+        let pruning = Pruning { world: self.world, attitude, has_attitudes: self.has_attitudes, palette };
         if let Some(Growth { earlier, branch, progress }) = self.growth {
             let span = &earlier.nodes[branch].span;
             let height = projection.rows.span() / (span.end - span.start);
@@ -123,7 +128,7 @@ impl Scene<'_> {
 
     pub fn heading_rect(&self, heading: &Heading) -> Rect {
         let span = &self.whole_tree.nodes[heading.node].span;
-        let rows = self.projection(self.sheet.copies[0]).rows;
+        let rows = self.projection(self.sheet.copies[0].1).rows;
         Rect::from_x_y_ranges(self.sheet.headings.x_range(), egui::lerp(rows, span.start)..=egui::lerp(rows, span.end))
     }
 
@@ -136,10 +141,15 @@ impl Scene<'_> {
         figure.rect(copy, 5.0, Color32::TRANSPARENT, edge);
 
         let title = Sheet::title(copy).shrink2(vec2(8.0, 0.0));
-        let name = capitalised(&attitude.to_string());
+        let name = match self.sheet.copies.len() {
+            _ if !self.has_attitudes => "The lookahead tree".to_owned(),
+            1 => format!("Plain, {attitude}"),
+            _ => capitalised(&attitude.to_string()),
+        };
         let (summary, colour) = self.summary(attitude, palette);
         let has_room = title.width() > text_width(&format!("{name} (in charge) {summary}"), 12.5);
-        let name = if is_in_charge && has_room { format!("{name} (in charge)") } else { name };
+        let name = if is_in_charge && has_room && self.has_attitudes { format!("{name} (in charge)") } else { name };
+        let room = title.width() - text_width(&name, 13.5);
         figure.bold_text(
             title.left_center(),
             Align2::LEFT_CENTER,
@@ -147,7 +157,7 @@ impl Scene<'_> {
             if is_in_charge { palette.accent } else { palette.faint },
             name,
         );
-        let room = title.width() - text_width(&attitude.to_string(), 14.0);
+
         let forms = [summary.as_str(), summary.trim_start_matches("enables ")];
         let summary = forms.into_iter().find(|form| text_width(form, TEXT) < room).unwrap_or_default();
         figure.text(title.right_center(), Align2::RIGHT_CENTER, TEXT, colour, summary);
@@ -203,7 +213,7 @@ impl Scene<'_> {
             self.whole_tree.zoom.is_empty() && self.threats.iter().any(|threat| threat.event == Some(heading.event));
         let sign = match self.whole_tree.nodes[heading.node].fate {
             _ if is_threatened => "⚠",
-            Fate::KeptOnTrust if is_a_move => "≠",
+            Fate::KeptOnTrust if is_a_move && self.sheet.copies.len() > 1 => "≠",
             _ => "",
         };
         let size = (rect.height() - 1.0).min(TEXT);

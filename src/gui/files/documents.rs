@@ -15,7 +15,7 @@ use crate::gui::views::{self, plants};
 use crate::scenario::export::files::{Export, Shape, Target};
 use crate::scenario::file::saved_run;
 use crate::scenario::{self, Problem};
-use crate::sim::sweep_csv;
+use crate::sim::{Simulator, Snapshot, sweep_csv};
 
 type Writer = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 
@@ -39,6 +39,14 @@ impl Content {
                 Box::new(move |out| saved_run::write(&titled, &history, out))
             }
             Document::Scenario => Box::new(move |out| scenario::write(&problem, out)),
+            Document::Learnt => {
+                let snapshot = Snapshot::of(session.history(), session.cursor(), session.setup());
+                Box::new(move |out| {
+                    let (mut simulator, limits) = (Simulator::new(&snapshot.setup), Limits::default());
+                    let learnt = simulator.go_to(&snapshot, &limits).and_then(|()| simulator.learnt_model(&limits));
+                    scenario::write(&problem.of_what_was_learnt(learnt).map_err(io::Error::other)?, out)
+                })
+            }
             Document::PlantSvg | Document::TreeSvg => {
                 let figure = if document == Document::PlantSvg {
                     plants::figure(shown, palette)

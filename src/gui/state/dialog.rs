@@ -16,6 +16,8 @@ use crate::scenario::{Request, SpecAlphabet};
 pub enum Document {
     Run,
     Scenario,
+    /// The automaton that the supervisor has learnt, as a scenario.
+    Learnt,
     PlantSvg,
     TreeSvg,
     TreeDot,
@@ -30,6 +32,7 @@ impl Document {
         match self {
             Self::Run => "Save the run",
             Self::Scenario => "Save this position as a scenario",
+            Self::Learnt => "Save what has been learnt as a scenario",
             Self::PlantSvg => "Export the plant's picture as SVG",
             Self::TreeSvg => "Export the tree as SVG",
             Self::TreeDot => "Export the tree as DOT",
@@ -46,6 +49,7 @@ impl Document {
         match self {
             Self::Run => "run.ron",
             Self::Scenario => "scenario.ron",
+            Self::Learnt => "learnt.ron",
             Self::PlantSvg => "plant.svg",
             Self::TreeSvg => "tree.svg",
             Self::TreeDot => "tree.dot",

@@ -8,7 +8,7 @@ use crate::base::{Event, Plant};
 use crate::formats::Format;
 use crate::plants::world::{AfterAnEdit, Model, Output, Situation, World};
 use crate::scenario::drawing::Draft;
-use crate::scenario::{Bookmark, Origin, Page, Problem, bundled};
+use crate::scenario::{Bookmark, Origin, Page, Problem, Shows, bundled, request};
 use crate::sim::{History, Setup, Status, Step, Unrecordable};
 
 #[derive(Clone)]
@@ -21,6 +21,8 @@ pub struct Session {
     pub page: usize,
     /// The drawing, once the editor has been opened. The plant is the last version of it that had no fault.
     pub draft: Option<Draft>,
+    /// Whether the page's opening ticks are still to be played.
+    pub awaits_its_ticks: bool,
     opening: Vec<Event>,
     history: History,
     cursor: usize,
@@ -43,6 +45,7 @@ impl Session {
             lesson,
             page: bookmark.page,
             draft: None,
+            awaits_its_ticks: false,
             opening,
             situation: Situation::start(&setup.world),
             setup,
@@ -104,6 +107,19 @@ impl Session {
         session.seek(usize::MAX);
         let has_its_position = has_a_new_opening || session.cursor == trace.len();
         (session, has_its_position)
+    }
+
+    /// What the open page of the lesson shows. With no lesson that is everything.
+    pub fn shows(&self) -> Shows {
+        self.lesson.get(self.page).map(|page| page.shows).unwrap_or_default()
+    }
+
+    /// A warning with its file's name in the place of its path, which can be longer than its words.
+    pub fn warning_in_brief(&self, index: usize) -> String {
+        let shorten = |text: String, path: PathBuf| {
+            text.replace(&path.display().to_string(), &path.file_name().unwrap_or_default().to_string_lossy())
+        };
+        self.files().into_iter().fold(request::with_flag_names(&self.warnings[index]), shorten)
     }
 
     /// The drawing, if it is not a plant yet.
@@ -255,7 +271,16 @@ impl Session {
         self.draft = None;
         self.setup = shown.setup.clone();
         self.opening = shown.opening.clone();
-        self.history = shown.history();
+        self.history = History::opening_with(shown.setup.clone(), &shown.opening);
+        self.awaits_its_ticks = shown.ticks > 0;
         self.seek(usize::MAX);
+    }
+
+    /// Takes the ticks that the page opens with, which have been played in the background, unless the user has begun.
+    pub fn take_ticks(&mut self, history: History) {
+        if history.carries_on(&self.history) && self.setup == *history.setup_at(0) && !self.is_in_the_past() {
+            self.history = history;
+            self.seek(usize::MAX);
+        }
     }
 }

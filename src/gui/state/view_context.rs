@@ -3,8 +3,8 @@
 use super::editor::EditorView;
 use super::playback::{Dispatch, Playback};
 use super::session::Session;
-use super::view_state::{Preview, ViewState};
-use crate::base::{Event, Goal, Plant};
+use super::view_state::{Preview, TreeView, ViewState};
+use crate::base::{Attitude, Event, Goal, Plant};
 use crate::gui::background::results::Results;
 use crate::plants::violation::Violation;
 use crate::plants::world::{Situation, Waits};
@@ -34,6 +34,26 @@ impl<'a> ViewContext<'a> {
     /// The drawing and the editor's view of it, while the editor is on show. A line being played takes its place.
     pub fn editing(&self) -> Option<(&'a Draft, &'a EditorView)> {
         self.session.draft.as_ref().zip(self.view.editor.as_ref()).filter(|_| self.view.preview.is_none())
+    }
+
+    /// Whether the picture on show is that of a supervisor which is not plain lookahead.
+    pub fn shows_its_own_picture(&self) -> bool {
+        let is_chosen =
+            self.view.is_presenting || (self.view.tree_view == TreeView::Whole && self.view.stage.is_none());
+        is_chosen && !self.session.setup().supervision.kind().is_plain_lookahead()
+    }
+
+    /// The attitudes for which the whole tree is drawn. The first lessons have only the one in charge.
+    pub fn copies(&self) -> &'static [Attitude] {
+        if self.session.shows().has_everything() { &Attitude::BOTH } else { self.copies_for_comparison() }
+    }
+
+    /// The one attitude whose tree stands beside another supervisor's picture.
+    pub fn copies_for_comparison(&self) -> &'static [Attitude] {
+        match self.session.setup().supervision.settings().attitude() {
+            Attitude::Optimistic => &[Attitude::Optimistic],
+            Attitude::Conservative => &[Attitude::Conservative],
+        }
     }
 
     /// How long each part has waited, where that matters: under the orbital goal, or with a dispatcher that plans.

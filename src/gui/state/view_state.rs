@@ -76,13 +76,16 @@ impl ViewState {
     }
 
     pub fn shows_the_whole_tree(&self) -> bool {
-        self.is_presenting || (self.tree_view == TreeView::Whole && self.stage.is_none())
+        self.is_presenting || (self.tree_view != TreeView::Lines && self.stage.is_none())
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TreeView {
+    /// The picture of the supervisor in charge. For plain lookahead that is the whole tree.
     Whole,
+    /// Plain lookahead's whole tree, whichever supervisor is in charge.
+    Plain,
     /// Each first move, and the line that decides it.
     Lines,
 }
@@ -94,6 +97,7 @@ pub enum Pane {
     Strip,
     Timeline,
     Lesson,
+    Variables,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

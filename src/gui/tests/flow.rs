@@ -46,14 +46,14 @@ fn a_net_and_a_model_with_variables_are_shown_and_played() {
 fn the_gallery_opens_a_stop_with_its_notes_and_a_misfit_is_greyed_out() {
     let mut window = Window::on("busy");
     window
-        .click("busy ▾")
+        .click("Busy skies ▾")
         .click("Gallery…")
-        .click("uncertain-plant")
+        .click("An uncertain plant")
         .shows("Models still alive, 2 of 2")
         .click("Next")
         .shows("Models still alive, 1 of 2");
     let mut window = Window::on("busy");
-    window.set("ell");
+    window.set("Extension");
     assert_eq!(window.app().session.setup().supervision.kind().name(), "vlp");
 }
 

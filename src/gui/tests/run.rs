@@ -238,7 +238,7 @@ fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
     let context = window.app().context.clone();
     window.app_mut().jobs.sweeps.job = Some(Job::start(&context, |_| panic!("a planted fault")));
     window.settle().shows("The sweep stopped: an internal error: a planted fault.").click("Dismiss");
-    window.set("tree").shows("NO ANSWER").shows("5,000,000 tree nodes");
+    window.set("Every node").shows("NO ANSWER").shows("5,000,000 tree nodes");
     window.slide_to(4.0).click("Gate 1").shows("Move A1 enters NW: enabled");
 }
 
@@ -264,10 +264,10 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
         "CSV…",
         "View",
         "Analysis",
-        "tree",
-        "recursive",
-        "vlp-s",
-        "offline",
+        "Every node",
+        "Reused tree",
+        "State graph",
+        "Exact",
         "Paste…",
         "Analyse",
         "Run the sweep",
@@ -325,7 +325,7 @@ fn a_position_lost_at_every_window_is_offered_a_way_back_and_never_a_window() {
 #[test]
 fn reset_and_rewind_forget_what_a_bounded_vlp_s_has_learnt() {
     let mut window = Window::on("transfer-line");
-    window.set("vlp-s").slide_to(3.0).click("Conservative");
+    window.set("State graph").slide_to(3.0).click("Conservative");
     let expected = crate::testing::record(window.app().session.setup(), &[], 40).0;
     let play = |window: &mut Window, ticks| (0..ticks).for_each(|_| _ = window.press(Key::Period));
     play(&mut window, 40);

@@ -7,9 +7,10 @@ use crate::explain::HORIZON;
 use crate::explain::advice::Remedy;
 use crate::explain::deciding_lines::Folding;
 use crate::explain::findings::Exhibit;
-use crate::gui::background::job::Start;
+use crate::gui::background::job::{Job, Start};
 use crate::gui::background::results::{Fix, Results};
 use crate::gui::state::message::Message;
+use crate::gui::state::notice::Notice;
 use crate::gui::state::preferences::SPEEDS;
 use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Camera, Hover, Pane, Tab, TreeView};
@@ -107,6 +108,7 @@ impl App {
                 self.begin_session(true);
             }
             Message::CloseLesson => {
+                self.worker.needs_asking = true;
                 self.session.lesson.clear();
                 self.links.note_a_change(self.now);
             }
@@ -257,7 +259,9 @@ impl App {
         self.view.rival = SupervisorConfig::default().with(&other_attitude).at_window(self.view.depth.min(HORIZON));
         let page = self.session.lesson.get(self.session.page);
         self.view.focus = page.and_then(|page| page.focus);
-        let shows = page.map(|page| page.shows).unwrap_or_default();
+        let shows = self.session.shows();
+        let unplayed = page.filter(|_| self.session.awaits_its_ticks).cloned();
+        self.jobs.page_ticks = unplayed.map(|page| Job::start(&self.context, move |_| Ok(page.history())));
         self.view.tree_view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
         self.view.panes.insert(Pane::Strip, shows == Shows::Strip);
         let plans = self.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
@@ -273,13 +277,21 @@ impl App {
         self.playback.last_tick_at = self.now + FIRST_LOOK_SECONDS;
         if let warnings @ 1.. = self.session.warnings.len() {
             self.playback.is_playing = false;
-            self.view.tab = Tab::AnyPlant;
-            self.inform(format!("Opened with {}.", counted(warnings, "warning")));
+            let (first, tab) = (self.session.warning_in_brief(0), self.session.world().info().editor);
+            let text = match warnings {
+                1 => format!("Opened with 1 warning: {first}."),
+                _ => format!(
+                    "Opened with {}, which the {tab} tab lists. The first: {first}.",
+                    counted(warnings, "warning")
+                ),
+            };
+            self.notice = Some(Notice::warning(text));
         }
         if shows == Shows::Editor {
             self.begin_editing();
         }
         self.links.note_an_edit(self.now);
+        self.session.awaits_its_ticks = false;
     }
 
     /// Plays one tick: the recorded one if that still applies, and otherwise `next`.
@@ -452,7 +464,7 @@ impl App {
         }
     }
 
-    fn position_changed(&mut self) {
+    pub fn position_changed(&mut self) {
         // Stale answers may stay on show, but not those whose events and states are another plant's.
         let revision = self.session.world().revision();
         if self.results.revision != revision {

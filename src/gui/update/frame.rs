@@ -2,6 +2,7 @@
 
 use super::app::App;
 use super::layout;
+use crate::gui::background::job::Job;
 use crate::gui::background::jobs::Jobs;
 use crate::gui::background::question::Question;
 use crate::gui::background::results::Results;
@@ -91,6 +92,15 @@ impl App {
         if let Some(failure) = self.jobs.poll() {
             self.report_failure(failure);
         }
+        match Job::poll(&mut self.jobs.page_ticks) {
+            Some(Ok(history)) => {
+                self.session.take_ticks(history);
+                self.position_changed();
+                self.view.focus = self.session.lesson.get(self.session.page).and_then(|page| page.focus);
+            }
+            Some(Err(cause)) => self.report_failure(format!("The page's ticks were not played: {cause}.")),
+            None => {}
+        }
         self.poll_files();
         self.poll_links();
         self.notice.take_if(|notice| notice.expires.is_some_and(|expires| expires <= self.now));
@@ -129,6 +139,7 @@ impl App {
             folding: view.folding.clone(),
             wants_appraisal: view.tab == Tab::Dispatcher,
             wants_stages: view.stage.is_some(),
+            wants_past_horizon: session.shows().has_the_horizon(),
             wants_exact_count: view.wants_exact_count,
             rival: (view.tab == Tab::Compare).then(|| Snapshot::of(history, tick, &rival)),
         };

@@ -9,8 +9,8 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Tab};
 use crate::gui::views::{
-    analysis, banner, compare, dialogs, dispatcher, editor, lesson, menus, model, plants, settings, strip, timeline,
-    toolbar, tree, whole_tree, why, widgets,
+    analysis, banner, compare, dialogs, dispatcher, editor, lesson, menus, model, plants, reasoning, settings, strip,
+    timeline, toolbar, tree, whole_tree, why, widgets,
 };
 use crate::sim::{Dispatcher, Status};
 
@@ -50,7 +50,10 @@ fn presenting_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, ou
         false => plant_panel(ui),
     };
     panel.frame(frame).show(ui, |ui| plant_ui(shown, ui, out));
-    CentralPanel::default().frame(frame).show(ui, |ui| whole_tree::whole_tree_ui(shown, ui, out));
+    CentralPanel::default().frame(frame).show(ui, |ui| match shown.shows_its_own_picture() {
+        true => reasoning::reasoning_ui(shown, ui, out),
+        false => whole_tree::whole_tree_ui(shown, shown.copies(), ui, out),
+    });
 }
 
 fn plant_panel(ui: &Ui) -> Panel {
@@ -128,7 +131,7 @@ fn toolbar_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
             ui.separator();
         }
         widgets::split_row(ui, settings, |ui| {
-            if !is_narrow {
+            if !is_narrow && shown.session.shows().has_a_tree() {
                 toolbar::attitude_ui(shown, ui, out);
                 toolbar::window_ui(shown, &app.jobs, ui, out);
             }
@@ -155,6 +158,7 @@ fn toolbar_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
 
 fn side_by_side_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, out: &mut Outbox) {
     let (view, is_tall) = (shown.view, ui.ctx().content_rect().height() >= 800.0);
+    let shows = shown.session.shows();
     if let Some((draft, editor)) = shown.editing() {
         let width = ui.available_width();
         let panel = Panel::left("editor")
@@ -166,23 +170,34 @@ fn side_by_side_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, 
         return;
     }
     let is_open = view.is_open(Pane::Timeline, is_tall || shown.session.lesson.is_empty());
-    foldable("timeline", is_open, 102.0, ui).frame(frame).show(ui, |ui| timeline::timeline_ui(shown, is_open, ui, out));
-    plant_panel(ui).frame(frame).show(ui, |ui| {
+    if shows.has_everything() {
+        foldable("timeline", is_open, 102.0, ui)
+            .frame(frame)
+            .show(ui, |ui| timeline::timeline_ui(shown, is_open, ui, out));
+    }
+    let mut plant_and_reason = |ui: &mut Ui| {
         let is_open = view.is_open(Pane::Why, true) || view.preview.is_some();
-        foldable("why", is_open, if is_tall { 150.0 } else { 112.0 }, ui).frame(Frame::NONE).show(ui, |ui| {
-            ui.set_clip_rect(ui.max_rect());
-            why::why_ui(shown, is_open, ui, out);
-            ui.take_available_space();
-        });
+        if shows.has_reasons() {
+            foldable("why", is_open, if is_tall { 150.0 } else { 112.0 }, ui).frame(Frame::NONE).show(ui, |ui| {
+                ui.set_clip_rect(ui.max_rect());
+                why::why_ui(shown, is_open, ui, out);
+                ui.take_available_space();
+            });
+        }
         ui.add_space(1.0);
         plant_ui(shown, ui, out);
-    });
+    };
+    if !shows.has_a_tree() {
+        CentralPanel::default().frame(frame).show(ui, plant_and_reason);
+        return;
+    }
+    plant_panel(ui).frame(frame).show(ui, &mut plant_and_reason);
     CentralPanel::default().frame(frame).show(ui, |ui| tabs_ui(shown, jobs, ui, out));
 }
 
 /// The plant above the reason and the tree, and the timeline last. The column scrolls where they do not all fit.
 fn column_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
-    let room = ui.available_size();
+    let (room, shows) = (ui.available_size(), shown.session.shows());
     let shows_why = shown.view.is_open(Pane::Why, true) || shown.view.preview.is_some();
     let shows_timeline = shown.view.is_open(Pane::Timeline, true);
     let why_height = if shows_why { 112.0 } else { FOLDED };
@@ -199,14 +214,23 @@ fn column_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
             });
         } else {
             part("plant", plant_height, &mut |ui| plant_ui(shown, ui, out));
-            part("why", why_height, &mut |ui| why::why_ui(shown, shows_why, ui, out));
+            if shows.has_reasons() {
+                part("why", why_height, &mut |ui| why::why_ui(shown, shows_why, ui, out));
+            }
         }
-        part("tabs", tabs_height, &mut |ui| tabs_ui(shown, jobs, ui, out));
-        part("timeline", timeline_height, &mut |ui| timeline::timeline_ui(shown, shows_timeline, ui, out));
+        if shows.has_a_tree() {
+            part("tabs", tabs_height, &mut |ui| tabs_ui(shown, jobs, ui, out));
+        }
+        if shows.has_everything() {
+            part("timeline", timeline_height, &mut |ui| timeline::timeline_ui(shown, shows_timeline, ui, out));
+        }
     });
 }
 
 fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    if !shown.session.shows().has_everything() {
+        return tree::tree_ui(shown, ui, out);
+    }
     let (tab, world) = (shown.view.tab, shown.session.world());
     let tabs = [
         (Tab::Tree, "Tree"),
@@ -220,7 +244,8 @@ fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     let mut chosen = None;
     let names = |ui: &mut Ui| chosen = widgets::choice(ui, tab, tabs);
     if tab == Tab::Tree {
-        widgets::split_row_or_rows(ui, 500.0, |ui| tree::views_ui(shown, ui, out), names);
+        let room = if shown.session.setup().supervision.kind().is_plain_lookahead() { 500.0 } else { 600.0 };
+        widgets::split_row_or_rows(ui, room, |ui| tree::views_ui(shown, ui, out), names);
     } else {
         ui.horizontal(names);
     }
@@ -231,6 +256,9 @@ fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     };
     match tab {
         Tab::Tree => {
+            if shown.shows_its_own_picture() {
+                return tree::tree_ui(shown, ui, out);
+            }
             let is_open = shown.view.is_open(Pane::Strip, false);
             let panel = foldable("strip", is_open, strip::height(5), ui).frame(Frame::NONE);
             panel.show_separator_line(is_open).show(ui, |ui| {

@@ -108,10 +108,8 @@ impl App {
         let (session, has_its_position) = self.session.reloaded(problem);
         let warnings = session.warnings.len();
         self.replace_session(session, !was_playing);
-        if warnings == 0 {
-            self.view.tab = tab;
-            self.view.tree_view = view;
-        }
+        self.view.tab = tab;
+        self.view.tree_view = view;
         let loss = if has_its_position { "" } else { " The trace stops at its last legal event." };
         self.inform(format!("Reloaded from disk, with {}.{loss}", counted(warnings, "warning")));
     }

@@ -147,6 +147,7 @@ fn sentence(shown: &ViewContext, verdict: &Verdict) -> String {
             "Your move: click a green move to make it, or another to overrule the supervisor.".to_owned()
         }
         Status::Running if outlook.moves.is_empty() => format!("There is nothing to decide yet. {invitation}"),
+        Status::Running if !session.shows().has_reasons() => invitation.to_owned(),
         Status::Running => {
             format!("The supervisor enables {enabled} of {}. {invitation}", counted(outlook.moves.len(), "move"))
         }
@@ -207,7 +208,11 @@ fn fix_ui(fix: &Fix, ui: &mut Ui, out: &mut Outbox) {
 
 pub fn notice_ui(notice: &Notice, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    let edge = if notice.expires.is_none() { palette.bad } else { palette.accent };
+    let edge = match notice.expires {
+        _ if notice.is_a_failure => palette.bad,
+        None => palette.unsure,
+        Some(_) => palette.accent,
+    };
     let area = egui::Area::new(egui::Id::unique("notice"))
         .order(egui::Order::Foreground)
         .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -8.0]);

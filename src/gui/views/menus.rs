@@ -12,9 +12,16 @@ use crate::platform::IS_A_PAGE;
 use crate::scenario::bundled::{Entry, INDEX};
 use crate::scenario::catalogue::Shelf;
 use crate::scenario::export::files::Target;
+use crate::supervisors::survey::black_box::BLACK_BOX;
 
 fn on_shelf(shelf: Shelf) -> impl Iterator<Item = &'static Entry> {
     INDEX.iter().filter(move |entry| entry.group.shelf == shelf)
+}
+
+fn groups(shelf: Shelf) -> impl Iterator<Item = &'static [Entry]> {
+    INDEX
+        .chunk_by(|one, other| one.group.title == other.group.title)
+        .filter(move |entries| entries[0].group.shelf == shelf)
 }
 
 /// The built-in lessons' names and titles, in order.
@@ -26,11 +33,12 @@ pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
 pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
     ui.heading("Gallery");
     widgets::as_tall_as_fits(ui, 150.0).show(ui, |ui| {
-        for entries in Vec::from_iter(on_shelf(Shelf::Gallery)).chunk_by(|a, b| a.group.title == b.group.title) {
+        for entries in groups(Shelf::Gallery) {
             widgets::heading(ui, entries[0].group.title);
             for entry in entries {
                 ui.horizontal_top(|ui| {
-                    if ui.add_sized([124.0, 20.0], egui::Button::new(entry.name)).clicked() {
+                    if ui.add_sized([176.0, 20.0], egui::Button::new(&entry.title)).on_hover_text(entry.name).clicked()
+                    {
                         out.extend([Message::Dialog(None), Message::OpenBundled(entry.name)]);
                     }
                     widgets::note(ui, &entry.about);
@@ -41,16 +49,21 @@ pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
 }
 
 pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
-    ui.menu_button("File", |ui| widgets::as_tall_as_fits(ui, 60.0).show(ui, |ui| file_ui(can_restore, ui, out)));
+    ui.menu_button("File", |ui| {
+        widgets::as_tall_as_fits(ui, 60.0).show(ui, |ui| file_ui(session, can_restore, ui, out))
+    });
     let title = if lessons().any(|(_, title)| title == session.title) { "Scenario" } else { &session.title };
     let scenarios =
         ui.menu_button(format!("{} ▾", shortened(title, if ui.available_width() < 400.0 { 9 } else { 17 })), |ui| {
-            for entry in on_shelf(Shelf::Front) {
-                if ui.button(entry.name).on_hover_text(&entry.about).clicked() {
-                    out.push(Message::OpenBundled(entry.name));
+            for entries in groups(Shelf::Front) {
+                ui.weak(entries[0].group.title);
+                for entry in entries {
+                    if ui.button(&entry.title).on_hover_text(format!("{}: {}", entry.name, entry.about)).clicked() {
+                        out.push(Message::OpenBundled(entry.name));
+                    }
                 }
+                ui.separator();
             }
-            ui.separator();
             if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
                 out.push(Message::Dialog(Some(Dialog::Gallery)));
             }
@@ -66,7 +79,7 @@ pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, 
     ui.menu_button("View", |ui| view_ui(preferences, ui, out));
 }
 
-fn file_ui(can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
+fn file_ui(session: &Session, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
     if ui.button("Open…").clicked() {
         out.push(Message::Dialog(Some(Dialog::Open(OpenForm::default()))));
     }
@@ -79,7 +92,9 @@ fn file_ui(can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
     }
     let pictures = [Document::PlantSvg, Document::TreeSvg, Document::TreeDot, Document::TreeTikz, Document::PlotsCsv];
     let problems = Target::ALL.map(|(target, _)| Document::Problem(target));
-    for group in [&[Document::Run, Document::Scenario][..], &pictures, &problems] {
+    let learnt = (*session.setup().supervision.kind() == BLACK_BOX).then_some(Document::Learnt);
+    let saves = Vec::from_iter([Document::Run, Document::Scenario].into_iter().chain(learnt));
+    for group in [&saves[..], &pictures, &problems] {
         ui.separator();
         for &document in group {
             if ui.button(document.title() + "…").clicked() {

@@ -15,6 +15,7 @@ pub mod menus;
 pub mod model;
 pub mod plants;
 pub mod plot;
+pub mod reasoning;
 pub mod repairs;
 pub mod settings;
 pub mod strip;

@@ -11,14 +11,14 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::session::Session;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::world::World;
-use crate::scenario::request;
 
 pub fn model_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     if !session.about.is_empty() {
         widgets::note(ui, format!("{}: {}", session.title, session.about));
     }
-    for warning in &session.warnings {
-        ui.colored_label(Palette::of(ui).unsure, format!("⚠ {}", request::with_flag_names(warning)));
+    for index in 0..session.warnings.len() {
+        let text = egui::RichText::new(format!("⚠ {}", session.warning_in_brief(index))).color(Palette::of(ui).unsure);
+        ui.add(egui::Label::new(text).wrap());
     }
     goal_ui(session.world(), ui, out);
     plants::editor_ui(session.world(), ui, out);

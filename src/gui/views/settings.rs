@@ -15,7 +15,8 @@ use crate::gui::state::playback::Dispatch;
 use crate::gui::state::preferences::{Preferences, SPEEDS};
 use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::World;
-use crate::supervisors::{ALL, Basis, MAX_COUNTED, Setting, SupervisorConfig, SupervisorSettings, Value};
+use crate::supervisors::survey::black_box::DEPTH;
+use crate::supervisors::{ALL, Basis, Family, MAX_COUNTED, Setting, SupervisorConfig, SupervisorSettings, VLP, Value};
 
 pub fn settings_ui(shown: &ViewContext, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
@@ -52,23 +53,34 @@ pub fn supervision_ui(
     ui: &mut Ui,
 ) -> Option<SupervisorConfig> {
     let mut choices = SupervisorSettings::of_kind(supervision.kind());
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = 14.0;
-        for &kind in ALL {
-            let misfit = supervision.misfit(kind, world).filter(|_| kind != supervision.kind());
-            let radio =
-                ui.add_enabled(misfit.is_none(), egui::RadioButton::new(kind == supervision.kind(), kind.name()));
-            let radio = radio.on_disabled_hover_text(format!("Not here: {}.", misfit.unwrap_or_default()));
-            if radio.on_hover_text(kind.summary).clicked() {
-                choices.kind = Some(kind);
+    for (family, occasion) in Family::ALL {
+        ui.weak(occasion);
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 14.0;
+            // The default comes first in its group.
+            let others = ALL.iter().copied().filter(|kind| **kind != VLP);
+            for kind in [&VLP].into_iter().chain(others).filter(|kind| kind.family == family) {
+                let misfit = supervision.misfit(kind, world).filter(|_| kind != supervision.kind());
+                let radio =
+                    ui.add_enabled(misfit.is_none(), egui::RadioButton::new(kind == supervision.kind(), kind.title));
+                let radio = radio.on_disabled_hover_text(format!("Not here: {}.", misfit.unwrap_or_default()));
+                if radio.on_hover_text(format!("{}: {}.", kind.name(), kind.summary)).clicked() {
+                    choices.kind = Some(kind);
+                }
             }
-        }
-    });
-    widgets::note(ui, format!("{}.", supervision.kind().summary));
+        });
+    }
+    widgets::note(ui, format!("{}: {}.", supervision.kind().name(), supervision.kind().summary));
     for &setting in supervision.kind().settings {
         if let Some(value) = setting_ui(setting, supervision, world, depth, ui) {
             choices = choices.and(setting, value);
         }
+    }
+    if let Some(warning) = supervision.own_warning(world).filter(|_| supervision.kind().takes(&DEPTH)) {
+        ui.add(
+            egui::Label::new(egui::RichText::new(capitalised(&warning) + ".").color(theme::Palette::of(ui).unsure))
+                .wrap(),
+        );
     }
     let mut changed = supervision.with(&choices);
     if changed.kind().basis == Basis::WholeTree && changed.depth().is_none() {
@@ -100,6 +112,12 @@ fn setting_ui(
         Value::Order(names) => ui.vertical(|ui| order_ui(names, world, ui)).inner.map(Value::Order),
         Value::Lines(lines) => ui.vertical(|ui| lines_ui(setting, lines, ui)).inner.map(Value::Lines),
         Value::Count(count) => widgets::number(ui, "", *count, 1..=MAX_COUNTED, 0.05).map(Value::Count),
+        Value::Levels(levels) => {
+            let given = levels.and_then(|levels| widgets::number(ui, "of", levels, 0..=depth - 1, 0.05)).map(Some);
+            let toggled = widgets::checkbox(ui, levels.is_none(), "Found as it goes")
+                .map(|is_left| (!is_left).then_some(1.min(depth - 1)));
+            toggled.or(given).map(Value::Levels)
+        }
         Value::Word(word, words) => {
             widgets::radios(ui, *word, words.iter().map(|&word| (word, word))).map(|word| Value::Word(word, words))
         }

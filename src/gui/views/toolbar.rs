@@ -34,14 +34,18 @@ pub fn clock_ui(playback: &Playback, ui: &mut Ui, out: &mut Outbox) {
 pub fn attitude_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let supervision = &shown.session.setup().supervision;
     match supervision.attitude() {
+        _ if !shown.session.shows().has_everything() => {}
         Some(attitude) => out.extend(widgets::attitude_choice(ui, attitude).map(Message::Attitude)),
         None => {
-            _ = ui.label(format!("Supervisor: {}", supervision.kind().name())).on_hover_text(supervision.kind().summary)
+            _ = ui.label(format!("Supervisor: {}", supervision.kind().title)).on_hover_text(supervision.kind().summary)
         }
     }
 }
 
 pub fn window_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    if !shown.session.shows().has_a_tree() {
+        return;
+    }
     if shown.session.setup().supervision.depth().is_none() {
         ui.weak("tree at")
             .on_hover_text("This supervisor has no bounded window, so N is only how deep the tree is drawn.");

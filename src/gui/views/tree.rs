@@ -2,7 +2,7 @@
 
 use egui::{Frame, Panel, RichText, Ui};
 
-use super::{deciding_lines, whole_tree, widgets};
+use super::{deciding_lines, reasoning, whole_tree, widgets};
 use crate::base::text::{counted, grouped};
 use crate::gui::draw::Figure;
 use crate::gui::draw::theme::Palette;
@@ -15,10 +15,12 @@ pub fn tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let mut from_tools = Outbox::new();
     widgets::split_row(ui, |ui| tools_ui(shown, ui, &mut from_tools), |ui| header_ui(shown, ui, out));
     out.extend(from_tools);
-    if shown.view.shows_the_whole_tree() {
+    if shown.shows_its_own_picture() {
+        reasoning::reasoning_ui(shown, ui, out);
+    } else if shown.view.shows_the_whole_tree() {
         let key = Panel::bottom("key").exact_size(17.0).resizable(false).frame(Frame::NONE);
         key.show_separator_line(false).show(ui, |ui| whole_tree::key_ui(shown, ui));
-        whole_tree::whole_tree_ui(shown, ui, out);
+        whole_tree::whole_tree_ui(shown, shown.copies(), ui, out);
     } else {
         deciding_lines::lines_ui(shown, ui, out);
     }
@@ -26,7 +28,9 @@ pub fn tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 
 /// The view of the tree that is on show, as a figure for a file.
 pub fn tree_figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
-    if shown.view.shows_the_whole_tree() {
+    if shown.shows_its_own_picture() {
+        reasoning::figure(shown, palette)
+    } else if shown.view.shows_the_whole_tree() {
         whole_tree::figure(shown, palette)
     } else {
         deciding_lines::figure(shown, palette)
@@ -35,8 +39,18 @@ pub fn tree_figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
 
 /// The buttons that choose the view of the tree. They are laid out from the right.
 pub fn views_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let views = [(TreeView::Lines, "Deciding lines"), (TreeView::Whole, "Whole tree")];
-    out.extend(widgets::choice(ui, shown.view.tree_view, views).map(Message::View));
+    let (lines, view) = ((TreeView::Lines, "Deciding lines"), shown.view.tree_view);
+    let chosen = match shown.session.setup().supervision.kind().is_plain_lookahead() {
+        true => widgets::choice(
+            ui,
+            if view == TreeView::Plain { TreeView::Whole } else { view },
+            [lines, (TreeView::Whole, "Whole tree")],
+        ),
+        false => {
+            widgets::choice(ui, view, [lines, (TreeView::Plain, "Plain tree"), (TreeView::Whole, "Its reasoning")])
+        }
+    };
+    out.extend(chosen.map(Message::View));
 }
 
 /// The tools of the view on show. They are laid out from the right.
@@ -76,20 +90,23 @@ pub fn zoom_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 fn header_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let supervision = &shown.session.setup().supervision;
-    let whole =
-        shown.results.counts.as_ref().filter(|_| shown.results.picture.fresh().is_some()).map(|counts| counts.whole);
+    if shown.shows_its_own_picture() {
+        let kind = supervision.kind();
+        let title = RichText::new(format!("{}: {supervision}", kind.title)).color(palette.accent);
+        ui.add(egui::Label::new(title).truncate()).on_hover_text(kind.summary);
+        return;
+    }
+    let counted_in_full = shown.results.counts.as_ref().filter(|_| shown.results.picture.fresh().is_some());
+    // The last small size stays until the next has come, which is a frame or two later.
+    let whole = shown.results.small_size.shown().copied().flatten().or(counted_in_full.map(|counts| counts.whole));
     let depth = shown.view.depth;
-    let size = whole.map_or("counting…".to_owned(), |whole| {
-        format!("{} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" })
-    });
+    let size = whole
+        .map(|whole| format!(": {} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" }))
+        .unwrap_or_default();
     let work = shown.results.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
         let (work, kind) = (verdict.outlook.decision.work, supervision.kind());
         let examined = counted(work.examined, if kind.basis == Basis::WholeTree { "node" } else { "new state" });
-        let memory = match &verdict.estimate {
-            Some(states) => counted(states.len(), "possible state"),
-            None => format!("reused {}", grouped(work.reused)),
-        };
-        format!("  ·  {} examined {examined}; {memory}", kind.name())
+        format!("To decide, {} examined {examined}, and reused {}.", kind.name(), grouped(work.reused))
     });
     let count = |ui: &mut Ui| {
         if whole.is_some_and(|whole| !whole.is_exact) && !(shown.view.wants_exact_count && shown.results.is_complete) {
@@ -104,13 +121,11 @@ fn header_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     };
     widgets::split_row(ui, count, |ui| {
         // The tree's labels are always plain lookahead's, so they must not be taken for another supervisor's.
-        let is_another = !matches!(supervision.kind().basis, Basis::Tree | Basis::WholeTree);
-        let whose = if is_another { "Plain lookahead's tree, " } else { "" };
-        let size = ui.label(RichText::new(format!("{whose}N = {depth}: {size}")).color(palette.accent));
-        let caveat =
-            if is_another { " Its labels can differ from the verdicts of the supervisor in charge." } else { "" };
-        whole.map(|whole| size.on_hover_text(format!("The whole tree has {whole} nodes.{caveat}")));
-        ui.spacing_mut().item_spacing.x = 0.0;
-        ui.add(egui::Label::new(RichText::new(work.unwrap_or_default()).weak()).truncate());
+        let is_another = !supervision.kind().is_plain_lookahead();
+        let whose = if is_another { "Plain lookahead's tree, for comparison. " } else { "" };
+        let label = ui
+            .add(egui::Label::new(RichText::new(format!("{whose}N = {depth}{size}")).color(palette.accent)).truncate());
+        let nodes = whole.map(|whole| format!("The whole tree has {whole} nodes. ")).unwrap_or_default();
+        label.on_hover_text(nodes + &work.unwrap_or_default());
     });
 }

@@ -19,11 +19,11 @@ use crate::gui::state::view_state::Hover;
 const ROWS_STEP: f32 = 32.0;
 const SLIDE_SECONDS: f32 = 0.15;
 
-pub fn whole_tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+pub fn whole_tree_ui(shown: &ViewContext, attitudes: &[Attitude], ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let (pane, _) = ui.allocate_exact_size(ui.available_size().max(Vec2::new(240.0, 90.0)), Sense::hover());
     ui.painter().rect_filled(pane, 6.0, palette.screen);
-    let sheet = Sheet::within(pane);
+    let sheet = Sheet::within(pane, attitudes);
     let rows = ((sheet.rows().span() / ROWS_STEP).round().max(1.0) * ROWS_STEP) as u16;
     if rows != shown.view.rows {
         out.push(Message::Rows(rows));
@@ -32,7 +32,7 @@ pub fn whole_tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let window = ui.ctx().animate_value_with_time(egui::Id::unique("horizon"), whole_tree.window.into(), SLIDE_SECONDS);
     let mut scene = Scene { window, ..scene(shown, whole_tree, &sheet) };
 
-    for (attitude, copy) in Attitude::BOTH.into_iter().zip(sheet.copies) {
+    for &(attitude, copy) in &sheet.copies {
         let response = ui.interact(copy.with_min_y(sheet.rows().min), ui.scope_id().with(attitude), Sense::CLICK);
         response.widget_info(|| {
             egui::WidgetInfo::labeled(egui::Role::Image, true, description(shown, whole_tree, attitude))
@@ -50,7 +50,7 @@ pub fn whole_tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
             }
             response.on_hover_ui_at_pointer(|ui| {
                 ui.label(theme::bold(scene.world.label(before, event).full()));
-                ui.label(format!("{} ahead. {}", counted(path.len(), "event"), fate_in_words(whole_tree, node)));
+                ui.label(format!("{} ahead. {}", counted(path.len(), "event"), fate_in_words(shown, whole_tree, node)));
                 if can_zoom {
                     ui.weak("Click to zoom in.");
                 }
@@ -59,9 +59,12 @@ pub fn whole_tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     }
 
     scene.backdrop(palette).paint(&ui.painter_at(pane), TSTransform::IDENTITY);
-    for (attitude, copy) in Attitude::BOTH.into_iter().zip(sheet.copies) {
+    for &(attitude, copy) in &sheet.copies {
         let tree = scene.tree(attitude, copy, palette);
         tree.paint(&ui.painter_at(tree.bounds), TSTransform::IDENTITY);
+        if attitudes.len() == 1 {
+            continue;
+        }
         let title = hotspot(
             ui,
             Sheet::title(copy).shrink(2.0),
@@ -95,15 +98,18 @@ fn scene<'a>(shown: &ViewContext<'a>, whole_tree: &'a WholeTree, sheet: &'a Shee
         branch: previous_tree.branch,
         progress: easing::cubic_in_out(shown.growth_progress),
     });
+    let supervision = &shown.session.setup().supervision;
+    let has_threats = shown.session.shows().has_the_horizon() && supervision.kind().is_plain_lookahead();
     let threats = results.past_horizon.shown().filter(|past_horizon| {
-        past_horizon.situation == whole_tree.situation && past_horizon.window == whole_tree.window
+        has_threats && past_horizon.situation == whole_tree.situation && past_horizon.window == whole_tree.window
     });
     Scene {
         world: shown.session.world(),
         whole_tree,
         sheet,
         window: whole_tree.window.into(),
-        in_charge: shown.session.setup().supervision.attitude(),
+        in_charge: supervision.attitude().filter(|_| supervision.kind().is_plain_lookahead()),
+        has_attitudes: shown.session.shows().has_everything(),
         threats: threats.map_or(&[], |past_horizon| &past_horizon.threats),
         subject: reasons.and_then(|reasons| reasons.subject(focus)).map(|subject| subject.event),
         lit_line: line.filter(|_| focus.is_some() || !shown.playback.is_playing).map_or(&[], |line| &line.events),
@@ -118,10 +124,10 @@ fn scene<'a>(shown: &ViewContext<'a>, whole_tree: &'a WholeTree, sheet: &'a Shee
 /// The two trees as they are on show, for a file.
 pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
     let size = Vec2::new(960.0, f32::from(shown.view.rows) + 60.0);
-    let sheet = Sheet::within(Rect::from_min_size(Pos2::ZERO, size));
+    let sheet = Sheet::within(Rect::from_min_size(Pos2::ZERO, size), shown.copies());
     let scene = Scene { growth: None, pointed_at: None, ..scene(shown, shown.results.whole_tree.shown()?, &sheet) };
     let mut figure = scene.backdrop(palette);
-    for (attitude, copy) in Attitude::BOTH.into_iter().zip(sheet.copies) {
+    for &(attitude, copy) in &sheet.copies {
         figure.marks.extend(scene.tree(attitude, copy, palette).marks);
     }
     Some(figure)
@@ -149,7 +155,8 @@ fn headings_ui(shown: &ViewContext, scene: &Scene, ui: &mut Ui, out: &mut Outbox
         let threat =
             scene.threats.iter().find(|threat| whole_tree.zoom.is_empty() && threat.event == Some(heading.event));
         let warning = threat.map(|threat| format!(" {}.", capitalised(&threat.caption()))).unwrap_or_default();
-        let name = format!("Branch {}. {}{warning}", heading.label.full(), fate_in_words(whole_tree, heading.node));
+        let name =
+            format!("Branch {}. {}{warning}", heading.label.full(), fate_in_words(shown, whole_tree, heading.node));
         let rect = Rect::from_center_size(row.center(), Vec2::new(row.width() - 4.0, row.height().min(20.0)));
         let response = hotspot(ui, rect, (heading.event, "heading"), &name).on_hover_text(&name);
         if whole_tree.zoom.is_empty()
@@ -163,9 +170,11 @@ fn headings_ui(shown: &ViewContext, scene: &Scene, ui: &mut Ui, out: &mut Outbox
     }
 }
 
-fn fate_in_words(whole_tree: &WholeTree, node: usize) -> &'static str {
+fn fate_in_words(shown: &ViewContext, whole_tree: &WholeTree, node: usize) -> &'static str {
     match whole_tree.nodes[node].fate {
         _ if !whole_tree.nodes[node].is_legal => "It breaks a rule.",
+        Fate::KeptByBoth | Fate::KeptOnTrust if !shown.session.shows().has_everything() => "It is kept.",
+        Fate::PrunedByBoth if !shown.session.shows().has_everything() => "It is pruned.",
         Fate::KeptByBoth => "Both attitudes keep it.",
         Fate::KeptOnTrust => "Only the optimist keeps it.",
         Fate::PrunedByBoth => "Both attitudes prune it.",
@@ -189,20 +198,23 @@ fn description(shown: &ViewContext, whole_tree: &WholeTree, attitude: Attitude) 
 pub fn key_ui(shown: &ViewContext, ui: &mut Ui) {
     let palette = Palette::of(ui);
     let is_incomplete = shown.results.whole_tree.shown().is_some_and(|whole_tree| !whole_tree.is_complete);
+    let pruned = palette.tint(palette.bad, 0.7);
+    let fates: &[_] = match shown.session.shows().has_everything() {
+        true => &[("● both keep", palette.good), ("● optimist only", palette.unsure), ("● both prune", pruned)],
+        false => &[("● kept", palette.good), ("● pruned", pruned)],
+    };
     let entries = [
-        ("● both keep", palette.good),
-        ("● optimist only", palette.unsure),
-        ("● both prune", palette.tint(palette.bad, 0.7)),
         ("■ breach", palette.bad),
         (if is_incomplete { "● not worked out" } else { "dim: pruned" }, palette.faint),
         ("╌ uncontrollable", palette.faint),
         ("◉ marked", palette.faint),
     ];
     let mut room = ui.available_width();
-    let fitting = entries.map(|(text, colour)| (format!("{text}   "), colour)).into_iter().take_while(|(text, _)| {
-        room -= text_width(text, 11.0);
-        room >= 0.0
-    });
+    let fitting =
+        fates.iter().chain(&entries).map(|&(text, colour)| (format!("{text}   "), colour)).take_while(|(text, _)| {
+            room -= text_width(text, 11.0);
+            room >= 0.0
+        });
     let parts = fitting.map(|(text, colour)| RichText::new(text).size(11.0).color(colour));
     let meaning = format!("{}\n\n{}", glossary::meaning(Term::Nodes), glossary::meaning(Term::Horizon));
     ui.add(egui::Label::new(widgets::joined(ui, parts)).truncate().show_tooltip_when_elided(false))

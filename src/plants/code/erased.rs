@@ -92,6 +92,7 @@ pub trait DynPlant: Send + Sync {
     fn is_doomed(&self, state: &CodeState) -> bool;
     fn distance_to_marked(&self, state: &CodeState) -> Option<u32>;
     fn distance_to_danger(&self, state: &CodeState) -> Option<u32>;
+    fn running_cost(&self, state: &CodeState) -> f64;
     fn check(&self) -> Result<(), SearchError>;
     fn heap_bytes_per_state(&self) -> usize;
     fn heap_bytes(&self, state: &CodeState) -> usize;
@@ -175,6 +176,10 @@ impl<P: Plant<State: Send + Sync + 'static> + Send + Sync> DynPlant for Erased<P
 
     fn distance_to_danger(&self, state: &CodeState) -> Option<u32> {
         self.0.distance_to_danger(state.own())
+    }
+
+    fn running_cost(&self, state: &CodeState) -> f64 {
+        self.0.running_cost(state.own())
     }
 
     fn check(&self) -> Result<(), SearchError> {

@@ -121,6 +121,10 @@ impl Plant for CodePlant {
         self.inner.0.distance_to_danger(state)
     }
 
+    fn running_cost(&self, state: &CodeState) -> f64 {
+        self.inner.0.running_cost(state)
+    }
+
     fn check(&self) -> Result<(), SearchError> {
         self.inner.0.check()
     }

@@ -93,6 +93,19 @@ impl<A: AnyAirspace> Domain for A {
         self.name_of(state)
     }
 
+    fn state_in_words(&self, state: &A::State, identities: &Identities) -> String {
+        let each = identities
+            .aircraft()
+            .aircraft
+            .iter()
+            .map(|aircraft| format!("{aircraft} {}", self.chart().title(aircraft.place)));
+        match Vec::from_iter(each).join(", ") {
+            _ if !self.is_legal(state) => "illegal".to_owned(),
+            words if words.is_empty() => "empty".to_owned(),
+            words => words,
+        }
+    }
+
     fn marking(&self) -> &'static str {
         match (self.goal(), self.chart().layout.marking) {
             (Goal::Nonblocking, Marking::Served) => "nobody is waiting",

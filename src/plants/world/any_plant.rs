@@ -179,6 +179,10 @@ impl Plant for World {
         with_plant!(self, plant => plant.distance_to_danger(OwnState::of(state)))
     }
 
+    fn running_cost(&self, state: &State) -> f64 {
+        with_domain!(self, domain => domain.cost(OwnState::of(state)))
+    }
+
     fn check(&self) -> Result<(), SearchError> {
         with_plant!(self, plant => plant.check())
     }

@@ -56,6 +56,11 @@ pub trait Domain: Sized {
         None
     }
 
+    /// A state for people to read. Two states may have the same words.
+    fn state_in_words(&self, state: &StateOf<Self>, _identities: &Identities) -> String {
+        self.state_name(state)
+    }
+
     /// What is still to be done in a marked state, as a clause.
     fn unfinished(&self, _state: &StateOf<Self>) -> Option<String> {
         None
@@ -141,8 +146,8 @@ pub trait Domain: Sized {
     }
 
     /// What the model itself charges for an event that leads to a legal `state`.
-    fn cost(&self, _state: &StateOf<Self>) -> f64 {
-        0.0
+    fn cost(&self, state: &StateOf<Self>) -> f64 {
+        self.plant().running_cost(state)
     }
 
     /// The changes that can be made to the plant in `state`, on this tick.

@@ -61,7 +61,7 @@ impl World {
 
     /// What the model charges for an event that leads to `state`.
     pub(crate) fn cost(&self, state: &State) -> f64 {
-        if self.is_legal(state) { with_domain!(self, domain => domain.cost(OwnState::of(state))) } else { 0.0 }
+        if self.is_legal(state) { self.running_cost(state) } else { 0.0 }
     }
 
     pub(crate) fn changes(&self, state: &State, tick: usize) -> Vec<(Event, Timing)> {

@@ -39,6 +39,10 @@ impl World {
         with_domain!(self, domain => domain.state_name(OwnState::of(state)))
     }
 
+    pub(crate) fn state_in_words(&self, situation: &Situation) -> String {
+        with_domain!(self, domain => domain.state_in_words(OwnState::of(situation.state()), &situation.identities))
+    }
+
     pub(crate) fn part_name(&self, situation: &Situation, part: usize) -> String {
         with_domain!(self, domain => domain.part_name(&situation.identities, part))
     }

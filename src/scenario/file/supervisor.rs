@@ -106,11 +106,11 @@ pub fn write<S: SerializeStruct>(choices: &SupervisorSettings, record: &mut S) -
         record.serialize_field(ALGORITHM, &Bare(kind.identifier))?;
     }
     all_settings().into_iter().try_for_each(|setting| match choices.settings.given(setting) {
-        None => Ok(()),
+        None | Some(Value::Levels(None)) => Ok(()),
         Some(Value::Attitude(stance)) => record.serialize_field(setting.name, stance),
         Some(Value::Window(window)) => record.serialize_field(setting.name, &RawWindow(*window)),
         Some(Value::Order(names) | Value::Lines(names)) => record.serialize_field(setting.name, names),
-        Some(Value::Count(count)) => record.serialize_field(setting.name, count),
+        Some(Value::Count(count) | Value::Levels(Some(count))) => record.serialize_field(setting.name, count),
         Some(Value::Word(word, _)) => record.serialize_field(setting.name, &Bare(word)),
     })
 }
@@ -178,7 +178,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<A> {
                 Value::Window(_) => self.fields.next_value::<Option<RawWindow>>()?.map(|raw| Value::Window(raw.0)),
                 Value::Order(_) => Some(Value::Order(self.fields.next_value()?)),
                 Value::Lines(_) => Some(Value::Lines(self.fields.next_value()?)),
-                Value::Count(_) => {
+                Value::Count(_) | Value::Levels(_) => {
                     Some(setting.parse(&self.fields.next_value::<u64>()?.to_string()).map_err(de::Error::custom)?)
                 }
                 Value::Word(..) => {

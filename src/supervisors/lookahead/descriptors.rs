@@ -3,11 +3,13 @@
 use super::follower::Lookahead;
 use crate::plants::world::World;
 use crate::supervisors::fork::{BoxedSupervisor, Fork};
-use crate::supervisors::registry::descriptor::{Basis, BuildContext, Descriptor, Memory};
+use crate::supervisors::registry::descriptor::{Basis, BuildContext, Descriptor, Family, Memory};
 use crate::supervisors::registry::setting::{ATTITUDE, WINDOW};
 
 pub static VLP: Descriptor = Descriptor {
     identifier: "vlp",
+    title: "Lookahead",
+    family: Family::FullView,
     summary: "Algorithm 3, with a record for each state: the same answers, fast",
     settings: &[&ATTITUDE, &WINDOW],
     basis: Basis::Tree,
@@ -18,6 +20,8 @@ pub static VLP: Descriptor = Descriptor {
 
 pub static TREE: Descriptor = Descriptor {
     identifier: "tree",
+    title: "Every node",
+    family: Family::FullView,
     summary: "Algorithm 1, literally: builds the whole tree",
     basis: Basis::WholeTree,
     build: |context| Ok(Box::new(lookahead(context).by_tree())),
@@ -26,6 +30,8 @@ pub static TREE: Descriptor = Descriptor {
 
 pub static RECURSIVE: Descriptor = Descriptor {
     identifier: "recursive",
+    title: "Reused tree",
+    family: Family::FullView,
     summary: "Algorithm 2: backward over the layers, reusing the last tree",
     build: |context| Ok(Box::new(lookahead(context).by_layers())),
     ..TREE

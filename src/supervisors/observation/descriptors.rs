@@ -1,7 +1,7 @@
 //! The descriptors of VLP-PO and of its two relatives.
 
 use super::vlp_po::{InitialAction, VlpPo};
-use crate::supervisors::registry::descriptor::{Basis, Descriptor};
+use crate::supervisors::registry::descriptor::{Basis, Descriptor, Family};
 use crate::supervisors::registry::setting::{Setting, Value};
 
 pub static PRIORITY: Setting = Setting {
@@ -18,6 +18,8 @@ pub static AGENTS: Setting = Setting {
 
 pub static VLP_PO: Descriptor = Descriptor {
     identifier: "vlp_po",
+    title: "Maximal",
+    family: Family::UnseenEvents,
     summary: "Partial observation, for safety alone: it ignores marking",
     caveat: Some("for safety alone: it ignores marking"),
     settings: &[&PRIORITY, &AGENTS],
@@ -33,6 +35,8 @@ pub static VLP_PO: Descriptor = Descriptor {
 
 pub static HEYMANN_LIN: Descriptor = Descriptor {
     identifier: "heymann_lin",
+    title: "Normal",
+    family: Family::UnseenEvents,
     summary: "After Heymann and Lin: disables whatever is unsafe anywhere that the plant could get to unseen",
     settings: &[],
     build: |context| Ok(Box::new(VlpPo::new(context.world, &[]).beginning_with(InitialAction::NormalAlone))),
@@ -41,6 +45,8 @@ pub static HEYMANN_LIN: Descriptor = Descriptor {
 
 pub static USHIO: Descriptor = Descriptor {
     identifier: "ushio",
+    title: "Normal, then maximal",
+    family: Family::UnseenEvents,
     summary: "After Ushio: begins with Heymann and Lin's action, and adds events until it is maximal",
     settings: &[&PRIORITY],
     build: |context| {

@@ -6,6 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 use crate::base::reach::BreadthFirst;
 use crate::base::{Alphabet, Event, Limits, Meter, Plant, Position, SearchError, Unit, budgets, plant};
 use crate::supervisors::decision::Decision;
+use crate::supervisors::picture::{Estimate, MoveFate};
 
 /// A control action: for each event, whether it is enabled.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,6 +128,61 @@ impl<'a, P: Plant> Safety<'a, P> {
             self.safe.insert(state, false);
         }
         Ok(safe)
+    }
+
+    /// As [`fates_of_active`](Self::fates_of_active), but a state that is itself unsafe accepts no move at all.
+    fn fates(
+        &mut self,
+        state: &P::State,
+        moves: &[Event],
+        action: Option<&Action>,
+    ) -> Result<Vec<MoveFate>, SearchError> {
+        if self.is_safe(state.clone())? {
+            self.fates_of_active(state, moves, action)
+        } else {
+            Ok(vec![MoveFate::Unsafe; moves.len()])
+        }
+    }
+
+    /// The fate of each of the `moves` in `state`, if it were enabled beside `action`. With no action, only what can be
+    /// forced after the move counts.
+    pub fn fates_of_active(
+        &mut self,
+        state: &P::State,
+        moves: &[Event],
+        action: Option<&Action>,
+    ) -> Result<Vec<MoveFate>, SearchError> {
+        let steps = plant::steps(self.plant, state);
+        let fate = |&event: &Event| {
+            let Some((_, target)) = steps.iter().find(|step| step.0 == event).cloned() else {
+                return Ok(MoveFate::Inactive);
+            };
+            // An unseen move may be followed by any enabled one before the action can be changed.
+            let is_safe = match action.filter(|_| !self.plant.alphabet().is_observable(event)).cloned() {
+                Some(mut action) => {
+                    action.set(event, true);
+                    self.breach([target], &action)?.is_none()
+                }
+                None => self.is_safe(target)?,
+            };
+            Ok(if is_safe { MoveFate::Safe } else { MoveFate::Unsafe })
+        };
+        moves.iter().map(fate).collect()
+    }
+
+    /// An estimate that votes against each of the `moves` that is unsafe in any of the `states`.
+    pub fn estimate<'s>(
+        &mut self,
+        title: &str,
+        states: impl IntoIterator<Item = &'s P::State>,
+        moves: &[Event],
+        action: Option<&Action>,
+    ) -> Result<Estimate<P::State>, SearchError>
+    where
+        P::State: 's,
+    {
+        let rows = states.into_iter().map(|state| Ok((state.clone(), self.fates(state, moves, action)?)));
+        Ok(Estimate::cautious(title, moves.len(), rows.collect::<Result<_, SearchError>>()?))
     }
 
     /// A shortest string that breaks a rule from one of `starts` before `action` can be changed, and where it starts.

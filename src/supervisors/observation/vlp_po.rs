@@ -7,6 +7,7 @@ use super::safety::{Action, Safety};
 use crate::base::{Ending, Event, Limits, Line, Plant, Revision, SearchError, plant};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::picture::{EstimatePicture, Picture};
 use crate::supervisors::supervise::Supervise;
 
 /// The supervisor for a plant with unobservable events. It is for safety alone: **it ignores marking**, so it may block.
@@ -260,6 +261,21 @@ impl<P: Plant> Supervise<P> for VlpPo<P> {
             Subject::Event(_) if decision.error.is_some() => Ok(Evidence::new(Reason::PositionInError)),
             Subject::Event(event) => self.why_disabled(plant, event, limits),
         }
+    }
+
+    fn picture(&mut self, plant: &P, limits: &Limits) -> Result<Option<Picture<P::State>>, SearchError> {
+        let is_normal_alone = self.initial_action == InitialAction::NormalAlone;
+        let InForce { decision, action, reach, risky, .. } = self.in_force(plant, limits)?;
+        let (moves, mut safety) = (decision.moves(plant.alphabet()), Safety::new(plant, limits));
+        let mut estimates =
+            vec![safety.estimate("Where the plant may be", reach, &moves, (!is_normal_alone).then_some(action))?];
+        let behind =
+            IndexSet::<&P::State>::from_iter(risky.values().filter(|&state| is_normal_alone && !reach.contains(state)));
+        if !behind.is_empty() {
+            estimates.push(safety.estimate("Behind unseen moves that are disabled", behind, &moves, None)?);
+        }
+        let caption = "One action must serve every state that fits what has been seen, so a state in which a move is unsafe vetoes it.";
+        Ok(Some(Picture::Estimates(EstimatePicture::new(caption, moves, estimates))))
     }
 
     fn estimate(&self) -> Option<Vec<P::State>> {

@@ -4,11 +4,13 @@ use super::follower::StateLookahead;
 use crate::base::{Attitude, Window};
 use crate::plants::world::World;
 use crate::supervisors::fork::{BoxedSupervisor, Fork};
-use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor, Memory};
+use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor, Family, Memory};
 use crate::supervisors::registry::setting::{ATTITUDE, WINDOW};
 
 pub static VLP_S: Descriptor = Descriptor {
     identifier: "vlp_s",
+    title: "State graph",
+    family: Family::FullView,
     summary: "Algorithms 4 and 5: on the state graph, so it recognises cycles",
     settings: &[&ATTITUDE, &WINDOW],
     basis: Basis::StateGraph,
@@ -19,6 +21,8 @@ pub static VLP_S: Descriptor = Descriptor {
 
 pub static OFFLINE: Descriptor = Descriptor {
     identifier: "offline",
+    title: "Exact",
+    family: Family::FullView,
     summary: "The supremal supervisor, which needs no window and no attitude",
     settings: &[],
     basis: Basis::StateGraph,

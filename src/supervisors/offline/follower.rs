@@ -2,9 +2,11 @@
 
 use super::vlp_s::VlpS;
 use crate::base::graph::refute;
+use crate::base::plant;
 use crate::base::{Attitude, Cost, Ending, Event, Limits, Plant, Position, SearchError, Window, budgets};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
+use crate::supervisors::picture::{Beyond, GraphPicture, Picture, PictureNode};
 use crate::supervisors::supervise::Supervise;
 
 /// [`VlpS`] with one attitude and one window. Its evidence is drawn from the states that it has found to be lost.
@@ -95,6 +97,47 @@ impl<P: Plant> Supervise<P> for StateLookahead<P> {
             (Cost::Undecided, Attitude::Conservative) => Reason::NotProvedSafe,
         };
         Ok(Evidence::new(reason).within(self.window.events()))
+    }
+
+    fn picture(&mut self, plant: &P, limits: &Limits) -> Result<Option<Picture<P::State>>, SearchError> {
+        if self.decided.is_none() {
+            self.decide(plant, limits)?;
+        }
+        let (radius, limits) = (self.window.events(), &limits.or_budget(self.budget));
+        let caption = match radius {
+            Some(_) => "The state graph within N events. Strings that lead to one state are merged, so it sees cycles.",
+            None => {
+                "The states around the present one. It keeps the plant within K↑, and disables the moves that leave it."
+            }
+        };
+        // The key of an illegal state is its way in, since such states have nothing else in common.
+        let graph = GraphPicture::explore(caption, (self.position.state().clone(), None), |(state, _), distance| {
+            if radius.is_none() && self.search.known_cost(plant, state) == Cost::Undecided {
+                self.search.decide_on_same_plant(
+                    plant,
+                    &Position::at(state.clone()),
+                    self.attitude,
+                    self.window,
+                    limits,
+                )?;
+            }
+            let cost = self.search.known_cost(plant, state);
+            let mut node = PictureNode::of(plant, state, self.attitude.accepts(cost));
+            let is_on_the_edge = radius == Some(distance) && cost == Cost::Undecided;
+            let is_left_behind = distance > 0 && (cost == Cost::Infinite || radius == Some(distance));
+            match cost {
+                Cost::Undecided if is_on_the_edge => node.beyond = Beyond::Unknown,
+                Cost::Infinite if !node.is_illegal => "not in K↑".clone_into(&mut node.note),
+                _ => {}
+            }
+            let steps = if is_left_behind { Vec::new() } else { plant::steps(plant, state) };
+            let keyed = |(event, target): (Event, P::State)| {
+                let way_in = (!plant.is_legal(&target)).then(|| (state.clone(), event));
+                (event, (target, way_in))
+            };
+            Ok((node, steps.into_iter().map(keyed).collect()))
+        });
+        graph.map(|graph| Some(Picture::Graph(graph)))
     }
 
     fn jump_to(&mut self, position: &Position<P::State>) -> bool {

@@ -12,6 +12,7 @@ use crate::plants::world::World;
 use crate::supervisors::fork::BoxedSupervisor;
 use crate::supervisors::lookahead::descriptors::VLP;
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
+use crate::supervisors::survey::diagnosis::FAULTS;
 use crate::supervisors::survey::strings::STRINGS;
 
 /// A kind of supervisor with all its settings.
@@ -125,7 +126,7 @@ impl SupervisorConfig {
 
     /// N, if the decisions are those of the lookahead tree.
     pub fn tree_depth(&self) -> Option<u16> {
-        self.depth().filter(|_| matches!(self.kind.basis, Basis::WholeTree | Basis::Tree))
+        self.depth().filter(|_| self.kind.is_plain_lookahead())
     }
 
     pub fn memory(&self) -> Memory {
@@ -261,12 +262,18 @@ impl SupervisorConfig {
                 format!("`{}` takes no {}, so that is ignored{}", self.kind.name(), setting.name, exception(setting))
             })
             .collect();
-        warnings.extend((self.kind.warning)(&self.context(world)));
-        if self.kind.basis != Basis::Estimate {
+        warnings.extend(self.own_warning(world));
+        let heeds_faults = self.kind.takes(&FAULTS) && self.settings.given(&FAULTS).is_some();
+        if self.kind.basis != Basis::Estimate && !heeds_faults {
             let warning = "some events are unobservable, but only the algorithm vlp-po and its relatives heed that";
             warnings.extend(hides_events(world).then(|| warning.to_owned()));
         }
         warnings
+    }
+
+    /// What this kind of supervisor itself warns of, on `world`.
+    pub fn own_warning(&self, world: &World) -> Option<String> {
+        (self.kind.warning)(&self.context(world))
     }
 
     /// A warning for an answer about the offline supervisor, if some events are not seen.
@@ -289,7 +296,8 @@ impl fmt::Display for SupervisorConfig {
                 Value::Window(window) => write!(f, ", N = {window}")?,
                 Value::Word(word, _) => write!(f, ", {word}")?,
                 Value::Count(count @ 2..) => write!(f, ", {count} {}", setting.name)?,
-                Value::Order(_) | Value::Lines(_) | Value::Count(_) => {}
+                Value::Levels(Some(levels)) => write!(f, ", {} {levels}", setting.name)?,
+                Value::Order(_) | Value::Lines(_) | Value::Count(_) | Value::Levels(None) => {}
             }
         }
         self.kind.caveat.map_or(Ok(()), |caveat| write!(f, ", {caveat}"))

@@ -10,6 +10,9 @@ use crate::supervisors::fork::BoxedSupervisor;
 pub struct Descriptor {
     /// The supervisor's name in RON. On the command line its underscores are hyphens.
     pub identifier: &'static str,
+    /// A word or two for a menu.
+    pub title: &'static str,
+    pub family: Family,
     pub summary: &'static str,
     /// A limit of the supervisor, to be shown wherever it is named in full.
     pub caveat: Option<&'static str>,
@@ -35,6 +38,8 @@ impl Descriptor {
     /// The values of the fields that a descriptor leaves out.
     pub const DEFAULTS: Self = Self {
         identifier: "",
+        title: "",
+        family: Family::FullView,
         summary: "",
         caveat: None,
         settings: &[],
@@ -50,6 +55,11 @@ impl Descriptor {
         self.identifier.replace('_', "-")
     }
 
+    /// Whether its decisions are those of the lookahead tree, which is then its picture.
+    pub fn is_plain_lookahead(&self) -> bool {
+        matches!(self.basis, Basis::WholeTree | Basis::Tree)
+    }
+
     pub fn takes(&self, setting: &Setting) -> bool {
         self.settings.iter().any(|own| own.name == setting.name)
     }
@@ -59,6 +69,22 @@ impl PartialEq for Descriptor {
     fn eq(&self, other: &Self) -> bool {
         self.identifier == other.identifier
     }
+}
+
+/// When a supervisor is the one to use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    FullView,
+    UncertainModel,
+    UnseenEvents,
+}
+
+impl Family {
+    pub const ALL: [(Self, &str); 3] = [
+        (Self::FullView, "When the plant is known, and every event is seen"),
+        (Self::UncertainModel, "When the plant is not fully known"),
+        (Self::UnseenEvents, "When some events are not seen"),
+    ];
 }
 
 /// What a supervisor's decisions are reached from.

@@ -6,7 +6,7 @@ use crate::base::text::{excerpt, listed, suggestion};
 use crate::supervisors::lookahead::descriptors::{RECURSIVE, TREE, VLP};
 use crate::supervisors::observation::descriptors::{HEYMANN_LIN, USHIO, VLP_PO};
 use crate::supervisors::offline::descriptors::{OFFLINE, VLP_S};
-use crate::supervisors::survey::{decentralised, ell, fault_tolerant, gu, rll};
+use crate::supervisors::survey::{black_box, decentralised, ell, fault_tolerant, gu, rll};
 
 /// Every descriptor, in the order of the menus and of [`Algorithm`](crate::problem::Algorithm).
 pub static ALL: &[&Descriptor] = &[
@@ -23,6 +23,7 @@ pub static ALL: &[&Descriptor] = &[
     &gu::GU,
     &decentralised::DECENTRALISED,
     &fault_tolerant::FAULT_TOLERANT,
+    &black_box::BLACK_BOX,
 ];
 
 /// The supervisor called `name`, in upper or lower case, with hyphens or underscores.

@@ -25,6 +25,8 @@ pub enum Value {
     Lines(Vec<String>),
     /// A whole number from 1 to [`MAX_COUNTED`].
     Count(u16),
+    /// A number of levels of a tree, from 0, unless it is left to the supervisor.
+    Levels(Option<u16>),
     /// A word, and the words that it is chosen from.
     Word(&'static str, &'static [&'static str]),
 }
@@ -61,6 +63,11 @@ impl Setting {
                 let count = text.trim().parse().ok().filter(|count| (1..=MAX_COUNTED).contains(count));
                 count.map(Value::Count).ok_or_else(|| refusal(format!("a whole number from 1 to {MAX_COUNTED}")))
             }
+            Value::Levels(_) => text
+                .trim()
+                .parse()
+                .map(|levels| Value::Levels(Some(levels)))
+                .map_err(|_| refusal("a whole number less than N".to_owned())),
             Value::Word(_, words) => {
                 let word = words.iter().find(|word| word.eq_ignore_ascii_case(text.trim()));
                 word.map(|word| Value::Word(word, words)).ok_or_else(|| refusal(listed(words, "or")))

@@ -6,6 +6,7 @@ use super::list;
 use super::setting::{MAX_COUNTED, Setting, Value};
 use crate::plants::automata::model::names;
 use crate::supervisors::observation::descriptors::{AGENTS, PRIORITY};
+use crate::supervisors::survey::black_box::DEPTH;
 use crate::supervisors::survey::decentralised::VOTING;
 use crate::supervisors::survey::diagnosis::FAULTS;
 use crate::supervisors::survey::rll::MODELS;
@@ -42,6 +43,8 @@ pub enum Algorithm {
     Decentralised,
     /// Detects an unseen fault, and then switches supervisor.
     FaultTolerant,
+    /// Has no model, and learns one from its windows.
+    BlackBox,
 }
 
 impl Algorithm {
@@ -78,6 +81,12 @@ impl SupervisorSettings {
         self.and(&AGENTS, Value::Count(agents.clamp(1, MAX_COUNTED)))
     }
 
+    /// Sets the depth to which [`Algorithm::BlackBox`] compares subtrees. It must be less than the window.
+    #[must_use]
+    pub fn with_depth(self, depth: u16) -> Self {
+        self.and(&DEPTH, Value::Levels(Some(depth)))
+    }
+
     /// Adds a string of events that [`Algorithm::Gu`] must never let occur.
     #[must_use]
     pub fn with_forbidden_string(self, events: &[&str]) -> Self {
@@ -104,7 +113,7 @@ impl SupervisorSettings {
         self.and(&VOTING, VOTING.parse(word).expect("the setting takes both words"))
     }
 
-    /// Says which events are the faults, for [`Algorithm::FaultTolerant`].
+    /// Says which events are the faults, for [`Algorithm::FaultTolerant`] and [`Algorithm::BlackBox`].
     #[must_use]
     pub fn with_faults(self, events: &[&str]) -> Self {
         self.with_entry(&FAULTS, typed_list(events))
@@ -127,8 +136,22 @@ mod tests {
 
     #[test]
     fn each_algorithm_has_the_descriptor_of_its_name() {
-        let all =
-            [Tree, Recursive, Vlp, VlpS, Offline, VlpPo, HeymannLin, Ushio, Ell, Rll, Gu, Decentralised, FaultTolerant];
+        let all = [
+            Tree,
+            Recursive,
+            Vlp,
+            VlpS,
+            Offline,
+            VlpPo,
+            HeymannLin,
+            Ushio,
+            Ell,
+            Rll,
+            Gu,
+            Decentralised,
+            FaultTolerant,
+            BlackBox,
+        ];
         assert_eq!(all.len(), super::list::ALL.len());
         for algorithm in all {
             assert_eq!(algorithm.descriptor().identifier.replace('_', ""), format!("{algorithm:?}").to_lowercase());

@@ -12,10 +12,16 @@ use hashbrown::HashMap;
 use crate::base::{Event, Limits, Meter, Plant, Revision, SearchError, Unit, budgets};
 use crate::plants::world::World;
 use crate::supervisors::fork::Shared;
+use crate::supervisors::picture::{GraphPicture, PictureNode};
 use crate::supervisors::registry::descriptor::BuildContext;
 
 /// The largest window, which bounds the stack: the search recurses once for each level.
 const LARGEST_WINDOW: u16 = 500;
+
+pub fn window_of(context: &BuildContext) -> Result<u16, String> {
+    let window = context.settings.window().events().filter(|&events| events <= LARGEST_WINDOW);
+    window.ok_or(format!("it needs a window of at most {LARGEST_WINDOW}"))
+}
 
 pub enum Node<S> {
     /// The node is good, or is not, whatever lies below it.
@@ -35,12 +41,7 @@ pub struct AndOrSearch<S> {
 
 impl<S: Clone + Eq + Hash> AndOrSearch<S> {
     pub fn new(context: &BuildContext) -> Result<Self, String> {
-        let window = context.settings.window().events().filter(|&events| events <= LARGEST_WINDOW);
-        Ok(Self {
-            window: window.ok_or(format!("it needs a window of at most {LARGEST_WINDOW}"))?,
-            known: Shared::default(),
-            revision: context.world.revision(),
-        })
+        Ok(Self { window: window_of(context)?, known: Shared::default(), revision: context.world.revision() })
     }
 
     /// Begins one decision, and returns its meter. What is known is dropped if it has grown large or the plant has changed.
@@ -71,6 +72,25 @@ impl<S: Clone + Eq + Hash> AndOrSearch<S> {
         };
         self.known.lock().insert(key, is_good);
         Ok(is_good)
+    }
+
+    /// The first levels of the tree, each node labelled by `rule`. `look` is given a node, the events that lead to it and
+    /// whether it is good. It describes the node, and gives all of its children.
+    pub fn picture(
+        &mut self,
+        caption: &str,
+        root: S,
+        rule: &impl Fn(&S, u16) -> Node<S>,
+        look: impl Fn(&S, &[Event], bool) -> (PictureNode, Vec<(Event, S)>),
+        meter: &mut Meter,
+    ) -> Result<GraphPicture, SearchError> {
+        GraphPicture::explore(caption, (root, Vec::new()), |(state, path): &(S, Vec<Event>), depth| {
+            let levels = self.window - depth;
+            let (node, children) = look(state, path, self.is_good(state, levels, rule, meter)?);
+            let children = children.into_iter().filter(|_| levels > 0 && (depth == 0 || !node.is_illegal));
+            let children = children.map(|(event, child)| (event, (child, [&path[..], &[event]].concat()))).collect();
+            Ok((node, children))
+        })
     }
 
     /// Follows a node that is not good down to where that is obvious. Returns the events, the state there, and the

@@ -12,7 +12,8 @@ use crate::plants::world::{State, Symbols, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::fork::Shared;
-use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor};
+use crate::supervisors::picture::{self, EstimatePicture, MoveFate, Picture};
+use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor, Family};
 use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::setting::{Setting, Value};
 use crate::supervisors::supervise::Supervise;
@@ -25,6 +26,8 @@ pub static VOTING: Setting = Setting {
 
 pub static DECENTRALISED: Descriptor = Descriptor {
     identifier: "decentralised",
+    title: "Several sites",
+    family: Family::UnseenEvents,
     summary: "After Dai and Lin: sites with their own estimates, and an event is enabled if all that control it agree",
     settings: &[&SITES, &VOTING],
     basis: Basis::Estimate,
@@ -187,6 +190,48 @@ impl Supervise<World> for Decentralised {
             }
         };
         Ok(Evidence::new(Reason::OwnRule).with_remark(remark))
+    }
+
+    fn picture(&mut self, world: &World, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        let moves = self.decide(world, limits)?.moves(world.alphabet());
+        let (supremal, mut estimates) = (&mut *self.supremal.lock(), Vec::new());
+        for (site, estimate) in self.sites.iter().zip(&self.estimates) {
+            let mut rows = Vec::new();
+            for &number in estimate {
+                let steps = supremal.steps(world, number, limits)?;
+                let fate = |event: &Event| match steps.iter().find(|step| step.0 == *event) {
+                    None => MoveFate::Inactive,
+                    Some((_, Some(_))) => MoveFate::Safe,
+                    Some((_, None)) => MoveFate::Unsafe,
+                };
+                rows.extend(
+                    supremal
+                        .states
+                        .get_index(number)
+                        .map(|(state, _)| (state.clone(), Vec::from_iter(moves.iter().map(fate)))),
+                );
+            }
+            let mut own = picture::Estimate::cautious(&site.name, moves.len(), rows);
+            for (index, event) in moves.iter().enumerate() {
+                let is_safe_somewhere = own.states.iter().any(|(_, fates)| fates[index] == MoveFate::Safe);
+                own.votes[index] = match own.votes[index] {
+                    // A site with no estimate stops every move.
+                    _ if estimate.is_empty() => Some(false),
+                    _ if !site.controls.contains(event) => None,
+                    vote => vote.map(|vote| vote || (!self.is_cautious && is_safe_somewhere)),
+                };
+            }
+            estimates.push(own);
+        }
+        let caption = match self.is_cautious {
+            true => {
+                "Each site has its own estimate. Being cautious, it votes against a move that leaves K↑ in any of its states."
+            }
+            false => {
+                "Each site has its own estimate. Being permissive, it votes against a move only if that leaves K↑ wherever it is active."
+            }
+        };
+        Ok(Some(Picture::Estimates(EstimatePicture::new(caption, moves, estimates))))
     }
 
     fn notes(&self, world: &World) -> Vec<String> {

@@ -15,7 +15,7 @@ use crate::supervisors::registry::setting::{Setting, Value};
 
 pub static FAULTS: Setting = Setting {
     name: "faults",
-    help: "The faults, which are unobservable and uncontrollable events. With none given, all such events",
+    help: "The faults, which are unobservable and uncontrollable events. With none given, fault-tolerant takes all such events",
     default: Value::Lines(Vec::new()),
 };
 
@@ -70,20 +70,27 @@ pub struct Diagnosis {
     pub faulty: IndexSet<State>,
 }
 
+fn can_be_a_fault(alphabet: &Alphabet, event: Event) -> bool {
+    !alphabet.is_controllable(event) && !alphabet.is_observable(event)
+}
+
+/// The faults that the settings name.
+pub fn named_faults(context: &BuildContext) -> Result<Vec<Event>, String> {
+    let alphabet = context.world.alphabet();
+    let faults =
+        context.lines(&FAULTS).map(|line| context.events_in(&FAULTS, line)).collect::<Result<Vec<_>, _>>()?.concat();
+    match faults.iter().find(|&&event| !can_be_a_fault(alphabet, event)) {
+        Some(&event) => Err(format!("`faults`: `{}` must be unobservable and uncontrollable", alphabet.name(event))),
+        None => Ok(faults),
+    }
+}
+
 impl Healthy {
     pub fn of(context: &BuildContext) -> Result<Self, String> {
         let (world, alphabet) = (context.world, context.world.alphabet());
-        let can_be_one = |&event: &Event| !alphabet.is_controllable(event) && !alphabet.is_observable(event);
-        let mut faults = context
-            .lines(&FAULTS)
-            .map(|line| context.events_in(&FAULTS, line))
-            .collect::<Result<Vec<_>, _>>()?
-            .concat();
-        if let Some(&event) = faults.iter().find(|event| !can_be_one(event)) {
-            return Err(format!("`faults`: `{}` must be unobservable and uncontrollable", alphabet.name(event)));
-        }
+        let mut faults = named_faults(context)?;
         if faults.is_empty() {
-            faults = alphabet.events().filter(can_be_one).collect();
+            faults = alphabet.events().filter(|&event| can_be_a_fault(alphabet, event)).collect();
         }
         if faults.is_empty() {
             return Err("this plant has no event that is unobservable and uncontrollable, so no fault".to_owned());

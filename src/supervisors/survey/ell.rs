@@ -10,12 +10,15 @@ use crate::plants::world::{AnyPlant, Domain, OwnState, State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::fork::{BoxedSupervisor, Fork};
-use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Memory};
+use crate::supervisors::picture::{Beyond, Picture, PictureNode};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Family, Memory};
 use crate::supervisors::registry::setting::WINDOW;
 use crate::supervisors::supervise::Supervise;
 
 pub static ELL: Descriptor = Descriptor {
     identifier: "ell",
+    title: "Extension",
+    family: Family::UncertainModel,
     summary: "After Kumar, Cheung and Marcus: beyond the window the plant may do anything, and the specification is known",
     settings: &[&WINDOW],
     memory: |_| Memory::State,
@@ -207,6 +210,25 @@ impl Supervise<World> for Ell {
             _ => (Ending::DeadEnd, "the plant can stop in a state that is not marked".to_owned()),
         };
         Ok(Evidence::new(Reason::OwnRule).with_line(Line::new(events, ending).after(first)).with_remark(remark))
+    }
+
+    fn picture(&mut self, world: &World, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        let (view, window, mut meter) = (&self.view, usize::from(self.search.window), self.search.begin(world, limits));
+        let look = |state: &State, path: &[Event], is_accepted| {
+            let is_extended = path.len() == window && world.is_legal(state);
+            let note = match world.is_legal(state) {
+                true if view.is_marked_apart(state) => "spec not marked",
+                true if is_extended && view.outside_w(state).is_empty() => "in W",
+                true if is_extended => "outside W",
+                _ => "",
+            };
+            let beyond = if is_extended { Beyond::Unknown } else { Beyond::Nothing };
+            let node = PictureNode { note: note.to_owned(), beyond, ..PictureNode::of(world, state, is_accepted) };
+            (node, plant::steps(world, state))
+        };
+        let caption = "Past the horizon the plant may do anything. A leaf is accepted if it is in W, where the specification allows all of that.";
+        let rule = &|state: &State, levels| view.node(world, state, levels);
+        Ok(Some(Picture::Graph(self.search.picture(caption, self.position.state().clone(), rule, look, &mut meter)?)))
     }
 
     fn notes(&self, world: &World) -> Vec<String> {

@@ -16,14 +16,17 @@ use crate::plants::world::{State, World};
 use crate::supervisors::decision::{ControlError, Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
 use crate::supervisors::observation::descriptors::{PRIORITY, VLP_PO};
-use crate::supervisors::observation::safety::Safety;
+use crate::supervisors::observation::safety::{Action, Safety};
 use crate::supervisors::observation::vlp_po::VlpPo;
-use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
+use crate::supervisors::picture::{Estimate, EstimatePicture, Picture};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Family};
 use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::supervise::Supervise;
 
 pub static FAULT_TOLERANT: Descriptor = Descriptor {
     identifier: "fault_tolerant",
+    title: "Unseen faults",
+    family: Family::UnseenEvents,
     summary: "After Dai, Karimoddini and Lin: supervises as if nothing could fail, until it is sure of a fault",
     settings: &[&FAULTS, &PRIORITY],
     build,
@@ -174,6 +177,37 @@ impl Supervise<World> for FaultTolerant {
             }
             _ => nominal.evidence(&self.plant, subject, limits),
         }
+    }
+
+    fn picture(&mut self, world: &World, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        if let Some((recovery, _)) = &mut self.recovery {
+            return recovery.picture(world, limits);
+        }
+        let (decision, reach) = self.in_force(limits)?.clone();
+        let nominal = self.plant.nominal(&self.entered, None).decide(&self.plant, limits)?;
+        let (alphabet, moves) = (world.alphabet(), decision.moves(world.alphabet()));
+        let [nominal_action, action] = [&nominal, &decision].map(|decision| Action::of(alphabet, &decision.enabled));
+        let healthy = Safety::new(&self.plant, limits).estimate(
+            "With no fault",
+            &reach.healthy,
+            &moves,
+            Some(&nominal_action),
+        )?;
+        // A faulty state is heeded only for a move that no healthy one has, and then only for what that move does.
+        let (mut safety, mut rows) = (Safety::new(world, limits), Vec::new());
+        for state in &reach.faulty {
+            rows.push((state.clone(), safety.fates_of_active(state, &moves, Some(&action))?));
+        }
+        let mut faulty = Estimate::cautious("After a fault", moves.len(), rows);
+        let heeded = nominal.moves(alphabet);
+        faulty
+            .votes
+            .iter_mut()
+            .zip(&moves)
+            .filter(|(_, event)| heeded.contains(event))
+            .for_each(|(vote, _)| *vote = None);
+        let caption = "Until it is sure of a fault it decides as if there were none. The faulty states vote only on moves that no healthy state has.";
+        Ok(Some(Picture::Estimates(EstimatePicture::new(caption, moves, vec![healthy, faulty]))))
     }
 
     fn estimate(&self) -> Option<Vec<State>> {

@@ -6,12 +6,15 @@ use crate::base::{Ending, Event, Limits, Line, Plant, Position, SearchError, pla
 use crate::plants::world::{State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
-use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
+use crate::supervisors::picture::{Picture, PictureNode};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Family};
 use crate::supervisors::registry::setting::WINDOW;
 use crate::supervisors::supervise::Supervise;
 
 pub static GU: Descriptor = Descriptor {
     identifier: "gu",
+    title: "Forbidden strings",
+    family: Family::FullView,
     summary: "After Gu and others: avoids forbidden strings of events as well as forbidden states",
     caveat: Some("for safety alone: it ignores marking"),
     settings: &[&WINDOW, &STRINGS],
@@ -104,6 +107,37 @@ impl Supervise<World> for Gu {
             }
         };
         Ok(Evidence::new(Reason::OwnRule).with_line(line).with_remark(remark))
+    }
+
+    fn picture(&mut self, world: &World, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        let (strings, mut meter) = (&self.strings, self.search.begin(world, limits));
+        let look = |(state, recent): &Watched, path: &[Event], is_good: bool| {
+            let (is_the_root, met) = (path.is_empty(), strings.met_by(recent).filter(|_| !path.is_empty()));
+            let kind = match met {
+                _ if is_the_root => "",
+                _ if !world.is_legal(state) => "type I",
+                Some(string) if string.len() <= path.len() => "type I",
+                Some(_) => "type III",
+                None => "type II",
+            };
+            // This supervisor judges only moves, so the present is always accepted.
+            let plain = PictureNode::of(world, state, is_good || is_the_root);
+            let node = PictureNode { note: kind.to_owned(), is_illegal: plain.is_illegal || met.is_some(), ..plain };
+            let steps = plant::steps(world, state)
+                .into_iter()
+                .filter(|&(event, _)| is_the_root || !world.is_controllable(event));
+            (
+                node,
+                steps
+                    .map(|(event, target)| (event, (target, strings.after(world.alphabet(), recent, event))))
+                    .collect(),
+            )
+        };
+        let caption = "Each move, and what can be forced after it. Type I meets something forbidden, type III does so with the past in front, and type II does not.";
+        let (root, rule) = ((self.position.state().clone(), self.recent.clone()), &|node: &Watched, levels| {
+            strings.node(world, node, levels)
+        });
+        Ok(Some(Picture::Graph(self.search.picture(caption, root, rule, look, &mut meter)?)))
     }
 
     fn notes(&self, world: &World) -> Vec<String> {

@@ -1,6 +1,7 @@
 //! The other supervisors that the paper surveys.
 
 pub mod and_or_search;
+pub mod black_box;
 pub mod decentralised;
 pub mod diagnosis;
 pub mod ell;

@@ -7,7 +7,8 @@ use crate::base::{Ending, Event, Goal, Limits, Line, Plant, Position, SearchErro
 use crate::plants::world::{Live, Models, State, World};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
-use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor};
+use crate::supervisors::picture::{Beyond, Picture, PictureNode};
+use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Family};
 use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::setting::{Setting, Value, WINDOW};
 use crate::supervisors::supervise::Supervise;
@@ -20,6 +21,8 @@ pub static MODELS: Setting = Setting {
 
 pub static RLL: Descriptor = Descriptor {
     identifier: "rll",
+    title: "Several models",
+    family: Family::UncertainModel,
     summary: "After Boroomand and Hashtrudi-Zad: safe and nonblocking in each model that still fits the trace",
     settings: &[&WINDOW, &MODELS],
     build,
@@ -165,6 +168,37 @@ impl Supervise<World> for Rll {
             ..line
         });
         Ok(Evidence { line, ..Evidence::new(Reason::OwnRule).with_remark(remark) })
+    }
+
+    fn picture(&mut self, world: &World, limits: &Limits) -> Result<Option<Picture<State>>, SearchError> {
+        let (models, mut meter) = (&self.models, self.search.begin(world, limits));
+        let look = |live: &Live, _: &[Event], is_accepted| {
+            let numbers = |is_legal| {
+                let meant = models.each(live).filter(|(_, world, state)| world.is_legal(state) == is_legal);
+                Vec::from_iter(meant.map(|(number, ..)| (number + 1).to_string())).join(", ")
+            };
+            let is_illegal = !models.is_legal(live);
+            let node = PictureNode {
+                name: format!("{{{}}}", numbers(true)),
+                note: if is_illegal { format!("illegal in {}", numbers(false)) } else { String::new() },
+                is_accepted,
+                is_illegal,
+                is_marked: !is_illegal && models.is_marked(live),
+                beyond: Beyond::Nothing,
+            };
+            (node, plant::steps(models, live))
+        };
+        let key = listed((1..).zip(&self.names).map(|(number, name)| format!("{number} is {name}")), "and");
+        let caption =
+            format!("Each node lists the models that are alive on its branch: {key}. Each must be brought to rest.");
+        let rule = &|live: &Live, levels| node(models, live, levels);
+        Ok(Some(Picture::Graph(self.search.picture(
+            &caption,
+            self.position.state().clone(),
+            rule,
+            look,
+            &mut meter,
+        )?)))
     }
 
     fn notes(&self, _: &World) -> Vec<String> {

@@ -24,7 +24,7 @@ pub static SITES: Setting = Setting {
 pub struct Site {
     pub name: String,
     sees: BTreeSet<Event>,
-    controls: BTreeSet<Event>,
+    pub controls: BTreeSet<Event>,
 }
 
 pub fn sites(context: &BuildContext) -> Result<Vec<Site>, String> {

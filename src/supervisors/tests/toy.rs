@@ -10,6 +10,7 @@ use crate::base::{Control, Event, Limits, Visibility};
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::{Model, World};
 use crate::supervisors::decision::{Decision, Subject};
+use crate::supervisors::fork::BoxedSupervisor;
 use crate::supervisors::registry::config::{SupervisorConfig, SupervisorSettings};
 use crate::supervisors::registry::fact::Fact;
 use crate::supervisors::registry::list::{all_settings, named};
@@ -161,9 +162,13 @@ impl<'a> Asked<'a> {
         Self(world, SupervisorConfig::default().with_typed(&choices, world).unwrap())
     }
 
+    pub fn supervisor(&self) -> BoxedSupervisor {
+        self.1.build(self.0, 1 << 16)
+    }
+
     /// With the supervisor's notes. It must be able to explain each of its verdicts.
     pub fn told(&self, trace: &[usize]) -> (Decision, Vec<String>) {
-        let (mut supervisor, limits) = (self.1.build(self.0, 1 << 16), &Limits::default());
+        let (mut supervisor, limits) = (self.supervisor(), &Limits::default());
         trace.iter().for_each(|&event| supervisor.observe(self.0, Event::from_index(event), limits).unwrap());
         let decision = supervisor.decide(self.0, limits).unwrap();
         for subject in decision

@@ -205,6 +205,7 @@ fn key_ui(shown: &ViewContext, ui: &Ui, pane: Rect) {
     let palette = Palette::of(ui);
     let at = pane.center_bottom() - egui::vec2(0.0, 3.0);
     let parts = match (&shown.view.hover, &shown.view.preview) {
+        (Hover::Future(_, 0), _) => vec![("A state that the plant may be in".to_owned(), palette.accent)],
         (Hover::Future(_, events), _) => {
             vec![(format!("A possible future, {} on", counted(events, "event")), palette.accent)]
         }
@@ -216,7 +217,8 @@ fn key_ui(shown: &ViewContext, ui: &Ui, pane: Rect) {
             ("☒ disabled", palette.bad),
         ]
         .into_iter()
-        .chain([("☒ unproved", palette.unsure), ("·  times in actions", palette.faint)])
+        .chain(shown.session.shows().has_everything().then_some(("☒ unproved", palette.unsure)))
+        .chain([("·  times in actions", palette.faint)])
         .map(|(text, colour)| (text.to_owned(), colour))
         .collect(),
     };

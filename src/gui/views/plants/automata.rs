@@ -20,6 +20,9 @@ use crate::gui::views::widgets;
 use crate::plants::automata::{Automaton, Modular, Role, Tuple};
 use crate::plants::world::{Automata, Domain, OwnState, State};
 
+/// The most components that are ever all open at once, and that need no search.
+const MAX_AT_ONCE: usize = 8;
+
 impl PlantView for Automata {
     const EDITS_CONTROL: bool = true;
 
@@ -29,7 +32,7 @@ impl PlantView for Automata {
 
     fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
         let room = vec2(640.0, f32::INFINITY);
-        figure(self.plant(), &deck(self.plant(), shown, room, None), shown, palette, room.x, Rect::EVERYTHING)
+        figure(self.plant(), &deck(self.plant(), shown, room, "", None), shown, palette, room.x, Rect::EVERYTHING)
     }
 
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
@@ -46,13 +49,14 @@ impl PlantView for Automata {
 fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     events::start_ui(plant, shown, ui, out);
     events::events_ui(shown, ui, out);
-    variables::values_ui(plant, shown, ui);
+    let search = search_ui(plant, ui);
+    variables::values_ui(plant, shown, &search, ui, out);
     variables::trajectory_ui(plant, shown, ui);
     let palette = Palette::of(ui);
     egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
         ScrollArea::vertical().id_salt("cards").auto_shrink(false).show_viewport(ui, |ui, view| {
             let room = vec2(ui.available_width(), view.height());
-            let deck = deck(plant, shown, room, Some(ui.ctx()));
+            let deck = deck(plant, shown, room, &search, Some(ui.ctx()));
             let figure = figure(plant, &deck, shown, palette, room.x, view);
             let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
             figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
@@ -67,6 +71,22 @@ fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outb
             }
         });
     });
+}
+
+/// A field for finding components and variables, where there are many. Returns what is in it, in lower case.
+fn search_ui(plant: &Modular, ui: &mut Ui) -> String {
+    if plant.automata().len() <= MAX_AT_ONCE && plant.values(&plant.start()).count() <= MAX_AT_ONCE {
+        return String::new();
+    }
+    let id = egui::Id::unique(("search", plant.automata().len(), plant.automata()[0].name()));
+    let mut text: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    ui.horizontal(|ui| {
+        let label = ui.weak("Find");
+        let field = egui::TextEdit::singleline(&mut text).hint_text("a component, an event or a variable");
+        ui.add(field.desired_width(f32::INFINITY)).labelled_by(label.id);
+    });
+    ui.data_mut(|data| data.insert_temp(id, text.clone()));
+    text.trim().to_lowercase()
 }
 
 fn description(plant: &Modular, shown: &ViewContext) -> String {
@@ -135,6 +155,24 @@ impl Deck {
     }
 }
 
+impl Deck {
+    /// Shares the height that is left in `room` among the open cards that have a drawing of more than one row.
+    fn stretched(mut self, room: f32) -> Self {
+        const MOST: f32 = 300.0;
+        let is_tall = |diagram: &Option<Arc<Diagram>>| {
+            diagram.as_ref().is_some_and(|own| own.aspect > 0.0 && own.spots.len() > 4)
+        };
+        let mut tops = Vec::from_iter(self.cards.iter().filter(|card| is_tall(&card.2)).map(|card| card.1.top()));
+        tops.dedup();
+        let extra = ((room - self.height) / tops.len().max(1) as f32).clamp(0.0, MOST).floor();
+        for (_, rect, diagram) in &mut self.cards {
+            *rect = rect.translate(vec2(0.0, extra * tops.iter().filter(|&&top| top < rect.top()).count() as f32));
+            rect.max.y += if is_tall(diagram) { extra } else { 0.0 };
+        }
+        Self { height: self.height + extra * tops.len() as f32, ..self }
+    }
+}
+
 /// The move that is being explained or, if there is none, the last event.
 fn selected(shown: &ViewContext) -> Option<Event> {
     let reasons = shown.results.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
@@ -145,40 +183,43 @@ fn selected(shown: &ViewContext) -> Option<Event> {
     }
 }
 
-/// Opens every card if they all fit in `room`. Otherwise it opens those that the selected move changes, and those that
-/// the user has opened.
-fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, cache: Option<&egui::Context>) -> Deck {
-    const MAX_TOUCHED: usize = 3;
-    const MAX_AT_ONCE: usize = 8;
+/// Opens every card that `search` finds, if they all fit in `room`. Otherwise it opens as many as fit: first those that the
+/// selected move changes, and then those that an active event would change. A click on a card turns that round.
+fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: Option<&egui::Context>) -> Deck {
+    const MAX_EVENTS_TRIED: usize = 12;
     let state = Tuple::of(shown.situation().state());
     let open = |index, automaton: &Automaton| {
         Some(diagram(cache, plant, index, automaton, plant.local_state(state, automaton).unwrap_or(0)))
     };
-    let all: Vec<usize> =
-        (0..plant.automata().len()).filter(|&index| plant.automata()[index].role != Role::Ignored).collect();
-    if all.len() <= MAX_AT_ONCE || room.y.is_infinite() {
-        let whole = Deck::of(plant, &all, room.x, open);
+    let is_found = |automaton: &Automaton| {
+        let mut names = [automaton.name()].into_iter().chain(automaton.events.keys().map(String::as_str));
+        automaton.role != Role::Ignored && (search.is_empty() || names.any(|name| name.to_lowercase().contains(search)))
+    };
+    let mut order = Vec::from_iter((0..plant.automata().len()).filter(|&index| is_found(&plant.automata()[index])));
+    if order.len() <= MAX_AT_ONCE || room.y.is_infinite() {
+        let whole = Deck::of(plant, &order, room.x, open);
         if whole.height <= room.y {
-            return whole;
+            return if room.y.is_infinite() { whole } else { whole.stretched(room.y) };
         }
     }
-    let at_risk = shown.at_risk().and_then(|violation| violation.component);
-    let is_touched = |automaton: &Automaton| {
-        at_risk.as_deref() == Some(automaton.name())
-            || selected(shown).is_some_and(|event| plant.is_touched(automaton, state, event))
-    };
-    let (touched, others): (Vec<usize>, Vec<usize>) =
-        all.iter().partition(|&&index| is_touched(&plant.automata()[index]));
-    let order = [&touched[..], &others].concat();
-    let opening = |count: usize, order: &[usize]| {
-        Deck::of(plant, order, room.x, |index, automaton| {
-            let is_open = touched[..count].contains(&index) != shown.view.cards.contains(&index);
+    let (at_risk, selected) = (shown.at_risk().and_then(|violation| violation.component), selected(shown));
+    let active = shown.session.world().listed_steps(shown.situation().state());
+    order.sort_by_cached_key(|&index| {
+        let automaton = &plant.automata()[index];
+        let is_touched = |event| plant.is_touched(automaton, state, event);
+        let matters = at_risk.as_deref() == Some(automaton.name()) || selected.is_some_and(is_touched);
+        let is_named = automaton.name().to_lowercase().contains(search);
+        (!is_named, !matters, !active.iter().take(MAX_EVENTS_TRIED).any(|&(event, _)| is_touched(event)))
+    });
+    let opening = |count: usize, laid_out: &[usize]| {
+        Deck::of(plant, laid_out, room.x, |index, automaton| {
+            let is_open = order[..count].contains(&index) != shown.view.cards.contains(&index);
             if is_open { open(index, automaton) } else { None }
         })
     };
     // As many as leave some of the lines in sight, and one in any case.
-    let leaves_room = |&count: &usize| count == 1 || opening(count, &touched[..count]).height + 60.0 <= room.y;
-    opening((1..=touched.len().min(MAX_TOUCHED)).rfind(leaves_room).unwrap_or(0), &order)
+    let leaves_room = |&count: &usize| count == 1 || opening(count, &order[..count]).height + 60.0 <= room.y;
+    opening((1..=order.len().min(MAX_AT_ONCE)).take_while(leaves_room).last().unwrap_or(0), &order).stretched(room.y)
 }
 
 /// Draws the cards that touch `view`.

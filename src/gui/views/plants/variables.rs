@@ -2,15 +2,18 @@
 
 use egui::{RichText, ScrollArea, Ui};
 
-use crate::gui::draw::shortened;
 use crate::gui::draw::theme::Palette;
+use crate::gui::draw::{shortened, text_width};
+use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::views::plot;
+use crate::gui::state::view_state::Pane;
+use crate::gui::views::{plot, widgets};
 use crate::plants::automata::{Modular, Tuple};
 use crate::plants::world::{OwnState, Situation};
 
-/// Each variable's value, lit if the last event changed it.
-pub fn values_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui) {
+/// The values of the variables that `search` finds, lit if the last event changed them. Where they need more than two
+/// lines, the changed ones come first, and a button shows the rest.
+pub fn values_ui(plant: &Modular, shown: &ViewContext, search: &str, ui: &mut Ui, out: &mut Outbox) {
     let (session, palette) = (shown.session, Palette::of(ui));
     let now: Vec<_> = plant.values(Tuple::of(shown.situation().state())).collect();
     if now.is_empty() {
@@ -20,15 +23,46 @@ pub fn values_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui) {
         Some(preview) => preview.situations[preview.step.saturating_sub(1)].clone(),
         None => session.history().situation_at(session.cursor().saturating_sub(1)),
     };
-    ScrollArea::vertical().id_salt("values").auto_shrink([false, true]).max_height(58.0).show(ui, |ui| {
+    let compared = now
+        .iter()
+        .zip(plant.values(Tuple::of(before.state())))
+        .filter(|((name, _), _)| name.to_lowercase().contains(search));
+    let mut chips = Vec::from_iter(compared.map(|((name, value), (_, old))| {
+        (format!(" {} = {} ", shortened(name, 32), shortened(value, 24)), *value != old)
+    }));
+    let (all, width) = (chips.len(), ui.available_width());
+    let fitting = |chips: &[(String, bool)]| {
+        let (mut line, mut used) = (0, 200.0);
+        let fits = |(text, _): &&(String, bool)| {
+            let own = text_width(text, 13.0) + 8.0;
+            (line, used) = if used + own > width { (line + 1, own) } else { (line, used + own) };
+            line < 2
+        };
+        chips.iter().take_while(fits).count()
+    };
+    let (overflows, is_open) = (fitting(&chips) < all, shown.view.is_open(Pane::Variables, false));
+    if overflows && !is_open {
+        chips.sort_by_key(|&(_, has_changed)| !has_changed);
+        chips.truncate(fitting(&chips));
+    }
+    let most = if is_open { ui.available_height() * 0.5 } else { f32::INFINITY };
+    ScrollArea::vertical().id_salt("values").auto_shrink([false, true]).max_height(most).show(ui, |ui| {
         ui.horizontal_wrapped(|ui| {
-            ui.weak("Variables");
-            for ((name, value), (_, old)) in now.iter().zip(plant.values(Tuple::of(before.state()))) {
-                let text = RichText::new(format!(" {} = {} ", shortened(name, 24), shortened(value, 24)))
-                    .background_color(palette.raised);
-                ui.add(
-                    egui::Label::new(text.color(if *value == old { palette.text } else { palette.accent })).extend(),
-                );
+            out.extend(
+                overflows.then(|| widgets::fold_button(ui, Pane::Variables, is_open, "all of the variables")).flatten(),
+            );
+            ui.weak(if chips.len() < all {
+                format!("Variables, {} of {all}", chips.len())
+            } else {
+                "Variables".to_owned()
+            });
+            for (text, has_changed) in chips {
+                let text = RichText::new(text).background_color(palette.raised).color(if has_changed {
+                    palette.accent
+                } else {
+                    palette.text
+                });
+                ui.add(egui::Label::new(text).extend());
             }
         });
     });

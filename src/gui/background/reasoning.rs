@@ -63,6 +63,18 @@ fn table(
         title: estimate.title.clone(),
         moves: columns.iter().map(column).collect(),
         more: estimate.states.len() - rows.len(),
-        states: rows.iter().map(row).collect(),
+        states: told_apart(rows.iter().map(row).collect(), world),
     }
+}
+
+/// Adds to rows that have the same words the details in which they differ.
+fn told_apart(mut rows: Vec<StateRow>, world: &World) -> Vec<StateRow> {
+    let all = Vec::from_iter(rows.iter().map(|row| (row.words.clone(), world.state_details(&row.situation))));
+    for (row, (words, details)) in rows.iter_mut().zip(&all) {
+        let differs = |detail: &&String| all.iter().any(|other| other.0 == *words && !other.1.contains(detail));
+        for detail in details.iter().filter(differs) {
+            row.words = format!("{}; {detail}", row.words);
+        }
+    }
+    rows
 }

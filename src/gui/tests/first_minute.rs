@@ -145,9 +145,10 @@ fn a_large_plant_shows_what_the_move_touches_and_folds_the_rest() {
         .settle()
         .click("✓ feed")
         .shows("Fold Feeder")
-        .shows("Open Machine 1")
-        .click("Open Machine 1")
-        .shows("Fold Machine 1");
+        .shows("Open Machine")
+        .click("Fold Feeder")
+        .click("Open Feeder")
+        .shows("Fold Feeder");
     window.click("Deciding lines").shows("Node 21 illegal moves");
     assert!(window.click_containing("Node 21 illegal moves").has("Node take1, depth 1"));
 }

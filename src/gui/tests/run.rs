@@ -8,6 +8,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::driver::{TOP_LEFT, Window};
 use crate::gui::background::job::Job;
+use crate::gui::background::results::OwnPicture;
 use crate::gui::state::dialog::Document;
 use crate::gui::state::message::Message;
 use crate::gui::state::view_state::Hover;
@@ -56,8 +57,28 @@ fn the_attitude_and_the_slider_take_effect_at_once() {
     window.press(Key::A).shows("No N up to 64 works with this marking: open modified.").click("Open modified");
     assert_eq!(
         (&*window.app().session.title, window.app().results.outlook().unwrap().status),
-        ("modified", Status::Running)
+        ("The modified problem", Status::Running)
     );
+}
+
+#[test]
+fn each_press_counts_when_several_come_in_one_frame() {
+    let mut window = Window::on("modified");
+    window.slide_to(2.0);
+    let keys = [[Key::OpenBracket; 3].as_slice(), &[Key::CloseBracket; 4]].concat();
+    let press =
+        |key| egui::Event::Key { key, physical_key: None, pressed: true, repeat: true, modifiers: <_>::default() };
+    window.0.input_mut().events.extend(keys.into_iter().map(press));
+    assert_eq!(window.settle().app().view.depth, 5);
+}
+
+#[test]
+fn possible_states_that_differ_only_in_a_countdown_are_told_apart() {
+    let mut window = Window::on("two-towers");
+    window.paste("~rho1 ~delta1 rho1 alpha delta beta gamma eta");
+    let Some((_, OwnPicture::Estimates { tables, .. })) = window.app().results.own_picture.shown() else { panic!() };
+    let words = std::collections::BTreeSet::from_iter(tables[1].states.iter().map(|row| &row.words));
+    assert!(words.len() > 1 && words.len() == tables[1].states.len(), "{words:?}");
 }
 
 #[test]

@@ -13,9 +13,13 @@ use crate::gui::state::view_context::ViewContext;
 use crate::supervisors::{Decision, Descriptor};
 
 pub fn compare_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
-    ui.label(theme::bold("Second supervisor"));
-    let rival = settings::supervision_ui(&shown.view.rival, shown.session.world(), shown.view.depth, ui);
-    out.extend(rival.map(Message::Rival));
+    ui.horizontal_wrapped(|ui| {
+        ui.label(theme::bold("Second supervisor"));
+        widgets::form_menu(ui, &format!("{} ▾", shown.view.rival), |ui| {
+            let rival = settings::supervision_ui(&shown.view.rival, shown.session.world(), shown.view.depth, ui);
+            out.extend(rival.map(Message::Rival));
+        });
+    });
     // A fixed height, so that the plots stay put while the run plays.
     egui::ScrollArea::vertical().id_salt("rival").auto_shrink(false).max_height(112.0).min_scrolled_height(112.0).show(
         ui,

@@ -41,7 +41,15 @@ pub fn pressed(shown: &ViewContext, context: &egui::Context) -> Vec<Message> {
     }
     // Space and the arrows belong to a focused widget.
     let is_free = context.memory(|memory| memory.focused().is_none());
+    // A slow frame can hold several presses, and each must begin from the N that the one before has set.
+    let mut depth = shown.view.depth;
     let message = |event: &Event| match event {
+        Event::Key { key: key @ (Key::OpenBracket | Key::CloseBracket), pressed: true, modifiers, .. }
+            if !modifiers.command =>
+        {
+            depth = if *key == Key::OpenBracket { (depth - 1).max(1) } else { depth + u16::from(depth < HORIZON) };
+            Some(Message::Window(depth))
+        }
         Event::Copy => Some(Message::CopyTrace),
         Event::Paste(text) => Some(Message::EnterTrace(text.clone())),
         Event::Key { key, pressed: true, modifiers, .. } => for_key(shown, *key, *modifiers, is_free),
@@ -80,8 +88,7 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
         Key::Num5 => announce(5)?,
         Key::Num6 => announce(6)?,
         Key::A => Message::Attitude(session.setup().supervision.attitude()?.other()),
-        Key::OpenBracket => Message::Window(shown.view.depth - 1),
-        Key::CloseBracket if shown.view.depth < HORIZON => Message::Window(shown.view.depth + 1),
+
         Key::W => {
             let moves = &reasons?.moves;
             let after =

@@ -1,7 +1,6 @@
 //! Everything about a run that is not on the toolbar: the supervisor's own settings, the dispatcher and the traffic.
 
-use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{PopupCloseBehavior, ScrollArea, Slider, Ui};
+use egui::{ScrollArea, Slider, Ui};
 use indexmap::IndexSet;
 
 use super::glossary::{Term, term_ui};
@@ -20,26 +19,16 @@ use crate::supervisors::{ALL, Basis, Family, MAX_COUNTED, Setting, SupervisorCon
 
 pub fn settings_ui(shown: &ViewContext, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
-    let stays_open = MenuConfig::new()
-        .style(egui::style::StyleModifier::default())
-        .close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    let (button, _) = MenuButton::new("Settings").config(stays_open).ui(ui, |ui| {
-        ui.set_width(widgets::at_most(380.0, ui));
-        ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
-            widgets::as_tall_as_fits(ui, 70.0).show(ui, |ui| {
-                term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);
-                out.extend(
-                    supervision_ui(&setup.supervision, &setup.world, shown.view.depth, ui)
-                        .map(Message::SupervisorConfig),
-                );
-                ui.separator();
-                dispatcher_ui(shown, ui, out);
-                ui.separator();
-                traffic::traffic_ui(setup, ui, out);
-                ui.separator();
-                pace_ui(preferences, ui, out);
-            });
-        });
+    let button = widgets::form_menu(ui, "Settings", |ui| {
+        term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);
+        let supervision = supervision_ui(&setup.supervision, &setup.world, shown.view.depth, ui);
+        out.extend(supervision.map(Message::SupervisorConfig));
+        ui.separator();
+        dispatcher_ui(shown, ui, out);
+        ui.separator();
+        traffic::traffic_ui(setup, ui, out);
+        ui.separator();
+        pace_ui(preferences, ui, out);
     });
     button.on_hover_text(format!("The supervisor ({}), the dispatcher, the traffic and the speed", setup.supervision));
 }

@@ -11,6 +11,7 @@ use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Preview};
+use crate::supervisors::Reason;
 
 pub fn why_ui(shown: &ViewContext, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
     ui.add_space(4.0);
@@ -77,7 +78,10 @@ fn explanation_ui(shown: &ViewContext, reasons: &Reasons, explanation: &Explanat
                 Ending::Pending => "still open",
                 Ending::Safe => "can be stopped here",
             };
-            widgets::note(ui, format!("{}  ⇒ {ending}", world.write_line(&reasons.situation, line)));
+            let events = world.write_line(&reasons.situation, line);
+            // A line that a supervisor's own rule rejects may be legal in the plant, and is not open for all that.
+            let is_settled_by_the_rule = explanation.reason == Reason::OwnRule && line.ending == Ending::Pending;
+            widgets::note(ui, if is_settled_by_the_rule { events } else { format!("{events}  ⇒ {ending}") });
         }
         let past_horizon =
             shown.results.past_horizon.fresh().filter(|_| subject.is_some_and(|subject| subject.is_enabled));

@@ -202,3 +202,15 @@ pub fn fitting(bounds: Rect, room: Rect, at_most: f32) -> egui::emath::TSTransfo
     let scale = (room.size() / bounds.size()).min_elem().min(at_most);
     egui::emath::TSTransform::new(room.center().to_vec2() - bounds.center().to_vec2() * scale, scale)
 }
+
+/// A menu that holds controls, and so stays open until a click outside it.
+pub fn form_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> egui::Response {
+    let stays_open = egui::containers::menu::MenuConfig::new()
+        .style(egui::style::StyleModifier::default())
+        .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    let (button, _) = egui::containers::menu::MenuButton::new(title).config(stays_open).ui(ui, |ui| {
+        ui.set_width(at_most(380.0, ui));
+        ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| as_tall_as_fits(ui, 70.0).show(ui, contents));
+    });
+    button
+}

@@ -106,6 +106,22 @@ impl<A: AnyAirspace> Domain for A {
         }
     }
 
+    fn state_details(&self, state: &A::State, identities: &Identities) -> Vec<String> {
+        let (chart, layout) = (self.chart(), &self.chart().layout);
+        let bound = identities.aircraft().aircraft.iter();
+        let bound = bound.map(|aircraft| format!("{aircraft} → {}", chart.title(Place::Exit(aircraft.exit))));
+        let waits = self.all_waiting(state).map(|waiting| {
+            format!("{} has waited {}", chart.title(Place::Entry(waiting.journey.entry)), waiting.delay)
+        });
+        let entries = (0..layout.entries.len()).map(|entry| (Place::Entry(entry), ""));
+        let places = entries.chain((0..layout.exits.len()).map(|exit| (Place::Exit(exit), "exit to ")));
+        let closed = places.map(|(place, prefix)| match self.countdown(state, place) {
+            0 => format!("{prefix}{} open", chart.title(place)),
+            actions => format!("{prefix}{} closed for {actions}", chart.title(place)),
+        });
+        bound.chain(waits).chain(closed).collect()
+    }
+
     fn marking(&self) -> &'static str {
         match (self.goal(), self.chart().layout.marking) {
             (Goal::Nonblocking, Marking::Served) => "nobody is waiting",

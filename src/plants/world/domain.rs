@@ -61,6 +61,11 @@ pub trait Domain: Sized {
         self.state_name(state)
     }
 
+    /// What `state_in_words` leaves out, as phrases.
+    fn state_details(&self, _state: &StateOf<Self>, _identities: &Identities) -> Vec<String> {
+        Vec::new()
+    }
+
     /// What is still to be done in a marked state, as a clause.
     fn unfinished(&self, _state: &StateOf<Self>) -> Option<String> {
         None

@@ -43,6 +43,10 @@ impl World {
         with_domain!(self, domain => domain.state_in_words(OwnState::of(situation.state()), &situation.identities))
     }
 
+    pub(crate) fn state_details(&self, situation: &Situation) -> Vec<String> {
+        with_domain!(self, domain => domain.state_details(OwnState::of(situation.state()), &situation.identities))
+    }
+
     pub(crate) fn part_name(&self, situation: &Situation, part: usize) -> String {
         with_domain!(self, domain => domain.part_name(&situation.identities, part))
     }

@@ -146,7 +146,8 @@ fn too_little_depth_is_found_out_and_raised_and_is_warned_of() {
     let asked = Asked::new(&world, "black-box", &[("window", "4")]);
     assert!(asked.warns() && !Asked::new(&world, "black-box", &[("depth", "2")]).warns());
     assert_eq!(asked.fact().value, Some(2));
-    assert_eq!(asked.told(&[]).1[0], "Learnt 4 states, with no frontier left (D = 2, raised after a contradiction).");
+    // The window shows futures down to depth N − D = 2, which is short of the illegal state.
+    assert_eq!(asked.told(&[]).1[0], "Learnt 3 states, with 1 on the frontier (D = 2, raised after a contradiction).");
     let short = Asked::new(&world, "black-box", &[("window", "2")]);
     assert!(short.told(&[0, 0]).1[0].contains("plain lookahead decides"));
     assert_eq!((short.enabled(&[0]), short.enabled(&[0, 0])), (Set::from([0]), Set::new()));

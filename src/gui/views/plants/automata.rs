@@ -183,8 +183,9 @@ fn selected(shown: &ViewContext) -> Option<Event> {
     }
 }
 
-/// Opens every card that `search` finds, if they all fit in `room`. Otherwise it opens as many as fit: first those that the
-/// selected move changes, and then those that an active event would change. A click on a card turns that round.
+/// Opens every card that `search` finds, if they all fit in `room`. Otherwise it opens as many as fit: first the one that
+/// is at risk or forbids the selected move, then those that the move changes, and then those that an active event would
+/// change. A click on a card turns that round.
 fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: Option<&egui::Context>) -> Deck {
     const MAX_EVENTS_TRIED: usize = 12;
     let state = Tuple::of(shown.situation().state());
@@ -202,24 +203,37 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: O
             return if room.y.is_infinite() { whole } else { whole.stretched(room.y) };
         }
     }
-    let (at_risk, selected) = (shown.at_risk().and_then(|violation| violation.component), selected(shown));
+    let selected = selected(shown);
+    let forbidding = || shown.session.world().breach(shown.situation(), selected?);
+    let at_risk = shown.at_risk().or_else(forbidding).and_then(|violation| violation.component);
     let active = shown.session.world().listed_steps(shown.situation().state());
     order.sort_by_cached_key(|&index| {
         let automaton = &plant.automata()[index];
         let is_touched = |event| plant.is_touched(automaton, state, event);
-        let matters = at_risk.as_deref() == Some(automaton.name()) || selected.is_some_and(is_touched);
         let is_named = automaton.name().to_lowercase().contains(search);
-        (!is_named, !matters, !active.iter().take(MAX_EVENTS_TRIED).any(|&(event, _)| is_touched(event)))
+        let is_at_risk = at_risk.as_deref() == Some(automaton.name());
+        (
+            !is_named,
+            !is_at_risk,
+            !selected.is_some_and(is_touched),
+            !active.iter().take(MAX_EVENTS_TRIED).any(|&(event, _)| is_touched(event)),
+        )
     });
-    let opening = |count: usize, laid_out: &[usize]| {
+    let opening = |chosen: &[usize], laid_out: &[usize]| {
         Deck::of(plant, laid_out, room.x, |index, automaton| {
-            let is_open = order[..count].contains(&index) != shown.view.cards.contains(&index);
+            let is_open = chosen.contains(&index) != shown.view.cards.contains(&index);
             if is_open { open(index, automaton) } else { None }
         })
     };
-    // As many as leave some of the lines in sight, and one in any case.
-    let leaves_room = |&count: &usize| count == 1 || opening(count, &order[..count]).height + 60.0 <= room.y;
-    opening((1..=order.len().min(MAX_AT_ONCE)).take_while(leaves_room).last().unwrap_or(0), &order).stretched(room.y)
+    // The first is opened in any case, and the others if that leaves some of the lines in sight.
+    let mut chosen = Vec::new();
+    for &index in order.iter().take(MAX_AT_ONCE) {
+        chosen.push(index);
+        if chosen.len() > 1 && opening(&chosen, &chosen).height + 44.0 > room.y {
+            chosen.pop();
+        }
+    }
+    opening(&chosen, &order).stretched(room.y)
 }
 
 /// Draws the cards that touch `view`.

@@ -7,4 +7,8 @@ pub mod drawing;
 pub mod frame;
 pub mod layout;
 pub mod open_save;
+pub mod sessions;
+pub mod settings;
 pub mod share;
+pub mod staleness;
+pub mod stepping;

@@ -11,7 +11,20 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 Module = tuple[str, ...]
-LAYERS = "platform base plants analysis supervisors formats explain sim scenario gui cli api".split()
+LAYERS = [
+    "platform",
+    "base",
+    "plants",
+    "analysis",
+    "supervisors",
+    "formats",
+    "explain",
+    "sim",
+    "scenario",
+    "gui",
+    "cli",
+    "api",
+]
 USE = re.compile(r"^\s*(pub(?:\(\w+\))?\s+)?use\s+([^;]+);", re.MULTILINE)
 
 

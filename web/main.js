@@ -25,7 +25,8 @@ async function download() {
 }
 
 async function start() {
-  if (!("WebAssembly" in window)) return showFailure("llp-tower needs WebAssembly, which is turned off in this browser.");
+  if (!("WebAssembly" in window))
+    return showFailure("llp-tower needs WebAssembly, which is turned off in this browser.");
   if (!hasWebGl()) {
     return showFailure(
       "llp-tower draws with WebGL, which this browser does not offer. Turn on graphics acceleration in its settings, or try another browser.",

@@ -18,6 +18,7 @@ export function showProgress(bytes) {
 }
 
 export function showApp() {
+  performance.mark("app shown");
   element("cover").hidden = !hasFailed;
   // Inside course notes, taking the focus would scroll them.
   if (window === top) canvas().focus();

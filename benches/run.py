@@ -53,6 +53,19 @@ def decisions() -> list[Row]:
     ]
 
 
+def drawn_airspace() -> Row:
+    worst = max(
+        sample(f"run metroplex --window 12 --ticks 5000 --seed {seed} --timings").answer["decision_microseconds"]["p99"]
+        for seed in range(5)
+    )
+    return Row(
+        "decisions over 5,000 ticks of `metroplex` (6 × 6, 8 aircraft), N = 12, the worst of 5 seeds",
+        "99% under 16 ms",
+        f"99% under {worst / 1000:.1f} ms",
+        worst < 16_000,
+    )
+
+
 @functools.cache
 def compared(problem: str) -> faudes_peer.Comparison:
     return faudes_peer.compare(BINARY, problem)
@@ -155,7 +168,7 @@ def main() -> int:
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     peers = [against_faudes(SMALL_AIRSPACE, 100), against_faudes("transfer-line --set cells=6", 30)]
     peers += [against_faudes("benches/tested-line.ron", 30, flags) for flags in ("", " --supervisor-only")]
-    rows = [*decisions(), *peers, *whole_airspace(), frames(), *long_runs(), *dispatchers()]
+    rows = [*decisions(), drawn_airspace(), *peers, *whole_airspace(), frames(), *long_runs(), *dispatchers()]
     rows += [*against_plain_automata(), agents(), *large_plants.bounded_windows()]
     if MODELS.is_dir():
         rows += large_plants.public_benchmark(MODELS / "benchmark")

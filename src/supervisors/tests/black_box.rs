@@ -141,16 +141,17 @@ fn with_enough_depth_it_decides_as_defined_and_keeps_its_claims() {
 
 #[test]
 fn too_little_depth_is_found_out_and_raised_and_is_warned_of() {
-    // States 0, 1 and 2 differ only in how far away the illegal state is.
-    let world = Toy::of("0a1 1a2 2a9").world(&[]);
+    // States 0 and 1 differ only in how far away the illegal state is.
+    let world = Toy::of("0a1 1a2 2a9 2b0").world(&[]);
     let asked = Asked::new(&world, "black-box", &[("window", "4")]);
     assert!(asked.warns() && !Asked::new(&world, "black-box", &[("depth", "2")]).warns());
     assert_eq!(asked.fact().value, Some(2));
     // The window shows futures down to depth N − D = 2, which is short of the illegal state.
     assert_eq!(asked.told(&[]).1[0], "Learnt 3 states, with 1 on the frontier (D = 2, raised after a contradiction).");
     let short = Asked::new(&world, "black-box", &[("window", "2")]);
-    assert!(short.told(&[0, 0]).1[0].contains("plain lookahead decides"));
-    assert_eq!((short.enabled(&[0]), short.enabled(&[0, 0])), (Set::from([0]), Set::new()));
+    // Back in state 0, the future that it shares with state 1 at D = 1 shows a second successor.
+    assert!(short.told(&[0, 0, 1]).1[0].contains("plain lookahead decides"));
+    assert_eq!((short.enabled(&[0]), short.enabled(&[0, 0])), (Set::from([0]), Set::from([1])));
 }
 
 #[test]

@@ -65,9 +65,10 @@ impl Traffic<'_> {
             }
             self.tag(figure, aircraft, at, colour, has_room);
             if let Some(events @ 1..) = self.waits.and_then(|waits| waits.of(chart.part(aircraft.place)?)) {
-                let above = at - vec2(0.0, self.lift(aircraft) + 13.0);
+                // The plate keeps clear of the arrow of a move that leads upward.
+                let goes_up = self.onward_arrows(aircraft).any(|(tail, tip)| tip.y < tail.y - 1.0);
                 figure.plate(
-                    above,
+                    at + vec2(0.0, if goes_up { 48.0 } else { -13.0 } - self.lift(aircraft)),
                     Align2::CENTER_BOTTOM,
                     10.0,
                     palette.unsure,
@@ -92,10 +93,15 @@ impl Traffic<'_> {
         if self.chart.is_on_the_ground(aircraft.place) { 0.0 } else { 9.0 }
     }
 
+    /// The tail and the tip of the arrow of each step that an aircraft may take next.
+    fn onward_arrows(&self, aircraft: &Aircraft) -> impl Iterator<Item = (Pos2, Pos2)> {
+        let steps = aircraft.onward(self.chart).iter();
+        steps.filter_map(|step| arrow_ends(self.chart, self.chart.move_of(step.event)))
+    }
+
     /// Arrivals have straight wings and departures swept ones, so that colour is not the only difference.
     fn silhouette(&self, figure: &mut Figure, aircraft: &Aircraft, at: Pos2, colour: Color32) {
-        let next =
-            aircraft.onward(self.chart).first().and_then(|step| arrow_ends(self.chart, self.chart.move_of(step.event)));
+        let next = self.onward_arrows(aircraft).next();
         let heading = Rot2::from_angle(next.map_or(0.0, |(tail, tip)| (tip - tail).angle()));
         let place = |(x, y): (f32, f32)| at - vec2(0.0, self.lift(aircraft)) + heading * vec2(x, y);
         let sweep = if aircraft.flight == Flight::Arrival { 0.0 } else { 9.0 };

@@ -14,7 +14,7 @@ import { ROOT, launch, until } from "./harness.js";
 // Points in a window of 1440 by 900.
 const FILE_MENU = [26, 14];
 const COPY_LINK = [50, 82];
-const CONSERVATIVE = [561, 14];
+const CONSERVATIVE = [680, 14];
 const GATE_2 = [504, 254];
 const BANNER = [1000, 34];
 /** A run in which nothing happens but what the test does. */
@@ -37,7 +37,7 @@ test("the first minute works, asks nothing of any other host, and survives a rel
   await tab.visit(QUIET);
   await tab.click(GATE_2);
   await tab.runHas(/User\("~rho2"\)/);
-  await tab.drag([700, 14], [1300, 14]);
+  await tab.drag([900, 14], [1300, 14]);
   await tab.runHas(/window: 64/);
   assert.equal(await tab.isRed(BANNER), false);
   await photograph(tab, "page");

@@ -54,7 +54,7 @@ pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, 
     });
     let title = if lessons().any(|(_, title)| title == session.title) { "Scenario" } else { &session.title };
     let scenarios =
-        ui.menu_button(format!("{} ▾", shortened(title, if ui.available_width() < 400.0 { 9 } else { 17 })), |ui| {
+        ui.menu_button(format!("{} ▾", shortened(title, (ui.available_width() as usize / 50).max(9))), |ui| {
             for entries in groups(Shelf::Front) {
                 ui.weak(entries[0].group.title);
                 for entry in entries {

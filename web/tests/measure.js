@@ -12,7 +12,7 @@ import { ROOT, launch } from "./harness.js";
 // Points in a window of 1440 by 900.
 const COMPARE = [653, 117];
 const ANALYSIS = [729, 117];
-const ANALYSE = [600, 165];
+const ANALYSE = [600, 186];
 
 /**
  * Times each call that the browser makes into the page's code: frames, slices of background work, and events. What the
@@ -104,7 +104,6 @@ await measure("opening each page of each built-in scenario", "", async (tab) => 
     for (const link of links) {
       await tab.page.evaluate((link) => (location.hash = link), link);
       await sleep(500);
-      if (process.env.EACH) console.log(link, await longestCall(tab));
     }
   }
 });

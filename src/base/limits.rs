@@ -37,7 +37,9 @@ impl Monitor {
     /// Once [`cancel`](Self::cancel) has been called.
     pub fn check(&self) -> Result<(), SearchError> {
         pause_point();
-        if self.0.cancelled.load(Ordering::Relaxed) { Err(SearchError::Cancelled) } else { Ok(()) }
+        let is_stopped =
+            self.0.cancelled.load(Ordering::Relaxed) || platform::interruption::ask_the_watcher() == Some(true);
+        if is_stopped { Err(SearchError::Cancelled) } else { Ok(()) }
     }
 
     pub(crate) fn advance(&self, amount: u64) -> Result<(), SearchError> {

@@ -7,8 +7,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use rayon::prelude::*;
 
 use super::exchange::Input;
+use super::interruption::still_watching;
 
-pub use rayon::join;
 pub use std::thread::sleep;
 
 /// Whether this is the web page, which has no disk and less memory.
@@ -38,9 +38,14 @@ pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
+/// Does two things in parallel.
+pub fn join<A: Send, B: Send>(one: impl FnOnce() -> A + Send, other: impl FnOnce() -> B + Send) -> (A, B) {
+    still_watching(|| rayon::join(one, other))
+}
+
 /// Maps `0..count` in parallel, and keeps the order.
 pub fn map_on_shared_pool<T: Send>(count: usize, map: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
-    (0..count).into_par_iter().map(map).collect()
+    still_watching(|| (0..count).into_par_iter().map(map).collect())
 }
 
 /// Maps long jobs in parallel, in no fixed order, on threads that other work never queues for.
@@ -49,7 +54,7 @@ pub fn map_on_own_pool<A: Send, B: Send, E: Send>(
     map: impl Fn(A) -> Result<B, E> + Send + Sync,
 ) -> Result<Vec<B>, E> {
     match rayon::ThreadPoolBuilder::new().build() {
-        Ok(pool) => pool.install(|| jobs.into_iter().par_bridge().map(map).collect()),
+        Ok(pool) => still_watching(|| pool.install(|| jobs.into_iter().par_bridge().map(map).collect())),
         Err(_) => jobs.into_iter().map(map).collect(),
     }
 }

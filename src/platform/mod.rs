@@ -8,6 +8,8 @@ mod exchange;
 #[cfg_attr(not(all(target_family = "wasm", feature = "gui")), path = "desktop.rs")]
 mod host;
 
+pub mod interruption;
+
 pub use exchange::{Chooser, Input};
 pub use host::{
     IS_A_PAGE, address, ask_before_leaving, catch_panic, download, inputs, join, keep_for_a_reload, map_on_own_pool,

@@ -4,6 +4,7 @@ use egui::{Vec2, ViewportCommand};
 
 use crate::gui::state::preferences::Preferences;
 use crate::gui::update::app::App;
+use crate::platform::interruption;
 use crate::scenario::Problem;
 
 const PREFERENCES_KEY: &str = "preferences";
@@ -48,6 +49,13 @@ impl eframe::App for Window {
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
         if self.needs_fitting {
             self.fit_the_screen(ui.ctx());
+        }
+        if let Some(must_stop) = interruption::ask_the_watcher() {
+            ui.ctx().request_repaint_after(5 * interruption::WHILE_WAITING);
+            if must_stop {
+                self.app.is_quitting = true;
+                ui.ctx().send_viewport_cmd(ViewportCommand::Close);
+            }
         }
         self.app.frame(ui);
         // The drawing is stored at once, since a crash gives no notice.

@@ -5,10 +5,9 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use super::args::AnalyzeArgs;
+use super::console::Console;
 use super::failure::Failure;
-use super::output::{ending_name, names, warn, write_json};
-use super::problem_args::open;
-use super::progress;
+use super::output::{ending_name, names, write_json};
 use crate::analysis::ClosedLoop;
 use crate::analysis::{self, Measure, Measures, Report, Size};
 use crate::base::text::{counted, listed};
@@ -18,27 +17,29 @@ use crate::explain::repairs::{self, Repair};
 use crate::plants::world::{World, with_plant};
 use crate::supervisors::{Fact, SupervisorConfig};
 
-pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut problem = open(&args.problem.request_for(&args.supervisor))?;
+pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+    let mut problem = console.open(&args.problem.request_for(&args.supervisor))?;
     problem.set_supervisor(&args.supervisor.0)?;
     let world = problem.plant();
     let supervision = &problem.setup.supervision;
-    warn(SupervisorConfig::unheeded_offline(world));
-    warn(supervision.unheeded_by_analysis(&args.supervisor.0, !args.supervisor_only));
+    console.warn(SupervisorConfig::unheeded_offline(world));
+    console.warn(supervision.unheeded_by_analysis(&args.supervisor.0, !args.supervisor_only));
     if args.supervisor_only {
-        return supervisor_alone(world, args, out);
+        return supervisor_alone(world, args, console, out);
     }
     let has_one_start = world.initial_states().len() == 1;
     let has_measures = world.goal() == Goal::Nonblocking && has_one_start;
     let wants_measures = args.measures && has_measures;
     if args.measures && !has_one_start {
-        warn(["the paper's measures and theorems are for one initial state, so they are left out; --start picks one"]);
+        console.warn([
+            "the paper's measures and theorems are for one initial state, so they are left out; --start picks one",
+        ]);
     } else if args.measures && !wants_measures {
-        warn(["the paper's measures and theorems are about its own goal, so they are left out"]);
+        console.warn(["the paper's measures and theorems are about its own goal, so they are left out"]);
     }
-    let limits = args.budget.limits();
+    let limits = console.limits(args.budget.budget);
     let mut facts = Vec::from_iter(Fact::modular_window(world));
-    let analysed = progress::showing(&limits.monitor, None, || {
+    let analysed = console.showing(&limits.monitor, None, || {
         with_plant!(world, plant => {
             let analysis = analysis::analyze(plant, &limits.or_budget(world.info().state_budget))?;
             let measures = wants_measures.then(|| analysis.measures(plant, &limits)).transpose()?;
@@ -54,14 +55,14 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let (mut working, mut unsettled) = (Vec::new(), Vec::new());
     let is_hopeless = report.supervisor.states == 0;
     if args.repairs && !(is_hopeless && world.has_rules()) {
-        warn([if is_hopeless {
+        console.warn([if is_hopeless {
             "--repairs tries only the airspace's rules"
         } else {
             "--repairs is ignored: there is a supervisor"
         }]);
     }
     if args.repairs && is_hopeless {
-        progress::showing(&limits.monitor, None, || {
+        console.showing(&limits.monitor, None, || {
             repairs::search(world, &limits, &mut |repair| match repair {
                 Repair::Works { setting, .. } => working.push(setting),
                 Repair::Unsettled { setting } => unsettled.push(setting),
@@ -102,11 +103,11 @@ pub fn analyze(args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
     Ok(world.info().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
 }
 
-fn supervisor_alone(world: &World, args: &AnalyzeArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let limits = &args.budget.limits().or_budget(world.info().state_budget);
+fn supervisor_alone(world: &World, args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+    let limits = &console.limits(args.budget.budget).or_budget(world.info().state_budget);
     let size =
         || with_plant!(world, plant => ClosedLoop::of(plant, plant.initial_states(), limits).map(|found| found.size()));
-    let Size { states, transitions } = progress::showing(&limits.monitor, None, size)?;
+    let Size { states, transitions } = console.showing(&limits.monitor, None, size)?;
     Ok(match args.json {
         true => write_json(out, &json!({ "supervisor_states": states, "supervisor_transitions": transitions })),
         false => {

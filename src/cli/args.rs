@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
 use super::run_args::{DispatcherArgs, TrafficArgs, dispatchers};
-use crate::base::{Limits, Window};
+use crate::base::Window;
 use crate::scenario::export::files::Target;
 use crate::sim::{Dispatcher, DispatcherSettings};
 
@@ -96,23 +96,13 @@ pub enum Command {
 pub struct BudgetArgs {
     /// Give up after this many states or tree nodes [default: the algorithm's own]
     #[arg(long, value_name = "STATES", value_parser = clap::value_parser!(u64).range(1..))]
-    budget: Option<u64>,
+    pub budget: Option<u64>,
 }
 
-impl BudgetArgs {
-    pub fn limits(&self) -> Limits {
-        Limits { budget: self.budget, ..Limits::default() }
-    }
-}
-
-#[derive(Args)]
-pub struct DecideArgs {
-    /// The events so far, such as "~rho1 rho1 alpha" or "ρ̃¹₁ ρ¹₁ α₁" [default: the scenario's]
-    #[arg(long, value_name = "EVENTS", allow_hyphen_values = true)]
-    pub trace: Option<String>,
-    /// Answer one JSON question a line, from a file or from standard input
-    #[arg(long, value_name = "FILE|-", conflicts_with = "trace")]
-    pub batch: Option<PathBuf>,
+/// What an answer holds besides the decision.
+#[derive(Args, Clone, Copy, Default)]
+#[command(about = None, long_about = None)]
+pub struct ExtraArgs {
     /// Say why each disabled move is disabled, with the line that forces it
     #[arg(long)]
     pub explain: bool,
@@ -125,12 +115,24 @@ pub struct DecideArgs {
     /// Count the nodes of the lookahead tree
     #[arg(long)]
     pub count: bool,
-    /// Answer in JSON
-    #[arg(long)]
-    pub json: bool,
     /// Add how long the decision took
     #[arg(long)]
     pub timings: bool,
+}
+
+#[derive(Args)]
+pub struct DecideArgs {
+    /// The events so far, such as "~rho1 rho1 alpha" or "ρ̃¹₁ ρ¹₁ α₁" [default: the scenario's]
+    #[arg(long, value_name = "EVENTS", allow_hyphen_values = true)]
+    pub trace: Option<String>,
+    /// Answer one JSON question a line, from a file or from standard input
+    #[arg(long, value_name = "FILE|-", conflicts_with = "trace")]
+    pub batch: Option<PathBuf>,
+    #[command(flatten)]
+    pub extras: ExtraArgs,
+    /// Answer in JSON
+    #[arg(long)]
+    pub json: bool,
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]

@@ -4,28 +4,25 @@ use std::io::Write;
 
 use super::args::DecideArgs;
 use super::batch;
+use super::console::Console;
 use super::failure::Failure;
-use super::output::{warn, write_json};
-use super::problem_args::open;
+use super::output::write_json;
 use super::questions::Answerer;
 use super::run_args::{self, Use, unheeded_probabilities};
 use crate::supervisors::SupervisorSettings;
 
-pub fn decide(args: &DecideArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut problem = open(&args.problem.request_for(&args.supervisor))?;
-    if let Some(history) = problem.history.take() {
-        problem.setup = history.setup_at(history.len()).clone();
-        problem.opening = history.trace_at(history.len());
-    }
-    args.supervisor.apply(&mut problem)?;
-    let usage = match (args.risk || args.explain, args.values) {
+pub fn decide(args: &DecideArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+    let mut problem = console.open(&args.problem.request_for(&args.supervisor))?;
+    problem.go_to_the_end();
+    args.supervisor.apply(&mut problem, console)?;
+    let usage = match (args.extras.risk || args.extras.explain, args.extras.values) {
         (true, _) => Use::Risk,
         (false, true) => Use::Values,
         (false, false) => Use::Nothing,
     };
-    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, usage)?;
-    warn(unheeded_probabilities(&problem).filter(|_| args.risk));
-    let mut answerer = Answerer::new(args, problem);
+    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, usage, console)?;
+    console.warn(unheeded_probabilities(&problem).filter(|_| args.extras.risk));
+    let mut answerer = Answerer::new(problem, args.extras, console.limits(args.budget.budget));
     if let Some(source) = &args.batch {
         return batch::answer_all(source, &mut answerer, out);
     }

@@ -3,23 +3,21 @@
 use std::io::Write;
 
 use super::args::ExportArgs;
+use super::console::Console;
 use super::failure::Failure;
-use super::output::warn;
-use super::problem_args::open;
-use super::progress;
 use crate::scenario::export::files::{Export, Shape};
 use crate::supervisors::SupervisorConfig;
 
-pub fn export(args: &ExportArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut problem = open(&args.problem.request())?;
-    warn(problem.choose_start());
-    warn(SupervisorConfig::unheeded_offline(problem.plant()));
-    warn(args.unused.warning());
-    let limits = args.budget.limits();
+pub fn export(args: &ExportArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+    let mut problem = console.open(&args.problem.request())?;
+    console.warn(problem.choose_start());
+    console.warn(SupervisorConfig::unheeded_offline(problem.plant()));
+    console.warn(args.unused.warning());
+    let limits = console.limits(args.budget.budget);
     let shape = if args.flat { Shape::Flat } else { Shape::AsGiven };
-    let export = progress::showing(&limits.monitor, None, || Export::of(&problem, args.format, shape, &limits))?;
+    let export = console.showing(&limits.monitor, None, || Export::of(&problem, args.format, shape, &limits))?;
     let mut warnings = Vec::new();
-    let files = export.write(&args.out, &args.problem.request().files(), &mut warnings)?;
-    warn(warnings);
+    let files = export.write(&args.out, &problem.files(), &mut warnings)?;
+    console.warn(warnings);
     Ok(files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
 }

@@ -1,20 +1,21 @@
 //! Arguments in, text or JSON out.
 
 mod analyze;
-mod answer;
-mod args;
+pub mod answer;
+pub mod args;
 mod batch;
+pub mod console;
 mod decide;
 mod export;
-mod failure;
+pub mod failure;
 mod output;
-mod problem_args;
-mod progress;
-mod questions;
+pub mod problem_args;
+pub mod questions;
 mod run;
-mod run_args;
+pub mod run_args;
 mod sweep;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -22,6 +23,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::scenario::{bundled, catalogue};
 use args::{Cli, Command};
+use console::Console;
 use failure::Failure;
 use output::tell;
 
@@ -31,25 +33,30 @@ pub fn main() -> ExitCode {
     if crate::platform::IS_A_PAGE {
         return bundled::scenario(catalogue::DEFAULT).show().map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
-    let cli = Cli::parse();
-    match dispatch(&cli, &mut io::stdout()).map_err(|failure| failure.blaming(&cli.files())) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// Runs the program on `arguments`, of which the first is its name, and returns its exit status.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
+    match dispatch(&cli, &Console::default(), &mut io::stdout()).map_err(|failure| failure.blaming(&cli.files())) {
+        Ok(()) => 0,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(failure) => {
             tell("error", &failure);
-            ExitCode::from(if matches!(failure, Failure::Input(_)) { 2 } else { 1 })
+            if matches!(failure, Failure::Input(_)) { 2 } else { 1 }
         }
     }
 }
 
-fn dispatch(cli: &Cli, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn dispatch(cli: &Cli, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
     match &cli.command {
-        None => window(cli),
-        Some(Command::Decide(args)) => decide::decide(args, out),
-        Some(Command::Run(args)) => run::run(args, out),
-        Some(Command::Sweep(args)) => sweep::sweep(args, out),
-        Some(Command::Analyze(args)) => analyze::analyze(args, out),
-        Some(Command::Export(args)) => export::export(args, out),
+        None => window(cli, console),
+        Some(Command::Decide(args)) => decide::decide(args, console, out),
+        Some(Command::Run(args)) => run::run(args, console, out),
+        Some(Command::Sweep(args)) => sweep::sweep(args, console, out),
+        Some(Command::Analyze(args)) => analyze::analyze(args, console, out),
+        Some(Command::Export(args)) => export::export(args, console, out),
         Some(Command::List) => Ok(list(out)?),
         Some(Command::Completions { shell }) => {
             // The generator panics if its writer fails.
@@ -71,16 +78,16 @@ fn list(out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn window(cli: &Cli) -> Result<(), Failure> {
+fn window(cli: &Cli, console: &Console) -> Result<(), Failure> {
     const WITHOUT_A_WINDOW: &str =
         "The command line needs no display: try `llp-tower run amended`, or see `llp-tower --help`.";
     let mut request = cli.problem.request_for(&cli.supervisor);
     if request.names_nothing() {
         request.problem = Some(catalogue::DEFAULT.into());
     }
-    let mut opened = problem_args::open(&request)?;
-    cli.supervisor.apply(&mut opened)?;
-    run_args::apply((&cli.traffic, &cli.dispatcher), &mut opened, run_args::Use::Window)?;
+    let mut opened = console.open(&request)?;
+    cli.supervisor.apply(&mut opened, console)?;
+    run_args::apply((&cli.traffic, &cli.dispatcher), &mut opened, run_args::Use::Window, console)?;
     if let Some(trace) = &cli.trace {
         if opened.history.is_some() {
             return Err(Failure::Input("--trace: a saved run has its own".to_owned()));

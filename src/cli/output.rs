@@ -15,10 +15,6 @@ pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Res
     writeln!(out, "{}", serde_json::to_string(value)?)
 }
 
-pub fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
-    warnings.into_iter().for_each(|warning| tell("warning", &warning));
-}
-
 pub fn ending_name(ending: Ending) -> &'static str {
     match ending {
         Ending::Illegal => "illegal",

@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 
+use super::console::Console;
 use super::failure::Failure;
-use super::output::warn;
 use crate::base::Goal;
-use crate::scenario::open::NO_SUCH_FILE;
-use crate::scenario::{LoadError, Problem, Request, SpecAlphabet};
+use crate::scenario::{Problem, Request, SpecAlphabet};
 use crate::supervisors::{ALL, Descriptor, SupervisorSettings, Value, all_settings, named};
 
 #[derive(Args, Clone)]
@@ -135,27 +134,16 @@ impl ProblemArgs {
     }
 }
 
-pub fn open(request: &Request) -> Result<Problem, Failure> {
-    let problem = request.open_with_all_starts().map_err(|error| match &error {
-        LoadError::Request(cause) if cause.ends_with(NO_SUCH_FILE) => {
-            Failure::Input(format!("{cause}; see `llp-tower list`"))
-        }
-        _ => error.into(),
-    })?;
-    warn(problem.warnings());
-    Ok(problem)
-}
-
 /// `--algorithm`, and a flag for each setting that a supervisor declares. Each outranks the scenario's own.
 #[derive(Clone, Default)]
 pub struct SupervisorArgs(pub SupervisorSettings);
 
 impl SupervisorArgs {
-    pub fn apply(&self, problem: &mut Problem) -> Result<(), Failure> {
+    pub fn apply(&self, problem: &mut Problem, console: &Console) -> Result<(), Failure> {
         problem.set_supervisor(&self.0)?;
-        warn(problem.setup.supervision.warnings(&self.0, problem.plant()));
+        console.warn(problem.setup.supervision.warnings(&self.0, problem.plant()));
         let guess = problem.choose_start();
-        warn(&guess);
+        console.warn(&guess);
         // The window shows the problem's warnings too.
         problem.warnings.extend(guess);
         Ok(())

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::answer::{Answer, Choice, Outcome, RiskWithin, TreeSize, Why};
-use super::args::DecideArgs;
+use super::args::ExtraArgs;
 use super::failure::Failure;
 use super::output::names;
 use crate::base::{Limits, budgets};
@@ -13,16 +13,16 @@ use crate::scenario::{Problem, bundled};
 use crate::sim::{Setup, Simulator, Status};
 use crate::supervisors::{Decision, Subject, SupervisorSettings};
 
-pub struct Answerer<'a> {
-    args: &'a DecideArgs,
+pub struct Answerer {
     problem: Problem,
     simulator: Simulator,
+    extras: ExtraArgs,
     limits: Limits,
 }
 
-impl<'a> Answerer<'a> {
-    pub fn new(args: &'a DecideArgs, problem: Problem) -> Self {
-        Self { args, simulator: Simulator::new(&problem.setup), problem, limits: args.budget.limits() }
+impl Answerer {
+    pub fn new(problem: Problem, extras: ExtraArgs, limits: Limits) -> Self {
+        Self { simulator: Simulator::new(&problem.setup), problem, extras, limits }
     }
 
     /// Answers one question. The settings in `asked` outrank the problem's.
@@ -32,10 +32,25 @@ impl<'a> Answerer<'a> {
         let world = &*setup.world;
         let trace = trace.map_or_else(|| world.write_names(&self.problem.opening), str::to_owned);
         self.simulator.begin(&setup, &world.read_trace(&trace)?.0, &self.limits)?;
+        Question { simulator: &mut self.simulator, extras: self.extras, limits: &self.limits }.answer()
+    }
+}
+
+/// What is asked about the position at which a simulator stands.
+pub struct Question<'a> {
+    pub simulator: &'a mut Simulator,
+    pub extras: ExtraArgs,
+    pub limits: &'a Limits,
+}
+
+impl Question<'_> {
+    pub fn answer(&mut self) -> Result<Answer, Failure> {
+        let setup = self.simulator.setup().clone();
+        let world = &*setup.world;
         let began = Instant::now();
-        let decision = self.simulator.decide(&self.limits)?.clone();
+        let decision = self.simulator.decide(self.limits)?.clone();
         Ok(Answer {
-            milliseconds: self.args.timings.then(|| began.elapsed().as_secs_f64() * 1e3),
+            milliseconds: self.extras.timings.then(|| began.elapsed().as_secs_f64() * 1e3),
             error: decision.error.is_some(),
             enabled: names(world, &decision.enabled),
             disabled: names(world, &decision.disabled),
@@ -47,24 +62,24 @@ impl<'a> Answerer<'a> {
             reused: decision.work.reused,
             possible_states: self.simulator.estimate().map(|states| states.len()),
             notes: self.simulator.notes(),
-            tree: self.args.count.then(|| self.count()).transpose()?,
-            explanations: self.args.explain.then(|| self.explanations()).transpose()?,
+            tree: self.extras.count.then(|| self.count()).transpose()?,
+            explanations: self.extras.explain.then(|| self.explanations()).transpose()?,
             advice: self.advice(&decision)?,
-            dispatcher: self.args.values.then(|| self.choice()).transpose()?,
+            dispatcher: self.extras.values.then(|| self.choice()).transpose()?,
             risk: self.risk(&decision)?,
             supervisor: setup.supervision.to_string(),
         })
     }
 
     fn choice(&mut self) -> Result<Choice, Failure> {
-        let appraisal = self.simulator.appraise(&self.limits)?;
+        let appraisal = self.simulator.appraise(self.limits)?;
         Ok(Choice::new(&self.simulator.setup().world, self.simulator.situation(), &appraisal))
     }
 
     fn risk(&mut self, decision: &Decision) -> Result<Option<RiskWithin>, Failure> {
-        let risk = if self.args.risk {
-            Some(self.simulator.risk(&self.limits)?)
-        } else if self.args.explain && decision.error.is_some() {
+        let risk = if self.extras.risk {
+            Some(self.simulator.risk(self.limits)?)
+        } else if self.extras.explain && decision.error.is_some() {
             self.simulator.risk(&self.limits.or_budget(budgets::UNASKED_RISK)).ok()
         } else {
             None
@@ -78,7 +93,7 @@ impl<'a> Answerer<'a> {
         let budget = self.limits.budget.unwrap_or(world.info().state_budget / 2) as usize;
         let root = self.simulator.situation().state();
         let (size, _) =
-            with_plant!(world, plant => count::count(plant, (OwnState::of(root), levels), &[], budget, &self.limits)?);
+            with_plant!(world, plant => count::count(plant, (OwnState::of(root), levels), &[], budget, self.limits)?);
         Ok(TreeSize {
             nodes: size.nodes.to_string(),
             exact: size.is_exact,
@@ -88,7 +103,7 @@ impl<'a> Answerer<'a> {
     }
 
     fn explanations(&mut self) -> Result<Vec<Why>, Failure> {
-        let mut explainer = self.simulator.explainer(&self.limits)?;
+        let mut explainer = self.simulator.explainer(self.limits)?;
         let world = explainer.world;
         let situation = explainer.situation;
         let decision = explainer.decision;
@@ -109,10 +124,10 @@ impl<'a> Answerer<'a> {
         let setup = self.simulator.setup().clone();
         let position = self.simulator.situation().position.clone();
         let lookahead = setup.supervision.attitude().zip(setup.supervision.tree_depth());
-        let Some((attitude, window)) = lookahead.filter(|_| self.args.explain && decision.error.is_some()) else {
+        let Some((attitude, window)) = lookahead.filter(|_| self.extras.explain && decision.error.is_some()) else {
             return Ok(None);
         };
-        let oracle = &mut self.simulator.oracle(&setup.world, &self.limits);
+        let oracle = &mut self.simulator.oracle(&setup.world, self.limits);
         let others = bundled::alternatives_to(&setup.world);
         Ok(advice::for_an_error(oracle, &position, attitude, window, &others)?.map(|advice| advice.sentence))
     }

@@ -7,10 +7,9 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::args::RunArgs;
+use super::console::Console;
 use super::failure::Failure;
-use super::output::{tell, warn, write_json};
-use super::problem_args::open;
-use super::progress;
+use super::output::write_json;
 use super::run_args::{self, Use, unheeded_probabilities};
 use crate::base::text::grouped;
 use crate::base::{Limits, Monitor};
@@ -54,26 +53,24 @@ impl Percentiles {
     }
 }
 
-pub fn run(args: &RunArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let limits = args.budget.limits();
+pub fn run(args: &RunArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+    let limits = console.limits(args.budget.budget);
     let (setup, summary) = match &args.replay {
-        Some(path) => replay(path, &limits)?,
-        None => simulate(args, &limits)?,
+        Some(path) => replay(path, console, &limits)?,
+        None => simulate(args, console, &limits)?,
     };
     Ok(if args.json { write_json(out, &summary) } else { write_text(&setup, &summary, out) }?)
 }
 
-fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure> {
-    let mut problem = open(&args.problem.request_for(&args.supervisor))?;
+fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<(Setup, Summary), Failure> {
+    let mut problem = console.open(&args.problem.request_for(&args.supervisor))?;
     if problem.history.is_some() {
-        tell(
-            "warning",
-            &"this starts a new run with the saved run's first settings; --replay goes through the saved one",
-        );
+        console
+            .warn(["this starts a new run with the saved run's first settings; --replay goes through the saved one"]);
     }
-    args.supervisor.apply(&mut problem)?;
-    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, Use::Totals)?;
-    warn(unheeded_probabilities(&problem));
+    args.supervisor.apply(&mut problem, console)?;
+    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, Use::Totals, console)?;
+    console.warn(unheeded_probabilities(&problem));
     if args.record.is_some() && args.ticks > MAX_TICKS.saturating_sub(problem.opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MAX_TICKS))));
     }
@@ -94,7 +91,7 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     let ticks_done = Monitor::default();
     let mut times = BTreeMap::new();
     let mut choices = BTreeMap::new();
-    progress::showing(&ticks_done, Some(args.ticks), || {
+    console.showing(&ticks_done, Some(args.ticks), || {
         (0..args.ticks).try_for_each(|_| {
             let tick = run.tick()?;
             if args.timings {
@@ -118,13 +115,13 @@ fn simulate(args: &RunArgs, limits: &Limits) -> Result<(Setup, Summary), Failure
     Ok((problem.setup, Summary { tally: run.tally().clone(), decision_microseconds, choice_microseconds }))
 }
 
-fn replay(path: &Path, limits: &Limits) -> Result<(Setup, Summary), Failure> {
-    let problem = open(&Request::named(path))?;
+fn replay(path: &Path, console: &Console, limits: &Limits) -> Result<(Setup, Summary), Failure> {
+    let problem = console.open(&Request::named(path))?;
     let not_a_run = || Failure::Input(format!("{} is a scenario, not a saved run", path.display()));
     let (history, replay) = problem.history.as_ref().zip(problem.replay(limits)).ok_or_else(not_a_run)?;
     let (setup, replay) = (history.setup_at(history.len()), replay?);
-    warn(setup.supervision.warnings(&Default::default(), &setup.world));
-    warn(replay.first_difference);
+    console.warn(setup.supervision.warnings(&Default::default(), &setup.world));
+    console.warn(replay.first_difference);
     Ok((setup.clone(), Summary { tally: replay.tally, decision_microseconds: None, choice_microseconds: None }))
 }
 

@@ -3,8 +3,8 @@
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::console::Console;
 use super::failure::Failure;
-use super::output::warn;
 use crate::plants::world::Stream;
 use crate::scenario::Problem;
 use crate::sim::{Dispatcher, Rate, Setup, TrafficKind};
@@ -160,10 +160,15 @@ pub fn ignored_flags(
 }
 
 /// Applies the flags for the traffic and the dispatcher, and warns of those that can have no effect.
-pub fn apply(flags: (&TrafficArgs, &DispatcherArgs), problem: &mut Problem, usage: Use) -> Result<(), Failure> {
+pub fn apply(
+    flags: (&TrafficArgs, &DispatcherArgs),
+    problem: &mut Problem,
+    usage: Use,
+    console: &Console,
+) -> Result<(), Failure> {
     flags.0.apply(problem)?;
     flags.1.apply(problem)?;
-    warn(ignored_flags(flags, &problem.setup, &[problem.setup.dispatching.dispatcher], usage));
+    console.warn(ignored_flags(flags, &problem.setup, &[problem.setup.dispatching.dispatcher], usage));
     Ok(())
 }
 

@@ -4,25 +4,25 @@ use std::collections::BTreeSet;
 use std::io::Write;
 
 use super::args::SweepArgs;
+use super::console::Console;
 use super::failure::Failure;
-use super::output::{warn, write_json};
-use super::problem_args::{SupervisorArgs, open};
-use super::progress;
+use super::output::write_json;
+use super::problem_args::SupervisorArgs;
 use super::run_args::{Use, ignored_flags, unheeded_probabilities};
 use crate::base::{Attitude, Monitor, Window};
 use crate::sim::sweep::Sweep;
 use crate::sim::sweep_csv;
 use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
 
-pub fn sweep(args: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let (sweep, done) = (planned(args)?, Monitor::default());
-    let points = progress::showing(&done, Some(sweep.setups().len() as u64), || {
-        sweep.run(&args.budget.limits(), |_| _ = done.advance(1))
+pub fn sweep(args: &SweepArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+    let (sweep, done) = (planned(args, console)?, Monitor::default());
+    let points = console.showing(&done, Some(sweep.setups().len() as u64), || {
+        sweep.run(&console.limits(args.budget.budget), |_| _ = done.advance(1))
     })?;
     Ok(if args.json { write_json(out, &points) } else { sweep_csv::sweep_csv(&points, out) }?)
 }
 
-fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
+fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
     let mut choices = args.supervisor.0.clone();
     let is_of_dispatchers = !args.dispatchers.is_empty() || !args.horizons.is_empty();
     let windows = match (&args.windows, choices.settings.given(&WINDOW)) {
@@ -38,13 +38,13 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
         (None, None) => Some(1..=20),
     };
     let has_an_attitude = choices.settings.given(&ATTITUDE).is_some();
-    let mut problem = open(&args.problem.request_for(&SupervisorArgs(choices.clone())))?;
+    let mut problem = console.open(&args.problem.request_for(&SupervisorArgs(choices.clone())))?;
     if let Some(windows) = &windows {
         // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
         let supervision = &mut problem.setup.supervision;
         *supervision = supervision.at_window(*windows.start());
     }
-    SupervisorArgs(choices).apply(&mut problem)?;
+    SupervisorArgs(choices).apply(&mut problem, console)?;
     args.traffic.apply(&mut problem)?;
     args.dispatcher.apply(&mut problem)?;
     if let Some(first) = args.dispatchers.first() {
@@ -54,7 +54,7 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
             "--horizons needs a dispatcher that has one, such as --dispatcher expected".to_owned(),
         ));
     }
-    warn(unheeded_probabilities(&problem));
+    console.warn(unheeded_probabilities(&problem));
 
     let mut sweep = Sweep::of(&problem.setup, &problem.opening, args.seeds, args.ticks);
     if let Some(windows) = windows {
@@ -69,12 +69,12 @@ fn planned(args: &SweepArgs) -> Result<Sweep, Failure> {
     if !args.horizons.is_empty() {
         sweep.horizons = Vec::from_iter(BTreeSet::from_iter(args.horizons.iter().cloned().flatten()));
     }
-    warn(ignored_flags((&args.traffic, &args.dispatcher), &problem.setup, &sweep.dispatchers, Use::Totals));
+    console.warn(ignored_flags((&args.traffic, &args.dispatcher), &problem.setup, &sweep.dispatchers, Use::Totals));
     if !args.horizons.is_empty() && !sweep.dispatchers.iter().any(|dispatcher| dispatcher.has_a_horizon()) {
-        warn(["--horizons is ignored: none of these dispatchers has a horizon"]);
+        console.warn(["--horizons is ignored: none of these dispatchers has a horizon"]);
     }
     if args.windows.is_some() && !problem.setup.supervision.kind().takes(&WINDOW) {
-        warn(["--windows is ignored: this supervisor has no window"]);
+        console.warn(["--windows is ignored: this supervisor has no window"]);
     }
     if let Some(&widest) = sweep.windows.last() {
         let widest = SupervisorSettings::of_kind(problem.setup.supervision.kind()).with_window(widest);

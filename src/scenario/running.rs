@@ -65,6 +65,14 @@ impl Problem {
         disk::write(path, |out| saved_run::write(&titled, history, out))
     }
 
+    /// Makes a saved run into a scenario that opens where the run ended. Any other problem stays as it is.
+    pub(crate) fn go_to_the_end(&mut self) {
+        if let Some(history) = self.history.take() {
+            self.setup = history.setup_at(history.len()).clone();
+            self.opening = history.trace_at(history.len());
+        }
+    }
+
     /// Goes through the saved run that this was opened from, asking the supervisor afresh. `None` for a scenario.
     pub fn replay(&self, limits: &Limits) -> Option<Result<Replay, SearchError>> {
         self.history.as_ref().map(|history| replay::go_through(history, limits))

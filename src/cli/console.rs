@@ -1,0 +1,92 @@
+//! Where a command gets its problem, and where its warnings and its progress go: a terminal, or a script that has called.
+
+use std::fmt::Display;
+use std::io::IsTerminal;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::failure::Failure;
+use super::output::tell;
+use crate::base::{Limits, Monitor};
+use crate::scenario::open::NO_SUCH_FILE;
+use crate::scenario::{LoadError, Problem, Request};
+use crate::supervisors::fork::Shared;
+
+/// The default is the terminal's.
+#[derive(Clone, Default)]
+pub struct Console {
+    /// The problem that a script has open, which takes the place of any that the flags name.
+    pub(crate) problem: Option<Problem>,
+    /// The budget, unless a flag gives another, and the monitor of every search.
+    pub(crate) limits: Limits,
+    /// What is kept for a script. With none, it goes to standard error.
+    pub(crate) kept: Option<Shared<Kept>>,
+}
+
+#[derive(Default)]
+pub struct Kept {
+    pub warnings: Vec<String>,
+    /// What counts the steps of the work that is under way, and how many there will be, if that is known.
+    pub steps: Option<(Monitor, u64)>,
+}
+
+impl Console {
+    pub(crate) fn open(&self, request: &Request) -> Result<Problem, Failure> {
+        if let Some(problem) = &self.problem {
+            return Ok(problem.clone());
+        }
+        let problem = request.open_with_all_starts().map_err(|error| match &error {
+            LoadError::Request(cause) if cause.ends_with(NO_SUCH_FILE) => {
+                Failure::Input(format!("{cause}; see `llp-tower list`"))
+            }
+            _ => error.into(),
+        })?;
+        self.warn(problem.warnings());
+        Ok(problem)
+    }
+
+    pub(crate) fn limits(&self, budget: Option<u64>) -> Limits {
+        Limits { budget: budget.or(self.limits.budget), ..self.limits.clone() }
+    }
+
+    pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = impl Display>) {
+        for warning in warnings {
+            match &self.kept {
+                Some(kept) => kept.lock().warnings.push(warning.to_string()),
+                None => tell("warning", &warning),
+            }
+        }
+    }
+
+    /// Shows `monitor` while `work` runs: out of `total` steps if that is known, and otherwise as states.
+    pub(crate) fn showing<T>(&self, monitor: &Monitor, total: Option<u64>, work: impl FnOnce() -> T) -> T {
+        let Some(kept) = &self.kept else { return with_a_bar(monitor, total, work) };
+        kept.lock().steps = total.map(|total| (monitor.clone(), total));
+        work()
+    }
+}
+
+fn with_a_bar<T>(monitor: &Monitor, total: Option<u64>, work: impl FnOnce() -> T) -> T {
+    if !std::io::stderr().is_terminal() {
+        return work();
+    }
+    let (bar, template) = match total {
+        Some(total) => (ProgressBar::new(total), "{wide_bar} {pos}/{len} {elapsed}"),
+        None => (ProgressBar::no_length(), "{spinner} {human_pos} states {elapsed}"),
+    };
+    bar.set_style(ProgressStyle::with_template(template).expect("the templates above are valid"));
+    let (running, finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            while finished.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+                bar.set_position(monitor.progress());
+                bar.tick();
+            }
+            bar.finish_and_clear();
+        });
+        let _running = running;
+        work()
+    })
+}

@@ -129,12 +129,14 @@ impl History {
         }
     }
 
+    pub fn check_room(&self) -> Result<(), Unrecordable> {
+        if self.len() < MAX_TICKS { Ok(()) } else { Err(Unrecordable::Full) }
+    }
+
     pub fn push(&mut self, status: Option<Status>, step: Step) -> Result<(), Unrecordable> {
         crate::platform::pause_point();
+        self.check_room()?;
         let tick = self.len();
-        if tick >= MAX_TICKS {
-            return Err(Unrecordable::Full);
-        }
         let setup = &self.setups.last().expect("there is one from tick 0").1;
         let world = &setup.world;
         let next = step.applied_to(world, &self.latest).ok_or(Unrecordable::NotActive)?;

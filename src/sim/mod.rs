@@ -2,6 +2,7 @@
 //! *dispatcher* takes one of the enabled actions.
 
 pub mod dispatchers;
+pub mod episode;
 pub mod history;
 pub mod replay;
 pub mod rewards;

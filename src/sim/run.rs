@@ -23,9 +23,9 @@ use crate::supervisors::{Decision, Subject};
 
 /// A seeded simulation: the supervisor enables, the traffic sends uncontrollable events, and the dispatcher moves.
 pub struct Run {
-    simulator: Simulator,
-    limits: Limits,
-    tally: Tally,
+    pub(crate) simulator: Simulator,
+    pub(crate) limits: Limits,
+    pub(super) tally: Tally,
     pub(crate) recording: Option<History>,
 }
 
@@ -164,12 +164,18 @@ impl Run {
     }
 
     /// Counts, records and takes `step`. Returns how things stood before it.
-    fn take(&mut self, step: Step) -> Result<Status, SearchError> {
-        let status = self.simulator.count(&mut self.tally, step, &self.limits)?;
+    pub(super) fn take(&mut self, step: Step) -> Result<Status, SearchError> {
+        // Nothing is kept until the step has been taken, so that a search that is stopped leaves the run as it was.
+        let mut tally = self.tally.clone();
+        let status = self.simulator.count(&mut tally, step, &self.limits)?;
+        if let Some(history) = &self.recording {
+            history.check_room()?;
+        }
+        self.simulator.take(step, &self.limits)?;
         if let Some(history) = &mut self.recording {
             history.push(Some(status), step)?;
         }
-        self.simulator.take(step, &self.limits)?;
+        self.tally = tally;
         Ok(status)
     }
 }

@@ -13,6 +13,7 @@ pub mod supervise;
 pub mod supervisor;
 pub mod survey;
 pub mod thread_bound;
+pub mod unsupervised;
 
 #[cfg(test)]
 mod tests;

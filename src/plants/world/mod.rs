@@ -7,6 +7,7 @@ pub mod automata;
 pub mod build;
 pub mod code;
 pub mod domain;
+pub mod features;
 pub mod kind_info;
 pub mod label;
 pub mod model;

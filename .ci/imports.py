@@ -23,6 +23,7 @@ LAYERS = [
     "scenario",
     "gui",
     "cli",
+    "scripting",
     "api",
 ]
 USE = re.compile(r"^\s*(pub(?:\(\w+\))?\s+)?use\s+([^;]+);", re.MULTILINE)

@@ -54,6 +54,7 @@ mod gui;
 mod plants;
 mod platform;
 mod scenario;
+mod scripting;
 mod sim;
 mod supervisors;
 
@@ -66,10 +67,11 @@ pub use base::{
     Work,
 };
 
-/// For this package's own binary and benchmarks. It is no part of the API, and may change in any release.
+/// For this package's own binary, benchmarks and Python package. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cli::main;
+    pub use crate::cli::{main, main_with};
     #[cfg(feature = "gui")]
     pub use crate::gui::Headless;
+    pub use crate::scripting::exports as scripting;
 }

@@ -53,6 +53,9 @@ impl<'a> Loader<'a> {
         if let Some(file) = foreign_file {
             self.add(first_file, file, None)?;
         }
+        if let Some((name, model)) = &request.built {
+            self.take_in(name, Model::clone(model), Format::Ron, None)?;
+        }
         for (paths, role) in [(&request.plants, Role::Plant), (&request.specs, Role::Spec)] {
             paths.iter().try_for_each(|path| self.add(path, request.read(path)?, Some(role)))?;
         }
@@ -61,7 +64,9 @@ impl<'a> Loader<'a> {
         self.settle_spec_alphabets();
 
         let has_automata = self.model.automata.iter().any(|automaton| automaton.role != Role::Ignored);
-        if raw.rules.is_none() && raw.airspace.is_none() && self.model.net.is_none() && !has_automata {
+        let has_another_kind =
+            raw.rules.is_some() || raw.airspace.is_some() || self.model.net.is_some() || self.model.code.is_some();
+        if !has_automata && !has_another_kind {
             return Err(in_problem("there is no plant or specification in it".to_owned()));
         }
         // Released seeds gave their runs without a file's probabilities, so those count only once a dispatcher is named.
@@ -74,20 +79,28 @@ impl<'a> Loader<'a> {
     /// Adds what `file` holds to the model. If there is a `role`, every automaton that takes part is given it.
     fn add(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<(), FileError> {
         let format = file.format;
-        let refusal = |cause: &str| ParseError::new(cause).in_file(path);
         let found = if format == Format::Ron {
             self.read_ron(file).map_err(|error| error.in_file(path))?
         } else {
             self.import(path, file, role)?
         };
+        self.take_in(path, found, format, role)
+    }
+
+    /// Adds what was `found` at `path` to the model.
+    fn take_in(&mut self, path: &Path, found: Model, format: Format, role: Option<Role>) -> Result<(), FileError> {
+        let refusal = |cause: &str| ParseError::new(cause).in_file(path);
         match (&found.net, &self.model.net, role) {
-            (None, ..) if found.automata.is_empty() => return Err(refusal("there is no automaton in it")),
+            (None, ..) if found.automata.is_empty() && found.code.is_none() => {
+                return Err(refusal("there is no automaton in it"));
+            }
             (Some(_), _, Some(Role::Spec)) => {
                 return Err(refusal("a net can't be a specification; the option `forbidden` says what is illegal"));
             }
             (Some(_), Some(_), _) => return Err(refusal("a problem can have only one net")),
             _ => self.model.net = self.model.net.take().or(found.net),
         }
+        self.model.code = self.model.code.take().or(found.code);
         self.model.uncontrollable.extend(found.uncontrollable);
         self.model.data.constants.extend(found.data.constants);
         self.model.data.variables.extend(found.data.variables);

@@ -54,7 +54,8 @@ impl Request {
     }
 
     fn open_files(&self) -> Result<Problem, LoadError> {
-        let Some(first_file) = self.problem.iter().chain(&self.plants).chain(&self.specs).next() else {
+        let built = self.built.iter().map(|(name, _)| name);
+        let Some(first_file) = self.problem.iter().chain(built).chain(&self.plants).chain(&self.specs).next() else {
             let advice =
                 "name a problem, such as `amended`, or give files with the option `plants` and the option `specs`";
             return Err(LoadError::Request(advice.to_owned()));
@@ -95,7 +96,7 @@ impl Request {
 
     /// Changes the scenario's rules, sizes and constants. A scenario that is given no other plant is of the airspace.
     fn apply_settings(&self, raw: &mut RawScenario, has_a_foreign_file: bool) -> Result<(), LoadError> {
-        let has_files = has_a_foreign_file || !self.plants.is_empty() || !self.specs.is_empty();
+        let has_files = has_a_foreign_file || self.built.is_some() || !self.plants.is_empty() || !self.specs.is_empty();
         if raw.automata.is_empty() && raw.net.is_none() && raw.airspace.is_none() && !has_files {
             raw.rules.get_or_insert_default();
         }

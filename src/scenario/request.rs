@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::catalogue;
 use crate::base::Goal;
 use crate::formats::{FileError, Text};
+use crate::plants::world::Model;
 
 /// What a specification says about an event that it never mentions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,6 +59,8 @@ pub struct Request {
     pub(crate) supervisor_follows: bool,
     /// Files that are in memory, by name.
     pub(crate) contents: BTreeMap<PathBuf, Arc<[u8]>>,
+    /// A model that was built in code, with the name that messages give it. It is read as a file would be.
+    pub(crate) built: Option<(PathBuf, Box<Model>)>,
 }
 
 impl Request {

@@ -33,6 +33,7 @@ impl World {
             ("a drawn airspace", model.layout.is_some()),
             ("automata", !model.automata.is_empty()),
             ("a net", model.net.is_some()),
+            ("a plant given as code", model.code.is_some()),
         ];
         if let [one, other, ..] = Vec::from_iter(kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0))[..] {
             return Err(format!(
@@ -61,11 +62,16 @@ impl World {
     fn without_automata(model: &Model) -> Result<Self, String> {
         let mut world = match &model.net {
             Some(structure) => Self::from(Net::new(structure, &model.data, model.goal)?),
+            None if !model.data.is_plain() => {
+                let instead = if model.code.is_some() {
+                    "a plant given as code has its methods"
+                } else {
+                    "the airspace has its rules"
+                };
+                return Err(format!("variables and predicates are for automata and nets; {instead}"));
+            }
             None if let Some(plant) = &model.code => {
                 CodePlant::new(plant.clone()).edited(model.goal, Alphabet::clear_visibility_and_optional).into()
-            }
-            None if !model.data.is_plain() => {
-                return Err("variables and predicates are for automata and nets; the airspace has its rules".to_owned());
             }
             None if let Some(layout) = &model.layout => Drawn::new(Layout::clone(layout), model.goal)?.into(),
             None => {

@@ -130,10 +130,17 @@ impl Model {
         }
     }
 
-    /// The events of the automata and of the net.
+    /// The events of the automata, of the net, and of a plant given as code.
     pub(crate) fn event_names(&self) -> IndexSet<String> {
         let transitions = self.net.iter().flat_map(|net| &net.transitions).map(|transition| &transition.name);
-        self.automata.iter().flat_map(|automaton| automaton.events.keys()).chain(transitions).cloned().collect()
+        let of_code = self.code.iter().flat_map(|plant| plant.0.alphabet().names_where(|_| true));
+        self.automata
+            .iter()
+            .flat_map(|automaton| automaton.events.keys())
+            .chain(transitions)
+            .cloned()
+            .chain(of_code)
+            .collect()
     }
 
     /// Each event that is listed as controllable, uncontrollable or unobservable, with that flag.

@@ -54,6 +54,17 @@ impl World {
     }
 
     fn read_event(&self, situation: &Situation, token: &str) -> Result<(Event, Situation), String> {
+        let (event, next) = self.read_active_event(situation, token)?;
+        if !self.is_legal(next.state()) {
+            let rule =
+                self.breach(situation, event).map_or("the start is forbidden".to_owned(), |violation| violation.clause);
+            return Err(format!("is illegal: {rule}"));
+        }
+        Ok((event, next))
+    }
+
+    /// The event that `token` names and where it leads, legal or not. An error goes on from the token, as its predicate.
+    pub(crate) fn read_active_event(&self, situation: &Situation, token: &str) -> Result<(Event, Situation), String> {
         let alphabet = self.alphabet();
         let instead = || {
             let mut active: Vec<Event> =
@@ -81,11 +92,6 @@ impl World {
         };
         if let Some(problem) = with_domain!(self, domain => domain.misspelling(&situation.identities, event, token)) {
             return Err(problem);
-        }
-        if !self.is_legal(next.state()) {
-            let rule =
-                self.breach(situation, event).map_or("the start is forbidden".to_owned(), |violation| violation.clause);
-            return Err(format!("is illegal: {rule}"));
         }
         Ok((event, next))
     }

@@ -1,4 +1,4 @@
-"""`licences.py TARGET`: prints the licences of the crates that go into the program for that target."""
+"""`licences.py TARGET [PACKAGE]`: prints the licences of the crates that go into the program for that target."""
 
 import json
 import subprocess
@@ -20,8 +20,8 @@ def texts_in(folder: Path) -> set[str]:
     return {file.read_text(encoding="utf-8", errors="replace").strip() for file in files if file.is_file()}
 
 
-def main(target: str) -> None:
-    tree = cargo("tree", "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
+def main(target: str, root: str = "llp-tower") -> None:
+    tree = cargo("tree", "--package", root, "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     packages = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))["packages"]
     users: dict[str, list[str]] = defaultdict(list)
@@ -36,4 +36,4 @@ def main(target: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

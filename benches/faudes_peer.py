@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 with contextlib.redirect_stdout(sys.stderr):
-    import faudes  # type: ignore[import-untyped]
+    import faudes
 
 PROBLEMS = [
     "small-factory",

@@ -12,6 +12,7 @@ import sys
 
 import faudes_peer
 import large_plants
+import python_package
 from dispatchers import dispatchers
 from measuring import BINARY, ROOT, Row, median_sample, sample
 
@@ -170,6 +171,7 @@ def main() -> int:
     peers += [against_faudes("benches/tested-line.ron", 30, flags) for flags in ("", " --supervisor-only")]
     rows = [*decisions(), drawn_airspace(), *peers, *whole_airspace(), frames(), *long_runs(), *dispatchers()]
     rows += [*against_plain_automata(), agents(), *large_plants.bounded_windows()]
+    rows += python_package.rows()
     if MODELS.is_dir():
         rows += large_plants.public_benchmark(MODELS / "benchmark")
         rows.append(large_plants.wide_ranges(MODELS / "wmod" / "EDP5_1000.wmod"))

@@ -1,0 +1,44 @@
+"""Automata and nets that are built in code."""
+
+import faudes
+import llp_tower as llp
+import pytest
+
+
+def machine(i):
+    cycle = [("idle", f"start{i}", "busy"), ("busy", f"finish{i}", "idle")]
+    return llp.Automaton(f"M{i}", cycle, initial="idle", marked="idle", controllable=[f"start{i}"])
+
+
+def test_automata_files_and_generators_mix(tmp_path):
+    second = faudes.System()
+    second.InsControllableEvent("start2")
+    second.InsEvent("finish2")
+    second.InsInitState("idle")
+    second.SetMarkedState("idle")
+    second.InsState("busy")
+    second.SetTransition("idle", "start2", "busy")
+    second.SetTransition("busy", "finish2", "idle")
+    second.Write(str(tmp_path / "second.gen"))
+    buffer = llp.Automaton("buffer", [(0, "finish1", 1), (1, "start2", 0)], initial=0, marked=0)
+    for other in (machine(2), second, tmp_path / "second.gen"):
+        problem = llp.Problem([machine(1), other], spec=buffer)
+        # Of the 8 states, the 2 in which the first machine works at a full buffer are unsafe.
+        assert problem.analyze().supervisor_states == 6
+        assert problem.decide("start1 finish1").disabled == ["start1"]
+
+
+def test_the_problem_s_keywords_apply_to_code():
+    net = llp.Net({"free": 3, "used": 0}).transition("take", {"free": 1}, ["used"]).transition("give", "used", "free")
+    assert llp.Problem(net, forbid="used > 2").analyze().supervisor_states == 3
+    assert llp.Problem(net, forbid="used > 2", uncontrollable=["take"]).decide().status == "starting_error"
+    assert llp.Problem(machine(1), controllable="finish1").uncontrollable == []
+
+
+def test_mistakes_are_named():
+    with pytest.raises(llp.InputError, match="'idel' is not one of its states"):
+        llp.Automaton("M", [("idle", "go", "idle")], initial="idle", marked="idel")
+    with pytest.raises(llp.InputError, match="`m` is not known"):
+        llp.Problem(llp.Automaton("M", [(0, "go", 0, "m > 1")], initial=0), variables=[llp.Variable("n", range(2))])
+    with pytest.raises(llp.InputError, match="`nowhere` is not a place"):
+        llp.Problem(llp.Net({"here": 1}).transition("go", ["here"], ["nowhere"]))

@@ -27,7 +27,12 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles an expression for a number or, if `symbol_of` names a variable, for one of that variable's symbols.
-    pub fn formula(mut self, text: &str, expression: &Expression, symbol_of: Option<&str>) -> Result<Formula, Mistake> {
+    pub fn formula(
+        mut self,
+        text: impl Into<std::sync::Arc<str>>,
+        expression: &Expression,
+        symbol_of: Option<&str>,
+    ) -> Result<Formula, Mistake> {
         let root = self.typed(expression, if symbol_of.is_some() { Type::Symbol } else { Type::Number }, symbol_of)?;
         Ok(Formula {
             text: text.into(),

@@ -101,7 +101,7 @@ impl Node {
                         // So that `d != 0 & n / d > 1` is safe.
                         Operator::And if left == 0 => return Ok(0),
                         Operator::Or if left != 0 => return Ok(1),
-                        _ => apply(operator, left, right.value(read)?).map_err(|cause| (at, cause))?,
+                        _ => operator.apply(left, right.value(read)?).map_err(|cause| (at, cause))?,
                     };
                 }
                 Ok(left)
@@ -110,24 +110,26 @@ impl Node {
     }
 }
 
-#[inline]
-fn apply(operator: Operator, left: i64, right: i64) -> Result<i64, &'static str> {
-    let exact = match operator {
-        Operator::And | Operator::Or => Some(i64::from(right != 0)),
-        Operator::Equal => Some(i64::from(left == right)),
-        Operator::Unequal => Some(i64::from(left != right)),
-        Operator::AtMost => Some(i64::from(left <= right)),
-        Operator::AtLeast => Some(i64::from(left >= right)),
-        Operator::Less => Some(i64::from(left < right)),
-        Operator::Greater => Some(i64::from(left > right)),
-        Operator::Plus => left.checked_add(right),
-        Operator::Minus => left.checked_sub(right),
-        Operator::Times => left.checked_mul(right),
-        Operator::Over | Operator::Modulo if right == 0 => return Err("division by zero"),
-        Operator::Over => left.checked_div(right),
-        Operator::Modulo => left.checked_rem(right),
-    };
-    exact.ok_or("overflow")
+impl Operator {
+    #[inline]
+    pub fn apply(self, left: i64, right: i64) -> Result<i64, &'static str> {
+        let exact = match self {
+            Operator::And | Operator::Or => Some(i64::from(right != 0)),
+            Operator::Equal => Some(i64::from(left == right)),
+            Operator::Unequal => Some(i64::from(left != right)),
+            Operator::AtMost => Some(i64::from(left <= right)),
+            Operator::AtLeast => Some(i64::from(left >= right)),
+            Operator::Less => Some(i64::from(left < right)),
+            Operator::Greater => Some(i64::from(left > right)),
+            Operator::Plus => left.checked_add(right),
+            Operator::Minus => left.checked_sub(right),
+            Operator::Times => left.checked_mul(right),
+            Operator::Over | Operator::Modulo if right == 0 => return Err("division by zero"),
+            Operator::Over => left.checked_div(right),
+            Operator::Modulo => left.checked_rem(right),
+        };
+        exact.ok_or("overflow")
+    }
 }
 
 #[derive(Clone, Debug)]

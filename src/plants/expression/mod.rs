@@ -1,5 +1,6 @@
 //! Guards, actions and predicates: read from text, checked once, and then quick to evaluate.
 
+mod bounds;
 pub mod compiler;
 pub mod formula;
 pub mod scope;
@@ -9,6 +10,7 @@ pub mod uses;
 #[cfg(test)]
 mod tests;
 
+pub use bounds::Bounds;
 pub use formula::{Assignment, Formula, PRIMED, Slot};
 pub use scope::{Scope, Values};
 pub use syntax::{Operator, spelled};

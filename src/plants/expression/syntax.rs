@@ -37,6 +37,10 @@ impl Operator {
         Self::SIGNS.into_iter().find(|&(known, _)| known == sign).map(|(_, operator)| operator)
     }
 
+    pub fn sign(self) -> &'static str {
+        Self::SIGNS.into_iter().rfind(|&(_, own)| own == self).map_or("", |(sign, _)| sign)
+    }
+
     /// The operator's precedence. The higher it is, the tighter the operator binds.
     pub fn level(self) -> u8 {
         match self {

@@ -100,3 +100,35 @@ fn mutated_text_never_panics() {
     }
     assert!(accepted > 5);
 }
+
+#[test]
+fn a_truth_within_bounds_is_that_of_every_value_within_them() {
+    let mut scope = Scope::default();
+    for (slot, name) in ["x", "y"].into_iter().enumerate() {
+        scope.declare(name, slot, &Values::Numbers { low: -3, high: 3 });
+    }
+    let texts = [
+        "x * y < 2",
+        "x / 2 == y % 3",
+        "x - y >= 1 | !y",
+        "min(x, 1) != max(y, 0) & x",
+        "ite(x > 0, y, -y) <= x",
+        "x % y > 0",
+    ];
+    let (ranges, mut settled) = (|| (-3..=3).flat_map(|low| (low..=3).map(move |high| (low, high))), 0);
+    for formula in texts.map(|text| scope.predicate(text).unwrap()) {
+        for bounds in ranges().flat_map(|x| ranges().map(move |y| [x, y])) {
+            let Some(truth) = formula.truth_within(&|slot| bounds[slot]) else { continue };
+            settled += 1;
+            for values in (bounds[0].0..=bounds[0].1).flat_map(|x| (bounds[1].0..=bounds[1].1).map(move |y| [x, y])) {
+                assert_eq!(
+                    formula.holds(&|slot| values[slot]),
+                    Ok(truth),
+                    "{} at {values:?} in {bounds:?}",
+                    formula.text
+                );
+            }
+        }
+    }
+    assert!(settled > 1_000);
+}

@@ -1,5 +1,7 @@
 //! The ways in which a model uses text: as a constant, a predicate, an initial value, or an edge's guard and actions.
 
+use std::sync::Arc;
+
 use super::compiler::Compiler;
 use super::formula::{Assignment, Formula, Slot};
 use super::scope::{Meaning, Scope, Values};
@@ -28,8 +30,10 @@ impl Scope {
 
     /// A predicate as the conditions that `&` joins in it, so that each can be tried as soon as its values are known.
     pub fn conditions(&self, text: &str) -> Result<Vec<Formula>, String> {
+        let shared = Arc::<str>::from(text);
         let compile = |whole: Expression| {
-            conjuncts(&whole).into_iter().map(|each| Compiler::new(self, None).formula(text, each, None)).collect()
+            let part = |each| Compiler::new(self, None).formula(shared.clone(), each, None);
+            conjuncts(&whole).into_iter().map(part).collect()
         };
         syntax::expression(text).and_then(compile).map_err(|mistake| pointing(text, mistake))
     }

@@ -2,6 +2,7 @@
 
 use super::solved::{Size, Solved, size_of_part};
 use crate::base::graph::{Graph, OnDemand, Race, Reached, StateTable};
+use crate::base::plant::unless_too_large;
 use crate::base::{Goal, Limits, Plant, SearchError, Unit, budgets};
 
 /// The steps that it takes to write out one state of the closed loop and to look its verdict up.
@@ -23,6 +24,10 @@ impl<S> From<Solved<S>> for ClosedLoop<S> {
 
 impl<S: Clone + Eq + std::hash::Hash> ClosedLoop<S> {
     pub fn of(plant: &impl Plant<State = S>, starts: Vec<S>, limits: &Limits) -> Result<Self, SearchError> {
+        unless_too_large(plant, &plant.start(), limits, |limits| Self::search(plant, starts, limits))
+    }
+
+    fn search(plant: &impl Plant<State = S>, starts: Vec<S>, limits: &Limits) -> Result<Self, SearchError> {
         let is_legal = |state: &S, _: Reached| plant.is_legal(state);
         let mut search = OnDemand::default();
         let mut race = Race::new(&search, starts.clone(), 0, limits);

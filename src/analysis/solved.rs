@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::base::graph::{Graph, Objective, Predecessors, SettleDepths, StateId, StateTable, Supremal, losing_line};
 use crate::base::limits::filled;
+use crate::base::plant::unless_too_large;
 use crate::base::{Limits, Line, Plant, SearchError, Unit, budgets};
 
 /// The size of an automaton, not minimised.
@@ -40,8 +41,10 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
         limits: &Limits,
         other: impl FnOnce(&Graph, &Predecessors) -> Result<T, SearchError> + Send,
     ) -> Result<(Self, T), SearchError> {
-        let (graph, table) =
-            Graph::of_legal_states(plant, starts, &mut limits.meter(budgets::STATE_GRAPH, Unit::States))?;
+        let write_out = |limits: &Limits| {
+            Graph::of_legal_states(plant, starts, &mut limits.meter(budgets::STATE_GRAPH, Unit::States))
+        };
+        let (graph, table) = unless_too_large(plant, &plant.start(), limits, write_out)?;
         Self::of_graph(plant, (graph, table), limits, other)
     }
 

@@ -36,6 +36,8 @@ pub const NET_STATE_GRAPH: u64 = 2_000_000;
 /// The bytes that a state graph's states may take for each state of its budget, and the fewest in all.
 pub const BYTES_PER_STATE: u64 = 250;
 pub const FEWEST_STATE_BYTES: u64 = 1_000_000_000;
+/// An exact search that is known to need more than its budget, unless it finds that there is no supervisor.
+pub const HOPELESS_SEARCH: u64 = 500;
 /// An export, which writes every state out by name.
 pub const EXPORT: u64 = 1_000_000;
 /// States that the paper's measures may explore past an illegal event. A plant can be infinite where its legal part is not.

@@ -19,5 +19,5 @@ pub use alphabet::{Alphabet, Control, Event, Visibility};
 pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
 pub use line::{Ending, Line};
 pub use lookahead_terms::{Attitude, BadWindow, Cost, Window};
-pub use plant::{Goal, Plant, Revision};
+pub use plant::{Goal, Plant, Projections, Revision};
 pub use position::Position;

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use serde::{Deserialize, Serialize};
 
 use super::alphabet::{Alphabet, Event};
-use super::limits::SearchError;
+use super::budgets;
+use super::limits::{Limits, SearchError, Unit};
 
 /// What a supervisor must achieve, besides keeping to the rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,6 +49,16 @@ impl Revision {
     pub(crate) fn is_anonymous(self) -> bool {
         self == Self::default()
     }
+}
+
+/// How many parts a plant has that can each be followed alone while only uncontrollable events happen. It is no part of the API.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Projections {
+    /// The parts that come first. Where one of them has an active event, so has the plant.
+    pub sources: usize,
+    /// The others. Uncontrollable events can break a rule within so many events just if they can in one of these.
+    pub dangers: usize,
 }
 
 /// A deterministic discrete-event system together with its specification. It need not be finite.
@@ -120,6 +131,36 @@ pub trait Plant {
     #[inline]
     fn deciding_successors(&self, state: &Self::State, visit: impl FnMut(Event, Self::State)) {
         self.successors(state, visit);
+    }
+
+    /// The parts into which the future of `state` can be split. This method and the next three are no part of the API.
+    #[doc(hidden)]
+    #[inline]
+    fn projections(&self, _state: &Self::State) -> Projections {
+        Projections::default()
+    }
+
+    /// What the part with this index keeps of `state`.
+    #[doc(hidden)]
+    fn project(&self, _index: usize, state: &Self::State) -> Self::State {
+        state.clone()
+    }
+
+    /// Calls `visit` with each active event of a part, and with its target unless that is illegal.
+    #[doc(hidden)]
+    fn projected_successors(
+        &self,
+        _index: usize,
+        _state: &Self::State,
+        _visit: impl FnMut(Event, Option<Self::State>),
+    ) {
+    }
+
+    /// How many legal states uncontrollable events can surely reach from `state`, all of which an exact search must visit
+    /// before it accepts that state.
+    #[doc(hidden)]
+    fn fewest_unavoidable_states(&self, _state: &Self::State) -> u64 {
+        1
     }
 
     /// What it costs to enter this legal state. The planning dispatchers keep the sum small, and supervisors ignore it.
@@ -196,4 +237,22 @@ pub(crate) fn target<P: Plant>(plant: &P, state: &P::State, event: Event) -> Opt
         }
     });
     found.or_else(|| plant.after_change(state, event))
+}
+
+/// Does an exact `search` from `state`. If that state surely can't be accepted within the budget, the search may only look
+/// briefly for a reason to refuse it, so that the user is not kept waiting for a refusal.
+pub(crate) fn unless_too_large<P: Plant, T>(
+    plant: &P,
+    state: &P::State,
+    limits: &Limits,
+    search: impl FnOnce(&Limits) -> Result<T, SearchError>,
+) -> Result<T, SearchError> {
+    let budget = limits.budget().unwrap_or(budgets::STATE_GRAPH);
+    if plant.fewest_unavoidable_states(state) <= budget {
+        return search(limits);
+    }
+    search(&limits.clone().with_budget(budget.min(budgets::HOPELESS_SEARCH))).map_err(|error| match error {
+        SearchError::OverBudget { .. } => SearchError::OverBudget { budget, unit: Unit::States },
+        other => other,
+    })
 }

@@ -4,7 +4,7 @@ use super::automata::Automata;
 use super::domain::Domain;
 use super::kind_info::KindInfo;
 use super::state::{OwnState, State};
-use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError};
+use crate::base::{Alphabet, Event, Goal, Plant, Projections, Revision, SearchError};
 use crate::plants::airspace::{Airspace, Drawn};
 use crate::plants::automata::Modular;
 use crate::plants::code::CodePlant;
@@ -153,6 +153,25 @@ impl Plant for World {
     #[inline]
     fn deciding_successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
         with_plant!(self, plant => plant.deciding_successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))
+    }
+
+    #[inline]
+    fn projections(&self, state: &State) -> Projections {
+        with_plant!(self, plant => plant.projections(OwnState::of(state)))
+    }
+
+    fn project(&self, index: usize, state: &State) -> State {
+        with_plant!(self, plant => plant.project(index, OwnState::of(state)).wrapped())
+    }
+
+    fn projected_successors(&self, index: usize, state: &State, mut visit: impl FnMut(Event, Option<State>)) {
+        with_plant!(self, plant => {
+            plant.projected_successors(index, OwnState::of(state), |event, next| visit(event, next.map(OwnState::wrapped)))
+        })
+    }
+
+    fn fewest_unavoidable_states(&self, state: &State) -> u64 {
+        with_plant!(self, plant => plant.fewest_unavoidable_states(OwnState::of(state)))
     }
 
     fn keep_earliest(&self, state: &State, uncontrollable: &mut Vec<Event>) {

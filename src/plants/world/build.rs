@@ -44,6 +44,8 @@ impl World {
             Automata::of(model)?.into()
         } else if !model.absent.is_empty() || !model.changes.is_empty() {
             return Err("only automata can come and go".to_owned());
+        } else if !model.data.conditions.is_empty() {
+            return Err("only automata can have `conditions`".to_owned());
         } else if model.data.start.is_some() || model.chosen_start.is_some() {
             return Err("only automata can have several initial states, so there is no start to choose".to_owned());
         } else {

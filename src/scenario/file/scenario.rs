@@ -13,6 +13,7 @@ use super::ron_text::Version;
 use super::supervisor::{self, WithChoices};
 use crate::base::Goal;
 use crate::plants::airspace::{Layout, Rules};
+use crate::plants::automata::model::condition::Condition;
 use crate::plants::automata::product::change::Change;
 use crate::plants::petri::PetriNet;
 use crate::scenario::lesson::Shows;
@@ -54,6 +55,7 @@ pub struct RawScenario {
     pub variables: Vec<RawVariable>,
     pub marked: Vec<Predicate>,
     pub forbidden: Vec<Predicate>,
+    pub conditions: Vec<Condition>,
     pub cost: Option<String>,
     pub start: Option<String>,
     /// The number of the initial state in which runs begin.
@@ -191,6 +193,7 @@ impl Serialize for RawScenario {
             variables,
             marked,
             forbidden,
+            conditions,
             cost,
             start,
             chosen_start,
@@ -211,7 +214,7 @@ impl Serialize for RawScenario {
         unless_empty!(record: chances, rewards);
         if_given!(record: waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
         record.serialize_field("seed", seed)?;
-        unless_empty!(record: trace, constants, variables, marked, forbidden, automata);
+        unless_empty!(record: trace, constants, variables, marked, forbidden, conditions, automata);
         if_given!(record: cost, start, chosen_start, net, unfinished);
         unless_empty!(record: lesson);
         record.end()

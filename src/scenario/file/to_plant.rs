@@ -25,6 +25,8 @@ impl RawScenario {
         let mut model = Model { net, layout, ..Model::of_automata(automata) };
         let sized = |text: &str| with_sizes(text, &self.sizes);
         model.data.constants = self.constants.iter().map(|(name, term)| (name.clone(), sized(&term.text()))).collect();
+        model.data.conditions = self.conditions.clone();
+        model.data.conditions.iter_mut().for_each(|condition| condition.holds = sized(&condition.holds));
         model.data.cost = self.cost.as_deref().map(sized);
         model.data.start = self.start.as_deref().map(sized);
         for raw in &self.variables {

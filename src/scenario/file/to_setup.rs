@@ -198,6 +198,7 @@ impl RawScenario {
             variables: data.variables.iter().map(RawVariable::of).collect(),
             marked: predicates(data.marked),
             forbidden: predicates(data.forbidden),
+            conditions: data.conditions,
             cost: data.cost,
             start: data.start,
             chosen_start: chosen_start.and_then(|index| NonZeroUsize::new(index + 1)),

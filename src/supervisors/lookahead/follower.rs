@@ -1,6 +1,7 @@
 //! The supervisors of the lookahead tree, following a run.
 
 use super::oracle::Oracle;
+use super::projected::note_on_endless_events;
 use super::recursive::Recursive;
 use super::tree::Tree;
 use super::vlp::Vlp;
@@ -109,6 +110,10 @@ impl<P: Plant> Supervise<P> for Lookahead<P> {
         };
         let levels = if cost == Cost::Infinite { oracle.lost_at(&state, levels)?.unwrap_or(levels) } else { levels };
         Ok(Evidence::new(reason).with_line(oracle.line(&state, levels)?.after(first)).within(Some(n)))
+    }
+
+    fn notes(&self, plant: &P) -> Vec<String> {
+        note_on_endless_events(plant, self.position.state()).into_iter().map(str::to_owned).collect()
     }
 
     fn jump_to(&mut self, position: &Position<P::State>) -> bool {

@@ -4,6 +4,7 @@ pub mod children;
 pub mod descriptors;
 pub mod follower;
 pub mod oracle;
+pub mod projected;
 pub mod records;
 pub mod recursive;
 pub mod tree;

@@ -4,6 +4,7 @@
 //! only one yes-or-no [`Claim`] about that cost, which prunes far more than the three-valued cost would.
 
 use super::children::Children;
+use super::projected::Projected;
 use super::records::{Claim, Finding, Records};
 use crate::base::recurrence::{self, EventClass};
 use crate::base::{Attitude, Cost, Limits, Meter, Plant, Position, Revision, SearchError, Unit, Window, budgets};
@@ -19,6 +20,7 @@ use crate::supervisors::supervisor::Supervisor;
 pub struct Vlp<P: Plant> {
     memory_cap: usize,
     records: Records<P::State>,
+    projected: Projected<P::State>,
     revision: Option<Revision>,
     /// The path being searched. It is kept off the call stack, so that a deep window can't overflow that.
     path: Vec<Node<P::State>>,
@@ -56,7 +58,15 @@ impl<P: Plant> Vlp<P> {
     /// Keeps about `bytes` of records at most. A small cap costs time, and never changes an answer.
     pub fn with_memory_cap(bytes: usize) -> Self {
         let records = Records::new(bytes, 0);
-        Self { memory_cap: bytes, records, revision: None, path: Vec::new(), untried: Vec::new(), scratch: Vec::new() }
+        Self {
+            memory_cap: bytes,
+            records,
+            projected: Projected::new(bytes, 0),
+            revision: None,
+            path: Vec::new(),
+            untried: Vec::new(),
+            scratch: Vec::new(),
+        }
     }
 
     /// How many records are held.
@@ -133,6 +143,7 @@ impl<P: Plant> Vlp<P> {
     ) -> Result<Finding, SearchError> {
         if self.revision.replace(plant.revision()) != Some(plant.revision()) {
             self.records = Records::new(self.memory_cap, plant.heap_bytes_per_state());
+            self.projected = Projected::new(self.memory_cap, plant.heap_bytes_per_state());
         }
         self.path.clear();
         self.untried.clear();
@@ -207,6 +218,12 @@ impl<P: Plant> Vlp<P> {
             return Ok(Some(finding));
         }
         meter.examine()?;
+        if plant.projections(&state).sources > 0
+            && let Some(finding) = self.projected.finding(plant, &state, claim, depth, meter)?
+        {
+            self.records.remember(&state, claim, finding)?;
+            return Ok(Some(finding));
+        }
         let mut targets = std::mem::take(&mut self.scratch);
         // The uncontrollable children if there are any, and otherwise the moves.
         let (mut has_uncontrollable, mut has_certain) = (false, false);

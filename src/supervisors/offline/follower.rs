@@ -17,13 +17,22 @@ pub struct StateLookahead<P: Plant> {
     position: Position<P::State>,
     search: VlpS<P>,
     decided: Option<Decision>,
+    has_answered: bool,
 }
 
 impl<P: Plant> StateLookahead<P> {
     /// A supervisor at the plant's start. With a bounded window it learns along the run.
     pub fn new(plant: &P, attitude: Attitude, window: Window) -> Self {
         let position = Position::start(plant);
-        Self { attitude, window, budget: budgets::STATE_GRAPH, position, search: VlpS::default(), decided: None }
+        Self {
+            attitude,
+            window,
+            budget: budgets::STATE_GRAPH,
+            position,
+            search: VlpS::default(),
+            decided: None,
+            has_answered: false,
+        }
     }
 
     /// Makes `states` the budget of any call that is given none.
@@ -63,7 +72,15 @@ impl<P: Plant> Supervise<P> for StateLookahead<P> {
 
     fn decide(&mut self, plant: &P, limits: &Limits) -> Result<Decision, SearchError> {
         let limits = &limits.or_budget(self.budget);
-        let decision = self.search.decide_on_same_plant(plant, &self.position, self.attitude, self.window, limits)?;
+        let mut decide = |limits: &Limits| {
+            self.search.decide_on_same_plant(plant, &self.position, self.attitude, self.window, limits)
+        };
+        // The check is for a first decision, since one that has been answered shows that the plant is not too large.
+        let decision = match self.window == Window::UNBOUNDED && !self.has_answered {
+            true => plant::unless_too_large(plant, self.position.state(), limits, decide),
+            false => decide(limits),
+        }?;
+        self.has_answered |= decision.error.is_none();
         Ok(self.decided.insert(decision).clone())
     }
 

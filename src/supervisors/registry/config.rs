@@ -129,6 +129,11 @@ impl SupervisorConfig {
         self.depth().filter(|_| self.kind.is_plain_lookahead())
     }
 
+    /// Whether its answers are the offline supervisor's.
+    pub fn is_offline(&self) -> bool {
+        *self.kind == OFFLINE || (*self.kind == VLP_S && self.depth().is_none())
+    }
+
     pub fn memory(&self) -> Memory {
         (self.kind.memory)(&self.settings)
     }

@@ -5,4 +5,5 @@ mod calculations;
 mod gallery;
 mod lookahead;
 mod observation;
+mod short_cuts;
 mod toy;

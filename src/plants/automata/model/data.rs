@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use super::condition::Condition;
 use crate::base::text::excerpt;
 use crate::plants::expression::{Scope, Values};
 
@@ -19,6 +20,8 @@ pub struct Data {
     pub cost: Option<String>,
     /// A predicate that narrows down the initial states.
     pub start: Option<String>,
+    /// Invariants and the like, which all hold at once.
+    pub conditions: Vec<Condition>,
 }
 
 /// A variable that guards read and actions change.
@@ -46,10 +49,18 @@ pub struct Clause {
     pub actions: String,
 }
 
+impl Range {
+    /// The numbers 0 and 1, which are shown as `false` and `true`.
+    pub fn truth() -> Self {
+        Self::Numbers("false".to_owned(), "true".to_owned())
+    }
+}
+
 impl Data {
-    /// Whether there are no variables, no cost, and no predicates for marked or forbidden states.
+    /// Whether there are no variables, no cost, no conditions, and no predicates for marked or forbidden states.
     pub fn is_plain(&self) -> bool {
-        self.variables.is_empty() && self.marked.is_empty() && self.forbidden.is_empty() && self.cost.is_none()
+        let has_predicates = !(self.marked.is_empty() && self.forbidden.is_empty() && self.conditions.is_empty());
+        self.variables.is_empty() && !has_predicates && self.cost.is_none()
     }
 
     /// Makes the initial states meet `predicate` too, if there is one.

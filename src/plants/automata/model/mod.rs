@@ -1,6 +1,8 @@
 //! Automata and variables as a file or a program states them.
 
 pub mod automaton;
+pub mod condition;
+pub mod cycles;
 pub mod data;
 pub mod determinise;
 pub mod flags;

@@ -37,6 +37,11 @@ pub fn warnings(plant: &Modular) -> Vec<String> {
     if let more @ 1.. = strays.count() {
         warnings.push(format!("{more} more events are only in specifications"));
     }
+    let has_initial_conditions =
+        plant.extension.as_ref().is_some_and(|extension| !extension.conditions.initial.is_empty());
+    if has_initial_conditions && plant.starts.iter().all(|start| !plant.is_legal(start)) {
+        warnings.push("no legal state meets the initial conditions and the invariants, so K↑ is empty".to_owned());
+    }
     let alphabet = plant.alphabet();
     if !alphabet.events().any(|event| alphabet.is_controllable(event)) {
         warnings.push(

@@ -3,10 +3,15 @@
 //! Each component that has the event takes one edge. Guards and right-hand sides read the state before, and all actions
 //! happen at once. A choice of edges fails if a guard is false, a value is out of range, or two values contradict.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::conditions::{Check, Ruling, first_false};
 use super::store::Store;
 use super::tuple::{Field, Tuple};
 use crate::base::text::excerpt;
 use crate::plants::automata::model::automaton::{Automaton, Role};
+use crate::plants::automata::model::condition::ConditionKind;
 use crate::plants::automata::model::data::Clause;
 use crate::plants::expression::{Assignment, Formula, PRIMED, Scope, Slot};
 
@@ -46,6 +51,19 @@ impl Share {
             Edge { source, target, enters_forbidden: automaton.states[target as usize].forbidden, guard, assignments };
         self.edges.insert(self.edges.partition_point(|other| other.source <= source), edge);
         Ok(())
+    }
+
+    /// Its guards, and the right-hand sides of its actions.
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.edges.iter().flat_map(|edge| edge.guard.iter().chain(edge.assignments.iter().map(|each| &each.value)))
+    }
+
+    /// The slots that its guards and actions read, and the variables that they may change.
+    pub fn reads_and_writes(&self) -> (Vec<Slot>, Vec<Slot>) {
+        let assigned = self.edges.iter().flat_map(|edge| &edge.assignments).map(|assignment| assignment.slot);
+        let writes = BTreeSet::from_iter(self.formulas().flat_map(|formula| &formula.primed).copied().chain(assigned));
+        let reads = BTreeSet::from_iter(self.formulas().flat_map(|formula| &formula.reads).copied());
+        (reads.into_iter().collect(), writes.into_iter().collect())
     }
 
     pub(super) fn meets(&self, flaw: &str) -> String {
@@ -89,6 +107,9 @@ pub(crate) struct Attempt<'a> {
     pub state: &'a Tuple,
     /// A state with every field 0.
     pub blank: &'a Tuple,
+    /// The conditions on the event, and the plant's conditions on the state that it leads to.
+    pub before: &'a [Arc<Check>],
+    pub after: &'a [Arc<Check>],
 }
 
 impl Attempt<'_> {
@@ -144,10 +165,28 @@ impl Attempt<'_> {
                 None => true,
             };
             if is_blocked {
-                return Ok(after_the_plants.map(|next| Outcome { next, is_legal: false }));
+                return after_the_plants
+                    .map_or(Ok(None), |next| self.under_the_conditions(Outcome { next, is_legal: false }));
             }
         }
-        Ok(Some(choice.outcome))
+        self.under_the_conditions(choice.outcome)
+    }
+
+    /// What the conditions make of an outcome that the edges allow. It is `None` if the plant's rule it out.
+    #[inline]
+    pub(super) fn under_the_conditions(&self, outcome: Outcome) -> Result<Option<Outcome>, String> {
+        if self.before.is_empty() && self.after.is_empty() {
+            return Ok(Some(outcome));
+        }
+        Ok(match Ruling::of(self.before, self.store, self.state)? {
+            Ruling::Impossible(_) => None,
+            Ruling::Illegal(check) if check.stated.kind == ConditionKind::Range => {
+                Some(Outcome { is_legal: false, ..outcome })
+            }
+            _ if first_false(self.after, self.store, &outcome.next)?.is_some() => None,
+            Ruling::Illegal(_) => Some(Outcome { is_legal: false, ..outcome }),
+            Ruling::Allowed => Some(outcome),
+        })
     }
 
     /// The first of the `guards` that is false if the event leads to `next`, with its share's index.

@@ -1,5 +1,6 @@
 //! What a product of automata says about its states, for people.
 
+use super::conditions::{Check, Ruling, first_false};
 use super::modular::{Component, Modular};
 use super::tuple::Tuple;
 use crate::base::{Event, Plant, plant};
@@ -31,8 +32,12 @@ impl Modular {
 
     /// What sets the state with this `index` apart from the other `states`, such as `Coin in heads, n = 2`.
     fn difference(&self, states: &[Tuple], index: usize) -> String {
-        let Some(own) = states.get(index) else { return String::new() };
-        let varies = |field| states.iter().any(|other| other.get(field) != own.get(field));
+        states.get(index).map_or(String::new(), |own| self.values_within(own, &Tuple::differing(states)))
+    }
+
+    /// The states and the values in `own` whose fields have a bit in `mask`.
+    fn values_within(&self, own: &Tuple, mask: &Tuple) -> String {
+        let varies = |field| mask.get(field) != 0;
         let components = self.components.iter().filter(|component| varies(component.field));
         let places = components
             .map(|each| format!("{} in {}", each.automaton.name, each.automaton.state_name(own.get(each.field))));
@@ -52,7 +57,8 @@ impl Modular {
 
     /// What sets the initial state with this `index` apart from the others.
     pub(crate) fn start_in_words(&self, index: usize) -> String {
-        self.difference(&self.starts, index)
+        let mask = self.differing_starts.get_or_init(|| Tuple::differing(&self.starts));
+        self.starts.get(index).map_or(String::new(), |own| self.values_within(own, mask))
     }
 
     /// What the model charges for an event that leads to `state`. A move is charged only once its outcome has come.
@@ -92,11 +98,21 @@ impl Modular {
         let source = self.before_any_move_under_way(state);
         let index = event.outcome().map_or(0, |number| number - 1);
         let attempt = extension.attempt(&source, event);
+        let (store, conditions) = (&extension.store, &extension.conditions);
+        let outcome = self.outcomes(extension, &source, event).into_iter().nth(index);
+        let blame = |check: &Check, state| Some((check.stated.component.clone(), check.failure(store, state)));
+        match Ruling::of(conditions.before(event), store, &source).ok()? {
+            Ruling::Illegal(check) if outcome.is_some() => return blame(check, &source),
+            Ruling::Impossible(check) => return blame(check, &source),
+            Ruling::Illegal(_) | Ruling::Allowed => {}
+        }
         if let Some((name, clause)) = attempt.as_ref().and_then(|attempt| attempt.objection(index)) {
             return Some((Some(name.to_owned()), clause));
         }
-        let outcome = self.outcomes(extension, &source, event).into_iter().nth(index);
         let next = outcome.filter(|outcome| outcome.is_legal)?.next;
+        if let Some(check) = first_false(&conditions.required, store, &next).ok()? {
+            return blame(check, &next);
+        }
         let met = extension.store.first_true(&extension.store.forbidden, &next).ok()??;
         Some((None, format!("the forbidden `{}` comes true{}", met.text, extension.store.with_values(met, &next))))
     }

@@ -2,7 +2,9 @@
 
 pub mod change;
 pub mod component;
+pub mod conditions;
 pub mod event_index;
+pub mod events;
 pub mod extension;
 pub mod guarded;
 pub mod inspection;
@@ -10,6 +12,8 @@ pub mod modular;
 pub mod outcomes;
 pub mod part;
 pub mod portable;
+pub mod projected;
+pub mod solutions;
 pub mod starts;
 pub mod stepping;
 pub mod store;

@@ -16,6 +16,8 @@ use crate::plants::automata::model::flags;
 use crate::plants::automata::reductions::confluence::Confluence;
 use crate::plants::automata::reductions::heuristic::Heuristic;
 use crate::plants::automata::reductions::independent_events::IndependentEvents;
+use crate::plants::automata::reductions::independent_moves::IndependentMoves;
+use crate::plants::automata::reductions::projections::Projections;
 use crate::plants::automata::reductions::symmetry::Symmetry;
 
 /// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
@@ -45,13 +47,17 @@ pub struct Modular {
     /// The initial states, and the index of the one in which runs begin. With no list there is just one.
     pub(crate) starts: Arc<[Tuple]>,
     pub(crate) start: usize,
+    /// A mask of the bits in which the initial states differ, once it has been needed.
+    pub(crate) differing_starts: OnceLock<Tuple>,
     /// An index of the events worth trying, if the alphabet is too large to try in full in every state.
     pub(crate) event_index: Option<EventIndex>,
-    /// This reduction and the next three are worked out when first needed, and dropped when anything changes.
+    /// This reduction and the next five are worked out when first needed, and dropped when anything changes.
     pub(crate) independent_events: OnceLock<IndependentEvents>,
+    pub(crate) independent_moves: OnceLock<IndependentMoves>,
     pub(crate) heuristic: OnceLock<Heuristic>,
     pub(crate) confluence: OnceLock<Confluence>,
     pub(crate) symmetry: OnceLock<Symmetry>,
+    pub(crate) projections: OnceLock<Projections>,
 }
 
 #[derive(Clone, Debug)]
@@ -97,9 +103,9 @@ impl Modular {
             plant.plant_bits = plant.fields_of_plants();
         }
         let starts = match &plant.extension {
-            Some(extension) => plant.find_starts(&extension.store)?,
+            Some(extension) => plant.find_starts(&extension.store, &extension.conditions.initial)?,
             None if data.start.is_some() || plant.components.iter().any(|component| component.initial.len() > 1) => {
-                plant.find_starts(&Store::new(data, &plant.with_fields(), &mut plant.layout.clone())?.0)?
+                plant.find_starts(&Store::new(data, &plant.with_fields(), &mut plant.layout.clone())?.0, &[])?
             }
             None => Vec::new(),
         };
@@ -240,9 +246,12 @@ impl Modular {
             start: 0,
             event_index: None,
             independent_events: OnceLock::new(),
+            independent_moves: OnceLock::new(),
             heuristic: OnceLock::new(),
             confluence: OnceLock::new(),
             symmetry: OnceLock::new(),
+            projections: OnceLock::new(),
+            differing_starts: OnceLock::new(),
         };
         let is_large = plant.parts.len() > 64 && plant.parts.len() > 3 * plant.components.len();
         let event_index = is_large.then(|| EventIndex::of(&plant.with_fields(), &plant.alphabet));
@@ -256,9 +265,11 @@ impl Modular {
     fn revise(&mut self) {
         self.revision = Revision::fresh();
         self.independent_events = Default::default();
+        self.independent_moves = Default::default();
         self.heuristic = Default::default();
         self.confluence = Default::default();
         self.symmetry = Default::default();
+        self.projections = Default::default();
     }
 
     /// A mask of the fields of the plants and of the variables.

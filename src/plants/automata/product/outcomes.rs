@@ -118,6 +118,7 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn add_with(&mut self, outcome: Outcome, objection: Option<Objection<'a>>) -> Result<(), String> {
+        let Some(outcome) = self.attempt.under_the_conditions(outcome)? else { return Ok(()) };
         let Outcomes { first, others } = &mut self.outcomes;
         match first {
             None => *first = Some(outcome),

@@ -1,20 +1,33 @@
 //! How a product of automata moves, and what it tells a search.
 
-use super::extension::Extension;
-use super::guarded::{Attempt, Outcome};
 use super::modular::Modular;
-use super::outcomes::Outcomes;
 use super::part::Part;
 use super::tuple::Tuple;
 use crate::base::once::get_or_compute;
 use crate::base::recurrence::EventClass;
-use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError, plant};
+use crate::base::{Alphabet, Event, Goal, Plant, Projections, Revision, SearchError, plant};
 use crate::plants::automata::reductions::confluence::Confluence;
 use crate::plants::automata::reductions::heuristic::Heuristic;
-use crate::plants::automata::reductions::independent_events::IndependentEvents;
+use crate::plants::automata::reductions::independent_events::{IndependentEvents, Ties};
+use crate::plants::automata::reductions::independent_moves::IndependentMoves;
+use crate::plants::automata::reductions::influence::{Influence, Product};
 use crate::plants::automata::reductions::symmetry::Symmetry;
 
 impl Modular {
+    #[inline]
+    fn independent_moves(&self) -> &IndependentMoves {
+        get_or_compute(&self.independent_moves, || {
+            let (alphabet, components) = (&self.alphabet, &self.with_fields());
+            let product = Product { alphabet, components, parts: &self.parts, extension: self.extension.as_ref() };
+            let step = |state: &Tuple, event| {
+                let mut found = None;
+                self.visit_event(state, event, &mut |_, target| found = Some(target));
+                found.filter(|target| self.is_legal(target))
+            };
+            IndependentMoves::of(product, &self.start(), step)
+        })
+    }
+
     fn heuristic(&self) -> &Heuristic {
         get_or_compute(&self.heuristic, || Heuristic::of(&self.with_fields(), &self.alphabet))
     }
@@ -27,136 +40,29 @@ impl Modular {
         })
     }
 
-    /// The groups of uncontrollable events whose order can't matter. There are none with variables, which link
-    /// components without sharing an event, or with optional events.
+    /// The groups of uncontrollable events whose order can't matter. There are none with optional events, or where leaving an
+    /// order out could hide a division by zero.
     #[inline]
     fn independent_events(&self) -> &IndependentEvents {
         get_or_compute(&self.independent_events, || {
-            let forced =
-                Vec::from_iter(self.alphabet.events().filter(|&event| EventClass::of(self, event) != EventClass::Move));
-            if self.has_data() || forced.iter().any(|&event| EventClass::of(self, event) == EventClass::Optional) {
+            let (alphabet, components, extension) = (&self.alphabet, &self.with_fields(), self.extension.as_ref());
+            let has_optional = alphabet.events().any(|event| EventClass::of(self, event) == EventClass::Optional);
+            if has_optional || extension.is_some_and(|extension| extension.may_divide_by_zero()) {
                 return IndependentEvents::default();
             }
-            IndependentEvents::of(&forced, &self.parts, self.components.len())
+            let influence =
+                extension.map(|_| Influence::of(Product { alphabet, components, parts: &self.parts, extension }));
+            let ties = |(event, parts): (Event, &Vec<Part>)| {
+                (!alphabet.is_controllable(event) && !parts.is_empty()).then(|| match &influence {
+                    Some(influence) => influence.ties(event),
+                    None => Ties {
+                        links: parts.iter().map(|part| part.component).collect(),
+                        can_be_illegal: parts.iter().any(|part| part.is_spec || part.has_forbidden),
+                    },
+                })
+            };
+            IndependentEvents::of(&Vec::from_iter(alphabet.events().zip(&self.parts).map(ties)))
         })
-    }
-
-    /// Calls `visit` with what `event` leads to, if it is active.
-    #[inline]
-    fn visit_event(&self, state: &Tuple, event: Event, visit: &mut impl FnMut(Event, Tuple)) {
-        match &self.extension {
-            Some(extension) => self.visit_with_data(extension, state, event, visit),
-            None => {
-                if let Some(next) = self.step(state, &self.parts[event.index()]) {
-                    visit(event, next);
-                }
-            }
-        }
-    }
-
-    /// The state after the event whose `parts` these are, or `None` if a plant blocks it.
-    #[inline]
-    pub(crate) fn step(&self, state: &Tuple, parts: &[Part]) -> Option<Tuple> {
-        let mut next = state.clone();
-        let mut legal = self.is_legal(state);
-        for part in parts {
-            match part.column.target(state.get(part.field)) {
-                Some(target) => {
-                    next.set(part.field, target);
-                    legal &= !(part.has_forbidden && self.components[part.component].forbids(target));
-                }
-                None if part.is_spec => legal = false,
-                None => return None,
-            }
-        }
-        if !legal {
-            self.break_rule(&mut next);
-        }
-        Some(next)
-    }
-
-    fn visit_with_data(
-        &self,
-        extension: &Extension,
-        state: &Tuple,
-        event: Event,
-        visit: &mut impl FnMut(Event, Tuple),
-    ) {
-        let (Some(attempt), Some(field)) = (extension.attempt(state, event), extension.under_way) else {
-            if let Some(only) = self.only_outcome(extension, state, event) {
-                visit(event, self.target(extension, state, only));
-            }
-            return;
-        };
-        match self.searched_outcomes(extension, &attempt, event) {
-            Outcomes { first: None, .. } => {}
-            Outcomes { first: Some(only), others } if others.is_empty() => {
-                visit(event, self.target(extension, state, only))
-            }
-            _ if self.alphabet.is_controllable(event) => {
-                let mut next = state.clone();
-                next.set(field, event.index() as u32 + 1);
-                visit(event, next);
-            }
-            several => self.visit_outcomes(extension, state, event, several, visit),
-        }
-    }
-
-    fn visit_outcomes(
-        &self,
-        extension: &Extension,
-        state: &Tuple,
-        event: Event,
-        outcomes: Outcomes,
-        visit: &mut impl FnMut(Event, Tuple),
-    ) {
-        for (number, outcome) in (1..).zip(outcomes.into_iter()) {
-            visit(event.with_outcome(Some(number)), self.target(extension, state, outcome));
-        }
-    }
-
-    pub(crate) fn outcomes(&self, extension: &Extension, state: &Tuple, event: Event) -> Outcomes {
-        match extension.attempt(state, event) {
-            Some(attempt) => self.searched_outcomes(extension, &attempt, event),
-            None => Outcomes { first: self.only_outcome(extension, state, event), others: Vec::new() },
-        }
-    }
-
-    #[inline]
-    fn searched_outcomes(&self, extension: &Extension, attempt: &Attempt, event: Event) -> Outcomes {
-        attempt.outcomes().unwrap_or_else(|flaw| {
-            let flawed =
-                extension.flawed(attempt.state, self.alphabet.name(event), self.is_legal(attempt.state), &flaw);
-            Outcomes { first: Some(flawed), others: Vec::new() }
-        })
-    }
-
-    /// The outcome of an event that can't have several, if it is active.
-    #[inline]
-    fn only_outcome(&self, extension: &Extension, state: &Tuple, event: Event) -> Option<Outcome> {
-        let Some(attempt) = extension.attempt(state, event) else {
-            return self
-                .step(state, &self.parts[event.index()])
-                .map(|next| Outcome { is_legal: self.is_legal(&next), next });
-        };
-        let flawed = |flaw: String| extension.flawed(state, self.alphabet.name(event), self.is_legal(state), &flaw);
-        attempt.only_outcome().unwrap_or_else(|flaw| Some(flawed(flaw)))
-    }
-
-    /// The state that an `outcome` from `state` leads to, with a rule broken if it should be.
-    #[inline]
-    fn target(&self, extension: &Extension, state: &Tuple, outcome: Outcome) -> Tuple {
-        let Outcome { mut next, is_legal } = outcome;
-        if !is_legal || !self.is_legal(state) || extension.forbids(&next) {
-            self.break_rule(&mut next);
-        }
-        next
-    }
-
-    #[inline]
-    pub(crate) fn break_rule(&self, state: &mut Tuple) {
-        state.keep_only(&self.plant_bits);
-        state.set(self.broken, 1);
     }
 }
 
@@ -204,7 +110,7 @@ impl Plant for Modular {
 
     #[inline]
     fn is_legal(&self, state: &Tuple) -> bool {
-        state.get(self.broken) == 0
+        self.is_unbroken(state)
     }
 
     fn is_marked(&self, state: &Tuple) -> bool {
@@ -245,15 +151,40 @@ impl Plant for Modular {
     }
 
     fn deciding_successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
+        if let Some(extension) = self.extension.as_ref().filter(|_| self.independent_moves().are_several())
+            && let Some(moves) = self.independent_moves().deciding_moves(state, &extension.store)
+        {
+            return moves.into_iter().for_each(|event| self.visit_event(state, event, &mut visit));
+        }
         if !self.independent_events().are_several() {
             return self.successors(state, visit);
         }
         let mut steps = plant::steps(self, state);
-        let step = |state: &Tuple, event: Event| {
-            self.step(state, &self.parts[event.index()]).map(|next| Some(next).filter(|next| self.is_legal(next)))
+        let step = |state: &Tuple, event: Event, then: &mut dyn FnMut(Option<Tuple>)| {
+            self.visit_event(state, event, &mut |_, next| then(Some(next).filter(|next| self.is_legal(next))));
         };
         self.independent_events().thin_out(state, &mut steps, &step);
         steps.into_iter().for_each(|(event, next)| visit(event, next));
+    }
+
+    #[inline]
+    fn projections(&self, state: &Tuple) -> Projections {
+        let counts = self.all_projections().counts;
+        if counts.sources == 0 || self.move_under_way(state).is_some() { Projections::default() } else { counts }
+    }
+
+    fn project(&self, index: usize, state: &Tuple) -> Tuple {
+        self.all_projections().all[index].of_state(state)
+    }
+
+    fn projected_successors(&self, index: usize, state: &Tuple, visit: impl FnMut(Event, Option<Tuple>)) {
+        self.step_within(&self.all_projections().all[index], state, visit);
+    }
+
+    /// Plain automata promise nothing, since symmetry and confluence let the exact search skip most of their states.
+    fn fewest_unavoidable_states(&self, state: &Tuple) -> u64 {
+        let is_counted = self.has_data() && self.is_legal(state) && self.move_under_way(state).is_none();
+        if is_counted { self.states_of_harmless_parts(state) } else { 1 }
     }
 
     fn keep_earliest(&self, state: &Tuple, uncontrollable: &mut Vec<Event>) {

@@ -3,7 +3,7 @@
 use super::tuple::{Field, Layout, Tuple};
 use crate::base::text::{excerpt, listed};
 use crate::plants::automata::model::automaton::Automaton;
-use crate::plants::automata::model::data::Data;
+use crate::plants::automata::model::data::{Data, Range};
 use crate::plants::expression::{Formula, Scope, Slot, Values};
 
 /// Something that expressions can read: a variable, or the state of a component.
@@ -13,9 +13,11 @@ pub(crate) struct Cell {
     pub field: Field,
     /// The value that a field of 0 stands for.
     pub low: i64,
-    /// The greatest value that a variable may take.
+    /// The greatest value that it may take.
     pub high: i64,
     values: Values,
+    /// The values as people are shown them.
+    shown: Values,
 }
 
 #[derive(Clone, Debug)]
@@ -47,7 +49,13 @@ impl Store {
             if !scope.declare(&variable.name, cells.len(), &values) {
                 return Err(about(&variable.name, "its name is taken".to_owned()));
             }
+            let shown = if variable.range == Range::truth() {
+                Values::Symbols(vec!["false".into(), "true".into()])
+            } else {
+                values.clone()
+            };
             cells.push(Cell {
+                shown,
                 name: variable.name.clone(),
                 field: layout.field((high - low) as usize + 1),
                 low,
@@ -58,7 +66,8 @@ impl Store {
         for &(automaton, field) in components {
             let values = Values::States(automaton.states.keys().cloned().collect());
             scope.declare(&automaton.name, cells.len(), &values);
-            cells.push(Cell { name: automaton.name.clone(), field, low: 0, high: 0, values });
+            let high = automaton.states.len() as i64 - 1;
+            cells.push(Cell { name: automaton.name.clone(), field, low: 0, high, shown: values.clone(), values });
         }
         let (mut initial, mut markings) = (Vec::new(), Vec::new());
         for (slot, (variable, cell)) in data.variables.iter().zip(&cells).enumerate() {
@@ -122,7 +131,7 @@ impl Store {
 
 impl Cell {
     pub fn shown(&self, state: &Tuple) -> String {
-        match &self.values {
+        match &self.shown {
             Values::Numbers { low, .. } => (low + i64::from(state.get(self.field))).to_string(),
             Values::Symbols(names) | Values::States(names) => names[state.get(self.field) as usize].clone(),
         }

@@ -84,6 +84,16 @@ impl Tuple {
         }
     }
 
+    /// A mask of the bits in which `states` are not all alike.
+    pub(crate) fn differing(states: &[Self]) -> Self {
+        let Some(first) = states.first() else { return Layout::default().zeros() };
+        let mut mask = first.clone();
+        for (index, word) in mask.words_mut().iter_mut().enumerate() {
+            *word = states.iter().fold(0, |bits, state| bits | (state.words()[index] ^ first.words()[index]));
+        }
+        mask
+    }
+
     pub(crate) fn fill(&mut self, field: Field) {
         self.set(field, field.mask as u32);
     }

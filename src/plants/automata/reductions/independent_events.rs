@@ -1,17 +1,33 @@
-//! Uncontrollable events that have no component in common, directly or through others, can happen in any order.
+//! Uncontrollable events that have no component or variable in common, directly or through others, can happen in any order.
 //!
 //! While any can happen, moves don't count towards a node's cost. So a cluster runs by itself, and the cost depends only
 //! on which clusters can break a rule, and on where and after how many events they all come to a stop. One order of
 //! the clusters shows that as well as all of them.
 
+use hashbrown::HashMap;
+
 use crate::base::Event;
-use crate::plants::automata::product::part::Part;
+
 use crate::plants::automata::product::tuple::Tuple;
 
 /// The most states to search ahead in one cluster. A cluster with more is taken to be able to break a rule.
 const MAX_STATES: usize = 16;
 
-/// The uncontrollable events in clusters. Two are in one cluster if components link them.
+/// What ties one uncontrollable event to others.
+#[derive(Clone, Default)]
+pub(crate) struct Ties {
+    /// The numbers of the components, or the slots, that it has a part in.
+    pub links: Vec<usize>,
+    /// Whether anything could make it illegal.
+    pub can_be_illegal: bool,
+}
+
+/// Calls its last argument with each target of an event in a state, or with `None` for one that is illegal.
+pub(crate) trait Step: Fn(&Tuple, Event, &mut dyn FnMut(Option<Tuple>)) {}
+
+impl<F: Fn(&Tuple, Event, &mut dyn FnMut(Option<Tuple>))> Step for F {}
+
+/// The uncontrollable events in clusters. Two are in one cluster if their ties link them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct IndependentEvents {
     /// Each event's cluster. It is `None` for a move.
@@ -21,23 +37,25 @@ pub(crate) struct IndependentEvents {
 }
 
 impl IndependentEvents {
-    /// Finds the clusters. `parts` lists the components of each event.
-    pub fn of(uncontrollable: &[Event], parts: &[Vec<Part>], components: usize) -> Self {
-        let events = || uncontrollable.iter().copied();
-        let mut events_of = vec![Vec::new(); components];
-        events().for_each(|event| parts[event.index()].iter().for_each(|part| events_of[part.component].push(event)));
-        let mut clusters = Self { numbers: vec![None; parts.len()], members: Vec::new() };
-        for first in events().filter(|event| !parts[event.index()].is_empty()) {
-            let (mut open, mut members) = (vec![first], Vec::new());
-            while let Some(event) = open.pop() {
+    /// Finds the clusters. `ties` has an entry for each event, which is `None` for a move or for an event that nothing has.
+    pub fn of(ties: &[Option<Ties>]) -> Self {
+        let events =
+            || ties.iter().enumerate().filter_map(|(index, ties)| Some((Event::from_index(index), ties.as_ref()?)));
+        let mut events_of = HashMap::<usize, Vec<_>>::new();
+        for (event, ties) in events() {
+            ties.links.iter().for_each(|&link| events_of.entry(link).or_default().push((event, ties)));
+        }
+        let mut clusters = Self { numbers: vec![None; ties.len()], members: Vec::new() };
+        for first in events() {
+            let (mut open, mut members, mut can_object) = (vec![first], Vec::new(), false);
+            while let Some((event, ties)) = open.pop() {
                 if clusters.numbers[event.index()].is_none() {
                     clusters.numbers[event.index()] = Some(clusters.members.len());
                     members.push(event);
-                    parts[event.index()].iter().for_each(|part| open.append(&mut events_of[part.component]));
+                    can_object |= ties.can_be_illegal;
+                    open.extend(ties.links.iter().filter_map(|link| events_of.remove(link)).flatten());
                 }
             }
-            let can_object =
-                members.iter().flat_map(|event| &parts[event.index()]).any(|part| part.is_spec || part.has_forbidden);
             if !members.is_empty() {
                 clusters.members.push((members, can_object));
             }
@@ -50,14 +68,8 @@ impl IndependentEvents {
     }
 
     /// Keeps only the `steps` of the clusters that might break a rule or, if none might, those of the first cluster. If
-    /// no step is uncontrollable, all are kept. `step` returns `None` for an event that is not active, and `Some(None)`
-    /// for one that is illegal.
-    pub fn thin_out(
-        &self,
-        state: &Tuple,
-        steps: &mut Vec<(Event, Tuple)>,
-        step: &impl Fn(&Tuple, Event) -> Option<Option<Tuple>>,
-    ) {
+    /// no step is uncontrollable, all are kept.
+    pub fn thin_out(&self, state: &Tuple, steps: &mut Vec<(Event, Tuple)>, step: &impl Step) {
         let number = |(event, _): &(Event, Tuple)| self.numbers[event.index()];
         let mut active = Vec::from_iter(steps.iter().filter_map(number));
         active.sort_unstable();
@@ -71,23 +83,19 @@ impl IndependentEvents {
         });
     }
 
-    fn might_break_a_rule(
-        &self,
-        state: &Tuple,
-        cluster: usize,
-        step: &impl Fn(&Tuple, Event) -> Option<Option<Tuple>>,
-    ) -> bool {
+    fn might_break_a_rule(&self, state: &Tuple, cluster: usize, step: &impl Step) -> bool {
         let (events, true) = &self.members[cluster] else { return false };
-        let (mut ahead, mut next) = (vec![state.clone()], 0);
-        while let Some(state) = ahead.get(next).cloned() {
-            for target in events.iter().filter_map(|&event| step(&state, event)) {
-                let Some(target) = target.filter(|_| ahead.len() <= MAX_STATES) else { return true };
-                if !ahead.contains(&target) {
-                    ahead.push(target);
-                }
+        let (mut ahead, mut next, mut might) = (vec![state.clone()], 0, false);
+        while let Some(state) = ahead.get(next).filter(|_| !might).cloned() {
+            for &event in events {
+                step(&state, event, &mut |target| match target.filter(|_| ahead.len() <= MAX_STATES) {
+                    Some(target) if ahead.contains(&target) => {}
+                    Some(target) => ahead.push(target),
+                    None => might = true,
+                });
             }
             next += 1;
         }
-        false
+        might
     }
 }

@@ -3,4 +3,7 @@
 pub mod confluence;
 pub mod heuristic;
 pub mod independent_events;
+pub mod independent_moves;
+pub mod influence;
+pub mod projections;
 pub mod symmetry;

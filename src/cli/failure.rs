@@ -4,7 +4,8 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::base::SearchError;
-use crate::base::text::listed;
+use crate::base::text::{capitalised, listed};
+use crate::explain::advice;
 use crate::formats::FileError;
 use crate::plants::world::TraceError;
 use crate::scenario::LoadError;
@@ -16,6 +17,9 @@ pub enum Failure {
     Input(String),
     #[error("{0}{advice}", advice = if matches!(.0, SearchError::OverBudget { .. }) { "; raise it with --budget" } else { "" })]
     Search(#[from] SearchError),
+    /// A search of the whole plant is over budget.
+    #[error("{0}; raise it with --budget. {advice}", advice = capitalised(advice::WITHOUT_THE_WHOLE_PLANT))]
+    TooLarge(SearchError),
     #[error("can't write the answer: {0}")]
     Output(#[from] io::Error),
     #[error("{0}")]
@@ -23,6 +27,14 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// The same failure, of a search that needs the whole plant if `is_exact`.
+    pub fn of_search(self, is_exact: bool) -> Self {
+        match self {
+            Self::Search(error @ SearchError::OverBudget { .. }) if is_exact => Self::TooLarge(error),
+            other => other,
+        }
+    }
+
     /// Turns a mistake that a search has found in a problem into bad input, in the problem's `files` if it has any.
     pub fn blaming(self, files: &[PathBuf]) -> Self {
         match self {

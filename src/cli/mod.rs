@@ -55,7 +55,7 @@ pub fn dispatch(cli: &Cli, console: &Console, out: &mut dyn Write) -> Result<(),
         Some(Command::Decide(args)) => decide::decide(args, console, out),
         Some(Command::Run(args)) => run::run(args, console, out),
         Some(Command::Sweep(args)) => sweep::sweep(args, console, out),
-        Some(Command::Analyze(args)) => analyze::analyze(args, console, out),
+        Some(Command::Analyze(args)) => analyze::analyze(args, console, out).map_err(|failure| failure.of_search(true)),
         Some(Command::Export(args)) => export::export(args, console, out),
         Some(Command::List) => Ok(list(out)?),
         Some(Command::Completions { shell }) => {

@@ -48,7 +48,8 @@ impl Question<'_> {
         let setup = self.simulator.setup().clone();
         let world = &*setup.world;
         let began = Instant::now();
-        let decision = self.simulator.decide(self.limits)?.clone();
+        let decision = self.simulator.decide(self.limits).cloned();
+        let decision = decision.map_err(|error| Failure::from(error).of_search(setup.supervision.is_offline()))?;
         Ok(Answer {
             milliseconds: self.extras.timings.then(|| began.elapsed().as_secs_f64() * 1e3),
             error: decision.error.is_some(),

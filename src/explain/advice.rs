@@ -10,6 +10,10 @@ use crate::supervisors::{Oracle, Vlp};
 /// What to tell somebody whose unbounded search has given up.
 pub const WHEN_UNDECIDED: &str = "No tree settles a loop that can go on for ever, but the state graph does";
 
+/// What to tell somebody whose exact search is over budget.
+pub const WITHOUT_THE_WHOLE_PLANT: &str =
+    "decisions, reasons, runs and sweeps with a bounded window do not need the whole plant, and can still be asked for";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Remedy {
     Window(u16),

@@ -78,7 +78,9 @@ impl<E: Into<Failure>> From<E> for Refusal {
             Failure::Input(_) | Failure::Search(SearchError::NotActive | SearchError::NeedsBoundedWindow) => {
                 Self::Input(words)
             }
-            Failure::Search(SearchError::OverBudget { .. } | SearchError::OutOfMemory) => Self::OverBudget(words),
+            Failure::TooLarge(_) | Failure::Search(SearchError::OverBudget { .. } | SearchError::OutOfMemory) => {
+                Self::OverBudget(words)
+            }
             _ => Self::Other(words),
         }
     }

@@ -1,5 +1,7 @@
 """Automata and nets that are built in code."""
 
+from pathlib import Path
+
 import faudes
 import llp_tower as llp
 import pytest
@@ -42,3 +44,9 @@ def test_mistakes_are_named():
         llp.Problem(llp.Automaton("M", [(0, "go", 0, "m > 1")], initial=0), variables=[llp.Variable("n", range(2))])
     with pytest.raises(llp.InputError, match="`nowhere` is not a place"):
         llp.Problem(llp.Net({"here": 1}).transition("go", ["here"], ["nowhere"]))
+
+
+def test_a_cif_model_opens_with_its_imports():
+    problem = llp.load(Path(__file__).parents[2] / "tests/samples/airlock.cif")
+    decision = problem.decide(["Inner.Button.u_push", "Inner.Door.c_open"])
+    assert "the requirement Sealed" in decision.why("Pump.c_lower").sentence

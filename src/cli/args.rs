@@ -236,7 +236,7 @@ pub struct SweepArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// The format to write: libFAUDES's, UMDES's, Graphviz's, our own or TCT's
+    /// The format to write: libFAUDES's, UMDES's, Graphviz's, our own, TCT's or ESCET's
     #[arg(long, ignore_case = true, default_value = "gen", value_parser = formats())]
     pub format: Target,
     /// The folder to write into, which is made if need be

@@ -14,10 +14,10 @@ use crate::supervisors::{ALL, Descriptor, SupervisorSettings, Value, all_setting
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Problem", about = None, long_about = None)]
 pub struct ProblemArgs {
-    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .xml, .wmod or .pnml file
+    /// A built-in name (see `llp-tower list`), a .ron scenario or saved run, or a .cif, .xml, .wmod or .pnml file
     #[arg(value_name = "PROBLEM")]
     pub problem: Option<PathBuf>,
-    /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod, .ads, .pnml or .ron (repeatable)
+    /// A plant automaton: .gen, .fsm, .xmd, .xml, .wmod, .ads, .cif, .pnml or .ron (repeatable)
     #[arg(long = "plant", value_name = "FILE")]
     plants: Vec<PathBuf>,
     /// A specification automaton (repeatable)

@@ -12,11 +12,12 @@ use super::failure::Failure;
 use super::output::write_json;
 use super::run_args::{self, Use, unheeded_probabilities};
 use crate::base::text::grouped;
-use crate::base::{Limits, Monitor};
+use crate::base::{Attitude, Limits, Monitor, Plant};
 use crate::formats::disk;
 use crate::plants::world::Output;
 use crate::scenario::Request;
 use crate::sim::{Actor, Dispatcher, MAX_TICKS, Run, Setup, Step, Tally};
+use crate::supervisors::lookahead::projected::note_on_endless_events;
 
 #[derive(Serialize)]
 struct Summary {
@@ -75,10 +76,7 @@ fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<(Setup
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MAX_TICKS))));
     }
 
-    args.record
-        .iter()
-        .chain(&args.save_learnt)
-        .try_for_each(|path| disk::check_destination(path, &args.problem.request().files()))?;
+    args.record.iter().chain(&args.save_learnt).try_for_each(|path| disk::check_destination(path, &problem.files()))?;
 
     let mut run = if args.record.is_some() { problem.record(limits) } else { problem.run(limits) }?;
     let learnt = |run: &mut Run| {
@@ -91,18 +89,23 @@ fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<(Setup
     let ticks_done = Monitor::default();
     let mut times = BTreeMap::new();
     let mut choices = BTreeMap::new();
-    console.showing(&ticks_done, Some(args.ticks), || {
-        (0..args.ticks).try_for_each(|_| {
-            let tick = run.tick()?;
-            if args.timings {
-                *times.entry(tick.deciding_took.as_micros()).or_default() += 1;
-                if matches!(tick.step, Step::Event(_, Actor::Dispatcher)) {
-                    *choices.entry(tick.choosing_took.as_micros()).or_default() += 1;
+    console
+        .showing(&ticks_done, Some(args.ticks), || {
+            (0..args.ticks).try_for_each(|_| {
+                let tick = run.tick()?;
+                if args.timings {
+                    *times.entry(tick.deciding_took.as_micros()).or_default() += 1;
+                    if matches!(tick.step, Step::Event(_, Actor::Dispatcher)) {
+                        *choices.entry(tick.choosing_took.as_micros()).or_default() += 1;
+                    }
                 }
-            }
-            ticks_done.advance(1)
+                ticks_done.advance(1)
+            })
         })
-    })?;
+        .map_err(|error| Failure::from(error).of_search(problem.setup.supervision.is_offline()))?;
+    if run.tally().starting_errors > 0 && problem.setup.supervision.attitude() == Some(Attitude::Conservative) {
+        console.warn(note_on_endless_events(problem.plant(), &problem.plant().start()));
+    }
     if let Some(path) = &args.save_learnt {
         let learnt = learnt(&mut run)?;
         disk::write(path, |out| crate::scenario::write(&learnt, out))?;

@@ -9,7 +9,7 @@ pub(crate) const MAX_STATES: u64 = 1_000_000;
 
 /// A file that can't be read or written, with the place and the cause.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{file}{}: {}", .error.line.map(|line| format!(", line {line}")).unwrap_or_default(), .error.cause)]
+#[error("{file}{}: {}", .error.place(), .error.cause)]
 pub struct FileError {
     file: String,
     error: ParseError,
@@ -31,16 +31,26 @@ impl FileError {
 #[derive(Clone, Debug)]
 pub(crate) struct ParseError {
     line: Option<usize>,
+    column: Option<usize>,
     cause: String,
 }
 
 impl ParseError {
     pub fn new(cause: impl ToString) -> Self {
-        Self { line: None, cause: cause.to_string() }
+        Self { line: None, column: None, cause: cause.to_string() }
     }
 
     pub fn at(line: usize, cause: impl ToString) -> Self {
-        Self { line: Some(line), cause: cause.to_string() }
+        Self { line: Some(line), ..Self::new(cause) }
+    }
+
+    pub fn in_column(self, column: usize) -> Self {
+        Self { column: Some(column), ..self }
+    }
+
+    fn place(&self) -> String {
+        let parts = [("line", self.line), ("column", self.column)].into_iter();
+        parts.filter_map(|(word, number)| Some(format!(", {word} {}", number?))).collect()
     }
 
     pub fn in_file(self, path: &Path) -> FileError {

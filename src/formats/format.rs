@@ -16,10 +16,11 @@ pub(crate) enum Format {
     Waters,
     Pnml,
     Ads,
+    Cif,
 }
 
 impl Format {
-    pub const EXTENSIONS: [(&str, Self); 8] = [
+    pub const EXTENSIONS: [(&str, Self); 9] = [
         ("ron", Self::Ron),
         ("gen", Self::Faudes),
         ("fsm", Self::Fsm),
@@ -28,6 +29,7 @@ impl Format {
         ("wmod", Self::Waters),
         ("pnml", Self::Pnml),
         ("ads", Self::Ads),
+        ("cif", Self::Cif),
     ];
 
     /// The format that a file's name suggests. It counts only where the content says nothing.
@@ -36,8 +38,8 @@ impl Format {
         Self::EXTENSIONS.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, format)| format)
     }
 
-    /// The format that `text` is in, or `None` if it is none that is known.
-    pub fn in_text(text: &str) -> Result<Option<Self>, ParseError> {
+    /// The format that `text` is in, or `None` if it does not show. Its file's name suggests the format `named`.
+    pub fn in_text(text: &str, named: Option<Self>) -> Result<Option<Self>, ParseError> {
         let is_comment = |line: &&str| line.is_empty() || line.starts_with(['%', '#']) || line.starts_with("//");
         let mut lines = text.lines().map(str::trim).filter(|line| !is_comment(line));
         let Some(first) = lines.clone().next() else { return Ok(None) };
@@ -47,22 +49,25 @@ impl Format {
         if first.starts_with('<') {
             return Self::with_root(root_name(&text[first.as_ptr() as usize - text.as_ptr() as usize..]));
         }
-        if first.starts_with('(') || first.starts_with("/*") || begins("Run") || begins("Scenario") {
+        if first.starts_with('(') || begins("Run") || begins("Scenario") {
             return Ok(Some(Self::Ron));
         }
         if lines.clone().take(2).any(|line| line.to_lowercase().replace('\u{a0}', " ").starts_with("state size")) {
             return Ok(Some(Self::Ads));
         }
         let is_cif = |line: &str| {
-            ["automaton ", "plant ", "requirement ", "supervisor "].iter().any(|word| line.starts_with(word))
-                && line.ends_with(':')
+            let words = ["automaton ", "plant ", "requirement ", "supervisor ", "group "];
+            line.starts_with("import \"") || (words.iter().any(|word| line.starts_with(word)) && line.contains(':'))
         };
         if first.bytes().all(|byte| byte.is_ascii_digit()) {
             Ok(Some(Self::Fsm))
+        } else if lines.clone().any(|line| line.starts_with("data_")) && lines.clone().any(is_a_crystallographic_tag) {
+            Err(ParseError::new("this is a Crystallographic Information File, and not a model in ESCET's CIF"))
         } else if lines.any(is_cif) {
-            Err(ParseError::new("this is a CIF model, which can't be read; convert it with cif2supremica"))
+            Ok(Some(Self::Cif))
         } else {
-            Ok(None)
+            // A comment of this kind may begin a scenario, or a part of a CIF model that has no automaton.
+            Ok((first.starts_with("/*") && named != Some(Self::Cif)).then_some(Self::Ron))
         }
     }
 
@@ -89,9 +94,7 @@ impl Format {
         if is_signed || (is_named("des") && !head.trim_ascii_start().starts_with(b"#")) {
             return Err(ParseError::new("this is TCT's binary .des, which can't be read; have TCT write it as .ads"));
         }
-        if is_named("cif") {
-            return Err(ParseError::new("this is a CIF model, which can't be read; convert it with cif2supremica"));
-        }
+
         Ok(())
     }
 
@@ -101,6 +104,10 @@ impl Format {
             text => ParseError::new(format!("it is in no format that can be read: it begins `{}`", excerpt(text))),
         }
     }
+}
+
+fn is_a_crystallographic_tag(line: &str) -> bool {
+    line == "loop_" || (line.starts_with('_') && !line.ends_with(';'))
 }
 
 /// The name of the first XML element in `text`, with no namespace prefix.

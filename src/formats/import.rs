@@ -21,6 +21,8 @@ pub struct Import {
     pub(crate) nondeterminism: Nondeterminism,
     /// The names of the automata that the file calls supervisors.
     pub(crate) supervisors: Vec<String>,
+    /// The other files on disk that were read for it.
+    pub(crate) imported: Vec<std::path::PathBuf>,
 }
 
 /// What to do with a plain automaton that is nondeterministic.

@@ -1,9 +1,10 @@
 //! Other tools' files: libFAUDES `.gen`, UMDES `.fsm`, IDES `.xmd`, Nadzoru `.xml`, TCT `.ads`, Supremica `.xml` and
-//! `.wmod`, and PNML.
+//! `.wmod`, ESCET `.cif`, and PNML.
 //!
 //! `docs/files.md` says what each reader accepts, refuses and warns about.
 
 pub(crate) mod ads;
+pub(crate) mod cif;
 pub(crate) mod disk;
 pub(crate) mod dot;
 pub(crate) mod error;

@@ -1,14 +1,17 @@
 //! From a file to its reader.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::error::{FileError, ParseError};
 use super::format::Format;
 use super::import::{Import, Nondeterminism};
 use super::pnml::reader;
-use super::{ads, disk, faudes, fsm, ides, supremica, waters, xml};
+use super::{ads, cif, disk, faudes, fsm, ides, supremica, waters, xml};
 use crate::plants::automata::product::component::Choices;
 use crate::plants::automata::{Automaton, Role};
+use crate::platform::IS_A_PAGE;
 
 /// The name under which a supervisor is exported.
 pub(crate) const SUPERVISOR: &str = "supervisor";
@@ -37,7 +40,7 @@ impl Text {
             Format::refuse_foreign(path, bytes)?;
             let mut warnings = Vec::new();
             let text = disk::decode(bytes, &mut warnings)?;
-            let format = Format::in_text(&text)?.or(named).ok_or_else(|| Format::unknown(&text))?;
+            let format = Format::in_text(&text, named)?.or(named).ok_or_else(|| Format::unknown(&text))?;
             Ok(Self { format, text, warnings: in_file(path, warnings) })
         };
         read().map_err(|error: ParseError| error.in_file(path))
@@ -45,10 +48,48 @@ impl Text {
 
     /// Reads the text, which must be in another tool's format.
     pub fn import(self, path: &Path, nondeterminism: Nondeterminism) -> Result<Import, FileError> {
+        if self.format == Format::Cif {
+            return import_cif(vec![(path.to_owned(), self)], &BTreeMap::new());
+        }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let import = parse(self.format, &stem, &self.text, nondeterminism).map_err(|error| error.in_file(path))?;
         Ok(Import { warnings: [self.warnings, in_file(path, import.warnings)].concat(), ..import })
     }
+}
+
+/// Reads CIF files as one specification. What they import is looked for among the files `in_memory`, and then on disk.
+pub(crate) fn import_cif(
+    files: Vec<(PathBuf, Text)>,
+    in_memory: &BTreeMap<PathBuf, Arc<[u8]>>,
+) -> Result<Import, FileError> {
+    let mut warnings = Vec::from_iter(files.iter().flat_map(|(_, file)| file.warnings.clone()));
+    let mut imported = Vec::new();
+    let mut fetch = |wanted: &Path| {
+        // A browser gives files their names and no folders.
+        let has_its_name =
+            |path: &&PathBuf| path.file_name().zip(wanted.file_name()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
+        let (path, bytes) = match in_memory
+            .get_key_value(wanted)
+            .or_else(|| in_memory.iter().find(|(path, _)| has_its_name(path)))
+        {
+            Some((path, bytes)) => (path.clone(), bytes.to_vec()),
+            None if IS_A_PAGE => return Err("open it together with this file".to_owned()),
+            None => {
+                let path = cif::sources::ignoring_case(wanted).filter(|path| path.is_file());
+                let path = path.ok_or_else(|| format!("there is no file {}", wanted.display()))?;
+                imported.push(path.clone());
+                (path.clone(), disk::read(&path, disk::MODEL_BYTES).map_err(|error| error.in_file(&path).to_string())?)
+            }
+        };
+        let mut own = Vec::new();
+        let text = disk::decode(&bytes, &mut own).map_err(|error| error.in_file(&path).to_string())?;
+        warnings
+            .extend(in_file(&path, own).into_iter().filter(|warning| !warnings.contains(warning)).collect::<Vec<_>>());
+        Ok((path, text))
+    };
+    let named = files.into_iter().map(|(path, file)| (path, file.text)).collect();
+    let import = cif::reader::read(&cif::sources::Sources::read(named, &mut fetch)?)?;
+    Ok(Import { warnings: [warnings, import.warnings].concat(), imported, ..import })
 }
 
 fn in_file(path: &Path, warnings: Vec<String>) -> Vec<String> {
@@ -66,6 +107,10 @@ pub fn import(path: &Path) -> Result<Import, FileError> {
     if import.net.is_some() || import.has_data() {
         return Err(ParseError::new("it has variables, guards or a net, which plain automata don't have").in_file(path));
     }
+    let mut taking_part = import.automata.iter().filter(|automaton| automaton.role != Role::Ignored);
+    taking_part
+        .try_for_each(|automaton| automaton.check(Choices::Refused))
+        .map_err(|cause| ParseError::new(cause).in_file(path))?;
     Ok(import)
 }
 
@@ -78,6 +123,7 @@ pub(super) fn parse(
     let mut import = Import { nondeterminism, ..Import::default() };
     import.automata = match format {
         Format::Ron => return Err(ParseError::new("this is a scenario or a saved run, and not another tool's file")),
+        Format::Cif => return Err(ParseError::new("a CIF model is read together with its imports")),
         Format::Faudes => vec![faudes::read(text, stem, &mut import)?],
         Format::Fsm => fsm::read(text, stem, &mut import)?,
         Format::Ads => vec![ads::read(text, stem, &mut import)?],

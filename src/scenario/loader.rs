@@ -1,6 +1,6 @@
 //! Reads the files that a request names into one model, giving each automaton its role.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -10,6 +10,7 @@ use super::file::ron_text;
 use super::file::scenario::RawScenario;
 use super::request::{Request, SpecAlphabet};
 use crate::base::text::{counted, excerpt, listed};
+use crate::formats::read::import_cif;
 use crate::formats::{FileError, Format, Nondeterminism, ParseError, Text};
 use crate::plants::automata::product::component::Choices;
 use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
@@ -21,6 +22,10 @@ pub struct Loader<'a> {
     first_file: &'a Path,
     pub model: Model,
     pub warnings: Vec<String>,
+    /// The files on disk that the request's own import.
+    pub imported: Vec<PathBuf>,
+    /// The CIF files, which are read together at the end, since one may use what another declares.
+    cif_files: Vec<(PathBuf, Text)>,
     /// The indices of the automata whose format has no alphabet.
     without_an_alphabet: Vec<usize>,
     /// Whether a file's saved supervisor has been made a specification.
@@ -34,6 +39,8 @@ impl<'a> Loader<'a> {
             first_file,
             model: Model::default(),
             warnings: Vec::new(),
+            imported: Vec::new(),
+            cif_files: Vec::new(),
             without_an_alphabet: Vec::new(),
             has_taken_a_supervisor: false,
         }
@@ -59,6 +66,18 @@ impl<'a> Loader<'a> {
         for (paths, role) in [(&request.plants, Role::Plant), (&request.specs, Role::Spec)] {
             paths.iter().try_for_each(|path| self.add(path, request.read(path)?, Some(role)))?;
         }
+        if let Some((first, _)) = self.cif_files.first() {
+            let first = first.clone();
+            let import = import_cif(std::mem::take(&mut self.cif_files), &request.contents)?;
+            self.warnings.extend(import.warnings);
+            self.imported = import.imported;
+            self.take_in(
+                &first,
+                Model { data: import.data, ..Model::of_automata(import.automata) },
+                Format::Cif,
+                None,
+            )?;
+        }
         self.warn_of_idle_options();
         self.determinise().map_err(in_problem)?;
         self.settle_spec_alphabets();
@@ -79,6 +98,10 @@ impl<'a> Loader<'a> {
     /// Adds what `file` holds to the model. If there is a `role`, every automaton that takes part is given it.
     fn add(&mut self, path: &Path, file: Text, role: Option<Role>) -> Result<(), FileError> {
         let format = file.format;
+        if format == Format::Cif {
+            self.cif_files.push((path.to_owned(), file));
+            return Ok(());
+        }
         let found = if format == Format::Ron {
             self.read_ron(file).map_err(|error| error.in_file(path))?
         } else {
@@ -108,6 +131,7 @@ impl<'a> Loader<'a> {
         self.model.data.marked.extend(found.data.marked);
         self.model.data.narrow_start(found.data.start);
         self.model.data.forbidden.extend(found.data.forbidden);
+        self.model.data.conditions.extend(found.data.conditions);
         let has_roles = matches!(format, Format::Ron | Format::Supremica | Format::Waters);
         for mut automaton in found.automata.into_iter().take(MAX_COMPONENTS + 1).map(Arc::unwrap_or_clone) {
             let (own, automata) = (automaton.role, &mut self.model.automata);

@@ -15,6 +15,7 @@ use crate::base::text::{excerpt, listed, suggestion};
 use crate::base::{Control, Goal, Visibility};
 use crate::formats::{Format, ParseError, Text};
 use crate::plants::automata::model::automaton::EventFlags;
+use crate::plants::automata::model::condition::ConditionKind;
 use crate::plants::automata::model::flags::set_flags;
 use crate::plants::automata::model::{names, review};
 use crate::plants::world::Model;
@@ -70,8 +71,8 @@ impl Request {
         };
         self.apply_settings(&mut raw, foreign_file.is_some())?;
         loader.read_files(&mut raw, foreign_file)?;
-        let Loader { model, warnings, .. } = loader;
-        self.check(raw, model, warnings, first_file)
+        let Loader { model, warnings, imported, .. } = loader;
+        Self { imported, ..self.clone() }.check(raw, model, warnings, first_file)
     }
 
     /// The text of the built-in scenario or the file that the request names as its problem.
@@ -142,6 +143,7 @@ impl Request {
                 .flat_map(|automaton| Arc::make_mut(automaton).states.values_mut())
                 .for_each(|state| state.marked = true);
             model.data.variables.iter_mut().for_each(|variable| variable.marked = None);
+            model.data.conditions.retain(|condition| condition.kind != ConditionKind::Marked);
             raw.marked = Vec::from_iter(model.automata.is_empty().then(|| Predicate::Text("true".to_owned())));
         }
         if !self.marked.is_empty() {

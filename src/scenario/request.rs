@@ -59,6 +59,8 @@ pub struct Request {
     pub(crate) supervisor_follows: bool,
     /// Files that are in memory, by name.
     pub(crate) contents: BTreeMap<PathBuf, Arc<[u8]>>,
+    /// The files on disk that the named ones have been found to import.
+    pub(crate) imported: Vec<PathBuf>,
     /// A model that was built in code, with the name that messages give it. It is read as a file would be.
     pub(crate) built: Option<(PathBuf, Box<Model>)>,
 }
@@ -101,7 +103,12 @@ impl Request {
     pub(crate) fn files(&self) -> Vec<PathBuf> {
         let is_a_file = |name: &&PathBuf| name.to_str().and_then(catalogue::text).is_none() && self.link().is_none();
         let own = self.problem.iter().filter(is_a_file);
-        own.chain(&self.plants).chain(&self.specs).filter(|path| !self.contents.contains_key(*path)).cloned().collect()
+        own.chain(&self.plants)
+            .chain(&self.specs)
+            .chain(&self.imported)
+            .filter(|path| !self.contents.contains_key(*path))
+            .cloned()
+            .collect()
     }
 }
 

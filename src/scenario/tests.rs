@@ -188,6 +188,8 @@ fn an_exported_problem_has_the_same_supervisor_in_every_format() {
             (Target::Ron, Shape::AsGiven),
             (Target::Ron, Shape::Flat),
             (Target::Ads, Shape::AsGiven),
+            (Target::Cif, Shape::AsGiven),
+            (Target::Cif, Shape::Flat),
         ] {
             let folder = tempfile::tempdir().unwrap();
             let files = Export::of(&Problem::of_setup("", Setup::of(world.clone())), target, shape, &Limits::default())

@@ -64,7 +64,7 @@ fn what_can_not_be_read_is_refused_by_name() {
     let store = include_str!("../samples/store.pnml");
     for (name, text, words) in [
         ("m.des", "Z8^0L;1\0\0", "TCT's binary"),
-        ("m.txt", "plant automaton lamp:\n  location off;\nend\n", "CIF"),
+        ("m.cif", "data_quartz\n_cell_length_a 4.916\nloop_\n_atom_site_label\n", "Crystallographic"),
         ("m.jff", "<?xml version=\"1.0\"?><!-- <Module> --><structure/>", "JFLAP"),
         ("m.pnml", &store.replace("ptnet", "symmetricnet"), "coloured"),
         ("m.pnml", &store.replace("Default,2", "Red,2,Blue,1"), "coloured"),

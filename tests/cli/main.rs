@@ -3,6 +3,7 @@
 
 mod cases;
 mod choices;
+mod cif;
 mod contract;
 mod crossing;
 mod exports;

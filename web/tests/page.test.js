@@ -91,6 +91,12 @@ test("files open by picker and by drop, and a wrong one leaves the run as it was
   await tab.press("Enter");
   assert.match(await tab.runHas(/μηχανή/), /role: spec/);
 
+  const sample = (/** @type {string} */ name) => ({ name, text: readFileSync(join(ROOT, "tests/samples", name), "utf8") });
+  await tab.drop([sample("airlock-parts.cif"), sample("airlock.cif")]);
+  await tab.frames();
+  await tab.press("Enter");
+  await tab.runHas(/Inner\.Door\.c_open/);
+
   await tab.press("Control+o");
   const [picker] = await Promise.all([tab.page.waitForEvent("filechooser"), tab.press("Tab", "Enter")]);
   await picker.setFiles(join(ROOT, "tests/samples/kettle.xml"));

@@ -78,7 +78,9 @@ impl OpenForm {
         let is_first = self.files.iter().all(|(_, role)| role.is_some());
         let looks_like_a_spec =
             path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("spec"));
-        let role = (!has_roles || !is_first).then_some(if looks_like_a_spec { Role::Spec } else { Role::Plant });
+        // CIF files state their own roles, and are all read together.
+        let keeps_its_own = Format::of(&path) == Some(Format::Cif) || (has_roles && is_first);
+        let role = (!keeps_its_own).then_some(if looks_like_a_spec { Role::Spec } else { Role::Plant });
         self.files.push((path, role));
     }
 
@@ -104,7 +106,7 @@ impl OpenForm {
         let having = |wanted| form.files.iter().filter(move |(_, role)| *role == wanted).map(|(path, _)| path.clone());
         Request {
             problem: having(None).next(),
-            plants: having(Some(Role::Plant)).collect(),
+            plants: having(None).skip(1).chain(having(Some(Role::Plant))).collect(),
             specs: having(Some(Role::Spec)).collect(),
             settings: form
                 .settings

@@ -11,7 +11,7 @@ use crate::analysis::Solved;
 use crate::base::text::{excerpt, listed};
 use crate::base::{Event, Limits, Plant, SearchError, Visibility, budgets};
 use crate::formats::spelling::spelled_with;
-use crate::formats::{FileError, ParseError, ads, disk, dot, faudes, fsm};
+use crate::formats::{FileError, ParseError, ads, cif, disk, dot, faudes, fsm};
 use crate::plants::automata::model::automaton::Transition;
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::{Domain, State, with_domain};
@@ -33,12 +33,20 @@ pub enum Target {
     Ron,
     /// TCT
     Ads,
+    /// ESCET
+    Cif,
 }
 
 impl Target {
     /// Each with its name, which is also its files' extension.
-    pub(crate) const ALL: [(Self, &str); 5] =
-        [(Self::Gen, "gen"), (Self::Fsm, "fsm"), (Self::Dot, "dot"), (Self::Ron, "ron"), (Self::Ads, "ads")];
+    pub(crate) const ALL: [(Self, &str); 6] = [
+        (Self::Gen, "gen"),
+        (Self::Fsm, "fsm"),
+        (Self::Dot, "dot"),
+        (Self::Ron, "ron"),
+        (Self::Ads, "ads"),
+        (Self::Cif, "cif"),
+    ];
 
     fn extension(self) -> &'static str {
         Self::ALL.into_iter().find(|&(known, _)| known == self).map_or("", |(_, name)| name)
@@ -193,7 +201,8 @@ impl<'a> Export<'a> {
         for (index, (path, (_, automata))) in paths.iter().zip(files).enumerate() {
             disk::write(path, |out| self.write_file(index, automata, out))?;
         }
-        let stems: &[&str] = if self.target == Target::Ron { &["supervisor."] } else { &["plant", "spec"] };
+        let stems: &[&str] =
+            if matches!(self.target, Target::Ron | Target::Cif) { &["supervisor."] } else { &["plant", "spec"] };
         warnings.extend(leftovers(folder, stems, self.target.extension(), &paths));
         Ok(paths)
     }
@@ -229,6 +238,7 @@ impl<'a> Export<'a> {
             Target::Fsm => fsm::write(&automata[0], out),
             Target::Dot => dot::automaton(&automata[0], out),
             Target::Ads => ads::write(&automata[0], out),
+            Target::Cif => cif::write::write(automata, out),
             Target::Ron => match self.scenario.filter(|_| index == 0) {
                 Some(problem) => write::write(problem, out),
                 None => write::write_automata(automata, out),
@@ -246,7 +256,7 @@ impl<'a> Export<'a> {
             if is_alone { role.to_owned() } else { format!("{role}-{:03}-{name}", index + 1) }
         };
         let mut files = match self.target {
-            Target::Ron => vec![("problem".to_owned(), &self.automata[..])],
+            Target::Ron | Target::Cif => vec![("problem".to_owned(), &self.automata[..])],
             _ => self.automata.chunks(1).enumerate().map(|(index, one)| (stem(index, &one[0]), one)).collect(),
         };
         files.extend(
@@ -264,16 +274,22 @@ impl<'a> Export<'a> {
             let specs = self.automata.iter_mut().filter(|automaton| automaton.role == Role::Spec);
             specs.for_each(|spec| add_self_loops(spec, supervisor));
         }
-        let respelled = if target == Target::Gen { faudes::respelled } else { fsm::respelled };
+        let respelled = match target {
+            Target::Gen => faudes::respelled,
+            Target::Cif => cif::write::respelled,
+            _ => fsm::respelled,
+        };
         let spellings = match target {
             Target::Dot | Target::Ron => return Ok(()),
-            Target::Gen | Target::Fsm => spelled_with(names.keys().map(String::as_str), respelled),
+            Target::Gen | Target::Fsm | Target::Cif => spelled_with(names.keys().map(String::as_str), respelled),
             Target::Ads => ads::event_numbers(supervisor)?,
         };
         for (name, spelling) in names.keys().zip(&spellings).filter(|(name, spelling)| name != spelling) {
             warnings.push(format!("the format can't hold the event name `{name}`; it is written as `{spelling}`"));
         }
-        if target == Target::Ads && names.values().any(|flags| flags.visibility == Some(Visibility::Unobservable)) {
+        if matches!(target, Target::Ads | Target::Cif)
+            && names.values().any(|flags| flags.visibility == Some(Visibility::Unobservable))
+        {
             warnings.push("the format can't say that an event is unobservable".to_owned());
         }
 

@@ -1,0 +1,350 @@
+//! The edges of CIF's automata as transitions of ours.
+//!
+//! Three things need rewriting. A monitor gets a loop wherever it would block. An update that may leave its variable's range is
+//! clamped, so that the move exists, and a condition then makes that move illegal. A channel's receiver reads the sender's value.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::evaluate::{Context, Evaluator};
+use super::scopes::{Entry, Found, ScopeId};
+use super::solver::Solver;
+use super::sources::Sources;
+use super::syntax::{Component, Edge, Item, Mistake, Name, Span, Use};
+use super::terms::{Term, Text, Values};
+use crate::base::Control;
+use crate::base::text::{excerpt, grouped};
+use crate::plants::automata::model::automaton::Transition;
+use crate::plants::automata::model::condition::{Condition, ConditionKind};
+use crate::plants::automata::model::data::Clause;
+use crate::plants::automata::{Automaton, Role};
+use crate::plants::expression::{Operator, spelled};
+
+/// The most edges in all, counting one for each event on it and in each instance.
+const MAX_EDGES: usize = 2_000_000;
+/// How many of the earlier edges with the same source and event one is compared with.
+const MOST_COMPARED: usize = 64;
+
+/// One event of one edge, in one automaton.
+struct Written<'a> {
+    source: usize,
+    event: String,
+    name: &'a Name,
+    how: &'a Use,
+    edge: &'a Edge,
+    guard: Text,
+}
+
+/// One automaton, with its edges' names looked up.
+struct Resolved<'a> {
+    scope: ScopeId,
+    role: Role,
+    locations: usize,
+    alphabet: IndexMap<String, Control>,
+    monitored: IndexSet<String>,
+    /// By event and source.
+    edges: IndexMap<(String, usize), Vec<Written<'a>>>,
+}
+
+pub struct Edges<'r, 'a> {
+    evaluator: &'r Evaluator<'a>,
+    sources: &'r Sources,
+    solver: &'r Solver,
+    automata: Vec<Resolved<'a>>,
+}
+
+impl<'a> Evaluator<'a> {
+    /// The full name of the event that `name` means, and whether it is controllable.
+    pub fn event(&self, name: &Name, scope: ScopeId) -> Result<(String, Control), Mistake> {
+        match self.scopes.find(name, scope)? {
+            Found { entry: Entry::Event(Some(control), _), scope, name } => {
+                Ok((self.scopes.path(scope, name), control))
+            }
+            Found { entry: Entry::Event(None, _), .. } => Err((
+                name.span,
+                format!("the event `{}` must be declared controllable or uncontrollable", excerpt(&name.text)),
+            )),
+            _ => Err((name.span, format!("`{}` is not an event", excerpt(&name.text)))),
+        }
+    }
+}
+
+impl<'a> Resolved<'a> {
+    fn of(
+        evaluator: &Evaluator<'a>,
+        scope: ScopeId,
+        component: &'a Component,
+        count: &mut usize,
+    ) -> Result<Self, Mistake> {
+        let (mut stated, mut monitors) = (None, None);
+        for item in &component.items {
+            match item {
+                Item::Alphabet(names) => stated = Some(names),
+                Item::Monitor(names) => monitors = Some(names),
+                _ => {}
+            }
+        }
+        let listed = stated.into_iter().flatten().map(|name| evaluator.event(name, scope));
+        let mut alphabet: IndexMap<String, Control> = listed.collect::<Result<_, _>>()?;
+        let not_in_it =
+            |name: &Name| (name.span, format!("`{}` is not in this automaton's alphabet", excerpt(&name.text)));
+        let (mut edges, mut channels) = (IndexMap::<_, Vec<_>>::new(), IndexSet::new());
+        for (source, location) in component.locations.iter().enumerate() {
+            for edge in &location.edges {
+                let guard = evaluator.all(&edge.guards, scope.into())?;
+                *count += edge.events.len() * (1 + guard.text.len() / 100);
+                if *count > MAX_EDGES {
+                    return Err((edge.span, format!("a model may have at most {} edges", grouped(MAX_EDGES))));
+                }
+                for (name, how) in &edge.events {
+                    let (event, control) = evaluator.event(name, scope)?;
+                    match how {
+                        Use::Synchronises if stated.is_some() && !alphabet.contains_key(&event) => {
+                            return Err(not_in_it(name));
+                        }
+                        Use::Synchronises => {}
+                        Use::Sends(_) | Use::Receives => _ = channels.insert(event.clone()),
+                    }
+                    alphabet.insert(event.clone(), control);
+                    let written = Written { source, event: event.clone(), name, how, edge, guard: guard.clone() };
+                    edges.entry((event, source)).or_default().push(written);
+                }
+            }
+        }
+        let can_monitor = |event: &String| alphabet.contains_key(event) && !channels.contains(event);
+        let named = |name| Some(evaluator.event(name, scope)?.0).filter(can_monitor).ok_or_else(|| not_in_it(name));
+        let monitored = match monitors {
+            Some(names) if names.is_empty() => alphabet.keys().filter(|event| can_monitor(event)).cloned().collect(),
+            names => names.into_iter().flatten().map(named).collect::<Result<_, Mistake>>()?,
+        };
+        let (role, locations) = (component.role.unwrap_or_default(), component.locations.len());
+        Ok(Self { scope, role, locations, alphabet, monitored, edges })
+    }
+
+    fn with_event<'s>(&'s self, event: &'s str) -> impl Iterator<Item = &'s Written<'a>> {
+        self.edges.values().filter(move |alike| alike[0].event == event).flatten()
+    }
+}
+
+impl<'r, 'a> Edges<'r, 'a> {
+    /// Looks up the edges of the automata that have these `scopes`.
+    pub fn of(
+        evaluator: &'r Evaluator<'a>,
+        sources: &'r Sources,
+        solver: &'r Solver,
+        scopes: &[ScopeId],
+    ) -> Result<Self, Mistake> {
+        let mut count = 0;
+        let each = scopes.iter().filter_map(|&scope| Some((scope, evaluator.scopes[scope].automaton?)));
+        let automata = each.map(|(scope, component)| Resolved::of(evaluator, scope, component, &mut count));
+        Ok(Self { evaluator, sources, solver, automata: automata.collect::<Result<_, _>>()? })
+    }
+
+    /// Gives each of the `automata`, which has its states, its events and transitions. Returns the conditions that they need.
+    pub fn connect(&self, automata: &mut [Automaton]) -> Result<Vec<Condition>, Mistake> {
+        let mut conditions = Vec::new();
+        for (own, automaton) in self.automata.iter().zip(automata) {
+            for (event, &control) in &own.alphabet {
+                let index = automaton.event_index(event);
+                automaton.events[index as usize].control = Some(control);
+            }
+            for alike in own.edges.values() {
+                self.add(own, alike, automaton, &mut conditions)?;
+            }
+            for event in &own.monitored {
+                for source in 0..own.locations {
+                    let alike = own.edges.get(&(event.clone(), source)).into_iter().flatten();
+                    let otherwise = Text::any(alike.map(|written| written.guard.clone())).negated();
+                    if self.solver.can_hold(&otherwise) != Some(false) {
+                        add_edge(automaton, event, [source, source], &otherwise, String::new());
+                    }
+                }
+            }
+        }
+        Ok(conditions)
+    }
+
+    /// Adds the edges that are `alike` in their source and their event.
+    fn add(
+        &self,
+        own: &Resolved<'a>,
+        alike: &[Written<'a>],
+        automaton: &mut Automaton,
+        conditions: &mut Vec<Condition>,
+    ) -> Result<(), Mistake> {
+        let (event, source) = (&alike[0].event, alike[0].source);
+        let is_there = self.evaluator.is_in(own.scope, source);
+        let component = Some(automaton.name.clone());
+        let condition = |kind, name: &str, holds: Text, quote: String| Condition {
+            kind,
+            name: name.to_owned(),
+            component: component.clone(),
+            events: vec![event.clone()],
+            holds: holds.text,
+            quote: Some(quote),
+        };
+        let mut effects: Vec<(usize, String)> = Vec::new();
+        for written in alike {
+            let is_taken = is_there.clone().and(written.guard.clone());
+            let mut keep_within = |name: &str, values: Values, value: Term| {
+                let (Values::Numbers(Some((low, high))), Term::Number(number)) = (values, &value) else {
+                    return value.text();
+                };
+                let beyond = |operator, end| number.clone().with(operator, Text::number(end));
+                let leaves = is_taken.clone().and(beyond(Operator::Less, low).or(beyond(Operator::Greater, high)));
+                if self.solver.can_hold(&leaves) == Some(false) {
+                    return value.text();
+                }
+                conditions.push(condition(
+                    ConditionKind::Range,
+                    name,
+                    leaves.negated(),
+                    self.sources.quote(written.edge.span),
+                ));
+                number.clone().extreme("max", Text::number(low)).extreme("min", Text::number(high)).text
+            };
+            let carried = self.carried(own, written)?;
+            if let (Use::Sends(_), Some((values, value))) = (written.how, &carried) {
+                keep_within(event, *values, value.clone());
+            }
+            let locals =
+                Vec::from_iter(carried.filter(|_| matches!(written.how, Use::Receives)).map(|(_, value)| ("?", value)));
+            let updates = self.updates(written.edge, Context { scope: own.scope, locals: &locals })?.into_iter();
+            let actions = updates
+                .map(|(name, (values, value))| format!("{} = {}", spelled(&name), keep_within(&name, values, value)));
+            let effect = (self.target(own.scope, written)?, Vec::from_iter(actions).join("; "));
+            if own.alphabet[event] == Control::Controllable {
+                let mut rivals =
+                    alike.iter().zip(&effects).rev().take(MOST_COMPARED).filter(|(_, other)| **other != effect);
+                rivals.try_for_each(|(rival, _)| {
+                    self.refuse_overlap(written, is_taken.clone().and(rival.guard.clone()))
+                })?;
+            }
+            if !written.guard.is(false) {
+                add_edge(automaton, event, [source, effect.0], &written.guard, effect.1.clone());
+            }
+            effects.push(effect);
+        }
+        // The automaton forbids the event by itself. This condition is there so that a reason can quote the author's guard.
+        let is_allowed = Text::any(alike.iter().map(|written| written.guard.clone()));
+        if own.role == Role::Spec && !own.monitored.contains(event) && is_allowed.constant.is_none() {
+            let quote = Vec::from_iter(alike.iter().map(|written| self.sources.quote(written.edge.span))).join("; ");
+            conditions.push(condition(
+                ConditionKind::Requirement,
+                &automaton.name,
+                is_there.negated().or(is_allowed),
+                quote,
+            ));
+        }
+        Ok(())
+    }
+
+    fn target(&self, scope: ScopeId, written: &Written) -> Result<usize, Mistake> {
+        let Some(name) = &written.edge.target else { return Ok(written.source) };
+        match self.evaluator.scopes.find(name, scope)? {
+            Found { entry: Entry::Location(index), scope: owner, .. } if owner == scope => Ok(index),
+            _ => Err((name.span, format!("`{}` is not a location of this automaton", excerpt(&name.text)))),
+        }
+    }
+
+    /// Each variable that `edge` assigns, by its full name, with its type and its new value.
+    fn updates(
+        &self,
+        edge: &'a Edge,
+        context: Context<'_, 'a>,
+    ) -> Result<IndexMap<String, (Values<'a>, Term<'a>)>, Mistake> {
+        let (evaluator, mut updates) = (self.evaluator, IndexMap::new());
+        for (name, value) in &edge.updates {
+            let refusal = |cause: &str| (name.span, format!("`{}` {cause}", excerpt(&name.text)));
+            let Found { entry: Entry::Variable(_, of, _), scope, name: own } =
+                evaluator.scopes.find(name, context.scope)?
+            else {
+                return Err(refusal("is not a `disc` variable, so it can't be assigned"));
+            };
+            if scope != context.scope {
+                return Err(refusal("can be assigned only by its own automaton"));
+            }
+            let values = evaluator.values(of, scope)?;
+            if updates
+                .insert(evaluator.scopes.path(scope, own), (values, evaluator.typed(value, values, context)?))
+                .is_some()
+            {
+                return Err(refusal("is assigned twice on one edge"));
+            }
+        }
+        Ok(updates)
+    }
+
+    /// Refuses two edges of a controllable event if `both` can be taken where every plant allows that event.
+    fn refuse_overlap(&self, written: &Written, both: Text) -> Result<(), Mistake> {
+        let event = &written.event;
+        let allowed_by = |plant: &Resolved| {
+            Text::any(
+                plant
+                    .with_event(event)
+                    .map(|edge| self.evaluator.is_in(plant.scope, edge.source).and(edge.guard.clone())),
+            )
+        };
+        let blocks = |each: &&Resolved| {
+            each.role == Role::Plant && each.alphabet.contains_key(event) && !each.monitored.contains(event)
+        };
+        let in_the_plant = || both.clone().and(Text::all(self.automata.iter().filter(blocks).map(allowed_by)));
+        if self.solver.can_hold(&both) == Some(false) || self.solver.can_hold(&in_the_plant()) != Some(true) {
+            return Ok(());
+        }
+        let cause = "can take this edge and an earlier one, and only an uncontrollable event may choose";
+        Err((written.name.span, format!("the controllable event `{}` {cause}", excerpt(event))))
+    }
+
+    /// The type of the channel that an edge sends on or receives from, and the value. It is `None` if there is no value.
+    fn carried(&self, own: &Resolved<'a>, written: &Written<'a>) -> Result<Option<(Values<'a>, Term<'a>)>, Mistake> {
+        if matches!(written.how, Use::Synchronises) {
+            return Ok(None);
+        }
+        let (evaluator, event, at) = (self.evaluator, &written.event, written.name.span);
+        let sender = self.sender(event, at)?;
+        let Found { entry: Entry::Event(_, Some(of)), scope, .. } = evaluator.scopes.find(written.name, own.scope)?
+        else {
+            return Err((at, format!("`{}` is not a channel", excerpt(event))));
+        };
+        if matches!(of, super::syntax::Type::Named(name) if name.text == "void") {
+            return Ok(None);
+        }
+        let (values, mut whole) = (evaluator.values(of, scope)?, None);
+        for send in sender.with_event(event) {
+            let Use::Sends(Some(value)) = send.how else {
+                return Err((send.name.span, "a value must be sent here".to_owned()));
+            };
+            let value = evaluator.typed(value, values, sender.scope.into())?;
+            whole = Some(match whole {
+                Some(others) => Term::choose(evaluator.is_in(sender.scope, send.source), value, others),
+                None => value,
+            });
+        }
+        Ok(whole.map(|value| (values, value)))
+    }
+
+    /// With one sender and one receiver, a channel is an event that the two share. Any other is refused.
+    fn sender(&self, channel: &str, at: Span) -> Result<&Resolved<'a>, Mistake> {
+        let having = |wanted: fn(&Use) -> bool| {
+            let users = Vec::from_iter(
+                self.automata.iter().filter(|each| each.with_event(channel).any(|edge| wanted(edge.how))),
+            );
+            let is_pure =
+                |user: &&Resolved| user.role == Role::Plant && user.with_event(channel).all(|edge| wanted(edge.how));
+            users.first().copied().filter(|_| users.len() == 1).filter(is_pure)
+        };
+        let has_no_choice =
+            |sender: &&Resolved| sender.edges.values().all(|alike| alike[0].event != channel || alike.len() == 1);
+        let sender = having(|how| matches!(how, Use::Sends(_))).filter(has_no_choice);
+        sender.filter(|_| having(|how| matches!(how, Use::Receives)).is_some()).ok_or_else(|| {
+            let rule = "channels can be read only between one sending plant, with one such edge in a location, and one receiving plant";
+            (at, format!("the channel `{}` can't be read: {rule}", excerpt(channel)))
+        })
+    }
+}
+
+fn add_edge(automaton: &mut Automaton, event: &str, [source, target]: [usize; 2], guard: &Text, actions: String) {
+    let transition = Transition { source: source as u32, event: automaton.event_index(event), target: target as u32 };
+    let guard = if guard.is(true) { String::new() } else { guard.text.clone() };
+    automaton.add_edge(transition, Clause { guard, actions });
+}

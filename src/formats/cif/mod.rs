@@ -1,0 +1,18 @@
+//! CIF, the language of Eclipse ESCET, as its data-based synthesis reads it.
+//!
+//! Files and their imports (`sources`) are parsed (`grammar`) into `syntax`. Definitions are instantiated as `scopes`.
+//! Expressions are then `evaluate`d into `terms` of our own language, from which `reader` makes automata, variables and conditions.
+
+mod edges;
+mod evaluate;
+mod grammar;
+pub mod reader;
+mod scopes;
+mod solver;
+pub mod sources;
+mod syntax;
+mod terms;
+pub mod write;
+
+#[cfg(test)]
+mod tests;

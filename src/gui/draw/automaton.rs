@@ -299,7 +299,10 @@ impl Card<'_> {
     fn style(&self, source: u32, events: &[u32], most_names: usize, palette: &Palette) -> (Pen, String) {
         let names = events.iter().map(|&event| self.automaton.event_name(event));
         let handles: Vec<_> = names.clone().filter_map(|name| self.world.alphabet().find(name)).collect();
-        let mut text = names.take(most_names).map(|name| shortened(&readable(name), 28)).collect::<Vec<_>>().join(", ");
+        // An event that is named after its automaton, as in CIF, needs only the rest of its name here.
+        let own = format!("{}.", self.automaton.name);
+        let brief = |name: &str| shortened(&readable(name.strip_prefix(&own).unwrap_or(name)), 28);
+        let mut text = names.take(most_names).map(brief).collect::<Vec<_>>().join(", ");
         if events.len() > most_names {
             text += &format!(" +{}", events.len() - most_names);
         }

@@ -97,8 +97,15 @@ pub fn text_width(text: &str, size: f32) -> f32 {
     text.chars().map(width).sum::<f32>() * size
 }
 
+/// `text` in at most so many characters. A name with dots loses its middle, since its end tells it from its neighbours.
 pub fn shortened(text: &str, most: usize) -> String {
-    if text.chars().count() <= most { text.to_owned() } else { text.chars().take(most - 1).chain(['…']).collect() }
+    let length = text.chars().count();
+    if length <= most {
+        return text.to_owned();
+    }
+    let is_dotted = text.contains('.') && !text.contains(' ');
+    let tail = if is_dotted { (most - 1) * 2 / 3 } else { 0 };
+    text.chars().take(most - 1 - tail).chain(['…']).chain(text.chars().skip(length - tail)).collect()
 }
 
 impl Figure {

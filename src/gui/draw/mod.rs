@@ -3,6 +3,7 @@
 pub mod airspace;
 pub mod automaton;
 pub mod deciding_lines;
+pub mod deck;
 pub mod depth_axis;
 pub mod diagram;
 pub mod estimates;

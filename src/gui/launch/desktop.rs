@@ -22,7 +22,7 @@ pub fn open(opened: Problem) -> Result<(), String> {
     // The window system's own crates panic when one of its libraries is missing.
     platform::catch_panic(|| eframe::run_native("llp-tower", options, create))?.map_err(|error| match error {
         eframe::Error::WinitEventLoop(_) => {
-            "there is no display, or its libraries are missing (see the README)".to_owned()
+            "there is no display, or its libraries are missing (see docs/install.md)".to_owned()
         }
         error => error.to_string(),
     })

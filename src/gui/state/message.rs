@@ -69,6 +69,8 @@ pub enum Message {
     Pane(Pane, bool),
     /// Opens or closes the card of the component with this index.
     Card(usize),
+    /// Opens or folds the group of components with this name.
+    Group(String),
     Present(bool),
     Fold(Vec<Event>, Fold),
     Unabridge(Event),

@@ -31,6 +31,8 @@ pub struct ViewState {
     pub panes: BTreeMap<Pane, bool>,
     /// The indices of the components whose cards the user has opened or closed.
     pub cards: BTreeSet<usize>,
+    /// The groups of components that the user has opened.
+    pub groups: BTreeSet<String>,
     pub is_presenting: bool,
     /// It is `None` while the editor is closed.
     pub editor: Option<EditorView>,
@@ -55,6 +57,7 @@ impl Default for ViewState {
             rival: SupervisorConfig::default(),
             panes: BTreeMap::new(),
             cards: BTreeSet::new(),
+            groups: BTreeSet::new(),
             is_presenting: false,
             editor: None,
         }
@@ -68,6 +71,7 @@ impl ViewState {
         self.stage = None;
         self.camera = Camera::Automatic;
         self.cards.clear();
+        self.groups.clear();
         self.editor = None;
     }
 

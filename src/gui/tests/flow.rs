@@ -78,3 +78,15 @@ fn a_move_that_is_under_way_invites_a_click_on_an_outcome() {
     std::fs::write(&path, text).unwrap();
     Window::on(path.to_str().unwrap()).shows("There is nothing to decide yet. Click an uncontrollable event");
 }
+
+#[test]
+fn a_group_of_components_folds() {
+    let folder = tempfile::tempdir().unwrap();
+    let lamps = String::from_iter((0..20).map(|i| format!("L{i}: Lamp();")));
+    let lamp = "plant def Lamp(): controllable c; location Off: initial; marked; edge c goto On; location On: edge c goto Off; end";
+    let path = folder.path().join("m.cif");
+    std::fs::write(&path, format!("{lamp} group Hall: {lamps} end group Yard: {lamps} end")).unwrap();
+    let mut window = Window::on(path.to_str().unwrap());
+    window.click("Open the group Hall").click("Fold the group Hall");
+    assert!(window.has("Open the group Yard") && !window.has("Fold the group"));
+}

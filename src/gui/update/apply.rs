@@ -136,6 +136,11 @@ impl App {
                     self.view.cards.insert(index);
                 }
             }
+            Message::Group(name) => {
+                if !self.view.groups.remove(&name) {
+                    self.view.groups.insert(name);
+                }
+            }
             Message::Present(is_presenting) => {
                 self.view.is_presenting = is_presenting;
                 self.links.note_a_change(self.now);

@@ -5,10 +5,10 @@ use egui::{Align2, FontId, Label, Rangef, Rect, Sense, Ui, pos2, vec2};
 use super::glossary::{self, Term};
 use super::{repairs, widgets};
 use crate::analysis::Report;
-use crate::base::Attitude;
 use crate::base::text::{capitalised, grouped};
-use crate::explain::HORIZON;
+use crate::base::{Attitude, Plant};
 use crate::explain::findings::Finding;
+use crate::explain::{HORIZON, advice};
 use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
@@ -58,7 +58,14 @@ fn progress_ui(world: &World, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
         return;
     }
     if let Some(failure) = attempt.and_then(|attempt| attempt.failure.as_ref()) {
-        ui.label(format!("Not done yet: {failure}. Going further takes some seconds, and up to a gigabyte."));
+        let is_hopeless =
+            world.fewest_unavoidable_states(&world.start()) > jobs.budget.unwrap_or(world.info().state_budget);
+        ui.label(match is_hopeless {
+            true => {
+                format!("This plant has too many states to analyse. {}.", capitalised(advice::WITHOUT_THE_WHOLE_PLANT))
+            }
+            false => format!("Not done yet: {failure}. Going further takes some seconds, and up to a gigabyte."),
+        });
     }
     ui.horizontal(|ui| {
         if ui.button("Analyse").clicked() {

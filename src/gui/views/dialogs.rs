@@ -142,7 +142,7 @@ fn link_ui(form: &mut LinkForm, ui: &mut Ui, out: &mut Outbox) -> (&'static str,
     match form.url() {
         _ if form.fragment.is_empty() => return ("", false),
         None => {
-            widgets::note(ui, "Type the page's address, beginning with https://. The README says how to host it.");
+            widgets::note(ui, "Type the page's address, beginning with https://. docs/install.md says how to host it.");
             return ("", false);
         }
         Some(url) if url.len() > MAX_SHOWN => {

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
-use egui::{Rect, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
+use egui::{Rect, ScrollArea, Sense, Ui, Vec2, vec2};
 
 use super::plant_view::PlantView;
 use super::roles::{guards_ui, roles_ui};
 use super::{events, predicates, variables};
 use crate::base::{Event, Plant};
-use crate::gui::draw::automaton::{Card, card_height, is_wide};
+use crate::gui::draw::automaton::Card;
+use crate::gui::draw::deck::Deck;
 use crate::gui::draw::diagram::Diagram;
 use crate::gui::draw::theme::Palette;
 use crate::gui::draw::{Figure, Pen};
@@ -38,6 +39,7 @@ impl PlantView for Automata {
     fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
         roles_ui(self, ui, out);
         guards_ui(self.plant(), ui);
+        predicates::conditions_ui(&self.model().data.conditions, ui);
         predicates::predicates_ui(&self.model(), "what the components mark", ui, out);
     }
 
@@ -61,6 +63,14 @@ fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outb
             let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
             figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(plant, shown)));
+            for group in deck.groups.iter().filter(|group| group.rect.intersects(view)) {
+                let name = format!("{} the group {}", if group.is_unfolded { "Fold" } else { "Open" }, group.name);
+                if widgets::hotspot(ui, group.rect.translate(rect.min.to_vec2()), (&group.name, "group"), &name)
+                    .clicked()
+                {
+                    out.push(Message::Group(group.name.clone()));
+                }
+            }
             for (index, card, diagram) in deck.cards.iter().filter(|(_, card, _)| card.intersects(view)) {
                 let name =
                     format!("{} {}", if diagram.is_some() { "Fold" } else { "Open" }, plant.automata()[*index].name());
@@ -111,68 +121,6 @@ fn diagram(
     })
 }
 
-/// The components' places on a page `width` wide.
-struct Deck {
-    /// Each card: the automaton's index, where the card goes, and its diagram if it is open.
-    cards: Vec<(usize, Rect, Option<Arc<Diagram>>)>,
-    height: f32,
-}
-
-impl Deck {
-    /// Lays the open cards out first, and then gives the others a line each.
-    fn of(
-        plant: &Modular,
-        order: &[usize],
-        width: f32,
-        diagram_if_open: impl Fn(usize, &Automaton) -> Option<Arc<Diagram>>,
-    ) -> Self {
-        const GAP: f32 = 6.0;
-        const LINE: f32 = 19.0;
-        let (mut cards, mut folded) = (Vec::new(), Vec::new());
-        let (mut corner, mut bottom) = (pos2(GAP, GAP), 0.0_f32);
-        for &index in order {
-            let automaton = &plant.automata()[index];
-            let Some(diagram) = diagram_if_open(index, automaton) else {
-                folded.push(index);
-                continue;
-            };
-            let card_width =
-                if is_wide(automaton) || width < 380.0 { width - 2.0 * GAP } else { (width - 3.0 * GAP) / 2.0 };
-            if corner.x + card_width > width {
-                corner = pos2(GAP, bottom + GAP);
-            }
-            let rect = Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width)));
-            corner.x = rect.right() + GAP;
-            bottom = bottom.max(rect.bottom());
-            cards.push((index, rect, Some(diagram)));
-        }
-        bottom += GAP;
-        for index in folded {
-            cards.push((index, Rect::from_min_size(pos2(GAP, bottom), vec2(width - 2.0 * GAP, LINE)), None));
-            bottom += LINE + 2.0;
-        }
-        Self { cards, height: bottom }
-    }
-}
-
-impl Deck {
-    /// Shares the height that is left in `room` among the open cards that have a drawing of more than one row.
-    fn stretched(mut self, room: f32) -> Self {
-        const MOST: f32 = 300.0;
-        let is_tall = |diagram: &Option<Arc<Diagram>>| {
-            diagram.as_ref().is_some_and(|own| own.aspect > 0.0 && own.spots.len() > 4)
-        };
-        let mut tops = Vec::from_iter(self.cards.iter().filter(|card| is_tall(&card.2)).map(|card| card.1.top()));
-        tops.dedup();
-        let extra = ((room - self.height) / tops.len().max(1) as f32).clamp(0.0, MOST).floor();
-        for (_, rect, diagram) in &mut self.cards {
-            *rect = rect.translate(vec2(0.0, extra * tops.iter().filter(|&&top| top < rect.top()).count() as f32));
-            rect.max.y += if is_tall(diagram) { extra } else { 0.0 };
-        }
-        Self { height: self.height + extra * tops.len() as f32, ..self }
-    }
-}
-
 /// The move that is being explained or, if there is none, the last event.
 fn selected(shown: &ViewContext) -> Option<Event> {
     let reasons = shown.results.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
@@ -196,9 +144,10 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: O
         let mut names = [automaton.name()].into_iter().chain(automaton.events.keys().map(String::as_str));
         automaton.role != Role::Ignored && (search.is_empty() || names.any(|name| name.to_lowercase().contains(search)))
     };
+    let is_unfolded = &|group: &str| !search.is_empty() || shown.view.groups.contains(group);
     let mut order = Vec::from_iter((0..plant.automata().len()).filter(|&index| is_found(&plant.automata()[index])));
     if order.len() <= MAX_AT_ONCE || room.y.is_infinite() {
-        let whole = Deck::of(plant, &order, room.x, open);
+        let whole = Deck::of(plant, &order, room.x, is_unfolded, open);
         if whole.height <= room.y {
             return if room.y.is_infinite() { whole } else { whole.stretched(room.y) };
         }
@@ -220,7 +169,7 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: O
         )
     });
     let opening = |chosen: &[usize], laid_out: &[usize]| {
-        Deck::of(plant, laid_out, room.x, |index, automaton| {
+        Deck::of(plant, laid_out, room.x, is_unfolded, |index, automaton| {
             let is_open = chosen.contains(&index) != shown.view.cards.contains(&index);
             if is_open { open(index, automaton) } else { None }
         })
@@ -245,6 +194,7 @@ fn figure(plant: &Modular, deck: &Deck, shown: &ViewContext, palette: &Palette, 
     let verdict =
         shown.results.verdict_on(situation).filter(|_| shown.view.preview.is_none() && before_breach.is_none());
     let at_risk = shown.at_risk().and_then(|violation| violation.component);
+    deck.groups.iter().filter(|group| group.rect.intersects(view)).for_each(|group| group.draw(&mut figure, palette));
     for (index, rect, diagram) in deck.cards.iter().filter(|(_, rect, _)| rect.intersects(view)) {
         let automaton = &plant.automata()[*index];
         let current =

@@ -2,8 +2,10 @@
 
 use egui::{TextEdit, Ui};
 
+use crate::base::text::capitalised;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::views::widgets;
+use crate::plants::automata::model::condition::Condition;
 use crate::plants::automata::model::data::Data;
 use crate::plants::world::{Model, World};
 
@@ -34,4 +36,20 @@ pub fn predicates_ui(model: &Model, usual: &str, ui: &mut Ui, out: &mut Outbox) 
         ui.weak("One a line, and any one will do. Put a name with blanks in `backquotes`.");
     });
     ui.data_mut(|data| _ = data.insert_temp(id, typed));
+}
+
+/// The model's invariants and other conditions, to read.
+pub fn conditions_ui(conditions: &[Condition], ui: &mut Ui) {
+    if conditions.is_empty() {
+        return;
+    }
+    ui.collapsing("Requirements and other conditions", |ui| {
+        widgets::note(ui, "These are changed in the model's file, which is read again when it is saved.");
+        let row_height = ui.text_style_height(&egui::TextStyle::Body);
+        egui::ScrollArea::vertical().max_height(300.0).show_rows(ui, row_height, conditions.len(), |ui, rows| {
+            for condition in &conditions[rows] {
+                ui.add(egui::Label::new(capitalised(&condition.in_words())).truncate());
+            }
+        });
+    });
 }

@@ -1,5 +1,5 @@
 //! The drawing thread's time per frame, while the run plays at top speed and the N slider is dragged.
-//! Prints one line of JSON for `benches/run.py`.
+//! It plays `amended`, or the problem that its argument names. It prints one line of JSON for `benches/run.py`.
 
 use std::time::{Duration, Instant};
 
@@ -11,7 +11,8 @@ const FRAME: Duration = Duration::from_micros(16_667);
 const FRAMES: usize = 1800;
 
 fn main() -> Result<(), String> {
-    let mut window = Headless::playing("amended")?;
+    let problem = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let mut window = Headless::playing(problem.as_deref().unwrap_or("amended"))?;
     let (mut cpu, mut clock) = (Vec::new(), Vec::new());
     let mut tick = 0;
     for frame in 0..FRAMES {

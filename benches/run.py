@@ -11,6 +11,7 @@ import subprocess
 import sys
 
 import faudes_peer
+import cif_models
 import large_plants
 import python_package
 from dispatchers import dispatchers
@@ -110,17 +111,15 @@ def whole_airspace() -> list[Row]:
     ]
 
 
-def frames() -> Row:
-    done = subprocess.run(
-        ["cargo", "bench", "--locked", "--bench", "frames"], cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True
-    )
-    found = json.loads(done.stdout)
+def frames(problem: str = "amended", milliseconds: int = 8) -> Row:
+    bench = ["cargo", "bench", "--locked", "--bench", "frames", "--", problem]
+    found = json.loads(subprocess.run(bench, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout)
     cpu, clock = found["cpu"], found["clock"]
     measured = (
         f"99% under {cpu['p99']:.1f} ms of CPU (median {cpu['median']:.1f}); by the clock, under {clock['p99']:.1f} ms"
     )
-    work = "frames while playing at N = 64 and dragging the slider"
-    return Row(work, "99% under 8 ms of CPU", measured, cpu["p99"] < 8 and found["ticks"] > 0)
+    work = f"frames while playing `{problem.rpartition('/')[2]}` at N = 64 and dragging the slider"
+    return Row(work, f"99% under {milliseconds} ms of CPU", measured, cpu["p99"] < milliseconds and found["ticks"] > 0)
 
 
 def long_runs() -> list[Row]:
@@ -174,6 +173,7 @@ def main() -> int:
     rows += python_package.rows()
     if MODELS.is_dir():
         rows += large_plants.public_benchmark(MODELS / "benchmark")
+        rows.append(frames(str(next(MODELS.parent.glob("cif/**/swalmen_tunnel.plants_and_requirements.cif"))), 16))
         rows.append(large_plants.wide_ranges(MODELS / "wmod" / "EDP5_1000.wmod"))
         rows += large_plants.never_much_slower([MODELS, MODELS.parent / "corpus"])
     else:
@@ -181,7 +181,10 @@ def main() -> int:
     print("| work | target | measured | met |\n|---|---|---|---|")
     for row in rows:
         print(f"| {row.work} | {row.target} | {row.measured} | {'yes' if row.is_met else '**no**'} |")
-    return 0 if all(row.is_met for row in rows) else 1
+    print()
+    cif = MODELS.parent / "cif"
+    is_cif_met = not cif.is_dir() or cif_models.print_table(cif)
+    return 0 if is_cif_met and all(row.is_met for row in rows) else 1
 
 
 if __name__ == "__main__":

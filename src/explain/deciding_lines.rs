@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::first_rows::first_rows;
 use crate::base::{Attitude, Cost, Event, Plant, SearchError};
-use crate::plants::world::{Label, Situation, State, World};
+use crate::plants::world::{Label, Situation, World};
 use crate::supervisors::Oracle;
 use crate::supervisors::lookahead::tree::{Stages, prefix_closure};
 
@@ -144,15 +145,15 @@ impl Builder<'_, '_> {
             () => Kind::Plain,
         };
         let steps = if matches!(kind, Kind::Marked | Kind::Plain) { world.listed_steps(state) } else { Vec::new() };
-        let mut children: Vec<Event> = steps.iter().map(|&(event, _)| event).collect();
-        let all = children.len();
-        // First moves that are illegal at once are listed last, and share a row until the root is opened.
-        let is_illegal_move =
-            |(event, target): &&(Event, State)| world.is_controllable(*event) && !world.is_legal(target);
-        let shares_a_row = path.is_empty() && !self.all_open && !self.folding.folds.contains_key(&path);
-        let sharing = if shares_a_row { steps.iter().filter(is_illegal_move).count().max(1) } else { 1 };
-        children.truncate((all + 1).saturating_sub(sharing));
-        let stand_in = children.last().copied().filter(|_| sharing > 1);
+        let all = steps.len();
+        // First events share rows until the root is opened.
+        let shares_rows = path.is_empty() && !self.all_open && !self.folding.folds.contains_key(&path);
+        let (mut children, rows): (Vec<Event>, _) = if shares_rows {
+            let rows = first_rows(world, steps, |target| self.oracle.cost(target, levels - 1))?;
+            (rows.iter().map(|row| row.event).collect(), rows)
+        } else {
+            (steps.into_iter().map(|(event, _)| event).collect(), Vec::new())
+        };
 
         let is_first_move = path.len() == 1 && !self.all_open;
         let own_line = if is_first_move { self.oracle.line(state, levels)?.events } else { Vec::new() };
@@ -190,11 +191,8 @@ impl Builder<'_, '_> {
             let (events, rest) =
                 if is_on_line { line.split_at(stride) } else { (std::slice::from_ref(&event), &[][..]) };
             if let [.., before, after] = situation.along(world, events).as_slice() {
-                let label = if stand_in == Some(event) {
-                    Label::of_illegal_moves(sharing)
-                } else {
-                    world.label(before, events[stride - 1])
-                };
+                let row = rows.iter().find(|row| row.event == event);
+                let label = row.map_or_else(|| world.label(before, events[stride - 1]), |row| row.label(world, before));
                 self.add(Some(id), [&path, events].concat(), label, after.clone(), rest)?;
             }
         }

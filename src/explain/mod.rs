@@ -6,6 +6,7 @@ pub mod deciding_lines;
 pub mod deciding_lines_dot;
 pub mod deciding_lines_tikz;
 pub mod findings;
+pub mod first_rows;
 pub mod forcing;
 pub mod last_choice;
 pub mod past_horizon;

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::first_rows::first_rows;
 use crate::base::{Attitude, Event, Meter, Plant, SearchError, Unit};
 use crate::plants::world::{Label, Situation, State, World};
 use crate::supervisors::Oracle;
@@ -14,6 +15,9 @@ use crate::supervisors::Oracle;
 const SMALL_TREE: usize = 1_500;
 /// The first levels share out the breadth by their leaves, down to the last level with at most this many.
 const WEIGHED_LEAVES: usize = 600;
+
+/// With more first events than this, the picture is coarser in proportion, since each node on a string lists them all.
+const FINELY_DRAWN_EVENTS: usize = 48;
 
 /// Which attitudes keep a string. What the conservative keeps, the optimist keeps too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,8 +71,8 @@ pub struct Heading {
     pub node: usize,
     pub event: Event,
     pub label: Label,
-    /// How many moves the row stands for. It is more than one only if they are all illegal at once.
-    pub moves: usize,
+    /// How many events the row stands for.
+    pub events: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -145,6 +149,8 @@ impl WholeTree {
         let world = labeller.oracle.plant;
         let levels = self.window - self.nodes[0].depth;
         let sizes = level_sizes(world, root.state(), levels);
+        let rows =
+            rows * FINELY_DRAWN_EVENTS as f32 / sizes.first().map_or(0, |&first| first).max(FINELY_DRAWN_EVENTS) as f32;
         let is_small = sizes.len() == usize::from(levels) && sizes.iter().sum::<usize>() <= SMALL_TREE;
         let weighed =
             if is_small { sizes.len() } else { sizes.iter().take_while(|&&size| size <= WEIGHED_LEAVES).count() };
@@ -155,12 +161,18 @@ impl WholeTree {
         while let Some((id, state)) = queue.pop_front() {
             let Node { depth, span, fate, .. } = self.nodes[id].clone();
             let mut steps = if depth < self.window { world.listed_steps(&state) } else { Vec::new() };
-            let is_illegal_move =
-                |(event, target): &(Event, State)| world.is_controllable(*event) && !world.is_legal(target);
-            let illegal_moves = steps.iter().filter(|step| is_illegal_move(step)).count();
-            if id == 0 && illegal_moves > 1 {
-                steps.truncate(steps.len() - illegal_moves + 1);
-            } else if id > 0 && !is_small && (span.end - span.start) * rows < steps.len() as f32 {
+            if id == 0 {
+                let first = first_rows(world, steps, |target| labeller.fate(target, depth + 1, fate))?;
+                for (node, row) in (1..).zip(&first) {
+                    self.headings.push(Heading {
+                        node,
+                        event: row.event,
+                        label: row.label(world, root),
+                        events: row.events,
+                    });
+                }
+                steps = first.into_iter().map(|row| (row.event, row.target)).collect();
+            } else if !is_small && (span.end - span.start) * rows < steps.len() as f32 {
                 too_thin.push((id, steps));
                 continue;
             }
@@ -176,11 +188,7 @@ impl WholeTree {
                 let event = step.0;
                 let target = &step.1;
                 let to = from + share * (span.end - span.start);
-                if id == 0 {
-                    let moves = if is_illegal_move(step) { illegal_moves } else { 1 };
-                    let label = if moves > 1 { Label::of_illegal_moves(moves) } else { world.label(root, event) };
-                    self.headings.push(Heading { node: self.nodes.len(), event, label, moves });
-                }
+
                 queue.push_back((self.nodes.len(), target.clone()));
                 let fate = labeller.fate(target, depth + 1, fate)?;
                 self.nodes.push(node(world, target, Some((id, event)), depth + 1, from..to, fate));

@@ -53,7 +53,7 @@ fn the_drawn_labels_are_those_of_algorithm_1() {
                     assert!(below.into_iter().any(|(string, &is_kept)| is_kept && string.len() == usize::from(depth)));
                 }
             }
-            let folded: usize = drawn.headings.iter().map(|heading| heading.moves - 1).sum();
+            let folded: usize = drawn.headings.iter().map(|heading| heading.events - 1).sum();
             // Nothing is drawn after a breach.
             let is_legal = |string: &[Event]| world.is_legal(situation.along(world, string).pop().unwrap().state());
             if kept.len() <= 1500 {
@@ -91,7 +91,7 @@ fn moves_that_are_illegal_at_once_share_one_row() {
     let request = Request { settings: vec!["cells=20".to_owned()], ..Request::named("transfer-line") };
     let world = &*request.open().unwrap().setup.world;
     let drawn = whole_tree(world, &Situation::start(world), &[], 6, u64::MAX);
-    assert_eq!(drawn.headings.iter().map(|heading| heading.moves).collect::<Vec<_>>(), [1, 21]);
+    assert_eq!(drawn.headings.iter().map(|heading| heading.events).collect::<Vec<_>>(), [1, 21]);
 }
 
 #[test]
@@ -105,4 +105,18 @@ fn the_move_that_loses_just_past_the_horizon_is_flagged_until_the_window_sees_it
         ("allowed now; loses at N = 4", "nu ~rho1 beta rho1")
     );
     assert_eq!(PastHorizon::of(oracle, &situation, 4).unwrap().threats, []);
+}
+
+#[test]
+fn many_uncontrollable_events_share_a_row_unless_they_fare_differently() {
+    let buttons = String::from_iter((0..30).map(|i| format!("B{i}: Button();")));
+    let text = format!(
+        "plant def Button(): uncontrollable u; location Up: initial; marked; edge u goto Down; location Down: edge u goto Up; end
+        {buttons} requirement invariant B3.Up;"
+    );
+    let world = crate::scenario::Problem::from_text("m.cif", &text).unwrap().setup.world;
+    let steps = world.listed_steps(&world.start());
+    let rows = super::first_rows::first_rows(&world, steps, |target| Ok(world.is_legal(target))).unwrap();
+    let labels = Vec::from_iter(rows.iter().map(|row| row.label(&world, &Situation::start(&world)).words));
+    assert_eq!(labels, ["29 uncontrollable", "B3.u"]);
 }

@@ -190,7 +190,7 @@ impl Scene<'_> {
         match (
             self.whole_tree.nodes[0].fate.is_kept_by(attitude),
             self.whole_tree.zoom.is_empty(),
-            moves().map(|heading| heading.moves).sum(),
+            moves().map(|heading| heading.events).sum(),
         ) {
             _ if is_unknown(0) || moves().any(|heading| is_unknown(heading.node)) => {
                 ("not worked out".to_owned(), palette.faint)

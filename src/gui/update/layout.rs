@@ -66,8 +66,14 @@ fn plant_panel(ui: &Ui) -> Panel {
 fn plant_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let (pane, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
     let notes = shown.results.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| &verdict.notes);
+    // A single note has room to be read in full.
+    let wrapping = if notes.is_some_and(|notes| notes.len() == 1) {
+        egui::TextWrapMode::Wrap
+    } else {
+        egui::TextWrapMode::Truncate
+    };
     for note in notes.into_iter().flatten().take(6) {
-        ui.add(egui::Label::new(egui::RichText::new(note).color(palette.accent)).truncate());
+        ui.add(egui::Label::new(egui::RichText::new(note).color(palette.accent)).wrap_mode(wrapping));
     }
     plants::pane_ui(shown, ui, out);
     let status = shown.results.verdict_on(shown.situation()).map(|verdict| verdict.outlook.status);

@@ -50,8 +50,8 @@ impl PlantView for Automata {
 
 fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     events::start_ui(plant, shown, ui, out);
-    events::events_ui(shown, ui, out);
     let search = search_ui(plant, ui);
+    events::events_ui(shown, &search, ui, out);
     variables::values_ui(plant, shown, &search, ui, out);
     variables::trajectory_ui(plant, shown, ui);
     let palette = Palette::of(ui);

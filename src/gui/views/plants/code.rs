@@ -21,7 +21,7 @@ impl PlantView for CodePlant {
     const EDITS_CONTROL: bool = true;
 
     fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-        events::events_ui(shown, ui, out);
+        events::events_ui(shown, "", ui, out);
         let palette = Palette::of(ui);
         egui::Frame::new().fill(palette.screen).corner_radius(6).inner_margin(12).show(ui, |ui| {
             ScrollArea::vertical().id_salt("state").auto_shrink(false).show(ui, |ui| {

@@ -2,7 +2,7 @@
 
 use egui::{Button, RichText, ScrollArea, Ui};
 
-use crate::base::Event;
+use crate::base::{Event, Plant};
 use crate::gui::draw::shortened;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
@@ -13,6 +13,8 @@ use crate::plants::automata::product::change::Timing;
 
 /// The most events, or initial states, that are offered in one list.
 const MAX_BUTTONS: usize = 200;
+/// In a plant with more events than this, the uncontrollable ones would push the moves out of sight.
+const MOST_EVENTS_IN_ONE_AREA: usize = 40;
 
 /// The choice of an initial state, for a plant that has several.
 pub fn start_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
@@ -36,28 +38,36 @@ pub fn start_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Out
     });
 }
 
-pub fn events_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+/// The active events whose names hold `search`, which is in lower case.
+pub fn events_ui(shown: &ViewContext, search: &str, ui: &mut Ui, out: &mut Outbox) {
+    let world = shown.session.world();
+    let active = world.listed_steps(shown.session.situation().state()).into_iter().map(|(event, _)| event);
+    let found =
+        active.filter(|&event| search.is_empty() || world.alphabet().name(event).to_lowercase().contains(search));
+    let (moves, others): (Vec<_>, Vec<_>) = found.partition(|&event| world.is_controllable(event));
     // A fixed height, so that what is below stays put as events come and go.
-    ScrollArea::vertical()
-        .id_salt("events")
-        .auto_shrink(false)
-        .max_height(52.0)
-        .min_scrolled_height(52.0)
-        .show(ui, |ui| rows_ui(shown, ui, out));
+    let area = |name, height| {
+        ScrollArea::vertical().id_salt(name).auto_shrink(false).max_height(height).min_scrolled_height(height)
+    };
+    if world.alphabet().events().len() > MOST_EVENTS_IN_ONE_AREA {
+        area("uncontrollable", 26.0).show(ui, |ui| uncontrollable_ui(shown, &others, ui, out));
+        area("moves", 26.0).show(ui, |ui| moves_ui(shown, &moves, ui, out));
+    } else {
+        area("events", 52.0).show(ui, |ui| {
+            uncontrollable_ui(shown, &others, ui, out);
+            moves_ui(shown, &moves, ui, out);
+        });
+    }
 }
 
-fn rows_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let world = shown.session.world();
-    let situation = shown.session.situation();
-    let palette = Palette::of(ui);
+fn button_text(shown: &ViewContext, event: Event) -> String {
+    let label = shown.session.world().label(shown.session.situation(), event);
+    shortened(if event.outcome().is_some() { &label.words } else { &label.symbol }, 30)
+}
 
-    let active = world.listed_steps(situation.state());
-    let (moves, others): (Vec<_>, Vec<_>) =
-        active.into_iter().map(|(event, _)| event).partition(|&event| world.is_controllable(event));
-    let name = |event: Event| {
-        let label = world.label(situation, event);
-        shortened(if event.outcome().is_some() { &label.words } else { &label.symbol }, 30)
-    };
+fn uncontrollable_ui(shown: &ViewContext, others: &[Event], ui: &mut Ui, out: &mut Outbox) {
+    let (world, situation, palette) = (shown.session.world(), shown.session.situation(), Palette::of(ui));
+    let name = |event| button_text(shown, event);
     ui.horizontal_wrapped(|ui| {
         ui.weak(if others.is_empty() { "Uncontrollable: none now" } else { "Uncontrollable" });
         for &event in others.iter().take(MAX_BUTTONS) {
@@ -81,6 +91,11 @@ fn rows_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
             }
         }
     });
+}
+
+fn moves_ui(shown: &ViewContext, moves: &[Event], ui: &mut Ui, out: &mut Outbox) {
+    let (situation, palette) = (shown.session.situation(), Palette::of(ui));
+    let name = |event| button_text(shown, event);
     ui.horizontal_wrapped(|ui| {
         ui.weak(if moves.is_empty() { "Moves: none now" } else { "Moves" });
         for &event in moves.iter().take(MAX_BUTTONS) {

@@ -22,7 +22,7 @@ impl PlantView for Net {
     const EDITS_CONTROL: bool = true;
 
     fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-        events::events_ui(shown, ui, out);
+        events::events_ui(shown, "", ui, out);
         let palette = Palette::of(ui);
         let sketch = kept_sketch(self, ui);
         let (tokens, standings) = on_show(self, shown);

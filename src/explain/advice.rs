@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::HORIZON;
 use crate::base::{Attitude, Cost, Plant, Position, SearchError};
 use crate::plants::world::{State, World};
+use crate::supervisors::lookahead::projected::note_on_endless_events;
 use crate::supervisors::{Oracle, Vlp};
 
 /// What to tell somebody whose unbounded search has given up.
@@ -53,6 +54,9 @@ pub fn for_an_error(
         }
         Some(_) if !position.is_start() => return Ok(None),
         Some(settling) => format!("No supervisor exists for this plant, as any N ≥ {} shows", settling.levels.max(1)),
+        None if note_on_endless_events(oracle.plant, position.state()).is_some() => {
+            "No N works, since uncontrollable events never stop".to_owned()
+        }
         None => format!("No N up to {horizon} works with this marking"),
     };
     for (name, plant) in alternatives.iter().filter(|_| position.is_start()) {

@@ -65,7 +65,8 @@ fn buttons_that_can_not_matter_are_not_searched() {
         assert_eq!(decision["disabled"].as_array().unwrap().len(), disabled);
         assert!(decision["examined"].as_u64().unwrap() < 50);
     }
-    let conservative = answer(&format!("decide {model} --attitude conservative"));
+    let conservative = answer(&format!("decide {model} --attitude conservative --explain"));
+    assert_eq!(conservative["advice"], "No N works, since uncontrollable events never stop.");
     assert!(conservative["error"] == true && conservative["notes"][0].as_str().unwrap().contains("never blocking"));
     for command in ["analyze", "analyze --supervisor-only", "decide --attitude offline"] {
         let refusal = run(&format!("{command} {model}")).err;

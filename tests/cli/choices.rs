@@ -142,7 +142,7 @@ fn too_many_outcomes_or_starts_are_refused_with_the_limit() {
 
     let text = r#"(sizes: {"n": 40}, automata: [(name: "B{i}", each: "n", initial: ["lo", "hi"])])"#;
     let bits = file(&folder, "bits.ron", text);
-    assert!(run(&format!("decide {bits}")).err.contains("the limit is 100,000; --start narrows"));
+    assert!(run(&format!("decide {bits}")).err.contains("the limit is 1,000,000; --start narrows"));
     let pinned = Vec::from_iter((3..=40).rev().map(|i| format!("B{i}==hi"))).join("&");
     assert_eq!(answer(&format!("analyze {bits} --start {pinned}"))["starts"], 4);
 }

@@ -7,7 +7,7 @@ use super::tuple::Tuple;
 use crate::base::text::{excerpt, grouped};
 use crate::plants::expression::Formula;
 
-pub const MAX_STARTS: usize = 100_000;
+pub const MAX_STARTS: usize = 1_000_000;
 /// The most values that are tried in looking for the initial states.
 const MAX_TRIED: usize = 20_000_000;
 

@@ -3,126 +3,31 @@
 //! Three things need rewriting. A monitor gets a loop wherever it would block. An update that may leave its variable's range is
 //! clamped, so that the move exists, and a condition then makes that move illegal. A channel's receiver reads the sender's value.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
 use super::evaluate::{Context, Evaluator};
+use super::resolved::{Resolved, Written};
 use super::scopes::{Entry, Found, ScopeId};
 use super::solver::Solver;
 use super::sources::Sources;
-use super::syntax::{Component, Edge, Item, Mistake, Name, Span, Use};
+use super::syntax::{Edge, Mistake, Span, Type, Use};
 use super::terms::{Term, Text, Values};
 use crate::base::Control;
-use crate::base::text::{excerpt, grouped};
+use crate::base::text::excerpt;
 use crate::plants::automata::model::automaton::Transition;
 use crate::plants::automata::model::condition::{Condition, ConditionKind};
 use crate::plants::automata::model::data::Clause;
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::expression::{Operator, spelled};
 
-/// The most edges in all, counting one for each event on it and in each instance.
-const MAX_EDGES: usize = 2_000_000;
 /// How many of the earlier edges with the same source and event one is compared with.
 const MOST_COMPARED: usize = 64;
-
-/// One event of one edge, in one automaton.
-struct Written<'a> {
-    source: usize,
-    event: String,
-    name: &'a Name,
-    how: &'a Use,
-    edge: &'a Edge,
-    guard: Text,
-}
-
-/// One automaton, with its edges' names looked up.
-struct Resolved<'a> {
-    scope: ScopeId,
-    role: Role,
-    locations: usize,
-    alphabet: IndexMap<String, Control>,
-    monitored: IndexSet<String>,
-    /// By event and source.
-    edges: IndexMap<(String, usize), Vec<Written<'a>>>,
-}
 
 pub struct Edges<'r, 'a> {
     evaluator: &'r Evaluator<'a>,
     sources: &'r Sources,
     solver: &'r Solver,
     automata: Vec<Resolved<'a>>,
-}
-
-impl<'a> Evaluator<'a> {
-    /// The full name of the event that `name` means, and whether it is controllable.
-    pub fn event(&self, name: &Name, scope: ScopeId) -> Result<(String, Control), Mistake> {
-        match self.scopes.find(name, scope)? {
-            Found { entry: Entry::Event(Some(control), _), scope, name } => {
-                Ok((self.scopes.path(scope, name), control))
-            }
-            Found { entry: Entry::Event(None, _), .. } => Err((
-                name.span,
-                format!("the event `{}` must be declared controllable or uncontrollable", excerpt(&name.text)),
-            )),
-            _ => Err((name.span, format!("`{}` is not an event", excerpt(&name.text)))),
-        }
-    }
-}
-
-impl<'a> Resolved<'a> {
-    fn of(
-        evaluator: &Evaluator<'a>,
-        scope: ScopeId,
-        component: &'a Component,
-        count: &mut usize,
-    ) -> Result<Self, Mistake> {
-        let (mut stated, mut monitors) = (None, None);
-        for item in &component.items {
-            match item {
-                Item::Alphabet(names) => stated = Some(names),
-                Item::Monitor(names) => monitors = Some(names),
-                _ => {}
-            }
-        }
-        let listed = stated.into_iter().flatten().map(|name| evaluator.event(name, scope));
-        let mut alphabet: IndexMap<String, Control> = listed.collect::<Result<_, _>>()?;
-        let not_in_it =
-            |name: &Name| (name.span, format!("`{}` is not in this automaton's alphabet", excerpt(&name.text)));
-        let (mut edges, mut channels) = (IndexMap::<_, Vec<_>>::new(), IndexSet::new());
-        for (source, location) in component.locations.iter().enumerate() {
-            for edge in &location.edges {
-                let guard = evaluator.all(&edge.guards, scope.into())?;
-                *count += edge.events.len() * (1 + guard.text.len() / 100);
-                if *count > MAX_EDGES {
-                    return Err((edge.span, format!("a model may have at most {} edges", grouped(MAX_EDGES))));
-                }
-                for (name, how) in &edge.events {
-                    let (event, control) = evaluator.event(name, scope)?;
-                    match how {
-                        Use::Synchronises if stated.is_some() && !alphabet.contains_key(&event) => {
-                            return Err(not_in_it(name));
-                        }
-                        Use::Synchronises => {}
-                        Use::Sends(_) | Use::Receives => _ = channels.insert(event.clone()),
-                    }
-                    alphabet.insert(event.clone(), control);
-                    let written = Written { source, event: event.clone(), name, how, edge, guard: guard.clone() };
-                    edges.entry((event, source)).or_default().push(written);
-                }
-            }
-        }
-        let can_monitor = |event: &String| alphabet.contains_key(event) && !channels.contains(event);
-        let named = |name| Some(evaluator.event(name, scope)?.0).filter(can_monitor).ok_or_else(|| not_in_it(name));
-        let monitored = match monitors {
-            Some(names) if names.is_empty() => alphabet.keys().filter(|event| can_monitor(event)).cloned().collect(),
-            names => names.into_iter().flatten().map(named).collect::<Result<_, Mistake>>()?,
-        };
-        let (role, locations) = (component.role.unwrap_or_default(), component.locations.len());
-        Ok(Self { scope, role, locations, alphabet, monitored, edges })
-    }
-
-    fn with_event<'s>(&'s self, event: &'s str) -> impl Iterator<Item = &'s Written<'a>> {
-        self.edges.values().filter(move |alike| alike[0].event == event).flatten()
-    }
 }
 
 impl<'r, 'a> Edges<'r, 'a> {
@@ -306,7 +211,7 @@ impl<'r, 'a> Edges<'r, 'a> {
         else {
             return Err((at, format!("`{}` is not a channel", excerpt(event))));
         };
-        if matches!(of, super::syntax::Type::Named(name) if name.text == "void") {
+        if matches!(of, Type::Named(name) if name.text == "void") {
             return Ok(None);
         }
         let (values, mut whole) = (evaluator.values(of, scope)?, None);

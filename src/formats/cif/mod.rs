@@ -7,6 +7,7 @@ mod edges;
 mod evaluate;
 mod grammar;
 pub mod reader;
+mod resolved;
 mod scopes;
 mod solver;
 pub mod sources;

@@ -24,6 +24,8 @@ const NAMELESS: &str = "*";
 /// The most values of a variable that may start at any of them, as an input does.
 const MAX_OPEN_VALUES: u64 = 1_000_000;
 
+const MOST_QUOTED_EVENTS: usize = 3;
+
 pub fn read(sources: &Sources) -> Result<Import, FileError> {
     let read = || {
         let scopes = Scopes::of(sources.files.iter().map(|file| &file.items[..]))?;
@@ -84,7 +86,14 @@ impl<'a> Reader<'_, 'a> {
     /// Adds a condition that was written in `scope`, unless it always holds.
     fn add_condition(&mut self, scope: ScopeId, holds: Text, span: Span, rest: Condition) {
         let own = &self.evaluator.scopes[scope];
-        let (component, quote) = (own.automaton.map(|_| own.path.clone()), Some(self.sources.quote(span)));
+        let (component, mut quote) = (own.automaton.map(|_| own.path.clone()), self.sources.quote(span));
+        // A reason is about one event, and a long list of others would hide the condition.
+        if let Some((from, to)) =
+            quote.find('{').zip(quote.find('}')).filter(|_| rest.events.len() > MOST_QUOTED_EVENTS)
+        {
+            quote.replace_range(from + 1..to, "…");
+        }
+        let quote = Some(quote);
         let name = match (rest.name.is_empty(), scope == TOP) {
             (true, false) => format!("in {}", own.path),
             _ => rest.name,

@@ -10,8 +10,8 @@ import statistics
 import subprocess
 import sys
 
-import faudes_peer
 import cif_models
+import faudes_peer
 import large_plants
 import python_package
 from dispatchers import dispatchers

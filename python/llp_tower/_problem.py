@@ -74,9 +74,12 @@ class Problem:
         """What the supervisor allows after `trace`, or else after the problem's own. The trace must be legal."""
         return Decision(self._with(settings).decide(None if trace is None else _flags.trace_of(trace)))
 
-    def run(self, *, record: bool = False, **settings: object) -> Run:
-        """A simulation that has played no tick yet. One `seed` gives one run. With `record`, it can be saved."""
-        return Run(self._with(settings).run(record))
+    def run(self, *, ticks: int = 0, record: bool = False, **settings: object) -> Run:
+        """A simulation that has played so many `ticks`. One `seed` gives one run. With `record`, it can be saved."""
+        run = Run(self._with(settings).run(record))
+        if ticks:
+            run.play(ticks)
+        return run
 
     def analyze(self, **settings: object) -> Analysis:
         """The offline supervisor's size, and each attitude's least valid window.
@@ -110,6 +113,10 @@ class Problem:
     def show(self, **settings: object) -> None:
         """Opens the window, and returns when it is closed. Call it from the main thread."""
         self._with(settings).show()
+
+    def __deepcopy__(self, _: object) -> "Problem":
+        # Gymnasium copies an environment's arguments, and what never changes can be its own copy.
+        return self
 
     def __repr__(self) -> str:
         title, supervisor = self._inner.heading()

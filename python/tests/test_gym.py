@@ -77,3 +77,8 @@ def test_traffic_that_never_pauses_still_lets_a_step_end():
 
     env = Env(llp.Problem(Clock(), rate=1))
     assert env.reset(seed=0)[0] == [100] and env.step(0)[0] == [201]
+
+
+def test_gymnasium_can_make_it():
+    spec = gymnasium.envs.registration.EnvSpec("Busy-v0", Env, kwargs={"problem": llp.load("busy")})
+    check_env(gymnasium.make(spec).unwrapped)

@@ -45,8 +45,8 @@ def test_decisions_are_those_of_the_keys(keys):
 )
 def test_a_run_is_the_command_line_s(settings):
     flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in settings.items())
-    run = llp.load("small-factory", **settings).run(seed=3)
-    assert run.play(200) == command_line(f"run small-factory --seed 3 --ticks 200 {flags}")
+    run = llp.load("small-factory", **settings).run(seed=3, ticks=50)
+    assert run.play(150) == command_line(f"run small-factory --seed 3 --ticks 200 {flags}")
 
 
 def test_analyses_sweeps_and_reports_are_the_command_line_s():

@@ -108,15 +108,18 @@ fn the_move_that_loses_just_past_the_horizon_is_flagged_until_the_window_sees_it
 }
 
 #[test]
-fn many_uncontrollable_events_share_a_row_unless_they_fare_differently() {
+fn many_events_share_a_row_unless_they_fare_differently() {
     let buttons = String::from_iter((0..30).map(|i| format!("B{i}: Button();")));
+    let lamps = String::from_iter((0..40).map(|i| format!("L{i}: Lamp();")));
     let text = format!(
         "plant def Button(): uncontrollable u; location Up: initial; marked; edge u goto Down; location Down: edge u goto Up; end
-        {buttons} requirement invariant B3.Up;"
+        plant def Lamp(): controllable c; location: initial; marked; edge c; end
+        {buttons} {lamps} requirement invariant B3.Up; requirement {{L0.c, L9.c}} needs false;"
     );
     let world = crate::scenario::Problem::from_text("m.cif", &text).unwrap().setup.world;
     let steps = world.listed_steps(&world.start());
     let rows = super::first_rows::first_rows(&world, steps, |target| Ok(world.is_legal(target))).unwrap();
-    let labels = Vec::from_iter(rows.iter().map(|row| row.label(&world, &Situation::start(&world)).words));
-    assert_eq!(labels, ["29 uncontrollable", "B3.u"]);
+    let mut labels = Vec::from_iter(rows.iter().map(|row| row.label(&world, &Situation::start(&world)).words));
+    labels.sort();
+    assert_eq!(labels, ["2 illegal moves", "29 uncontrollable", "38 moves alike", "B3.u"]);
 }

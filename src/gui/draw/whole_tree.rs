@@ -185,7 +185,8 @@ impl Scene<'_> {
 
     fn summary(&self, attitude: Attitude, palette: &Palette) -> (String, Color32) {
         let moves = || self.whole_tree.headings.iter().filter(|heading| self.world.is_controllable(heading.event));
-        let enabled = moves().filter(|heading| self.whole_tree.nodes[heading.node].fate.is_kept_by(attitude)).count();
+        let kept = moves().filter(|heading| self.whole_tree.nodes[heading.node].fate.is_kept_by(attitude));
+        let enabled: usize = kept.map(|heading| heading.events).sum();
         let is_unknown = |node: usize| self.whole_tree.nodes[node].fate == Fate::NotWorkedOut;
         match (
             self.whole_tree.nodes[0].fate.is_kept_by(attitude),

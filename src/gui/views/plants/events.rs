@@ -50,7 +50,7 @@ pub fn events_ui(shown: &ViewContext, search: &str, ui: &mut Ui, out: &mut Outbo
         ScrollArea::vertical().id_salt(name).auto_shrink(false).max_height(height).min_scrolled_height(height)
     };
     if world.alphabet().events().len() > MOST_EVENTS_IN_ONE_AREA {
-        area("uncontrollable", 26.0).show(ui, |ui| uncontrollable_ui(shown, &others, ui, out));
+        area("uncontrollable", 52.0).show(ui, |ui| uncontrollable_ui(shown, &others, ui, out));
         area("moves", 26.0).show(ui, |ui| moves_ui(shown, &moves, ui, out));
     } else {
         area("events", 52.0).show(ui, |ui| {

@@ -1,6 +1,5 @@
 """Large CIF models, as a table of their own. As a script: `cif_models.py FOLDER`, where FOLDER has `large.txt`."""
 
-import json
 import subprocess
 import sys
 import time
@@ -11,16 +10,18 @@ from measuring import BINARY, median_sample, sample
 SEEDS = range(3)
 
 
-def exact_answer(path: Path) -> str:
+def exact_answer(*arguments: str | Path) -> str:
     began = time.perf_counter()
-    done = subprocess.run([BINARY, "analyze", path, "--supervisor-only", "--json"], capture_output=True, text=True)
-    answer = f"{json.loads(done.stdout)['supervisor_states']:,} states" if done.returncode == 0 else "over budget"
-    return f"{answer}, in {time.perf_counter() - began:.1f} s"
+    done = subprocess.run([BINARY, *arguments], capture_output=True, text=True)
+    if done.returncode != 0 and "more than the budget" not in done.stderr:
+        raise RuntimeError(done.stderr)
+    return f"{'over budget' if done.returncode else 'answered'}, {time.perf_counter() - began:.1f} s"
 
 
 def print_table(folder: Path) -> bool:
     """Returns whether every model meets its targets."""
-    print("| model | open and decide | 99% of decisions | memory | met | the exact supervisor |\n" + "|---" * 6 + "|")
+    print("| model | open and decide | 99% of decisions | memory | met | first offline decision | `analyze` |")
+    print("|---" * 7 + "|")
     all_met = True
     for name in (folder / "large.txt").read_text().splitlines():
         first = median_sample(f"decide {folder / name}", 3)
@@ -29,8 +30,14 @@ def print_table(folder: Path) -> bool:
         mebibytes = max(run.mebibytes for run in runs)
         is_met = first.seconds < 1 and milliseconds < 16 and mebibytes < 512
         all_met &= is_met
-        cells = [name, f"{first.seconds * 1000:.0f} ms", f"{milliseconds:.2f} ms", f"{mebibytes:.0f} MiB"]
-        print("|", " | ".join([*cells, "yes" if is_met else "**no**", exact_answer(folder / name)]), "|", flush=True)
+        cells = [
+            name.removesuffix(".cif"),
+            f"{first.seconds * 1000:.0f} ms",
+            f"{milliseconds:.2f} ms",
+            f"{mebibytes:.0f} MiB",
+        ]
+        exact = [exact_answer("decide", folder / name, "--attitude", "offline"), exact_answer("analyze", folder / name)]
+        print("|", " | ".join([*cells, "yes" if is_met else "**no**", *exact]), "|", flush=True)
     return all_met
 
 

@@ -28,6 +28,8 @@ export async function launch() {
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
     args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic"],
+    // It needs no display, and one that is named but gone would cost it WebGL.
+    env: { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined },
   });
   const address = `http://127.0.0.1:${port}${SUB_PATH}`;
   return {

@@ -91,7 +91,10 @@ test("files open by picker and by drop, and a wrong one leaves the run as it was
   await tab.press("Enter");
   assert.match(await tab.runHas(/μηχανή/), /role: spec/);
 
-  const sample = (/** @type {string} */ name) => ({ name, text: readFileSync(join(ROOT, "tests/samples", name), "utf8") });
+  const sample = (/** @type {string} */ name) => ({
+    name,
+    text: readFileSync(join(ROOT, "tests/samples", name), "utf8"),
+  });
   await tab.drop([sample("airlock-parts.cif"), sample("airlock.cif")]);
   await tab.frames();
   await tab.press("Enter");

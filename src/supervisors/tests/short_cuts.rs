@@ -163,7 +163,7 @@ fn drops_an_uncontrollable_event(world: &World, state: &State) -> bool {
 #[test]
 fn trying_one_order_of_uncontrollable_events_changes_no_decision() {
     let mut thinned = 0;
-    for seed in 0..600 {
+    for seed in 0..900 {
         let model = random_model(&mut dice(seed), false);
         let (has_data, world) = (!model.data.is_plain(), World::of(model).unwrap());
         compare(&world, seed, |state, _| {

@@ -24,7 +24,7 @@ def ctrl_c_soon():
 @pytest.mark.parametrize(
     "ask",
     [
-        lambda problem: problem.decide(algorithm="tree", window=38, budget=10**12),
+        lambda problem: problem.decide(algorithm="tree", window=38, budget=10**8),
         lambda problem: problem.analyze(),
         lambda problem: problem.sweep(ticks=10**12),
         lambda problem: problem.run().play(10**12),

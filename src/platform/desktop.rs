@@ -3,11 +3,12 @@
 use std::collections::TryReserveError;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{self, RecvTimeoutError};
 
 use rayon::prelude::*;
 
 use super::exchange::Input;
-use super::interruption::still_watching;
+use super::interruption::{WHILE_WAITING, ask_the_watcher};
 
 pub use std::thread::sleep;
 
@@ -35,6 +36,24 @@ pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
         format!("an internal error: {}", text.unwrap_or("no details"))
+    })
+}
+
+/// Does `work` that blocks its thread until other threads finish. If this thread has a watcher, it stays free to ask it.
+fn still_watching<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    if ask_the_watcher().is_none() {
+        return work();
+    }
+    let (running, finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let worker = scope.spawn(move || {
+            let _running = running;
+            work()
+        });
+        while finished.recv_timeout(WHILE_WAITING) == Err(RecvTimeoutError::Timeout) {
+            ask_the_watcher();
+        }
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 

@@ -4,7 +4,6 @@
 //! than most decisions do, so the searching thread asks instead.
 
 use std::cell::Cell;
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 /// Says whether to stop. It is called often, so it must be quick.
@@ -36,22 +35,4 @@ pub fn watched<T>(watcher: Watcher, work: impl FnOnce() -> T) -> T {
 pub fn ask_the_watcher() -> Option<bool> {
     let mut own = Restore(Some(WATCHER.take()?));
     own.0.as_mut().map(|watcher| watcher())
-}
-
-/// Does `work` that blocks its thread until other threads finish. If this thread has a watcher, it stays free to ask it.
-pub(super) fn still_watching<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    if ask_the_watcher().is_none() {
-        return work();
-    }
-    let (running, finished) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        let worker = scope.spawn(move || {
-            let _running = running;
-            work()
-        });
-        while finished.recv_timeout(WHILE_WAITING) == Err(RecvTimeoutError::Timeout) {
-            ask_the_watcher();
-        }
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
 }

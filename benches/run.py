@@ -1,7 +1,7 @@
-"""Measures every performance target in a release build, and prints the table of docs/performance.md.
+"""Measures every performance target in a release build, and prints the tables of docs/performance.md.
 
-Run `python3 benches/run.py` from the root, on an idle machine. It needs `pip install faudes` and GNU time, and takes
-about ten minutes.
+Run `python3 benches/run.py` from the root, on an idle machine. It needs GNU time, and
+`pip install . -r python/requirements-dev.txt`.
 """
 
 import functools

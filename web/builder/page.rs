@@ -13,9 +13,9 @@ const STATIC_FILES: [&str; 6] =
     ["web/main.js", "web/browser.js", "web/status.js", "web/tasks.js", "web/style.css", "assets/icon.svg"];
 
 fn main() -> Result<()> {
-    let (profile, folder) = match &env::args().skip(1).collect::<Vec<_>>()[..] {
-        [] => ("page", "page"),
-        [flag] if flag == "--quick" => ("dev", "debug"),
+    let profile = match &env::args().skip(1).collect::<Vec<_>>()[..] {
+        [] => "page",
+        [flag] if flag == "--quick" => "quick-page",
         _ => bail!("usage: cargo page [--quick]"),
     };
     env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."))?;
@@ -28,7 +28,7 @@ fn main() -> Result<()> {
 
     let page = Path::new("target/web");
     wasm_bindgen_cli_support::Bindgen::new()
-        .input_path(builds.join(TARGET).join(folder).join("llp-tower.wasm"))
+        .input_path(builds.join(TARGET).join(profile).join("llp-tower.wasm"))
         .web(true)?
         .typescript(false)
         .remove_name_section(profile == "page")

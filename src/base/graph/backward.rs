@@ -1,7 +1,7 @@
 //! Backward passes over a graph, which find the depth at which each state's cost stops being undecided.
 
 use super::explore::Graph;
-use super::predecessors::{Predecessors, Source};
+use super::predecessors::{Predecessors, Source, sort_for_reading};
 use super::table::StateId;
 use crate::base::limits::{SearchError, filled};
 
@@ -48,10 +48,10 @@ pub fn spread(
 ) {
     let mut depth = 0;
     while !(layer.is_empty() && next.is_empty()) {
-        layer.sort_unstable();
+        sort_for_reading(&mut layer);
         for state in layer.drain(..) {
             settle(state as usize, depth);
-            for &source in predecessors.of_state(state as usize) {
+            for source in predecessors.of_state(state as usize) {
                 if hear(source) {
                     next.push(source.state() as u32);
                 }

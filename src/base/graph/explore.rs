@@ -98,6 +98,7 @@ impl<S: Clone + Eq + std::hash::Hash> Exploration<S> {
     pub fn new(roots: impl IntoIterator<Item = S>) -> Result<Self, SearchError> {
         let mut table = StateTable::default();
         for root in roots {
+            pause_point();
             table.insert(root)?;
         }
         let graph = Graph { flags: Vec::new(), first_edge: vec![0], edges: Vec::new(), within: vec![table.len()] };
@@ -253,7 +254,7 @@ impl Graph {
                 if std::mem::replace(&mut seen[edge.target()], true) {
                     continue;
                 }
-                queue.try_reserve(1)?;
+                reserve(&mut queue, 1)?;
                 queue.push((edge.target() as u32, head as u32));
                 if is_goal(edge.target()) {
                     let mut walk = Vec::new();

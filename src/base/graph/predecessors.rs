@@ -3,7 +3,7 @@
 use super::explore::Graph;
 use super::table::StateId;
 use crate::base::limits::{SearchError, filled};
-use crate::platform::pause_point;
+use crate::platform::{IS_A_PAGE, pause_point};
 
 /// The state that an edge comes from, and whether the recurrence looks along it.
 #[derive(Clone, Copy)]
@@ -43,6 +43,7 @@ impl Predecessors {
             first[edge.target() + 2] += 1;
         }
         for index in 2..first.len() {
+            pause_point();
             first[index] += first[index - 1];
         }
         let mut sources = filled(Source(0), graph.edges.len())?;
@@ -59,10 +60,12 @@ impl Predecessors {
         Ok(Self { first, sources })
     }
 
+    /// The edges into `state`. An illegal state can have millions, so a page may pause at each.
     #[inline]
-    pub fn of_state(&self, state: StateId) -> &[Source] {
+    pub fn of_state(&self, state: StateId) -> impl Iterator<Item = Source> {
         pause_point();
-        &self.sources[self.first[state] as usize..self.first[state + 1] as usize]
+        let sources = &self.sources[self.first[state] as usize..self.first[state + 1] as usize];
+        sources.iter().copied().inspect(|_| pause_point())
     }
 
     /// The goals, and the states from which one can be reached through states that `allow` accepts.
@@ -75,17 +78,16 @@ impl Predecessors {
         let mut reached = filled(false, len)?;
         let mut queue: Vec<u32> = Vec::new();
         queue.try_reserve_exact(len)?;
-        queue.extend((0..len).filter(|&state| is_goal(state)).map(|state| state as u32));
-        for &goal in &queue {
-            reached[goal as usize] = true;
+        for goal in (0..len).inspect(|_| pause_point()).filter(|&state| is_goal(state)) {
+            reached[goal] = true;
+            queue.push(goal as u32);
         }
         let mut head = 0;
         while head < queue.len() {
             let end = queue.len();
-            // In order of number, a layer reads the edge lists front to back instead of at random.
-            queue[head..end].sort_unstable();
+            sort_for_reading(&mut queue[head..end]);
             for index in head..end {
-                for &source in self.of_state(queue[index] as usize) {
+                for source in self.of_state(queue[index] as usize) {
                     let source = source.state();
                     if !reached[source] && allow(source) {
                         reached[source] = true;
@@ -96,5 +98,14 @@ impl Predecessors {
             head = end;
         }
         Ok(reached)
+    }
+}
+
+/// Sorts a layer of states, so that their edge lists are read front to back instead of at random. No answer depends on
+/// the order, so a page sorts only short pieces, and can pause between them.
+pub(super) fn sort_for_reading(layer: &mut [u32]) {
+    for piece in layer.chunks_mut(if IS_A_PAGE { 8192 } else { usize::MAX }) {
+        piece.sort_unstable();
+        pause_point();
     }
 }

@@ -6,6 +6,7 @@ use super::predecessors::{Predecessors, Source};
 use super::table::{StateId, StateTable};
 use crate::base::limits::{Monitor, SearchError, filled};
 use crate::base::plant::{Goal, Plant};
+use crate::platform::pause_point;
 
 /// What the goal asks of a graph's states, besides what their flags say.
 pub enum Objective {
@@ -150,11 +151,12 @@ impl Supremal {
         }
         self.moment += 1;
         for &state in &dropped {
+            pause_point();
             self.kept[state] = false;
             self.dropped_at[state] = self.moment;
         }
         while let Some(state) = dropped.pop() {
-            for &edge in predecessors.of_state(state) {
+            for edge in predecessors.of_state(state) {
                 let source = edge.state();
                 let has_no_move =
                     || graph.edges(source).iter().all(|edge| edge.is_uncontrollable() || !self.kept[edge.target()]);

@@ -7,6 +7,7 @@ use super::outcomes::Outcomes;
 use super::part::Part;
 use super::tuple::Tuple;
 use crate::base::Event;
+use crate::platform::pause_point;
 
 impl Modular {
     /// Whether no rule has been broken on the way to `state`.
@@ -56,6 +57,8 @@ impl Modular {
         event: Event,
         visit: &mut impl FnMut(Event, Tuple),
     ) {
+        // With hundreds of guarded events, one state's successors take milliseconds.
+        pause_point();
         let (Some(attempt), Some(field)) = (extension.attempt(state, event), extension.under_way) else {
             if let Some(only) = self.only_outcome(extension, state, event) {
                 visit(event, self.target(extension, state, only));

@@ -10,6 +10,7 @@ use super::store::Cell;
 use super::tuple::Tuple;
 use crate::base::alphabet::MAX_OUTCOMES;
 use crate::base::text::grouped;
+use crate::platform::pause_point;
 
 /// The most choices of edges and values that are tried for one event in one state.
 const MAX_TRIED: u32 = 200_000;
@@ -141,6 +142,7 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn count_a_try(&mut self) -> Result<(), String> {
+        pause_point();
         self.tried += 1;
         if self.tried > MAX_TRIED {
             return Err(format!("there are too many possible outcomes to try: the limit is {}", grouped(MAX_TRIED)));

@@ -2,6 +2,8 @@
 
 /** Decoding a larger file would hold the page, and its model might not fit in a page's memory. */
 const MAX_FILE_MIB = 16;
+/** Marks the entries of the browser's history that the page has been at. */
+const VISITED = "visited";
 
 /**
  * @typedef {object} Receiver
@@ -30,19 +32,34 @@ export function connect(receiver) {
     };
     addEventListener(kind, listener, { capture: true });
   }
-  addEventListener("hashchange", () => location.hash && app.receiveLink(location.hash));
+  addEventListener("hashchange", followTheAddress);
+  history.replaceState(VISITED, "");
   const link = linkBeforeTheReload() ?? location.hash;
   if (link) app.receiveLink(link);
+}
+
+/** Going back or forward brings the run that was there. An address that is new to the history opens as it is written. */
+function followTheAddress() {
+  const link = (history.state === VISITED && stored()) || location.hash;
+  history.replaceState(VISITED, "");
+  // If the new link can't be opened the run goes on, and a reload must then find it under the new address.
+  if (link === location.hash && keptLink) keep(keptLink);
+  if (link) app.receiveLink(link);
+}
+
+function stored() {
+  try {
+    return sessionStorage.getItem(storageKey());
+  } catch {
+    // The browser forbids storage, so nothing was kept.
+    return null;
+  }
 }
 
 /** A link that is followed again opens as it was written. Only a reload, or going back, brings the later run. */
 function linkBeforeTheReload() {
   const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  try {
-    keptLink = (navigation?.type !== "navigate" && sessionStorage.getItem(storageKey())) || "";
-  } catch {
-    // The browser forbids storage, so nothing was kept.
-  }
+  keptLink = (navigation?.type !== "navigate" && stored()) || "";
   return keptLink || null;
 }
 

@@ -3,7 +3,7 @@
 //! A budget counts the states that one search may examine, unless its comment gives another unit. A caller's own
 //! [`Limits`](crate::Limits) replace it. Limits on the size of a file are with the reader of that file.
 
-use crate::platform::IS_A_PAGE;
+use crate::platform::HOST;
 
 // Decisions.
 
@@ -80,6 +80,11 @@ pub const LESSON_DECISION: u64 = 20_000;
 pub const WINDOW_FIRST_PICTURE: u64 = 150_000;
 /// Each of the searches behind the tree's labels and the costs at each N.
 pub const WINDOW_LABELS: u64 = 2_000_000;
+/// The look past the horizon that comes before that picture. A dearer one comes after it.
+pub const WINDOW_FIRST_LOOK: u64 = 5_000;
+/// Transitions that are followed to count the futures in the first picture's fans, and then in those of one that stays.
+pub const WINDOW_FIRST_FANS: usize = 60_000;
+pub const WINDOW_FANS: usize = 1_500_000;
 /// Counting the nodes of a small tree, which is done before it is drawn.
 pub const WINDOW_FIRST_COUNT: usize = 3_000;
 /// Counting the tree's nodes, before the count becomes an estimate.
@@ -96,6 +101,6 @@ pub const LONG_RUN_RECORD_BYTES: usize = 20 << 20;
 /// Bytes of VLP's records in a supervisor that is built for one question.
 pub const SHORT_LIVED_RECORD_BYTES: usize = 16 << 20;
 /// Bytes that a planning dispatcher keeps from one choice to the next. A page has less memory to spare.
-pub const PLANNER_BYTES: usize = if IS_A_PAGE { 40 << 20 } else { 400 << 20 };
+pub const PLANNER_BYTES: usize = if HOST.has_little_memory { 40 << 20 } else { 400 << 20 };
 /// States that the offline supervisor keeps of what it has explored on demand.
 pub const ON_DEMAND_STATES: usize = 2_000_000;

@@ -227,9 +227,8 @@ impl Meter<'_> {
 pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, SearchError> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(len)?;
-    let at_once = if platform::IS_A_PAGE { 4096 } else { len };
     while vector.len() < len {
-        vector.resize(len.min(vector.len() + at_once), value.clone());
+        vector.resize(len.min(vector.len().saturating_add(platform::HOST.items_between_pauses)), value.clone());
         pause_point();
     }
     Ok(vector)

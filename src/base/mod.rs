@@ -2,6 +2,7 @@
 
 pub mod alphabet;
 pub mod budgets;
+pub mod diagnostic;
 pub mod graph;
 pub mod language;
 pub mod limits;
@@ -16,6 +17,7 @@ pub mod recurrence;
 pub mod text;
 
 pub use alphabet::{Alphabet, Control, Event, Visibility};
+pub use diagnostic::Diagnostic;
 pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
 pub use line::{Ending, Line};
 pub use lookahead_terms::{Attitude, BadWindow, Cost, Window};

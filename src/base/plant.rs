@@ -26,7 +26,7 @@ pub enum Goal {
 ///
 /// The default identifies nothing, so a [`Supervisor`](crate::supervisor::Supervisor) that is given such a plant keeps
 /// nothing from one call to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Revision {
     own: u64,
     /// For a plant that wraps another, the other's number.
@@ -59,6 +59,23 @@ pub struct Projections {
     pub sources: usize,
     /// The others. Uncontrollable events can break a rule within so many events just if they can in one of these.
     pub dangers: usize,
+}
+
+/// How an event moves a part, where parts are known by their places. It is no part of the API.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Shift {
+    pub from: usize,
+    /// The part's next number, or `None` if it has left, and so is at rest.
+    pub to: Option<usize>,
+}
+
+impl Shift {
+    /// The number of `part` after an event that makes `shift`, or `None` if it has left.
+    #[inline]
+    pub fn follow(shift: Option<Self>, part: usize) -> Option<usize> {
+        shift.filter(|shift| shift.from == part).map_or(Some(part), |shift| shift.to)
+    }
 }
 
 /// A deterministic discrete-event system together with its specification. It need not be finite.
@@ -117,6 +134,12 @@ pub trait Plant {
     /// Whether the part with this number, from 0, is at rest. Asked of legal states only.
     fn is_at_rest(&self, state: &Self::State, _part: usize) -> bool {
         self.is_marked(state)
+    }
+
+    /// The part that `event` moves, which stays away from rest under another number. It is no part of the API.
+    #[doc(hidden)]
+    fn shift(&self, _event: Event) -> Option<Shift> {
+        None
     }
 
     /// Where `event` leads, if it is a change to the plant that can be made in `state`. Such an event is never among the

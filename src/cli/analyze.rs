@@ -9,16 +9,17 @@ use super::console::Console;
 use super::failure::Failure;
 use super::output::{ending_name, names, write_json};
 use crate::analysis::ClosedLoop;
-use crate::analysis::{self, Measure, Measures, Report, Size};
+use crate::analysis::{Measure, Measures, Report, Size};
 use crate::base::text::{counted, listed};
-use crate::base::{Attitude, Goal, Plant, SearchError};
+use crate::base::{Attitude, Plant, SearchError};
 use crate::explain::findings;
 use crate::explain::repairs::{self, Repair};
+use crate::explain::study::{Extras, Study, why_no_measures};
 use crate::plants::world::{World, with_plant};
 use crate::supervisors::{Fact, SupervisorConfig};
 
 pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut problem = console.open(&args.problem.request_for(&args.supervisor))?;
+    let mut problem = console.open(&args.problem.request_for(&args.supervisor.0))?;
     problem.set_supervisor(&args.supervisor.0)?;
     let world = problem.plant();
     let supervision = &problem.setup.supervision;
@@ -27,31 +28,23 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     if args.supervisor_only {
         return supervisor_alone(world, args, console, out);
     }
-    let has_one_start = world.initial_states().len() == 1;
-    let has_measures = world.goal() == Goal::Nonblocking && has_one_start;
-    let wants_measures = args.measures && has_measures;
-    if args.measures && !has_one_start {
-        console.warn([
-            "the paper's measures and theorems are for one initial state, so they are left out; --start picks one",
-        ]);
-    } else if args.measures && !wants_measures {
-        console.warn(["the paper's measures and theorems are about its own goal, so they are left out"]);
+    let no_measures = why_no_measures(world);
+    console.warn(no_measures.filter(|_| args.measures).map(|why| format!("the paper's measures and theorems {why}")));
+    let (limits, extras) =
+        (console.limits(args.budget.budget), Extras { measures: args.measures, facts_of: Some(supervision) });
+    let study = console.showing(&limits.monitor, None, || Study::of(world, extras, world.info().state_budget, &limits));
+    let study = study.and_then(|mut study| study.facts_failure.take().map_or(Ok(study), Err));
+    // The window that the components alone guarantee is worth having where the whole plant is too large.
+    if let Some(fact) =
+        matches!(study, Err(SearchError::OverBudget { .. })).then(|| Fact::modular_window(world)).flatten()
+    {
+        match args.json {
+            true => write_json(out, &with_facts(json!({}), &[fact])),
+            false => writeln!(out, "{:<16}{}", fact.topic, fact.sentence),
+        }?;
     }
-    let limits = console.limits(args.budget.budget);
-    let mut facts = Vec::from_iter(Fact::modular_window(world));
-    let analysed = console.showing(&limits.monitor, None, || {
-        with_plant!(world, plant => {
-            let analysis = analysis::analyze(plant, &limits.or_budget(world.info().state_budget))?;
-            let measures = wants_measures.then(|| analysis.measures(plant, &limits)).transpose()?;
-            Ok::<_, SearchError>((analysis.report().clone(), measures))
-        })
-    });
-    let analysed =
-        analysed.and_then(|analysed| supervision.facts(world, &limits).map(|own| facts.extend(own)).map(|()| analysed));
-    if matches!(analysed, Err(SearchError::OverBudget { .. })) && !facts.is_empty() {
-        if args.json { write_json(out, &with_facts(json!({}), &facts)) } else { write_facts(&facts, out) }?;
-    }
-    let (report, measures) = analysed?;
+    let study = study?;
+    let Study { report, measures, facts, .. } = &study;
     let (mut working, mut unsettled) = (Vec::new(), Vec::new());
     let is_hopeless = report.supervisor.states == 0;
     if args.repairs && !(is_hopeless && world.has_rules()) {
@@ -64,26 +57,24 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     if args.repairs && is_hopeless {
         console.showing(&limits.monitor, None, || {
             repairs::search(world, &limits, &mut |repair| match repair {
-                Repair::Works { setting, .. } => working.push(setting),
+                Repair::Works { setting } => working.push(setting),
                 Repair::Unsettled { setting } => unsettled.push(setting),
             })
         })?;
     }
     if args.json {
-        let mut answer = with_facts(report_json(world, &report), &facts);
+        let mut answer = with_facts(report_json(world, report), facts);
         if args.repairs {
             answer["repairs"] = json!({ "working": working, "unsettled": unsettled });
         }
-        if let Some(measures) = &measures {
+        if let Some(measures) = measures {
             answer["measures"] = measures_json(world, measures);
         }
         return Ok(write_json(out, &answer)?);
     }
-    let of_measures = measures.iter().flat_map(|measures| findings::of_measures(world, &report, measures));
-    for finding in findings::of_report(world, &report).into_iter().chain(of_measures) {
+    for finding in study.findings(world) {
         writeln!(out, "{:<16}{}", finding.topic, finding.text)?;
     }
-    write_facts(&facts, out)?;
     if args.repairs && is_hopeless {
         writeln!(
             out,
@@ -97,7 +88,7 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     } else if is_hopeless && world.has_rules() {
         writeln!(out, "\nAdd --repairs for the smallest changes to the rules that give a supervisor.")?;
     }
-    if !args.measures && has_measures {
+    if !args.measures && no_measures.is_none() {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
     Ok(world.info().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
@@ -119,10 +110,6 @@ fn supervisor_alone(world: &World, args: &AnalyzeArgs, console: &Console, out: &
 fn with_facts(mut answer: Value, facts: &[Fact]) -> Value {
     facts.iter().for_each(|fact| answer[fact.key] = json!(fact));
     answer
-}
-
-fn write_facts(facts: &[Fact], out: &mut dyn Write) -> std::io::Result<()> {
-    facts.iter().try_for_each(|fact| writeln!(out, "{:<16}{}", fact.topic, fact.sentence))
 }
 
 fn by_attitude(value: impl Fn(Attitude) -> Value) -> Value {

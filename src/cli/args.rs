@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
-use super::run_args::{DispatcherArgs, TrafficArgs, dispatchers};
+use super::run_args::{SettingArgs, dispatchers};
 use crate::base::Window;
 use crate::scenario::export::files::Target;
 use crate::sim::{Dispatcher, DispatcherSettings};
@@ -36,11 +36,7 @@ pub struct Cli {
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    pub supervisor: SupervisorArgs,
-    #[command(flatten)]
-    pub traffic: TrafficArgs,
-    #[command(flatten)]
-    pub dispatcher: DispatcherArgs,
+    pub settings: SettingArgs,
 }
 
 impl Cli {
@@ -138,11 +134,7 @@ pub struct DecideArgs {
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    pub supervisor: SupervisorArgs,
-    #[command(flatten)]
-    pub traffic: TrafficArgs,
-    #[command(flatten)]
-    pub dispatcher: DispatcherArgs,
+    pub settings: SettingArgs,
 }
 
 #[derive(Args)]
@@ -157,7 +149,7 @@ pub struct RunArgs {
     #[arg(long, value_name = "FILE")]
     pub save_learnt: Option<PathBuf>,
     /// Go through a saved run again, asking the supervisor afresh
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "save_learnt", "timings", "ProblemArgs", "SupervisorArgs", "TrafficArgs", "DispatcherArgs"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ticks", "record", "save_learnt", "timings", "ProblemArgs", "SupervisorArgs", "SettingArgs"])]
     pub replay: Option<PathBuf>,
     /// Answer in JSON
     #[arg(long)]
@@ -170,11 +162,7 @@ pub struct RunArgs {
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    pub supervisor: SupervisorArgs,
-    #[command(flatten)]
-    pub traffic: TrafficArgs,
-    #[command(flatten)]
-    pub dispatcher: DispatcherArgs,
+    pub settings: SettingArgs,
 }
 
 #[derive(Args)]
@@ -205,7 +193,7 @@ pub struct SweepArgs {
     #[arg(long, value_name = "FROM..TO", value_parser = windows, conflicts_with = "window")]
     pub windows: Option<RangeInclusive<u16>>,
     /// The dispatchers to set against each other. The supervisor is then not swept, unless --windows is given
-    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',', ignore_case = true, value_parser = dispatchers(), hide_possible_values = true, conflicts_with = "dispatcher")]
+    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',', ignore_case = true, value_parser = dispatchers().try_map(|name| name.parse::<Dispatcher>()), hide_possible_values = true, conflicts_with = "dispatcher")]
     pub dispatchers: Vec<Dispatcher>,
     /// The horizons to try, likewise, such as 1..12 or 2,4,10,200
     #[arg(long, value_name = "FROM..TO|H,H", value_delimiter = ',', value_parser = horizons, conflicts_with = "horizon")]
@@ -227,11 +215,7 @@ pub struct SweepArgs {
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    pub supervisor: SupervisorArgs,
-    #[command(flatten)]
-    pub traffic: TrafficArgs,
-    #[command(flatten)]
-    pub dispatcher: DispatcherArgs,
+    pub settings: SettingArgs,
 }
 
 #[derive(Args)]

@@ -16,7 +16,7 @@ use crate::formats::disk;
 use crate::scenario::RawWindow;
 use crate::supervisors::{ATTITUDE, SupervisorSettings};
 
-const MAX_LINE_BYTES: u64 = 16 << 20;
+const MAX_LINE_BYTES: usize = 16 << 20;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -31,20 +31,46 @@ struct Question {
     _enabled: Option<IgnoredAny>,
 }
 
+/// Lines that end in LF, CR or both. A line is given as soon as its first end has come, since its writer may be waiting.
+struct Lines<R> {
+    text: R,
+    last_end: Option<u8>,
+}
+
+impl<R: BufRead> Lines<R> {
+    /// Reads the next line into `line`, and says whether there was one. A line that is too long is cut one byte past the
+    /// limit, so that the caller can tell.
+    fn read(&mut self, line: &mut Vec<u8>) -> io::Result<bool> {
+        line.clear();
+        for byte in self.text.by_ref().bytes() {
+            match (self.last_end.take(), byte?) {
+                (Some(b'\r'), b'\n') => {}
+                (_, end @ (b'\r' | b'\n')) => {
+                    self.last_end = Some(end);
+                    return Ok(true);
+                }
+                (_, byte) if line.len() <= MAX_LINE_BYTES => line.push(byte),
+                _ => {}
+            }
+        }
+        Ok(!line.is_empty())
+    }
+}
+
 pub fn answer_all(source: &Path, answerer: &mut Answerer, out: &mut dyn Write) -> Result<(), Failure> {
     let unreadable = |error: io::Error| Failure::Input(format!("{}: {error}", source.display()));
     let bytes: Box<dyn Read> =
         if source == "-" { Box::new(io::stdin()) } else { Box::new(File::open(source).map_err(unreadable)?) };
     let mut bytes = BufReader::new(bytes);
     let encoding = disk::evident_encoding(bytes.fill_buf().map_err(unreadable)?).map(|(encoding, _)| encoding);
-    let mut lines = BufReader::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(bytes));
+    let text = BufReader::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(bytes));
+    let mut lines = Lines { text, last_end: None };
     let mut line = Vec::new();
     for number in 1_u64.. {
-        line.clear();
-        if lines.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
+        if !lines.read(&mut line).map_err(unreadable)? {
             break;
         }
-        let is_too_long = line.len() as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n");
+        let is_too_long = line.len() > MAX_LINE_BYTES;
         let question = match str::from_utf8(&line)
             .map(|text| text.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\x1a".contains(c)))
         {
@@ -69,9 +95,6 @@ pub fn answer_all(source: &Path, answerer: &mut Answerer, out: &mut dyn Write) -
             Err(why) => write_json(out, &json!({ "invalid": format!("line {number}: {why}") })),
         }?;
         out.flush()?;
-        if is_too_long {
-            lines.skip_until(b'\n').map_err(unreadable)?;
-        }
     }
     Ok(())
 }

@@ -1,6 +1,5 @@
 //! Where a command gets its problem, and where its warnings and its progress go: a terminal, or a script that has called.
 
-use std::fmt::Display;
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -9,9 +8,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::failure::Failure;
 use super::output::tell;
+use crate::base::diagnostic::{Diagnostic, Wording};
 use crate::base::{Limits, Monitor};
-use crate::scenario::open::NO_SUCH_FILE;
-use crate::scenario::{LoadError, Problem, Request};
+use crate::scenario::{Problem, Request};
 use crate::supervisors::fork::Shared;
 
 /// The default is the terminal's.
@@ -37,13 +36,8 @@ impl Console {
         if let Some(problem) = &self.problem {
             return Ok(problem.clone());
         }
-        let problem = request.open_with_all_starts().map_err(|error| match &error {
-            LoadError::Request(cause) if cause.ends_with(NO_SUCH_FILE) => {
-                Failure::Input(format!("{cause}; see `llp-tower list`"))
-            }
-            _ => error.into(),
-        })?;
-        self.warn(problem.warnings());
+        let problem = request.open_with_all_starts()?;
+        self.warn(problem.warnings.values().iter().cloned());
         Ok(problem)
     }
 
@@ -51,10 +45,11 @@ impl Console {
         Limits { budget: budget.or(self.limits.budget), ..self.limits.clone() }
     }
 
-    pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = impl Display>) {
+    pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = impl Into<Diagnostic>>) {
         for warning in warnings {
+            let warning = warning.into().worded(Wording::Program);
             match &self.kept {
-                Some(kept) => kept.lock().warnings.push(warning.to_string()),
+                Some(kept) => kept.lock().warnings.push(warning),
                 None => tell("warning", &warning),
             }
         }

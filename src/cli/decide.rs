@@ -8,19 +8,19 @@ use super::console::Console;
 use super::failure::Failure;
 use super::output::write_json;
 use super::questions::Answerer;
-use super::run_args::{self, Use, unheeded_probabilities};
+use super::run_args::unheeded_probabilities;
+use crate::scenario::overrides::usage::Use;
 use crate::supervisors::SupervisorSettings;
 
 pub fn decide(args: &DecideArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut problem = console.open(&args.problem.request_for(&args.supervisor))?;
+    let mut problem = console.open(&args.problem.request_for(&args.settings.0.supervisor))?;
     problem.go_to_the_end();
-    args.supervisor.apply(&mut problem, console)?;
     let usage = match (args.extras.risk || args.extras.explain, args.extras.values) {
         (true, _) => Use::Risk,
         (false, true) => Use::Values,
         (false, false) => Use::Nothing,
     };
-    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, usage, console)?;
+    args.settings.apply(&mut problem, usage, console)?;
     console.warn(unheeded_probabilities(&problem).filter(|_| args.extras.risk));
     let mut answerer = Answerer::new(problem, args.extras, console.limits(args.budget.budget));
     if let Some(source) = &args.batch {

@@ -4,11 +4,11 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::base::SearchError;
+use crate::base::diagnostic::{Diagnostic, Wording};
 use crate::base::text::{capitalised, listed};
 use crate::explain::advice;
 use crate::formats::FileError;
 use crate::plants::world::TraceError;
-use crate::scenario::LoadError;
 use crate::supervisors::SettingError;
 
 #[derive(Debug, thiserror::Error)]
@@ -48,13 +48,13 @@ impl Failure {
     }
 }
 
-impl From<LoadError> for Failure {
-    fn from(error: LoadError) -> Self {
-        Self::Input(error.to_string())
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Self {
+        Self::Input(error.worded(Wording::Program))
     }
 }
 
-/// Only a file being written fails on its own: one being read fails as a [`LoadError`].
+/// Only a file being written fails on its own: one being read fails as a [`Diagnostic`].
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Self {
         Self::Other(error.to_string())

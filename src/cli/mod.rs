@@ -21,16 +21,17 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::scenario::{bundled, catalogue};
+use crate::scenario::overrides::usage::Use;
+use crate::scenario::{Request, bundled, catalogue};
 use args::{Cli, Command};
 use console::Console;
 use failure::Failure;
-use output::tell;
+use output::{Printable, tell};
 
 /// Runs the program on its own arguments.
 pub fn main() -> ExitCode {
     #[cfg(feature = "gui")]
-    if crate::platform::IS_A_PAGE {
+    if !crate::platform::HOST.has_a_command_line {
         return bundled::scenario(catalogue::DEFAULT).show().map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
     ExitCode::from(main_with(std::env::args_os().collect()))
@@ -39,7 +40,9 @@ pub fn main() -> ExitCode {
 /// Runs the program on `arguments`, of which the first is its name, and returns its exit status.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let cli = Cli::parse_from(arguments);
-    match dispatch(&cli, &Console::default(), &mut io::stdout()).map_err(|failure| failure.blaming(&cli.files())) {
+    match dispatch(&cli, &Console::default(), &mut Printable(io::stdout()))
+        .map_err(|failure| failure.blaming(&cli.files()))
+    {
         Ok(()) => 0,
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(failure) => {
@@ -71,8 +74,8 @@ fn list(out: &mut dyn Write) -> io::Result<()> {
     for (index, group) in catalogue::GROUPS.iter().enumerate() {
         writeln!(out, "{}# {}", if index > 0 { "\n" } else { "" }, group.title)?;
         for &(name, _) in group.members {
-            let scenario = bundled::scenario(name);
-            writeln!(out, "{name:<19}{}", if scenario.about.is_empty() { scenario.title } else { scenario.about })?;
+            let scenario = bundled::scenario(name).document;
+            writeln!(out, "{name:<19}{}", if scenario.about.is_empty() { &scenario.title } else { &scenario.about })?;
         }
     }
     Ok(())
@@ -81,19 +84,20 @@ fn list(out: &mut dyn Write) -> io::Result<()> {
 fn window(cli: &Cli, console: &Console) -> Result<(), Failure> {
     const WITHOUT_A_WINDOW: &str =
         "The command line needs no display: try `llp-tower run amended`, or see `llp-tower --help`.";
-    let mut request = cli.problem.request_for(&cli.supervisor);
+    let mut request = Request { marks_faults: true, ..cli.problem.request_for(&cli.settings.0.supervisor) };
     if request.names_nothing() {
         request.problem = Some(catalogue::DEFAULT.into());
     }
     let mut opened = console.open(&request)?;
-    cli.supervisor.apply(&mut opened, console)?;
-    run_args::apply((&cli.traffic, &cli.dispatcher), &mut opened, run_args::Use::Window, console)?;
+    opened.bookmark.is_lesson_closed |= cli.trace.is_some();
+    opened.open_its_lesson();
+    cli.settings.apply(&mut opened, Use::Window, console)?;
     if let Some(trace) = &cli.trace {
         if opened.history.is_some() {
             return Err(Failure::Input("--trace: a saved run has its own".to_owned()));
         }
         opened.set_trace(trace)?;
-        opened.lesson.clear();
+        opened.bookmark.is_paused = true;
     }
     #[cfg(feature = "gui")]
     let outcome = opened.show();

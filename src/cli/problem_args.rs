@@ -5,10 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 
-use super::console::Console;
-use super::failure::Failure;
 use crate::base::Goal;
-use crate::scenario::{Problem, Request, SpecAlphabet};
+use crate::scenario::{Request, SpecAlphabet};
 use crate::supervisors::{ALL, Descriptor, SupervisorSettings, Value, all_settings, named};
 
 #[derive(Args, Clone)]
@@ -81,9 +79,9 @@ enum Unmentioned {
 }
 
 impl ProblemArgs {
-    /// The request for a problem whose supervisor `flags` will change.
-    pub fn request_for(&self, flags: &SupervisorArgs) -> Request {
-        Request { supervisor_follows: flags.0 != SupervisorSettings::default(), ..self.request() }
+    /// The request for a problem whose supervisor `choices` will change.
+    pub fn request_for(&self, choices: &SupervisorSettings) -> Request {
+        Request { supervisor_follows: *choices != SupervisorSettings::default(), ..self.request() }
     }
     pub fn request(&self) -> Request {
         let Self {
@@ -138,18 +136,6 @@ impl ProblemArgs {
 #[derive(Clone, Default)]
 pub struct SupervisorArgs(pub SupervisorSettings);
 
-impl SupervisorArgs {
-    pub fn apply(&self, problem: &mut Problem, console: &Console) -> Result<(), Failure> {
-        problem.set_supervisor(&self.0)?;
-        console.warn(problem.setup.supervision.warnings(&self.0, problem.plant()));
-        let guess = problem.choose_start();
-        console.warn(&guess);
-        // The window shows the problem's warnings too.
-        problem.warnings.extend(guess);
-        Ok(())
-    }
-}
-
 impl Args for SupervisorArgs {
     fn augment_args(command: Command) -> Command {
         let kinds = ALL.iter().map(|kind| PossibleValue::new(kind.name()).alias(kind.identifier).help(kind.summary));
@@ -198,15 +184,8 @@ impl FromArgMatches for SupervisorArgs {
             ..SupervisorSettings::default()
         };
         for setting in all_settings() {
-            let together = |earlier, later| match (earlier, later) {
-                (Value::Order(earlier), Value::Order(later)) => Value::Order([earlier, later].concat()),
-                (Value::Lines(earlier), Value::Lines(later)) => Value::Lines([earlier, later].concat()),
-                (_, later) => later,
-            };
-            if let Some(value) = matches.get_many::<Value>(setting.name).into_iter().flatten().cloned().reduce(together)
-            {
-                choices.settings.set(setting, value);
-            }
+            let typed = matches.get_many::<Value>(setting.name).into_iter().flatten();
+            typed.for_each(|value| choices.settings.add(setting, value.clone()));
         }
         Ok(Self(choices))
     }

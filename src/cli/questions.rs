@@ -28,11 +28,21 @@ impl Answerer {
     /// Answers one question. The settings in `asked` outrank the problem's.
     pub fn answer(&mut self, trace: Option<&str>, asked: &SupervisorSettings) -> Result<Answer, Failure> {
         let base = &self.problem.setup;
-        let setup = Setup { supervision: base.supervision.with_typed(asked, &base.world)?, ..base.clone() };
-        let world = &*setup.world;
-        let trace = trace.map_or_else(|| world.write_names(&self.problem.opening), str::to_owned);
-        self.simulator.begin(&setup, &world.read_trace(&trace)?.0, &self.limits)?;
-        Question { simulator: &mut self.simulator, extras: self.extras, limits: &self.limits }.answer()
+        let mut setup = Setup { supervision: base.supervision.with_typed(asked, &base.world)?, ..base.clone() };
+        let trace = trace.map_or_else(|| base.world.write_names(&self.problem.opening), str::to_owned);
+        let mut note = None;
+        if let Some(index) = self.problem.other_start_for(&trace) {
+            setup.world = base.world.starting_at(index).into();
+            note = Some(format!(
+                "The trace needs another initial state, so it begins in: {}.",
+                base.world.start_in_words(index)
+            ));
+        }
+        self.simulator.begin(&setup, &setup.world.read_trace(&trace)?.0, &self.limits)?;
+        let mut answer =
+            Question { simulator: &mut self.simulator, extras: self.extras, limits: &self.limits }.answer()?;
+        answer.notes.extend(note);
+        Ok(answer)
     }
 }
 

@@ -10,12 +10,13 @@ use super::args::RunArgs;
 use super::console::Console;
 use super::failure::Failure;
 use super::output::write_json;
-use super::run_args::{self, Use, unheeded_probabilities};
+use super::run_args::unheeded_probabilities;
 use crate::base::text::grouped;
 use crate::base::{Attitude, Limits, Monitor, Plant};
 use crate::formats::disk;
 use crate::plants::world::Output;
 use crate::scenario::Request;
+use crate::scenario::overrides::usage::Use;
 use crate::sim::{Actor, Dispatcher, MAX_TICKS, Run, Setup, Step, Tally};
 use crate::supervisors::lookahead::projected::note_on_endless_events;
 
@@ -54,23 +55,30 @@ impl Percentiles {
     }
 }
 
+struct Finished {
+    setup: Setup,
+    summary: Summary,
+    /// Why what was learnt has not been saved. It is reported after the counts, which still hold.
+    unsaved: Option<Failure>,
+}
+
 pub fn run(args: &RunArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
     let limits = console.limits(args.budget.budget);
-    let (setup, summary) = match &args.replay {
+    let Finished { setup, summary, unsaved } = match &args.replay {
         Some(path) => replay(path, console, &limits)?,
         None => simulate(args, console, &limits)?,
     };
-    Ok(if args.json { write_json(out, &summary) } else { write_text(&setup, &summary, out) }?)
+    if args.json { write_json(out, &summary) } else { write_text(&setup, &summary, out) }?;
+    unsaved.map_or(Ok(()), Err)
 }
 
-fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<(Setup, Summary), Failure> {
-    let mut problem = console.open(&args.problem.request_for(&args.supervisor))?;
+fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<Finished, Failure> {
+    let mut problem = console.open(&args.problem.request_for(&args.settings.0.supervisor))?;
     if problem.history.is_some() {
         console
             .warn(["this starts a new run with the saved run's first settings; --replay goes through the saved one"]);
     }
-    args.supervisor.apply(&mut problem, console)?;
-    run_args::apply((&args.traffic, &args.dispatcher), &mut problem, Use::Totals, console)?;
+    args.settings.apply(&mut problem, Use::Totals, console)?;
     console.warn(unheeded_probabilities(&problem));
     if args.record.is_some() && args.ticks > MAX_TICKS.saturating_sub(problem.opening.len()) as u64 {
         return Err(Failure::Input(format!("--record: a saved run holds at most {} ticks", grouped(MAX_TICKS))));
@@ -78,14 +86,15 @@ fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<(Setup
 
     args.record.iter().chain(&args.save_learnt).try_for_each(|path| disk::check_destination(path, &problem.files()))?;
 
+    if args.record.iter().zip(&args.save_learnt).any(|(one, other)| disk::is_the_same_destination(one, other)) {
+        return Err(Failure::Input("--record and --save-learnt name the same file".to_owned()));
+    }
+
     let mut run = if args.record.is_some() { problem.record(limits) } else { problem.run(limits) }?;
-    let learnt = |run: &mut Run| {
-        problem
-            .of_what_was_learnt(run.learnt_model())
-            .map_err(|cause| Failure::Input(format!("--save-learnt: {cause}")))
-    };
+    let learnt = |run: &mut Run| problem.of_what_was_learnt(run.learnt_model());
+    let nothing_to_save = |cause: String| Failure::Input(format!("--save-learnt: {cause}"));
     // A supervisor that learns nothing is refused before the run, and not after it.
-    args.save_learnt.iter().try_for_each(|_| learnt(&mut run).map(drop))?;
+    args.save_learnt.iter().try_for_each(|_| learnt(&mut run).map(drop)).map_err(nothing_to_save)?;
     let ticks_done = Monitor::default();
     let mut times = BTreeMap::new();
     let mut choices = BTreeMap::new();
@@ -106,26 +115,34 @@ fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<(Setup
     if run.tally().starting_errors > 0 && problem.setup.supervision.attitude() == Some(Attitude::Conservative) {
         console.warn(note_on_endless_events(problem.plant(), &problem.plant().start()));
     }
-    if let Some(path) = &args.save_learnt {
-        let learnt = learnt(&mut run)?;
-        disk::write(path, |out| crate::scenario::write(&learnt, out))?;
-    }
     if let Some(path) = &args.record {
         problem.save(&run, path)?;
     }
+    let mut unsaved = None;
+    if let Some(path) = &args.save_learnt {
+        match learnt(&mut run) {
+            Ok(learnt) => disk::write(path, |out| crate::scenario::write(&learnt, out))?,
+            Err(_) => {
+                unsaved =
+                    Some(nothing_to_save(format!("no automaton is left to save. {}", run.simulator.notes().join(" "))))
+            }
+        }
+    }
     let decision_microseconds = args.timings.then(|| Percentiles::of(&times));
     let choice_microseconds = args.timings.then(|| Percentiles::of(&choices));
-    Ok((problem.setup, Summary { tally: run.tally().clone(), decision_microseconds, choice_microseconds }))
+    let summary = Summary { tally: run.tally().clone(), decision_microseconds, choice_microseconds };
+    Ok(Finished { setup: problem.setup, summary, unsaved })
 }
 
-fn replay(path: &Path, console: &Console, limits: &Limits) -> Result<(Setup, Summary), Failure> {
+fn replay(path: &Path, console: &Console, limits: &Limits) -> Result<Finished, Failure> {
     let problem = console.open(&Request::named(path))?;
     let not_a_run = || Failure::Input(format!("{} is a scenario, not a saved run", path.display()));
     let (history, replay) = problem.history.as_ref().zip(problem.replay(limits)).ok_or_else(not_a_run)?;
     let (setup, replay) = (history.setup_at(history.len()), replay?);
     console.warn(setup.supervision.warnings(&Default::default(), &setup.world));
-    console.warn(replay.first_difference);
-    Ok((setup.clone(), Summary { tally: replay.tally, decision_microseconds: None, choice_microseconds: None }))
+    console.warn(replay.first_difference.map(|difference| difference.to_string()));
+    let summary = Summary { tally: replay.tally, decision_microseconds: None, choice_microseconds: None };
+    Ok(Finished { setup: setup.clone(), summary, unsaved: None })
 }
 
 fn write_text(setup: &Setup, summary: &Summary, out: &mut dyn Write) -> io::Result<()> {

@@ -7,10 +7,10 @@ use super::args::SweepArgs;
 use super::console::Console;
 use super::failure::Failure;
 use super::output::write_json;
-use super::problem_args::SupervisorArgs;
-use super::run_args::{Use, ignored_flags, unheeded_probabilities};
+use super::run_args::unheeded_probabilities;
 use crate::base::{Attitude, Monitor, Window};
-use crate::sim::sweep::Sweep;
+use crate::scenario::overrides::usage::{Usage, Use};
+use crate::sim::sweep::{Start, Sweep};
 use crate::sim::sweep_csv;
 use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
 
@@ -23,7 +23,7 @@ pub fn sweep(args: &SweepArgs, console: &Console, out: &mut dyn Write) -> Result
 }
 
 fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
-    let mut choices = args.supervisor.0.clone();
+    let mut choices = args.settings.0.supervisor.clone();
     let is_of_dispatchers = !args.dispatchers.is_empty() || !args.horizons.is_empty();
     let windows = match (&args.windows, choices.settings.given(&WINDOW)) {
         (Some(windows), _) => {
@@ -38,15 +38,15 @@ fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
         (None, None) => Some(1..=20),
     };
     let has_an_attitude = choices.settings.given(&ATTITUDE).is_some();
-    let mut problem = console.open(&args.problem.request_for(&SupervisorArgs(choices.clone())))?;
+    let mut problem = console.open(&args.problem.request_for(&choices))?;
     if let Some(windows) = &windows {
         // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
         let supervision = &mut problem.setup.supervision;
         *supervision = supervision.at_window(*windows.start());
     }
-    SupervisorArgs(choices).apply(&mut problem, console)?;
-    args.traffic.apply(&mut problem)?;
-    args.dispatcher.apply(&mut problem)?;
+    let mut settings = args.settings.clone();
+    settings.0.supervisor = choices;
+    settings.apply_for_any_dispatcher(&mut problem, console)?;
     if let Some(first) = args.dispatchers.first() {
         problem.set("dispatcher", first.name())?;
     } else if is_of_dispatchers && !problem.setup.dispatching.dispatcher.has_a_horizon() {
@@ -57,6 +57,10 @@ fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
     console.warn(unheeded_probabilities(&problem));
 
     let mut sweep = Sweep::of(&problem.setup, &problem.opening, args.seeds, args.ticks);
+    if problem.has_guessed_start && problem.opening.is_empty() {
+        sweep.start = Start::FirstAccepted;
+        console.warn(["each row chooses its start in that way, under its own supervisor"]);
+    }
     if let Some(windows) = windows {
         sweep.windows = windows.map(Window::clamped).collect();
         if !has_an_attitude {
@@ -69,7 +73,11 @@ fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
     if !args.horizons.is_empty() {
         sweep.horizons = Vec::from_iter(BTreeSet::from_iter(args.horizons.iter().cloned().flatten()));
     }
-    console.warn(ignored_flags((&args.traffic, &args.dispatcher), &problem.setup, &sweep.dispatchers, Use::Totals));
+    console.warn(settings.0.ignored(&Usage {
+        setup: &problem.setup,
+        dispatchers: &sweep.dispatchers,
+        purpose: Use::Totals,
+    }));
     if !args.horizons.is_empty() && !sweep.dispatchers.iter().any(|dispatcher| dispatcher.has_a_horizon()) {
         console.warn(["--horizons is ignored: none of these dispatchers has a horizon"]);
     }

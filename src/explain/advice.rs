@@ -53,7 +53,11 @@ pub fn for_an_error(
                 .then_some(Advice { sentence, remedy: Some(Remedy::Window(settling.levels)) }));
         }
         Some(_) if !position.is_start() => return Ok(None),
-        Some(settling) => format!("No supervisor exists for this plant, as any N ≥ {} shows", settling.levels.max(1)),
+        Some(settling) => {
+            let lost =
+                if oracle.plant.initial_states().len() > 1 { "can save this start" } else { "exists for this plant" };
+            format!("No supervisor {lost}, as any N ≥ {} shows", settling.levels.max(1))
+        }
         None if note_on_endless_events(oracle.plant, position.state()).is_some() => {
             "No N works, since uncontrollable events never stop".to_owned()
         }

@@ -25,6 +25,11 @@ impl Count {
         Some(if digits < 10.0 { (digits, logarithm as u32) } else { (1.0, logarithm as u32 + 1) })
     }
 
+    /// The count if it is exact, and otherwise the lower bound alone.
+    pub fn without_estimate(self) -> Self {
+        Self { estimate: None, ..self }
+    }
+
     pub fn in_words(self) -> String {
         format!("{self} node{}", if self.nodes == 1 { "" } else { "s" })
     }

@@ -5,12 +5,15 @@ pub mod count;
 pub mod deciding_lines;
 pub mod deciding_lines_dot;
 pub mod deciding_lines_tikz;
+pub mod fate;
 pub mod findings;
 pub mod first_rows;
 pub mod forcing;
+pub mod futures;
 pub mod last_choice;
 pub mod past_horizon;
 pub mod repairs;
+pub mod study;
 pub mod whole_tree;
 pub mod why;
 

@@ -12,7 +12,7 @@ const MAX_FULL_TRIALS: usize = 3;
 #[derive(Clone, Debug)]
 pub enum Repair {
     /// There is a supervisor with `setting`, which is written `RULE=VALUE`, and with no nearer value of that rule.
-    Works { setting: String, world: Box<World> },
+    Works { setting: String },
     /// No nearer value works, and this one was left untried for lack of time or memory.
     Unsettled { setting: String },
 }
@@ -23,11 +23,7 @@ pub fn search(world: &World, limits: &Limits, report: &mut dyn FnMut(Repair)) ->
     with_domain!(world, domain => search_in(domain, limits, report))
 }
 
-fn search_in<D: Domain + Into<World>>(
-    domain: &D,
-    limits: &Limits,
-    report: &mut dyn FnMut(Repair),
-) -> Result<(), SearchError> {
+fn search_in<D: Domain>(domain: &D, limits: &Limits, report: &mut dyn FnMut(Repair)) -> Result<(), SearchError> {
     let mut rules: Vec<_> = domain.variations().into_iter().map(|values| (values.into_iter(), 0)).collect();
     while !rules.is_empty() {
         let mut open = Vec::new();
@@ -41,7 +37,7 @@ fn search_in<D: Domain + Into<World>>(
             let exists =
                 (trials < MAX_FULL_TRIALS).then(|| Solved::new(plant, limits).map(|solved| solved.supervised[0]));
             match exists {
-                Some(Ok(true)) => report(Repair::Works { setting, world: Box::new(variation.plant.into()) }),
+                Some(Ok(true)) => report(Repair::Works { setting }),
                 Some(Ok(false)) => open.push((values, trials + 1)),
                 None | Some(Err(SearchError::OverBudget { .. } | SearchError::OutOfMemory)) => {
                     report(Repair::Unsettled { setting })

@@ -1,308 +1,397 @@
-//! The whole lookahead tree at the resolution of a picture, with what each attitude keeps of it.
+//! The whole lookahead tree in as many nodes as a person can follow, with what each attitude keeps of it.
 //!
-//! Every node has a share of the picture's breadth. While that is enough to tell its children apart, they are nodes too.
-//! Below that, one string stands for each row of pixels: one that is kept for as long as any choice on the way allows.
+//! A small tree has every node. In a larger one the first events and the deciding line are nodes, and all the rest is in
+//! fans. Each future is in exactly one fan, or else ends at a node.
 
-use std::collections::VecDeque;
-use std::ops::Range;
-
-use super::first_rows::first_rows;
-use crate::base::{Attitude, Event, Meter, Plant, SearchError, Unit};
+use super::fate::{Fate, Labeller};
+use super::futures::Futures;
+use crate::base::text::counted;
+use crate::base::{Event, Plant, SearchError, Unit};
 use crate::plants::world::{Label, Situation, State, World};
 use crate::supervisors::Oracle;
 
-/// A tree of up to this many nodes is shown whole, however thin that makes them.
-const SMALL_TREE: usize = 1_500;
-/// The first levels share out the breadth by their leaves, down to the last level with at most this many.
-const WEIGHED_LEAVES: usize = 600;
+/// The most nodes of a tree that is shown whole. One that is only two levels deep may have as many as fit.
+const SMALL_TREE: usize = 45;
+const SMALL_TREE_LEVELS: u16 = 12;
+/// How many leaves of such a tree fit in one row.
+const LEAVES_IN_A_ROW: usize = 4;
+/// The most nodes of the deciding line. A longer line loses its middle.
+const LINE_NODES: usize = 6;
+/// The most uncontrollable first events, or illegal first moves, that each keep a row beside the legal moves.
+const FEW: usize = 2;
 
-/// With more first events than this, the picture is coarser in proportion, since each node on a string lists them all.
-const FINELY_DRAWN_EVENTS: usize = 48;
+type Step = (Event, State);
 
-/// Which attitudes keep a string. What the conservative keeps, the optimist keeps too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fate {
-    KeptByBoth,
-    /// Only the optimistic attitude keeps the string.
-    KeptOnTrust,
-    PrunedByBoth,
-    /// The budget ran out before the string was labelled.
-    NotWorkedOut,
+/// The part of the tree that is on show.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Zoom {
+    /// The events from the present situation to the root.
+    pub path: Vec<Event>,
+    /// The root's events that are shown. If it is empty, they all are.
+    pub only: Vec<Event>,
 }
 
-impl Fate {
-    pub fn is_kept_by(self, attitude: Attitude) -> bool {
-        self == Self::KeptByBoth || (self == Self::KeptOnTrust && attitude == Attitude::Optimistic)
+impl Zoom {
+    /// All that is below the node at `path`.
+    pub fn on(path: &[Event]) -> Self {
+        Self { path: path.to_vec(), only: Vec::new() }
+    }
+
+    /// The next larger part of the tree, unless this is all of it.
+    pub fn wider(&self) -> Option<Self> {
+        Some(Self::on(if self.only.is_empty() { self.path.split_last()?.1 } else { &self.path }))
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Node {
-    /// The index of the node's parent, and the event from there.
-    pub from: Option<(usize, Event)>,
-    pub depth: u16,
-    /// The node's share of the picture's breadth, from 0 to 1.
-    pub span: Range<f32>,
+    pub parent: Option<usize>,
+    /// The events from the present situation. For a group they end with its first event.
+    pub path: Vec<Event>,
+    pub label: Label,
+    /// The situation that the node stands for. A group of first events has none.
+    pub situation: Option<Situation>,
+    /// How many events between the parent and this node are left out.
+    pub skipped: usize,
     pub fate: Fate,
-    pub is_legal: bool,
-    pub is_marked: bool,
-    pub children: Range<usize>,
+    pub is_on_the_line: bool,
+    pub fan: Option<Fan>,
 }
 
 impl Node {
-    pub fn middle(&self) -> f32 {
-        self.span.start.midpoint(self.span.end)
+    pub fn depth(&self) -> u16 {
+        self.path.len() as u16
+    }
+
+    /// The node's own last event, unless it is the present or a group.
+    pub fn event(&self) -> Option<Event> {
+        self.path.last().copied().filter(|_| self.situation.is_some())
     }
 }
 
-/// One string below a node, standing for all those in its row of pixels.
+/// The futures of a node that pass through none of its children in the picture.
 #[derive(Clone, Debug)]
-pub struct Strand {
-    pub below: usize,
-    pub span: Range<f32>,
-    /// Each fate that the string has in turn, with the depth at which that fate ends.
-    pub stretches: Vec<(Fate, u16)>,
-    pub ends_illegal: bool,
-}
-
-/// A child of the root, which labels a row of the picture.
-#[derive(Clone, Debug)]
-pub struct Heading {
-    pub node: usize,
-    pub event: Event,
-    pub label: Label,
-    /// How many events the row stands for.
-    pub events: usize,
+pub struct Fan {
+    pub futures: Futures,
+    /// The best fate among the events with which it begins.
+    pub fate: Fate,
+    pub opens: Zoom,
 }
 
 #[derive(Clone, Debug)]
 pub struct WholeTree {
     /// The present situation, which is the root unless the picture is zoomed in.
     pub situation: Situation,
-    /// The events from the present situation to the root.
-    pub zoom: Vec<Event>,
+    pub zoom: Zoom,
     pub window: u16,
-    /// The nodes, breadth first.
+    /// The nodes, each before its children and from the top of the picture down.
     pub nodes: Vec<Node>,
-    pub strands: Vec<Strand>,
-    pub headings: Vec<Heading>,
-    pub is_complete: bool,
+    /// The root's controllable events, whether or not they have nodes of their own.
+    pub moves: Vec<(Label, Fate)>,
+    /// The deciding line from the present situation, which may go on past the horizon.
+    pub line: Vec<Event>,
+    pub has_every_node: bool,
+    pub is_labelled: bool,
 }
 
-/// What is to be drawn, and how finely.
+/// What is to be drawn, and what may be spent on it.
+#[derive(Clone, Copy)]
 pub struct Frame<'a> {
     pub situation: &'a Situation,
-    pub zoom: &'a [Event],
+    pub zoom: &'a Zoom,
+    pub line: &'a [Event],
     pub window: u16,
-    /// The breadth in pixels.
+    /// How many nodes with words on them fit one above another.
     pub rows: u16,
-    /// The most states to examine.
+    /// The most states to examine for the labels.
     pub budget: u64,
+    /// About how many transitions to follow for all the fans' counts.
+    pub work: usize,
 }
 
 impl WholeTree {
     pub fn of(oracle: &mut Oracle<World>, frame: &Frame) -> Result<Self, SearchError> {
-        let world = oracle.plant;
+        let (world, window) = (oracle.plant, frame.window);
         let limits = oracle.limits.clone().with_budget(frame.budget);
-        let mut labeller =
-            Labeller { oracle, meter: limits.meter(0, Unit::States), window: frame.window, has_given_up: false };
-        let zoom = &frame.zoom[..frame.zoom.len().min(usize::from(frame.window) - 1)];
-        let situations = frame.situation.along(world, zoom);
-        let mut fate = Fate::KeptByBoth;
-        for (depth, situation) in (0..).zip(&situations) {
-            fate = labeller.fate(situation.state(), depth, fate)?;
-        }
-        let root = &situations[situations.len() - 1];
-        let zoom = zoom[..situations.len() - 1].to_vec();
-        let mut whole_tree = Self {
-            situation: frame.situation.clone(),
-            window: frame.window,
-            nodes: vec![node(world, root.state(), None, zoom.len() as u16, 0.0..1.0, fate)],
-            zoom,
-            strands: Vec::new(),
-            headings: Vec::new(),
-            is_complete: true,
+        let labeller = Labeller { oracle, meter: limits.meter(0, Unit::States), window, has_given_up: false };
+        let line = &frame.line[..frame.situation.along(world, frame.line).len() - 1];
+        let mut builder = Builder {
+            world,
+            labeller,
+            line,
+            rows: usize::from(frame.rows).max(4),
+            nodes: Vec::new(),
+            fans: Vec::new(),
         };
-        whole_tree.grow(&mut labeller, root, f32::from(frame.rows))?;
-        Ok(Self { is_complete: !labeller.has_given_up, ..whole_tree })
+
+        let mut root = builder.present(frame.situation)?;
+        for &event in frame.zoom.path.iter().take(usize::from(window) - 1) {
+            let Some(next) = builder.child(&root, event)? else { break };
+            root = next;
+        }
+        let mut steps = builder.steps(&root);
+        let only = Vec::from_iter(
+            steps
+                .iter()
+                .map(|step| step.0)
+                .filter(|event| root.path == frame.zoom.path && frame.zoom.only.contains(event)),
+        );
+        steps.retain(|(event, _)| only.is_empty() || only.contains(event));
+        let zoom = Zoom { path: root.path.clone(), only };
+        builder.nodes.push(root);
+
+        let firsts = builder.children(0, &steps)?;
+        let is_a_move = |node: &&Node| node.event().is_some_and(|event| world.is_controllable(event));
+        let moves = firsts.iter().filter(is_a_move).map(|node| (node.label.clone(), node.fate)).collect();
+        let has_every_node = builder.is_small(&steps);
+        if has_every_node {
+            firsts.into_iter().try_for_each(|node| builder.add_subtree(node))?;
+        } else {
+            builder.add_first_events(firsts, zoom.only.is_empty())?;
+        }
+
+        let Builder { mut nodes, fans, labeller, .. } = builder;
+        let work = frame.work / fans.len().max(1);
+        for Uncounted { node, roots, fate, opens } in fans {
+            nodes[node].fan = Some(Fan { futures: Futures::below(world, &roots, work, &limits)?, fate, opens });
+        }
+        let (situation, is_labelled) = (frame.situation.clone(), !labeller.has_given_up);
+        Ok(Self { situation, zoom, window, nodes, moves, line: line.to_vec(), has_every_node, is_labelled })
     }
 
-    /// The events from the present situation to a node.
-    pub fn path_to(&self, node: usize) -> Vec<Event> {
-        let steps = std::iter::successors(self.nodes[node].from, |&(parent, _)| self.nodes[parent].from);
-        let backwards: Vec<Event> = steps.map(|(_, event)| event).collect();
-        self.zoom.iter().chain(backwards.iter().rev()).copied().collect()
+    /// The futures of all the fans together.
+    pub fn in_the_fans(&self) -> Futures {
+        self.nodes.iter().flat_map(|node| &node.fan).map(|fan| fan.futures).fold(Futures::default(), Futures::plus)
     }
 
-    /// The nodes along `path` from the present situation, for as far as they are in the picture.
-    pub fn along(&self, path: &[Event]) -> Vec<usize> {
-        let Some(below) = path.strip_prefix(&self.zoom[..]) else { return Vec::new() };
-        let mut events = below.iter();
-        let child = |&parent: &usize| {
-            let event = *events.next()?;
-            self.nodes[parent].children.clone().find(|&child| self.nodes[child].from == Some((parent, event)))
+    /// The child of the root that `event` leads to, or the group that holds it.
+    pub fn branch(&self, event: Event) -> Option<usize> {
+        let holds = |node: &Node| match (node.event(), &node.fan) {
+            (None, Some(fan)) => fan.opens.only.contains(&event),
+            (own, _) => own == Some(event),
         };
-        std::iter::successors(Some(0), child).collect()
+        self.nodes.iter().position(|node| node.parent == Some(0) && holds(node))
+    }
+}
+
+/// A fan whose futures are still to be counted.
+struct Uncounted {
+    node: usize,
+    /// The subtrees that it holds, each a state with the levels below it.
+    roots: Vec<(State, u16)>,
+    fate: Fate,
+    opens: Zoom,
+}
+
+struct Builder<'a, 'b> {
+    world: &'a World,
+    labeller: Labeller<'a, 'b>,
+    line: &'a [Event],
+    rows: usize,
+    nodes: Vec<Node>,
+    fans: Vec<Uncounted>,
+}
+
+impl Builder<'_, '_> {
+    fn present(&mut self, situation: &Situation) -> Result<Node, SearchError> {
+        Ok(Node {
+            parent: None,
+            path: Vec::new(),
+            label: Label::of_name("now"),
+            situation: Some(situation.clone()),
+            skipped: 0,
+            fate: self.labeller.fate(situation.state(), 0, Fate::KeptByBoth)?,
+            is_on_the_line: !self.line.is_empty(),
+            fan: None,
+        })
     }
 
-    fn grow(&mut self, labeller: &mut Labeller, root: &Situation, rows: f32) -> Result<(), SearchError> {
-        let world = labeller.oracle.plant;
-        let levels = self.window - self.nodes[0].depth;
-        let sizes = level_sizes(world, root.state(), levels);
-        let rows =
-            rows * FINELY_DRAWN_EVENTS as f32 / sizes.first().map_or(0, |&first| first).max(FINELY_DRAWN_EVENTS) as f32;
-        let is_small = sizes.len() == usize::from(levels) && sizes.iter().sum::<usize>() <= SMALL_TREE;
-        let weighed =
-            if is_small { sizes.len() } else { sizes.iter().take_while(|&&size| size <= WEIGHED_LEAVES).count() };
-        let weighed_until = self.nodes[0].depth + weighed as u16;
+    /// The node that `event` leads to, with no parent yet. It is `None` if `event` is not active.
+    fn child(&mut self, node: &Node, event: Event) -> Result<Option<Node>, SearchError> {
+        let Some(before) = &node.situation else { return Ok(None) };
+        let Some(after) = before.after(self.world, event) else { return Ok(None) };
+        let path = [&node.path[..], &[event]].concat();
+        Ok(Some(Node {
+            parent: None,
+            label: self.world.label(before, event),
+            fate: self.labeller.fate(after.state(), node.depth() + 1, node.fate)?,
+            situation: Some(after),
+            skipped: 0,
+            is_on_the_line: self.line.starts_with(&path),
+            path,
+            fan: None,
+        }))
+    }
 
-        let mut queue = VecDeque::from([(0, root.state().clone())]);
-        let mut too_thin = Vec::new();
-        while let Some((id, state)) = queue.pop_front() {
-            let Node { depth, span, fate, .. } = self.nodes[id].clone();
-            let mut steps = if depth < self.window { world.listed_steps(&state) } else { Vec::new() };
-            if id == 0 {
-                let first = first_rows(world, steps, |target| labeller.fate(target, depth + 1, fate))?;
-                for (node, row) in (1..).zip(&first) {
-                    self.headings.push(Heading {
-                        node,
-                        event: row.event,
-                        label: row.label(world, root),
-                        events: row.events,
-                    });
-                }
-                steps = first.into_iter().map(|row| (row.event, row.target)).collect();
-            } else if !is_small && (span.end - span.start) * rows < steps.len() as f32 {
-                too_thin.push((id, steps));
-                continue;
+    fn children(&mut self, parent: usize, steps: &[Step]) -> Result<Vec<Node>, SearchError> {
+        let (node, mut children) = (self.nodes[parent].clone(), Vec::new());
+        for &(event, _) in steps {
+            children.extend(self.child(&node, event)?.map(|child| Node { parent: Some(parent), ..child }));
+        }
+        Ok(children)
+    }
+
+    fn levels_below(&self, node: &Node) -> u16 {
+        self.labeller.window - node.depth()
+    }
+
+    fn steps(&self, node: &Node) -> Vec<Step> {
+        let situation = node.situation.as_ref().filter(|_| self.levels_below(node) > 0);
+        situation.map_or_else(Vec::new, |situation| self.world.listed_steps(situation.state()))
+    }
+
+    /// The subtree of a node, as a fan counts it.
+    fn subtree(&self, node: &Node) -> Option<(State, u16)> {
+        Some((node.situation.as_ref()?.state().clone(), self.levels_below(node)))
+    }
+
+    fn add(&mut self, node: Node) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    /// Whether there is room for every node below the root, whose children are `steps`.
+    fn is_small(&self, steps: &[Step]) -> bool {
+        let levels = self.levels_below(&self.nodes[0]);
+        let mut open = Vec::from_iter(steps.iter().enumerate().map(|(branch, step)| (branch, step.1.clone(), 1)));
+        let (mut nodes, mut leaves) = (0, vec![0; steps.len()]);
+        while let Some((branch, state, depth)) = open.pop() {
+            nodes += 1;
+            if nodes + open.len() > if levels > 2 { SMALL_TREE } else { 2 * self.rows * LEAVES_IN_A_ROW }
+                || depth > SMALL_TREE_LEVELS
+            {
+                return false;
             }
-            let weight = |(_, target): &(Event, State)| leaves(world, target, weighed_until.saturating_sub(depth + 1));
-            let weights: Vec<f32> = steps.iter().map(weight).collect();
-            // The root's children have labels to make room for.
-            let total = weights.iter().sum::<f32>();
-            let evenness = if id == 0 { 0.6 } else { 0.0 };
-            let mut from = span.start;
-            self.nodes[id].children = self.nodes.len()..self.nodes.len() + steps.len();
-            for (step, weight) in steps.iter().zip(&weights) {
-                let share = evenness / weights.len() as f32 + (1.0 - evenness) * weight / total;
-                let event = step.0;
-                let target = &step.1;
-                let to = from + share * (span.end - span.start);
+            let below = if depth < levels { self.world.listed_steps(&state) } else { Vec::new() };
+            leaves[branch] += usize::from(below.is_empty());
+            open.extend(below.into_iter().map(|(_, target)| (branch, target, depth + 1)));
+        }
+        // However few its leaves, a first event needs room for its words.
+        leaves.iter().map(|&leaves| leaves.max(LEAVES_IN_A_ROW - 1)).sum::<usize>() <= self.rows * LEAVES_IN_A_ROW
+    }
 
-                queue.push_back((self.nodes.len(), target.clone()));
-                let fate = labeller.fate(target, depth + 1, fate)?;
-                self.nodes.push(node(world, target, Some((id, event)), depth + 1, from..to, fate));
-                from = to;
+    fn add_subtree(&mut self, node: Node) -> Result<(), SearchError> {
+        let steps = self.steps(&node);
+        let id = self.add(node);
+        self.children(id, &steps)?.into_iter().try_for_each(|child| self.add_subtree(child))
+    }
+
+    /// Gives each first event a row while there are rows, and puts the others in groups. With `by_kind`, the
+    /// uncontrollable events and the illegal moves share a row each in any case, so that the legal moves stand out.
+    fn add_first_events(&mut self, mut singles: Vec<Node>, by_kind: bool) -> Result<(), SearchError> {
+        let world = self.world;
+        let is_a_move = |node: &Node| node.event().is_some_and(|event| world.is_controllable(event));
+        let is_legal = |node: &Node| node.situation.as_ref().is_some_and(|own| world.is_legal(own.state()));
+        let depth = self.nodes[0].path.len();
+        let line_length = self.line.len().min(self.labeller.window.into()).saturating_sub(depth);
+        let has_the_line = singles.iter().any(|node| node.is_on_the_line);
+        let line_nodes = if has_the_line {
+            line_length.min(LINE_NODES).min(self.rows.saturating_sub(singles.len()).max(self.rows / 2))
+        } else {
+            1
+        };
+        let rows = self.rows + 1 - line_nodes;
+
+        let mut groups: Vec<(String, Vec<Node>)> = Vec::new();
+        let has_moves = singles.iter().any(|node| is_a_move(node) && is_legal(node));
+        for (are_moves, noun) in [(false, world.info().uncontrollable_event), (true, "illegal move")] {
+            let is_of_the_kind =
+                |node: &Node| if are_moves { is_a_move(node) && !is_legal(node) } else { !is_a_move(node) };
+            let is_a_member = |node: &Node| is_of_the_kind(node) && !node.is_on_the_line;
+            let is_crowded = singles.len() + groups.len() > rows;
+            let least = if is_crowded {
+                2
+            } else if has_moves {
+                FEW + 1
+            } else {
+                usize::MAX
+            };
+            if by_kind && singles.iter().filter(|node| is_a_member(node)).count() >= least {
+                let members = Vec::from_iter(singles.extract_if(.., |node| is_a_member(node)));
+                let noun = if singles.iter().any(is_of_the_kind) { format!("other {noun}") } else { noun.to_owned() };
+                groups.push((counted(members.len(), &noun), members));
             }
         }
-        too_thin.into_iter().try_for_each(|(id, steps)| self.add_strands(labeller, id, steps, rows))
+        if singles.len() + groups.len() > rows {
+            let mut ranked = Vec::from_iter(&singles);
+            ranked.sort_by_key(|node| (!node.is_on_the_line, node.fate != Fate::PrunedByBoth || !is_legal(node)));
+            let kept = Vec::from_iter(
+                ranked.iter().take(rows.saturating_sub(groups.len() + 1).max(1)).map(|node| node.event()),
+            );
+            let members = Vec::from_iter(singles.extract_if(.., |node| !kept.contains(&node.event())));
+            let noun = if members.iter().all(is_a_move) { "more move" } else { "more event" };
+            groups.insert(0, (counted(members.len(), noun), members));
+        }
+
+        for node in singles {
+            if node.is_on_the_line {
+                self.add_line(node, line_nodes)?;
+            } else {
+                self.add_with_all_below(node);
+            }
+        }
+        groups.into_iter().for_each(|(words, members)| self.add_group(&words, &members));
+        Ok(())
     }
 
-    fn add_strands(
-        &mut self,
-        labeller: &mut Labeller,
-        below: usize,
-        steps: Vec<(Event, State)>,
-        rows: f32,
-    ) -> Result<(), SearchError> {
-        let Node { depth, span, fate, .. } = self.nodes[below].clone();
-        let count = (((span.end - span.start) * rows / 1.5) as usize).clamp(1, steps.len());
-        let edge = |index: usize| span.start + (span.end - span.start) * index as f32 / count as f32;
-        for index in 0..count {
-            let own = steps[index * steps.len() / count..(index + 1) * steps.len() / count].to_vec();
-            let (stretches, ends_illegal) = labeller.strand(own, depth, fate)?;
-            self.strands.push(Strand { below, span: edge(index)..edge(index + 1), stretches, ends_illegal });
+    fn add_group(&mut self, words: &str, members: &[Node]) {
+        let Some(fate) = members.iter().map(|node| node.fate).min() else { return };
+        let node = self.add(Node { label: Label::of_name(words), situation: None, fate, ..members[0].clone() });
+        let opens = Zoom { path: self.nodes[0].path.clone(), only: members.iter().filter_map(Node::event).collect() };
+        let roots = members.iter().filter_map(|member| self.subtree(member)).collect();
+        self.fans.push(Uncounted { node, roots, fate, opens });
+    }
+
+    /// Adds a node whose whole subtree is one fan.
+    fn add_with_all_below(&mut self, node: Node) {
+        if !self.steps(&node).is_empty() {
+            let (roots, opens) = (Vec::from_iter(self.subtree(&node)), Zoom::on(&node.path));
+            self.fans.push(Uncounted { node: self.nodes.len(), roots, fate: node.fate, opens });
+        }
+        self.add(node);
+    }
+
+    /// Adds the deciding line from its `first` node, in at most `most` nodes, each with a fan of what leaves the line there.
+    fn add_line(&mut self, first: Node, most: usize) -> Result<(), SearchError> {
+        let mut line = vec![first];
+        for &event in self.line.iter().take(self.labeller.window.into()).skip(line[0].path.len()) {
+            line.extend(self.child(&line[line.len() - 1], event)?);
+        }
+        let head = if line.len() > most { most.div_ceil(2) } else { line.len() };
+        let left_out = head..head + line.len().saturating_sub(most);
+        let mut parent = 0;
+        for index in (0..line.len()).filter(|index| !left_out.contains(index)) {
+            let skipped = if index == left_out.end { left_out.len() } else { 0 };
+            let node = Node { parent: Some(parent), skipped, ..line[index].clone() };
+            let next = if index + 1 == left_out.start { left_out.end } else { index + 1 };
+            if next >= line.len() {
+                self.add_with_all_below(node);
+                break;
+            }
+            parent = self.add(node);
+            self.add_fan_beside(parent, &line[index..=next])?;
         }
         Ok(())
     }
-}
 
-fn node(world: &World, state: &State, from: Option<(usize, Event)>, depth: u16, span: Range<f32>, fate: Fate) -> Node {
-    let is_legal = world.is_legal(state);
-    Node { from, depth, span, fate, is_legal, is_marked: is_legal && world.is_marked(state), children: 0..0 }
-}
-
-/// How many nodes each level below `root` has, until that is more than a small tree's.
-fn level_sizes(world: &World, root: &State, levels: u16) -> Vec<usize> {
-    let (mut level, mut sizes) = (vec![root.clone()], Vec::new());
-    while sizes.len() < levels.into() && sizes.iter().sum::<usize>() <= SMALL_TREE {
-        let children = level.iter().flat_map(|state| world.listed_steps(state)).map(|(_, target)| target);
-        level = children.take(SMALL_TREE + 1).collect();
-        sizes.push(level.len());
-    }
-    sizes
-}
-
-fn leaves(world: &World, state: &State, levels: u16) -> f32 {
-    let steps = if levels == 0 { Vec::new() } else { world.listed_steps(state) };
-    steps.iter().map(|(_, target)| leaves(world, target, levels - 1)).sum::<f32>().max(1.0)
-}
-
-/// Labels nodes until its budget is spent.
-struct Labeller<'a, 'b> {
-    oracle: &'a mut Oracle<'b, World>,
-    meter: Meter<'a>,
-    window: u16,
-    has_given_up: bool,
-}
-
-impl Labeller<'_, '_> {
-    /// The fate of a string, given its parent's. A string is kept only if its prefixes are.
-    fn fate(&mut self, state: &State, depth: u16, of_parent: Fate) -> Result<Fate, SearchError> {
-        if !self.oracle.plant.is_legal(state) {
-            return Ok(Fate::PrunedByBoth);
-        }
-        let levels = self.window - depth;
-        let mut accepts = |attitude| self.oracle.accepts(state, levels, attitude, &mut self.meter);
-        let mut find = || match of_parent {
-            Fate::PrunedByBoth | Fate::NotWorkedOut => Ok(of_parent),
-            _ if !accepts(Attitude::Optimistic)? => Ok(Fate::PrunedByBoth),
-            Fate::KeptByBoth if accepts(Attitude::Conservative)? => Ok(Fate::KeptByBoth),
-            Fate::KeptByBoth | Fate::KeptOnTrust => Ok(Fate::KeptOnTrust),
-        };
-        match find() {
-            Err(SearchError::OverBudget { .. }) => {
-                self.has_given_up = true;
-                Ok(Fate::NotWorkedOut)
-            }
-            found => found,
-        }
-    }
-
-    /// Follows one string down from a node at `depth`: by one of `steps`, and then always to the first child that fares
-    /// best. Returns its stretches, and whether it ends in a breach.
-    fn strand(
-        &mut self,
-        mut steps: Vec<(Event, State)>,
-        mut depth: u16,
-        mut fate: Fate,
-    ) -> Result<(Vec<(Fate, u16)>, bool), SearchError> {
-        let (world, mut stretches) = (self.oracle.plant, Vec::new());
-        loop {
-            self.oracle.limits.monitor.check()?;
-            let mut best: Option<(Fate, bool, State)> = None;
-            for (_, target) in steps {
-                let own = self.fate(&target, depth + 1, fate)?;
-                let is_illegal = !world.is_legal(&target);
-                if best
-                    .as_ref()
-                    .is_none_or(|&(other, other_is_illegal, _)| (own, is_illegal) < (other, other_is_illegal))
-                {
-                    best = Some((own, is_illegal, target));
+    /// Gives `node` a fan of the futures that leave `stretch`, which is the line from there to its next node in the picture.
+    fn add_fan_beside(&mut self, node: usize, stretch: &[Node]) -> Result<(), SearchError> {
+        let (mut roots, mut only, mut fate) = (Vec::new(), Vec::new(), Fate::NotWorkedOut);
+        for pair in stretch.windows(2) {
+            for (event, target) in self.steps(&pair[0]).into_iter().filter(|step| Some(step.0) != pair[1].event()) {
+                if fate > pair[0].fate {
+                    fate = fate.min(self.labeller.fate(&target, pair[1].depth(), pair[0].fate)?);
                 }
-                if (own == fate || own == Fate::NotWorkedOut) && !is_illegal {
-                    break;
-                }
+                only.push(event);
+                roots.push((target, self.levels_below(&pair[1])));
             }
-            let Some((own, is_illegal, state)) = best else { return Ok((stretches, false)) };
-            depth += 1;
-            fate = own;
-            stretches.pop_if(|(last, _)| *last == fate);
-            stretches.push((fate, depth));
-            if is_illegal || depth == self.window {
-                return Ok((stretches, is_illegal));
-            }
-            steps = world.listed_steps(&state);
         }
+        if stretch.len() > 2 {
+            only.clear();
+        }
+        if !roots.is_empty() {
+            self.fans.push(Uncounted { node, roots, fate, opens: Zoom { path: stretch[0].path.clone(), only } });
+        }
+        Ok(())
     }
 }

@@ -3,95 +3,200 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use super::fate::Fate;
+use super::futures::Futures;
 use super::past_horizon::PastHorizon;
-use super::whole_tree::{Fate, Frame, WholeTree};
+use super::whole_tree::{Frame, WholeTree, Zoom};
 use crate::base::{Attitude, Event, Limits, Plant};
-use crate::plants::world::{Situation, World};
+use crate::plants::world::{Situation, State, World};
 use crate::scenario::{Request, bundled};
 use crate::supervisors::lookahead::tree::Stages;
 use crate::supervisors::{Oracle, Vlp};
 use crate::testing::dice;
 
-fn whole_tree(world: &World, situation: &Situation, zoom: &[Event], window: u16, budget: u64) -> WholeTree {
-    let oracle = &mut Oracle { plant: world, vlp: &mut Vlp::default(), limits: &Limits::default() };
-    WholeTree::of(oracle, &Frame { situation, zoom, window, rows: 400, budget }).unwrap()
+const PLANTS: [&str; 6] = ["modified", "amended", "original", "small-factory", "cat-and-mouse", "philosophers"];
+static EVERYTHING: Zoom = Zoom { path: Vec::new(), only: Vec::new() };
+
+fn frame(situation: &Situation, window: u16) -> Frame<'_> {
+    Frame { situation, zoom: &EVERYTHING, line: &[], window, rows: 12, budget: u64::MAX, work: usize::MAX }
+}
+
+fn whole_tree(world: &World, frame: &Frame) -> WholeTree {
+    WholeTree::of(&mut Oracle { plant: world, vlp: &mut Vlp::default(), limits: &Limits::default() }, frame).unwrap()
+}
+
+/// A random legal string of at most `length` events, and where it leads.
+fn wander(world: &World, from: &Situation, length: u16, dice: &mut impl rand::Rng) -> (Vec<Event>, Situation) {
+    let (mut events, mut situation) = (Vec::new(), from.clone());
+    for _ in 0..length {
+        let steps = world.listed_steps(situation.state());
+        let legal: Vec<_> = steps.iter().filter(|(_, target)| world.is_legal(target)).collect();
+        let Some(&&(event, _)) = legal.choose(dice) else { break };
+        events.push(event);
+        situation = situation.after(world, event).unwrap();
+    }
+    (events, situation)
+}
+
+/// Each leaf of the tree, with the states along it.
+fn leaves(world: &World, state: &State, levels: u16) -> Vec<(Vec<Event>, Vec<State>)> {
+    let steps = if levels == 0 { Vec::new() } else { world.listed_steps(state) };
+    if steps.is_empty() {
+        return vec![(Vec::new(), vec![state.clone()])];
+    }
+    let below = steps
+        .iter()
+        .flat_map(|(event, target)| leaves(world, target, levels - 1).into_iter().map(move |leaf| (*event, leaf)));
+    below
+        .map(|(event, (events, states))| ([vec![event], events].concat(), [vec![state.clone()], states].concat()))
+        .collect()
 }
 
 #[test]
 fn the_drawn_labels_are_those_of_algorithm_1() {
-    let (mut whole, mut aggregated, mut fates) = (0, 0, BTreeMap::new());
-    for (seed, name) in (0..).zip(["modified", "amended", "original", "small-factory", "cat-and-mouse"].repeat(16)) {
+    let (mut whole, mut fanned, mut fates) = (0, 0, BTreeMap::new());
+    for (seed, name) in (0..).zip(PLANTS.repeat(16)) {
         let (world, dice) = (&*bundled::scenario(name).setup.world, &mut dice(seed));
-        let mut situation = Situation::start(world);
-        for _ in 0..dice.random_range(0..12) {
-            let steps = world.listed_steps(situation.state());
-            let legal: Vec<_> = steps.iter().filter(|(_, target)| world.is_legal(target)).collect();
-            situation = legal.choose(dice).map_or(situation.clone(), |step| situation.after(world, step.0).unwrap());
-        }
+        let (_, situation) = wander(world, &Situation::start(world), dice.random_range(0..12), dice);
         let window = dice.random_range(1..=6);
-        let drawn = whole_tree(world, &situation, &[], window, u64::MAX);
-        let zoom = drawn.path_to(dice.random_range(0..drawn.nodes.len().min(30)));
-        let zoomed = whole_tree(world, &situation, &zoom, window, u64::MAX);
+        let (line, _) = wander(world, &situation, window, dice);
+        let frame = Frame { line: &line, ..frame(&situation, window) };
+        let drawn = whole_tree(world, &frame);
+        let zoom = &Zoom::on(&drawn.nodes.choose(dice).unwrap().path);
+        let zoomed = whole_tree(world, &Frame { zoom, ..frame });
         for attitude in Attitude::BOTH {
             let stages = Stages::compute(world, situation.state(), attitude, window, &Limits::default()).unwrap();
             let kept: BTreeMap<Vec<Event>, bool> = stages.tree.strings().zip(stages.supremal_closure).collect();
-            for (whole_tree, id) in
-                [&drawn, &zoomed].into_iter().flat_map(|c| (0..c.nodes.len()).map(move |id| (c, id)))
-            {
-                assert_eq!(
-                    whole_tree.nodes[id].fate.is_kept_by(attitude),
-                    kept[&whole_tree.path_to(id)],
-                    "{name}, seed {seed}"
-                );
-                *fates.entry(whole_tree.nodes[id].fate).or_insert(0) += 1;
+            for node in drawn.nodes.iter().chain(&zoomed.nodes).filter(|node| node.situation.is_some()) {
+                assert_eq!(node.fate.is_kept_by(attitude), kept[&node.path], "{name}, seed {seed}");
+                *fates.entry(node.fate).or_insert(0) += 1;
             }
-            // A strand is kept no deeper than some string of the tree is.
-            for strand in &drawn.strands {
-                let stem = drawn.path_to(strand.below);
-                for &(_, depth) in strand.stretches.iter().filter(|(fate, _)| fate.is_kept_by(attitude)) {
-                    let below = kept.range(stem.clone()..).take_while(|(string, _)| string.starts_with(&stem));
-                    assert!(below.into_iter().any(|(string, &is_kept)| is_kept && string.len() == usize::from(depth)));
-                }
-            }
-            let folded: usize = drawn.headings.iter().map(|heading| heading.events - 1).sum();
             // Nothing is drawn after a breach.
             let is_legal = |string: &[Event]| world.is_legal(situation.along(world, string).pop().unwrap().state());
-            if kept.len() <= 1500 {
+            if drawn.has_every_node {
                 let shown = kept.keys().filter(|string| string.split_last().is_none_or(|(_, stem)| is_legal(stem)));
-                assert_eq!(drawn.nodes.len() + folded, shown.count(), "a small tree shows every node");
-                whole += 1;
+                assert_eq!(drawn.nodes.len(), shown.count(), "a small tree shows every node");
             }
         }
-        aggregated += u32::from(!drawn.strands.is_empty());
+        *if drawn.has_every_node { &mut whole } else { &mut fanned } += 1;
     }
-    assert!(whole > 40 && aggregated > 5 && fates.len() == 3, "{whole}, {aggregated}, {fates:?}");
+    assert!(whole > 20 && fanned > 20 && fates.len() == 3, "{whole}, {fanned}, {fates:?}");
 }
 
 #[test]
-fn a_vast_tree_is_aggregated_to_the_pixel_and_says_where_its_budget_ran_out() {
+fn each_fan_counts_just_the_futures_of_the_whole_tree_that_no_node_below_it_does() {
+    let (mut seen, mut gaps) = ([0.0; 4], 0);
+    for (seed, name) in (0..).zip(PLANTS.repeat(10)) {
+        let (world, dice) = (&*bundled::scenario(name).setup.world, &mut dice(seed));
+        let (_, situation) = wander(world, &Situation::start(world), dice.random_range(0..12), dice);
+        let window = dice.random_range(3..=6);
+        let (line, _) = wander(world, &situation, dice.random_range(0..=window + 1), dice);
+        let drawn =
+            whole_tree(world, &Frame { line: &line, rows: dice.random_range(4..12), ..frame(&situation, window) });
+        let mut expected = vec![([0.0; 4], false); drawn.nodes.len()];
+        for (events, states) in leaves(world, situation.state(), window) {
+            let deepest = drawn
+                .nodes
+                .iter()
+                .rposition(|node| node.situation.is_some() && events.starts_with(&node.path))
+                .unwrap();
+            let owner = if deepest == 0 && !events.is_empty() { drawn.branch(events[0]).unwrap() } else { deepest };
+            let node = &drawn.nodes[owner];
+            if node.fan.is_none() {
+                assert_eq!(node.path, events, "a future that is in no fan ends at a node");
+                continue;
+            }
+            // A fan beside the line begins where the future leaves the line.
+            let has_children = drawn.nodes.iter().any(|other| other.parent == Some(owner));
+            let shared = events.iter().zip(&line).take_while(|(one, other)| one == other).count();
+            let first = if has_children { shared + 1 } else { node.path.len() };
+            let can_stop = |state: &State| {
+                world.is_marked(state) && world.listed_steps(state).iter().all(|step| world.is_controllable(step.0))
+            };
+            let last = &states[events.len()];
+            let kind = match () {
+                () if !world.is_legal(last) => 0,
+                () if events.len() < window.into() && !world.is_marked(last) => 1,
+                () if states.iter().take(window.into()).skip(first).any(can_stop) => 2,
+                () => 3,
+            };
+            expected[owner].0[kind] += 1.0;
+            expected[owner].1 |= events.len() == usize::from(window);
+            seen[kind] += 1.0;
+        }
+        for (node, expected) in drawn.nodes.iter().zip(expected) {
+            let own = node.fan.as_ref().map(|fan| fan.futures).unwrap_or_default();
+            assert_eq!(
+                ([own.illegal, own.dead_ends, own.safe, own.pending], own.reach_the_horizon),
+                expected,
+                "{name}, seed {seed}"
+            );
+            assert!(!own.is_an_estimate);
+            gaps += node.skipped;
+        }
+    }
+    assert!(gaps > 0 && seen.iter().all(|&count| count > 0.0), "{gaps}, {seen:?}");
+}
+
+#[test]
+fn a_count_past_its_budget_says_so_and_is_near_the_truth() {
+    for (name, window) in [("modified", 16), ("amended", 14), ("transfer-line", 64)] {
+        let world = &*bundled::scenario(name).setup.world;
+        // A second method: every string of each length, by the state that it reaches.
+        let (mut level, mut ended) = (hashbrown::HashMap::<State, f64>::from_iter([(world.start(), 1.0)]), 0.0);
+        for _ in 0..window {
+            for (state, strings) in Vec::from_iter(level.drain()) {
+                let steps = world.listed_steps(&state);
+                ended += if steps.is_empty() { strings } else { 0.0 };
+                steps.into_iter().for_each(|(_, target)| *level.entry(target).or_insert(0.0) += strings);
+            }
+        }
+
+        let truth: f64 = ended + level.values().sum::<f64>();
+        let estimate = Futures::below(world, &[(world.start(), window)], 6_000, &Limits::default()).unwrap();
+        assert!(estimate.is_an_estimate && estimate.short().starts_with('≈'), "{name}");
+        assert!((0.5..2.0).contains(&(estimate.total() / truth)), "{name}: {} against {truth}", estimate.total());
+    }
+}
+
+#[test]
+fn a_count_beyond_any_float_keeps_its_digits() {
+    let text = r#"(automata: [(name: "Coin", transitions: [("0", "heads", "0"), ("0", "tails", "0")])])"#;
+    let world = &*crate::scenario::Problem::from_text("coin.ron", text).unwrap().setup.world;
+    let futures = |levels| Futures::below(world, &[(world.start(), levels)], 100_000, &Limits::default()).unwrap();
+    assert_eq!(futures(10).in_words(), "1,024 futures: 100% pending");
+    assert_eq!(futures(2000).short(), "1.1×10⁶⁰²");
+}
+
+#[test]
+fn a_vast_tree_has_few_nodes_and_says_where_its_budget_ran_out() {
     let world = &*bundled::scenario("amended").setup.world;
-    let (start, rich) = (Situation::start(world), 10_000_000);
-    let drawn = whole_tree(world, &start, &[], 38, rich);
-    assert!(drawn.is_complete && drawn.nodes.len() + drawn.strands.len() < 4000);
-    let leaves = drawn
-        .nodes
-        .iter()
-        .enumerate()
-        .filter(|&(id, node)| node.children.is_empty() && drawn.strands.iter().all(|s| s.below != id));
-    let spans = leaves.map(|(_, node)| &node.span).chain(drawn.strands.iter().map(|strand| &strand.span));
-    assert!((spans.map(|span| span.end - span.start).sum::<f32>() - 1.0).abs() < 1e-3, "the rows tile the breadth");
-    assert!(drawn.strands.iter().any(|strand| strand.stretches == [(Fate::KeptOnTrust, 38)]));
-
-    let poor = whole_tree(world, &start, &[], 38, 100);
-    assert!(!poor.is_complete && poor.nodes[0].fate == Fate::NotWorkedOut);
+    let start = Situation::start(world);
+    let (line, _) = wander(world, &start, 38, &mut dice(0));
+    let frame = Frame { line: &line, work: 50_000, ..frame(&start, 38) };
+    let drawn = whole_tree(world, &frame);
+    assert!(drawn.is_labelled && drawn.in_the_fans().is_an_estimate && drawn.nodes.len() <= 13);
+    let poor = whole_tree(world, &Frame { budget: 100, ..frame });
+    assert!(!poor.is_labelled && poor.nodes[0].fate == Fate::NotWorkedOut);
 }
 
 #[test]
-fn moves_that_are_illegal_at_once_share_one_row() {
+fn opening_fan_after_fan_reaches_every_first_event() {
     let request = Request { settings: vec!["cells=20".to_owned()], ..Request::named("transfer-line") };
     let world = &*request.open().unwrap().setup.world;
-    let drawn = whole_tree(world, &Situation::start(world), &[], 6, u64::MAX);
-    assert_eq!(drawn.headings.iter().map(|heading| heading.events).collect::<Vec<_>>(), [1, 21]);
+    let (start, mut open, mut reached) = (Situation::start(world), vec![Zoom::default()], Vec::new());
+    while let Some(zoom) = open.pop() {
+        for node in &whole_tree(world, &Frame { zoom: &zoom, rows: 5, work: 1_000, ..frame(&start, 6) }).nodes[1..] {
+            match node.event() {
+                Some(event) => reached.push(event),
+                None => open.push(node.fan.clone().unwrap().opens),
+            }
+        }
+    }
+    let mut all = Vec::from_iter(world.listed_steps(start.state()).into_iter().map(|step| step.0));
+    all.sort();
+    reached.sort();
+    assert!(all.len() == 22 && reached == all);
 }
 
 #[test]

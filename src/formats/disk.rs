@@ -93,6 +93,14 @@ pub fn check_destination(path: &Path, inputs: &[PathBuf]) -> Result<(), FileErro
     Err(ParseError::new(format!("can't be written: {cause}")).in_file(path))
 }
 
+/// Whether two destinations, which need not exist yet, are one file.
+pub fn is_the_same_destination(one: &Path, other: &Path) -> bool {
+    let real = |path: &Path| {
+        path.canonicalize().ok().or_else(|| Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?)))
+    };
+    real(one).is_some_and(|one| real(other) == Some(one))
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

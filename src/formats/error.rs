@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::base::diagnostic::{Diagnostic, Hint, Place, Words};
 use crate::base::text::grouped;
 
 /// The most states that a file may declare for one automaton.
@@ -9,13 +10,19 @@ pub(crate) const MAX_STATES: u64 = 1_000_000;
 
 /// A file that can't be read or written, with the place and the cause.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{file}{}: {}", .error.place(), .error.cause)]
+#[error("{diagnostic}")]
 pub struct FileError {
     file: String,
-    error: ParseError,
+    diagnostic: Box<Diagnostic>,
 }
 
 impl FileError {
+    /// `diagnostic` as the error of a file, if it is placed in one.
+    pub(crate) fn of(diagnostic: &Diagnostic) -> Option<Self> {
+        let file = diagnostic.place.as_ref()?.file.display().to_string();
+        Some(Self { file, diagnostic: Box::new(diagnostic.clone()) })
+    }
+
     /// The file, as it was named.
     pub fn file(&self) -> &str {
         &self.file
@@ -23,7 +30,13 @@ impl FileError {
 
     /// The line that is wrong, counted from 1, where there is one.
     pub fn line(&self) -> Option<usize> {
-        self.error.line
+        self.diagnostic.place.as_ref()?.line
+    }
+}
+
+impl From<FileError> for Diagnostic {
+    fn from(error: FileError) -> Self {
+        *error.diagnostic
     }
 }
 
@@ -33,11 +46,12 @@ pub(crate) struct ParseError {
     line: Option<usize>,
     column: Option<usize>,
     cause: String,
+    hints: Vec<Hint>,
 }
 
 impl ParseError {
     pub fn new(cause: impl ToString) -> Self {
-        Self { line: None, column: None, cause: cause.to_string() }
+        Self { line: None, column: None, cause: cause.to_string(), hints: Vec::new() }
     }
 
     pub fn at(line: usize, cause: impl ToString) -> Self {
@@ -48,13 +62,15 @@ impl ParseError {
         Self { column: Some(column), ..self }
     }
 
-    fn place(&self) -> String {
-        let parts = [("line", self.line), ("column", self.column)].into_iter();
-        parts.filter_map(|(word, number)| Some(format!(", {word} {}", number?))).collect()
+    pub fn with_advice(mut self, advice: Words) -> Self {
+        self.hints.push(Hint::Advice(advice));
+        self
     }
 
     pub fn in_file(self, path: &Path) -> FileError {
-        FileError { file: path.display().to_string(), error: self }
+        let place = Some(Place { file: path.to_owned(), line: self.line, column: self.column });
+        let diagnostic = Box::new(Diagnostic { place, message: self.cause.into(), hints: self.hints });
+        FileError { file: path.display().to_string(), diagnostic }
     }
 
     pub fn too_many_states(line: usize) -> Self {

@@ -52,7 +52,9 @@ impl Format {
         if first.starts_with('(') || begins("Run") || begins("Scenario") {
             return Ok(Some(Self::Ron));
         }
-        if lines.clone().take(2).any(|line| line.to_lowercase().replace('\u{a0}', " ").starts_with("state size")) {
+        if named != Some(Self::Cif)
+            && lines.clone().take(2).any(|line| line.to_lowercase().replace('\u{a0}', " ").starts_with("state size"))
+        {
             return Ok(Some(Self::Ads));
         }
         let is_cif = |line: &str| {

@@ -81,7 +81,7 @@ fn automaton<'a>(
                 return Err(expected(line, &format!("an event, a target, c or uc, and o or uo ({})", promise()), text));
             };
             if event == EMPTY_STRING {
-                import.allow_silence(stem).map_err(|cause| ParseError::at(line, format!("{EMPTY_STRING}: {cause}")))?;
+                import.allow_silence(stem, |cause| ParseError::at(line, format!("{EMPTY_STRING}: {cause}")))?;
                 moves.push((line, source, None, target));
                 continue;
             }

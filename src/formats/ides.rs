@@ -52,7 +52,7 @@ pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton
         let source = states.resolve(transition, "source")?;
         let target = states.resolve(transition, "target")?;
         if transition.attribute("event").is_none_or(str::is_empty) {
-            import.allow_silence(stem).map_err(|cause| transition.error(format!("has no event: {cause}")))?;
+            import.allow_silence(stem, |cause| transition.error(format!("has no event: {cause}")))?;
             automaton.silent.push((source, target));
             continue;
         }

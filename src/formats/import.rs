@@ -1,10 +1,16 @@
 //! What a reader finds in a file.
 
+use std::path::{Path, PathBuf};
+
+use super::error::ParseError;
 use super::markup::Element;
+use crate::base::diagnostic::{Diagnostic, option};
 use crate::base::text::excerpt;
 use crate::plants::automata::model::data::Data;
-use crate::plants::automata::{Automaton, DETERMINISE, Role};
+use crate::plants::automata::{Automaton, Role};
 use crate::plants::petri::PetriNet;
+
+const MOST_WARNINGS: usize = 50;
 
 /// The automata of one file.
 #[derive(Clone, Debug, Default)]
@@ -14,15 +20,17 @@ pub struct Import {
     pub automata: Vec<Automaton>,
     /// What was dropped, or read in one of several possible ways.
     pub warnings: Vec<String>,
+    /// The warnings as values, which readers add to.
+    pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) data: Data,
     pub(crate) net: Option<PetriNet>,
     /// The transitions of the net that the file says can't be disabled.
     pub(crate) uncontrollable: Vec<String>,
     pub(crate) nondeterminism: Nondeterminism,
-    /// The names of the automata that the file calls supervisors.
-    pub(crate) supervisors: Vec<String>,
+    /// The automata that take no part, by name, each with what the file calls it.
+    pub(crate) left_out: Vec<(String, &'static str)>,
     /// The other files on disk that were read for it.
-    pub(crate) imported: Vec<std::path::PathBuf>,
+    pub(crate) imported: Vec<PathBuf>,
 }
 
 /// What to do with a plain automaton that is nondeterministic.
@@ -39,24 +47,33 @@ pub(crate) enum Nondeterminism {
 impl Import {
     pub(crate) fn has_data(&self) -> bool {
         !self.data.is_plain()
-            || self.automata.iter().any(|automaton| automaton.role != Role::Ignored && !automaton.clauses.is_empty())
+            || self.automata.iter().any(|automaton| automaton.role.takes_part() && !automaton.clauses.is_empty())
     }
 
-    /// Refuses an empty-string move, unless it is to be determinised.
-    pub(crate) fn allow_silence(&self, name: &str) -> Result<(), String> {
+    /// Refuses an empty-string move, unless it is to be determinised. `placed` says where the move is.
+    pub(crate) fn allow_silence(&self, name: &str, placed: impl Fn(String) -> ParseError) -> Result<(), ParseError> {
         match self.nondeterminism {
             Nondeterminism::Determinise => Ok(()),
             Nondeterminism::Refuse | Nondeterminism::Choose => {
-                Err(format!("an empty-string move makes `{}` nondeterministic; {DETERMINISE}", excerpt(name)))
+                let cause = format!("an empty-string move makes `{}` nondeterministic", excerpt(name));
+                Err(placed(cause).with_advice(option::DETERMINISE + " makes it deterministic"))
             }
         }
     }
 
     pub(crate) fn warn(&mut self, warning: String) {
-        const MOST: usize = 50;
-        if self.warnings.len() < MOST && !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
+        let warning = Diagnostic::new(warning);
+        if self.diagnostics.len() < MOST_WARNINGS && !self.diagnostics.contains(&warning) {
+            self.diagnostics.push(warning);
         }
+    }
+
+    /// Every warning, each placed in `file` unless it has a place. They include the automata that still take no part.
+    pub(crate) fn take_warnings(&mut self, file: &Path) -> Vec<Diagnostic> {
+        let is_taken = |name: &str| self.automata.iter().any(|own| own.name == name && own.role.takes_part());
+        let left_out = (self.left_out.iter().filter(|(name, _)| !is_taken(name)).take(MOST_WARNINGS))
+            .map(|(name, kind)| Diagnostic::new(format!("`{}` is a {kind}, and is left out", excerpt(name))));
+        self.diagnostics.drain(..).chain(left_out).map(|warning| warning.in_file(file)).collect()
     }
 
     /// Warns that `what` is not read, though it may matter.
@@ -75,17 +92,14 @@ impl Import {
 
     /// The role for a component that a Supremica file calls `kind`.
     pub(crate) fn role(&mut self, name: &str, kind: &str) -> Option<Role> {
-        match kind.to_lowercase().as_str() {
-            "plant" => Some(Role::Plant),
-            "spec" | "specification" => Some(Role::Spec),
-            kind @ ("supervisor" | "property") => {
-                self.warn(format!("`{}` is a {kind}, and is left out", excerpt(name)));
-                if kind == "supervisor" {
-                    self.supervisors.push(name.to_owned());
-                }
-                Some(Role::Ignored)
-            }
-            _ => None,
-        }
+        let (role, kind) = match kind.to_lowercase().as_str() {
+            "plant" => return Some(Role::Plant),
+            "spec" | "specification" => return Some(Role::Spec),
+            "supervisor" => (Role::Supervisor, "supervisor"),
+            "property" => (Role::Ignored, "property"),
+            _ => return None,
+        };
+        self.left_out.push((name.to_owned(), kind));
+        Some(role)
     }
 }

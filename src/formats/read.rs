@@ -9,9 +9,10 @@ use super::format::Format;
 use super::import::{Import, Nondeterminism};
 use super::pnml::reader;
 use super::{ads, cif, disk, faudes, fsm, ides, supremica, waters, xml};
+use crate::base::Diagnostic;
+use crate::plants::automata::Automaton;
 use crate::plants::automata::product::component::Choices;
-use crate::plants::automata::{Automaton, Role};
-use crate::platform::IS_A_PAGE;
+use crate::platform::HOST;
 
 /// The name under which a supervisor is exported.
 pub(crate) const SUPERVISOR: &str = "supervisor";
@@ -20,7 +21,7 @@ pub(crate) const SUPERVISOR: &str = "supervisor";
 pub(crate) struct Text {
     pub format: Format,
     pub text: String,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Text {
@@ -49,17 +50,18 @@ impl Text {
     /// Reads the text, which must be in another tool's format.
     pub fn import(self, path: &Path, nondeterminism: Nondeterminism) -> Result<Import, FileError> {
         if self.format == Format::Cif {
-            return import_cif(vec![(path.to_owned(), self)], &BTreeMap::new());
+            return import_cif(vec![(path.to_owned(), self)], &[], &BTreeMap::new());
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let import = parse(self.format, &stem, &self.text, nondeterminism).map_err(|error| error.in_file(path))?;
-        Ok(Import { warnings: [self.warnings, in_file(path, import.warnings)].concat(), ..import })
+        Ok(Import { diagnostics: [self.warnings, import.diagnostics].concat(), ..import })
     }
 }
 
 /// Reads CIF files as one specification. What they import is looked for among the files `in_memory`, and then on disk.
 pub(crate) fn import_cif(
     files: Vec<(PathBuf, Text)>,
+    specs: &[PathBuf],
     in_memory: &BTreeMap<PathBuf, Arc<[u8]>>,
 ) -> Result<Import, FileError> {
     let mut warnings = Vec::from_iter(files.iter().flat_map(|(_, file)| file.warnings.clone()));
@@ -73,7 +75,7 @@ pub(crate) fn import_cif(
             .or_else(|| in_memory.iter().find(|(path, _)| has_its_name(path)))
         {
             Some((path, bytes)) => (path.clone(), bytes.to_vec()),
-            None if IS_A_PAGE => return Err("open it together with this file".to_owned()),
+            None if !HOST.has_a_disk => return Err("open it together with this file".to_owned()),
             None => {
                 let path = cif::sources::ignoring_case(wanted).filter(|path| path.is_file());
                 let path = path.ok_or_else(|| format!("there is no file {}", wanted.display()))?;
@@ -88,12 +90,14 @@ pub(crate) fn import_cif(
         Ok((path, text))
     };
     let named = files.into_iter().map(|(path, file)| (path, file.text)).collect();
-    let import = cif::reader::read(&cif::sources::Sources::read(named, &mut fetch)?)?;
-    Ok(Import { warnings: [warnings, import.warnings].concat(), imported, ..import })
+    let mut sources = cif::sources::Sources::read(named, &mut fetch)?;
+    specs.iter().for_each(|path| sources.take_as_a_specification(path));
+    let import = cif::reader::read(&sources)?;
+    Ok(Import { diagnostics: [warnings, import.diagnostics].concat(), imported, ..import })
 }
 
-fn in_file(path: &Path, warnings: Vec<String>) -> Vec<String> {
-    warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect()
+fn in_file(path: &Path, warnings: Vec<String>) -> Vec<Diagnostic> {
+    warnings.into_iter().map(|warning| Diagnostic::new(warning).in_file(path)).collect()
 }
 
 /// Reads the plain automata in the file at `path`. For variables and nets, open it as a
@@ -103,14 +107,16 @@ fn in_file(path: &Path, warnings: Vec<String>) -> Vec<String> {
 /// When the file can't be read, is larger than 64 MiB, is malformed, or holds something that is not a plain
 /// deterministic automaton.
 pub fn import(path: &Path) -> Result<Import, FileError> {
-    let import = Text::read(path)?.import(path, Nondeterminism::Refuse)?;
+    let mut import = Text::read(path)?.import(path, Nondeterminism::Refuse)?;
     if import.net.is_some() || import.has_data() {
         return Err(ParseError::new("it has variables, guards or a net, which plain automata don't have").in_file(path));
     }
-    let mut taking_part = import.automata.iter().filter(|automaton| automaton.role != Role::Ignored);
+    let mut taking_part = import.automata.iter().filter(|automaton| automaton.role.takes_part());
     taking_part
         .try_for_each(|automaton| automaton.check(Choices::Refused))
         .map_err(|cause| ParseError::new(cause).in_file(path))?;
+    import.warnings = import.take_warnings(path).into_iter().map(String::from).collect();
+    import.automata = import.automata.into_iter().map(Automaton::for_programs).collect();
     Ok(import)
 }
 
@@ -140,12 +146,12 @@ pub(super) fn parse(
     // That is how `export` writes a supervisor that does not exist. Any other empty automaton is taken for a mistake.
     let is_no_supervisor = |automaton: &&mut Automaton| automaton.states.is_empty() && automaton.name == SUPERVISOR;
     for automaton in import.automata.iter_mut().filter(is_no_supervisor) {
-        import.warnings.push("the supervisor has no states, so no string is legal".to_owned());
+        import.diagnostics.push("the supervisor has no states, so no string is legal".into());
         automaton.forbid_everything();
     }
     let is_strict = nondeterminism == Nondeterminism::Refuse && !import.has_data();
     let choices = if is_strict { Choices::Refused } else { Choices::Allowed };
-    let mut taking_part = import.automata.iter().filter(|automaton| automaton.role != Role::Ignored);
+    let mut taking_part = import.automata.iter().filter(|automaton| automaton.role.takes_part());
     taking_part.try_for_each(|automaton| automaton.check(choices)).map_err(ParseError::new)?;
     Ok(import)
 }

@@ -63,7 +63,7 @@ fn every_format_reads_the_same_kettle() {
     for (format, text) in SAMPLES {
         let import = read(format, text).unwrap();
         assert_eq!(meaning(&import.automata[0]), expected.map(str::to_owned).into(), "{format:?}");
-        assert_eq!((import.automata[0].name(), import.warnings), ("kettle", vec![]));
+        assert_eq!((import.automata[0].name(), import.diagnostics), ("kettle", vec![]));
     }
     for (format, text) in [(Format::Ides, XMD), (Format::Waters, WMOD)] {
         assert_eq!(read(format, text).unwrap().automata[0].states["cold"].position, Some([40.0, 60.0]));
@@ -163,8 +163,8 @@ fn whatever_is_dropped_or_guessed_is_warned_of() {
         (Format::Supremica, XML.replace("Plant", "Supervisor"), "`kettle` is a supervisor, and is left out"),
     ];
     for (format, text, expected) in cases {
-        let warnings = read(format, text).unwrap().warnings;
-        assert!(warnings.iter().any(|warning| warning.contains(expected)), "{warnings:?}");
+        let warnings = read(format, text).unwrap().take_warnings("a file".as_ref());
+        assert!(warnings.iter().any(|warning| warning.to_string().contains(expected)), "{warnings:?}");
     }
 }
 

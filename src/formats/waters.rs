@@ -8,8 +8,8 @@ use super::markup::{Element, Ids};
 use super::waters_data::{self, ACCEPTING, FORBIDDEN};
 use crate::base::text::excerpt;
 use crate::base::{Control, Visibility};
+use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::{EventFlags, StateFlags, Transition};
-use crate::plants::automata::{Automaton, Role};
 
 #[rustfmt::skip]
 const PLAIN: [&str; 13] = [
@@ -53,7 +53,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Parse
         let role = import
             .role(name, kind)
             .ok_or_else(|| component.error(format!("has the unknown kind `{}`", excerpt(kind))))?;
-        if role != Role::Ignored || refuse_extensions(component, name).is_ok() {
+        if role.takes_part() || refuse_extensions(component, name).is_ok() {
             let graph = component.child("Graph").ok_or_else(|| component.error("has no <Graph>"))?;
             automata.push(automaton(Automaton::new(name, role), graph, &declarations, import)?);
         }

@@ -27,7 +27,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<(), ParseError> {
         if value.name == "EnumSetExpression" || value.attribute("Operator") == Some("..") {
             ranges.insert(name, value);
         } else {
-            import.data.constants.insert(name.to_owned(), text(value)?);
+            import.data.constants.insert(name.to_owned(), text(value)?.into());
         }
     }
     for variable in root.listed("ComponentList", "VariableComponent") {
@@ -38,7 +38,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<(), ParseError> {
             ("EnumSetExpression", _, values) => Range::Symbols(
                 values.iter().map(|value| value.required("Name").map(str::to_owned)).collect::<Result<_, _>>()?,
             ),
-            (_, Some(".."), [low, high]) => Range::Numbers(text(low)?, text(high)?),
+            (_, Some(".."), [low, high]) => Range::Numbers(text(low)?.into(), text(high)?.into()),
             _ => return Err(range.error(format!("is no range for `{}`", excerpt(name)))),
         };
         let mut accepting = Vec::new();
@@ -48,7 +48,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<(), ParseError> {
             };
             match proposition.required("Name")? {
                 ACCEPTING => accepting.push(text(predicate)?),
-                FORBIDDEN => import.data.forbidden.push(text(predicate)?),
+                FORBIDDEN => import.data.forbidden.push(text(predicate)?.into()),
                 other => import
                     .warn(format!("the proposition `{}` is dropped; only {ACCEPTING} marks a state", excerpt(other))),
             }
@@ -58,8 +58,8 @@ pub fn read(root: &Element, import: &mut Import) -> Result<(), ParseError> {
             constant if constant.name == "IntConstant" => format!("{0} == {0} & {1}", spelled(name), text(constant)?),
             predicate => text(predicate)?,
         };
-        let marked = (!accepting.is_empty()).then(|| accepting.join(" | "));
-        import.data.variables.push(Variable { name: name.to_owned(), range, initial: Some(initial), marked });
+        let marked = (!accepting.is_empty()).then(|| accepting.join(" | ").into());
+        import.data.variables.push(Variable { initial: Some(initial.into()), marked, ..Variable::of(name, range) });
     }
     Ok(())
 }
@@ -72,7 +72,8 @@ pub fn clause(edge: &Element) -> Result<Clause, ParseError> {
             all.iter().map(|guard| within(guard, Operator::And.level())).collect::<Result<Vec<_>, _>>()?.join(" & ")
         }
     };
-    Ok(Clause { guard, actions: of("Actions").into_iter().map(text).collect::<Result<Vec<_>, _>>()?.join("; ") })
+    let actions = of("Actions").into_iter().map(text).collect::<Result<Vec<_>, _>>()?.join("; ");
+    Ok(Clause::new(guard.into(), actions.into()))
 }
 
 fn inside<'a>(element: &'a Element, name: &str) -> Result<&'a Element, ParseError> {

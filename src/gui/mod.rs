@@ -55,11 +55,15 @@ impl Headless {
 
     /// Moves the N slider, then lays out and tessellates a frame of 1440 by 900. Returns the run's tick.
     pub fn frame(&mut self, window: u16) -> usize {
-        self.app.apply(message::Message::Window(window));
         let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1440.0, 900.0)));
         let input =
             egui::RawInput { screen_rect, time: Some(self.began.elapsed().as_secs_f64()), ..Default::default() };
-        let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
+        let mut output = self.context.run_ui(input, |ui| {
+            // As with the slider, the change comes after the frame has taken in the answers for the last N.
+            self.app.frame(ui);
+            self.app.apply(message::Message::Window(window));
+            self.app.ask();
+        });
         output.textures_delta.clear();
         std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
         self.app.session.cursor()

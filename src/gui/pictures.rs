@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::draw::theme::Palette;
-use super::files::documents::Content;
-use super::state::dialog::Document;
+use super::files::content::Content;
+use super::state::dialog::Saving;
 use super::state::message::Message;
 use super::state::preferences::Preferences;
 use super::state::view_state::TreeView;
@@ -26,7 +26,7 @@ pub fn as_svg(problem: Problem, limits: &Limits) -> Result<Vec<String>, SearchEr
     for minute in 0.. {
         let input = egui::RawInput { screen_rect, time: Some(60.0 * f64::from(minute)), ..Default::default() };
         context.run_ui(input, |ui| app.frame(ui)).textures_delta.clear();
-        let has_the_tree = app.results.whole_tree.fresh().is_some_and(|tree| tree.is_complete);
+        let has_the_tree = app.results.whole_tree.fresh().is_some_and(|tree| tree.is_labelled);
         if minute > 3 && (has_the_tree || app.results.is_complete) {
             break;
         }
@@ -34,9 +34,9 @@ pub fn as_svg(problem: Problem, limits: &Limits) -> Result<Vec<String>, SearchEr
         platform::sleep(Duration::from_millis(5));
     }
     app.now += 60.0;
-    let drawn = |document| {
-        let content = Content::of(document, &app.shown(), &app.jobs, Palette::for_theme(egui::Theme::Light))?;
+    let drawn = |saving| {
+        let content = Content::of(saving, &app.shown(), &app.jobs, Palette::for_theme(egui::Theme::Light))?;
         String::from_utf8(content.bytes(limits.clone()).ok()?.0).ok()
     };
-    Ok([Document::PlantSvg, Document::TreeSvg].into_iter().filter_map(drawn).collect())
+    Ok([Saving::PlantSvg, Saving::TreeSvg].into_iter().filter_map(drawn).collect())
 }

@@ -11,6 +11,8 @@ pub struct Violation {
     pub involved: Vec<u32>,
     /// The name of the component that objects, in a plant that has components.
     pub component: Option<String>,
+    /// The name by which a file or `--set` changes the rule, in a plant that has such rules.
+    pub rule: Option<String>,
 }
 
 impl Violation {

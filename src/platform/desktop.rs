@@ -3,20 +3,31 @@
 use std::collections::TryReserveError;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
 
+use super::abilities::Abilities;
 use super::exchange::Input;
 use super::interruption::{WHILE_WAITING, ask_the_watcher};
 
 pub use std::thread::sleep;
 
-/// Whether this is the web page, which has no disk and less memory.
-pub const IS_A_PAGE: bool = false;
+/// What this platform can do.
+pub const HOST: Abilities = Abilities {
+    has_a_disk: true,
+    has_a_command_line: true,
+    can_be_reloaded: false,
+    has_little_memory: false,
+    items_between_pauses: usize::MAX,
+};
 
 /// Starts background work.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    // The work is boxed, here and below, so that the code for threads is compiled once and not for each caller.
+    let work: Box<dyn FnOnce() + Send> = Box::new(work);
     // The deciding lines are built by recursion, a call for each node of a line.
     std::thread::Builder::new().stack_size(32 << 20).spawn(work).map(drop)
 }
@@ -44,6 +55,12 @@ fn still_watching<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     if ask_the_watcher().is_none() {
         return work();
     }
+    let mut outcome = None;
+    watch_over(Box::new(|| outcome = Some(work())));
+    outcome.expect("the work has ended without a panic")
+}
+
+fn watch_over(work: Box<dyn FnOnce() + Send + '_>) {
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         let worker = scope.spawn(move || {
@@ -57,14 +74,32 @@ fn still_watching<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     })
 }
 
+/// Does `work` on this process's pool, unless it is on a pool already. Rayon's global pool won't do: a forked child
+/// inherits it without its threads, and would wait on it for ever.
+fn on_shared_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    match rayon::current_thread_index().is_none().then(shared_pool).flatten() {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+fn shared_pool() -> Option<&'static ThreadPool> {
+    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
+    let (mut known, process) = (POOL.lock().ok()?, std::process::id());
+    if known.is_none_or(|(owner, _)| owner != process) {
+        *known = Some((process, Box::leak(Box::new(rayon::ThreadPoolBuilder::new().build().ok()?))));
+    }
+    known.map(|(_, pool)| pool)
+}
+
 /// Does two things in parallel.
 pub fn join<A: Send, B: Send>(one: impl FnOnce() -> A + Send, other: impl FnOnce() -> B + Send) -> (A, B) {
-    still_watching(|| rayon::join(one, other))
+    still_watching(|| on_shared_pool(|| rayon::join(one, other)))
 }
 
 /// Maps `0..count` in parallel, and keeps the order.
 pub fn map_on_shared_pool<T: Send>(count: usize, map: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
-    still_watching(|| (0..count).into_par_iter().map(map).collect())
+    still_watching(|| on_shared_pool(|| (0..count).into_par_iter().map(map).collect()))
 }
 
 /// Maps long jobs in parallel, in no fixed order, on threads that other work never queues for.

@@ -3,6 +3,7 @@
 //! A desktop has threads. A page has one thread, so there background work is suspended at a [`pause_point`] whenever
 //! it has run for a few milliseconds (`web/tasks.js`). Both files offer the same functions.
 
+mod abilities;
 mod exchange;
 #[cfg_attr(all(target_family = "wasm", feature = "gui"), path = "page.rs")]
 #[cfg_attr(not(all(target_family = "wasm", feature = "gui")), path = "desktop.rs")]
@@ -12,7 +13,7 @@ pub mod interruption;
 
 pub use exchange::{Chooser, Input};
 pub use host::{
-    IS_A_PAGE, address, ask_before_leaving, catch_panic, download, inputs, join, keep_for_a_reload, map_on_own_pool,
+    HOST, address, ask_before_leaving, catch_panic, download, inputs, join, keep_for_a_reload, map_on_own_pool,
     map_on_shared_pool, pause_point, reserve, sleep, spawn,
 };
 #[cfg(feature = "gui")]

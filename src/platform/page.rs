@@ -8,9 +8,16 @@ use std::time::Duration;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use super::abilities::Abilities;
 use super::exchange::{Chooser, Input};
 
-pub const IS_A_PAGE: bool = true;
+pub const HOST: Abilities = Abilities {
+    has_a_disk: false,
+    has_a_command_line: false,
+    can_be_reloaded: true,
+    has_little_memory: true,
+    items_between_pauses: 4096,
+};
 
 /// Reading the clock costs as much as examining a state, so only one pause point in so many does.
 const PAUSE_POINTS_PER_READING: u32 = 32;

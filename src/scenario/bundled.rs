@@ -3,9 +3,8 @@
 use std::sync::{Arc, LazyLock};
 
 use super::catalogue::{GROUPS, Group};
+use super::file::record::Record;
 use super::file::ron_text;
-use super::file::scenario::RawScenario;
-
 use super::problem::Problem;
 use super::request::Request;
 use crate::plants::world::World;
@@ -21,7 +20,7 @@ pub struct Entry {
 /// Every built-in scenario, in the order of the menus. No plant is built for it, so that the first frame is quick.
 pub static INDEX: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let entry = |group, &(name, text): &(&'static str, &str)| {
-        let RawScenario { title, about, .. } = ron_text::parse(text).expect("every bundled scenario is tested to load");
+        let Record { title, about, .. } = ron_text::parse(text).expect("every bundled scenario is tested to load");
         Entry { name, title, about, group }
     };
     GROUPS.iter().flat_map(|group| group.members.iter().map(move |member| entry(group, member))).collect()

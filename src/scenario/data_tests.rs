@@ -279,3 +279,37 @@ fn determinising_keeps_both_languages() {
         }
     }
 }
+
+#[test]
+fn the_initial_predicate_holds_in_the_initial_states_alone() {
+    let text = r#"(
+        start: "n + m != 3", conditions: [(kind: initial, holds: "A == b | n == 0")],
+        variables: [(name: "n", range: (0, 3), initial: "n < 3"), (name: "m", range: (1, 4)), (name: "v", values: ["x", "y z"], initial: "y z")],
+        automata: [(name: "A", initial: ["a", "b"], states: ["a", "b", "c"])],
+    )"#;
+    let model = Problem::from_text("a.ron", text).unwrap().plant().model();
+    let mut open = crate::plants::world::Model { chosen_start: None, ..model.clone() };
+    (open.data.start, open.data.conditions) = (Some(model.initial_predicate()), Vec::new());
+    open.data.variables.iter_mut().for_each(|own| own.initial = Some(format!("{0} == {0}", own.name).into()));
+    std::sync::Arc::make_mut(&mut open.automata[0]).states.values_mut().for_each(|state| state.initial = true);
+    let world = crate::plants::world::World::of(open).unwrap();
+    let starts = Vec::from_iter(world.initial_states().iter().map(|state| world.state_name(state)));
+    assert_eq!(starts.len(), 3, "{starts:?}");
+    assert!(starts.iter().all(|start| start.contains("y z") && !start.contains('c')), "{starts:?}");
+}
+
+#[test]
+fn a_requirement_keeps_its_name_when_others_go() {
+    let names = |requirements: &str| {
+        let text = format!(
+            "plant P: controllable up; disc int[0..3] n; location: initial; marked; edge up do n := 1; end {requirements}"
+        );
+        Problem::from_text("a.cif", &text).unwrap().plant().model().requirement_names()
+    };
+    let (first, rest) = (
+        "requirement P.n < 3;",
+        "requirement Low: P.n < 2; requirement P.up needs P.n = 0; requirement R: location: initial; marked; edge P.up when P.n < 1; end",
+    );
+    assert_eq!(names(rest), ["R", "Low", "P.up needs P.n = 0"]);
+    assert_eq!(names(&format!("{first} {rest}")), ["R", "P.n < 3", "Low", "P.up needs P.n = 0"]);
+}

@@ -8,6 +8,8 @@ use crate::sim::{History, Run, Setup};
 /// One page of a lesson.
 #[derive(Clone, Debug)]
 pub struct Page {
+    /// Its index in the document, where there may be pages that have been left out here.
+    pub index: usize,
     pub caption: String,
     pub try_this: String,
     pub setup: Setup,

@@ -1,24 +1,26 @@
-//! Problems: how they are loaded, set, run, saved and exported.
+//! Problems: how they are opened, set, run, edited, saved and exported.
 //!
-//! A problem takes three forms. Its RON text is read into a `RawScenario`. That and any other files give a `Model`, which
-//! describes the plant. Checking those gives a [`Problem`], which can be run.
+//! A `Request` names files. Reading them gives one `Document`, which is what the author wrote. Resolving that gives a
+//! [`Problem`], which can be run.
 
 pub mod bundled;
 pub mod catalogue;
+pub mod document;
 pub mod drawing;
 pub mod export;
 pub mod file;
 mod learnt;
 pub mod lesson;
 pub mod link;
-pub mod loader;
-pub mod named_settings;
-pub mod open;
+mod opening;
+pub mod overrides;
 pub mod problem;
 pub mod request;
+mod revising;
 pub mod running;
-mod starts;
+
 pub mod typed_settings;
+mod warnings;
 
 #[cfg(test)]
 mod data_tests;
@@ -28,8 +30,9 @@ mod lesson_tests;
 mod tests;
 
 pub use export::files::ExportError;
-pub use file::supervisor::RawWindow;
+pub use file::settings::RawWindow;
 pub use file::write::write;
 pub use lesson::{Page, Shows};
+pub use overrides::Overrides;
 pub use problem::{Bookmark, LoadError, Origin, Problem};
 pub use request::{Request, SpecAlphabet};

@@ -57,6 +57,8 @@ pub struct Request {
     pub with_supervisors: bool,
     /// Whether the caller will change the supervisor next, so that the scenario's own need not fit the plant.
     pub(crate) supervisor_follows: bool,
+    /// Whether the window will show the problem, so that a scenario's faults are marked there and not refused.
+    pub(crate) marks_faults: bool,
     /// Files that are in memory, by name.
     pub(crate) contents: BTreeMap<PathBuf, Arc<[u8]>>,
     /// The files on disk that the named ones have been found to import.
@@ -85,8 +87,8 @@ impl Request {
 
     /// Whether the request does more than name a problem.
     pub(crate) fn changes_the_problem(&self) -> bool {
-        let Self { problem, contents, supervisor_follows, .. } = self.clone();
-        *self != Self { problem, contents, supervisor_follows, ..Self::default() }
+        let Self { problem, contents, supervisor_follows, marks_faults, .. } = self.clone();
+        *self != Self { problem, contents, supervisor_follows, marks_faults, ..Self::default() }
     }
 
     pub(crate) fn names_nothing(&self) -> bool {
@@ -110,27 +112,4 @@ impl Request {
             .cloned()
             .collect()
     }
-}
-
-/// Messages from the library call a field of [`Request`] "the option `mark_all`". This rewrites each as the flag that
-/// sets it, for people who use the program.
-pub fn with_flag_names(message: &str) -> String {
-    const FLAGS: [(&str, &str); 15] = [
-        ("start", "--start"),
-        ("with_supervisors", "--with-supervisors"),
-        ("plants", "--plant"),
-        ("specs", "--spec"),
-        ("settings", "--set"),
-        ("controllable", "--controllable"),
-        ("uncontrollable", "--uncontrollable"),
-        ("unobservable", "--unobservable"),
-        ("goal: orbital", "--goal orbital"),
-        ("optional", "--optional"),
-        ("spec_alphabet: plant", "--spec-alphabet plant"),
-        ("marked", "--marked"),
-        ("forbidden", "--forbid"),
-        ("mark_all", "--mark-all"),
-        ("determinise", "--determinise"),
-    ];
-    FLAGS.iter().fold(message.to_owned(), |text, (option, flag)| text.replace(&format!("the option `{option}`"), flag))
 }

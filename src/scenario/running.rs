@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::file::saved_run;
-use super::problem::Problem;
-use crate::analysis::{Report, analyze};
+use super::problem::{Bookmark, Problem};
+use crate::analysis::Report;
 use crate::base::{Limits, SearchError};
+use crate::explain::study::{Extras, Study};
 use crate::formats::{FileError, ParseError, disk};
-use crate::plants::world::{World, with_plant};
+use crate::plants::world::World;
 use crate::sim::{History, Replay, Run, replay};
 use crate::supervisors::Supervise;
 use crate::supervisors::replayed::Replayed;
@@ -61,8 +62,8 @@ impl Problem {
         let history =
             run.recording.as_ref().ok_or_else(|| ParseError::new("the run was not recorded").in_file(path))?;
         disk::check_destination(path, &self.files())?;
-        let titled = Self::of_setup(&self.title, self.setup.clone());
-        disk::write(path, |out| saved_run::write(&titled, history, out))
+        let problem = Self { bookmark: Bookmark::default(), ..self.at_its_position() };
+        disk::write(path, |out| saved_run::write(&problem, history, out))
     }
 
     /// Makes a saved run into a scenario that opens where the run ended. Any other problem stays as it is.
@@ -70,6 +71,7 @@ impl Problem {
         if let Some(history) = self.history.take() {
             self.setup = history.setup_at(history.len()).clone();
             self.opening = history.trace_at(history.len());
+            self.bookmark = Bookmark { is_lesson_closed: true, ..Bookmark::default() };
         }
     }
 
@@ -83,7 +85,6 @@ impl Problem {
     /// # Errors
     /// When the plant has more states than the budget, or the search is cancelled.
     pub fn analyze(&self, limits: &Limits) -> Result<Report, SearchError> {
-        let limits = &limits.or_budget(self.plant().info().state_budget);
-        with_plant!(self.plant(), plant => Ok(analyze(plant, limits)?.report().clone()))
+        Study::of(self.plant(), Extras::default(), self.plant().info().state_budget, limits).map(|study| study.report)
     }
 }

@@ -17,7 +17,7 @@ use crate::testing::{dice, mutants, open_text, random_automaton, record, setup};
 fn every_bundled_scenario_loads_with_no_warning_and_runs() {
     for (name, _) in crate::scenario::catalogue::all() {
         let opened = Request::named(name).open().unwrap();
-        assert_eq!(opened.warnings, [""; 0], "{name}");
+        assert_eq!(opened.warnings(), [""; 0], "{name}");
         assert_eq!(record(&opened.setup, &opened.opening, 50).1.ticks, 50);
     }
     for (name, rules) in [("original", Rules::ORIGINAL), ("amended", Rules::AMENDED), ("modified", Rules::MODIFIED)] {
@@ -40,7 +40,7 @@ fn omitted_fields_have_defaults_and_mistakes_are_named() {
     let scenario = open("(rules: (exit_gap: 6), window: \"unbounded\", trace: \"ρ̃¹₁ρ¹₁ alpha_1\")").unwrap();
     assert_eq!(scenario.setup.world.model().rules.unwrap(), Rules { exit_gap: 6, ..Rules::MODIFIED });
     assert_eq!(
-        (scenario.setup.supervision.settings().window(), scenario.opening.len(), &*scenario.title),
+        (scenario.setup.supervision.settings().window(), scenario.opening.len(), &*scenario.document.title),
         (Window::UNBOUNDED, 3, "mine")
     );
 
@@ -76,7 +76,7 @@ fn likely_mistakes_across_files_are_warned_of() {
     let plants = file("g.fsm", "1\n0\t1\t2\n\\Large a\t0\tuc\to\nb\t0\tuc\to\n");
     let request =
         Request { plants, specs: file("h.fsm", "1\n0\t0\t2\n\\large a\t0\tuc\to\nb\t0\tc\to\n"), ..Request::default() };
-    let warnings = request.open().unwrap().warnings.join("\n");
+    let warnings = request.open().unwrap().warnings().join("\n");
     for expected in [
         "did you mean `\\Large a`?",
         "`b` is uncontrollable in `g` but not in `h`",
@@ -88,7 +88,7 @@ fn likely_mistakes_across_files_are_warned_of() {
     }
     let settled =
         Request { controllable: vec!["\\Large a,b".to_owned()], spec_alphabet: SpecAlphabet::Plant, ..request };
-    assert_eq!(settled.open().unwrap().warnings.len(), 2);
+    assert_eq!(settled.open().unwrap().warnings().len(), 2);
 }
 
 #[test]
@@ -106,7 +106,11 @@ fn a_scenario_with_awkward_names_is_shown_typed_and_saved() {
         assert_eq!(world.read_trace(&world.write_trace(&Situation::start(&world), &trace)).unwrap().0, trace);
 
         let mut text = Vec::new();
-        write(&Problem { opening: trace.clone(), ..Problem::of_setup("t", setup.clone()) }, &mut text).unwrap();
+        write(
+            &Problem { opening: trace.clone(), ..Problem::of_setup("t", setup.clone()) }.at_its_position(),
+            &mut text,
+        )
+        .unwrap();
         let back = open_text(folder.path(), "t.ron", text).unwrap();
         assert_eq!((back.setup.world.alphabet(), back.opening), (world.alphabet(), trace));
         assert_eq!(record(&back.setup, &[], 12).0.entries(), history.entries());
@@ -139,7 +143,7 @@ fn a_saved_run_reloads_to_the_same_history_and_a_truncated_one_is_refused() {
 
         let text = std::fs::read_to_string(&path).unwrap();
         for length in (0..text.trim_end().len()).rev().step_by(97) {
-            assert!(saved_run::parse(&text[..length]).is_err(), "{length}");
+            assert!(saved_run::parse(&text[..length], false).is_err(), "{length}");
         }
     }
     assert!(!eventful_run().incidents().is_empty());
@@ -148,7 +152,7 @@ fn a_saved_run_reloads_to_the_same_history_and_a_truncated_one_is_refused() {
 /// What users saved with a released version must open in every later one.
 #[test]
 fn a_run_in_format_version_1_still_opens() {
-    let (_, history) = saved_run::parse(include_str!("../../tests/samples/run-v1.ron")).unwrap();
+    let history = saved_run::parse(include_str!("../../tests/samples/run-v1.ron"), false).unwrap().history.unwrap();
     assert_eq!((history.len(), history.incidents().len()), (12, 2));
     assert_eq!(history.setup_at(12).supervision.to_string(), "vlp-s, conservative, N = 20");
     assert_eq!(history.setup_at(0).world.model().rules.unwrap(), Rules::AMENDED);

@@ -1,6 +1,6 @@
 //! Changing a problem's settings. Each change is checked, and one that fails leaves the problem as it was.
 
-use super::named_settings;
+use super::overrides::Overrides;
 use super::problem::Problem;
 use crate::base::{Event, Plant};
 use crate::plants::world::TraceError;
@@ -13,11 +13,7 @@ impl Problem {
     /// # Errors
     /// When the supervisor does not fit the plant, or the settings contradict each other or name an unknown event.
     pub fn set_supervisor(&mut self, settings: &SupervisorSettings) -> Result<(), SettingError> {
-        self.setup.supervision = self.setup.supervision.with_typed(settings, &self.setup.world)?;
-        if self.has_guessed_start {
-            self.choose_start();
-        }
-        Ok(())
+        self.apply(&settings.clone().into())
     }
 
     /// Chooses who picks among the enabled moves: a [`Dispatcher`](crate::problem::Dispatcher), or one with its settings.
@@ -64,6 +60,9 @@ impl Problem {
     /// # Errors
     /// When it is not a legal string of the plant.
     pub fn set_trace(&mut self, trace: &str) -> Result<&[Event], TraceError> {
+        if let Some(index) = self.other_start_for(trace) {
+            self.setup.world = self.plant().starting_at(index).into();
+        }
         self.opening = self.plant().read_trace(trace)?.0;
         Ok(&self.opening)
     }
@@ -73,8 +72,21 @@ impl Problem {
     /// # Errors
     /// When there is no such setting, or it can't take `value`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {
-        self.setup = named_settings::with_setting(self.setup.clone(), name, value)?;
-        if self.has_guessed_start && named_settings::is_of_the_supervisor(name) {
+        let mut overrides = Overrides::default();
+        overrides.add(name, value)?;
+        self.apply(&overrides)
+    }
+
+    /// Lays typed `overrides` over the settings. Flags, links, Python and programs all come here.
+    pub(crate) fn apply(&mut self, overrides: &Overrides) -> Result<(), SettingError> {
+        let (mut setup, choices) = (self.setup.clone(), &overrides.supervisor);
+        let has_choices = *choices != SupervisorSettings::default();
+        if has_choices || !self.has_an_unfit_supervisor() {
+            setup.supervision = setup.supervision.with_typed(choices, &setup.world)?;
+        }
+        overrides.put_figures(&mut setup).into_iter().next().map_or(Ok(()), Err)?;
+        self.setup = setup;
+        if self.has_guessed_start && has_choices {
             self.choose_start();
         }
         Ok(())

@@ -4,30 +4,25 @@ use clap::{ArgAction, Args, CommandFactory, Parser};
 
 use crate::cli::args::{BudgetArgs, Cli};
 use crate::cli::failure::Failure;
-use crate::cli::problem_args::{ProblemArgs, SupervisorArgs};
-use crate::cli::run_args::{DispatcherArgs, TrafficArgs};
-use crate::scenario::request::with_flag_names;
+use crate::cli::problem_args::ProblemArgs;
+use crate::cli::run_args::SettingArgs;
 
 /// The flags that can change once a problem is open.
 #[derive(Args)]
-pub struct SettingArgs {
+pub struct Changeable {
     #[arg(long, allow_hyphen_values = true)]
     pub trace: Option<String>,
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]
-    pub supervisor: SupervisorArgs,
-    #[command(flatten)]
-    pub traffic: TrafficArgs,
-    #[command(flatten)]
-    pub dispatcher: DispatcherArgs,
+    pub overrides: SettingArgs,
 }
 
 #[derive(Parser)]
 #[command(disable_help_flag = true)]
 pub struct Change {
     #[command(flatten)]
-    pub settings: SettingArgs,
+    pub settings: Changeable,
 }
 
 #[derive(Parser)]
@@ -36,7 +31,7 @@ pub struct Opening {
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    pub settings: SettingArgs,
+    pub settings: Changeable,
 }
 
 /// A flag of the command line, by its name with underscores.
@@ -78,7 +73,7 @@ pub fn parsed<P: Parser>(arguments: &[std::ffi::OsString]) -> Result<P, Failure>
 
 /// `message`, with each flag that it names written as a keyword.
 pub fn in_keywords(message: &str) -> String {
-    let mut message = with_flag_names(message);
+    let mut message = message.to_owned();
     if message.contains("--") {
         let mut names =
             Vec::from_iter([None, Some("decide"), Some("analyze"), Some("sweep")].map(keywords).into_iter().flatten());

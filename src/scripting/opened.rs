@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::call::{Call, Refusal};
-use super::flags::{Change, Opening, SettingArgs, parsed};
+use super::flags::{Change, Changeable, Opening, parsed};
 use crate::base::Plant;
 use crate::cli::console::Console;
-use crate::cli::run_args::{self, Use};
 use crate::cli::{self, args::Cli};
 use crate::plants::code::SharedPlant;
 use crate::plants::world::Model;
+use crate::scenario::overrides::usage::Use;
 use crate::scenario::{Problem, Request, catalogue};
 use crate::sim::Simulator;
 use crate::supervisors::fork::Shared;
@@ -57,7 +57,7 @@ impl Opened {
         let request = Request {
             built: built.model.map(|(name, model)| (name, Box::new(model))),
             contents: built.files,
-            ..problem.request_for(&settings.supervisor)
+            ..problem.request_for(&settings.overrides.0.supervisor)
         };
         let console = call.console(None);
         let mut problem = console.open(&request)?;
@@ -70,17 +70,16 @@ impl Opened {
     /// The same plant with other settings.
     pub fn with(&self, arguments: &[OsString], call: &Call) -> Result<Self, Refusal> {
         let mut changed = self.clone().changed(&parsed::<Change>(arguments)?.settings, &call.console(None))?;
-        changed.problem.lesson.clear();
+        changed.problem.bookmark.is_lesson_closed = true;
         Ok(changed)
     }
 
-    fn changed(mut self, settings: &SettingArgs, console: &Console) -> Result<Self, Refusal> {
+    fn changed(mut self, settings: &Changeable, console: &Console) -> Result<Self, Refusal> {
         if let Some(trace) = &settings.trace {
             self.problem.set_trace(trace)?;
-            self.problem.lesson.clear();
+            self.problem.bookmark.is_lesson_closed = true;
         }
-        settings.supervisor.apply(&mut self.problem, console)?;
-        run_args::apply((&settings.traffic, &settings.dispatcher), &mut self.problem, Use::Window, console)?;
+        settings.overrides.apply(&mut self.problem, Use::Window, console)?;
         Ok(Self { budget: settings.budget.budget.or(self.budget), saved: None, ..self })
     }
 
@@ -91,7 +90,7 @@ impl Opened {
 
     /// The title, and the supervisor with its settings.
     pub fn heading(&self) -> (&str, String) {
-        (&self.problem.title, self.problem.setup.supervision.to_string())
+        (&self.problem.document.title, self.problem.setup.supervision.to_string())
     }
 
     /// What the command line prints for `arguments`, which begin with a command, when it is about this problem.
@@ -107,7 +106,7 @@ impl Opened {
     pub fn replay(&self, call: &Call) -> Result<String, Refusal> {
         let replay = self.saved.as_ref().and_then(|saved| saved.replay(&call.limits(self.budget)));
         let replay = replay.ok_or_else(|| Refusal::Input("this is not a saved run as it was saved".to_owned()))??;
-        call.console(None).warn(replay.first_difference);
+        call.console(None).warn(replay.first_difference.map(|difference| difference.to_string()));
         Ok(serde_json::json!(replay.tally).to_string())
     }
 

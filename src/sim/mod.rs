@@ -11,6 +11,7 @@ pub mod run;
 pub mod setup;
 pub mod simulator;
 pub mod snapshot;
+pub mod starts;
 pub mod status;
 pub mod step;
 pub mod supervisor_cache;

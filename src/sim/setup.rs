@@ -1,12 +1,13 @@
 //! Everything about a run that a user can set.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::dispatchers::settings::DispatcherSettings;
 use super::rewards::Rewards;
 use super::traffic_settings::Traffic;
 use crate::base::Plant;
+use crate::plants::airspace::{Airspace, Rules};
 use crate::plants::world::World;
 use crate::supervisors::{SettingError, SupervisorConfig};
 
@@ -24,9 +25,9 @@ pub struct Setup {
 
 impl Setup {
     /// The default settings, for `world`.
-    pub fn of(world: World) -> Self {
+    pub fn of(world: impl Into<Arc<World>>) -> Self {
         Self {
-            world: Arc::new(world),
+            world: world.into(),
             supervision: SupervisorConfig::default(),
             traffic: Traffic::default(),
             chances: BTreeMap::new(),
@@ -36,9 +37,16 @@ impl Setup {
         }
     }
 
-    /// Whether one supervisor can carry on from this setup to `other`.
+    /// The default settings, for the paper's airspace.
+    pub fn usual() -> Self {
+        static USUAL: LazyLock<Setup> = LazyLock::new(|| Setup::of(World::from(Airspace::new(Rules::default()))));
+        USUAL.clone()
+    }
+
+    /// Whether one supervisor can carry on from this setup to `other`. It keeps states of the plant that it was built
+    /// for, so an equal plant that was built anew will not do.
     pub fn is_supervised_as(&self, other: &Self) -> bool {
-        self.supervision == other.supervision && self.world == other.world
+        self.supervision == other.supervision && self.world.revision() == other.world.revision()
     }
 
     /// Checks that every figure is in range, and gives every event its own name in place of any alias.
@@ -68,13 +76,5 @@ impl Setup {
             }
         }
         Ok(())
-    }
-
-    /// This setup for another plant, without whatever names events that the plant does not have.
-    pub fn carried_to(mut self, world: Arc<World>) -> Self {
-        let alphabet = world.alphabet();
-        self.rewards.by_event.retain(|name, _| alphabet.find(name).is_some());
-        self.chances.retain(|name, _| alphabet.find(name).is_some_and(|event| !alphabet.is_controllable(event)));
-        Self { supervision: self.supervision.carried_to(&world), world, ..self }
     }
 }

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::dispatchers::settings::{Dispatcher, DispatcherSettings};
 use super::run::Run;
 use super::setup::Setup;
+use super::starts;
 use super::tally::Tally;
 use crate::base::{Attitude, Event, Limits, SearchError, Window};
 use crate::plants::world::Output;
@@ -15,6 +16,7 @@ use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
 pub struct Sweep {
     pub setup: Setup,
     pub opening: Vec<Event>,
+    pub start: Start,
     /// The attitudes to try, if the supervisor has one.
     pub attitudes: Vec<Attitude>,
     /// The windows to try, if the supervisor has one.
@@ -25,6 +27,14 @@ pub struct Sweep {
     /// How many seeds to try, counting up from the setup's own.
     pub seeds: u64,
     pub ticks: u64,
+}
+
+/// Where the runs of a point begin, if the plant has several initial states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    OfTheSetup,
+    /// In the first that the point's own supervisor accepts, as a single run does.
+    FirstAccepted,
 }
 
 /// One supervisor with one dispatcher, over all the seeds.
@@ -52,6 +62,8 @@ pub struct Point {
     pub dispatcher: Dispatcher,
     pub horizon: Option<u16>,
     pub forbidden_strings: u64,
+    /// How many of the run-time errors were starting errors.
+    pub starting_errors: u64,
 }
 
 impl Point {
@@ -83,6 +95,7 @@ impl Point {
             dispatcher: setup.dispatching.dispatcher,
             horizon: setup.dispatching.heeded_horizon(),
             forbidden_strings: tally.forbidden_strings,
+            starting_errors: tally.starting_errors,
         }
     }
 }
@@ -103,6 +116,7 @@ impl Sweep {
         Self {
             setup: setup.clone(),
             opening: opening.to_vec(),
+            start: Start::OfTheSetup,
             attitudes: vec![settings.attitude()],
             windows: vec![settings.window()],
             dispatchers: vec![dispatching.dispatcher],
@@ -167,6 +181,10 @@ impl Sweep {
     }
 
     fn point(&self, mut setup: Setup, limits: &Limits) -> Result<Point, SearchError> {
+        if self.start == Start::FirstAccepted {
+            let index = starts::first_accepted(&setup.world, &setup.supervision).unwrap_or(0);
+            setup.world = setup.world.starting_at(index).into();
+        }
         let mut run = Run::new(&setup, &[], None, limits)?;
         for offset in 0..self.seeds {
             setup.seed = self.setup.seed.wrapping_add(offset);

@@ -73,3 +73,74 @@ fn buttons_that_can_not_matter_are_not_searched() {
         assert!(refusal.contains("budget of 4,000,000 states") && refusal.contains("can still be asked"), "{refusal}");
     }
 }
+
+/// Each count is ESCET's, from its data-based synthesis with forward reachability.
+#[test]
+fn small_models_have_the_states_that_escet_finds() {
+    let counts = [
+        ("channel-only-synchronised", 1),
+        ("constant-functions", 7),
+        ("constant-list", 3),
+        ("display-function", 4),
+        ("display-string", 2),
+        ("equation", 4),
+        ("input-named-like-literal", 2),
+        ("long-if", 60),
+        ("main-namespace", 2),
+        ("print-after-locations", 2),
+        ("state-size-comment", 2),
+        ("svg-after-locations", 2),
+        ("svg-string", 2),
+        ("switch", 10),
+    ];
+    for (name, states) in counts {
+        assert_eq!(crate::supervisor_size(&format!("tests/faults/cif/{name}.cif"))[0], states, "{name}");
+    }
+    let both = "--plant tests/faults/cif/event-in-two-files.cif --spec tests/faults/cif/event-in-two-files-rule.cif";
+    assert_eq!(crate::supervisor_size(both)[0], 2);
+}
+
+#[test]
+fn what_escet_refuses_is_refused_or_warned_of() {
+    let analyze = |name: &str| crate::run(&format!("analyze tests/faults/cif/{name}.cif"));
+    for (name, cause) in [
+        ("argument-control", "needs a controllable event"),
+        ("argument-location", "needs a controllable event"),
+        ("argument-type", "expected a number"),
+    ] {
+        let outcome = analyze(name);
+        assert!(outcome.code == Some(2) && outcome.err.contains(cause), "{name}: {}", outcome.err);
+    }
+    for name in ["argument-range", "overlap-far-apart", "overlap-same-effect", "overlap-unreachable"] {
+        let outcome = analyze(name);
+        assert!(outcome.code == Some(0) && outcome.err.contains("ESCET would refuse"), "{name}: {}", outcome.err);
+    }
+    assert!(!analyze("switch").err.contains("ESCET"));
+}
+
+/// The lamp is lit in `On` alone, so the counter may rise only there: 2 locations and 3 counts.
+#[test]
+fn a_switch_on_an_automaton_and_the_equations_of_its_locations_agree() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "plant Lamp: controllable c_flip; alg bool lit; alg int[0..2] room = switch self: case Off: 0 case On: 2 end;
+        location Off: initial; marked; equation lit = false; edge c_flip goto On;
+        location On: marked; equation lit = true; edge c_flip goto Off; end
+        plant Count: controllable c_up; disc int[0..5] n; location: initial; marked; edge c_up when Lamp.lit, n < Lamp.room do n := n + 1; end";
+    assert_eq!(crate::supervisor_size(&crate::file(&folder, "lamp.cif", text)), [6, 8]);
+}
+
+/// The sizes are those of libFAUDES's `SupCon`.
+#[test]
+fn a_cif_file_that_is_given_as_a_specification_is_one() {
+    let pair = "--plant tests/faults/cif/spec-flag-on-cif.gen --spec tests/faults/cif/spec-flag-on-cif.cif";
+    assert_eq!(crate::supervisor_size(pair), [2, 2]);
+    assert!(crate::run(&format!("analyze {pair}")).err.contains("makes each a spec"));
+
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().display();
+    assert_eq!(
+        crate::run(&format!("export tests/faults/cif/cif-export-pair.ron --format cif --out {out}")).code,
+        Some(0)
+    );
+    assert_eq!(crate::supervisor_size(&format!("{out}/problem.cif --spec {out}/supervisor.cif")), [6, 8]);
+}

@@ -192,3 +192,12 @@ fn a_saved_run_is_known_by_its_content() {
         assert_eq!(answer(&format!("run --replay {saved}")), tally);
     }
 }
+
+#[test]
+fn a_batch_may_have_any_line_ends() {
+    for end in ["\n", "\r\n", "\r"] {
+        let answers = super::call(["decide", "modified", "--batch", "-"], ["{}", "", "{}", "?"].join(end)).answers();
+        assert!(answers.len() == 3 && answers[..2].iter().all(|answer| answer["error"] == false), "{answers:?}");
+        assert_eq!(answers[2]["invalid"], "line 4: a question is a JSON object");
+    }
+}

@@ -9,12 +9,16 @@ mod crossing;
 mod exports;
 mod files;
 mod flow;
+mod holding;
+mod merging;
 mod methods;
 mod nets;
+mod outputs;
 mod reasons;
 mod released;
 mod risk;
 mod settings;
+mod starts;
 mod totals;
 mod wording;
 

@@ -9,8 +9,15 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail, ensure};
 
 const TARGET: &str = "wasm32-unknown-unknown";
-const STATIC_FILES: [&str; 6] =
-    ["web/main.js", "web/browser.js", "web/status.js", "web/tasks.js", "web/style.css", "assets/icon.svg"];
+const STATIC_FILES: [&str; 7] = [
+    "web/main.js",
+    "web/browser.js",
+    "web/drawings.js",
+    "web/status.js",
+    "web/tasks.js",
+    "web/style.css",
+    "assets/icon.svg",
+];
 
 fn main() -> Result<()> {
     let profile = match &env::args().skip(1).collect::<Vec<_>>()[..] {

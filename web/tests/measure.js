@@ -10,9 +10,10 @@ import { ROOT, launch } from "./harness.js";
 /** @typedef {import("./harness.js").Tab} Tab */
 
 // Points in a window of 1440 by 900.
-const COMPARE = [653, 117];
-const ANALYSIS = [729, 117];
-const ANALYSE = [600, 186];
+const VIEWS = [1398, 95];
+const ANALYSIS = [1250, 207];
+const COMPARE = [1250, 234];
+const ANALYSE = [826, 127];
 
 /**
  * Times each call that the browser makes into the page's code: frames, slices of background work, and events. What the
@@ -85,12 +86,17 @@ console.log(`| from the request to the app | ${Math.round(loaded)} ms |`);
 console.log(`| longest task while starting | ${await longestCall(first)} ms |`);
 await site.closeTabs();
 
-await measure("playing `amended` at N = 64", "#amended?window=64", () => sleep(10_000));
+await measure("playing `amended` at N = 64", "#amended?window=64", async (tab) => {
+  await tab.press("p");
+  await sleep(10_000);
+});
 await measure("the Compare tab's sweep", "#amended", async (tab) => {
+  await tab.click(VIEWS);
   await tab.click(COMPARE);
   await sleep(8_000);
 });
 await measure("analysing `amended` in full", "#amended?arrivals=0&departures=0", async (tab) => {
+  await tab.click(VIEWS);
   await tab.click(ANALYSIS);
   await sleep(8_000);
   await tab.click(ANALYSE);

@@ -12,11 +12,11 @@ import { ROOT, launch, until } from "./harness.js";
 /** @typedef {import("./harness.js").Tab} Tab */
 
 // Points in a window of 1440 by 900.
-const FILE_MENU = [26, 14];
-const COPY_LINK = [50, 82];
-const CONSERVATIVE = [680, 14];
-const GATE_2 = [504, 254];
-const BANNER = [1000, 34];
+const MORE_MENU = [1398, 20];
+const COPY_LINK = [1222, 198];
+const CONSERVATIVE = [549, 20];
+const GATE_2 = [723, 227];
+const BADGE = [16, 62];
 /** A run in which nothing happens but what the test does. */
 const QUIET = "#amended?arrivals=0&departures=0";
 
@@ -37,15 +37,15 @@ test("the first minute works, asks nothing of any other host, and survives a rel
   await tab.visit(QUIET);
   await tab.click(GATE_2);
   await tab.runHas(/User\("~rho2"\)/);
-  await tab.drag([900, 14], [1300, 14]);
+  await tab.drag([900, 20], [1180, 20]);
   await tab.runHas(/window: 64/);
-  assert.equal(await tab.isRed(BANNER), false);
+  assert.equal(await tab.isRed(BADGE), false);
   await photograph(tab, "page");
 
   // No window is enough for the conservative attitude on `amended`.
   await tab.click(CONSERVATIVE);
   await tab.runHas(/attitude: conservative/);
-  await until("an error in the banner", () => tab.isRed(BANNER));
+  await until("an error in the banner", () => tab.isRed(BADGE));
   assert.deepEqual(
     tab.requests.filter((url) => !url.startsWith(site.address)),
     [],
@@ -58,11 +58,50 @@ test("the first minute works, asks nothing of any other host, and survives a rel
   assert.match(content.toString(), /attitude: conservative/);
 });
 
+test("going back brings the run that was there, and a cut link does not take its place", async () => {
+  const tab = await site.tab();
+  await tab.visit(QUIET);
+  await tab.click(GATE_2);
+  await tab.runHas(/User\("~rho2"\)/);
+  const savedRun = async () => (await tab.download(() => tab.press("Control+s", "Enter"))).content.toString();
+
+  await tab.page.evaluate(() => (location.hash = "#cat-and-mouse"));
+  await tab.runHas(/name: "Cat"/);
+  // An option that changes nothing marks the kept links, so that it shows when the app has written its own again.
+  await tab.page.evaluate(() => {
+    for (const [key, link] of Object.entries(sessionStorage))
+      sessionStorage.setItem(key, link.replace("?", "?edit=0&"));
+  });
+  await tab.page.goBack();
+  const isKeptAgain = () =>
+    !sessionStorage.getItem(`llp-tower ${location.pathname}${location.hash}`)?.includes("edit=0");
+  await until("the earlier address to be open", () => tab.page.evaluate(isKeptAgain));
+  assert.match(await savedRun(), /User\("~rho2"\)/);
+
+  await tab.page.evaluate(() => (location.hash = "#v1/?run=H4sIAAAA"));
+  await tab.frames();
+  await tab.page.reload();
+  await tab.started();
+  assert.match(await savedRun(), /User\("~rho2"\)/);
+});
+
+test("two tabs each keep a copy of their unsaved drawing", async () => {
+  const tab = await site.tab();
+  const copies = () =>
+    tab.page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes("drawing")).length);
+  await tab.visit("#holding?edit&unsaved");
+  await until("the first copy", async () => (await copies()) === 1);
+  await photograph(tab, "drawing");
+  const other = await tab.page.context().newPage();
+  await other.goto(`${site.address}#merge?edit&unsaved`);
+  await until("the second copy", async () => (await copies()) === 2);
+});
+
 test("a seed gives the desktop program's run", async () => {
   const ticks = 25;
   const record = (/** @type {number} */ count) => {
     const file = join(mkdtempSync(join(tmpdir(), "llp-tower-")), "run.ron");
-    const program = process.env.LLP_TOWER ?? join(ROOT, "target/debug/llp-tower");
+    const program = process.env.LLP_TOWER ?? join(ROOT, "target/release/llp-tower");
     execFileSync(program, ["run", "busy", "--seed", "7", "--ticks", String(count), "--record", file]);
     return readFileSync(file, "utf8");
   };
@@ -113,9 +152,8 @@ test("a copied link opens the same run, and a cut one opens nothing", async () =
   const tab = await site.tab();
   await tab.visit(`${QUIET}&window=17`);
   await tab.click(GATE_2);
-  await tab.press("p");
   await tab.runHas(/User\("~rho2"\)/);
-  await tab.click(FILE_MENU);
+  await tab.click(MORE_MENU);
   await tab.click(COPY_LINK);
   const link = await until("a copied link", () => tab.page.evaluate(() => navigator.clipboard.readText()));
   assert.ok(link.startsWith(`${site.address}#v1/`), link);
@@ -128,8 +166,8 @@ test("a copied link opens the same run, and a cut one opens nothing", async () =
 });
 
 for (const [device, width, height, gate] of /** @type {const} */ ([
-  ["tablet", 820, 1180, [638, 212]],
-  ["phone", 390, 844, [340, 268]],
+  ["tablet", 820, 1180, [669, 216]],
+  ["phone", 390, 844, [339, 200]],
 ])) {
   test(`a ${device} works by touch`, async () => {
     const tab = await site.tab({ viewport: { width, height }, hasTouch: true });
@@ -153,7 +191,7 @@ test("a browser that can't suspend WebAssembly still runs", async () => {
   await tab.page.addInitScript(() => Reflect.deleteProperty(WebAssembly, "Suspending"));
   await tab.visit(QUIET);
   await tab.click(CONSERVATIVE);
-  await until("an error in the banner", () => tab.isRed(BANNER));
+  await until("an error in the banner", () => tab.isRed(BADGE));
 });
 
 test("an internal error says so, and offers the run back", async () => {

@@ -234,7 +234,13 @@ impl Graph {
     #[inline]
     pub fn edges(&self, state: StateId) -> &[Edge] {
         pause_point();
-        &self.edges[self.first_edge[state] as usize..self.first_edge[state + 1] as usize]
+        &self.edges[self.edge_indices(state)]
+    }
+
+    /// Where the edges of `state` stand among all the graph's.
+    #[inline]
+    pub fn edge_indices(&self, state: StateId) -> std::ops::Range<usize> {
+        self.first_edge[state] as usize..self.first_edge[state + 1] as usize
     }
 
     /// A shortest walk from one of the states in `from`, by edges that `allow` accepts, to the first state that `is_goal` accepts.

@@ -2,6 +2,7 @@
 
 pub mod backward;
 pub mod explore;
+mod moving_parts;
 pub mod on_demand;
 pub mod predecessors;
 mod race;

@@ -3,7 +3,7 @@
 use super::explore::Graph;
 use super::table::StateId;
 use crate::base::limits::{SearchError, filled};
-use crate::platform::{IS_A_PAGE, pause_point};
+use crate::platform::{HOST, pause_point};
 
 /// The state that an edge comes from, and whether the recurrence looks along it.
 #[derive(Clone, Copy)]
@@ -104,7 +104,7 @@ impl Predecessors {
 /// Sorts a layer of states, so that their edge lists are read front to back instead of at random. No answer depends on
 /// the order, so a page sorts only short pieces, and can pause between them.
 pub(super) fn sort_for_reading(layer: &mut [u32]) {
-    for piece in layer.chunks_mut(if IS_A_PAGE { 8192 } else { usize::MAX }) {
+    for piece in layer.chunks_mut(HOST.items_between_pauses) {
         piece.sort_unstable();
         pause_point();
     }

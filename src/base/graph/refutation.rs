@@ -1,5 +1,7 @@
 //! The line that shows why a state is outside K↑.
 
+use std::cmp::Ordering;
+
 use hashbrown::HashMap;
 
 use super::backward::SettleDepths;
@@ -10,7 +12,7 @@ use super::table::{StateId, StateTable};
 use crate::base::budgets;
 use crate::base::limits::{Limits, SearchError, Unit};
 use crate::base::line::{Ending, Line};
-use crate::base::plant::Plant;
+use crate::base::plant::{self, Plant, Shift};
 
 /// How the root of a solved graph is lost: by the quickest breach or dead end if one can be forced, and otherwise in a
 /// loop with no marked state.
@@ -34,32 +36,45 @@ pub fn losing_line<P: Plant>(
         return Line::new(Graph::events_along(plant, table, &walk), ending);
     }
     // Always on to the state dropped first, so the line can only come round among states dropped together.
+    // Where parts move, the line follows one that starves, so that this part never comes to rest in the loop.
+    let starving_in = |state: StateId| supremal.starving_in.get(&state).map_or(&[][..], Vec::as_slice);
+    let mut followed = starving_in(state).first().copied();
     let mut indices = HashMap::new();
-    while !indices.contains_key(&state) {
-        indices.insert(state, walk.len());
-        let blocks = |edge: Edge| {
+    while !indices.contains_key(&(state, followed)) {
+        indices.insert((state, followed), walk.len());
+        let steps = followed.map(|part| (part, plant::steps(plant, table.state(state))));
+        let mut onward = Vec::new();
+        for (index, &edge) in graph.edges(state).iter().enumerate() {
             let target = edge.target();
-            !supremal.kept[target]
-                && losing.get(target).is_none()
-                && supremal.dropped_at[target] <= supremal.dropped_at[state]
-        };
+            if supremal.kept[target] || losing.get(target).is_some() {
+                continue;
+            }
+            match (supremal.dropped_at[target].cmp(&supremal.dropped_at[state]), &steps) {
+                (Ordering::Greater, _) => {}
+                (Ordering::Equal, Some((part, steps))) => {
+                    let moved = Shift::follow(plant.shift(steps[index].0), *part);
+                    onward
+                        .extend(moved.filter(|part| starving_in(target).contains(part)).map(|_| (index, edge, moved)));
+                }
+                _ => onward.push((index, edge, starving_in(target).first().copied())),
+            }
+        }
         // A move shows nothing where the plant could have done worse by itself.
-        let is_forced = graph.edges(state).iter().any(|&edge| edge.is_uncontrollable() && blocks(edge));
-        let onward = graph
-            .edges(state)
-            .iter()
-            .enumerate()
-            .filter(|&(_, &edge)| edge.is_uncontrollable() == is_forced && blocks(edge));
-        let (index, edge) = onward
-            .min_by_key(|(_, edge)| (supremal.dropped_at[edge.target()], !indices.contains_key(&edge.target())))
+        let is_forced = onward.iter().any(|(_, edge, _)| edge.is_uncontrollable());
+        let (index, edge, moved) = onward
+            .into_iter()
+            .filter(|(_, edge, _)| edge.is_uncontrollable() == is_forced)
+            .min_by_key(|&(_, edge, moved)| {
+                (supremal.dropped_at[edge.target()], !indices.contains_key(&(edge.target(), moved)))
+            })
             .expect("a state that no tree shows to be lost has a child of the same kind");
         walk.push(Hop { source: state, index });
-        state = edge.target();
+        (state, followed) = (edge.target(), moved);
     }
     let events = Graph::events_along(plant, table, &walk);
-    let (stem, cycle) = events.split_at(indices[&state]);
+    let (stem, cycle) = events.split_at(indices[&(state, followed)]);
     let starved = supremal.starved.iter().find(|&&(moment, _)| moment == supremal.dropped_at[state]);
-    Line { starving: starved.map(|&(_, part)| part), ..Line::looping(stem, cycle) }
+    Line { starving: followed.or(starved.map(|&(_, part)| part)), ..Line::looping(stem, cycle) }
 }
 
 /// The [`losing_line`] of `root`, found in the part of a finished proof that is nearest to it. `is_lost` must accept

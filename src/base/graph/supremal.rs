@@ -1,7 +1,10 @@
 //! The offline supervisor's states: K↑, or under the orbital goal the zone.
 
+use hashbrown::HashMap;
+
 use super::backward::{Awaited, SettleDepths, spread};
 use super::explore::{Flags, Graph};
+use super::moving_parts::{Away, Shifts};
 use super::predecessors::{Predecessors, Source};
 use super::table::{StateId, StateTable};
 use crate::base::limits::{Monitor, SearchError, filled};
@@ -11,8 +14,9 @@ use crate::platform::pause_point;
 /// What the goal asks of a graph's states, besides what their flags say.
 pub enum Objective {
     Nonblocking,
-    /// For each part, a bit for each state, which is set if the part is away from rest there.
-    Orbital(Vec<Vec<u64>>),
+    Orbital(Away),
+    /// The orbital goal, for a plant whose events move its parts.
+    OrbitalWithShifts(Away, Shifts),
 }
 
 impl Objective {
@@ -21,18 +25,16 @@ impl Objective {
         if plant.goal() == Goal::Nonblocking {
             return Ok(Self::Nonblocking);
         }
-        let mut away: Vec<Vec<u64>> =
-            (0..plant.parts()).map(|_| filled(0, graph.len().div_ceil(64))).collect::<Result<_, _>>()?;
-        for state in graph.states().filter(|&state| graph.flags[state].is_legal() && graph.flags[state].is_expanded()) {
-            for (part, bits) in away.iter_mut().enumerate() {
-                bits[state / 64] |= u64::from(!plant.is_at_rest(table.state(state), part)) << (state % 64);
-            }
-        }
-        Ok(Self::Orbital(away))
+        let away = Away::of(plant, graph, table)?;
+        Ok(match Shifts::of(plant, graph, table)? {
+            None => Self::Orbital(away),
+            Some(shifts) => Self::OrbitalWithShifts(away, shifts),
+        })
     }
 }
 
 /// A fixed point, which is also Algorithm 5: drop what can be forced out, then what can't come to rest, and repeat.
+#[derive(Default)]
 pub struct Supremal {
     /// The states of cost 0, reachable under control or not.
     pub kept: Vec<bool>,
@@ -41,6 +43,8 @@ pub struct Supremal {
     pub dropped_at: Vec<u32>,
     /// Under the orbital goal, each moment at which states were dropped for starving, with the part that starved.
     pub starved: Vec<(u32, usize)>,
+    /// Where parts move, this takes the place of `starved`: the parts that starve in each state that was dropped for it.
+    pub starving_in: HashMap<StateId, Vec<usize>>,
     /// Under the orbital goal, each kept state's greatest rank.
     pub ranks: Vec<u32>,
     moment: u32,
@@ -59,10 +63,13 @@ impl Supremal {
         for state in graph.states() {
             kept[state] = losing.get(state).is_none();
         }
-        let mut supremal = Self { kept, dropped_at: Vec::new(), starved: Vec::new(), ranks: Vec::new(), moment: 0 };
+        let mut supremal = Self { kept, ..Self::default() };
         match objective {
             Objective::Nonblocking => supremal.keep_the_nonblocking(graph, predecessors, monitor),
             Objective::Orbital(away) => supremal.keep_the_zone(graph, predecessors, away, monitor),
+            Objective::OrbitalWithShifts(away, shifts) => {
+                supremal.keep_the_zone_of_moving_parts(graph, predecessors, (away, shifts), monitor)
+            }
         }?;
         Ok(supremal)
     }
@@ -93,18 +100,18 @@ impl Supremal {
         &mut self,
         graph: &Graph,
         predecessors: &Predecessors,
-        away: &[Vec<u64>],
+        away: &Away,
         monitor: &Monitor,
     ) -> Result<(), SearchError> {
         self.ranks = filled(0, graph.len())?;
         let mut awaited = filled(Awaited::default(), graph.len())?;
         let mut sound_in_a_row = 0;
-        for (part, bits) in away.iter().enumerate().cycle() {
-            if sound_in_a_row == away.len() {
+        for part in (0..away.parts()).cycle() {
+            if sound_in_a_row == away.parts() {
                 break;
             }
             monitor.check()?;
-            let is_away = |state: StateId| bits[state / 64] >> (state % 64) & 1 == 1;
+            let is_away = |state: StateId| away.has(state, part);
             let busy: Vec<StateId> = graph.states().filter(|&state| self.kept[state] && is_away(state)).collect();
             let mut one_from_rest = Vec::new();
             for &state in &busy {
@@ -137,6 +144,27 @@ impl Supremal {
             }
         }
         Ok(())
+    }
+
+    /// As [`keep_the_zone`](Self::keep_the_zone). One part's rank rests on another's here, so all are found at once.
+    fn keep_the_zone_of_moving_parts(
+        &mut self,
+        graph: &Graph,
+        predecessors: &Predecessors,
+        (away, shifts): (&Away, &Shifts),
+        monitor: &Monitor,
+    ) -> Result<(), SearchError> {
+        self.ranks = filled(0, graph.len())?;
+        loop {
+            let unranked = shifts.rank((graph, predecessors), (away, &self.kept), &mut self.ranks, monitor)?;
+            let starves = |&state: &StateId| self.kept[state] && unranked.parts_in(state).next().is_some();
+            let starving = Vec::from_iter(graph.states().filter(starves));
+            if starving.is_empty() {
+                return Ok(());
+            }
+            self.starving_in.extend(starving.iter().map(|&state| (state, unranked.parts_in(state).collect())));
+            self.drop_all(starving, graph, predecessors)?;
+        }
     }
 
     /// Drops `dropped` at one moment, and then whatever can be forced into a state that has gone.

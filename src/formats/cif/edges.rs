@@ -1,24 +1,25 @@
 //! The edges of CIF's automata as transitions of ours.
 //!
-//! Three things need rewriting. A monitor gets a loop wherever it would block. An update that may leave its variable's range is
-//! clamped, so that the move exists, and a condition then makes that move illegal. A channel's receiver reads the sender's value.
+//! Two things need rewriting. A monitor gets a loop wherever it would block. A channel's receiver reads the sender's
+//! value, and a condition makes it illegal to send one that is outside the channel's range.
 
 use indexmap::IndexMap;
 
 use super::evaluate::{Context, Evaluator};
 use super::resolved::{Resolved, Written};
 use super::scopes::{Entry, Found, ScopeId};
-use super::solver::Solver;
 use super::sources::Sources;
 use super::syntax::{Edge, Mistake, Span, Type, Use};
-use super::terms::{Term, Text, Values};
+use super::terms::{Term, Values};
 use crate::base::Control;
 use crate::base::text::excerpt;
 use crate::plants::automata::model::automaton::Transition;
 use crate::plants::automata::model::condition::{Condition, ConditionKind};
 use crate::plants::automata::model::data::Clause;
+use crate::plants::automata::product::ranges::is_beyond;
+use crate::plants::automata::product::solver::Solver;
 use crate::plants::automata::{Automaton, Role};
-use crate::plants::expression::{Operator, spelled};
+use crate::plants::expression::{Actions, Builder};
 
 /// How many of the earlier edges with the same source and event one is compared with.
 const MOST_COMPARED: usize = 64;
@@ -46,7 +47,7 @@ impl<'r, 'a> Edges<'r, 'a> {
 
     /// Gives each of the `automata`, which has its states, its events and transitions. Returns the conditions that they need.
     pub fn connect(&self, automata: &mut [Automaton]) -> Result<Vec<Condition>, Mistake> {
-        let mut conditions = Vec::new();
+        let mut conditions = self.silent_channels()?;
         for (own, automaton) in self.automata.iter().zip(automata) {
             for (event, &control) in &own.alphabet {
                 let index = automaton.event_index(event);
@@ -58,14 +59,60 @@ impl<'r, 'a> Edges<'r, 'a> {
             for event in &own.monitored {
                 for source in 0..own.locations {
                     let alike = own.edges.get(&(event.clone(), source)).into_iter().flatten();
-                    let otherwise = Text::any(alike.map(|written| written.guard.clone())).negated();
+                    let otherwise = Builder::any(alike.map(|written| written.guard.clone())).negated();
                     if self.solver.can_hold(&otherwise) != Some(false) {
-                        add_edge(automaton, event, [source, source], &otherwise, String::new());
+                        add_edge(automaton, event, [source, source], Clause::new(otherwise.guard(), Actions::EMPTY));
                     }
                 }
             }
         }
         Ok(conditions)
+    }
+
+    /// A condition that rules out each channel on which nothing is sent, whoever else synchronises with it.
+    fn silent_channels(&self) -> Result<Vec<Condition>, Mistake> {
+        let mut is_sent = IndexMap::<&str, bool>::new();
+        for own in &self.automata {
+            for alike in own.edges.values() {
+                if matches!(self.evaluator.scopes.find(alike[0].name, own.scope)?.entry, Entry::Event(_, Some(_))) {
+                    *is_sent.entry(&alike[0].event).or_default() |=
+                        alike.iter().any(|written| matches!(written.how, Use::Sends(_)));
+                }
+            }
+        }
+        let ruling_out = |(channel, _): (&str, bool)| Condition {
+            kind: ConditionKind::Plant,
+            name: format!("that {channel} has a sender"),
+            events: vec![channel.to_owned()],
+            holds: Builder::truth(false).build(),
+            ..Condition::default()
+        };
+        Ok(is_sent.into_iter().filter(|&(_, is_sent)| !is_sent).map(ruling_out).collect())
+    }
+
+    /// A warning for each controllable event that may take two edges at once, where that was no ground for a refusal.
+    pub fn doubtful_overlaps(&self) -> Vec<String> {
+        let mut events = indexmap::IndexSet::new();
+        for own in &self.automata {
+            for alike in own.edges.values().filter(|alike| own.alphabet[&alike[0].event] == Control::Controllable) {
+                let (event, is_there) = (&alike[0].event, self.evaluator.is_in(own.scope, alike[0].source));
+                let may_overlap = |later: usize| {
+                    let earlier = Builder::any(alike[..later].iter().map(|written| written.guard.clone()));
+                    self.can_overlap(event, is_there.clone().and(alike[later].guard.clone()).and(earlier))
+                        != Some(false)
+                };
+                if !events.contains(event) && (1..alike.len()).any(may_overlap) {
+                    events.insert(event);
+                }
+            }
+        }
+        let warning = |event: &String| {
+            format!(
+                "the controllable event `{}` may take two edges at once. If so, the plant chooses, and ESCET would refuse this model",
+                excerpt(event)
+            )
+        };
+        events.into_iter().map(warning).collect()
     }
 
     /// Adds the edges that are `alike` in their source and their event.
@@ -79,44 +126,30 @@ impl<'r, 'a> Edges<'r, 'a> {
         let (event, source) = (&alike[0].event, alike[0].source);
         let is_there = self.evaluator.is_in(own.scope, source);
         let component = Some(automaton.name.clone());
-        let condition = |kind, name: &str, holds: Text, quote: String| Condition {
+        let condition = |kind, name: &str, holds: Builder, quote: String| Condition {
             kind,
             name: name.to_owned(),
             component: component.clone(),
             events: vec![event.clone()],
-            holds: holds.text,
+            holds: holds.build(),
             quote: Some(quote),
         };
-        let mut effects: Vec<(usize, String)> = Vec::new();
+        let mut effects: Vec<(usize, Actions)> = Vec::new();
         for written in alike {
             let is_taken = is_there.clone().and(written.guard.clone());
-            let mut keep_within = |name: &str, values: Values, value: Term| {
-                let (Values::Numbers(Some((low, high))), Term::Number(number)) = (values, &value) else {
-                    return value.text();
-                };
-                let beyond = |operator, end| number.clone().with(operator, Text::number(end));
-                let leaves = is_taken.clone().and(beyond(Operator::Less, low).or(beyond(Operator::Greater, high)));
-                if self.solver.can_hold(&leaves) == Some(false) {
-                    return value.text();
-                }
-                conditions.push(condition(
-                    ConditionKind::Range,
-                    name,
-                    leaves.negated(),
-                    self.sources.quote(written.edge.span),
-                ));
-                number.clone().extreme("max", Text::number(low)).extreme("min", Text::number(high)).text
-            };
             let carried = self.carried(own, written)?;
-            if let (Use::Sends(_), Some((values, value))) = (written.how, &carried) {
-                keep_within(event, *values, value.clone());
+            if let (Use::Sends(_), Some((Values::Numbers(Some(range)), Term::Number(value)))) = (written.how, &carried)
+            {
+                let leaves = is_taken.clone().and(is_beyond(value, *range));
+                if self.solver.can_hold(&leaves) != Some(false) {
+                    let quote = self.sources.quote(written.edge.span);
+                    conditions.push(condition(ConditionKind::Range, event, leaves.negated(), quote));
+                }
             }
             let locals =
                 Vec::from_iter(carried.filter(|_| matches!(written.how, Use::Receives)).map(|(_, value)| ("?", value)));
-            let updates = self.updates(written.edge, Context { scope: own.scope, locals: &locals })?.into_iter();
-            let actions = updates
-                .map(|(name, (values, value))| format!("{} = {}", spelled(&name), keep_within(&name, values, value)));
-            let effect = (self.target(own.scope, written)?, Vec::from_iter(actions).join("; "));
+            let updates = self.updates(written.edge, Context { scope: own.scope, locals: &locals })?;
+            let effect = (self.target(own.scope, written)?, Builder::actions(updates.into_iter().collect()));
             if own.alphabet[event] == Control::Controllable {
                 let mut rivals =
                     alike.iter().zip(&effects).rev().take(MOST_COMPARED).filter(|(_, other)| **other != effect);
@@ -125,13 +158,16 @@ impl<'r, 'a> Edges<'r, 'a> {
                 })?;
             }
             if !written.guard.is(false) {
-                add_edge(automaton, event, [source, effect.0], &written.guard, effect.1.clone());
+                // Only an action can leave a range, and the reason for that quotes the edge.
+                let quote = (!effect.1.is_empty()).then(|| self.sources.quote(written.edge.span));
+                let clause = Clause { guard: written.guard.clone().guard(), actions: effect.1.clone(), quote };
+                add_edge(automaton, event, [source, effect.0], clause);
             }
             effects.push(effect);
         }
         // The automaton forbids the event by itself. This condition is there so that a reason can quote the author's guard.
-        let is_allowed = Text::any(alike.iter().map(|written| written.guard.clone()));
-        if own.role == Role::Spec && !own.monitored.contains(event) && is_allowed.constant.is_none() {
+        let is_allowed = Builder::any(alike.iter().map(|written| written.guard.clone()));
+        if own.role == Role::Spec && !own.monitored.contains(event) && is_allowed.constant().is_none() {
             let quote = Vec::from_iter(alike.iter().map(|written| self.sources.quote(written.edge.span))).join("; ");
             conditions.push(condition(
                 ConditionKind::Requirement,
@@ -151,12 +187,8 @@ impl<'r, 'a> Edges<'r, 'a> {
         }
     }
 
-    /// Each variable that `edge` assigns, by its full name, with its type and its new value.
-    fn updates(
-        &self,
-        edge: &'a Edge,
-        context: Context<'_, 'a>,
-    ) -> Result<IndexMap<String, (Values<'a>, Term<'a>)>, Mistake> {
+    /// Each variable that `edge` assigns, by its full name, with its new value.
+    fn updates(&self, edge: &'a Edge, context: Context<'_, 'a>) -> Result<IndexMap<String, Builder>, Mistake> {
         let (evaluator, mut updates) = (self.evaluator, IndexMap::new());
         for (name, value) in &edge.updates {
             let refusal = |cause: &str| (name.span, format!("`{}` {cause}", excerpt(&name.text)));
@@ -170,7 +202,7 @@ impl<'r, 'a> Edges<'r, 'a> {
             }
             let values = evaluator.values(of, scope)?;
             if updates
-                .insert(evaluator.scopes.path(scope, own), (values, evaluator.typed(value, values, context)?))
+                .insert(evaluator.scopes.path(scope, own), evaluator.typed(value, values, context)?.value())
                 .is_some()
             {
                 return Err(refusal("is assigned twice on one edge"));
@@ -179,11 +211,10 @@ impl<'r, 'a> Edges<'r, 'a> {
         Ok(updates)
     }
 
-    /// Refuses two edges of a controllable event if `both` can be taken where every plant allows that event.
-    fn refuse_overlap(&self, written: &Written, both: Text) -> Result<(), Mistake> {
-        let event = &written.event;
+    /// Whether `both` can hold where every plant allows `event`. It is `None` if a short search does not tell.
+    fn can_overlap(&self, event: &str, both: Builder) -> Option<bool> {
         let allowed_by = |plant: &Resolved| {
-            Text::any(
+            Builder::any(
                 plant
                     .with_event(event)
                     .map(|edge| self.evaluator.is_in(plant.scope, edge.source).and(edge.guard.clone())),
@@ -192,8 +223,14 @@ impl<'r, 'a> Edges<'r, 'a> {
         let blocks = |each: &&Resolved| {
             each.role == Role::Plant && each.alphabet.contains_key(event) && !each.monitored.contains(event)
         };
-        let in_the_plant = || both.clone().and(Text::all(self.automata.iter().filter(blocks).map(allowed_by)));
-        if self.solver.can_hold(&both) == Some(false) || self.solver.can_hold(&in_the_plant()) != Some(true) {
+        let in_the_plant = || both.clone().and(Builder::all(self.automata.iter().filter(blocks).map(allowed_by)));
+        if self.solver.can_hold(&both) == Some(false) { Some(false) } else { self.solver.can_hold(&in_the_plant()) }
+    }
+
+    /// Refuses two edges of a controllable event if `both` can be taken.
+    fn refuse_overlap(&self, written: &Written, both: Builder) -> Result<(), Mistake> {
+        let event = &written.event;
+        if self.can_overlap(event, both) != Some(true) {
             return Ok(());
         }
         let cause = "can take this edge and an earlier one, and only an uncontrollable event may choose";
@@ -248,8 +285,7 @@ impl<'r, 'a> Edges<'r, 'a> {
     }
 }
 
-fn add_edge(automaton: &mut Automaton, event: &str, [source, target]: [usize; 2], guard: &Text, actions: String) {
+fn add_edge(automaton: &mut Automaton, event: &str, [source, target]: [usize; 2], clause: Clause) {
     let transition = Transition { source: source as u32, event: automaton.event_index(event), target: target as u32 };
-    let guard = if guard.is(true) { String::new() } else { guard.text.clone() };
-    automaton.add_edge(transition, Clause { guard, actions });
+    automaton.add_edge(transition, clause);
 }

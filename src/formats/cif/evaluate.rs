@@ -4,16 +4,15 @@ use std::cell::{Cell, RefCell};
 
 use hashbrown::HashMap;
 
+use super::grammar::READABLE_TYPES;
 use super::scopes::{Entry, Found, ScopeId, Scopes};
 use super::syntax::{Expression, Form, Function, Mistake, Name, Sign, Span, Type};
-use super::terms::{Symbol, Term, Text, Values};
+use super::terms::{Symbol, Term, Values};
 use crate::base::text::{counted, excerpt};
-use crate::plants::expression::Operator;
+use crate::plants::expression::{Builder, Operator};
 
 /// How deep expressions may be, through all the algebraic variables and functions that they use.
 const MAX_DEPTH: usize = 200;
-/// The most cases of one `if`. Each becomes a level of an expression of ours.
-const MAX_CASES: usize = 50;
 const MAX_TERM_BYTES: usize = 1_000_000;
 /// What may be written in all, parts of expressions included. It bounds the time too.
 const MAX_TOTAL_BYTES: usize = 200_000_000;
@@ -45,28 +44,29 @@ impl<'a> Evaluator<'a> {
     }
 
     /// That the automaton of `scope` is in the location with this index.
-    pub fn is_in(&self, scope: ScopeId, location: usize) -> Text {
+    pub fn is_in(&self, scope: ScopeId, location: usize) -> Builder {
         let locations = self.scopes[scope].automaton.map_or(&[][..], |automaton| &automaton.locations);
         match &locations[location].name {
             Some(name) if locations.len() > 1 => {
-                Text::name(&self.scopes[scope].path).with(Operator::Equal, Text::name(&name.text))
+                Builder::name(&self.scopes[scope].path).with(Operator::Equal, Builder::name(&name.text))
             }
-            _ => Text::truth(true),
+            _ => Builder::truth(true),
         }
     }
 
-    pub fn all(&self, conditions: &'a [Expression], context: Context<'_, 'a>) -> Result<Text, Mistake> {
+    pub fn all(&self, conditions: &'a [Expression], context: Context<'_, 'a>) -> Result<Builder, Mistake> {
         conditions
             .iter()
-            .try_fold(Text::truth(true), |all, each| Ok(all.and(self.text(each, Values::Truth, context)?)))
+            .try_fold(Builder::truth(true), |all, each| Ok(all.and(self.plain(each, Values::Truth, context)?)))
     }
 
     pub fn values(&self, of: &'a Type, scope: ScopeId) -> Result<Values<'a>, Mistake> {
         let constant = |bound: &'a Expression| {
-            let found = self.text(bound, Values::Numbers(None), scope.into())?.constant;
+            let found = self.plain(bound, Values::Numbers(None), scope.into())?.constant();
             found.ok_or_else(|| (bound.span, "the end of a range must be constant".to_owned()))
         };
         Ok(match of {
+            Type::Unreadable(at) => return Err((*at, READABLE_TYPES.to_owned())),
             Type::Truth => Values::Truth,
             Type::Number(None) => Values::Numbers(None),
             Type::Number(Some(range)) => match (constant(&range[0])?, constant(&range[1])?) {
@@ -91,8 +91,8 @@ impl<'a> Evaluator<'a> {
         suiting(self.term(expression, context)?, wanted, expression.span)
     }
 
-    fn text(&self, expression: &'a Expression, wanted: Values, context: Context<'_, 'a>) -> Result<Text, Mistake> {
-        text_of(self.term(expression, context)?, wanted, expression.span)
+    fn plain(&self, expression: &'a Expression, wanted: Values, context: Context<'_, 'a>) -> Result<Builder, Mistake> {
+        plain_of(self.term(expression, context)?, wanted, expression.span)
     }
 
     fn deeper<T>(&self, at: Span, work: impl FnOnce() -> Result<T, Mistake>) -> Result<T, Mistake> {
@@ -106,7 +106,7 @@ impl<'a> Evaluator<'a> {
         outcome
     }
 
-    fn term(&self, expression: &'a Expression, context: Context<'_, 'a>) -> Result<Term<'a>, Mistake> {
+    pub(super) fn term(&self, expression: &'a Expression, context: Context<'_, 'a>) -> Result<Term<'a>, Mistake> {
         const BYTES_PER_PART: usize = 20;
         let term = self.deeper(expression.span, || self.unchecked_term(expression, context))?;
         self.bytes.set(self.bytes.get() + term.size() + BYTES_PER_PART);
@@ -119,28 +119,43 @@ impl<'a> Evaluator<'a> {
     fn unchecked_term(&self, expression: &'a Expression, context: Context<'_, 'a>) -> Result<Term<'a>, Mistake> {
         let local = |name: &str| context.locals.iter().find(|(own, _)| *own == name).map(|(_, term)| term.clone());
         Ok(match &expression.form {
-            Form::Truth(holds) => Term::Truth(Text::truth(*holds)),
-            Form::Number(value) => Term::Number(Text::number(*value)),
+            Form::Truth(holds) => Term::Truth(Builder::truth(*holds)),
+            Form::Number(value) => Term::Number(Builder::number(*value)),
             Form::Name(name) => local(&name.text).map_or_else(|| self.named(name, context.scope), Ok)?,
             Form::Received => local("?").ok_or_else(|| (expression.span, "no value is received here".to_owned()))?,
-            Form::Not(inner) => Term::Truth(self.text(inner, Values::Truth, context)?.negated()),
-            Form::Negative(inner) => Term::Number(opposite(self.text(inner, Values::Numbers(None), context)?)),
+            Form::Not(inner) => Term::Truth(self.plain(inner, Values::Truth, context)?.negated()),
+            Form::Negative(inner) => Term::Number(opposite(self.plain(inner, Values::Numbers(None), context)?)),
             Form::Chain(first, others) => {
                 others.iter().try_fold(self.term(first, context)?, |left, (sign, right)| {
                     combined((left, first.span), *sign, (self.term(right, context)?, right.span))
                 })?
             }
-            Form::If(cases, _) if cases.len() > MAX_CASES => {
-                return Err((expression.span, format!("an `if` may have at most {MAX_CASES} cases")));
-            }
             Form::If(cases, otherwise) => {
-                cases.iter().try_rfold(self.term(otherwise, context)?, |rest, (conditions, value)| {
-                    let value = self.typed(value, rest.values(), context)?;
-                    Ok::<_, Mistake>(Term::choose(self.all(conditions, context)?, value, rest))
-                })?
+                let cases = cases.iter().map(|(conditions, value)| Ok((self.all(conditions, context)?, value)));
+                self.first_of(cases.collect::<Result<_, Mistake>>()?, otherwise, context)?
             }
+            Form::Switch(subject, cases, otherwise) => self.switch(subject, cases, otherwise.as_deref(), context)?,
+            Form::Element(parts) => self.element(&parts[0], &parts[1], context)?,
+            Form::List(_) | Form::Unreadable => return Err((expression.span, READABLE_TYPES.to_owned())),
             Form::Call(name, arguments) => self.call(name, arguments, context)?,
         })
+    }
+
+    /// The value of the first of the `cases` whose condition holds.
+    pub(super) fn first_of(
+        &self,
+        cases: Vec<(Builder, &'a Expression)>,
+        otherwise: &'a Expression,
+        context: Context<'_, 'a>,
+    ) -> Result<Term<'a>, Mistake> {
+        let (last, mut size) = (self.term(otherwise, context)?, 0);
+        let case = |(condition, value): (Builder, &'a Expression)| {
+            let term = self.typed(value, last.values(), context)?;
+            size += condition.size() + term.size();
+            if size > MAX_TERM_BYTES { Err(too_long(value.span)) } else { Ok((condition, term)) }
+        };
+        let cases = cases.into_iter().map(case).collect::<Result<_, _>>()?;
+        Ok(Term::first_of(cases, last))
     }
 
     fn named(&self, name: &Name, from: ScopeId) -> Result<Term<'a>, Mistake> {
@@ -157,6 +172,7 @@ impl<'a> Evaluator<'a> {
                 self.known.borrow_mut().insert((scope, own), term.clone());
                 term
             }
+            Entry::Equated(of) => suiting(self.equated(own, name.span, scope)?, self.values(of, scope)?, name.span)?,
             Entry::Variable(_, of, _) | Entry::Input(_, of) => {
                 self.values(of, scope)?.read(&self.scopes.path(scope, own))
             }
@@ -167,9 +183,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn call(&self, name: &Name, arguments: &'a [Expression], context: Context<'_, 'a>) -> Result<Term<'a>, Mistake> {
-        let number = |argument| self.text(argument, Values::Numbers(None), context);
+        let number = |argument| self.plain(argument, Values::Numbers(None), context);
         match (self.scopes.find(name, context.scope), name.text.as_str(), arguments) {
             (Ok(Found { entry: Entry::Function(Function { parameters, value, .. }), scope, .. }), ..) => {
+                let unreadable =
+                    || (name.span, "a function can be read only if its whole body is one `return`".to_owned());
+                let value = value.as_ref().ok_or_else(unreadable)?;
                 if parameters.len() != arguments.len() {
                     let wanted = counted(parameters.len(), "argument");
                     return Err((
@@ -183,14 +202,18 @@ impl<'a> Evaluator<'a> {
                     .map(|(own, given)| Ok((own.text.as_str(), self.term(given, context)?)));
                 self.term(value, Context { scope, locals: &bound.collect::<Result<Vec<_>, Mistake>>()? })
             }
-            (_, "abs", [inner]) => {
-                number(inner).map(|inner| Term::Number(inner.clone().extreme("max", opposite(inner))))
+            (_, "abs", [inner]) => number(inner).map(|inner| Term::Number(inner.clone().max(opposite(inner)))),
+            (_, "pow", [base, exponent]) => {
+                let power = |(base, exponent): (i64, i64)| base.checked_pow(exponent.try_into().ok()?);
+                let found = number(base)?.constant().zip(number(exponent)?.constant()).and_then(power);
+                let cause =
+                    "`pow` can be read only of constants, and only if it gives a whole number that is not too large";
+                found.map(|power| Term::Number(Builder::number(power))).ok_or_else(|| (name.span, cause.to_owned()))
             }
-            (_, function @ ("min" | "max"), [one, other]) => {
-                Ok(Term::Number(number(one)?.extreme(function, number(other)?)))
-            }
+            (_, "min", [one, other]) => Ok(Term::Number(number(one)?.min(number(other)?))),
+            (_, "max", [one, other]) => Ok(Term::Number(number(one)?.max(number(other)?))),
             _ => {
-                let known = "the model's own, `abs` of one number, and `min` and `max` of two";
+                let known = "the model's own, `abs` of one number, and `min`, `max` and `pow` of two";
                 Err((
                     name.span,
                     format!("`{}` is not a function that can be read: those are {known}", excerpt(&name.text)),
@@ -204,8 +227,8 @@ fn too_long(at: Span) -> Mistake {
     (at, "with its algebraic variables and functions written out, this is too long".to_owned())
 }
 
-fn opposite(number: Text) -> Text {
-    Text::number(0).with(Operator::Minus, number)
+fn opposite(number: Builder) -> Builder {
+    Builder::number(0).with(Operator::Minus, number)
 }
 
 fn suiting<'a>(term: Term<'a>, wanted: Values, at: Span) -> Result<Term<'a>, Mistake> {
@@ -216,9 +239,9 @@ fn suiting<'a>(term: Term<'a>, wanted: Values, at: Span) -> Result<Term<'a>, Mis
 }
 
 /// `wanted` is a condition or a number.
-fn text_of(term: Term, wanted: Values, at: Span) -> Result<Text, Mistake> {
+fn plain_of(term: Term, wanted: Values, at: Span) -> Result<Builder, Mistake> {
     match suiting(term, wanted, at)? {
-        Term::Truth(text) | Term::Number(text) => Ok(text),
+        Term::Truth(value) | Term::Number(value) => Ok(value),
         Term::Symbol(..) => Err((at, "a value of an enumeration can only be compared".to_owned())),
     }
 }
@@ -241,8 +264,8 @@ fn combined<'a>(left: (Term<'a>, Span), sign: Sign, right: (Term<'a>, Span)) -> 
         Sign::Implies => (Operator::Or, Values::Truth),
         Sign::Equivalent => (Operator::Equal, Values::Truth),
     };
-    let first = text_of(left.0, of, left.1)?;
+    let first = plain_of(left.0, of, left.1)?;
     let first = if matches!(sign, Sign::Implies) { first.negated() } else { first };
-    let whole = first.with(operator, text_of(right.0, of, right.1)?);
+    let whole = first.with(operator, plain_of(right.0, of, right.1)?);
     Ok(if operator.is_comparison() || of.suit(Values::Truth) { Term::Truth(whole) } else { Term::Number(whole) })
 }

@@ -1,10 +1,11 @@
 //! The grammar of CIF. Each token takes the blanks and comments after it.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use super::syntax::{
-    Component, Edge, Expression, Form, Function, Instance, Invariant, Item, Location, Mistake, Name, Parameter,
-    Predicate, Restricts, Sign, Span, Start, Type, Use,
+    Component, Edge, Equation, Expression, Form, Function, Instance, Invariant, Item, Location, Mistake, Name,
+    Parameter, ParameterKind, Predicate, Restricts, Sign, Span, Start, Type, Use,
 };
 use crate::base::Control;
 use crate::base::text::{excerpt, listed, suggestion};
@@ -12,6 +13,8 @@ use crate::plants::automata::Role;
 use crate::plants::expression::Operator;
 
 const MAX_NESTING: usize = 40;
+
+pub const READABLE_TYPES: &str = "only the types `bool`, `int` and enumerations can be read";
 
 /// The keywords that this grammar gives a meaning. CIF has more, but a file that uses one as a name can still be read.
 #[rustfmt::skip]
@@ -86,6 +89,7 @@ fn chained(first: Expression, others: Vec<(Sign, Expression)>) -> Expression {
 
 enum LocationPart {
     Predicate(Predicate),
+    Equations(Vec<Equation>),
     Edge(Edge),
 }
 
@@ -129,7 +133,7 @@ peg::parser! { grammar cif(state: &Parsing) for str {
             Item::Component(Component { name: head.0, parameters: head.1, role: None, items, locations: Vec::new() })
         }
         / role:role() k("automaton")? head:head() items:(output() { None } / item:in_automaton() { Some(item) })*
-            locations:location()+ k("end")
+            locations:location()+ output()* k("end")
         {
             let items = items.into_iter().flatten().collect();
             Item::Component(Component { name: head.0, parameters: head.1, role: Some(role), items, locations })
@@ -153,34 +157,34 @@ peg::parser! { grammar cif(state: &Parsing) for str {
         }
         / name:id() ":" _ { (name, None) }
     rule parameters() -> Vec<Parameter>
-        = is_a_value:parameter_kind() names:list(<name:id() (['!' | '?' | '~'] _)* { name }>) {
-            names.into_iter().map(|name| Parameter { name, is_a_value }).collect()
-        }
-    rule parameter_kind() -> bool
-        = k("alg") type_() { true }
-        / (control() channel_type()? {} / k("location") / k("input") type_() {} / name() {}) { false }
+        = kind:parameter_kind() names:list(<name:id() (['!' | '?' | '~'] _)* { name }>) { let kind = Arc::new(kind); names.into_iter().map(|name| Parameter { name, kind: kind.clone() }).collect() }
+    rule parameter_kind() -> ParameterKind
+        = k("alg") of:type_() { ParameterKind::Value(of) } / control:control() channel_type()? { ParameterKind::Event(control) }
+        / k("location") { ParameterKind::Location } / k("input") of:type_() { ParameterKind::Input(of) } / name() { ParameterKind::Component }
+    /// A function with statements is skipped here, and refused where it is called.
     rule function() -> Function
-        = at:position!() k("func") found:returning()? {?
-            found.map_or_else(|| state.refuse(at, "a function can be read only if its whole body is one `return`"), Ok)
-        }
+        = k("func") found:(returning() / list(<type_()>) name:id() bracketed() _ ":" _ statements() { Function { name, parameters: Vec::new(), value: None } })
+            { found }
+    rule statements() -> ()
+        = nested(<((k("if") / k("while") / k("switch")) statements() / !k("end") (text() {} / "$"? word() {} / [_] {}) _ {})* {}>) k("end")
     rule returning() -> Function
         = type_() name:id() "(" _ groups:((type_() names:list(<id()>) { names }) ** (";" _)) ")" _ ":" _
             k("return") value:expression() ";" _ k("end")
-        { Function { name, parameters: groups.into_iter().flatten().collect(), value } }
+        { Function { name, parameters: groups.into_iter().flatten().collect(), value: Some(value) } }
 
     // Declarations.
 
     rule declaration() -> Item = item:(
         control:control() values:channel_type()? names:list(<id()>) { Item::Events(control, values, names) }
-        / (k("const") / k("alg")) of:type_() values:list(<name:id() "=" _ value:expression() { (name, value) }>) {
-            Item::Values(of, values)
-        }
+        / (k("const") / k("alg")) of:type_() values:list(<name:id() value:("=" _ value:expression() { value })? { (name, value) }>) { Item::Values(of, values) }
+            / all:equations() { Item::Equations(all) }
         / k("input") of:type_() names:list(<id()>) { Item::Inputs(of, names) }
         / k("enum") name:id() "=" _ literals:list(<id()>) { Item::Enumeration(name, literals) }
         / k("type") types:list(<name:id() "=" _ of:type_() { (name, of) }>) { Item::Types(types) }
         / predicate:predicate() { Item::Predicate(predicate) }
-        / refused(<k("cont") / k("equation")>, "continuous variables and equations can't be read")
+        / refused(<k("cont")>, "continuous variables can't be read")
     ) ";" _ { item }
+    rule equations() -> Vec<Equation> = k("equation") all:list(<name:id() "=" _ value:expression() { (name, value) }>) { all }
     rule in_automaton() -> Item
         = k("alphabet") names:maybe_list(<name()>) ";" _ { Item::Alphabet(names) }
         / k("monitor") names:maybe_list(<name()>) ";" _ { Item::Monitor(names) }
@@ -198,9 +202,10 @@ peg::parser! { grammar cif(state: &Parsing) for str {
     rule type_() -> Type
         = k("bool") { Type::Truth }
         / k("int") range:("[" _ low:expression() ".." _ high:expression() "]" _ { Box::new([low, high]) })? { Type::Number(range) }
+        / at:position!() (k("real") / k("string") / k("list") ("[" _ expression() "]" _ {} / &type_word()) nested(<type_()>) {}) { Type::Unreadable(state.span(at, at)) }
         / refused(
-            <k("real") / k("string") / (k("list") / k("set") / k("dict") / k("tuple") / k("dist")) (['[' | '('] / type_word())>,
-            "only the types `bool`, `int` and enumerations can be read"
+            <(k("set") / k("dict") / k("tuple") / k("dist")) (['[' | '('] / type_word())>,
+            READABLE_TYPES
         )
         / name:name() { Type::Named(name) }
     rule type_word() = k("bool") / k("int") / k("real") / k("string")
@@ -222,10 +227,11 @@ peg::parser! { grammar cif(state: &Parsing) for str {
 
     rule location() -> Location
         = start:position!() k("location") name:id()? parts:(";" _ { Vec::new() } / ":" _ parts:location_part()+ { parts }) {
-            let mut location = Location { name, predicates: Vec::new(), edges: Vec::new(), span: state.span(start, start) };
+            let mut location = Location { name, predicates: Vec::new(), equations: Vec::new(), edges: Vec::new(), span: state.span(start, start) };
             for part in parts {
                 match part {
                     LocationPart::Predicate(predicate) => location.predicates.push(predicate),
+                    LocationPart::Equations(all) => location.equations.extend(all),
                     LocationPart::Edge(edge) => location.edges.push(edge),
                 }
             }
@@ -234,7 +240,8 @@ peg::parser! { grammar cif(state: &Parsing) for str {
     rule location_part() -> LocationPart = part:(
         edge:nested(<edge()>) { LocationPart::Edge(edge) }
         / predicate:predicate() { LocationPart::Predicate(predicate) }
-        / refused(<k("urgent") / k("equation")>, "urgency and equations are about time, and can't be read")
+        / all:equations() { LocationPart::Equations(all) }
+            / refused(<k("urgent")>, "urgency is about time, and can't be read")
     ) ";" _ { part }
     rule edge() -> Edge
         = start:position!() k("edge") events:edge_events()
@@ -246,7 +253,7 @@ peg::parser! { grammar cif(state: &Parsing) for str {
             let (guards, updates) = (guards.unwrap_or_default(), updates.unwrap_or_default());
             Edge { events, guards, updates, target, span: state.span(start, end) }
         }
-    rule not_urgent() -> () = refused(<k("now")>, "urgency and equations are about time, and can't be read") / { }
+    rule not_urgent() -> () = refused(<k("now")>, "urgency is about time, and can't be read") / { }
     rule edge_events() -> Vec<(Name, Use)>
         = refused(<k("when") / k("do") / k("goto") / k("now")>, "an edge needs an event, and `tau` can't be read")
         / list(<refused(<k("tau")>, "an edge needs an event, and `tau` can't be read") / name:name() how:event_use() { (name, how) }>)
@@ -281,20 +288,28 @@ peg::parser! { grammar cif(state: &Parsing) for str {
     rule operand() -> Expression
         = quiet!{ "(" _ } inner:expression() ")" _ { inner }
         / quiet!{ "+" _ } inner:nested(<operand()>) { inner }
-        / start:position!() form:form() end:position!() { Expression { form, span: state.span(start, end) } }
+        / start:position!() form:form() end:position!() index:(quiet!{ "[" _ } index:expression() "]" _ { index })? last:position!() {
+            let whole = Expression { form, span: state.span(start, end) };
+            match index {
+                Some(index) => Expression { form: Form::Element(Box::new([whole, index])), span: state.span(start, last) },
+                None => whole,
+            }
+        }
         / expected!("an expression")
     rule form() -> Form
         = quiet!{ k("not") } inner:nested(<operand()>) { Form::Not(Box::new(inner)) }
         / quiet!{ "-" _ } inner:nested(<operand()>) { Form::Negative(Box::new(inner)) }
         / quiet!{ k("if") } cases:((conditions:list(<expression()>) ":" _ value:expression() { (conditions, value) }) ++ k("elif"))
             k("else") otherwise:expression() k("end") { Form::If(cases, Box::new(otherwise)) }
+        / quiet!{ k("switch") } subject:expression() ":" _ cases:(k("case") key:expression() ":" _ value:expression() { (key, value) })*
+            otherwise:(k("else") value:expression() { Box::new(value) })? k("end") { Form::Switch(Box::new(subject), cases, otherwise) }
+        / quiet!{ "[" _ } elements:maybe_list(<expression()>) "]" _ { Form::List(elements) }
         / name:quiet!{ name() } arguments:(quiet!{ "(" _ } all:maybe_list(<expression()>) ")" _ { all })? {
             match arguments { Some(arguments) => Form::Call(name, arguments), None => Form::Name(name) }
         }
         / quiet!{
             k("true") { Form::Truth(true) } / k("false") { Form::Truth(false) } / "?" _ { Form::Received }
-            / refused(<k("switch")>, "`switch` can't be read; write `if … elif … else … end`")
-            / refused(<['0'..='9']+ "." ['0'..='9']>, "only the types `bool`, `int` and enumerations can be read")
+            / (text() {} / ['0'..='9']+ "." ['0'..='9']+ {}) _ { Form::Unreadable }
             / at:position!() digits:$(['0'..='9']+) _ {?
                 digits.parse().map(Form::Number).or_else(|_| state.refuse(at, "the number is too large"))
             }

@@ -3,13 +3,14 @@
 //! Files and their imports (`sources`) are parsed (`grammar`) into `syntax`. Definitions are instantiated as `scopes`.
 //! Expressions are then `evaluate`d into `terms` of our own language, from which `reader` makes automata, variables and conditions.
 
+mod arguments;
+mod cases;
 mod edges;
 mod evaluate;
 mod grammar;
 pub mod reader;
 mod resolved;
 mod scopes;
-mod solver;
 pub mod sources;
 mod syntax;
 mod terms;

@@ -2,22 +2,23 @@
 
 use hashbrown::HashSet;
 
+use super::arguments;
 use super::edges::Edges;
 use super::evaluate::Evaluator;
 use super::scopes::{Entry, ScopeId, Scopes, TOP};
-use super::solver::Solver;
 use super::sources::Sources;
 use super::syntax::{Component, Invariant, Mistake, Name, Predicate, Restricts, Span, Start, Type};
-use super::terms::{Symbol, Term, Text, Values};
+use super::terms::{Symbol, Term, Values};
 use crate::base::Control;
 use crate::base::text::{excerpt, grouped};
 use crate::formats::error::FileError;
 use crate::formats::import::Import;
-use crate::plants::automata::model::automaton::StateFlags;
+use crate::plants::automata::model::automaton::{StateFlags, Transition};
 use crate::plants::automata::model::condition::{Condition, ConditionKind};
-use crate::plants::automata::model::data::{Range, Variable};
+use crate::plants::automata::model::data::{Clause, Leaving, Range, Variable};
+use crate::plants::automata::product::solver::Solver;
 use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
-use crate::plants::expression::spelled;
+use crate::plants::expression::{Builder, Operator};
 
 /// What a location with no name is called.
 const NAMELESS: &str = "*";
@@ -28,13 +29,12 @@ const MOST_QUOTED_EVENTS: usize = 3;
 
 pub fn read(sources: &Sources) -> Result<Import, FileError> {
     let read = || {
-        let scopes = Scopes::of(sources.files.iter().map(|file| &file.items[..]))?;
+        let scopes = Scopes::of(sources.files.iter().map(|file| &file.items[..]), sources.named)?;
         let evaluator = Evaluator::new(&scopes);
         Reader { sources, evaluator: &evaluator, import: Import::default(), inputs: Vec::new() }.read()
     };
     let import: Import = read().map_err(|mistake| sources.error(mistake))?;
-    let own = import.warnings.iter().map(|warning| format!("{}: {warning}", sources.files[0].path.display()));
-    Ok(Import { warnings: sources.warnings.iter().cloned().chain(own).collect(), ..import })
+    Ok(Import { diagnostics: [sources.warnings.clone(), import.diagnostics].concat(), ..import })
 }
 
 struct Reader<'r, 'a> {
@@ -50,6 +50,8 @@ impl<'a> Reader<'_, 'a> {
         let scopes = self.evaluator.scopes;
         let all = scopes.within(TOP);
         for &scope in &all {
+            arguments::check(self.evaluator, scope)?.into_iter().for_each(|warning| self.import.warn(warning));
+            self.evaluator.check_equations(scope)?;
             for entry in scopes[scope].names.values() {
                 match *entry {
                     Entry::Variable(name, of, start) => self.add_variable(scope, name, of, start)?,
@@ -59,8 +61,11 @@ impl<'a> Reader<'_, 'a> {
             }
             scopes[scope].automaton.map_or(Ok(()), |component| self.add_automaton(scope, component))?;
         }
-        let solver = Solver::new(&self.import.data, &self.import.automata).map_err(|cause| (Span::default(), cause))?;
-        let of_edges = Edges::of(self.evaluator, self.sources, &solver, &all)?.connect(&mut self.import.automata)?;
+        let solver =
+            Solver::new(&self.import.data, self.import.automata.iter()).map_err(|cause| (Span::default(), cause))?;
+        let edges = Edges::of(self.evaluator, self.sources, &solver, &all)?;
+        let of_edges = edges.connect(&mut self.import.automata)?;
+        edges.doubtful_overlaps().into_iter().for_each(|warning| self.import.warn(warning));
         self.import.data.conditions.extend(of_edges);
         self.import.automata.append(&mut self.inputs);
 
@@ -84,7 +89,7 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// Adds a condition that was written in `scope`, unless it always holds.
-    fn add_condition(&mut self, scope: ScopeId, holds: Text, span: Span, rest: Condition) {
+    fn add_condition(&mut self, scope: ScopeId, holds: Builder, span: Span, rest: Condition) {
         let own = &self.evaluator.scopes[scope];
         let (component, mut quote) = (own.automaton.map(|_| own.path.clone()), self.sources.quote(span));
         // A reason is about one event, and a long list of others would hide the condition.
@@ -99,12 +104,13 @@ impl<'a> Reader<'_, 'a> {
             _ => rest.name,
         };
         if !holds.is(true) {
-            self.import.data.conditions.push(Condition { name, component, holds: holds.text, quote, ..rest });
+            self.import.data.conditions.push(Condition { name, component, holds: holds.build(), quote, ..rest });
         }
     }
 
     fn add_variable(&mut self, scope: ScopeId, name: &Name, of: &'a Type, start: &'a Start) -> Result<(), Mistake> {
-        let (path, values) = (self.evaluator.scopes.path(scope, &name.text), self.evaluator.values(of, scope)?);
+        let values = self.evaluator.values(of, scope)?;
+        let path = values.variable_name(&self.evaluator.scopes.path(scope, &name.text));
         let refusal = |cause: &str| Err((name.span, format!("the variable `{}` {cause}", excerpt(&name.text))));
         let (range, (low, high)) = match values {
             Values::Truth => (Range::truth(), (0, 1)),
@@ -112,7 +118,9 @@ impl<'a> Reader<'_, 'a> {
             Values::Numbers(Some((low, high))) if high.abs_diff(low) > u32::MAX.into() => {
                 return refusal("has more than 2³² values");
             }
-            Values::Numbers(Some((low, high))) => (Range::Numbers(low.to_string(), high.to_string()), (low, high)),
+            Values::Numbers(Some((low, high))) => {
+                (Range::Numbers(Builder::number(low).build(), Builder::number(high).build()), (low, high))
+            }
             Values::Symbols(literals) => {
                 (Range::Symbols(literals.iter().map(|each| each.text.clone()).collect()), (0, 0))
             }
@@ -123,13 +131,13 @@ impl<'a> Reader<'_, 'a> {
             .map(|each| self.evaluator.typed(each, values, scope.into()))
             .collect::<Result<Vec<_>, _>>()?;
         let initial = match (start, &terms[..]) {
-            (Start::Default, _) => matches!(values, Values::Numbers(_)).then(|| 0.clamp(low, high).to_string()),
-            (_, [Term::Symbol(Symbol::Literal(literal), _)]) => Some(literal.clone()),
-            (_, [Term::Truth(only) | Term::Number(only)]) if let Some(value) = only.constant => {
+            (Start::Default, _) => matches!(values, Values::Numbers(_)).then(|| Builder::number(0.clamp(low, high))),
+            (_, [Term::Symbol(Symbol::Literal(literal), _)]) => Some(Builder::name(literal)),
+            (_, [Term::Truth(only) | Term::Number(only)]) if let Some(value) = only.constant() => {
                 if !(low..=high).contains(&value) {
                     return refusal(&format!("starts at {value}, which is outside its range"));
                 }
-                Some(only.text.clone())
+                Some(only.clone())
             }
             _ if high.abs_diff(low) >= MAX_OPEN_VALUES => {
                 return refusal(&format!(
@@ -139,15 +147,17 @@ impl<'a> Reader<'_, 'a> {
             }
             _ => {
                 if let Some((first, last)) = written.first().zip(written.last()) {
-                    let holds = Text::any(terms.into_iter().map(|term| values.read(&path).equals(term)));
+                    let holds = Builder::any(terms.into_iter().map(|term| values.read(&path).equals(term)));
                     let rest =
                         Condition { kind: ConditionKind::Initial, name: format!("of {path}"), ..Condition::default() };
                     self.add_condition(scope, holds, Span { end: last.span.end, ..first.span }, rest);
                 }
-                Some(format!("{0} == {0}", spelled(&path)))
+                Some(Builder::name(&path).with(Operator::Equal, Builder::name(&path)))
             }
         };
-        self.import.data.variables.push(Variable { name: path, range, initial, marked: None });
+        let leaving = if matches!(values, Values::Numbers(_)) { Leaving::Illegal } else { Leaving::Impossible };
+        let initial = initial.map(Builder::build);
+        self.import.data.variables.push(Variable { initial, leaving, ..Variable::of(&path, range) });
         Ok(())
     }
 
@@ -155,13 +165,17 @@ impl<'a> Reader<'_, 'a> {
     fn add_input(&mut self, scope: ScopeId, name: &Name, of: &'a Type) -> Result<(), Mistake> {
         self.add_variable(scope, name, of, &Start::Any)?;
         let path = self.evaluator.scopes.path(scope, &name.text);
-        let (guard, actions) = match self.evaluator.values(of, scope)? {
-            Values::Truth => (String::new(), format!("{0} = !{0}", spelled(&path))),
-            _ => (format!("{0}' != {0}", spelled(&path)), String::new()),
-        };
+        let values = self.evaluator.values(of, scope)?;
+        let (variable, mut clause) = (values.variable_name(&path), Clause::default());
+        let now = Builder::name(&variable);
+        match values {
+            Values::Truth => clause.actions = Builder::actions(vec![(path.clone(), now.negated())]),
+            _ => clause.guard = Builder::next(&variable).with(Operator::Unequal, now).build(),
+        }
         let changer = Automaton::new(&format!("{path} (input)"), Role::Plant).initial(NAMELESS).marked(NAMELESS);
-        let changer = changer.event(&path, Control::Uncontrollable);
-        self.inputs.push(changer.guarded_transition(NAMELESS, &path, NAMELESS, &guard, &actions));
+        let mut changer = changer.event(&path, Control::Uncontrollable);
+        changer.add_edge(Transition { source: 0, event: 0, target: 0 }, clause);
+        self.inputs.push(changer);
         self.check_the_count(name)
     }
 
@@ -188,7 +202,7 @@ impl<'a> Reader<'_, 'a> {
                 };
                 let holds = self.evaluator.all(conditions, scope.into())?;
                 *flag = Some(flag.unwrap_or(true) && !holds.is(false));
-                if holds.constant.is_none() {
+                if holds.constant().is_none() {
                     let holds = self.evaluator.is_in(scope, index).negated().or(holds);
                     self.add_condition(scope, holds, *span, Condition { kind, ..Condition::default() });
                 }
@@ -201,7 +215,7 @@ impl<'a> Reader<'_, 'a> {
             self.import.warn(format!("`{}` has no initial location", excerpt(&automaton.name)));
             automaton.states[0].initial = true;
             let rest = Condition { kind: ConditionKind::Initial, ..Condition::default() };
-            self.add_condition(scope, Text::truth(false), component.name.span, rest);
+            self.add_condition(scope, Builder::truth(false), component.name.span, rest);
         }
         self.import.automata.push(automaton);
         self.check_the_count(&component.name)
@@ -253,7 +267,7 @@ impl<'a> Reader<'_, 'a> {
         if events.is_empty() && !names.is_empty() {
             return Ok(());
         }
-        let is_elsewhere = location.map_or(Text::truth(false), |index| evaluator.is_in(scope, index).negated());
+        let is_elsewhere = location.map_or(Builder::truth(false), |index| evaluator.is_in(scope, index).negated());
         let kind = if role == Role::Plant { ConditionKind::Plant } else { ConditionKind::Requirement };
         let name = invariant.name.as_ref().map(|name| evaluator.scopes.path(scope, &name.text)).unwrap_or_default();
         self.add_condition(

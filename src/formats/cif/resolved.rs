@@ -5,10 +5,10 @@ use indexmap::{IndexMap, IndexSet};
 use super::evaluate::Evaluator;
 use super::scopes::{Entry, Found, ScopeId};
 use super::syntax::{Component, Edge, Item, Mistake, Name, Use};
-use super::terms::Text;
 use crate::base::Control;
 use crate::base::text::{excerpt, grouped};
 use crate::plants::automata::Role;
+use crate::plants::expression::Builder;
 
 /// The most edges in all, counting one for each event on it and in each instance.
 const MAX_EDGES: usize = 2_000_000;
@@ -20,7 +20,7 @@ pub struct Written<'a> {
     pub name: &'a Name,
     pub how: &'a Use,
     pub edge: &'a Edge,
-    pub guard: Text,
+    pub guard: Builder,
 }
 
 /// One automaton, with its edges' names looked up.
@@ -73,7 +73,7 @@ impl<'a> Resolved<'a> {
         for (source, location) in component.locations.iter().enumerate() {
             for edge in &location.edges {
                 let guard = evaluator.all(&edge.guards, scope.into())?;
-                *count += edge.events.len() * (1 + guard.text.len() / 100);
+                *count += edge.events.len() * (1 + guard.size() / 100);
                 if *count > MAX_EDGES {
                     return Err((edge.span, format!("a model may have at most {} edges", grouped(MAX_EDGES))));
                 }

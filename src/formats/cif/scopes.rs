@@ -2,7 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::syntax::{Component, Expression, Form, Function, Instance, Item, Mistake, Name, Predicate, Start, Type};
+use super::syntax::{
+    Component, Equation, Expression, Form, Function, Instance, Item, Mistake, Name, Parameter, ParameterKind,
+    Predicate, Start, Type,
+};
 use crate::base::Control;
 use crate::base::text::{counted, excerpt, grouped, suggestion};
 
@@ -27,7 +30,10 @@ pub struct Scope<'a> {
     depth: usize,
     pub names: IndexMap<&'a str, Entry<'a>>,
     pub predicates: Vec<&'a Predicate>,
+    pub equations: Vec<&'a Equation>,
     pub automaton: Option<&'a Component>,
+    /// An instance's parameters, each with its argument and the scope in which that is read.
+    pub arguments: Vec<(&'a Parameter, &'a Expression, ScopeId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +41,8 @@ pub enum Entry<'a> {
     Event(Option<Control>, Option<&'a Type>),
     /// An expression, the scope in which it is read, and the type that it must have.
     Value(&'a Expression, ScopeId, Option<&'a Type>),
+    /// An algebraic variable whose value is in an equation.
+    Equated(&'a Type),
     Variable(&'a Name, &'a Type, &'a Start),
     Input(&'a Name, &'a Type),
     /// An enumeration, by its literals. `Literal` is one of those.
@@ -61,6 +69,8 @@ pub struct Found<'a> {
 pub struct Scopes<'a> {
     all: Vec<Scope<'a>>,
     names: usize,
+    /// The events of the named files that have been read. Another named file may declare one again, as ESCET's merger allows.
+    shared_events: hashbrown::HashSet<(ScopeId, &'a str)>,
     /// The instances that are still empty, each with the scope that it was written in and its own.
     waiting: std::collections::VecDeque<(&'a Instance, ScopeId, ScopeId)>,
 }
@@ -74,24 +84,43 @@ impl<'a> std::ops::Index<ScopeId> for Scopes<'a> {
 }
 
 impl<'a> Scopes<'a> {
-    /// The scopes of `files`, of which the first is the one that was named.
-    pub fn of(files: impl DoubleEndedIterator<Item = &'a [Item]> + ExactSizeIterator) -> Result<Self, Mistake> {
-        let mut scopes = Self { all: vec![Scope::default()], names: 0, waiting: Default::default() };
+    /// The scopes of `files`, of which the first so many were `named`, and the rest imported.
+    pub fn of(
+        files: impl DoubleEndedIterator<Item = &'a [Item]> + ExactSizeIterator,
+        named: usize,
+    ) -> Result<Self, Mistake> {
+        let mut scopes = Self {
+            all: vec![Scope::default()],
+            names: 0,
+            shared_events: Default::default(),
+            waiting: Default::default(),
+        };
         // What is imported is most often the plant, which people expect to see first.
         for (index, items) in files.enumerate().rev() {
-            let mut home = TOP;
+            let (mut home, before) = (TOP, if index < named { scopes.events() } else { Default::default() });
             for item in items {
-                if let (Item::Namespace(name), 1..) = (item, index) {
+                if let Item::Namespace(name) = item {
                     home = name.text.split('.').try_fold(TOP, |outer, word| scopes.group(outer, word, name))?;
                 }
             }
             let of_the_file = |item: &&Item| !matches!(item, Item::Import(_) | Item::Namespace(_));
             items.iter().filter(of_the_file).try_for_each(|item| scopes.declare(home, item))?;
+            if index < named {
+                let own = Vec::from_iter(scopes.events().difference(&before).copied());
+                scopes.shared_events.extend(own);
+            }
         }
+        scopes.shared_events.clear();
         while let Some((instance, written_in, own)) = scopes.waiting.pop_front() {
             scopes.instantiate(instance, written_in, own)?;
         }
         Ok(scopes)
+    }
+
+    fn events(&self) -> hashbrown::HashSet<(ScopeId, &'a str)> {
+        let names =
+            self.all.iter().enumerate().flat_map(|(id, scope)| scope.names.iter().map(move |name| (ScopeId(id), name)));
+        names.filter(|(_, (_, entry))| matches!(entry, Entry::Event(..))).map(|(id, (&name, _))| (id, name)).collect()
     }
 
     /// `scope` and all that are within it, in the order in which they were written.
@@ -164,6 +193,12 @@ impl<'a> Scopes<'a> {
             ));
         }
         match self.all[scope.0].names.insert(word, entry) {
+            Some(Entry::Event(before, None))
+                if matches!(entry, Entry::Event(now, None) if now == before)
+                    && self.shared_events.contains(&(scope, word)) =>
+            {
+                Ok(())
+            }
             Some(_) => Err((at.span, format!("`{}` is declared twice", excerpt(&self.path(scope, word))))),
             None => Ok(()),
         }
@@ -203,9 +238,17 @@ impl<'a> Scopes<'a> {
             Item::Events(control, values, names) => {
                 names.iter().try_for_each(|name| self.define(scope, name, Entry::Event(*control, values.as_ref())))
             }
-            Item::Values(of, values) => values
-                .iter()
-                .try_for_each(|(name, value)| self.define(scope, name, Entry::Value(value, scope, Some(of)))),
+            Item::Values(of, values) => values.iter().try_for_each(|(name, value)| {
+                self.define(
+                    scope,
+                    name,
+                    value.as_ref().map_or(Entry::Equated(of), |value| Entry::Value(value, scope, Some(of))),
+                )
+            }),
+            Item::Equations(all) => {
+                self.all[scope.0].equations.extend(all);
+                Ok(())
+            }
             Item::Variables(of, variables) => variables
                 .iter()
                 .try_for_each(|(name, start)| self.define(scope, name, Entry::Variable(name, of, start))),
@@ -265,7 +308,7 @@ impl<'a> Scopes<'a> {
         self.all[own.0].outer = Some(found.scope);
         for (parameter, argument) in parameters.iter().zip(&instance.arguments) {
             let entry = match &argument.form {
-                _ if parameter.is_a_value => Entry::Value(argument, written_in, None),
+                _ if matches!(*parameter.kind, ParameterKind::Value(_)) => Entry::Value(argument, written_in, None),
                 Form::Name(name) => Entry::Alias(name, written_in),
                 _ => {
                     return Err((
@@ -275,6 +318,7 @@ impl<'a> Scopes<'a> {
                 }
             };
             self.define(own, &parameter.name, entry)?;
+            self.all[own.0].arguments.push((parameter, argument, written_in));
         }
         self.fill(own, definition)
     }

@@ -3,9 +3,11 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::grammar::Parsing;
-use super::syntax::{Item, Mistake, Span};
+use super::syntax::{Item, Mistake, Predicate, Span};
+use crate::base::diagnostic::{Diagnostic, Words, option};
 use crate::base::text::{excerpt, grouped};
 use crate::formats::error::{FileError, ParseError};
+use crate::plants::automata::Role;
 
 const MAX_FILES: usize = 1_000;
 const MAX_BYTES: usize = 64 << 20;
@@ -27,7 +29,9 @@ pub struct Source {
 pub struct Sources {
     /// A file comes before those that it imports.
     pub files: Vec<Source>,
-    pub warnings: Vec<String>,
+    /// How many of the files were named, and not only imported. They come first.
+    pub named: usize,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Sources {
@@ -35,6 +39,7 @@ impl Sources {
     pub fn read(named: Vec<(PathBuf, String)>, fetch: Fetch) -> Result<Self, FileError> {
         let (mut sources, mut next) = (Self::default(), 0);
         named.into_iter().try_for_each(|(path, text)| sources.add(path, text))?;
+        sources.named = sources.files.len();
         while let Some(file) = sources.files.get(next) {
             let folder = file.path.parent().unwrap_or(Path::new("")).to_owned();
             let imports =
@@ -51,6 +56,25 @@ impl Sources {
             next += 1;
         }
         Ok(sources)
+    }
+
+    /// Makes requirements of the plants in a file that was given as a specification. A file that has requirements already
+    /// is taken to mean what it says, with a warning either way.
+    pub fn take_as_a_specification(&mut self, path: &Path) {
+        let identity = identity_of(path);
+        let Some(file) = self.files.iter_mut().find(|file| file.identity == identity) else { return };
+        let mut roles = Vec::new();
+        roles_in(&mut file.items, &mut roles);
+        if !roles.iter().any(|role| **role == Role::Plant) {
+            return;
+        }
+        let warning = if roles.iter().any(|role| **role == Role::Spec) {
+            Words::from("it has requirements of its own, so its plants stay plants in spite of ") + option::SPECS
+        } else {
+            roles.into_iter().for_each(|role| *role = Role::Spec);
+            Words::from("it has only plants, and ") + option::SPECS + " makes each a spec"
+        };
+        self.warnings.push(Diagnostic::new(warning).in_file(path));
     }
 
     fn has(&self, path: &Path) -> bool {
@@ -72,9 +96,8 @@ impl Sources {
         for (is_there, what) in
             [(&parsing.has_annotations, "annotations"), (&parsing.has_output, "SVG and print declarations")]
         {
-            let warning =
-                || format!("{}: its {what} are skipped, since they do not change what it means", path.display());
-            self.warnings.extend(is_there.get().then(warning));
+            let warning = || format!("its {what} are skipped, since they do not change what it means");
+            self.warnings.extend(is_there.get().then(|| Diagnostic::new(warning()).in_file(&path)));
         }
         self.files.push(Source { identity: identity_of(&path), path, text, base, items: Vec::new() });
         let last = self.files.len() - 1;
@@ -110,6 +133,25 @@ impl Sources {
             rest = rest[at + 2..].split_once(closing).map_or("", |(_, after)| after);
         }
         (kept + rest).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// Adds the role of each automaton and invariant among `items`.
+fn roles_in<'a>(items: &'a mut [Item], roles: &mut Vec<&'a mut Role>) {
+    for item in items {
+        match item {
+            Item::Predicate(Predicate::Invariants(role, _)) => roles.push(role),
+            Item::Component(component) => {
+                roles.extend(&mut component.role);
+                roles_in(&mut component.items, roles);
+                for predicate in component.locations.iter_mut().flat_map(|location| &mut location.predicates) {
+                    if let Predicate::Invariants(role, _) = predicate {
+                        roles.push(role);
+                    }
+                }
+            }
+            _ => {}
+        }
     }
 }
 

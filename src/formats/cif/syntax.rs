@@ -1,5 +1,7 @@
 //! A CIF file as it is written.
 
+use std::sync::Arc;
+
 use crate::base::Control;
 use crate::plants::automata::Role;
 use crate::plants::expression::Operator;
@@ -40,7 +42,14 @@ pub enum Form {
     Chain(Box<Expression>, Vec<(Sign, Expression)>),
     /// Each list of conditions with its value, and the value if none holds.
     If(Vec<(Vec<Expression>, Expression)>, Box<Expression>),
+    /// The subject, each key with its value, and the value for any other key.
+    Switch(Box<Expression>, Vec<(Expression, Expression)>, Option<Box<Expression>>),
     Call(Name, Vec<Expression>),
+    List(Vec<Expression>),
+    /// A list, and the index of one of its elements.
+    Element(Box<[Expression; 2]>),
+    /// A string or a real number, which may stand only in what is never used.
+    Unreadable,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +65,8 @@ pub enum Type {
     /// With its lowest and its highest value, if it has them.
     Number(Option<Box<[Expression; 2]>>),
     Named(Name),
+    /// A string, a real number or a list. Only a constant may have it.
+    Unreadable(Span),
 }
 
 #[derive(Debug)]
@@ -64,8 +75,9 @@ pub enum Item {
     Namespace(Name),
     /// Events, with the type of their values if they are channels.
     Events(Option<Control>, Option<Type>, Vec<Name>),
-    /// Constants or algebraic variables.
-    Values(Type, Vec<(Name, Expression)>),
+    /// Constants or algebraic variables. One with no value here has an equation.
+    Values(Type, Vec<(Name, Option<Expression>)>),
+    Equations(Vec<Equation>),
     Variables(Type, Vec<(Name, Start)>),
     Inputs(Type, Vec<Name>),
     Enumeration(Name, Vec<Name>),
@@ -78,6 +90,9 @@ pub enum Item {
     Instance(Instance),
 }
 
+/// An algebraic variable, and its value.
+pub type Equation = (Name, Expression);
+
 /// The values that a variable may start with.
 #[derive(Debug)]
 pub enum Start {
@@ -86,12 +101,12 @@ pub enum Start {
     OneOf(Vec<Expression>),
 }
 
-/// A function whose body is one `return`.
 #[derive(Debug)]
 pub struct Function {
     pub name: Name,
     pub parameters: Vec<Name>,
-    pub value: Expression,
+    /// It is `None` unless the whole body is one `return`.
+    pub value: Option<Expression>,
 }
 
 /// What may stand in a component or in a location alike.
@@ -132,8 +147,18 @@ pub struct Component {
 #[derive(Debug)]
 pub struct Parameter {
     pub name: Name,
-    /// Whether it is algebraic. Any other stands for an event, a location, an input variable or a component.
-    pub is_a_value: bool,
+    /// Parameters that are declared together share it.
+    pub kind: Arc<ParameterKind>,
+}
+
+#[derive(Debug)]
+pub enum ParameterKind {
+    Value(Type),
+    /// With its control, if that is stated.
+    Event(Option<Control>),
+    Location,
+    Input(Type),
+    Component,
 }
 
 #[derive(Debug)]
@@ -147,6 +172,7 @@ pub struct Instance {
 pub struct Location {
     pub name: Option<Name>,
     pub predicates: Vec<Predicate>,
+    pub equations: Vec<Equation>,
     pub edges: Vec<Edge>,
     pub span: Span,
 }

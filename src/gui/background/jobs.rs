@@ -4,15 +4,15 @@ use std::sync::{Arc, Mutex};
 
 use super::job::{Job, Start};
 use super::sweeps::Sweeps;
-use crate::analysis::{self, Report};
-use crate::base::{Limits, SearchError, budgets};
-use crate::explain::findings::{self, Finding};
+use crate::analysis::Report;
+use crate::base::{Event, Limits, SearchError, budgets};
+use crate::explain::findings::Finding;
 use crate::explain::repairs::{self, Repair};
-use crate::plants::world::{OwnState, State, World, with_plant};
+use crate::explain::study::{Extras, Study, Verdicts};
+use crate::plants::world::World;
+use crate::platform;
 use crate::sim::{History, Setup};
-use crate::supervisors::{Fact, SupervisorConfig};
-
-type Verdicts = Box<dyn Fn(&State) -> Option<bool> + Send>;
+use crate::supervisors::SupervisorConfig;
 
 pub struct Analysed {
     pub world: Arc<World>,
@@ -22,9 +22,10 @@ pub struct Analysed {
     pub accepts: Verdicts,
 }
 
-/// The last analysis that was started.
+/// The last analysis that was started, with what it depends on.
 pub struct Attempt {
     world: Arc<World>,
+    supervision: SupervisorConfig,
     pub budget: u64,
     start: Start,
     pub failure: Option<String>,
@@ -83,20 +84,27 @@ impl Jobs {
         self.attempt.as_ref().filter(|attempt| *attempt.world == *world)
     }
 
-    /// Cancels and forgets the analysis, for when the plant has changed.
-    pub fn abandon_analysis(&mut self) {
-        self.analysing = None;
-        self.attempt = None;
-        self.repairs = None;
+    /// Cancels and forgets every job and result that is about anything but `setup` and `opening`.
+    pub fn keep_only_those_of(&mut self, setup: &Setup, opening: &[Event]) {
+        let is_stale = |attempt: &mut Attempt| {
+            attempt.world != setup.world || !attempt.supervision.is_analysed_as(&setup.supervision)
+        };
+        if self.attempt.take_if(is_stale).is_some() {
+            self.analysing = None;
+            // Freeing millions of states is no work for the drawing thread.
+            self.analysed.take().into_iter().for_each(|earlier| _ = platform::spawn(move || drop(earlier)));
+        }
+        self.repairs.take_if(|repairs| repairs.world != setup.world);
+        self.sweeps.keep_only_that_of(setup, opening);
     }
 
     fn start_analysis(&mut self, context: &egui::Context, setup: &Setup, budget: u64, start: Start) {
         let world = setup.world.clone();
         let supervision = setup.supervision.clone();
         let earlier = self.analysed.take();
-        self.attempt = Some(Attempt { world: world.clone(), budget, start, failure: None });
+        self.attempt =
+            Some(Attempt { world: world.clone(), supervision: supervision.clone(), budget, start, failure: None });
         self.analysing = Some(Job::start(context, move |limits| {
-            // Freeing millions of states is no work for the drawing thread.
             drop(earlier);
             analyse(world, &supervision, &limits, budget).map_err(|error| error.to_string())
         }));
@@ -152,18 +160,6 @@ fn analyse(
     limits: &Limits,
     budget: u64,
 ) -> Result<Analysed, SearchError> {
-    let (report, measures, accepts) = with_plant!(&*world, plant => {
-        let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
-        let report = analysis.report().clone();
-        let measures = (report.starts == 1).then(|| analysis.measures(plant, limits)).transpose()?;
-        let verdicts = analysis.into_verdicts();
-        (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
-    });
-    let facts = Fact::modular_window(&world).into_iter().chain(supervision.facts(&world, limits).unwrap_or_default());
-    let findings = findings::of_report(&world, &report)
-        .into_iter()
-        .chain(measures.iter().flat_map(|measures| findings::of_measures(&world, &report, measures)))
-        .chain(facts.map(|fact| Finding { topic: fact.topic.to_owned(), text: fact.sentence, exhibit: None }))
-        .collect();
-    Ok(Analysed { world, report, findings, accepts })
+    let study = Study::of(&world, Extras { measures: true, facts_of: Some(supervision) }, budget, limits)?;
+    Ok(Analysed { findings: study.findings(&world), report: study.report, accepts: study.accepts, world })
 }

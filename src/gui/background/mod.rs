@@ -2,10 +2,13 @@
 
 pub mod job;
 pub mod jobs;
-pub mod queries;
+pub mod key;
+mod queries;
 pub mod question;
 pub mod reasoning;
 pub mod remedies;
 pub mod results;
+pub mod strips;
 pub mod sweeps;
+pub mod topic;
 pub mod worker;

@@ -3,18 +3,20 @@
 use std::time::Duration;
 
 use super::question::Question;
-use super::results::{Counts, MoveReason, OwnPicture, Picture, Reasons, Report, StripRow, Verdict, WorkByAlgorithm};
+use super::results::{Counts, MoveReason, OwnPicture, Picture, Reasons, Report, Verdict, WorkByAlgorithm};
+use super::strips::Strips;
+use super::topic::Topic;
 use super::{reasoning, remedies};
 use crate::base::language::{PostLanguage, truncation};
-use crate::base::{Limits, Plant, SearchError, budgets};
+use crate::base::{Event, Limits, SearchError, budgets};
 use crate::explain::HORIZON;
 use crate::explain::count::{self, Count};
 use crate::explain::deciding_lines::{DecidingLines, MAX_STAGED_NODES};
 use crate::explain::past_horizon::PastHorizon;
 use crate::explain::whole_tree::{Frame, WholeTree};
-use crate::plants::world::{Label, OwnState, Situation, World, with_plant};
+use crate::plants::world::{OwnState, Situation, World, with_plant};
 use crate::sim::{Outlook, Simulator, Snapshot, Status};
-use crate::supervisors::{ALL, Decision, Oracle, Settling, Subject, SupervisorSettings, WINDOW};
+use crate::supervisors::{ALL, Decision, Oracle, Subject, SupervisorSettings, WINDOW};
 
 #[derive(Default)]
 pub struct Answerer {
@@ -34,7 +36,7 @@ impl Answerer {
         let outlook = verdict.as_ref().map(|verdict| verdict.outlook.clone()).map_err(String::clone);
         send(Report::Verdict(Box::new(verdict)));
         let why = outlook.clone().and_then(|outlook| reasons(simulator, &outlook, limits).map_err(in_words));
-        send(Report::Reasons(Box::new(why)));
+        send(Report::Reasons(Box::new(why.clone())));
 
         if !snapshot.setup.supervision.kind().is_plain_lookahead() {
             let own = match simulator.picture(limits) {
@@ -45,67 +47,86 @@ impl Answerer {
             send(Report::OwnPicture(snapshot.situation.clone(), own));
         }
         send(Report::SmallSize(small_size(world, question, limits)));
-        if question.wants_appraisal {
+        if question.extras.wants_appraisal {
             let appraisal = simulator.appraise(limits).map(|appraisal| (snapshot.situation.clone(), appraisal));
             send(Report::Appraisal(appraisal.map_err(in_words)));
         }
-        let wants_risk = question.wants_appraisal || outlook.as_ref().is_ok_and(|outlook| outlook.status.is_error());
+        let wants_risk =
+            question.extras.wants_appraisal || outlook.as_ref().is_ok_and(|outlook| outlook.status.is_error());
 
+        let is_plain = snapshot.setup.supervision.kind().is_plain_lookahead();
+        let look_past_the_horizon = |oracle: &mut Oracle<World>| {
+            let is_wanted = question.extras.wants_past_horizon && is_plain;
+            let found = is_wanted.then(|| PastHorizon::of(oracle, &snapshot.situation, question.depth))?.ok()?;
+            send(Report::PastHorizon(found.clone()));
+            Some(found)
+        };
+        let first_look = &limits.clone().with_budget(budgets::WINDOW_FIRST_LOOK);
+        let mut past_horizon = look_past_the_horizon(&mut simulator.oracle(world, first_look));
+        // The tree is plain lookahead's, so another supervisor's lines do not belong in it.
+        let deciding_line = |past_horizon: Option<&PastHorizon>| {
+            let topic = why
+                .as_ref()
+                .ok()
+                .filter(|_| is_plain)
+                .and_then(|why| Topic::of(why, past_horizon, question.picture.focus));
+            topic.map_or_else(Vec::new, |topic| topic.deciding_line().to_vec())
+        };
+        let whole_tree = |oracle: &mut Oracle<World>, line: &[Event], budget, work| {
+            let (zoom, rows) = (&question.picture.zoom, question.picture.rows);
+            let frame =
+                Frame { situation: &snapshot.situation, zoom, line, window: question.depth, rows, budget, work };
+            let whole_tree = WholeTree::of(oracle, &frame).ok()?;
+            send(Report::WholeTree(whole_tree.clone()));
+            Some(whole_tree)
+        };
         let side_limits = &limits.or_budget(budgets::WINDOW_LABELS);
         let oracle = &mut simulator.oracle(world, side_limits);
-        let whole_tree = |oracle: &mut Oracle<World>, budget| {
-            let frame = Frame {
-                situation: &snapshot.situation,
-                zoom: &question.zoom,
-                window: question.depth,
-                rows: question.rows,
-                budget,
-            };
-            let whole_tree = WholeTree::of(oracle, &frame).ok()?;
-            let is_complete = whole_tree.is_complete;
-            send(Report::WholeTree(whole_tree));
-            Some(is_complete)
-        };
         let deciding_lines = |oracle: &mut Oracle<World>| {
             let picture = picture(oracle, question);
             let lines = if let Picture::Tree(lines) = &picture { Some(lines.clone()) } else { None };
             send(Report::Picture(picture));
             lines
         };
-        let (mut is_sketchy, mut lines) = (false, None);
-        if question.leads_with_the_whole_tree {
-            is_sketchy = whole_tree(oracle, budgets::WINDOW_FIRST_PICTURE) == Some(false);
+        let (mut tree, mut lines) = (None, None);
+        if question.picture.leads_with_the_whole_tree {
+            let line = deciding_line(past_horizon.as_ref());
+            tree = whole_tree(oracle, &line, budgets::WINDOW_FIRST_PICTURE, budgets::WINDOW_FIRST_FANS);
         } else {
             lines = deciding_lines(oracle);
         }
+        if let Ok(strips) = Strips::of(&mut simulator.oracle(world, first_look), &snapshot.situation, question.depth) {
+            send(Report::Strips(Ok(strips)));
+        }
+        let oracle = &mut simulator.oracle(world, side_limits);
         let remedies = outlook.ok().and_then(|outlook| remedies::find(oracle, spare, question, &outlook, limits).ok());
         send(Report::Remedies(remedies.unwrap_or_default()));
         if let Some(rival) = &question.rival {
             send(Report::Rival(decision_at(spare, rival, limits).map_err(in_words)));
         }
-        let is_about_this_supervisor = snapshot.setup.supervision.kind().is_plain_lookahead();
-        let past_horizon = (question.wants_past_horizon && is_about_this_supervisor)
-            .then(|| PastHorizon::of(oracle, &snapshot.situation, question.depth));
-        if let Some(Ok(past_horizon)) = past_horizon {
-            send(Report::PastHorizon(past_horizon));
-        }
+        past_horizon = past_horizon.or_else(|| look_past_the_horizon(oracle));
         if wants_risk {
             send(Report::Risk(simulator.risk(&limits.or_budget(budgets::UNASKED_RISK)).ok()));
         }
         let oracle = &mut simulator.oracle(world, side_limits);
-        if is_sketchy {
-            whole_tree(oracle, budgets::WINDOW_LABELS);
+        let line = deciding_line(past_horizon.as_ref());
+        if tree.as_ref().is_some_and(|tree| !tree.is_labelled || tree.line != line) {
+            tree = whole_tree(oracle, &line, budgets::WINDOW_LABELS, budgets::WINDOW_FIRST_FANS);
         }
+        send(Report::Strips(Strips::of(oracle, &snapshot.situation, HORIZON.max(question.depth)).map_err(in_words)));
         if question.rival.is_some() {
             send(Report::WorkByAlgorithm(efforts(question, limits)));
         }
-        if question.leads_with_the_whole_tree {
+        if question.picture.leads_with_the_whole_tree {
             lines = deciding_lines(oracle);
         }
-        send(Report::Strip(strip(oracle, &snapshot.situation).map_err(in_words)));
+
         // Counting is the dearest part, and wasted while the slider is dragged or the run plays fast.
         let Some(lines) = lines.filter(|_| still_stands_after_a_pause(limits)) else { return };
-        let on_request = question.wants_exact_count.then_some(world.info().state_budget as usize / 2);
+        if tree.is_some_and(|tree| tree.in_the_fans().is_an_estimate) {
+            whole_tree(oracle, &line, budgets::WINDOW_LABELS, budgets::WINDOW_FANS);
+        }
+        let on_request = question.extras.wants_exact_count.then_some(world.info().state_budget as usize / 2);
         for budget in [budgets::WINDOW_COUNT].into_iter().chain(on_request) {
             let Ok(counts) = counts(world, &lines, budget, side_limits) else { return };
             let is_exact = counts.whole.is_exact;
@@ -165,7 +186,7 @@ fn still_stands_after_a_pause(limits: &Limits) -> bool {
 
 fn picture(oracle: &mut Oracle<World>, question: &Question) -> Picture {
     let (situation, depth) = (&question.snapshot.situation, &question.depth);
-    if question.wants_stages {
+    if question.picture.wants_stages {
         let language = PostLanguage::of_state(oracle.plant, situation.state().clone());
         let limits = Limits::default().with_budget(MAX_STAGED_NODES);
         let largest = (1..=*depth).take_while(|&n| truncation(&language, n.into(), &limits).is_ok()).last();
@@ -173,33 +194,13 @@ fn picture(oracle: &mut Oracle<World>, question: &Question) -> Picture {
             return Picture::TooLarge(largest);
         }
     }
-    let lines = match question.wants_stages {
+    let lines = match question.picture.wants_stages {
         true => {
             DecidingLines::staged(oracle, situation, *depth, question.snapshot.setup.supervision.settings().attitude())
         }
-        false => DecidingLines::of(oracle, situation, *depth, &question.folding),
+        false => DecidingLines::of(oracle, situation, *depth, &question.picture.folding),
     };
     lines.map_or_else(|error| Picture::Failed(error.to_string()), Picture::Tree)
-}
-
-fn strip(oracle: &mut Oracle<World>, situation: &Situation) -> Result<Vec<StripRow>, SearchError> {
-    let (world, state) = (oracle.plant, situation.state());
-    let settling =
-        oracle.settling(state, HORIZON)?.map(|settling| Settling { levels: settling.levels.max(1), ..settling });
-    let mut rows = vec![StripRow { event: None, label: "this position".to_owned(), target: state.clone(), settling }];
-    let moves = world.listed_steps(state).into_iter().filter(|&(event, _)| world.is_controllable(event));
-    let (legal, illegal): (Vec<_>, Vec<_>) = moves.partition(|(_, target)| world.is_legal(target));
-    let folded = illegal.len();
-    for (event, target) in legal.into_iter().chain(illegal.into_iter().take(1)) {
-        let settling =
-            oracle.settling(&target, HORIZON - 1)?.map(|settling| Settling { levels: settling.levels + 1, ..settling });
-        let label = match world.is_legal(&target) || folded == 1 {
-            true => world.label(situation, event).full(),
-            false => Label::of_illegal_moves(folded).words,
-        };
-        rows.push(StripRow { event: Some(event), label, target, settling });
-    }
-    Ok(rows)
 }
 
 /// The size of the whole tree, if that can be counted at once.
@@ -216,9 +217,10 @@ fn counts(world: &World, lines: &DecidingLines, budget: usize, limits: &Limits) 
         let subtrees: Vec<_> = folded().map(|node| (Clone::clone(own(&node.situation)), lines.levels_below(node))).collect();
         count::count(plant, (own(&lines.nodes[0].situation), lines.window), &subtrees, budget, limits)?
     });
-    let mut sizes = sizes.into_iter();
+    // That estimate can be several times off, and would stand beside the fans' better ones.
+    let mut sizes = sizes.into_iter().map(Count::without_estimate);
     Ok(Counts {
-        whole,
+        whole: whole.without_estimate(),
         folded: lines.nodes.iter().map(|node| (node.hidden_children > 0).then(|| sizes.next()).flatten()).collect(),
     })
 }

@@ -1,7 +1,7 @@
 //! What the window asks of the search thread.
 
+use super::key::{Extras, Picture};
 use crate::base::Event;
-use crate::explain::deciding_lines::Folding;
 use crate::plants::world::Situation;
 use crate::sim::Snapshot;
 
@@ -14,15 +14,8 @@ pub struct Question {
 
     /// The depth of the tree to draw.
     pub depth: u16,
-    /// Whether the whole tree is on show, and so is worked out first. Otherwise the deciding lines are.
-    pub leads_with_the_whole_tree: bool,
-    pub zoom: Vec<Event>,
-    pub rows: u16,
-    pub folding: Folding,
-    pub wants_appraisal: bool,
-    pub wants_stages: bool,
-    pub wants_past_horizon: bool,
-    pub wants_exact_count: bool,
+    pub picture: Picture,
+    pub extras: Extras,
     /// The same moment under the second supervisor, while that is on show.
     pub rival: Option<Snapshot>,
 }

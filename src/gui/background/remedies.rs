@@ -8,7 +8,7 @@ use crate::explain::last_choice;
 use crate::plants::world::World;
 use crate::scenario::bundled;
 use crate::sim::{History, Outlook, Setup, Simulator, Snapshot, Status};
-use crate::supervisors::{Oracle, SupervisorSettings};
+use crate::supervisors::{Decision, Oracle, SupervisorSettings};
 
 /// How many earlier choices are tried for a rewind.
 const MAX_REWINDS: usize = 40;
@@ -26,8 +26,9 @@ pub fn find(
     let snapshot = &question.snapshot;
     let supervision = &question.snapshot.setup.supervision;
     // A supervisor that runs out of budget has cured nothing.
-    let mut is_sound = |snapshot: &Snapshot| {
-        spare.go_to(snapshot, limits).and_then(|()| spare.decide(limits)).is_ok_and(|decision| decision.error.is_none())
+    let mut sound_decision = |snapshot: &Snapshot| {
+        let decision = spare.go_to(snapshot, limits).and_then(|()| spare.decide(limits).cloned());
+        decision.ok().filter(|decision| decision.error.is_none())
     };
     let lookahead = supervision.attitude().zip(supervision.tree_depth());
     let mut advice = None;
@@ -36,7 +37,7 @@ pub fn find(
         advice = advice::for_an_error(oracle, &snapshot.situation.position, attitude, window, &others)?;
     }
     let advised = advice.as_ref().and_then(|advice| advice.remedy.clone()).filter(|remedy| {
-        is_sound(&match *remedy {
+        sound_decision(&match *remedy {
             Remedy::Window(window) => snapshot.under(supervision.at_window(window)),
             Remedy::BeOptimistic => {
                 snapshot.under(supervision.with(&SupervisorSettings::default().with_attitude(Attitude::Optimistic)))
@@ -49,10 +50,11 @@ pub fn find(
                 )
             }
         })
+        .is_some()
     });
     let mut fix = advised.map(Fix::Advised);
     if fix.is_none() {
-        fix = rewind(oracle, question, &mut is_sound)?.map(Fix::Rewind);
+        fix = rewind(oracle, question, &mut sound_decision)?.map(Fix::Rewind);
     }
     if fix.is_none() {
         let opening = at_the_opening(snapshot.setup.clone(), &question.opening);
@@ -60,7 +62,7 @@ pub fn find(
             lookahead.map(|(attitude, n)| advice::window_to_accept(oracle, opening.situation.state(), attitude, n));
         let window = needed.transpose()?.flatten().filter(|&window| Some(window) != supervision.depth());
         let opening = window.map_or(opening.under(supervision.clone()), |n| opening.under(supervision.at_window(n)));
-        fix = is_sound(&opening).then_some(Fix::Reset { window });
+        fix = sound_decision(&opening).map(|_| Fix::Reset { window });
     }
     Ok(Remedies { advice: advice.map(|advice| advice.sentence), fix })
 }
@@ -75,7 +77,7 @@ fn at_the_opening(setup: Setup, opening: &[Event]) -> Snapshot {
 fn rewind(
     oracle: &mut Oracle<World>,
     question: &Question,
-    mut is_sound: impl FnMut(&Snapshot) -> bool,
+    mut sound_decision: impl FnMut(&Snapshot) -> Option<Decision>,
 ) -> Result<Option<Rewind>, SearchError> {
     let (world, (before, recent)) = (oracle.plant, &question.recent);
     let events: Vec<Event> = recent.iter().map(|&(_, event)| event).collect();
@@ -84,12 +86,16 @@ fn rewind(
     let blame = last_choice::last_choice(oracle, &states, &events, question.depth)?;
     let until = blame.map_or(events.len(), |blame| blame.index + 1);
     let choices = (0..until).rev().filter(|&index| world.is_controllable(events[index]));
-    let sound = choices
-        .take(MAX_REWINDS)
-        .find(|&index| is_sound(&question.snapshot.earlier(recent[index].0, &situations[index])));
+    let before = |index: usize| question.snapshot.earlier(recent[index].0, &situations[index]);
+    let sound = choices.take(MAX_REWINDS).find(|&index| sound_decision(&before(index)).is_some());
     Ok(sound.map(|index| {
-        let (tick, event) = recent[index];
-        let window = blame.filter(|blame| blame.index == index).and_then(|blame| blame.window);
+        let ((tick, event), supervision) = (recent[index], &question.snapshot.setup.supervision);
+        let is_a_cure = |&window: &u16| {
+            supervision.depth().is_some_and(|present| present < window)
+                && sound_decision(&before(index).under(supervision.at_window(window)))
+                    .is_some_and(|decision| !decision.enables(event))
+        };
+        let window = blame.filter(|blame| blame.index == index).and_then(|blame| blame.window).filter(is_a_cure);
         Rewind { tick, event, label: world.label(&situations[index], event), window }
     }))
 }

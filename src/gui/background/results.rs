@@ -1,5 +1,7 @@
 //! What the search thread has found out about the position on show.
 
+use super::key::Key;
+use super::strips::Strips;
 use crate::base::{Event, Revision};
 use crate::explain::advice::Remedy;
 use crate::explain::count::Count;
@@ -10,7 +12,7 @@ use crate::explain::why::Explanation;
 use crate::plants::world::{Label, Situation, State, World};
 use crate::sim::{Appraisal, Outlook, Risk};
 use crate::supervisors::picture::{GraphPicture, MoveFate};
-use crate::supervisors::{Decision, Descriptor, Settling};
+use crate::supervisors::{Decision, Descriptor};
 
 pub struct Verdict {
     pub situation: Situation,
@@ -21,12 +23,14 @@ pub struct Verdict {
     pub notes: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Reasons {
     pub situation: Situation,
     pub position: Option<Explanation>,
     pub moves: Vec<MoveReason>,
 }
 
+#[derive(Clone)]
 pub struct MoveReason {
     pub event: Event,
     pub label: Label,
@@ -56,17 +60,8 @@ pub struct Rewind {
     pub tick: usize,
     pub event: Event,
     pub label: Label,
-    /// The window that would have seen it coming.
+    /// The larger window that would have seen it coming, and that the rewind sets.
     pub window: Option<u16>,
-}
-
-/// One row of the window strip: a move, or the position itself.
-pub struct StripRow {
-    pub event: Option<Event>,
-    pub label: String,
-    pub target: State,
-    /// Where the row's cost stops being undecided. Its `levels` is a window.
-    pub settling: Option<Settling>,
 }
 
 /// The last tick's tree, while one of its branches grows into this tick's.
@@ -78,9 +73,10 @@ pub struct PreviousTree {
 
 impl PreviousTree {
     fn of(earlier: WholeTree, later: &WholeTree, world: &World, now: f64) -> Option<Self> {
-        let leads_there = |event| earlier.situation.after(world, event).as_ref() == Some(&later.situation);
-        let branch =
-            earlier.headings.iter().find(|heading| earlier.zoom.is_empty() && leads_there(heading.event))?.node;
+        let leads_there = |&event: &Event| earlier.situation.after(world, event).as_ref() == Some(&later.situation);
+        let event =
+            world.listed_steps(earlier.situation.state()).into_iter().map(|(event, _)| event).find(leads_there)?;
+        let branch = earlier.branch(event).filter(|_| earlier.zoom.path.is_empty())?;
         Some(Self { whole_tree: earlier, branch, since: now })
     }
 }
@@ -147,7 +143,7 @@ pub enum Report {
     Picture(Picture),
     Remedies(Remedies),
     Rival(Result<Decision, String>),
-    Strip(Result<Vec<StripRow>, String>),
+    Strips(Result<Strips, String>),
     Counts(Counts),
     WorkByAlgorithm(WorkByAlgorithm),
     Done,
@@ -179,7 +175,7 @@ impl<T> Slot<T> {
         *self = Self { value: Some(value), is_fresh: true };
     }
 
-    pub fn expire(&mut self) {
+    fn expire(&mut self) {
         self.is_fresh = false;
     }
 }
@@ -188,6 +184,8 @@ impl<T> Slot<T> {
 pub struct Results {
     /// The revision of the plant that all the results are about.
     pub revision: Revision,
+    /// What the fresh results depend on.
+    pub key: Option<Key>,
     pub verdict: Slot<Result<Verdict, String>>,
     pub reasons: Slot<Result<Reasons, String>>,
     pub whole_tree: Slot<WholeTree>,
@@ -203,7 +201,7 @@ pub struct Results {
     pub picture: Slot<Picture>,
     pub remedies: Slot<Remedies>,
     pub rival: Slot<Result<Decision, String>>,
-    pub strip: Slot<Result<Vec<StripRow>, String>>,
+    pub strips: Slot<Result<Strips, String>>,
     pub efforts: Slot<WorkByAlgorithm>,
     /// The counts of nodes, which are always those of the picture on show.
     pub counts: Option<Counts>,
@@ -234,14 +232,43 @@ impl Results {
             }
             Report::Remedies(remedies) => self.remedies.fill(remedies),
             Report::Rival(decision) => self.rival.fill(decision),
-            Report::Strip(strip) => self.strip.fill(strip),
+            Report::Strips(strips) => {
+                // Strips do not depend on N, so those that reach further stay.
+                let is_no_news = |old: &mut Result<Strips, String>| {
+                    old.as_ref().is_ok_and(|old| {
+                        strips.as_ref().is_ok_and(|new| new.situation == old.situation && new.reach < old.reach)
+                    })
+                };
+                let known = self.strips.value.take_if(is_no_news);
+                self.strips.fill(known.unwrap_or(strips));
+            }
             Report::Counts(counts) => self.counts = Some(counts),
             Report::WorkByAlgorithm(efforts) => self.efforts.fill(efforts),
             Report::Done => self.is_complete = true,
         }
     }
 
-    pub fn expire(&mut self) {
+    /// Expires each result that `key` changes. Returns whether it differs at all, so that there is a new question.
+    pub fn change_key(&mut self, key: Key) -> bool {
+        let Some(old) = self.key.replace(key.clone()) else { return true };
+        // A reason may lag by a moment, but not by a whole position.
+        if old.moment != key.moment && self.reasons.fresh().is_none() {
+            self.reasons = Slot::default();
+        }
+        if (old.moment, &old.setup, old.depth) != (key.moment, &key.setup, key.depth) {
+            self.expire();
+        }
+        if old.picture != key.picture {
+            self.whole_tree.expire();
+            self.picture.expire();
+        }
+        if old.rival != key.rival {
+            self.rival.expire();
+        }
+        old != key
+    }
+
+    fn expire(&mut self) {
         self.verdict.expire();
         self.reasons.expire();
         self.whole_tree.expire();
@@ -253,7 +280,7 @@ impl Results {
         self.picture.expire();
         self.remedies.expire();
         self.rival.expire();
-        self.strip.expire();
+        self.strips.expire();
         self.efforts.expire();
     }
 
@@ -273,24 +300,5 @@ impl Results {
 
     pub fn lines(&self) -> Option<&DecidingLines> {
         if let Picture::Tree(lines) = self.picture.shown()? { Some(lines) } else { None }
-    }
-}
-
-impl Reasons {
-    /// The move to explain: the one in `focus`, or none if the position needs explaining, or the most telling.
-    pub fn subject(&self, focus: Option<Event>) -> Option<&MoveReason> {
-        let is_plainly_illegal =
-            |reason: &MoveReason| reason.explanation.line.as_ref().is_some_and(|line| line.events.len() == 1);
-        let by_default = || {
-            self.moves
-                .iter()
-                .min_by_key(|reason| (reason.is_enabled, is_plainly_illegal(reason)))
-                .filter(|_| self.position.is_none())
-        };
-        self.moves.iter().find(|reason| Some(reason.event) == focus).or_else(by_default)
-    }
-
-    pub fn explanation(&self, focus: Option<Event>) -> Option<&Explanation> {
-        self.subject(focus).map(|reason| &reason.explanation).or(self.position.as_ref())
     }
 }

@@ -64,10 +64,18 @@ pub struct Sweeps {
 }
 
 impl Sweeps {
-    /// Starts a sweep, unless the last was of the same thing. A decision that is not cheap ends it.
+    /// Cancels and forgets a sweep of anything but `setup` and `opening`.
+    pub fn keep_only_that_of(&mut self, setup: &Setup, opening: &[Event]) {
+        let is_stale =
+            |(axis, sweep): &(Axis, Sweep)| *axis != self.plan.axis || !sweep.is_like(&self.plan.of(setup, opening));
+        if self.latest.as_ref().is_some_and(is_stale) {
+            *self = Self { plan: self.plan.clone(), ..Self::default() };
+        }
+    }
+
+    /// Starts a sweep, unless there has been one. A decision that is not cheap ends it.
     pub fn start_unless_swept(&mut self, context: &egui::Context, setup: &Setup, opening: &[Event]) {
-        let wanted = self.plan.of(setup, opening);
-        if !self.latest.as_ref().is_some_and(|(axis, sweep)| *axis == self.plan.axis && sweep.is_like(&wanted)) {
+        if self.latest.is_none() {
             self.start(context, setup, opening, Start::Unasked);
         }
     }

@@ -19,7 +19,7 @@ pub struct Worker {
     reports: Receiver<Report>,
     monitor: Monitor,
     /// Whether the question has changed since it was last asked.
-    pub needs_asking: bool,
+    needs_asking: bool,
     asked_at: f64,
 }
 
@@ -49,9 +49,19 @@ impl Worker {
         }
     }
 
-    pub fn ask(&mut self, question: Question, now: f64) {
-        self.asked_at = now;
+    pub fn needs_asking(&self) -> bool {
+        self.needs_asking
+    }
+
+    /// Stops work on the latest question, and drops whatever has come in about it.
+    pub fn abandon(&mut self) {
         std::mem::take(&mut self.monitor).cancel();
+        (self.reports, self.needs_asking) = (mpsc::channel().1, true);
+    }
+
+    /// Any earlier question must have been abandoned.
+    pub fn ask(&mut self, question: Question, now: f64) {
+        (self.asked_at, self.needs_asking) = (now, false);
         let (sender, reports) = mpsc::channel();
         self.reports = reports;
         let mut queue = self.queue.lock();

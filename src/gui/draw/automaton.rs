@@ -1,10 +1,13 @@
 //! One component automaton as a card in a figure.
 
-use egui::epaint::QuadraticBezierShape;
-use egui::{Align2, Color32, Pos2, Rect, Stroke, Vec2, vec2};
+use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 
+use super::arrow::Arrow;
 use super::diagram::Diagram;
-use super::figure::{Figure, Pen, shortened, text_width};
+use super::figure::{Figure, Pen};
+use super::labels::{Label, Labels, Text, leader};
+use super::occupancy::Cover;
+use super::text::{SMALL, fitted, shortened, text_width};
 use super::theme::Palette;
 use crate::base::text::counted;
 use crate::base::{Event, Plant};
@@ -12,12 +15,10 @@ use crate::plants::automata::model::names::readable;
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::World;
 use crate::supervisors::Decision;
-
-const TEXT: f32 = 11.0;
-const STATE_HEIGHT: f32 = 22.0;
-const TITLE_HEIGHT: f32 = 22.0;
+const STATE_HEIGHT: f32 = 26.0;
+const TITLE_HEIGHT: f32 = 24.0;
 const LISTED_ROWS: usize = 4;
-const LIST_ROW: f32 = 14.0;
+const LIST_ROW: f32 = 17.0;
 
 pub struct Card<'a> {
     pub world: &'a World,
@@ -33,10 +34,12 @@ pub struct Card<'a> {
     /// The move being explained.
     pub selected: Option<Event>,
     pub is_at_risk: bool,
+    /// Whether the user has zoomed in, so that even a dense automaton's arrows get the labels that there is room for.
+    pub is_enlarged: bool,
 }
 
 fn role_of(automaton: &Automaton, palette: &Palette) -> (&'static str, Color32) {
-    if automaton.role == Role::Plant { ("plant", palette.arrival) } else { ("spec", palette.departure) }
+    if automaton.role == Role::Plant { ("plant", palette.accent) } else { ("spec", palette.violet) }
 }
 
 /// Whether the automaton's card needs the whole width of the pane.
@@ -56,24 +59,24 @@ impl Diagram {
     fn padding(&self, is_dense: bool) -> Vec2 {
         let has_loops = self.arcs.keys().any(|(source, target)| source == target);
         match (is_dense, has_loops) {
-            (true, _) => vec2(40.0, 18.0),
-            (false, true) => vec2(46.0, 52.0),
-            (false, false) => vec2(46.0, if self.aspect == 0.0 { 36.0 } else { 22.0 }),
+            (true, _) => vec2(46.0, 22.0),
+            (false, true) => vec2(54.0, 60.0),
+            (false, false) => vec2(54.0, if self.aspect == 0.0 { 42.0 } else { 34.0 }),
         }
     }
 }
 
 /// How many rows list the automaton's guards and actions.
 fn guard_rows(automaton: &Automaton) -> usize {
-    automaton.clauses.values().map(Vec::len).sum::<usize>().min(LISTED_ROWS)
+    automaton.clauses.values().map(Vec::len).sum::<usize>().min(2 * LISTED_ROWS)
 }
 
 /// The height of a card. It does not depend on the current state, so that cards stay put.
-pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32) -> f32 {
+pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32, zoom: f32) -> f32 {
     let is_dense = Diagram::is_dense(automaton);
     let padding = diagram.padding(is_dense);
     let list = if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 };
-    let most = (40.0 + 20.0 * diagram.spots.len() as f32).min(if is_dense { 96.0 } else { 200.0 });
+    let most = zoom * (40.0 + 22.0 * diagram.spots.len() as f32).min(if is_dense { 110.0 } else { 220.0 });
     let drawing = if diagram.is_partial { most } else { ((width - 2.0 * padding.x) * diagram.aspect).min(most) };
     TITLE_HEIGHT + 2.0 * padding.y + drawing + list + guard_rows(automaton) as f32 * LIST_ROW
 }
@@ -83,22 +86,21 @@ impl Card<'_> {
         let automaton = self.automaton;
         let (role, colour) = role_of(automaton, palette);
         let edge = if self.is_at_risk { Pen::solid(2.0, palette.bad) } else { Pen::solid(1.0, palette.line) };
-        let backdrop = palette.tint(palette.raised, 0.3);
-        figure.rect(rect, 6.0, backdrop, edge);
+        figure.rect(rect, 6.0, palette.tint(palette.raised, 0.3), edge);
         let note = if self.diagram.is_partial {
             format!("{role}, part of {}", counted(automaton.states.len(), "state"))
         } else {
             role.to_owned()
         };
-        let room = ((rect.width() - 24.0 - text_width(&note, TEXT)) / 7.6).max(4.0) as usize;
+        let room = ((rect.width() - 24.0 - text_width(&note, SMALL)) / 9.0).max(4.0) as usize;
         figure.bold_text(
             rect.min + vec2(8.0, 5.0),
             Align2::LEFT_TOP,
-            11.5,
+            SMALL,
             palette.text,
             shortened(&automaton.name, room),
         );
-        figure.text(rect.right_top() + vec2(-8.0, 5.0), Align2::RIGHT_TOP, TEXT, colour, note);
+        figure.text(rect.right_top() + vec2(-8.0, 5.0), Align2::RIGHT_TOP, SMALL, colour, note);
 
         let guards = rect.with_min_y(rect.bottom() - guard_rows(automaton) as f32 * LIST_ROW);
         self.list_guards(figure, guards.translate(vec2(0.0, -3.0)), palette);
@@ -111,7 +113,7 @@ impl Card<'_> {
         let area =
             rect.with_min_y(rect.top() + TITLE_HEIGHT).with_max_y(list.top()).shrink2(self.diagram.padding(is_dense));
         let place = |state: u32, name: &str| {
-            let size = vec2((text_width(name, TEXT) + 10.0).max(STATE_HEIGHT), STATE_HEIGHT);
+            let size = vec2((text_width(name, SMALL) + 10.0).max(STATE_HEIGHT), STATE_HEIGHT);
             let centre = area.lerp_inside(self.diagram.spots[&state].to_vec2());
             // Room is left for the arrow into the initial state.
             let x = centre.x.min(rect.right() - size.x / 2.0 - 22.0).max(rect.left() + size.x / 2.0 + 22.0);
@@ -132,54 +134,11 @@ impl Card<'_> {
         let names = longer.unwrap_or_else(|| short_names(labels, 6));
         let name = |state: u32| self.diagram.spots.get_index_of(&state).map_or("", |place| &names[place]);
         let state_rect = |state: u32| place(state, name(state));
-        let mut taken: Vec<Rect> = self.diagram.spots.keys().map(|&state| state_rect(state)).collect();
-        let mut labels = Vec::new();
-        // Those from the current state come last, and so on top.
-        let mut arcs: Vec<_> =
-            self.diagram.arcs.iter().filter(|((source, target), _)| !is_dense || source != target).collect();
-        arcs.sort_by_key(|((source, _), _)| self.current == Some(*source));
-        for (&(source, target), events) in arcs {
-            let (mut pen, text) = self.style(source, events, 3, palette);
-            if is_dense && self.current != Some(source) {
-                pen.colour = palette.line;
-            }
-            let (from, to) = (state_rect(source), state_rect(target));
-            let size = vec2(text_width(&text, TEXT) + 4.0, 13.0);
-            let spots = if source == target {
-                let up = if from.center().y > area.center().y + 1.0 { Vec2::Y } else { -Vec2::Y };
-                let centre = from.center() + up * 20.0;
-                figure.circle(centre, 11.0, Color32::TRANSPARENT, pen);
-                figure.arrowhead(centre + vec2(7.0, 0.0) - up * 9.5, -up - vec2(0.6, 0.0), 7.0, pen.colour);
-                let x = centre.x.min(rect.right() - size.x / 2.0 - 3.0).max(rect.left() + size.x / 2.0 + 3.0);
-                vec![Pos2::new(x, centre.y) + up * 19.0]
-            } else {
-                let is_two_way = self.diagram.arcs.contains_key(&(target, source));
-                let passes_a_state = |other: &Rect| {
-                    *other != from
-                        && *other != to
-                        && (1..10).any(|i| other.expand(3.0).contains(from.center().lerp(to.center(), i as f32 / 10.0)))
-                };
-                let bend = if taken.iter().any(passes_a_state) {
-                    52.0
-                } else if is_two_way {
-                    30.0
-                } else {
-                    0.0
-                };
-                arc(figure, from, to, bend, pen)
-            };
-            labels.push((spots, size, text, pen.colour));
-        }
-        for (spots, size, text, colour) in labels.into_iter().filter(|_| !is_dense) {
-            let plates: Vec<Rect> = spots.into_iter().map(|spot| Rect::from_center_size(spot, size)).collect();
-            let plate =
-                *plates.iter().find(|plate| !taken.iter().any(|other| other.intersects(**plate))).unwrap_or(&plates[0]);
-            figure.rect(plate, 3.0, backdrop, Pen::NONE);
-            figure.text(plate.center(), Align2::CENTER_CENTER, TEXT, colour, text);
-            taken.push(plate);
-        }
+        let mut labels = Labels::within(rect.with_min_y(rect.top() + TITLE_HEIGHT - 4.0).with_max_y(list.top()));
+        let arrows = self.arrows(&state_rect, area.center().y, figure, &mut labels, palette);
         for &state in self.diagram.spots.keys() {
             let (rect, flags) = (state_rect(state), automaton.states[state as usize]);
+            labels.taken.add(rect.expand(3.0), Cover::Never);
             let is_current = self.current == Some(state);
             let pen = Pen::solid(1.2, if flags.forbidden { palette.bad } else { palette.faint });
             let radius = if flags.forbidden { 0.0 } else { STATE_HEIGHT / 2.0 };
@@ -201,16 +160,91 @@ impl Card<'_> {
                 let tip = rect.center() + vec2(side * (rect.width() / 2.0 + 3.0), 0.0);
                 figure.path([tip + vec2(side * 15.0, 0.0), tip], Pen::solid(1.2, palette.text));
                 figure.arrowhead(tip, vec2(-side, 0.0), 7.0, palette.text);
+                labels.taken.add_line(&[tip + vec2(side * 15.0, 0.0), tip], 3.5, Cover::Never);
             }
             figure.rect(rect, radius, if is_current { colour } else { palette.screen }, pen);
             figure.text(
                 rect.center(),
                 Align2::CENTER_CENTER,
-                TEXT,
+                SMALL,
                 if is_current { palette.screen } else { palette.text },
                 name(state),
             );
         }
+        if !is_dense || self.is_enlarged {
+            let hidden = arrows
+                .iter()
+                .rev()
+                .filter(|(arrow, ends)| !self.label(arrow, *ends, figure, &mut labels, palette))
+                .count();
+            let (note, room) =
+                (format!("zoom in for {}", counted(hidden, "more label")), rect.with_max_y(list.top()).shrink(2.0));
+            let note = Label::of([Text::small(note, palette.faint)]);
+            let corners =
+                [Align2::RIGHT_BOTTOM, Align2::LEFT_BOTTOM, Align2::CENTER_BOTTOM].into_iter().filter(|_| hidden > 0);
+            labels.put(&note, corners.map(|corner| corner.align_size_within_rect(note.size(), room.shrink(2.0))));
+        }
+        figure.marks.extend(labels.figure.marks);
+    }
+
+    /// Draws the transitions, with those from the current state last, and so on top. A loop points away from `middle`.
+    fn arrows(
+        &self,
+        state_rect: &dyn Fn(u32) -> Rect,
+        middle: f32,
+        figure: &mut Figure,
+        labels: &mut Labels,
+        palette: &Palette,
+    ) -> Vec<(Arrow, (u32, u32))> {
+        let (diagram, is_dense) = (self.diagram, Diagram::is_dense(self.automaton));
+        let mut arcs =
+            Vec::from_iter(diagram.arcs.iter().filter(|((source, target), _)| !is_dense || source != target));
+        arcs.sort_by_key(|((source, _), _)| self.current == Some(*source));
+        let arrow = |(&(source, target), events): (&(u32, u32), &Vec<u32>)| {
+            let ((mut pen, _), from, to) =
+                (self.style(source, events, 1, palette), state_rect(source), state_rect(target));
+            if is_dense && self.current != Some(source) {
+                pen.colour = palette.line;
+            }
+            let is_in_the_way = |state: &u32| {
+                let is_crossed = |tenth: u8| {
+                    state_rect(*state).expand(3.0).contains(from.center().lerp(to.center(), f32::from(tenth) / 10.0))
+                };
+                ![source, target].contains(state) && (1..10).any(is_crossed)
+            };
+            let arrow = match () {
+                () if source == target => {
+                    Arrow::looping(from, if from.center().y > middle + 1.0 { Vec2::Y } else { -Vec2::Y })
+                }
+                () if diagram.spots.keys().any(is_in_the_way) => Arrow::between(from, to, 56.0),
+                () => Arrow::between(from, to, if diagram.arcs.contains_key(&(target, source)) { 26.0 } else { 0.0 }),
+            };
+            labels.taken.add_line(&arrow.points, 1.0, Cover::Never);
+            labels.taken.add(Rect::from_pos(arrow.at(1.0).0).expand(7.0), Cover::Never);
+            (arrow.drawn(pen, figure), (source, target))
+        };
+        arcs.into_iter().map(arrow).collect()
+    }
+
+    /// Writes an arrow's events beside it, or else further off on a leader. Returns whether there was room.
+    fn label(
+        &self,
+        arrow: &Arrow,
+        ends: (u32, u32),
+        figure: &mut Figure,
+        labels: &mut Labels,
+        palette: &Palette,
+    ) -> bool {
+        let events = &self.diagram.arcs[&ends];
+        let ((pen, all), (_, first)) = (self.style(ends.0, events, 3, palette), self.style(ends.0, events, 1, palette));
+        let label = |text: &str| Label::of(text.split(", ").map(|name| Text::small(name, pen.colour)));
+        let forms = [Label::of([Text::small(&all, pen.colour)]), label(&all), label(&first)];
+        if forms.iter().any(|form| labels.put(form, arrow.spots(form.size())).is_some()) {
+            return true;
+        }
+        let (at, outside) = arrow.at(0.5);
+        let place = labels.put_beside(&forms[2], Rect::from_pos(at), outside, &[8.0, 16.0, 28.0, 44.0]);
+        place.inspect(|&place| leader(Rect::from_pos(at), place, Pen::solid(0.7, pen.colour), figure)).is_some()
     }
 
     /// Lists the guards and the actions, with those from the current state first.
@@ -225,14 +259,14 @@ impl Card<'_> {
         let (count, rows) = (here.len() + elsewhere.len(), guard_rows(automaton));
         for (row, (transition, clause)) in here.into_iter().chain(elsewhere).take(rows).enumerate() {
             let (pen, event) = self.style(transition.source, &[transition.event], 1, palette);
-            let parts =
-                [(" if ", &clause.guard), (" do ", &clause.actions)].into_iter().filter(|(_, text)| !text.is_empty());
+            let parts = [(" if ", clause.guard.text()), (" do ", clause.actions.text())]
+                .into_iter()
+                .filter(|(_, text)| !text.is_empty());
             let text = parts.fold(event + ":", |line, (word, text)| line + word + text);
             let more =
                 if row + 1 == rows && count > rows { format!("  (and {} more)", count - rows) } else { String::new() };
-            let text =
-                shortened(&text, (((rect.width() - 20.0) / 6.4) as usize).saturating_sub(more.len()).max(8)) + &more;
-            figure.text(rect.min + vec2(10.0, row as f32 * LIST_ROW), Align2::LEFT_TOP, TEXT, pen.colour, text);
+            let text = fitted(&text, rect.width() - 20.0 - text_width(&more, SMALL)) + &more;
+            figure.text(rect.min + vec2(10.0, row as f32 * LIST_ROW), Align2::LEFT_TOP, SMALL, pen.colour, text);
         }
     }
 
@@ -256,15 +290,15 @@ impl Card<'_> {
                 let (pen, names) = self.style(*source, events, most, palette);
                 (format!("{}:  {names}", shortened(&place, 24)), pen.colour)
             };
-            let fitting = (2..=4).rev().map(line).find(|(text, _)| text_width(text, TEXT) < rect.width() - 20.0);
+            let fitting = (2..=4).rev().map(line).find(|(text, _)| text_width(text, SMALL) < rect.width() - 20.0);
             let (text, colour) = fitting.unwrap_or_else(|| line(1));
-            figure.text(at(row), Align2::LEFT_TOP, TEXT, colour, text);
+            figure.text(at(row), Align2::LEFT_TOP, SMALL, colour, fitted(&text, rect.width() - 20.0));
         }
         if shown < rows.len() {
             figure.text(
                 at(shown),
                 Align2::LEFT_TOP,
-                TEXT,
+                SMALL,
                 palette.faint,
                 format!("and to {} more", rows.len() - shown),
             );
@@ -283,17 +317,17 @@ impl Card<'_> {
         let (role, colour) = role_of(automaton, palette);
         let edge = if is_at_risk { Pen::solid(2.0, palette.bad) } else { Pen::NONE };
         figure.rect(rect, 4.0, palette.tint(palette.raised, 0.4), edge);
-        let letters = (rect.width() / 17.0).max(4.0) as usize;
+
         figure.text(
             rect.left_center() + vec2(6.0, 0.0),
             Align2::LEFT_CENTER,
-            TEXT,
+            SMALL,
             palette.text,
-            format!("▸ {}", shortened(&automaton.name, letters)),
+            format!("▸ {}", fitted(&automaton.name, rect.width() / 2.0 - 30.0)),
         );
-        let state = current.map(|state| shortened(&state_label(automaton, state), letters));
-        figure.text(rect.center(), Align2::LEFT_CENTER, TEXT, colour, state.unwrap_or_default());
-        figure.text(rect.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, TEXT, palette.faint, role);
+        let state = current.map(|state| fitted(&state_label(automaton, state), rect.width() / 2.0 - 56.0));
+        figure.text(rect.center(), Align2::LEFT_CENTER, SMALL, colour, state.unwrap_or_default());
+        figure.text(rect.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, SMALL, palette.faint, role);
     }
 
     fn style(&self, source: u32, events: &[u32], most_names: usize, palette: &Palette) -> (Pen, String) {
@@ -302,17 +336,23 @@ impl Card<'_> {
         // An event that is named after its automaton, as in CIF, needs only the rest of its name here.
         let own = format!("{}.", self.automaton.name);
         let brief = |name: &str| shortened(&readable(name.strip_prefix(&own).unwrap_or(name)), 28);
-        let mut text = names.take(most_names).map(brief).collect::<Vec<_>>().join(", ");
+        let decision = self.decision.filter(|_| self.current == Some(source));
+        let is_disabled = |event: Event| decision.is_some_and(|decision| decision.disabled.contains(&event));
+        let marked = |name: &str| {
+            let mark = if self.world.alphabet().find(name).is_some_and(is_disabled) { "✗ " } else { "" };
+            mark.to_owned() + &brief(name)
+        };
+        let mut text = names.take(most_names).map(marked).collect::<Vec<_>>().join(", ");
         if events.len() > most_names {
             text += &format!(" +{}", events.len() - most_names);
         }
-        let pen = match self.decision.filter(|_| self.current == Some(source)) {
-            Some(decision) if handles.iter().any(|event| decision.enables(*event)) => Pen::solid(2.0, palette.good),
-            Some(decision) if handles.iter().any(|event| decision.disabled.contains(event)) => {
-                text.insert_str(0, "✗ ");
-                Pen::solid(2.0, palette.bad)
-            }
-            _ => Pen::solid(1.1, palette.faint),
+        let has_an_enabled = decision.is_some_and(|decision| handles.iter().any(|&event| decision.enables(event)));
+        let pen = match (has_an_enabled, handles.iter().copied().any(is_disabled)) {
+            (true, false) => Pen::solid(2.0, palette.good),
+            (false, true) => Pen::solid(2.0, palette.bad),
+            // Either colour would be false of some event on the arrow.
+            (true, true) => Pen::solid(2.0, palette.faint),
+            (false, false) => Pen::solid(1.3, palette.faint),
         };
         (pen.dashed_if(!handles.iter().any(|&event| self.world.is_controllable(event))), text)
     }
@@ -345,24 +385,4 @@ fn short_names(names: Vec<String>, most: usize) -> Vec<String> {
         .zip(&short)
         .map(|(number, name)| if is_clear(name) { name.clone() } else { format!("{name} #{number}") })
         .collect()
-}
-
-/// Draws an arrow between two states, and returns places for its label, best first.
-pub fn arc(figure: &mut Figure, from: Rect, to: Rect, bend: f32, pen: Pen) -> Vec<Pos2> {
-    let side = (to.center() - from.center()).normalized().rot90();
-    let control = from.center().lerp(to.center(), 0.5) + side * bend;
-    let curve = QuadraticBezierShape::from_points_stroke(
-        [from.center(), control, to.center()],
-        false,
-        Color32::TRANSPARENT,
-        Stroke::NONE,
-    );
-    let is_outside = |point: &Pos2| !from.expand(2.0).contains(*point) && !to.expand(3.0).contains(*point);
-    let points: Vec<Pos2> = (0..=60).map(|step| curve.sample(step as f32 / 60.0)).filter(is_outside).collect();
-    if let [.., before, tip] = points[..] {
-        figure.arrowhead(tip, tip - before, 8.0, pen.colour);
-        figure.path(points.iter().copied().step_by(4).chain([before]).collect::<Vec<_>>(), pen);
-    }
-    let beside = side * if bend > 0.0 { 7.0 * side.y.abs() } else { 0.0 };
-    [0.5, 0.38, 0.62, 0.28, 0.72].map(|t| curve.sample(t) + beside).to_vec()
 }

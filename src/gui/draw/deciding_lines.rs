@@ -1,26 +1,29 @@
-//! The lookahead tree as a figure.
+//! The deciding lines as a figure.
 
 use std::collections::BTreeMap;
 
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::figure::{Figure, Pen, shortened, text_width};
+use super::figure::{Figure, Pen};
+use super::key::Sample;
+use super::signal::Signal;
+use super::text::SMALL;
+use super::text::{shortened, text_width};
 use super::theme::Palette;
-use crate::base::{Attitude, Cost, Event};
+use crate::base::{Attitude, Event};
 use crate::explain::deciding_lines::{DecidingLines, Kind, Node};
+use crate::explain::fate::Fate;
 use crate::gui::background::results::Counts;
-use crate::gui::state::view_state::Stage;
 
-const TEXT: f32 = 12.0;
-const NODE_HEIGHT: f32 = 20.0;
-const ROW: f32 = 36.0;
+const NODE_HEIGHT: f32 = 22.0;
+const ROW: f32 = 42.0;
 const GAP: f32 = 16.0;
-const VERDICTS_WIDTH: f32 = 38.0;
-const SKIP_WIDTH: f32 = 56.0;
+const VERDICTS_WIDTH: f32 = 50.0;
+const SKIP_WIDTH: f32 = 66.0;
 const MARGIN: f32 = 10.0;
 /// How far from a node's right edge its two labels are: the optimistic, and then the conservative.
-const BADGES_FROM_RIGHT: [f32; 2] = [30.0, 10.0];
-const AXIS_HEIGHT: f32 = 34.0;
+const BADGES_FROM_RIGHT: [f32; 2] = [40.0, 13.0];
+const AXIS_HEIGHT: f32 = 40.0;
 
 /// Where each node of an outline goes. Nodes are on a grid, so none overlap.
 pub struct Placement {
@@ -33,13 +36,13 @@ fn caption(node: &Node) -> String {
 }
 
 fn width_for(caption: &str) -> f32 {
-    text_width(caption, TEXT) + VERDICTS_WIDTH + 9.0
+    text_width(caption, SMALL) + VERDICTS_WIDTH + 9.0
 }
 
 /// How many columns after the root fit in `width`. The airspace's symbols are short, and its first moves are in words.
 pub fn columns_in(width: f32, symbols_are_short: bool) -> u16 {
-    let (first, other) = if symbols_are_short { (197.0, 87.0) } else { (150.0, 107.0) };
-    (1.0 + (width / 0.9 - 90.0 - first) / other).max(4.0) as u16
+    let (first, other) = if symbols_are_short { (220.0, 100.0) } else { (170.0, 125.0) };
+    (1.0 + (width - 130.0 - first) / other).max(3.0) as u16
 }
 
 impl Placement {
@@ -63,7 +66,7 @@ impl Placement {
         };
         let nodes: Vec<Rect> = lines.nodes.iter().map(place).collect();
         let corner = nodes.iter().fold(Pos2::ZERO, |corner, rect| corner.max(rect.max));
-        Self { nodes, bounds: Rect::from_min_max(Pos2::ZERO, corner + vec2(MARGIN, MARGIN + 8.0)) }
+        Self { nodes, bounds: Rect::from_min_max(Pos2::ZERO, corner + vec2(MARGIN, MARGIN + 12.0)) }
     }
 
     /// Where the stand-in for the nodes skipped before `node` goes.
@@ -81,16 +84,6 @@ pub struct Scene<'a> {
     pub lit_line: Option<(&'a [Event], Color32)>,
     /// A first move whose whole branch is lit.
     pub lit_branch: Option<Event>,
-    pub stage: Option<Stage>,
-}
-
-/// How one node is drawn.
-struct Look {
-    kind: Kind,
-    /// The node's cost. With `None`, no verdicts are drawn.
-    cost: Option<Cost>,
-    colour: Color32,
-    is_faded: bool,
 }
 
 impl Scene<'_> {
@@ -110,10 +103,10 @@ impl Scene<'_> {
                 continue;
             }
             let clipped = |y: f32| pos2(trunk_x, y.clamp(view.top() - ROW, view.bottom() + ROW));
-            let colour = if self.look(node, palette).is_faded { palette.raised } else { palette.faint };
+
             let twig = if from.y == to.y { from } else { pos2(trunk_x, to.y) };
             figure.path([clipped(trunk_top), clipped(to.y)], Pen::solid(1.0, palette.line));
-            figure.path([twig, to], Pen::solid(1.6, colour).dashed_if(!node.by_controllable));
+            figure.path([twig, to], Pen::solid(1.6, palette.faint).dashed_if(!node.by_controllable));
             lit_edges.extend(
                 self.light(node, palette)
                     .map(|colour| (from, [clipped(from.y), clipped(to.y)], [twig, to], colour, node)),
@@ -135,7 +128,7 @@ impl Scene<'_> {
                 figure.text(
                     rect.center(),
                     Align2::CENTER_CENTER,
-                    10.5,
+                    SMALL,
                     palette.accent,
                     format!("{} more", node.skipped),
                 );
@@ -143,25 +136,12 @@ impl Scene<'_> {
             if let Some(colour) = self.light(node, palette) {
                 figure.rect(rects[id].expand(3.5), 8.0, palette.tint(colour, 0.45), Pen::NONE);
             }
-            draw_node(&mut figure, rects[id], &caption(node), &self.look(node, palette), palette);
-            if node.path.len() != node.column {
-                figure.text(
-                    rects[id].left_top() + vec2(4.0, -1.0),
-                    Align2::LEFT_BOTTOM,
-                    9.0,
-                    palette.faint,
-                    format!("depth {}", node.path.len()),
-                );
-            }
-            if node.hidden_children > 0 {
-                let count = self.counts.and_then(|counts| counts.folded[id]).map(|count| count.short());
-                figure.text(
-                    rects[id].center_bottom() + vec2(0.0, 3.0),
-                    Align2::CENTER_TOP,
-                    9.5,
-                    palette.faint,
-                    format!("▸ {}", count.unwrap_or_default()),
-                );
+            draw_node(&mut figure, rects[id], node, palette);
+            let depth = (node.path.len() != node.column).then(|| format!("depth {}", node.path.len()));
+            let count = self.counts.and_then(|counts| counts.folded[id]).map(|count| count.short());
+            let folded = (node.hidden_children > 0).then(|| format!("▸ {}", count.unwrap_or_default()));
+            if let Some(note) = folded.or(depth) {
+                figure.text(rects[id].center_bottom() + vec2(0.0, 2.0), Align2::CENTER_TOP, SMALL, palette.faint, note);
             }
         }
         self.axis(&mut figure, palette, view);
@@ -178,23 +158,19 @@ impl Scene<'_> {
             *most = node.path.len().max(*most);
         }
         figure.bar(Rect::from_x_y_ranges(view.x_range(), top..=top + AXIS_HEIGHT), palette.screen);
-        figure.segment(pos2(MARGIN, top + 18.0), pos2(bounds.right(), top + 18.0), Pen::solid(1.0, palette.line));
+        figure.segment(pos2(MARGIN, top + 20.0), pos2(bounds.right(), top + 20.0), Pen::solid(1.0, palette.line));
         for (rect, least, most) in columns.values().copied() {
             let depth = match least {
                 0 => "depth 0".to_owned(),
                 _ if least == most => least.to_string(),
                 _ => format!("{least} to {most}"),
             };
-            figure.text(pos2(rect.left() + 6.0, top + 10.0), Align2::LEFT_CENTER, 11.0, palette.faint, depth);
-            for (name, from_right) in ["opt", "con"]
-                .into_iter()
-                .zip(BADGES_FROM_RIGHT)
-                .filter(|_| self.stage.is_none_or(|stage| stage >= Stage::Supremal))
-            {
+            figure.text(pos2(rect.left() + 6.0, top + 10.0), Align2::LEFT_CENTER, SMALL, palette.faint, depth);
+            for (name, from_right) in ["opt", "con"].into_iter().zip(BADGES_FROM_RIGHT) {
                 figure.text(
-                    pos2(rect.right() - from_right, top + 27.0),
+                    pos2(rect.right() - from_right, top + 30.0),
                     Align2::CENTER_CENTER,
-                    9.5,
+                    SMALL,
                     palette.faint,
                     name,
                 );
@@ -203,49 +179,27 @@ impl Scene<'_> {
         if let Some((last, ..)) = columns.values().rfind(|&&(_, _, most)| most == usize::from(self.lines.window)) {
             let x = last.right() + GAP / 2.0;
             figure.segment(
-                pos2(x, top + 18.0),
+                pos2(x, top + 20.0),
                 pos2(x, bounds.bottom().min(view.bottom())),
                 Pen::solid(2.0, palette.text),
             );
-            figure.plate(pos2(x, top + 10.0), Align2::RIGHT_CENTER, 11.0, palette.text, palette.panel, "N".to_owned());
+            figure.plate(pos2(x, top + 10.0), Align2::RIGHT_CENTER, SMALL, palette.text, palette.panel, "N".to_owned());
         }
     }
 
     fn light(&self, node: &Node, palette: &Palette) -> Option<Color32> {
         match (self.lit_branch, self.lit_line) {
-            _ if self.stage.is_some() => None,
             (Some(first), _) => (node.path.first() == Some(&first)).then_some(palette.accent),
             (None, Some((line, colour))) => (line.starts_with(&node.path) && !node.path.is_empty()).then_some(colour),
             (None, None) => None,
         }
     }
-
-    fn look(&self, node: &Node, palette: &Palette) -> Look {
-        let Some((stage, survival)) = self.stage.zip(node.survival) else {
-            return Look { kind: node.kind, cost: Some(node.cost), colour: palette.cost(node.cost), is_faded: false };
-        };
-        let is_uncontrolled = node.path.len() == 1 && !node.by_controllable;
-        let is_kept = match stage {
-            Stage::Project | Stage::Legality => true,
-            Stage::Attitude => survival.attitude,
-            Stage::Supremal => survival.supremal,
-            Stage::Action => node.path.len() <= 1 && (survival.supremal || is_uncontrolled),
-        };
-        let kind = if stage == Stage::Project && node.kind != Kind::Marked { Kind::Plain } else { node.kind };
-        let colour = match stage {
-            _ if kind == Kind::Illegal => palette.bad,
-            Stage::Action => palette.good,
-            _ => palette.faint,
-        };
-        Look { kind, cost: (stage >= Stage::Supremal).then_some(node.cost), colour, is_faded: !is_kept }
-    }
 }
 
-fn draw_node(figure: &mut Figure, rect: Rect, caption: &str, look: &Look, palette: &Palette) {
-    let ink = |colour: Color32| if look.is_faded { palette.tint(colour, 0.25) } else { colour };
-    let pen = Pen::solid(1.2, ink(look.colour));
-    match look.kind {
-        Kind::Illegal => figure.rect(rect, 0.0, ink(palette.tint(look.colour, 0.45)), Pen { width: 2.4, ..pen }),
+fn draw_box(figure: &mut Figure, rect: Rect, kind: Kind, colour: Color32, palette: &Palette) {
+    let pen = Pen::solid(1.2, colour);
+    match kind {
+        Kind::Illegal => figure.rect(rect, 0.0, palette.tint(colour, 0.3), Pen { width: 2.4, ..pen }),
         Kind::Pending => figure.rect(rect, 6.0, palette.screen, pen.dashed_if(true)),
         Kind::Marked => {
             figure.rect(rect.expand(1.5), 7.5, palette.screen, pen);
@@ -253,72 +207,30 @@ fn draw_node(figure: &mut Figure, rect: Rect, caption: &str, look: &Look, palett
         }
         Kind::Plain => figure.rect(rect, 6.0, palette.screen, pen),
     }
-    figure.text(rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, TEXT, ink(palette.text), caption);
-    for (cost, (attitude, from_right)) in look
-        .cost
-        .into_iter()
-        .flat_map(|cost| Attitude::BOTH.into_iter().zip(BADGES_FROM_RIGHT).map(move |slot| (cost, slot)))
-    {
-        let accepted = attitude.accepts(cost);
-        let fill = if accepted { palette.good } else { palette.cost(cost) };
-        figure.verdict(rect.right_center() - vec2(from_right, 0.0), 5.8, accepted, ink(fill), palette.screen);
+}
+
+fn draw_node(figure: &mut Figure, rect: Rect, node: &Node, palette: &Palette) {
+    draw_box(figure, rect, node.kind, palette.cost(node.cost), palette);
+    figure.text(rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, SMALL, palette.text, caption(node));
+    for (attitude, from_right) in Attitude::BOTH.into_iter().zip(BADGES_FROM_RIGHT) {
+        let signal = Signal::of(Fate::of(node.cost), attitude);
+        signal.inspect(|signal| signal.draw(figure, rect.right_center() - vec2(from_right, 0.0), 6.5, palette));
     }
 }
 
-/// The key to the tree, wrapped to `width`, with its top left at `origin`.
-pub fn legend(palette: &Palette, origin: Pos2, width: f32) -> Figure {
-    enum Sample {
-        Node(Kind, Option<Cost>),
-        Edge { is_controllable: bool },
-        Count,
+/// What the signs of the deciding lines mean.
+pub fn key(palette: &Palette) -> Vec<(Sample, &'static str)> {
+    fn node(kind: Kind, figure: &mut Figure, rect: Rect, palette: &Palette) {
+        let colour = if kind == Kind::Illegal { palette.bad } else { palette.faint };
+        draw_box(figure, rect.shrink(1.0), kind, colour, palette);
     }
-    let entries = [
-        (Sample::Node(Kind::Plain, Some(Cost::Zero)), "safe (0)"),
-        (Sample::Node(Kind::Plain, Some(Cost::Undecided)), "undecided (U)"),
-        (Sample::Node(Kind::Plain, Some(Cost::Infinite)), "lost (∞)"),
-        (Sample::Node(Kind::Marked, None), "marked"),
-        (Sample::Node(Kind::Pending, None), "pending"),
-        (Sample::Node(Kind::Illegal, None), "illegal"),
-        (Sample::Edge { is_controllable: true }, "controllable"),
-        (Sample::Edge { is_controllable: false }, "uncontrollable"),
-        (Sample::Count, "nodes folded here"),
-    ];
-    const LINE: f32 = 20.0;
-    let mut figure = Figure::new(Rect::NOTHING);
-    let mut at = origin + vec2(0.0, LINE / 2.0);
-    for (sample, meaning) in entries {
-        let sample_width = match sample {
-            Sample::Node(_, Some(_)) => 41.0,
-            _ => 22.0,
-        };
-        let entry_width = sample_width + 5.0 + text_width(meaning, 11.0);
-        if at.x + entry_width > origin.x + width && at.x > origin.x {
-            at = pos2(origin.x, at.y + LINE);
-        }
-        let rect = Rect::from_min_size(at - vec2(0.0, 7.5), vec2(sample_width, 15.0));
-        match sample {
-            Sample::Node(kind, cost) => {
-                let colour = cost
-                    .map_or(if kind == Kind::Illegal { palette.bad } else { palette.faint }, |cost| palette.cost(cost));
-                draw_node(
-                    &mut figure,
-                    if cost.is_some() { rect } else { rect.shrink(1.5) },
-                    "",
-                    &Look { kind, cost, colour, is_faded: false },
-                    palette,
-                );
-            }
-            Sample::Edge { is_controllable } => {
-                figure.path(
-                    [rect.left_center(), rect.right_center()],
-                    Pen::solid(1.6, palette.faint).dashed_if(!is_controllable),
-                );
-            }
-            Sample::Count => figure.text(rect.right_center(), Align2::RIGHT_CENTER, 11.0, palette.text, "▸ n"),
-        }
-        figure.text(at + vec2(sample_width + 5.0, 0.0), Align2::LEFT_CENTER, 11.0, palette.faint, meaning);
-        at.x += entry_width + 11.0;
-    }
-    figure.bounds = Rect::from_min_max(origin, pos2(origin.x + width, at.y + LINE / 2.0));
-    figure
+    vec![
+        (Sample::Signal(Signal::Enabled), "accepted"),
+        (Sample::Signal(Signal::Unproved), "undecided (U)"),
+        (Sample::Signal(Signal::Disabled), "lost (∞)"),
+        (Sample::Drawn(22.0, |figure, rect, palette| node(Kind::Marked, figure, rect, palette)), "marked"),
+        (Sample::Drawn(22.0, |figure, rect, palette| node(Kind::Pending, figure, rect, palette)), "pending"),
+        (Sample::Drawn(22.0, |figure, rect, palette| node(Kind::Illegal, figure, rect, palette)), "illegal"),
+        (Sample::Line(Pen::solid(1.6, palette.faint).dashed_if(true)), "uncontrollable"),
+    ]
 }

@@ -7,13 +7,15 @@ use indexmap::IndexMap;
 
 use super::automaton::{card_height, is_wide};
 use super::diagram::Diagram;
-use super::figure::{Figure, Pen, shortened};
+use super::figure::{Figure, Pen};
+use super::text::SMALL;
+use super::text::shortened;
 use super::theme::Palette;
 use crate::base::text::counted;
 use crate::plants::automata::{Automaton, Modular};
 
 const GAP: f32 = 6.0;
-const LINE: f32 = 19.0;
+const LINE: f32 = 22.0;
 
 /// The line of the components whose names begin alike, up to a dot, as those in a group of CIF's do.
 pub struct Group {
@@ -25,13 +27,12 @@ pub struct Group {
 
 impl Group {
     pub fn draw(&self, figure: &mut Figure, palette: &Palette) {
-        const TEXT: f32 = 12.0;
         let (rect, sign) = (self.rect, if self.is_unfolded { '▾' } else { '▸' });
         figure.rect(rect, 4.0, palette.raised, Pen::NONE);
-        let name = format!("{sign} {}", shortened(&self.name, (rect.width() / 12.0).max(4.0) as usize));
-        figure.bold_text(rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, TEXT, palette.text, name);
+        let name = format!("{sign} {}", shortened(&self.name, (rect.width() / 14.0).max(4.0) as usize));
+        figure.bold_text(rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, SMALL, palette.text, name);
         let size = counted(self.size, "component");
-        figure.text(rect.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, TEXT, palette.faint, size);
+        figure.text(rect.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, SMALL, palette.faint, size);
     }
 }
 
@@ -49,6 +50,7 @@ impl Deck {
         plant: &Modular,
         order: &[usize],
         width: f32,
+        zoom: f32,
         is_unfolded: &dyn Fn(&str) -> bool,
         diagram_if_open: impl Fn(usize, &Automaton) -> Option<Arc<Diagram>>,
     ) -> Self {
@@ -61,11 +63,12 @@ impl Deck {
                 continue;
             };
             let card_width =
-                if is_wide(automaton) || width < 380.0 { width - 2.0 * GAP } else { (width - 3.0 * GAP) / 2.0 };
+                if is_wide(automaton) || width < 460.0 { width - 2.0 * GAP } else { (width - 3.0 * GAP) / 2.0 };
             if corner.x + card_width > width {
                 corner = pos2(GAP, bottom + GAP);
             }
-            let rect = Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width)));
+            let rect =
+                Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width, zoom)));
             corner.x = rect.right() + GAP;
             bottom = bottom.max(rect.bottom());
             cards.push((index, rect, Some(diagram)));

@@ -2,7 +2,9 @@
 
 use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::figure::{Figure, Pen, shortened, text_width};
+use super::figure::{Figure, Pen};
+use super::signal::Signal;
+use super::text::{SMALL, fitted, shortened, text_width};
 use super::theme::Palette;
 use crate::base::Event;
 use crate::base::text::counted;
@@ -10,7 +12,6 @@ use crate::gui::background::results::EstimateTable;
 use crate::plants::world::Situation;
 use crate::supervisors::picture::MoveFate;
 
-const TEXT: f32 = 12.0;
 const ROW: f32 = 24.0;
 const PADDING: f32 = 10.0;
 
@@ -30,9 +31,9 @@ pub fn tables<'a>(estimates: &'a [EstimateTable], actual: &Situation, room: Vec2
     let share = room.x / estimates.len().clamp(1, 3) as f32 - 1.5 * PADDING;
     for estimate in estimates {
         let columns = Vec::from_iter(
-            estimate.moves.iter().map(|own| text_width(&shortened(&own.words, 14), TEXT).max(30.0) + 12.0),
+            estimate.moves.iter().map(|own| text_width(&shortened(&own.words, 14), SMALL).max(30.0) + 12.0),
         );
-        let longest = estimate.states.iter().map(|row| text_width(&row.words, TEXT) + 22.0).fold(130.0, f32::max);
+        let longest = estimate.states.iter().map(|row| text_width(&row.words, SMALL) + 22.0).fold(130.0, f32::max);
         let fixed = columns.iter().sum::<f32>() + 2.0 * PADDING;
         let names = longest.min((share - fixed).max((room.x - 2.0 * PADDING - fixed).clamp(130.0, 220.0)));
         let size = vec2(
@@ -72,42 +73,41 @@ impl<'a> Tables<'a> {
         figure.bold_text(
             start(0),
             Align2::LEFT_CENTER,
-            TEXT,
+            SMALL,
             palette.text,
-            shortened(&estimate.title, (rect.width() / 8.0) as usize),
+            shortened(&estimate.title, (rect.width() / 9.0) as usize),
         );
         figure.text(
             start(1),
             Align2::LEFT_CENTER,
-            10.5,
+            SMALL,
             palette.faint,
             counted(estimate.states.len() + estimate.more, "possible state"),
         );
         for (row, state) in (2..).zip(&estimate.states) {
             let is_true = state.situation.state() == actual.state();
             let text = format!("{} {}", if is_true { '●' } else { '○' }, state.words);
-            let most = ((first_column - rect.left() - PADDING) / 6.6).max(4.0) as usize;
             figure.text(
                 start(row),
                 Align2::LEFT_CENTER,
-                TEXT,
+                SMALL,
                 if is_true { palette.text } else { palette.faint },
-                shortened(&text, most),
+                fitted(&text, first_column - rect.left() - PADDING),
             );
             self.rows.push((line(row).with_max_x(first_column), &state.situation));
             for (column, &fate) in state.fates.iter().enumerate() {
                 let (at, is_a_veto) =
                     (cell(row, column), fate == MoveFate::Unsafe && estimate.moves[column].vote == Some(false));
                 if is_a_veto {
-                    figure.rect(at.shrink(1.0), 4.0, palette.tint(palette.bad, 0.3), Pen::solid(1.0, palette.bad));
+                    figure.rect(at.shrink(1.0), 4.0, palette.wash(palette.bad), Pen::solid(1.0, palette.bad));
                 }
                 match fate {
-                    MoveFate::Inactive => figure.text(at.center(), Align2::CENTER_CENTER, TEXT, palette.faint, "–"),
-                    MoveFate::Safe => figure.text(at.center(), Align2::CENTER_CENTER, TEXT, palette.good, "✓"),
+                    MoveFate::Inactive => figure.text(at.center(), Align2::CENTER_CENTER, SMALL, palette.faint, "–"),
+                    MoveFate::Safe => figure.text(at.center(), Align2::CENTER_CENTER, SMALL, palette.good, "✓"),
                     MoveFate::Unsafe => figure.text(
                         at.center(),
                         Align2::CENTER_CENTER,
-                        TEXT,
+                        SMALL,
                         palette.bad,
                         if is_a_veto { "veto" } else { "✗" },
                     ),
@@ -119,27 +119,27 @@ impl<'a> Tables<'a> {
             figure.text(
                 start(last - 1),
                 Align2::LEFT_CENTER,
-                TEXT,
+                SMALL,
                 palette.faint,
                 format!("and {} more", estimate.more),
             );
         }
         figure.segment(line(last).left_top(), line(last).right_top(), Pen::solid(1.0, palette.line));
         let summary = if estimate.moves.is_empty() { "No move to vote on" } else { "Its vote" };
-        figure.text(start(last) + vec2(0.0, 2.0), Align2::LEFT_CENTER, TEXT, palette.text, summary);
+        figure.text(start(last) + vec2(0.0, 2.0), Align2::LEFT_CENTER, SMALL, palette.text, summary);
         for (column, own) in estimate.moves.iter().enumerate() {
             figure.text(
                 cell(1, column).center(),
                 Align2::CENTER_CENTER,
-                TEXT,
+                SMALL,
                 palette.verdict(own.is_enabled),
                 shortened(&own.words, 14),
             );
             self.headings.push((cell(1, column), own.event));
             let at = cell(last, column).center() + vec2(0.0, 2.0);
             match own.vote {
-                Some(vote) => figure.verdict(at, 7.5, vote, palette.verdict(vote), palette.screen),
-                None => figure.text(at, Align2::CENTER_CENTER, 10.5, palette.faint, "no say"),
+                Some(vote) => Signal::enabled_if(vote).draw(figure, at, 8.0, palette),
+                None => figure.text(at, Align2::CENTER_CENTER, SMALL, palette.faint, "no say"),
             }
         }
     }

@@ -5,6 +5,7 @@ use egui::epaint::tessellator::path::rounded_rectangle;
 use egui::epaint::{RectShape, RoundedRect};
 use egui::{Align2, Color32, FontFamily, FontId, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 
+use super::text::{bold_width, text_width};
 use super::theme;
 
 #[derive(Clone, Copy)]
@@ -16,10 +17,14 @@ pub struct Pen {
 
 impl Pen {
     pub const NONE: Self = Self::solid(0.0, Color32::TRANSPARENT);
-    pub const DASH: f32 = 3.5;
 
     pub const fn solid(width: f32, colour: Color32) -> Self {
         Self { width, colour, is_dashed: false }
+    }
+
+    /// The length of a dash, and of the gap after it.
+    pub fn dash(self) -> f32 {
+        (2.2 * self.width).max(3.0)
     }
 
     pub const fn dashed_if(self, is_dashed: bool) -> Self {
@@ -32,7 +37,7 @@ pub enum Mark {
         points: Vec<Pos2>,
         pen: Pen,
     },
-    /// A straight line. It and the next two marks come in thousands, so they allocate nothing.
+    /// A straight line. It and the next two marks come in hundreds, so they allocate nothing.
     Segment {
         ends: [Pos2; 2],
         pen: Pen,
@@ -49,6 +54,11 @@ pub enum Mark {
     /// A convex polygon.
     Polygon {
         points: Vec<Pos2>,
+        fill: Color32,
+    },
+    /// The area between two curves, as pairs of a point on the one and a point on the other.
+    Band {
+        edges: Vec<[Pos2; 2]>,
         fill: Color32,
     },
     Box {
@@ -68,12 +78,17 @@ pub enum Mark {
 }
 
 impl Mark {
-    fn bounds(&self) -> Rect {
+    pub fn bounds(&self) -> Rect {
         match self {
             Self::Path { points, .. } | Self::Polygon { points, .. } => Rect::from_points(points),
             Self::Segment { ends, .. } => Rect::from_two_pos(ends[0], ends[1]),
-            Self::Dot { centre: at, .. } | Self::Text { at, .. } => Rect::from_pos(*at),
+            Self::Band { edges, .. } => Rect::from_points(edges.as_flattened()),
+            Self::Dot { centre, radius, .. } => Rect::from_pos(*centre).expand(*radius),
             Self::Bar { rect, .. } | Self::Box { rect, .. } => *rect,
+            Self::Text { at, anchor, size, is_bold, text, .. } => {
+                let width = if *is_bold { bold_width(text, *size) } else { text_width(text, *size) };
+                anchor.anchor_size(*at, Vec2::new(width, 1.16 * size))
+            }
         }
     }
 }
@@ -81,31 +96,6 @@ impl Mark {
 pub struct Figure {
     pub bounds: Rect,
     pub marks: Vec<Mark>,
-}
-
-/// Estimates the width of `text` in DejaVu Sans, so that laying a figure out needs no fonts.
-pub fn text_width(text: &str, size: f32) -> f32 {
-    let width = |c| match c {
-        '\u{300}'..='\u{36f}' => 0.0,
-        ' ' | ',' | '.' | 'i' | 'j' | 'l' | 'I' | '|' | ':' => 0.32,
-        '⁰'..='₉' | '¹' | '²' | '³' | '(' | ')' | 'f' | 'r' | 't' | '-' => 0.41,
-        'm' | 'w' | 'M' | 'W' | '…' | '×' | '≥' | '+' | '→' => 0.93,
-        'A'..='Z' => 0.71,
-        '\u{2e80}'.. => 1.0,
-        _ => 0.63,
-    };
-    text.chars().map(width).sum::<f32>() * size
-}
-
-/// `text` in at most so many characters. A name with dots loses its middle, since its end tells it from its neighbours.
-pub fn shortened(text: &str, most: usize) -> String {
-    let length = text.chars().count();
-    if length <= most {
-        return text.to_owned();
-    }
-    let is_dotted = text.contains('.') && !text.contains(' ');
-    let tail = if is_dotted { (most - 1) * 2 / 3 } else { 0 };
-    text.chars().take(most - 1 - tail).chain(['…']).chain(text.chars().skip(length - tail)).collect()
 }
 
 impl Figure {
@@ -162,18 +152,31 @@ impl Figure {
         self.polygon([tip, tip - back + side, tip - back - side], fill);
     }
 
-    /// A verdict as a shape as well as a colour: a tick in a circle, or a cross in a square.
-    pub fn verdict(&mut self, centre: Pos2, radius: f32, accepted: bool, fill: Color32, ink: Color32) {
-        let at = |x: f32, y: f32| centre + Vec2::new(x, y) * radius;
-        let pen = Pen::solid(radius * 0.27, ink);
-        if accepted {
-            self.circle(centre, radius, fill, Pen::NONE);
-            self.path([at(-0.5, 0.0), at(-0.12, 0.4), at(0.5, -0.38)], pen);
-        } else {
-            self.rect(Rect::from_min_max(at(-0.92, -0.92), at(0.92, 0.92)), 1.0, fill, Pen::NONE);
-            self.path([at(-0.45, -0.45), at(0.45, 0.45)], pen);
-            self.path([at(-0.45, 0.45), at(0.45, -0.45)], pen);
+    /// The figure with each mark taken to where `place` says, at its own size, and faded to `opacity`.
+    pub fn moved(mut self, place: impl Fn(Pos2) -> Pos2, opacity: f32) -> Self {
+        for mark in &mut self.marks {
+            let (points, colour) = match mark {
+                Mark::Path { points, pen } => (&mut points[..], &mut pen.colour),
+                Mark::Segment { ends, pen } => (&mut ends[..], &mut pen.colour),
+                Mark::Polygon { points, fill } => (&mut points[..], fill),
+                Mark::Band { edges, fill } => (edges.as_flattened_mut(), fill),
+                Mark::Dot { centre: at, fill: colour, .. } | Mark::Text { at, colour, .. } => {
+                    (std::slice::from_mut(at), colour)
+                }
+                Mark::Bar { rect, fill } => {
+                    *rect = Rect::from_two_pos(place(rect.min), place(rect.max));
+                    (&mut [][..], fill)
+                }
+                Mark::Box { rect, fill, pen, .. } => {
+                    *rect = Rect::from_center_size(place(rect.center()), rect.size());
+                    pen.colour = pen.colour.gamma_multiply(opacity);
+                    (&mut [][..], fill)
+                }
+            };
+            points.iter_mut().for_each(|point| *point = place(*point));
+            *colour = colour.gamma_multiply(opacity);
         }
+        self
     }
 
     pub fn paint(&self, painter: &egui::Painter, screen_from_figure: TSTransform) {
@@ -183,13 +186,12 @@ impl Figure {
         let on_screen = |points: &[Pos2]| points.iter().map(|&point| screen_from_figure * point).collect::<Vec<_>>();
         let stroke = |pen: &Pen| Stroke::new(pen.width * zoom, pen.colour);
         let trace = |points: Vec<Pos2>, pen: &Pen| match pen.is_dashed && zoom > 0.3 {
-            true => Shape::dashed_line(&points, stroke(pen), Pen::DASH * zoom, Pen::DASH * zoom),
+            true => Shape::dashed_line(&points, stroke(pen), pen.dash() * zoom, pen.dash() * zoom),
             false => vec![Shape::line(points, stroke(pen))],
         };
         // Handed over together, since the painter takes a lock each time.
         let mut shapes = Vec::with_capacity(self.marks.len());
-        // The margin is for a text, which is known here only by its anchor.
-        let in_sight = screen_from_figure.inverse() * painter.clip_rect().expand(400.0 * zoom);
+        let in_sight = screen_from_figure.inverse() * painter.clip_rect().expand(8.0);
         for mark in self.marks.iter().filter(|mark| mark.bounds().intersects(in_sight)) {
             match mark {
                 Mark::Segment { ends, pen } if pen.is_dashed => shapes.extend(trace(on_screen(ends), pen)),
@@ -206,6 +208,15 @@ impl Figure {
                 Mark::Path { points, pen } => shapes.extend(trace(on_screen(points), pen)),
                 Mark::Polygon { points, fill } => {
                     shapes.push(Shape::convex_polygon(on_screen(points), *fill, Stroke::NONE))
+                }
+                Mark::Band { edges, fill } => {
+                    let mut mesh = egui::Mesh::default();
+                    on_screen(edges.as_flattened()).into_iter().for_each(|point| mesh.colored_vertex(point, *fill));
+                    (2..mesh.vertices.len() as u32).for_each(|last| mesh.add_triangle(last - 2, last - 1, last));
+                    shapes.push(mesh.into());
+                    // A mesh has jagged edges, which a line along each smooths.
+                    let side = |side: usize| edges.iter().map(|ends| screen_from_figure * ends[side]).collect();
+                    shapes.extend([0, 1].map(|index| Shape::line(side(index), (1.0, *fill))));
                 }
                 Mark::Box { rect, radius, fill, pen } => {
                     let rect = screen_from_figure * *rect;

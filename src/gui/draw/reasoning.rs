@@ -3,15 +3,15 @@
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use indexmap::IndexMap;
 
-use super::automaton::arc;
-use super::figure::{Figure, Pen, shortened, text_width};
+use super::arrow::Arrow;
+use super::figure::{Figure, Pen};
+use super::text::{SMALL, shortened, text_width};
 use super::theme::Palette;
 use crate::base::Plant;
 use crate::plants::world::{Output, Situation, World};
 use crate::supervisors::picture::{Beyond, GraphPicture, PictureEdge};
 
-const TEXT: f32 = 11.0;
-const MIN_ROW: f32 = 34.0;
+const MIN_ROW: f32 = 42.0;
 const MAX_ROW: f32 = 84.0;
 
 pub struct Layout<'a> {
@@ -44,8 +44,8 @@ impl<'a> Layout<'a> {
         let mut gaps = vec![0.0_f32; levels];
         for (node, &depth) in depths.iter().enumerate() {
             let own = &picture.nodes[node];
-            widths[depth] = widths[depth].max(layout.size_of(node).x).max(text_width(&own.note, 10.0).min(120.0));
-            let label = layout.arrivals[node].map_or(0.0, |edge| text_width(&layout.words(&edge), TEXT) + 34.0);
+            widths[depth] = widths[depth].max(layout.size_of(node).x).max(text_width(&own.note, SMALL).min(150.0));
+            let label = layout.arrivals[node].map_or(0.0, |edge| text_width(&layout.words(&edge), SMALL) + 34.0);
             gaps[depth] = gaps[depth].max(label);
         }
         let needed = widths.iter().chain(&gaps).sum::<f32>() + 70.0;
@@ -96,7 +96,7 @@ impl<'a> Layout<'a> {
     fn size_of(&self, node: usize) -> Vec2 {
         match self.name(node) {
             name if name.is_empty() => Vec2::splat(13.0),
-            name => vec2(text_width(&name, TEXT) + 12.0, 19.0),
+            name => vec2(text_width(&name, SMALL) + 12.0, 21.0),
         }
     }
 
@@ -128,9 +128,11 @@ impl<'a> Layout<'a> {
                 let bend = pos2(source.right() + 16.0, target.center().y);
                 figure.path([source.right_center(), bend, target.left_center()], pen);
                 figure.arrowhead(target.left_center(), Vec2::X, 7.0, colour);
-                vec![bend.lerp(target.left_center(), 0.5) - vec2(3.0, 8.0)]
+                vec![bend.lerp(target.left_center(), 0.5) - vec2(3.0, 10.0)]
             } else {
-                arc(&mut figure, source, target, 30.0 + source.center().distance(target.center()) * 0.12, pen)
+                let arrow = Arrow::between(source, target, 30.0 + source.center().distance(target.center()) * 0.12)
+                    .drawn(pen, &mut figure);
+                Arrow::LABEL_SHARES.map(|share| arrow.at(share).0).to_vec()
             };
             labels.extend(
                 edges
@@ -152,7 +154,7 @@ impl<'a> Layout<'a> {
             };
             let text = format!("{sign}{}", self.words(&edge));
             let plate = |&spot: &Pos2| {
-                Rect::from_center_size(spot + vec2(0.0, 15.0 * row as f32), vec2(text_width(&text, TEXT) + 4.0, 13.0))
+                Rect::from_center_size(spot + vec2(0.0, 17.0 * row as f32), vec2(text_width(&text, SMALL) + 4.0, 15.0))
             };
             let rect = spots
                 .iter()
@@ -165,13 +167,13 @@ impl<'a> Layout<'a> {
                 figure.bold_text(
                     rect.center(),
                     Align2::CENTER_CENTER,
-                    TEXT,
+                    SMALL,
                     palette.verdict(picture.keeps(&edge)),
                     text,
                 );
                 first_moves.push((edge, rect));
             } else {
-                figure.text(rect.center(), Align2::CENTER_CENTER, TEXT, palette.faint, text);
+                figure.text(rect.center(), Align2::CENTER_CENTER, SMALL, palette.faint, text);
             }
         }
         (0..self.nodes.len())
@@ -187,27 +189,27 @@ impl<'a> Layout<'a> {
         }
         let fill = match index == self.picture.now {
             _ if node.is_illegal => palette.bad,
-            true => palette.tint(palette.accent, 0.55),
+            true => palette.tint(palette.accent, 0.3),
             false => palette.tint(ink, 0.2),
         };
         figure.rect(rect, radius, fill, Pen::solid(1.2, ink));
-        figure.text(rect.center(), Align2::CENTER_CENTER, TEXT, palette.text, self.name(index));
+        figure.text(rect.center(), Align2::CENTER_CENTER, SMALL, palette.text, self.name(index));
         let note = if node.note.is_empty() && index == self.picture.now { "now" } else { &node.note };
         figure.text(
             rect.center_bottom() + vec2(0.0, 3.0),
             Align2::CENTER_TOP,
-            10.0,
+            SMALL,
             palette.unsure,
             shortened(note, 26),
         );
         let past = rect.right_center() + vec2(5.0, 0.0);
         match node.beyond {
-            Beyond::NotDrawn => figure.text(past, Align2::LEFT_CENTER, TEXT, palette.faint, "…"),
+            Beyond::NotDrawn => figure.text(past, Align2::LEFT_CENTER, SMALL, palette.faint, "…"),
             Beyond::Unknown => {
                 for rise in [-8.0, 0.0, 8.0] {
                     figure.segment(past, past + vec2(24.0, rise), Pen::solid(1.0, palette.unsure).dashed_if(true));
                 }
-                figure.text(past + vec2(28.0, 0.0), Align2::LEFT_CENTER, TEXT, palette.unsure, "?");
+                figure.text(past + vec2(28.0, 0.0), Align2::LEFT_CENTER, SMALL, palette.unsure, "?");
             }
             Beyond::Nothing => {}
         }

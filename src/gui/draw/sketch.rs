@@ -2,14 +2,14 @@
 
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 
-use super::automaton::arc;
+use super::arrow::Arrow;
 use super::diagram::Diagram;
-use super::figure::{Figure, Pen, shortened, text_width};
+use super::figure::{Figure, Pen};
+use super::text::SMALL;
+use super::text::{shortened, text_width};
 use super::theme::Palette;
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::data::Clause;
-
-const TEXT: f32 = 12.5;
 const STATE_HEIGHT: f32 = 38.0;
 const ROW: f32 = 17.0;
 
@@ -48,7 +48,7 @@ pub fn positions_of(automaton: &Automaton) -> Vec<Pos2> {
 }
 
 /// An edge's event, with its guard in brackets and its actions after a slash.
-pub fn caption(event: &str, Clause { guard, actions }: &Clause, most: usize) -> String {
+pub fn caption(event: &str, Clause { guard, actions, .. }: &Clause, most: usize) -> String {
     let guard = if guard.is_empty() { String::new() } else { format!(" [{}]", shortened(guard, most)) };
     let actions = if actions.is_empty() { String::new() } else { format!(" / {}", shortened(actions, most)) };
     format!("{}{guard}{actions}", shortened(event, most))
@@ -60,7 +60,7 @@ impl Sketch<'_> {
     }
 
     pub fn state_rect(&self, state: usize) -> Rect {
-        let width = (text_width(&self.name(state), TEXT) + 16.0).max(STATE_HEIGHT);
+        let width = (text_width(&self.name(state), SMALL) + 16.0).max(STATE_HEIGHT);
         Rect::from_center_size(self.positions[state], vec2(width, STATE_HEIGHT))
     }
 
@@ -106,14 +106,14 @@ impl Sketch<'_> {
                 } else {
                     0.0
                 };
-                arc(figure, from, to, bend, pen)[0]
+                Arrow::between(from, to, bend).drawn(pen, figure).at(0.5).0
             };
             for (row, (index, text, emphasis)) in rows.iter().enumerate() {
                 let at = middle + vec2(0.0, (row as f32 + 0.5) * ROW - height / 2.0);
                 let text = if emphasis.is_special { format!("! {text}") } else { text.clone() };
                 captions.push((
                     *index,
-                    Rect::from_center_size(at, vec2(text_width(&text, TEXT) + 8.0, ROW)),
+                    Rect::from_center_size(at, vec2(text_width(&text, SMALL) + 8.0, ROW)),
                     text,
                     *emphasis,
                 ));
@@ -124,7 +124,7 @@ impl Sketch<'_> {
             let edge =
                 if emphasis.is_selected || emphasis.is_wrong { Pen::solid(1.0, colour(*emphasis)) } else { Pen::NONE };
             figure.rect(*rect, 3.0, palette.screen, edge);
-            figure.text(rect.center(), Align2::CENTER_CENTER, TEXT, colour(*emphasis), text.clone());
+            figure.text(rect.center(), Align2::CENTER_CENTER, SMALL, colour(*emphasis), text.clone());
         }
         captions.into_iter().map(|caption| caption.1).collect()
     }
@@ -149,6 +149,6 @@ impl Sketch<'_> {
             figure.arrowhead(tip, Vec2::X, 9.0, palette.text);
         }
         figure.rect(rect, radius, palette.tint(palette.accent, if emphasis.is_special { 0.3 } else { 0.0 }), pen);
-        figure.text(rect.center(), Align2::CENTER_CENTER, TEXT, palette.text, self.name(state));
+        figure.text(rect.center(), Align2::CENTER_CENTER, SMALL, palette.text, self.name(state));
     }
 }

@@ -12,7 +12,7 @@ fn paint(attribute: &str, colour: Color32) -> String {
 }
 
 fn stroke(pen: &Pen) -> String {
-    let dashes = if pen.is_dashed { format!(r#" stroke-dasharray="{}""#, Pen::DASH) } else { String::new() };
+    let dashes = if pen.is_dashed { format!(r#" stroke-dasharray="{:.1}""#, pen.dash()) } else { String::new() };
     format!(r#"{} stroke-width="{:.1}"{dashes}"#, paint("stroke", pen.colour), pen.width)
 }
 
@@ -57,6 +57,11 @@ pub fn write(figure: &Figure, background: Color32, out: &mut dyn Write) -> io::R
             Mark::Bar { rect, fill } => writeln!(out, "<rect {} {}/>", frame(*rect), paint("fill", *fill)),
             Mark::Polygon { points, fill } => {
                 writeln!(out, r#"<polygon points="{}" {}/>"#, listed(points), paint("fill", *fill))
+            }
+            Mark::Band { edges, fill } => {
+                let outline =
+                    Vec::from_iter(edges.iter().map(|ends| ends[0]).chain(edges.iter().rev().map(|ends| ends[1])));
+                writeln!(out, r#"<polygon points="{}" {}/>"#, listed(&outline), paint("fill", *fill))
             }
             Mark::Box { rect, radius, fill, pen } => {
                 writeln!(out, r#"<rect {} rx="{radius:.1}" {} {}/>"#, frame(*rect), paint("fill", *fill), stroke(pen))

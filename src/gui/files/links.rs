@@ -3,7 +3,7 @@
 
 use crate::gui::background::job::Job;
 use crate::gui::state::session::Session;
-use crate::platform;
+use crate::platform::{self, HOST};
 use crate::scenario::{Bookmark, link};
 
 /// How soon after a change the run is kept, in seconds.
@@ -25,6 +25,10 @@ pub struct Links {
     has_failed_to_keep: bool,
     /// The link to a drawing that an earlier launch left unsaved, until the user has been asked about it.
     pub recovered: Option<String>,
+    /// Whether that drawing is being brought back. Its copy stays until this launch has stored its own.
+    pub is_recovering: bool,
+    /// Whether that drawing's copy is to be deleted.
+    pub is_done_with_the_recovered: bool,
     /// What is to be stored for the next launch: a link to the unsaved drawing, or an empty text once there is none.
     pub to_store: Option<String>,
     /// Whether the stored drawing is this launch's own, and so is to be forgotten when it is saved.
@@ -37,7 +41,7 @@ impl Links {
         let mut session = session.clone();
         session.branch();
         self.sharing = Some(Job::start(context, move |_| {
-            let mut problem = session.problem();
+            let mut problem = session.bookmarked();
             problem.bookmark.is_presenting = is_presenting;
             link::to_share(&problem, session.history()).map_err(|cause| format!("No link was made: {cause}."))
         }));
@@ -45,7 +49,7 @@ impl Links {
 
     /// Takes note of any change to the run, which a page keeps for a reload.
     pub fn note_a_change(&mut self, now: f64) {
-        if platform::IS_A_PAGE {
+        if HOST.can_be_reloaded {
             self.note_an_edit(now);
         }
     }
@@ -60,9 +64,19 @@ impl Links {
         self.has_stored && !session.has_unsaved_work()
     }
 
+    /// The link to the drawing that an earlier launch left, which the user wants back.
+    pub fn recover(&mut self) -> Option<String> {
+        self.is_recovering = true;
+        self.recovered.take()
+    }
+
     pub fn discard_recovered(&mut self) {
-        (self.recovered, self.keeping, self.keep_at) = (None, None, None);
-        self.to_store = Some(String::new());
+        (self.recovered, self.is_done_with_the_recovered) = (None, true);
+    }
+
+    /// Gives up this launch's own stored drawing.
+    pub fn discard_own(&mut self) {
+        (self.keeping, self.keep_at, self.to_store) = (None, None, Some(String::new()));
     }
 
     /// Keeps the run, if that is due, to open with the view in `bookmark`. Returns a sentence the first time that it
@@ -73,11 +87,12 @@ impl Links {
             let had_failed = std::mem::replace(&mut self.has_failed_to_keep, outcome.is_err());
             match outcome {
                 Ok(drawing) if std::mem::replace(&mut self.has_stored, drawing.is_some()) || drawing.is_some() => {
+                    self.is_done_with_the_recovered |= drawing.is_some() && std::mem::take(&mut self.is_recovering);
                     self.to_store = Some(drawing.unwrap_or_default());
                 }
                 Err(cause) if !had_failed => {
                     return Some(format!(
-                        "A reload or a crash would lose this run, since {cause}. File ▸ Save the run keeps it."
+                        "A reload or a crash would lose this run, since {cause}. More ▸ Save the run keeps it."
                     ));
                 }
                 _ => {}
@@ -94,13 +109,15 @@ impl Links {
 
 /// Keeps the run for a reload, on a page. Returns its link if it has an unsaved drawing.
 fn kept(session: &Session, view: Bookmark) -> Result<Option<String>, String> {
-    let (mut problem, is_unsaved) = (session.problem(), session.has_unsaved_work());
-    if !is_unsaved && !platform::IS_A_PAGE {
+    let is_unsaved = session.has_unsaved_work();
+    if !is_unsaved && !HOST.can_be_reloaded {
         return Ok(None);
     }
-    problem.bookmark = Bookmark { page: problem.bookmark.page, tick: problem.bookmark.tick, is_unsaved, ..view };
+    let mut problem = session.bookmarked();
+    let Bookmark { is_presenting, is_editing, .. } = view;
+    problem.bookmark = Bookmark { is_unsaved, is_presenting, is_editing, ..problem.bookmark };
     let link = link::to_keep(&problem, session.history())?;
-    if platform::IS_A_PAGE && !platform::keep_for_a_reload(&link) {
+    if HOST.can_be_reloaded && !platform::keep_for_a_reload(&link) {
         return Err("the browser will not store it".to_owned());
     }
     Ok(is_unsaved.then_some(link))

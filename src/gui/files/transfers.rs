@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::documents::Content;
+use super::content::Content;
 use super::watch::Watch;
-use crate::base::text::counted;
+use crate::base::diagnostic::Wording;
 use crate::formats::Format;
 use crate::gui::background::job::Job;
-use crate::gui::state::dialog::{Dialog, Document};
-use crate::plants::world::Model;
-use crate::platform::{self, Chooser};
+use crate::gui::state::dialog::{Dialog, SavedNews, Saving};
+use crate::platform::{self, Chooser, HOST};
 use crate::scenario::{Origin, Problem, Request};
 
 #[derive(Default)]
@@ -20,9 +19,9 @@ pub struct Files {
     pub opening: Option<Job<Problem>>,
     pub reloading: Option<Job<Problem>>,
     watch: Option<(Watch, Request)>,
-    pub saving: Option<Job<String>>,
-    /// The version of the drawing that the file being saved will hold.
-    pub drawing_in_saving: Option<Model>,
+    pub saving: Option<Job<SavedNews>>,
+    /// The version of the problem that the file being saved will hold.
+    pub problem_in_saving: Option<Problem>,
     pub browsing: Option<Job<Vec<PathBuf>>>,
 }
 
@@ -31,26 +30,25 @@ impl Files {
     pub fn watch(&mut self, context: &egui::Context, origin: Option<&Origin>) {
         self.reloading = None;
         self.watch = origin
-            .filter(|_| !platform::IS_A_PAGE)
+            .filter(|origin| HOST.has_a_disk && !origin.is_a_saved_run)
             .map(|origin| (Watch::start(context, origin.request.files()), origin.request.clone()));
     }
 
     pub fn reload_if_changed(&mut self, context: &egui::Context) {
         if let Some((_, request)) = self.watch.as_ref().filter(|(watch, _)| watch.has_seen_a_change()) {
-            let request = request.clone();
-            self.reloading = Some(Job::start(context, move |_| request.open().map_err(|error| error.to_string())));
+            // A file that is half way through an edit elsewhere must not take the place of the run.
+            self.reloading = Some(opening(context, Request { marks_faults: false, ..request.clone() }));
         }
     }
 
     pub fn open(&mut self, context: &egui::Context, request: Request) {
-        let load = move || request.open().map_err(|error| error.to_string());
-        self.opening = Some(Job::start(context, move |_| load()));
+        self.opening = Some(opening(context, Request { marks_faults: true, ..request }));
     }
 
     /// Writes `content` at `path`, or on a page downloads it under that name.
     pub fn save(&mut self, context: &egui::Context, content: Content, path: PathBuf, inputs: Vec<PathBuf>) {
         self.saving = Some(Job::start(context, move |limits| {
-            let (news, warnings) = if platform::IS_A_PAGE {
+            let (sentence, warnings) = if !HOST.has_a_disk {
                 let (bytes, warnings) = content.bytes(limits)?;
                 platform::download(&path.to_string_lossy(), &bytes).map_err(|error| error.to_string())?;
                 (format!("Downloaded {}.", path.display()), warnings)
@@ -58,10 +56,8 @@ impl Files {
                 let warnings = content.write(&path, &inputs, limits)?;
                 (format!("Saved {}.", std::path::absolute(&path).unwrap_or(path).display()), warnings)
             };
-            let first = warnings
-                .first()
-                .map(|first| format!(" With {}, such as: {first}.", counted(warnings.len(), "warning")));
-            Ok(news + &first.unwrap_or_default())
+            let warnings = warnings.into_iter().map(|warning| warning.in_brief().worded(Wording::Program)).collect();
+            Ok(SavedNews { sentence, warnings })
         }));
     }
 
@@ -71,8 +67,8 @@ impl Files {
             let extensions: Vec<String> =
                 Format::EXTENSIONS.iter().flat_map(|(name, _)| [name.to_string(), name.to_uppercase()]).collect();
             let chosen = platform::choose(match dialog {
-                Some(Dialog::Save(Document::Problem(_), _)) => Chooser::Folder,
-                Some(Dialog::Save(document, _)) => Chooser::Destination(document.usual_name()),
+                Some(Dialog::Save(Saving::Problem(_), _)) => Chooser::Folder,
+                Some(Dialog::Save(saving, _)) => Chooser::Destination(saving.usual_name()),
                 _ => Chooser::Files(extensions),
             });
             chosen.ok_or_else(|| "Nothing was chosen. If no chooser appeared, type the path here instead.".to_owned())
@@ -82,4 +78,8 @@ impl Files {
     pub fn are_busy(&self) -> bool {
         self.opening.is_some() || self.reloading.is_some() || self.saving.is_some()
     }
+}
+
+fn opening(context: &egui::Context, request: Request) -> Job<Problem> {
+    Job::start(context, move |_| request.open_at_a_start().map_err(|error| error.worded(Wording::Program)))
 }

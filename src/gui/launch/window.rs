@@ -2,6 +2,7 @@
 
 use egui::{Vec2, ViewportCommand};
 
+use super::recovery::Recovery;
 use crate::gui::state::preferences::Preferences;
 use crate::gui::update::app::App;
 use crate::platform::interruption;
@@ -9,12 +10,16 @@ use crate::scenario::Problem;
 
 const PREFERENCES_KEY: &str = "preferences";
 const PAGE_ADDRESS_KEY: &str = "page-address";
+/// Where earlier releases kept their one unsaved drawing.
 const DRAWING_KEY: &str = "unsaved-drawing";
 /// The room to leave on a screen for a window's frame and title, and for a task bar.
 const SCREEN_MARGIN: Vec2 = Vec2::new(16.0, 96.0);
 
 pub struct Window {
     app: App,
+    recovery: Recovery,
+    /// Whether the drawing that is offered back is an earlier release's.
+    offers_a_released_copy: bool,
     /// Whether this is a first launch, whose window has not yet been compared with its screen.
     needs_fitting: bool,
 }
@@ -26,9 +31,12 @@ impl Window {
         let mut app = App::new(&context.egui_ctx, opened, preferences.unwrap_or_default());
         app.links.address =
             context.storage.and_then(|storage| storage.get_string(PAGE_ADDRESS_KEY)).unwrap_or_default();
-        app.links.recovered =
+        let mut recovery = Recovery::of_this_user();
+        let released =
             context.storage.and_then(|storage| storage.get_string(DRAWING_KEY)).filter(|link| !link.is_empty());
-        Self { app, needs_fitting: preferences.is_none() }
+        let offers_a_released_copy = released.is_some();
+        app.links.recovered = released.or_else(|| recovery.left_behind());
+        Self { app, recovery, offers_a_released_copy, needs_fitting: preferences.is_none() }
     }
 
     /// Wayland tells a window its screen only once it is shown, so the size can't be chosen beforehand.
@@ -46,6 +54,11 @@ impl Window {
 
 /// egui's own memory is kept too: eframe needs the zoom in it to restore the window's size.
 impl eframe::App for Window {
+    /// This runs while the window is minimised too, and `ui` does not.
+    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
+        self.app.ask_before_closing();
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
         if self.needs_fitting {
             self.fit_the_screen(ui.ctx());
@@ -59,16 +72,24 @@ impl eframe::App for Window {
         }
         self.app.frame(ui);
         // The drawing is stored at once, since a crash gives no notice.
-        if let Some((link, storage)) = self.app.links.to_store.take().zip(frame.storage_mut()) {
-            storage.set_string(DRAWING_KEY, link);
-            storage.flush();
+        if self.app.links.to_store.take().is_some_and(|link| !self.recovery.store(&link)) {
+            self.app.links.is_done_with_the_recovered = false;
+            self.app
+                .report_failure("A crash would lose this drawing, since no copy can be stored. Save it.".to_owned());
+        }
+        if std::mem::take(&mut self.app.links.is_done_with_the_recovered) {
+            self.recovery.delete_the_one_left_behind();
+            if let Some(storage) = frame.storage_mut().filter(|_| self.offers_a_released_copy) {
+                storage.set_string(DRAWING_KEY, String::new());
+                storage.flush();
+            }
         }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, PREFERENCES_KEY, &self.app.preferences);
         if self.app.links.is_outdated_by(&self.app.session) {
-            storage.set_string(DRAWING_KEY, String::new());
+            self.recovery.store("");
         }
         storage.set_string(PAGE_ADDRESS_KEY, self.app.links.address.clone());
     }

@@ -8,13 +8,17 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use crate::formats::Format;
 use crate::plants::automata::Role;
-use crate::platform::IS_A_PAGE;
+use crate::platform::HOST;
 use crate::scenario::export::files::Target;
 use crate::scenario::{Request, SpecAlphabet};
 
+/// What is saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Document {
+pub enum Saving {
     Run,
+    /// The document, with its own opening trace.
+    Drawing,
+    /// The document, with the position on show as its opening trace.
     Scenario,
     /// The automaton that the supervisor has learnt, as a scenario.
     Learnt,
@@ -27,10 +31,11 @@ pub enum Document {
     Problem(Target),
 }
 
-impl Document {
+impl Saving {
     pub fn title(self) -> String {
         match self {
             Self::Run => "Save the run",
+            Self::Drawing => "Save the drawing",
             Self::Scenario => "Save this position as a scenario",
             Self::Learnt => "Save what has been learnt as a scenario",
             Self::PlantSvg => "Export the plant's picture as SVG",
@@ -48,6 +53,7 @@ impl Document {
     pub fn usual_name(self) -> &'static str {
         match self {
             Self::Run => "run.ron",
+            Self::Drawing => "drawing.ron",
             Self::Scenario => "scenario.ron",
             Self::Learnt => "learnt.ron",
             Self::PlantSvg => "plant.svg",
@@ -55,7 +61,7 @@ impl Document {
             Self::TreeDot => "tree.dot",
             Self::TreeTikz => "tree.tex",
             Self::PlotsCsv => "plots.csv",
-            Self::Problem(_) if IS_A_PAGE => "export.zip",
+            Self::Problem(_) if !HOST.has_a_disk => "export.zip",
             Self::Problem(_) => "export",
         }
     }
@@ -130,7 +136,9 @@ pub fn typed_path(text: &str) -> PathBuf {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Dialog {
     Open(OpenForm),
-    Save(Document, String),
+    Save(Saving, String),
+    /// What has been saved, with the warnings about it.
+    Saved(SavedNews),
     Trace(String),
     /// A link that has been made.
     Link(LinkForm),
@@ -140,6 +148,13 @@ pub enum Dialog {
     Recover,
     Gallery,
     Help,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SavedNews {
+    /// Where it went.
+    pub sentence: String,
+    pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -162,7 +177,7 @@ impl LinkForm {
 }
 
 impl Dialog {
-    pub fn saving(document: Document) -> Self {
-        Self::Save(document, document.usual_name().to_owned())
+    pub fn saving(saving: Saving) -> Self {
+        Self::Save(saving, saving.usual_name().to_owned())
     }
 }

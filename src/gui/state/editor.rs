@@ -1,7 +1,7 @@
 //! What the editor shows, and what can be asked of it. The drawing itself belongs to the session.
 
 use crate::scenario::drawing::airspace_edits::Piece;
-use crate::scenario::drawing::{Blank, Edit, Spot};
+use crate::scenario::drawing::{Edit, Spot};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct EditorView {
@@ -21,7 +21,6 @@ pub enum Editing {
     Begin,
     End,
     Edit(Edit),
-    StartFrom(Blank),
     Undo,
     Redo,
     Piece(Piece),

@@ -1,6 +1,6 @@
 //! Everything that the user can ask for. Buttons, clicks and keys all come down to one of these.
 
-use super::dialog::{Dialog, Document};
+use super::dialog::{Dialog, Saving};
 use super::editor::Editing;
 use super::playback::Dispatch;
 use super::preferences::Preferences;
@@ -8,10 +8,11 @@ use super::view_state::{Camera, Hover, Pane, Stage, Tab, TreeView};
 use crate::base::{Attitude, Event};
 use crate::explain::deciding_lines::Fold;
 use crate::explain::findings::Exhibit;
+use crate::explain::whole_tree::Zoom;
 use crate::gui::background::results::Fix;
 use crate::gui::background::sweeps::SweepPlan;
-use crate::plants::world::World;
 use crate::scenario::Request;
+use crate::scenario::drawing::Edit;
 use crate::sim::{DispatcherSettings, Rewards, Traffic};
 use crate::supervisors::SupervisorConfig;
 
@@ -37,8 +38,10 @@ pub enum Message {
     DispatcherSettings(DispatcherSettings),
     Rewards(Rewards),
     Fix(Fix),
-    /// The plant as an editor has changed it, or why it can't be.
-    Plant(Result<Box<World>, String>),
+    /// An edit from outside the editor.
+    Plant(Edit),
+    /// Begins in the initial state with this index.
+    Start(usize),
 
     Editing(Editing),
 
@@ -47,6 +50,8 @@ pub enum Message {
     /// Pauses at the incident at this tick, and explains it.
     Inspect(usize),
     Branch,
+    /// Takes up the settings that the tick on show was played under.
+    FollowTheRecord,
     /// Goes back to the run that the last branch, reset or opening replaced.
     Restore,
     CopyTrace,
@@ -63,7 +68,7 @@ pub enum Message {
     ShowStep(usize),
     StopLine,
     View(TreeView),
-    Zoom(Vec<Event>),
+    Zoom(Zoom),
     Rows(u16),
     /// Opens a pane, or folds it.
     Pane(Pane, bool),
@@ -77,7 +82,8 @@ pub enum Message {
     Refold,
     Columns(u16),
     Camera(Camera),
-    Stage(Option<Stage>),
+    PlantZoom(f32),
+    Stage(Stage),
     CountExactly,
     Tab(Tab),
     Rival(SupervisorConfig),
@@ -97,7 +103,7 @@ pub enum Message {
     // Files.
     Open(Request),
     OpenBundled(&'static str),
-    Save(Document, std::path::PathBuf),
+    Save(Saving, std::path::PathBuf),
     Dialog(Option<Dialog>),
     Browse,
     /// Makes a link to the tick on show, which opens in the presenting view if this is true.

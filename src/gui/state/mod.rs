@@ -9,5 +9,6 @@ pub mod notice;
 pub mod playback;
 pub mod preferences;
 pub mod session;
+mod session_document;
 pub mod view_context;
 pub mod view_state;

@@ -16,18 +16,11 @@ pub struct Preferences {
     pub zoom: f32,
     pub speed: f32,
     pub pauses_on_incidents: bool,
-    pub shows_first_run_hint: bool,
+    pub has_motion: bool,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self {
-            version: 1,
-            is_dark: true,
-            zoom: 1.0,
-            speed: 1.0,
-            pauses_on_incidents: false,
-            shows_first_run_hint: true,
-        }
+        Self { version: 1, is_dark: true, zoom: 1.0, speed: 1.0, pauses_on_incidents: false, has_motion: true }
     }
 }

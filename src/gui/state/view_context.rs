@@ -2,10 +2,14 @@
 
 use super::editor::EditorView;
 use super::playback::{Dispatch, Playback};
+use super::preferences::Preferences;
 use super::session::Session;
-use super::view_state::{Preview, TreeView, ViewState};
+use super::view_state::{Hover, Pane, Preview, TreeView, ViewState};
 use crate::base::{Attitude, Event, Goal, Plant};
-use crate::gui::background::results::Results;
+use crate::explain::past_horizon::PastHorizon;
+use crate::gui::background::results::{Reasons, Results};
+use crate::gui::background::topic::Topic;
+use crate::plants::airspace::roster::Aircraft;
 use crate::plants::violation::Violation;
 use crate::plants::world::{Situation, Waits};
 use crate::scenario::drawing::Draft;
@@ -17,10 +21,13 @@ pub struct ViewContext<'a> {
     pub results: &'a Results,
     pub view: &'a ViewState,
     pub playback: &'a Playback,
+    pub preferences: Preferences,
     /// How far things have moved from the last tick's places, from 0 to 1.
     pub animation_progress: f32,
     /// How far the tree has grown from a branch of the last one, from 0 to 1.
     pub growth_progress: f32,
+    /// How far the ghosts have flown the line of the move that the user has chosen, from 0 to 1.
+    pub ghost_progress: f32,
     /// The states examined so far, once the present search has been going for long enough to mention.
     pub slow_search: Option<u64>,
 }
@@ -31,6 +38,42 @@ impl<'a> ViewContext<'a> {
         self.view.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
     }
 
+    /// What is being explained about the run's own position.
+    pub fn topic(&self) -> Option<Topic<'a>> {
+        self.topic_of(self.results.reasons_on(self.session.situation())?)
+    }
+
+    pub fn topic_of(&self, reasons: &'a Reasons) -> Option<Topic<'a>> {
+        Topic::of(reasons, self.past_horizon_on(&reasons.situation), self.view.focus)
+    }
+
+    /// What the supervisor in charge can't see from `situation`, if that is known and is to be shown.
+    pub fn past_horizon_on(&self, situation: &Situation) -> Option<&'a PastHorizon> {
+        let is_wanted =
+            self.session.shows().has_the_horizon() && self.session.setup().supervision.kind().is_plain_lookahead();
+        self.results
+            .past_horizon
+            .shown()
+            .filter(|past| is_wanted && past.situation == *situation && past.window == self.view.depth)
+    }
+
+    /// The move that lights up everywhere: the one under the pointer, or else the one that is being explained.
+    pub fn lit_move(&self) -> Option<Event> {
+        match self.view.hover {
+            Hover::Branch(event) => Some(event),
+            Hover::Nothing | Hover::Future(..) => self.topic()?.event().filter(|_| self.session.shows().has_reasons()),
+        }
+    }
+
+    /// The one of an aircraft's moves that its tag and its strip are about: the one that is being explained, or else
+    /// the most direct that is enabled, or else the most direct.
+    pub fn next_move(&self, situation: &Situation, aircraft: Aircraft) -> Option<Event> {
+        let (verdict, topic) = (self.results.verdict_on(situation), self.topic().and_then(|topic| topic.event()));
+        let is_enabled = |event| verdict.is_some_and(|verdict| verdict.outlook.enables(event));
+        let moves = aircraft.onward(self.session.world().chart()?).iter().map(|step| step.event);
+        moves.min_by_key(|&event| (Some(event) != topic, !is_enabled(event)))
+    }
+
     /// The drawing and the editor's view of it, while the editor is on show. A line being played takes its place.
     pub fn editing(&self) -> Option<(&'a Draft, &'a EditorView)> {
         self.session.draft.as_ref().zip(self.view.editor.as_ref()).filter(|_| self.view.preview.is_none())
@@ -38,8 +81,7 @@ impl<'a> ViewContext<'a> {
 
     /// Whether the picture on show is that of a supervisor which is not plain lookahead.
     pub fn shows_its_own_picture(&self) -> bool {
-        let is_chosen =
-            self.view.is_presenting || (self.view.tree_view == TreeView::Whole && self.view.stage.is_none());
+        let is_chosen = self.view.tree_view == TreeView::Whole && self.view.stage.is_none();
         is_chosen && !self.session.setup().supervision.kind().is_plain_lookahead()
     }
 
@@ -61,6 +103,15 @@ impl<'a> ViewContext<'a> {
         let setup = self.session.setup();
         let matter = setup.world.goal() == Goal::Orbital || setup.dispatching.dispatcher != Dispatcher::Urgent;
         matter.then(|| &self.situation().waits)
+    }
+
+    /// Whether the strips are on show. Unasked, they leave their room to a lesson, a lecture or a zoomed airspace.
+    pub fn has_strips(&self, context: &egui::Context) -> bool {
+        let has_room = context.zoom_factor() <= 1.0
+            && (self.session.lesson().is_empty() || context.content_rect().height() >= 880.0);
+        let is_usual =
+            self.session.world().chart().is_some() && self.session.shows().has_everything() && !self.view.is_presenting;
+        self.view.is_open(Pane::Strips, is_usual && has_room)
     }
 
     /// Whether manual mode is waiting for the user to choose a move.

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::editor::EditorView;
 use crate::base::Event;
 use crate::explain::deciding_lines::Folding;
+use crate::explain::whole_tree::Zoom;
 use crate::plants::world::{Identities, Situation};
 use crate::supervisors::SupervisorConfig;
 
@@ -13,16 +14,20 @@ pub struct ViewState {
     pub depth: u16,
     pub tab: Tab,
     pub focus: Option<Event>,
+    /// When the user last chose a move to be explained.
+    pub chosen_at: f64,
     pub hover: Hover,
     pub preview: Option<Preview>,
     pub animation: Animation,
     pub tree_view: TreeView,
-    /// The path to the node that the whole tree is zoomed in on.
-    pub zoom: Vec<Event>,
-    /// The whole tree's breadth, in pixels.
+    pub zoom: Zoom,
+    /// How many nodes with words on them fit in the whole tree, one above another.
     pub rows: u16,
     pub folding: Folding,
+    /// The camera of the deciding lines.
     pub camera: Camera,
+    /// How many times larger than its pane the plant is drawn.
+    pub plant_zoom: f32,
     pub stage: Option<Stage>,
     pub wants_exact_count: bool,
     /// The second supervisor of the Compare tab.
@@ -44,14 +49,16 @@ impl Default for ViewState {
             depth: 12,
             tab: Tab::Tree,
             focus: None,
+            chosen_at: f64::NEG_INFINITY,
             hover: Hover::Nothing,
             preview: None,
             animation: Animation::default(),
             tree_view: TreeView::Whole,
-            zoom: Vec::new(),
-            rows: 448,
+            zoom: Zoom::default(),
+            rows: 12,
             folding: Folding::default(),
             camera: Camera::Automatic,
+            plant_zoom: 1.0,
             stage: None,
             wants_exact_count: false,
             rival: SupervisorConfig::default(),
@@ -70,6 +77,7 @@ impl ViewState {
         self.tab = Tab::Tree;
         self.stage = None;
         self.camera = Camera::Automatic;
+        self.plant_zoom = 1.0;
         self.cards.clear();
         self.groups.clear();
         self.editor = None;
@@ -80,7 +88,7 @@ impl ViewState {
     }
 
     pub fn shows_the_whole_tree(&self) -> bool {
-        self.is_presenting || (self.tree_view != TreeView::Lines && self.stage.is_none())
+        self.tree_view != TreeView::Lines && self.stage.is_none()
     }
 }
 
@@ -97,9 +105,11 @@ pub enum TreeView {
 /// What can be folded away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Pane {
-    Why,
-    Strip,
+    Strips,
+    /// The trace and the plot of traffic, above the scrubber.
     Timeline,
+    /// The prompt that leads a newcomer through four things to try.
+    Guide,
     Lesson,
     Variables,
 }
@@ -111,6 +121,7 @@ pub enum Tab {
     Compare,
     Analysis,
     AnyPlant,
+    Settings,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

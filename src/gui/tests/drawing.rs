@@ -17,8 +17,10 @@ impl Window {
     }
 
     /// The link that a crash would leave behind.
-    fn stored(&mut self) -> String {
-        while self.wait(1.0).app().links.to_store.as_ref().is_none_or(String::is_empty) {}
+    pub fn stored(&mut self) -> String {
+        self.until("a copy was stored", |window| {
+            window.wait(1.0).app().links.to_store.as_ref().is_some_and(|link| !link.is_empty())
+        });
         self.app_mut().links.to_store.take().unwrap()
     }
 }
@@ -35,7 +37,7 @@ fn the_lesson_is_mended_by_the_stroke_that_it_asks_for() {
 #[test]
 fn a_half_made_drawing_leaves_the_last_plant_running_and_survives_a_crash() {
     let mut window = Window::on("holding");
-    window.click("Edit").shows("Valid from N = 4").draw(&[(1, 1), (1, 2)]).shows("Route 2 has no exit");
+    window.click("Draw").shows("Valid from N = 4").draw(&[(1, 1), (1, 2)]).shows("Route 2 has no exit");
     window.press(Key::Num1);
     assert_eq!(window.trace(), "~Gate>Field");
 
@@ -50,7 +52,7 @@ fn nothing_takes_an_unsaved_drawing_away_unasked() {
     let path = folder.path().join("mine.ron");
     std::fs::write(&path, crate::scenario::catalogue::text("holding").unwrap()).unwrap();
     let mut window = Window::on(path.to_str().unwrap());
-    window.click("Edit").draw(&[(1, 1), (1, 2), (2, 1)]);
+    window.click("Draw").draw(&[(1, 1), (1, 2), (2, 1)]);
     let cells = |window: &Window| window.app().session.world().model().layout.map(|layout| layout.cells.len());
 
     let openings =
@@ -62,11 +64,27 @@ fn nothing_takes_an_unsaved_drawing_away_unasked() {
     }
 
     std::fs::write(&path, crate::scenario::catalogue::text("merge").unwrap()).unwrap();
-    while !window.settle().has("The file has changed on disk") {}
+    window.until("the change was noticed", |window| window.settle().has("The file has changed on disk"));
     assert!(window.app().session.world().find_event("In>C1").is_some());
 
     window.app_mut().apply(Message::OpenBundled("busy"));
     window.settle().click("Save it…").click("Replace");
     assert_eq!(cells(&window), None);
     assert!(Request::named(&path).open().unwrap().plant().find_event("In>C1").is_some());
+}
+
+#[test]
+fn a_route_can_be_laid_with_no_pointer() {
+    use egui_kittest::kittest::Queryable;
+
+    let mut window = Window::on("holding");
+    window.click("Draw").0.get_by_label("The grid").focus();
+    window.settle().press(Key::ArrowDown).press(Key::ArrowRight);
+    for key in [Key::ArrowDown, Key::ArrowRight, Key::ArrowUp] {
+        window.0.key_press_modifiers(egui::Modifiers::SHIFT, key);
+        window.settle();
+    }
+    let layout = window.press(Key::Enter).app().session.world().model().layout.unwrap();
+    let laid = layout.squares_of(layout.routes.last().unwrap());
+    assert!(laid.windows(4).any(|squares| squares == [(1, 1), (1, 2), (2, 2), (2, 1)]), "{laid:?}");
 }

@@ -8,7 +8,9 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use crate::gui::background::results::Remedies;
+use crate::gui::state::message::Message;
 use crate::gui::state::preferences::Preferences;
+use crate::gui::state::view_state::Tab;
 use crate::gui::update::app::App;
 use crate::scenario::Request;
 use crate::sim::Status;
@@ -31,6 +33,7 @@ impl Window {
         // The clock hardly moves, so that nothing happens unless a test asks for it.
         let builder = Harness::builder().with_size([1440.0, 900.0]).with_step_dt(1e-5);
         let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
+            ui.ctx().options_mut(|options| options.warn_on_id_clash = true);
             app.get_or_insert_with(|| App::new(ui.ctx(), opened.take().unwrap(), Preferences::default())).frame(ui);
         };
         Self(builder.build_ui_state(frame, None))
@@ -44,24 +47,41 @@ impl Window {
         self.0.state_mut().as_mut().unwrap()
     }
 
+    /// Tries `is_there` again and again, and fails the test if it is still false after minutes.
+    #[track_caller]
+    pub fn until(&mut self, what: &str, mut is_there: impl FnMut(&mut Self) -> bool) -> &mut Self {
+        let deadline = Instant::now() + Duration::from_secs(300);
+        while !is_there(self) {
+            assert!(Instant::now() < deadline, "it was never so that {what}");
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        self
+    }
+
+    pub fn send(&mut self, message: Message) -> &mut Self {
+        self.app_mut().apply(message);
+        self.settle()
+    }
+
+    /// Opens a scenario, and pauses it.
+    pub fn open_text(&mut self, text: &str) -> &mut Self {
+        self.send(Message::Open(Request::named("mine.ron").with_content("mine.ron", text)));
+        self.app_mut().playback.is_playing = false;
+        self
+    }
+
     /// Runs frames until the other threads have nothing more to say.
     pub fn settle(&mut self) -> &mut Self {
-        let deadline = Instant::now() + Duration::from_secs(300);
-        loop {
-            self.0.run_steps(2);
-            let app = self.app();
-            if app.results.is_complete
-                && !app.worker.needs_asking
+        self.until("the window settled", |window| {
+            window.0.run_steps(2);
+            let app = window.app();
+            app.results.is_complete
+                && !app.worker.needs_asking()
                 && app.playback.steps_owed == 0
                 && !app.files.are_busy()
                 && !app.jobs.are_running()
-            {
-                self.0.run_steps(2);
-                break;
-            }
-            assert!(Instant::now() < deadline, "the window never settled");
-            std::thread::sleep(Duration::from_millis(2));
-        }
+        });
+        self.0.run_steps(2);
         let is_clash = |shape: &egui::epaint::ClippedShape| matches!(&shape.shape, egui::Shape::Text(text) if text.galley.text().contains("use of"));
         assert!(!self.0.output().shapes.iter().any(is_clash), "two widgets share an id");
         self
@@ -77,9 +97,22 @@ impl Window {
         self.settle()
     }
 
-    /// Clicks an option under Settings.
+    /// Chooses an entry of the menu More.
+    pub fn more(&mut self, entry: &str) -> &mut Self {
+        self.click("More ▾").click(entry)
+    }
+
+    /// Chooses an entry of the menu Views.
+    pub fn view(&mut self, entry: &str) -> &mut Self {
+        self.click("Views ▾");
+        self.0.get_all_by_label(entry).next_back().unwrap().click();
+        self.settle()
+    }
+
+    /// Clicks an option under Settings, and leaves them.
     pub fn set(&mut self, option: &str) -> &mut Self {
-        self.click("Settings").click(option).click("Settings")
+        self.more("Settings").click(option);
+        if self.app().view.tab == Tab::Settings { self.click("Back to the tree") } else { self }
     }
 
     pub fn press(&mut self, key: Key) -> &mut Self {
@@ -132,10 +165,10 @@ impl Window {
     pub fn until_remedies(&mut self) -> &Remedies {
         self.app_mut().playback.is_playing = false;
         self.0.run_steps(2);
-        while self.app().results.remedies.fresh().is_none() {
-            std::thread::sleep(Duration::from_millis(1));
-            self.0.step();
-        }
+        self.until("the banner came", |window| {
+            window.0.step();
+            window.app().results.remedies.fresh().is_some()
+        });
         self.app().results.remedies.fresh().unwrap()
     }
 }

@@ -21,16 +21,22 @@ fn an_error_lights_up_without_stopping_the_run_and_stays_up_to_be_opened() {
     assert!(window.app().playback.is_playing);
     window.wait(1.5).shows(&format!("At tick {tick} the supervisor was caught out")).click("Open this error");
     assert_eq!((window.app().session.cursor(), window.status()), (tick, Status::RunTimeError));
-    assert!(!window.app().playback.is_playing && window.has("Rewind to the last choice"));
+    assert!(!window.app().playback.is_playing && window.has("Rewind, with N = 4"));
 }
 
 #[test]
 fn the_prompt_follows_the_four_things_to_do() {
     let mut window = Window::on("busy");
-    window.shows("1. Click an open gate").click("Gate 1").shows("✓ Click a gate").shows("2. Slide N:");
+    window
+        .click("Learn ▾")
+        .click("Four things to try")
+        .shows("1. Click an open gate")
+        .click("Gate 1")
+        .shows("✓ Click a gate")
+        .shows("2. Slide N:");
     window.slide_to(4.0).shows("3. Flip between").click("Conservative").shows("4. With a small N");
     window.click("Optimistic").slide_to(3.0).paste(&format!("{TOP_LEFT} nu")).click("Step");
-    window.click("Previous incident").shows("✓ Open an error").click("Close the prompt");
+    window.press(Key::PageUp).shows("✓ Open an error").click("Close the prompt");
     assert!(!window.has("Start the lessons"));
 }
 
@@ -42,18 +48,18 @@ fn the_two_trees_follow_the_slider_flag_the_horizon_zoom_and_grow() {
     window.shows("Branch D2 to NW (ν₂). Only the optimist keeps it. Allowed now; loses at N = 4.");
     window.slide_to(4.0).shows("The optimistic tree at N = 4, from depth 0, keeps the moves: A1 to NE and A3 to S");
     assert!(!window.has("loses at N = 4"));
-    window.click_containing("The optimistic tree at").shows("Back to now");
+    window.click_containing("Fan after A1 to NE").shows("Back to now");
     assert!(!window.has("from depth 0"));
     window.click("Back to now").click("Step");
     let previous_tree = window.app().results.previous_tree.as_ref().unwrap();
     assert_eq!(
-        previous_tree.whole_tree.path_to(previous_tree.branch),
+        previous_tree.whole_tree.nodes[previous_tree.branch].path,
         Vec::from_iter(window.app().session.last_step().unwrap().event())
     );
 
     window.press(Key::F5).shows("The conservative tree").shows("Gate 1");
-    assert!(!window.has("Lessons") && !window.has("Trace") && !window.has("Why"));
-    window.press(Key::Escape).shows("Lessons");
+    assert!(!window.has("Learn") && !window.has("tick "));
+    window.press(Key::Escape).shows("Learn");
 }
 
 #[test]
@@ -149,6 +155,6 @@ fn a_large_plant_shows_what_the_move_touches_and_folds_the_rest() {
         .click("Fold Feeder")
         .click("Open Feeder")
         .shows("Fold Feeder");
-    window.click("Deciding lines").shows("Node 21 illegal moves");
+    window.view("Deciding lines").shows("Node 21 illegal moves");
     assert!(window.click_containing("Node 21 illegal moves").has("Node take1, depth 1"));
 }

@@ -1,8 +1,6 @@
 //! Dispatchers, repairs and changing plants, in the window.
 
 use super::driver::Window;
-use crate::gui::state::message::Message;
-use crate::plants::airspace::{Airspace, Rules};
 use crate::sim::Status;
 
 #[test]
@@ -16,11 +14,11 @@ fn choosing_a_dispatcher_opens_its_values() {
 #[test]
 fn a_repair_is_offered_and_cures_the_starting_error() {
     let mut window = Window::on("modified");
-    let rules = Rules { max_aircraft: Some(2), max_arrival_delay: 0, max_departure_delay: 0, ..Rules::AMENDED };
-    window.app_mut().apply(Message::Plant(Ok(Box::new(Airspace::new(rules).into()))));
+    let rules = "max_aircraft: 2, max_arrival_delay: 0, max_departure_delay: 0, marking: empty";
+    window.open_text(&format!("(rules: ({rules}))"));
     window.settle().until_remedies();
     assert_eq!(window.status(), Status::StartingError);
-    window.settle().click("What would make it work?").click("Set max_arrival_delay = 1");
+    window.settle().click("What would make it work?").click("An arrival may wait: 1");
     assert_eq!(window.status(), Status::Running);
 }
 
@@ -76,7 +74,7 @@ fn a_move_that_is_under_way_invites_a_click_on_an_outcome() {
     let text = r#"(controllable: ["toss"], trace: "toss", automata: [(name: "Coin", transitions: [
         ("hand", "toss", "heads"), ("hand", "toss", "tails")])])"#;
     std::fs::write(&path, text).unwrap();
-    Window::on(path.to_str().unwrap()).shows("There is nothing to decide yet. Click an uncontrollable event");
+    Window::on(path.to_str().unwrap()).shows("There is nothing to decide yet").shows("Click an uncontrollable event");
 }
 
 #[test]

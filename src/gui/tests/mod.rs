@@ -1,7 +1,13 @@
 //! The window, driven by its accessible names with no display.
 
+mod documents;
 mod drawing;
 mod driver;
 mod first_minute;
 mod flow;
+mod lost_work;
+mod past;
 mod run;
+mod screen;
+mod sheet;
+mod stale_results;

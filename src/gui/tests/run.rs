@@ -9,7 +9,7 @@ use egui_kittest::kittest::Queryable;
 use super::driver::{TOP_LEFT, Window};
 use crate::gui::background::job::Job;
 use crate::gui::background::results::OwnPicture;
-use crate::gui::state::dialog::Document;
+use crate::gui::state::dialog::Saving;
 use crate::gui::state::message::Message;
 use crate::gui::state::view_state::Hover;
 use crate::scenario::Request;
@@ -20,7 +20,7 @@ fn it_opens_playing_busy_and_idles_when_paused() {
     let mut window = Window::untouched(crate::scenario::catalogue::DEFAULT);
     assert_eq!(window.app().session.setup().supervision.to_string(), "vlp, optimistic, N = 3");
     assert_eq!(window.app().session.situation().identities.aircraft().aircraft.len(), 3);
-    window.settle().shows("RUNNING").click("Pause").shows("PAUSED");
+    window.settle().shows("a supervisor that sees just 3 events ahead").click("Pause").shows("Play");
     window.0.remove_cursor();
     let mut delay = Duration::ZERO;
     for _ in 0..10 {
@@ -35,7 +35,7 @@ fn it_opens_playing_busy_and_idles_when_paused() {
 fn a_click_on_a_gate_injects_an_arrival_or_says_why_not() {
     let mut window = Window::on("modified");
     window.click("Gate 2").shows("Aircraft A1, waiting at gate 2");
-    window.click("Gate 3").shows("Gate 3: an arrival is already waiting.");
+    window.click("Gate 3").shows("Gate 3: an arrival is already waiting at gate 2.");
     window.click("Move A1 enters NE: enabled").click("Runway").click("Step");
     window.click("Gate 2").shows("Gate 2: closed for 4 more actions.");
     assert_eq!(window.trace(), "~rho2 ~delta3 rho2");
@@ -45,7 +45,7 @@ fn a_click_on_a_gate_injects_an_arrival_or_says_why_not() {
 fn the_attitude_and_the_slider_take_effect_at_once() {
     let mut window = Window::on("modified");
     window
-        .click("Deciding lines")
+        .view("Deciding lines")
         .slide_to(10.0)
         .shows("Node now, depth 0, marked: optimistic accepts, conservative rejects");
     assert!(!window.has("STARTING ERROR"));
@@ -56,7 +56,7 @@ fn the_attitude_and_the_slider_take_effect_at_once() {
     let mut window = Window::on("amended");
     window.press(Key::A).shows("No N up to 64 works with this marking: open modified.").click("Open modified");
     assert_eq!(
-        (&*window.app().session.title, window.app().results.outlook().unwrap().status),
+        (window.app().session.title(), window.app().results.outlook().unwrap().status),
         ("The modified problem", Status::Running)
     );
 }
@@ -96,11 +96,11 @@ fn an_error_pauses_the_run_on_request_and_offers_a_rewind() {
     window.slide_to(38.0);
     assert!(!window.app().playback.is_playing);
 
-    window.shows("N = 38 would have seen it coming").click_containing("Rewind to the last choice: A1 to NE");
+    window.click("Rewind to the last choice");
     assert_eq!(window.trace(), "~rho1 rho1 alpha ~rho4 ~delta1");
     window.shows("Why is “A1 to NE” disabled?").click("Step").shows("Branched, leaving 2 later ticks");
     assert!(window.trace().ends_with("~delta1 rho4"));
-    window.click("File").click("Restore the previous run").click("Latest").shows("RUN-TIME ERROR");
+    window.more("Restore the previous run").click("Latest").shows("RUN-TIME ERROR");
 }
 
 #[test]
@@ -114,15 +114,18 @@ fn why_explains_a_move_and_plays_its_line_apart_from_the_run() {
     window.shows("a collision at NW").click("Back to the run");
     assert_eq!(window.trace(), TOP_LEFT);
 
-    window.click("Show the cost at each N");
-    window.0.get_by_label_contains("Cost of D2 to NW (ν₂): ∞ from N = 4").click();
-    assert!((32..=33).contains(&window.settle().app().view.depth), "a click in the middle of the strip");
+    window.shows("Strip of D2 to NW (ν₂): optimistic rejects, conservative rejects").slide_to(3.0);
+    window.shows("Strip of D2 to NW (ν₂): optimistic accepts, conservative lacks a proof");
+    let bar = "Verdict on D2 to NW (ν₂): lost (∞) from N = 4";
+    window.0.get_by_label(bar).click_accesskit();
+    assert_eq!(window.settle().app().view.depth, 4, "the keyboard goes to where the verdict turns");
+    assert!((10..30).contains(&window.click(bar).app().view.depth), "a click in the middle of the bar");
 }
 
 #[test]
 fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
     let mut window = Window::on("modified");
-    window.click("Deciding lines").paste("~rho1 rho1");
+    window.view("Deciding lines").paste("~rho1 rho1");
     let nodes = |window: &Window| window.app().results.lines().unwrap().nodes.len();
     window.0.get_by_label_contains("Aircraft A1").hover();
     assert!(matches!(window.settle().app().view.hover, Hover::Branch(_)));
@@ -132,7 +135,7 @@ fn nodes_fold_and_hovering_links_the_tree_to_the_airspace() {
     assert!(nodes(window.click_containing("Node A1 to N, depth 1")) < opened);
 
     window
-        .click("Algorithm 1")
+        .view("Algorithm 1")
         .shows("too large to draw")
         .click("Use N = 3")
         .click("5 Action")
@@ -154,7 +157,11 @@ fn in_manual_mode_the_user_may_overrule_the_supervisor() {
 #[test]
 fn the_hint_leads_through_every_page_of_every_lesson() {
     let mut window = Window::on("modified");
-    window.click("Start the lessons").shows("What a supervisor does  (1 of 3)");
+    window
+        .click("Learn ▾")
+        .click("Four things to try")
+        .click("Start the lessons")
+        .shows("What a supervisor does  (1 of 3)");
     let mut pages = 1;
     while !window.has("Finish") {
         let onward = if window.has("Next lesson") { "Next lesson" } else { "Next" };
@@ -168,7 +175,7 @@ fn the_hint_leads_through_every_page_of_every_lesson() {
         crate::gui::views::menus::lessons().map(|(name, _)| crate::scenario::bundled::scenario(name).lesson.len());
     assert_eq!(pages, all.sum::<usize>());
     let mut window = Window::on("lesson-7");
-    window.click("Next").shows("GRIDLOCK").click("Rules").click("the airspace is empty").shows("RUN-TIME ERROR");
+    window.click("Next").shows("GRIDLOCK").view("Rules").click("the airspace is empty").shows("RUN-TIME ERROR");
 }
 
 #[test]
@@ -181,8 +188,7 @@ fn a_run_is_saved_and_reopened_and_a_truncated_one_leaves_the_open_run_alone() {
         .click("Step")
         .slide_to(20.0)
         .click("Step")
-        .click("File")
-        .click("Save the run…")
+        .more("Save the run…")
         .type_path(&whole)
         .shows("Saved");
     let saved = window.app().session.history().clone();
@@ -191,9 +197,9 @@ fn a_run_is_saved_and_reopened_and_a_truncated_one_leaves_the_open_run_alone() {
 
     window.click("Step");
     let open = window.app().session.history().clone();
-    window.click("File").click("Open…").type_path(&cut).shows("the file ends too soon").click("Cancel");
+    window.more("Open…").type_path(&cut).shows("the file ends too soon").click("Cancel");
     assert!(*window.app().session.history() == open && open != saved);
-    window.click("File").click("Open…").type_path(&whole);
+    window.more("Open…").type_path(&whole);
     assert!(*window.app().session.history() == saved);
 }
 
@@ -206,11 +212,11 @@ fn automata_are_played_analysed_compared_and_edited() {
         .click("finish1")
         .shows("Machine 1 in idle, Machine 2 in idle, Buffer in full");
     window.press(Key::W).shows("“Buffer” does not allow finish1 in state full");
-    window.click("Analysis").shows("12 states").shows("valid ≥ 2").click("Show the witness: Optimistic");
+    window.view("Analysis").shows("12 states").shows("valid ≥ 2").click("Show the witness: Optimistic");
     assert_eq!(window.app().view.depth, 1);
-    window.click("Compare").shows("≠ disagree").shows("Examined from scratch").shows("Plot: % of moves enabled");
+    window.view("Compare").shows("≠ disagree").shows("Examined from scratch").shows("Plot: % of moves enabled");
     assert_eq!(window.app().jobs.sweeps.points().len(), 48);
-    window.slide_to(4.0).click("Model").click("start1 is controllable").shows("ERROR");
+    window.slide_to(4.0).view("Model").click("start1 is controllable").shows("ERROR");
 }
 
 #[test]
@@ -235,16 +241,16 @@ fn a_dropped_file_opens_and_every_picture_exports() {
     let mut window = Window::on("modified");
     window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
     window.settle().shows("kettle in cold");
-    for (document, expected) in [
-        (Document::PlantSvg, ">&lt;on&amp;</text>"),
-        (Document::TreeSvg, ">&lt;on&amp;</text>"),
-        (Document::TreeDot, "digraph"),
-        (Document::TreeTikz, "tikzpicture"),
+    for (saving, expected) in [
+        (Saving::PlantSvg, ">&lt;on&amp;</text>"),
+        (Saving::TreeSvg, ">&lt;on&amp;</text>"),
+        (Saving::TreeDot, "digraph"),
+        (Saving::TreeTikz, "tikzpicture"),
     ] {
         let path = folder.path().join("picture");
-        window.app_mut().apply(Message::Save(document, path.clone()));
+        window.app_mut().apply(Message::Save(saving, path.clone()));
         window.settle();
-        assert!(std::fs::read_to_string(path).unwrap().contains(expected), "{document:?}");
+        assert!(std::fs::read_to_string(path).unwrap().contains(expected), "{saving:?}");
     }
 }
 
@@ -253,7 +259,7 @@ fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
     let mut window = Window::on("modified");
     window.app_mut().apply(Message::Budget(1000));
     window
-        .click("Analysis")
+        .view("Analysis")
         .click("Analyse")
         .shows("The analysis stopped: the answer needs more than the budget of 1,000 states.");
     let context = window.app().context.clone();
@@ -266,7 +272,7 @@ fn a_failed_job_shows_a_message_and_leaves_the_window_usable() {
 #[test]
 fn scrubbing_across_a_change_of_rules_keeps_each_tick_in_its_own_airspace() {
     let mut window = Window::on("modified");
-    window.paste("~rho1 rho1").click("Rules").click_containing("Allow hold").shows("Move all hold: enabled");
+    window.paste("~rho1 rho1").view("Rules").click_containing("Allow hold").shows("Move all hold: enabled");
     assert_eq!(window.trace(), "~rho1 rho1");
     window.app_mut().apply(Message::Seek(1));
     assert!(!window.settle().has("all hold") && window.trace() == "~rho1");
@@ -280,10 +286,12 @@ fn random_clicks_and_keys_never_panic_or_corrupt_the_run() {
     use rand::seq::IndexedRandom;
 
     // Whatever would write a file or take long.
-    const AVOIDED: [&str; 13] = [
-        "File",
+    const AVOIDED: [&str; 15] = [
+        "Open…",
+        "Save the run…",
+        "Save this position as a scenario…",
+        "Export",
         "CSV…",
-        "View",
         "Analysis",
         "Every node",
         "Reused tree",
@@ -350,7 +358,7 @@ fn reset_and_rewind_forget_what_a_bounded_vlp_s_has_learnt() {
     let expected = crate::testing::record(window.app().session.setup(), &[], 40).0;
     let play = |window: &mut Window, ticks| (0..ticks).for_each(|_| _ = window.press(Key::Period));
     play(&mut window, 40);
-    play(window.click("Reset"), 40);
+    play(window.more("Reset"), 40);
     assert_eq!(window.app().session.history().entries(), expected.entries());
     window.app_mut().apply(Message::Seek(2));
     play(window.settle().click("Branch here"), 38);
@@ -369,6 +377,15 @@ fn the_sweep_begins_with_the_opening_trace() {
         ticks: 10,
         ..Default::default()
     }));
-    let points = window.click("Compare").app().jobs.sweeps.points();
+    let points = window.view("Compare").app().jobs.sweeps.points();
     assert_eq!(points.iter().map(|point| point.flights).collect::<Vec<_>>(), [3; 4], "one landing a seed");
+}
+
+#[test]
+fn algorithm_1_drops_a_move_only_at_the_stage_that_finds_it_out() {
+    let mut window = Window::on("small-factory");
+    window.paste("start1 finish1").slide_to(2.0).view("Algorithm 1").click("Next stage");
+    window.shows("Node finish1, depth 2: kept").click("Next stage").shows("Node finish1, depth 2: dropped");
+    window.shows("Node start1, depth 1: kept").click("Next stage").shows("Node start1, depth 1: dropped");
+    window.click("Next stage").shows("Node start2, depth 1: kept");
 }

@@ -32,6 +32,8 @@ pub struct App {
     pub notice: Option<Notice>,
     pub alarm: Option<Alarm>,
     pub guide: Guide,
+    /// The zoom that presenting has put in place of the user's own.
+    pub presenting_zoom: Option<f32>,
     /// What is waiting for an answer about an unsaved drawing.
     pub held_back: Option<Message>,
     /// Whether the user has agreed to close the window.
@@ -40,21 +42,29 @@ pub struct App {
 
 impl App {
     pub fn shown(&self) -> ViewContext<'_> {
-        let animation_seconds = (0.7 / self.preferences.speed).min(0.45);
-        let progress = |began: f64| ((self.now - began) as f32 / animation_seconds).clamp(0.0, 1.0);
-        ViewContext {
+        const GHOST_SECONDS_PER_EVENT: f32 = 0.6;
+        const LONGEST_GHOST_FLIGHT: f32 = 6.0;
+        let progress = |began: f64, seconds: f32| {
+            if self.preferences.has_motion { ((self.now - began) as f32 / seconds).clamp(0.0, 1.0) } else { 1.0 }
+        };
+        let tick_seconds = 1.0 / self.preferences.speed;
+        let growth = self.results.previous_tree.as_ref().map(|previous| previous.since);
+        let mut shown = ViewContext {
             session: &self.session,
             results: &self.results,
             view: &self.view,
             playback: &self.playback,
-            animation_progress: progress(self.view.animation.began),
-            growth_progress: self
-                .results
-                .previous_tree
-                .as_ref()
-                .map_or(1.0, |previous_tree| progress(previous_tree.since)),
+            preferences: self.preferences,
+            animation_progress: progress(self.view.animation.began, (0.8 * tick_seconds).min(0.8)),
+            growth_progress: growth.map_or(1.0, |since| progress(since, (0.6 * tick_seconds).min(0.35))),
+            ghost_progress: 1.0,
             slow_search: self.worker.slow_search(self.now).filter(|_| !self.results.is_complete),
+        };
+        if let Some(line) = shown.topic().filter(|topic| topic.is_chosen).and_then(|topic| topic.loss()) {
+            let seconds = (GHOST_SECONDS_PER_EVENT * line.events.len() as f32).min(LONGEST_GHOST_FLIGHT);
+            shown.ghost_progress = progress(self.view.chosen_at, seconds);
         }
+        shown
     }
 
     pub fn inform(&mut self, text: String) {

@@ -5,7 +5,7 @@ use crate::base::text::{capitalised, counted};
 use crate::gui::background::job::Start;
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::SPEEDS;
-use crate::gui::state::view_state::{Camera, Pane, Tab};
+use crate::gui::state::view_state::Tab;
 use crate::plants::world::Situation;
 use crate::scenario::{Request, link};
 use crate::supervisors::SupervisorSettings;
@@ -15,6 +15,7 @@ impl App {
         if let Some(message) = self.unless_it_loses_work(message) {
             self.carry_out(message);
         }
+        self.drop_stale_results();
     }
 
     pub fn carry_out(&mut self, message: Message) {
@@ -52,8 +53,8 @@ impl App {
             Message::Rewards(rewards) => self.adjust(|setup| setup.rewards = rewards),
             Message::Fix(fix) => self.take_fix(fix),
             Message::Editing(editing) => self.edit(editing),
-            Message::Plant(Ok(world)) => self.take_plant(*world),
-            Message::Plant(Err(cause)) => self.report_failure(capitalised(&format!("{cause}."))),
+            Message::Plant(edit) => self.change_plant(edit),
+            Message::Start(index) => self.start_at(index),
 
             Message::Seek(tick) => {
                 self.playback.is_playing = false;
@@ -64,11 +65,15 @@ impl App {
             }
             Message::Inspect(tick) => {
                 self.apply(Message::Seek(tick));
-                self.view.panes.insert(Pane::Why, true);
+                self.view.tab = Tab::Tree;
             }
             Message::Branch => {
                 self.note_branch();
                 self.session.branch();
+            }
+            Message::FollowTheRecord => {
+                self.session.follow_the_record();
+                self.question_changed();
             }
             Message::Restore => {
                 if let Some(previous) = self.previous.take() {
@@ -91,17 +96,20 @@ impl App {
             },
             Message::Exhibit(exhibit) => self.show(&exhibit),
             Message::Page(page) => {
-                self.session.turn_to(page);
-                self.begin_session(true);
+                if let Some(session) = self.session.on_page(page) {
+                    self.replace_session(session, true);
+                }
             }
             Message::CloseLesson => {
-                self.worker.needs_asking = true;
-                self.session.lesson.clear();
+                self.session.close_the_lesson();
                 self.links.note_a_change(self.now);
             }
 
             Message::Focus(focus) => {
+                // The next tick would take the answer away.
+                self.playback.is_playing &= focus.is_none();
                 self.view.focus = focus;
+                self.view.chosen_at = self.now;
                 self.view.preview = None;
             }
             Message::Hover(hover) => self.view.hover = hover,
@@ -117,19 +125,15 @@ impl App {
             }
             Message::StopLine => self.view.preview = None,
             Message::View(view) => {
+                self.view.tab = Tab::Tree;
                 self.view.tree_view = view;
                 self.view.stage = None;
-                self.picture_changed();
             }
-            Message::Zoom(path) => {
-                self.view.zoom = path;
+            Message::Zoom(zoom) => {
+                self.view.zoom = zoom;
                 self.playback.is_playing = false;
-                self.picture_changed();
             }
-            Message::Rows(rows) => {
-                self.view.rows = rows;
-                self.picture_changed();
-            }
+            Message::Rows(rows) => self.view.rows = rows,
             Message::Pane(pane, is_open) => _ = self.view.panes.insert(pane, is_open),
             Message::Card(index) => {
                 if !self.view.cards.remove(&index) {
@@ -144,44 +148,29 @@ impl App {
             Message::Present(is_presenting) => {
                 self.view.is_presenting = is_presenting;
                 self.links.note_a_change(self.now);
-                self.view.tab = Tab::Tree;
-                self.picture_changed();
             }
             Message::Fold(path, fold) => self.refold(|folding| _ = folding.folds.insert(path, fold)),
             Message::Unabridge(first) => self.refold(|folding| _ = folding.unabridged.insert(first)),
-            Message::Refold => {
-                self.forget_folds();
-                self.picture_changed();
-            }
-            Message::Columns(columns) => {
-                self.view.folding.columns = Some(columns);
-                self.picture_changed();
-            }
+            Message::Refold => self.forget_folds(),
+            Message::Columns(columns) => self.view.folding.columns = Some(columns),
             Message::Camera(camera) => self.view.camera = camera,
+            Message::PlantZoom(zoom) => self.view.plant_zoom = zoom,
             Message::Stage(stage) => {
-                if std::mem::replace(&mut self.view.stage, stage).is_some() != stage.is_some() {
-                    self.playback.is_playing = false;
-                    self.view.camera = Camera::Automatic;
-                    self.picture_changed();
-                }
+                self.view.tab = Tab::Tree;
+                self.playback.is_playing &= self.view.stage.is_some();
+                self.view.stage = Some(stage);
             }
             Message::CountExactly => {
                 self.playback.is_playing = false;
                 self.view.wants_exact_count = true;
-                self.worker.needs_asking = true;
             }
-            Message::Tab(tab) => {
-                self.view.tab = tab;
-                self.worker.needs_asking = self.worker.needs_asking || matches!(tab, Tab::Compare | Tab::Dispatcher);
-            }
-            Message::Rival(rival) => {
-                self.view.rival = rival;
-                self.worker.needs_asking = true;
-                self.results.rival.expire();
-            }
+            Message::Tab(tab) => self.view.tab = tab,
+            Message::Rival(rival) => self.view.rival = rival,
             Message::Preferences(preferences) => {
                 self.preferences = preferences;
                 self.preferences.speed = preferences.speed.max(*SPEEDS.start()).min(*SPEEDS.end());
+                let fade = if preferences.has_motion { egui::Style::default().animation_time } else { 0.0 };
+                self.context.all_styles_mut(|style| style.animation_time = fade);
                 self.context.set_theme(if preferences.is_dark { egui::Theme::Dark } else { egui::Theme::Light });
                 self.context.set_zoom_factor(if (0.2..=5.0).contains(&preferences.zoom) {
                     preferences.zoom
@@ -213,7 +202,7 @@ impl App {
             Message::CopyLink => self.copy_link(),
             Message::Quit => {
                 self.is_quitting = true;
-                self.links.discard_recovered();
+                self.links.discard_own();
                 self.context.send_viewport_cmd(egui::ViewportCommand::Close);
             }
         }

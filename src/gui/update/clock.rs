@@ -60,7 +60,8 @@ impl App {
             let next = outlook.next;
             if is_due && is_new_incident && outlook.status != Status::Gridlock {
                 let root_cause = self.shown().at_risk().map(|violation| violation.clause).unwrap_or_default();
-                self.alarm = Some(Alarm::new(cursor, outlook.status, root_cause, self.now));
+                let fix = self.results.remedies.fresh().and_then(|remedies| remedies.fix.clone());
+                self.alarm = Some(Alarm::new(cursor, outlook.status, root_cause, fix, self.now));
             }
             self.tick(next);
         }
@@ -69,9 +70,10 @@ impl App {
     /// Asks for a frame only when something is due. Answers from other threads ask for their own.
     pub fn schedule_wake_up(&self) {
         const PROGRESS_SECONDS: f64 = 0.2;
-        let is_ticking = self.playback.is_playing && !self.shown().awaits_the_user() && self.next_tick_at() > self.now;
+        let shown = self.shown();
+        let is_ticking = self.playback.is_playing && !shown.awaits_the_user() && self.next_tick_at() > self.now;
         let due = [
-            (self.shown().animation_progress.min(self.shown().growth_progress) < 1.0).then_some(self.now),
+            (shown.animation_progress.min(shown.growth_progress).min(shown.ghost_progress) < 1.0).then_some(self.now),
             is_ticking.then(|| self.next_tick_at()),
             self.view.preview.as_ref().and_then(|preview| preview.next_at),
             self.notice.as_ref().and_then(|notice| notice.expires),

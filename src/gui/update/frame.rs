@@ -18,7 +18,7 @@ use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Animation, Hover, Tab, ViewState};
 use crate::gui::views::keys;
 use crate::scenario::Problem;
-use crate::sim::Snapshot;
+use crate::sim::{Setup, Snapshot};
 
 impl App {
     pub fn new(context: &egui::Context, opened: Problem, preferences: Preferences) -> Self {
@@ -42,13 +42,14 @@ impl App {
             notice: None,
             alarm: None,
             guide: Guide::default(),
+            presenting_zoom: None,
             held_back: None,
             is_quitting: false,
         };
         app.apply(Message::Preferences(preferences));
         app.begin_session(is_saved_run);
         app.open_at(bookmark);
-        app.files.watch(context, app.session.origin.as_ref());
+        app.files.watch(context, app.session.problem().origin.as_ref());
         app
     }
 
@@ -58,9 +59,9 @@ impl App {
             return ui.ctx().request_repaint();
         }
         self.now = ui.input(|input| input.time);
-        self.preferences.zoom = ui.ctx().zoom_factor();
+        self.follow_the_zoom();
         self.listen();
-        self.ask_before_closing();
+        self.drop_stale_results();
         self.start_cheap_jobs();
         self.advance();
         self.ask();
@@ -96,7 +97,7 @@ impl App {
             Some(Ok(history)) => {
                 self.session.take_ticks(history);
                 self.position_changed();
-                self.view.focus = self.session.lesson.get(self.session.page).and_then(|page| page.focus);
+                self.view.focus = self.session.open_page().and_then(|page| page.focus);
             }
             Some(Err(cause)) => self.report_failure(format!("The page's ticks were not played: {cause}.")),
             None => {}
@@ -116,32 +117,25 @@ impl App {
             Tab::Compare => {
                 self.jobs.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
             }
-            Tab::Tree | Tab::Dispatcher | Tab::AnyPlant => {}
+            Tab::Tree | Tab::Dispatcher | Tab::AnyPlant | Tab::Settings => {}
         }
     }
 
-    fn ask(&mut self) {
+    /// Sends the search task a question about the position on show, unless it already has that one.
+    pub fn ask(&mut self) {
         const BLAME_REACH: usize = 200;
-        if !std::mem::take(&mut self.worker.needs_asking) {
-            return;
-        }
-        let (session, view) = (&self.session, &self.view);
+        self.drop_stale_results();
+        let Some(key) = self.results.key.as_ref().filter(|_| self.worker.needs_asking()).cloned() else { return };
+        let session = &self.session;
         let (history, tick) = (session.history(), session.cursor());
-        let rival = crate::sim::setup::Setup { supervision: view.rival.clone(), ..session.setup().clone() };
         let question = Question {
             snapshot: Snapshot::of(history, tick, session.setup()),
             recent: history.recent_events(tick, BLAME_REACH),
             opening: session.opening().to_vec(),
-            depth: view.depth,
-            leads_with_the_whole_tree: view.shows_the_whole_tree(),
-            zoom: view.zoom.clone(),
-            rows: view.rows,
-            folding: view.folding.clone(),
-            wants_appraisal: view.tab == Tab::Dispatcher,
-            wants_stages: view.stage.is_some(),
-            wants_past_horizon: session.shows().has_the_horizon(),
-            wants_exact_count: view.wants_exact_count,
-            rival: (view.tab == Tab::Compare).then(|| Snapshot::of(history, tick, &rival)),
+            depth: key.depth,
+            picture: key.picture,
+            extras: key.extras,
+            rival: key.rival.map(|supervision| Snapshot::of(history, tick, &Setup { supervision, ..key.setup })),
         };
         self.worker.ask(question, self.now);
         self.results.is_complete = false;

@@ -12,3 +12,4 @@ pub mod settings;
 pub mod share;
 pub mod staleness;
 pub mod stepping;
+mod view;

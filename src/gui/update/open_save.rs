@@ -6,28 +6,33 @@ use super::app::App;
 use crate::base::text::counted;
 use crate::gui::background::job::Job;
 use crate::gui::draw::theme::Palette;
-use crate::gui::files::documents::Content;
-use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::gui::files::content::Content;
+use crate::gui::state::dialog::{Dialog, OpenForm, Saving};
 use crate::gui::state::message::Message;
-use crate::plants::world::Model;
 use crate::platform::{self, Input};
-use crate::scenario::file::scenario::RawScenario;
-use crate::scenario::{Problem, Request, bundled, request};
+use crate::scenario::export::files::Target;
+use crate::scenario::{Problem, Request, bundled};
 
 impl App {
-    pub fn save(&mut self, document: Document, path: PathBuf) {
-        match Content::of(document, &self.shown(), &self.jobs, Palette::for_theme(self.context.theme())) {
+    pub fn save(&mut self, saving: Saving, path: PathBuf) {
+        if matches!(saving, Saving::Problem(target) if target != Target::Ron) && self.session.problem().is_unfinished()
+        {
+            return self.file_failed(
+                "The drawing is unfinished, so it has no plant to export. Finish it under Draw.".to_owned(),
+            );
+        }
+        self.session.absorb_changes();
+        match Content::of(saving, &self.shown(), &self.jobs, Palette::for_theme(self.context.theme())) {
             Some(content) => {
-                let holds_the_plant = matches!(document, Document::Run | Document::Scenario);
-                self.files.drawing_in_saving =
-                    self.session.draft.as_ref().filter(|_| holds_the_plant).map(|draft| draft.model().clone());
-                let may_replace = document == Document::Scenario && self.session.file_of_the_drawing().is_some();
-                self.files.save(
-                    &self.context,
-                    content,
-                    path,
-                    if may_replace { Vec::new() } else { self.session.files() },
-                );
+                let holds_the_document = matches!(saving, Saving::Run | Saving::Drawing | Saving::Scenario);
+                self.files.problem_in_saving = holds_the_document.then(|| self.session.problem().clone());
+                let may_replace = match saving {
+                    Saving::Drawing => self.session.file_of_the_drawing().is_some(),
+                    Saving::Run => self.session.problem().is_from_a_saved_run(),
+                    _ => false,
+                };
+                let inputs = if may_replace { Vec::new() } else { self.session.problem().files() };
+                self.files.save(&self.context, content, path, inputs);
             }
             None => self.file_failed("There is nothing to export yet.".to_owned()),
         }
@@ -46,7 +51,7 @@ impl App {
     }
 
     pub fn file_failed(&mut self, cause: String) {
-        let cause = request::with_flag_names(&cause);
+        self.links.is_recovering = false;
         if self.files.dialog.is_some() { self.files.complaint = Some(cause) } else { self.report_failure(cause) }
     }
 
@@ -87,14 +92,7 @@ impl App {
     }
 
     fn reload(&mut self, problem: Problem) {
-        let drawn = problem.unfinished.clone().unwrap_or_else(|| problem.plant().model());
-        if self
-            .session
-            .draft
-            .as_ref()
-            .and_then(|draft| draft.saved.clone())
-            .is_some_and(|saved| is_written_alike(saved, drawn))
-        {
+        if self.session.is_up_to_date_with(&problem) {
             return;
         }
         if self.session.has_unsaved_work() {
@@ -106,7 +104,7 @@ impl App {
         let tab = self.view.tab;
         let view = self.view.tree_view;
         let (session, has_its_position) = self.session.reloaded(problem);
-        let warnings = session.warnings.len();
+        let warnings = session.warnings().len();
         self.replace_session(session, !was_playing);
         self.view.tab = tab;
         self.view.tree_view = view;
@@ -134,23 +132,20 @@ impl App {
         });
         let saved = Job::poll(&mut self.files.saving).map(|outcome| {
             outcome.map(|news| {
-                if let (Some(draft), Some(model)) = (&mut self.session.draft, self.files.drawing_in_saving.take()) {
-                    draft.saved = Some(model);
+                if let Some(saved) = self.files.problem_in_saving.take() {
+                    self.session.note_saved(&saved);
                     self.links.note_an_edit(self.now);
                 }
                 self.held_back.take_if(|_| self.session.has_unsaved_work());
                 self.go_on();
-                self.inform(news);
+                match news.warnings.is_empty() {
+                    true => self.inform(news.sentence),
+                    false => self.show_dialog(Some(Dialog::Saved(news))),
+                }
             })
         });
         for cause in [browsed, opened, saved].into_iter().flatten().filter_map(Result::err) {
             self.file_failed(cause);
         }
     }
-}
-
-/// Whether two models make the same file, as a drawing and the file that it was just saved in do.
-fn is_written_alike(one: Model, other: Model) -> bool {
-    let text = |model| ron::to_string(&RawScenario::of_model(model)).ok();
-    text(one) == text(other)
 }

@@ -7,7 +7,7 @@ use crate::gui::background::job::Job;
 use crate::gui::state::notice::Notice;
 use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Pane, Tab, TreeView};
-use crate::platform::IS_A_PAGE;
+use crate::platform::HOST;
 use crate::scenario::{Bookmark, Problem, Shows};
 use crate::sim::Dispatcher;
 use crate::supervisors::{SupervisorConfig, SupervisorSettings, VLP};
@@ -25,17 +25,17 @@ impl App {
     /// Opens the view that a link asks for.
     pub fn open_at(&mut self, bookmark: Bookmark) {
         self.view.is_presenting = bookmark.is_presenting;
-        if bookmark.is_editing || self.session.unfinished().is_some() {
+        self.playback.is_playing &= !bookmark.is_paused;
+        if bookmark.is_editing || self.session.problem().is_unfinished() {
             self.begin_editing();
         }
     }
 
     pub fn replace_session(&mut self, session: Session, stays_paused: bool) {
         self.previous = Some(std::mem::replace(&mut self.session, session));
-        self.files.watch(&self.context, self.session.origin.as_ref());
+        self.files.watch(&self.context, self.session.problem().origin.as_ref());
         // A budget that suited the last plant may be more than a page can afford for this one.
-        self.jobs.budget.take_if(|_| IS_A_PAGE);
-        self.jobs.abandon_analysis();
+        self.jobs.budget.take_if(|_| HOST.has_little_memory);
         self.begin_session(stays_paused);
     }
 
@@ -46,31 +46,32 @@ impl App {
         let other_attitude = SupervisorSettings::of_kind(&VLP)
             .with_attitude(self.session.setup().supervision.settings().attitude().other());
         self.view.rival = SupervisorConfig::default().with(&other_attitude).at_window(self.view.depth.min(HORIZON));
-        let page = self.session.lesson.get(self.session.page);
+        let page = self.session.open_page();
         self.view.focus = page.and_then(|page| page.focus);
         let shows = self.session.shows();
         let unplayed = page.filter(|_| self.session.awaits_its_ticks).cloned();
         self.jobs.page_ticks = unplayed.map(|page| Job::start(&self.context, move |_| Ok(page.history())));
         self.view.tree_view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
-        self.view.panes.insert(Pane::Strip, shows == Shows::Strip);
+        self.view.panes.remove(&Pane::Strips);
+        self.view.panes.extend((shows == Shows::Strip).then_some((Pane::Strips, true)));
         let plans = self.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
         if shows == Shows::Dispatcher || (plans && page.is_none()) {
             self.view.tab = Tab::Dispatcher;
         }
 
         self.alarm = None;
-        self.preferences.shows_first_run_hint &= page.is_none();
+
         self.playback.is_playing = !stays_paused && page.is_none();
         self.playback.steps_owed = 0;
         self.playback.acknowledged = None;
         self.playback.last_tick_at = self.now + FIRST_LOOK_SECONDS;
-        if let warnings @ 1.. = self.session.warnings.len() {
+        if let warnings @ 1.. = self.session.warnings().len() {
             self.playback.is_playing = false;
-            let (first, tab) = (self.session.warning_in_brief(0), self.session.world().info().editor);
+            let (first, tab) = (self.session.warnings().next().unwrap_or_default(), self.session.world().info().editor);
             let text = match warnings {
                 1 => format!("Opened with 1 warning: {first}."),
                 _ => format!(
-                    "Opened with {}, which the {tab} tab lists. The first: {first}.",
+                    "Opened with {}, which Views ▸ {tab} lists. The first: {first}.",
                     counted(warnings, "warning")
                 ),
             };

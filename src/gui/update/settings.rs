@@ -1,24 +1,42 @@
 //! Changing the plant, the supervisor or the dispatcher of the open run.
 
+use std::sync::Arc;
+
 use super::app::App;
 use crate::base::text::grouped;
+use crate::gui::state::session::Session;
 use crate::gui::state::view_state::Tab;
 use crate::plants::world::{AfterAnEdit, World};
-use crate::platform::IS_A_PAGE;
-use crate::sim::{DispatcherSettings, Setup};
+use crate::platform::HOST;
+use crate::scenario::Problem;
+use crate::sim::{DispatcherSettings, Setup, Unrecordable};
 use crate::supervisors::SupervisorConfig;
 
 impl App {
-    pub fn change_world(&mut self, world: World) {
-        // A drawing has its own undo.
-        if world.info().after_an_edit == AfterAnEdit::NewRun && self.session.draft.is_none() {
-            self.keep_for_restoring();
+    /// Goes on with another version of the problem.
+    pub fn revise(&mut self, revised: Problem) {
+        let world = revised.setup.world.clone();
+        self.change_run(&world, |session| session.revise(revised));
+    }
+
+    /// Begins in the initial state with this index.
+    pub fn start_at(&mut self, index: usize) {
+        let world = Arc::new(self.session.world().starting_at(index));
+        let setup = Setup { world: world.clone(), ..self.session.setup().clone() };
+        self.change_run(&world, |session| session.change_setup(setup));
+    }
+
+    /// Makes a `change` after which the plant is `world`. It returns whether the position survived.
+    fn change_run(&mut self, world: &World, change: impl FnOnce(&mut Session) -> Result<bool, Unrecordable>) {
+        if world != self.session.world() {
+            // A drawing has its own undo.
+            if world.info().after_an_edit == AfterAnEdit::NewRun && self.session.draft.is_none() {
+                self.keep_for_restoring();
+            }
+            self.note_branch();
         }
-        self.note_branch();
-        self.session.warnings = world.warnings();
-        self.view.rival = self.view.rival.clone().carried_to(&world);
-        let outcome = self.session.change_world(world);
-        self.jobs.abandon_analysis();
+        self.view.rival = self.view.rival.clone().carried_to(world);
+        let outcome = change(&mut self.session);
         if self.recorded(outcome) == Some(false) && self.view.editor.is_none() {
             self.inform("The trace is not legal after this change, so it stops at its last legal event.".to_owned());
         }
@@ -26,7 +44,7 @@ impl App {
 
     pub fn set_budget(&mut self, budget: u64) {
         let most = self.session.world().info().state_budget;
-        if IS_A_PAGE && budget > most {
+        if HOST.has_little_memory && budget > most {
             self.report_failure(format!(
                 "A web page has too little memory for a budget of {} states: its limit for this kind of plant is {}. \
                  The desktop program has no such limit.",
@@ -44,7 +62,7 @@ impl App {
             setup.dispatching = dispatching;
             setup.traffic.ignore_probabilities &= !is_another;
         });
-        if is_another && self.view.tab == Tab::Tree {
+        if is_another && matches!(self.view.tab, Tab::Tree | Tab::Settings) {
             self.view.tab = Tab::Dispatcher;
         }
     }
@@ -58,6 +76,7 @@ impl App {
         self.session.adjust(change);
         if *self.session.setup() != before {
             self.playback.acknowledged = None;
+            self.session.review();
             self.question_changed();
         }
     }

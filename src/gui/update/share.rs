@@ -23,7 +23,9 @@ impl App {
     }
 
     pub fn poll_links(&mut self) {
-        if let (Some(Dialog::Link(form)), false) = (&self.files.dialog, platform::IS_A_PAGE) {
+        if let Some(Dialog::Link(form)) = &self.files.dialog
+            && platform::address().is_none()
+        {
             self.links.address.clone_from(&form.address);
         }
         match (Job::poll(&mut self.links.sharing), &mut self.files.dialog) {

@@ -14,7 +14,9 @@ use crate::supervisors::{SupervisorSettings, VLP};
 impl App {
     /// Plays one tick: the recorded one if that still applies, and otherwise `next`.
     pub fn tick(&mut self, next: Step) {
-        if self.session.can_replay() {
+        let is_the_same_tick =
+            self.results.outlook().is_some_and(|outlook| self.session.agrees_with_the_record(outlook));
+        if self.session.can_replay() || is_the_same_tick {
             self.session.seek(self.session.cursor() + 1);
             self.playback.last_tick_at = self.now;
             self.position_changed();
@@ -64,7 +66,7 @@ impl App {
         if self.session.is_in_the_past() {
             self.keep_for_restoring();
             let dropped = counted(self.session.history().len() - self.session.cursor(), "later tick");
-            self.inform(format!("Branched, leaving {dropped}. File ▸ Restore brings back the run as it was."));
+            self.inform(format!("Branched, leaving {dropped}. More ▸ Restore brings back the run as it was."));
         }
     }
 
@@ -78,7 +80,7 @@ impl App {
     pub fn show(&mut self, exhibit: &Exhibit) {
         let world = self.session.world();
         if world.initial_states().get(exhibit.start) != Some(&world.start()) {
-            self.change_world(world.starting_at(exhibit.start));
+            self.start_at(exhibit.start);
         }
         let mut setup = self.session.setup().clone();
         let window =
@@ -106,8 +108,12 @@ impl App {
             }
             Fix::Rewind(rewind) => {
                 self.apply(Message::Seek(rewind.tick));
-                self.supervise(|_| supervision);
-                self.view.focus = Some(rewind.event);
+                self.supervise(|_| rewind.window.map_or(supervision.clone(), |window| supervision.at_window(window)));
+                // With nothing changed, the next step would only replay the move that led to the error.
+                if self.session.can_replay() {
+                    self.apply(Message::Branch);
+                }
+                self.apply(Message::Focus(Some(rewind.event)));
             }
             Fix::Reset { window } => {
                 self.supervise(|now| window.map_or(supervision, |window| now.at_window(window)));

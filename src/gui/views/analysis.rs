@@ -10,6 +10,7 @@ use crate::base::{Attitude, Plant};
 use crate::explain::findings::Finding;
 use crate::explain::{HORIZON, advice};
 use crate::gui::background::jobs::Jobs;
+use crate::gui::draw::SMALL;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::plants::world::World;
@@ -17,7 +18,7 @@ use crate::supervisors::Fact;
 
 pub fn analysis_ui(world: &World, depth: u16, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     if let Some(found) = &jobs.repairs {
-        repairs::repairs_ui(found, ui, out);
+        repairs::repairs_ui(world, found, ui, out);
     }
     let analysed = jobs.analysis_of(world);
     if analysed.is_none() {
@@ -114,7 +115,7 @@ fn windows_ui(world: &World, report: Option<&Report>, depth: u16, ui: &mut Ui, o
     let painter = ui.painter_at(whole);
     let scale = Rangef::new(whole.left() + 96.0, whole.right() - 10.0);
     let x_of = |n: f32| egui::remap(n, 0.5..=end as f32 + 0.5, scale);
-    let write = |at, anchor, text: String, colour| painter.text(at, anchor, text, FontId::proportional(11.5), colour);
+    let write = |at, anchor, text: String, colour| painter.text(at, anchor, text, FontId::proportional(SMALL), colour);
     painter.rect_filled(whole, 6.0, palette.screen);
     for (row, attitude) in (0_u8..).zip(Attitude::BOTH) {
         let name = capitalised(&attitude.to_string());
@@ -132,8 +133,8 @@ fn windows_ui(world: &World, report: Option<&Report>, depth: u16, ui: &mut Ui, o
             };
             let rect =
                 Rect::from_x_y_ranges(x_of(run[0] as f32 - 0.5)..=x_of(run[run.len() - 1] as f32 + 0.5) - 1.0, bar);
-            painter.rect_filled(rect, 3.0, palette.tint(colour, 0.42));
-            if crate::gui::draw::figure::text_width(&words, 11.5) + 8.0 < rect.width() {
+            painter.rect_filled(rect, 3.0, palette.tint(colour, 0.3));
+            if crate::gui::draw::text_width(&words, SMALL) + 8.0 < rect.width() {
                 write(rect.left_center() + vec2(5.0, 0.0), Align2::LEFT_CENTER, words, palette.text);
             }
         }
@@ -141,8 +142,8 @@ fn windows_ui(world: &World, report: Option<&Report>, depth: u16, ui: &mut Ui, o
             write(pos2(x_of(n.into()) - 5.0, top), Align2::LEFT_BOTTOM, format!("▼ the paper: {n}"), palette.accent);
         }
     }
-    let step = (end / 12).max(1);
-    for n in (step..=end).step_by(step as usize).filter(|&n| (x_of(n as f32) - x_of(depth.into())).abs() > 32.0) {
+    let step = end.div_ceil((scale.span() / 40.0).max(1.0) as u32);
+    for n in (step..=end).step_by(step as usize).filter(|&n| (x_of(n as f32) - x_of(depth.into())).abs() > 40.0) {
         write(pos2(x_of(n as f32), whole.bottom() - 4.0), Align2::CENTER_BOTTOM, n.to_string(), palette.faint);
     }
     if u32::from(depth) <= end {
@@ -165,7 +166,7 @@ fn finding_ui(world: &World, finding: &Finding, ui: &mut Ui, out: &mut Outbox) {
     ui.separator();
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
-            ui.set_width(116.0);
+            ui.set_width(128.0);
             let topic = ui.label(theme::bold(&finding.topic));
             Term::named(&finding.topic).map(|term| topic.on_hover_text(glossary::meaning(term)));
             if let Some(exhibit) = &finding.exhibit {

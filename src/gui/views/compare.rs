@@ -51,8 +51,8 @@ fn table_ui(shown: &ViewContext, verdict: &Verdict, rival: &Decision, ui: &mut U
     let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
     Grid::new("comparison").striped(true).min_row_height(15.0).spacing([16.0, 3.0]).show(ui, |ui| {
         ui.label("");
-        ui.weak(crate::gui::draw::figure::shortened(&shown.session.setup().supervision.to_string(), 28));
-        ui.weak(crate::gui::draw::figure::shortened(&shown.view.rival.to_string(), 28));
+        ui.weak(crate::gui::draw::shortened(&shown.session.setup().supervision.to_string(), 28));
+        ui.weak(crate::gui::draw::shortened(&shown.view.rival.to_string(), 28));
         ui.end_row();
         let mut row = |name: String, answers: [bool; 2], words: [&str; 2]| {
             ui.label(name);

@@ -1,7 +1,7 @@
-//! The deciding lines, and Algorithm 1's stages: their camera, and their nodes as buttons.
+//! The deciding lines: their camera, and their nodes as buttons.
 
 use egui::emath::TSTransform;
-use egui::{Align2, Frame, Panel, Rect, Sense, Ui, Vec2, vec2};
+use egui::{Align2, Rect, Sense, Ui, Vec2, vec2};
 
 use super::glossary::{self, Term};
 use super::widgets::{self, hotspot, is_pointed_at};
@@ -9,33 +9,22 @@ use crate::base::Attitude;
 use crate::base::text::counted;
 use crate::explain::deciding_lines::{DecidingLines, Fold, Kind, Node};
 use crate::gui::background::results::Picture;
-use crate::gui::draw::Figure;
 use crate::gui::draw::deciding_lines::{self as draw, Placement, Scene};
 use crate::gui::draw::theme::Palette;
+use crate::gui::draw::{Figure, key};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::state::view_state::{Camera, Hover, Stage};
+use crate::gui::state::view_state::{Camera, Hover};
 use crate::plants::world::Symbols;
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 0.02..=3.0;
-const LEGIBLE_ZOOMS: std::ops::RangeInclusive<f32> = 0.72..=1.2;
+const LEGIBLE_ZOOMS: std::ops::RangeInclusive<f32> = 1.0..=1.3;
 
 pub fn lines_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
-    if let Some(stage) = shown.view.stage {
-        stages_ui(shown, stage, ui, out);
-    }
-    let legend = draw::legend(palette, egui::Pos2::ZERO, ui.available_width());
-    Panel::bottom("legend")
-        .exact_size(legend.bounds.height() + 2.0)
-        .resizable(false)
-        .frame(Frame::NONE)
-        .show_separator_line(false)
-        .show(ui, |ui| {
-            let (rect, response) = ui.allocate_exact_size(legend.bounds.size(), Sense::hover());
-            legend.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2() + vec2(0.0, 2.0)));
-            response.on_hover_text(format!("{}\n\n{}", glossary::meaning(Term::Cost), glossary::meaning(Term::Nodes)));
-        });
+
+    let meanings = [Term::Cost, Term::Nodes].map(glossary::meaning).join("\n\n");
+    widgets::key_ui(&draw::key(palette), ui).on_hover_text(meanings);
     let pane = Rect::from_min_size(ui.cursor().min, ui.available_size().max(Vec2::splat(40.0)));
     ui.painter().rect_filled(pane, 6.0, palette.screen);
     let columns = draw::columns_in(pane.width(), shown.session.world().info().symbols == Symbols::Short);
@@ -51,47 +40,8 @@ pub fn lines_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     match shown.results.picture.shown() {
         Some(Picture::Tree(lines)) => canvas_ui(shown, lines, pane, &mut ui, out),
         Some(Picture::Failed(cause)) => say(format!("The tree can't be labelled: {cause}. Try a smaller N.")),
-        Some(Picture::TooLarge(largest)) => {
-            say(format!(
-                "Algorithm 1 works on the whole tree, which at N = {} is too large to draw.",
-                shown.view.depth
-            ));
-            ui.vertical_centered(|ui| {
-                for n in largest.iter().flat_map(|&largest| largest.min(2)..=largest.min(4)) {
-                    if ui.button(format!("Use N = {n}")).clicked() {
-                        out.push(Message::Window(n));
-                    }
-                }
-            });
-        }
-        None => {}
+        Some(Picture::TooLarge(_)) | None => {}
     }
-}
-
-fn stages_ui(shown: &ViewContext, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
-    let stages = [
-        (Stage::Project, "1 Project"),
-        (Stage::Legality, "2 Legality"),
-        (Stage::Attitude, "3 Attitude"),
-        (Stage::Supremal, "4 Supremal"),
-        (Stage::Action, "5 Action"),
-    ];
-    ui.horizontal(|ui| out.extend(widgets::choice(ui, stage, stages).map(|stage| Message::Stage(Some(stage)))));
-    let caption = match (stage, shown.session.setup().supervision.settings().attitude()) {
-        (Stage::Project, _) => "Write out every string of at most N events that the plant can do next.",
-        (Stage::Legality, _) => "Find the strings that break a rule. The legal ones of length N are pending.",
-        (Stage::Attitude, Attitude::Optimistic) => {
-            "The optimist keeps the legal marked strings and the pending ones, with their prefixes."
-        }
-        (Stage::Attitude, Attitude::Conservative) => {
-            "The conservative keeps the legal marked strings shorter than N, with their prefixes."
-        }
-        (Stage::Supremal, _) => "Drop whatever can leave the kept strings uncontrollably, until nothing can.",
-        (Stage::Action, _) => {
-            "Enable the first events that are left, and the uncontrollable ones. If “now” is gone, that is an error."
-        }
-    };
-    ui.add(egui::Label::new(caption).wrap());
 }
 
 fn scene<'a>(
@@ -100,27 +50,19 @@ fn scene<'a>(
     placement: &'a Placement,
     palette: &Palette,
 ) -> Scene<'a> {
-    let explanation =
-        shown.results.reasons_on(&lines.nodes[0].situation).and_then(|reasons| reasons.explanation(shown.view.focus));
-    let lit_line = explanation
-        .and_then(|explanation| Some((&explanation.line.as_ref()?.events[..], palette.reason(explanation.reason))));
+    let topic = shown.results.reasons_on(&lines.nodes[0].situation).and_then(|reasons| shown.topic_of(reasons));
+    let explanation = topic.map(|topic| topic.explanation);
+    let lit_line = explanation.and_then(|own| Some((&own.line.as_ref()?.events[..], palette.reason(own.reason))));
     let lit_branch = if let Hover::Branch(event) = shown.view.hover { Some(event) } else { None };
-    Scene { lines, placement, counts: shown.results.counts.as_ref(), lit_line, lit_branch, stage: shown.view.stage }
+    Scene { lines, placement, counts: shown.results.counts.as_ref(), lit_line, lit_branch }
 }
 
 /// The tree as it is unfolded on screen, with its legend.
 pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
     let lines = shown.results.lines()?;
     let placement = Placement::of(lines, vec2(1.0, 0.0));
-    let mut figure = scene(shown, lines, &placement, palette).figure(palette, placement.bounds);
-    let legend = draw::legend(
-        palette,
-        placement.bounds.left_bottom() + vec2(10.0, 0.0),
-        placement.bounds.width().max(500.0) - 20.0,
-    );
-    figure.bounds = figure.bounds.union(legend.bounds.expand(10.0));
-    figure.marks.extend(legend.marks);
-    Some(figure)
+    let figure = scene(shown, lines, &placement, palette).figure(palette, placement.bounds);
+    Some(key::with_key(figure, &draw::key(palette), palette))
 }
 
 fn canvas_ui(shown: &ViewContext, lines: &DecidingLines, pane: Rect, ui: &mut Ui, out: &mut Outbox) {
@@ -128,8 +70,6 @@ fn canvas_ui(shown: &ViewContext, lines: &DecidingLines, pane: Rect, ui: &mut Ui
     let placement = Placement::of(lines, pane.size());
     let fit = (pane.size() / placement.bounds.size()).min_elem();
     let (zoom, offset) = match shown.view.camera {
-        // If it will need dragging anyway, it may as well be easy to read.
-        Camera::Automatic if fit < 0.5 => (1.0, Vec2::ZERO),
         Camera::Automatic => (fit.clamp(*LEGIBLE_ZOOMS.start(), *LEGIBLE_ZOOMS.end()), Vec2::ZERO),
         Camera::Fit => (fit.min(*LEGIBLE_ZOOMS.end()), Vec2::ZERO),
         Camera::Manual { zoom, offset } => (zoom, offset),

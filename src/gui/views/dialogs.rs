@@ -3,15 +3,15 @@
 use egui::{Button, Grid, Key, Modal, TextEdit, Ui};
 
 use super::{glossary, keys, menus, widgets};
-use crate::base::text::grouped;
+use crate::base::text::{capitalised, counted, grouped};
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::files::transfers::Files;
-use crate::gui::state::dialog::{Dialog, Document, LinkForm, OpenForm, typed_path};
+use crate::gui::state::dialog::{Dialog, LinkForm, OpenForm, SavedNews, Saving, typed_path};
 use crate::gui::state::editor::Editing;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::session::Session;
 use crate::plants::automata::Role;
-use crate::platform::IS_A_PAGE;
+use crate::platform::{self, HOST};
 use crate::scenario::SpecAlphabet;
 
 pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox) {
@@ -22,15 +22,15 @@ pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox
         ui.set_width(widgets::at_most(620.0, ui));
         let (verb, is_entered) = match &mut dialog {
             Dialog::Open(form) => ("Open", open_ui(form, ui, &mut actions)),
-            Dialog::Save(document, typed) if IS_A_PAGE => {
-                ui.heading(document.title());
+            Dialog::Save(saving, typed) if !HOST.has_a_disk => {
+                saving_ui(*saving, session, ui);
                 ("Download", field_ui("Name", typed, 0.0, ui))
             }
             Dialog::Link(form) => link_ui(form, ui, &mut actions),
-            Dialog::Save(document, typed) => {
-                ui.heading(document.title());
+            Dialog::Save(saving, typed) => {
+                saving_ui(*saving, session, ui);
                 let is_entered = path_ui(
-                    if matches!(document, Document::Problem(_)) { "Folder" } else { "Path" },
+                    if matches!(saving, Saving::Problem(_)) { "Folder" } else { "Path" },
                     typed,
                     ui,
                     &mut actions,
@@ -70,6 +70,10 @@ pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox
                     ui,
                     &mut actions,
                 );
+            }
+            Dialog::Saved(news) => {
+                saved_ui(news, ui);
+                ("", false)
             }
             Dialog::Gallery => {
                 menus::gallery_ui(ui, &mut actions);
@@ -128,6 +132,28 @@ fn opening_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
+/// The heading of a dialog that saves, and what the file will not keep.
+fn saving_ui(saving: Saving, session: &Session, ui: &mut Ui) {
+    ui.heading(saving.title());
+    let commented = session.problem().origin.as_ref().and_then(|origin| origin.commented.as_ref()?.file_name());
+    if let Some(name) = commented.filter(|_| matches!(saving, Saving::Drawing | Saving::Scenario | Saving::Run)) {
+        let warning =
+            format!("⚠ The comments in {} are not kept. To keep them, save under another name.", name.display());
+        ui.add(egui::Label::new(egui::RichText::new(warning).color(Palette::of(ui).unsure)).wrap());
+    }
+}
+
+fn saved_ui(news: &SavedNews, ui: &mut Ui) {
+    ui.heading(format!("Written, with {}", counted(news.warnings.len(), "warning")));
+    widgets::note(ui, &news.sentence);
+    widgets::as_tall_as_fits(ui, 200.0).show(ui, |ui| {
+        for warning in &news.warnings {
+            let text = egui::RichText::new(format!("⚠ {}.", capitalised(warning))).color(Palette::of(ui).unsure);
+            ui.add(egui::Label::new(text).wrap());
+        }
+    });
+}
+
 fn link_ui(form: &mut LinkForm, ui: &mut Ui, out: &mut Outbox) -> (&'static str, bool) {
     /// A text field lays out all of its text on every frame.
     const MAX_SHOWN: usize = 20_000;
@@ -136,8 +162,13 @@ fn link_ui(form: &mut LinkForm, ui: &mut Ui, out: &mut Outbox) -> (&'static str,
         ui,
         "The link holds the problem, the settings and the run up to this tick. No server stores any of it.",
     );
-    let is_entered = !IS_A_PAGE && field_ui("Where the web page is hosted", &mut form.address, 0.0, ui);
-    let presenting = widgets::checkbox(ui, form.is_presenting, "Only the plant, the tree and N, as for an <iframe>");
+    let is_entered =
+        platform::address().is_none() && field_ui("Where the web page is hosted", &mut form.address, 0.0, ui);
+    let presenting = widgets::checkbox(
+        ui,
+        form.is_presenting,
+        "Open it as for a lecture, with no menus. This suits an <iframe> too",
+    );
     out.extend(presenting.map(Message::MakeLink));
     match form.url() {
         _ if form.fragment.is_empty() => return ("", false),
@@ -159,10 +190,10 @@ fn link_ui(form: &mut LinkForm, ui: &mut Ui, out: &mut Outbox) -> (&'static str,
 fn confirmation(dialog: &Dialog) -> Option<Message> {
     match dialog {
         Dialog::Open(form) => Some(Message::Open(form.request())),
-        Dialog::Save(document, typed) => Some(Message::Save(*document, typed_path(typed))),
+        Dialog::Save(saving, typed) => Some(Message::Save(*saving, typed_path(typed))),
         Dialog::Trace(text) => Some(Message::EnterTrace(text.clone())),
         Dialog::Link(_) => Some(Message::CopyLink),
-        Dialog::Unsaved | Dialog::Recover | Dialog::Gallery | Dialog::Help => None,
+        Dialog::Saved(_) | Dialog::Unsaved | Dialog::Recover | Dialog::Gallery | Dialog::Help => None,
     }
 }
 
@@ -191,7 +222,7 @@ fn path_ui(name: &str, typed: &mut String, ui: &mut Ui, out: &mut Outbox) -> boo
 
 /// The ways to add a file to the list. Returns whether Enter has been pressed to open it.
 fn sources_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
-    if IS_A_PAGE {
+    if !HOST.has_a_disk {
         widgets::note(ui, "Choose them, or drop them on the page. They are read here, and never leave this machine.");
         out.extend(ui.button("Choose files…").clicked().then_some(Message::Browse));
         return !form.files.is_empty() && ui.input(|input| input.key_pressed(Key::Enter));

@@ -80,27 +80,39 @@ fn values_ui(shown: &ViewContext, situation: &Situation, appraisal: &Appraisal, 
     let finite = || appraisal.moves.iter().map(|appraised| appraised.value).filter(|value| value.is_finite());
     let low = finite().fold(0.0, f64::min);
     let high = finite().fold(0.0, f64::max);
+    let is_wide = ui.available_width() > 500.0;
     Grid::new("values").striped(true).spacing([14.0, 3.0]).show(ui, |ui| {
         if !appraisal.moves.is_empty() {
             ui.weak("enabled move");
-            ui.weak(appraisal.dispatcher.measure());
+            ui.weak(if is_wide { appraisal.dispatcher.measure() } else { "value" });
             ui.end_row();
         }
         for appraised in appraisal.moves.iter().take(100) {
             let is_best = appraisal.best.contains(&appraised.event);
             let colour = if is_best { palette.good } else { palette.text };
-            let name = RichText::new(shortened(&world.label(situation, appraised.event).full(), 32)).color(colour);
+            let name = RichText::new(shortened(
+                &world.label(situation, appraised.event).full(),
+                if is_wide { 32 } else { 16 },
+            ))
+            .color(colour);
             let button = ui.add(egui::Button::new(name).frame_when_inactive(false));
             out.extend(widgets::move_messages(shown, &button, appraised.event));
             ui.colored_label(colour, appraisal.figure(appraised.value));
-            let (room, _) = ui.allocate_exact_size(vec2(150.0, 10.0), Sense::hover());
+            let (room, _) = ui.allocate_exact_size(vec2(if is_wide { 150.0 } else { 20.0 }, 10.0), Sense::hover());
             if appraised.value.is_finite() && high > low {
                 let x_of = |value: f64| room.left() + room.width() * ((value - low) / (high - low)) as f32;
                 let span = x_of(appraised.value.min(0.0))..=x_of(appraised.value.max(0.0));
                 let fill = if is_best { palette.good } else { palette.faint };
                 ui.painter().rect_filled(egui::Rect::from_x_y_ranges(span, room.y_range()), 2.0, fill);
             }
-            ui.colored_label(colour, if is_best { "✓ best" } else { "" });
+            ui.colored_label(
+                colour,
+                match (is_best, is_wide) {
+                    (false, _) => "",
+                    (true, true) => "✓ best",
+                    (true, false) => "✓",
+                },
+            );
             ui.end_row();
         }
     });

@@ -23,13 +23,14 @@ pub enum Term {
     Manual,
     Adversarial,
     Horizon,
+    Fan,
     Safe,
     Nonblocking,
     Orbital,
 }
 
 #[rustfmt::skip]
-pub const ALL: [(Term, &str, &str); 22] = [
+pub const ALL: [(Term, &str, &str); 23] = [
     (Term::Supervisor, "Supervisor", "Enables and disables the controllable events, afresh after every event. It never chooses among them."),
     (Term::Dispatcher, "Dispatcher", "Takes one of the moves that the supervisor has enabled."),
     (Term::Traffic, "Traffic", "Sends the uncontrollable events, which nobody can prevent: in the airspace, the neighbours' notifications."),
@@ -48,7 +49,8 @@ pub const ALL: [(Term, &str, &str); 22] = [
     (Term::Valid, "Valid", "Allowing exactly what the offline supervisor allows, with no starting error."),
     (Term::Manual, "Manual", "You are the dispatcher: click a move to make it, even one that the supervisor has disabled."),
     (Term::Adversarial, "Adversarial", "Traffic that looks deeper than the supervisor, and sends whatever forces a breach."),
-    (Term::Horizon, "Horizon", "The line at depth N. The supervisor sees nothing past it; what is drawn there is for you. Where nodes are thinner than a pixel, one string stands for each row."),
+    (Term::Horizon, "Horizon", "The line at depth N. The supervisor sees nothing past it; what is drawn there is for you."),
+    (Term::Fan, "Fan", "The futures that are not drawn one by one, with their number past the horizon. Illegal: it ends in a breach or a dead end. Safe: it is legal, and passes a marked state in which the plant can be stopped. Pending: it reaches the horizon with neither. ≈ marks an estimate. Click a fan to open it."),
     (Term::Safe, "Safe", "No rule need be broken before a marked state in which no uncontrollable event can come. It does not promise that all work is done there."),
     (Term::Nonblocking, "Nonblocking", "The paper's goal: a marked state can always be reached. It counts on an active uncontrollable event coming in the end."),
     (Term::Orbital, "Orbital", "A stronger goal: every part can be brought to rest again and again, even if the optional events, such as notifications, never come."),

@@ -4,17 +4,16 @@ use egui::{Event, Key, Modifiers};
 
 use super::plants;
 use crate::explain::HORIZON;
-use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::gui::state::dialog::{Dialog, OpenForm, Saving};
 use crate::gui::state::editor::Editing;
 use crate::gui::state::message::Message;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Tab};
-use crate::platform::IS_A_PAGE;
+use crate::platform::HOST;
 use crate::scenario::drawing::Spot;
-use crate::sim::Dispatcher;
 
 /// Each key and what it does, for the help dialog.
-pub const SUMMARY: [(&str, &str); 18] = [
+pub const SUMMARY: [(&str, &str); 19] = [
     ("Space or P", "play or pause"),
     ("→ or .", "one tick on"),
     ("← or ,", "one tick back"),
@@ -25,8 +24,9 @@ pub const SUMMARY: [(&str, &str); 18] = [
     ("W, L", "explain the next move; play its line"),
     ("M", "manual dispatch, on or off"),
     ("R", "reset"),
-    ("F, T", "fit the tree; the next tab"),
-    ("F5", if IS_A_PAGE { "reload; the run is kept" } else { "present: only the plant, the tree and N" }),
+    ("+ −, Shift+arrows, F", "enlarge the plant; move about in it; fit it, or the deciding lines"),
+    ("T", "the next view"),
+    ("F5", if HOST.can_be_reloaded { "reload; the run is kept" } else { "present: everything large, with no menus" }),
     ("Page Up, Page Down", "the previous or the next incident"),
     ("Ctrl+C, Ctrl+V", "copy the trace; paste a trace or a link"),
     ("Ctrl+O, Ctrl+S", "open; save the run"),
@@ -64,8 +64,8 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
     let reasons = shown.results.reasons_on(session.situation());
     let key = match key {
         Key::Space if is_free => Key::P,
-        Key::ArrowRight if is_free => Key::Period,
-        Key::ArrowLeft if is_free => Key::Comma,
+        Key::ArrowRight if is_free && !modifiers.shift => Key::Period,
+        Key::ArrowLeft if is_free && !modifiers.shift => Key::Comma,
         key => key,
     };
     Some(match key {
@@ -73,7 +73,7 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
         Key::S if modifiers.command && shown.view.editor.is_some() => {
             Message::Dialog(Some(session.dialog_for_saving_the_drawing()))
         }
-        Key::S if modifiers.command => Message::Dialog(Some(Dialog::saving(Document::Run))),
+        Key::S if modifiers.command => Message::Dialog(Some(Dialog::saving(Saving::Run))),
         _ if modifiers.command => return None,
         Key::P => Message::TogglePlay,
         Key::Period => shown.view.preview.as_ref().map_or(Message::Step, |preview| Message::ShowStep(preview.step + 1)),
@@ -95,16 +95,18 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
                 moves.iter().position(|reason| Some(reason.event) == shown.view.focus).map_or(0, |index| index + 1);
             Message::Focus(moves.get(after).map(|reason| reason.event))
         }
-        Key::L => Message::PlayLine(reasons?.explanation(shown.view.focus)?.line.as_ref()?.events.clone()),
+        Key::L => Message::PlayLine(shown.topic()?.line()?.events.clone()),
         Key::M => Message::Dispatch(shown.playback.dispatch.other()),
         Key::R => Message::Reset,
+        Key::F if shown.view.plant_zoom > 1.0 => Message::PlantZoom(1.0),
         Key::F => Message::Camera(Camera::Fit),
         Key::T => Message::Tab(match shown.view.tab {
-            Tab::Tree if shown.session.setup().dispatching.dispatcher != Dispatcher::Urgent => Tab::Dispatcher,
-            Tab::Tree | Tab::Dispatcher => Tab::Compare,
+            Tab::Tree => Tab::Dispatcher,
+            Tab::Dispatcher => Tab::Compare,
             Tab::Compare => Tab::Analysis,
             Tab::Analysis => Tab::AnyPlant,
-            Tab::AnyPlant => Tab::Tree,
+            Tab::AnyPlant => Tab::Settings,
+            Tab::Settings => Tab::Tree,
         }),
         Key::PageUp => Message::Inspect(shown.incident_before()?),
         Key::PageDown => Message::Inspect(shown.incident_after()?),
@@ -113,8 +115,8 @@ fn for_key(shown: &ViewContext, key: Key, modifiers: Modifiers, is_free: bool) -
         Key::Escape if shown.view.editor.is_some_and(|editor| editor.selected != Spot::Whole) => {
             Message::Editing(Editing::Select(Spot::Whole))
         }
-        Key::F5 if !IS_A_PAGE => Message::Present(!shown.view.is_presenting),
-        Key::Escape if !shown.view.zoom.is_empty() => Message::Zoom(Vec::new()),
+        Key::F5 if !HOST.can_be_reloaded => Message::Present(!shown.view.is_presenting),
+        Key::Escape if shown.view.zoom.wider().is_some() => Message::Zoom(Default::default()),
         Key::Escape if shown.view.is_presenting => Message::Present(false),
         Key::Escape => Message::DismissNotice,
         _ => return None,

@@ -6,20 +6,20 @@ use super::{menus, widgets};
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::guide::{Guide, Task};
 use crate::gui::state::message::{Message, Outbox};
-use crate::gui::state::preferences::Preferences;
+
 use crate::gui::state::session::Session;
 use crate::gui::state::view_state::Pane;
 use crate::plants::world::World;
 
 fn panel(name: &str, palette: &Palette) -> Panel {
-    let frame = Frame::new().fill(palette.tint(palette.accent, 0.14)).inner_margin(Margin::symmetric(8, 4));
-    Panel::top(name).frame(frame)
+    let frame = Frame::new().fill(palette.wash(palette.accent)).inner_margin(Margin::symmetric(12, 5));
+    Panel::top(name).frame(frame).resizable(false).show_separator_line(false)
 }
 
 pub fn lesson_ui(session: &Session, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
-    let (Some(page), palette) = (session.lesson.get(session.page), Palette::of(ui)) else { return };
+    let (Some((index, page)), palette) = (session.page().zip(session.open_page()), Palette::of(ui)) else { return };
     panel("lesson", palette).show(ui, |ui| {
-        let title = theme::bold(format!("{}  ({} of {})", session.title, session.page + 1, session.lesson.len()));
+        let title = theme::bold(format!("{}  ({} of {})", session.title(), index + 1, session.lesson().len()));
         let mut from_paging = Outbox::new();
         widgets::split_row_or_rows(
             ui,
@@ -37,12 +37,12 @@ pub fn lesson_ui(session: &Session, is_open: bool, ui: &mut Ui, out: &mut Outbox
                 RichText::new(&page.caption).color(palette.text),
                 RichText::new(format!("{gap}Try: {}", page.try_this)).color(palette.accent),
             ];
-            widgets::paragraph(ui, parts.map(|part| part.size(13.5)));
+            widgets::paragraph(ui, parts);
         }
     });
 }
 
-pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
+pub fn guide_ui(guide: &Guide, world: &World, ui: &mut Ui, out: &mut Outbox) {
     let palette = Palette::of(ui);
     let (short, long): (Vec<_>, Vec<_>) = Task::ALL.into_iter().map(|task| wording(task, world)).unzip();
     let mut parts = Vec::new();
@@ -59,10 +59,10 @@ pub fn guide_ui(guide: &Guide, world: &World, preferences: Preferences, ui: &mut
     }
     let buttons = |ui: &mut Ui| {
         if widgets::symbol_button(ui, true, "✕", "Close the prompt") {
-            out.push(Message::Preferences(Preferences { shows_first_run_hint: false, ..preferences }));
+            out.push(Message::Pane(Pane::Guide, false));
         }
         let start = Button::new("Start the lessons");
-        let start = if guide.next().is_none() { start.fill(palette.tint(palette.accent, 0.4)) } else { start };
+        let start = if guide.next().is_none() { start.fill(palette.tint(palette.accent, 0.3)) } else { start };
         if let (true, Some((name, _))) = (ui.add(start).clicked(), menus::lessons().next()) {
             out.push(Message::OpenBundled(name));
         }
@@ -84,19 +84,19 @@ fn wording(task: Task, world: &World) -> (&'static str, &'static str) {
 }
 
 fn paging_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
-    let (page, palette) = (session.page, Palette::of(ui));
+    let page = session.page().unwrap_or(0);
     if widgets::symbol_button(ui, true, "✕", "Close the lesson") {
         out.push(Message::CloseLesson);
     }
-    let is_in_the_course = menus::lessons().any(|(_, title)| title == session.title);
-    let following = menus::lessons().skip_while(|&(_, title)| title != session.title).nth(1);
+    let is_in_the_course = menus::lessons().any(|(_, title)| title == session.title());
+    let following = menus::lessons().skip_while(|&(_, title)| title != session.title()).nth(1);
     let (text, onward) = match following {
-        _ if page + 1 < session.lesson.len() => ("Next", Message::Page(page + 1)),
+        _ if page + 1 < session.lesson().len() => ("Next", Message::Page(page + 1)),
         Some((name, _)) => ("Next lesson", Message::OpenBundled(name)),
         None if !is_in_the_course => ("Finish", Message::CloseLesson),
         None => ("Finish", Message::OpenBundled(crate::scenario::catalogue::DEFAULT)),
     };
-    if ui.add(Button::new(text).fill(palette.tint(palette.accent, 0.4))).clicked() {
+    if widgets::main_button(text, ui).clicked() {
         out.push(onward);
     }
     if ui.add_enabled(page > 0, Button::new("Back")).clicked() {

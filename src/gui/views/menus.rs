@@ -1,14 +1,18 @@
-//! The File, Scenario, Lessons and View menus.
+//! The menus: the problems, Learn and More.
 
 use egui::Ui;
 
 use super::widgets;
-use crate::gui::draw::shortened;
-use crate::gui::state::dialog::{Dialog, Document, OpenForm};
+use crate::gui::draw::text::fitted;
+use crate::gui::draw::theme;
+use crate::gui::state::dialog::{Dialog, OpenForm, Saving};
+use crate::gui::state::editor::Editing;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
-use crate::platform::IS_A_PAGE;
+use crate::gui::state::view_context::ViewContext;
+use crate::gui::state::view_state::{Pane, Tab};
+use crate::platform::HOST;
 use crate::scenario::bundled::{Entry, INDEX};
 use crate::scenario::catalogue::Shelf;
 use crate::scenario::export::files::Target;
@@ -37,7 +41,10 @@ pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
             widgets::heading(ui, entries[0].group.title);
             for entry in entries {
                 ui.horizontal_top(|ui| {
-                    if ui.add_sized([176.0, 20.0], egui::Button::new(&entry.title)).on_hover_text(entry.name).clicked()
+                    if ui
+                        .add_sized([widgets::at_most(400.0, ui) / 2.0, 23.0], egui::Button::new(&entry.title).wrap())
+                        .on_hover_text(entry.name)
+                        .clicked()
                     {
                         out.extend([Message::Dialog(None), Message::OpenBundled(entry.name)]);
                     }
@@ -48,76 +55,104 @@ pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
     });
 }
 
-pub fn menus_ui(session: &Session, preferences: Preferences, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
-    ui.menu_button("File", |ui| {
-        widgets::as_tall_as_fits(ui, 60.0).show(ui, |ui| file_ui(session, can_restore, ui, out))
-    });
-    let title = if lessons().any(|(_, title)| title == session.title) { "Scenario" } else { &session.title };
-    let scenarios =
-        ui.menu_button(format!("{} ▾", shortened(title, (ui.available_width() as usize / 50).max(9))), |ui| {
-            for entries in groups(Shelf::Front) {
-                ui.weak(entries[0].group.title);
-                for entry in entries {
-                    if ui.button(&entry.title).on_hover_text(format!("{}: {}", entry.name, entry.about)).clicked() {
-                        out.push(Message::OpenBundled(entry.name));
-                    }
-                }
-                ui.separator();
-            }
-            if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
-                out.push(Message::Dialog(Some(Dialog::Gallery)));
-            }
-        });
-    scenarios.response.on_hover_text(format!("Scenario: {}. {}", session.title, session.about));
-    ui.menu_button("Lessons", |ui| {
-        for (number, (name, title)) in (1..).zip(lessons()) {
-            if ui.button(format!("{number}. {title}")).clicked() {
-                out.push(Message::OpenBundled(name));
-            }
-        }
-    });
-    ui.menu_button("View", |ui| view_ui(preferences, ui, out));
+/// A menu that scrolls if the window is too low for it.
+fn menu(title: impl Into<egui::WidgetText>, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) -> egui::Response {
+    ui.menu_button(title.into(), |ui| widgets::as_tall_as_fits(ui, 60.0).show(ui, contents)).response
 }
 
-fn file_ui(session: &Session, can_restore: bool, ui: &mut Ui, out: &mut Outbox) {
-    if ui.button("Open…").clicked() {
-        out.push(Message::Dialog(Some(Dialog::Open(OpenForm::default()))));
+fn entry(name: impl Into<String>, message: Message, ui: &mut Ui, out: &mut Outbox) {
+    out.extend(ui.button(name.into()).clicked().then_some(message));
+}
+
+/// The open problem's title, in at most `width`, as a menu of the built-in ones.
+pub fn problems_ui(session: &Session, width: f32, ui: &mut Ui, out: &mut Outbox) {
+    let is_a_lesson = lessons().any(|(_, title)| title == session.title());
+    let title = if is_a_lesson || session.title().is_empty() { "Problems" } else { session.title() };
+    let button = menu(theme::bold(format!("{} ▾", fitted(title, (width - 34.0).max(50.0) / 1.22))), ui, |ui| {
+        for entries in groups(Shelf::Front) {
+            ui.weak(entries[0].group.title);
+            for entry in entries {
+                if ui.button(&entry.title).on_hover_text(format!("{}: {}", entry.name, entry.about)).clicked() {
+                    out.push(Message::OpenBundled(entry.name));
+                }
+            }
+            ui.separator();
+        }
+        if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
+            out.push(Message::Dialog(Some(Dialog::Gallery)));
+        }
+    });
+    button.on_hover_text(format!("{}. {}", session.title(), session.about()));
+}
+
+pub fn learn_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
+    menu("Learn ▾", ui, |ui| {
+        if session.has_a_closed_lesson() {
+            entry("This problem's own lesson", Message::Page(0), ui, out);
+        }
+        if ui.button("Four things to try").clicked() {
+            out.extend([Message::CloseLesson, Message::Pane(Pane::Guide, true)]);
+        }
+        entry("Keys and glossary", Message::Dialog(Some(Dialog::Help)), ui, out);
+        ui.separator();
+        for (number, (name, title)) in (1..).zip(lessons()) {
+            entry(format!("{number}. {title}"), Message::OpenBundled(name), ui, out);
+        }
+    });
+}
+
+pub fn draw_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    let (name, hint, editing) = match shown.view.editor {
+        Some(_) => ("Done", "Close the editor", Editing::End),
+        None => ("Draw", "Draw on this plant, or start your own", Editing::Begin),
+    };
+    let button = ui.add(egui::Button::new(name).selected(shown.view.editor.is_some()));
+    out.extend(button.on_hover_text(hint).clicked().then_some(Message::Editing(editing)));
+}
+
+/// The menu of all that has no place of its own. With `has_the_others` that includes Learn and Draw.
+pub fn more_ui(shown: &ViewContext, can_restore: bool, has_the_others: bool, ui: &mut Ui, out: &mut Outbox) {
+    menu("More ▾", ui, |ui| {
+        if has_the_others {
+            learn_ui(shown.session, ui, out);
+            draw_ui(shown, ui, out);
+        }
+        entry("Settings", Message::Tab(Tab::Settings), ui, out);
+        entry(if HOST.can_be_reloaded { "Present" } else { "Present (F5)" }, Message::Present(true), ui, out);
+        entry("Reset", Message::Reset, ui, out);
+        ui.add_enabled_ui(can_restore, |ui| entry("Restore the previous run", Message::Restore, ui, out));
+        ui.separator();
+        files_ui(shown.session, ui, out);
+        ui.separator();
+        appearance_ui(shown.preferences, ui, out);
+    });
+}
+
+fn files_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
+    fn save(saving: Saving, ui: &mut Ui, out: &mut Outbox) {
+        entry(saving.title() + "…", Message::Dialog(Some(Dialog::saving(saving))), ui, out);
     }
-    let restore = ui.add_enabled(can_restore, egui::Button::new("Restore the previous run"));
-    if restore.clicked() {
-        out.push(Message::Restore);
-    }
+    entry("Open…", Message::Dialog(Some(Dialog::Open(OpenForm::default()))), ui, out);
     if ui.button("Copy link").on_hover_text("A link that opens this run, at this tick, in a browser").clicked() {
         out.push(Message::MakeLink(false));
     }
-    let pictures = [Document::PlantSvg, Document::TreeSvg, Document::TreeDot, Document::TreeTikz, Document::PlotsCsv];
-    let problems = Target::ALL.map(|(target, _)| Document::Problem(target));
-    let learnt = (*session.setup().supervision.kind() == BLACK_BOX).then_some(Document::Learnt);
-    let saves = Vec::from_iter([Document::Run, Document::Scenario].into_iter().chain(learnt));
-    for group in [&saves[..], &pictures, &problems] {
+    let learnt = (*session.setup().supervision.kind() == BLACK_BOX).then_some(Saving::Learnt);
+    [Saving::Run, Saving::Scenario].into_iter().chain(learnt).for_each(|saving| save(saving, ui, out));
+    menu("Export", ui, |ui| {
+        let pictures = [Saving::PlantSvg, Saving::TreeSvg, Saving::TreeDot, Saving::TreeTikz, Saving::PlotsCsv];
+        pictures.into_iter().for_each(|saving| save(saving, ui, out));
         ui.separator();
-        for &document in group {
-            if ui.button(document.title() + "…").clicked() {
-                out.push(Message::Dialog(Some(Dialog::saving(document))));
-            }
-        }
-    }
-    if IS_A_PAGE {
-        ui.separator();
+        Target::ALL.into_iter().for_each(|(target, _)| save(Saving::Problem(target), ui, out));
+    });
+    if !HOST.has_a_disk {
         ui.weak("Nothing here leaves your machine.");
     }
 }
 
-fn view_ui(preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
-    let is_dark = widgets::choice(ui, preferences.is_dark, [(true, "Dark theme"), (false, "Light theme")]);
-    out.extend(is_dark.map(|is_dark| Message::Preferences(Preferences { is_dark, ..preferences })));
-    if ui.button(if IS_A_PAGE { "Present" } else { "Present (F5)" }).clicked() {
-        out.push(Message::Present(true));
-    }
-    ui.separator();
+fn appearance_ui(before: Preferences, ui: &mut Ui, out: &mut Outbox) {
+    let mut preferences = before;
+    ui.checkbox(&mut preferences.is_dark, "Dark theme");
+    ui.checkbox(&mut preferences.has_motion, "Motion");
+    out.extend((preferences != before).then_some(Message::Preferences(preferences)));
     egui::gui_zoom::zoom_menu_buttons(ui);
-    ui.separator();
-    if ui.button("Keys and glossary").clicked() {
-        out.push(Message::Dialog(Some(Dialog::Help)));
-    }
 }

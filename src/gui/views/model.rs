@@ -11,18 +11,23 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::session::Session;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::world::World;
+use crate::scenario::drawing::{Edit, PlantEdit};
 
 pub fn model_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
-    if !session.about.is_empty() {
-        widgets::note(ui, format!("{}: {}", session.title, session.about));
+    if !session.about().is_empty() {
+        widgets::note(ui, format!("{}: {}", session.title(), session.about()));
     }
-    for index in 0..session.warnings.len() {
-        let text = egui::RichText::new(format!("⚠ {}", session.warning_in_brief(index))).color(Palette::of(ui).unsure);
+    for warning in session.warnings() {
+        let text = egui::RichText::new(format!("⚠ {warning}")).color(Palette::of(ui).unsure);
         ui.add(egui::Label::new(text).wrap());
     }
     goal_ui(session.world(), ui, out);
-    plants::editor_ui(session.world(), ui, out);
+    plants::editor_ui(session.world(), &session.problem().runnable().plant, ui, out);
     events_ui(session.world(), ui, out);
+}
+
+fn edit(edit: PlantEdit) -> Message {
+    Message::Plant(Edit::Plant(edit))
 }
 
 fn goal_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
@@ -30,7 +35,7 @@ fn goal_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
         ui.label(theme::bold("Goal"));
         let goals = [(Goal::Nonblocking, "Nonblocking"), (Goal::Orbital, "Orbital")];
         if let Some(goal) = widgets::radios(ui, world.goal(), goals).filter(|&goal| goal != world.goal()) {
-            out.push(Message::Plant(world.with_goal(goal).map(Box::new)));
+            out.push(edit(PlantEdit::Goal(goal)));
         }
     });
 }
@@ -53,19 +58,19 @@ fn events_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
             }
             flags.visibility = flag_ui(ui, alphabet.is_observable(event), &name, "observable").map(Visibility::of);
             if flags != EventFlags::default() {
-                out.push(Message::Plant(world.with_flags(event, flags).map(Box::new)));
+                out.push(edit(PlantEdit::Flags(alphabet.name(event).to_owned(), flags)));
             }
             if plants::edits_control(world) && world.goal() == Goal::Orbital && !alphabet.is_controllable(event) {
                 let optional = flag_ui(ui, alphabet.is_optional(event), &name, "optional");
                 out.extend(
-                    optional.map(|is_optional| Message::Plant(world.with_optional(event, is_optional).map(Box::new))),
+                    optional.map(|is_optional| edit(PlantEdit::Optional(alphabet.name(event).to_owned(), is_optional))),
                 );
             }
             ui.end_row();
         }
     });
     if let more @ 1.. = alphabet.events().len().saturating_sub(MAX_EVENTS) {
-        widgets::note(ui, format!("Set the other {} with --controllable and --unobservable.", counted(more, "event")));
+        widgets::note(ui, format!("The other {} can be changed in the file.", counted(more, "event")));
     }
 }
 

@@ -7,7 +7,7 @@ use crate::gui::draw::theme::Palette;
 
 /// Colours that can be told apart, for as many series as there can be.
 pub fn colour(palette: &Palette, series: usize) -> Color32 {
-    let colours = [palette.arrival, palette.departure, palette.unsure, palette.good, palette.bad, palette.text];
+    let colours = [palette.accent, palette.violet, palette.unsure, palette.good, palette.bad, palette.text];
     colours[series % colours.len()]
 }
 

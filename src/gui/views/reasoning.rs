@@ -15,8 +15,6 @@ use crate::plants::world::Situation;
 use crate::supervisors::Basis;
 use crate::supervisors::picture::GraphPicture;
 
-/// A graph is shrunk to fit down to this scale, and is scrolled beyond that.
-const LEAST_SCALE: f32 = 0.8;
 /// The least width at which plain lookahead fits beside the picture.
 const WIDTH_FOR_BOTH: f32 = 700.0;
 
@@ -26,7 +24,7 @@ pub fn reasoning_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         && supervision.kind().basis != Basis::Estimate
         && ui.available_width() >= WIDTH_FOR_BOTH
     {
-        let width = (ui.available_width() * 0.36).round();
+        let width = (ui.available_width() * 0.34).round().max(250.0);
         let margin = egui::Margin { left: 6, ..Default::default() };
         let panel = Panel::right("plain lookahead")
             .resizable(false)
@@ -102,7 +100,7 @@ fn paint(figure: &Figure, scale: f32, ui: &mut Ui) -> TSTransform {
 
 fn graph_ui(shown: &ViewContext, graph: &GraphPicture, now: &Situation, room: Vec2, ui: &mut Ui, out: &mut Outbox) {
     let world = shown.session.world();
-    let scale = (room / Layout::of(graph, world, now, room).bounds.size()).min_elem().max(LEAST_SCALE);
+    let scale = (room / Layout::of(graph, world, now, room).bounds.size()).min_elem().max(1.0);
     let layout = Layout::of(graph, world, now, room / scale);
     let (figure, first_moves) = layout.figure(Palette::of(ui));
     let to_screen = paint(&figure, scale, ui);

@@ -2,25 +2,33 @@
 
 use egui::Ui;
 
+use super::plants::rules;
 use super::widgets;
 use crate::explain::repairs::Repair;
 use crate::gui::background::jobs::Repairs;
 use crate::gui::state::message::{Message, Outbox};
+use crate::plants::world::World;
+use crate::scenario::drawing::{AirspaceEdit, Edit};
 
-pub fn repairs_ui(repairs: &Repairs, ui: &mut Ui, out: &mut Outbox) {
+pub fn repairs_ui(world: &World, repairs: &Repairs, ui: &mut Ui, out: &mut Outbox) {
     widgets::heading(ui, "There is no supervisor. What would make it work?");
     let (found, mut unsettled) = (repairs.found(), Vec::new());
+    let in_words = |setting: &str| {
+        setting.split_once('=').map(|(rule, value)| rules::in_words(world, rule, value)).unwrap_or_default()
+    };
     let mut works = false;
     ui.horizontal_wrapped(|ui| {
         for repair in found {
             match repair {
-                Repair::Works { setting, world } => {
+                Repair::Works { setting } => {
                     works = true;
-                    if ui.button(format!("Set {}", setting.replace('=', " = "))).clicked() {
-                        out.push(Message::Plant(Ok(world)));
+                    if ui.button(in_words(&setting)).clicked() {
+                        let edit =
+                            |(rule, value): (&str, &str)| AirspaceEdit::Set { rule: rule.into(), value: value.into() };
+                        out.extend(setting.split_once('=').map(edit).map(Edit::Airspace).map(Message::Plant));
                     }
                 }
-                Repair::Unsettled { setting } => unsettled.push(setting.replace('=', " = ")),
+                Repair::Unsettled { setting } => unsettled.push(in_words(&setting)),
             }
         }
     });
@@ -33,7 +41,7 @@ pub fn repairs_ui(repairs: &Repairs, ui: &mut Ui, out: &mut Outbox) {
         },
     );
     if !unsettled.is_empty() {
-        widgets::note(ui, format!("Too large to settle: {}.", unsettled.join(", ")));
+        widgets::note(ui, format!("Too large to settle: {}.", unsettled.join("; ")));
     }
     ui.separator();
 }

@@ -17,20 +17,16 @@ use crate::plants::world::World;
 use crate::supervisors::survey::black_box::DEPTH;
 use crate::supervisors::{ALL, Basis, Family, MAX_COUNTED, Setting, SupervisorConfig, SupervisorSettings, VLP, Value};
 
-pub fn settings_ui(shown: &ViewContext, preferences: Preferences, ui: &mut Ui, out: &mut Outbox) {
+pub fn settings_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
-    let button = widgets::form_menu(ui, "Settings", |ui| {
-        term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);
-        let supervision = supervision_ui(&setup.supervision, &setup.world, shown.view.depth, ui);
-        out.extend(supervision.map(Message::SupervisorConfig));
-        ui.separator();
-        dispatcher_ui(shown, ui, out);
-        ui.separator();
-        traffic::traffic_ui(setup, ui, out);
-        ui.separator();
-        pace_ui(preferences, ui, out);
-    });
-    button.on_hover_text(format!("The supervisor ({}), the dispatcher, the traffic and the speed", setup.supervision));
+    term_ui(ui, theme::bold("Supervisor"), Term::Supervisor);
+    out.extend(supervision_ui(&setup.supervision, &setup.world, shown.view.depth, ui).map(Message::SupervisorConfig));
+    ui.separator();
+    dispatcher_ui(shown, ui, out);
+    ui.separator();
+    traffic::traffic_ui(setup, ui, out);
+    ui.separator();
+    pace_ui(shown.preferences, ui, out);
 }
 
 /// The kinds to choose from, and a control for each setting that the chosen one declares. Returns any change.

@@ -9,12 +9,13 @@ use crate::base::text::counted;
 use crate::explain::HORIZON;
 use crate::gui::background::sweeps::{Axis, Sweeps};
 use crate::gui::draw::theme::Palette;
-use crate::gui::state::dialog::{Dialog, Document};
+use crate::gui::state::dialog::{Dialog, Saving};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::Output;
 use crate::sim::Dispatcher;
 use crate::sim::sweep::{Point, Sweep};
+use crate::supervisors::ATTITUDE;
 
 type Measure = fn(&Point) -> f64;
 
@@ -47,7 +48,7 @@ pub fn sweep_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Out
         }
         ui.weak(format!("{} a point", counted(sweep.seeds, "seed")));
         if ui.button("CSV…").clicked() {
-            out.push(Message::Dialog(Some(Dialog::saving(Document::PlotsCsv))));
+            out.push(Message::Dialog(Some(Dialog::saving(Saving::PlotsCsv))));
         }
     });
     for row in charts(*axis, sweep.setup.world.info().output).chunks(3) {
@@ -112,9 +113,14 @@ fn plan_ui(sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
 
 fn series<'a>(axis: Axis, sweep: &Sweep, points: &'a [Point], end: u16) -> Vec<Series<'a>> {
     let of_attitude = |attitude: Attitude| {
-        let own = points.iter().filter(|point| point.attitude.unwrap_or(Attitude::Optimistic) == attitude);
+        let own = points.iter().filter(|point| point.attitude == Some(attitude));
         let points = own.map(|point| (point.window.unwrap_or(1), point)).collect();
         Series { name: attitude.to_string(), is_dashed: attitude == Attitude::Conservative, points }
+    };
+    let kind = sweep.setup.supervision.kind();
+    let of_the_supervisor = || {
+        let indices = |point: &'a Point| point.window.map_or(vec![(1, point), (end, point)], |n| vec![(n, point)]);
+        Series { name: kind.name().to_owned(), is_dashed: false, points: points.iter().flat_map(indices).collect() }
     };
     let of_dispatcher = |&dispatcher: &Dispatcher| {
         let indices = |point: &'a Point| point.horizon.map_or(vec![(1, point), (end, point)], |h| vec![(h, point)]);
@@ -122,7 +128,8 @@ fn series<'a>(axis: Axis, sweep: &Sweep, points: &'a [Point], end: u16) -> Vec<S
         Series { name: dispatcher.name().to_owned(), is_dashed: !dispatcher.has_a_horizon(), points }
     };
     match axis {
-        Axis::Window => Attitude::BOTH.map(of_attitude).into(),
+        Axis::Window if kind.takes(&ATTITUDE) => Attitude::BOTH.map(of_attitude).into(),
+        Axis::Window => vec![of_the_supervisor()],
         Axis::Horizon => sweep.dispatchers.iter().map(of_dispatcher).collect(),
     }
 }

@@ -1,12 +1,12 @@
 //! The trace, and the run's past to scrub through.
 
-use egui::{Align2, FontId, Rect, RichText, Sense, Ui, pos2, vec2};
+use egui::{Align2, Color32, FontId, Rect, RichText, Sense, Ui, pos2, vec2};
 
 use super::glossary::{Term, term_ui};
 use super::widgets;
 use crate::base::text::grouped;
-use crate::gui::draw::text_width;
 use crate::gui::draw::theme::{self, Palette};
+use crate::gui::draw::{SMALL, text_width};
 use crate::gui::state::dialog::Dialog;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
@@ -16,14 +16,23 @@ use crate::sim::{Actor, Incident, Step};
 const TICKS_PLOTTED: usize = 240;
 
 pub fn timeline_ui(shown: &ViewContext, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
-    ui.horizontal(|ui| {
-        out.extend(widgets::fold_button(ui, Pane::Timeline, is_open, "the timeline"));
-        scrubber_ui(shown, ui, out);
-    });
-    if !is_open {
-        return;
+    if is_open {
+        details_ui(shown, ui, out);
     }
+    scrubber_ui(shown, ui, out);
+}
+
+fn details_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let clipboard = |ui: &mut Ui| {
+        out.extend(
+            widgets::symbol_button(ui, true, "✕", "Close the trace").then_some(Message::Pane(Pane::Timeline, false)),
+        );
+        for (symbol, name, tick) in
+            [("! ▶", "Next incident", shown.incident_after()), ("◀ !", "Previous incident", shown.incident_before())]
+        {
+            let is_clicked = widgets::symbol_button(ui, tick.is_some(), symbol, name);
+            out.extend(tick.filter(|_| is_clicked).map(Message::Inspect));
+        }
         if ui.button("Paste…").clicked() {
             out.push(Message::Dialog(Some(Dialog::Trace(String::new()))));
         }
@@ -69,62 +78,99 @@ fn trace_ui(shown: &ViewContext, ui: &mut Ui) {
     ui.add(egui::Label::new(widgets::joined(ui, parts.into_iter().rev())).truncate()).on_hover_text(hint);
 }
 
+/// The slider over the whole run, with a mark at each incident.
 fn scrubber_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let cursor = shown.session.cursor();
-    let last = shown.session.history().len();
-    for (symbol, name, tick) in
-        [("◀ !", "Previous incident", shown.incident_before()), ("! ▶", "Next incident", shown.incident_after())]
-    {
-        if widgets::symbol_button(ui, tick.is_some(), symbol, name) {
-            out.extend(tick.map(Message::Inspect));
+    let (cursor, last) = (shown.session.cursor(), shown.session.history().len());
+    // The buttons neither come nor go during a drag, which would move the slider under the pointer.
+    let id = ui.scope_id().with("buttons");
+    let kept = ui.data(|data| data.get_temp(id)).filter(|_| ui.ctx().dragged_id().is_some());
+    let (is_in_the_past, is_a_what_if) = kept.unwrap_or((cursor < last, shown.session.recorded_setup().is_some()));
+    ui.data_mut(|data| data.insert_temp(id, (is_in_the_past, is_a_what_if)));
+    let mut from_buttons = Outbox::new();
+    let buttons = |ui: &mut Ui| {
+        let mut button =
+            |name, hint, message| from_buttons.extend(ui.button(name).on_hover_text(hint).clicked().then_some(message));
+        if is_in_the_past {
+            button("Latest", "Go to the end of the run", Message::Seek(last));
+            button("Branch here", "Drop the later ticks, and go on from this one", Message::Branch);
         }
-    }
-    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        let branch = ui
-            .add_enabled(cursor < last, egui::Button::new("Branch here"))
-            .on_hover_text("Drop the later ticks, and go on from this one");
-        if branch.clicked() {
-            out.push(Message::Branch);
+        if is_a_what_if {
+            button(
+                "As recorded",
+                "This tick was played under other settings. Take those up again.",
+                Message::FollowTheRecord,
+            );
         }
-        if ui.add_enabled(cursor < last, egui::Button::new("Latest")).clicked() {
-            out.push(Message::Seek(last));
-        }
-        let text = format!("tick {} of {}", grouped(cursor), grouped(last));
-        let width = text_width(&format!("tick {0} of {0}", grouped(last)), 13.0) + 6.0;
-        let label = ui.add_sized([width, 20.0], egui::Label::new(text).extend());
-        ui.spacing_mut().slider_width = (ui.available_width() - 4.0).max(20.0);
+    };
+    let slider = |ui: &mut Ui| {
+        let (text, widest) = match is_in_the_past {
+            true => {
+                (format!("tick {} of {}", grouped(cursor), grouped(last)), format!("tick {0} of {0}", grouped(last)))
+            }
+            false => (format!("tick {}", grouped(cursor)), format!("tick {}", grouped(last.max(999)))),
+        };
+        let size = vec2(text_width(&widest, theme::BODY) + 8.0, 23.0);
+        ui.spacing_mut().slider_width = (ui.available_width() - size.x - 8.0).max(20.0);
         let mut tick = cursor;
-        ui.add_enabled(last > 0, egui::Slider::new(&mut tick, 0..=last.max(1)).show_value(false).smart_aim(false))
-            .labelled_by(label.id);
-        if tick != cursor {
-            out.push(Message::Seek(tick));
-        }
-    });
+        let slider =
+            ui.add_enabled(last > 0, egui::Slider::new(&mut tick, 0..=last.max(1)).show_value(false).smart_aim(false));
+        let label = ui.add_sized(size, egui::Label::new(RichText::new(text).weak()).extend());
+        out.extend((tick != cursor).then_some(Message::Seek(tick)));
+        incidents_ui(shown, slider.labelled_by(label.id).rect, ui, out);
+    };
+    match ui.available_width() < 600.0 && is_in_the_past {
+        true => widgets::split_row_or_rows(ui, f32::INFINITY, buttons, slider),
+        false => widgets::split_row(ui, buttons, slider),
+    }
+    out.extend(from_buttons);
+}
+
+/// The incidents along a `slider`, as far as they can be told apart. Page Up and Page Down reach them all.
+fn incidents_ui(shown: &ViewContext, slider: Rect, ui: &Ui, out: &mut Outbox) {
+    const WIDTH: f32 = 12.0;
+    let (history, rail) = (shown.session.history(), slider.x_range().shrink(slider.height() / 2.5));
+    let x_of = |tick: usize| egui::lerp(rail, tick as f32 / history.len().max(1) as f32);
+    let mut rest = history.incidents();
+    while let Some(&(tick, kind)) = rest.first() {
+        rest = &rest[rest.partition_point(|&(later, _)| x_of(later) < x_of(tick) + WIDTH).max(1)..];
+        let ((sign, name, colour), at) = (look(kind, Palette::of(ui)), pos2(x_of(tick), slider.center().y));
+        let mark = ui.interact(Rect::from_pos(at).expand(WIDTH / 2.0), ui.scope_id().with(tick), Sense::CLICK);
+        ui.painter().text(at, Align2::CENTER_CENTER, sign, FontId::proportional(17.0), colour);
+        out.extend(
+            mark.on_hover_text(format!("Open the {name} at tick {}", grouped(tick)))
+                .clicked()
+                .then_some(Message::Inspect(tick)),
+        );
+    }
+}
+
+/// An incident's sign, name and colour.
+fn look(kind: Incident, palette: &Palette) -> (&'static str, &'static str, Color32) {
+    match kind {
+        Incident::Error => ("▲", "error", palette.bad),
+        Incident::Breach => ("✖", "breach", palette.bad),
+        Incident::Gridlock => ("■", "gridlock", palette.unsure),
+    }
 }
 
 fn plot_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    const KEY_WIDTH: f32 = 130.0;
-    const AXIS_HEIGHT: f32 = 13.0;
-    const MARKS_HEIGHT: f32 = 11.0;
+    const KEY_WIDTH: f32 = 170.0;
+    const AXIS_HEIGHT: f32 = 16.0;
+    const MARKS_HEIGHT: f32 = 14.0;
     let palette = Palette::of(ui);
     let world = shown.session.world();
     let history = shown.session.history();
     let cursor = shown.session.cursor();
-    let (whole, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), ui.available_height().max(40.0)), Sense::CLICK);
+    let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::CLICK);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Timeline of traffic and incidents"));
     let painter = ui.painter_at(whole);
     let plot = whole.with_min_x(whole.left() + KEY_WIDTH).with_max_y(whole.bottom() - AXIS_HEIGHT);
-    let write = |at, anchor, text: &str, colour| painter.text(at, anchor, text, FontId::proportional(10.5), colour);
-    let look = |kind| match kind {
-        Incident::Error => ("▲", "error", palette.bad),
-        Incident::Breach => ("✕", "breach", palette.bad),
-        Incident::Gridlock => ("■", "gridlock", palette.unsure),
-    };
+    let write = |at, anchor, text: &str, colour| painter.text(at, anchor, text, FontId::proportional(SMALL), colour);
+    let look = |kind| look(kind, palette);
     let key = [Incident::Error, Incident::Breach, Incident::Gridlock].map(look);
     for (index, (sign, name, colour)) in (0_u8..).zip([("▬", world.info().load, palette.accent)].into_iter().chain(key))
     {
-        let at = whole.min + vec2(f32::from(index % 2) * 70.0, f32::from(index / 2) * 15.0);
+        let at = whole.min + vec2(f32::from(index % 2) * 92.0, f32::from(index / 2) * 18.0);
         write(at, Align2::LEFT_TOP, &format!("{sign} {name}"), colour);
     }
 
@@ -135,7 +181,8 @@ fn plot_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let step = (plot.width() - 24.0) / TICKS_PLOTTED as f32;
     let x_of = |tick: usize| left + (tick - first) as f32 * step;
     painter.rect_filled(plot, 3.0, palette.screen);
-    for tick in (first.next_multiple_of(20)..=first + TICKS_PLOTTED).step_by(20) {
+    let stride = if plot.width() < 500.0 { 80 } else { 20 };
+    for tick in (first.next_multiple_of(stride)..=first + TICKS_PLOTTED).step_by(stride) {
         painter.vline(x_of(tick), plot.y_range(), (1.0, palette.raised));
         write(pos2(x_of(tick), whole.bottom()), Align2::CENTER_BOTTOM, &grouped(tick), palette.faint);
     }

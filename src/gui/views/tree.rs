@@ -1,26 +1,25 @@
-//! The lookahead tree's tab: which view of it, its size, and its tools.
+//! The lookahead tree's tab: the view of it that is on show, with its title and its tools.
 
-use egui::{Frame, Panel, RichText, Ui};
+use egui::{Label, RichText, Ui};
 
-use super::{deciding_lines, reasoning, whole_tree, widgets};
+use super::{deciding_lines, reasoning, stages, whole_tree};
 use crate::base::text::{counted, grouped};
+use crate::explain::count::Count;
 use crate::gui::draw::Figure;
-use crate::gui::draw::theme::Palette;
+use crate::gui::draw::text::{SMALL, bold_width, text_width};
+use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::state::view_state::{Camera, Stage, TreeView};
+use crate::gui::state::view_state::Camera;
 use crate::supervisors::Basis;
 
 pub fn tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let mut from_tools = Outbox::new();
-    widgets::split_row(ui, |ui| tools_ui(shown, ui, &mut from_tools), |ui| header_ui(shown, ui, out));
-    out.extend(from_tools);
     if shown.shows_its_own_picture() {
         reasoning::reasoning_ui(shown, ui, out);
     } else if shown.view.shows_the_whole_tree() {
-        let key = Panel::bottom("key").exact_size(17.0).resizable(false).frame(Frame::NONE);
-        key.show_separator_line(false).show(ui, |ui| whole_tree::key_ui(shown, ui));
         whole_tree::whole_tree_ui(shown, shown.copies(), ui, out);
+    } else if let Some(stage) = shown.view.stage {
+        stages::stages_ui(shown, stage, ui, out);
     } else {
         deciding_lines::lines_ui(shown, ui, out);
     }
@@ -32,37 +31,22 @@ pub fn tree_figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
         reasoning::figure(shown, palette)
     } else if shown.view.shows_the_whole_tree() {
         whole_tree::figure(shown, palette)
+    } else if let Some(stage) = shown.view.stage {
+        stages::figure(shown, stage, palette)
     } else {
         deciding_lines::figure(shown, palette)
     }
 }
 
-/// The buttons that choose the view of the tree. They are laid out from the right.
-pub fn views_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let (lines, view) = ((TreeView::Lines, "Deciding lines"), shown.view.tree_view);
-    let chosen = match shown.session.setup().supervision.kind().is_plain_lookahead() {
-        true => widgets::choice(
-            ui,
-            if view == TreeView::Plain { TreeView::Whole } else { view },
-            [lines, (TreeView::Whole, "Whole tree")],
-        ),
-        false => {
-            widgets::choice(ui, view, [lines, (TreeView::Plain, "Plain tree"), (TreeView::Whole, "Its reasoning")])
-        }
-    };
-    out.extend(chosen.map(Message::View));
-}
-
 /// The tools of the view on show. They are laid out from the right.
-fn tools_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+pub fn tools_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let view = shown.view;
-    if view.shows_the_whole_tree() {
+    if shown.shows_its_own_picture() || view.zoom.wider().is_some() && view.shows_the_whole_tree() {
         return zoom_ui(shown, ui, out);
     }
-    let is_staged = view.stage.is_some();
-    let stages = ui.add(egui::Button::selectable(is_staged, "Algorithm 1").frame_when_inactive(true));
-    if stages.on_hover_text("Step through the paper's five stages on the whole tree, for a small N").clicked() {
-        out.push(Message::Stage((!is_staged).then_some(Stage::Project)));
+    count_ui(shown, ui, out);
+    if view.shows_the_whole_tree() || view.stage.is_some() {
+        return;
     }
     if ui.button("Fit").on_hover_text("Show the whole drawing (F). Drag to pan, and scroll to zoom.").clicked() {
         out.push(Message::Camera(Camera::Fit));
@@ -75,57 +59,87 @@ fn tools_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 }
 
 /// The buttons that leave a zoomed tree. They are laid out from the right.
-pub fn zoom_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let Some((_, above)) = shown.view.zoom.split_last() else { return };
+fn zoom_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    let Some(wider) = shown.view.zoom.wider() else { return };
     if ui.button("Back to now").clicked() {
-        out.push(Message::Zoom(Vec::new()));
+        out.push(Message::Zoom(Default::default()));
     }
-    if !above.is_empty() && ui.button("Up one").clicked() {
-        out.push(Message::Zoom(above.to_vec()));
+    if wider.wider().is_some() && ui.button("Up one").clicked() {
+        out.push(Message::Zoom(wider));
     }
-    let path = shown.session.world().write_trace(shown.session.situation(), &shown.view.zoom);
-    ui.label(format!("after {}", crate::gui::draw::figure::shortened(&path, 32)));
 }
 
-fn header_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    let palette = Palette::of(ui);
-    let supervision = &shown.session.setup().supervision;
+/// The size of the whole tree. The last small one stays until the next has come, which is a frame or two later.
+fn size(shown: &ViewContext) -> Option<Count> {
+    let counted_in_full = shown.results.counts.as_ref().filter(|_| shown.results.picture.fresh().is_some());
+    shown.results.small_size.shown().copied().flatten().or(counted_in_full.map(|counts| counts.whole))
+}
+
+fn count_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    let is_wanted = shown.view.wants_exact_count;
+    let is_done = is_wanted && shown.results.is_complete;
+    let is_offered = !shown.playback.is_playing && !is_done && ui.available_width() > 420.0;
+    if is_offered && size(shown).is_some_and(|whole| !whole.is_exact) {
+        let button = ui.add_enabled(!is_wanted, egui::Button::new(if is_wanted { "Counting…" } else { "Count" }));
+        out.extend(
+            button
+                .on_hover_text("Count the nodes exactly. It can take some seconds.")
+                .clicked()
+                .then_some(Message::CountExactly),
+        );
+    }
+}
+
+pub fn title_ui(shown: &ViewContext, ui: &mut Ui) {
+    let (view, supervision) = (shown.view, &shown.session.setup().supervision);
+    let kind = supervision.kind();
     if shown.shows_its_own_picture() {
-        let kind = supervision.kind();
-        let title = RichText::new(format!("{}: {supervision}", kind.title)).color(palette.accent);
-        ui.add(egui::Label::new(title).truncate()).on_hover_text(kind.summary);
+        ui.add(Label::new(theme::title(kind.title)).truncate())
+            .on_hover_text(format!("{supervision}: {}.", kind.summary));
         return;
     }
-    let counted_in_full = shown.results.counts.as_ref().filter(|_| shown.results.picture.fresh().is_some());
-    // The last small size stays until the next has come, which is a frame or two later.
-    let whole = shown.results.small_size.shown().copied().flatten().or(counted_in_full.map(|counts| counts.whole));
-    let depth = shown.view.depth;
-    let size = whole
-        .map(|whole| format!(": {} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" }))
-        .unwrap_or_default();
-    let work = shown.results.verdict.shown().and_then(|verdict| verdict.as_ref().ok()).map(|verdict| {
-        let (work, kind) = (verdict.outlook.decision.work, supervision.kind());
-        let examined = counted(work.examined, if kind.basis == Basis::WholeTree { "node" } else { "new state" });
-        format!("To decide, {} examined {examined}, and reused {}.", kind.name(), grouped(work.reused))
-    });
-    let count = |ui: &mut Ui| {
-        if whole.is_some_and(|whole| !whole.is_exact) && !(shown.view.wants_exact_count && shown.results.is_complete) {
-            let button = egui::Button::new(if shown.view.wants_exact_count { "Counting…" } else { "Count" });
-            let button = ui
-                .add_enabled(!shown.view.wants_exact_count, button)
-                .on_hover_text("Count the nodes exactly. It can take some seconds.");
-            if button.clicked() {
-                out.push(Message::CountExactly);
-            }
+    let (depth, whole) = (counted(view.depth, "event"), size(shown));
+    let titles = match () {
+        () if view.stage.is_some() => vec!["Algorithm 1".to_owned()],
+        () if !view.shows_the_whole_tree() => vec!["Deciding lines".to_owned()],
+        () if !view.zoom.path.is_empty() => {
+            vec![format!("After {}", shown.session.world().write_trace(shown.session.situation(), &view.zoom.path))]
         }
+        () if !view.zoom.only.is_empty() => vec![format!("{} of the first events", view.zoom.only.len())],
+        () => vec![format!("Every future, {depth} deep"), "Every future".to_owned()],
     };
-    widgets::split_row(ui, count, |ui| {
-        // The tree's labels are always plain lookahead's, so they must not be taken for another supervisor's.
-        let is_another = !supervision.kind().is_plain_lookahead();
-        let whose = if is_another { "Plain lookahead's tree, for comparison. " } else { "" };
-        let label = ui
-            .add(egui::Label::new(RichText::new(format!("{whose}N = {depth}{size}")).color(palette.accent)).truncate());
-        let nodes = whole.map(|whole| format!("The whole tree has {whole} nodes. ")).unwrap_or_default();
-        label.on_hover_text(nodes + &work.unwrap_or_default());
+    let fits = |title: &&String| bold_width(title, theme::BODY + 2.0) < ui.available_width();
+    let title = titles.iter().find(fits).unwrap_or(&titles[titles.len() - 1]);
+    let title = ui.add(Label::new(theme::title(title)).truncate());
+    let nodes = whole.map(|whole| format!("{} node{}", whole.short(), if whole.nodes == 1 { "" } else { "s" }));
+    let is_sketched = view.shows_the_whole_tree() && whole.is_none_or(|whole| !whole.is_exact);
+    let in_the_fans = shown
+        .results
+        .whole_tree
+        .shown()
+        .map(|tree| tree.in_the_fans())
+        .filter(|futures| is_sketched && futures.is_an_estimate);
+    let nodes = in_the_fans
+        .map(|futures| format!("{} futures", futures.short()))
+        .or(nodes)
+        .filter(|_| view.zoom.wider().is_none());
+    // The tree's labels are always plain lookahead's, so they must not be taken for another supervisor's.
+    let forms = match nodes {
+        _ if !kind.is_plain_lookahead() => vec!["by plain lookahead".to_owned()],
+        Some(nodes) if view.shows_the_whole_tree() && shown.copies().len() > 1 => {
+            vec![format!("one tree of {nodes}, judged twice"), format!("{nodes}, judged twice"), nodes]
+        }
+        nodes => Vec::from_iter(nodes),
+    };
+    if let Some(note) = forms.into_iter().find(|note| text_width(note, SMALL) < ui.available_width()) {
+        ui.label(RichText::new(note).size(SMALL).weak());
+    }
+    title.on_hover_ui(|ui| {
+        whole.inspect(|whole| _ = ui.label(format!("The whole tree has {whole} nodes.")));
+        if let Some(Ok(verdict)) = shown.results.verdict.shown() {
+            let work = verdict.outlook.decision.work;
+            let examined = counted(work.examined, if kind.basis == Basis::WholeTree { "node" } else { "new state" });
+            ui.label(format!("To decide, the supervisor examined {examined}, and reused {}.", grouped(work.reused)));
+        }
     });
 }

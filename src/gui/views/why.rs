@@ -5,98 +5,96 @@ use egui::{Label, RichText, ScrollArea, Ui};
 use super::widgets;
 use crate::base::text::capitalised;
 use crate::base::{Ending, Plant};
-use crate::explain::why::Explanation;
 use crate::gui::background::results::Reasons;
+use crate::gui::background::topic::Topic;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::state::view_state::{Pane, Preview};
+use crate::gui::state::view_state::Preview;
 use crate::supervisors::Reason;
 
-pub fn why_ui(shown: &ViewContext, is_open: bool, ui: &mut Ui, out: &mut Outbox) {
-    ui.add_space(4.0);
-    if let Some(preview) = &shown.view.preview {
-        return preview_ui(shown, preview, ui, out);
-    }
-    let corner = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(26.0, 22.0));
-    out.extend(widgets::fold_button(
-        &mut ui.new_child(egui::UiBuilder::new().max_rect(corner)),
-        Pane::Why,
-        is_open,
-        "the reason",
-    ));
+/// The height for the pane: the `usual` one, or a little more once a reason about this plant has needed that. It does not
+/// shrink again, so that the tree above it holds still.
+pub fn height(shown: &ViewContext, usual: f32, ui: &Ui) -> f32 {
+    const MOST_MORE: f32 = 52.0;
+    const AROUND_THE_TEXT: f32 = 50.0;
+    let id = tallest_id(shown, ui);
+    let tallest = ui.data(|data| data.get_temp(id)).unwrap_or(0.0_f32);
+    (tallest + AROUND_THE_TEXT).clamp(usual, usual + MOST_MORE).ceil()
+}
+
+fn tallest_id(shown: &ViewContext, ui: &Ui) -> egui::Id {
+    egui::Id::unique(("tallest reason", shown.session.world().revision(), ui.ctx().content_rect().width() as u32))
+}
+
+pub fn why_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let reasons = &shown.results.reasons;
-    match if shown.slow_search.is_some() { reasons.fresh() } else { reasons.shown() } {
-        Some(Ok(reasons)) => match reasons.explanation(shown.view.focus) {
-            Some(explanation) => explanation_ui(shown, reasons, explanation, ui, out),
-            None => {
-                ui.horizontal(|ui| question_ui("Why?".to_owned(), ui));
-                let idle = "When there are moves, click one to see why the supervisor enables or disables it.";
-                widgets::note(
-                    ui,
-                    shown
-                        .breach()
-                        .map_or(idle.to_owned(), |violation| format!("A rule is broken: {}.", violation.clause)),
-                );
-            }
+    let reasons = if shown.slow_search.is_some() { reasons.fresh() } else { reasons.shown() };
+    widgets::card(ui, |ui| match (&shown.view.preview, reasons) {
+        (Some(preview), _) => preview_ui(shown, preview, ui, out),
+        (_, Some(Ok(reasons))) => match shown.topic_of(reasons) {
+            Some(topic) => topic_ui(shown, reasons, topic, ui, out),
+            None => idle_ui(shown, ui),
         },
-        Some(Err(cause)) => widgets::note(ui, format!("No explanation: {cause}.")),
-        None => _ = ui.horizontal(|ui| question_ui("Working out why…".to_owned(), ui)),
-    }
-}
-
-fn question_ui(question: String, ui: &mut Ui) {
-    ui.add_space(30.0);
-    ui.add(Label::new(theme::bold(question)).truncate());
-}
-
-fn explanation_ui(shown: &ViewContext, reasons: &Reasons, explanation: &Explanation, ui: &mut Ui, out: &mut Outbox) {
-    let (palette, world) = (Palette::of(ui), shown.session.world());
-    let subject = reasons.subject(shown.view.focus);
-    let question = subject.map_or("Why?".to_owned(), |m| {
-        format!("Why is “{}” {}?", m.label.words, if m.is_enabled { "enabled" } else { "disabled" })
+        (_, Some(Err(cause))) => widgets::note(ui, format!("No explanation: {cause}.")),
+        (_, None) => question_ui("Working out why…", ui),
     });
-    let line = explanation.line.as_ref().filter(|line| !line.events.is_empty());
-    let play = |ui: &mut Ui| {
-        if let Some(line) = line {
-            let is_current = reasons.situation == *shown.session.situation();
-            if ui.button("Play this line").clicked() && is_current {
-                out.push(Message::PlayLine(line.events.clone()));
-            }
+}
+
+fn question_ui(question: &str, ui: &mut Ui) {
+    ui.add(Label::new(theme::bold(question).size(theme::BODY + 1.0)).truncate());
+}
+
+/// What stands here when there is no move to explain.
+fn idle_ui(shown: &ViewContext, ui: &mut Ui) {
+    let (question, text) = match shown.breach() {
+        Some(violation) => ("A rule is broken", capitalised(&violation.clause) + "."),
+        None if shown.session.world().listed_steps(shown.situation().state()).is_empty() => {
+            ("Nothing more can happen", String::new())
         }
+        None => ("There is nothing to decide yet", shown.session.world().info().invitation.to_owned()),
     };
-    widgets::split_row(ui, play, |ui| question_ui(question, ui));
-    let colour = palette.reason(explanation.reason);
-    ScrollArea::vertical().id_salt("why").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
-        let heading = RichText::new(capitalised(explanation.reason.heading()) + ". ").color(colour);
-        widgets::paragraph(ui, [heading, RichText::new(&explanation.sentence).color(palette.text)]);
-        if let Some(line) = line {
-            let ending = match line.ending {
-                Ending::Illegal => "breach",
-                Ending::DeadEnd => "dead end",
-                Ending::Blocking => "for ever",
-                Ending::Pending => "still open",
-                Ending::Safe => "can be stopped here",
-            };
-            let events = world.write_line(&reasons.situation, line);
+    ui.horizontal(|ui| question_ui(question, ui));
+    ui.add(Label::new(text).wrap());
+}
+
+fn topic_ui(shown: &ViewContext, reasons: &Reasons, topic: Topic, ui: &mut Ui, out: &mut Outbox) {
+    let (palette, explanation) = (Palette::of(ui), topic.explanation);
+    let question = match topic.subject {
+        Some(own) => format!("Why is “{}” {}?", own.label.words, if own.is_enabled { "enabled" } else { "disabled" }),
+        None => "Why is no move enabled?".to_owned(),
+    };
+    let play = |ui: &mut Ui| {
+        let clicked = topic
+            .line()
+            .filter(|_| ui.button("Play this line").clicked() && reasons.situation == *shown.session.situation());
+        out.extend(clicked.map(|line| Message::PlayLine(line.events.clone())));
+    };
+    widgets::split_row(ui, play, |ui| question_ui(&question, ui));
+    let text = ScrollArea::vertical().id_salt("why").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
+        let heading =
+            RichText::new(capitalised(explanation.reason.heading()) + ". ").color(palette.reason(explanation.reason));
+        let threat =
+            topic.threat.map(|threat| format!(" Past the horizon it loses, as N = {} would show.", threat.seen_from));
+        let sentence = RichText::new(&explanation.sentence).color(palette.text);
+        widgets::paragraph(ui, [heading, sentence, RichText::new(threat.unwrap_or_default()).color(palette.bad)]);
+        let Some(line) = topic.line() else { return };
+        let ending = match line.ending {
             // A line that a supervisor's own rule rejects may be legal in the plant, and is not open for all that.
-            let is_settled_by_the_rule = explanation.reason == Reason::OwnRule && line.ending == Ending::Pending;
-            widgets::note(ui, if is_settled_by_the_rule { events } else { format!("{events}  ⇒ {ending}") });
-        }
-        let past_horizon =
-            shown.results.past_horizon.fresh().filter(|_| subject.is_some_and(|subject| subject.is_enabled));
-        if let Some(threat) = subject.and_then(|subject| past_horizon?.threat_of(subject.event)) {
-            ui.horizontal_wrapped(|ui| {
-                ui.colored_label(
-                    palette.bad,
-                    format!("Past the horizon it loses, as N = {} would show.", threat.seen_from),
-                );
-                if ui.button("Play that").clicked() {
-                    out.push(Message::PlayLine(threat.line.events.clone()));
-                }
-            });
-        }
+            Ending::Pending if explanation.reason == Reason::OwnRule => "",
+            Ending::Illegal => "  ⇒ breach",
+            Ending::DeadEnd => "  ⇒ dead end",
+            Ending::Blocking => "  ⇒ for ever",
+            Ending::Pending => "  ⇒ still open",
+            Ending::Safe => "  ⇒ can be stopped here",
+        };
+        widgets::note(ui, shown.session.world().write_line(&reasons.situation, line) + ending);
     });
+    let id = tallest_id(shown, ui);
+    if ui.data(|data| data.get_temp(id)).is_none_or(|tallest: f32| tallest < text.content_size.y) {
+        ui.data_mut(|data| data.insert_temp(id, text.content_size.y));
+        ui.ctx().request_repaint();
+    }
 }
 
 fn preview_ui(shown: &ViewContext, preview: &Preview, ui: &mut Ui, out: &mut Outbox) {

@@ -5,6 +5,8 @@ use egui::{Align2, Color32, DragValue, Rect, Response, RichText, Role, Sense, St
 
 use super::glossary::{self, Term};
 use crate::base::{Attitude, Event};
+use crate::gui::draw::SMALL;
+use crate::gui::draw::key::{self, Sample};
 use crate::gui::draw::text_width;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::Message;
@@ -64,7 +66,7 @@ pub fn number<T: Numeric>(
 ) -> Option<T> {
     let before = value;
     // In a wrapping row, a label stays with its figure.
-    let width = text_width(label, ui.text_style_height(&egui::TextStyle::Body)) + ui.spacing().interact_size.x;
+    let width = text_width(label, ui.text_style_height(&egui::TextStyle::Body)) + 1.5 * ui.spacing().interact_size.x;
     if ui.layout().main_wrap && ui.available_size_before_wrap().x < width {
         ui.end_row();
     }
@@ -147,7 +149,7 @@ pub fn move_messages(shown: &ViewContext, response: &Response, event: Event) -> 
 /// Text on a plate of its own, over a figure.
 pub fn overlay(ui: &Ui, at: egui::Pos2, anchor: Align2, text: String, colour: Color32) {
     let palette = Palette::of(ui);
-    let galley = ui.painter().layout_no_wrap(text, egui::FontId::proportional(11.5), colour);
+    let galley = ui.painter().layout_no_wrap(text, egui::FontId::proportional(SMALL), colour);
     let rect = anchor.anchor_size(at, galley.size() + egui::vec2(12.0, 4.0));
     ui.painter().rect(rect, 4.0, palette.panel, Stroke::new(1.0, palette.line), StrokeKind::Inside);
     ui.painter().galley(rect.min + egui::vec2(6.0, 2.0), galley, colour);
@@ -213,4 +215,34 @@ pub fn form_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> eg
         ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| as_tall_as_fits(ui, 70.0).show(ui, contents));
     });
     button
+}
+
+/// Sets a picture's key at the foot of the room that is left.
+pub fn key_ui(entries: &[(Sample, &str)], ui: &mut Ui) -> Response {
+    let figure = key::key(entries, ui.available_width() - 8.0, Palette::of(ui));
+    let panel =
+        egui::Panel::bottom(ui.scope_id().with("key")).exact_size(figure.bounds.height() + 3.0).resizable(false);
+    let shown = panel.frame(egui::Frame::NONE).show_separator_line(false).show(ui, |ui| {
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+        figure
+            .paint(ui.painter(), egui::emath::TSTransform::from_translation(rect.min.to_vec2() + egui::vec2(4.0, 3.0)));
+        response
+    });
+    shown.inner
+}
+
+/// A pane of text and controls, on the same background as the pictures.
+pub fn card(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let frame =
+        egui::Frame::new().fill(Palette::of(ui).screen).corner_radius(8).inner_margin(egui::Margin::symmetric(10, 7));
+    frame.show(ui, |ui| {
+        contents(ui);
+        ui.take_available_space();
+    });
+}
+
+/// The button that does what the user most likely wants next.
+pub fn main_button(text: impl Into<String>, ui: &mut Ui) -> Response {
+    let palette = Palette::of(ui);
+    ui.add(egui::Button::new(theme::bold(text)).fill(palette.tint(palette.accent, 0.3)).stroke((1.0, palette.accent)))
 }

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::layout::{Layout, Square, is_on_the_ground};
+use super::layout::{Layout, Square};
 use crate::base::{Alphabet, Control, Event};
 
 /// A place, by its index among the layout's cells, entries or exits.
@@ -88,7 +88,7 @@ impl Chart {
             wording,
             moves,
             queue_of: layout.entries.iter().filter_map(|entry| layout.queue(&entry.queue)).collect(),
-            is_a_runway: layout.entries.iter().map(|entry| is_on_the_ground(&entry.name)).collect(),
+            is_a_runway: layout.entries.iter().map(|entry| entry.is_on_the_ground()).collect(),
             onward: vec![Vec::new(); (layout.cells.len() + layout.entries.len()) * layout.exits.len()],
             layout,
         };
@@ -142,6 +142,21 @@ impl Chart {
         self.onward.get(self.slot(from, exit)).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether some aircraft can come back to a cell that it has left.
+    pub fn has_a_way_back(&self) -> bool {
+        let comes_back = |cell: usize, exit: usize| {
+            let mut reached =
+                IndexSet::<Place>::from_iter(self.onward(Place::Cell(cell), exit).iter().map(|step| step.to));
+            let mut next = 0;
+            while let Some(&place) = reached.get_index(next) {
+                reached.extend(self.onward(place, exit).iter().map(|step| step.to));
+                next += 1;
+            }
+            reached.contains(&Place::Cell(cell))
+        };
+        (0..self.layout.cells.len()).any(|cell| (0..self.layout.exits.len()).any(|exit| comes_back(cell, exit)))
+    }
+
     #[inline]
     pub fn move_of(&self, event: Event) -> Move {
         self.moves[event.index()]
@@ -185,7 +200,7 @@ impl Chart {
     }
 
     pub fn is_on_the_ground(&self, place: Place) -> bool {
-        !matches!(place, Place::Cell(_)) && is_on_the_ground(self.name(place))
+        is_on_the_ground(&self.layout, place)
     }
 
     /// How many actions an aircraft may wait at an entry.
@@ -235,4 +250,12 @@ fn numbered_routes(layout: &Layout) -> Vec<(Journey, Vec<Place>)> {
         ))
     };
     layout.routes.iter().filter_map(numbered).collect()
+}
+
+pub fn is_on_the_ground(layout: &Layout, place: Place) -> bool {
+    match place {
+        Place::Cell(_) => false,
+        Place::Entry(entry) => layout.entries[entry].is_on_the_ground(),
+        Place::Exit(exit) => layout.exits[exit].is_on_the_ground(),
+    }
 }

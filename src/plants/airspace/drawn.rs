@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::chart::{Chart, Journey, Move, Place};
 use super::charted::{Charted, Waiting};
 use super::layout::{Layout, Marking};
+use crate::base::plant::Shift;
 use crate::base::{Alphabet, Event, Goal, Plant, Revision};
 
 /// A state of a [`Drawn`] airspace, with no aircraft numbers. The illegal state has no bytes. Any other has the count of
@@ -28,6 +29,9 @@ pub struct Drawn {
     /// The bytes of a state that hold the queues.
     queues: Range<usize>,
     goal: Goal,
+    /// Whether the parts are the aircraft, each known by its place. Otherwise they are the places, which is cheaper, and
+    /// is enough where no aircraft can come back to a cell.
+    follows_aircraft: bool,
     alphabet: Alphabet,
     revision: Revision,
 }
@@ -48,6 +52,7 @@ impl Drawn {
             journeys: chart.journeys().collect(),
             queues: first_queue..first_queue + QUEUE_BYTES * layout.queues.len(),
             goal,
+            follows_aircraft: goal == Goal::Orbital && chart.has_a_way_back(),
             alphabet: chart.alphabet(),
             revision: Revision::fresh(),
             chart: Arc::new(chart),
@@ -121,6 +126,13 @@ impl Drawn {
         }
         name + &Vec::from_iter(state.0[self.queues.end..].iter().map(u8::to_string)).join(".")
     }
+
+    /// It is no part of `successors`, where its sort would be compiled again for each caller.
+    fn waiting_by_urgency(&self, state: &Occupancy) -> Vec<Waiting> {
+        let mut waiting = Vec::from_iter(self.all_waiting(state));
+        waiting.sort_by_key(|waiting| self.chart.wait_at(waiting.journey.entry) - waiting.delay);
+        waiting
+    }
 }
 
 impl Charted for Drawn {
@@ -173,9 +185,9 @@ impl Plant for Drawn {
                 visit(step.event, self.act(state, Move::Step { from, to: step.to }, exit));
             }
         };
-        let mut waiting = Vec::from_iter(self.all_waiting(state));
-        waiting.sort_by_key(|waiting| self.chart.wait_at(waiting.journey.entry) - waiting.delay);
-        waiting.into_iter().for_each(|Waiting { journey, .. }| fly(Place::Entry(journey.entry), journey.exit));
+        self.waiting_by_urgency(state)
+            .into_iter()
+            .for_each(|Waiting { journey, .. }| fly(Place::Entry(journey.entry), journey.exit));
         for &cell in &self.cells_by_distance {
             if let Some(exit) = self.bound_for(state, cell) {
                 fly(Place::Cell(cell), exit);
@@ -220,6 +232,13 @@ impl Plant for Drawn {
             None => self.bound_for(state, part).is_none(),
             Some(queue) => self.waiting_in(state, queue).is_none(),
         }
+    }
+
+    fn shift(&self, event: Event) -> Option<Shift> {
+        let &Move::Step { from, to } = self.chart.moves.get(event.index()).filter(|_| self.follows_aircraft)? else {
+            return None;
+        };
+        Some(Shift { from: self.chart.part(from)?, to: self.chart.part(to) })
     }
 
     fn revision(&self) -> Revision {

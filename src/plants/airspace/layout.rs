@@ -48,6 +48,9 @@ pub struct Entry {
     pub queue: String,
     #[serde(default)]
     pub gap: u8,
+    /// If it is left out, the name decides.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub on_the_ground: Option<bool>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,10 +60,27 @@ pub struct Exit {
     pub at: Square,
     #[serde(default)]
     pub gap: u8,
+    /// If it is left out, the name decides.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub on_the_ground: Option<bool>,
 }
 
-/// Whether an entry or an exit with this name is on the ground. Aircraft take off from it or land on it.
-pub fn is_on_the_ground(name: &str) -> bool {
+impl Entry {
+    /// Whether aircraft take off from it.
+    pub fn is_on_the_ground(&self) -> bool {
+        self.on_the_ground.unwrap_or_else(|| is_named_as_ground(&self.name))
+    }
+}
+
+impl Exit {
+    /// Whether aircraft land on it.
+    pub fn is_on_the_ground(&self) -> bool {
+        self.on_the_ground.unwrap_or_else(|| is_named_as_ground(&self.name))
+    }
+}
+
+/// Whether an entry or an exit with this name is on the ground, if its file does not say.
+pub fn is_named_as_ground(name: &str) -> bool {
     let name = name.to_lowercase();
     name.contains("runway") || name.contains("field")
 }
@@ -99,6 +119,13 @@ impl Layout {
         let cells = self.cells.iter().map(|(name, at)| (name.as_str(), *at));
         let entries = self.entries.iter().map(|entry| (entry.name.as_str(), entry.at));
         cells.chain(entries).chain(self.exits.iter().map(|exit| (exit.name.as_str(), exit.at)))
+    }
+
+    /// The names of the events that the routes give, some of them more than once. The layout need not be finished.
+    pub fn event_names(&self) -> impl Iterator<Item = String> {
+        let journey = |route: &Vec<String>| Some(format!("~{}>{}", route.first()?, route[1..].last()?));
+        let steps = self.routes.iter().flat_map(|route| route.windows(2)).map(|step| step.join(">"));
+        self.routes.iter().filter_map(journey).chain(steps).chain(self.hold.then(|| "hold".to_owned()))
     }
 
     /// The squares along a route, as far as its names are known. An entry and an exit may share a name.

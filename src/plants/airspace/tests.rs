@@ -88,7 +88,8 @@ fn a_drawn_airspace_is_explained_in_the_papers_words() {
     let on_final = situation.after(world, event("Fix>Final")).unwrap();
     assert_eq!(world.label(&on_final, event("Final>Field")).words, "A2 lands");
     let breach = world.breach(&on_final, event("Final>Field")).unwrap();
-    assert_eq!(breach.clause, "A2 lands less than 7 actions after the last (Field.gap)");
+    assert_eq!(breach.clause, "A2 lands less than 7 actions after the last");
+    assert_eq!(breach.rule.as_deref(), Some("Field.gap"));
     assert_eq!(
         world
             .read_trace(

@@ -25,7 +25,7 @@ impl<A: Charted> Moment<'_, A> {
             clause,
             involved: aircraft.iter().flatten().map(|aircraft| aircraft.number).collect(),
             parts: places.iter().filter_map(|&place| self.chart().part(place)).collect(),
-            component: None,
+            ..Violation::default()
         }
     }
 
@@ -49,18 +49,18 @@ impl<A: Charted> Moment<'_, A> {
                 self.violation(clause, &[mover, other], &[Place::Cell(cell)])
             }
             Breach::ExitTooSoon { exit } => {
-                let (gap, rule) = (counted(chart.layout.exits[exit].gap, "action"), &chart.wording.exit_rules[exit]);
-                let clause =
-                    format!("{} {} less than {gap} after the last ({rule})", name(mover), self.leaving(exit, "s"));
-                self.violation(clause, &[mover], mover.map(|mover| mover.place).as_slice())
+                let gap = counted(chart.layout.exits[exit].gap, "action");
+                let clause = format!("{} {} less than {gap} after the last", name(mover), self.leaving(exit, "s"));
+                let violation = self.violation(clause, &[mover], mover.map(|mover| mover.place).as_slice());
+                Violation { rule: Some(chart.wording.exit_rules[exit].clone()), ..violation }
             }
             Breach::Late(waiting) => {
                 let entry = waiting.journey.entry;
-                let (limit, rule) =
-                    (counted(chart.wait_at(entry), "action"), &chart.wording.queue_rules[chart.queue_of[entry]]);
+                let limit = counted(chart.wait_at(entry), "action");
                 let (late, cells) = (self.waiter(waiting), self.ways_in(waiting));
                 let involved = Vec::from_iter([late].into_iter().chain(cells.iter().map(|&cell| self.roster.at(cell))));
-                self.violation(format!("{} waits more than {limit} ({rule})", name(late)), &involved, &cells)
+                let violation = self.violation(format!("{} waits more than {limit}", name(late)), &involved, &cells);
+                Violation { rule: Some(chart.wording.queue_rules[chart.queue_of[entry]].clone()), ..violation }
             }
         })
     }
@@ -161,10 +161,12 @@ impl<A: Charted> Moment<'_, A> {
 /// Why no notification can come at `entry` now, if none can.
 pub fn why_refused<A: Charted>(airspace: &A, state: &A::State, entry: usize) -> Option<String> {
     Some(match airspace.refusal_at(state, entry)? {
-        Refusal::QueueTaken(waiting) if airspace.chart().is_a_runway[waiting.journey.entry] => {
-            "a departure is already waiting".to_owned()
+        Refusal::QueueTaken(waiting) => {
+            let (chart, taken) = (airspace.chart(), waiting.journey.entry);
+            let who = if chart.is_a_runway[taken] { "a departure" } else { "an arrival" };
+            let elsewhere = (taken != entry).then(|| format!(" at {}", chart.title(Place::Entry(taken))));
+            format!("{who} is already waiting{}", elsewhere.unwrap_or_default())
         }
-        Refusal::QueueTaken(_) => "an arrival is already waiting".to_owned(),
         Refusal::Closed { actions } => format!("closed for {}", counted(actions, "more action")),
         Refusal::Full { limit } => format!("the airspace is full, with {limit} aircraft"),
     })

@@ -5,6 +5,6 @@ pub mod product;
 pub mod reductions;
 
 pub use model::automaton::{Automaton, Role};
-pub use product::component::{DETERMINISE, MAX_COMPONENTS, ModelError};
+pub use product::component::{MAX_COMPONENTS, ModelError};
 pub use product::modular::Modular;
 pub use product::tuple::Tuple;

@@ -1,10 +1,12 @@
 //! Checks an expression's names and types, and makes a formula of it.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
 use super::formula::{Assignment, Formula, Node, PRIMED, Slot};
 use super::scope::{Meaning, Scope};
-use super::syntax::{Expression, Form, Mistake, Operator};
+use super::syntax::{Form, Mistake, Operator, Tree};
 use crate::base::text::{excerpt, suggestion};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,22 +29,12 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles an expression for a number or, if `symbol_of` names a variable, for one of that variable's symbols.
-    pub fn formula(
-        mut self,
-        text: impl Into<std::sync::Arc<str>>,
-        expression: &Expression,
-        symbol_of: Option<&str>,
-    ) -> Result<Formula, Mistake> {
+    pub fn formula(mut self, text: Arc<str>, expression: &Tree, symbol_of: Option<&str>) -> Result<Formula, Mistake> {
         let root = self.typed(expression, if symbol_of.is_some() { Type::Symbol } else { Type::Number }, symbol_of)?;
-        Ok(Formula {
-            text: text.into(),
-            root,
-            reads: self.reads.into_iter().collect(),
-            primed: self.primed.into_iter().collect(),
-        })
+        Ok(Formula { text, root, reads: self.reads.into_iter().collect(), primed: self.primed.into_iter().collect() })
     }
 
-    fn typed(&mut self, expression: &Expression, wanted: Type, beside: Option<&str>) -> Result<Node, Mistake> {
+    fn typed(&mut self, expression: &Tree, wanted: Type, beside: Option<&str>) -> Result<Node, Mistake> {
         match self.node(expression, beside)? {
             (node, found) if found == wanted => Ok(node),
             (_, Type::Number) => Err((expression.at, "expected one of the named values, found a number".to_owned())),
@@ -52,19 +44,20 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn number(&mut self, expression: &Expression) -> Result<Node, Mistake> {
+    fn number(&mut self, expression: &Tree) -> Result<Node, Mistake> {
         self.typed(expression, Type::Number, None)
     }
 
     /// Compiles one expression. `beside` names what it is compared with or assigned to, whose own values are looked up
     /// first.
-    fn node(&mut self, expression: &Expression, beside: Option<&str>) -> Result<(Node, Type), Mistake> {
+    fn node(&mut self, expression: &Tree, beside: Option<&str>) -> Result<(Node, Type), Mistake> {
         let at = expression.at;
         if let Some(symbol) = beside.map(|owner| self.own_symbol(expression, owner)).transpose()?.flatten() {
             return Ok((Node::Constant(symbol), Type::Symbol));
         }
         let negative = |node| Node::Chain(Box::new(Node::Constant(0)), vec![(Operator::Minus, at, node)]);
         let node = match &expression.form {
+            Form::Truth(holds) => Node::Constant((*holds).into()),
             Form::Number(value) => Node::Constant(*value),
             Form::Name(name) => return self.name(at, name),
             Form::Next(name) => return self.next(at, name),
@@ -72,8 +65,8 @@ impl<'a> Compiler<'a> {
             Form::Negative(inner) => negative(self.number(inner)?),
             Form::Chain(left, others) => match &others[..] {
                 [(operator @ (Operator::Equal | Operator::Unequal), sign, right)] => {
-                    let (first, kind) = self.node(left, name_in(right).filter(|_| !self.holds_symbols(left)))?;
-                    Node::Chain(Box::new(first), vec![(*operator, *sign, self.typed(right, kind, name_in(left))?)])
+                    let (first, kind) = self.node(left, right.name().filter(|_| !self.holds_symbols(left)))?;
+                    Node::Chain(Box::new(first), vec![(*operator, *sign, self.typed(right, kind, left.name())?)])
                 }
                 _ => {
                     let first = Box::new(self.number(left)?);
@@ -101,20 +94,16 @@ impl<'a> Compiler<'a> {
         Ok((folded(node), Type::Number))
     }
 
-    fn holds_symbols(&self, expression: &Expression) -> bool {
-        matches!(name_in(expression).and_then(|name| self.scope.names.get(name)), Some(Meaning::Symbol { .. }))
+    fn holds_symbols(&self, expression: &Tree) -> bool {
+        matches!(expression.name().and_then(|name| self.scope.names.get(name)), Some(Meaning::Symbol { .. }))
     }
 
     /// The value of `owner` that `expression` spells, if it spells one.
-    fn own_symbol(&self, expression: &Expression, owner: &str) -> Result<Option<i64>, Mistake> {
+    fn own_symbol(&self, expression: &Tree, owner: &str) -> Result<Option<i64>, Mistake> {
         let Some(Meaning::Symbol { symbols, is_a_component, .. }) = self.scope.names.get(owner) else {
             return Ok(None);
         };
-        let word = match &expression.form {
-            Form::Name(name) => name.clone(),
-            Form::Number(value) => value.to_string(),
-            _ => return Ok(None),
-        };
+        let Some(word) = expression.word() else { return Ok(None) };
         let own = self
             .scope
             .symbols
@@ -159,10 +148,6 @@ impl<'a> Compiler<'a> {
         self.reads.extend(&value.reads);
         Ok((value.root.clone().placed_at(at), if symbols.is_some() { Type::Symbol } else { Type::Number }))
     }
-}
-
-fn name_in(expression: &Expression) -> Option<&str> {
-    if let Form::Name(name) | Form::Next(name) = &expression.form { Some(name) } else { None }
 }
 
 /// Replaces arithmetic on constants by its value, unless working that out fails.

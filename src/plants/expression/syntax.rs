@@ -2,8 +2,8 @@
 
 use crate::base::text::excerpt;
 
-const MAX_NESTING: usize = 64;
-const MAX_BYTES: usize = 1 << 20;
+pub(super) const MAX_NESTING: usize = 64;
+pub(super) const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -57,25 +57,62 @@ impl Operator {
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Expression {
-    /// The byte of the text at which the expression begins.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tree {
+    /// The byte of the text at which this part begins.
     pub at: usize,
     pub form: Form,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Form {
+    Truth(bool),
     Number(i64),
     Name(String),
     /// `x'`: the value after the event.
     Next(String),
-    Not(Box<Expression>),
-    Negative(Box<Expression>),
+    Not(Box<Tree>),
+    Negative(Box<Tree>),
     /// Operators of one precedence, from left to right, each with its byte in the text. A long sum is thus no deeper
     /// than a short one.
-    Chain(Box<Expression>, Vec<(Operator, usize, Expression)>),
-    Call(String, Vec<Expression>),
+    Chain(Box<Tree>, Vec<(Operator, usize, Tree)>),
+    Call(String, Vec<Tree>),
+}
+
+impl Tree {
+    /// The name of what it reads, if that is all it does.
+    pub fn name(&self) -> Option<&str> {
+        if let Form::Name(name) | Form::Next(name) = &self.form { Some(name) } else { None }
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        match &self.form {
+            Form::Truth(_) | Form::Number(_) => false,
+            Form::Name(own) | Form::Next(own) => own == name,
+            Form::Not(inner) | Form::Negative(inner) => inner.mentions(name),
+            Form::Chain(first, others) => first.mentions(name) || others.iter().any(|(.., other)| other.mentions(name)),
+            Form::Call(_, arguments) => arguments.iter().any(|argument| argument.mentions(name)),
+        }
+    }
+
+    /// The named value that it may spell. States are often called by numbers.
+    pub fn word(&self) -> Option<String> {
+        match &self.form {
+            Form::Name(name) => Some(name.clone()),
+            Form::Number(value) => Some(value.to_string()),
+            Form::Truth(holds) => Some(u8::from(*holds).to_string()),
+            _ => None,
+        }
+    }
+}
+
+/// One assignment among an edge's actions.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The byte of the text at which the variable is named.
+    pub at: usize,
+    pub variable: String,
+    pub value: Tree,
 }
 
 /// A byte of the text, and what is wrong there.
@@ -88,8 +125,7 @@ pub fn pointing(text: &str, (at, cause): Mistake) -> String {
 
 /// A name as it must be written in an expression.
 pub fn spelled(name: &str) -> String {
-    let is_plain =
-        name.starts_with(begins_a_name) && name.chars().all(continues_a_name) && !["true", "false"].contains(&name);
+    let is_plain = name.starts_with(begins_a_name) && bare_name(name) == name && !["true", "false"].contains(&name);
     if is_plain { name.to_owned() } else { format!("`{}`", name.replace('`', "``")) }
 }
 
@@ -97,18 +133,49 @@ fn begins_a_name(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
 
-fn continues_a_name(c: char) -> bool {
-    c.is_alphanumeric() || "_:.".contains(c)
+/// The name that `text` begins with, which may be empty. A placeholder such as `{i+1}` counts as part of a name, so
+/// that an expression has a tree before its sizes are filled in.
+fn bare_name(text: &str) -> &str {
+    let mut rest = text;
+    loop {
+        if rest.len() < text.len() || rest.starts_with(begins_a_name) {
+            rest = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_:.".contains(c));
+        }
+        let is_inside = |c: char| c.is_alphanumeric() || "_+-".contains(c);
+        match rest.strip_prefix('{').and_then(|inside| inside.trim_start_matches(is_inside).strip_prefix('}')) {
+            Some(after) => rest = after,
+            None => return &text[..text.len() - rest.len()],
+        }
+    }
 }
 
-pub fn expression(text: &str) -> Result<Expression, Mistake> {
+/// The bytes of the name or the number that a tree places `at`, without any brackets before it.
+pub(super) fn word_at(text: &str, at: usize) -> std::ops::Range<usize> {
+    let mut parser = Parser { text, at, depth: 0 };
+    while parser.take("(") {}
+    let start = parser.at;
+    if parser.name().is_err() {
+        parser.digits();
+    }
+    start..parser.at
+}
+
+pub(super) fn too_deep(at: usize) -> Mistake {
+    (at, format!("it is nested more than the limit of {MAX_NESTING} deep"))
+}
+
+pub(super) fn too_long() -> Mistake {
+    (0, "an expression may have at most a million characters".to_owned())
+}
+
+pub(super) fn tree(text: &str) -> Result<Tree, Mistake> {
     let mut parser = Parser::of(text)?;
     let whole = parser.chain(0)?;
     parser.end().map(|()| whole)
 }
 
-/// Parses `x = 1; y += x` into each variable's byte in the text, its name and its new value.
-pub fn actions(text: &str) -> Result<Vec<(usize, String, Expression)>, Mistake> {
+/// Parses assignments such as `x = 1; y += x`.
+pub(super) fn actions(text: &str) -> Result<Vec<Action>, Mistake> {
     let (mut parser, mut actions) = (Parser::of(text)?, Vec::new());
     while !parser.rest().is_empty() {
         let (at, name) = (parser.at, parser.name()?);
@@ -125,10 +192,10 @@ pub fn actions(text: &str) -> Result<Vec<(usize, String, Expression)>, Mistake> 
         let (_, operator) = found.ok_or_else(|| parser.expected("`=`, `+=` or `-=`"))?;
         let mut value = parser.chain(0)?;
         if let Some(operator) = operator {
-            let old = Box::new(Expression { at, form: Form::Name(name.clone()) });
-            value = Expression { at, form: Form::Chain(old, vec![(operator, sign_at, value)]) };
+            let old = Box::new(Tree { at, form: Form::Name(name.clone()) });
+            value = Tree { at, form: Form::Chain(old, vec![(operator, sign_at, value)]) };
         }
-        actions.push((at, name, value));
+        actions.push(Action { at, variable: name, value });
         if !parser.take(";") {
             parser.end()?;
         }
@@ -145,7 +212,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn of(text: &'a str) -> Result<Self, Mistake> {
         if text.len() > MAX_BYTES {
-            return Err((0, "an expression may have at most a million characters".to_owned()));
+            return Err(too_long());
         }
         Ok(Self { text, at: 0, depth: 0 })
     }
@@ -176,7 +243,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn chain(&mut self, level: u8) -> Result<Expression, Mistake> {
+    fn chain(&mut self, level: u8) -> Result<Tree, Mistake> {
         let operand =
             |parser: &mut Self| if level == Operator::TIGHTEST { parser.operand() } else { parser.chain(level + 1) };
         let (first, mut others) = (operand(self)?, Vec::new());
@@ -191,18 +258,14 @@ impl<'a> Parser<'a> {
             self.at += sign.len();
             others.push((operator, at, operand(self)?));
         }
-        Ok(if others.is_empty() {
-            first
-        } else {
-            Expression { at: first.at, form: Form::Chain(Box::new(first), others) }
-        })
+        Ok(if others.is_empty() { first } else { Tree { at: first.at, form: Form::Chain(Box::new(first), others) } })
     }
 
-    fn operand(&mut self) -> Result<Expression, Mistake> {
+    fn operand(&mut self) -> Result<Tree, Mistake> {
         let (rest, at) = (self.rest(), self.at);
         self.depth += 1;
         if self.depth > MAX_NESTING {
-            return Err((at, format!("it is nested more than the limit of {MAX_NESTING} deep")));
+            return Err(too_deep(at));
         }
         let form = if self.take("!") {
             Form::Not(Box::new(self.operand()?))
@@ -212,20 +275,25 @@ impl<'a> Parser<'a> {
             let inner = self.chain(0)?;
             self.close().map(|()| inner.form)?
         } else if rest.starts_with(|c: char| c.is_ascii_digit()) {
-            let digits = &rest[..rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len())];
-            self.at += digits.len();
-            Form::Number(digits.parse().map_err(|_| (at, "the number is too large".to_owned()))?)
+            Form::Number(self.digits().parse().map_err(|_| (at, "the number is too large".to_owned()))?)
         } else {
             self.named(!rest.starts_with('`'))?
         };
         self.depth -= 1;
-        Ok(Expression { at, form })
+        Ok(Tree { at, form })
+    }
+
+    fn digits(&mut self) -> &'a str {
+        let rest = self.rest();
+        let digits = &rest[..rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len())];
+        self.at += digits.len();
+        digits
     }
 
     fn named(&mut self, is_bare: bool) -> Result<Form, Mistake> {
         let name = self.name()?;
         if is_bare && (name == "true" || name == "false") {
-            return Ok(Form::Number(i64::from(name == "true")));
+            return Ok(Form::Truth(name == "true"));
         }
         if !self.take("(") {
             return Ok(if self.take("'") { Form::Next(name) } else { Form::Name(name) });
@@ -242,9 +310,8 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self) -> Result<String, Mistake> {
-        let rest = self.rest();
-        if rest.starts_with(begins_a_name) {
-            let name = &rest[..rest.find(|c| !continues_a_name(c)).unwrap_or(rest.len())];
+        let name = bare_name(self.rest());
+        if !name.is_empty() {
             self.at += name.len();
             return Ok(name.to_owned());
         }

@@ -2,6 +2,7 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::scope::{Scope, Values};
+use super::{Actions, Builder, Expression, Mention, Operator, Renaming};
 use crate::testing::{dice, mutants};
 
 /// `n` is 7, `zero` is 0, `light` is green and `Oven` is hot.
@@ -16,7 +17,7 @@ fn scope() -> Scope {
 }
 
 fn value(text: &str) -> Result<i64, String> {
-    scope().predicate(text)?.value(&|slot| [7, 0, 1, 1][slot])
+    scope().predicate(&text.into())?.value(&|slot| [7, 0, 1, 1][slot])
 }
 
 #[test]
@@ -96,7 +97,7 @@ fn mutated_text_never_panics() {
     {
         let text = String::from_utf8_lossy(&mutant);
         let (guard, actions) = text.split_once(';').unwrap_or((&text, ""));
-        accepted += u32::from(scope.edge(guard, actions).is_ok());
+        accepted += u32::from(scope.edge(&guard.into(), &actions.into()).is_ok());
     }
     assert!(accepted > 5);
 }
@@ -116,7 +117,7 @@ fn a_truth_within_bounds_is_that_of_every_value_within_them() {
         "x % y > 0",
     ];
     let (ranges, mut settled) = (|| (-3..=3).flat_map(|low| (low..=3).map(move |high| (low, high))), 0);
-    for formula in texts.map(|text| scope.predicate(text).unwrap()) {
+    for formula in texts.map(|text| scope.predicate(&text.into()).unwrap()) {
         for bounds in ranges().flat_map(|x| ranges().map(move |y| [x, y])) {
             let Some(truth) = formula.truth_within(&|slot| bounds[slot]) else { continue };
             settled += 1;
@@ -131,4 +132,83 @@ fn a_truth_within_bounds_is_that_of_every_value_within_them() {
         }
     }
     assert!(settled > 1_000);
+}
+
+/// A tree that is built in code, and its value as Rust has it. `n` is 7.
+fn built(depth: u32, dice: &mut ChaCha8Rng) -> (Builder, i64) {
+    if depth == 0 {
+        let number = dice.random_range(-2..3);
+        return if dice.random_bool(0.7) { (Builder::name("n"), 7) } else { (Builder::number(number), number) };
+    }
+    let ((left, a), (right, b)) = (built(depth - 1, dice), built(dice.random_range(0..depth), dice));
+    let is_positive = |number: Builder| number.with(Operator::Greater, Builder::number(0));
+    match dice.random_range(0..9) {
+        0 => (left.with(Operator::Plus, right), a + b),
+        1 => (left.with(Operator::Minus, right), a - b),
+        2 => (left.with(Operator::Times, right), a * b),
+        3 => (left.with(Operator::Equal, right), (a == b).into()),
+        4 => (is_positive(left).and(is_positive(right)), (a > 0 && b > 0).into()),
+        5 => (is_positive(left).or(is_positive(right)), (a > 0 || b > 0).into()),
+        6 => (left.negated(), (a == 0).into()),
+        7 => (left.min(right), a.min(b)),
+        _ => (left.choice(right, Builder::number(3)), if a != 0 { b } else { 3 }),
+    }
+}
+
+#[test]
+fn a_built_tree_and_its_text_mean_the_same() {
+    for seed in 0..2000 {
+        let (tree, expected) = built(4, &mut dice(seed));
+        let expression = tree.build();
+        assert_eq!(scope().predicate(&expression).unwrap().value(&|_| 7), Ok(expected), "{expression}");
+        assert_eq!(value(&expression), Ok(expected), "{expression}");
+    }
+}
+
+#[test]
+fn a_built_tree_is_refused_where_its_text_would_be() {
+    let nested = |depth| (0..depth).fold(Builder::name("n"), |inner, _| inner.negated()).build();
+    for depth in [63, 64] {
+        assert_eq!(nested(depth).tree().is_ok(), depth == 63);
+        assert_eq!(value(&nested(depth)).is_ok(), depth == 63);
+    }
+    assert!(nested(100_000).tree().unwrap_err().contains("nested more than"));
+    let division =
+        Builder::number(1).with(Operator::Plus, Builder::name("n").with(Operator::Over, Builder::name("zero")));
+    let failure = scope().predicate(&division.build()).unwrap().value(&|_| 0);
+    assert_eq!(failure, Err("division by zero, at column 7 of `1 + n / zero`".to_owned()));
+}
+
+/// Renames one thing or value, in a model where the component `M` has the states `n` and `3`.
+struct Only(Mention<'static>, &'static str);
+
+impl Renaming for Only {
+    fn has_values(&self, name: &str) -> bool {
+        name == "M"
+    }
+
+    fn has_value(&self, owner: &str, value: &str) -> bool {
+        owner == "M" && ["n", "3"].contains(&value)
+    }
+
+    fn new_name(&self, mention: Mention) -> Option<String> {
+        (mention == self.0).then(|| self.1.to_owned())
+    }
+}
+
+#[test]
+fn a_rename_changes_what_refers_to_the_thing_and_nothing_else() {
+    let guard = Expression::from("(n)+nn>3 & M==n | ( 3 != M ) & n' == x{i}");
+    let state = |value| Mention::Value { owner: "M", value };
+    for (renaming, expected) in [
+        (Only(Mention::Thing("n"), "a b"), "(`a b`)+nn>3 & M==n | ( 3 != M ) & `a b`' == x{i}"),
+        (Only(state("n"), "idle"), "(n)+nn>3 & M==idle | ( 3 != M ) & n' == x{i}"),
+        (Only(state("3"), "full"), "(n)+nn>3 & M==n | ( full != M ) & n' == x{i}"),
+        (Only(Mention::Thing("M"), "Oven"), "(n)+nn>3 & Oven==n | ( 3 != Oven ) & n' == x{i}"),
+        (Only(Mention::Thing("x{i}"), "y{i}"), "(n)+nn>3 & M==n | ( 3 != M ) & n' == y{i}"),
+    ] {
+        assert_eq!(guard.renamed(&renaming).text(), expected);
+    }
+    let actions = Actions::from("n += n; m = ite(M == n, n, 0)").renamed(&Only(Mention::Thing("n"), "k"));
+    assert_eq!(actions.text(), "k += k; m = ite(M == n, k, 0)");
 }

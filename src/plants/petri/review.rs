@@ -5,30 +5,33 @@ use std::collections::BTreeSet;
 use super::firing::Net;
 use super::structure::{PetriNet, Place};
 use crate::base::Plant;
+use crate::base::diagnostic::{Diagnostic, Words, option};
 use crate::base::text::excerpt;
 use crate::plants::expression::spelled;
 
 impl Net {
     /// What is allowed in a net, but seldom meant.
-    pub fn review(&self) -> Vec<String> {
+    pub fn review(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         if let Some(clause) = self.violation(&self.start()) {
-            warnings.push(format!("the initial marking is illegal: {clause}"));
+            warnings.push(format!("the initial marking is illegal: {clause}").into());
         }
         if self.structure.places.iter().all(|place| place.tokens == 0) {
-            warnings.push("no place has a token at the start".to_owned());
+            warnings.push("no place has a token at the start".into());
         }
         if let Some(predicate) = self.likely_final_marking() {
-            warnings.push(format!(
+            let warning = Diagnostic::new(
                 "this looks like a workflow net with no final marking. Only the initial marking is marked, and it can't \
-                 recur; you probably mean the option `marked` \"{predicate}\""
-            ));
+                 recur",
+            );
+            let advice = Words::from("you probably mean ") + option::MARKED + format!(" \"{predicate}\"");
+            warnings.push(warning.with_advice(advice));
         } else if let Some(place) = self.drained_places().first() {
-            warnings.push(format!(
-                "only the initial marking is marked, and nothing returns the tokens of `{}`, so taking them is \
-                 disabled; the option `marked` says where the net may end",
+            let warning = Diagnostic::new(format!(
+                "only the initial marking is marked, and nothing returns the tokens of `{}`, so taking them is disabled",
                 excerpt(&place.name)
             ));
+            warnings.push(warning.with_advice(option::MARKED + " says where the net may end"));
         }
         warnings
     }

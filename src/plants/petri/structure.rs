@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::base::text::{excerpt, suggestion};
-use crate::plants::expression::spelled;
+use crate::plants::expression::{Builder, Expression, Operator};
 
 /// The largest marking, weight or capacity that a file may state.
 pub const MAX_TOKENS: u32 = 1_000_000_000;
@@ -108,11 +108,12 @@ impl PetriNet {
     }
 
     /// A predicate that holds in just `marking`. Places that it leaves out are empty.
-    pub(crate) fn predicate_for(&self, marking: &BTreeMap<String, u32>) -> Result<String, String> {
+    pub(crate) fn predicate_for(&self, marking: &BTreeMap<String, u32>) -> Result<Expression, String> {
         if let Some(name) = marking.keys().find(|&name| self.places.iter().all(|place| place.name != *name)) {
             return Err(self.unknown_place(name));
         }
-        let count = |place: &Place| format!("{} == {}", spelled(&place.name), marking.get(&place.name).unwrap_or(&0));
-        Ok(self.places.iter().map(count).collect::<Vec<_>>().join(" & "))
+        let count = |place: &Place| Builder::number(marking.get(&place.name).map_or(0, |&count| count.into()));
+        let holds = |place: &Place| Builder::name(&place.name).with(Operator::Equal, count(place));
+        Ok(Builder::all(self.places.iter().map(holds)).build())
     }
 }

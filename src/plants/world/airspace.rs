@@ -5,6 +5,7 @@ use super::kind_info::{AfterAnEdit, KindInfo, Output, Stream, Symbols, WhenCorne
 use super::label::Label;
 use super::model::Model;
 use super::state::{Identities, OwnState};
+use crate::base::Diagnostic;
 use crate::base::text::capitalised;
 use crate::base::{Event, Goal, budgets};
 use crate::plants::airspace::chart::{Move, Place};
@@ -84,9 +85,10 @@ impl<A: AnyAirspace> Domain for A {
     fn label(&self, identities: &Identities, event: Event) -> Label {
         let (chart, roster) = (self.chart(), identities.aircraft());
         let kind = chart.move_of(event);
-        let (symbol, latex) = self.symbols(event, roster.subject(chart, kind).map(|aircraft| aircraft.number));
+        let aircraft = roster.subject(chart, kind).map(|aircraft| aircraft.number);
+        let (symbol, latex) = self.symbols(event, aircraft);
         let (words, clause) = words::words(chart, kind, roster);
-        Label { symbol, words, clause, latex }
+        Label { symbol, words, clause, latex, aircraft }
     }
 
     fn state_name(&self, state: &A::State) -> String {
@@ -154,8 +156,8 @@ impl<A: AnyAirspace> Domain for A {
         moment(self, state, identities).no_legal_action()
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.chart().layout.unused_places().into_iter().map(|unused| unused.clause).collect()
+    fn warnings(&self) -> Vec<Diagnostic> {
+        self.chart().layout.unused_places().into_iter().map(|unused| unused.clause.into()).collect()
     }
 
     fn published(&self) -> &'static [Published] {

@@ -4,6 +4,7 @@ use super::automata::Automata;
 use super::domain::Domain;
 use super::kind_info::KindInfo;
 use super::state::{OwnState, State};
+use crate::base::plant::Shift;
 use crate::base::{Alphabet, Event, Goal, Plant, Projections, Revision, SearchError};
 use crate::plants::airspace::{Airspace, Drawn};
 use crate::plants::automata::Modular;
@@ -144,6 +145,10 @@ impl Plant for World {
     #[inline]
     fn is_at_rest(&self, state: &State, part: usize) -> bool {
         with_plant!(self, plant => plant.is_at_rest(OwnState::of(state), part))
+    }
+
+    fn shift(&self, event: Event) -> Option<Shift> {
+        with_plant!(self, plant => plant.shift(event))
     }
 
     fn after_change(&self, state: &State, event: Event) -> Option<State> {

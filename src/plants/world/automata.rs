@@ -1,12 +1,11 @@
 //! A product of automata as a kind of plant.
 
-use std::sync::Arc;
-
 use super::domain::Domain;
 use super::kind_info::KindInfo;
 use super::label::Label;
 use super::model::Model;
 use super::state::Identities;
+use crate::base::Diagnostic;
 use crate::base::text::counted;
 use crate::base::{Event, Plant};
 use crate::plants::automata::model::automaton::EventFlags;
@@ -15,6 +14,7 @@ use crate::plants::automata::model::names::{self, readable};
 use crate::plants::automata::model::review;
 use crate::plants::automata::product::change::{self, Change, Timing};
 use crate::plants::automata::product::portable::{self, portable_components};
+use crate::plants::automata::product::ranges;
 use crate::plants::automata::{Automaton, Modular, Tuple};
 use crate::plants::violation::Violation;
 
@@ -42,14 +42,15 @@ impl Automata {
         Self { labels: names::labels(alphabet), model, changes: Vec::new(), plant }
     }
 
-    pub fn of(mut model: Model) -> Result<Self, String> {
+    pub fn of(mut model: Model) -> Result<Self, Diagnostic> {
         for (name, flags) in model.listed_flags() {
             set_flags(&mut model.automata, &name, |own| own.overrule(flags))?;
         }
         model.controllable.clear();
         model.uncontrollable.clear();
         model.unobservable.clear();
-        let automata = model.automata.drain(..).map(Arc::unwrap_or_clone).collect::<Vec<_>>();
+        ranges::make_leaving_illegal(&mut model.automata, &mut model.data);
+        let automata = std::mem::take(&mut model.automata);
         let unchanged = (!model.absent.is_empty() || !model.changes.is_empty()).then(|| automata.clone());
         let (mut plant, changes) = change::changing(automata, &model.data, &model.absent, &model.changes)?;
         plant.set_goal(model.goal);
@@ -58,27 +59,14 @@ impl Automata {
             return Err(format!(
                 "`chosen_start`: the plant has only {}",
                 counted(plant.starts.len().max(1), "initial state")
-            ));
+            )
+            .into());
         }
         for event in model.optional.iter().filter_map(|name| plant.alphabet().find(name)).collect::<Vec<_>>() {
             plant.set_optional(event);
         }
-        model.automata =
-            unchanged.map_or_else(|| plant.automata().to_vec(), |own| own.into_iter().map(Arc::new).collect());
+        model.automata = unchanged.unwrap_or_else(|| plant.automata().to_vec());
         Ok(Self { labels: names::labels(plant.alphabet()), model, changes, plant })
-    }
-
-    /// A new plant of these automata, after `edit`.
-    pub fn edited(&self, edit: impl FnOnce(&mut [Arc<Automaton>]) -> Result<(), String>) -> Result<Self, String> {
-        let mut model = self.model.clone();
-        edit(&mut model.automata)?;
-        let chosen = model.chosen_start.take();
-        let edited = Self::of(model)?;
-        // The number of the chosen start means the same only among the same initial states.
-        Ok(match chosen.filter(|_| edited.plant.starts.len() == self.plant.starts.len()) {
-            Some(index) => edited.starting_at(index),
-            None => edited,
-        })
     }
 
     /// The same plant, starting in the initial state with this index.
@@ -153,7 +141,7 @@ impl Domain for Automata {
         Some(Violation { clause, component: Some(name.to_owned()), ..Violation::default() })
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Diagnostic> {
         review::warnings(&self.plant)
     }
 
@@ -203,11 +191,9 @@ impl Domain for Automata {
     }
 
     fn with_flags(&self, event: Event, flags: EventFlags) -> Result<Self, String> {
-        let name = self.plant.alphabet().name(event);
-        let mut edited = self.edited(|automata| set_flags(automata, name, |own| own.overrule(flags)))?;
-        let alphabet = edited.plant.alphabet();
-        edited.model.optional.retain(|name| alphabet.find(name).is_some_and(|event| alphabet.is_optional(event)));
-        Ok(edited)
+        let mut model = self.model.clone();
+        set_flags(&mut model.automata, self.plant.alphabet().name(event), |own| own.overrule(flags))?;
+        Ok(Self::of(model)?)
     }
 
     fn portable_components(&self) -> Option<Vec<Automaton>> {

@@ -4,6 +4,7 @@ use super::any_plant::{AnyPlant, World};
 use super::automata::Automata;
 use super::domain::Domain;
 use super::model::Model;
+use crate::base::Diagnostic;
 use crate::base::{Alphabet, Event, Goal, Plant};
 use crate::plants::airspace::{Airspace, Drawn, Layout};
 use crate::plants::automata::Modular;
@@ -26,36 +27,17 @@ impl World {
     }
 
     /// Builds the plant that `model` describes. That is the airspace if it describes no other.
-    pub(crate) fn of(model: Model) -> Result<Self, String> {
+    pub(crate) fn of(model: Model) -> Result<Self, Diagnostic> {
         let optional = model.optional.clone();
-        let kinds = [
-            ("the airspace", model.rules.is_some()),
-            ("a drawn airspace", model.layout.is_some()),
-            ("automata", !model.automata.is_empty()),
-            ("a net", model.net.is_some()),
-            ("a plant given as code", model.code.is_some()),
-        ];
-        if let [one, other, ..] = Vec::from_iter(kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0))[..] {
-            return Err(format!(
-                "{one} and {other} can't be mixed: give `rules`, `airspace`, automata or a net, but only one"
-            ));
-        }
-        let world = if !model.automata.is_empty() {
-            Automata::of(model)?.into()
-        } else if !model.absent.is_empty() || !model.changes.is_empty() {
-            return Err("only automata can come and go".to_owned());
-        } else if !model.data.conditions.is_empty() {
-            return Err("only automata can have `conditions`".to_owned());
-        } else if model.data.start.is_some() || model.chosen_start.is_some() {
-            return Err("only automata can have several initial states, so there is no start to choose".to_owned());
-        } else {
-            Self::without_automata(&model)?
-        };
+        model.check_its_kind()?;
+        let world =
+            if model.automata.is_empty() { Self::without_automata(&model)? } else { Automata::of(model)?.into() };
         for name in &optional {
             if world.is_controllable(world.event_named(name).map_err(|cause| format!("`optional`: {cause}"))?) {
                 return Err(format!(
                     "`optional`: `{name}` is controllable, and only an uncontrollable event can be optional"
-                ));
+                )
+                .into());
             }
         }
         Ok(world)
@@ -64,14 +46,6 @@ impl World {
     fn without_automata(model: &Model) -> Result<Self, String> {
         let mut world = match &model.net {
             Some(structure) => Self::from(Net::new(structure, &model.data, model.goal)?),
-            None if !model.data.is_plain() => {
-                let instead = if model.code.is_some() {
-                    "a plant given as code has its methods"
-                } else {
-                    "the airspace has its rules"
-                };
-                return Err(format!("variables and predicates are for automata and nets; {instead}"));
-            }
             None if let Some(plant) = &model.code => {
                 CodePlant::new(plant.clone()).edited(model.goal, Alphabet::clear_visibility_and_optional).into()
             }
@@ -95,15 +69,6 @@ impl World {
         Ok(world)
     }
 
-    pub(crate) fn with_optional(&self, event: Event, is_optional: bool) -> Result<Self, String> {
-        let (mut model, name) = (self.model(), self.alphabet().name(event));
-        model.optional.retain(|other| other != name);
-        if is_optional {
-            model.optional.push(name.to_owned());
-        }
-        Self::of(model)
-    }
-
     /// The same plant, starting in the one of its initial states that has this index.
     pub(crate) fn starting_at(&self, index: usize) -> Self {
         match &self.0 {
@@ -118,6 +83,6 @@ impl World {
     }
 
     pub(crate) fn with_goal(&self, goal: Goal) -> Result<Self, String> {
-        Self::of(Model { goal, ..self.model() })
+        Ok(Self::of(Model { goal, ..self.model() })?)
     }
 }

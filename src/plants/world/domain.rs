@@ -5,6 +5,7 @@ use super::kind_info::{KindInfo, Stream};
 use super::label::Label;
 use super::model::Model;
 use super::state::{Identities, OwnState};
+use crate::base::Diagnostic;
 use crate::base::{Event, Plant};
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::EventFlags;
@@ -87,7 +88,7 @@ pub trait Domain: Sized {
     }
 
     /// What is allowed in this model, but seldom meant.
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Diagnostic> {
         Vec::new()
     }
 

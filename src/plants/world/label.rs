@@ -11,12 +11,14 @@ pub struct Label {
     pub clause: String,
     /// The symbol for LaTeX's math mode, if the event is one of the paper's.
     pub latex: Option<String>,
+    /// The number of the aircraft that the event is about, in an airspace.
+    pub aircraft: Option<u32>,
 }
 
 impl Label {
     /// The label of an event that has only its name.
     pub fn of_name(name: &str) -> Self {
-        Self { symbol: name.to_owned(), words: name.to_owned(), clause: format!("{name} happens"), latex: None }
+        Self { symbol: name.to_owned(), words: name.to_owned(), clause: format!("{name} happens"), ..Self::default() }
     }
 
     /// The label of one row that stands for several illegal moves.

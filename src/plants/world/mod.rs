@@ -16,6 +16,7 @@ pub mod net;
 pub mod running;
 pub mod situation;
 pub mod state;
+mod statements;
 pub mod trace;
 pub mod wording;
 

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexSet;
-
 use crate::base::{Control, Goal, Plant, Visibility};
 use crate::plants::airspace::{Layout, Rules};
 use crate::plants::automata::Automaton;
@@ -12,6 +10,8 @@ use crate::plants::automata::model::data::{Data, Variable};
 use crate::plants::automata::product::change::Change;
 use crate::plants::code::SharedPlant;
 use crate::plants::petri::PetriNet;
+
+pub const ONE_START: &str = "only automata can have several initial states, so there is no start to choose";
 
 /// The description of a plant: automata with their variables, or a Petri net, and what is marked and forbidden.
 ///
@@ -61,28 +61,28 @@ impl Model {
     /// Gives a name to a number, for use in expressions.
     #[must_use]
     pub fn constant(mut self, name: &str, value: i64) -> Self {
-        self.data.constants.insert(name.to_owned(), value.to_string());
+        self.data.constants.insert(name.to_owned(), value.to_string().into());
         self
     }
 
     /// Adds a predicate for marking. Once there are any, a marked state must meet one of them.
     #[must_use]
     pub fn marked(mut self, predicate: &str) -> Self {
-        self.data.marked.push(predicate.to_owned());
+        self.data.marked.push(predicate.into());
         self
     }
 
     /// Makes every state that meets `predicate` illegal.
     #[must_use]
     pub fn forbidden(mut self, predicate: &str) -> Self {
-        self.data.forbidden.push(predicate.to_owned());
+        self.data.forbidden.push(predicate.into());
         self
     }
 
     /// Keeps only the initial states that meet `predicate`.
     #[must_use]
     pub fn start(mut self, predicate: &str) -> Self {
-        self.data.start = Some(predicate.to_owned());
+        self.data.start = Some(predicate.into());
         self
     }
 
@@ -130,17 +130,36 @@ impl Model {
         }
     }
 
-    /// The events of the automata, of the net, and of a plant given as code.
-    pub(crate) fn event_names(&self) -> IndexSet<String> {
-        let transitions = self.net.iter().flat_map(|net| &net.transitions).map(|transition| &transition.name);
-        let of_code = self.code.iter().flat_map(|plant| plant.0.alphabet().names_where(|_| true));
-        self.automata
-            .iter()
-            .flat_map(|automaton| automaton.events.keys())
-            .chain(transitions)
-            .cloned()
-            .chain(of_code)
-            .collect()
+    /// The kinds of plant that it describes, in words. A valid model has one.
+    pub(crate) fn kinds(&self) -> Vec<&'static str> {
+        let kinds = [
+            ("the airspace", self.rules.is_some()),
+            ("a drawn airspace", self.layout.is_some()),
+            ("automata", !self.automata.is_empty()),
+            ("a net", self.net.is_some()),
+            ("a plant given as code", self.code.is_some()),
+        ];
+        kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0).collect()
+    }
+
+    /// Checks that it is of one kind, and has nothing that only another kind can have.
+    pub(crate) fn check_its_kind(&self) -> Result<(), String> {
+        Err(match self.kinds()[..] {
+            [one, other, ..] => {
+                format!("{one} and {other} can't be mixed: give `rules`, `airspace`, automata or a net, but only one")
+            }
+            _ if !self.automata.is_empty() => return Ok(()),
+            _ if !self.absent.is_empty() || !self.changes.is_empty() => "only automata can come and go".to_owned(),
+            _ if !self.data.conditions.is_empty() => "only automata can have `conditions`".to_owned(),
+            _ if self.data.start.is_some() || self.chosen_start.is_some() => ONE_START.to_owned(),
+            _ if self.net.is_none() && !self.data.is_plain() => Self::why_it_has_no_data(self.code.is_some()),
+            _ => return Ok(()),
+        })
+    }
+
+    pub(crate) fn why_it_has_no_data(is_code: bool) -> String {
+        let instead = if is_code { "a plant given as code has its methods" } else { "the airspace has its rules" };
+        format!("variables and predicates are for automata and nets; {instead}")
     }
 
     /// Each event that is listed as controllable, uncontrollable or unobservable, with that flag.

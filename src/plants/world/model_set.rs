@@ -22,7 +22,7 @@ impl World {
             } else if let Some(layout) = &mut model.layout {
                 Arc::make_mut(layout).set(name, value)?;
             } else if let Some(constant) = model.data.constants.get_mut(name) {
-                value.clone_into(constant);
+                *constant = value.into();
             } else {
                 let index = |wanted: &str| {
                     let names = || model.automata.iter().map(|automaton| automaton.name());
@@ -39,7 +39,7 @@ impl World {
                 model.automata[old] = Arc::new(Automaton::clone(&model.automata[old]).with_role(Role::Ignored));
             }
         }
-        Self::of(model)
+        Ok(Self::of(model)?)
     }
 }
 

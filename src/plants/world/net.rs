@@ -5,6 +5,7 @@ use super::kind_info::KindInfo;
 use super::label::Label;
 use super::model::Model;
 use super::state::Identities;
+use crate::base::Diagnostic;
 use crate::base::{Event, Plant, budgets, plant};
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::petri::{Net, Tokens};
@@ -59,7 +60,7 @@ impl Domain for Net {
         self.violation(&plant::target(self, tokens, event)?).map(Violation::saying)
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Diagnostic> {
         self.review()
     }
 

@@ -1,26 +1,28 @@
 //! What a run asks of its plant, whatever the kind.
 
-use super::any_plant::{World, with_domain, with_plant};
+use super::any_plant::{AnyPlant, World, with_domain, with_plant};
 use super::domain::{Domain, Service};
 use super::kind_info::{Output, Stream};
 use super::model::Model;
 use super::situation::{Situation, Waits};
 use super::state::{Identities, OwnState, State};
 use crate::base::{Event, Plant, Position, plant};
+use crate::plants::airspace::{Chart, Charted};
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::product::change::Timing;
 
 impl Situation {
     pub fn start(world: &World) -> Self {
         let position = Position::start(world);
-        Self { waits: Waits::default().after(world, position.state()), position, identities: Identities::None }
+        Self { waits: Waits::at(world, position.state()), position, identities: Identities::None }
     }
 
     /// The situation after `event`, or `None` if `event` is not active.
     pub fn after(&self, world: &World, event: Event) -> Option<Self> {
         let position = self.position.after(world, event)?;
         let identities = with_domain!(world, domain => domain.identities_after(&self.identities, event));
-        let waits = with_plant!(world, plant => self.waits.after(plant, OwnState::of(position.state())));
+        let waits =
+            with_plant!(world, plant => self.waits.after(plant, plant.shift(event), OwnState::of(position.state())));
         Some(Self { position, identities, waits })
     }
 
@@ -33,7 +35,7 @@ impl Situation {
     /// The situation as it would be if the plant were in `state` instead.
     pub fn supposing(&self, world: &World, state: State) -> Self {
         let identities = with_domain!(world, domain => domain.identities_in(OwnState::of(&state), &self.identities));
-        Self { waits: Waits::default().after(world, &state), position: Position::at(state), identities }
+        Self { waits: Waits::at(world, &state), position: Position::at(state), identities }
     }
 }
 
@@ -53,6 +55,15 @@ impl World {
     /// Whether the plant has rules that could be changed a little.
     pub(crate) fn has_rules(&self) -> bool {
         self.info().output == Output::Flights
+    }
+
+    /// The plant's chart, if it is an airspace.
+    pub(crate) fn chart(&self) -> Option<&Chart> {
+        match &self.0 {
+            AnyPlant::Airspace(airspace) => Some(airspace.chart()),
+            AnyPlant::Drawn(airspace) => Some(airspace.chart()),
+            _ => None,
+        }
     }
 
     pub(crate) fn has_own_chances(&self) -> bool {

@@ -1,6 +1,7 @@
 //! A position of a run, with what people are shown besides its state.
 
 use super::state::{Identities, State};
+use crate::base::plant::Shift;
 use crate::base::{Plant, Position};
 
 /// A position, with the facts about its past that people are shown and that no supervisor needs.
@@ -20,17 +21,26 @@ impl Waits {
         self.0.iter().find(|&&(other, _)| other == part).map(|&(_, events)| events)
     }
 
-    /// The waits one event later, when the plant is in `state`.
-    pub fn after<P: Plant>(&self, plant: &P, state: &P::State) -> Self {
+    /// The waits of a run that begins in `state`.
+    pub fn at<P: Plant>(plant: &P, state: &P::State) -> Self {
+        Self::default().after(plant, None, state)
+    }
+
+    /// The waits after an event that makes `shift` and leads to `state`.
+    pub fn after<P: Plant>(&self, plant: &P, shift: Option<Shift>, state: &P::State) -> Self {
+        let mut waits = Self(Vec::with_capacity(self.0.len() + 1));
         if !plant.is_legal(state) {
-            return Self::default();
+            return waits;
         }
-        let mut waits = Vec::with_capacity(self.0.len() + 1);
-        let still_away = self.0.iter().filter(|&&(part, _)| !plant.is_at_rest(state, part));
-        waits.extend(still_away.map(|&(part, events)| (part, events.saturating_add(1))));
-        let newly_away = (0..plant.parts()).filter(|&part| !plant.is_at_rest(state, part) && self.of(part).is_none());
-        waits.extend(newly_away.map(|part| (part, 0)));
-        Self(waits)
+        let moved =
+            self.0.iter().filter_map(|&(part, events)| Some((Shift::follow(shift, part)?, events.saturating_add(1))));
+        waits.0.extend(moved.filter(|&(part, _)| !plant.is_at_rest(state, part)));
+        for part in (0..plant.parts()).filter(|&part| !plant.is_at_rest(state, part)) {
+            if waits.of(part).is_none() {
+                waits.0.push((part, 0));
+            }
+        }
+        waits
     }
 }
 

@@ -6,6 +6,7 @@ use super::situation::Situation;
 use crate::base::text::{excerpt, listed, suggestion};
 use crate::base::{Event, Line, Plant, plant};
 use crate::plants::automata::model::names;
+use crate::plants::violation::Violation;
 
 /// A trace that is not a legal string of the plant.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -56,9 +57,11 @@ impl World {
     fn read_event(&self, situation: &Situation, token: &str) -> Result<(Event, Situation), String> {
         let (event, next) = self.read_active_event(situation, token)?;
         if !self.is_legal(next.state()) {
-            let rule =
-                self.breach(situation, event).map_or("the start is forbidden".to_owned(), |violation| violation.clause);
-            return Err(format!("is illegal: {rule}"));
+            return Err(match self.breach(situation, event) {
+                Some(Violation { clause, rule: Some(rule), .. }) => format!("is illegal: {clause} ({rule})"),
+                Some(Violation { clause, .. }) => format!("is illegal: {clause}"),
+                None => "is illegal: the start is forbidden".to_owned(),
+            });
         }
         Ok((event, next))
     }

@@ -5,6 +5,7 @@ use super::domain::{Domain, Published};
 use super::label::Label;
 use super::situation::Situation;
 use super::state::{OwnState, State};
+use crate::base::Diagnostic;
 use crate::base::text::{excerpt, suggestion};
 use crate::base::{Event, Plant};
 use crate::plants::violation::Violation;
@@ -26,7 +27,7 @@ impl World {
             symbol,
             words: format!("{} → {result}", label.words),
             clause: format!("{} ends with {result}", label.words),
-            latex: None,
+            ..Label::default()
         }
     }
 
@@ -91,7 +92,7 @@ impl World {
         with_domain!(self, domain => domain.published())
     }
 
-    pub(crate) fn warnings(&self) -> Vec<String> {
+    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
         with_domain!(self, domain => domain.warnings())
     }
 

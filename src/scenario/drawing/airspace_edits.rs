@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::routes;
 use crate::base::text::excerpt;
-use crate::base::{Event, Plant};
-use crate::plants::airspace::chart::Place;
-use crate::plants::airspace::layout::{Entry, Exit, Square};
+use crate::plants::airspace::Layout;
+use crate::plants::airspace::chart::{Place, is_on_the_ground};
+use crate::plants::airspace::layout::{Entry, Exit, Square, is_named_as_ground};
 use crate::plants::airspace::layout_faults::{MAX_PLACES, misnomer};
-use crate::plants::airspace::{Airspace, Charted, Layout};
-use crate::plants::world::Model;
+use crate::scenario::document::rename_places::Renamed;
+use crate::scenario::document::{Description, Document, Kind};
 
 const NEW_GAP: u8 = 4;
 const NEW_WAIT: u8 = 2;
@@ -42,69 +42,49 @@ pub enum AirspaceEdit {
         entry: usize,
         queue: Option<usize>,
     },
-}
-
-/// The layout of a model that is an airspace.
-pub fn layout_of(model: &Model) -> Option<Arc<Layout>> {
-    model.layout.clone().or_else(|| Some(Arc::new(Airspace::new(model.rules?).chart().layout.clone())))
+    /// Says whether an entry or an exit is on the ground.
+    Ground(Place, bool),
 }
 
 impl AirspaceEdit {
-    pub fn applied_to(self, model: &Model) -> Result<Model, String> {
-        let before = layout_of(model).ok_or("this is not an airspace")?;
+    pub(super) fn apply(self, document: &mut Document) -> Result<(), String> {
+        // The paper's airspace stays what it is under its own rules.
+        if let (Self::Set { rule, value }, Kind::Paper(rules)) = (&self, &mut document.plant.kind)
+            && rules.set(rule, value).is_ok()
+        {
+            return Ok(());
+        }
+        let before = document.plant.layout().ok_or("this is not an airspace")?;
         let (mut layout, mut renamed) = (Layout::clone(&before), None);
         match self {
             Self::Add(piece, square) => add(&mut layout, piece, square)?,
             Self::Remove(place) => remove(&mut layout, place),
             Self::Rename(place, name) => {
-                renamed = Some((place, rename(&mut layout, place, name.trim())?, name.trim().to_owned()))
+                let old = rename(&mut layout, place, name.trim())?;
+                renamed = Some(Renamed { place, old, new: name.trim().to_owned() });
             }
             Self::Lay(squares) => lay(&mut layout, &squares)?,
             Self::RemoveRoute(index) => _ = layout.routes.remove(index),
             Self::Set { rule, value } => layout.set(&rule, &value)?,
             Self::Queue { entry, queue } => requeue(&mut layout, entry, queue),
+            Self::Ground(place, is_on_it) => put_on_the_ground(&mut layout, place, is_on_it),
         }
         if layout == *before {
-            return Ok(model.clone());
+            return Ok(());
         }
         layout.queues.retain(|(name, _)| layout.entries.iter().any(|entry| entry.queue == *name));
         if [layout.cells.len(), layout.entries.len(), layout.exits.len()].iter().any(|&count| count > MAX_PLACES) {
             return Err(format!("an airspace may have at most {MAX_PLACES} cells, and as many entries and exits"));
         }
-        let mut edited = Model { rules: None, optional: Vec::new(), ..model.clone() };
-        for list in [&mut edited.controllable, &mut edited.uncontrollable, &mut edited.unobservable] {
-            let names = list.iter().map(|name| after_renaming(in_drawn_notation(model, name), renamed.as_ref()));
-            *list = names.filter(|name| has_event(&layout, name)).collect();
+        document.translate_the_papers_events();
+        let drawn = Description { kind: Kind::Airspace(before), ..document.plant.clone() };
+        document.plant.kind = Kind::Airspace(Arc::new(layout));
+        match renamed {
+            Some(renamed) => document.rename_place(&drawn, &renamed),
+            None => document.forget_lost_events(&drawn),
         }
-        edited.layout = Some(Arc::new(layout));
-        Ok(edited)
+        Ok(())
     }
-}
-
-/// The name that one of the model's events has once the airspace is a drawn one.
-fn in_drawn_notation(model: &Model, name: &str) -> String {
-    let translated = |airspace: Airspace| {
-        let event: Event = airspace.alphabet().find(name)?;
-        Some(airspace.chart().alphabet().name(event).to_owned())
-    };
-    model.rules.map(Airspace::new).and_then(translated).unwrap_or_else(|| name.to_owned())
-}
-
-/// An event's name, after a place has gone from an old name to a new one.
-fn after_renaming(event: String, renamed: Option<&(Place, String, String)>) -> String {
-    let (Some((place, old, new)), Some((from, to))) = (renamed, event.split_once('>')) else { return event };
-    let (tilde, from) = from.strip_prefix('~').map_or(("", from), |entry| ("~", entry));
-    let from = if from == old && !matches!(place, Place::Exit(_)) { new } else { from };
-    let to = if to == old && !matches!(place, Place::Entry(_)) { new } else { to };
-    format!("{tilde}{from}>{to}")
-}
-
-fn has_event(layout: &Layout, event: &str) -> bool {
-    let has = |route: &Vec<String>| match (event.strip_prefix('~'), &route[..]) {
-        (Some(journey), [first, .., last]) => journey == format!("{first}>{last}"),
-        _ => route.windows(2).any(|step| step.join(">") == event),
-    };
-    (event == "hold" && layout.hold) || layout.routes.iter().any(has)
 }
 
 /// `stem` if it is free and may stand bare, and otherwise `stem` with the lowest free number.
@@ -137,10 +117,10 @@ fn add(layout: &mut Layout, piece: Piece, at: Square) -> Result<(), String> {
     if matches!(piece, Piece::Entry | Piece::Runway) {
         let name = fresh_place(layout, entry);
         let queue = new_queue(layout, &name, NEW_WAIT);
-        layout.entries.push(Entry { name, at, queue, gap: NEW_GAP });
+        layout.entries.push(Entry { name, at, queue, gap: NEW_GAP, on_the_ground: None });
     }
     if matches!(piece, Piece::Exit | Piece::Runway) {
-        layout.exits.push(Exit { name: fresh_place(layout, exit), at, gap: 0 });
+        layout.exits.push(Exit { name: fresh_place(layout, exit), at, gap: 0, on_the_ground: None });
     }
     Ok(())
 }
@@ -163,10 +143,20 @@ fn remove(layout: &mut Layout, place: Place) {
     routes::cut(layout, |index, name| name == gone && can_be(place, index));
 }
 
-/// Returns the old name.
+/// States that a place is on the ground, or that it is not, if its name says otherwise.
+fn put_on_the_ground(layout: &mut Layout, place: Place, is_on_it: bool) {
+    let (name, stated) = match place {
+        Place::Cell(_) => return,
+        Place::Entry(entry) => (layout.entries[entry].name.clone(), &mut layout.entries[entry].on_the_ground),
+        Place::Exit(exit) => (layout.exits[exit].name.clone(), &mut layout.exits[exit].on_the_ground),
+    };
+    *stated = (is_on_it != is_named_as_ground(&name)).then_some(is_on_it);
+}
+
+/// Returns the old name. A place stays on the ground, or in the air, whatever its new name suggests.
 fn rename(layout: &mut Layout, place: Place, name: &str) -> Result<String, String> {
     misnomer(name).map_or(Ok(()), Err)?;
-    let is_taken = layout.places().any(|(own, _)| own == name);
+    let (is_taken, was_on_the_ground) = (layout.places().any(|(own, _)| own == name), is_on_the_ground(layout, place));
     let own = match place {
         Place::Cell(cell) => &mut layout.cells[cell].0,
         Place::Entry(entry) => &mut layout.entries[entry].name,
@@ -176,6 +166,7 @@ fn rename(layout: &mut Layout, place: Place, name: &str) -> Result<String, Strin
         return Err(format!("another place is called `{}`", excerpt(name)));
     }
     let old = std::mem::replace(own, name.to_owned());
+    put_on_the_ground(layout, place, was_on_the_ground);
     for (index, own) in layout.routes.iter_mut().flat_map(|route| route.iter_mut().enumerate()) {
         if *own == old && can_be(place, index) {
             name.clone_into(own);

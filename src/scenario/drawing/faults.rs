@@ -2,12 +2,12 @@
 
 use crate::base::text::excerpt;
 use crate::plants::airspace::layout::Square;
-use crate::plants::automata::Role;
 use crate::plants::automata::model::data::{Data, Variable};
 use crate::plants::automata::product::store::Store;
 use crate::plants::automata::product::tuple::Layout;
 use crate::plants::expression::Scope;
 use crate::plants::world::Model;
+use crate::scenario::document::Description;
 
 /// A part of a drawing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,18 +45,40 @@ pub struct Fault {
     pub clause: String,
 }
 
-/// The faults of a model that was refused for `cause`. If none can be placed, the cause is a fault of the whole.
-pub fn of(model: &Model, cause: &str) -> Vec<Fault> {
-    let faults = match &model.layout {
-        Some(layout) => {
+/// The faults of a plant that was refused for `cause`. If none can be placed, the cause is a fault of the whole.
+pub fn of(plant: &Description, cause: &str) -> Vec<Fault> {
+    let faults = match plant.model() {
+        Err(_) => Vec::new(),
+        Ok(Model { layout: Some(layout), .. }) => {
             let placed = layout.faults().into_iter();
             placed
                 .map(|fault| Fault { spot: fault.at.map_or(Spot::Whole, Spot::Square), clause: fault.clause })
                 .collect()
         }
-        None => of_automata(model),
+        Ok(model) => in_the_drawing(of_automata(&model), plant),
     };
     if faults.is_empty() { vec![Fault { spot: Spot::Whole, clause: cause.to_owned() }] } else { faults }
+}
+
+/// Moves each fault from its copy to what the copy is made from, where the first copy speaks for all.
+fn in_the_drawing(faults: Vec<Fault>, plant: &Description) -> Vec<Fault> {
+    let components = plant.component_names();
+    let copies = |(index, own): (usize, &Variable)| {
+        vec![index; plant.sizes.copies(own.each.as_deref()).map_or(0, |all| all.len())]
+    };
+    let variables =
+        Vec::from_iter(plant.data().into_iter().flat_map(|data| &data.variables).enumerate().flat_map(copies));
+    let mut placed: Vec<Fault> = Vec::new();
+    for Fault { spot, clause } in faults {
+        let spot = match spot {
+            Spot::Component(copy) => Spot::Component(components[copy].0),
+            Spot::Edge { component, edge } => Spot::Edge { component: components[component].0, edge },
+            Spot::Variable(copy) => variables.get(copy).map_or(Spot::Whole, |&index| Spot::Variable(index)),
+            other => other,
+        };
+        placed.extend(placed.iter().all(|other| other.spot != spot).then_some(Fault { spot, clause }));
+    }
+    placed
 }
 
 fn of_automata(model: &Model) -> Vec<Fault> {
@@ -72,8 +94,7 @@ fn of_automata(model: &Model) -> Vec<Fault> {
             clause: cause.clone(),
         });
     }
-    for (component, automaton) in
-        model.automata.iter().enumerate().filter(|(_, automaton)| automaton.role != Role::Ignored)
+    for (component, automaton) in model.automata.iter().enumerate().filter(|(_, automaton)| automaton.role.takes_part())
     {
         let name = excerpt(automaton.name());
         if automaton.states.values().all(|state| !state.initial) {
@@ -97,7 +118,7 @@ fn of_automata(model: &Model) -> Vec<Fault> {
 fn scope_with(model: &Model, variables: &[Variable]) -> Result<Scope, String> {
     let data = Data { constants: model.data.constants.clone(), variables: variables.to_vec(), ..Data::default() };
     let mut layout = Layout::default();
-    let taking_part = model.automata.iter().filter(|automaton| automaton.role != Role::Ignored);
+    let taking_part = model.automata.iter().filter(|automaton| automaton.role.takes_part());
     let components =
         Vec::from_iter(taking_part.map(|automaton| (&**automaton, layout.field(automaton.states.len().max(1)))));
     Store::new(&data, &components, &mut layout).map(|(_, scope)| scope)

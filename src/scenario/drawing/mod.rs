@@ -1,15 +1,21 @@
-//! A model that is being drawn: the edits that change it, undo, and what keeps it from being a plant.
+//! A document that is being changed: its edits, undo, and what keeps it from being a plant.
 
 pub mod airspace_edits;
 pub mod automata_edits;
+mod component_edits;
 pub mod draft;
+mod edit;
 pub mod faults;
 mod routes;
 
 #[cfg(test)]
-mod tests;
+mod rename_tests;
+#[cfg(test)]
+pub mod tests;
 
 pub use airspace_edits::AirspaceEdit;
-pub use automata_edits::{AutomataEdit, ComponentEdit, Edge};
-pub use draft::{Blank, Draft, Edit};
+pub use automata_edits::AutomataEdit;
+pub use component_edits::{ComponentEdit, Edge};
+pub use draft::Draft;
+pub use edit::{Blank, Edit, PlantEdit};
 pub use faults::Spot;

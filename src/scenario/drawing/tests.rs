@@ -1,22 +1,20 @@
+use std::sync::Arc;
+
+use rand::RngExt;
 use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::airspace_edits::{AirspaceEdit, Piece};
-use super::automata_edits::{AutomataEdit, ComponentEdit, Edge};
-use super::draft::{Blank, Draft, Edit};
-use super::faults::Spot;
-use crate::base::{Attitude, Control, Limits, Plant, Visibility};
+use super::{AutomataEdit, Blank, ComponentEdit, Draft, Edge, Edit, PlantEdit, Spot};
+use crate::base::{Attitude, Control, Goal, Limits, Visibility};
 use crate::plants::airspace::Layout;
 use crate::plants::airspace::chart::Place;
 use crate::plants::automata::Role;
 use crate::plants::automata::model::automaton::{EventFlags, StateFlags};
-use crate::plants::automata::model::data::{Clause, Data, Variable};
-use crate::plants::world::{Model, World};
-use crate::scenario::bundled;
-use crate::scenario::file::ron_text;
-use crate::scenario::file::scenario::RawScenario;
-use crate::scenario::problem::Problem;
+use crate::plants::automata::model::data::{Clause, Variable};
+use crate::plants::world::World;
+use crate::scenario::document::Description;
+use crate::scenario::{Problem, Request};
 use crate::sim::Setup;
 
 const NAMES: [&str; 8] = ["a", "b", "two words", "\"ρ\\\"", "{i}", "", "x>y", "Runway 9"];
@@ -27,7 +25,7 @@ fn airspace_edit(layout: &Layout, dice: &mut ChaCha8Rng) -> Option<AirspaceEdit>
     let ports = (0..layout.entries.len()).map(Place::Entry).chain((0..layout.exits.len()).map(Place::Exit));
     let place = Vec::from_iter(cells.chain(ports)).choose(dice).copied();
     let index = |count: usize, dice: &mut ChaCha8Rng| (count > 0).then(|| dice.random_range(0..count));
-    Some(match dice.random_range(0..10) {
+    Some(match dice.random_range(0..11) {
         0..=2 => {
             AirspaceEdit::Add(*[Piece::Cell, Piece::Entry, Piece::Exit, Piece::Runway].choose(dice)?, square(dice))
         }
@@ -40,6 +38,7 @@ fn airspace_edit(layout: &Layout, dice: &mut ChaCha8Rng) -> Option<AirspaceEdit>
             entry: index(layout.entries.len(), dice)?,
             queue: index(layout.queues.len(), dice).filter(|_| dice.random()),
         },
+        9 => AirspaceEdit::Ground(place?, dice.random()),
         _ => {
             let (rule, values) = layout.other_values().choose(dice)?.clone();
             AirspaceEdit::Set { rule, value: values.choose(dice)?.clone() }
@@ -47,26 +46,25 @@ fn airspace_edit(layout: &Layout, dice: &mut ChaCha8Rng) -> Option<AirspaceEdit>
     })
 }
 
-fn automata_edit(model: &Model, dice: &mut ChaCha8Rng) -> Option<AutomataEdit> {
-    let component = dice.random_range(0..model.automata.len());
-    let (automaton, name) = (&model.automata[component], (*NAMES.choose(dice)?).to_owned());
+fn automata_edit(plant: &Description, dice: &mut ChaCha8Rng) -> Option<AutomataEdit> {
+    let component = dice.random_range(0..plant.components().len());
+    let (automaton, name) = (&plant.components()[component].automaton, (*NAMES.choose(dice)?).to_owned());
     let edges = Edge::all_of(automaton);
     let mut index = |count: usize| (count > 0).then(|| dice.random_range(0..count));
     let (state, other, edge) = (index(automaton.states.len()), index(automaton.states.len()), index(edges.len()));
-    let edit = match dice.random_range(0..18) {
+    let edit = match dice.random_range(0..20) {
         0 => return Some(AutomataEdit::AddComponent),
         1 => return Some(AutomataEdit::RemoveComponent(component)),
         2 => return Some(AutomataEdit::RenameComponent(component, name)),
         3 => {
-            let flags = EventFlags {
-                control: Some(Control::of(dice.random())),
-                visibility: Some(Visibility::of(dice.random())),
-            };
-            return Some(AutomataEdit::Flags(edges.get(edge?)?.event.clone(), flags));
+            let count = Some(plant.data()?.variables.len()).filter(|&count| count > 0)?;
+            return Some(AutomataEdit::RenameVariable(dice.random_range(0..count), name));
         }
         4 => {
-            let variables = vec![Variable::integer("n", 0..=dice.random_range(-1..4))];
-            return Some(AutomataEdit::Data(Data { variables, ..model.data.clone() }));
+            let mut data = plant.data()?.clone();
+            data.variables.retain(|variable| variable.name != "n");
+            data.variables.push(Variable::integer("n", 0..=dice.random_range(-1..4)));
+            return Some(AutomataEdit::Data(data));
         }
         5 => ComponentEdit::Role(*[Role::Plant, Role::Spec, Role::Ignored].choose(dice)?),
         6..=8 => ComponentEdit::Arrange(
@@ -85,89 +83,38 @@ fn automata_edit(model: &Model, dice: &mut ChaCha8Rng) -> Option<AutomataEdit> {
         11 => ComponentEdit::RemoveState(state?),
         12..=14 => ComponentEdit::Connect(state?, other?),
         15 => ComponentEdit::RemoveEdge(edge?),
+        16 => ComponentEdit::DetachEdge(edge?),
         _ => {
             let (guard, actions) = *[("", ""), ("", ""), ("n < 2", "n += 1"), ("n <", "")].choose(dice)?;
-            let clause = Clause { guard: guard.to_owned(), actions: actions.to_owned() };
+            let clause = Clause::new(guard.into(), actions.into());
             ComponentEdit::ChangeEdge(edge?, Edge { event: name, clause, ..edges[edge?].clone() })
         }
     };
     Some(AutomataEdit::Component(component, edit))
 }
 
-fn text_of(problem: &Problem) -> String {
-    let mut text = Vec::new();
-    crate::scenario::write(problem, &mut text).unwrap();
-    String::from_utf8(text).unwrap()
+/// Any edit that the window can make to the draft.
+pub fn random_edit(draft: &Draft, dice: &mut ChaCha8Rng) -> Option<Edit> {
+    let flags =
+        EventFlags { control: Some(Control::of(dice.random())), visibility: Some(Visibility::of(dice.random())) };
+    Some(match (dice.random_range(0..30), draft.layout()) {
+        (0, _) => Edit::New(*[Blank::Airspace, Blank::Automata].choose(dice)?),
+        (1, _) => Edit::Plant(PlantEdit::Goal(*[Goal::Nonblocking, Goal::Orbital].choose(dice)?)),
+        (2..=4, _) => {
+            Edit::Plant(PlantEdit::Flags(Vec::from_iter(draft.plant().event_names()).choose(dice)?.clone(), flags))
+        }
+        (_, Some(layout)) => Edit::Airspace(airspace_edit(layout, dice)?),
+        _ if draft.plant().components().is_empty() => Edit::Plant(PlantEdit::Predicates {
+            marked: Vec::new(),
+            forbidden: vec![dice.random::<bool>().to_string().into()],
+        }),
+        _ => Edit::Automata(automata_edit(draft.plant(), dice)?),
+    })
 }
 
-/// A model's parts, but for its events' flags, which a file states once for all components.
-fn parts(model: &Model) -> impl PartialEq + std::fmt::Debug {
-    let component = |automaton: &crate::plants::automata::Automaton| {
-        let events = Vec::from_iter(automaton.events.keys().cloned());
-        (
-            automaton.name.clone(),
-            automaton.role,
-            Vec::from_iter(automaton.states.clone()),
-            events,
-            Edge::all_of(automaton),
-        )
-    };
-    (
-        model.layout.clone(),
-        model.rules,
-        model.data.clone(),
-        Vec::from_iter(model.automata.iter().map(|own| component(own))),
-    )
-}
-
-#[test]
-fn random_edits_can_be_undone_and_redone_and_survive_saving() {
-    let (mut whole, mut half_made) = (0, 0);
-    for seed in 0..48 {
-        let mut dice = ChaCha8Rng::seed_from_u64(seed);
-        let mut world = World::clone(
-            &bundled::scenario(["radar-gap", "head-on", "small-factory", "power-grid"][seed as usize % 4]).setup.world,
-        );
-        let mut draft = Draft::of(world.model());
-        let mut versions = vec![draft.model().clone()];
-        let blank = (seed % 3 == 0)
-            .then(|| Edit::Replace(Box::new(if seed % 4 < 2 { Blank::Airspace } else { Blank::Automata }.model())));
-        let mut next = blank;
-        for _ in 0..40 {
-            let edit = next.take().or_else(|| match draft.layout() {
-                Some(layout) => airspace_edit(layout, &mut dice).map(Edit::Airspace),
-                None => automata_edit(draft.model(), &mut dice).map(Edit::Automata),
-            });
-            if edit.map(|edit| draft.apply(edit)) != Some(Ok(true)) {
-                assert_eq!(Some(draft.model()), versions.last());
-                continue;
-            }
-            assert!(draft.undo() && Some(draft.model()) == versions.last() && draft.redo());
-            versions.push(draft.model().clone());
-            let built = draft.build();
-            assert_eq!(built.is_some(), draft.faults().is_empty());
-            *(if built.is_some() { &mut whole } else { &mut half_made }) += 1;
-            let unfinished = built.is_none().then(|| draft.model().clone());
-            world = built.unwrap_or(world);
-
-            let problem = Problem { unfinished, ..Problem::of_setup("drawing", Setup::of(world.clone())) };
-            let text = text_of(&problem);
-            let opened = crate::scenario::Request::named("a.ron").with_content("a.ron", &text).open_with_all_starts();
-            let opened = opened.unwrap_or_else(|error| panic!("seed {seed}: {error}\n{text}"));
-            assert_eq!(text_of(&opened), text, "seed {seed}");
-            assert_eq!(opened.plant().alphabet(), world.alphabet(), "seed {seed}");
-            assert_eq!(
-                parts(&opened.unfinished.clone().unwrap_or_else(|| opened.plant().model())),
-                parts(draft.model()),
-                "seed {seed}"
-            );
-        }
-        for version in versions.iter().rev().skip(1) {
-            assert!(draft.undo() && draft.model() == version);
-        }
-        assert!(!draft.undo() && !draft.is_unsaved());
-    }
-    assert!(whole > 200 && half_made > 200, "{whole} and {half_made}");
+fn draft_of(text: &str) -> Draft {
+    let request = Request { marks_faults: true, ..Request::named("a.ron").with_content("a.ron", text) };
+    Draft::of(request.open().unwrap().document, None)
 }
 
 fn edited(draft: &mut Draft, edits: impl IntoIterator<Item = AirspaceEdit>) -> Option<World> {
@@ -178,7 +125,7 @@ fn edited(draft: &mut Draft, edits: impl IntoIterator<Item = AirspaceEdit>) -> O
 #[test]
 fn strokes_draw_the_holding_pattern() {
     let set = |rule: &str, value: &str| AirspaceEdit::Set { rule: rule.to_owned(), value: value.to_owned() };
-    let mut draft = Draft::of(Blank::Airspace.model());
+    let mut draft = Draft::of(Arc::new(Blank::Airspace.document()), None);
     let ends = [AirspaceEdit::Add(Piece::Entry, (0, 1)), AirspaceEdit::Add(Piece::Exit, (4, 1))];
     assert!(edited(&mut draft, ends.into_iter().chain([AirspaceEdit::Lay(vec![(0, 1), (1, 1), (2, 1)])])).is_none());
     assert_eq!(
@@ -201,17 +148,14 @@ fn strokes_draw_the_holding_pattern() {
 
 #[test]
 fn an_unseen_move_stays_unseen_when_the_papers_airspace_is_drawn_on() {
-    let mut draft = Draft::of(Problem::from_text("a.ron", r#"(unobservable: ["alpha"])"#).unwrap().plant().model());
+    let mut draft = draft_of(r#"(unobservable: ["alpha"])"#);
     let world = edited(&mut draft, [AirspaceEdit::Rename(Place::Cell(1), "Top".to_owned())]).unwrap();
     assert_eq!(world.model().unobservable, ["NW>Top"]);
 }
 
 #[test]
 fn a_fault_of_automata_is_found_where_it_is() {
-    let spots = |text: &str| {
-        let model = ron_text::parse::<RawScenario>(text).unwrap().whole_model().unwrap();
-        Vec::from_iter(Draft::of(model).faults().iter().map(|fault| fault.spot))
-    };
+    let spots = |text: &str| Vec::from_iter(draft_of(text).faults().iter().map(|fault| fault.spot));
     let automata =
         r#"automata: [(name: "A", transitions: [("0", "a", "0", "n < 1"), ("0", "b", "0", "n <")]), (name: "B")]"#;
     let (edge, empty) = (Spot::Edge { component: 0, edge: 1 }, Spot::Component(1));
@@ -219,4 +163,7 @@ fn a_fault_of_automata_is_found_where_it_is() {
     let variables =
         r#"variables: [(name: "n", range: (0, 1)), (name: "m", range: (2, 1)), (name: "k", range: (0, 1))]"#;
     assert_eq!(spots(&format!("({variables}, {automata})")), [Spot::Variable(1), empty]);
+    let copies =
+        r#"(sizes: {"n": 3}, automata: [(name: "A{i}", each: "n", states: ["0"]), (name: "B{i}", each: "n")])"#;
+    assert_eq!(spots(copies), [empty]);
 }

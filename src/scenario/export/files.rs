@@ -8,6 +8,7 @@ use super::flatten::{Part, flat, outcomes_in};
 use super::losses::losses;
 use crate::analysis::ClosedLoop;
 use crate::analysis::Solved;
+use crate::base::diagnostic::{Diagnostic, option};
 use crate::base::text::{excerpt, listed};
 use crate::base::{Event, Limits, Plant, SearchError, Visibility, budgets};
 use crate::formats::spelling::spelled_with;
@@ -78,7 +79,7 @@ impl Problem {
     ) -> Result<(Vec<PathBuf>, Vec<String>), ExportError> {
         let mut warnings = Vec::new();
         let files = Export::of(self, format, Shape::AsGiven, limits)?.write(folder, &self.files(), &mut warnings)?;
-        Ok((files, warnings))
+        Ok((files, warnings.into_iter().map(String::from).collect()))
     }
 
     /// The offline supervisor as an automaton: what is reachable under K↑. It has no states if K↑ is empty.
@@ -140,7 +141,7 @@ pub struct Export<'a> {
     automata: Vec<Automaton>,
     /// It is `None` only beside a scenario, which is worth having even if its supervisor is too large.
     supervisor: Option<Automaton>,
-    warnings: Vec<String>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Export<'a> {
@@ -159,7 +160,7 @@ impl<'a> Export<'a> {
                 export.supervisor = Some(supervisor);
             }
             Err(error @ SearchError::OverBudget { .. }) if is_whole => {
-                export.warnings.push(format!("the offline supervisor is not written: {error}"));
+                export.warnings.push(format!("the offline supervisor is not written: {error}").into());
             }
             Err(error) => return Err(error),
         }
@@ -169,19 +170,26 @@ impl<'a> Export<'a> {
             .flat_map(|supervisor| supervisor.events.keys())
             .nth(problem.plant().alphabet().events().len())
         {
-            export.warnings.push(format!(
-                "in plain automata each outcome is an uncontrollable event of its own, such as `{outcome}`"
-            ));
+            export.warnings.push(
+                format!("in plain automata each outcome is an uncontrollable event of its own, such as `{outcome}`")
+                    .into(),
+            );
         }
         if problem.plant().initial_states().len() > 1 {
             let what = if is_whole { "supervisor is" } else { "automata are" };
+            let warning = Diagnostic::new(format!("the {what} for one of the plant's initial states"));
+            export.warnings.push(warning.with_advice(option::START + " picks it"));
+        }
+        if problem.is_unfinished() {
             export
                 .warnings
-                .push(format!("the {what} for one of the plant's initial states; the option `start` picks it"));
+                .push("the drawing is unfinished, so the plant that is solved is the last one that worked".into());
         }
         if !is_whole {
             let has_probabilities = export.automata.iter().any(|automaton| !automaton.chances.is_empty());
-            export.warnings.extend(losses(problem, target == Target::Fsm && has_probabilities));
+            export.warnings.extend(losses(problem, target == Target::Fsm && has_probabilities).map(Diagnostic::new));
+        } else if let Some(file) = problem.origin.as_ref().and_then(|origin| origin.commented.as_ref()) {
+            export.warnings.push(Diagnostic::new("its comments are not in the export").in_file(file));
         }
         Ok(export)
     }
@@ -191,7 +199,7 @@ impl<'a> Export<'a> {
         mut self,
         folder: &Path,
         inputs: &[PathBuf],
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Result<Vec<PathBuf>, FileError> {
         self.settle(warnings).map_err(|cause| ParseError::new(cause).in_file(folder))?;
         std::fs::create_dir_all(folder).map_err(|error| ParseError::new(error).in_file(folder))?;
@@ -203,13 +211,13 @@ impl<'a> Export<'a> {
         }
         let stems: &[&str] =
             if matches!(self.target, Target::Ron | Target::Cif) { &["supervisor."] } else { &["plant", "spec"] };
-        warnings.extend(leftovers(folder, stems, self.target.extension(), &paths));
+        warnings.extend(leftovers(folder, stems, self.target.extension(), &paths).map(Diagnostic::new));
         Ok(paths)
     }
 
     /// The same files as one zip archive, for a platform that has no folders.
     #[cfg(feature = "gui")]
-    pub fn zipped(mut self, warnings: &mut Vec<String>) -> io::Result<Vec<u8>> {
+    pub fn zipped(mut self, warnings: &mut Vec<Diagnostic>) -> io::Result<Vec<u8>> {
         self.settle(warnings).map_err(io::Error::other)?;
         let mut archive = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
         for (index, (name, automata)) in self.files().into_iter().enumerate() {
@@ -220,10 +228,10 @@ impl<'a> Export<'a> {
     }
 
     /// Makes the automata fit the target, and adds every warning to `warnings`.
-    fn settle(&mut self, warnings: &mut Vec<String>) -> Result<(), String> {
+    fn settle(&mut self, warnings: &mut Vec<Diagnostic>) -> Result<(), String> {
         warnings.append(&mut self.warnings);
         if let Some(supervisor) = self.supervisor.as_mut().filter(|supervisor| supervisor.states.is_empty()) {
-            warnings.push("K↑ is empty, so the supervisor has no states".to_owned());
+            warnings.push("K↑ is empty, so the supervisor has no states".into());
             if self.target == Target::Ron {
                 supervisor.forbid_everything();
             }
@@ -240,7 +248,7 @@ impl<'a> Export<'a> {
             Target::Ads => ads::write(&automata[0], out),
             Target::Cif => cif::write::write(automata, out),
             Target::Ron => match self.scenario.filter(|_| index == 0) {
-                Some(problem) => write::write(problem, out),
+                Some(problem) => write::write(&problem.at_its_position(), out),
                 None => write::write_automata(automata, out),
             },
         }
@@ -266,7 +274,7 @@ impl<'a> Export<'a> {
     }
 
     /// Changes the names that `target` can't hold, an event's alike in every file, and says what else it will lose.
-    fn fit(&mut self, warnings: &mut Vec<String>) -> Result<(), String> {
+    fn fit(&mut self, warnings: &mut Vec<Diagnostic>) -> Result<(), String> {
         let (target, Some(supervisor)) = (self.target, &mut self.supervisor) else { return Ok(()) };
         // The supervisor has the whole alphabet.
         let names = supervisor.events.clone();
@@ -285,12 +293,13 @@ impl<'a> Export<'a> {
             Target::Ads => ads::event_numbers(supervisor)?,
         };
         for (name, spelling) in names.keys().zip(&spellings).filter(|(name, spelling)| name != spelling) {
-            warnings.push(format!("the format can't hold the event name `{name}`; it is written as `{spelling}`"));
+            warnings
+                .push(format!("the format can't hold the event name `{name}`; it is written as `{spelling}`").into());
         }
         if matches!(target, Target::Ads | Target::Cif)
             && names.values().any(|flags| flags.visibility == Some(Visibility::Unobservable))
         {
-            warnings.push("the format can't say that an event is unobservable".to_owned());
+            warnings.push("the format can't say that an event is unobservable".into());
         }
 
         for automaton in self.automata.iter_mut().chain([supervisor]) {
@@ -300,9 +309,10 @@ impl<'a> Export<'a> {
                 automaton.states.keys().find(|state| target != Target::Ads && respelled(state) != **state)
             {
                 let (state, name) = (excerpt(state), excerpt(&automaton.name));
-                warnings.push(format!(
-                    "the format can't hold state names of `{name}` such as `{state}`, so they are respelled"
-                ));
+                warnings.push(
+                    format!("the format can't hold state names of `{name}` such as `{state}`, so they are respelled")
+                        .into(),
+                );
             }
         }
         Ok(())

@@ -1,14 +1,16 @@
 //! An automaton as it stands in a RON file.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::data::RawTransition;
-use crate::base::text::{excerpt, grouped, suggestion};
+use crate::base::text::{excerpt, suggestion};
 use crate::plants::automata::model::automaton::{StateFlags, Transition};
 use crate::plants::automata::model::data::Clause;
-use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
+use crate::plants::automata::{Automaton, Role};
+use crate::scenario::document::Component;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(rename = "Automaton", default, deny_unknown_fields)]
@@ -44,24 +46,8 @@ enum Initial {
     Several(Vec<String>),
 }
 
-/// `template` for copy number `i`.
-pub fn filled_in(template: &str, i: u16) -> String {
-    let i = u32::from(i);
-    template
-        .replace("{i}", &i.to_string())
-        .replace("{i-1}", &(i - 1).to_string())
-        .replace("{i+1}", &(i + 1).to_string())
-}
-
-/// `template` with `{cells}` standing for the size called `cells`.
-pub fn with_sizes(template: &str, sizes: &BTreeMap<String, u16>) -> String {
-    sizes
-        .iter()
-        .fold(template.to_owned(), |name, (size, value)| name.replace(&format!("{{{size}}}"), &value.to_string()))
-}
-
 impl RawAutomaton {
-    pub fn of(automaton: &Automaton) -> Self {
+    pub fn of(Component { each, automaton, spellings }: &Component) -> Self {
         let having = |has: fn(&StateFlags) -> bool| automaton.states_where(has).map(str::to_owned).collect::<Vec<_>>();
         let edge = |(t, clause): (Transition, &Clause)| {
             let names = [automaton.state_name(t.source), automaton.event_name(t.event), automaton.state_name(t.target)];
@@ -71,8 +57,8 @@ impl RawAutomaton {
         Self {
             name: automaton.name.clone(),
             role: automaton.role,
-            each: None,
-            states: having(|_| true),
+            each: each.clone(),
+            states: automaton.states.keys().filter(|name| !spellings.contains(name)).cloned().collect(),
             events: automaton.events.keys().cloned().collect(),
             initial: match having(|state| state.initial) {
                 states if states.len() > 1 || (states.is_empty() && !automaton.states.is_empty()) => {
@@ -92,44 +78,23 @@ impl RawAutomaton {
         }
     }
 
-    /// Appends this automaton, or each of its copies.
-    pub fn expand(&self, sizes: &BTreeMap<String, u16>, automata: &mut Vec<Automaton>) -> Result<(), String> {
-        let context = |cause: String| format!("automaton `{}`: {cause}", excerpt(&self.name));
-        let sized = |name: &str| with_sizes(name, sizes);
-        let Some(size) = &self.each else {
-            return self.build(sized).map(|automaton| automata.push(automaton)).map_err(context);
-        };
-        let copies = *sizes
-            .get(size)
-            .ok_or_else(|| context(format!("`{}` is not one of the scenario's `sizes`", excerpt(size))))?;
-        if automata.len() + usize::from(copies) > MAX_COMPONENTS {
-            return Err(context(format!("a plant may have at most {} components", grouped(MAX_COMPONENTS))));
-        }
-        for i in 1..=copies {
-            automata.push(self.build(|name| filled_in(&sized(name), i)).map_err(context)?);
-        }
-        Ok(())
+    /// Where there are sizes, a list may spell a state otherwise than the transitions do.
+    pub fn component(self, has_sizes: bool) -> Result<Component, String> {
+        let name = excerpt(&self.name);
+        self.build(has_sizes).map_err(|cause| format!("automaton `{name}`: {cause}"))
     }
 
-    fn build(&self, fill: impl Fn(&str) -> String) -> Result<Automaton, String> {
+    fn build(self, has_sizes: bool) -> Result<Component, String> {
         if self.name.is_empty() {
             return Err("it needs a `name`".to_owned());
         }
-        let mut automaton = Automaton::new(&fill(&self.name), self.role);
-        self.states.iter().for_each(|state| _ = automaton.state_index(&fill(state)));
-        self.events.iter().for_each(|event| _ = automaton.event_index(&fill(event)));
-        for RawTransition([source, event, target], Clause { guard, actions }) in &self.transitions {
-            let source = automaton.state_index(&fill(source));
-            let event = automaton.event_index(&fill(event));
-            let transition = Transition { source, event, target: automaton.state_index(&fill(target)) };
-            automaton.add_edge(transition, Clause { guard: fill(guard), actions: fill(actions) });
-        }
-        for (state, event, chance) in &self.chances {
-            let indices = automaton.states.get_index_of(&fill(state)).zip(automaton.events.get_index_of(&fill(event)));
-            let unknown =
-                || format!("`chances` names `{}` in `{}`, which it does not have", excerpt(event), excerpt(state));
-            let (state, event) = indices.ok_or_else(unknown)?;
-            automaton.set_chance(state as u32, event as u32, &chance.to_string())?;
+        let mut automaton = Automaton::new(&self.name, self.role);
+        self.states.iter().for_each(|state| _ = automaton.state_index(state));
+        self.events.iter().for_each(|event| _ = automaton.event_index(event));
+        for RawTransition([source, event, target], clause) in self.transitions {
+            let (source, event) = (automaton.state_index(&source), automaton.event_index(&event));
+            let target = automaton.state_index(&target);
+            automaton.add_edge(Transition { source, event, target }, clause);
         }
         let initial = match &self.initial {
             None => &[],
@@ -137,18 +102,30 @@ impl RawAutomaton {
             Some(Initial::Several(states)) => &states[..],
         };
         if automaton.states.is_empty() {
-            initial.iter().for_each(|state| _ = automaton.state_index(&fill(state)));
+            initial.iter().for_each(|state| _ = automaton.state_index(state));
         }
         for (index, flags) in automaton.states.values_mut().enumerate() {
             flags.initial = index == 0 && self.initial.is_none();
             flags.marked = self.marked.is_none();
         }
-        let mut set = |field: &str, state: &str, change: &dyn Fn(&mut StateFlags)| {
-            let state = fill(state);
-            automaton.states.get_mut(&state).map(change).ok_or_else(|| {
-                let near = suggestion(&state, automaton.states.keys().map(String::as_str));
-                format!("`{field}` names `{}`, which is not one of its states{near}", excerpt(&state))
-            })
+        let own_states = automaton.states.len();
+        let has_placeholders = automaton.states.keys().any(|name| name.contains('{'));
+        let state = |automaton: &mut Automaton, field: &str, name: &str| {
+            if automaton.states.contains_key(name) || (has_sizes && (has_placeholders || name.contains('{'))) {
+                return Ok(automaton.state_index(name));
+            }
+            let near = suggestion(name, automaton.states.keys().map(String::as_str));
+            Err(format!("`{field}` names `{}`, which is not one of its states{near}", excerpt(name)))
+        };
+        for (source, event, chance) in &self.chances {
+            let unknown =
+                || format!("`chances` names `{}` in `{}`, which it does not have", excerpt(event), excerpt(source));
+            let event = automaton.events.get_index_of(event).ok_or_else(unknown)?;
+            let source = state(&mut automaton, "chances", source).map_err(|_| unknown())?;
+            automaton.set_chance(source, event as u32, &chance.to_string())?;
+        }
+        let mut set = |field: &str, name: &str, change: &dyn Fn(&mut StateFlags)| {
+            state(&mut automaton, field, name).map(|index| change(&mut automaton.states[index as usize]))
         };
         initial.iter().try_for_each(|state| set("initial", state, &|flags| flags.initial = true))?;
         self.marked.iter().flatten().try_for_each(|state| set("marked", state, &|flags| flags.marked = true))?;
@@ -156,6 +133,7 @@ impl RawAutomaton {
         for (state, &(x, y)) in &self.layout {
             set("layout", state, &|flags| flags.position = (x.abs() < 1e7 && y.abs() < 1e7).then_some([x, y]))?;
         }
-        Ok(automaton)
+        let spellings = automaton.states.keys().skip(own_states).cloned().collect();
+        Ok(Component { each: self.each, automaton: Arc::new(automaton), spellings })
     }
 }

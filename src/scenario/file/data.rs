@@ -8,7 +8,8 @@ use serde::ser::SerializeTuple;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::base::text::excerpt;
-use crate::plants::automata::model::data::{Clause, Range, Variable};
+use crate::plants::automata::model::data::{Clause, Leaving, Range, Variable};
+use crate::plants::expression::Expression;
 use crate::plants::petri::PetriNet;
 
 /// A number, or an expression in quotes.
@@ -16,19 +17,22 @@ use crate::plants::petri::PetriNet;
 #[serde(untagged, expecting = "expected a whole number, or an expression in quotes")]
 pub enum Term {
     Number(i64),
-    Text(String),
+    Text(Expression),
 }
 
-impl Term {
-    pub fn text(&self) -> String {
-        match self {
-            Self::Number(number) => number.to_string(),
-            Self::Text(text) => text.clone(),
+impl From<Term> for Expression {
+    fn from(term: Term) -> Self {
+        match term {
+            Term::Number(number) => number.to_string().into(),
+            Term::Text(expression) => expression,
         }
     }
+}
 
-    pub fn of(text: &str) -> Self {
-        text.parse().map_or_else(|_| Self::Text(text.to_owned()), Self::Number)
+impl From<&Expression> for Term {
+    fn from(expression: &Expression) -> Self {
+        let number = expression.parse::<i64>().ok().filter(|number| number.to_string() == expression.text());
+        number.map_or_else(|| Self::Text(expression.clone()), Self::Number)
     }
 }
 
@@ -36,15 +40,17 @@ impl Term {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(untagged, expecting = r#"expected an expression in quotes, or a marking such as {"place": 1}"#)]
 pub enum Predicate {
-    Text(String),
+    Text(Expression),
     Marking(BTreeMap<String, u32>),
 }
 
 impl Predicate {
-    pub fn text(&self, net: Option<&PetriNet>) -> Result<String, String> {
+    pub fn expression(self, net: Option<&PetriNet>) -> Result<Expression, String> {
         match self {
-            Self::Text(text) => Ok(text.clone()),
-            Self::Marking(marking) => net.ok_or("only a net has markings; write an expression")?.predicate_for(marking),
+            Self::Text(expression) => Ok(expression),
+            Self::Marking(marking) => {
+                net.ok_or("only a net has markings; write an expression")?.predicate_for(&marking)
+            }
         }
     }
 }
@@ -52,10 +58,10 @@ impl Predicate {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(rename = "Variable", default, deny_unknown_fields)]
 pub struct RawVariable {
-    pub name: String,
+    name: String,
     /// The name of a size, for one copy of the variable for each `i` from 1 to that.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub each: Option<String>,
+    each: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     range: Option<(Term, Term)>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -63,41 +69,50 @@ pub struct RawVariable {
     #[serde(skip_serializing_if = "Option::is_none")]
     initial: Option<Term>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    marked: Option<String>,
+    marked: Option<Expression>,
+    #[serde(skip_serializing_if = "is_default")]
+    leaving: Leaving,
+}
+
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl RawVariable {
     pub fn of(variable: &Variable) -> Self {
-        let (range, values) = match &variable.range {
-            Range::Numbers(low, high) => (Some((Term::of(low), Term::of(high))), Vec::new()),
-            Range::Symbols(values) => (None, values.clone()),
+        let Variable { name, range, initial, marked, leaving, each } = variable.clone();
+        let (range, values) = match range {
+            Range::Numbers(low, high) => (Some((Term::from(&low), Term::from(&high))), Vec::new()),
+            Range::Symbols(values) => (None, values),
         };
-        let name = variable.name.clone();
-        let initial = variable.initial.as_deref().map(Term::of);
-        let marked = variable.marked.clone();
-        Self { name, each: None, range, values, initial, marked }
+        Self { name, each, range, values, initial: initial.as_ref().map(Term::from), marked, leaving }
     }
 
-    pub fn build(&self, fill: impl Fn(&str) -> String) -> Result<Variable, String> {
-        let range = match (&self.range, &self.values[..]) {
-            _ if self.name.is_empty() => return Err("a variable needs a `name`".to_owned()),
-            (Some((low, high)), []) => Range::Numbers(fill(&low.text()), fill(&high.text())),
-            (None, values @ [_, ..]) => Range::Symbols(values.to_vec()),
-            _ => return Err(format!("variable `{}` needs either a `range` or `values`", excerpt(&self.name))),
+    pub fn variable(self) -> Result<Variable, String> {
+        let Self { name, each, range, values, initial, marked, leaving } = self;
+        let range = match (range, values.is_empty()) {
+            _ if name.is_empty() => return Err("a variable needs a `name`".to_owned()),
+            (Some((low, high)), true) => Range::Numbers(low.into(), high.into()),
+            (None, false) => Range::Symbols(values),
+            _ => return Err(format!("variable `{}` needs either a `range` or `values`", excerpt(&name))),
         };
-        let initial = self.initial.as_ref().map(|term| fill(&term.text()));
-        let marked = self.marked.as_deref().map(&fill);
-        Ok(Variable { name: fill(&self.name), range, initial, marked })
+        Ok(Variable { name, range, initial: initial.map(Expression::from), marked, leaving, each })
     }
 }
 
-/// A source, an event and a target, and perhaps a guard and then actions.
+/// A source, an event and a target, and perhaps a guard, then actions, and then the author's own words for them.
 #[derive(Clone, Debug)]
 pub struct RawTransition(pub [String; 3], pub Clause);
 
 impl Serialize for RawTransition {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut words = Vec::from_iter(self.0.iter().chain([&self.1.guard, &self.1.actions]));
+        let mut words = Vec::from_iter(
+            self.0
+                .iter()
+                .map(String::as_str)
+                .chain([self.1.guard.text(), self.1.actions.text()])
+                .chain(self.1.quote.as_deref()),
+        );
         while words.len() > 3 && words.pop_if(|word| word.is_empty()).is_some() {}
         let mut tuple = serializer.serialize_tuple(words.len())?;
         words.into_iter().try_for_each(|word| tuple.serialize_element(word))?;
@@ -108,7 +123,7 @@ impl Serialize for RawTransition {
 impl<'de> Deserialize<'de> for RawTransition {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         crate::platform::pause_point();
-        deserializer.deserialize_tuple(5, Words)
+        deserializer.deserialize_tuple(6, Words)
     }
 }
 
@@ -126,11 +141,12 @@ impl<'de> Visitor<'de> for Words {
         while let Some(word) = words.next_element()? {
             found.push(word);
         }
-        if !(3..=5).contains(&found.len()) {
+        if !(3..=6).contains(&found.len()) {
             return Err(de::Error::invalid_length(found.len(), &self));
         }
         let mut found = found.into_iter();
-        let [source, event, target, guard, actions] = std::array::from_fn(|_| found.next().unwrap_or_default());
-        Ok(RawTransition([source, event, target], Clause { guard, actions }))
+        let [source, event, target, guard, actions, quote] = std::array::from_fn(|_| found.next().unwrap_or_default());
+        let quote = Some(quote).filter(|quote| !quote.is_empty());
+        Ok(RawTransition([source, event, target], Clause { guard: guard.into(), actions: actions.into(), quote }))
     }
 }

@@ -3,13 +3,17 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::Deserializer;
 use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 
 use crate::base::text::excerpt;
 
-pub fn by_event<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, f64>, D::Error> {
-    deserializer.deserialize_map(ByEvent)
+pub struct EventFigures(pub BTreeMap<String, f64>);
+
+impl<'de> Deserialize<'de> for EventFigures {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(ByEvent).map(Self)
+    }
 }
 
 struct ByEvent;

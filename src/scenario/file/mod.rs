@@ -1,12 +1,12 @@
-//! Our own RON files, field by field, and their conversion to and from a checked problem.
+//! Our own RON files, field by field. Outside this folder a file is a `Document`.
 
-pub mod automaton;
-pub mod data;
-pub mod event_figures;
+mod automaton;
+pub mod comments;
+mod data;
+mod event_figures;
+pub mod record;
 pub mod ron_text;
 pub mod saved_run;
 pub mod scenario;
-pub mod supervisor;
-pub mod to_plant;
-pub mod to_setup;
+pub mod settings;
 pub mod write;

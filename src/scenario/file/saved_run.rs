@@ -1,16 +1,20 @@
 //! A saved run: its scenario, then the events and the changes of setting themselves, so that it needs no dice to reload.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::record::Record;
 use super::ron_text::{self, Version};
-use super::scenario::RawScenario;
+use super::scenario::{Given, Scenario};
 use crate::base::Plant;
 use crate::formats::ParseError;
+use crate::scenario::document::resolve::{Part, laid_over};
+use crate::scenario::document::{Description, Document, Sizes};
+use crate::scenario::overrides::Overrides;
 use crate::scenario::problem::Problem;
-use crate::scenario::request::Request;
-use crate::sim::{Actor, History, Status, Step};
+use crate::sim::{Actor, History, Setup, Status, Step};
 
 /// What a saved run begins with, which tells it from a scenario.
 const NAME: &str = "Run";
@@ -19,14 +23,22 @@ const NAME: &str = "Run";
 #[serde(rename = "Run", deny_unknown_fields)]
 struct SavedRun {
     version: Version,
-    scenario: RawScenario,
+    scenario: Record,
+    /// The number of the lesson's page on which the run began, or 0 if it began outside the lesson.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    page: Option<usize>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    lesson_is_closed: bool,
+    /// The tick that was on show, unless it was the last.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    tick: Option<usize>,
     history: Vec<Item>,
 }
 
 /// One entry of a saved history. All but `Settings` and `Status` are a tick.
 #[derive(Serialize, Deserialize)]
 enum Item {
-    Settings(Box<RawScenario>),
+    Settings(Box<Record>),
     /// How things stand before each tick from here on. `None` where the supervisor was not asked.
     Status(Option<Status>),
     Traffic(String),
@@ -45,16 +57,17 @@ pub fn is_one(text: &str) -> bool {
     lines.next().is_some_and(|line| line.starts_with(NAME))
 }
 
-/// Writes `history`, with the title, the lesson and the opening trace of `problem`.
+/// Writes `history`, with the document and the bookmark of `problem`.
 pub fn write(problem: &Problem, history: &History, out: &mut dyn Write) -> io::Result<()> {
-    let scenario = super::write::raw(problem, history.setup_at(0))?;
+    let (bookmark, problem) = (problem.bookmark, problem.as_it_will_open());
+    let scenario = super::write::record(&problem)?;
     let mut items = Vec::new();
     let mut status = None;
     for tick in 0..=history.len() {
         crate::platform::pause_point();
         let setup = history.setup_at(tick);
-        if tick > 0 && history.setup_changes_at(tick) {
-            items.push(Item::Settings(Box::new(RawScenario::settings_of(setup))));
+        if history.setup_changes_at(tick) && (tick > 0 || *setup != problem.stated) {
+            items.push(Item::Settings(Box::new(settings_of(setup)?)));
         }
         let Some(entry) = history.entries().get(tick) else { break };
         if std::mem::replace(&mut status, entry.status) != entry.status {
@@ -74,22 +87,68 @@ pub fn write(problem: &Problem, history: &History, out: &mut dyn Write) -> io::R
             })(setup.world.alphabet().name_in_trace(event).into_owned()),
         });
     }
+    let page = (!problem.document.lesson.is_empty()).then(|| problem.page.map_or(0, |index| index + 1));
+    let (lesson_is_closed, tick) = (bookmark.is_lesson_closed && page.is_some(), bookmark.tick);
     out.write_all(NAME.as_bytes())?;
-    ron_text::write(&SavedRun { version: Version, scenario, history: items }, 2, out)
+    ron_text::write(&SavedRun { version: Version, scenario, page, lesson_is_closed, tick, history: items }, 2, out)
 }
 
-pub fn parse(text: &str) -> Result<(Problem, History), ParseError> {
-    let SavedRun { scenario: raw, history: items, .. } = ron_text::parse(text)?;
-    let scenario = raw.own_world().and_then(|world| raw.checked(world, &Request::default()));
-    let scenario = scenario.map_err(ParseError::new)?;
-    let mut history = History::new(scenario.setup.clone());
+/// The whole of `setup`. Of its plant it has only what a run can change: the goal, and the paper's rules and flags.
+fn settings_of(setup: &Setup) -> io::Result<Record> {
+    let plant = match setup.world.model().rules {
+        Some(_) => Description::of_world(&setup.world),
+        None => Description { goal: setup.world.goal(), ..Description::default() },
+    };
+    let settings = Overrides::between(&Setup::of(setup.world.clone()), setup);
+    let document = Document { plant, settings, ..Document::default() };
+    Record::of(Scenario { document, ..Scenario::default() }).map_err(io::Error::other)
+}
+
+/// Reads the settings that follow `earlier`. The supervisor may not fit, as it may not have in the run.
+fn setup_after(earlier: &Setup, record: Record) -> Result<Setup, String> {
+    let Document { plant, settings, .. } = record.scenario(Given::Alone)?.document;
+    let changed = match earlier.world.model().rules {
+        Some(_) => Some(plant.world()?),
+        None => (plant.goal != earlier.world.goal()).then(|| earlier.world.with_goal(plant.goal)).transpose()?,
+    };
+    let world = changed.filter(|world| *world != *earlier.world).map_or_else(|| earlier.world.clone(), Arc::new);
+    let mut misfits = Vec::new();
+    let setup = laid_over(&settings, &Sizes::default(), Setup::of(world), &mut misfits);
+    misfits.into_iter().find(|misfit| misfit.part != Part::Supervisor).map_or(Ok(setup), |misfit| Err(misfit.cause))
+}
+
+/// The problem with its history. Its setup is that of the first tick. What does not fit its plant is refused, unless
+/// the file was saved so or the caller `marks_faults`.
+pub fn parse(text: &str, marks_faults: bool) -> Result<Problem, ParseError> {
+    let SavedRun { scenario, page, lesson_is_closed, tick, history: items, .. } = ron_text::parse(text)?;
+    let Scenario { document, unfinished, has_faults } = scenario.scenario(Given::Alone).map_err(ParseError::new)?;
+    let mut problem = Problem::of_document(document, unfinished).map_err(ParseError::new)?;
+    if let Some(misfit) = problem.misfits.first().filter(|_| !has_faults && !marks_faults) {
+        return Err(ParseError::new(misfit));
+    }
+    problem.warnings.extend(problem.faults());
+    let mut history = History::new(problem.setup.clone());
+    match page {
+        Some(0) => {}
+        Some(number) => {
+            problem.stay_on(Some(number - 1));
+            problem.page.ok_or_else(|| ParseError::new(format!("`page`: its lesson has no page {number}")))?;
+            history = History::new(problem.setup.clone());
+        }
+        // Earlier releases kept the page in the link, and wrote the first tick's settings as the scenario's.
+        None => _ = problem.turn_to(0),
+    }
     let mut status = None;
     for item in items {
         let tick = history.len();
         add(item, &mut status, &mut history)
             .map_err(|cause| ParseError::new(format!("at tick {tick} of the history: {cause}")))?;
     }
-    Ok((scenario, history))
+    if let Some(tick) = tick.filter(|&tick| tick > history.len()) {
+        return Err(ParseError::new(format!("`tick`: its history does not reach tick {tick}")));
+    }
+    (problem.bookmark.tick, problem.bookmark.is_lesson_closed) = (tick, lesson_is_closed);
+    Ok(Problem { setup: history.setup_at(0).clone(), history: Some(history), ..problem })
 }
 
 fn add(item: Item, status: &mut Option<Status>, history: &mut History) -> Result<(), String> {
@@ -100,7 +159,7 @@ fn add(item: Item, status: &mut Option<Status>, history: &mut History) -> Result
     };
     let step = match item {
         Item::Settings(raw) => {
-            let changed = raw.setup_after(setup)?;
+            let changed = setup_after(setup, *raw)?;
             if changed.world != setup.world && history.events_until(history.len()).next().is_some() {
                 return Err("the rules change without a `Clear` before them".to_owned());
             }

@@ -1,222 +1,151 @@
-//! A scenario as it stands in a RON file, not yet checked.
+//! Between a file's record and its document.
 
-use std::collections::BTreeMap;
+use std::mem::take;
 use std::num::NonZeroUsize;
-
-use serde::ser::SerializeStruct;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::sync::Arc;
 
 use super::automaton::RawAutomaton;
 use super::data::{Predicate, RawVariable, Term};
-use super::event_figures;
-use super::ron_text::Version;
-use super::supervisor::{self, WithChoices};
-use crate::base::Goal;
-use crate::plants::airspace::{Layout, Rules};
-use crate::plants::automata::model::condition::Condition;
-use crate::plants::automata::product::change::Change;
+use super::record::Record;
+use crate::base::text::excerpt;
+use crate::plants::airspace::Rules;
+use crate::plants::automata::model::data::Data;
 use crate::plants::petri::PetriNet;
-use crate::scenario::lesson::Shows;
-use crate::sim::{Dispatcher, Traffic};
-use crate::supervisors::SupervisorSettings;
+use crate::plants::world::Model;
+use crate::scenario::document::{Description, Document, EventLists, Kind, Names, Sizes};
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(remote = "Self", rename = "Scenario", default, deny_unknown_fields)]
-pub struct RawScenario {
-    pub version: Version,
-    pub title: String,
-    pub about: String,
-    pub rules: Option<Rules>,
-    pub airspace: Option<Layout>,
-    pub sizes: BTreeMap<String, u16>,
-    pub controllable: Vec<String>,
-    pub uncontrollable: Vec<String>,
-    pub unobservable: Vec<String>,
-    pub goal: Goal,
-    pub optional: Vec<String>,
-    pub absent: Vec<String>,
-    pub changes: Vec<Change>,
-    #[serde(skip)]
-    pub choices: SupervisorSettings,
-    pub traffic: Traffic,
-    #[serde(deserialize_with = "event_figures::by_event")]
-    pub chances: BTreeMap<String, f64>,
-    #[serde(deserialize_with = "event_figures::by_event")]
-    pub rewards: BTreeMap<String, f64>,
-    pub waiting_cost: Option<f64>,
-    pub penalty: Option<f64>,
-    pub discount: Option<f64>,
-    pub dispatcher: Option<Dispatcher>,
-    pub horizon: Option<u16>,
-    pub learning_rate: Option<f64>,
-    pub seed: u64,
-    pub trace: String,
-    pub constants: BTreeMap<String, Term>,
-    pub variables: Vec<RawVariable>,
-    pub marked: Vec<Predicate>,
-    pub forbidden: Vec<Predicate>,
-    pub conditions: Vec<Condition>,
-    pub cost: Option<String>,
-    pub start: Option<String>,
-    /// The number of the initial state in which runs begin.
-    pub chosen_start: Option<NonZeroUsize>,
-    pub automata: Vec<RawAutomaton>,
-    pub net: Option<PetriNet>,
-    /// A drawing that was saved before it was a plant. The fields above hold the last plant that it was.
-    pub unfinished: Option<Box<RawScenario>>,
-    pub lesson: Vec<RawPage>,
+/// What a scenario file holds.
+#[derive(Default)]
+pub struct Scenario {
+    /// Its plant is the last one that worked, if there is an `unfinished` one.
+    pub document: Document,
+    pub unfinished: Option<Description>,
+    /// Whether it was saved with settings, a trace or pages that do not fit its plant.
+    pub has_faults: bool,
 }
 
-/// One page of a lesson. What it leaves out is as in the scenario.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(remote = "Self", rename = "Page", default, deny_unknown_fields)]
-pub struct RawPage {
-    pub caption: String,
-    pub try_this: String,
-    pub goal: Option<Goal>,
-    pub rules: Option<Rules>,
-    #[serde(skip)]
-    pub choices: SupervisorSettings,
-    pub traffic: Option<Traffic>,
-    pub dispatcher: Option<Dispatcher>,
-    pub horizon: Option<u16>,
-    pub learning_rate: Option<f64>,
-    pub trace: Option<String>,
-    /// How many ticks have been played when it opens.
-    pub ticks: u16,
-    /// The move to explain.
-    pub focus: Option<String>,
-    pub shows: Shows,
+/// Whether a scenario is all that has been given.
+#[derive(Clone, Copy)]
+pub enum Given<'a> {
+    /// With no plant of its own, it is of the paper's airspace.
+    Alone,
+    /// Its plant may be in other files. Its markings are then about this net.
+    WithOthers(Option<&'a PetriNet>),
 }
 
-macro_rules! with_choices {
-    ($($record:ident as $name:literal),*) => {$(
-        impl WithChoices for $record {
-            const NAME: &'static str = $name;
-
-            fn read_own<'de, D: Deserializer<'de>>(fields: D) -> Result<Self, D::Error> {
-                // The derived reader, which `remote = "Self"` makes an inherent function.
-                Self::deserialize(fields)
-            }
-
-            fn choices_mut(&mut self) -> &mut SupervisorSettings {
-                &mut self.choices
-            }
-        }
-
-        impl<'de> Deserialize<'de> for $record {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                supervisor::read(deserializer)
-            }
-        }
-    )*};
-}
-with_choices!(RawScenario as "Scenario", RawPage as "Page");
-
-/// Writes those of the fields that are not empty.
-macro_rules! unless_empty {
-    ($record:ident: $($field:ident),*) => {$(
-        if !$field.is_empty() {
-            $record.serialize_field(stringify!($field), $field)?;
-        }
-    )*};
-}
-
-/// Writes those of the optional fields that have a value.
-macro_rules! if_given {
-    ($record:ident: $($field:ident),*) => {$(
-        if let Some(given) = $field {
-            $record.serialize_field(stringify!($field), given)?;
-        }
-    )*};
-}
-
-impl Serialize for RawPage {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut record = serializer.serialize_struct(Self::NAME, 1)?;
-        let Self {
-            caption,
-            try_this,
-            goal,
-            rules,
-            choices,
-            traffic,
-            dispatcher,
-            horizon,
-            learning_rate,
-            trace,
-            ticks,
-            focus,
-            shows,
-        } = self;
-        unless_empty!(record: caption, try_this);
-        supervisor::write(choices, &mut record)?;
-        if_given!(record: goal, rules, traffic, dispatcher, horizon, learning_rate, trace, focus);
-        record.serialize_field("ticks", ticks)?;
-        record.serialize_field("shows", shows)?;
-        record.end()
+impl Record {
+    pub fn scenario(mut self, given: Given) -> Result<Scenario, String> {
+        let unfinished = self.unfinished.take().map(|mut record| record.take_plant(Given::WithOthers(None)));
+        let unfinished = unfinished.transpose().map_err(|cause| format!("`unfinished`: {cause}"))?;
+        let plant = self.take_plant(given)?;
+        let Self { title, about, settings, trace, lesson, lesson_is_closed, has_faults, .. } = self;
+        let document = Document { title, about, plant, settings, trace, lesson, lesson_is_closed };
+        Ok(Scenario { document, unfinished, has_faults })
     }
-}
 
-impl Serialize for RawScenario {
-    /// Leaves out what is empty.
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut record = serializer.serialize_struct(Self::NAME, 1)?;
-        let Self {
-            version,
+    fn take_plant(&mut self, given: Given) -> Result<Description, String> {
+        if let Some(both) = self.controllable.iter().find(|name| self.uncontrollable.contains(name)) {
+            return Err(format!("`{}` is given as both controllable and uncontrollable", excerpt(both)));
+        }
+        let components = take(&mut self.automata).into_iter().map(|raw| raw.component(!self.sizes.is_empty()));
+        let components = components.collect::<Result<Vec<_>, _>>()?;
+        let mut model = Model {
+            data: self.take_data(given)?,
+            automata: components.iter().map(|component| component.automaton.clone()).collect(),
+            rules: self.rules,
+            layout: self.airspace.take().map(Arc::new),
+            net: self.net.take().map(Arc::new),
+            goal: self.goal,
+            absent: take(&mut self.absent),
+            changes: take(&mut self.changes),
+            chosen_start: self.chosen_start.map(|number| number.get() - 1),
+            ..Model::default()
+        };
+        if model.kinds().is_empty() && matches!(given, Given::Alone) {
+            model.rules = Some(Rules::default());
+        }
+        let mut plant = Description::of_model(model)?;
+        plant.components_mut().iter_mut().zip(components).for_each(|(plain, own)| *plain = own);
+        let names = |list: &mut Vec<String>| take(list).into_iter().collect();
+        let events = EventLists {
+            controllable: names(&mut self.controllable),
+            uncontrollable: names(&mut self.uncontrollable),
+            unobservable: names(&mut self.unobservable),
+            optional: names(&mut self.optional),
+        };
+        Ok(Description { events, sizes: Sizes(take(&mut self.sizes)), ..plant })
+    }
+
+    fn take_data(&mut self, given: Given) -> Result<Data, String> {
+        let net = self.net.as_ref().or(if let Given::WithOthers(net) = given { net } else { None });
+        let expressions = |field: &str, predicates: Vec<Predicate>| {
+            let each = predicates.into_iter().map(|predicate| predicate.expression(net));
+            each.collect::<Result<_, _>>().map_err(|cause| format!("`{field}`: {cause}"))
+        };
+        Ok(Data {
+            marked: expressions("marked", take(&mut self.marked))?,
+            forbidden: expressions("forbidden", take(&mut self.forbidden))?,
+            constants: take(&mut self.constants).into_iter().map(|(name, term)| (name, term.into())).collect(),
+            variables: take(&mut self.variables).into_iter().map(RawVariable::variable).collect::<Result<_, _>>()?,
+            cost: self.cost.take(),
+            start: self.start.take(),
+            conditions: take(&mut self.conditions),
+        })
+    }
+
+    /// It fails for a plant that is given as code.
+    pub fn of(Scenario { document, unfinished, has_faults }: Scenario) -> Result<Self, &'static str> {
+        let Document { title, about, plant, settings, trace, lesson, lesson_is_closed } = document;
+        let unfinished = unfinished.map(Self::of_plant).transpose()?.map(Box::new);
+        Ok(Self {
             title,
             about,
-            rules,
-            airspace,
-            unfinished,
-            sizes,
-            controllable,
-            uncontrollable,
-            unobservable,
-            goal,
-            optional,
-            absent,
-            changes,
-            choices,
-            traffic,
-            chances,
-            rewards,
-            waiting_cost,
-            penalty,
-            discount,
-            dispatcher,
-            horizon,
-            learning_rate,
-            seed,
+            settings,
             trace,
-            constants,
-            variables,
-            marked,
-            forbidden,
-            conditions,
+            lesson,
+            lesson_is_closed,
+            unfinished,
+            has_faults,
+            ..Self::of_plant(plant)?
+        })
+    }
+
+    fn of_plant(Description { kind, goal, events, sizes }: Description) -> Result<Self, &'static str> {
+        let own = match kind {
+            Kind::Paper(rules) => Self { rules: Some(rules), ..Self::default() },
+            Kind::Airspace(layout) => Self { airspace: Some(Arc::unwrap_or_clone(layout)), ..Self::default() },
+            Kind::Net(net, data) => Self { net: Some(Arc::unwrap_or_clone(net)), ..Self::of_data(data) },
+            Kind::Automata(own) => Self {
+                automata: own.components.iter().map(RawAutomaton::of).collect(),
+                absent: own.absent,
+                changes: own.changes,
+                chosen_start: own.chosen_start.and_then(|index| NonZeroUsize::new(index + 1)),
+                ..Self::of_data(own.data)
+            },
+            Kind::Code(_) => return Err("a plant given as code has no scenario; export it to write its states out"),
+        };
+        let list = |names: Names| names.into_iter().collect();
+        Ok(Self {
+            controllable: list(events.controllable),
+            uncontrollable: list(events.uncontrollable),
+            unobservable: list(events.unobservable),
+            optional: list(events.optional),
+            sizes: sizes.0,
+            goal,
+            ..own
+        })
+    }
+
+    fn of_data(Data { constants, variables, marked, forbidden, cost, start, conditions }: Data) -> Self {
+        Self {
+            constants: constants.iter().map(|(name, value)| (name.clone(), Term::from(value))).collect(),
+            variables: variables.iter().map(RawVariable::of).collect(),
+            marked: marked.into_iter().map(Predicate::Text).collect(),
+            forbidden: forbidden.into_iter().map(Predicate::Text).collect(),
             cost,
             start,
-            chosen_start,
-            automata,
-            net,
-            lesson,
-        } = self;
-        record.serialize_field("version", version)?;
-        unless_empty!(record: title, about);
-        if_given!(record: rules, airspace);
-        unless_empty!(record: sizes, controllable, uncontrollable, unobservable);
-        if *goal != Goal::default() {
-            record.serialize_field("goal", goal)?;
+            conditions,
+            ..Self::default()
         }
-        unless_empty!(record: optional, absent, changes);
-        supervisor::write(choices, &mut record)?;
-        record.serialize_field("traffic", traffic)?;
-        unless_empty!(record: chances, rewards);
-        if_given!(record: waiting_cost, penalty, discount, dispatcher, horizon, learning_rate);
-        record.serialize_field("seed", seed)?;
-        unless_empty!(record: trace, constants, variables, marked, forbidden, conditions, automata);
-        if_given!(record: cost, start, chosen_start, net, unfinished);
-        unless_empty!(record: lesson);
-        record.end()
     }
 }

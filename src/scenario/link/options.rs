@@ -3,13 +3,18 @@
 use std::path::PathBuf;
 
 use super::syntax::{Link, Source};
-use crate::base::Goal;
-use crate::base::text::{counted, excerpt};
+use crate::base::text::excerpt;
+use crate::base::{Diagnostic, Goal};
+use crate::scenario::overrides::Overrides;
+use crate::scenario::overrides::usage::{Usage, Use};
 use crate::scenario::problem::Problem;
 use crate::scenario::request::Request;
+use crate::supervisors::SupervisorSettings;
 
 /// What messages call the text inside a link.
 const PACKED_NAME: &str = "the link";
+/// The options that are not settings.
+const OWN_OPTIONS: [&str; 8] = ["set", "goal", "trace", "page", "tick", "present", "edit", "unsaved"];
 
 impl Link {
     fn values(&self, wanted: &str) -> impl Iterator<Item = &String> {
@@ -31,41 +36,48 @@ impl Link {
             _ => Err(format!("`goal` is nonblocking or orbital, not `{}`", excerpt(goal))),
         });
         request.goal = request.goal.or(goal.transpose()?);
+        request.supervisor_follows |= self.overrides()?.supervisor != SupervisorSettings::default();
         Ok(request)
     }
 
-    /// Turns to the link's page, and applies its settings there.
+    fn overrides(&self) -> Result<Overrides, String> {
+        let mut overrides = Overrides::default();
+        for (name, value) in self.options.iter().filter(|(name, _)| !OWN_OPTIONS.contains(&name.as_str())) {
+            overrides.add(name, value).map_err(|error| error.to_string())?;
+        }
+        Ok(overrides)
+    }
+
+    /// Turns to the link's page, and applies its settings there. In a recorded run they apply from its last tick on.
     pub fn adjust(&self, problem: &mut Problem) -> Result<(), String> {
+        match self.number("page")? {
+            Some(0) => return Err("there is no page 0: pages count from 1".to_owned()),
+            Some(page) => problem.turn_to(page - 1)?,
+            None => problem.open_its_lesson(),
+        }
         self.set_bookmark(problem)?;
-        let page = problem.lesson.get(problem.bookmark.page).cloned();
-        let own = (problem.setup.clone(), problem.opening.clone());
-        match (&problem.history, &page) {
-            (Some(history), _) => problem.setup = history.setup_at(history.len()).clone(),
-            (None, Some(page)) => (problem.setup, problem.opening) = (page.setup.clone(), page.opening.clone()),
-            (None, None) => {}
+        if let Some(trace) = self.values("trace").last() {
+            problem.history.as_ref().map_or(Ok(()), |_| Err("its run has a trace of its own"))?;
+            problem.set_trace(trace).map_err(|error| error.to_string())?;
+        }
+        if let Some(history) = &problem.history {
+            problem.setup = history.setup_at(history.len()).clone();
         }
         self.apply_settings(problem)?;
         if let Some(history) = &mut problem.history {
             history.change_setup(problem.setup.clone());
-            (problem.setup, problem.opening) = own;
-        } else if let Some(page) = problem.lesson.get_mut(problem.bookmark.page) {
-            (page.setup, page.opening) = (problem.setup.clone(), problem.opening.clone());
+            problem.setup = history.setup_at(0).clone();
         }
         Ok(())
     }
 
+    fn number(&self, name: &str) -> Result<Option<usize>, String> {
+        let wrong = |text: &String| format!("`{name}` needs a whole number, not `{}`", excerpt(text));
+        self.values(name).last().map(|text| text.parse().map_err(|_| wrong(text))).transpose()
+    }
+
     fn set_bookmark(&self, problem: &mut Problem) -> Result<(), String> {
-        let number = |name: &str| {
-            let wrong = |text: &String| format!("`{name}` needs a whole number, not `{}`", excerpt(text));
-            self.values(name).last().map(|text| text.parse::<usize>().map_err(|_| wrong(text))).transpose()
-        };
-        let pages = problem.lesson.len();
-        problem.bookmark.page = match number("page")? {
-            None => 0,
-            Some(page) if (1..=pages).contains(&page) => page - 1,
-            Some(page) => return Err(format!("there is no page {page}: its lesson has {}", counted(pages, "page"))),
-        };
-        problem.bookmark.tick = number("tick")?;
+        problem.bookmark.tick = self.number("tick")?.or(problem.bookmark.tick);
         if let Some(tick) =
             problem.bookmark.tick.filter(|&tick| problem.history.as_ref().is_none_or(|run| tick > run.len()))
         {
@@ -83,17 +95,15 @@ impl Link {
     }
 
     fn apply_settings(&self, problem: &mut Problem) -> Result<(), String> {
-        let mut options = Vec::from_iter(&self.options);
-        // The other settings are checked against the algorithm, wherever the link names it.
-        options.sort_by_key(|(name, _)| name != "algorithm");
-        for (name, value) in options {
-            match name.as_str() {
-                "set" | "goal" | "page" | "tick" | "present" | "edit" | "unsaved" => {}
-                "trace" if problem.history.is_some() => return Err("its run has a trace of its own".to_owned()),
-                "trace" => _ = problem.set_trace(value).map_err(|error| error.to_string())?,
-                _ => problem.set(name, value).map_err(|error| error.to_string())?,
-            }
+        let overrides = self.overrides()?;
+        if overrides == Overrides::default() {
+            return Ok(());
         }
+        problem.apply(&overrides).map_err(|error| error.to_string())?;
+        let setup = &problem.setup;
+        let usage = Usage { setup, dispatchers: &[setup.dispatching.dispatcher], purpose: Use::Window };
+        let unheeded = setup.supervision.unheeded(&overrides.supervisor).into_iter().map(Diagnostic::new);
+        problem.warnings.extend(unheeded.chain(overrides.ignored(&usage)));
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use super::packing;
 use super::syntax::{PREFIX, RUN};
 use crate::base::text::grouped;
 use crate::scenario::bundled;
-use crate::scenario::file::{saved_run, write};
+use crate::scenario::file::saved_run;
 use crate::scenario::problem::{Bookmark, Problem};
 use crate::scenario::request::Request;
 use crate::sim::History;
@@ -27,19 +27,13 @@ pub fn to_share(problem: &Problem, history: &History) -> Result<String, String> 
 /// The fragment of a link that holds the whole problem and run, however long.
 pub fn to_keep(problem: &Problem, history: &History) -> Result<String, String> {
     let packed = packing::pack(|out| saved_run::write(problem, history, out)).map_err(|error| error.to_string())?;
-    let mut bookmark = problem.bookmark;
-    if !write::keeps_its_lesson(problem, history.setup_at(0)) {
-        bookmark.page = 0;
-    }
-    let mut options = bookmark_options(bookmark);
+    let mut options = view_options(problem.bookmark);
     options.push(format!("{RUN}={packed}"));
     Ok(format!("{PREFIX}?{}", options.join("&")))
 }
 
-fn bookmark_options(bookmark: Bookmark) -> Vec<String> {
+fn view_options(bookmark: Bookmark) -> Vec<String> {
     let options = [
-        (bookmark.page > 0).then(|| format!("page={}", bookmark.page + 1)),
-        bookmark.tick.map(|tick| format!("tick={tick}")),
         bookmark.is_presenting.then(|| "present".to_owned()),
         bookmark.is_editing.then(|| "edit".to_owned()),
         bookmark.is_unsaved.then(|| "unsaved".to_owned()),
@@ -49,9 +43,11 @@ fn bookmark_options(bookmark: Bookmark) -> Vec<String> {
 
 /// A link by a built-in scenario's name, if at most the attitude and N have been changed and no tick has been played.
 fn short(problem: &Problem, history: &History) -> Option<String> {
-    let name = bundled::INDEX.iter().find(|entry| entry.title == problem.title)?.name;
+    let name = bundled::INDEX.iter().find(|entry| entry.title == problem.document.title)?.name;
     let supervision = &history.setup_at(history.len()).supervision;
-    let mut options = bookmark_options(problem.bookmark);
+    let mut options =
+        Vec::from_iter(problem.page.filter(|&index| index > 0).map(|index| format!("page={}", index + 1)));
+    options.extend(view_options(problem.bookmark));
     options.extend(supervision.attitude().map(|attitude| format!("attitude={attitude}")));
     options.extend(supervision.depth().map(|window| format!("window={window}")));
     let mut link = format!("{PREFIX}{name}");
@@ -60,9 +56,10 @@ fn short(problem: &Problem, history: &History) -> Option<String> {
     }
     let opened = Request::named(&link).open().ok()?;
     let start = History::opening_with(opened.setup.clone(), &opened.opening);
-    let plays_ticks = opened.lesson.get(opened.bookmark.page).is_some_and(|page| page.ticks > 0);
+    let plays_ticks = opened.page.is_some_and(|index| opened.document.lesson[index].ticks > 0);
     let is_the_same = start.entries() == history.entries()
         && opened.setup == *history.setup_at(history.len())
-        && opened.lesson.len() == problem.lesson.len();
-    (is_the_same && !plays_ticks && problem.unfinished.is_none()).then_some(link)
+        && opened.as_it_will_open().document == problem.as_it_will_open().document
+        && (opened.page, problem.bookmark.tick, problem.bookmark.is_lesson_closed) == (problem.page, None, false);
+    (is_the_same && !plays_ticks).then_some(link)
 }

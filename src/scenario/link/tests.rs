@@ -35,7 +35,7 @@ fn a_short_link_sets_what_it_names() {
     assert_eq!(problem.plant().model().rules.unwrap().max_aircraft, Some(2));
     assert_eq!((problem.plant().goal(), problem.bookmark.is_presenting), (Goal::Orbital, true));
     let lesson = open("#lesson-window?page=2&window=33");
-    assert_eq!((lesson.bookmark.page, lesson.lesson[1].setup.supervision.depth()), (1, Some(33)));
+    assert_eq!((lesson.page, lesson.setup.supervision.depth()), (Some(1), Some(33)));
     assert_ne!(lesson.lesson[0].setup.supervision.depth(), Some(33));
 }
 
@@ -47,8 +47,7 @@ fn a_link_opens_the_run_that_it_was_made_from() {
         let opened = open(&to_share(&problem, &history).unwrap());
         assert_eq!(opened.history.as_ref().map(History::entries), Some(history.entries()), "{name}");
         assert_eq!(opened.setup.supervision, problem.setup.supervision, "{name}");
-        let texts = |problem: &Problem| Vec::from_iter(problem.lesson.iter().map(|page| page.caption.clone()));
-        assert_eq!((&opened.title, &opened.about, texts(&opened)), (&problem.title, &problem.about, texts(&problem)));
+        assert_eq!(opened.document, problem.document, "{name}");
     }
 }
 
@@ -79,7 +78,7 @@ fn a_link_that_is_cut_anywhere_is_refused() {
     }
     assert!(refusal(&link[..link.len() - 9]).contains("cut short"));
     let (head, tail) = link.split_at(60);
-    assert_eq!(open(&format!("{head}\r\n {tail}")).title, problem.title);
+    assert_eq!(open(&format!("{head}\r\n {tail}")).document.title, problem.document.title);
 }
 
 #[test]

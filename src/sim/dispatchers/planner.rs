@@ -9,6 +9,7 @@ use super::ranks::Ranks;
 use super::settings::Dispatcher;
 use super::value_iteration::ValueIteration;
 use super::{rule_of_thumb, trials};
+use crate::base::plant::Shift;
 use crate::base::{Event, Limits, Plant, SearchError, budgets};
 use crate::plants::world::{Situation, State, World};
 use crate::sim::setup::Setup;
@@ -145,7 +146,8 @@ impl Planner {
             let mut ranks = Vec::new();
             for &index in &best {
                 let id = self.graph.id(enabled[index].1.clone())?;
-                ranks.push((index, self.ranks.of(&mut self.graph, id, part, most, oracle)?));
+                let moved = Shift::follow(self.setup.world.shift(enabled[index].0), part);
+                ranks.push((index, self.ranks.of(&mut self.graph, id, moved, most, oracle)?));
             }
             let Some(least) = ranks.iter().filter_map(|&(_, rank)| rank).min() else { continue };
             if *serves.get_or_insert(part) == part {

@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::closed_loop::{ClosedLoop, NodeId};
+use crate::base::plant::Shift;
 use crate::base::{Plant, SearchError};
 use crate::plants::world::World;
 use crate::supervisors::Oracle;
@@ -24,12 +25,13 @@ impl Ranks {
         self.known.allocation_size()
     }
 
-    /// The fewest events in which `part` can be brought to rest from node `id`, or `None` if that is more than `most`.
+    /// The fewest events in which `part` can be brought to rest from node `id`, or `None` if that is more than `most`. A part
+    /// that has left is `None`.
     pub fn of(
         &mut self,
         graph: &mut ClosedLoop,
         id: NodeId,
-        part: usize,
+        part: Option<usize>,
         most: u16,
         oracle: &mut Oracle<World>,
     ) -> Result<Option<u16>, SearchError> {
@@ -45,10 +47,14 @@ impl Ranks {
         &mut self,
         graph: &mut ClosedLoop,
         id: NodeId,
-        part: usize,
+        part: Option<usize>,
         events: u16,
         oracle: &mut Oracle<World>,
     ) -> Result<bool, SearchError> {
+        let Some(part) = part else {
+            let number = graph.shape_number(id, oracle)?;
+            return Ok(!graph.shape(number).0.is_incident());
+        };
         let key = (id, part as u16);
         let mut bounds = self.known.get(&key).copied().unwrap_or(Bounds { at_least: 0, at_most: u16::MAX });
         if events < bounds.at_least || events >= bounds.at_most {
@@ -64,9 +70,10 @@ impl Ranks {
         // The part gets to rest in time if something must happen (a certain event, or a move that does), and it does
         // after every uncontrollable event.
         let mut holds = shape.edges[..uncontrollable].iter().any(|edge| !world.alphabet().is_optional(edge.event));
-        let mut is_within = |edge| {
+        let mut is_within = |edge: usize| {
+            let moved = Shift::follow(world.shift(graph.shape(number).0.edges[edge].event), part);
             let target = graph.target(id, edge)?;
-            self.is_within(graph, target, part, fewer, oracle)
+            self.is_within(graph, target, moved, fewer, oracle)
         };
         for edge in uncontrollable..edges {
             holds = holds || is_within(edge)?;

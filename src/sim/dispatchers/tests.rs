@@ -32,8 +32,8 @@ fn random_setup(seed: u64, dispatcher: Dispatcher) -> Setup {
         random_automaton(name, role, &EVENTS[..if index == 0 { 6 } else { 3 }], dice)
     });
     let mut world = World::from(Modular::new(automata.collect::<Vec<_>>()).unwrap());
-    if let Some(event) = world.find_event("u").filter(|_| dice.random_bool(0.6)) {
-        world = world.with_optional(event, true).unwrap();
+    if world.find_event("u").is_some() && dice.random_bool(0.6) {
+        world = World::of(world.model().optional("u")).unwrap();
     }
     let world = world.with_goal(if dice.random_bool(0.5) { Goal::Orbital } else { Goal::Nonblocking }).unwrap();
     let mut figures = |names: &[&str], range: std::ops::Range<f64>| -> BTreeMap<String, f64> {

@@ -64,6 +64,19 @@ impl SupervisorSettings {
         self.and(&WINDOW, Value::Window(window))
     }
 
+    /// Takes whatever `later` says.
+    pub(crate) fn overlay(&mut self, later: &Self) {
+        self.kind = later.kind.or(self.kind);
+        for setting in all_settings() {
+            match later.settings.given(setting) {
+                None => {}
+                // A file has no way to say this but by leaving the setting out.
+                Some(Value::Levels(None)) => self.settings.unset(setting),
+                Some(value) => self.settings.set(setting, value.clone()),
+            }
+        }
+    }
+
     fn has_offline_attitude(&self) -> bool {
         self.settings.given(&ATTITUDE) == Some(&Value::Attitude(AttitudeChoice::Offline))
     }
@@ -157,6 +170,16 @@ impl SupervisorConfig {
             .map(|facts| facts.concat().into_iter().map(|fact| fact.naming_its_start(world)).collect())
     }
 
+    /// Whether `other` has the same [`facts`](Self::facts) on every plant.
+    pub fn is_analysed_as(&self, other: &Self) -> bool {
+        let heeded = |config: &Self| {
+            let settings =
+                config.analysed_kinds().flat_map(|kind| kind.analysed.iter().map(move |&setting| (kind, setting)));
+            Vec::from_iter(settings.map(|(kind, setting)| (kind, config.settings.get(setting).clone())))
+        };
+        heeded(self) == heeded(other)
+    }
+
     fn analysed_kinds(&self) -> impl Iterator<Item = &'static Descriptor> {
         let is_given = |setting: &&Setting| matches!(self.settings.given(setting), Some(Value::Lines(_)));
         ALL.iter().copied().filter(move |&kind| kind == self.kind || kind.analysed.iter().any(is_given))
@@ -199,6 +222,19 @@ impl SupervisorConfig {
             }
         }
         changed
+    }
+
+    /// The choices that make this configuration of `before`.
+    pub fn changes_from(&self, before: &Self) -> SupervisorSettings {
+        // The kind is named with any change, since a window or an attitude alone would end `offline`. The attitude goes
+        // with another kind, since the choices may be laid over the attitude `offline`.
+        let is_changed = |setting: &&'static Setting| {
+            self.settings.get(setting) != before.settings.get(setting)
+                || (**setting == ATTITUDE && self.kind != before.kind)
+        };
+        let changed = all_settings().into_iter().filter(is_changed);
+        let none = SupervisorSettings { kind: (self != before).then_some(self.kind), ..SupervisorSettings::default() };
+        changed.fold(none, |choices, setting| choices.and(setting, self.settings.get(setting).clone()))
     }
 
     /// The same kind, with `n` as its window if it takes one.
@@ -251,8 +287,8 @@ impl SupervisorConfig {
         Self::default().with(&SupervisorSettings { kind: Some(self.kind), settings: self.settings })
     }
 
-    /// What the user should know about this supervisor on `world`, having asked for `choices`.
-    pub fn warnings(&self, choices: &SupervisorSettings, world: &World) -> Vec<String> {
+    /// A warning for each of the `choices` that this kind of supervisor does not take.
+    pub fn unheeded(&self, choices: &SupervisorSettings) -> Vec<String> {
         let is_unheeded = |setting: &&Setting| choices.settings.given(setting).is_some() && !self.kind.takes(setting);
         let unheeded = all_settings()
             .into_iter()
@@ -262,11 +298,16 @@ impl SupervisorConfig {
         let is_replaced_by_vlp = self.kind.basis == Basis::Own && self.memory() != Memory::State;
         let exception =
             |setting| if is_replaced_by_vlp && VLP.takes(setting) { ", except in a dispatcher's plans" } else { "" };
-        let mut warnings: Vec<String> = unheeded
+        unheeded
             .map(|setting| {
                 format!("`{}` takes no {}, so that is ignored{}", self.kind.name(), setting.name, exception(setting))
             })
-            .collect();
+            .collect()
+    }
+
+    /// What the user should know about this supervisor on `world`, having asked for `choices`.
+    pub fn warnings(&self, choices: &SupervisorSettings, world: &World) -> Vec<String> {
+        let mut warnings = self.unheeded(choices);
         warnings.extend(self.own_warning(world));
         let heeds_faults = self.kind.takes(&FAULTS) && self.settings.given(&FAULTS).is_some();
         if self.kind.basis != Basis::Estimate && !heeds_faults {

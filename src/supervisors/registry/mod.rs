@@ -5,6 +5,7 @@ pub mod config;
 pub mod descriptor;
 pub mod fact;
 pub mod list;
+pub mod renaming;
 pub mod setting;
 pub mod typed;
 pub mod unfit;

@@ -130,6 +130,16 @@ impl Settings {
         self.0.insert(setting.name, value);
     }
 
+    /// Sets a value that has been typed. A list goes on from what has been typed before.
+    pub fn add(&mut self, setting: &Setting, value: Value) {
+        match (self.0.get_mut(setting.name), value) {
+            (Some(Value::Order(earlier) | Value::Lines(earlier)), Value::Order(later) | Value::Lines(later)) => {
+                earlier.extend(later);
+            }
+            (_, value) => self.set(setting, value),
+        }
+    }
+
     pub fn unset(&mut self, setting: &Setting) {
         self.0.remove(setting.name);
     }

@@ -1,5 +1,6 @@
 //! Strings of events that must never occur, and how far the past has got into one.
 
+use crate::base::plant::Shift;
 use crate::base::{Alphabet, Event, Goal, Plant, Revision, SearchError};
 use crate::plants::world::World;
 use crate::supervisors::registry::descriptor::BuildContext;
@@ -96,6 +97,10 @@ impl<P: Plant> Plant for WithoutStrings<'_, P> {
 
     fn is_at_rest(&self, (state, _): &Self::State, part: usize) -> bool {
         self.plant.is_at_rest(state, part)
+    }
+
+    fn shift(&self, event: Event) -> Option<Shift> {
+        self.plant.shift(event)
     }
 
     fn check(&self) -> Result<(), SearchError> {

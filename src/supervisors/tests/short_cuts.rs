@@ -93,11 +93,11 @@ fn random_model(dice: &mut ChaCha8Rng, has_cycles: bool) -> Model {
     }
     if has_data {
         model = model.variable(Variable::integer("v0", 0..=3)).variable(Variable::integer("v1", 0..=3));
-        model.data.forbidden.extend(dice.random_bool(0.2).then(|| format!("!({})", random_predicate(dice))));
+        model.data.forbidden.extend(dice.random_bool(0.2).then(|| format!("!({})", random_predicate(dice)).into()));
         for kind in [ConditionKind::Plant, ConditionKind::Requirement, ConditionKind::Range].repeat(2) {
             let events =
                 Vec::from_iter((kind == ConditionKind::Range || dice.random_bool(0.6)).then(|| random_event(dice)));
-            let condition = Condition { kind, events, holds: random_predicate(dice), ..Condition::default() };
+            let condition = Condition { kind, events, holds: random_predicate(dice).into(), ..Condition::default() };
             model.data.conditions.extend(dice.random_bool(0.25).then_some(condition));
         }
     }
@@ -192,7 +192,7 @@ fn random_puzzle(dice: &mut ChaCha8Rng) -> Model {
     }
     for kind in [ConditionKind::Marked, ConditionKind::Marked, ConditionKind::Requirement] {
         let [one, other, sum] = [0..4, 0..4, 2..6].map(|range| dice.random_range(range));
-        let condition = Condition { kind, holds: format!("v{one} + v{other} != {sum}"), ..Condition::default() };
+        let condition = Condition { kind, holds: format!("v{one} + v{other} != {sum}").into(), ..Condition::default() };
         model.data.conditions.extend(dice.random_bool(0.7).then_some(condition));
     }
     model

@@ -1,7 +1,11 @@
-//! An airspace as a figure. A square of the grid is 100 units wide.
+//! An airspace as a radar scope. It is laid out at the size that it is shown, so its text never shrinks.
 
 pub mod aircraft;
-pub mod geometry;
+pub mod danger;
+pub mod map;
+pub mod plan;
+pub mod ports;
+pub mod projection;
 pub mod scene;
-
-pub use scene::{Arrow, EntryStatus, Scene, Signal};
+pub mod tracks;
+pub mod traffic;

@@ -1,27 +1,34 @@
 //! The grid on which an airspace is drawn.
 
 use egui::emath::TSTransform;
-use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Ui, Vec2, vec2};
+use egui::{Event, EventFilter, Key, Pos2, Rect, Response, Sense, Ui, Vec2, vec2};
 
 use super::airspace_details::{self, edit};
 use super::fields::select;
-use crate::gui::draw::airspace::geometry::{SQUARE, cell_rect, centre};
-use crate::gui::draw::airspace::scene;
+use crate::gui::draw::Pen;
+use crate::gui::draw::airspace::aircraft::Silhouette;
+use crate::gui::draw::airspace::map::Map;
+use crate::gui::draw::airspace::plan::Plan;
+use crate::gui::draw::airspace::projection::Projection;
+use crate::gui::draw::airspace::tracks::Pose;
 use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, Pen, shortened};
 use crate::gui::state::editor::{Editing, EditorView};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::views::{plants, widgets};
+use crate::gui::views::widgets;
 use crate::plants::airspace::Layout;
 use crate::plants::airspace::chart::Place;
-use crate::plants::airspace::layout::{Square, is_on_the_ground};
+use crate::plants::airspace::layout::Square;
 use crate::scenario::drawing::airspace_edits::Piece;
 use crate::scenario::drawing::{AirspaceEdit, Draft, Spot};
 
-/// How near the middle of a square a stroke must pass. It is short of the corners, so that a stroke can go diagonally.
-const REACH: f32 = 42.0;
-const DETAILS_HEIGHT: f32 = 112.0;
+/// How near the middle of a square a stroke must pass, in sides. It is short of the corners, so that a stroke can go diagonally.
+const REACH: f32 = 0.42;
+/// The share of the room that the rules and the list of routes have.
+const DETAILS_SHARE: f32 = 0.26;
+
+const POINTER_HINT: &str = "Drag from an entry to an exit to lay a route, or out of a route to branch from it. Click an entry or an exit for its gaps, and right-click a cell to name it.";
+const KEYS_HINT: &str = "The arrow keys go from square to square, and Enter is a click there. With Shift held they trace a route, and Enter then lays it.";
 
 pub fn airspace_ui(
     shown: &ViewContext,
@@ -31,49 +38,53 @@ pub fn airspace_ui(
     ui: &mut Ui,
     out: &mut Outbox,
 ) {
+    let grid_id = ui.scope_id().with("grid");
     ui.horizontal_wrapped(|ui| {
         ui.label("A click places");
         let pieces = [(Piece::Cell, "Cell"), (Piece::Entry, "Entry"), (Piece::Exit, "Exit"), (Piece::Runway, "Runway")];
         out.extend(widgets::choice(ui, view.piece, pieces).map(|piece| Message::Editing(Editing::Piece(piece))));
     });
-    widgets::note(
-        ui,
-        "Drag from an entry to an exit to lay a route, or out of a route to branch from it. Click an entry or an exit for its gaps, and right-click a cell to name it.",
-    );
-    let size = (ui.available_size() - vec2(0.0, DETAILS_HEIGHT + 4.0)).max(Vec2::splat(120.0));
-    let (pane, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
+    widgets::note(ui, if ui.memory(|memory| memory.has_focus(grid_id)) { KEYS_HINT } else { POINTER_HINT });
+    let details_height = (ui.available_height() * DETAILS_SHARE).round();
+    let size = (ui.available_size() - vec2(0.0, details_height + 4.0)).max(Vec2::splat(120.0));
+    let (_, pane) = ui.allocate_space(size);
+    let response = ui.interact(pane, grid_id, Sense::click_and_drag());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "The grid"));
-    let size = vec2(ui.available_width(), DETAILS_HEIGHT);
+    let size = vec2(ui.available_width(), details_height);
     let lit_route = widgets::fixed(ui, "details", size, |ui| airspace_details::rules_and_routes_ui(layout, ui, out));
 
-    let (palette, grid) = (Palette::of(ui), Grid::around(layout, pane));
-    let stroke = stroke_ui(&grid, &response, ui, out);
-    let mut figure = figure(&grid, draft, layout, palette);
+    let (palette, grid) = (Palette::of(ui), Grid::held(layout, &response, ui));
+    let (projection, mut stroke) = (grid.projection, stroke_ui(&grid, &response, ui, out));
+    if response.has_focus() {
+        stroke = keys_ui(&grid, layout, view, &response, ui, out);
+    }
+    let pointed_at = response.hover_pos().and_then(|at| grid.square_at(at)).or(stroke.last().copied());
+    let selected = if let Spot::Square(square) = view.selected { Some(square) } else { None };
+    let plan = Plan {
+        layout,
+        lit: pointed_at.into_iter().chain(selected).collect(),
+        faults: faults(draft),
+        first: grid.first,
+        last: grid.last,
+        map: Map { projection, palette },
+    };
+    let mut figure = plan.figure(pane);
     let lit = lit_route.map(|route| layout.squares_of(&layout.routes[route]));
     for squares in lit.iter().chain([&stroke]).filter(|squares| !squares.is_empty()) {
-        let pointer =
-            response.interact_pointer_pos().filter(|_| response.dragged()).map(|at| grid.to_screen.inverse() * at);
-        figure
-            .path(Vec::from_iter(squares.iter().map(|&at| centre(at)).chain(pointer)), Pen::solid(4.0, palette.accent));
+        let points = squares
+            .iter()
+            .map(|&at| projection.centre(at))
+            .chain(response.interact_pointer_pos().filter(|_| response.dragged()));
+        figure.path(Vec::from_iter(points), Pen::solid(4.0, palette.accent));
     }
-    for (name, number) in plants::aircraft_by_cell(shown) {
-        if let Some(cell) = layout.cell(&name) {
-            figure.bold_text(
-                centre(layout.cells[cell].1),
-                Align2::CENTER_CENTER,
-                15.0,
-                palette.arrival,
-                format!("✈ {number}"),
-            );
+    for aircraft in &shown.situation().identities.aircraft().aircraft {
+        let cell = shown.session.world().chart().and_then(|chart| layout.cell(chart.name(aircraft.place)));
+        if let Some(pose) = cell.map(|cell| Pose { at: projection.centre(layout.cells[cell].1), heading: Vec2::X }) {
+            Silhouette { flight: aircraft.flight, pose, radius: projection.radius() }
+                .fill(palette.aircraft(aircraft.number), &mut figure);
         }
     }
-    let pointed_at = response.hover_pos().and_then(|at| grid.square_at(at));
-    let selected = if let Spot::Square(square) = view.selected { Some(square) } else { None };
-    for square in pointed_at.into_iter().chain(selected) {
-        figure.rect(cell_rect(square), 6.0, Color32::TRANSPARENT, Pen::solid(1.5, palette.text));
-    }
-    ui.painter().rect_filled(pane, 6.0, palette.screen);
-    figure.paint(&ui.painter_at(pane), grid.to_screen);
+    figure.paint(&ui.painter_at(pane), TSTransform::IDENTITY);
 
     if let Some(square) = response.interact_pointer_pos().and_then(|at| grid.square_at(at)) {
         if response.secondary_clicked() {
@@ -83,15 +94,17 @@ pub fn airspace_ui(
         }
     }
     if let Some(square) = selected {
-        airspace_details::square_ui(layout, square, grid.to_screen.mul_rect(cell_rect(square)), ui, out);
+        airspace_details::square_ui(layout, square, projection.rect(square).expand2(vec2(0.0, 10.0)), ui, out);
     }
 }
 
 /// The squares on show: those in use, a margin to grow into, and at least seven by four.
+#[derive(Clone, Copy)]
 struct Grid {
     first: Square,
     last: Square,
-    to_screen: TSTransform,
+    pane: Rect,
+    projection: Projection,
 }
 
 impl Grid {
@@ -102,13 +115,26 @@ impl Grid {
             first = (first.0.min(x.saturating_sub(1)).max(-FURTHEST), first.1.min(y.saturating_sub(1)).max(-FURTHEST));
             last = (last.0.max(x.saturating_add(1)).min(FURTHEST), last.1.max(y.saturating_add(1)).min(FURTHEST));
         }
-        let bounds = Rect::from_min_max(centre(first), centre(last)).expand(SQUARE / 2.0 + 4.0);
-        Self { first, last, to_screen: widgets::fitting(bounds, pane, 1.3) }
+        Self { first, last, pane, projection: Projection::of_squares(first, last, pane) }
+    }
+
+    /// The grid as it was when the pointer came onto it, so that it holds still there. It grows once the pointer has left,
+    /// or if an undo brings back a place that lies outside it.
+    fn held(layout: &Layout, response: &Response, ui: &Ui) -> Self {
+        let id = response.id.with("grid");
+        let is_in_use = response.dragged() || ui.pointer_hover_pos().is_some_and(|at| response.rect.contains(at));
+        let holds_all =
+            |grid: &Self| layout.places().all(|(_, at)| grid.square_at(grid.projection.centre(at)).is_some());
+        let kept = ui
+            .data(|data| data.get_temp::<Self>(id))
+            .filter(|grid| is_in_use && grid.pane == response.rect && holds_all(grid));
+        let grid = kept.unwrap_or_else(|| Self::around(layout, response.rect));
+        ui.data_mut(|data| data.insert_temp(id, grid));
+        grid
     }
 
     fn square_at(&self, pointer: Pos2) -> Option<Square> {
-        let at = (self.to_screen.inverse() * pointer / SQUARE).round();
-        let (x, y) = (at.x as i16, at.y as i16);
+        let (x, y) = self.projection.square_at(pointer);
         ((self.first.0..=self.last.0).contains(&x) && (self.first.1..=self.last.1).contains(&y)).then_some((x, y))
     }
 }
@@ -125,6 +151,44 @@ fn click(layout: &Layout, view: &EditorView, square: Square) -> Message {
     }
 }
 
+/// The keyboard's way of clicking and dragging. Returns the route that is being traced, whose last square is the cursor.
+fn keys_ui(
+    grid: &Grid,
+    layout: &Layout,
+    view: &EditorView,
+    response: &Response,
+    ui: &Ui,
+    out: &mut Outbox,
+) -> Vec<Square> {
+    let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    let id = response.id.with("keys");
+    let mut squares: Vec<Square> = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| vec![(0, 0)]);
+    for event in ui.input(|input| input.events.clone()) {
+        let (Event::Key { key, pressed: true, modifiers, .. }, Some(&(x, y))) = (event, squares.last()) else {
+            continue;
+        };
+        let (x, y) = match key {
+            Key::ArrowLeft => (x - 1, y),
+            Key::ArrowRight => (x + 1, y),
+            Key::ArrowUp => (x, y - 1),
+            Key::ArrowDown => (x, y + 1),
+            Key::Enter => (x, y),
+            _ => continue,
+        };
+        match key {
+            Key::Enter if squares.len() > 1 => out.push(edit(AirspaceEdit::Lay(squares.clone()))),
+            Key::Enter => out.push(click(layout, view, (x, y))),
+            _ => {}
+        }
+        squares.retain(|_| modifiers.shift && key != Key::Enter);
+        squares.push((x.clamp(grid.first.0, grid.last.0), y.clamp(grid.first.1, grid.last.1)));
+        squares.dedup();
+    }
+    ui.data_mut(|data| data.insert_temp(id, squares.clone()));
+    squares
+}
+
 /// Follows a drag, and lays its route when it ends. Returns the squares that it has crossed so far.
 fn stroke_ui(grid: &Grid, response: &Response, ui: &Ui, out: &mut Outbox) -> Vec<Square> {
     let kept: Option<(Vec<Square>, Pos2)> = ui.data_mut(|data| data.remove_temp(response.id));
@@ -138,7 +202,7 @@ fn stroke_ui(grid: &Grid, response: &Response, ui: &Ui, out: &mut Outbox) -> Vec
     // A quick pointer skips squares between two frames.
     let steps = (before.distance(now) / 4.0).ceil().max(1.0) as usize;
     for at in (1..=steps).map(|step| before.lerp(now, step as f32 / steps as f32)) {
-        let is_near = |square: &Square| (grid.to_screen.inverse() * at).distance(centre(*square)) < REACH;
+        let is_near = |square: &Square| at.distance(grid.projection.centre(*square)) < REACH * grid.projection.side;
         squares.extend(grid.square_at(at).filter(is_near));
     }
     squares.extend(grid.square_at(now).filter(|_| response.drag_stopped()));
@@ -153,63 +217,14 @@ fn stroke_ui(grid: &Grid, response: &Response, ui: &Ui, out: &mut Outbox) -> Vec
     Vec::new()
 }
 
-fn figure(grid: &Grid, draft: &Draft, layout: &Layout, palette: &Palette) -> Figure {
-    let mut figure = Figure::new(Rect::EVERYTHING);
-    for square in (grid.first.0..=grid.last.0).flat_map(|x| (grid.first.1..=grid.last.1).map(move |y| (x, y))) {
-        figure.rect(cell_rect(square), 6.0, Color32::TRANSPARENT, Pen::solid(1.0, palette.tint(palette.line, 0.35)));
-    }
-    layout.cells.iter().for_each(|(name, at)| scene::cell(&mut figure, *at, name, false, palette));
-    let write = |at: Square, below: f32, colour: Color32, text: String, figure: &mut Figure| {
-        figure.text(centre(at) + vec2(0.0, below), Align2::CENTER_CENTER, 11.5, colour, text);
-    };
-    for entry in &layout.entries {
-        let is_a_runway = is_on_the_ground(&entry.name);
-        scene::port(&mut figure, entry.at, &entry.name, is_a_runway, Pen::solid(1.2, palette.arrival), palette);
-        let wait = layout.queue(&entry.queue).map(|queue| layout.queues[queue].1).unwrap_or_default();
-        let (rows, text) = match is_a_runway {
-            true => (vec![13.0], vec![format!("gap {} wait {wait}", entry.gap)]),
-            false => (vec![-19.0, -4.0], vec![format!("gap {}", entry.gap), format!("wait {wait}")]),
-        };
-        rows.into_iter().zip(text).for_each(|(below, text)| write(entry.at, below, palette.arrival, text, &mut figure));
-    }
-    for exit in &layout.exits {
-        if layout.entry_at(exit.at).is_some() {
-            write(exit.at, 27.0, palette.departure, shortened(&exit.name, 11), &mut figure);
-        } else {
-            let edge = Pen::solid(1.2, palette.departure);
-            scene::port(&mut figure, exit.at, &exit.name, is_on_the_ground(&exit.name), edge, palette);
-        }
-        write(exit.at, 40.0, palette.departure, format!("gap {}", exit.gap), &mut figure);
-    }
-    let routes = Vec::from_iter(layout.routes.iter().map(|route| layout.squares_of(route)));
-    let steps = indexmap::IndexSet::<_>::from_iter(
-        routes.iter().flat_map(|squares| squares.windows(2)).map(|pair| (pair[0], pair[1])),
-    );
-    for &(from, to) in steps.iter().filter(|(from, to)| from != to) {
-        scene::step(&mut figure, from, to, steps.contains(&(to, from)), Pen::solid(2.5, palette.text));
-    }
-    let unused =
-        layout.unused_places().into_iter().filter_map(|unused| Some((unused.at?, palette.unsure, "unused".to_owned())));
-    let wrong = draft.faults().iter().filter_map(|fault| {
+/// Each square that is at fault, with a word or two on what it lacks.
+fn faults(draft: &Draft) -> Vec<(Square, &'static str)> {
+    let on_the_grid = draft.faults().iter().filter_map(|fault| {
         let Spot::Square(square) = fault.spot else { return None };
-        let lack = ["no exit", "no entry"].into_iter().find(|lack| fault.clause.contains(lack));
-        Some((square, palette.bad, lack.unwrap_or("see above").to_owned()))
+        Some((
+            square,
+            ["no exit", "no entry"].into_iter().find(|lack| fault.clause.contains(lack)).unwrap_or("see above"),
+        ))
     });
-    for (square, colour, text) in unused.chain(wrong) {
-        figure.rect(
-            cell_rect(square),
-            6.0,
-            Color32::TRANSPARENT,
-            Pen::solid(1.5, colour).dashed_if(colour != palette.bad),
-        );
-        figure.plate(
-            cell_rect(square).center_bottom() + vec2(0.0, 8.0),
-            Align2::CENTER_CENTER,
-            11.0,
-            colour,
-            palette.screen,
-            text,
-        );
-    }
-    figure
+    on_the_grid.collect()
 }

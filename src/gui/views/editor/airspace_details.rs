@@ -26,7 +26,7 @@ pub fn rules_and_routes_ui(layout: &Layout, ui: &mut Ui, out: &mut Outbox) -> Op
         let changed = common_rules_ui(layout, ui);
         out.extend(changed.map(|(rule, value)| edit(AirspaceEdit::Set { rule, value })));
         for (index, route) in layout.routes.iter().enumerate() {
-            let row = ui.horizontal(|ui| {
+            let row = ui.horizontal_top(|ui| {
                 if widgets::symbol_button(ui, true, "✕", &format!("Remove route {}", index + 1)) {
                     out.push(edit(AirspaceEdit::RemoveRoute(index)));
                 }
@@ -34,7 +34,7 @@ pub fn rules_and_routes_ui(layout: &Layout, ui: &mut Ui, out: &mut Outbox) -> Op
                 let colour = if layout.fault_of_route(index, route).is_some() { palette.bad } else { palette.text };
                 ui.add(
                     egui::Label::new(RichText::new(format!("{}.  {}", index + 1, route.join(" → "))).color(colour))
-                        .truncate(),
+                        .wrap(),
                 );
             });
             pointed_at = pointed_at.or(row.response.contains_pointer().then_some(index));
@@ -62,9 +62,7 @@ pub fn square_ui(layout: &Layout, square: Square, rect: Rect, ui: &mut Ui, out: 
                 let own = &layout.exits[exit];
                 name_ui("Exit", &own.name, Place::Exit(exit), ui, out);
                 figure_ui("Actions between two that leave", layout.exit_rule(&own.name), own.gap, ui, out);
-            }
-            if entry.or(exit).is_some() {
-                ui.weak("A name with “runway” or “field” puts it on the ground.");
+                ground_ui("Aircraft land here", own.is_on_the_ground(), Place::Exit(exit), ui, out);
             }
             ui.horizontal(|ui| {
                 out.extend(ui.button("Close").clicked().then_some(select(Spot::Whole)));
@@ -93,10 +91,15 @@ fn figure_ui(label: &str, rule: String, value: u8, ui: &mut Ui, out: &mut Outbox
     out.extend(changed.map(|value| edit(AirspaceEdit::Set { rule, value: value.to_string() })));
 }
 
+fn ground_ui(label: &str, is_on_it: bool, place: Place, ui: &mut Ui, out: &mut Outbox) {
+    out.extend(widgets::checkbox(ui, is_on_it, label).map(|is_on_it| edit(AirspaceEdit::Ground(place, is_on_it))));
+}
+
 fn entry_ui(layout: &Layout, entry: usize, ui: &mut Ui, out: &mut Outbox) {
     let own = &layout.entries[entry];
     name_ui("Entry", &own.name, Place::Entry(entry), ui, out);
     figure_ui("Actions between two that enter", format!("{}.gap", own.name), own.gap, ui, out);
+    ground_ui("Aircraft take off here", own.is_on_the_ground(), Place::Entry(entry), ui, out);
     let queue = layout.queue(&own.queue);
     if let Some(queue) = queue {
         figure_ui("Actions that one may wait", format!("{}.wait", own.queue), layout.queues[queue].1, ui, out);

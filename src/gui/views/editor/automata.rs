@@ -3,10 +3,11 @@
 use egui::{Align2, Key, Pos2, Rect, Response, Sense, Ui, vec2};
 
 use super::automata_details::{self, edit};
-use super::fields::select;
+use super::fields::{is_behind_a_dialog, select};
 use super::variables;
 use crate::base::Control;
 use crate::base::text::counted;
+use crate::gui::draw::SMALL;
 use crate::gui::draw::sketch::{Emphasis, Sketch, positions_of};
 use crate::gui::draw::theme::Palette;
 use crate::gui::draw::{Figure, Pen};
@@ -14,17 +15,16 @@ use crate::gui::state::editor::EditorView;
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::{plants, widgets};
-use crate::scenario::drawing::automata_edits::flags_of;
 use crate::scenario::drawing::{AutomataEdit, ComponentEdit, Draft, Spot};
 
-const DETAILS_HEIGHT: f32 = 78.0;
-const VARIABLES_HEIGHT: f32 = 86.0;
+const DETAILS_HEIGHT: f32 = 86.0;
+const VARIABLES_HEIGHT: f32 = 112.0;
 /// The most states and edges of a component that the sheet can show legibly.
 const MAX_STATES: usize = 150;
 const MAX_EDGES: usize = 600;
 
 pub fn automata_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, ui: &mut Ui, out: &mut Outbox) {
-    let component = view.component.min(draft.model().automata.len() - 1);
+    let component = view.component.min(draft.plant().components().len() - 1);
     automata_details::components_ui(draft, component, ui, out);
     let width = ui.available_width();
     let size = vec2(width, (ui.available_height() - DETAILS_HEIGHT - VARIABLES_HEIGHT - 8.0).max(120.0));
@@ -36,7 +36,7 @@ pub fn automata_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, ui: &m
     });
     widgets::fixed(ui, "variables", vec2(width, VARIABLES_HEIGHT), |ui| variables::variables_ui(draft, ui, out));
 
-    let (palette, automaton) = (Palette::of(ui), &draft.model().automata[component]);
+    let (palette, automaton) = (Palette::of(ui), &*draft.plant().components()[component].automaton);
     ui.painter().rect_filled(pane, 6.0, palette.screen);
     if automaton.states.len() > MAX_STATES || automaton.transitions.len() > MAX_EDGES {
         let size = format!(
@@ -50,13 +50,27 @@ pub fn automata_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, ui: &m
     }
     sheet_ui(shown, draft, component, view, &response, ui, out);
     let hint = match automaton.states.len() {
+        _ if response.has_focus() => {
+            "Enter adds a state. Tab goes on to each state and transition, and Enter selects it."
+        }
         0 => "Double-click for a state.",
         _ => {
             "Double-click for a state. Drag from a state to another for a transition,\nout and back for a loop, or to a free spot to move it."
         }
     };
+    if let Some(size) = &draft.plant().components()[component].each {
+        let copies = draft.plant().sizes.0.get(size).map_or(0, |&count| usize::from(count));
+        let note = format!("Drawn once for every copy, with {{i}} from 1 to {copies}. An edit changes them all.");
+        ui.painter_at(pane).text(
+            pane.left_top() + vec2(8.0, 6.0),
+            Align2::LEFT_TOP,
+            note,
+            egui::FontId::proportional(SMALL),
+            palette.faint,
+        );
+    }
     let corner = pane.left_bottom() + vec2(8.0, -6.0);
-    ui.painter_at(pane).text(corner, Align2::LEFT_BOTTOM, hint, egui::FontId::proportional(11.5), palette.faint);
+    ui.painter_at(pane).text(corner, Align2::LEFT_BOTTOM, hint, egui::FontId::proportional(SMALL), palette.faint);
 }
 
 fn sheet_ui(
@@ -68,7 +82,8 @@ fn sheet_ui(
     ui: &mut Ui,
     out: &mut Outbox,
 ) {
-    let (palette, pane, automaton) = (Palette::of(ui), response.rect, &draft.model().automata[component]);
+    let (palette, pane, automaton) =
+        (Palette::of(ui), response.rect, &*draft.plant().components()[component].automaton);
     let sketch = Sketch { automaton, positions: positions_of(automaton) };
     let bounds = Rect::from_points(&sketch.positions)
         .expand2(vec2(46.0, 24.0))
@@ -79,10 +94,12 @@ fn sheet_ui(
     let edge_emphasis = |edge, event: &str| Emphasis {
         is_selected: view.selected == Spot::Edge { component, edge },
         is_wrong: is_wrong(Spot::Edge { component, edge }),
-        is_special: flags_of(draft.model(), event).is_some_and(|flags| flags.control != Some(Control::Controllable)),
+        is_special: draft.plant().flags_of(event).control != Some(Control::Controllable),
     };
     let captions = sketch.draw_edges(edge_emphasis, &mut figure, palette);
-    let current = plants::state_of_component(shown, automaton.name());
+    // Copies may each be in another state, so none is picked out.
+    let has_copies = draft.plant().components()[component].each.is_some();
+    let current = plants::state_of_component(shown, automaton.name()).filter(|_| !has_copies);
     for state in 0..automaton.states.len() {
         let is_special = current.as_deref() == Some(automaton.state_name(state as u32));
         let emphasis =
@@ -110,7 +127,44 @@ fn sheet_ui(
         }
     }
     figure.paint(&ui.painter_at(pane), to_screen);
+    let states = (0..automaton.states.len()).map(|state| {
+        (
+            sketch.state_rect(state),
+            format!("State {}", automaton.state_name(state as u32)),
+            Spot::State { component, state },
+        )
+    });
+    let edges = captions.iter().zip(automaton.edges()).enumerate().map(|(edge, (&rect, (transition, _)))| {
+        let (event, source) = (automaton.event_name(transition.event), automaton.state_name(transition.source));
+        (rect, format!("Transition {event} from {source}"), Spot::Edge { component, edge })
+    });
+    for (rect, name, spot) in states.chain(edges) {
+        out.extend(is_chosen_by_key(to_screen * rect, spot, &name, ui).then(|| select(spot)));
+    }
+    if response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+        out.push(change(arranged(&sketch, sketch.positions.len(), free_spot(&sketch, bounds))));
+    }
     out.extend(deletion(view.selected, component, &sketch, captions.len(), ui).map(change));
+}
+
+/// Lets Tab reach a part of the sheet. The pointer is left to the sheet itself, which tells a click from a drag.
+fn is_chosen_by_key(rect: Rect, spot: Spot, name: &str, ui: &Ui) -> bool {
+    let response = ui.interact(rect, ui.scope_id().with(format!("{spot:?}")), Sense::focusable_noninteractive());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
+    if response.has_focus() {
+        ui.painter().rect_stroke(rect, 6.0, (1.5, Palette::of(ui).text), egui::StrokeKind::Outside);
+    }
+    response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+}
+
+/// The point of a coarse grid over `bounds` that is furthest from every state.
+fn free_spot(sketch: &Sketch, bounds: Rect) -> Pos2 {
+    let clearance = |at: &Pos2| sketch.positions.iter().map(|other| other.distance(*at)).fold(160.0, f32::min);
+    let grid =
+        (1..5_u8).flat_map(|row| (1..8_u8).map(move |column| vec2(f32::from(column) / 8.0, f32::from(row) / 5.0)));
+    grid.map(|share| bounds.lerp_inside(share))
+        .min_by(|one, other| clearance(other).total_cmp(&clearance(one)))
+        .unwrap_or(bounds.center())
 }
 
 fn state_at(sketch: &Sketch, at: Pos2) -> Option<usize> {
@@ -158,8 +212,9 @@ fn drag(
 /// What the Delete key removes.
 fn deletion(selected: Spot, component: usize, sketch: &Sketch, edges: usize, ui: &Ui) -> Option<ComponentEdit> {
     let is_pressed = ui.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace));
+    let has_the_keys = !ui.ctx().text_edit_focused() && !is_behind_a_dialog(ui);
     match selected {
-        _ if !is_pressed || ui.ctx().text_edit_focused() || selected.component() != Some(component) => None,
+        _ if !is_pressed || !has_the_keys || selected.component() != Some(component) => None,
         Spot::State { state, .. } if state < sketch.positions.len() => Some(ComponentEdit::RemoveState(state)),
         Spot::Edge { edge, .. } if edge < edges => Some(ComponentEdit::RemoveEdge(edge)),
         _ => None,

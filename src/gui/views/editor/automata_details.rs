@@ -8,24 +8,25 @@ use crate::gui::draw::shortened;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::editor::{Editing, EditorView};
 use crate::gui::state::message::{Message, Outbox};
+use crate::gui::views::plants::roles::role_ui;
 use crate::gui::views::widgets;
-use crate::plants::automata::Role;
+use crate::plants::automata::Automaton;
 use crate::plants::automata::model::automaton::EventFlags;
-use crate::plants::world::Model;
-use crate::scenario::drawing::automata_edits::flags_of;
-use crate::scenario::drawing::{AutomataEdit, ComponentEdit, Draft, Edge, Edit, Spot};
+use crate::scenario::document::Description;
+use crate::scenario::drawing::{AutomataEdit, ComponentEdit, Draft, Edge, Edit, PlantEdit, Spot};
 
 pub fn edit(edit: AutomataEdit) -> Message {
     Message::Editing(Editing::Edit(Edit::Automata(edit)))
 }
 
 pub fn components_ui(draft: &Draft, shown: usize, ui: &mut Ui, out: &mut Outbox) {
-    ui.horizontal(|ui| {
-        out.extend(ui.button("Add a component").clicked().then_some(edit(AutomataEdit::AddComponent)));
-        ScrollArea::horizontal().id_salt("components").show(ui, |ui| {
-            for (index, automaton) in draft.model().automata.iter().enumerate() {
+    ScrollArea::vertical().id_salt("components").max_height(80.0).min_scrolled_height(0.0).show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            out.extend(ui.button("Add a component").clicked().then_some(edit(AutomataEdit::AddComponent)));
+
+            for (index, automaton) in draft.plant().components().iter().map(|own| &own.automaton).enumerate() {
                 let is_wrong = draft.faults().iter().any(|fault| fault.spot.component() == Some(index));
-                let name = RichText::new(shortened(automaton.name(), 18));
+                let name = RichText::new(shortened(automaton.name(), 40));
                 let name = if is_wrong { name.color(Palette::of(ui).bad) } else { name };
                 if ui.add(Button::selectable(index == shown, name).frame_when_inactive(true)).clicked() {
                     out.push(select(Spot::Component(index)));
@@ -36,9 +37,9 @@ pub fn components_ui(draft: &Draft, shown: usize, ui: &mut Ui, out: &mut Outbox)
 }
 
 pub fn details_ui(draft: &Draft, component: usize, view: &EditorView, ui: &mut Ui, out: &mut Outbox) {
-    let (model, selected) = (draft.model(), view.selected);
-    let automaton = &model.automata[component];
-    let details = Details { model, component, takes_focus: view.is_naming };
+    let (plant, selected) = (draft.plant(), view.selected);
+    let automaton = &*plant.components()[component].automaton;
+    let details = Details { plant, automaton, component, takes_focus: view.is_naming };
     ScrollArea::vertical().id_salt(format!("{selected:?}")).auto_shrink(false).show(ui, |ui| {
         ui.horizontal_wrapped(|ui| match selected {
             Spot::State { state, .. } if state < automaton.states.len() => details.state_ui(state, ui, out),
@@ -55,7 +56,8 @@ pub fn details_ui(draft: &Draft, component: usize, view: &EditorView, ui: &mut U
 }
 
 struct Details<'a> {
-    model: &'a Model,
+    plant: &'a Description,
+    automaton: &'a Automaton,
     component: usize,
     takes_focus: bool,
 }
@@ -70,14 +72,13 @@ impl Details<'_> {
     }
 
     fn component_ui(&self, ui: &mut Ui, out: &mut Outbox) {
-        let (index, automaton) = (self.component, &self.model.automata[self.component]);
+        let (index, automaton) = (self.component, self.automaton);
         out.extend(
             self.name_ui("Component", automaton.name(), ui)
                 .map(|name| edit(AutomataEdit::RenameComponent(index, name))),
         );
-        let roles = [(Role::Plant, "plant"), (Role::Spec, "spec"), (Role::Ignored, "left out")];
-        out.extend(widgets::choice(ui, automaton.role, roles).map(|role| self.edit(ComponentEdit::Role(role))));
-        if ui.add_enabled(self.model.automata.len() > 1, Button::new("Delete the component")).clicked() {
+        out.extend(role_ui(automaton.role, ui).map(|role| self.edit(ComponentEdit::Role(role))));
+        if ui.add_enabled(self.plant.components().len() > 1, Button::new("Delete the component")).clicked() {
             out.push(edit(AutomataEdit::RemoveComponent(index)));
         }
         let used =
@@ -91,7 +92,7 @@ impl Details<'_> {
     }
 
     fn state_ui(&self, state: usize, ui: &mut Ui, out: &mut Outbox) {
-        let automaton = &self.model.automata[self.component];
+        let automaton = self.automaton;
         let name = self.name_ui("State", automaton.state_name(state as u32), ui);
         out.extend(name.map(|name| self.edit(ComponentEdit::RenameState(state, name))));
         let mut flags = automaton.states[state];
@@ -99,12 +100,23 @@ impl Details<'_> {
         ui.checkbox(&mut flags.marked, "marked");
         ui.checkbox(&mut flags.forbidden, "forbidden");
         out.extend((flags != automaton.states[state]).then(|| self.edit(ComponentEdit::FlagState(state, flags))));
+        ui.menu_button("Add a transition to ▾", |ui| {
+            widgets::as_tall_as_fits(ui, 100.0).show(ui, |ui| {
+                for (target, name) in automaton.states.keys().enumerate() {
+                    out.extend(
+                        ui.button(shortened(name, 40))
+                            .clicked()
+                            .then(|| self.edit(ComponentEdit::Connect(state, target))),
+                    );
+                }
+            });
+        });
         out.extend(ui.button("Delete the state").clicked().then(|| self.edit(ComponentEdit::RemoveState(state))));
     }
 
     fn edge_ui(&self, index: usize, ui: &mut Ui, out: &mut Outbox) {
-        let before = Edge::all_of(&self.model.automata[self.component]).swap_remove(index);
-        let (mut edge, flags) = (before.clone(), flags_of(self.model, &before.event).unwrap_or_default());
+        let before = Edge::all_of(self.automaton).swap_remove(index);
+        let (mut edge, flags) = (before.clone(), self.plant.flags_of(&before.event));
         edge.event = self.name_ui("Event", &before.event, ui).unwrap_or(edge.event);
         let changed = EventFlags {
             control: widgets::checkbox(ui, flags.control == Some(Control::Controllable), "controllable")
@@ -113,14 +125,18 @@ impl Details<'_> {
                 .map(Visibility::of),
         };
         let is_deleted = ui.button("Delete the transition").clicked();
+        if self.is_shared(&before.event) {
+            let hint = "A new name in the field renames the event on every transition that has it.";
+            let is_clicked = ui.button("Give it its own event").on_hover_text(hint).clicked();
+            out.extend(is_clicked.then(|| self.edit(ComponentEdit::DetachEdge(index))));
+        }
         ui.end_row();
-        for (label, hint, text) in [
-            ("Guard", "none, or such as n < 3", &mut edge.clause.guard),
-            ("Actions", "none, or such as n += 1", &mut edge.clause.actions),
-        ] {
-            if let Some(typed) = (Field { hint, width: 200.0, ..Field::new(label, text) }).ui(ui) {
-                *text = typed.trim().to_owned();
-            }
+        let mut typed = |label, hint, text| Field { hint, width: 200.0, ..Field::new(label, text) }.ui(ui);
+        if let Some(guard) = typed("Guard", "none, or such as n < 3", &before.clause.guard) {
+            edge.clause.guard = guard.trim().into();
+        }
+        if let Some(actions) = typed("Actions", "none, or such as n += 1", &before.clause.actions) {
+            edge.clause.actions = actions.trim().into();
         }
         let event = edge.event.trim().to_owned();
         if is_deleted {
@@ -128,6 +144,17 @@ impl Details<'_> {
         } else if edge != before {
             out.push(self.edit(ComponentEdit::ChangeEdge(index, edge)));
         }
-        out.extend((changed != EventFlags::default()).then(|| edit(AutomataEdit::Flags(event, changed))));
+        if changed != EventFlags::default() {
+            out.push(Message::Editing(Editing::Edit(Edit::Plant(PlantEdit::Flags(event, changed)))));
+        }
+    }
+
+    /// Whether more than one edge has the event.
+    fn is_shared(&self, event: &str) -> bool {
+        let edges_with_it = |automaton: &Automaton| {
+            let own = automaton.events.get_index_of(event);
+            automaton.edges().filter(|(transition, _)| Some(transition.event as usize) == own).count()
+        };
+        self.plant.components().iter().map(|component| edges_with_it(&component.automaton)).sum::<usize>() > 1
     }
 }

@@ -3,6 +3,8 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::{Id, TextEdit, Ui};
 
+use crate::gui::draw::text_width;
+use crate::gui::draw::theme::BODY;
 use crate::gui::state::editor::Editing;
 use crate::gui::state::message::Message;
 use crate::scenario::drawing::Spot;
@@ -20,11 +22,17 @@ pub fn is_typing(ui: &Ui) -> bool {
     ui.ctx().text_edit_focused() && ui.data(|data| data.get_temp(typing_id())) == Some(true)
 }
 
+/// Whether a dialog has the keys.
+pub fn is_behind_a_dialog(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.top_modal_layer().is_some())
+}
+
 /// A labelled text that takes effect on Enter, or when the focus leaves it.
 pub struct Field<'a> {
     pub label: &'a str,
     pub value: &'a str,
     pub hint: &'a str,
+    /// The least width. The field grows with its text.
     pub width: f32,
     /// Whether to take the focus now, with all of the text selected.
     pub takes_focus: bool,
@@ -37,15 +45,18 @@ impl<'a> Field<'a> {
 
     /// Returns the text that has been entered, if it is new.
     pub fn ui(self, ui: &mut Ui) -> Option<String> {
+        let id = ui.scope_id().with((self.label, self.value));
+        let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| self.value.to_owned());
+        let (label_width, content) =
+            (text_width(self.label, BODY) + 20.0, if typed.is_empty() { self.hint } else { &typed });
+        let width = (text_width(content, BODY) + 14.0).max(self.width).min(ui.max_rect().width() - label_width);
         // In a wrapping row, a label stays with its field.
-        let needed = crate::gui::draw::text_width(self.label, 13.0) + self.width + 20.0;
+        let needed = label_width + width;
         if ui.layout().main_wrap && ui.available_size_before_wrap().x < needed {
             ui.end_row();
         }
         let label = ui.label(self.label);
-        let id = ui.scope_id().with((self.label, self.value));
-        let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| self.value.to_owned());
-        let mut field = TextEdit::singleline(&mut typed).id(id).desired_width(self.width).hint_text(self.hint).show(ui);
+        let mut field = TextEdit::singleline(&mut typed).id(id).desired_width(width).hint_text(self.hint).show(ui);
         let response = field.response.response.clone().labelled_by(label.id);
         if self.takes_focus {
             response.request_focus();

@@ -12,9 +12,9 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Tab;
 use crate::gui::views::widgets;
-use crate::scenario::drawing::{Blank, Draft, Spot};
+use crate::scenario::drawing::{Blank, Draft, Edit, Spot};
 
-const STATUS_HEIGHT: f32 = 54.0;
+const STATUS_HEIGHT: f32 = 58.0;
 
 pub fn editor_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     commands_ui(shown, draft, ui, out);
@@ -26,12 +26,12 @@ pub fn editor_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &J
     });
     match draft.layout() {
         Some(layout) => airspace::airspace_ui(shown, draft, layout, view, ui, out),
-        None if !draft.model().automata.is_empty() => automata::automata_ui(shown, draft, view, ui, out),
+        None if !draft.plant().components().is_empty() => automata::automata_ui(shown, draft, view, ui, out),
         None => {
             widgets::note(ui, "A net or a plant given as code can't be drawn here. New starts an airspace or automata.")
         }
     }
-    if !fields::is_typing(ui) && ui.memory(|memory| memory.top_modal_layer().is_none()) {
+    if !fields::is_typing(ui) && !fields::is_behind_a_dialog(ui) {
         // The longer shortcut is tried first, since the shorter one matches it too.
         let shortcuts = [
             (Modifiers::COMMAND | Modifiers::SHIFT, Key::Z, Editing::Redo),
@@ -50,7 +50,7 @@ fn commands_ui(shown: &ViewContext, draft: &Draft, ui: &mut Ui, out: &mut Outbox
     ui.horizontal(|ui| {
         ui.menu_button("New ▾", |ui| {
             for (blank, name) in [(Blank::Airspace, "Blank airspace"), (Blank::Automata, "Blank automata")] {
-                out.extend(ui.button(name).clicked().then_some(Message::Editing(Editing::StartFrom(blank))));
+                out.extend(ui.button(name).clicked().then_some(Message::Editing(Editing::Edit(Edit::New(blank)))));
             }
         });
         for (name, keys, is_possible, editing) in
@@ -71,9 +71,12 @@ fn commands_ui(shown: &ViewContext, draft: &Draft, ui: &mut Ui, out: &mut Outbox
 fn status_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     let (palette, world) = (Palette::of(ui), shown.session.world());
     if !draft.faults().is_empty() {
-        ui.label(
-            RichText::new("Not finished yet, so the tree is that of the last plant that worked.").color(palette.faint),
-        );
+        let instead = if shown.session.has_no_plant_yet() {
+            "nothing runs"
+        } else {
+            "the tree is that of the last plant that worked"
+        };
+        ui.label(RichText::new(format!("Not finished yet, so {instead}.")).color(palette.faint));
         for fault in draft.faults() {
             let text = RichText::new(format!("✗ {}.", capitalised(&fault.clause))).color(palette.bad);
             if ui.add(Label::new(text).wrap().sense(egui::Sense::click())).clicked() && fault.spot != Spot::Whole {
@@ -107,8 +110,8 @@ fn status_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &Jobs,
         }
         (None, None) => _ = ui.weak("Finding the least valid window…"),
     }
-    for warning in &shown.session.warnings {
-        ui.add(Label::new(RichText::new(format!("⚠ {}.", capitalised(warning))).color(palette.unsure)).wrap());
+    for warning in shown.session.warnings() {
+        ui.add(Label::new(RichText::new(format!("⚠ {}.", capitalised(&warning))).color(palette.unsure)).wrap());
     }
 }
 

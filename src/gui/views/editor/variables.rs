@@ -14,12 +14,12 @@ use crate::scenario::drawing::{AutomataEdit, Draft, Spot};
 const MAX_ROWS: usize = 100;
 
 pub fn variables_ui(draft: &Draft, ui: &mut Ui, out: &mut Outbox) {
-    let before = &draft.model().data;
+    let Some(before) = draft.plant().data() else { return };
     let (mut data, mut removed) = (before.clone(), None);
     ui.separator();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for (index, variable) in data.variables.iter_mut().enumerate().take(MAX_ROWS) {
-            ui.push_id(index, |ui| removed = removed.or(variable_ui(variable, ui).then_some(index)));
+            ui.push_id(index, |ui| removed = removed.or(variable_ui(index, variable, ui, out).then_some(index)));
             for fault in draft.faults().iter().filter(|fault| fault.spot == Spot::Variable(index)) {
                 ui.colored_label(Palette::of(ui).bad, &fault.clause);
             }
@@ -32,7 +32,7 @@ pub fn variables_ui(draft: &Draft, ui: &mut Ui, out: &mut Outbox) {
                 let typed = ui.push_id((label, index), |ui| {
                     ui.horizontal(|ui| Field { width: 260.0, ..Field::new(label, text) }.ui(ui))
                 });
-                typed.inner.inner.into_iter().for_each(|typed| *text = typed);
+                typed.inner.inner.into_iter().for_each(|typed| *text = typed.into());
             }
             predicates.retain(|text| !text.trim().is_empty());
         }
@@ -47,23 +47,18 @@ pub fn variables_ui(draft: &Draft, ui: &mut Ui, out: &mut Outbox) {
 }
 
 /// Returns whether the variable is to be removed.
-fn variable_ui(variable: &mut Variable, ui: &mut Ui) -> bool {
+fn variable_ui(index: usize, variable: &mut Variable, ui: &mut Ui, out: &mut Outbox) -> bool {
     let row = ui.horizontal_wrapped(|ui| {
         let is_removed = widgets::symbol_button(ui, true, "✕", &format!("Remove the variable {}", variable.name));
         let name = Field { width: 70.0, ..Field::new("Variable", &variable.name) }.ui(ui);
-        name.iter()
-            .map(|name| name.trim())
-            .filter(|name| !name.is_empty())
-            .for_each(|name| name.clone_into(&mut variable.name));
+        out.extend(name.map(|name| edit(AutomataEdit::RenameVariable(index, name))));
         let values = match &variable.range {
             Range::Numbers(low, high) => format!("{low}..{high}"),
             Range::Symbols(names) => names.join(", "),
         };
         if let Some(typed) = (Field { hint: "0..3, or on, off", ..Field::new("in", &values) }).ui(ui) {
             variable.range = match typed.split_once("..") {
-                Some((low, high)) => {
-                    Range::Numbers(low.trim().to_owned(), high.trim_start_matches('=').trim().to_owned())
-                }
+                Some((low, high)) => Range::Numbers(low.trim().into(), high.trim_start_matches('=').trim().into()),
                 None => Range::Symbols(typed.split(',').map(|name| name.trim().to_owned()).collect()),
             };
         }
@@ -73,7 +68,7 @@ fn variable_ui(variable: &mut Variable, ui: &mut Ui) -> bool {
             if let Some(typed) =
                 (Field { hint, width: 76.0, ..Field::new(label, text.as_deref().unwrap_or_default()) }).ui(ui)
             {
-                *text = Some(typed.trim().to_owned()).filter(|typed| !typed.is_empty());
+                *text = Some(typed.trim()).filter(|typed| !typed.is_empty()).map(Into::into);
             }
         }
         is_removed

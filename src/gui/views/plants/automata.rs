@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
-use egui::{Rect, ScrollArea, Sense, Ui, Vec2, vec2};
+use egui::{Rect, Sense, Ui, Vec2, vec2};
 
 use super::plant_view::PlantView;
 use super::roles::{guards_ui, roles_ui};
@@ -13,13 +13,15 @@ use crate::gui::draw::automaton::Card;
 use crate::gui::draw::deck::Deck;
 use crate::gui::draw::diagram::Diagram;
 use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, Pen};
+use crate::gui::draw::{Figure, Pen, SMALL};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
 use crate::gui::views::widgets;
-use crate::plants::automata::{Automaton, Modular, Role, Tuple};
+use crate::gui::views::zoomable::zoomable_ui;
+use crate::plants::automata::{Automaton, Modular, Tuple};
 use crate::plants::world::{Automata, Domain, OwnState, State};
+use crate::scenario::document::Description;
 
 /// The most components that are ever all open at once, and that need no search.
 const MAX_AT_ONCE: usize = 8;
@@ -36,11 +38,11 @@ impl PlantView for Automata {
         figure(self.plant(), &deck(self.plant(), shown, room, "", None), shown, palette, room.x, Rect::EVERYTHING)
     }
 
-    fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
-        roles_ui(self, ui, out);
+    fn editor_ui(&self, written: &Description, ui: &mut Ui, out: &mut Outbox) {
+        roles_ui(written, ui, out);
         guards_ui(self.plant(), ui);
-        predicates::conditions_ui(&self.model().data.conditions, ui);
-        predicates::predicates_ui(&self.model(), "what the components mark", ui, out);
+        predicates::conditions_ui(&self.model(), self.plant().starts.len(), ui);
+        predicates::predicates_ui(written, "what the components mark", ui, out);
     }
 
     fn numbered_event(&self, _: usize) -> Option<Event> {
@@ -49,38 +51,34 @@ impl PlantView for Automata {
 }
 
 fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
-    events::start_ui(plant, shown, ui, out);
+    events::start_ui(plant, ui, out);
     let search = search_ui(plant, ui);
     events::events_ui(shown, &search, ui, out);
     variables::values_ui(plant, shown, &search, ui, out);
     variables::trajectory_ui(plant, shown, ui);
     let palette = Palette::of(ui);
-    egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
-        ScrollArea::vertical().id_salt("cards").auto_shrink(false).show_viewport(ui, |ui, view| {
-            let room = vec2(ui.available_width(), view.height());
-            let deck = deck(plant, shown, room, &search, Some(ui.ctx()));
-            let figure = figure(plant, &deck, shown, palette, room.x, view);
-            let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
-            figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
-            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(plant, shown)));
-            for group in deck.groups.iter().filter(|group| group.rect.intersects(view)) {
-                let name = format!("{} the group {}", if group.is_unfolded { "Fold" } else { "Open" }, group.name);
-                if widgets::hotspot(ui, group.rect.translate(rect.min.to_vec2()), (&group.name, "group"), &name)
-                    .clicked()
-                {
-                    out.push(Message::Group(group.name.clone()));
-                }
+    let zoom = zoomable_ui("The components", shown.view.plant_zoom, ui, |room, view, ui| {
+        let deck = deck(plant, shown, room, &search, Some(ui.ctx()));
+        let figure = figure(plant, &deck, shown, palette, room.x, view);
+        let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
+        figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(plant, shown)));
+        for group in deck.groups.iter().filter(|group| group.rect.intersects(view)) {
+            let name = format!("{} the group {}", if group.is_unfolded { "Fold" } else { "Open" }, group.name);
+            if widgets::hotspot(ui, group.rect.translate(rect.min.to_vec2()), (&group.name, "group"), &name).clicked() {
+                out.push(Message::Group(group.name.clone()));
             }
-            for (index, card, diagram) in deck.cards.iter().filter(|(_, card, _)| card.intersects(view)) {
-                let name =
-                    format!("{} {}", if diagram.is_some() { "Fold" } else { "Open" }, plant.automata()[*index].name());
-                let title = card.with_max_y(card.top() + 19.0).translate(rect.min.to_vec2());
-                if widgets::hotspot(ui, title, (index, "card"), &name).clicked() {
-                    out.push(Message::Card(*index));
-                }
+        }
+        for (index, card, diagram) in deck.cards.iter().filter(|(_, card, _)| card.intersects(view)) {
+            let name =
+                format!("{} {}", if diagram.is_some() { "Fold" } else { "Open" }, plant.automata()[*index].name());
+            let title = card.with_max_y(card.top() + 22.0).translate(rect.min.to_vec2());
+            if widgets::hotspot(ui, title, (index, "card"), &name).clicked() {
+                out.push(Message::Card(*index));
             }
-        });
+        }
     });
+    out.extend(zoom.map(Message::PlantZoom));
 }
 
 /// A field for finding components and variables, where there are many. Returns what is in it, in lower case.
@@ -124,7 +122,7 @@ fn diagram(
 /// The move that is being explained or, if there is none, the last event.
 fn selected(shown: &ViewContext) -> Option<Event> {
     let reasons = shown.results.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
-    let subject = reasons.and_then(|reasons| reasons.subject(shown.view.focus)).map(|subject| subject.event);
+    let subject = reasons.and_then(|reasons| shown.topic_of(reasons)?.event());
     match &shown.view.preview {
         Some(preview) => preview.events.get(preview.step.saturating_sub(1)).copied(),
         None => subject.or_else(|| shown.session.last_step()?.event()),
@@ -142,12 +140,12 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: O
     };
     let is_found = |automaton: &Automaton| {
         let mut names = [automaton.name()].into_iter().chain(automaton.events.keys().map(String::as_str));
-        automaton.role != Role::Ignored && (search.is_empty() || names.any(|name| name.to_lowercase().contains(search)))
+        automaton.role.takes_part() && (search.is_empty() || names.any(|name| name.to_lowercase().contains(search)))
     };
     let is_unfolded = &|group: &str| !search.is_empty() || shown.view.groups.contains(group);
     let mut order = Vec::from_iter((0..plant.automata().len()).filter(|&index| is_found(&plant.automata()[index])));
     if order.len() <= MAX_AT_ONCE || room.y.is_infinite() {
-        let whole = Deck::of(plant, &order, room.x, is_unfolded, open);
+        let whole = Deck::of(plant, &order, room.x, shown.view.plant_zoom, is_unfolded, open);
         if whole.height <= room.y {
             return if room.y.is_infinite() { whole } else { whole.stretched(room.y) };
         }
@@ -169,7 +167,7 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: O
         )
     });
     let opening = |chosen: &[usize], laid_out: &[usize]| {
-        Deck::of(plant, laid_out, room.x, is_unfolded, |index, automaton| {
+        Deck::of(plant, laid_out, room.x, shown.view.plant_zoom, is_unfolded, |index, automaton| {
             let is_open = chosen.contains(&index) != shown.view.cards.contains(&index);
             if is_open { open(index, automaton) } else { None }
         })
@@ -222,6 +220,7 @@ fn figure(plant: &Modular, deck: &Deck, shown: &ViewContext, palette: &Palette, 
             decision: verdict.map(|verdict| &verdict.outlook.decision),
             selected: selected(shown),
             is_at_risk,
+            is_enlarged: shown.view.plant_zoom > 1.0,
         };
         card.draw(&mut figure, *rect, palette);
         if current.is_some_and(|state| plant.is_absent(automaton, state)) {
@@ -230,7 +229,7 @@ fn figure(plant: &Modular, deck: &Deck, shown: &ViewContext, palette: &Palette, 
         let part = (0..plant.parts()).find(|&part| plant.part_name(part) == automaton.name());
         if let Some(events) = part.and_then(|part| shown.waits()?.of(part)) {
             let corner = rect.right_bottom() - vec2(8.0, 4.0);
-            figure.text(corner, egui::Align2::RIGHT_BOTTOM, 11.0, palette.unsure, format!("waited {events}"));
+            figure.text(corner, egui::Align2::RIGHT_BOTTOM, SMALL, palette.unsure, format!("waited {events}"));
         }
     }
     figure

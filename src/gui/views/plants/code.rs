@@ -13,6 +13,7 @@ use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
 use crate::gui::views::widgets;
 use crate::plants::code::CodePlant;
+use crate::scenario::document::Description;
 
 /// How many of the latest events are listed under the state.
 const RECENT_EVENTS: usize = 8;
@@ -41,7 +42,7 @@ impl PlantView for CodePlant {
         figure
     }
 
-    fn editor_ui(&self, ui: &mut Ui, _: &mut Outbox) {
+    fn editor_ui(&self, _: &Description, ui: &mut Ui, _: &mut Outbox) {
         widgets::note(ui, "This plant is given as code, so only its goal and its events' flags can be changed here.");
     }
 

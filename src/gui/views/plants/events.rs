@@ -1,7 +1,8 @@
-//! The active events, as buttons above a plant's picture.
+//! What can happen now, above a plant's picture: the enabled moves, the disabled ones with their causes, and the rest.
 
-use egui::{Button, RichText, ScrollArea, Ui};
+use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
+use crate::base::text::counted;
 use crate::base::{Event, Plant};
 use crate::gui::draw::shortened;
 use crate::gui::draw::theme::Palette;
@@ -10,14 +11,17 @@ use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::widgets;
 use crate::plants::automata::Modular;
 use crate::plants::automata::product::change::Timing;
+use crate::plants::world::Situation;
+use crate::supervisors::Reason;
 
 /// The most events, or initial states, that are offered in one list.
-const MAX_BUTTONS: usize = 200;
-/// In a plant with more events than this, the uncontrollable ones would push the moves out of sight.
-const MOST_EVENTS_IN_ONE_AREA: usize = 40;
+const MAX_BUTTONS: usize = 300;
+/// The most of the plant's pane that the lists take together.
+const LARGEST_SHARE: f32 = 0.66;
+const HEADING_WIDTH: f32 = 112.0;
 
 /// The choice of an initial state, for a plant that has several.
-pub fn start_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+pub fn start_ui(plant: &Modular, ui: &mut Ui, out: &mut Outbox) {
     if plant.starts.len() < 2 {
         return;
     }
@@ -27,11 +31,11 @@ pub fn start_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Out
         let list = egui::ComboBox::from_id_salt("start").selected_text(words(plant.start)).show_ui(ui, |ui| {
             for index in 0..plant.starts.len().min(MAX_BUTTONS) {
                 if ui.selectable_label(index == plant.start, words(index)).clicked() && index != plant.start {
-                    out.push(Message::Plant(Ok(Box::new(shown.session.world().starting_at(index)))));
+                    out.push(Message::Start(index));
                 }
             }
             if plant.starts.len() > MAX_BUTTONS {
-                ui.weak(format!("and {} more, which --start can pick", plant.starts.len() - MAX_BUTTONS));
+                ui.weak(format!("and {} more, which are too many to list", plant.starts.len() - MAX_BUTTONS));
             }
         });
         list.response.labelled_by(label.id);
@@ -41,35 +45,79 @@ pub fn start_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Out
 /// The active events whose names hold `search`, which is in lower case.
 pub fn events_ui(shown: &ViewContext, search: &str, ui: &mut Ui, out: &mut Outbox) {
     let world = shown.session.world();
+    let is_found = |event: &Event| search.is_empty() || world.alphabet().name(*event).to_lowercase().contains(search);
     let active = world.listed_steps(shown.session.situation().state()).into_iter().map(|(event, _)| event);
-    let found =
-        active.filter(|&event| search.is_empty() || world.alphabet().name(event).to_lowercase().contains(search));
-    let (moves, others): (Vec<_>, Vec<_>) = found.partition(|&event| world.is_controllable(event));
-    // A fixed height, so that what is below stays put as events come and go.
-    let area = |name, height| {
-        ScrollArea::vertical().id_salt(name).auto_shrink(false).max_height(height).min_scrolled_height(height)
-    };
-    if world.alphabet().events().len() > MOST_EVENTS_IN_ONE_AREA {
-        area("uncontrollable", 52.0).show(ui, |ui| uncontrollable_ui(shown, &others, ui, out));
-        area("moves", 26.0).show(ui, |ui| moves_ui(shown, &moves, ui, out));
-    } else {
-        area("events", 52.0).show(ui, |ui| {
-            uncontrollable_ui(shown, &others, ui, out);
-            moves_ui(shown, &moves, ui, out);
+    let others = Vec::from_iter(active.filter(|&event| !world.is_controllable(event)).filter(is_found));
+    // The last verdict stays for the moment until the next comes, unless that takes long enough to notice.
+    let verdict =
+        if shown.slow_search.is_some() { shown.results.verdict.fresh() } else { shown.results.verdict.shown() };
+    let verdict = verdict.and_then(|verdict| verdict.as_ref().ok());
+    let moves = |are_enabled: bool| {
+        let all = verdict.iter().flat_map(|verdict| {
+            verdict.outlook.moves.iter().filter(move |&&event| verdict.outlook.enables(event) == are_enabled)
         });
+        Vec::from_iter(all.copied().filter(is_found))
+    };
+    let situation = verdict.map(|verdict| &verdict.situation);
+
+    // Each list keeps the most room that it has needed, so that what is below it stays put as events come and go.
+    let id = ui.scope_id().with((world.revision(), search, ui.available_width() as u32));
+    let mut needs: [f32; 3] = ui.data(|data| data.get_temp(id)).unwrap_or([ui.spacing().interact_size.y; 3]);
+    let (before, heights) = (needs, shared_out(ui.available_height() * LARGEST_SHARE, needs));
+    for (index, heading) in ["Enabled", "Disabled", "Uncontrollable"].into_iter().enumerate() {
+        let is_stacked = ui.available_width() < 440.0;
+        if is_stacked {
+            ui.weak(heading);
+        }
+        ui.horizontal_top(|ui| {
+            if !is_stacked {
+                widgets::fixed(ui, heading, vec2(HEADING_WIDTH, 23.0), |ui| ui.horizontal(|ui| ui.weak(heading)));
+            }
+            let area = ScrollArea::vertical()
+                .id_salt(heading)
+                .auto_shrink(false)
+                .max_height(heights[index])
+                .min_scrolled_height(heights[index]);
+            let list = ui.vertical(|ui| {
+                area.show(ui, |ui| match (index, situation) {
+                    (0, Some(situation)) => enabled_ui(shown, situation, &moves(true), ui, out),
+                    (1, Some(situation)) => disabled_ui(shown, situation, &moves(false), ui, out),
+                    (0 | 1, None) => _ = ui.weak("not known yet"),
+                    _ => uncontrollable_ui(shown, &others, ui, out),
+                })
+            });
+            needs[index] = needs[index].max(list.inner.content_size.y.ceil());
+        });
+    }
+    if needs != before {
+        ui.data_mut(|data| data.insert_temp(id, needs));
+        ui.ctx().request_repaint();
     }
 }
 
-fn button_text(shown: &ViewContext, event: Event) -> String {
-    let label = shown.session.world().label(shown.session.situation(), event);
-    shortened(if event.outcome().is_some() { &label.words } else { &label.symbol }, 30)
+/// Shares `room` among three lists. One that needs less than its third leaves the rest to the others.
+fn shared_out(mut room: f32, needs: [f32; 3]) -> [f32; 3] {
+    let (mut order, mut heights) = ([0, 1, 2], needs);
+    order.sort_by(|&one, &other| needs[one].total_cmp(&needs[other]));
+    for (index, left) in order.into_iter().zip([3.0, 2.0, 1.0]) {
+        heights[index] = needs[index].min((room / left).max(23.0));
+        room -= heights[index];
+    }
+    heights
+}
+
+fn button_text(shown: &ViewContext, situation: &Situation, event: Event) -> String {
+    let label = shown.session.world().label(situation, event);
+    shortened(if event.outcome().is_some() { &label.words } else { &label.symbol }, 36)
 }
 
 fn uncontrollable_ui(shown: &ViewContext, others: &[Event], ui: &mut Ui, out: &mut Outbox) {
     let (world, situation, palette) = (shown.session.world(), shown.session.situation(), Palette::of(ui));
-    let name = |event| button_text(shown, event);
+    let name = |event| button_text(shown, situation, event);
     ui.horizontal_wrapped(|ui| {
-        ui.weak(if others.is_empty() { "Uncontrollable: none now" } else { "Uncontrollable" });
+        if others.is_empty() {
+            ui.weak("none now");
+        }
         for &event in others.iter().take(MAX_BUTTONS) {
             let button = ui.add(Button::new(name(event)).stroke((1.0, palette.accent))).on_hover_ui(|ui| {
                 ui.label(match event.outcome() {
@@ -93,21 +141,52 @@ fn uncontrollable_ui(shown: &ViewContext, others: &[Event], ui: &mut Ui, out: &m
     });
 }
 
-fn moves_ui(shown: &ViewContext, moves: &[Event], ui: &mut Ui, out: &mut Outbox) {
-    let (situation, palette) = (shown.session.situation(), Palette::of(ui));
-    let name = |event| button_text(shown, event);
+fn move_ui(shown: &ViewContext, situation: &Situation, event: Event, is_enabled: bool, ui: &mut Ui, out: &mut Outbox) {
+    let text = format!("{} {}", if is_enabled { '✓' } else { '✗' }, button_text(shown, situation, event));
+    let colour = Palette::of(ui).verdict(is_enabled);
+    let edge = if shown.lit_move() == Some(event) { colour } else { egui::Color32::TRANSPARENT };
+    let button = Button::new(RichText::new(text).color(colour)).fill(Palette::of(ui).raised).stroke((1.0, edge));
+    out.extend(widgets::move_messages(shown, &ui.add(button), event));
+}
+
+fn enabled_ui(shown: &ViewContext, situation: &Situation, moves: &[Event], ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal_wrapped(|ui| {
-        ui.weak(if moves.is_empty() { "Moves: none now" } else { "Moves" });
-        for &event in moves.iter().take(MAX_BUTTONS) {
-            let text = match shown.results.verdict_on(situation).map(|verdict| verdict.outlook.enables(event)) {
-                Some(is_enabled) => RichText::new(format!("{} {}", if is_enabled { '✓' } else { '✗' }, name(event)))
-                    .color(palette.verdict(is_enabled)),
-                None => RichText::new(format!("   {}", name(event))),
-            };
-            out.extend(widgets::move_messages(shown, &ui.button(text), event));
-        }
-        if moves.len() > MAX_BUTTONS {
-            ui.weak(format!("and {} more", moves.len() - MAX_BUTTONS));
+        moves.iter().take(MAX_BUTTONS).for_each(|&event| move_ui(shown, situation, event, true, ui, out));
+        match moves.len() {
+            0 => _ = ui.weak("none now"),
+            count if count > MAX_BUTTONS => _ = ui.weak(format!("and {} more", count - MAX_BUTTONS)),
+            _ => {}
         }
     });
+}
+
+/// A row for each move, with the requirement that it would break. Those that only lookahead finds out come first.
+fn disabled_ui(shown: &ViewContext, situation: &Situation, moves: &[Event], ui: &mut Ui, out: &mut Outbox) {
+    let reasons = shown.results.reasons_on(situation).into_iter().flat_map(|reasons| &reasons.moves);
+    let reasons = hashbrown::HashMap::<_, _>::from_iter(reasons.map(|own| (own.event, &own.explanation)));
+    let length = |event: &Event| reasons.get(event).and_then(|own| own.line.as_ref()).map(|line| line.events.len());
+    let mut moves = moves.to_vec();
+    moves.sort_by_key(|event| length(event) == Some(1));
+    if moves.is_empty() {
+        ui.horizontal(|ui| ui.weak("none now"));
+    }
+    for event in moves {
+        let size = vec2(ui.available_width(), ui.spacing().interact_size.y + 2.0);
+        if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size).expand(size.y)) {
+            ui.allocate_space(size);
+            continue;
+        }
+        let cause = reasons.get(&event).map(|own| match (own.at_risk.clause.as_str(), length(&event)) {
+            ("", _) => own.reason.heading().to_owned(),
+            _ if own.reason == Reason::PositionInError => own.reason.heading().to_owned(),
+            (clause, Some(events @ 2..)) => format!("{} later, {clause}", counted(events - 1, "event")),
+            (clause, _) => clause.to_owned(),
+        });
+        widgets::fixed(ui, &format!("{event:?}"), size, |ui| {
+            ui.horizontal(|ui| {
+                move_ui(shown, situation, event, false, ui, out);
+                ui.add(egui::Label::new(cause.unwrap_or_default()).truncate());
+            })
+        });
+    }
 }

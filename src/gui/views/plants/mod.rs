@@ -9,6 +9,7 @@ pub mod plant_view;
 pub mod predicates;
 pub mod roles;
 pub mod rules;
+pub mod scope;
 pub mod variables;
 
 use egui::Ui;
@@ -18,9 +19,10 @@ use crate::gui::draw::Figure;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
-use crate::plants::airspace::Charted;
+
 use crate::plants::automata::Tuple;
 use crate::plants::world::{AnyPlant, Domain, OwnState, World, with_domain};
+use crate::scenario::document::Description;
 use plant_view::PlantView;
 
 pub fn pane_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
@@ -31,8 +33,8 @@ pub fn figure(shown: &ViewContext, palette: &Palette) -> Figure {
     with_domain!(shown.session.world(), domain => domain.figure(shown, palette))
 }
 
-pub fn editor_ui(world: &World, ui: &mut Ui, out: &mut Outbox) {
-    with_domain!(world, domain => domain.editor_ui(ui, out));
+pub fn editor_ui(world: &World, written: &Description, ui: &mut Ui, out: &mut Outbox) {
+    with_domain!(world, domain => domain.editor_ui(written, ui, out));
 }
 
 pub fn edits_control(world: &World) -> bool {
@@ -44,17 +46,6 @@ pub fn edits_control(world: &World) -> bool {
 
 pub fn numbered_event(world: &World, number: usize) -> Option<Event> {
     with_domain!(world, domain => domain.numbered_event(number))
-}
-
-/// The name of each cell that has an aircraft in it, with that aircraft's. It is empty for any plant but an airspace.
-pub fn aircraft_by_cell(shown: &ViewContext) -> Vec<(String, String)> {
-    let chart = match &shown.session.world().0 {
-        AnyPlant::Airspace(airspace) => airspace.chart(),
-        AnyPlant::Drawn(airspace) => airspace.chart(),
-        _ => return Vec::new(),
-    };
-    let aircraft = shown.situation().identities.aircraft().aircraft.iter();
-    aircraft.map(|aircraft| (chart.name(aircraft.place).to_owned(), aircraft.to_string())).collect()
 }
 
 /// The name of the state that the component with this name is in, if the plant has such a component.

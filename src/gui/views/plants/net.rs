@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
-use egui::{ScrollArea, Sense, Ui, vec2};
+use egui::{Sense, Ui, vec2};
 
 use super::plant_view::PlantView;
 use super::{events, predicates};
+use crate::base::text::counted;
 use crate::base::{Event, Plant};
 use crate::gui::draw::Figure;
 use crate::gui::draw::net::{Sketch, Standing};
@@ -15,8 +16,10 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
 use crate::gui::views::widgets;
+use crate::gui::views::zoomable::zoomable_ui;
 use crate::plants::petri::{Net, Tokens};
-use crate::plants::world::{Domain, OwnState, World};
+use crate::plants::world::{Domain, OwnState};
+use crate::scenario::document::Description;
 
 impl PlantView for Net {
     const EDITS_CONTROL: bool = true;
@@ -26,50 +29,57 @@ impl PlantView for Net {
         let palette = Palette::of(ui);
         let sketch = kept_sketch(self, ui);
         let (tokens, standings) = on_show(self, shown);
-        egui::Frame::new().fill(palette.screen).corner_radius(6).show(ui, |ui| {
-            let size = sketch.size(ui.available_size() - vec2(2.0, 2.0));
-            ScrollArea::both().id_salt("net").auto_shrink(false).show(ui, |ui| {
-                let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
-                response.widget_info(|| {
-                    egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Net: {}", self.state_name(tokens)))
-                });
-                let figure = sketch.figure(&self.structure, &counts(self, tokens), &standings, size, palette);
-                figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
-                for (event, &standing) in self.alphabet().events().zip(&standings) {
-                    let spot =
-                        sketch.transition_rect(&self.structure, event.index(), size).translate(rect.min.to_vec2());
-                    if !ui.is_rect_visible(spot) {
-                        continue;
-                    }
-                    let name = format!("Transition {}", self.title(event));
-                    let response = widgets::hotspot(ui, spot, event, &name).on_hover_text(&name);
-                    match standing {
-                        Standing::Enabled | Standing::Disabled => {
-                            out.extend(widgets::move_messages(shown, &response, event))
-                        }
-                        Standing::Inactive | Standing::Uncontrollable if response.clicked() => {
-                            out.push(Message::Fire(event))
-                        }
-                        _ => {}
-                    }
-                }
+        let zoom = zoomable_ui("The net", shown.view.plant_zoom, ui, |room, in_sight, ui| {
+            let size = sketch.size(room / shown.view.plant_zoom) * shown.view.plant_zoom;
+            let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Net: {}", self.state_name(tokens)))
             });
+            let figure = sketch.figure(&self.structure, &counts(self, tokens), &standings, size, in_sight, palette);
+            figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
+            // A place whose name has no room still tells it to the pointer.
+            for (index, place) in self.structure.places.iter().enumerate() {
+                let spot = sketch.place_rect(index, size).translate(rect.min.to_vec2());
+                if ui.is_rect_visible(spot) {
+                    let name = format!("{}: {}", place.name, counted(self.count(tokens, index), "token"));
+                    ui.interact(spot, ui.scope_id().with(index), Sense::hover()).on_hover_text(name);
+                }
+            }
+            for (event, &standing) in self.alphabet().events().zip(&standings) {
+                let spot = sketch.transition_rect(&self.structure, event.index(), size).translate(rect.min.to_vec2());
+                if !ui.is_rect_visible(spot) {
+                    continue;
+                }
+                let name = format!("Transition {}", self.title(event));
+                let response = widgets::hotspot(ui, spot, event, &name).on_hover_text(&name);
+                match standing {
+                    Standing::Enabled | Standing::Disabled => {
+                        out.extend(widgets::move_messages(shown, &response, event))
+                    }
+                    Standing::Inactive | Standing::Uncontrollable if response.clicked() => {
+                        out.push(Message::Fire(event))
+                    }
+                    _ => {}
+                }
+            }
         });
+        out.extend(zoom.map(Message::PlantZoom));
     }
 
     fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
         let sketch = Sketch::of(&self.structure);
         let (tokens, standings) = on_show(self, shown);
-        sketch.figure(&self.structure, &counts(self, tokens), &standings, sketch.size(vec2(800.0, 600.0)), palette)
+        let size = sketch.size(vec2(800.0, 600.0)) * shown.view.plant_zoom;
+        sketch.figure(&self.structure, &counts(self, tokens), &standings, size, egui::Rect::EVERYTHING, palette)
     }
 
-    fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox) {
+    fn editor_ui(&self, written: &Description, ui: &mut Ui, out: &mut Outbox) {
         if let Some(predicate) = self.likely_final_marking()
             && ui.button(format!("Mark the end of the workflow: {predicate}")).clicked()
         {
-            out.push(Message::Plant(World::of(self.model().marked(&predicate)).map(Box::new)));
+            out.push(predicates::edit(vec![predicate.into()], self.model().data.forbidden));
         }
-        predicates::predicates_ui(&self.model(), "it is the initial marking", ui, out);
+        predicates::predicates_ui(written, "it is the initial marking", ui, out);
     }
 
     fn numbered_event(&self, _: usize) -> Option<Event> {

@@ -7,6 +7,7 @@ use crate::gui::draw::Figure;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
+use crate::scenario::document::Description;
 
 pub trait PlantView {
     /// Whether the editor offers to change which events are controllable.
@@ -19,7 +20,7 @@ pub trait PlantView {
     fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure;
 
     /// The editor of everything that can be changed, other than the events' flags.
-    fn editor_ui(&self, ui: &mut Ui, out: &mut Outbox);
+    fn editor_ui(&self, written: &Description, ui: &mut Ui, out: &mut Outbox);
 
     /// The event that a number key sends, from 1.
     fn numbered_event(&self, number: usize) -> Option<Event>;

@@ -3,16 +3,24 @@
 use egui::{TextEdit, Ui};
 
 use crate::base::text::capitalised;
+use crate::gui::draw::shortened;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::views::widgets;
-use crate::plants::automata::model::condition::Condition;
-use crate::plants::automata::model::data::Data;
-use crate::plants::world::{Model, World};
+use crate::plants::expression::Expression;
+use crate::plants::world::Model;
+use crate::scenario::document::Description;
+use crate::scenario::drawing::{Edit, PlantEdit};
+
+pub fn edit(marked: Vec<Expression>, forbidden: Vec<Expression>) -> Message {
+    Message::Plant(Edit::Plant(PlantEdit::Predicates { marked, forbidden }))
+}
 
 /// The editor. `usual` says what is marked when no predicate is given.
-pub fn predicates_ui(model: &Model, usual: &str, ui: &mut Ui, out: &mut Outbox) {
+pub fn predicates_ui(written: &Description, usual: &str, ui: &mut Ui, out: &mut Outbox) {
+    let Some(data) = written.data() else { return };
     widgets::heading(ui, "Marked and forbidden");
-    let current = [&model.data.marked, &model.data.forbidden].map(|predicates| predicates.join("\n"));
+    let current = [&data.marked, &data.forbidden]
+        .map(|predicates| Vec::from_iter(predicates.iter().map(Expression::text)).join("\n"));
     // What has been typed is kept until the plant's own predicates change.
     let id = egui::Id::unique(("predicates", &current));
     let mut typed: [String; 2] = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| current.clone());
@@ -29,17 +37,24 @@ pub fn predicates_ui(model: &Model, usual: &str, ui: &mut Ui, out: &mut Outbox) 
         if ui.add_enabled(typed != current, egui::Button::new("Apply")).clicked() {
             let [marked, forbidden] = typed
                 .each_ref()
-                .map(|text| text.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned).collect());
-            let data = Data { marked, forbidden, ..model.data.clone() };
-            out.push(Message::Plant(World::of(Model { data, ..model.clone() }).map(Box::new)));
+                .map(|text| text.lines().filter(|line| !line.trim().is_empty()).map(Expression::from).collect());
+            out.push(edit(marked, forbidden));
         }
         ui.weak("One a line, and any one will do. Put a name with blanks in `backquotes`.");
     });
     ui.data_mut(|data| _ = data.insert_temp(id, typed));
 }
 
-/// The model's invariants and other conditions, to read.
-pub fn conditions_ui(conditions: &[Condition], ui: &mut Ui) {
+/// The model's requirements, where it may start, and its invariants and other conditions, to read.
+pub fn conditions_ui(model: &Model, starts: usize, ui: &mut Ui) {
+    const LONGEST: usize = 400;
+    let (requirements, conditions) = (model.requirement_names(), &model.data.conditions);
+    if !requirements.is_empty() {
+        widgets::note(ui, shortened(&format!("What is required: {}.", requirements.join("; ")), LONGEST));
+    }
+    if starts > 1 {
+        widgets::note(ui, shortened(&format!("It may start wherever {}.", model.initial_predicate()), LONGEST));
+    }
     if conditions.is_empty() {
         return;
     }

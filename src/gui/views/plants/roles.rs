@@ -1,7 +1,5 @@
 //! The automata in the Model tab: their roles to edit, and their guards to read.
 
-use std::sync::Arc;
-
 use egui::{Grid, Ui};
 
 use crate::base::text::counted;
@@ -10,23 +8,22 @@ use crate::gui::state::message::{Message, Outbox};
 use crate::gui::views::widgets;
 use crate::plants::automata::model::data::Clause;
 use crate::plants::automata::{Modular, Role};
-use crate::plants::world::{Automata, Domain};
+use crate::scenario::document::Description;
+use crate::scenario::drawing::{AutomataEdit, ComponentEdit, Edit};
 
-pub fn roles_ui(automata: &Automata, ui: &mut Ui, out: &mut Outbox) {
+/// The choice of a role. Returns the new one, if one has been clicked.
+pub fn role_ui(role: Role, ui: &mut Ui) -> Option<Role> {
+    let left_out = if role == Role::Supervisor { (role, "supervisor, left out") } else { (Role::Ignored, "left out") };
+    widgets::choice(ui, role, [(Role::Plant, "plant"), (Role::Spec, "spec"), left_out]).filter(|&new| new != role)
+}
+
+pub fn roles_ui(written: &Description, ui: &mut Ui, out: &mut Outbox) {
     widgets::heading(ui, "Automata");
     Grid::new("roles").striped(true).show(ui, |ui| {
-        for (index, automaton) in automata.plant().automata().iter().enumerate() {
+        for (index, automaton) in written.components().iter().map(|component| &component.automaton).enumerate() {
             ui.label(shortened(automaton.name(), 28));
-            ui.horizontal(|ui| {
-                let roles = [(Role::Plant, "plant"), (Role::Spec, "spec"), (Role::Ignored, "left out")];
-                if let Some(role) = widgets::choice(ui, automaton.role, roles).filter(|&role| role != automaton.role) {
-                    let edited = automata.edited(|all| {
-                        Arc::make_mut(&mut all[index]).role = role;
-                        Ok(())
-                    });
-                    out.push(Message::Plant(edited.map(|edited| Box::new(edited.into()))));
-                }
-            });
+            let edit = ui.horizontal(|ui| role_ui(automaton.role, ui)).inner.map(ComponentEdit::Role);
+            out.extend(edit.map(|edit| Message::Plant(Edit::Automata(AutomataEdit::Component(index, edit)))));
             ui.weak(counted(automaton.states.len(), "state"));
             ui.end_row();
         }
@@ -41,7 +38,7 @@ pub fn guards_ui(plant: &Modular, ui: &mut Ui) {
         return;
     }
     ui.collapsing("Guards and actions", |ui| {
-        for (automaton, (transition, Clause { guard, actions })) in guarded {
+        for (automaton, (transition, Clause { guard, actions, .. })) in guarded {
             let source = automaton.state_name(transition.source);
             let event = automaton.event_name(transition.event);
             let guard = if guard.is_empty() { String::new() } else { format!("  if {guard}") };

@@ -7,27 +7,44 @@ use crate::gui::views::widgets;
 use crate::plants::airspace::{Layout, Marking, Rules};
 use crate::plants::world::World;
 use crate::plants::world::airspace::AnyAirspace;
+use crate::scenario::drawing::{AirspaceEdit, Edit};
 
 /// A rule's name, and a new value for it.
 type Change = (String, String);
 
-pub fn rules_ui<A: AnyAirspace + Into<World>>(airspace: &A, ui: &mut Ui, out: &mut Outbox) {
+pub fn rules_ui<A: AnyAirspace>(airspace: &A, ui: &mut Ui, out: &mut Outbox) {
     let layout = &airspace.chart().layout;
     let mut change = None;
     widgets::heading(ui, "Rules, counted in actions");
     Grid::new("rules").spacing([12.0, 4.0]).show(ui, |ui| {
-        for (words, rule, value) in airspace.shape().rules.map_or_else(|| figures_of(layout), figures_of_the_paper) {
+        for (words, rule, value) in figures(airspace.shape().rules, layout) {
             let changed = widgets::number(ui, &words, value, 0..=u8::MAX, 0.05);
-            ui.weak(&rule);
             ui.end_row();
             change = changed.map(|value| (rule, value.to_string())).or(change.take());
         }
     });
-    let changed = common_rules_ui(layout, ui).or(change).and_then(|(rule, value)| airspace.with_rule(&rule, &value));
-    out.extend(changed.map(|airspace| Message::Plant(Ok(Box::new(airspace.into())))));
+    let changed = common_rules_ui(layout, ui).or(change);
+    out.extend(changed.map(|(rule, value)| Message::Plant(Edit::Airspace(AirspaceEdit::Set { rule, value }))));
+}
+
+/// What setting a `rule` of `world` to `value` means, in plain words.
+pub fn in_words(world: &World, rule: &str, value: &str) -> String {
+    let figures = world.chart().map(|chart| figures(world.model().rules, &chart.layout)).unwrap_or_default();
+    match (figures.into_iter().find(|(_, own, _)| own == rule), rule, value) {
+        (Some((words, ..)), ..) => format!("{words}: {value}"),
+        (_, "max_aircraft", _) => format!("Limit the aircraft to {value}"),
+        (_, "hold", _) => if value == "true" { "Allow hold" } else { "Forbid hold" }.to_owned(),
+        (_, "marking", "served") => "Marked when nobody is waiting".to_owned(),
+        (_, "marking", _) => "Marked when the airspace is empty".to_owned(),
+        _ => format!("{rule} = {value}"),
+    }
 }
 
 /// Each wait and gap: its words, its rule and its value.
+fn figures(papers: Option<Rules>, layout: &Layout) -> Vec<(String, String, u8)> {
+    papers.map_or_else(|| figures_of(layout), figures_of_the_paper)
+}
+
 fn figures_of(layout: &Layout) -> Vec<(String, String, u8)> {
     let waits =
         layout.queues.iter().map(|(name, wait)| (format!("One may wait in {name}"), format!("{name}.wait"), *wait));

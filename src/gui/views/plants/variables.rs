@@ -2,7 +2,7 @@
 
 use egui::{RichText, ScrollArea, Ui};
 
-use crate::gui::draw::theme::Palette;
+use crate::gui::draw::theme::{self, Palette};
 use crate::gui::draw::{shortened, text_width};
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
@@ -34,7 +34,7 @@ pub fn values_ui(plant: &Modular, shown: &ViewContext, search: &str, ui: &mut Ui
     let fitting = |chips: &[(String, bool)]| {
         let (mut line, mut used) = (0, 200.0);
         let fits = |(text, _): &&(String, bool)| {
-            let own = text_width(text, 13.0) + 8.0;
+            let own = text_width(text, theme::BODY) + 8.0;
             (line, used) = if used + own > width { (line + 1, own) } else { (line, used + own) };
             line < 2
         };

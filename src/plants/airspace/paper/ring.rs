@@ -22,16 +22,18 @@ fn exit_index(flight: Flight) -> usize {
 fn layout(rules: Rules) -> Layout {
     const CELLS: [layout::Square; 8] = [(1, 1), (2, 1), (3, 1), (3, 2), (3, 3), (2, 3), (1, 3), (1, 2)];
     const GATES: [layout::Square; 4] = [(0, 1), (4, 1), (4, 3), (0, 3)];
-    let entry = |name: String, at, queue: &str, gap| Entry { name, at, queue: queue.to_owned(), gap };
+    let entry =
+        |name: String, at, queue: &str, gap| Entry { name, at, queue: queue.to_owned(), gap, on_the_ground: None };
     let gate =
         |gate: Gate| entry(format!("Gate{}", gate.number()), GATES[gate as usize], "arrivals", rules.arrival_gap);
     let exit = |exit: Exit| layout::Exit {
+        on_the_ground: None,
         name: format!("Exit{}", exit.gate().number()),
         at: GATES[exit.gate() as usize],
         gap: rules.exit_gap,
     };
     let runway = entry("Runway".to_owned(), (2, 2), "departures", rules.departure_gap);
-    let field = layout::Exit { name: "Field".to_owned(), at: (2, 2), gap: 0 };
+    let field = layout::Exit { name: "Field".to_owned(), at: (2, 2), gap: 0, on_the_ground: None };
     let route = |entry: &str, first: Cell, last: Cell, exit: &str| {
         let cells = std::iter::successors(Some(first), |&cell| (cell != last).then(|| cell.next()));
         Vec::from_iter(

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::data::Clause;
 use crate::base::text::excerpt;
 use crate::base::{Alphabet, Control, Event, Visibility};
+use crate::plants::expression::{Actions, Builder, Expression, Operator};
 use crate::platform::pause_point;
 
 /// What part an automaton plays in a problem.
@@ -23,6 +24,16 @@ pub enum Role {
     /// The automaton is kept with the problem, and takes no part in it.
     #[serde(alias = "Ignored")]
     Ignored,
+    /// The automaton is a supervisor that was saved with the problem. It takes no part unless it is asked for.
+    /// [`import`](crate::formats::import()) and [`Problem::automata`](crate::problem::Problem::automata) give it as `Ignored`.
+    #[serde(alias = "Supervisor")]
+    Supervisor,
+}
+
+impl Role {
+    pub(crate) fn takes_part(self) -> bool {
+        matches!(self, Self::Plant | Self::Spec)
+    }
 }
 
 /// What a file says about an event, where it says anything.
@@ -103,6 +114,11 @@ impl Automaton {
         Self { role, ..self }
     }
 
+    /// The automaton as programs get it. They were written to test for `Ignored` alone.
+    pub(crate) fn for_programs(self) -> Self {
+        if self.role.takes_part() { self } else { self.with_role(Role::Ignored) }
+    }
+
     /// Starts in `state`.
     #[must_use]
     pub fn initial(mut self, state: &str) -> Self {
@@ -149,7 +165,7 @@ impl Automaton {
             event: self.event_index(event),
             target: self.state_index(target),
         };
-        self.add_edge(transition, Clause { guard: guard.to_owned(), actions: actions.to_owned() });
+        self.add_edge(transition, Clause::new(guard.into(), actions.into()));
         self
     }
 
@@ -171,11 +187,24 @@ impl Automaton {
 
     /// Each transition with each of its clauses. One with no guard or actions has a single empty clause.
     pub(crate) fn edges(&self) -> impl Iterator<Item = (Transition, &Clause)> {
-        static PLAIN: [Clause; 1] = [Clause { guard: String::new(), actions: String::new() }];
+        static PLAIN: [Clause; 1] = [Clause::new(Expression::EMPTY, Actions::EMPTY)];
         let clauses = |transition| self.clauses.get(transition).map_or(&PLAIN[..], Vec::as_slice);
         self.transitions
             .iter()
             .flat_map(move |transition| clauses(transition).iter().map(|clause| (*transition, clause)))
+    }
+
+    /// Forgets the author's words for the edges, which an edit has made untrue.
+    pub(crate) fn drop_quotes(&mut self) {
+        self.clauses.values_mut().flatten().for_each(|clause| clause.quote = None);
+    }
+
+    /// The condition that the automaton is in `state`.
+    pub(crate) fn is_in(&self, state: u32) -> Builder {
+        match self.states.len() {
+            1 => Builder::truth(true),
+            _ => Builder::name(&self.name).with(Operator::Equal, Builder::name(self.state_name(state))),
+        }
     }
 
     pub(crate) fn flags_of(&mut self, state: &str) -> &mut StateFlags {

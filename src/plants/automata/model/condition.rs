@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::text::excerpt;
+use crate::plants::expression::Expression;
 
 /// What a condition restricts. With no events it is about states, and otherwise about where those events happen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,7 +35,7 @@ pub struct Condition {
     pub component: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub events: Vec<String>,
-    pub holds: String,
+    pub holds: Expression,
     /// Its author's own words, if those are in another language than `holds`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quote: Option<String>,
@@ -51,7 +52,7 @@ impl Condition {
             ConditionKind::Initial => "the initial condition",
             ConditionKind::Marked => "the marking",
         };
-        let whole = self.quote.as_ref().unwrap_or(&self.holds);
+        let whole = self.quote.as_deref().unwrap_or(&self.holds);
         let cut = whole.chars().nth(LONGEST_QUOTE).map(|_| '…');
         let quote = String::from_iter(whole.chars().take(LONGEST_QUOTE).chain(cut));
         if self.name.is_empty() {

@@ -3,23 +3,25 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use serde::{Deserialize, Serialize};
+
 use super::condition::Condition;
 use crate::base::text::excerpt;
-use crate::plants::expression::{Scope, Values};
+use crate::plants::expression::{Actions, Expression, Operator, Scope, Values};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Data {
     /// Named numbers, as expressions. Each may use the others.
-    pub constants: BTreeMap<String, String>,
+    pub constants: BTreeMap<String, Expression>,
     pub variables: Vec<Variable>,
     /// Predicates, of which a marked state must meet one if there are any.
-    pub marked: Vec<String>,
+    pub marked: Vec<Expression>,
     /// Predicates that make a state illegal.
-    pub forbidden: Vec<String>,
+    pub forbidden: Vec<Expression>,
     /// An expression for what each event costs, which reads the state that the event leads to.
-    pub cost: Option<String>,
+    pub cost: Option<Expression>,
     /// A predicate that narrows down the initial states.
-    pub start: Option<String>,
+    pub start: Option<Expression>,
     /// Invariants and the like, which all hold at once.
     pub conditions: Vec<Condition>,
 }
@@ -30,29 +32,51 @@ pub struct Variable {
     pub(crate) name: String,
     pub(crate) range: Range,
     /// The value at the start, or a predicate that each value at the start meets. With neither, it is the first value.
-    pub(crate) initial: Option<String>,
+    pub(crate) initial: Option<Expression>,
     /// A predicate that the variable meets in a marked state. With none, every value will do.
-    pub(crate) marked: Option<String>,
+    pub(crate) marked: Option<Expression>,
+    pub(crate) leaving: Leaving,
+    /// In a document, the size that says how many copies of it there are. A model has the copies themselves.
+    pub(crate) each: Option<String>,
+}
+
+/// What becomes of a move that would take a variable out of its range.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Leaving {
+    /// The move can't happen, as in Supremica.
+    #[default]
+    Impossible,
+    /// The move can happen and is illegal, as in CIF.
+    Illegal,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Range {
     /// The lowest and the highest value, as expressions.
-    Numbers(String, String),
+    Numbers(Expression, Expression),
     Symbols(Vec<String>),
 }
 
 /// What a transition needs and does. Either may be empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Clause {
-    pub guard: String,
-    pub actions: String,
+    pub guard: Expression,
+    pub actions: Actions,
+    /// The edge in its author's own words, if those are in another language. A reason quotes them.
+    pub quote: Option<String>,
+}
+
+impl Clause {
+    pub const fn new(guard: Expression, actions: Actions) -> Self {
+        Self { guard, actions, quote: None }
+    }
 }
 
 impl Range {
     /// The numbers 0 and 1, which are shown as `false` and `true`.
     pub fn truth() -> Self {
-        Self::Numbers("false".to_owned(), "true".to_owned())
+        Self::Numbers("false".into(), "true".into())
     }
 }
 
@@ -64,8 +88,21 @@ impl Data {
     }
 
     /// Makes the initial states meet `predicate` too, if there is one.
-    pub fn narrow_start(&mut self, predicate: Option<String>) {
-        self.start = self.start.take().into_iter().chain(predicate).reduce(|one, other| format!("({one}) & ({other})"));
+    pub fn narrow_start(&mut self, predicate: Option<Expression>) {
+        self.start = self
+            .start
+            .take()
+            .into_iter()
+            .chain(predicate)
+            .reduce(|one, other| Expression::joining(Operator::And, [&one, &other]));
+    }
+
+    /// Lets `change` work on each expression. It is told the variable, for one that may be just a value of that.
+    pub fn change_expressions(&mut self, change: &dyn Fn(&Expression, Option<&str>) -> Expression) {
+        let of_conditions = self.conditions.iter_mut().map(|condition| &mut condition.holds);
+        let predicates = self.marked.iter_mut().chain(&mut self.forbidden).chain(&mut self.start).chain(of_conditions);
+        self.constants.values_mut().chain(&mut self.cost).chain(predicates).for_each(|own| *own = change(own, None));
+        self.variables.iter_mut().for_each(|variable| variable.change_expressions(change));
     }
 
     /// A scope that holds the constants' values.
@@ -93,7 +130,7 @@ impl Data {
 impl Variable {
     /// A whole number in `range`, which starts at the lowest.
     pub fn integer(name: &str, range: RangeInclusive<i64>) -> Self {
-        Self::of(name, Range::Numbers(range.start().to_string(), range.end().to_string()))
+        Self::of(name, Range::Numbers(range.start().to_string().into(), range.end().to_string().into()))
     }
 
     /// One of some named `values`, which starts at the first.
@@ -101,20 +138,28 @@ impl Variable {
         Self::of(name, Range::Symbols(values.iter().map(|&value| value.to_owned()).collect()))
     }
 
-    fn of(name: &str, range: Range) -> Self {
-        Self { name: name.to_owned(), range, initial: None, marked: None }
+    pub(crate) fn of(name: &str, range: Range) -> Self {
+        Self { name: name.to_owned(), range, initial: None, marked: None, leaving: Leaving::default(), each: None }
     }
 
     /// Starts at `value` instead.
     #[must_use]
     pub fn initial(self, value: impl ToString) -> Self {
-        Self { initial: Some(value.to_string()), ..self }
+        Self { initial: Some(value.to_string().into()), ..self }
     }
 
     /// Lets a state be marked only where `predicate` holds.
     #[must_use]
     pub fn marked(self, predicate: &str) -> Self {
-        Self { marked: Some(predicate.to_owned()), ..self }
+        Self { marked: Some(predicate.into()), ..self }
+    }
+
+    pub(crate) fn change_expressions(&mut self, change: &dyn Fn(&Expression, Option<&str>) -> Expression) {
+        if let Range::Numbers(low, high) = &mut self.range {
+            (*low, *high) = (change(low, None), change(high, None));
+        }
+        self.initial = self.initial.as_ref().map(|initial| change(initial, Some(&self.name)));
+        self.marked = self.marked.as_ref().map(|marked| change(marked, None));
     }
 
     pub(crate) fn values(&self, scope: &Scope) -> Result<Values, String> {

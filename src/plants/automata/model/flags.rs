@@ -51,7 +51,7 @@ pub struct Verdict<'a> {
 
 pub fn event_flags(automata: &[impl Borrow<Automaton>]) -> IndexMap<&str, Verdict<'_>> {
     let mut verdicts = IndexMap::new();
-    for automaton in automata.iter().map(Borrow::borrow).filter(|automaton| automaton.role != Role::Ignored) {
+    for automaton in automata.iter().map(Borrow::borrow).filter(|automaton| automaton.role.takes_part()) {
         for (name, flags) in &automaton.events {
             let verdict = verdicts.entry(name.as_str()).or_insert(Verdict {
                 control: Settled { value: Control::Uncontrollable, by: None, against: None },

@@ -103,3 +103,38 @@ fn unquote(text: &str) -> Option<(String, &str)> {
         }
     }
 }
+
+/// New names for events, for the lists of them that have been typed. A list in which nothing changes keeps its text.
+pub struct EventRenaming<'a> {
+    /// Splits a list, by the names from before.
+    pub split: &'a dyn Fn(&str) -> Vec<String>,
+    /// The name that an event has now, unless it is gone.
+    pub new_name: &'a dyn Fn(&str) -> Option<String>,
+}
+
+impl EventRenaming<'_> {
+    /// A set of events, without those that are gone.
+    pub fn list(&self, text: &str) -> String {
+        self.retyped(text, self.new_name)
+    }
+
+    /// A string of events, unless one of them is gone.
+    pub fn string(&self, text: &str) -> Option<String> {
+        (self.split)(text).iter().all(|name| (self.new_name)(name).is_some()).then(|| self.list(text))
+    }
+
+    /// A trace, which may name outcomes such as `toss#2`. An event that is gone stays in it, to be reported.
+    pub fn trace(&self, text: &str) -> String {
+        let changed = |name: &str| (self.new_name)(name).filter(|new| new != name);
+        let of_outcome = |token: &str| {
+            token.rsplit_once('#').and_then(|(name, number)| Some(format!("{}#{number}", changed(name)?)))
+        };
+        self.retyped(text, &|token| changed(token).or_else(|| of_outcome(token)).or_else(|| Some(token.to_owned())))
+    }
+
+    fn retyped(&self, text: &str, new_name: &dyn Fn(&str) -> Option<String>) -> String {
+        let before = (self.split)(text);
+        let after = Vec::from_iter(before.iter().filter_map(|name| new_name(name)));
+        if after == before { text.to_owned() } else { Vec::from_iter(after.iter().map(|name| quoted(name))).join(" ") }
+    }
+}

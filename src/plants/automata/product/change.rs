@@ -3,9 +3,12 @@
 //! Such a component gains a state in which it is absent, so that the plant's states and all that is known of them stay
 //! valid. An absent plant's events can't happen, and an absent specification allows everything.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::modular::Modular;
+use crate::base::Diagnostic;
 use crate::base::text::{excerpt, listed, suggestion};
 use crate::base::{Event, Plant};
 use crate::plants::automata::model::automaton::{Automaton, Role, StateFlags, Transition};
@@ -89,11 +92,11 @@ impl Change {
 
 /// Builds the plant of `automata`, without those that are `absent` at the start. Also returns each change's event.
 pub fn changing(
-    mut automata: Vec<Automaton>,
+    mut automata: Vec<Arc<Automaton>>,
     data: &Data,
     absent: &[String],
     changes: &[Change],
-) -> Result<(Modular, Vec<Event>), String> {
+) -> Result<(Modular, Vec<Event>), Diagnostic> {
     // Each that can come and go, with its absent state and the state in which it joins.
     let mut movable: Vec<(&str, u32, u32)> = Vec::new();
     for (number, change) in changes.iter().enumerate() {
@@ -103,14 +106,14 @@ pub fn changing(
         if movable.iter().any(|(known, ..)| known == name) {
             continue;
         }
-        let near = suggestion(name, automata.iter().map(Automaton::name));
+        let near = suggestion(name, automata.iter().map(|automaton| automaton.name()));
         let unknown = || format!("`{}`, which is to come or go, is not a component{near}", excerpt(name));
         let automaton = automata.iter_mut().find(|automaton| automaton.name == *name).ok_or_else(unknown)?;
         if automaton.has_several_starts() {
-            return Err(format!("`{}` is to come or go, so it can have only one initial state", excerpt(name)));
+            return Err(format!("`{}` is to come or go, so it can have only one initial state", excerpt(name)).into());
         }
         let initial = automaton.states.values().position(|state| state.initial).unwrap_or(0) as u32;
-        movable.push((name, allow_absence(automaton, absent.contains(name)), initial));
+        movable.push((name, allow_absence(Arc::make_mut(automaton), absent.contains(name)), initial));
     }
     let mut plant = Modular::with_data(automata, data)?;
     let mut events: Vec<Event> = Vec::new();
@@ -124,7 +127,7 @@ pub fn changing(
             .collect();
         events.push(match plant.alphabet().find(&change.name()) {
             Some(event) if events.contains(&event) => event,
-            Some(_) => return Err(format!("the change `{}` has the name of an event", excerpt(&change.name()))),
+            Some(_) => return Err(format!("the change `{}` has the name of an event", excerpt(&change.name())).into()),
             None => plant.add_change(&change.name(), &jumps),
         });
     }

@@ -6,7 +6,6 @@ use crate::base::alphabet::MAX_EVENTS;
 use crate::base::text::{excerpt, grouped};
 use crate::plants::automata::model::automaton::Automaton;
 
-pub const DETERMINISE: &str = "the option `determinise` makes it deterministic";
 pub const MAX_COMPONENTS: usize = 1_000;
 
 /// An automaton that can't be part of a plant.

@@ -69,7 +69,7 @@ impl Conditions {
             (ConditionKind::Range, true) => return Err("it needs events".to_owned()),
             (ConditionKind::Initial, true) => self.initial.extend(parts),
             (ConditionKind::Marked, true) => {
-                let name = stated.quote.as_ref().unwrap_or(&stated.holds);
+                let name = stated.quote.as_deref().unwrap_or(&stated.holds);
                 store.markings.push((excerpt(name), vec![scope.predicate(&stated.holds)?]));
             }
             (ConditionKind::Requirement, true) => self.required.extend(checks),

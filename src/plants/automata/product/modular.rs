@@ -8,6 +8,7 @@ use super::extension::Extension;
 use super::part::Part;
 use super::store::Store;
 use super::tuple::{Field, Layout, Tuple};
+use crate::base::Diagnostic;
 use crate::base::alphabet::MAX_EVENTS;
 use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
 use crate::plants::automata::model::automaton::{Automaton, Role};
@@ -88,12 +89,11 @@ impl Modular {
     }
 
     /// With variables and predicates, and whatever guards, actions and choices the automata have.
-    pub(crate) fn with_data(automata: Vec<Automaton>, data: &Data) -> Result<Self, String> {
-        let needs_edges = |automaton: &Automaton| {
-            automaton.role != Role::Ignored && (!automaton.clauses.is_empty() || automaton.has_two_targets())
+    pub(crate) fn with_data(automata: Vec<Arc<Automaton>>, data: &Data) -> Result<Self, Diagnostic> {
+        let needs_edges = |automaton: &Arc<Automaton>| {
+            automaton.role.takes_part() && (!automaton.clauses.is_empty() || automaton.has_two_targets())
         };
         let is_extended = !data.is_plain() || automata.iter().any(needs_edges);
-        let automata = automata.into_iter().map(Arc::new).collect();
         let mut plant =
             Self::extending(Alphabet::default(), automata, Choices::Allowed).map_err(|error| error.to_string())?;
         if is_extended {
@@ -213,7 +213,7 @@ impl Modular {
             if automata[..index].iter().any(|earlier| earlier.name == automaton.name) {
                 return Err(Cause::NameTaken.of(&automaton.name));
             }
-            if automaton.role == Role::Ignored {
+            if !automaton.role.takes_part() {
                 continue;
             }
             let (initial, columns) = tabulate(automaton, choices)?;

@@ -16,7 +16,7 @@ pub fn flags_in(alphabet: &Alphabet, event: Event) -> EventFlags {
 pub fn portable_components(plant: &Modular) -> Vec<Automaton> {
     let alphabet = plant.alphabet();
     let mut components = Vec::new();
-    for automaton in plant.automata().iter().filter(|automaton| automaton.role != Role::Ignored) {
+    for automaton in plant.automata().iter().filter(|automaton| automaton.role.takes_part()) {
         let mut automaton = Automaton::clone(automaton);
         for (name, flags) in &mut automaton.events {
             *flags = alphabet.find(name).map_or(*flags, |event| flags_in(alphabet, event));

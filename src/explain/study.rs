@@ -1,0 +1,64 @@
+//! The whole analysis of a plant, as the command line, the window and the library all make it.
+
+use super::findings::{self, Finding};
+use crate::analysis::{self, Measures, Report};
+use crate::base::{Goal, Limits, Plant, SearchError};
+use crate::plants::world::{OwnState, State, World, with_plant};
+use crate::supervisors::{Fact, SupervisorConfig};
+
+/// Whether the offline supervisor accepts a state.
+pub type Verdicts = Box<dyn Fn(&State) -> Option<bool> + Send>;
+
+/// What a study has besides the report.
+#[derive(Clone, Copy, Default)]
+pub struct Extras<'a> {
+    /// Whether to find the paper's measures, if the plant [has any](why_no_measures).
+    pub measures: bool,
+    /// The supervisor whose own facts are wanted.
+    pub facts_of: Option<&'a SupervisorConfig>,
+}
+
+pub struct Study {
+    pub report: Report,
+    pub measures: Option<Measures>,
+    /// The facts that could be found.
+    pub facts: Vec<Fact>,
+    /// Why the supervisor's own facts are not among them.
+    pub facts_failure: Option<SearchError>,
+    pub accepts: Verdicts,
+}
+
+/// Why the paper's measures and theorems do not apply to `world`, if they don't.
+pub fn why_no_measures(world: &World) -> Option<&'static str> {
+    if world.initial_states().len() > 1 {
+        Some("are for one initial state, so they are left out; --start picks one")
+    } else {
+        (world.goal() != Goal::Nonblocking).then_some("are about its own goal, so they are left out")
+    }
+}
+
+impl Study {
+    /// Explores at most `budget` legal states, unless `limits` has a budget of its own.
+    pub fn of(world: &World, extras: Extras, budget: u64, limits: &Limits) -> Result<Self, SearchError> {
+        let wants_measures = extras.measures && why_no_measures(world).is_none();
+        let (report, measures, accepts) = with_plant!(world, plant => {
+            let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
+            let measures = wants_measures.then(|| analysis.measures(plant, limits)).transpose()?;
+            let (report, verdicts) = (analysis.report().clone(), analysis.into_verdicts());
+            (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
+        });
+        let mut facts = Vec::from_iter(extras.facts_of.and_then(|_| Fact::modular_window(world)));
+        let own = extras.facts_of.map(|supervision| supervision.facts(world, limits).map(|own| facts.extend(own)));
+        Ok(Self { report, measures, facts, facts_failure: own.and_then(Result::err), accepts })
+    }
+
+    /// All of it in words.
+    pub fn findings(&self, world: &World) -> Vec<Finding> {
+        let of_measures =
+            self.measures.iter().flat_map(|measures| findings::of_measures(world, &self.report, measures));
+        let of_fact =
+            |fact: &Fact| Finding { topic: fact.topic.to_owned(), text: fact.sentence.clone(), exhibit: None };
+        let of_report = findings::of_report(world, &self.report).into_iter();
+        of_report.chain(of_measures).chain(self.facts.iter().map(of_fact)).collect()
+    }
+}

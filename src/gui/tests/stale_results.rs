@@ -1,0 +1,48 @@
+//! No result outlives what it depends on.
+
+use super::driver::Window;
+use crate::gui::state::dialog::Saving;
+use crate::gui::state::message::Message;
+use crate::sim::Status;
+
+#[test]
+fn a_problem_that_is_opened_over_itself_gets_a_new_supervisor() {
+    for name in ["two-sites", "two-towers"] {
+        let mut window = Window::on(name);
+        window.send(Message::Step).send(Message::OpenBundled(name)).send(Message::Step);
+        assert_eq!(window.status(), Status::Running, "{name}");
+    }
+}
+
+#[test]
+fn a_sweep_is_not_exported_for_the_next_problem() {
+    let (mut window, folder) = (Window::on("small-factory"), tempfile::tempdir().unwrap());
+    assert!(!window.view("Compare").app().jobs.sweeps.points().is_empty());
+    window.app_mut().apply(Message::OpenBundled("power-grid"));
+    window
+        .send(Message::Save(Saving::PlotsCsv, folder.path().join("plots.csv")))
+        .shows("There is nothing to export yet");
+}
+
+#[test]
+fn the_search_for_repairs_stays_with_its_page() {
+    let mut window = Window::on("lesson-orbital");
+    window.click("Next").click("What would make it work?").shows("There is no supervisor. What would make it work?");
+    assert!(!window.click("Next").view("Analysis").has("There is no supervisor"));
+}
+
+#[test]
+fn an_analysis_follows_the_supervisor_whose_facts_it_has() {
+    let mut window = Window::on("two-sites");
+    let topics = |window: &Window| window.app().jobs.analysis_of(window.app().session.world()).unwrap().findings.len();
+    let with_sites = topics(window.view("Analysis"));
+    assert!(topics(window.send(Message::SupervisorConfig(Default::default()))) < with_sites);
+}
+
+#[test]
+fn a_supervisor_with_no_attitude_gives_its_own_name_to_its_curve() {
+    let mut window = Window::on("two-sites");
+    window.view("Compare").shows("━━ decentralised");
+    assert!(!window.has("━━ optimistic"));
+    window.send(Message::OpenBundled("small-factory")).view("Compare").shows("━━ optimistic");
+}

@@ -24,7 +24,7 @@ Part = Plant | Net | Automaton | Generator | File
 Parts = Part | Iterable[Part]
 
 
-def _listed(parts: Parts, role: str) -> list[Part]:
+def listed(parts: Parts, role: str) -> list[Part]:
     kinds = (Plant, Net, Automaton, Generator, str, os.PathLike)
     found = [parts] if isinstance(parts, kinds) or not isinstance(parts, Iterable) else list(parts)
     for part in found:
@@ -46,7 +46,7 @@ def opened(
     problem: File | None, plant: Parts, spec: Parts, variables: Iterable[Variable], settings: Mapping[str, object]
 ) -> _native.Opened:
     """The problem that a name or a file gives, with any further plants and specifications."""
-    plants, specs = _listed(plant, "plant"), _listed(spec, "spec")
+    plants, specs = listed(plant, "plant"), listed(spec, "spec")
     whole = next((part for part in plants + specs if isinstance(part, Plant | Net)), None)
     if whole is not None and (plants != [whole] or specs or problem is not None):
         raise InputError("a Plant or a Net holds its own specification, so it must be the only `plant`, with no `spec`")

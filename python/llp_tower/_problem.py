@@ -8,7 +8,8 @@ from pathlib import Path
 from . import _flags, _native
 from ._decision import Decision
 from ._models import Variable
-from ._opening import File, Parts, opened
+from ._opening import File, Parts
+from ._recipe import Recipe
 from ._records import Analysis, Record, Totals
 from ._run import Run
 
@@ -26,23 +27,24 @@ class Problem:
     def __init__(
         self, plant: Parts, spec: Parts = (), *, variables: Iterable[Variable] = (), **settings: object
     ) -> None:
-        self._hold(opened(None, plant, spec, variables, settings))
+        recipe = Recipe.of(None, plant, spec, variables, settings)
+        self._hold(recipe.open(), recipe)
 
-    def _hold(self, inner: _native.Opened) -> None:
-        self._inner = inner
+    def _hold(self, inner: _native.Opened, recipe: Recipe) -> None:
+        self._inner, self._recipe = inner, recipe
         # Reading flags takes longer than most decisions do, so the settings of recent calls are kept.
         self._variants: dict[tuple[str, ...], _native.Opened] = {}
 
     @classmethod
-    def _of(cls, inner: _native.Opened) -> "Problem":
+    def _of(cls, inner: _native.Opened, recipe: Recipe) -> "Problem":
         problem = cls.__new__(cls)
-        problem._hold(inner)
+        problem._hold(inner, recipe)
         return problem
 
     def _with(self, settings: Mapping[str, object]) -> _native.Opened:
-        if not settings:
-            return self._inner
-        flags = tuple(_flags.flags(settings))
+        return self._variant(tuple(_flags.flags(settings))) if settings else self._inner
+
+    def _variant(self, flags: tuple[str, ...]) -> _native.Opened:
         variant = self._variants.get(flags)
         if variant is None:
             if len(self._variants) >= _MOST_VARIANTS:
@@ -58,7 +60,8 @@ class Problem:
 
     def with_settings(self, **settings: object) -> "Problem":
         """The same plant with other settings."""
-        return Problem._of(self._with(settings))
+        flags = tuple(_flags.flags(settings))
+        return Problem._of(self._variant(flags) if settings else self._inner, self._recipe.changed(flags))
 
     @property
     def controllable(self) -> list[str]:
@@ -114,6 +117,12 @@ class Problem:
         """Opens the window, and returns when it is closed. Call it from the main thread."""
         self._with(settings).show()
 
+    def __getstate__(self) -> Recipe:
+        return self._recipe
+
+    def __setstate__(self, recipe: Recipe) -> None:
+        self._hold(recipe.open_again(), recipe)
+
     def __deepcopy__(self, _: object) -> "Problem":
         # Gymnasium copies an environment's arguments, and what never changes can be its own copy.
         return self
@@ -135,7 +144,8 @@ def load(problem: File | None = None, *, plant: Parts = (), spec: Parts = (), **
 
     Settings are as for `Problem`. A rule of the airspace or a size of the scenario is one too, as in `max_aircraft=3`.
     """
-    return Problem._of(opened(problem, plant, spec, (), settings))
+    recipe = Recipe.of(problem, plant, spec, (), settings)
+    return Problem._of(recipe.open(), recipe)
 
 
 def built_in() -> list[str]:

@@ -3,6 +3,7 @@
 It needs the extra `llp-tower[gym]`.
 """
 
+import array
 import dataclasses
 import numbers
 import zlib
@@ -48,9 +49,12 @@ class Env(gymnasium.Env[Any, np.int64]):
         observe: Callable[[Any], Any] | None = None,
         observation_space: gymnasium.Space[Any] | None = None,
     ) -> None:
+        self._problem, self._shield = problem, shield
         self._inner = problem._inner.environment(shield)
+        # The episode's seed and its actions so far, from which a pickle or a copy plays it again.
+        self._episode: tuple[int, array.array[int]] | None = None
         self._max_steps, self._observe = max_steps, observe
-        self._steps: int | None = None
+        self._steps = 0
         # What came before the first choice, if it has already ended the episode.
         self._early_end: tuple[float, bool, bool, bool, bool] | None = None
         self.actions: list[str | None] = [*self._inner.moves(), None]
@@ -75,17 +79,20 @@ class Env(gymnasium.Env[Any, np.int64]):
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         """Begins an episode after the problem's trace. One seed gives one episode, for the same actions."""
         super().reset(seed=seed)
-        _, is_over, breach, error, _ = outcome = self._inner.begin(int(self.np_random.integers(2**63)))
+        self._episode = int(self.np_random.integers(2**63)), array.array("I")
+        _, is_over, breach, error, _ = outcome = self._inner.begin(self._episode[0])
         self._steps, self._early_end = 0, outcome if is_over else None
         return self._observation(), {"breach": breach, "error": error, "refused": False}
 
     def step(self, action: int | np.int64) -> tuple[Any, float, bool, bool, dict[str, Any]]:
         """Takes an action, and plays on to the agent's next choice."""
-        if self._steps is None:
+        if self._episode is None:
             raise gymnasium.error.ResetNeeded("call `reset` before the first `step`")
         if not 0 <= action < len(self.actions):
             raise InputError(f"the actions are 0 to {len(self.actions) - 1}, not {action}")
         reward, is_over, breach, error, refused = self._early_end or self._inner.act(int(action))
+        if self._early_end is None:
+            self._episode[1].append(int(action))
         self._steps += 1
         self._early_end = None
         is_cut_off = not is_over and self._max_steps is not None and self._steps >= self._max_steps
@@ -94,6 +101,18 @@ class Env(gymnasium.Env[Any, np.int64]):
     def action_masks(self) -> NDArray[np.bool_]:
         """For each action, whether it is allowed now. Waiting always is. In an error, the fallback moves meanwhile."""
         return np.frombuffer(self._inner.mask(), np.bool_)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_inner"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._inner = self._problem._inner.environment(self._shield)
+        if self._episode is not None:
+            seed, actions = self._episode
+            self._inner.begin(seed)
+            for action in actions:
+                self._inner.act(action)
 
     def _observation(self) -> Any:
         if self._observe is None:

@@ -161,7 +161,13 @@ impl Attempt<'_> {
                 after_the_plants.get_or_insert_with(|| choice.outcome.next.clone());
             }
             let is_blocked = match share.edges_from(self.state).next() {
-                Some(edge) => self.take(index, edge, &mut choice).map_err(|cause| share.meets(&cause))?.is_some(),
+                Some(edge) => match self.take(index, edge, &mut choice) {
+                    Ok(obstacle) => obstacle.is_some(),
+                    Err(flaw) => {
+                        let outcome = self.despite(share.meets(&flaw))?;
+                        return outcome.map_or(Ok(None), |outcome| self.under_the_conditions(outcome));
+                    }
+                },
                 None => true,
             };
             if is_blocked {
@@ -170,6 +176,24 @@ impl Attempt<'_> {
             }
         }
         self.under_the_conditions(choice.outcome)
+    }
+
+    /// The event's outcome when one edge has a `flaw`, such as a division by zero. The flaw is an error only if nothing
+    /// else stops the event, so the order of the components does not matter.
+    #[cold]
+    pub(super) fn despite(&self, flaw: String) -> Result<Option<Outcome>, String> {
+        let stops = |(index, share): &(usize, &Share)| {
+            let is_stopped = |edge| matches!(self.take(*index, edge, &mut self.nothing_chosen()), Ok(Some(_)));
+            share.edges_from(self.state).all(is_stopped)
+        };
+        match (self.shares.iter().enumerate().find(stops), Ruling::of(self.before, self.store, self.state)) {
+            (Some((_, share)), _) if !share.is_spec => Ok(None),
+            (_, Ok(Ruling::Impossible(_))) => Ok(None),
+            (Some(_), _) | (_, Ok(Ruling::Illegal(_))) => {
+                Ok(Some(Outcome { next: self.state.clone(), is_legal: false }))
+            }
+            (None, _) => Err(flaw),
+        }
     }
 
     /// What the conditions make of an outcome that the edges allow. It is `None` if the plant's rule it out.

@@ -163,10 +163,15 @@ impl<'a> Search<'a> {
             has_an_edge = true;
             self.count_a_try()?;
             let mut taken = so_far.clone();
-            match self.attempt.take(index, edge, &mut taken).map_err(|cause| share.meets(&cause))? {
-                Some(obstacle) => self.blame(index, Some(obstacle)),
-                None if shares.is_empty() => then(self, taken)?,
-                None => self.choose(shares.clone(), &taken, then)?,
+            match self.attempt.take(index, edge, &mut taken) {
+                Ok(Some(obstacle)) => self.blame(index, Some(obstacle)),
+                Ok(None) if shares.is_empty() => then(self, taken)?,
+                Ok(None) => self.choose(shares.clone(), &taken, then)?,
+                Err(flaw) => {
+                    if let Some(outcome) = self.attempt.despite(share.meets(&flaw))? {
+                        self.add(outcome)?;
+                    }
+                }
             }
         }
         if !has_an_edge {

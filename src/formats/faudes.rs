@@ -120,7 +120,7 @@ impl Reader<'_> {
             return Err(ParseError::too_many_states(line));
         }
         let shown = name.map_or_else(|| index.unwrap_or_default().to_string(), str::to_owned);
-        let state = self.automaton.add_state(&shown, StateFlags::default());
+        let state = self.import.add_state(&mut self.automaton, &shown, StateFlags::default());
         self.highest_index = self.highest_index.max(index.unwrap_or(0)).min(u64::MAX - 1);
         let repeats = index.is_some_and(|index| self.by_index.insert(index, state).is_some())
             || name.is_some_and(|name| self.by_name.insert(name.to_owned(), state).is_some());

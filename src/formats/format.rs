@@ -96,13 +96,26 @@ impl Format {
         if is_signed || (is_named("des") && !head.trim_ascii_start().starts_with(b"#")) {
             return Err(ParseError::new("this is TCT's binary .des, which can't be read; have TCT write it as .ads"));
         }
-
-        Ok(())
+        let signatures: [(&[u8], &str); 6] = [
+            (b"\x89PNG", "a PNG picture, and not a model"),
+            (b"\xff\xd8\xff", "a JPEG picture, and not a model"),
+            (b"GIF8", "a GIF picture, and not a model"),
+            (b"%PDF-", "a PDF document, and not a model"),
+            (b"PK\x03\x04", "a zip archive; unpack it, and open the files in it"),
+            (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+        ];
+        match signatures.into_iter().find(|(signature, _)| head.starts_with(signature)) {
+            Some((_, kind)) => Err(ParseError::new(format!("this is {kind}"))),
+            None => Ok(()),
+        }
     }
 
     pub fn unknown(text: &str) -> ParseError {
         match text.trim() {
             "" => ParseError::new("the file is empty"),
+            text if text.chars().take(512).any(|c| c.is_control() && !c.is_whitespace()) => {
+                ParseError::new("it is in no format that can be read: it is not text")
+            }
             text => ParseError::new(format!("it is in no format that can be read: it begins `{}`", excerpt(text))),
         }
     }

@@ -31,7 +31,7 @@ pub fn read(root: &Element, stem: &str, import: &mut Import) -> Result<Automaton
             position: state.point("x", "y"),
             ..StateFlags::default()
         };
-        states.declare(state, "id", automaton.add_state(&name_of(state)?, flags))?;
+        states.declare(state, "id", import.add_state(&mut automaton, &name_of(state)?, flags))?;
     }
     for event in data.all("event") {
         let name = name_of(event)?;

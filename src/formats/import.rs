@@ -6,6 +6,7 @@ use super::error::ParseError;
 use super::markup::Element;
 use crate::base::diagnostic::{Diagnostic, option};
 use crate::base::text::excerpt;
+use crate::plants::automata::model::automaton::StateFlags;
 use crate::plants::automata::model::data::Data;
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::petri::PetriNet;
@@ -74,6 +75,16 @@ impl Import {
         let left_out = (self.left_out.iter().filter(|(name, _)| !is_taken(name)).take(MOST_WARNINGS))
             .map(|(name, kind)| Diagnostic::new(format!("`{}` is a {kind}, and is left out", excerpt(name))));
         self.diagnostics.drain(..).chain(left_out).map(|warning| warning.in_file(file)).collect()
+    }
+
+    /// Adds a state, and warns if it can't keep its name because another state has it.
+    pub(crate) fn add_state(&mut self, automaton: &mut Automaton, name: &str, flags: StateFlags) -> u32 {
+        let state = automaton.add_state(name, flags);
+        if let Some((given, _)) = automaton.states.get_index(state as usize).filter(|(given, _)| *given != name) {
+            let (owner, name, given) = (excerpt(&automaton.name), excerpt(name), excerpt(given));
+            self.warn(format!("two states of `{owner}` are called `{name}`; the later one is `{given}` here"));
+        }
+        state
     }
 
     /// Warns that `what` is not read, though it may matter.

@@ -20,7 +20,8 @@ pub(crate) mod read;
 pub(crate) mod spelling;
 pub(crate) mod supremica;
 pub(crate) mod waters;
-pub(crate) mod waters_data;
+pub(crate) mod waters_aliases;
+mod waters_data;
 pub(crate) mod xml;
 
 #[cfg(test)]

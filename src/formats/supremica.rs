@@ -52,7 +52,7 @@ fn automaton(element: &Element, import: &mut Import) -> Result<Automaton, ParseE
             import.warn("timing (state costs) is dropped".to_owned());
         }
         let state_name = state.attribute("name").map_or_else(|| state.required("id"), Ok)?;
-        states.declare(state, "id", automaton.add_state(state_name, flags))?;
+        states.declare(state, "id", import.add_state(&mut automaton, state_name, flags))?;
     }
     for transition in element.listed("Transitions", "Transition") {
         let source = states.resolve(transition, "source")?;

@@ -58,6 +58,7 @@ pub fn read(root: &Element, import: &mut Import) -> Result<Vec<Automaton>, Parse
             automata.push(automaton(Automaton::new(name, role), graph, &declarations, import)?);
         }
     }
+    super::waters_aliases::write_out(&mut import.data, &mut automata);
     Ok(automata)
 }
 

@@ -4,6 +4,7 @@ pub mod alphabet;
 pub mod budgets;
 pub mod diagnostic;
 pub mod graph;
+pub mod in_range;
 pub mod language;
 pub mod limits;
 pub mod line;

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{MapAccess, Visitor};
+use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::base::in_range::{InRange, in_range};
 
 /// A square of the grid: a column, and a row counted downward.
 pub type Square = (i16, i16);
@@ -35,6 +37,7 @@ pub struct Layout {
     pub queues: Vec<(String, u8)>,
     /// Each route is an entry, one or more cells, and an exit.
     pub routes: Vec<Vec<String>>,
+    #[serde(deserialize_with = "in_range")]
     pub max_aircraft: Option<u8>,
     pub marking: Marking,
     pub hold: bool,
@@ -44,9 +47,10 @@ pub struct Layout {
 #[serde(deny_unknown_fields)]
 pub struct Entry {
     pub name: String,
+    #[serde(deserialize_with = "in_range")]
     pub at: Square,
     pub queue: String,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "in_range")]
     pub gap: u8,
     /// If it is left out, the name decides.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -57,8 +61,9 @@ pub struct Entry {
 #[serde(deny_unknown_fields)]
 pub struct Exit {
     pub name: String,
+    #[serde(deserialize_with = "in_range")]
     pub at: Square,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "in_range")]
     pub gap: u8,
     /// If it is left out, the name decides.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -143,10 +148,10 @@ fn write_map<S: Serializer, T: Serialize>(pairs: &[(String, T)], serializer: S) 
 }
 
 /// Keeps a map's order, and keeps a repeated name so that it can be refused.
-fn read_map<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<(String, T)>, D::Error> {
+fn read_map<'de, D: Deserializer<'de>, T: InRange>(deserializer: D) -> Result<Vec<(String, T)>, D::Error> {
     struct Pairs<T>(PhantomData<T>);
 
-    impl<'de, T: Deserialize<'de>> Visitor<'de> for Pairs<T> {
+    impl<'de, T: InRange> Visitor<'de> for Pairs<T> {
         type Value = Vec<(String, T)>;
 
         fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -154,7 +159,8 @@ fn read_map<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> 
         }
 
         fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| map.next_entry().transpose()).collect()
+            let narrowed = |(name, wide)| Ok((name, T::narrowed(wide).map_err(A::Error::custom)?));
+            std::iter::from_fn(|| map.next_entry().transpose()).map(|entry| entry.and_then(narrowed)).collect()
         }
     }
 

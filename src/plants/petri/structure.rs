@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::in_range::in_range;
 use crate::base::text::{excerpt, suggestion};
 use crate::plants::expression::{Builder, Expression, Operator};
 
@@ -25,8 +26,9 @@ pub struct Place {
     /// The id that the file gives the place, if that is not its name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
+    #[serde(deserialize_with = "in_range")]
     pub tokens: u32,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "in_range")]
     pub capacity: Option<u32>,
     /// Where the place is drawn, with y downward.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -43,10 +45,12 @@ pub struct Transition {
     /// What an observer sees, if that is not the transition's name. Several transitions may share a label.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
+    #[serde(deserialize_with = "in_range")]
     pub takes: BTreeMap<String, u32>,
+    #[serde(deserialize_with = "in_range")]
     pub gives: BTreeMap<String, u32>,
     /// The transition can't fire while one of these places has this many tokens, or more.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[serde(skip_serializing_if = "BTreeMap::is_empty", deserialize_with = "in_range")]
     pub inhibitors: BTreeMap<String, u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at: Option<(f32, f32)>,

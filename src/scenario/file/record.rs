@@ -11,6 +11,7 @@ use super::data::{Predicate, RawVariable, Term, is_default};
 use super::ron_text::Version;
 use super::settings::{self, WithSettings};
 use crate::base::Goal;
+use crate::base::in_range::in_range;
 use crate::plants::airspace::{Layout, Rules};
 use crate::plants::automata::model::condition::Condition;
 use crate::plants::automata::product::change::Change;
@@ -27,6 +28,7 @@ pub struct Record {
     pub about: String,
     pub rules: Option<Rules>,
     pub airspace: Option<Layout>,
+    #[serde(deserialize_with = "in_range")]
     pub sizes: BTreeMap<String, u16>,
     pub controllable: Vec<String>,
     pub uncontrollable: Vec<String>,

@@ -44,7 +44,8 @@ pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ParseError> {
     }
     options().from_str(text).map_err(|error| {
         let (line, column) = (error.span.end.line, error.span.end.col);
-        let hint = if !text.trim_end().ends_with(')') && line >= text.trim_end().lines().count() {
+        let is_unclosed = !text.trim_end().ends_with(')') || text.matches('(').count() > text.matches(')').count();
+        let hint = if is_unclosed && line >= text.trim_end().lines().count() {
             "; the file ends too soon"
         } else if text.lines().nth(line.saturating_sub(1)).is_some_and(|line| line.contains(['\u{a0}', '“', '”'])) {
             "; the line has a non-breaking space or curly quotes, which are allowed only inside a string"

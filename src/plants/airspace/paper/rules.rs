@@ -1,9 +1,10 @@
 //! The airspace's parameters.
 
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
+use crate::base::in_range::in_range;
 use crate::plants::airspace::layout::Marking;
-use crate::plants::airspace::layout_rules::{CommonRules, RANGE, number, values_around};
+use crate::plants::airspace::layout_rules::{CommonRules, number, values_around};
 
 /// The rules of the airspace. Times count actions. Every value of these types fits the packed state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -11,31 +12,27 @@ use crate::plants::airspace::layout_rules::{CommonRules, RANGE, number, values_a
 #[non_exhaustive]
 pub struct Rules {
     /// How many actions an arrival may wait at its gate.
-    #[serde(deserialize_with = "byte")]
+    #[serde(deserialize_with = "in_range")]
     pub max_arrival_delay: u8,
     /// How many actions a departure may wait on the runway.
-    #[serde(deserialize_with = "byte")]
+    #[serde(deserialize_with = "in_range")]
     pub max_departure_delay: u8,
     /// The separation of departures that leave by the same gate.
-    #[serde(deserialize_with = "byte")]
+    #[serde(deserialize_with = "in_range")]
     pub exit_gap: u8,
     /// The separation of arrivals at the same gate.
-    #[serde(deserialize_with = "byte")]
+    #[serde(deserialize_with = "in_range")]
     pub arrival_gap: u8,
     /// The separation of take-offs.
-    #[serde(deserialize_with = "byte")]
+    #[serde(deserialize_with = "in_range")]
     pub departure_gap: u8,
     /// No notification comes once this many aircraft are airborne or waiting.
+    #[serde(deserialize_with = "in_range")]
     pub max_aircraft: Option<u8>,
     /// Whether there is an action in which nobody moves.
     pub hold: bool,
     /// Where the airspace may rest.
     pub marking: Marking,
-}
-
-fn byte<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u8, D::Error> {
-    let value = i64::deserialize(deserializer)?;
-    u8::try_from(value).map_err(|_| serde::de::Error::custom(format!("a rule takes {RANGE}, not {value}")))
 }
 
 impl Default for Rules {

@@ -9,6 +9,7 @@ const VISITED = "visited";
  * @typedef {object} Receiver
  * @property {(names: string[], contents: Uint8Array[]) => void} receiveFiles
  * @property {(link: string) => void} receiveLink
+ * @property {(sentence: string) => void} receiveNews
  * @property {(sentence: string) => void} receiveFailure
  */
 
@@ -126,6 +127,42 @@ export function saveFile(name, content) {
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A frame's sandbox can forbid downloads, and the page is not told. */
+export function isInAFrame() {
+  return window !== top;
+}
+
+/**
+ * @param {string} text
+ * @param {string} news What to say once the text is on the clipboard.
+ */
+export async function copyText(text, news) {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // A page has no `clipboard` on plain http, and in a frame it may have no permission.
+    if (!copyByCommand(text))
+      return app.receiveFailure("Nothing was copied, since the browser does not allow it here.");
+  }
+  app.receiveNews(news);
+}
+
+/** @param {string} text */
+function copyByCommand(text) {
+  let hasText = false;
+  const listener = (/** @type {ClipboardEvent} */ event) => {
+    // The canvas would take the event for Ctrl+C.
+    event.stopPropagation();
+    event.preventDefault();
+    event.clipboardData?.setData("text/plain", text);
+    hasText = event.clipboardData !== null;
+  };
+  addEventListener("copy", listener, { capture: true });
+  const isAllowed = document.execCommand("copy");
+  removeEventListener("copy", listener, { capture: true });
+  return isAllowed && hasText;
 }
 
 export function pageAddress() {

@@ -57,6 +57,8 @@ pub const OFFLINE_LINE: u64 = 300_000;
 pub const BREACH_BEHIND_A_LIVELOCK: usize = 100_000;
 /// The check that a loss is a breach whichever moves are made, and never a dead end instead, or the reverse.
 pub const ONE_KIND_OF_FAILURE: u64 = 300_000;
+/// The analysis of a plant without its requirements, which shows whether they are why it has no supervisor.
+pub const PLANT_ALONE: u64 = 300_000;
 /// The search for a trace that leads to a model error.
 pub const TRACE_TO_MODEL_ERROR: usize = 2_000_000;
 /// Counting one subtree again from its own root.
@@ -87,7 +89,7 @@ pub const WINDOW_FIRST_FANS: usize = 60_000;
 pub const WINDOW_FANS: usize = 1_500_000;
 /// Counting the nodes of a small tree, which is done before it is drawn.
 pub const WINDOW_FIRST_COUNT: usize = 3_000;
-/// Counting the tree's nodes, before the count becomes an estimate.
+/// Counting the tree's nodes, before the count becomes a lower bound.
 pub const WINDOW_COUNT: usize = 300_000;
 /// Each algorithm's decision from scratch, in the Compare tab.
 pub const WINDOW_COMPARISON: u64 = 500_000;

@@ -37,6 +37,8 @@ pub enum Wording {
     Library,
     /// The flags of the command line.
     Program,
+    /// The fields of a scenario, where one has the option. The window has no flags of its own.
+    Window,
 }
 
 /// An option for opening a problem, by its two names.
@@ -44,6 +46,7 @@ pub enum Wording {
 pub struct OptionName {
     field: &'static str,
     flag: &'static str,
+    is_in_scenarios: bool,
 }
 
 /// The options that messages name.
@@ -51,21 +54,25 @@ pub mod option {
     use super::OptionName;
 
     pub const fn named(field: &'static str, flag: &'static str) -> OptionName {
-        OptionName { field, flag }
+        OptionName { field, flag, is_in_scenarios: false }
+    }
+
+    const fn of_a_scenario(field: &'static str, flag: &'static str) -> OptionName {
+        OptionName { field, flag, is_in_scenarios: true }
     }
 
     pub const PLANTS: OptionName = named("plants", "plant");
     pub const SPECS: OptionName = named("specs", "spec");
     pub const SETTINGS: OptionName = named("settings", "set");
-    pub const CONTROLLABLE: OptionName = named("controllable", "controllable");
-    pub const UNCONTROLLABLE: OptionName = named("uncontrollable", "uncontrollable");
-    pub const UNOBSERVABLE: OptionName = named("unobservable", "unobservable");
-    pub const ORBITAL: OptionName = named("goal: orbital", "goal orbital");
-    pub const OPTIONAL: OptionName = named("optional", "optional");
+    pub const CONTROLLABLE: OptionName = of_a_scenario("controllable", "controllable");
+    pub const UNCONTROLLABLE: OptionName = of_a_scenario("uncontrollable", "uncontrollable");
+    pub const UNOBSERVABLE: OptionName = of_a_scenario("unobservable", "unobservable");
+    pub const ORBITAL: OptionName = of_a_scenario("goal: orbital", "goal orbital");
+    pub const OPTIONAL: OptionName = of_a_scenario("optional", "optional");
     pub const PLANT_ALPHABET: OptionName = named("spec_alphabet: plant", "spec-alphabet plant");
-    pub const MARKED: OptionName = named("marked", "marked");
-    pub const FORBIDDEN: OptionName = named("forbidden", "forbid");
-    pub const START: OptionName = named("start", "start");
+    pub const MARKED: OptionName = of_a_scenario("marked", "marked");
+    pub const FORBIDDEN: OptionName = of_a_scenario("forbidden", "forbid");
+    pub const START: OptionName = of_a_scenario("start", "start");
     pub const MARK_ALL: OptionName = named("mark_all", "mark-all");
     pub const DETERMINISE: OptionName = named("determinise", "determinise");
     pub const WITH_SUPERVISORS: OptionName = named("with_supervisors", "with-supervisors");
@@ -87,6 +94,8 @@ impl Words {
             (Word::Text(text), _) => text.clone(),
             (Word::Option(name), Wording::Library) => format!("the option `{}`", name.field),
             (Word::Option(name), Wording::Program) => format!("--{}", name.flag),
+            (Word::Option(name), Wording::Window) if name.is_in_scenarios => format!("a scenario's `{}`", name.field),
+            (Word::Option(name), Wording::Window) => format!("the command line's --{}", name.flag),
         };
         self.0.iter().map(worded).collect()
     }

@@ -131,6 +131,8 @@ pub struct Why {
     #[serde(flatten)]
     line: WrittenLine,
     #[serde(skip_serializing_if = "Option::is_none")]
+    aside: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     elsewhere: Option<Elsewhere>,
 }
 
@@ -165,6 +167,7 @@ impl Why {
             reason: explanation.reason,
             sentence: explanation.sentence,
             line: explanation.line.map(|line| shown(situation, line)).unwrap_or_default(),
+            aside: explanation.aside,
             elsewhere: (explanation.elsewhere)
                 .map(|(from, line)| Elsewhere { state: world.state_name(from.state()), line: shown(&from, line) }),
         }
@@ -213,6 +216,7 @@ impl Answer {
             if !why.line.in_symbols.is_empty() {
                 writeln!(out, "  line: {}", why.line.in_symbols)?;
             }
+            why.aside.iter().try_for_each(|aside| writeln!(out, "  {aside}"))?;
             if let Some(elsewhere) = &why.elsewhere {
                 writeln!(out, "  line from there: {}", elsewhere.line.in_symbols)?;
             }

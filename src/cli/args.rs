@@ -189,7 +189,7 @@ pub struct AnalyzeArgs {
 
 #[derive(Args)]
 pub struct SweepArgs {
-    /// The windows to try, both ends included [default: 1..20]
+    /// The windows to try, both ends included [default: from the smallest that the supervisor takes, to 20]
     #[arg(long, value_name = "FROM..TO", value_parser = windows, conflicts_with = "window")]
     pub windows: Option<RangeInclusive<u16>>,
     /// The dispatchers to set against each other. The supervisor is then not swept, unless --windows is given

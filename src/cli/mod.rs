@@ -100,7 +100,7 @@ fn window(cli: &Cli, console: &Console) -> Result<(), Failure> {
         opened.bookmark.is_paused = true;
     }
     #[cfg(feature = "gui")]
-    let outcome = opened.show();
+    let outcome = opened.show_as_the_program();
     #[cfg(not(feature = "gui"))]
     let outcome = Err::<(), _>("can't open the window: this build leaves out the `gui` feature");
     outcome.map_err(|cause| Failure::Other(format!("{cause}.\n{WITHOUT_A_WINDOW}")))

@@ -14,6 +14,8 @@ use crate::sim::sweep::{Start, Sweep};
 use crate::sim::sweep_csv;
 use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
 
+const USUAL_LARGEST_WINDOW: u16 = 20;
+
 pub fn sweep(args: &SweepArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
     let (sweep, done) = (planned(args, console)?, Monitor::default());
     let points = console.showing(&done, Some(sweep.setups().len() as u64), || {
@@ -25,7 +27,7 @@ pub fn sweep(args: &SweepArgs, console: &Console, out: &mut dyn Write) -> Result
 fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
     let mut choices = args.settings.0.supervisor.clone();
     let is_of_dispatchers = !args.dispatchers.is_empty() || !args.horizons.is_empty();
-    let windows = match (&args.windows, choices.settings.given(&WINDOW)) {
+    let given_windows = match (&args.windows, choices.settings.given(&WINDOW)) {
         (Some(windows), _) => {
             choices = choices.with_window(Window::clamped(*windows.start()));
             Some(windows.clone())
@@ -35,10 +37,12 @@ fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
             let unbounded = || Failure::Input("a sweep needs bounded windows".to_owned());
             Some(choices.settings.window().events().map(|n| n..=n).ok_or_else(unbounded)?)
         }
-        (None, None) => Some(1..=20),
+        (None, None) => None,
     };
     let has_an_attitude = choices.settings.given(&ATTITUDE).is_some();
     let mut problem = console.open(&args.problem.request_for(&choices))?;
+    let smallest = problem.setup.supervision.with(&choices).smallest_window();
+    let windows = given_windows.or((!is_of_dispatchers).then(|| smallest..=USUAL_LARGEST_WINDOW.max(smallest)));
     if let Some(windows) = &windows {
         // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
         let supervision = &mut problem.setup.supervision;

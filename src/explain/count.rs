@@ -13,32 +13,45 @@ pub struct Count {
     pub nodes: u128,
     /// Whether `nodes` is the count. If not, it is a lower bound.
     pub is_exact: bool,
-    /// The logarithm, to base 10, of an estimate of a count that is not exact.
-    estimate: Option<f64>,
+    estimate: Option<Estimate>,
+}
+
+/// The size that a tree would have if it went on growing as in the last level that was counted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Estimate {
+    /// To base 10.
+    logarithm: f64,
+    /// Whether every level that was counted grew alike. Otherwise not even the first digit can be trusted.
+    is_steady: bool,
 }
 
 impl Count {
-    /// The estimate's leading digits, and its power of ten.
+    /// The leading digits and the power of ten of an estimate, if the count is not exact.
     pub fn estimated(self) -> Option<(f64, u32)> {
-        let logarithm = self.estimate.filter(|_| !self.is_exact)?;
+        let logarithm = self.estimate?.logarithm;
         let digits = (10_f64.powf(logarithm.fract()) * 10.0).round() / 10.0;
         Some(if digits < 10.0 { (digits, logarithm as u32) } else { (1.0, logarithm as u32 + 1) })
     }
 
-    /// The count if it is exact, and otherwise the lower bound alone.
-    pub fn without_estimate(self) -> Self {
-        Self { estimate: None, ..self }
-    }
-
+    /// The count or its lower bound, and any estimate with no more digits than it has.
     pub fn in_words(self) -> String {
-        format!("{self} node{}", if self.nodes == 1 { "" } else { "s" })
+        let power = |power: u32| format!("10{}", scripted(power, &SUPERSCRIPTS));
+        match self.estimate.zip(self.estimated()) {
+            Some((Estimate { is_steady: true, .. }, (digits, exponent))) => {
+                format!("an estimated {digits:.1}×{} nodes", power(exponent))
+            }
+            Some((Estimate { logarithm, .. }, _)) => {
+                format!(
+                    "{self} nodes, and at a rough estimate {}",
+                    power((logarithm.round() as u32).max(self.nodes.ilog10() + 1))
+                )
+            }
+            None => format!("{self} node{}", if self.nodes == 1 { "" } else { "s" }),
+        }
     }
 
-    /// `6.6×10²¹`, with `≈` before an estimate and `≥` before a lower bound.
+    /// `6.6×10²¹`, with `≥` before a lower bound.
     pub fn short(self) -> String {
-        if let Some((digits, power)) = self.estimated() {
-            return format!("≈{digits:.1}×10{}", scripted(power as usize, &SUPERSCRIPTS));
-        }
         let digits = self.nodes.to_string();
         let size = match digits.len() {
             ..=5 => grouped(self.nodes),
@@ -50,10 +63,7 @@ impl Count {
 
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.estimated() {
-            Some(_) => write!(f, "an estimated {}", self.short().trim_start_matches('≈')),
-            None => write!(f, "{}{}", if self.is_exact { "" } else { "at least " }, grouped(self.nodes)),
-        }
+        write!(f, "{}{}", if self.is_exact { "" } else { "at least " }, grouped(self.nodes))
     }
 }
 
@@ -108,27 +118,26 @@ pub fn count<P: Plant>(
     }
     let mut whole = unpack(below[0]);
     if !whole.is_exact {
-        whole.estimate = estimate(&graph, levels).map(|estimate| estimate.max((whole.nodes as f64).log10()));
+        let least = (whole.nodes as f64).log10();
+        whole.estimate = estimate(&graph, levels).map(|own| Estimate { logarithm: own.logarithm.max(least), ..own });
     }
 
     // A small subtree far from the root lies outside what was expanded, but is quick to count from its own root.
     for ((state, levels), known) in subtrees.iter().zip(&mut found).filter(|(_, known)| !known.is_exact) {
         let (own, _) = count(plant, (state, *levels), &[], budgets::SUBTREE_COUNT.min(budget), limits)?;
-        *known = if own.is_exact || own.nodes > known.nodes {
-            own
-        } else {
-            Count { estimate: own.estimate.map(|estimate| estimate.max((known.nodes as f64).log10())), ..*known }
-        };
+        if own.is_exact || own.nodes > known.nodes {
+            *known = own;
+        }
     }
     Ok((whole, found))
 }
 
-/// The logarithm of 1 + τ + … + τᴺ, where τ is the ratio of the last two levels that `graph` holds in full. After
+/// The sum 1 + τ + … + τᴺ, where τ is the ratio of the last two levels that `graph` holds in full. After
 /// Winacott and others.
-fn estimate(graph: &Graph, levels: u16) -> Option<f64> {
+fn estimate(graph: &Graph, levels: u16) -> Option<Estimate> {
     let first_open = graph.states().find(|&state| graph.flags[state].is_legal() && !graph.flags[state].is_expanded());
     // Each state's share of the level, since the level itself may be beyond any float.
-    let (mut shares, mut ratio) = (vec![1.0], None);
+    let (mut shares, mut ratios) = (vec![1.0], Vec::new());
     for level in 0..usize::from(levels) {
         if first_open.is_some_and(|open| open < graph.states_within(level).end) {
             break;
@@ -137,14 +146,16 @@ fn estimate(graph: &Graph, levels: u16) -> Option<f64> {
         for (state, share) in shares.iter().enumerate() {
             graph.edges(state).iter().for_each(|edge| next[edge.target()] += share);
         }
-        let growth = *ratio.insert(next.iter().sum::<f64>());
+        let growth = next.iter().sum::<f64>();
+        ratios.push(growth);
         shares = next.into_iter().map(|share| share / growth).collect();
     }
-    let ratio = ratio.filter(|ratio| *ratio > 0.0)?;
+    let ratio = ratios.last().copied().filter(|ratio| *ratio > 0.0)?;
     let terms = f64::from(levels) + 1.0;
-    Some(match ratio {
+    let logarithm = match ratio {
         _ if (ratio - 1.0).abs() < 1e-9 => terms.log10(),
         _ if ratio < 1.0 => ((1.0 - ratio.powf(terms)) / (1.0 - ratio)).log10(),
         _ => terms * ratio.log10() + ((1.0 - ratio.powf(-terms)) / (ratio - 1.0)).log10(),
-    })
+    };
+    Some(Estimate { logarithm, is_steady: ratios.len() > 1 && ratios.iter().all(|own| (own - ratio).abs() < 1e-9) })
 }

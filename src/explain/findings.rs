@@ -3,7 +3,7 @@
 use super::why::{supremal_name, who_starves};
 use crate::analysis::{LeastWindow, Measure, Measures, Report, Size, TheoremBound, Witness};
 use crate::base::text::{capitalised, counted, grouped, listed};
-use crate::base::{Attitude, Ending, Event, Goal, Plant};
+use crate::base::{Attitude, Ending, Event, Goal, Line, Plant};
 use crate::plants::world::{Situation, World};
 
 pub struct Finding {
@@ -53,37 +53,41 @@ pub fn answer(world: &World, report: &Report) -> Option<String> {
     (world.goal() == Goal::Orbital).then_some(sentence)
 }
 
-pub fn of_report(world: &World, report: &Report) -> Vec<Finding> {
+/// A line from the start, and how it loses.
+pub(super) fn losing_line(world: &World, line: &Line) -> String {
+    let start = Situation::start(world);
+    let root_cause = world.root_cause(&start, &line.events).map(|violation| violation.clause);
+    let outcome = match (line.ending, root_cause, who_starves(world, &start, line)) {
+        (Ending::Illegal, Some(root_cause), _) => format!("ends in a breach: {root_cause}"),
+        (Ending::Illegal, None, _) => "is already illegal".to_owned(),
+        (Ending::DeadEnd, ..) => "ends in a state that is not marked and has no move".to_owned(),
+        (.., Some(part)) => format!("comes round in a loop, in which {part} starves"),
+        _ => "comes round in a loop, from which no marked state can be reached safely".to_owned(),
+    };
+    let events = if line.events.is_empty() { trace(world, &[]) } else { world.write_line(&start, line) };
+    format!("{events} {outcome}")
+}
+
+/// `plant_blocks` is the cause, if K↑ would be empty with no requirements too.
+pub fn of_report(world: &World, report: &Report, plant_blocks: Option<&str>) -> Vec<Finding> {
     let topic = capitalised(supremal_name(world));
-    let supervisor = match &report.why_empty {
-        None => finding(&topic, size(report.supervisor)),
-        Some(line) => {
+    let supervisor = match (&report.why_empty, plant_blocks) {
+        (None, _) => finding(&topic, size(report.supervisor)),
+        (Some(_), Some(cause)) => finding(&topic, format!("empty, because {cause}")),
+        (Some(line), None) => {
             let world = &world.starting_at(0);
-            let start = Situation::start(world);
-            let root_cause = world.root_cause(&start, &line.events).map(|violation| violation.clause);
-            let outcome = match (line.ending, root_cause, who_starves(world, &start, line)) {
-                (Ending::Illegal, Some(root_cause), _) => format!("ends in a breach: {root_cause}"),
-                (Ending::Illegal, None, _) => "is already illegal".to_owned(),
-                (Ending::DeadEnd, ..) => "ends in a state that is not marked and has no move".to_owned(),
-                (.., Some(part)) => format!("comes round in a loop, in which {part} starves"),
-                _ => "comes round in a loop, from which no marked state can be reached safely".to_owned(),
-            };
-            let window = report.optimistic_starting_error_from;
             let exhibit = Exhibit {
                 start: 0,
                 trace: Vec::new(),
                 focus: None,
                 attitude: Attitude::Optimistic,
-                window,
+                window: report.optimistic_starting_error_from,
                 line: line.unrolled(),
             };
-            let events = if line.events.is_empty() { trace(world, &[]) } else { world.write_line(&start, line) };
+            let (from, line) = (from_start(world, report, 0), losing_line(world, line));
             Finding {
                 exhibit: Some(exhibit),
-                ..finding(
-                    &topic,
-                    format!("empty. With best play on both sides{}, {events} {outcome}", from_start(world, report, 0)),
-                )
+                ..finding(&topic, format!("empty. With best play on both sides{from}, {line}"))
             }
         }
     };

@@ -1,6 +1,7 @@
 //! Answers to "why?" and "what if?", drawn from the records of a forward search.
 
 pub mod advice;
+mod blocking_plant;
 pub mod count;
 pub mod deciding_lines;
 pub mod deciding_lines_dot;
@@ -11,6 +12,7 @@ pub mod first_rows;
 pub mod forcing;
 pub mod futures;
 pub mod last_choice;
+mod needless_events;
 pub mod past_horizon;
 pub mod repairs;
 pub mod study;

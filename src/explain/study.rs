@@ -1,5 +1,6 @@
 //! The whole analysis of a plant, as the command line, the window and the library all make it.
 
+use super::blocking_plant;
 use super::findings::{self, Finding};
 use crate::analysis::{self, Measures, Report};
 use crate::base::{Goal, Limits, Plant, SearchError};
@@ -20,6 +21,8 @@ pub struct Extras<'a> {
 
 pub struct Study {
     pub report: Report,
+    /// The cause, if K↑ would be empty with no requirements too.
+    pub plant_blocks: Option<String>,
     pub measures: Option<Measures>,
     /// The facts that could be found.
     pub facts: Vec<Fact>,
@@ -47,9 +50,10 @@ impl Study {
             let (report, verdicts) = (analysis.report().clone(), analysis.into_verdicts());
             (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
         });
+        let plant_blocks = if report.why_empty.is_some() { blocking_plant::cause(world, limits)? } else { None };
         let mut facts = Vec::from_iter(extras.facts_of.and_then(|_| Fact::modular_window(world)));
         let own = extras.facts_of.map(|supervision| supervision.facts(world, limits).map(|own| facts.extend(own)));
-        Ok(Self { report, measures, facts, facts_failure: own.and_then(Result::err), accepts })
+        Ok(Self { report, plant_blocks, measures, facts, facts_failure: own.and_then(Result::err), accepts })
     }
 
     /// All of it in words.
@@ -58,7 +62,7 @@ impl Study {
             self.measures.iter().flat_map(|measures| findings::of_measures(world, &self.report, measures));
         let of_fact =
             |fact: &Fact| Finding { topic: fact.topic.to_owned(), text: fact.sentence.clone(), exhibit: None };
-        let of_report = findings::of_report(world, &self.report).into_iter();
+        let of_report = findings::of_report(world, &self.report, self.plant_blocks.as_deref()).into_iter();
         of_report.chain(of_measures).chain(self.facts.iter().map(of_fact)).collect()
     }
 }

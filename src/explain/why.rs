@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::forcing;
+use super::{forcing, needless_events};
 use crate::base::text::{counted, listed};
 use crate::base::{Ending, Event, Goal, Limits, Line, Plant, SearchError};
 use crate::plants::violation::Violation;
@@ -19,6 +19,9 @@ pub struct Explanation {
     pub sentence: String,
     /// The string that shows the reason, from the present state. `None` where no one string from there does.
     pub line: Option<Line>,
+    /// Why the line has events that play no part in its breach, and the line without them.
+    #[serde(skip)]
+    pub(crate) aside: Option<String>,
     /// A string that shows the reason from another state that the plant may be in, for all that the supervisor knows.
     #[serde(skip)]
     pub(crate) elsewhere: Option<(Situation, Line)>,
@@ -61,12 +64,17 @@ impl Explainer<'_> {
             reason: evidence.reason,
             sentence: wording.sentence(),
             line: None,
+            aside: None,
             elsewhere: None,
             at_risk: wording.root_cause().unwrap_or_default(),
             is_ending_forced: wording.is_ending_forced,
         };
         Ok(match supposed {
-            None => Explanation { line: evidence.line, ..explanation },
+            None => {
+                let losing = evidence.line.as_ref().filter(|_| evidence.reason == Reason::ProvablyLoses);
+                let aside = losing.and_then(|line| needless_events::aside(self.world, self.situation, line));
+                Explanation { line: evidence.line, aside, ..explanation }
+            }
             supposed => Explanation { elsewhere: supposed.zip(evidence.line), ..explanation },
         })
     }

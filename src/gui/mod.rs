@@ -14,6 +14,7 @@ mod tests;
 
 use crate::scenario::{Problem, Request};
 
+use launch::Launcher;
 use state::message;
 use state::preferences::{self, Preferences};
 use update::app::App;
@@ -29,7 +30,12 @@ impl Problem {
     /// # Errors
     /// When there is no display, or the window system fails.
     pub fn show(self) -> Result<(), WindowError> {
-        launch::open(self).map_err(WindowError)
+        launch::open(self, Launcher::Library).map_err(WindowError)
+    }
+
+    /// As [`show`](Self::show), for our own program.
+    pub(crate) fn show_as_the_program(self) -> Result<(), WindowError> {
+        launch::open(self, Launcher::Program).map_err(WindowError)
     }
 }
 

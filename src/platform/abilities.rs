@@ -8,6 +8,8 @@ pub struct Abilities {
     pub has_a_command_line: bool,
     /// Whether the user can reload the program, as F5 does in a browser. The run must then be kept at all times.
     pub can_be_reloaded: bool,
+    /// Whether the clipboard can refuse a text. The platform then copies it, and reports how that went.
+    pub can_refuse_to_copy: bool,
     /// Whether memory is too scarce for a larger budget than the default.
     pub has_little_memory: bool,
     /// The most items that a loop may sort or fill between two pause points.

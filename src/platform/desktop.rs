@@ -10,7 +10,7 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use super::abilities::Abilities;
-use super::exchange::Input;
+use super::exchange::{Delivery, Input};
 use super::interruption::{WHILE_WAITING, ask_the_watcher};
 
 pub use std::thread::sleep;
@@ -20,6 +20,7 @@ pub const HOST: Abilities = Abilities {
     has_a_disk: true,
     has_a_command_line: true,
     can_be_reloaded: false,
+    can_refuse_to_copy: false,
     has_little_memory: false,
     items_between_pauses: usize::MAX,
 };
@@ -140,9 +141,12 @@ pub fn address() -> Option<String> {
 }
 
 /// Hands a file to the browser.
-pub fn download(_name: &str, _content: &[u8]) -> io::Result<()> {
+pub fn download(_name: &str, _content: &[u8]) -> io::Result<Delivery> {
     Err(io::ErrorKind::Unsupported.into())
 }
+
+/// Asks the browser to copy a text. It answers with an [`Input`]: the given news, or a failure.
+pub fn copy(_text: &str, _news: &str) {}
 
 /// Gives the browser the link that a reload should open. Returns whether there was room for it.
 pub fn keep_for_a_reload(_link: &str) -> bool {

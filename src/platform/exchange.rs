@@ -17,6 +17,17 @@ pub enum Input {
     Files(Vec<(String, Vec<u8>)>),
     /// A link to open, from its `#` on.
     Link(String),
+    /// A sentence on something that the browser has done.
+    News(String),
     /// A sentence on something that the browser could not do.
     Failure(String),
+}
+
+/// Whether a file that was given to the platform has reached the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+pub enum Delivery {
+    Sure,
+    /// The page is in a frame, whose sandbox may forbid downloads without a word.
+    Unknown,
 }

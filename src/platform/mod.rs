@@ -11,9 +11,9 @@ mod host;
 
 pub mod interruption;
 
-pub use exchange::{Chooser, Input};
+pub use exchange::{Chooser, Delivery, Input};
 pub use host::{
-    HOST, address, ask_before_leaving, catch_panic, download, inputs, join, keep_for_a_reload, map_on_own_pool,
+    HOST, address, ask_before_leaving, catch_panic, copy, download, inputs, join, keep_for_a_reload, map_on_own_pool,
     map_on_shared_pool, pause_point, reserve, sleep, spawn,
 };
 #[cfg(feature = "gui")]

@@ -9,12 +9,13 @@ use std::time::Duration;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::abilities::Abilities;
-use super::exchange::{Chooser, Input};
+use super::exchange::{Chooser, Delivery, Input};
 
 pub const HOST: Abilities = Abilities {
     has_a_disk: false,
     has_a_command_line: false,
     can_be_reloaded: true,
+    can_refuse_to_copy: true,
     has_little_memory: true,
     items_between_pauses: 4096,
 };
@@ -35,6 +36,8 @@ extern "C" {
 extern "C" {
     fn pickFiles(accept: &str);
     fn saveFile(name: &str, content: &[u8]);
+    fn isInAFrame() -> bool;
+    fn copyText(text: &str, news: &str);
     fn keep(link: &str) -> bool;
     fn pageAddress() -> String;
     fn askBeforeLeaving(has_unsaved_work: bool);
@@ -146,7 +149,13 @@ pub fn receive_link(link: String) {
     receive(Input::Link(link));
 }
 
-/// Takes a sentence to show to the user.
+/// Takes news to show to the user.
+#[wasm_bindgen(js_name = receiveNews)]
+pub fn receive_news(sentence: String) {
+    receive(Input::News(sentence));
+}
+
+/// Takes a failure to show to the user.
 #[wasm_bindgen(js_name = receiveFailure)]
 pub fn receive_failure(sentence: String) {
     receive(Input::Failure(sentence));
@@ -156,9 +165,13 @@ pub fn address() -> Option<String> {
     Some(pageAddress())
 }
 
-pub fn download(name: &str, content: &[u8]) -> io::Result<()> {
+pub fn download(name: &str, content: &[u8]) -> io::Result<Delivery> {
     saveFile(name, content);
-    Ok(())
+    Ok(if isInAFrame() { Delivery::Unknown } else { Delivery::Sure })
+}
+
+pub fn copy(text: &str, news: &str) {
+    copyText(text, news);
 }
 
 pub fn keep_for_a_reload(link: &str) -> bool {

@@ -221,3 +221,10 @@ fn an_exported_problem_has_the_same_supervisor_in_every_format() {
     }
     assert!(with_a_supervisor >= 10);
 }
+
+#[test]
+fn a_set_of_files_is_titled_after_all_of_them() {
+    let [plants, specs] = ["plant", "spec"].map(|role| vec![format!("tests/faults/tct-{role}.ads").into()]);
+    let request = Request { plants, specs, ..Request::default() };
+    assert_eq!(request.open().unwrap().document.title, "tct-plant and tct-spec");
+}

@@ -57,6 +57,11 @@ impl Environment {
         self.episode.state()
     }
 
+    /// The name of that state.
+    pub fn state_name(&self) -> String {
+        self.episode.setup().world.state_name(self.state())
+    }
+
     /// The numbers of that state.
     pub fn observation(&self) -> Vec<u32> {
         let mut values = Vec::new();

@@ -52,8 +52,11 @@ pub struct Point {
     pub share_in_error: f64,
     /// Flights per 100 ticks; for automata, actions.
     pub throughput: f64,
-    /// Actions waited per aircraft; for automata, ticks spent holding per action.
+    /// Actions waited per aircraft; for automata, ticks spent holding or in gridlock per action.
     pub mean_delay: f64,
+    /// Whether any aircraft was let in, or any action taken. A mean of none is no score, and is not plotted.
+    #[serde(skip)]
+    pub has_a_mean_delay: bool,
     pub share_enabled: f64,
     /// The reward per 100 ticks.
     pub reward: f64,
@@ -74,9 +77,9 @@ impl Point {
 
     fn of(setup: &Setup, tally: &Tally) -> Self {
         let ratio = |part: u64, whole: u64| (part as f64 / whole.max(1) as f64 * 1e6).round() / 1e6;
-        let (done, mean_delay) = match setup.world.info().output {
-            Output::Flights => (tally.flights, ratio(tally.total_delay, tally.admissions)),
-            Output::Actions => (tally.actions, ratio(tally.ticks_holding, tally.actions)),
+        let (done, waited, served) = match setup.world.info().output {
+            Output::Flights => (tally.flights, tally.total_delay, tally.admissions),
+            Output::Actions => (tally.actions, tally.ticks_holding + tally.ticks_in_gridlock, tally.actions),
         };
         Self {
             attitude: setup.supervision.attitude(),
@@ -88,7 +91,8 @@ impl Point {
             gridlocks: tally.gridlocks,
             share_in_error: ratio(tally.ticks_in_error, tally.ticks),
             throughput: ratio(100 * done, tally.ticks),
-            mean_delay,
+            mean_delay: ratio(waited, served),
+            has_a_mean_delay: served > 0,
             share_enabled: ratio(tally.moves_enabled, tally.moves_active),
             reward: (100.0 * tally.reward / tally.ticks.max(1) as f64 * 1e6).round() / 1e6,
             longest_wait: tally.longest_wait,

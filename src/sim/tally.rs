@@ -53,6 +53,8 @@ pub struct Tally {
     /// How often one of the problem's forbidden strings was completed.
     pub forbidden_strings: u64,
     #[serde(skip)]
+    pub(crate) ticks_in_gridlock: u64,
+    #[serde(skip)]
     previous: Option<Status>,
     /// Whether the latest tick broke a rule. That breach is counted already when the next tick finds it.
     #[serde(skip)]
@@ -79,6 +81,7 @@ impl Tally {
         self.ticks += 1;
         self.ticks_in_error += u64::from(status.is_error());
         self.ticks_holding += u64::from(status == Status::Holding);
+        self.ticks_in_gridlock += u64::from(status == Status::Gridlock);
         self.undecided += u64::from(decision.undecided_at.is_some());
         self.states_examined += decision.work.examined;
         // A dead end is a gridlock too, though its status is the error.

@@ -3,125 +3,13 @@
 use std::collections::BTreeMap;
 
 use llp_tower::analysis::Ending;
-use llp_tower::problem::{Problem, Request, Run, State, Status, Step, Target, World};
+use llp_tower::problem::{Request, Run, State, Status, Step, Target, World};
 use llp_tower::supervisor::Subject;
 use llp_tower::{Event, Goal, Limits, Plant};
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use tempfile::TempDir;
 
+use super::random_problems::{Case, HORIZON, Kind, cases, link_to, steps};
 use super::{file, run};
-
-#[rustfmt::skip]
-const ALGORITHMS: [&str; 14] = [
-    "tree", "recursive", "vlp", "vlp_s", "offline", "vlp_po", "heymann_lin", "ushio", "ell", "rll", "gu",
-    "decentralised", "fault_tolerant", "black_box",
-];
-const DISPATCHERS: [&str; 6] = ["urgent", "fair", "worst_case", "expected", "learning", "optimum"];
-const HORIZON: usize = 4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Automata,
-    Variables,
-    Choices,
-    Changes,
-    Net,
-    Airspace,
-}
-const KINDS: [Kind; 6] = [Kind::Automata, Kind::Variables, Kind::Choices, Kind::Changes, Kind::Net, Kind::Airspace];
-
-/// A random automaton over the moves `a` and `b`, the event `u` and the unobservable `f`.
-fn automaton(kind: Kind, dice: &mut ChaCha8Rng) -> String {
-    let mut transitions = Vec::new();
-    for (source, event) in (0..4).flat_map(|source| ["a", "b", "u", "f"].map(|event| (source, event))) {
-        let share = match event {
-            "a" | "b" => 0.7,
-            _ => 0.3,
-        };
-        for _ in 0..if kind == Kind::Choices { 2 } else { 1 } {
-            let clause = match kind {
-                Kind::Variables => {
-                    [r#", "n < 2", "n += 1""#, r#", "", "n = 0""#, r#", "n' <= n""#, ""][dice.random_range(0..4)]
-                }
-                _ => "",
-            };
-            if dice.random_bool(share) {
-                transitions.push(format!(r#"("{source}", "{event}", "{}"{clause})"#, dice.random_range(0..6)));
-            }
-        }
-    }
-    let initial = if kind == Kind::Choices { r#"["1", "0"]"# } else { r#""0""# };
-    let forbidden = if kind == Kind::Automata { "" } else { r#""4""# };
-    format!(
-        r#"(name: "G", states: ["0", "1", "2", "3", "4", "5"], events: ["a", "b", "u", "f"], initial: {initial},
-            marked: ["0", "2"], forbidden: [{forbidden}], transitions: [{}])"#,
-        transitions.join(", ")
-    )
-}
-
-/// The fields of a scenario that describe a random plant of this `kind`.
-fn plant(kind: Kind, dice: &mut ChaCha8Rng) -> String {
-    let flags = r#"controllable: ["a", "b"], unobservable: ["f"], strings: ["a b"], rewards: {"a": 1, "b": 2, "u": 5}"#;
-    let spec = r#"(name: "S", role: spec, transitions: [("0", "a", "1"), ("1", "a", "1"), ("1", "u", "0")])"#;
-    let own = automaton(kind, dice);
-    match kind {
-        Kind::Automata => format!("{flags}, automata: [{own}, {spec}]"),
-        Kind::Variables => format!(r#"{flags}, variables: [(name: "n", range: (0, 2))], automata: [{own}]"#),
-        Kind::Choices => format!("{flags}, automata: [{own}]"),
-        Kind::Changes => format!(
-            r#"{flags}, changes: [(drop: ["S"], chance: 0.2), (add: ["S"], chance: 0.2)], automata: [{own}, {spec}]"#
-        ),
-        Kind::Net => {
-            let transitions = ["a", "b", "u", "f"].map(|name| {
-                let [from, to] = [0, 1].map(|_| dice.random_range(0..3));
-                format!(r#"(name: "{name}", takes: {{"p{from}": 1}}, gives: {{"p{to}": 1}})"#)
-            });
-            format!(
-                r#"uncontrollable: ["u", "f"], unobservable: ["f"], forbidden: ["p2 > 1"], marked: ["p0 > 0"],
-                net: (places: [(name: "p0", tokens: 2), (name: "p1"), (name: "p2")], transitions: [{}])"#,
-                transitions.join(", ")
-            )
-        }
-        Kind::Airspace => "rules: (max_aircraft: 2, max_arrival_delay: 1), traffic: (arrivals: 0.6)".to_owned(),
-    }
-}
-
-/// A scenario for each supervisor, kind of plant and goal, several times over with different dispatchers.
-fn scenarios() -> impl Iterator<Item = (Kind, &'static str, String)> {
-    (0..ALGORITHMS.len() * KINDS.len() * 2 * 6).filter_map(|number| {
-        let dice = &mut ChaCha8Rng::seed_from_u64(number as u64);
-        let (algorithm, kind) = (ALGORITHMS[number % 14], KINDS[number / 14 % 6]);
-        let (goal, dispatcher) = (["nonblocking", "orbital"][number / 84 % 2], DISPATCHERS[number / 168]);
-        let lookahead = match algorithm {
-            "offline" => String::new(),
-            _ => format!("attitude: {}, window: {},", ["optimistic", "conservative"][dice.random_range(0..2)], dice.random_range(1..5)),
-        };
-        let text = format!(
-            "(algorithm: {algorithm}, {lookahead} goal: {goal}, dispatcher: {dispatcher}, horizon: {HORIZON}, seed: {number}, {})",
-            plant(kind, dice)
-        );
-        // The airspace is far larger than the others, so it gets a share of the cases.
-        (kind != Kind::Airspace || dice.random_bool(0.3)).then_some((kind, algorithm, text))
-    })
-}
-
-/// The scenarios whose supervisor fits their plant. Any other must say so.
-fn problems() -> impl Iterator<Item = (Kind, &'static str, String, Problem)> {
-    scenarios().filter_map(|(kind, algorithm, text)| match Problem::from_text("case.ron", &text) {
-        Ok(problem) => Some((kind, algorithm, text, problem)),
-        Err(error) => {
-            assert!(error.to_string().contains("can't be used"), "{error}\n{text}");
-            None
-        }
-    })
-}
-
-fn steps(world: &World, state: &State) -> Vec<(Event, State)> {
-    let mut steps = Vec::new();
-    world.successors(state, |event, target| steps.push((event, target)));
-    steps
-}
 
 /// Whether a breach comes within so many `events` whichever moves are made, straight from the definition.
 fn is_breach_forced(world: &World, state: &State, events: usize) -> bool {
@@ -173,7 +61,7 @@ fn check_sentences(world: &World, run: &mut Run, text: &str) -> u32 {
 #[test]
 fn every_picture_marks_the_first_moves_as_its_supervisor_decides() {
     let mut marks: BTreeMap<&str, [u32; 2]> = BTreeMap::new();
-    for (_, algorithm, text, problem) in problems() {
+    for Case { algorithm, text, problem, .. } in cases() {
         let (world, limits) = (problem.plant(), Limits::default());
         let (mut run, mut unasked) = (problem.run(&limits).unwrap(), problem.run(&limits).unwrap());
         for _ in 0..12 {
@@ -202,10 +90,10 @@ fn play(run: &mut Run, ticks: usize) -> Vec<(Status, Step)> {
 }
 
 #[test]
-fn a_run_replays_reads_back_from_an_export_and_is_truly_explained() {
+fn a_run_replays_from_a_file_and_a_link_reads_back_from_an_export_and_is_truly_explained() {
     let (folder, limits) = (TempDir::new().unwrap(), &Limits::default());
     let (mut met, mut claims) = (BTreeMap::<_, u32>::new(), 0);
-    for (kind, algorithm, text, problem) in problems() {
+    for Case { kind, algorithm, text, problem } in cases() {
         *met.entry((kind, algorithm)).or_default() += 1;
         let mut run = problem.record(limits).unwrap();
         let mut ticks = Vec::new();
@@ -218,25 +106,26 @@ fn a_run_replays_reads_back_from_an_export_and_is_truly_explained() {
 
         let saved = folder.path().join("run.ron");
         problem.save(&run, &saved).unwrap();
-        let replay = Request::named(&saved).open().unwrap().replay(limits).unwrap().unwrap();
-        assert_eq!(replay.first_difference, None, "{text}");
         let totals =
             |tally: &llp_tower::problem::Tally| (tally.breaches, tally.actions, tally.forbidden_strings, tally.reward);
-        assert_eq!(totals(&replay.tally), totals(run.tally()), "{text}");
+        for request in [Request::named(&saved), Request::named(link_to(&std::fs::read(&saved).unwrap()))] {
+            let replay = request.open().unwrap().replay(limits).unwrap().unwrap();
+            assert_eq!((replay.first_difference, totals(&replay.tally)), (None, totals(run.tally())), "{text}");
+        }
 
         let (files, _) = problem.export(Target::Ron, folder.path(), &Limits::default().with_budget(300)).unwrap();
         let read_back = Request::named(&files[0]).open().unwrap();
         assert_eq!(play(&mut read_back.run(limits).unwrap(), 12), ticks, "{text}");
     }
     // Only `ell`, `decentralised` and `fault_tolerant` refuse whole kinds of plant.
-    assert!(met.len() >= 68 && claims > 200, "{} pairs, {claims} claims", met.len());
+    assert!(met.len() >= 100 && claims > 200, "{} pairs, {claims} claims", met.len());
 }
 
 #[test]
 fn risk_agrees_with_the_frequency_over_runs() {
     const RUNS: u32 = 150;
     let (limits, mut uncertain) = (&Limits::default(), 0);
-    for (_, _, text, mut problem) in problems().filter(|(kind, ..)| *kind != Kind::Airspace).step_by(2) {
+    for Case { text, mut problem, .. } in cases().filter(|case| case.kind != Kind::Airspace).step_by(2) {
         let risk = problem.run(limits).unwrap().assess_risk().unwrap();
         let runs = if risk.chance > 0.0 && risk.chance < 1.0 { RUNS } else { 10 };
         let mut breaches = 0;
@@ -264,7 +153,7 @@ fn a_flag_that_is_said_to_be_ignored_has_no_effect_and_any_other_can_have_one() 
     let folder = TempDir::new().unwrap();
     // For each flag, how often it was warned of, and how often it changed the totals.
     let mut counts = BTreeMap::<_, [u32; 2]>::new();
-    for (_, algorithm, text, _) in problems().step_by(5) {
+    for Case { algorithm, text, .. } in cases().step_by(5) {
         let line = format!("run {} --ticks 40 --json", file(&folder, "case.ron", &text));
         let plain = run(&line).out;
         // An attitude or a window turns `offline` into another supervisor.

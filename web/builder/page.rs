@@ -9,7 +9,8 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail, ensure};
 
 const TARGET: &str = "wasm32-unknown-unknown";
-const STATIC_FILES: [&str; 7] = [
+const STATIC_FILES: [&str; 8] = [
+    "web/loading.js",
     "web/main.js",
     "web/browser.js",
     "web/drawings.js",

@@ -17,6 +17,8 @@ use crate::supervisors::SupervisorConfig;
 pub struct Analysed {
     pub world: Arc<World>,
     pub report: Report,
+    /// The cause, if K↑ would be empty with no requirements too.
+    pub plant_blocks: Option<String>,
     pub findings: Vec<Finding>,
     /// Whether the offline supervisor accepts a state.
     pub accepts: Verdicts,
@@ -161,5 +163,11 @@ fn analyse(
     budget: u64,
 ) -> Result<Analysed, SearchError> {
     let study = Study::of(&world, Extras { measures: true, facts_of: Some(supervision) }, budget, limits)?;
-    Ok(Analysed { findings: study.findings(&world), report: study.report, accepts: study.accepts, world })
+    Ok(Analysed {
+        findings: study.findings(&world),
+        report: study.report,
+        plant_blocks: study.plant_blocks,
+        accepts: study.accepts,
+        world,
+    })
 }

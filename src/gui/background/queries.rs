@@ -217,10 +217,9 @@ fn counts(world: &World, lines: &DecidingLines, budget: usize, limits: &Limits) 
         let subtrees: Vec<_> = folded().map(|node| (Clone::clone(own(&node.situation)), lines.levels_below(node))).collect();
         count::count(plant, (own(&lines.nodes[0].situation), lines.window), &subtrees, budget, limits)?
     });
-    // That estimate can be several times off, and would stand beside the fans' better ones.
-    let mut sizes = sizes.into_iter().map(Count::without_estimate);
+    let mut sizes = sizes.into_iter();
     Ok(Counts {
-        whole: whole.without_estimate(),
+        whole,
         folded: lines.nodes.iter().map(|node| (node.hidden_children > 0).then(|| sizes.next()).flatten()).collect(),
     })
 }

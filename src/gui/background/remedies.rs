@@ -87,7 +87,9 @@ fn rewind(
     let until = blame.map_or(events.len(), |blame| blame.index + 1);
     let choices = (0..until).rev().filter(|&index| world.is_controllable(events[index]));
     let before = |index: usize| question.snapshot.earlier(recent[index].0, &situations[index]);
-    let sound = choices.take(MAX_REWINDS).find(|&index| sound_decision(&before(index)).is_some());
+    // A supervisor can accept a position and enable nothing in it, which would leave no choice to make.
+    let goes_on = |decision: Decision| !decision.enabled.is_empty();
+    let sound = choices.take(MAX_REWINDS).find(|&index| sound_decision(&before(index)).is_some_and(goes_on));
     Ok(sound.map(|index| {
         let ((tick, event), supervision) = (recent[index], &question.snapshot.setup.supervision);
         let is_a_cure = |&window: &u16| {

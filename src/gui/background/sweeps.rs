@@ -41,7 +41,8 @@ impl SweepPlan {
                 // A planner would see past the supervisor, and hide what N does.
                 sweep.dispatchers = vec![Dispatcher::Urgent];
                 sweep.attitudes = Attitude::BOTH.to_vec();
-                sweep.windows = (1..=self.largest_window).map(Window::clamped).collect();
+                let smallest = setup.supervision.smallest_window();
+                sweep.windows = (smallest..=self.largest_window.max(smallest)).map(Window::clamped).collect();
             }
             Axis::Horizon => {
                 sweep.dispatchers = self.dispatchers.iter().copied().collect();

@@ -8,7 +8,7 @@ use crate::base::diagnostic::Wording;
 use crate::formats::Format;
 use crate::gui::background::job::Job;
 use crate::gui::state::dialog::{Dialog, SavedNews, Saving};
-use crate::platform::{self, Chooser, HOST};
+use crate::platform::{self, Chooser, Delivery, HOST};
 use crate::scenario::{Origin, Problem, Request};
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Files {
     pub opening: Option<Job<Problem>>,
     pub reloading: Option<Job<Problem>>,
     watch: Option<(Watch, Request)>,
-    pub saving: Option<Job<SavedNews>>,
+    pub saving: Option<Job<(SavedNews, Delivery)>>,
     /// The version of the problem that the file being saved will hold.
     pub problem_in_saving: Option<Problem>,
     pub browsing: Option<Job<Vec<PathBuf>>>,
@@ -48,16 +48,22 @@ impl Files {
     /// Writes `content` at `path`, or on a page downloads it under that name.
     pub fn save(&mut self, context: &egui::Context, content: Content, path: PathBuf, inputs: Vec<PathBuf>) {
         self.saving = Some(Job::start(context, move |limits| {
-            let (sentence, warnings) = if !HOST.has_a_disk {
-                let (bytes, warnings) = content.bytes(limits)?;
-                platform::download(&path.to_string_lossy(), &bytes).map_err(|error| error.to_string())?;
-                (format!("Downloaded {}.", path.display()), warnings)
+            let (sentence, delivery, warnings) = if !HOST.has_a_disk {
+                let ((bytes, warnings), name) = (content.bytes(limits)?, path.to_string_lossy());
+                let delivery = platform::download(&name, &bytes).map_err(|error| error.to_string())?;
+                let doubt = match delivery {
+                    Delivery::Sure => "",
+                    Delivery::Unknown => {
+                        " If nothing comes, this frame forbids downloads: copy a link, and open it in a tab."
+                    }
+                };
+                (format!("Asked the browser to download {name}.{doubt}"), delivery, warnings)
             } else {
                 let warnings = content.write(&path, &inputs, limits)?;
-                (format!("Saved {}.", std::path::absolute(&path).unwrap_or(path).display()), warnings)
+                (format!("Saved {}.", std::path::absolute(&path).unwrap_or(path).display()), Delivery::Sure, warnings)
             };
-            let warnings = warnings.into_iter().map(|warning| warning.in_brief().worded(Wording::Program)).collect();
-            Ok(SavedNews { sentence, warnings })
+            let warnings = warnings.into_iter().map(|warning| warning.in_brief().worded(Wording::Window)).collect();
+            Ok((SavedNews { sentence, warnings }, delivery))
         }));
     }
 
@@ -81,5 +87,5 @@ impl Files {
 }
 
 fn opening(context: &egui::Context, request: Request) -> Job<Problem> {
-    Job::start(context, move |_| request.open_at_a_start().map_err(|error| error.worded(Wording::Program)))
+    Job::start(context, move |_| request.open_at_a_start().map_err(|error| error.worded(Wording::Window)))
 }

@@ -9,3 +9,4 @@ mod recovery;
 mod window;
 
 pub use host::open;
+pub use window::Launcher;

@@ -3,7 +3,7 @@
 use eframe::web_sys::HtmlCanvasElement;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::window::Window;
+use super::window::{Launcher, Window};
 use crate::scenario::Problem;
 
 #[wasm_bindgen(raw_module = "./status.js")]
@@ -15,7 +15,7 @@ extern "C" {
 }
 
 /// Returns at once. The browser then calls for each frame.
-pub fn open(opened: Problem) -> Result<(), String> {
+pub fn open(opened: Problem, _: Launcher) -> Result<(), String> {
     std::panic::set_hook(Box::new(|panic| showInternalError(&panic.to_string())));
     wasm_bindgen_futures::spawn_local(async {
         let create = Box::new(|context: &eframe::CreationContext| {

@@ -15,6 +15,15 @@ const DRAWING_KEY: &str = "unsaved-drawing";
 /// The room to leave on a screen for a window's frame and title, and for a task bar.
 const SCREEN_MARGIN: Vec2 = Vec2::new(16.0, 96.0);
 
+/// Who opens the window.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Launcher {
+    /// Our own program, which needs no console once the window is open.
+    Program,
+    /// Somebody else's program, or Python, whose console must be left alone.
+    Library,
+}
+
 pub struct Window {
     app: App,
     recovery: Recovery,

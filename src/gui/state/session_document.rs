@@ -17,7 +17,7 @@ use crate::sim::Unrecordable;
 impl Session {
     /// The warnings, as the window shows them.
     pub fn warnings(&self) -> impl ExactSizeIterator<Item = String> {
-        self.problem.warnings.values().iter().map(|warning| warning.clone().in_brief().worded(Wording::Program))
+        self.problem.warnings.values().iter().map(|warning| warning.clone().in_brief().worded(Wording::Window))
     }
 
     pub fn has_unsaved_work(&self) -> bool {

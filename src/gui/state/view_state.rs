@@ -78,6 +78,7 @@ impl ViewState {
         self.stage = None;
         self.camera = Camera::Automatic;
         self.plant_zoom = 1.0;
+        self.rows = Self::default().rows;
         self.cards.clear();
         self.groups.clear();
         self.editor = None;

@@ -50,10 +50,11 @@ impl Window {
     /// Tries `is_there` again and again, and fails the test if it is still false after minutes.
     #[track_caller]
     pub fn until(&mut self, what: &str, mut is_there: impl FnMut(&mut Self) -> bool) -> &mut Self {
-        let deadline = Instant::now() + Duration::from_secs(300);
+        let began = Instant::now();
         while !is_there(self) {
-            assert!(Instant::now() < deadline, "it was never so that {what}");
-            std::thread::sleep(Duration::from_millis(2));
+            assert!(began.elapsed() < Duration::from_secs(300), "it was never so that {what}");
+            // Each try draws frames, which would take a core from the work that is awaited.
+            std::thread::sleep((began.elapsed() / 3).clamp(Duration::from_millis(2), Duration::from_millis(50)));
         }
         self
     }

@@ -12,8 +12,8 @@ use crate::scenario::bundled::INDEX;
 
 /// A piece of text as it has been painted.
 #[derive(Debug)]
-struct Painted {
-    words: String,
+pub struct Painted {
+    pub words: String,
     /// The box round the part of its ink that is in sight.
     rect: Rect,
     /// The size of its smallest letters, in points.
@@ -27,7 +27,7 @@ impl Window {
         self.send(Message::Preferences(Preferences { has_motion: false, ..self.app().preferences }))
     }
 
-    fn texts(&self) -> Vec<Painted> {
+    pub fn texts(&self) -> Vec<Painted> {
         let mut open = Vec::from_iter(self.0.output().shapes.iter().map(|clipped| (&clipped.shape, clipped.clip_rect)));
         let mut texts = Vec::new();
         while let Some((shape, clip)) = open.pop() {

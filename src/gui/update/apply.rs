@@ -44,7 +44,7 @@ impl App {
             Message::Attitude(attitude) => {
                 self.supervise(|now| now.with(&SupervisorSettings::of_kind(now.kind()).with_attitude(attitude)))
             }
-            Message::Window(depth) => self.supervise(|now| now.at_window(depth)),
+            Message::Window(depth) => self.set_window(depth),
             Message::SupervisorConfig(supervision) => self.supervise(|_| supervision),
             Message::Traffic(traffic) => self.adjust(|setup| setup.traffic = traffic),
             Message::Seed(seed) => self.adjust(|setup| setup.seed = seed),
@@ -83,8 +83,8 @@ impl App {
             Message::CopyTrace => {
                 let world = self.session.world();
                 let trace = self.session.history().trace_at(self.session.cursor());
-                self.context.copy_text(world.write_trace(&Situation::start(world), &trace));
-                self.inform(format!("Copied a trace of {}.", counted(trace.len(), "event")));
+                let text = world.write_trace(&Situation::start(world), &trace);
+                self.copy(text, format!("Copied a trace of {}.", counted(trace.len(), "event")));
             }
             Message::EnterTrace(text) if link::is_one(&text) => self.files.open(&self.context, Request::named(text)),
             Message::EnterTrace(text) => match self.session.world().read_trace(&text) {

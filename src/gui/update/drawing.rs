@@ -107,6 +107,8 @@ impl App {
 
     fn drawing_changed(&mut self) {
         self.links.note_an_edit(self.now);
+        // A notice was about the version before, and the editor lists what is wrong with this one.
+        self.notice = None;
         let Some(drawn) = self.session.as_drawn() else { return };
         let analysed = self.jobs.analysis_of(self.session.world()).filter(|_| !drawn.is_unfinished());
         if let (Some(editor), Some(analysed)) = (&mut self.view.editor, analysed) {

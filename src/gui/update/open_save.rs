@@ -9,7 +9,7 @@ use crate::gui::draw::theme::Palette;
 use crate::gui::files::content::Content;
 use crate::gui::state::dialog::{Dialog, OpenForm, Saving};
 use crate::gui::state::message::Message;
-use crate::platform::{self, Input};
+use crate::platform::{self, Delivery, Input};
 use crate::scenario::export::files::Target;
 use crate::scenario::{Problem, Request, bundled};
 
@@ -76,6 +76,7 @@ impl App {
                 });
             }
             Input::Link(link) => self.apply(Message::Open(Request::named(link))),
+            Input::News(sentence) => self.inform(sentence),
             Input::Failure(sentence) => self.file_failed(sentence),
         }
     }
@@ -131,8 +132,8 @@ impl App {
             })
         });
         let saved = Job::poll(&mut self.files.saving).map(|outcome| {
-            outcome.map(|news| {
-                if let Some(saved) = self.files.problem_in_saving.take() {
+            outcome.map(|(news, delivery)| {
+                if let Some(saved) = self.files.problem_in_saving.take().filter(|_| delivery == Delivery::Sure) {
                     self.session.note_saved(&saved);
                     self.links.note_an_edit(self.now);
                 }

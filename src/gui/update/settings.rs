@@ -15,6 +15,8 @@ use crate::supervisors::SupervisorConfig;
 impl App {
     /// Goes on with another version of the problem.
     pub fn revise(&mut self, revised: Problem) {
+        // A warning or a failure stays until it is dismissed, and this change may have removed its cause.
+        self.notice.take_if(|notice| notice.expires.is_none());
         let world = revised.setup.world.clone();
         self.change_run(&world, |session| session.revise(revised));
     }
@@ -65,6 +67,14 @@ impl App {
         if is_another && matches!(self.view.tab, Tab::Tree | Tab::Settings) {
             self.view.tab = Tab::Dispatcher;
         }
+    }
+
+    /// Sets N. A supervisor that was being compared at the same N stays so.
+    pub fn set_window(&mut self, depth: u16) {
+        if self.view.rival.depth() == Some(self.view.depth) {
+            self.view.rival = self.view.rival.at_window(depth);
+        }
+        self.supervise(|now| now.at_window(depth));
     }
 
     pub fn supervise(&mut self, change: impl FnOnce(&SupervisorConfig) -> SupervisorConfig) {

@@ -3,7 +3,7 @@
 use super::app::App;
 use crate::gui::background::job::Job;
 use crate::gui::state::dialog::{Dialog, LinkForm};
-use crate::platform;
+use crate::platform::{self, HOST};
 use crate::scenario::Bookmark;
 
 impl App {
@@ -17,8 +17,17 @@ impl App {
     pub fn copy_link(&mut self) {
         let Some(Dialog::Link(form)) = &self.files.dialog else { return };
         if let Some(url) = form.url().filter(|_| !form.fragment.is_empty()) {
-            self.context.copy_text(url);
-            self.inform("Copied the link.".to_owned());
+            self.copy(url, "Copied the link.".to_owned());
+        }
+    }
+
+    /// Puts `text` on the clipboard, and gives the `news` only once it is there.
+    pub fn copy(&mut self, text: String, news: String) {
+        if HOST.can_refuse_to_copy {
+            platform::copy(&text, &news);
+        } else {
+            self.context.copy_text(text);
+            self.inform(news);
         }
     }
 

@@ -242,7 +242,7 @@ fn open_ui(form: &mut OpenForm, ui: &mut Ui, out: &mut Outbox) -> bool {
     ui.heading("Open");
     widgets::note(
         ui,
-        "A scenario or a saved run (.ron), a Supremica problem (.xml, .wmod), a net (.pnml), or automata (.gen, .fsm, .xmd, .ads).",
+        "A scenario or a saved run (.ron), a CIF model (.cif), a Supremica problem (.xml, .wmod), a net (.pnml), or automata (.gen, .fsm, .xmd, .ads).",
     );
     let is_entered = sources_ui(form, ui, out);
     let mut removed = None;

@@ -9,7 +9,7 @@ use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::plants::world::{Output, Situation};
-use crate::sim::{Appraisal, Dispatcher, DispatcherSettings, Setup};
+use crate::sim::{Appraisal, Dispatcher, DispatcherSettings};
 
 pub fn dispatcher_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     let setup = shown.session.setup();
@@ -35,7 +35,7 @@ pub fn dispatcher_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         traffic::traffic_ui(setup, ui, out);
     }
     if !matches!(setup.dispatching.dispatcher, Dispatcher::Urgent | Dispatcher::Fair) {
-        rewards_ui(setup, ui, out);
+        rewards_ui(shown, ui, out);
     }
 }
 
@@ -139,8 +139,9 @@ fn facts_ui(shown: &ViewContext, ui: &mut Ui) {
     }
 }
 
-fn rewards_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
+fn rewards_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     const MAX_REWARDS: usize = 24;
+    let setup = shown.session.setup();
     let mut rewards = setup.rewards.clone();
     widgets::heading(ui, "Rewards and costs");
     ui.horizontal_wrapped(|ui| {
@@ -159,6 +160,15 @@ fn rewards_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
             *figure = widgets::number(ui, &shortened(name, 24), *figure, range, speed).unwrap_or(*figure);
         }
     });
+    match shown.session.problem().document.plant.data().and_then(|data| data.cost.as_ref()) {
+        Some(cost) => {
+            widgets::note(ui, format!("Each event also costs {}, in the state that it leads to.", shortened(cost, 80)))
+        }
+        None if setup.world.cost(shown.session.situation().state()) != 0.0 => {
+            widgets::note(ui, "Each event also costs what the plant charges for the state that it leads to.");
+        }
+        None => {}
+    }
     if rewards != setup.rewards && rewards.check().is_ok() {
         out.push(Message::Rewards(rewards));
     }

@@ -36,14 +36,16 @@ pub const SUMMARY: [(&str, &str); 19] = [
 ];
 
 pub fn pressed(shown: &ViewContext, context: &egui::Context) -> Vec<Message> {
-    if context.text_edit_focused() {
-        return Vec::new();
-    }
+    let is_typing = context.text_edit_focused();
     // Space and the arrows belong to a focused widget.
     let is_free = context.memory(|memory| memory.focused().is_none());
     // A slow frame can hold several presses, and each must begin from the N that the one before has set.
     let mut depth = shown.view.depth;
     let message = |event: &Event| match event {
+        Event::Key { key: key @ (Key::O | Key::S), pressed: true, modifiers, .. } if modifiers.command => {
+            for_key(shown, *key, *modifiers, is_free)
+        }
+        _ if is_typing => None,
         Event::Key { key: key @ (Key::OpenBracket | Key::CloseBracket), pressed: true, modifiers, .. }
             if !modifiers.command =>
         {

@@ -38,7 +38,7 @@ pub fn sweep_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Out
         ui.add(egui::ProgressBar::new(done as f32 / all as f32).text(format!("{done} of {all} points")));
     }
     let (end, present) = match axis {
-        Axis::Window => (sweep.windows.len() as u16, shown.view.depth),
+        Axis::Window => (sweep.windows.last().and_then(|window| window.events()).unwrap_or(1), shown.view.depth),
         Axis::Horizon => (sweep.horizons.len() as u16, shown.session.setup().dispatching.horizon),
     };
     let series = series(*axis, sweep, &points, end);
@@ -57,7 +57,8 @@ pub fn sweep_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Out
                 ui.label(RichText::new(title).small());
                 plot::show(ui, title, 118.0, [1.0, end.into()], |plot| {
                     for (index, Series { name, is_dashed, points }) in series.iter().enumerate() {
-                        let spots: Vec<_> = points.iter().map(|&(x, point)| [x.into(), measure(point)]).collect();
+                        let spots = points.iter().map(|&(x, point)| [x.into(), measure(point)]);
+                        let spots = Vec::from_iter(spots.filter(|[_, y]: &[f64; 2]| !y.is_nan()));
                         let style = if *is_dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
                         plot.points(Points::new("", spots.clone()).color(plot::colour(palette, index)).radius(1.8));
                         plot.line(Line::new(name, spots).color(plot::colour(palette, index)).style(style).width(2.0));
@@ -157,7 +158,7 @@ fn charts(axis: Axis, output: Output) -> [(&'static str, Measure); 6] {
         ("Gridlocks per 1,000 ticks", |point| per_thousand(point.gridlocks, point)),
         own[0],
         (done, |point| point.throughput),
-        (delay, |point| point.mean_delay),
+        (delay, |point| if point.has_a_mean_delay { point.mean_delay } else { f64::NAN }),
         own[1],
     ]
 }

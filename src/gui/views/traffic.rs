@@ -24,7 +24,8 @@ pub fn traffic_ui(setup: &Setup, ui: &mut Ui, out: &mut Outbox) {
             let changed = widgets::number(ui, &shortened(event, 20), chance, 0.0..=1.0, 0.005);
             out.extend(changed.map(|chance| Message::Chance(event.clone(), Rate::clamped(chance).chance())));
         }
-        for &stream in setup.world.info().streams.iter().filter(|_| is_random) {
+        for &stream in setup.world.info().streams.iter().filter(|&&stream| is_random && setup.world.has_stream(stream))
+        {
             let name = match stream {
                 Stream::Uncontrollable if setup.chances.is_empty() => "chance a tick",
                 Stream::Uncontrollable => "any other",

@@ -89,6 +89,9 @@ fn topic_ui(shown: &ViewContext, reasons: &Reasons, topic: Topic, ui: &mut Ui, o
             Ending::Safe => "  ⇒ can be stopped here",
         };
         widgets::note(ui, shown.session.world().write_line(&reasons.situation, line) + ending);
+        if let Some(aside) = explanation.aside.as_ref().filter(|_| explanation.line.as_ref() == Some(line)) {
+            widgets::note(ui, aside);
+        }
     });
     let id = tallest_id(shown, ui);
     if ui.data(|data| data.get_temp(id)).is_none_or(|tallest: f32| tallest < text.content_size.y) {

@@ -48,6 +48,11 @@ impl World {
         with_domain!(self, domain => domain.stream(event))
     }
 
+    /// Whether any event comes at the rate of `stream`.
+    pub(crate) fn has_stream(&self, stream: Stream) -> bool {
+        self.alphabet().events().any(|event| !self.is_controllable(event) && self.stream(event) == stream)
+    }
+
     pub(crate) fn own_chance(&self, state: &State, event: Event) -> Option<f64> {
         with_domain!(self, domain => domain.own_chance(OwnState::of(state), event))
     }

@@ -204,7 +204,10 @@ impl Description {
     pub fn no_such_size<'a>(plants: impl Iterator<Item = &'a Self>) -> String {
         let own =
             |plant: &'a Self| plant.sizes.0.keys().chain(plant.data().into_iter().flat_map(|own| own.constants.keys()));
-        format!("this problem has no such size; it has {}", listed(plants.flat_map(own), "and"))
+        match Vec::from_iter(plants.flat_map(own)) {
+            names if names.is_empty() => "this problem has nothing that can be set".to_owned(),
+            names => format!("this problem has no such size; it has {}", listed(names, "and")),
+        }
     }
 
     /// Takes from `world` what a run may have changed without an edit: its start, its goal and the paper's rules.

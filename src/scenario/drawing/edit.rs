@@ -19,6 +19,7 @@ pub enum Edit {
     Airspace(AirspaceEdit),
     Automata(AutomataEdit),
     Plant(PlantEdit),
+    Title(String),
     /// Begins a new document, which keeps nothing of this one.
     New(Blank),
 }
@@ -59,6 +60,8 @@ impl Edit {
             Self::Airspace(edit) => edit.apply(&mut document)?,
             Self::Automata(edit) => edit.apply(&mut document)?,
             Self::Plant(edit) => edit.apply(&mut document.plant)?,
+            Self::Title(title) if title.trim().is_empty() => return Err("a title can't be empty".to_owned()),
+            Self::Title(title) => title.trim().clone_into(&mut document.title),
             Self::New(blank) => return Ok(blank.document()),
         }
         let edited = std::mem::replace(&mut document.plant, before.plant.clone());

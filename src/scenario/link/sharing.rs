@@ -11,8 +11,8 @@ use crate::scenario::problem::{Bookmark, Problem};
 use crate::scenario::request::Request;
 use crate::sim::History;
 
-/// The longest link that is made for sharing. Chromium opens none longer than 2 MiB.
-const MAX_SHARED_LENGTH: usize = 2_000_000;
+/// The longest link that is made for sharing. Firefox opens none of over 1,048,576 characters, the address included.
+const MAX_SHARED_LENGTH: usize = 1_000_000;
 
 /// The fragment of a link to the end of `history`. It is a short one if that opens the same run.
 pub fn to_share(problem: &Problem, history: &History) -> Result<String, String> {

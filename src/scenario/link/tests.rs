@@ -104,3 +104,18 @@ fn a_bad_link_is_refused_with_its_cause() {
         assert!(refusal(link).contains(cause), "{cause}: {}", refusal(link));
     }
 }
+
+#[test]
+fn no_link_is_made_that_firefox_would_refuse() {
+    use rand::{RngExt, SeedableRng};
+
+    // Random letters keep about 0.6 of their length in gzip, and base64 adds a third.
+    let with_letters = |count: usize| {
+        let (mut problem, mut dice) = (bundled::scenario("small-factory"), rand_chacha::ChaCha8Rng::seed_from_u64(1));
+        std::sync::Arc::make_mut(&mut problem.document).about =
+            (0..count).map(|_| dice.random_range('a'..='z')).collect();
+        to_share(&problem, &played(&problem, 1))
+    };
+    assert!(with_letters(1_000_000).unwrap().len() < 1_048_576);
+    assert!(with_letters(1_400_000).is_err());
+}

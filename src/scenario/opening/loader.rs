@@ -80,9 +80,13 @@ impl<'a> Loader<'a> {
         self.add_the_others()?;
         let is_one_scenario = record.is_some() && !request.changes_the_problem();
         let mut scenario = self.main_scenario(record).map_err(|cause| Diagnostic::new(cause).in_file(first_file))?;
+        let has_cif = self.files.iter().any(|file| file.format == Format::Cif);
         let mut plants = Vec::from_iter(self.files.iter_mut().map(|file| &mut file.scenario.document.plant));
         plants.insert(0, &mut scenario.document.plant);
-        request.set_sizes(&mut plants)?;
+        request.set_sizes(&mut plants).map_err(|refusal| match has_cif {
+            true => refusal.with_advice("a constant of a CIF model can't be set, so change it in the file"),
+            false => refusal,
+        })?;
 
         let document = &mut scenario.document;
         let mut overruling = document.plant.events.clone();

@@ -1,9 +1,12 @@
 //! Opens a request: a link, a saved run, or files that give a document.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexSet;
 
 use super::loader::{Loaded, Loader};
 use crate::base::diagnostic::{Diagnostic, Hint, Words, option};
+use crate::base::text::listed;
 use crate::base::text::suggestion;
 use crate::formats::{Format, Text};
 use crate::plants::automata::{Automaton, Role};
@@ -57,9 +60,25 @@ impl Request {
         follow().map_err(|cause: Diagnostic| cause.after("The link can't be opened: "))
     }
 
-    fn open_files(&self) -> Result<Problem, Diagnostic> {
+    /// The name of each file and each built model, in the order in which they are read.
+    fn names(&self) -> impl Iterator<Item = &PathBuf> {
         let built = self.built.iter().map(|(name, _)| name);
-        let Some(first_file) = self.problem.iter().chain(built).chain(&self.plants).chain(&self.specs).next() else {
+        self.problem.iter().chain(built).chain(&self.plants).chain(&self.specs)
+    }
+
+    /// The title of a problem whose files give it none.
+    fn title(&self) -> String {
+        let stem = |path: &PathBuf| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let mut stems = Vec::from_iter(IndexSet::<String>::from_iter(self.names().map(stem)));
+        if stems.len() > 3 {
+            let others = stems.split_off(2);
+            stems.push(format!("{} more", others.len()));
+        }
+        listed(stems, "and")
+    }
+
+    fn open_files(&self) -> Result<Problem, Diagnostic> {
+        let Some(first_file) = self.names().next() else {
             let advice = Words::from("name a problem, such as `amended`, or give files with ");
             return Err((advice + option::PLANTS + " and " + option::SPECS).into());
         };
@@ -95,7 +114,7 @@ impl Request {
         let Loaded { scenario, mut warnings, imported, commented, is_one_scenario } = loaded;
         let Scenario { mut document, unfinished, has_faults } = scenario;
         if document.title.is_empty() {
-            document.title = first_file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            document.title = self.title();
         }
         let can_be_drawn = matches!(document.plant.kind, Kind::Automata(_) | Kind::Airspace(_));
         let can_be_mended = self.marks_faults && is_one_scenario && can_be_drawn && unfinished.is_none();

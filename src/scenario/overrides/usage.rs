@@ -58,7 +58,15 @@ impl Usage<'_> {
                 "this plant has no arrivals or departures, and --rate sets its traffic"
             }
         };
-        unless(self.setup.world.info().streams.contains(&stream), cause).or(self.ignores_chances())
+        let lack = match stream {
+            Stream::Uncontrollable => "this plant has no uncontrollable event",
+            Stream::Arrivals => "no route of this airspace begins in the air",
+            Stream::Departures => "no route of this airspace begins on the ground",
+        };
+        let world = &self.setup.world;
+        unless(world.info().streams.contains(&stream), cause)
+            .or(unless(world.has_stream(stream), lack))
+            .or(self.ignores_chances())
     }
 
     pub(super) fn ignores_dice(&self) -> Cause {

@@ -147,6 +147,11 @@ impl SupervisorConfig {
         *self.kind == OFFLINE || (*self.kind == VLP_S && self.depth().is_none())
     }
 
+    /// The smallest N that the other settings allow.
+    pub fn smallest_window(&self) -> u16 {
+        (self.kind().smallest_window)(self.settings())
+    }
+
     pub fn memory(&self) -> Memory {
         (self.kind.memory)(&self.settings)
     }

@@ -20,6 +20,8 @@ pub struct Descriptor {
     pub settings: &'static [&'static Setting],
     pub basis: Basis,
     pub memory: fn(&Settings) -> Memory,
+    /// The smallest N that the other settings allow, at which a sweep begins.
+    pub smallest_window: fn(&Settings) -> u16,
     /// Builds the supervisor, quickly. It fails with the reason if the supervisor does not fit the plant, or its
     /// settings are wrong.
     pub build: fn(&BuildContext) -> Built,
@@ -45,6 +47,7 @@ impl Descriptor {
         settings: &[],
         basis: Basis::Own,
         memory: |_| Memory::Trace,
+        smallest_window: |_| 1,
         build: |_| Err(String::new()),
         warning: |_| None,
         facts: |_, _| Ok(Vec::new()),

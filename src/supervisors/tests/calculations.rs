@@ -63,8 +63,13 @@ fn the_estimate_of_a_tree_is_exact_at_constant_out_degree() {
     .world(&[]);
     let counted = |budget| count(&plant, (&plant.start(), 20), &[], budget, &Limits::default()).unwrap().0;
     assert_eq!((counted(100).nodes, counted(100).estimated()), (5_230_176_601, None));
-    assert_eq!(
-        (counted(4).in_words(), counted(4).short()),
-        ("an estimated 5.2×10⁹ nodes".to_owned(), "≈5.2×10⁹".to_owned())
-    );
+    assert_eq!(counted(4).in_words(), "an estimated 5.2×10⁹ nodes");
+}
+
+#[test]
+fn the_estimate_of_a_tree_that_grows_unevenly_is_only_a_power_of_ten() {
+    // The levels hold 1, 1 and 3 nodes, and growth by 3 from the root on would give 5.2×10⁹.
+    let plant = Toy::of("0a1 1a2 1b3 1c4 2a0 3a0 4a0").world(&[]);
+    let (size, _) = count(&plant, (&plant.start(), 20), &[], 2, &Limits::default()).unwrap();
+    assert_eq!(size.in_words(), "at least 5 nodes, and at a rough estimate 10¹⁰");
 }

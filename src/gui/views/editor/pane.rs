@@ -47,7 +47,7 @@ pub fn editor_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &J
 }
 
 fn commands_ui(shown: &ViewContext, draft: &Draft, ui: &mut Ui, out: &mut Outbox) {
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.menu_button("New ▾", |ui| {
             for (blank, name) in [(Blank::Airspace, "Blank airspace"), (Blank::Automata, "Blank automata")] {
                 out.extend(ui.button(name).clicked().then_some(Message::Editing(Editing::Edit(Edit::New(blank)))));
@@ -62,6 +62,8 @@ fn commands_ui(shown: &ViewContext, draft: &Draft, ui: &mut Ui, out: &mut Outbox
         if ui.button("Save…").on_hover_text("Ctrl+S").clicked() {
             out.push(Message::Dialog(Some(shown.session.dialog_for_saving_the_drawing())));
         }
+        let title = fields::Field::new("Title", &draft.document().title).ui(ui);
+        out.extend(title.map(|title| Message::Editing(Editing::Edit(Edit::Title(title)))));
         if draft.is_unsaved() {
             ui.weak("not saved");
         }
@@ -127,9 +129,10 @@ fn no_supervisor_ui(analysed: &Analysed, ui: &mut Ui, out: &mut Outbox) {
         {
             out.push(Message::Exhibit(exhibit.clone()));
         }
-        ui.label(match cause {
-            Some(cause) => format!("Whatever it does, this can be forced: {cause}."),
-            None => "Whatever it does, no marked state can be reached safely.".to_owned(),
+        ui.label(match (&analysed.plant_blocks, cause) {
+            (Some(cause), _) => format!("{}.", capitalised(cause)),
+            (None, Some(cause)) => format!("Whatever it does, this can be forced: {cause}."),
+            (None, None) => "Whatever it does, no marked state can be reached safely.".to_owned(),
         });
     });
 }

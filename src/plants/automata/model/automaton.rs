@@ -229,6 +229,23 @@ impl Automaton {
         self.states.insert_full(name, flags).0 as u32
     }
 
+    /// Whether some path leads from an initial state to a marked one, whatever the guards and the other components do.
+    pub(crate) fn has_a_way_to_a_marked_state(&self) -> bool {
+        let mut targets = vec![Vec::new(); self.states.len()];
+        for transition in &self.transitions {
+            targets[transition.source as usize].push(transition.target as usize);
+        }
+        let mut is_reached = Vec::from_iter(self.states.values().map(|state| state.initial));
+        let mut open = Vec::from_iter((0..self.states.len()).filter(|&state| is_reached[state]));
+        while let Some(state) = open.pop() {
+            if self.states[state].marked {
+                return true;
+            }
+            open.extend(targets[state].iter().filter(|&&target| !std::mem::replace(&mut is_reached[target], true)));
+        }
+        false
+    }
+
     /// Makes every string illegal, even the empty one, by adding a start that is forbidden. That is what an automaton
     /// with no states means.
     pub(crate) fn forbid_everything(&mut self) {

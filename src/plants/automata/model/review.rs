@@ -75,5 +75,20 @@ pub fn warnings(plant: &Modular) -> Vec<Diagnostic> {
         let warning = Diagnostic::new(format!("no marked state in {}, so K↑ is empty", listed(unmarked, "and")));
         warnings.push(warning.with_advice(option::MARK_ALL + " marks every state, for safety alone"));
     }
+    // A component that comes and goes need never be marked itself.
+    let stays = |automaton: &&Arc<Automaton>| automaton.role.takes_part() && plant.changes.is_empty();
+    let stuck = (plant.automata().iter().filter(stays))
+        .find(|own| own.states.values().any(|state| state.marked) && !own.has_a_way_to_a_marked_state());
+    warnings.extend(stuck.map(|stuck| format!("{}, so K↑ is empty", never_marked(stuck)).into()));
     warnings
+}
+
+/// The clause that says that `automaton` has no way to a marked state.
+pub fn never_marked(automaton: &Automaton) -> String {
+    let mut marked = automaton.states.iter().filter(|(_, state)| state.marked).map(|(name, _)| name);
+    let goal = match (marked.next(), marked.next()) {
+        (Some(only), None) => format!("its marked state `{}`", excerpt(only)),
+        _ => "a marked state".to_owned(),
+    };
+    format!("`{}` never gets to {goal}", excerpt(&automaton.name))
 }

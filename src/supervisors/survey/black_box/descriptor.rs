@@ -7,7 +7,7 @@ use crate::base::{Goal, Limits, Plant, SearchError};
 use crate::plants::world::with_plant;
 use crate::supervisors::registry::descriptor::{BuildContext, Built, Descriptor, Family, Memory};
 use crate::supervisors::registry::fact::Fact;
-use crate::supervisors::registry::setting::{ATTITUDE, Setting, Value, WINDOW};
+use crate::supervisors::registry::setting::{ATTITUDE, Setting, Settings, Value, WINDOW};
 use crate::supervisors::survey::and_or_search::window_of;
 use crate::supervisors::survey::diagnosis::{FAULTS, named_faults};
 
@@ -24,27 +24,29 @@ pub static BLACK_BOX: Descriptor = Descriptor {
     summary: "After Dai and Lin: has no model, and learns an automaton from the windows that it sees",
     settings: &[&ATTITUDE, &WINDOW, &DEPTH, &FAULTS],
     memory: |_| Memory::Run,
+    smallest_window: |settings| given_depth(settings).unwrap_or(0).saturating_add(1),
     build,
     warning: |context| {
         let warning = "no `depth` is given, so `black-box` begins at 0 and raises it at each contradiction. Until it is \
                        enough, even the conservative attitude may be unsafe; `analyze` gives the least depth that is";
-        given_depth(context).is_none().then(|| warning.to_owned())
+        given_depth(context.settings).is_none().then(|| warning.to_owned())
     },
     facts,
     analysed: &[&DEPTH],
     ..Descriptor::DEFAULTS
 };
 
-fn given_depth(context: &BuildContext) -> Option<u16> {
-    let &Value::Levels(depth) = context.settings.get(&DEPTH) else { unreachable!("a value has its setting's type") };
+fn given_depth(settings: &Settings) -> Option<u16> {
+    let &Value::Levels(depth) = settings.get(&DEPTH) else { unreachable!("a value has its setting's type") };
     depth
 }
 
 fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchError> {
     let budget = context.world.info().state_budget / 4;
     let (least, classes) = with_plant!(context.world, plant => depth::least(plant, budget, limits))?;
-    let shortfall =
-        given_depth(context).filter(|&given| u32::from(given) < least).map(|given| format!(", and {given} does not"));
+    let shortfall = given_depth(context.settings)
+        .filter(|&given| u32::from(given) < least)
+        .map(|given| format!(", and {given} does not"));
     let sentence = format!(
         "D = {least} tells apart all {} that can be told apart{}. `black-box` then needs N of at least {}",
         counted(classes, "legal state"),
@@ -55,7 +57,7 @@ fn facts(context: &BuildContext, limits: &Limits) -> Result<Vec<Fact>, SearchErr
 }
 
 fn build(context: &BuildContext) -> Built {
-    let (window, depth) = (window_of(context)?, given_depth(context).unwrap_or(0));
+    let (window, depth) = (window_of(context)?, given_depth(context.settings).unwrap_or(0));
     if context.world.goal() != Goal::Nonblocking {
         return Err("it is for the nonblocking goal".to_owned());
     }

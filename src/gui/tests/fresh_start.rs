@@ -1,0 +1,113 @@
+//! What a problem shows does not depend on what the window showed before it.
+
+use std::collections::BTreeMap;
+
+use super::driver::Window;
+use crate::base::Limits;
+use crate::gui::background::sweeps::SweepPlan;
+use crate::gui::draw::theme::Palette;
+use crate::gui::files::content::Content;
+use crate::gui::state::dialog::Saving;
+use crate::gui::state::message::Message;
+use crate::gui::state::preferences::Preferences;
+use crate::gui::state::view_state::{Pane, Tab};
+use crate::scenario::export::files::Target;
+use crate::scenario::{Request, bundled, catalogue};
+
+/// The analysis comes first, since the slider shows what it has found, and a problem keeps that when it is opened again.
+const TABS: [Tab; 6] = [Tab::Analysis, Tab::Dispatcher, Tab::Compare, Tab::AnyPlant, Tab::Settings, Tab::Tree];
+const EXPORTS: [Saving; 9] = [
+    Saving::Run,
+    Saving::Scenario,
+    Saving::PlantSvg,
+    Saving::TreeSvg,
+    Saving::TreeDot,
+    Saving::TreeTikz,
+    Saving::PlotsCsv,
+    Saving::Problem(Target::Gen),
+    Saving::Problem(Target::Ron),
+];
+
+impl Window {
+    /// A window whose long jobs are small, and in which nothing moves.
+    fn quick(link: &str) -> Self {
+        let mut window = Self::untouched(link);
+        let plan = SweepPlan { largest_window: 2, seeds: 1, ticks: 10, ..SweepPlan::default() };
+        let app = window.app_mut();
+        app.playback.is_playing = false;
+        app.apply(Message::Preferences(Preferences { has_motion: false, ..app.preferences }));
+        app.apply(Message::Pane(Pane::Guide, false));
+        app.apply(Message::SweepPlan(plan));
+        app.apply(Message::Budget(3_000));
+        window.settle();
+        window
+    }
+
+    fn open_paused(&mut self, link: &str) -> &mut Self {
+        self.app_mut().adopt(Request::named(link).open().unwrap());
+        self.app_mut().playback.is_playing = false;
+        self.settle()
+    }
+
+    /// Every text that is painted, but for the times that searches took.
+    fn words(&self) -> Vec<String> {
+        let words = self.texts().into_iter().map(|painted| painted.words);
+        words.filter(|words| ![" ms", " µs"].iter().any(|unit| words.contains(unit))).collect()
+    }
+
+    /// Each tab, export and decision, by its name.
+    fn everything(&mut self) -> BTreeMap<String, Vec<String>> {
+        let mut seen = BTreeMap::new();
+        for tab in TABS {
+            seen.insert(format!("{tab:?}"), self.send(Message::Tab(tab)).words());
+        }
+        let app = self.app();
+        for saving in EXPORTS {
+            let content = Content::of(saving, &app.shown(), &app.jobs, Palette::for_theme(egui::Theme::Dark));
+            let text = match content.map(|content| content.bytes(Limits::default())) {
+                Some(Ok((bytes, _))) => String::from_utf8_lossy(&bytes).into_owned(),
+                Some(Err(refusal)) => refusal,
+                None => String::new(),
+            };
+            seen.insert(format!("{saving:?}"), text.lines().map(str::to_owned).collect());
+        }
+        let decision = &app.results.outlook().unwrap().decision;
+        let decision = format!("{:?} {:?} {:?}", decision.enabled, decision.disabled, decision.error);
+        seen.insert("the decision".to_owned(), vec![decision, self.send(Message::Step).trace()]);
+        seen
+    }
+}
+
+/// Tries every other scenario from `first` on, so that two tests share the work.
+fn compare_with_a_fresh_start(first: usize) {
+    let mut used = Window::quick("small-factory");
+    for (name, _) in catalogue::all().skip(first).step_by(2) {
+        let problem = bundled::scenario(name);
+        let other_kind = if problem.plant().has_rules() { "#philosophers" } else { "#merge" };
+        let pages = (1..=problem.lesson.len()).map(|page| format!("#{name}?page={page}"));
+        for link in pages.chain(problem.lesson.is_empty().then(|| format!("#{name}"))) {
+            let expected = Window::quick(&link).everything();
+            used.open_paused(other_kind).send(Message::Step).send(Message::Tab(Tab::Compare));
+            used.send(Message::Tab(Tab::Analysis));
+            for before in ["another kind of problem", "itself"] {
+                for (part, lines) in used.open_paused(&link).everything() {
+                    let own = &expected[&part];
+                    let differs = |index: &usize| lines.get(*index) != own.get(*index);
+                    if let Some(index) = (0..lines.len().max(own.len())).find(differs) {
+                        panic!("{link} after {before}: {part} has {:?} for {:?}", lines.get(index), own.get(index));
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn each_odd_scenario_shows_what_a_fresh_start_would() {
+    compare_with_a_fresh_start(0);
+}
+
+#[test]
+fn each_even_scenario_shows_what_a_fresh_start_would() {
+    compare_with_a_fresh_start(1);
+}

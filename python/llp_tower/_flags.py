@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from . import _native
+from . import _faudes, _native
 
 
 class Keyword(NamedTuple):
@@ -45,6 +45,7 @@ def _text(value: object) -> str:
 
 
 def _values(name: str, value: object, keyword: Keyword) -> list[str]:
+    value = _faudes.plain(value)
     if isinstance(value, Mapping):
         return [f"{key}={_text(each)}" for key, each in value.items()]
     if isinstance(value, str) or not isinstance(value, Iterable):

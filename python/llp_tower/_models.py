@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from . import _faudes
 from ._errors import InputError
 
 
 def names_in(given: object) -> list[str]:
     """One name, or a list or a set of them, as a list. A set is sorted, so that a seed gives the same run each time."""
+    given = _faudes.plain(given)
     if isinstance(given, str) or not isinstance(given, Iterable):
         return [str(given)]
     names = [str(each) for each in given]

@@ -1,45 +1,30 @@
 """From what the user gives, in code or in files, to a problem that is open."""
 
 import os
-import tempfile
 from collections.abc import Iterable, Mapping
-from pathlib import Path
-from typing import Protocol, runtime_checkable
 
-from . import _flags, _native
+from . import _faudes, _flags, _native
 from ._errors import InputError
+from ._faudes import Generator, GeneratorVector, WrittenGenerator
 from ._models import Automaton, ModelParts, Net, Plant, Variable, check_events, names_in
 
-
-@runtime_checkable
-class Generator(Protocol):
-    """A generator of the package `faudes`."""
-
-    def Name(self) -> str: ...
-    def Write(self, path: str, /) -> None: ...
-
-
 File = str | os.PathLike[str]
-Part = Plant | Net | Automaton | Generator | File
-Parts = Part | Iterable[Part]
+Part = Plant | Net | Automaton | WrittenGenerator | File
+Parts = Part | Generator | GeneratorVector | Iterable[Part | Generator | GeneratorVector]
 
 
-def listed(parts: Parts, role: str) -> list[Part]:
-    kinds = (Plant, Net, Automaton, Generator, str, os.PathLike)
-    found = [parts] if isinstance(parts, kinds) or not isinstance(parts, Iterable) else list(parts)
-    for part in found:
-        if isinstance(part, type) and issubclass(part, Plant):
-            raise TypeError(f"`{role}` needs an instance, such as {part.__name__}(), and not the class")
-        if not isinstance(part, kinds):
-            raise TypeError(f"`{role}` takes a Plant, a Net, automata, generators of faudes or files, not {part!r}")
-    return found
-
-
-def _text_of(generator: Generator) -> str:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "generator.gen")
-        generator.Write(str(path))
-        return path.read_text(encoding="utf-8")
+def listed(parts: object, role: str) -> list[Part]:
+    """One part or several as a list, with each generator of `faudes` written out."""
+    parts = _faudes.plain(parts)
+    if isinstance(parts, Plant | Net | Automaton | WrittenGenerator | str | os.PathLike):
+        return [parts]
+    if isinstance(parts, type) and issubclass(parts, Plant):
+        raise TypeError(f"`{role}` needs an instance, such as {parts.__name__}(), and not the class")
+    if isinstance(parts, Generator):
+        return [WrittenGenerator.of(parts)]
+    if isinstance(parts, Iterable):
+        return [part for each in parts for part in listed(each, role)]
+    raise TypeError(f"`{role}` takes a Plant, a Net, automata, generators of faudes or files, not {parts!r}")
 
 
 def opened(
@@ -60,8 +45,8 @@ def opened(
     for role, part in [("plant", part) for part in plants] + [("spec", part) for part in specs]:
         if isinstance(part, str | os.PathLike):
             flags.append(f"--{role}={os.fspath(part)}")
-        elif isinstance(part, Generator):
-            files.append((f"{role}{len(files) + 1}.gen", _text_of(part)))
+        elif isinstance(part, WrittenGenerator):
+            files.append((f"{role}{len(files) + 1}.gen", part.text))
             flags.append(f"--{role}={files[-1][0]}")
 
     code = None

@@ -2,6 +2,7 @@
 
 import json
 import os
+import threading
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -115,6 +116,9 @@ class Problem:
 
     def show(self, **settings: object) -> None:
         """Opens the window, and returns when it is closed. Call it from the main thread."""
+        # The window system would refuse too, and would then refuse every later call.
+        if threading.current_thread() is not threading.main_thread():
+            raise RuntimeError("`show` must be called from the main thread")
         self._with(settings).show()
 
     def __getstate__(self) -> Recipe:

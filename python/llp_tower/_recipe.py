@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import _native
+from . import _faudes, _native
 from ._errors import InputError
 from ._models import Automaton, Net, Variable
 from ._opening import File, Part, Parts, listed, opened
@@ -64,6 +64,7 @@ class Recipe:
 
 def _kept(value: object) -> object:
     """`value` in a form that can be read twice, and that its owner can't change."""
+    value = _faudes.plain(value)
     if isinstance(value, Iterator):
         return list(value)
     return copy.copy(value) if isinstance(value, list | dict | set) else value

@@ -4,10 +4,8 @@ It needs the extra `llp-tower[gym]`.
 """
 
 import array
-import dataclasses
-import numbers
-import zlib
-from collections.abc import Callable, Iterator
+import enum
+from collections.abc import Callable
 from typing import Any
 
 try:
@@ -18,11 +16,21 @@ except ImportError as missing:
     raise ImportError("llp_tower.gym needs Gymnasium: install llp-tower with its extra `gym`") from missing
 
 from ._errors import InputError
-from ._problem import Problem
+from ._observation import Encoder
+from ._opening import File
+from ._problem import Problem, load
 
-__all__ = ["Env"]
+__all__ = ["ID", "Env"]
+
+ID = "llp_tower/Problem-v0"
+"""What `gymnasium.make` knows `Env` by."""
 
 _UNBOUNDED = 1e30
+_STEPS = 1000
+
+
+class _Default(enum.Enum):
+    STEPS = enum.auto()
 
 
 class Env(gymnasium.Env[Any, np.int64]):
@@ -30,27 +38,35 @@ class Env(gymnasium.Env[Any, np.int64]):
 
     The actions are the controllable events and then waiting, as `actions` lists them. One that `action_masks` rules out
     is replaced by waiting. The reward is the problem's own. An episode ends at a breach or when nothing more can
-    happen, and is cut off after `max_steps`. `info` says whether there was a `breach`, whether the supervisor was in
-    `error`, and whether the action was `refused`.
+    happen. It is cut off after `max_steps`, which is 1,000 unless Gymnasium has a `max_episode_steps` registered for
+    it. `info` says whether there was a `breach`, whether the supervisor was in `error`, and whether the action was
+    `refused`.
 
     With `shield=False` there is no supervisor, and the agent may make any move that is active.
 
     An observation is the state as a row of numbers, which `features` names. For a `Plant` it is the numbers in the
-    state, with a fixed code for anything else. Give `observe` and its `observation_space` to make your own from such a
-    state.
+    state, with a fixed code from 0 to 1 for anything else. Give `observe` and its `observation_space` to make your own
+    from such a state.
     """
+
+    metadata = {"render_modes": ["ansi"], "render_fps": 4}
 
     def __init__(
         self,
-        problem: Problem,
+        problem: Problem | File,
         *,
         shield: bool = True,
-        max_steps: int | None = 1000,
+        max_steps: int | None | _Default = _Default.STEPS,
         observe: Callable[[Any], Any] | None = None,
         observation_space: gymnasium.Space[Any] | None = None,
+        render_mode: str | None = None,
     ) -> None:
-        self._problem, self._shield = problem, shield
-        self._inner = problem._inner.environment(shield)
+        if render_mode not in (None, "ansi"):
+            raise InputError(f'`render_mode` is "ansi" or None, not {render_mode!r}')
+        self.render_mode = render_mode
+        self._problem, self._shield = problem if isinstance(problem, Problem) else load(problem), shield
+        self._encoder = Encoder()
+        self._inner = self._problem._inner.environment(shield)
         # The episode's seed and its actions so far, from which a pickle or a copy plays it again.
         self._episode: tuple[int, array.array[int]] | None = None
         self._max_steps, self._observe = max_steps, observe
@@ -72,7 +88,7 @@ class Env(gymnasium.Env[Any, np.int64]):
             most = np.array([_UNBOUNDED if most is None else max(most, 1) for _, most in features], np.float32)
             self.observation_space = gymnasium.spaces.Box(np.zeros_like(most), most, dtype=np.float32)
         else:
-            shape = (len(list(_numbers_in(self._inner.state()))),)
+            shape = (len(list(self._encoder.numbers_in(self._inner.state()))),)
             self.observation_space = gymnasium.spaces.Box(-_UNBOUNDED, _UNBOUNDED, shape, np.float32)
             self._observe = self._as_numbers
 
@@ -95,12 +111,24 @@ class Env(gymnasium.Env[Any, np.int64]):
             self._episode[1].append(int(action))
         self._steps += 1
         self._early_end = None
-        is_cut_off = not is_over and self._max_steps is not None and self._steps >= self._max_steps
+        most = self._most_steps()
+        is_cut_off = not is_over and most is not None and self._steps >= most
         return self._observation(), reward, is_over, is_cut_off, {"breach": breach, "error": error, "refused": refused}
 
     def action_masks(self) -> NDArray[np.bool_]:
         """For each action, whether it is allowed now. Waiting always is. In an error, the fallback moves meanwhile."""
         return np.frombuffer(self._inner.mask(), np.bool_)
+
+    def render(self) -> Any:
+        """The state's name, if `render_mode` is "ansi"."""
+        return self._inner.state_name() if self.render_mode else None
+
+    def _most_steps(self) -> int | None:
+        if not isinstance(self._max_steps, _Default):
+            return self._max_steps
+        # Gymnasium's own wrapper counts the steps, and takes the limit out of the spec that it leaves here.
+        registered = gymnasium.registry.get(self.spec.id) if self.spec else None
+        return None if registered and registered.max_episode_steps else _STEPS
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_inner"}
@@ -120,22 +148,12 @@ class Env(gymnasium.Env[Any, np.int64]):
         return self._observe(self._inner.state())
 
     def _as_numbers(self, state: object) -> NDArray[np.float32]:
-        row = np.fromiter(_numbers_in(state), np.float32)
+        row = np.fromiter(self._encoder.numbers_in(state), np.float32)
         if row.shape != self.observation_space.shape:
             raise InputError(f"the state {state!r} has another size than the start, so give the Env an `observe`")
         return row
 
 
-def _numbers_in(state: object) -> Iterator[float]:
-    if isinstance(state, numbers.Real):
-        yield float(state)
-    elif isinstance(state, tuple):
-        for part in state:
-            yield from _numbers_in(part)
-    elif dataclasses.is_dataclass(state):
-        for field in dataclasses.fields(state):
-            yield from _numbers_in(getattr(state, field.name))
-    else:
-        words = sorted(map(repr, state)) if isinstance(state, frozenset) else state
-        # A float32 holds 24 bits exactly.
-        yield zlib.crc32(repr(words).encode()) % 2**24
+gymnasium.register(
+    ID, entry_point="llp_tower.gym:Env", max_episode_steps=_STEPS, kwargs={"problem": "busy", "max_steps": None}
+)

@@ -59,6 +59,11 @@ impl Environment {
         self.own().state().get::<PythonState>().map(|state| state.known.0.value.clone_ref(py))
     }
 
+    fn state_name(&mut self, py: Python) -> PyResult<String> {
+        let (plant, own) = (self.plant.clone(), self.own());
+        call(py, &plant, move |_| Ok(own.state_name()))
+    }
+
     /// The bytes of an array of `float32`.
     fn observation<'py>(&mut self, py: Python<'py>) -> Bound<'py, PyByteArray> {
         let bytes = self.own().observation().into_iter().flat_map(|value| (value as f32).to_ne_bytes());

@@ -7,7 +7,7 @@ import llp_tower as llp
 import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
-from llp_tower.gym import Env
+from llp_tower.gym import ID, Env
 
 from plants import Reservoir
 
@@ -82,3 +82,59 @@ def test_traffic_that_never_pauses_still_lets_a_step_end():
 def test_gymnasium_can_make_it():
     spec = gymnasium.envs.registration.EnvSpec("Busy-v0", Env, kwargs={"problem": llp.load("busy")})
     check_env(gymnasium.make(spec).unwrapped)
+
+
+def steps_until_cut_off(env):
+    env.reset(seed=0)
+    return next(steps for steps in range(1, 9000) if env.step(env.action_space.n - 1)[3])
+
+
+def test_the_limit_that_gymnasium_is_given_is_the_one_that_holds():
+    problem = llp.Problem(Reservoir(), rate=0)
+    assert steps_until_cut_off(Env(problem)) == steps_until_cut_off(gymnasium.make(ID, problem=problem)) == 1000
+    assert steps_until_cut_off(gymnasium.make(ID, problem=problem, max_episode_steps=5000)) == 5000
+    gymnasium.register("Reservoir-v0", Env, max_episode_steps=5000, kwargs={"problem": problem})
+    assert steps_until_cut_off(gymnasium.make("Reservoir-v0")) == 5000
+
+
+def test_it_renders_its_state_as_text():
+    env = gymnasium.make(ID, problem="small-factory", render_mode="ansi")
+    env.reset(seed=0)
+    assert "idle" in env.render()
+    check_env(env.unwrapped)
+    with pytest.raises(llp.InputError, match="render_mode"):
+        Env("busy", render_mode="human")
+
+
+def test_equal_states_are_observed_alike_and_as_small_numbers():
+    class Colour:
+        def __init__(self, name):
+            self.name = name
+
+        def __eq__(self, other):
+            return self.name == other.name
+
+        def __hash__(self):
+            return hash(self.name)
+
+    class Still(llp.Plant):
+        controllable = ["stay"]
+
+        def __init__(self, state):
+            self.state = state
+
+        def start(self):
+            return self.state
+
+        def successors(self, state):
+            return [("stay", state)]
+
+    def observed(*state):
+        return Env(llp.Problem(Still(state))).reset(seed=0)[0].tolist()
+
+    one = observed(7, "on", Colour("red"), frozenset([frozenset([0, 8]), 1]))
+    assert one == observed(7.0, "on", Colour("red"), frozenset([True, frozenset([8, 0])]))
+    other = observed(7, "off", Colour("blue"), frozenset([1]))
+    assert one[0] == 7 and all(
+        0 <= mine < 1 and mine != theirs for mine, theirs in zip(one[1:], other[1:], strict=True)
+    )

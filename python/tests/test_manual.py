@@ -54,3 +54,28 @@ def test_a_decision_shows_itself_and_names_stay_text():
     images = [ElementTree.fromstring(base64.b64decode(each)) for each in re.findall(r'base64,([^"]+)', page)]
     plant, trees = (" ".join(image.itertext()).lower() for image in images)
     assert hostile in plant and "optimistic" in trees and "conservative" in trees
+
+
+@pytest.mark.skipif(not os.environ.get("DISPLAY"), reason="needs X11")
+def test_a_failure_to_show_is_not_mistaken_for_a_missing_display_later():
+    script = """
+import os, threading, llp_tower as llp
+
+def attempt():
+    try:
+        llp.load("busy").show()
+    except Exception as error:
+        print(error)
+
+thread = threading.Thread(target=attempt)
+thread.start()
+thread.join()
+os.environ.pop("WAYLAND_DISPLAY", None)
+for display in ["", "not a display", os.environ["DISPLAY"]]:
+    os.environ["DISPLAY"] = display
+    attempt()
+"""
+    said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60).stdout
+    from_a_thread, unset, wrong, again = said.splitlines()
+    assert "main thread" in from_a_thread and "no display" in unset and "start a new process" in again
+    assert wrong == unset

@@ -1,5 +1,6 @@
 """Automata and nets that are built in code."""
 
+import pickle
 from pathlib import Path
 
 import faudes
@@ -50,3 +51,26 @@ def test_a_cif_model_opens_with_its_imports():
     problem = llp.load(Path(__file__).parents[2] / "tests/samples/airlock.cif")
     decision = problem.decide(["Inner.Button.u_push", "Inner.Door.c_open"])
     assert "the requirement Sealed" in decision.why("Pump.c_lower").sentence
+
+
+def test_sets_of_events_and_vectors_of_generators_are_taken_and_pickle():
+    machines, starts = faudes.GeneratorVector(), faudes.EventSet()
+    for i in (1, 2):
+        generator = faudes.Generator()
+        generator.Name(f"M{i}")
+        generator.InsInitState("idle")
+        generator.SetMarkedState("idle")
+        generator.InsState("busy")
+        for source, event, target in [("idle", f"start{i}", "busy"), ("busy", f"finish{i}", "idle")]:
+            generator.InsEvent(event)
+            generator.SetTransition(source, event, target)
+        machines.Append(generator)
+        starts.Insert(f"start{i}")
+    buffer = llp.Automaton("buffer", [(0, "finish1", 1), (1, "start2", 0)], initial=0, marked=0)
+    problem = llp.Problem(machines, spec=buffer, controllable=starts)
+    for each in (problem, pickle.loads(pickle.dumps(problem))):
+        assert each.analyze().supervisor_states == 6
+    assert llp.Automaton("M", [(0, "start1", 0), (0, "start2", 0)], controllable=starts).controllable == [
+        "start1",
+        "start2",
+    ]

@@ -10,13 +10,13 @@ import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
-const FOLDER = process.env.PAGE_FOLDER ?? join(ROOT, "target/web");
+export const FOLDER = process.env.PAGE_FOLDER ?? join(ROOT, "target/web");
 /** A plain host: a sub-path with a blank in it, no special headers, and no media type for WebAssembly. */
 const SUB_PATH = "/a%20course/llp/";
 /** @type {Record<string, string>} */
 const MEDIA_TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
-export async function launch() {
+export async function serve() {
   const server = createServer(async (request, response) => {
     const name = request.url === SUB_PATH ? "index.html" : basename(request.url ?? "");
     const body = request.url?.startsWith(SUB_PATH) ? await readFile(join(FOLDER, name)).catch(() => null) : null;
@@ -25,13 +25,18 @@ export async function launch() {
   });
   await new Promise((ready) => server.listen(0, "127.0.0.1", () => ready(undefined)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+  return { address: `http://127.0.0.1:${port}${SUB_PATH}`, close: () => void server.close() };
+}
+
+export async function launch() {
+  const server = await serve();
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
     args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic"],
     // It needs no display, and one that is named but gone would cost it WebGL.
     env: { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined },
   });
-  const address = `http://127.0.0.1:${port}${SUB_PATH}`;
+  const { address } = server;
   return {
     address,
     /** A new visitor's tab. @param {import("playwright-core").BrowserContextOptions} options */
@@ -63,6 +68,9 @@ export async function until(what, look) {
   }
   throw new Error(`never saw ${what}`);
 }
+
+/** The part of a saved run that lists its events. @param {string} run */
+export const steps = (run) => run.slice(run.indexOf("history: ["));
 
 export class Tab {
   /**

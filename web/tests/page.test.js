@@ -7,7 +7,8 @@ import { mkdtempSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, test } from "node:test";
-import { ROOT, launch, until } from "./harness.js";
+import { pathToFileURL } from "node:url";
+import { FOLDER, ROOT, launch, steps, until } from "./harness.js";
 
 /** @typedef {import("./harness.js").Tab} Tab */
 
@@ -28,9 +29,6 @@ afterEach(() => site.closeTabs());
 async function photograph(tab, name) {
   if (process.env.SCREENSHOTS) await tab.page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
 }
-
-/** @param {string} run */
-const steps = (run) => run.slice(run.indexOf("history: ["));
 
 test("the first minute works, asks nothing of any other host, and survives a reload", async () => {
   const tab = await site.tab();
@@ -212,4 +210,39 @@ test("an internal error says so, and offers the run back", async () => {
   await tab.started();
   await tab.click(CONSERVATIVE);
   assert.match(await tab.runHas(/attitude: conservative/), /User\("~rho2"\)/);
+});
+
+test("from a file, and in a sandboxed frame, the page says why it can't start", async () => {
+  const { page } = await site.tab();
+  await page.goto(pathToFileURL(join(FOLDER, "index.html")).href);
+  await page.getByText("won't run it from a file").waitFor();
+  await page.route("**/course-notes", (route) =>
+    route.fulfill({
+      contentType: "text/html",
+      body: `<iframe sandbox="allow-scripts" src="${site.address}"></iframe>`,
+    }),
+  );
+  await page.goto(`${site.address}course-notes`);
+  await page.frameLocator("iframe").getByText("Add allow-same-origin").waitFor();
+});
+
+test("a text is said to be copied only if it was", async () => {
+  const tab = await site.tab();
+  await tab.visit(QUIET);
+  const said = await tab.page.evaluate(async () => {
+    const browser = await import(new URL("browser.js", location.href).href);
+    /** @type {string[]} */
+    const said = [];
+    const note = (/** @type {string} */ sentence) => said.push(sentence);
+    browser.connect({ receiveLink() {}, receiveNews: note, receiveFailure: note });
+    const { clipboard } = navigator;
+    // A page on plain http has no `clipboard`.
+    Reflect.deleteProperty(Navigator.prototype, "clipboard");
+    await browser.copyText("a trace", "Copied.");
+    note(await clipboard.readText());
+    document.execCommand = () => false;
+    await browser.copyText("another", "Copied.");
+    return said;
+  });
+  assert.deepEqual(said, ["Copied.", "a trace", "Nothing was copied, since the browser does not allow it here."]);
 });

@@ -15,6 +15,7 @@ LAYERS = [
     "platform",
     "base",
     "plants",
+    "symbolic",
     "analysis",
     "supervisors",
     "formats",

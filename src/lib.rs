@@ -57,6 +57,7 @@ mod scenario;
 mod scripting;
 mod sim;
 mod supervisors;
+mod symbolic;
 
 #[cfg(test)]
 mod testing;
@@ -67,11 +68,17 @@ pub use base::{
     Work,
 };
 
-/// For this package's own binary, benchmarks and Python package. It is no part of the API, and may change in any release.
+/// For this package's own binary, tests, benchmarks and Python package. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cli::{main, main_with};
     #[cfg(feature = "gui")]
     pub use crate::gui::Headless;
     pub use crate::scripting::exports as scripting;
+
+    /// Limits under which exact answers come from decision diagrams alone, or from the explicit search alone.
+    pub fn limits_for_one_engine(by_diagrams: bool) -> crate::Limits {
+        use crate::base::Engine;
+        crate::Limits { engine: if by_diagrams { Engine::Symbolic } else { Engine::Explicit }, ..Default::default() }
+    }
 }

@@ -89,11 +89,11 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
         self.safe_starts()
             .next()
             .is_none()
-            .then(|| losing_line(plant, &self.graph, &self.table, &self.losing, &self.supremal))
+            .then(|| losing_line(plant, &self.graph, &self.table, 0, &self.losing, &self.supremal))
     }
 }
 
-fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchError> {
+pub(super) fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchError> {
     let mut reached = filled(false, graph.len())?;
     reached[graph.roots()].copy_from_slice(&kept[graph.roots()]);
     // States are in breadth-first order, so one sweep finds most, and only those behind it need the stack.

@@ -3,9 +3,11 @@
 use super::measures::{self, Measures};
 use super::report::Report;
 use super::solved::{Solved, size_of_part};
+use super::wide::WideCounts;
 use super::windows;
 use crate::base::graph::SettleDepths;
-use crate::base::{Attitude, Limits, Plant, SearchError};
+use crate::base::{Attitude, Limits, Plant, SearchError, Unit};
+use crate::plants::automata::product::starts::MAX_STARTS;
 
 /// A plant's legal states with K↑ marked on them.
 pub struct Analysis<S> {
@@ -19,16 +21,20 @@ pub struct Analysis<S> {
 /// When there are more states than the budget (20,000,000 by default) or ten times as many transitions, or the
 /// search is cancelled.
 pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State>, SearchError> {
-    let (solved, winning) = Solved::alongside(plant, plant.initial_states(), limits, SettleDepths::winning)?;
+    let starts = all_starts(plant)?;
+    let (solved, winning) = Solved::alongside(plant, starts, limits, SettleDepths::winning)?;
     let graph = &solved.graph;
     limits.monitor.check()?;
     let needs = windows::Needs::of(&solved, &winning);
     let lost_at: Option<Vec<u32>> = graph.roots().map(|root| solved.losing.get(root)).collect();
+    let counts = WideCounts {
+        starts: (graph.roots().len() as u64).into(),
+        safe_starts: (solved.safe_starts().count() as u64).into(),
+        legal: size_of_part(graph, |state| graph.flags[state].is_legal()).into(),
+        supervisor: size_of_part(graph, |state| solved.supervised[state]).into(),
+    };
     let report = Report {
-        starts: graph.roots().len(),
-        safe_starts: solved.safe_starts().count(),
-        legal: size_of_part(graph, |state| graph.flags[state].is_legal()),
-        supervisor: size_of_part(graph, |state| solved.supervised[state]),
+        least_error_free_window: needs.error_free_window()?,
         why_empty: solved.why_empty(plant),
         optimistic_starting_error_from: lost_at.map(|depths| depths.into_iter().fold(1, u32::max)),
         conservative_starts_from: graph.roots().filter_map(|root| winning.get(root)).min(),
@@ -36,8 +42,17 @@ pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State
         most_events_to_rest: solved.most_events_to_rest(),
         optimistic: needs.least_window(plant, Attitude::Optimistic)?,
         conservative: needs.least_window(plant, Attitude::Conservative)?,
+        ..Report::counting(counts)
     };
     Ok(Analysis { solved, report })
+}
+
+/// The initial states, unless there are too many to list.
+pub(super) fn all_starts<P: Plant>(plant: &P) -> Result<Vec<P::State>, SearchError> {
+    if plant.has_unlisted_starts() {
+        return Err(SearchError::OverBudget { budget: MAX_STARTS as u64, unit: Unit::States });
+    }
+    Ok(plant.initial_states())
 }
 
 impl<S: Clone + Eq + std::hash::Hash> Analysis<S> {

@@ -8,9 +8,11 @@ use std::hash::Hash;
 
 use serde::Serialize;
 
-use super::solved::Solved;
-use crate::base::graph::{Edge, Graph, SettleDepths, StateId};
-use crate::base::{Attitude, Event, Plant, SearchError};
+use super::solved::{Solved, reachable_within};
+use super::unproved;
+use crate::base::graph::{Edge, Graph, Hop, SettleDepths, StateId, losing_line};
+use crate::base::{Attitude, Event, Line, Plant, SearchError};
+use crate::plants::world::{State, World};
 
 /// Whether an attitude is ever valid, and from when. Once valid, it stays so at every larger window.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -51,6 +53,19 @@ pub struct Witness {
     /// The event that the optimistic attitude wrongly enables, or the conservative wrongly disables. `None` if it is
     /// wrong about the initial state itself.
     pub event: Option<Event>,
+    /// Best play from the end of the trace, beginning with the event. For the optimistic attitude it is the line that
+    /// loses. For the conservative it is the longest that a proof must follow, or a loop that no proof gets out of.
+    pub line: Option<Line>,
+    /// The initial state, if the plant has too many to list and this is not among them. `start` is then past the list.
+    #[serde(skip)]
+    pub(crate) unlisted_start: Option<State>,
+}
+
+impl Witness {
+    /// `world`, starting where the trace begins.
+    pub(crate) fn start_of(&self, world: &World) -> World {
+        self.unlisted_start.as_ref().map_or_else(|| world.starting_at(self.start), |state| world.starting_in(state))
+    }
 }
 
 /// The window that an attitude needs in order to get something right. Any window is ordered before `NoneWillDo`.
@@ -127,26 +142,51 @@ impl<'a, S: Clone + Eq + Hash> Needs<'a, S> {
             Attitude::Optimistic => self.optimistic_edges,
             Attitude::Conservative => self.conservative_edges,
         };
-        let witness = if at_start >= on_edges {
-            Witness { start, trace: Vec::new(), event: None }
-        } else {
-            self.nearest_edge_needing(plant, attitude, on_edges)?
+        if at_start.max(on_edges) == Need::Window(1) {
+            return Ok(LeastWindow::From(1, None));
+        }
+        let Solved { graph, table, losing, supremal, .. } = self.solved;
+        let walk = if at_start >= on_edges { Vec::new() } else { self.nearest_edge_needing(attitude, on_edges)? };
+        let end = walk.last().map_or(start, |&hop| graph.target(hop));
+        let line = match attitude {
+            Attitude::Optimistic => Some(losing_line(plant, graph, table, end, losing, supremal)),
+            Attitude::Conservative => {
+                let depth_of =
+                    |state: &S| table.find(state).filter(|&id| supremal.kept[id]).map(|id| self.winning.get(id));
+                unproved::line(plant, table.state(end), &depth_of)
+            }
         };
+        let mut trace = Graph::events_along(plant, table, &walk);
+        let (start, event) = (walk.first().map_or(start, |hop| hop.source), trace.pop());
+        let witness = Witness { start, trace, event, line: line.map(|line| line.after(event)), unlisted_start: None };
         Ok(match at_start.max(on_edges) {
-            Need::Window(window) => LeastWindow::From(window, (window > 1).then_some(witness)),
+            Need::Window(window) => LeastWindow::From(window, Some(witness)),
             Need::NoneWillDo => LeastWindow::Never(witness),
         })
     }
 
-    /// The edge with this `need` that is nearest to the start. No other such edge lies on the way to it, so a window
+    /// The least window that shows every start and every move as lost by which the plant could enter a lost state.
+    pub fn error_free_window(&self) -> Result<Option<u32>, SearchError> {
+        let Solved { graph, losing, supremal, supervised, .. } = self.solved;
+        // With no livelock, what no window shows to be lost is K↑.
+        let beyond = (!supremal.dropped_at.is_empty())
+            .then(|| reachable_within(graph, &Vec::from_iter(graph.states().map(|state| losing.get(state).is_none()))));
+        let (beyond, starts) = (beyond.transpose()?, graph.roots().filter_map(|root| losing.get(root)));
+        let unlost = beyond.as_ref().unwrap_or(supervised);
+        let on_edges = match (&beyond, self.optimistic_edges) {
+            (None, Need::Window(window)) => window,
+            _ => {
+                let edges = graph.states().filter(|&state| unlost[state]).flat_map(|state| graph.edges(state));
+                edges.filter_map(|edge| losing.get(edge.target())).fold(1, |most, depth| most.max(depth + 1))
+            }
+        };
+        Ok(graph.roots().any(|root| unlost[root]).then(|| starts.fold(on_edges, u32::max)))
+    }
+
+    /// The walk to the edge with this `need` that is nearest to the start, and over it. No other such edge lies on the way to it, so a window
     /// that is one too small still allows the trace.
-    fn nearest_edge_needing(
-        &self,
-        plant: &impl Plant<State = S>,
-        attitude: Attitude,
-        need: Need,
-    ) -> Result<Witness, SearchError> {
-        let Solved { graph, table, supervised, .. } = self.solved;
+    fn nearest_edge_needing(&self, attitude: Attitude, need: Need) -> Result<Vec<Hop>, SearchError> {
+        let Solved { graph, supervised, .. } = self.solved;
         let wrong_hop = |state: StateId| graph.hop(state, |edge| self.of_edge(edge, attitude) == Some(need));
         let mut walk = Vec::from_iter(self.solved.safe_starts().find_map(wrong_hop));
         if walk.is_empty() {
@@ -154,7 +194,6 @@ impl<'a, S: Clone + Eq + Hash> Needs<'a, S> {
             walk = graph.shortest_walk(self.solved.safe_starts(), allow, is_goal)?.unwrap_or_default();
             walk.extend(walk.last().and_then(|&hop| wrong_hop(graph.target(hop))));
         }
-        let mut trace = Graph::events_along(plant, table, &walk);
-        Ok(Witness { start: walk.first().map_or(0, |hop| hop.source), event: trace.pop(), trace })
+        Ok(walk)
     }
 }

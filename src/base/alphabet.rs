@@ -6,9 +6,9 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 /// The most outcomes that one event may have in one state.
-pub(crate) const MAX_OUTCOMES: usize = 1_000;
+pub(crate) const MAX_OUTCOMES: usize = 4_000;
 /// An event's index takes the low bits of its handle, and the number of its outcome takes the others.
-const INDEX_BITS: u32 = 22;
+const INDEX_BITS: u32 = 20;
 pub(crate) const MAX_EVENTS: usize = 1 << INDEX_BITS;
 
 /// An event, as a handle into its plant's [`Alphabet`].

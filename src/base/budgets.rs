@@ -36,6 +36,17 @@ pub const NET_STATE_GRAPH: u64 = 2_000_000;
 /// The bytes that a state graph's states may take for each state of its budget, and the fewest in all.
 pub const BYTES_PER_STATE: u64 = 250;
 pub const FEWEST_STATE_BYTES: u64 = 1_000_000_000;
+/// What decision diagrams may take for each state of an exact search's budget: steps for each figure, and nodes at once.
+pub const DIAGRAM_STEPS_PER_STATE: u64 = 64;
+pub const DIAGRAM_NODES_PER_STATE: u64 = 4;
+/// The two engines take turns. First the explicit search may try so many events, which takes a few milliseconds.
+pub const FIRST_EXPLICIT_TRIES: u64 = 100_000;
+/// Then come the diagrams. Where they suit a plant, their work grows about as the square of the bits of a state.
+pub const FIRST_STEPS_PER_SQUARE_BIT: u64 = 200;
+pub const FEWEST_FIRST_STEPS: u64 = 60_000;
+/// The second turn of each. The third has the whole budget.
+pub const SECOND_EXPLICIT_STATES: u64 = 150_000;
+pub const SECOND_DIAGRAM_STEPS: u64 = 6_000_000;
 /// An exact search that is known to need more than its budget, unless it finds that there is no supervisor.
 pub const HOPELESS_SEARCH: u64 = 500;
 /// An export, which writes every state out by name.
@@ -53,7 +64,9 @@ pub const REPAIR_QUICK_CHECK: u64 = 300_000;
 
 /// The search for the line behind a verdict of the offline supervisor on automata.
 pub const OFFLINE_LINE: u64 = 300_000;
-/// How far that search goes on looking for a breach after it has found a livelock.
+/// The events of a line that is looking for its loop.
+pub const LONGEST_LINE: usize = 10_000;
+/// How far the search for a line goes on looking for a breach after it has found a livelock.
 pub const BREACH_BEHIND_A_LIVELOCK: usize = 100_000;
 /// The check that a loss is a breach whichever moves are made, and never a dead end instead, or the reverse.
 pub const ONE_KIND_OF_FAILURE: u64 = 300_000;

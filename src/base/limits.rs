@@ -53,6 +53,19 @@ impl Monitor {
 pub struct Limits {
     pub(crate) budget: Option<u64>,
     pub(crate) monitor: Monitor,
+    pub(crate) engine: Engine,
+}
+
+/// What finds exact answers. Either gives the same ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// Whichever suits the plant.
+    #[default]
+    Auto,
+    /// A search that visits states one by one.
+    Explicit,
+    /// Decision diagrams.
+    Symbolic,
 }
 
 impl Limits {
@@ -109,6 +122,10 @@ pub enum Unit {
     Ticks,
     /// Bytes that the plant's states take.
     Bytes,
+    /// Nodes of decision diagrams.
+    DiagramNodes,
+    /// Steps of operations on decision diagrams.
+    DiagramSteps,
 }
 
 impl std::fmt::Display for Unit {
@@ -119,6 +136,8 @@ impl std::fmt::Display for Unit {
             Self::Transitions => "transitions",
             Self::Bytes => "bytes of states",
             Self::Ticks => "ticks",
+            Self::DiagramNodes => "nodes of decision diagrams",
+            Self::DiagramSteps => "steps on decision diagrams",
         })
     }
 }

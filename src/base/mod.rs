@@ -19,7 +19,7 @@ pub mod text;
 
 pub use alphabet::{Alphabet, Control, Event, Visibility};
 pub use diagnostic::Diagnostic;
-pub use limits::{Limits, Meter, Monitor, SearchError, Unit, Work};
+pub use limits::{Engine, Limits, Meter, Monitor, SearchError, Unit, Work};
 pub use line::{Ending, Line};
 pub use lookahead_terms::{Attitude, BadWindow, Cost, Window};
 pub use plant::{Goal, Plant, Projections, Revision};

@@ -108,6 +108,13 @@ pub trait Plant {
         vec![self.start()]
     }
 
+    /// Whether there are too many initial states to list, so that [`initial_states`](Self::initial_states) has only the
+    /// first. It is no part of the API.
+    #[doc(hidden)]
+    fn has_unlisted_starts(&self) -> bool {
+        false
+    }
+
     /// The state in a few words, for explanations, exports and the window. Without them a state goes by a number.
     fn describe_state(&self, _state: &Self::State) -> Option<String> {
         None

@@ -8,14 +8,14 @@ use super::args::AnalyzeArgs;
 use super::console::Console;
 use super::failure::Failure;
 use super::output::{ending_name, names, write_json};
-use crate::analysis::ClosedLoop;
-use crate::analysis::{Measure, Measures, Report, Size};
+use crate::analysis::exact::supervisor_size;
+use crate::analysis::{Figure, Measure, Measures, Report, Size, WideCount, WideSize};
 use crate::base::text::{counted, listed};
-use crate::base::{Attitude, Plant, SearchError};
+use crate::base::{Attitude, Line, SearchError};
 use crate::explain::findings;
 use crate::explain::repairs::{self, Repair};
 use crate::explain::study::{Extras, Study, why_no_measures};
-use crate::plants::world::{World, with_plant};
+use crate::plants::world::World;
 use crate::supervisors::{Fact, SupervisorConfig};
 
 pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
@@ -31,7 +31,7 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     let no_measures = why_no_measures(world);
     console.warn(no_measures.filter(|_| args.measures).map(|why| format!("the paper's measures and theorems {why}")));
     let (limits, extras) =
-        (console.limits(args.budget.budget), Extras { measures: args.measures, facts_of: Some(supervision) });
+        (console.limits(&args.budget), Extras { measures: args.measures, facts_of: Some(supervision) });
     let study = console.showing(&limits.monitor, None, || Study::of(world, extras, world.info().state_budget, &limits));
     let study = study.and_then(|mut study| study.facts_failure.take().map_or(Ok(study), Err));
     // The window that the components alone guarantee is worth having where the whole plant is too large.
@@ -45,6 +45,11 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     }
     let study = study?;
     let Study { report, measures, facts, .. } = &study;
+    // What is known is printed, and the command still fails, so that no script takes a missing window for "none".
+    let outcome = report.unsettled.first().map_or(Ok(()), |(_, cause)| Err(Failure::from(cause.clone())));
+    if args.measures && no_measures.is_none() && measures.is_none() {
+        console.warn(["the paper's measures and theorems need every legal state written out, and there are too many"]);
+    }
     let (mut working, mut unsettled) = (Vec::new(), Vec::new());
     let is_hopeless = report.supervisor.states == 0;
     if args.repairs && !(is_hopeless && world.has_rules()) {
@@ -70,7 +75,8 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
         if let Some(measures) = measures {
             answer["measures"] = measures_json(world, measures);
         }
-        return Ok(write_json(out, &answer)?);
+        write_with_counts(out, &counts_of(report), &answer)?;
+        return outcome;
     }
     for finding in study.findings(world) {
         writeln!(out, "{:<16}{}", finding.topic, finding.text)?;
@@ -88,23 +94,56 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     } else if is_hopeless && world.has_rules() {
         writeln!(out, "\nAdd --repairs for the smallest changes to the rules that give a supervisor.")?;
     }
-    if !args.measures && no_measures.is_none() {
+    if !args.measures && no_measures.is_none() && report.legal.states <= world.info().state_budget {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
     }
-    Ok(world.info().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?)
+    world.info().caveat.map_or(Ok(()), |caveat| writeln!(out, "\n{caveat}"))?;
+    outcome
 }
 
 fn supervisor_alone(world: &World, args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
-    let limits = &console.limits(args.budget.budget).or_budget(world.info().state_budget);
-    let size =
-        || with_plant!(world, plant => ClosedLoop::of(plant, plant.initial_states(), limits).map(|found| found.size()));
-    let Size { states, transitions } = console.showing(&limits.monitor, None, size)?;
+    let limits = &console.limits(&args.budget);
+    let WideSize { states, transitions } = console.showing(&limits.monitor, None, || supervisor_size(world, limits))?;
     Ok(match args.json {
-        true => write_json(out, &json!({ "supervisor_states": states, "supervisor_transitions": transitions })),
+        true => write_with_counts(
+            out,
+            &[("supervisor_states", Some(&states)), ("supervisor_transitions", Some(&transitions))],
+            &json!({}),
+        ),
         false => {
             writeln!(out, "{:<16}{} and {}", "Supervisor", counted(states, "state"), counted(transitions, "transition"))
         }
     }?)
+}
+
+/// Writes the `counts` as numbers with every digit, which a [`Value`] can't hold, and then the `rest`.
+fn write_with_counts(out: &mut dyn Write, counts: &[(&str, Option<&WideCount>)], rest: &Value) -> std::io::Result<()> {
+    let of_count = |(key, count): &(&str, Option<&WideCount>)| {
+        format!("\"{key}\":{}", count.map_or("null".to_owned(), ToString::to_string))
+    };
+    let others = rest.as_object().into_iter().flatten().map(|(key, value)| format!("\"{key}\":{value}"));
+    writeln!(out, "{{{}}}", Vec::from_iter(counts.iter().map(of_count).chain(others)).join(","))
+}
+
+fn counts_of(report: &Report) -> [(&'static str, Option<&WideCount>); 6] {
+    let (wide, has_legal) = (&report.wide, report.lacks(Figure::Legal).is_none());
+    [
+        ("starts", Some(&wide.starts)),
+        ("safe_starts", Some(&wide.safe_starts)),
+        ("legal_states", has_legal.then_some(&wide.legal.states)),
+        ("legal_transitions", has_legal.then_some(&wide.legal.transitions)),
+        ("supervisor_states", Some(&wide.supervisor.states)),
+        ("supervisor_transitions", Some(&wide.supervisor.transitions)),
+    ]
+}
+
+/// The key in `over_budget` of a figure that is `null` for that reason.
+fn key_of(figure: Figure) -> String {
+    match figure {
+        Figure::Legal => "legal".to_owned(),
+        Figure::Window(attitude) => attitude.to_string(),
+        Figure::ErrorFreeWindow => "error_free".to_owned(),
+    }
 }
 
 fn with_facts(mut answer: Value, facts: &[Fact]) -> Value {
@@ -117,24 +156,21 @@ fn by_attitude(value: impl Fn(Attitude) -> Value) -> Value {
 }
 
 fn report_json(world: &World, report: &Report) -> Value {
+    let line = |line: &Line| json!({ "line": names(world, &line.events), "ending": ending_name(line.ending), "loop_from": line.loop_from });
     let witness = |attitude| {
         report.least_window(attitude).witness().map(|witness| {
             let mut shown =
                 json!({ "trace": names(world, &witness.trace), "event": names(world, witness.event.as_slice()).pop() });
             if report.starts > 1 {
-                shown["start"] = json!(world.start_in_words(witness.start));
+                shown["start"] = json!(witness.start_of(world).start_in_words(witness.start));
             }
+            shown["why"] = json!(witness.line.as_ref().map(line));
             shown
         })
     };
     json!({
-        "starts": report.starts,
-        "safe_starts": report.safe_starts,
-        "legal_states": report.legal.states,
-        "legal_transitions": report.legal.transitions,
-        "supervisor_states": report.supervisor.states,
-        "supervisor_transitions": report.supervisor.transitions,
         "least_valid_window": by_attitude(|attitude| json!(report.least_window(attitude).window())),
+        "least_error_free_window": report.least_error_free_window,
         "most_events_to_rest": report.most_events_to_rest,
         "answer": findings::answer(world, report),
         "witness": by_attitude(|attitude| json!(witness(attitude))),
@@ -142,7 +178,8 @@ fn report_json(world: &World, report: &Report) -> Value {
             "optimistic_from": report.optimistic_starting_error_from,
             "conservative_gone_from": report.conservative_starts_from,
         },
-        "why_empty": report.why_empty.as_ref().map(|line| json!({ "line": names(world, &line.events), "ending": ending_name(line.ending), "loop_from": line.loop_from })),
+        "why_empty": report.why_empty.as_ref().map(line),
+        "over_budget": Vec::from_iter(report.unsettled.iter().map(|&(figure, _)| key_of(figure))),
     })
 }
 

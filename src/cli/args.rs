@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::budget_args::BudgetArgs;
 use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
 use super::run_args::{SettingArgs, dispatchers};
 use crate::base::Window;
@@ -85,14 +86,6 @@ pub enum Command {
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(llp-tower completions bash)")]
     Completions { shell: clap_complete::Shell },
-}
-
-#[derive(Args)]
-#[command(about = None, long_about = None)]
-pub struct BudgetArgs {
-    /// Give up after this many states or tree nodes [default: the algorithm's own]
-    #[arg(long, value_name = "STATES", value_parser = clap::value_parser!(u64).range(1..))]
-    pub budget: Option<u64>,
 }
 
 /// What an answer holds besides the decision.

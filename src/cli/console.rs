@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::budget_args::BudgetArgs;
 use super::failure::Failure;
 use super::output::tell;
 use crate::base::diagnostic::{Diagnostic, Wording};
@@ -41,8 +42,8 @@ impl Console {
         Ok(problem)
     }
 
-    pub(crate) fn limits(&self, budget: Option<u64>) -> Limits {
-        Limits { budget: budget.or(self.limits.budget), ..self.limits.clone() }
+    pub(crate) fn limits(&self, args: &BudgetArgs) -> Limits {
+        Limits { budget: args.budget.or(self.limits.budget), engine: args.engine, ..self.limits.clone() }
     }
 
     pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = impl Into<Diagnostic>>) {
@@ -69,7 +70,7 @@ fn with_a_bar<T>(monitor: &Monitor, total: Option<u64>, work: impl FnOnce() -> T
     }
     let (bar, template) = match total {
         Some(total) => (ProgressBar::new(total), "{wide_bar} {pos}/{len} {elapsed}"),
-        None => (ProgressBar::no_length(), "{spinner} {human_pos} states {elapsed}"),
+        None => (ProgressBar::no_length(), "{spinner} {elapsed}: as much work as {human_pos} states"),
     };
     bar.set_style(ProgressStyle::with_template(template).expect("the templates above are valid"));
     let (running, finished) = mpsc::channel::<()>();

@@ -22,7 +22,7 @@ pub fn decide(args: &DecideArgs, console: &Console, out: &mut dyn Write) -> Resu
     };
     args.settings.apply(&mut problem, usage, console)?;
     console.warn(unheeded_probabilities(&problem).filter(|_| args.extras.risk));
-    let mut answerer = Answerer::new(problem, args.extras, console.limits(args.budget.budget));
+    let mut answerer = Answerer::new(problem, args.extras, console.limits(&args.budget));
     if let Some(source) = &args.batch {
         return batch::answer_all(source, &mut answerer, out);
     }

@@ -13,7 +13,7 @@ pub fn export(args: &ExportArgs, console: &Console, out: &mut dyn Write) -> Resu
     console.warn(problem.choose_start());
     console.warn(SupervisorConfig::unheeded_offline(problem.plant()));
     console.warn(args.unused.warning());
-    let limits = console.limits(args.budget.budget);
+    let limits = console.limits(&args.budget);
     let shape = if args.flat { Shape::Flat } else { Shape::AsGiven };
     let export = console.showing(&limits.monitor, None, || Export::of(&problem, args.format, shape, &limits))?;
     let mut warnings = Vec::new();

@@ -4,6 +4,7 @@ mod analyze;
 pub mod answer;
 pub mod args;
 mod batch;
+pub mod budget_args;
 pub mod console;
 mod decide;
 mod export;

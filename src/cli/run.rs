@@ -63,7 +63,7 @@ struct Finished {
 }
 
 pub fn run(args: &RunArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
-    let limits = console.limits(args.budget.budget);
+    let limits = console.limits(&args.budget);
     let Finished { setup, summary, unsaved } = match &args.replay {
         Some(path) => replay(path, console, &limits)?,
         None => simulate(args, console, &limits)?,

@@ -19,7 +19,7 @@ const USUAL_LARGEST_WINDOW: u16 = 20;
 pub fn sweep(args: &SweepArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
     let (sweep, done) = (planned(args, console)?, Monitor::default());
     let points = console.showing(&done, Some(sweep.setups().len() as u64), || {
-        sweep.run(&console.limits(args.budget.budget), |_| _ = done.advance(1))
+        sweep.run(&console.limits(&args.budget), |_| _ = done.advance(1))
     })?;
     Ok(if args.json { write_json(out, &points) } else { sweep_csv::sweep_csv(&points, out) }?)
 }

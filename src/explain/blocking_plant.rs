@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::findings;
-use crate::analysis;
+use crate::analysis::exact::Exact;
 use crate::base::{Limits, SearchError, budgets};
 use crate::plants::automata::model::automaton::{Automaton, Role, StateFlags, Transition};
 use crate::plants::automata::model::condition::ConditionKind;
 use crate::plants::automata::model::review::never_marked;
-use crate::plants::world::{Model, World};
+use crate::plants::world::{Model, Situation, World};
 
 /// Why `world`, whose K↑ is empty, would have no supervisor whatever was allowed. It is `None` if its requirements are
 /// part of the cause, or if finding out would take long.
@@ -21,12 +21,13 @@ pub fn cause(world: &World, limits: &Limits) -> Result<Option<String>, SearchErr
         return Ok(Some(format!("no marked state can be reached: {}", never_marked(stuck))));
     }
     let Some(bare) = without_requirements(model).and_then(|model| World::of(model).ok()) else { return Ok(None) };
-    let line = match analysis::analyze(&bare, &limits.clone().with_budget(budgets::PLANT_ALONE)) {
-        Ok(analysis) => analysis.report().why_empty.clone(),
+    let line = match Exact::of(&bare, false, budgets::PLANT_ALONE, &limits.clone().with_budget(budgets::PLANT_ALONE)) {
+        Ok(exact) => exact.report.why_empty,
         Err(SearchError::Cancelled) => return Err(SearchError::Cancelled),
         Err(_) => None,
     };
-    let in_words = |line| findings::losing_line(&bare.starting_at(0), &line);
+    let bare = &bare.starting_at(0);
+    let in_words = |line| findings::losing_line(bare, &Situation::start(bare), &line);
     Ok(line.map(|line| format!("the plant blocks by itself, and no requirement is the cause: {}", in_words(line))))
 }
 

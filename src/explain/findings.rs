@@ -1,7 +1,7 @@
 //! An analysis in words, for the command line and the window alike.
 
 use super::why::{supremal_name, who_starves};
-use crate::analysis::{LeastWindow, Measure, Measures, Report, Size, TheoremBound, Witness};
+use crate::analysis::{Figure, LeastWindow, Measure, Measures, Report, TheoremBound, WideSize, Witness};
 use crate::base::text::{capitalised, counted, grouped, listed};
 use crate::base::{Attitude, Ending, Event, Goal, Line, Plant};
 use crate::plants::world::{Situation, World};
@@ -30,8 +30,13 @@ fn finding(topic: &str, text: String) -> Finding {
     Finding { topic: topic.to_owned(), text, exhibit: None }
 }
 
-fn size(size: Size) -> String {
-    format!("{}, {}", counted(size.states, "state"), counted(size.transitions, "transition"))
+fn size(size: &WideSize) -> String {
+    format!("{}, {}", counted(&size.states, "state"), counted(&size.transitions, "transition"))
+}
+
+/// What `text` gives, unless `figure` was over budget.
+fn if_known(report: &Report, figure: Figure, text: impl FnOnce() -> String) -> String {
+    report.lacks(figure).map_or_else(text, |cause| format!("not known: {cause}"))
 }
 
 fn trace(world: &World, events: &[Event]) -> String {
@@ -50,21 +55,20 @@ pub fn answer(world: &World, report: &Report) -> Option<String> {
         }
         (None, _) => format!("no supervisor can make sure both that no rule is broken and that {finishing}"),
     };
-    (world.goal() == Goal::Orbital).then_some(sentence)
+    (world.goal() == Goal::Orbital && report.known_window(Attitude::Optimistic).is_some()).then_some(sentence)
 }
 
-/// A line from the start, and how it loses.
-pub(super) fn losing_line(world: &World, line: &Line) -> String {
-    let start = Situation::start(world);
-    let root_cause = world.root_cause(&start, &line.events).map(|violation| violation.clause);
-    let outcome = match (line.ending, root_cause, who_starves(world, &start, line)) {
+/// A line from `start`, and how it loses.
+pub(super) fn losing_line(world: &World, start: &Situation, line: &Line) -> String {
+    let root_cause = world.root_cause(start, &line.events).map(|violation| violation.clause);
+    let outcome = match (line.ending, root_cause, who_starves(world, start, line)) {
         (Ending::Illegal, Some(root_cause), _) => format!("ends in a breach: {root_cause}"),
         (Ending::Illegal, None, _) => "is already illegal".to_owned(),
         (Ending::DeadEnd, ..) => "ends in a state that is not marked and has no move".to_owned(),
         (.., Some(part)) => format!("comes round in a loop, in which {part} starves"),
         _ => "comes round in a loop, from which no marked state can be reached safely".to_owned(),
     };
-    let events = if line.events.is_empty() { trace(world, &[]) } else { world.write_line(&start, line) };
+    let events = if line.events.is_empty() { trace(world, &[]) } else { world.write_line(start, line) };
     format!("{events} {outcome}")
 }
 
@@ -72,7 +76,8 @@ pub(super) fn losing_line(world: &World, line: &Line) -> String {
 pub fn of_report(world: &World, report: &Report, plant_blocks: Option<&str>) -> Vec<Finding> {
     let topic = capitalised(supremal_name(world));
     let supervisor = match (&report.why_empty, plant_blocks) {
-        (None, _) => finding(&topic, size(report.supervisor)),
+        (None, _) if report.supervisor.states == 0 => finding(&topic, "empty".to_owned()),
+        (None, _) => finding(&topic, size(&report.wide.supervisor)),
         (Some(_), Some(cause)) => finding(&topic, format!("empty, because {cause}")),
         (Some(line), None) => {
             let world = &world.starting_at(0);
@@ -84,7 +89,7 @@ pub fn of_report(world: &World, report: &Report, plant_blocks: Option<&str>) -> 
                 window: report.optimistic_starting_error_from,
                 line: line.unrolled(),
             };
-            let (from, line) = (from_start(world, report, 0), losing_line(world, line));
+            let (from, line) = (from_start(world, report, 0), losing_line(world, &Situation::start(world), line));
             Finding {
                 exhibit: Some(exhibit),
                 ..finding(&topic, format!("empty. With best play on both sides{from}, {line}"))
@@ -95,25 +100,41 @@ pub fn of_report(world: &World, report: &Report, plant_blocks: Option<&str>) -> 
     if report.starts > 1 {
         let text = format!(
             "{}, of which {} safe",
-            counted(report.starts, "initial state"),
+            counted(&report.wide.starts, "initial state"),
             match report.safe_starts {
                 1 => "1 is".to_owned(),
-                safe => format!("{} are", grouped(safe)),
+                _ => format!("{} are", grouped(&report.wide.safe_starts)),
             }
         );
         findings.push(finding("Starts", text));
     }
-    findings.extend([finding("Legal", size(report.legal)), supervisor]);
+    findings.extend([finding("Legal", if_known(report, Figure::Legal, || size(&report.wide.legal))), supervisor]);
     if let Some(events) = report.most_events_to_rest {
         findings.push(finding("Way to rest", format!("at most {} for any one part", counted(events, "event"))));
     }
     findings.extend(Attitude::BOTH.map(|attitude| of_window(world, report, attitude)));
-    let optimistic = report.optimistic_starting_error_from.map_or("never".to_owned(), |n| format!("from N = {n}"));
-    let conservative = match report.conservative_starts_from {
-        None => "at every N".to_owned(),
-        Some(1) => "never".to_owned(),
-        Some(n) => format!("below N = {n}"),
-    };
+    if report.least_error_free_window != report.least_window(Attitude::Optimistic).window()
+        || report.lacks(Figure::ErrorFreeWindow).is_some()
+    {
+        let caveat =
+            if report.known_window(Attitude::Optimistic).is_some() { ", though it can enter a livelock" } else { "" };
+        let text = || {
+            format!(
+                "the optimistic attitude has no error from N = {}{caveat}",
+                report.least_error_free_window.unwrap_or(1)
+            )
+        };
+        findings.push(finding("Free of errors", if_known(report, Figure::ErrorFreeWindow, text)));
+    }
+    let optimistic = if_known(report, Figure::Window(Attitude::Optimistic), || {
+        report.optimistic_starting_error_from.map_or("never".to_owned(), |n| format!("from N = {n}"))
+    });
+    let conservative =
+        if_known(report, Figure::Window(Attitude::Conservative), || match report.conservative_starts_from {
+            None => "at every N".to_owned(),
+            Some(1) => "never".to_owned(),
+            Some(n) => format!("below N = {n}"),
+        });
     let everywhere = if report.starts > 1 { "in every start: " } else { "" };
     findings
         .push(finding("Starting error", format!("{everywhere}optimistic {optimistic}; conservative {conservative}")));
@@ -128,23 +149,38 @@ fn from_start(world: &World, report: &Report, index: usize) -> String {
 fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
     let kept = supremal_name(world);
     let mistake = |witness: &Witness| {
-        let (world, from) = (&world.starting_at(witness.start), from_start(world, report, witness.start));
-        let Some(event) = witness.event else {
-            return match attitude {
-                Attitude::Optimistic => format!("it lacks the starting error that it should have{from}"),
-                Attitude::Conservative => format!("it has a starting error{from}"),
-            };
-        };
+        let world = &witness.start_of(world);
+        let from = from_start(world, report, witness.start);
         let there =
             Situation::start(world).along(world, &witness.trace).pop().unwrap_or_else(|| Situation::start(world));
-        let event = world.label(&there, event).full();
-        let after = trace(world, &witness.trace) + &from;
-        match attitude {
-            Attitude::Optimistic => format!("it enables {event}, which {kept} does not, after {after}"),
-            Attitude::Conservative => format!("it disables {event}, which {kept} allows, after {after}"),
-        }
+        let (event, after) =
+            (witness.event.map(|event| world.label(&there, event).full()), trace(world, &witness.trace));
+        let mistake = match (attitude, event) {
+            (Attitude::Optimistic, None) => format!("it lacks the starting error that it should have{from}"),
+            (Attitude::Conservative, None) => format!("it has a starting error{from}"),
+            (Attitude::Optimistic, Some(event)) => {
+                format!("it enables {event}, which {kept} does not, after {after}{from}")
+            }
+            (Attitude::Conservative, Some(event)) => {
+                format!("it disables {event}, which {kept} allows, after {after}{from}")
+            }
+        };
+        let Some(line) = &witness.line else { return mistake };
+        let line = match (attitude, line.loop_from) {
+            (Attitude::Optimistic, _) => losing_line(world, &there, line),
+            (_, Some(_)) => format!("{} never comes to a stop", world.write_line(&there, line)),
+            (_, None) => format!(
+                "{} takes {} to come to a stop",
+                world.write_line(&there, line),
+                counted(line.events.len(), "event")
+            ),
+        };
+        format!("{mistake}. With best play on both sides from there, {line}")
     };
-    let least = report.least_window(attitude);
+    let (topic, least) = (capitalised(&attitude.to_string()), report.least_window(attitude));
+    if report.known_window(attitude).is_none() {
+        return finding(&topic, if_known(report, Figure::Window(attitude), String::new));
+    }
     let mut text = match least {
         LeastWindow::NoSupervisor => format!("never valid, since {kept} is empty"),
         LeastWindow::From(n, None) => format!("valid from N = {n}"),
@@ -165,7 +201,7 @@ fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
     {
         text += &format!(". (From N = {n} its errors disable nothing, so its language is already right)");
     }
-    let exhibit = least.witness().map(|witness| Exhibit {
+    let exhibit = least.witness().filter(|witness| witness.unlisted_start.is_none()).map(|witness| Exhibit {
         start: witness.start,
         trace: witness.trace.clone(),
         focus: witness.event,
@@ -173,7 +209,7 @@ fn of_window(world: &World, report: &Report, attitude: Attitude) -> Finding {
         window: least.window().map(|n| n - 1),
         line: Vec::new(),
     });
-    Finding { topic: capitalised(&attitude.to_string()), text, exhibit }
+    Finding { topic, text, exhibit }
 }
 
 pub fn of_measures(world: &World, report: &Report, measures: &Measures) -> Vec<Finding> {
@@ -206,7 +242,9 @@ pub fn of_measures(world: &World, report: &Report, measures: &Measures) -> Vec<F
     let mut findings = vec![
         finding(
             "K↓",
-            measures.infimal.map_or("not computed: too many states lie beyond the illegal events".to_owned(), size),
+            measures.infimal.map_or("not computed: too many states lie beyond the illegal events".to_owned(), |own| {
+                size(&own.into())
+            }),
         ),
         measure("N_u(L)", &measures.uncontrollable_in_plant),
         measure("N_u(K)", &measures.uncontrollable_in_legal),

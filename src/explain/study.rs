@@ -2,13 +2,11 @@
 
 use super::blocking_plant;
 use super::findings::{self, Finding};
-use crate::analysis::{self, Measures, Report};
+use crate::analysis::exact::{Exact, Verdicts};
+use crate::analysis::{Measures, Report};
 use crate::base::{Goal, Limits, Plant, SearchError};
-use crate::plants::world::{OwnState, State, World, with_plant};
+use crate::plants::world::World;
 use crate::supervisors::{Fact, SupervisorConfig};
-
-/// Whether the offline supervisor accepts a state.
-pub type Verdicts = Box<dyn Fn(&State) -> Option<bool> + Send>;
 
 /// What a study has besides the report.
 #[derive(Clone, Copy, Default)]
@@ -41,15 +39,10 @@ pub fn why_no_measures(world: &World) -> Option<&'static str> {
 }
 
 impl Study {
-    /// Explores at most `budget` legal states, unless `limits` has a budget of its own.
+    /// With `budget`, unless `limits` has a budget of its own.
     pub fn of(world: &World, extras: Extras, budget: u64, limits: &Limits) -> Result<Self, SearchError> {
         let wants_measures = extras.measures && why_no_measures(world).is_none();
-        let (report, measures, accepts) = with_plant!(world, plant => {
-            let analysis = analysis::analyze(plant, &limits.or_budget(budget))?;
-            let measures = wants_measures.then(|| analysis.measures(plant, limits)).transpose()?;
-            let (report, verdicts) = (analysis.report().clone(), analysis.into_verdicts());
-            (report, measures, Box::new(move |state: &State| verdicts(OwnState::within(state)?)) as Verdicts)
-        });
+        let Exact { report, measures, accepts } = Exact::of(world, wants_measures, budget, limits)?;
         let plant_blocks = if report.why_empty.is_some() { blocking_plant::cause(world, limits)? } else { None };
         let mut facts = Vec::from_iter(extras.facts_of.and_then(|_| Fact::modular_window(world)));
         let own = extras.facts_of.map(|supervision| supervision.facts(world, limits).map(|own| facts.extend(own)));

@@ -12,6 +12,8 @@ pub struct Abilities {
     pub can_refuse_to_copy: bool,
     /// Whether memory is too scarce for a larger budget than the default.
     pub has_little_memory: bool,
+    /// The most bits that a state may have in a decision diagram. Its operations call themselves once or twice for each.
+    pub deepest_recursion: u32,
     /// The most items that a loop may sort or fill between two pause points.
     pub items_between_pauses: usize,
 }

@@ -22,6 +22,7 @@ pub const HOST: Abilities = Abilities {
     can_be_reloaded: false,
     can_refuse_to_copy: false,
     has_little_memory: false,
+    deepest_recursion: 100_000,
     items_between_pauses: usize::MAX,
 };
 
@@ -53,9 +54,11 @@ pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 
 /// Does `work` that blocks its thread until other threads finish. If this thread has a watcher, it stays free to ask it.
 fn still_watching<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    if ask_the_watcher().is_none() {
-        return work();
-    }
+    if ask_the_watcher().is_none() { work() } else { with_a_deep_stack(work) }
+}
+
+/// Does `work` on a thread with room for [`Abilities::deepest_recursion`]. This thread stays free to ask its watcher.
+pub fn with_a_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut outcome = None;
     watch_over(Box::new(|| outcome = Some(work())));
     outcome.expect("the work has ended without a panic")
@@ -64,10 +67,11 @@ fn still_watching<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 fn watch_over(work: Box<dyn FnOnce() + Send + '_>) {
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
-        let worker = scope.spawn(move || {
+        let worker = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, move || {
             let _running = running;
             work()
         });
+        let worker = worker.expect("the system can start a thread");
         while finished.recv_timeout(WHILE_WAITING) == Err(RecvTimeoutError::Timeout) {
             ask_the_watcher();
         }

@@ -17,6 +17,7 @@ pub const HOST: Abilities = Abilities {
     can_be_reloaded: true,
     can_refuse_to_copy: true,
     has_little_memory: true,
+    deepest_recursion: 2_500,
     items_between_pauses: 4096,
 };
 
@@ -159,6 +160,11 @@ pub fn receive_news(sentence: String) {
 #[wasm_bindgen(js_name = receiveFailure)]
 pub fn receive_failure(sentence: String) {
     receive(Input::Failure(sentence));
+}
+
+/// A page has only the stack that the browser gives it.
+pub fn with_a_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 pub fn address() -> Option<String> {

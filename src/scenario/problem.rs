@@ -209,9 +209,17 @@ impl Problem {
         let index = accepted.unwrap_or(0);
         self.setup.world = Arc::new(world.starting_at(index));
         self.has_guessed_start = true;
-        let which =
-            if accepted.is_some() { "that the supervisor accepts" } else { "though the supervisor accepts none" };
-        let (all, first) = (counted(count, "initial state"), world.start_in_words(index));
+        let which = match (accepted, world.has_unlisted_starts()) {
+            (Some(_), _) => "that the supervisor accepts".to_owned(),
+            (None, false) => "though the supervisor accepts none".to_owned(),
+            (None, true) => format!("though the supervisor accepts none of the first {}", counted(count, "state")),
+        };
+        let all = if world.has_unlisted_starts() {
+            "too many initial states to list".to_owned()
+        } else {
+            counted(count, "initial state")
+        };
+        let first = world.start_in_words(index);
         let warning = Diagnostic::new(format!("there are {all}, and this begins in the first {which}: {first}"));
         Some(warning.with_advice(option::START + " picks another"))
     }

@@ -80,11 +80,12 @@ impl Problem {
         self.history.as_ref().map(|history| replay::go_through(history, limits))
     }
 
-    /// Explores every legal state, and finds K↑ and each attitude's least valid window.
+    /// Finds K↑ and each attitude's least valid window, by decision diagrams if the plant is large and described by data.
     ///
     /// # Errors
-    /// When the plant has more states than the budget, or the search is cancelled.
+    /// When any figure is over budget, or the search is cancelled.
     pub fn analyze(&self, limits: &Limits) -> Result<Report, SearchError> {
-        Study::of(self.plant(), Extras::default(), self.plant().info().state_budget, limits).map(|study| study.report)
+        let mut report = Study::of(self.plant(), Extras::default(), self.plant().info().state_budget, limits)?.report;
+        report.unsettled.pop().map_or(Ok(report), |(_, cause)| Err(cause))
     }
 }

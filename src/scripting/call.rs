@@ -62,7 +62,7 @@ impl Call {
     }
 
     pub(super) fn limits(&self, budget: Option<u64>) -> crate::base::Limits {
-        crate::base::Limits { budget, monitor: self.monitor.clone() }
+        crate::base::Limits { budget, monitor: self.monitor.clone(), ..Default::default() }
     }
 
     pub(super) fn console(&self, budget: Option<u64>) -> Console {

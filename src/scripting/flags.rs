@@ -2,7 +2,8 @@
 
 use clap::{ArgAction, Args, CommandFactory, Parser};
 
-use crate::cli::args::{BudgetArgs, Cli};
+use crate::cli::args::Cli;
+use crate::cli::budget_args::BudgetArgs;
 use crate::cli::failure::Failure;
 use crate::cli::problem_args::ProblemArgs;
 use crate::cli::run_args::SettingArgs;

@@ -125,7 +125,7 @@ fn an_analysis_begins_from_every_start_and_a_run_from_the_first_that_is_accepted
 }
 
 #[test]
-fn too_many_outcomes_or_starts_are_refused_with_the_limit() {
+fn too_many_outcomes_are_refused_with_the_limit_and_any_number_of_starts_opens() {
     let folder = TempDir::new().unwrap();
     let wide = |high: u32| {
         let text = format!(
@@ -133,16 +133,17 @@ fn too_many_outcomes_or_starts_are_refused_with_the_limit() {
         );
         run(&format!("decide {} --window 1", file(&folder, "m.ron", &text)))
     };
-    assert_eq!(wide(999).code, Some(0));
+    assert_eq!(wide(3999).code, Some(0));
     assert!(
-        wide(1000)
+        wide(4000)
             .err
-            .contains("m.ron: at the start, on the event `u`, there are too many outcomes: the limit is 1,000")
+            .contains("m.ron: at the start, on the event `u`, there are too many outcomes: the limit is 4,000")
     );
 
     let text = r#"(sizes: {"n": 40}, automata: [(name: "B{i}", each: "n", initial: ["lo", "hi"])])"#;
     let bits = file(&folder, "bits.ron", text);
-    assert!(run(&format!("decide {bits}")).err.contains("the limit is 1,000,000; --start narrows"));
+    assert_eq!(answer(&format!("analyze {bits}"))["starts"], 1_u64 << 40);
+    assert_eq!(answer(&format!("decide {bits}"))["error"], false);
     let pinned = Vec::from_iter((3..=40).rev().map(|i| format!("B{i}==hi"))).join("&");
     assert_eq!(answer(&format!("analyze {bits} --start {pinned}"))["starts"], 4);
 }

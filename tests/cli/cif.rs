@@ -1,5 +1,6 @@
 //! CIF models, from the command line.
 
+use serde_json::json;
 use tempfile::TempDir;
 
 use super::{answer, file, run};
@@ -69,9 +70,16 @@ fn buttons_that_can_not_matter_are_not_searched() {
     assert_eq!(conservative["advice"], "No N works, since uncontrollable events never stop.");
     assert!(conservative["error"] == true && conservative["notes"][0].as_str().unwrap().contains("never blocking"));
     for command in ["analyze", "analyze --supervisor-only", "decide --attitude offline"] {
-        let refusal = run(&format!("{command} {model}")).err;
+        let refusal = run(&format!("{command} {model} --engine explicit")).err;
         assert!(refusal.contains("budget of 4,000,000 states") && refusal.contains("can still be asked"), "{refusal}");
     }
+    // The tank stays shut, and each button is up or down.
+    let report = answer(&format!("analyze {model}"));
+    assert_eq!(
+        (&report["supervisor_states"], &report["least_valid_window"]["optimistic"]),
+        (&json!(1_u64 << 60), &json!(7))
+    );
+    assert_eq!(answer(&format!("decide {model} --attitude offline"))["disabled"], json!(["Tank.open"]));
 }
 
 /// Each count is ESCET's, from its data-based synthesis with forward reachability.

@@ -6,6 +6,7 @@ mod choices;
 mod cif;
 mod contract;
 mod crossing;
+mod engines;
 mod exports;
 mod files;
 mod flow;

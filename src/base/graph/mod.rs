@@ -11,7 +11,7 @@ pub mod supremal;
 pub mod table;
 
 pub use backward::SettleDepths;
-pub use explore::{Edge, Graph, Reached};
+pub use explore::{Edge, Graph, Hop, Reached};
 pub use on_demand::OnDemand;
 pub use predecessors::Predecessors;
 pub use refutation::{losing_line, refute};

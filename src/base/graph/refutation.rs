@@ -14,17 +14,18 @@ use crate::base::limits::{Limits, SearchError, Unit};
 use crate::base::line::{Ending, Line};
 use crate::base::plant::{self, Plant, Shift};
 
-/// How the root of a solved graph is lost: by the quickest breach or dead end if one can be forced, and otherwise in a
+/// How a state of a solved graph is lost: by the quickest breach or dead end if one can be forced, and otherwise in a
 /// loop with no marked state.
 pub fn losing_line<P: Plant>(
     plant: &P,
     graph: &Graph,
     table: &StateTable<P::State>,
+    mut state: StateId,
     losing: &SettleDepths,
     supremal: &Supremal,
 ) -> Line {
-    let (mut walk, mut state): (Vec<Hop>, StateId) = (Vec::new(), 0);
-    if losing.get(0).is_some() {
+    let mut walk = Vec::new();
+    if losing.get(state).is_some() {
         while let Some(depth) = losing.get(state).and_then(|depth| depth.checked_sub(1)) {
             let is_next = |edge: Edge| losing.get(edge.target()) == Some(depth);
             let forced = graph.hop(state, |edge| edge.is_uncontrollable() && is_next(edge));
@@ -106,7 +107,7 @@ pub fn refute<P: Plant>(
             .get(0)
             .map_or(is_whole || graph.len() > budgets::BREACH_BEHIND_A_LIVELOCK, |depth| depth as usize <= radius);
         if !supremal.kept[0] && (is_settled || is_whole) {
-            return Ok(Some(losing_line(plant, &graph, &table, &losing, &supremal)));
+            return Ok(Some(losing_line(plant, &graph, &table, 0, &losing, &supremal)));
         }
         if is_whole {
             return Ok(None);

@@ -50,7 +50,7 @@ fn progress_ui(world: &World, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
                 out.push(Message::CancelAnalysis);
             }
             let text = format!(
-                "Visiting every legal state: {} so far, of at most {}",
+                "Working: as much as {} states would take so far, with a budget of {}",
                 grouped(job.progress()),
                 grouped(attempt.budget)
             );
@@ -89,7 +89,9 @@ enum Standing {
 }
 
 fn standing(report: Option<&Report>, attitude: Attitude, n: u32) -> Standing {
-    let Some(report) = report else { return Standing::NotAnalysed };
+    let Some(report) = report.filter(|report| report.known_window(attitude).is_some()) else {
+        return Standing::NotAnalysed;
+    };
     let starts = match attitude {
         Attitude::Optimistic => report.optimistic_starting_error_from.is_none_or(|from| n < from),
         Attitude::Conservative => report.conservative_starts_from.is_some_and(|from| n >= from),

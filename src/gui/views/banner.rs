@@ -115,7 +115,7 @@ fn headline(shown: &ViewContext, palette: &Palette) -> Headline {
     let plain = |badge, colour, sentence| Headline { badge: Some(badge), colour, sentence, is_alarm: false };
     match (shown.results.verdict.shown(), shown.slow_search.filter(|_| shown.results.verdict.fresh().is_none())) {
         (_, Some(states)) => {
-            plain("searching", palette.faint, format!("The supervisor has examined {} states so far.", grouped(states)))
+            plain("searching", palette.faint, format!("Searching: as much work as {} states so far.", grouped(states)))
         }
         (None, _) => Headline { badge: None, ..plain("", palette.good, problem(shown)) },
         (Some(Err(cause)), _) => plain(

@@ -96,7 +96,7 @@ fn window_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
         };
     }
     let analysed = supervision.attitude().zip(jobs.analysis_of(shown.session.world()));
-    let least = analysed.map(|(attitude, analysed)| analysed.report.least_window(attitude).window());
+    let least = analysed.and_then(|(attitude, analysed)| Some(analysed.report.known_window(attitude)?.window()));
     let has_validity = least.is_some() && ui.available_width() > 260.0;
     let beside = VALUE_WIDTH + if has_validity { VALIDITY_WIDTH } else { 0.0 };
     ui.spacing_mut().slider_width = (ui.available_width() - beside - 8.0).clamp(40.0, 440.0);

@@ -11,7 +11,7 @@ pub type Slot = usize;
 pub const PRIMED: Slot = 1 << 30;
 
 #[derive(Clone, Debug)]
-pub(super) enum Node {
+pub enum Node {
     Constant(i64),
     Read(Slot),
     /// A named value. The slot holds an index into this list of the symbols' numbers.
@@ -30,7 +30,7 @@ type Failure = (usize, &'static str);
 #[derive(Clone, Debug)]
 pub struct Formula {
     pub text: Arc<str>,
-    pub(super) root: Node,
+    pub root: Node,
     /// The slots that the formula reads, in the order of first mention.
     pub reads: Vec<Slot>,
     /// The variables whose next values it reads, other than those that its own edge assigns.
@@ -137,7 +137,7 @@ pub struct Assignment {
     pub slot: Slot,
     pub value: Formula,
     /// The symbols that the slot can hold, unless it holds numbers.
-    pub(super) symbols: Option<Arc<[i64]>>,
+    pub symbols: Option<Arc<[i64]>>,
 }
 
 impl Assignment {

@@ -15,13 +15,13 @@ use crate::plants::expression::{Formula, Values};
 
 /// What one transition asks of one place, and does to it.
 #[derive(Clone, Copy, Debug)]
-struct Demand {
-    place: usize,
-    at_least: u32,
+pub struct Demand {
+    pub place: usize,
+    pub at_least: u32,
     /// The most tokens that the place may have, by an inhibitor arc or by its capacity. It is negative if no count will do.
-    at_most: i64,
+    pub at_most: i64,
     is_for_room: bool,
-    change: i64,
+    pub change: i64,
 }
 
 #[derive(Clone, Debug)]
@@ -32,14 +32,14 @@ pub struct Net {
     goal: Goal,
     revision: Revision,
     /// What each transition asks of its places. A place that it takes from comes first, if there is one.
-    demands: Arc<[Vec<Demand>]>,
-    encoding: Encoding,
+    pub demands: Arc<[Vec<Demand>]>,
+    pub encoding: Encoding,
     /// For a sparse net, the transitions whose first demand is tokens from each place. Last come those that take none.
     by_first_place: Arc<[Vec<Event>]>,
     initial: Tokens,
     /// The predicates for marking. With none, only the initial marking is marked.
-    marked: Vec<Formula>,
-    forbidden: Vec<Formula>,
+    pub marked: Vec<Formula>,
+    pub forbidden: Vec<Formula>,
     first_error: FirstModelError<Tokens>,
 }
 

@@ -118,6 +118,10 @@ impl Plant for World {
         with_plant!(self, plant => plant.initial_states().into_iter().map(OwnState::wrapped).collect())
     }
 
+    fn has_unlisted_starts(&self) -> bool {
+        with_plant!(self, plant => plant.has_unlisted_starts())
+    }
+
     #[inline]
     fn successors(&self, state: &State, mut visit: impl FnMut(Event, State)) {
         with_plant!(self, plant => plant.successors(OwnState::of(state), |event, next| visit(event, next.wrapped())))

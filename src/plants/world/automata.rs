@@ -75,6 +75,11 @@ impl Automata {
         Self { plant: self.plant.starting_at(index), model, labels: self.labels.clone(), changes: self.changes.clone() }
     }
 
+    /// The same plant, starting in an initial state that it has not listed.
+    pub fn starting_in(&self, state: Tuple) -> Self {
+        Self { plant: self.plant.starting_in(state), ..self.clone() }
+    }
+
     fn all_changes(&self) -> impl Iterator<Item = (Event, &Change)> {
         self.changes.iter().copied().zip(&self.model.changes)
     }

@@ -4,10 +4,11 @@ use super::any_plant::{AnyPlant, World};
 use super::automata::Automata;
 use super::domain::Domain;
 use super::model::Model;
+use super::state::{OwnState, State};
 use crate::base::Diagnostic;
 use crate::base::{Alphabet, Event, Goal, Plant};
 use crate::plants::airspace::{Airspace, Drawn, Layout};
-use crate::plants::automata::Modular;
+use crate::plants::automata::{Modular, Tuple};
 use crate::plants::code::{CodePlant, SharedPlant};
 use crate::plants::petri::Net;
 
@@ -73,6 +74,14 @@ impl World {
     pub(crate) fn starting_at(&self, index: usize) -> Self {
         match &self.0 {
             AnyPlant::Automata(automata) if automata.plant().starts.len() > 1 => automata.starting_at(index).into(),
+            _ => self.clone(),
+        }
+    }
+
+    /// The same plant, with one more of its initial states at the end of its list, and starting there.
+    pub(crate) fn starting_in(&self, state: &State) -> Self {
+        match &self.0 {
+            AnyPlant::Automata(automata) => automata.starting_in(Tuple::of(state).clone()).into(),
             _ => self.clone(),
         }
     }

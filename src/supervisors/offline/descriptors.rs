@@ -1,7 +1,8 @@
-//! VLP-S, and the offline supervisor, which is VLP-S with no window.
+//! The descriptions of VLP-S and of the offline supervisor.
 
+use super::exact::Offline;
 use super::follower::StateLookahead;
-use crate::base::{Attitude, Window};
+use crate::base::Window;
 use crate::plants::world::World;
 use crate::supervisors::fork::{BoxedSupervisor, Fork};
 use crate::supervisors::registry::descriptor::{Basis, BuildContext, Built, Descriptor, Family, Memory};
@@ -15,7 +16,7 @@ pub static VLP_S: Descriptor = Descriptor {
     settings: &[&ATTITUDE, &WINDOW],
     basis: Basis::StateGraph,
     memory: |settings| if settings.window() == Window::UNBOUNDED { Memory::State } else { Memory::Run },
-    build: |context| on_the_graph(context, context.settings.attitude(), context.settings.window()),
+    build: on_the_graph,
     ..Descriptor::DEFAULTS
 };
 
@@ -27,12 +28,13 @@ pub static OFFLINE: Descriptor = Descriptor {
     settings: &[],
     basis: Basis::StateGraph,
     memory: |_| Memory::State,
-    build: |context| on_the_graph(context, Attitude::Optimistic, Window::UNBOUNDED),
+    build: |context| Ok(Box::new(Offline::new(context.world))),
     ..Descriptor::DEFAULTS
 };
 
-fn on_the_graph(context: &BuildContext, attitude: Attitude, window: Window) -> Built {
-    let budget = context.world.info().state_budget;
+fn on_the_graph(context: &BuildContext) -> Built {
+    let (attitude, window, budget) =
+        (context.settings.attitude(), context.settings.window(), context.world.info().state_budget);
     Ok(Box::new(StateLookahead::new(context.world, attitude, window).with_default_budget(budget)))
 }
 

@@ -1,12 +1,13 @@
 //! VLP-S, following a run.
 
+use super::surroundings;
 use super::vlp_s::VlpS;
 use crate::base::graph::refute;
 use crate::base::plant;
 use crate::base::{Attitude, Cost, Ending, Event, Limits, Plant, Position, SearchError, Window, budgets};
 use crate::supervisors::decision::{Decision, Subject};
 use crate::supervisors::evidence::{Evidence, Reason};
-use crate::supervisors::picture::{Beyond, GraphPicture, Picture, PictureNode};
+use crate::supervisors::picture::Picture;
 use crate::supervisors::supervise::Supervise;
 
 /// [`VlpS`] with one attitude and one window. Its evidence is drawn from the states that it has found to be lost.
@@ -39,6 +40,10 @@ impl<P: Plant> StateLookahead<P> {
     #[must_use]
     pub fn with_default_budget(self, states: u64) -> Self {
         Self { budget: states, ..self }
+    }
+
+    pub(super) fn position(&self) -> &Position<P::State> {
+        &self.position
     }
 
     /// A copy with all that has been learnt. It is `None` with no window, since the past then makes no difference.
@@ -121,40 +126,14 @@ impl<P: Plant> Supervise<P> for StateLookahead<P> {
             self.decide(plant, limits)?;
         }
         let (radius, limits) = (self.window.events(), &limits.or_budget(self.budget));
-        let caption = match radius {
-            Some(_) => "The state graph within N events. Strings that lead to one state are merged, so it sees cycles.",
-            None => {
-                "The states around the present one. It keeps the plant within K↑, and disables the moves that leave it."
+        let (attitude, window, search) = (self.attitude, self.window, &mut self.search);
+        let cost_of = &mut |state: &P::State| {
+            if radius.is_none() && search.known_cost(plant, state) == Cost::Undecided {
+                search.decide_on_same_plant(plant, &Position::at(state.clone()), attitude, window, limits)?;
             }
+            Ok(search.known_cost(plant, state))
         };
-        // The key of an illegal state is its way in, since such states have nothing else in common.
-        let graph = GraphPicture::explore(caption, (self.position.state().clone(), None), |(state, _), distance| {
-            if radius.is_none() && self.search.known_cost(plant, state) == Cost::Undecided {
-                self.search.decide_on_same_plant(
-                    plant,
-                    &Position::at(state.clone()),
-                    self.attitude,
-                    self.window,
-                    limits,
-                )?;
-            }
-            let cost = self.search.known_cost(plant, state);
-            let mut node = PictureNode::of(plant, state, self.attitude.accepts(cost));
-            let is_on_the_edge = radius == Some(distance) && cost == Cost::Undecided;
-            let is_left_behind = distance > 0 && (cost == Cost::Infinite || radius == Some(distance));
-            match cost {
-                Cost::Undecided if is_on_the_edge => node.beyond = Beyond::Unknown,
-                Cost::Infinite if !node.is_illegal => "not in K↑".clone_into(&mut node.note),
-                _ => {}
-            }
-            let steps = if is_left_behind { Vec::new() } else { plant::steps(plant, state) };
-            let keyed = |(event, target): (Event, P::State)| {
-                let way_in = (!plant.is_legal(&target)).then(|| (state.clone(), event));
-                (event, (target, way_in))
-            };
-            Ok((node, steps.into_iter().map(keyed).collect()))
-        });
-        graph.map(|graph| Some(Picture::Graph(graph)))
+        surroundings::picture(plant, self.position.state(), attitude, radius, cost_of).map(Some)
     }
 
     fn jump_to(&mut self, position: &Position<P::State>) -> bool {

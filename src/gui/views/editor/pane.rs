@@ -89,6 +89,9 @@ fn status_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &Jobs,
     }
     match (jobs.analysis_of(world), jobs.attempt_on(world).and_then(|attempt| attempt.failure.as_ref())) {
         (Some(analysed), _) if analysed.report.supervisor.states == 0 => no_supervisor_ui(analysed, ui, out),
+        (Some(Analysed { report, .. }), _) if !report.unsettled.is_empty() => {
+            widgets::note(ui, "There is a supervisor. Views ▸ Analysis has what else is known within the budget.");
+        }
         (Some(Analysed { report, .. }), _) => {
             let window = report.least_window(Attitude::Optimistic).window();
             let validity = window.map_or("No window is valid".to_owned(), |window| format!("Valid from N = {window}"));
@@ -96,8 +99,8 @@ fn status_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &Jobs,
             let rest = format!(
                 "{} for the optimist. The supervisor keeps {} of {}.",
                 earlier.map(|earlier| format!(" (it was {earlier})")).unwrap_or_default(),
-                crate::base::text::grouped(report.supervisor.states),
-                counted(report.legal.states, "legal state")
+                crate::base::text::grouped(&report.wide.supervisor.states),
+                counted(&report.wide.legal.states, "legal state")
             );
             let colour = palette.verdict(window.is_some());
             widgets::paragraph(ui, [theme::bold(validity).color(colour), RichText::new(rest).color(palette.text)]);

@@ -34,7 +34,9 @@ pub fn start_ui(plant: &Modular, ui: &mut Ui, out: &mut Outbox) {
                     out.push(Message::Start(index));
                 }
             }
-            if plant.starts.len() > MAX_BUTTONS {
+            if plant.has_unlisted_starts {
+                ui.weak("and more, which are too many to list");
+            } else if plant.starts.len() > MAX_BUTTONS {
                 ui.weak(format!("and {} more, which are too many to list", plant.starts.len() - MAX_BUTTONS));
             }
         });

@@ -6,7 +6,7 @@ use crate::base::alphabet::MAX_EVENTS;
 use crate::base::text::{excerpt, grouped};
 use crate::plants::automata::model::automaton::Automaton;
 
-pub const MAX_COMPONENTS: usize = 1_000;
+pub const MAX_COMPONENTS: usize = 5_000;
 
 /// An automaton that can't be part of a plant.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,6 +58,18 @@ impl Column {
             Self::Dense(targets) => Some(targets[source as usize]).filter(|&target| target != Self::NONE),
             Self::Sparse(targets) => targets.get(&source).copied(),
         }
+    }
+
+    /// Each source with its target, in order.
+    pub fn edges(&self) -> Vec<(u32, u32)> {
+        let mut edges = match self {
+            Self::Dense(targets) => {
+                Vec::from_iter((0..).zip(targets.iter().copied()).filter(|&(_, target)| target != Self::NONE))
+            }
+            Self::Sparse(targets) => Vec::from_iter(targets.clone()),
+        };
+        edges.sort_unstable();
+        edges
     }
 
     /// A dense column, unless that would be mostly empty. Memory thus stays linear in the transitions.

@@ -16,12 +16,12 @@ use crate::plants::automata::model::data::Clause;
 use crate::plants::expression::{Assignment, Formula, PRIMED, Scope, Slot};
 
 #[derive(Clone, Debug)]
-pub(super) struct Edge {
-    source: u32,
-    target: u32,
+pub(crate) struct Edge {
+    pub source: u32,
+    pub target: u32,
     enters_forbidden: bool,
-    guard: Option<Formula>,
-    assignments: Vec<Assignment>,
+    pub guard: Option<Formula>,
+    pub assignments: Vec<Assignment>,
 }
 
 /// One component's share in the event.
@@ -31,7 +31,7 @@ pub(crate) struct Share {
     field: Field,
     pub(super) is_spec: bool,
     /// In order of source.
-    edges: Vec<Edge>,
+    pub edges: Vec<Edge>,
 }
 
 impl Share {
@@ -86,7 +86,7 @@ impl Share {
 }
 
 /// Where the event leads.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Outcome {
     pub next: Tuple,
     pub is_legal: bool,

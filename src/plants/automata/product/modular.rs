@@ -20,6 +20,7 @@ use crate::plants::automata::reductions::independent_events::IndependentEvents;
 use crate::plants::automata::reductions::independent_moves::IndependentMoves;
 use crate::plants::automata::reductions::projections::Projections;
 use crate::plants::automata::reductions::symmetry::Symmetry;
+use crate::plants::expression::Formula;
 
 /// Plant and specification automata that synchronise on shared event names. The product is never multiplied out.
 ///
@@ -48,6 +49,10 @@ pub struct Modular {
     /// The initial states, and the index of the one in which runs begin. With no list there is just one.
     pub(crate) starts: Arc<[Tuple]>,
     pub(crate) start: usize,
+    /// Whether there are too many to list, so that `starts` has only the first.
+    pub(crate) has_unlisted_starts: bool,
+    /// What an initial state must meet, besides each component's and each variable's own initial values.
+    pub(crate) start_conditions: Arc<[Formula]>,
     /// A mask of the bits in which the initial states differ, once it has been needed.
     pub(crate) differing_starts: OnceLock<Tuple>,
     /// An index of the events worth trying, if the alphabet is too large to try in full in every state.
@@ -83,7 +88,7 @@ impl Modular {
     /// Composes `automata`. Where they differ about an event's flags, plants outrank specifications.
     ///
     /// # Errors
-    /// When one is nondeterministic or has no initial state, two share a name, or there are more than 1,000.
+    /// When one is nondeterministic or has no initial state, two share a name, or there are more than 5,000.
     pub fn new(automata: impl IntoIterator<Item = Automaton>) -> Result<Self, ModelError> {
         Self::extending(Alphabet::default(), automata.into_iter().map(Arc::new).collect(), Choices::Refused)
     }
@@ -102,14 +107,13 @@ impl Modular {
             plant.extension = Some(Extension::new(data, &plant.alphabet, &components, &mut plant.layout)?);
             plant.plant_bits = plant.fields_of_plants();
         }
-        let starts = match &plant.extension {
-            Some(extension) => plant.find_starts(&extension.store, &extension.conditions.initial)?,
+        match plant.extension.as_ref().map(|own| (own.store.clone(), own.conditions.initial.clone())) {
+            Some((store, conditions)) => plant.find_starts(&store, &conditions)?,
             None if data.start.is_some() || plant.components.iter().any(|component| component.initial.len() > 1) => {
-                plant.find_starts(&Store::new(data, &plant.with_fields(), &mut plant.layout.clone())?.0, &[])?
+                plant.find_starts(&Store::new(data, &plant.with_fields(), &mut plant.layout.clone())?.0, &[])?;
             }
-            None => Vec::new(),
-        };
-        plant.starts = starts.into();
+            None => {}
+        }
         Ok(plant)
     }
 
@@ -178,6 +182,12 @@ impl Modular {
         Self { start: index, revision: Revision::fresh(), ..self.clone() }
     }
 
+    /// The same plant, with `state` added to its list of initial states, and starting there.
+    pub(crate) fn starting_in(&self, state: Tuple) -> Self {
+        let starts = self.starts.iter().cloned().chain([state]).collect();
+        Self { starts, differing_starts: OnceLock::new(), ..self.starting_at(self.starts.len()) }
+    }
+
     /// Whether the edges leave room for an event to have several outcomes. Their guards may still rule that out.
     pub(crate) fn may_choose(&self) -> bool {
         self.extension.as_ref().is_some_and(|extension| extension.under_way.is_some())
@@ -244,6 +254,8 @@ impl Modular {
             extension: None,
             starts: Arc::new([]),
             start: 0,
+            has_unlisted_starts: false,
+            start_conditions: Arc::new([]),
             event_index: None,
             independent_events: OnceLock::new(),
             independent_moves: OnceLock::new(),

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use hashbrown::HashSet;
+
 use super::guarded::{Attempt, Choice, Obstacle, Outcome};
 use super::store::Cell;
 use super::tuple::Tuple;
@@ -14,6 +16,7 @@ use crate::platform::pause_point;
 
 /// The most choices of edges and values that are tried for one event in one state.
 const MAX_TRIED: u32 = 200_000;
+const FEW: usize = 16;
 
 /// The different outcomes of an event, in the order of the edges and then of the values. There is nearly always at most
 /// one, which needs no allocation.
@@ -61,6 +64,8 @@ type Then<'t, 'a, T> = &'t mut dyn FnMut(&mut Search<'a>, T) -> Result<(), Strin
 struct Search<'a> {
     attempt: &'a Attempt<'a>,
     outcomes: Outcomes,
+    /// The outcomes again, once there are too many to look through.
+    seen: HashSet<Outcome>,
     tried: u32,
     /// The objection of the last share, in their order, that has had one.
     furthest: Option<Objection<'a>>,
@@ -71,7 +76,8 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     #[inline]
     fn run(attempt: &'a Attempt, objections: Option<Vec<Option<Objection<'a>>>>) -> Result<Self, String> {
-        let mut search = Self { attempt, outcomes: Outcomes::default(), tried: 0, furthest: None, objections };
+        let mut search =
+            Self { attempt, outcomes: Outcomes::default(), seen: HashSet::new(), tried: 0, furthest: None, objections };
         let nothing = attempt.nothing_chosen();
         let plants = attempt.shares.partition_point(|share| !share.is_spec);
         search.choose(0..plants, &nothing, &mut |search, chosen| search.follow(plants, chosen))?;
@@ -123,7 +129,8 @@ impl<'a> Search<'a> {
         let Outcomes { first, others } = &mut self.outcomes;
         match first {
             None => *first = Some(outcome),
-            Some(known) if *known == outcome || others.contains(&outcome) => return Ok(()),
+            Some(known) if *known == outcome || others.iter().take(FEW).any(|other| *other == outcome) => return Ok(()),
+            Some(_) if others.len() >= FEW && !self.seen.insert(outcome.clone()) => return Ok(()),
             Some(_) if others.len() + 1 == MAX_OUTCOMES => {
                 return Err(format!("there are too many outcomes: the limit is {}", grouped(MAX_OUTCOMES)));
             }

@@ -12,6 +12,13 @@ pub(crate) enum Candidates<'a> {
 }
 
 impl Candidates<'_> {
+    pub fn len(self) -> usize {
+        match self {
+            Self::Listed(values) => values.len(),
+            Self::UpTo(last) => last as usize + 1,
+        }
+    }
+
     fn get(self, index: usize) -> Option<u32> {
         match self {
             Self::Listed(values) => values.get(index).copied(),

@@ -82,6 +82,10 @@ impl Plant for Modular {
         if self.starts.is_empty() { vec![self.start()] } else { self.starts.to_vec() }
     }
 
+    fn has_unlisted_starts(&self) -> bool {
+        self.has_unlisted_starts
+    }
+
     fn successors(&self, state: &Tuple, mut visit: impl FnMut(Event, Tuple)) {
         if let Some(extension) = &self.extension
             && let Some((event, source)) = extension.move_under_way(state)

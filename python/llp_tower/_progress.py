@@ -22,11 +22,11 @@ class Display:
         self._terminal_width = 0
 
     def update(self, done: int, total: int | None) -> None:
-        """Says that `done` steps out of `total` are done, or with no total that so many states have been examined."""
+        """Says that `done` steps out of `total` are done, or with no total that the work so far is that of so many states."""
         if time.monotonic() < self._next_update:
             return
         self._next_update = time.monotonic() + SECONDS_BETWEEN_UPDATES
-        words = f"{done:,} states examined" if total is None else f"{done:,} of {total:,}"
+        words = f"as much work as {done:,} states" if total is None else f"{done:,} of {total:,}"
         if _is_in_a_notebook():
             bar = "<progress>" if total is None else f'<progress value="{done}" max="{total}">'
             self._show_in_the_notebook({"text/plain": words, "text/html": f"{bar}</progress> {words}"})

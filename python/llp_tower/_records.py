@@ -31,6 +31,8 @@ class Analysis(Record):
     supervisor_states: int
     supervisor_transitions: int
     least_valid_window: Record
+    least_error_free_window: int | None
+    
 
 
 class Explanation(Record):

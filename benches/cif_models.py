@@ -1,27 +1,17 @@
 """Large CIF models, as a table of their own. As a script: `cif_models.py FOLDER`, where FOLDER has `large.txt`."""
 
-import subprocess
 import sys
-import time
 from pathlib import Path
 
-from measuring import BINARY, median_sample, sample
+from measuring import median_sample, sample
 
 SEEDS = range(3)
 
 
-def exact_answer(*arguments: str | Path) -> str:
-    began = time.perf_counter()
-    done = subprocess.run([BINARY, *arguments], capture_output=True, text=True)
-    if done.returncode != 0 and "more than the budget" not in done.stderr:
-        raise RuntimeError(done.stderr)
-    return f"{'over budget' if done.returncode else 'answered'}, {time.perf_counter() - began:.1f} s"
-
-
 def print_table(folder: Path) -> bool:
     """Returns whether every model meets its targets."""
-    print("| model | open and decide | 99% of decisions | memory | met | first offline decision | `analyze` |")
-    print("|---" * 7 + "|")
+    print("| model | open and decide | 99% of decisions | memory | met | ")
+    print("|---" * 5 + "|")
     all_met = True
     for name in (folder / "large.txt").read_text().splitlines():
         first = median_sample(f"decide {folder / name}", 3)
@@ -36,8 +26,7 @@ def print_table(folder: Path) -> bool:
             f"{milliseconds:.2f} ms",
             f"{mebibytes:.0f} MiB",
         ]
-        exact = [exact_answer("decide", folder / name, "--attitude", "offline"), exact_answer("analyze", folder / name)]
-        print("|", " | ".join([*cells, "yes" if is_met else "**no**", *exact]), "|", flush=True)
+        print("|", " | ".join([*cells, "yes" if is_met else "**no**"]), "|", flush=True)
     return all_met
 
 

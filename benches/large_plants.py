@@ -8,7 +8,7 @@ from pathlib import Path
 
 from measuring import BINARY, ROOT, Row, median_sample, sample
 
-SECONDS = 10
+SECONDS = 5
 MOST_EXAMINED = {"DP-6-6": 10_000, "TA-5-5": 11_103, "BW-4-4": 9_216, "AT-5-5": 41_773, "TL-6-6": 10_000}
 
 
@@ -33,9 +33,9 @@ def public_benchmark(folder: Path) -> list[Row]:
     rows = [
         Row(
             f"`decide --attitude offline` on {len(verdicts)} of the benchmark's 216, {SECONDS} s each",
-            "all but the larger CM, and none wrong",
+            "all, and none wrong",
             f"{len(verdicts) - len(missed)} answered, {len(wrong)} wrong" + "".join(f"; not {name}" for name in missed),
-            not wrong and all(name.startswith("CM") for name in missed),
+            not wrong and not missed,
         )
     ]
     hardest = median_sample(f"decide {folder}/CM-6-6.xml --attitude offline", 3)

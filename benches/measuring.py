@@ -1,6 +1,7 @@
 """Runs the release binary, and takes its time and its memory."""
 
 import json
+import resource
 import subprocess
 import time
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ class Sample:
     answer: dict[str, Any]
     seconds: float
     mebibytes: float
+    cpu_seconds: float
 
 
 @dataclass(frozen=True)
@@ -26,13 +28,19 @@ class Row:
     is_met: bool
 
 
+def cpu_seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def sample(arguments: str) -> Sample:
     # A child of this process would inherit its peak memory, so GNU time stands between.
-    began = time.perf_counter()
+    began, cpu_before = time.perf_counter(), cpu_seconds_of_children()
     done = subprocess.run(
         ["time", "-f", "%M", BINARY, *arguments.split(), "--json"], check=True, capture_output=True, text=True
     )
-    return Sample(json.loads(done.stdout), time.perf_counter() - began, int(done.stderr.split()[-1]) / 1024)
+    seconds, mebibytes = time.perf_counter() - began, int(done.stderr.split()[-1]) / 1024
+    return Sample(json.loads(done.stdout), seconds, mebibytes, cpu_seconds_of_children() - cpu_before)
 
 
 def median_sample(arguments: str, repeats: int) -> Sample:

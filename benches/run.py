@@ -11,6 +11,7 @@ import subprocess
 import sys
 
 import cif_models
+import exact_models
 import faudes_peer
 import large_plants
 import python_package
@@ -174,6 +175,7 @@ def main() -> int:
     if MODELS.is_dir():
         rows += large_plants.public_benchmark(MODELS / "benchmark")
         rows.append(frames(str(next(MODELS.parent.glob("cif/**/swalmen_tunnel.plants_and_requirements.cif"))), 16))
+        rows += exact_models.rows(MODELS.parent)
         rows.append(large_plants.wide_ranges(MODELS / "wmod" / "EDP5_1000.wmod"))
         rows += large_plants.never_much_slower([MODELS, MODELS.parent / "corpus"])
     else:
@@ -183,8 +185,12 @@ def main() -> int:
         print(f"| {row.work} | {row.target} | {row.measured} | {'yes' if row.is_met else '**no**'} |")
     print()
     cif = MODELS.parent / "cif"
-    is_cif_met = not cif.is_dir() or cif_models.print_table(cif)
-    return 0 if is_cif_met and all(row.is_met for row in rows) else 1
+    are_met = [row.is_met for row in rows]
+    if cif.is_dir():
+        are_met.append(cif_models.print_table(cif))
+        print()
+        are_met.append(exact_models.print_table(MODELS.parent))
+    return 0 if all(are_met) else 1
 
 
 if __name__ == "__main__":

@@ -57,8 +57,8 @@ fn omitted_fields_have_defaults_and_mistakes_are_named() {
             "did you mean `idle`?",
         ),
         (
-            "(sizes: {\"n\": 5000}, automata: [(name: \"M{i}\", each: \"n\", initial: \"0\")])",
-            "at most 1,000 components",
+            "(sizes: {\"n\": 5001}, automata: [(name: \"M{i}\", each: \"n\", initial: \"0\")])",
+            "at most 5,000 components",
         ),
     ] {
         let refusal = open(text).err().unwrap();

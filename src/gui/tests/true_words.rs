@@ -83,7 +83,7 @@ fn a_notice_goes_with_its_cause_and_names_no_flag() {
     window.open_text(r#"(automata: [(name: "M", transitions: [("0", "a", "0")])])"#).shows("no event is controllable");
     assert!(!window.shows("a scenario's `controllable`").has("--"));
     window.click("Draw").send(edit(Edit::New(Blank::Automata)));
-    window.send(edit(Edit::Automata(AutomataEdit::Component(0, ComponentEdit::Connect(0, 0)))));
+    window.send(edit(Edit::Automata(AutomataEdit::Component(0, ComponentEdit::Arrange(vec![[80.0, 80.0]])))));
     assert!(!window.has("Opened with"));
 }
 

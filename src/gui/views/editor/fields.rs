@@ -49,7 +49,7 @@ impl<'a> Field<'a> {
         let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| self.value.to_owned());
         let (label_width, content) =
             (text_width(self.label, BODY) + 20.0, if typed.is_empty() { self.hint } else { &typed });
-        let width = (text_width(content, BODY) + 14.0).max(self.width).min(ui.max_rect().width() - label_width);
+        let width = (text_width(content, BODY) + 26.0).max(self.width).min(ui.max_rect().width() - label_width);
         // In a wrapping row, a label stays with its field.
         let needed = label_width + width;
         if ui.layout().main_wrap && ui.available_size_before_wrap().x < needed {

@@ -5,6 +5,7 @@ use hashbrown::HashSet;
 use super::engines::Effort;
 use super::report::{Figure, Report};
 use super::unproved;
+use super::whole_plant::has_moves;
 use super::wide::{WideCount, WideCounts, WideSize};
 use super::windows::{LeastWindow, Witness};
 use crate::base::{Attitude, Goal, Line, Plant};
@@ -40,6 +41,8 @@ pub fn report(world: &World, solution: &Solution, effort: &Effort) -> Outcome<Re
         report: Report::counting(counts.clone()),
         livelocks: None,
     };
+    work.report.is_idle =
+        has_moves(world) && !supervised.is_empty() && system.after(&supervised, Events::Moves, &supervised)?.is_empty();
     if world.goal() == Goal::Orbital && !supervised.is_empty() {
         work.report.most_events_to_rest = Some(solution.most_events_to_rest(&supervised)?);
     }

@@ -4,6 +4,7 @@
 //! not timed, so one question always gets the same witnesses.
 
 use crate::base::{Engine, Limits, Plant, SearchError, Unit, budgets};
+use crate::plants::automata::Modular;
 use crate::plants::world::{State, World};
 use crate::platform::with_a_deep_stack;
 use crate::symbolic::{Allowance, Halt, Outcome, Solution, Solver, System};
@@ -65,6 +66,8 @@ pub struct Question<'a, T> {
     pub world: &'a World,
     /// The state that it is about, unless it is about the plant's starts.
     pub state: Option<&'a State>,
+    /// Another plant with the same variables, which the diagrams will also be asked about.
+    pub beside: Option<&'a Modular>,
     pub explicit: &'a mut dyn FnMut(&Limits) -> Result<T, SearchError>,
     pub symbolic: &'a (dyn Fn(Solution, &Effort) -> Outcome<T> + Sync),
 }
@@ -72,7 +75,7 @@ pub struct Question<'a, T> {
 impl<T: Send> Question<'_, T> {
     /// `limits` must have a budget.
     pub fn answer(self, limits: &Limits) -> Result<T, SearchError> {
-        let Self { world, state, explicit, symbolic } = self;
+        let Self { world, state, beside, explicit, symbolic } = self;
         let full = Effort::full(limits);
         let by_diagrams = |solver: &mut Solver, effort: &Effort| {
             with_a_deep_stack(|| {
@@ -84,7 +87,7 @@ impl<T: Send> Question<'_, T> {
         match (limits.engine, Solver::suits(world)) {
             (Engine::Explicit, _) | (Engine::Auto, false) => return explicit(limits),
             (Engine::Symbolic, _) => {
-                let solver = Solver::new(world, state, &limits.monitor).ok_or(Halt::Unsuited);
+                let solver = Solver::new(world, beside, state, &limits.monitor).ok_or(Halt::Unsuited);
                 return solver
                     .and_then(|mut solver| by_diagrams(&mut solver, &full))
                     .map_err(|halt| full.in_words(halt));
@@ -107,7 +110,7 @@ impl<T: Send> Question<'_, T> {
                 Err(refusal @ (SearchError::OverBudget { .. } | SearchError::OutOfMemory)) => refusal,
                 answer => return answer,
             };
-            let solver = solver.get_or_insert_with(|| Solver::new(world, state, &limits.monitor));
+            let solver = solver.get_or_insert_with(|| Solver::new(world, beside, state, &limits.monitor));
             if let Some(solver) = solver.as_mut().filter(|_| !is_unsuited) {
                 let steps = match turn {
                     _ if is_last => u64::MAX,

@@ -1,12 +1,12 @@
 //! The exact answers about a problem's plant, from whichever engine suits it.
 
 use super::by_diagrams;
-use super::closed_loop::ClosedLoop;
+
 use super::engines::{Effort, Question};
 use super::measures::Measures;
 use super::report::Report;
-use super::whole_plant::{all_starts, analyze};
-use super::wide::WideSize;
+use super::whole_plant::analyze;
+
 use crate::base::{Limits, Plant, SearchError};
 use crate::plants::world::{OwnState, State, World, with_plant};
 use crate::symbolic::Solution;
@@ -40,7 +40,7 @@ impl Exact {
             Ok(Self { report, measures: None, accepts })
         };
         let limits = &limits.or_budget(budget);
-        let found = Question { world, state: None, explicit, symbolic }.answer(limits)?;
+        let found = Question { world, state: None, beside: None, explicit, symbolic }.answer(limits)?;
         let is_small = found.report.unsettled.is_empty()
             && limits.budget.is_some_and(|budget| found.report.legal.states <= budget);
         if !wants_measures || found.measures.is_some() || !is_small {
@@ -51,11 +51,4 @@ impl Exact {
             with_measures => with_measures,
         }
     }
-}
-
-/// The size of the offline supervisor, which often has no need of every legal state.
-pub fn supervisor_size(world: &World, limits: &Limits) -> Result<WideSize, SearchError> {
-    let explicit = &mut |limits: &Limits| with_plant!(world, plant => Ok(ClosedLoop::of(plant, all_starts(plant)?, limits)?.size().into()));
-    let symbolic = &|solution: Solution, _: &Effort| by_diagrams::size(&solution.system, &solution.supervised()?);
-    Question { world, state: None, explicit, symbolic }.answer(&limits.or_budget(world.info().state_budget))
 }

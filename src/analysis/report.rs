@@ -36,6 +36,9 @@ pub struct Report {
     pub least_error_free_window: Option<u32>,
     /// The counts above, however large they are.
     pub wide: WideCounts,
+    /// Whether there is a supervisor, and controllable events of which none ever happens under it.
+    #[serde(skip)]
+    pub(crate) is_idle: bool,
     /// The figures that were over budget, whose fields mean nothing. A report that the library hands out has none.
     #[serde(skip)]
     pub(crate) unsettled: Vec<(Figure, SearchError)>,
@@ -68,6 +71,7 @@ impl Report {
             most_events_to_rest: None,
             least_error_free_window: None,
             wide,
+            is_idle: false,
             unsettled: Vec::new(),
             optimistic: LeastWindow::NoSupervisor,
             conservative: LeastWindow::NoSupervisor,

@@ -79,6 +79,13 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
             .max()
     }
 
+    /// Whether K↑ is not empty, and has no controllable event.
+    pub(super) fn never_moves(&self) -> bool {
+        let mut edges = self.graph.states().filter(|&id| self.supervised[id]).flat_map(|id| self.graph.edges(id));
+        self.safe_starts().next().is_some()
+            && edges.all(|edge| edge.is_uncontrollable() || !self.supervised[edge.target()])
+    }
+
     /// The initial states that K↑ keeps.
     pub(super) fn safe_starts(&self) -> impl Iterator<Item = StateId> {
         self.graph.roots().filter(|&root| self.supremal.kept[root])

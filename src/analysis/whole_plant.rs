@@ -36,6 +36,7 @@ pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State
     let report = Report {
         least_error_free_window: needs.error_free_window()?,
         why_empty: solved.why_empty(plant),
+        is_idle: has_moves(plant) && solved.never_moves(),
         optimistic_starting_error_from: lost_at.map(|depths| depths.into_iter().fold(1, u32::max)),
         conservative_starts_from: graph.roots().filter_map(|root| winning.get(root)).min(),
         conservative_language_from: needs.conservative_language(),
@@ -45,6 +46,10 @@ pub fn analyze<P: Plant>(plant: &P, limits: &Limits) -> Result<Analysis<P::State
         ..Report::counting(counts)
     };
     Ok(Analysis { solved, report })
+}
+
+pub(super) fn has_moves(plant: &impl Plant) -> bool {
+    plant.alphabet().events().any(|event| plant.alphabet().is_controllable(event))
 }
 
 /// The initial states, unless there are too many to list.

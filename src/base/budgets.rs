@@ -49,6 +49,8 @@ pub const SECOND_EXPLICIT_STATES: u64 = 150_000;
 pub const SECOND_DIAGRAM_STEPS: u64 = 6_000_000;
 /// An exact search that is known to need more than its budget, unless it finds that there is no supervisor.
 pub const HOPELESS_SEARCH: u64 = 500;
+/// Each search for guards, or about a requirement, that nobody has asked for.
+pub const UNASKED_DIAGNOSIS: u64 = 100_000;
 /// An export, which writes every state out by name.
 pub const EXPORT: u64 = 1_000_000;
 /// States that the paper's measures may explore past an illegal event. A plant can be infinite where its legal part is not.

@@ -73,6 +73,8 @@ pub mod option {
     pub const MARKED: OptionName = of_a_scenario("marked", "marked");
     pub const FORBIDDEN: OptionName = of_a_scenario("forbidden", "forbid");
     pub const START: OptionName = of_a_scenario("start", "start");
+    pub const WITHOUT: OptionName = of_a_scenario("without", "without");
+    pub const SUPERVISORS: OptionName = named("supervisors", "supervisor");
     pub const MARK_ALL: OptionName = named("mark_all", "mark-all");
     pub const DETERMINISE: OptionName = named("determinise", "determinise");
     pub const WITH_SUPERVISORS: OptionName = named("with_supervisors", "with-supervisors");

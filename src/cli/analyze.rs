@@ -7,13 +7,14 @@ use serde_json::{Value, json};
 use super::args::AnalyzeArgs;
 use super::console::Console;
 use super::failure::Failure;
-use super::output::{ending_name, names, write_json};
-use crate::analysis::exact::supervisor_size;
-use crate::analysis::{Figure, Measure, Measures, Report, Size, WideCount, WideSize};
-use crate::base::text::{counted, listed};
+use super::output::{count, ending_name, names, object, write_finding, write_json};
+use super::requirements::{Diagnosis, Repairs};
+use crate::analysis::outline::Outline;
+use crate::analysis::{Figure, Measure, Measures, Report, Size, WideSize};
+use crate::base::text::counted;
 use crate::base::{Attitude, Line, SearchError};
 use crate::explain::findings;
-use crate::explain::repairs::{self, Repair};
+
 use crate::explain::study::{Extras, Study, why_no_measures};
 use crate::plants::world::World;
 use crate::supervisors::{Fact, SupervisorConfig};
@@ -40,7 +41,7 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     {
         match args.json {
             true => write_json(out, &with_facts(json!({}), &[fact])),
-            false => writeln!(out, "{:<16}{}", fact.topic, fact.sentence),
+            false => write_finding(out, fact.topic, &fact.sentence),
         }?;
     }
     let study = study?;
@@ -50,49 +51,39 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     if args.measures && no_measures.is_none() && measures.is_none() {
         console.warn(["the paper's measures and theorems need every legal state written out, and there are too many"]);
     }
-    let (mut working, mut unsettled) = (Vec::new(), Vec::new());
     let is_hopeless = report.supervisor.states == 0;
-    if args.repairs && !(is_hopeless && world.has_rules()) {
-        console.warn([if is_hopeless {
-            "--repairs tries only the airspace's rules"
-        } else {
-            "--repairs is ignored: there is a supervisor"
-        }]);
+    if args.repairs && !is_hopeless {
+        console.warn(["--repairs is ignored: there is a supervisor"]);
     }
-    if args.repairs && is_hopeless {
-        console.showing(&limits.monitor, None, || {
-            repairs::search(world, &limits, &mut |repair| match repair {
-                Repair::Works { setting } => working.push(setting),
-                Repair::Unsettled { setting } => unsettled.push(setting),
-            })
-        })?;
-    }
+    let repairs = (args.repairs && is_hopeless).then(|| Repairs::of(&problem, console, &limits)).transpose()?;
+    let diagnosis = args.requirements.then(|| Diagnosis::of(&problem, is_hopeless, console, &limits)).transpose()?;
     if args.json {
-        let mut answer = with_facts(report_json(world, report), facts);
+        console.warn(report.is_idle.then_some(findings::IDLE));
+        let (mut first, mut answer) = (counts_of(report), with_facts(report_json(world, report), facts));
+        first.extend(diagnosis.iter().flat_map(|diagnosis| diagnosis.json(world)));
         if args.repairs {
-            answer["repairs"] = json!({ "working": working, "unsettled": unsettled });
+            answer["repairs"] = json!(repairs.unwrap_or_default());
         }
         if let Some(measures) = measures {
             answer["measures"] = measures_json(world, measures);
         }
-        write_with_counts(out, &counts_of(report), &answer)?;
+        writeln!(out, "{}", object(&first, &answer))?;
         return outcome;
     }
-    for finding in study.findings(world) {
-        writeln!(out, "{:<16}{}", finding.topic, finding.text)?;
+    let conflict = diagnosis
+        .as_ref()
+        .and_then(|own| own.conflict.as_ref())
+        .or(repairs.as_ref().and_then(|own| own.conflict.as_ref()));
+    for finding in conflict.map(|conflict| conflict.finding.clone()).into_iter().chain(study.findings(world)) {
+        write_finding(out, &finding.topic, &finding.text)?;
     }
-    if args.repairs && is_hopeless {
-        writeln!(
-            out,
-            "{:<16}{}",
-            "Would work",
-            listed(working.iter().map(|setting| format!("--set {setting}")), "or")
-        )?;
-        if !unsettled.is_empty() {
-            writeln!(out, "{:<16}{}, and any larger change to those rules", "Not settled", listed(&unsettled, "and"))?;
+    diagnosis.iter().try_for_each(|diagnosis| diagnosis.write_text(world, out))?;
+    match repairs {
+        Some(repairs) => repairs.write_text(out)?,
+        None if is_hopeless && !problem.requirements().kept().is_empty() => {
+            writeln!(out, "\nAdd --repairs for the smallest changes that give a supervisor.")?
         }
-    } else if is_hopeless && world.has_rules() {
-        writeln!(out, "\nAdd --repairs for the smallest changes to the rules that give a supervisor.")?;
+        None => {}
     }
     if !args.measures && no_measures.is_none() && report.legal.states <= world.info().state_budget {
         writeln!(out, "\nAdd --measures for K↓, the paper's measures and the bounds of its theorems.")?;
@@ -103,37 +94,33 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
 
 fn supervisor_alone(world: &World, args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
     let limits = &console.limits(&args.budget);
-    let WideSize { states, transitions } = console.showing(&limits.monitor, None, || supervisor_size(world, limits))?;
+    let WideSize { states, transitions } = console.showing(&limits.monitor, None, || Outline::of(world, limits))?.size;
     Ok(match args.json {
-        true => write_with_counts(
+        true => writeln!(
             out,
-            &[("supervisor_states", Some(&states)), ("supervisor_transitions", Some(&transitions))],
-            &json!({}),
+            "{}",
+            object(
+                &[("supervisor_states", states.to_string()), ("supervisor_transitions", transitions.to_string())],
+                &Value::Null
+            )
         ),
-        false => {
-            writeln!(out, "{:<16}{} and {}", "Supervisor", counted(states, "state"), counted(transitions, "transition"))
-        }
+        false => write_finding(
+            out,
+            "Supervisor",
+            &format!("{} and {}", counted(states, "state"), counted(transitions, "transition")),
+        ),
     }?)
 }
 
-/// Writes the `counts` as numbers with every digit, which a [`Value`] can't hold, and then the `rest`.
-fn write_with_counts(out: &mut dyn Write, counts: &[(&str, Option<&WideCount>)], rest: &Value) -> std::io::Result<()> {
-    let of_count = |(key, count): &(&str, Option<&WideCount>)| {
-        format!("\"{key}\":{}", count.map_or("null".to_owned(), ToString::to_string))
-    };
-    let others = rest.as_object().into_iter().flatten().map(|(key, value)| format!("\"{key}\":{value}"));
-    writeln!(out, "{{{}}}", Vec::from_iter(counts.iter().map(of_count).chain(others)).join(","))
-}
-
-fn counts_of(report: &Report) -> [(&'static str, Option<&WideCount>); 6] {
+fn counts_of(report: &Report) -> Vec<(&'static str, String)> {
     let (wide, has_legal) = (&report.wide, report.lacks(Figure::Legal).is_none());
-    [
-        ("starts", Some(&wide.starts)),
-        ("safe_starts", Some(&wide.safe_starts)),
-        ("legal_states", has_legal.then_some(&wide.legal.states)),
-        ("legal_transitions", has_legal.then_some(&wide.legal.transitions)),
-        ("supervisor_states", Some(&wide.supervisor.states)),
-        ("supervisor_transitions", Some(&wide.supervisor.transitions)),
+    vec![
+        ("starts", wide.starts.to_string()),
+        ("safe_starts", wide.safe_starts.to_string()),
+        ("legal_states", count(has_legal.then_some(&wide.legal.states))),
+        ("legal_transitions", count(has_legal.then_some(&wide.legal.transitions))),
+        ("supervisor_states", wide.supervisor.states.to_string()),
+        ("supervisor_transitions", wide.supervisor.transitions.to_string()),
     ]
 }
 

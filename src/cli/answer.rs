@@ -10,6 +10,7 @@ use crate::base::text::{counted, grouped};
 use crate::base::{Event, Line, Plant, plant};
 use crate::explain::why::Explanation;
 use crate::plants::automata::model::names::quoted;
+use crate::plants::expression::Expression;
 use crate::plants::world::{Situation, State, World};
 use crate::sim::{Appraisal, Appraised, Risk, Status};
 use crate::supervisors::Reason;
@@ -125,7 +126,7 @@ pub struct TreeSize {
 #[derive(Serialize)]
 pub struct Why {
     /// The event that is explained, or `None` for the position as a whole.
-    event: Option<String>,
+    pub event: Option<String>,
     reason: Reason,
     sentence: String,
     #[serde(flatten)]
@@ -134,6 +135,9 @@ pub struct Why {
     aside: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     elsewhere: Option<Elsewhere>,
+    /// The offline supervisor's guard for the event, which is false here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub guard: Option<Expression>,
 }
 
 #[derive(Default, Serialize)]
@@ -168,6 +172,7 @@ impl Why {
             sentence: explanation.sentence,
             line: explanation.line.map(|line| shown(situation, line)).unwrap_or_default(),
             aside: explanation.aside,
+            guard: None,
             elsewhere: (explanation.elsewhere)
                 .map(|(from, line)| Elsewhere { state: world.state_name(from.state()), line: shown(&from, line) }),
         }
@@ -216,6 +221,7 @@ impl Answer {
             if !why.line.in_symbols.is_empty() {
                 writeln!(out, "  line: {}", why.line.in_symbols)?;
             }
+            why.guard.iter().try_for_each(|guard| writeln!(out, "  guard: {guard}, which is false here"))?;
             why.aside.iter().try_for_each(|aside| writeln!(out, "  {aside}"))?;
             if let Some(elsewhere) = &why.elsewhere {
                 writeln!(out, "  line from there: {}", elsewhere.line.in_symbols)?;

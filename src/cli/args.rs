@@ -49,6 +49,8 @@ impl Cli {
                 Command::Decide(DecideArgs { problem, .. })
                 | Command::Run(RunArgs { problem, .. })
                 | Command::Analyze(AnalyzeArgs { problem, .. })
+                | Command::Verify(VerifyArgs { problem, .. })
+                | Command::Guards(GuardsArgs { problem, .. })
                 | Command::Sweep(SweepArgs { problem, .. })
                 | Command::Export(ExportArgs { problem, .. }),
             ) => problem.request().files(),
@@ -73,6 +75,14 @@ pub enum Command {
     /// Find the offline supervisor, and each attitude's least valid window
     #[command(after_help = "Example:\n  llp-tower analyze modified --set max_aircraft=3 --measures")]
     Analyze(AnalyzeArgs),
+    /// Check that a supervisor is safe, controllable, nonblocking and maximal
+    #[command(after_help = "Examples:
+  llp-tower verify cell.cif --supervisor mine.cif --strict
+  llp-tower verify small-factory")]
+    Verify(VerifyArgs),
+    /// Give the offline supervisor as one condition for each controllable event
+    #[command(after_help = "Example:\n  llp-tower guards small-factory")]
+    Guards(GuardsArgs),
     /// Simulate over a range of windows, or of dispatchers and horizons, as CSV
     #[command(after_help = "Examples:
   llp-tower sweep modified --windows 1..20 --seeds 8 --ticks 2000
@@ -163,11 +173,14 @@ pub struct AnalyzeArgs {
     /// Also find K↓, the paper's measures, and what Theorems 9 to 12 conclude from them
     #[arg(long)]
     pub measures: bool,
-    /// If there is no supervisor, search for the smallest change to each rule of the airspace that gives one
+    /// Also say what each requirement costs, which events never happen, and which requirements conflict
+    #[arg(long)]
+    pub requirements: bool,
+    /// If there is no supervisor, search for a requirement to leave out, or a rule of the airspace to change, that gives one
     #[arg(long)]
     pub repairs: bool,
     /// Find only the offline supervisor's size, which for automata does not need every legal state
-    #[arg(long, conflicts_with_all = ["measures", "repairs"])]
+    #[arg(long, conflicts_with_all = ["measures", "repairs", "requirements"])]
     pub supervisor_only: bool,
     /// Answer in JSON
     #[arg(long)]
@@ -178,6 +191,31 @@ pub struct AnalyzeArgs {
     pub problem: ProblemArgs,
     #[command(flatten)]
     pub supervisor: SupervisorArgs,
+}
+
+#[derive(Args)]
+pub struct VerifyArgs {
+    /// Exit with 1 unless the closed loop is safe, controllable and nonblocking
+    #[arg(long)]
+    pub strict: bool,
+    /// Answer in JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+}
+
+#[derive(Args)]
+pub struct GuardsArgs {
+    /// Answer in JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
 }
 
 #[derive(Args)]
@@ -222,6 +260,9 @@ pub struct ExportArgs {
     /// Write one plant and one specification instead of the components or the scenario
     #[arg(long)]
     pub flat: bool,
+    /// With --format cif, keep the model as it is, and write the supervisor as a guard for each controllable event
+    #[arg(long, conflicts_with = "flat")]
+    pub guards: bool,
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]

@@ -22,6 +22,8 @@ const MAX_LINE_BYTES: usize = 16 << 20;
 #[serde(deny_unknown_fields)]
 struct Question {
     trace: Option<String>,
+    /// What has happened since the line before.
+    event: Option<String>,
     attitude: Option<String>,
     window: Option<RawWindow>,
     /// A file of questions may carry its expected answers.
@@ -82,7 +84,14 @@ pub fn answer_all(source: &Path, answerer: &mut Answerer, out: &mut dyn Write) -
             }
             Err(_) => Err("it is not UTF-8".to_owned()),
         };
-        let answer = question.and_then(|Question { trace, attitude, window, .. }| {
+        let answer = question.and_then(|Question { trace, event, attitude, window, .. }| {
+            if let Some(event) = event {
+                return match (trace, attitude, window) {
+                    (None, None, None) => answerer.go_on(&event).map_err(|failure| failure.to_string()),
+                    _ => Err("`event` goes on from the line before, so it takes no `trace`, `attitude` or `window`"
+                        .to_owned()),
+                };
+            }
             let mut asked =
                 window.map_or_else(SupervisorSettings::default, |raw| SupervisorSettings::default().with_window(raw.0));
             if let Some(name) = attitude {

@@ -39,6 +39,9 @@ impl Console {
         }
         let problem = request.open_with_all_starts()?;
         self.warn(problem.warnings.values().iter().cloned());
+        if !(request.supervisors.is_empty() || request.verifies || request.with_supervisors) && self.kept.is_none() {
+            self.warn(["--supervisor is for `verify`, and is left out here unless --with-supervisors is given"]);
+        }
         Ok(problem)
     }
 

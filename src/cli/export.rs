@@ -5,16 +5,25 @@ use std::io::Write;
 use super::args::ExportArgs;
 use super::console::Console;
 use super::failure::Failure;
-use crate::scenario::export::files::{Export, Shape};
+use crate::scenario::export::files::{Export, Shape, Target};
 use crate::supervisors::SupervisorConfig;
 
 pub fn export(args: &ExportArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
     let mut problem = console.open(&args.problem.request())?;
-    console.warn(problem.choose_start());
+    if !args.guards {
+        console.warn(problem.choose_start());
+    }
     console.warn(SupervisorConfig::unheeded_offline(problem.plant()));
     console.warn(args.unused.warning());
     let limits = console.limits(&args.budget);
-    let shape = if args.flat { Shape::Flat } else { Shape::AsGiven };
+    let shape = match (args.guards, args.flat) {
+        (true, _) if args.format != Target::Cif => {
+            return Err(Failure::Input("--guards needs --format cif".to_owned()));
+        }
+        (true, _) => Shape::Guarded,
+        (_, true) => Shape::Flat,
+        _ => Shape::AsGiven,
+    };
     let export = console.showing(&limits.monitor, None, || Export::of(&problem, args.format, shape, &limits))?;
     let mut warnings = Vec::new();
     let files = export.write(&args.out, &problem.files(), &mut warnings)?;

@@ -9,12 +9,15 @@ pub mod console;
 mod decide;
 mod export;
 pub mod failure;
+mod guards;
 mod output;
 pub mod problem_args;
 pub mod questions;
+mod requirements;
 mod run;
 pub mod run_args;
 mod sweep;
+mod verify;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -60,6 +63,8 @@ pub fn dispatch(cli: &Cli, console: &Console, out: &mut dyn Write) -> Result<(),
         Some(Command::Run(args)) => run::run(args, console, out),
         Some(Command::Sweep(args)) => sweep::sweep(args, console, out),
         Some(Command::Analyze(args)) => analyze::analyze(args, console, out).map_err(|failure| failure.of_search(true)),
+        Some(Command::Verify(args)) => verify::verify(args, console, out),
+        Some(Command::Guards(args)) => guards::guards(args, console, out),
         Some(Command::Export(args)) => export::export(args, console, out),
         Some(Command::List) => Ok(list(out)?),
         Some(Command::Completions { shell }) => {
@@ -85,7 +90,11 @@ fn list(out: &mut dyn Write) -> io::Result<()> {
 fn window(cli: &Cli, console: &Console) -> Result<(), Failure> {
     const WITHOUT_A_WINDOW: &str =
         "The command line needs no display: try `llp-tower run amended`, or see `llp-tower --help`.";
-    let mut request = Request { marks_faults: true, ..cli.problem.request_for(&cli.settings.0.supervisor) };
+    let mut request = Request {
+        marks_faults: true,
+        verifies: !cli.problem.request().supervisors.is_empty(),
+        ..cli.problem.request_for(&cli.settings.0.supervisor)
+    };
     if request.names_nothing() {
         request.problem = Some(catalogue::DEFAULT.into());
     }

@@ -2,6 +2,9 @@
 
 use std::io::{self, Write};
 
+use serde_json::Value;
+
+use crate::analysis::WideCount;
 use crate::base::{Ending, Event, Plant};
 use crate::plants::world::World;
 
@@ -36,6 +39,22 @@ impl<W: Write> Write for Printable<W> {
 
 pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
     writeln!(out, "{}", serde_json::to_string(value)?)
+}
+
+/// A JSON object with the `first` values, which are JSON already, and then the `rest`. A [`Value`] can't hold a wide count.
+pub fn object(first: &[(&str, String)], rest: &Value) -> String {
+    let first = first.iter().map(|(key, value)| format!("\"{key}\":{value}"));
+    let rest = rest.as_object().into_iter().flatten().map(|(key, value)| format!("\"{key}\":{value}"));
+    format!("{{{}}}", Vec::from_iter(first.chain(rest)).join(","))
+}
+
+/// A count as JSON, with every digit.
+pub fn count(count: Option<&WideCount>) -> String {
+    count.map_or("null".to_owned(), ToString::to_string)
+}
+
+pub fn write_finding(out: &mut dyn Write, topic: &str, text: &str) -> io::Result<()> {
+    writeln!(out, "{topic:<16}{text}")
 }
 
 pub fn ending_name(ending: Ending) -> &'static str {

@@ -57,7 +57,13 @@ pub struct ProblemArgs {
     /// Hide which outcome an event has, by the subset construction on each nondeterministic automaton
     #[arg(long, alias = "determinize")]
     determinise: bool,
-    /// Take the supervisors saved in a Supremica file as specifications, to check them
+    /// A supervisor, for `verify` to check (repeatable)
+    #[arg(long = "supervisor", value_name = "FILE")]
+    supervisors: Vec<PathBuf>,
+    /// Leave out a requirement, by a name that `analyze --requirements` gives (repeatable)
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    without: Vec<String>,
+    /// Take the problem's supervisors as specifications, where they would be left out
     #[arg(long)]
     with_supervisors: bool,
 }
@@ -101,6 +107,8 @@ impl ProblemArgs {
             mark_all,
             determinise,
             with_supervisors,
+            supervisors,
+            without,
         } = self.clone();
         let goal = goal.map(|aim| match aim {
             Aim::Nonblocking => Goal::Nonblocking,
@@ -127,6 +135,8 @@ impl ProblemArgs {
             mark_all,
             determinise,
             with_supervisors,
+            supervisors,
+            without,
             ..Request::default()
         }
     }

@@ -1,28 +1,42 @@
 //! Answers questions about one problem, keeping its records from one to the next.
 
+use std::cell::OnceCell;
 use std::time::Instant;
 
 use super::answer::{Answer, Choice, Outcome, RiskWithin, TreeSize, Why};
 use super::args::ExtraArgs;
 use super::failure::Failure;
 use super::output::names;
+use crate::analysis::guards;
 use crate::base::{Limits, budgets};
 use crate::explain::{advice, count};
 use crate::plants::world::{OwnState, with_plant};
 use crate::scenario::{Problem, bundled};
-use crate::sim::{Setup, Simulator, Status};
+use crate::sim::{Actor, Setup, Simulator, Status, Step};
 use crate::supervisors::{Decision, Subject, SupervisorSettings};
+use crate::symbolic::{Basis, Guards};
 
 pub struct Answerer {
     problem: Problem,
     simulator: Simulator,
     extras: ExtraArgs,
     limits: Limits,
+    /// Whether the simulator stands where the last question left it.
+    has_begun: bool,
+    /// The offline supervisor's guards, once a reason has looked for them. They are left out where they would take long.
+    guards: OnceCell<Option<Guards>>,
 }
 
 impl Answerer {
     pub fn new(problem: Problem, extras: ExtraArgs, limits: Limits) -> Self {
-        Self { simulator: Simulator::new(&problem.setup), problem, extras, limits }
+        Self {
+            simulator: Simulator::new(&problem.setup),
+            problem,
+            extras,
+            limits,
+            has_begun: false,
+            guards: OnceCell::new(),
+        }
     }
 
     /// Answers one question. The settings in `asked` outrank the problem's.
@@ -38,10 +52,39 @@ impl Answerer {
                 base.world.start_in_words(index)
             ));
         }
-        self.simulator.begin(&setup, &setup.world.read_trace(&trace)?.0, &self.limits)?;
+        let (events, _) = setup.world.read_trace(&trace)?;
+        self.has_begun = false;
+        self.simulator.begin(&setup, &events, &self.limits)?;
+        self.has_begun = true;
+        let mut answer = self.here()?;
+        answer.notes.extend(note);
+        Ok(answer)
+    }
+
+    /// Answers after one more event than the last question had, or than the problem's own trace. The work does not grow
+    /// with the trace.
+    pub fn go_on(&mut self, event: &str) -> Result<Answer, Failure> {
+        if !self.has_begun {
+            self.simulator.begin(&self.problem.setup, &self.problem.opening, &self.limits)?;
+            self.has_begun = true;
+        }
+        let (events, _) = self.simulator.setup().world.read_trace_from(self.simulator.situation().clone(), event)?;
+        events
+            .into_iter()
+            .try_for_each(|event| self.simulator.take(Step::Event(event, Actor::Opening), &self.limits))?;
+        self.here()
+    }
+
+    fn here(&mut self) -> Result<Answer, Failure> {
         let mut answer =
             Question { simulator: &mut self.simulator, extras: self.extras, limits: &self.limits }.answer()?;
-        answer.notes.extend(note);
+        let (Setup { world, supervision, .. }, state) = (self.simulator.setup(), self.simulator.situation().state());
+        for why in answer.explanations.iter_mut().flatten().filter(|_| supervision.is_offline() && !answer.error) {
+            let limits = || self.limits.or_budget(budgets::UNASKED_DIAGNOSIS);
+            let guards = self.guards.get_or_init(|| guards::of(world, Basis::PlantsAndRequirements, &limits()).ok());
+            let event = why.event.as_ref().and_then(|name| world.find_event(name));
+            why.guard = guards.as_ref().zip(event).and_then(|(guards, event)| guards.false_in(state, event)).cloned();
+        }
         Ok(answer)
     }
 }

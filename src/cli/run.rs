@@ -115,6 +115,9 @@ fn simulate(args: &RunArgs, console: &Console, limits: &Limits) -> Result<Finish
     if run.tally().starting_errors > 0 && problem.setup.supervision.attitude() == Some(Attitude::Conservative) {
         console.warn(note_on_endless_events(problem.plant(), &problem.plant().start()));
     }
+    if let Tally { actions: 0, moves_enabled: 0, moves_active: 1.., .. } = run.tally() {
+        console.warn(["no controllable event ever happened in this run, since the supervisor disabled every one"]);
+    }
     if let Some(path) = &args.record {
         problem.save(&run, path)?;
     }

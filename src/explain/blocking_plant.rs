@@ -5,8 +5,7 @@ use std::sync::Arc;
 use super::findings;
 use crate::analysis::exact::Exact;
 use crate::base::{Limits, SearchError, budgets};
-use crate::plants::automata::model::automaton::{Automaton, Role, StateFlags, Transition};
-use crate::plants::automata::model::condition::ConditionKind;
+use crate::plants::automata::model::automaton::Automaton;
 use crate::plants::automata::model::review::never_marked;
 use crate::plants::world::{Model, Situation, World};
 
@@ -31,34 +30,10 @@ pub fn cause(world: &World, limits: &Limits) -> Result<Option<String>, SearchErr
     Ok(line.map(|line| format!("the plant blocks by itself, and no requirement is the cause: {}", in_words(line))))
 }
 
-/// The same events and the same plant, with everything allowed. It is `None` if nothing is required, or if a
-/// specification sets variables, since the plant does not move in the same way without it.
-fn without_requirements(mut model: Model) -> Option<Model> {
-    let before = (model.automata.clone(), model.data.clone());
-    for automaton in model.automata.iter_mut().filter(|automaton| automaton.role.takes_part()) {
-        if automaton.role == Role::Spec {
-            let mut clauses = automaton.clauses.values().flatten();
-            if clauses.any(|clause| !clause.actions.trim().is_empty() || clause.guard.contains('\'')) {
-                return None;
-            }
-            *automaton = Arc::new(allowing_all(automaton));
-        } else if automaton.states.values().any(|state| state.forbidden) {
-            Arc::make_mut(automaton).states.values_mut().for_each(|state| state.forbidden = false);
-        }
-    }
-    model.data.forbidden.clear();
-    model.data.conditions.retain(|condition| condition.kind != ConditionKind::Requirement);
-    model.chosen_start = None;
-    (model.automata != before.0 || model.data != before.1).then_some(model)
-}
-
-fn allowing_all(spec: &Automaton) -> Automaton {
-    let mut own = Automaton { events: spec.events.clone(), ..Automaton::new(&spec.name, spec.role) };
-    let state = own.add_state("any", StateFlags { initial: true, marked: true, ..StateFlags::default() });
-    own.transitions.extend((0..own.events.len() as u32).map(|event| Transition {
-        source: state,
-        event,
-        target: state,
-    }));
-    own
+/// The same events and the same plant, with everything allowed. It is `None` for an airspace, in which a collision stays
+/// illegal, and if nothing is required.
+fn without_requirements(model: Model) -> Option<Model> {
+    let names = Vec::from_iter(model.requirements().into_iter().map(|requirement| requirement.name));
+    let is_an_airspace = model.rules.is_some() || model.layout.is_some();
+    (!names.is_empty() && !is_an_airspace).then(|| Model { chosen_start: None, ..model.without(&names) })
 }

@@ -6,6 +6,10 @@ use crate::base::text::{capitalised, counted, grouped, listed};
 use crate::base::{Attitude, Ending, Event, Goal, Line, Plant};
 use crate::plants::world::{Situation, World};
 
+pub const IDLE: &str =
+    "no controllable event ever happens under the offline supervisor, so the requirements may ask for too much";
+
+#[derive(Clone)]
 pub struct Finding {
     pub topic: String,
     pub text: String,
@@ -39,7 +43,7 @@ fn if_known(report: &Report, figure: Figure, text: impl FnOnce() -> String) -> S
     report.lacks(figure).map_or_else(text, |cause| format!("not known: {cause}"))
 }
 
-fn trace(world: &World, events: &[Event]) -> String {
+pub(super) fn trace(world: &World, events: &[Event]) -> String {
     if events.is_empty() { "the empty trace".to_owned() } else { world.write_trace(&Situation::start(world), events) }
 }
 
@@ -109,6 +113,7 @@ pub fn of_report(world: &World, report: &Report, plant_blocks: Option<&str>) -> 
         findings.push(finding("Starts", text));
     }
     findings.extend([finding("Legal", if_known(report, Figure::Legal, || size(&report.wide.legal))), supervisor]);
+    findings.extend(report.is_idle.then(|| finding("Warning", IDLE.to_owned())));
     if let Some(events) = report.most_events_to_rest {
         findings.push(finding("Way to rest", format!("at most {} for any one part", counted(events, "event"))));
     }

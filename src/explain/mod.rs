@@ -2,6 +2,7 @@
 
 pub mod advice;
 mod blocking_plant;
+pub mod conflict;
 pub mod count;
 pub mod deciding_lines;
 pub mod deciding_lines_dot;
@@ -15,7 +16,9 @@ pub mod last_choice;
 mod needless_events;
 pub mod past_horizon;
 pub mod repairs;
+pub mod requirements;
 pub mod study;
+pub mod verdicts;
 pub mod whole_tree;
 pub mod why;
 

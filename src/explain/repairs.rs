@@ -1,25 +1,45 @@
-//! What would make it work: the smallest change to each rule that gives a problem a supervisor.
+//! What would make it work: a requirement to leave out, or the smallest change to a rule, that gives a problem a supervisor.
 
-use super::HORIZON;
+use super::conflict::Conflict;
+use super::requirements::{Requirements, has_a_supervisor, if_affordable, losing_line_at_a_glance};
 use crate::analysis::Solved;
-use crate::base::{Limits, Plant, SearchError, budgets};
+use crate::base::{Limits, SearchError};
 use crate::plants::world::{Domain, World, with_domain};
-use crate::supervisors::{Oracle, Vlp};
 
 /// The most values of one rule to write out in full, to no avail, before giving that rule up.
 const MAX_FULL_TRIALS: usize = 3;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Repair {
+    /// The requirements that are to blame. It comes first, unless it is over budget.
+    Conflict(Conflict),
+    /// There is a supervisor without the requirement that has this name.
+    Without(String),
     /// There is a supervisor with `setting`, which is written `RULE=VALUE`, and with no nearer value of that rule.
     Works { setting: String },
     /// No nearer value works, and this one was left untried for lack of time or memory.
     Unsettled { setting: String },
 }
 
-/// Tells `report` what it finds about each rule, the smaller changes first.
-pub fn search(world: &World, limits: &Limits, report: &mut dyn FnMut(Repair)) -> Result<(), SearchError> {
+/// Tells `report` what it finds about each requirement, and then about each rule, the smaller changes first.
+pub fn search(
+    world: &World,
+    requirements: &Requirements,
+    limits: &Limits,
+    report: &mut dyn FnMut(Repair),
+) -> Result<(), SearchError> {
     let limits = &limits.or_budget(world.info().state_budget * 3 / 4);
+    let conflict = if_affordable(Conflict::of(world, requirements, limits))?;
+    // Without any other requirement, the conflict would still be there.
+    let suspects = conflict.as_ref().map_or_else(|| requirements.kept(), |conflict| conflict.names.clone());
+    conflict.into_iter().for_each(|conflict| report(Repair::Conflict(conflict)));
+    for name in suspects {
+        match if_affordable(has_a_supervisor(&requirements.without(std::slice::from_ref(&name))?, limits))? {
+            Some(true) => report(Repair::Without(name)),
+            Some(false) => {}
+            None => report(Repair::Unsettled { setting: format!("without {name}") }),
+        }
+    }
     with_domain!(world, domain => search_in(domain, limits, report))
 }
 
@@ -30,7 +50,7 @@ fn search_in<D: Domain>(domain: &D, limits: &Limits, report: &mut dyn FnMut(Repa
         for (mut values, trials) in rules {
             let Some(variation) = values.next() else { continue };
             let (setting, plant) = (variation.setting, variation.plant.plant());
-            if is_lost_at_a_glance(plant, limits)? {
+            if losing_line_at_a_glance(plant, limits)?.is_some() {
                 open.push((values, trials));
                 continue;
             }
@@ -48,12 +68,4 @@ fn search_in<D: Domain>(domain: &D, limits: &Limits, report: &mut dyn FnMut(Repa
         rules = open;
     }
     Ok(())
-}
-
-fn is_lost_at_a_glance<P: Plant>(plant: &P, limits: &Limits) -> Result<bool, SearchError> {
-    let limits = &limits.clone().with_budget(budgets::REPAIR_QUICK_CHECK);
-    match (Oracle { plant, vlp: &mut Vlp::default(), limits }).lost_at(&plant.start(), HORIZON) {
-        Err(SearchError::OverBudget { .. }) => Ok(false),
-        lost => lost.map(|lost| lost.is_some()),
-    }
 }

@@ -50,7 +50,7 @@ impl Text {
     /// Reads the text, which must be in another tool's format.
     pub fn import(self, path: &Path, nondeterminism: Nondeterminism) -> Result<Import, FileError> {
         if self.format == Format::Cif {
-            return import_cif(vec![(path.to_owned(), self)], &[], &BTreeMap::new());
+            return import_cif(vec![(path.to_owned(), self)], Roles::default(), &BTreeMap::new());
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let import = parse(self.format, &stem, &self.text, nondeterminism).map_err(|error| error.in_file(path))?;
@@ -58,10 +58,17 @@ impl Text {
     }
 }
 
+/// The CIF files that were given a role.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Roles<'a> {
+    pub specs: &'a [PathBuf],
+    pub supervisors: &'a [PathBuf],
+}
+
 /// Reads CIF files as one specification. What they import is looked for among the files `in_memory`, and then on disk.
 pub(crate) fn import_cif(
     files: Vec<(PathBuf, Text)>,
-    specs: &[PathBuf],
+    given: Roles,
     in_memory: &BTreeMap<PathBuf, Arc<[u8]>>,
 ) -> Result<Import, FileError> {
     let mut warnings = Vec::from_iter(files.iter().flat_map(|(_, file)| file.warnings.clone()));
@@ -91,7 +98,8 @@ pub(crate) fn import_cif(
     };
     let named = files.into_iter().map(|(path, file)| (path, file.text)).collect();
     let mut sources = cif::sources::Sources::read(named, &mut fetch)?;
-    specs.iter().for_each(|path| sources.take_as_a_specification(path));
+    given.specs.iter().for_each(|path| sources.take_as_a_specification(path));
+    given.supervisors.iter().try_for_each(|path| sources.take_as_a_supervisor(path))?;
     let import = cif::reader::read(&sources)?;
     Ok(Import { diagnostics: [warnings, import.diagnostics].concat(), imported, ..import })
 }

@@ -304,12 +304,19 @@ fn a_requirement_keeps_its_name_when_others_go() {
         let text = format!(
             "plant P: controllable up; disc int[0..3] n; location: initial; marked; edge up do n := 1; end {requirements}"
         );
-        Problem::from_text("a.cif", &text).unwrap().plant().model().requirement_names()
+        Problem::from_text("a.cif", &text)
+            .unwrap()
+            .plant()
+            .model()
+            .requirements()
+            .into_iter()
+            .map(|own| own.name)
+            .collect::<Vec<_>>()
     };
-    let (first, rest) = (
+    let (last, rest) = (
         "requirement P.n < 3;",
         "requirement Low: P.n < 2; requirement P.up needs P.n = 0; requirement R: location: initial; marked; edge P.up when P.n < 1; end",
     );
-    assert_eq!(names(rest), ["R", "Low", "P.up needs P.n = 0"]);
-    assert_eq!(names(&format!("{first} {rest}")), ["R", "P.n < 3", "Low", "P.up needs P.n = 0"]);
+    assert_eq!(names(rest), ["R", "Low", "a.cif:1"]);
+    assert_eq!(names(&format!("{rest}\n{last}")), ["R", "Low", "a.cif:1", "a.cif:2"]);
 }

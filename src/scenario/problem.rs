@@ -67,6 +67,8 @@ pub struct Origin {
     pub commented: Option<PathBuf>,
     /// Whether the one file is a saved run, which is neither watched for changes nor replaced by a drawing.
     pub is_a_saved_run: bool,
+    /// The supervisors that were given for a plant that is no product of automata, whose document can't hold them.
+    pub supervisors: Vec<Arc<Automaton>>,
 }
 
 /// Why a problem could not be opened or built.
@@ -170,7 +172,12 @@ impl Problem {
         let unfinished = "its drawing is unfinished, so the plant is the last one that worked; Edit goes on with it";
         match self.is_unfinished() {
             true => vec![unfinished.into()],
-            false => self.misfits.iter().map(|misfit| misfit.warning().into()).collect(),
+            false => self
+                .misfits
+                .iter()
+                .map(|misfit| misfit.warning().into())
+                .chain(self.document.plant.unknown_left_out())
+                .collect(),
         }
     }
 
@@ -255,6 +262,11 @@ impl Problem {
     /// What was dropped or guessed in reading the problem, and what is probably a mistake in it.
     pub fn warnings(&self) -> &[String] {
         self.warnings.in_words()
+    }
+
+    /// The supervisors to check that the plant itself does not hold.
+    pub(crate) fn supervisors_apart(&self) -> &[Arc<Automaton>] {
+        self.origin.as_ref().map_or(&[], |origin| &origin.supervisors)
     }
 
     /// The files that the problem was read from, which nothing may overwrite.

@@ -53,8 +53,14 @@ pub struct Request {
     pub mark_all: bool,
     /// Whether nondeterministic automata are determinised, which means that their outcomes are not seen.
     pub determinise: bool,
-    /// Whether the supervisors saved in a file count as specifications, so that they can be checked.
+    /// Whether the supervisors saved in a file count as specifications.
     pub with_supervisors: bool,
+    /// Files of supervisors. They take no part, unless they count as specifications.
+    pub supervisors: Vec<PathBuf>,
+    /// The names of requirements to leave out.
+    pub without: Vec<String>,
+    /// Whether the caller will check the supervisors, so that there is no need to warn that they take no part.
+    pub(crate) verifies: bool,
     /// Whether the caller will change the supervisor next, so that the scenario's own need not fit the plant.
     pub(crate) supervisor_follows: bool,
     /// Whether the window will show the problem, so that a scenario's faults are marked there and not refused.
@@ -87,8 +93,8 @@ impl Request {
 
     /// Whether the request does more than name a problem.
     pub(crate) fn changes_the_problem(&self) -> bool {
-        let Self { problem, contents, supervisor_follows, marks_faults, .. } = self.clone();
-        *self != Self { problem, contents, supervisor_follows, marks_faults, ..Self::default() }
+        let Self { problem, contents, supervisor_follows, marks_faults, verifies, .. } = self.clone();
+        *self != Self { problem, contents, supervisor_follows, marks_faults, verifies, ..Self::default() }
     }
 
     pub(crate) fn names_nothing(&self) -> bool {
@@ -107,6 +113,7 @@ impl Request {
         let own = self.problem.iter().filter(is_a_file);
         own.chain(&self.plants)
             .chain(&self.specs)
+            .chain(&self.supervisors)
             .chain(&self.imported)
             .filter(|path| !self.contents.contains_key(*path))
             .cloned()

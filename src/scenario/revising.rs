@@ -7,6 +7,7 @@ use super::overrides::{Figure, Overrides};
 use super::problem::Problem;
 use super::warnings::Warnings;
 use crate::base::Plant;
+use crate::explain::requirements::Requirements;
 use crate::plants::airspace::Rules;
 use crate::plants::world::World;
 
@@ -97,6 +98,15 @@ impl Problem {
     pub(crate) fn review(&mut self) {
         self.warnings = Warnings::default();
         self.warnings.extend(self.faults().into_iter().chain(self.plant().warnings()));
+    }
+
+    /// The model of the plant that runs, with all its requirements, and the names of those that are left out.
+    pub(crate) fn requirements(&self) -> Requirements {
+        let mut own = Self { history: None, ..self.clone() };
+        own.absorb_changes();
+        let document = own.runnable();
+        let plant = document.plant_on(own.page);
+        Requirements::of(plant.model().unwrap_or_else(|_| self.plant().model()), plant.without.clone())
     }
 
     /// The problem that its file will give, with its changes absorbed.

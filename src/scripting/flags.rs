@@ -76,8 +76,9 @@ pub fn parsed<P: Parser>(arguments: &[std::ffi::OsString]) -> Result<P, Failure>
 pub fn in_keywords(message: &str) -> String {
     let mut message = message.to_owned();
     if message.contains("--") {
-        let mut names =
-            Vec::from_iter([None, Some("decide"), Some("analyze"), Some("sweep")].map(keywords).into_iter().flatten());
+        let mut names = Vec::from_iter(
+            [None, Some("decide"), Some("analyze"), Some("sweep"), Some("export")].map(keywords).into_iter().flatten(),
+        );
         names.sort_by_key(|keyword| std::cmp::Reverse(keyword.name.len()));
         for Keyword { name, .. } in names {
             message = message.replace(&format!("--{}", name.replace('_', "-")), &format!("`{name}`"));

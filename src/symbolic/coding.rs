@@ -87,7 +87,10 @@ impl Space {
 
     /// That a variable's bits spell one of its values.
     pub fn in_range(&self, slot: Slot, moment: Moment) -> Outcome<Set> {
-        let last = self.coding.domains[slot].last;
+        self.at_most(slot, moment, self.coding.domains[slot].last)
+    }
+
+    pub fn at_most(&self, slot: Slot, moment: Moment, last: u32) -> Outcome<Set> {
         self.coding.levels(slot, moment).rev().try_fold(Set::all(), |below, level| {
             let is_clear = self.diagrams.cube(&[(level, false)])?;
             if self.coding.value_of(level, |_| last) {
@@ -111,7 +114,16 @@ impl Space {
 
     /// The conjunction of the next levels of these variables.
     pub fn next_levels(&self, slots: &mut dyn Iterator<Item = Slot>) -> Outcome<Set> {
-        let mut levels = Vec::from_iter(slots.flat_map(|slot| self.coding.levels(slot, Moment::Next)));
+        self.levels(slots, Moment::Next)
+    }
+
+    /// `set` for some value of each of these variables.
+    pub fn ignoring(&self, set: &Set, slots: &mut dyn Iterator<Item = Slot>) -> Outcome<Set> {
+        self.diagrams.exists(set, &self.levels(slots, Moment::Now)?)
+    }
+
+    fn levels(&self, slots: &mut dyn Iterator<Item = Slot>, moment: Moment) -> Outcome<Set> {
+        let mut levels = Vec::from_iter(slots.flat_map(|slot| self.coding.levels(slot, moment)));
         levels.sort_unstable();
         levels.dedup();
         self.diagrams.cube(&Vec::from_iter(levels.into_iter().map(|level| (level, true))))

@@ -1,7 +1,10 @@
 //! Exact answers about a plant that is described by data, from sets of states kept as binary decision diagrams.
 
+mod closed_loop;
 mod coding;
+mod cover;
 mod formulas;
+mod guards;
 mod kernel;
 mod layers;
 mod lines;
@@ -16,6 +19,8 @@ mod synthesis;
 mod system;
 mod words;
 
+pub use closed_loop::{Checked, Lapse};
+pub use guards::{Basis, Guards};
 pub use kernel::{Allowance, Halt, Outcome, Set};
 pub use layers::Layers;
 pub use solver::Solver;

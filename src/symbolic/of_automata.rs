@@ -6,14 +6,14 @@ use super::coding::{Domain, Moment, Space};
 use super::formulas::Translator;
 use super::kernel::{Outcome, Relation, Set};
 use super::of_event::{EventParts, Outcomes};
-use super::source::{Source, Transitions, Translation};
+use super::source::{Sort, Source, Subject, Transitions, Translation, Whole};
 use crate::base::Event;
 use crate::base::recurrence::EventClass;
 use crate::plants::automata::product::guarded::Share;
 use crate::plants::automata::product::store::Cell;
 use crate::plants::automata::product::tuple::Field;
 use crate::plants::automata::{Modular, Tuple};
-use crate::plants::expression::Slot;
+use crate::plants::expression::{Slot, Values};
 use crate::plants::world::{OwnState, State};
 
 pub struct Product {
@@ -71,13 +71,13 @@ impl Product {
             for (_, formulas) in &store.markings {
                 at_rest.push(translator.any(formulas)?);
             }
-            starts
-                .extend(extension.under_way.map(|_| space.equals(self.fields.len() - 1, Moment::Now, 0)).transpose()?);
         }
         let (possible, legal) = (diagrams.intersection(possible)?, diagrams.intersection(legal)?);
         let flawed = diagrams.or(&flawed_anywhere, &diagrams.and(&legal, &translator.take_flaws())?)?;
-        let starts = diagrams.and(&diagrams.intersection(starts)?, &possible)?;
-        Ok(Translation { transitions: Vec::new(), possible, starts, legal, at_rest, flawed, overflowing: Vec::new() })
+        let under_way = self.plant.may_choose().then(|| space.equals(self.fields.len() - 1, Moment::Now, 0));
+        let (idle, (transitions, events)) = (under_way.unwrap_or(Ok(Set::all()))?, Default::default());
+        let starts = diagrams.intersection([starts, vec![possible.clone(), idle.clone()]].concat())?;
+        Ok(Translation { transitions, events, idle, possible, starts, legal, at_rest, flawed, overflowing: Vec::new() })
     }
 
     /// The states in which `event` is a move with several outcomes, so that it is under way before one of them comes.
@@ -170,18 +170,40 @@ impl Source for Product {
             let outcomes = EventParts::of(&self.plant, event).translate(translator)?;
             whole.flawed = diagrams.or(&whole.flawed, &diagrams.and(&outcomes.flawed, &whole.legal)?)?;
             let choosing = self.choosing(event, &outcomes, space, &whole.possible)?;
+            let (allowed, breaking) = (outcomes.allowed.clone(), outcomes.breaking.clone());
+            whole.events.push(Whole {
+                event,
+                is_controllable: self.plant.alphabet.is_controllable(event),
+                allowed,
+                breaking,
+                choosing: choosing.clone(),
+            });
             events.push((event, outcomes, choosing));
         }
         if events.iter().any(|(.., choosing)| !choosing.is_empty()) {
             return self.add_in_two_halves(events, space, &mut whole).map(|()| whole);
         }
-        if self.plant.may_choose() {
-            whole.possible = diagrams.and(&whole.possible, &space.equals(self.fields.len() - 1, Moment::Now, 0)?)?;
-        }
+        whole.possible = diagrams.and(&whole.possible, &whole.idle)?;
         whole.transitions.extend(events.into_iter().map(|(event, Outcomes { allowed, breaking, .. }, _)| {
             Transitions { class: EventClass::of(&self.plant, event), allowed, breaking }
         }));
         Ok(whole)
+    }
+
+    fn subject(&self, slot: Slot) -> Option<Subject> {
+        let Some(cell) = self.variables().get(slot) else {
+            let automaton = &self.plant.components.get(slot - self.variables().len())?.automaton;
+            return Some(Subject {
+                name: automaton.name.clone(),
+                sort: Sort::Named(automaton.states.keys().cloned().collect()),
+            });
+        };
+        let sort = match &cell.values {
+            _ if cell.is_a_truth() => Sort::Truth,
+            Values::Numbers { .. } => Sort::Number,
+            Values::Symbols(names) | Values::States(names) => Sort::Named(names.clone()),
+        };
+        Some(Subject { name: cell.name.clone(), sort })
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::coding::{Domain, Moment, Space};
 use super::formulas::Translator;
 use super::kernel::{Outcome, Relation, Set};
-use super::source::{Source, Transitions, Translation};
+use super::source::{Sort, Source, Subject, Transitions, Translation, Whole};
 use super::words::{Arithmetic, Word};
 use crate::base::Plant;
 use crate::base::recurrence::EventClass;
@@ -41,7 +41,7 @@ impl Source for Net {
     fn translate(&self, space: &Space) -> Outcome<Translation> {
         let (diagrams, arithmetic, translator) =
             (&space.diagrams, Arithmetic(&space.diagrams), &mut Translator::new(space));
-        let (mut transitions, mut overflowing) = (Vec::new(), Vec::new());
+        let (mut transitions, mut events, mut overflowing) = (Vec::new(), Vec::new(), Vec::new());
         for (event, demands) in self.alphabet().events().zip(self.demands.iter()) {
             let (mut needs, mut effects, mut excesses) = (Vec::new(), Vec::new(), Vec::new());
             for demand in demands {
@@ -63,6 +63,14 @@ impl Source for Net {
             let written = space
                 .next_levels(&mut demands.iter().filter(|demand| demand.change != 0).map(|demand| demand.place))?;
             let allowed = Relation { pairs: diagrams.and(&is_enabled, &diagrams.intersection(effects)?)?, written };
+            let is_controllable = self.alphabet().is_controllable(event);
+            events.push(Whole {
+                event,
+                is_controllable,
+                allowed: allowed.clone(),
+                breaking: Set::none(),
+                choosing: Set::none(),
+            });
             transitions.push(Transitions { class: EventClass::of(self, event), allowed, breaking: Set::none() });
         }
         let places = &self.structure.places;
@@ -76,7 +84,21 @@ impl Source for Net {
         };
         let flawed = diagrams.or(&flawed_anywhere, &diagrams.and(&legal, &translator.take_flaws())?)?;
         let starts = space.state(&|slot| places[slot].tokens)?;
-        Ok(Translation { transitions, possible: Set::all(), starts, legal, at_rest, flawed, overflowing })
+        Ok(Translation {
+            transitions,
+            events,
+            idle: Set::all(),
+            possible: Set::all(),
+            starts,
+            legal,
+            at_rest,
+            flawed,
+            overflowing,
+        })
+    }
+
+    fn subject(&self, slot: Slot) -> Option<Subject> {
+        Some(Subject { name: self.structure.places[slot].name.clone(), sort: Sort::Number })
     }
 
     fn code(&self, state: &State, slot: Slot) -> u32 {

@@ -13,6 +13,7 @@ use super::source::Source;
 use super::synthesis::Solution;
 use super::system::{Events, System};
 use crate::base::{Goal, Monitor, Plant};
+use crate::plants::automata::Modular;
 use crate::plants::expression::Slot;
 use crate::plants::world::{AnyPlant, Domain as _, State, World};
 use crate::platform::HOST;
@@ -36,15 +37,17 @@ impl Solver {
         matches!(world.0, AnyPlant::Automata(_) | AnyPlant::Net(_))
     }
 
-    /// It is `None` unless that is so.
-    pub fn new(world: &World, start: Option<&State>, monitor: &Monitor) -> Option<Self> {
+    /// It is `None` unless that is so. The variables' order also suits the plant `beside`, which has the same ones.
+    pub fn new(world: &World, beside: Option<&Modular>, start: Option<&State>, monitor: &Monitor) -> Option<Self> {
         let source: Arc<dyn Source> = match &world.0 {
             AnyPlant::Automata(automata) => Arc::new(Product::of(automata.plant())),
             AnyPlant::Net(net) => Arc::new(net.clone()),
             AnyPlant::Airspace(_) | AnyPlant::Drawn(_) | AnyPlant::Code(_) => return None,
         };
-        let domains = source.domains();
-        let orders = order::candidates(&Vec::from_iter(domains.iter().map(|domain| domain.width())), &source.ties());
+        let beside = beside.map(Product::of);
+        let domains = beside.as_ref().map_or_else(|| source.domains(), Source::domains);
+        let ties = beside.map_or_else(|| source.ties(), |beside| beside.ties());
+        let orders = order::candidates(&Vec::from_iter(domains.iter().map(|domain| domain.width())), &ties);
         Some(Self { source, goal: world.goal(), domains, orders, monitor: monitor.clone(), start: start.cloned() })
     }
 

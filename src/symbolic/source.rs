@@ -2,6 +2,7 @@
 
 use super::coding::{Domain, Space};
 use super::kernel::{Outcome, Relation, Set};
+use crate::base::Event;
 use crate::base::recurrence::EventClass;
 use crate::plants::expression::Slot;
 use crate::plants::world::State;
@@ -25,6 +26,34 @@ pub trait Source: Send + Sync {
 
     /// The state whose variables have these `codes`.
     fn state(&self, codes: &[u32]) -> State;
+
+    /// It is `None` for a slot that expressions can't read.
+    fn subject(&self, slot: Slot) -> Option<Subject>;
+}
+
+/// A variable or a component, as expressions name it.
+pub struct Subject {
+    pub name: String,
+    pub sort: Sort,
+}
+
+pub enum Sort {
+    Truth,
+    Number,
+    /// The name of each code.
+    Named(Vec<String>),
+}
+
+/// One event from its beginning to its outcome.
+#[derive(Clone)]
+pub struct Whole {
+    pub event: Event,
+    pub is_controllable: bool,
+    pub allowed: Relation,
+    /// The states in which it can happen, and break a rule.
+    pub breaking: Set,
+    /// The states in which it is a move with several outcomes. The move itself is legal there, whatever they are.
+    pub choosing: Set,
 }
 
 /// One event, or one part of it.
@@ -38,6 +67,9 @@ pub struct Transitions {
 
 pub struct Translation {
     pub transitions: Vec<Transitions>,
+    pub events: Vec<Whole>,
+    /// The states in which no move is under way.
+    pub idle: Set,
     /// The states that the plant could be in at all. No event leaves them.
     pub possible: Set,
     pub starts: Set,

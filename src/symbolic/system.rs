@@ -6,7 +6,8 @@ use num_bigint::BigUint;
 
 use super::coding::Space;
 use super::kernel::{Diagrams, Direction, Family, Outcome, Relation, Set};
-use super::source::{Source, Transitions, Translation};
+use super::source::{Source, Transitions, Translation, Whole};
+use crate::base::Event;
 use crate::base::recurrence::EventClass;
 use crate::plants::world::State;
 
@@ -26,7 +27,9 @@ pub struct System {
     /// With those that are not legal.
     pub starts: Set,
     pub(super) illegal: Set,
-    pub(super) marked: Set,
+    pub marked: Set,
+    pub(super) idle: Set,
+    pub(super) events: Vec<Whole>,
     pub(super) at_rest: Vec<Set>,
     relations: Vec<Relation>,
     /// In the order of [`Events`].
@@ -64,6 +67,8 @@ impl System {
             illegal: diagrams.not(&translation.legal)?,
             marked: diagrams.intersection(translation.at_rest.clone())?,
             at_rest: translation.at_rest.clone(),
+            idle: translation.idle.clone(),
+            events: translation.events.clone(),
             relations: all,
             families,
             breaking: diagrams.family(&breaking)?,
@@ -85,6 +90,30 @@ impl System {
     /// The states in `within` from which one of `events` leads to `states`.
     pub fn before(&self, states: &Set, events: Events, within: &Set) -> Outcome<Set> {
         self.diagrams().step(Direction::Backward, states, &self.families[events as usize], within)
+    }
+
+    /// The states in `within` in which one event can lead to `states` without breaking a rule on the way.
+    pub(super) fn leading(&self, event: &Whole, states: &Set, within: &Set) -> Outcome<Set> {
+        let family = self.diagrams().family(std::slice::from_ref(&event.allowed))?;
+        self.diagrams().step(Direction::Backward, states, &family, within)
+    }
+
+    /// The states in `within` in which an event can break a rule, or lead out of `kept`.
+    pub(super) fn risking(&self, event: &Whole, kept: &Set, within: &Set) -> Outcome<Set> {
+        let diagrams = self.diagrams();
+        diagrams.or(&self.leading(event, &diagrams.not(kept)?, within)?, &diagrams.and(&event.breaking, within)?)
+    }
+
+    /// The events that can happen somewhere in `supervised`, and are sure to stay there.
+    pub fn events_within(&self, supervised: &Set) -> Outcome<Vec<Event>> {
+        let (diagrams, mut found) = (self.diagrams(), Vec::new());
+        let idle = diagrams.and(supervised, &self.idle)?;
+        for event in &self.events {
+            let staying = self.leading(event, supervised, &idle)?;
+            let risked = self.risking(event, supervised, &diagrams.and(&staying, &event.choosing)?)?;
+            found.extend((staying != risked).then_some(event.event));
+        }
+        Ok(found)
     }
 
     /// All that `events` lead to from `states` without leaving `within`.

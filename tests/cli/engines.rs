@@ -92,7 +92,7 @@ fn net(dice: &mut ChaCha8Rng) -> String {
     )
 }
 
-fn scenarios(count: u64) -> impl Iterator<Item = String> {
+pub fn scenarios(count: u64) -> impl Iterator<Item = String> {
     (0..count).map(|seed| {
         let dice = &mut ChaCha8Rng::seed_from_u64(seed);
         let plant = if seed % 4 == 0 { net(dice) } else { automata(dice) };

@@ -133,6 +133,7 @@ impl<'r, 'a> Edges<'r, 'a> {
             events: vec![event.clone()],
             holds: holds.build(),
             quote: Some(quote),
+            place: None,
         };
         let mut effects: Vec<(usize, Actions)> = Vec::new();
         for written in alike {

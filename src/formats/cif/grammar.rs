@@ -150,7 +150,7 @@ peg::parser! { grammar cif(state: &Parsing) for str {
     rule role() -> Role
         = k("plant") { Role::Plant }
         / k("requirement") { Role::Spec }
-        / refused(<k("supervisor")>, "a supervisor can't be read; call it a `requirement` to check it")
+        / k("supervisor") { Role::Supervisor }
     rule head() -> (Name, Option<Vec<Parameter>>)
         = k("def") name:id() "(" _ groups:(parameters() ** (";" _)) ")" _ ":" _ {
             (name, Some(groups.into_iter().flatten().collect()))

@@ -15,6 +15,9 @@ pub mod sources;
 mod syntax;
 mod terms;
 pub mod write;
+pub mod write_model;
+mod written_names;
+mod written_terms;
 
 #[cfg(test)]
 mod tests;

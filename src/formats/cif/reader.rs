@@ -217,6 +217,9 @@ impl<'a> Reader<'_, 'a> {
             let rest = Condition { kind: ConditionKind::Initial, ..Condition::default() };
             self.add_condition(scope, Builder::truth(false), component.name.span, rest);
         }
+        if automaton.role == Role::Supervisor {
+            self.import.left_out.push((automaton.name.clone(), "supervisor"));
+        }
         self.import.automata.push(automaton);
         self.check_the_count(&component.name)
     }
@@ -268,13 +271,21 @@ impl<'a> Reader<'_, 'a> {
             return Ok(());
         }
         let is_elsewhere = location.map_or(Builder::truth(false), |index| evaluator.is_in(scope, index).negated());
-        let kind = if role == Role::Plant { ConditionKind::Plant } else { ConditionKind::Requirement };
+        let kind = match role {
+            Role::Plant => ConditionKind::Plant,
+            Role::Supervisor => ConditionKind::Supervisor,
+            _ => ConditionKind::Requirement,
+        };
+        let place = invariant.name.is_none().then(|| self.sources.place(invariant.span));
+        if role == Role::Supervisor {
+            self.import.left_out.push((self.sources.place(invariant.span), "supervisor's invariant"));
+        }
         let name = invariant.name.as_ref().map(|name| evaluator.scopes.path(scope, &name.text)).unwrap_or_default();
         self.add_condition(
             scope,
             is_elsewhere.or(holds),
             invariant.span,
-            Condition { kind, name, events, ..Condition::default() },
+            Condition { kind, name, events, place, ..Condition::default() },
         );
         Ok(())
     }

@@ -20,6 +20,7 @@ pub struct Source {
     /// What tells it from every other file, however it was reached.
     identity: PathBuf,
     text: String,
+    line_starts: Vec<usize>,
     /// Its offset in a [`Span`].
     base: usize,
     pub(super) items: Vec<Item>,
@@ -61,10 +62,10 @@ impl Sources {
     /// Makes requirements of the plants in a file that was given as a specification. A file that has requirements already
     /// is taken to mean what it says, with a warning either way.
     pub fn take_as_a_specification(&mut self, path: &Path) {
-        let identity = identity_of(path);
-        let Some(file) = self.files.iter_mut().find(|file| file.identity == identity) else { return };
-        let mut roles = Vec::new();
-        roles_in(&mut file.items, &mut roles);
+        let mut roles = self.roles_of(path);
+        if roles.iter().all(|role| **role == Role::Supervisor) {
+            roles.iter_mut().for_each(|role| **role = Role::Spec);
+        }
         if !roles.iter().any(|role| **role == Role::Plant) {
             return;
         }
@@ -75,6 +76,34 @@ impl Sources {
             Words::from("it has only plants, and ") + option::SPECS + " makes each a spec"
         };
         self.warnings.push(Diagnostic::new(warning).in_file(path));
+    }
+
+    /// Makes supervisors of all that is in a file, unless it says which are.
+    pub fn take_as_a_supervisor(&mut self, path: &Path) -> Result<(), FileError> {
+        let roles = self.roles_of(path);
+        if roles.is_empty() {
+            return Err(ParseError::new("there is no automaton or invariant in it").in_file(path));
+        }
+        if roles.iter().all(|role| **role != Role::Supervisor) {
+            roles.into_iter().for_each(|role| *role = Role::Supervisor);
+        }
+        Ok(())
+    }
+
+    fn roles_of(&mut self, path: &Path) -> Vec<&mut Role> {
+        let (identity, mut roles) = (identity_of(path), Vec::new());
+        self.files
+            .iter_mut()
+            .filter(|file| file.identity == identity)
+            .for_each(|file| roles_in(&mut file.items, &mut roles));
+        roles
+    }
+
+    /// The name of the file that `span` is in, and its line there.
+    pub(super) fn place(&self, span: Span) -> String {
+        let file = self.file_of(span);
+        let line = file.line_starts.partition_point(|&start| start <= span.start - file.base);
+        format!("{}:{line}", file.path.file_name().unwrap_or_default().display())
     }
 
     fn has(&self, path: &Path) -> bool {
@@ -99,7 +128,8 @@ impl Sources {
             let warning = || format!("its {what} are skipped, since they do not change what it means");
             self.warnings.extend(is_there.get().then(|| Diagnostic::new(warning()).in_file(&path)));
         }
-        self.files.push(Source { identity: identity_of(&path), path, text, base, items: Vec::new() });
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        self.files.push(Source { identity: identity_of(&path), path, text, line_starts, base, items: Vec::new() });
         let last = self.files.len() - 1;
         self.files[last].items = parsed.map_err(|mistake| self.error(mistake))?;
         Ok(())

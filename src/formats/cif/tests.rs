@@ -133,7 +133,6 @@ fn a_mistake_has_its_place_its_line_and_a_near_name() {
         ("", "plant Q: location: initial; edge e do P.x := 1; end", "only by its own automaton"),
         ("", "plant Q: disc int n; location: initial; end", "needs a range"),
         ("", "plant Q: cont t der 1; location: initial; end", "continuous"),
-        ("", "supervisor S: location: initial; end", "a supervisor can't be read"),
         ("", "func int f(int n): int m = n; return m; end initial f(1) = 1;", "a function can be read only if"),
         ("", "controllable e;", "`e` is declared twice"),
         ("", "initial switch P.x: case 0: true end;", "needs an `else`"),

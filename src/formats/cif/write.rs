@@ -23,7 +23,7 @@ pub fn respelled(name: &str) -> String {
     if plain.starts_with(|c: char| c.is_ascii_digit()) { format!("_{plain}") } else { plain }
 }
 
-fn escaped(name: &str) -> String {
+pub(super) fn escaped(name: &str) -> String {
     if RESERVED.split(' ').any(|word| word == name) { format!("${name}") } else { name.to_owned() }
 }
 

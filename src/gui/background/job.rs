@@ -29,13 +29,18 @@ impl<T: Send + 'static> Job<T> {
 
     /// The outcome of the job in `slot` once there is one, which empties the slot.
     pub fn poll(slot: &mut Option<Self>) -> Option<Result<T, String>> {
-        let outcome = match slot.as_ref()?.outcome.try_recv() {
-            Ok(outcome) => outcome,
-            Err(TryRecvError::Empty) => return None,
-            Err(TryRecvError::Disconnected) => Err(NO_THREAD.to_owned()),
-        };
+        let outcome = slot.as_ref()?.outcome()?;
         *slot = None;
         Some(outcome)
+    }
+
+    /// The outcome, once there is one. It is given only once.
+    pub fn outcome(&self) -> Option<Result<T, String>> {
+        match self.outcome.try_recv() {
+            Ok(outcome) => Some(outcome),
+            Err(TryRecvError::Empty) => None,
+            Err(TryRecvError::Disconnected) => Some(Err(NO_THREAD.to_owned())),
+        }
     }
 
     pub fn progress(&self) -> u64 {

@@ -1,7 +1,8 @@
-//! The long jobs behind the tabs: an analysis, a search for other rules, and a sweep.
+//! The long jobs behind the tabs: an analysis, a search for repairs, a diagnosis of the requirements, and a sweep.
 
 use std::sync::{Arc, Mutex};
 
+use super::diagnosis::{Asking, Diagnosis};
 use super::job::{Job, Start};
 use super::sweeps::Sweeps;
 use crate::analysis::Report;
@@ -12,6 +13,7 @@ use crate::explain::repairs::{self, Repair};
 use crate::explain::study::{Extras, Study};
 use crate::plants::world::World;
 use crate::platform;
+use crate::scenario::Problem;
 use crate::sim::{History, Setup};
 use crate::supervisors::SupervisorConfig;
 
@@ -56,6 +58,7 @@ pub struct Jobs {
     pub budget: Option<u64>,
     pub sweeps: Sweeps,
     pub repairs: Option<Repairs>,
+    pub diagnosis: Option<Diagnosis>,
     /// The ticks that a lesson's page opens with.
     pub page_ticks: Option<Job<History>>,
 }
@@ -71,24 +74,38 @@ impl Jobs {
 
     /// Starts an analysis once for each plant, with a budget that runs out in a few seconds. For an airspace it is enough
     /// for the one that the window opens on, with a cell or two more.
-    pub fn analyse_if_cheap(&mut self, context: &egui::Context, setup: &Setup) {
-        let world = &setup.world;
+    pub fn analyse_if_cheap(&mut self, context: &egui::Context, problem: &Problem) {
+        let (setup, world) = (&problem.setup, &problem.setup.world);
         if self.analysis_of(world).is_none() && self.attempt_on(world).is_none() {
             let cheap =
                 if world.has_rules() { budgets::UNASKED_AIRSPACE_ANALYSIS } else { world.info().state_budget / 8 };
             self.start_analysis(context, setup, self.budget.unwrap_or(cheap).min(cheap), Start::Unasked);
         }
-        if self.analysis_of(world).is_some_and(|analysed| analysed.report.supervisor.states == 0) && world.has_rules() {
-            self.repair(context, world);
+        if self.analysis_of(world).is_some_and(|analysed| analysed.report.supervisor.states == 0) {
+            self.repair(context, problem);
         }
+    }
+
+    /// Lets `ask` start work on the diagnosis of `problem`.
+    pub fn diagnose(
+        &mut self,
+        context: &egui::Context,
+        problem: &Problem,
+        start: Start,
+        ask: fn(&mut Diagnosis, Asking),
+    ) {
+        let asking = Asking::new(context, start, problem.plant(), self.budget);
+        ask(self.diagnosis.get_or_insert_with(|| Diagnosis::of(problem)), asking);
     }
 
     pub fn attempt_on(&self, world: &World) -> Option<&Attempt> {
         self.attempt.as_ref().filter(|attempt| *attempt.world == *world)
     }
 
-    /// Cancels and forgets every job and result that is about anything but `setup` and `opening`.
-    pub fn keep_only_those_of(&mut self, setup: &Setup, opening: &[Event]) {
+    /// Cancels and forgets every job and result that is about anything but `problem` and `opening`.
+    pub fn keep_only_those_of(&mut self, problem: &Problem, opening: &[Event]) {
+        let setup = &problem.setup;
+        self.diagnosis.take_if(|diagnosis| !diagnosis.is_of(problem));
         let is_stale = |attempt: &mut Attempt| {
             attempt.world != setup.world || !attempt.supervision.is_analysed_as(&setup.supervision)
         };
@@ -114,12 +131,13 @@ impl Jobs {
     }
 
     /// Starts the search for rules that give a supervisor, unless it is under way or done.
-    pub fn repair(&mut self, context: &egui::Context, world: &Arc<World>) {
+    pub fn repair(&mut self, context: &egui::Context, problem: &Problem) {
+        let world = &problem.setup.world;
         if self.repairs.as_ref().is_some_and(|repairs| repairs.world == *world) {
             return;
         }
         let found: Arc<Mutex<Vec<Repair>>> = Arc::default();
-        let searched = world.clone();
+        let (searched, requirements) = (world.clone(), problem.requirements());
         let shared = found.clone();
         let waker = context.clone();
         let job = Job::start(context, move |limits| {
@@ -127,13 +145,14 @@ impl Jobs {
                 shared.lock().iter_mut().for_each(|found| found.push(repair.clone()));
                 waker.request_repaint();
             };
-            repairs::search(&searched, &limits, &mut report).map_err(|error| error.to_string())
+            repairs::search(&searched, &requirements, &limits, &mut report).map_err(|error| error.to_string())
         });
         self.repairs = Some(Repairs { world: world.clone(), job: Some(job), found });
     }
 
     /// Takes in what has finished. Returns a failure, if there was one in something that the user asked for.
     pub fn poll(&mut self) -> Option<String> {
+        self.diagnosis.iter_mut().for_each(Diagnosis::poll);
         match (Job::poll(&mut self.analysing), &mut self.attempt) {
             (Some(Ok(analysed)), _) => self.analysed = Some(analysed),
             (Some(Err(cause)), Some(attempt)) => {
@@ -144,14 +163,14 @@ impl Jobs {
             _ => {}
         }
         let repaired = self.repairs.as_mut().and_then(|repairs| Job::poll(&mut repairs.job));
-        let failure =
-            repaired.and_then(Result::err).map(|cause| format!("The search for other rules stopped: {cause}."));
+        let failure = repaired.and_then(Result::err).map(|cause| format!("The search for repairs stopped: {cause}."));
         failure.or_else(|| self.sweeps.poll())
     }
 
     pub fn are_running(&self) -> bool {
         self.analysing.is_some()
             || self.page_ticks.is_some()
+            || self.diagnosis.as_ref().is_some_and(Diagnosis::is_working)
             || self.sweeps.job.is_some()
             || self.repairs.as_ref().is_some_and(|repairs| repairs.job.is_some())
     }

@@ -1,5 +1,6 @@
 //! Searches that run off the drawing thread, and their results.
 
+pub mod diagnosis;
 pub mod job;
 pub mod jobs;
 pub mod key;

@@ -31,6 +31,8 @@ pub struct Card<'a> {
     /// The other states that the supervisor thinks the automaton may be in.
     pub possible: Vec<u32>,
     pub decision: Option<&'a Decision>,
+    /// The events that never happen under the offline supervisor.
+    pub dead: &'a [Event],
     /// The move being explained.
     pub selected: Option<Event>,
     pub is_at_risk: bool,
@@ -339,7 +341,11 @@ impl Card<'_> {
         let decision = self.decision.filter(|_| self.current == Some(source));
         let is_disabled = |event: Event| decision.is_some_and(|decision| decision.disabled.contains(&event));
         let marked = |name: &str| {
-            let mark = if self.world.alphabet().find(name).is_some_and(is_disabled) { "✗ " } else { "" };
+            let mark = match self.world.alphabet().find(name) {
+                Some(event) if is_disabled(event) => "✗ ",
+                Some(event) if self.dead.contains(&event) => "⊘ ",
+                _ => "",
+            };
             mark.to_owned() + &brief(name)
         };
         let mut text = names.take(most_names).map(marked).collect::<Vec<_>>().join(", ");

@@ -42,6 +42,8 @@ pub struct Sketch {
 pub enum Standing {
     /// The transition lacks tokens or room.
     Inactive,
+    /// As `Inactive`, and it never fires under the offline supervisor.
+    Dead,
     Enabled,
     Disabled,
     Uncontrollable,
@@ -135,7 +137,10 @@ impl Sketch {
             let subject = self.transition_rect(net, number, size);
             let colour = draw_transition(&mut figure, subject, standing, palette);
             names.push(Name {
-                text: Text::small(shortened(&transition.name, 20), colour),
+                text: Text::small(
+                    if standing == Standing::Dead { "⊘ " } else { "" }.to_owned() + &shortened(&transition.name, 20),
+                    colour,
+                ),
                 subject,
                 is_live: standing != Standing::Inactive,
             });
@@ -182,7 +187,7 @@ impl Sketch {
     ) -> Vec<Name> {
         let (radius, mut weights) = (self.radius(size), Vec::new());
         for &(place, transition, kind, weight) in &self.arcs {
-            let is_active = standings[transition - places] != Standing::Inactive;
+            let is_active = !matches!(standings[transition - places], Standing::Inactive | Standing::Dead);
             let pen = if is_active {
                 Pen::solid(1.6, palette.text)
             } else {
@@ -243,7 +248,7 @@ fn draw_transition(figure: &mut Figure, rect: Rect, standing: Standing, palette:
             figure.dot(centre + vec2(0.0, radius * 0.56), radius * 0.18, palette.screen);
             palette.accent
         }
-        Standing::Inactive | Standing::Active => {
+        Standing::Inactive | Standing::Dead | Standing::Active => {
             let colour = if standing == Standing::Active { palette.text } else { palette.faint };
             figure.rect(rect, 2.0, palette.line, Pen::solid(1.0, colour));
             colour

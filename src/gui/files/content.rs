@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::base::SearchError;
 use crate::base::{Diagnostic, Limits, Plant};
 use crate::explain::{deciding_lines_dot, deciding_lines_tikz};
 use crate::formats::disk;
@@ -22,7 +23,7 @@ type Writer = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 /// A copy of what is to be saved, which background work can take with it.
 pub enum Content {
     File(Writer),
-    Export { problem: Box<Problem>, target: Target, budget: Option<u64> },
+    Export { problem: Box<Problem>, form: (Target, Shape), budget: Option<u64> },
 }
 
 impl Content {
@@ -34,6 +35,7 @@ impl Content {
             opening.pop_if(|_| !session.world().is_legal(session.situation().state()));
             Problem { opening, ..session.problem().clone() }
         };
+        let export_as = |form| Some(Self::Export { problem: Box::new(at_this_position()), form, budget: jobs.budget });
         let writer: Writer = match saving {
             Saving::Run => {
                 let (problem, history) = (session.bookmarked(), session.history().clone());
@@ -74,9 +76,8 @@ impl Content {
                 let points = Some(jobs.sweeps.points()).filter(|points| !points.is_empty())?;
                 Box::new(move |out| sweep_csv::sweep_csv(&points, out))
             }
-            Saving::Problem(target) => {
-                return Some(Self::Export { problem: Box::new(at_this_position()), target, budget: jobs.budget });
-            }
+            Saving::Problem(target) => return export_as((target, Shape::AsGiven)),
+            Saving::Guarded => return export_as((Target::Cif, Shape::Guarded)),
         };
         Some(Self::File(writer))
     }
@@ -86,8 +87,8 @@ impl Content {
         let mut warnings = Vec::new();
         let written = match self {
             Self::File(writer) => disk::check_destination(path, inputs).and_then(|()| disk::write(path, writer)),
-            Self::Export { problem, target, budget } => {
-                export(&problem, target, Limits { budget, ..limits })?.write(path, inputs, &mut warnings).map(drop)
+            Self::Export { problem, form, budget } => {
+                export(&problem, form, Limits { budget, ..limits })?.write(path, inputs, &mut warnings).map(drop)
             }
         };
         written.map(|()| warnings).map_err(|error| error.to_string())
@@ -98,15 +99,17 @@ impl Content {
         let (mut bytes, mut warnings) = (Vec::new(), Vec::new());
         let written = match self {
             Self::File(writer) => writer(&mut disk::Pausing(&mut bytes)).map(|()| bytes),
-            Self::Export { problem, target, budget } => {
-                export(&problem, target, Limits { budget, ..limits })?.zipped(&mut warnings)
+            Self::Export { problem, form, budget } => {
+                export(&problem, form, Limits { budget, ..limits })?.zipped(&mut warnings)
             }
         };
         written.map(|bytes| (bytes, warnings)).map_err(|error| format!("Not saved: {error}."))
     }
 }
 
-fn export(problem: &Problem, target: Target, limits: Limits) -> Result<Export<'_>, String> {
-    Export::of(problem, target, Shape::AsGiven, &limits)
-        .map_err(|error| format!("Not exported: {error}. Views ▸ Analysis sets the budget."))
+fn export(problem: &Problem, (target, shape): (Target, Shape), limits: Limits) -> Result<Export<'_>, String> {
+    Export::of(problem, target, shape, &limits).map_err(|error| match error {
+        SearchError::OverBudget { .. } => format!("Not exported: {error}. Views ▸ Analysis sets the budget."),
+        _ => format!("Not exported: {error}."),
+    })
 }

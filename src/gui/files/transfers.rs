@@ -73,7 +73,7 @@ impl Files {
             let extensions: Vec<String> =
                 Format::EXTENSIONS.iter().flat_map(|(name, _)| [name.to_string(), name.to_uppercase()]).collect();
             let chosen = platform::choose(match dialog {
-                Some(Dialog::Save(Saving::Problem(_), _)) => Chooser::Folder,
+                Some(Dialog::Save(Saving::Problem(_) | Saving::Guarded, _)) => Chooser::Folder,
                 Some(Dialog::Save(saving, _)) => Chooser::Destination(saving.usual_name()),
                 _ => Chooser::Files(extensions),
             });

@@ -29,6 +29,8 @@ pub enum Saving {
     PlotsCsv,
     /// The problem and its supervisor, as a folder of files.
     Problem(Target),
+    /// The same in CIF, with the supervisor as guards.
+    Guarded,
 }
 
 impl Saving {
@@ -43,6 +45,7 @@ impl Saving {
             Self::TreeDot => "Export the tree as DOT",
             Self::TreeTikz => "Export the tree as TikZ",
             Self::PlotsCsv => "Export the plots as CSV",
+            Self::Guarded => "Export the model as CIF, with guards",
             Self::Problem(target) => {
                 return format!("Export problem and supervisor as {}", format!("{target:?}").to_uppercase());
             }
@@ -61,8 +64,8 @@ impl Saving {
             Self::TreeDot => "tree.dot",
             Self::TreeTikz => "tree.tex",
             Self::PlotsCsv => "plots.csv",
-            Self::Problem(_) if !HOST.has_a_disk => "export.zip",
-            Self::Problem(_) => "export",
+            Self::Problem(_) | Self::Guarded if !HOST.has_a_disk => "export.zip",
+            Self::Problem(_) | Self::Guarded => "export",
         }
     }
 }

@@ -94,14 +94,18 @@ pub enum Message {
     Analyse,
     CancelAnalysis,
     Budget(u64),
-    /// Looks for the rules under which there would be a supervisor.
+    /// Looks for the changes under which there would be a supervisor.
     Repair,
+    /// Works out, with the whole budget, whatever the Requirements tab still lacks.
+    Diagnose,
+    Verify,
+    CancelDiagnosis,
     Sweep,
     CancelSweep,
     SweepPlan(SweepPlan),
 
     // Files.
-    Open(Request),
+    Open(Box<Request>),
     OpenBundled(&'static str),
     Save(Saving, std::path::PathBuf),
     Dialog(Option<Dialog>),

@@ -7,6 +7,7 @@ use super::session::Session;
 use super::view_state::{Hover, Pane, Preview, TreeView, ViewState};
 use crate::base::{Attitude, Event, Goal, Plant};
 use crate::explain::past_horizon::PastHorizon;
+use crate::gui::background::diagnosis::Diagnosis;
 use crate::gui::background::results::{Reasons, Results};
 use crate::gui::background::topic::Topic;
 use crate::plants::airspace::roster::Aircraft;
@@ -30,12 +31,19 @@ pub struct ViewContext<'a> {
     pub ghost_progress: f32,
     /// The states examined so far, once the present search has been going for long enough to mention.
     pub slow_search: Option<u64>,
+    /// What is known about the requirements and the guards, once something has asked.
+    pub diagnosis: Option<&'a Diagnosis>,
 }
 
 impl<'a> ViewContext<'a> {
     /// The situation on show: the step of the line being played, or else the run's own.
     pub fn situation(&self) -> &'a Situation {
         self.view.preview.as_ref().map_or(self.session.situation(), |preview| &preview.situations[preview.step])
+    }
+
+    /// The events that are known never to happen under the offline supervisor.
+    pub fn dead_events(&self) -> &'a [Event] {
+        self.diagnosis.map_or(&[], Diagnosis::dead_events)
     }
 
     /// What is being explained about the run's own position.

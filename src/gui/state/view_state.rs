@@ -121,6 +121,7 @@ pub enum Tab {
     Dispatcher,
     Compare,
     Analysis,
+    Requirements,
     AnyPlant,
     Settings,
 }

@@ -55,8 +55,12 @@ fn nothing_takes_an_unsaved_drawing_away_unasked() {
     window.click("Draw").draw(&[(1, 1), (1, 2), (2, 1)]);
     let cells = |window: &Window| window.app().session.world().model().layout.map(|layout| layout.cells.len());
 
-    let openings =
-        [Message::OpenBundled("busy"), Message::Open(Request::named("merge")), Message::Restore, Message::Quit];
+    let openings = [
+        Message::OpenBundled("busy"),
+        Message::Open(Box::new(Request::named("merge"))),
+        Message::Restore,
+        Message::Quit,
+    ];
     for message in openings.into_iter().chain([Message::EnterTrace("#amended".to_owned())]) {
         window.app_mut().apply(message);
         window.settle().shows("Your drawing is not saved").click("Cancel");

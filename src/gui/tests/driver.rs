@@ -66,7 +66,7 @@ impl Window {
 
     /// Opens a scenario, and pauses it.
     pub fn open_text(&mut self, text: &str) -> &mut Self {
-        self.send(Message::Open(Request::named("mine.ron").with_content("mine.ron", text)));
+        self.send(Message::Open(Box::new(Request::named("mine.ron").with_content("mine.ron", text))));
         self.app_mut().playback.is_playing = false;
         self
     }

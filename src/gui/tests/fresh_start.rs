@@ -15,7 +15,8 @@ use crate::scenario::export::files::Target;
 use crate::scenario::{Request, bundled, catalogue};
 
 /// The analysis comes first, since the slider shows what it has found, and a problem keeps that when it is opened again.
-const TABS: [Tab; 6] = [Tab::Analysis, Tab::Dispatcher, Tab::Compare, Tab::AnyPlant, Tab::Settings, Tab::Tree];
+const TABS: [Tab; 7] =
+    [Tab::Requirements, Tab::Analysis, Tab::Dispatcher, Tab::Compare, Tab::AnyPlant, Tab::Settings, Tab::Tree];
 const EXPORTS: [Saving; 9] = [
     Saving::Run,
     Saving::Scenario,

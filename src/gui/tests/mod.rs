@@ -8,6 +8,7 @@ mod flow;
 mod fresh_start;
 mod lost_work;
 mod past;
+mod requirements;
 mod run;
 mod screen;
 mod sheet;

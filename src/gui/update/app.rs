@@ -58,6 +58,7 @@ impl App {
             animation_progress: progress(self.view.animation.began, (0.8 * tick_seconds).min(0.8)),
             growth_progress: growth.map_or(1.0, |since| progress(since, (0.6 * tick_seconds).min(0.35))),
             ghost_progress: 1.0,
+            diagnosis: self.jobs.diagnosis.as_ref(),
             slow_search: self.worker.slow_search(self.now).filter(|_| !self.results.is_complete),
         };
         if let Some(line) = shown.topic().filter(|topic| topic.is_chosen).and_then(|topic| topic.loss()) {

@@ -2,6 +2,7 @@
 
 use super::app::App;
 use crate::base::text::{capitalised, counted};
+use crate::gui::background::diagnosis::Diagnosis;
 use crate::gui::background::job::Start;
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::SPEEDS;
@@ -184,16 +185,29 @@ impl App {
             Message::CancelAnalysis => self.jobs.analysing = None,
             Message::Budget(budget) => self.set_budget(budget),
             Message::Repair => {
-                self.jobs.repair(&self.context, &self.session.setup().world);
+                self.jobs.repair(&self.context, self.session.problem());
                 self.view.tab = Tab::Analysis;
             }
+            Message::Diagnose => self.jobs.diagnose(
+                &self.context,
+                self.session.problem(),
+                Start::OnRequest,
+                Diagnosis::ask_for_everything,
+            ),
+            Message::Verify => self.jobs.diagnose(
+                &self.context,
+                self.session.problem(),
+                Start::OnRequest,
+                Diagnosis::ask_for_a_verification,
+            ),
+            Message::CancelDiagnosis => self.jobs.diagnosis.iter_mut().for_each(Diagnosis::cancel),
             Message::Sweep => {
                 self.jobs.sweeps.start(&self.context, self.session.setup(), self.session.opening(), Start::OnRequest)
             }
             Message::CancelSweep => self.jobs.sweeps.job = None,
             Message::SweepPlan(plan) => self.jobs.sweeps.plan = plan,
 
-            Message::Open(request) => self.files.open(&self.context, request),
+            Message::Open(request) => self.files.open(&self.context, *request),
             Message::OpenBundled(name) => self.open_bundled(name),
             Message::Save(document, path) => self.save(document, path),
             Message::Dialog(dialog) => self.show_dialog(dialog),

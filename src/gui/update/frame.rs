@@ -2,7 +2,10 @@
 
 use super::app::App;
 use super::layout;
+use crate::analysis::guards;
+use crate::gui::background::diagnosis::Diagnosis;
 use crate::gui::background::job::Job;
+use crate::gui::background::job::Start;
 use crate::gui::background::jobs::Jobs;
 use crate::gui::background::question::Question;
 use crate::gui::background::results::Results;
@@ -110,10 +113,16 @@ impl App {
     /// Starts the open tab's job, so that the tab has something to show as soon as it is opened.
     fn start_cheap_jobs(&mut self) {
         if self.view.editor.is_some() {
-            self.jobs.analyse_if_cheap(&self.context, self.session.setup());
+            self.jobs.analyse_if_cheap(&self.context, self.session.problem());
+        }
+        if self.session.setup().supervision.is_offline() && guards::why_none(self.session.world()).is_none() {
+            self.jobs.diagnose(&self.context, self.session.problem(), Start::Unasked, Diagnosis::ask_for_guards);
         }
         match self.view.tab {
-            Tab::Analysis => self.jobs.analyse_if_cheap(&self.context, self.session.setup()),
+            Tab::Requirements => {
+                self.jobs.diagnose(&self.context, self.session.problem(), Start::Unasked, Diagnosis::ask_for_everything)
+            }
+            Tab::Analysis => self.jobs.analyse_if_cheap(&self.context, self.session.problem()),
             Tab::Compare => {
                 self.jobs.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
             }

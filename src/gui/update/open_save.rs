@@ -75,7 +75,7 @@ impl App {
                     files.into_iter().for_each(|(name, content)| form.add_content(&name, content))
                 });
             }
-            Input::Link(link) => self.apply(Message::Open(Request::named(link))),
+            Input::Link(link) => self.apply(Message::Open(Box::new(Request::named(link)))),
             Input::News(sentence) => self.inform(sentence),
             Input::Failure(sentence) => self.file_failed(sentence),
         }
@@ -87,7 +87,7 @@ impl App {
             if let Some(Dialog::Open(form)) = &self.files.dialog { form.clone() } else { OpenForm::default() };
         add(&mut form);
         match (&self.files.dialog, &form.files[..]) {
-            (None, [(_, None)]) => self.apply(Message::Open(form.request())),
+            (None, [(_, None)]) => self.apply(Message::Open(Box::new(form.request()))),
             _ => self.show_dialog(Some(Dialog::Open(form))),
         }
     }

@@ -41,6 +41,6 @@ impl App {
         if self.results.change_key(self.key()) {
             self.worker.abandon();
         }
-        self.jobs.keep_only_those_of(self.session.setup(), self.session.opening());
+        self.jobs.keep_only_those_of(self.session.problem(), self.session.opening());
     }
 }

@@ -1,8 +1,8 @@
 //! The whole plant's answers: K↑, the least valid windows, and the paper's measures.
 
-use egui::{Align2, FontId, Label, Rangef, Rect, Sense, Ui, pos2, vec2};
+use egui::{Align2, FontId, Rangef, Rect, Sense, Ui, pos2, vec2};
 
-use super::glossary::{self, Term};
+use super::finding::finding_ui;
 use super::{repairs, widgets};
 use crate::analysis::Report;
 use crate::base::text::{capitalised, grouped};
@@ -11,7 +11,7 @@ use crate::explain::findings::Finding;
 use crate::explain::{HORIZON, advice};
 use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::SMALL;
-use crate::gui::draw::theme::{self, Palette};
+use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
 use crate::plants::world::World;
 use crate::supervisors::Fact;
@@ -162,30 +162,4 @@ fn windows_ui(world: &World, report: Option<&Report>, depth: u16, ui: &mut Ui, o
     {
         out.push(Message::Window(egui::remap(pointer.x, scale, 0.5..=end as f32 + 0.5).round() as u16));
     }
-}
-
-fn finding_ui(world: &World, finding: &Finding, ui: &mut Ui, out: &mut Outbox) {
-    ui.separator();
-    ui.horizontal_top(|ui| {
-        ui.vertical(|ui| {
-            ui.set_width(128.0);
-            let topic = ui.label(theme::bold(&finding.topic));
-            Term::named(&finding.topic).map(|term| topic.on_hover_text(glossary::meaning(term)));
-            if let Some(exhibit) = &finding.exhibit {
-                let show = ui.button("Show me");
-                show.widget_info(|| {
-                    egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Show the witness: {}", finding.topic))
-                });
-                if show.clicked() {
-                    out.push(Message::Exhibit(exhibit.clone()));
-                }
-            }
-        });
-        ui.vertical(|ui| {
-            ui.add(Label::new(&finding.text).wrap());
-            for figure in world.published().iter().filter(|figure| figure.topic == finding.topic) {
-                ui.colored_label(Palette::of(ui).accent, format!("The paper: {}.", figure.says));
-            }
-        });
-    });
 }

@@ -30,7 +30,7 @@ pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox
             Dialog::Save(saving, typed) => {
                 saving_ui(*saving, session, ui);
                 let is_entered = path_ui(
-                    if matches!(saving, Saving::Problem(_)) { "Folder" } else { "Path" },
+                    if matches!(saving, Saving::Problem(_) | Saving::Guarded) { "Folder" } else { "Path" },
                     typed,
                     ui,
                     &mut actions,
@@ -189,7 +189,7 @@ fn link_ui(form: &mut LinkForm, ui: &mut Ui, out: &mut Outbox) -> (&'static str,
 
 fn confirmation(dialog: &Dialog) -> Option<Message> {
     match dialog {
-        Dialog::Open(form) => Some(Message::Open(form.request())),
+        Dialog::Open(form) => Some(Message::Open(Box::new(form.request()))),
         Dialog::Save(saving, typed) => Some(Message::Save(*saving, typed_path(typed))),
         Dialog::Trace(text) => Some(Message::EnterTrace(text.clone())),
         Dialog::Link(_) => Some(Message::CopyLink),

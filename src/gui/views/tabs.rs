@@ -2,7 +2,7 @@
 
 use egui::{Label, Ui};
 
-use super::{analysis, compare, dispatcher, model, settings, tree, widgets};
+use super::{analysis, compare, dispatcher, model, requirements, settings, tree, widgets};
 use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme;
 use crate::gui::state::message::{Message, Outbox};
@@ -39,6 +39,7 @@ pub fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) 
             Tab::Dispatcher => dispatcher::dispatcher_ui(shown, ui, out),
             Tab::Compare => compare::compare_ui(shown, jobs, ui, out),
             Tab::Analysis => analysis::analysis_ui(shown.session.world(), shown.view.depth, jobs, ui, out),
+            Tab::Requirements => requirements::requirements_ui(shown, ui, out),
             Tab::AnyPlant => model::model_ui(shown.session, ui, out),
             Tab::Settings => settings::settings_ui(shown, ui, out),
         });
@@ -51,6 +52,7 @@ fn name(tab: Tab, shown: &ViewContext) -> &'static str {
         Tab::Dispatcher => "Dispatcher",
         Tab::Compare => "Compare",
         Tab::Analysis => "Analysis",
+        Tab::Requirements => "Requirements",
         Tab::AnyPlant => shown.session.world().info().editor,
         Tab::Settings => "Settings",
     }
@@ -74,6 +76,7 @@ fn menu_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     entry("Algorithm 1", "The paper’s five stages, one at a time", Message::Stage(Stage::Project));
     for (tab, hint) in [
         (Tab::Analysis, "The offline supervisor, and the least N that equals it"),
+        (Tab::Requirements, "What each one costs, the guards that keep them, and a check of your own supervisor"),
         (Tab::Compare, "A second supervisor, and plots against N"),
         (Tab::Dispatcher, "Who chooses among the enabled moves, and why"),
         (Tab::AnyPlant, "Change the plant and its goal"),

@@ -7,6 +7,7 @@ use crate::base::text::capitalised;
 use crate::base::{Ending, Plant};
 use crate::gui::background::results::Reasons;
 use crate::gui::background::topic::Topic;
+use crate::gui::draw::shortened;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
@@ -78,6 +79,13 @@ fn topic_ui(shown: &ViewContext, reasons: &Reasons, topic: Topic, ui: &mut Ui, o
             topic.threat.map(|threat| format!(" Past the horizon it loses, as N = {} would show.", threat.seen_from));
         let sentence = RichText::new(&explanation.sentence).color(palette.text);
         widgets::paragraph(ui, [heading, sentence, RichText::new(threat.unwrap_or_default()).color(palette.bad)]);
+        let guards = shown.diagnosis.and_then(|diagnosis| diagnosis.guards.known());
+        let disabled = topic.subject.filter(|own| !own.is_enabled && shown.session.setup().supervision.is_offline());
+        if let Some(guard) =
+            guards.zip(disabled).and_then(|(guards, own)| guards.false_in(reasons.situation.state(), own.event))
+        {
+            widgets::note(ui, format!("Its guard is false here: {}", shortened(guard, 200)));
+        }
         let Some(line) = topic.line() else { return };
         let ending = match line.ending {
             // A line that a supervisor's own rule rejects may be legal in the plant, and is not open for all that.

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::layout::{Layout, Square};
+use super::layout::{Exit, Layout, Square};
 use crate::base::{Alphabet, Control, Event};
 
 /// A place, by its index among the layout's cells, entries or exits.
@@ -58,6 +58,10 @@ pub struct Chart {
     pub queue_of: Vec<usize>,
     /// Whether each entry is a runway, so that its aircraft are departures.
     pub is_a_runway: Vec<bool>,
+    /// For each queue, whether its wait is limited. Where it is not, the delay is not counted.
+    pub is_timed: Vec<bool>,
+    /// Each exit's gap, which is 0 if that rule is left out.
+    pub exit_gaps: Vec<u8>,
     /// For each cell and then each entry, and for each exit, the steps that may be taken. The shortest way is first.
     onward: Vec<Vec<Onward>>,
 }
@@ -84,7 +88,11 @@ impl Chart {
             exit_rules: layout.exits.iter().map(|exit| layout.exit_rule(&exit.name)).collect(),
             queue_rules: layout.queues.iter().map(|(name, _)| format!("{name}.wait")).collect(),
         };
+        let is_kept = |rule: &String| !layout.waived.contains(rule);
+        let gap_of = |(exit, rule): (&Exit, &String)| if is_kept(rule) { exit.gap } else { 0 };
         let mut chart = Self {
+            is_timed: wording.queue_rules.iter().map(is_kept).collect(),
+            exit_gaps: layout.exits.iter().zip(&wording.exit_rules).map(gap_of).collect(),
             wording,
             moves,
             queue_of: layout.entries.iter().filter_map(|entry| layout.queue(&entry.queue)).collect(),
@@ -203,10 +211,11 @@ impl Chart {
         is_on_the_ground(&self.layout, place)
     }
 
-    /// How many actions an aircraft may wait at an entry.
+    /// How many actions an aircraft may wait at an entry. With no limit it is the largest number, which no delay reaches.
     #[inline]
     pub fn wait_at(&self, entry: usize) -> u8 {
-        self.layout.queues[self.queue_of[entry]].1
+        let queue = self.queue_of[entry];
+        if self.is_timed[queue] { self.layout.queues[queue].1 } else { u8::MAX }
     }
 
     /// The part of the plant that is busy while an aircraft is at a place: the cells come first, and then the queues.

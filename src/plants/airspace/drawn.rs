@@ -99,13 +99,13 @@ impl Drawn {
             }
             if to == Place::Exit(exit) {
                 bytes[0] -= 1;
-                bytes[self.byte_of(to)] = layout.exits[exit].gap.saturating_sub(1);
+                bytes[self.byte_of(to)] = self.chart.exit_gaps[exit].saturating_sub(1);
             } else {
                 bytes[self.byte_of(to)] = exit as u8 + 1;
             }
         }
-        for queue in bytes[self.queues.clone()].chunks_exact_mut(QUEUE_BYTES).filter(|queue| queue[0] != 0) {
-            queue[2] += 1;
+        for (queue, &is_timed) in bytes[self.queues.clone()].chunks_exact_mut(QUEUE_BYTES).zip(&self.chart.is_timed) {
+            queue[2] += u8::from(is_timed && queue[0] != 0);
         }
         Occupancy(bytes)
     }

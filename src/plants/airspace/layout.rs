@@ -41,6 +41,9 @@ pub struct Layout {
     pub max_aircraft: Option<u8>,
     pub marking: Marking,
     pub hold: bool,
+    /// The waits and the exits' gaps that are left out, by their rules' names. A scenario says so in its `without`.
+    #[serde(skip)]
+    pub waived: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

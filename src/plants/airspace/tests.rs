@@ -15,6 +15,7 @@ fn the_papers_airspace_runs_as_its_layout_does() {
     let mut dice = ChaCha8Rng::seed_from_u64(20);
     for _ in 0..60 {
         let rules = Rules {
+            waived: [false; 3],
             max_arrival_delay: dice.random_range(0..4),
             max_departure_delay: dice.random_range(0..12),
             exit_gap: dice.random_range(0..7),

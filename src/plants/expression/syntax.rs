@@ -86,12 +86,44 @@ impl Tree {
     }
 
     pub fn mentions(&self, name: &str) -> bool {
+        let mut is_found = false;
+        self.each_name(&mut |own| is_found |= own == name);
+        is_found
+    }
+
+    /// Calls `visit` with every name in it.
+    pub fn each_name<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
         match &self.form {
-            Form::Truth(_) | Form::Number(_) => false,
-            Form::Name(own) | Form::Next(own) => own == name,
-            Form::Not(inner) | Form::Negative(inner) => inner.mentions(name),
-            Form::Chain(first, others) => first.mentions(name) || others.iter().any(|(.., other)| other.mentions(name)),
-            Form::Call(_, arguments) => arguments.iter().any(|argument| argument.mentions(name)),
+            Form::Truth(_) | Form::Number(_) => {}
+            Form::Name(name) | Form::Next(name) => visit(name),
+            Form::Not(inner) | Form::Negative(inner) => inner.each_name(visit),
+            Form::Chain(first, others) => {
+                first.each_name(visit);
+                others.iter().for_each(|(.., other)| other.each_name(visit));
+            }
+            Form::Call(_, arguments) => arguments.iter().for_each(|argument| argument.each_name(visit)),
+        }
+    }
+
+    /// The parts that `&` joins.
+    pub fn conjuncts(&self) -> Vec<&Self> {
+        match &self.form {
+            Form::Chain(first, others) if others[0].0 == Operator::And => std::iter::once(&**first)
+                .chain(others.iter().map(|(.., other)| other))
+                .flat_map(Self::conjuncts)
+                .collect(),
+            _ => vec![self],
+        }
+    }
+
+    /// The variable's byte in the text, its name and its value, if this is `x' == value`. As a part of a guard, that is an action.
+    pub fn as_an_action(&self) -> Option<(usize, &str, &Self)> {
+        let Form::Chain(left, others) = &self.form else { return None };
+        let [(Operator::Equal, _, right)] = &others[..] else { return None };
+        match (&left.form, &right.form) {
+            (Form::Next(name), _) => Some((left.at, name, right)),
+            (_, Form::Next(name)) => Some((right.at, name, left)),
+            _ => None,
         }
     }
 

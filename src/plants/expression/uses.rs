@@ -3,7 +3,7 @@
 use super::compiler::Compiler;
 use super::formula::{Assignment, Formula, Slot};
 use super::scope::{Meaning, Scope, Values};
-use super::syntax::{Form, Mistake, Operator, Tree, pointing};
+use super::syntax::{Mistake, Tree, pointing};
 use super::written::{Actions, Expression, Written};
 use crate::base::text::excerpt;
 
@@ -32,7 +32,7 @@ impl Scope {
 
     /// A predicate as the conditions that `&` joins in it, so that each can be tried as soon as its values are known.
     pub fn conditions(&self, text: &Expression) -> Result<Vec<Formula>, String> {
-        conjuncts(text.tree()?).into_iter().map(|part| self.part_of(text, part)).collect()
+        text.tree()?.conjuncts().into_iter().map(|part| self.part_of(text, part)).collect()
     }
 
     /// The values that the variable `name` may hold at the start. `text` is one value, or a predicate on the variable.
@@ -78,7 +78,7 @@ impl Scope {
             return Ok((None, assignments));
         }
         let whole = guard.tree()?;
-        for (at, name, value) in conjuncts(whole).into_iter().filter_map(as_an_assignment) {
+        for (at, name, value) in whole.conjuncts().into_iter().filter_map(Tree::as_an_action) {
             // One such as `x' == y'` is only a condition. Any real mistake in it is found with the whole guard.
             assignments.extend(self.assignment(guard, at, name, value).ok());
         }
@@ -95,24 +95,5 @@ impl Scope {
         };
         let value = Compiler::new(self, None).formula(text.shared_text(), value, symbols.as_ref().map(|_| name))?;
         Ok(Assignment { slot, value, symbols })
-    }
-}
-
-fn conjuncts(expression: &Tree) -> Vec<&Tree> {
-    match &expression.form {
-        Form::Chain(first, others) if others[0].0 == Operator::And => {
-            std::iter::once(&**first).chain(others.iter().map(|(.., other)| other)).flat_map(conjuncts).collect()
-        }
-        _ => vec![expression],
-    }
-}
-
-fn as_an_assignment(conjunct: &Tree) -> Option<(usize, &str, &Tree)> {
-    let Form::Chain(left, others) = &conjunct.form else { return None };
-    let [(Operator::Equal, _, right)] = &others[..] else { return None };
-    match (&left.form, &right.form) {
-        (Form::Next(name), _) => Some((left.at, name, right)),
-        (_, Form::Next(name)) => Some((right.at, name, left)),
-        _ => None,
     }
 }

@@ -11,7 +11,7 @@ use crate::base::{Event, Plant};
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::model::flags::set_flags;
 use crate::plants::automata::model::names::{self, readable};
-use crate::plants::automata::model::review;
+use crate::plants::automata::model::{review, supervisors};
 use crate::plants::automata::product::change::{self, Change, Timing};
 use crate::plants::automata::product::portable::{self, portable_components};
 use crate::plants::automata::product::ranges;
@@ -52,7 +52,8 @@ impl Automata {
         ranges::make_leaving_illegal(&mut model.automata, &mut model.data);
         let automata = std::mem::take(&mut model.automata);
         let unchanged = (!model.absent.is_empty() || !model.changes.is_empty()).then(|| automata.clone());
-        let (mut plant, changes) = change::changing(automata, &model.data, &model.absent, &model.changes)?;
+        let data = supervisors::data_without(&model.data, &automata);
+        let (mut plant, changes) = change::changing(automata, &data, &model.absent, &model.changes)?;
         plant.set_goal(model.goal);
         plant.start = model.chosen_start.unwrap_or(0);
         if plant.start >= plant.starts.len().max(1) {

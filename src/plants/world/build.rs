@@ -86,6 +86,12 @@ impl World {
         }
     }
 
+    /// The same plant starting in `state`, and the index of that among the initial states if it is one that is listed.
+    pub(crate) fn starting_from(&self, state: &State) -> (Self, Option<usize>) {
+        let index = self.initial_states().iter().position(|own| own == state);
+        (index.map_or_else(|| self.starting_in(state), |index| self.starting_at(index)), index)
+    }
+
     /// What sets the initial state with this index apart from the others.
     pub(crate) fn start_in_words(&self, index: usize) -> String {
         if let AnyPlant::Automata(automata) = &self.0 { automata.plant().start_in_words(index) } else { String::new() }

@@ -8,6 +8,7 @@ use super::situation::{Situation, Waits};
 use super::state::{Identities, OwnState, State};
 use crate::base::{Event, Plant, Position, plant};
 use crate::plants::airspace::{Chart, Charted};
+use crate::plants::automata::Modular;
 use crate::plants::automata::model::automaton::EventFlags;
 use crate::plants::automata::product::change::Timing;
 
@@ -90,6 +91,11 @@ impl World {
 
     pub(crate) fn service(&self, state: &State, event: Event) -> Service {
         with_domain!(self, domain => domain.service(OwnState::of(state), event))
+    }
+
+    /// The plant, if it is a product of automata.
+    pub(crate) fn product(&self) -> Option<&Modular> {
+        if let AnyPlant::Automata(automata) = &self.0 { Some(automata.plant()) } else { None }
     }
 
     pub(crate) fn model(&self) -> Model {

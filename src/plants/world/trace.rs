@@ -32,7 +32,14 @@ impl World {
 
     /// The events of a legal trace, and where they lead.
     pub(crate) fn read_trace(&self, text: &str) -> Result<(Vec<Event>, Situation), TraceError> {
-        let mut situation = Situation::start(self);
+        self.read_trace_from(Situation::start(self), text)
+    }
+
+    pub(crate) fn read_trace_from(
+        &self,
+        mut situation: Situation,
+        text: &str,
+    ) -> Result<(Vec<Event>, Situation), TraceError> {
         let mut events = Vec::new();
         for token in self.split_events(text) {
             // An outcome may stand for its move as well, so that `toss#2` means `toss toss#2`.

@@ -21,6 +21,8 @@ pub struct Description {
     pub goal: Goal,
     pub events: EventLists,
     pub sizes: Sizes,
+    /// The requirements that are left out, by name.
+    pub without: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -71,8 +73,8 @@ impl Automata {
 
 impl Description {
     /// The description of a model that was imported or built in code. One with no plant at all is of automata.
-    pub fn of_model(model: Model) -> Result<Self, String> {
-        let has_no_plant = model.kinds().is_empty();
+    pub fn of_model(mut model: Model) -> Result<Self, String> {
+        let (has_no_plant, without) = (model.kinds().is_empty(), model.take_waived());
         if !has_no_plant {
             model.check_its_kind()?;
         }
@@ -95,7 +97,7 @@ impl Description {
                 Kind::Automata(Automata { components, data, absent, changes, chosen_start })
             }
         };
-        Ok(Self { kind, goal: model.goal, events, sizes })
+        Ok(Self { kind, goal: model.goal, events, sizes, without })
     }
 
     pub fn of_world(world: &World) -> Self {

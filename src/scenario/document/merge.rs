@@ -118,7 +118,8 @@ fn marking_as_a_condition(data: &mut Data) {
 }
 
 fn add(whole: &mut Description, part: Description) -> Result<(), String> {
-    let Description { kind, goal, events, sizes } = part;
+    let Description { kind, goal, events, sizes, without } = part;
+    whole.without.extend(without);
     whole.sizes.0.extend(sizes.0);
     if goal != Goal::default() {
         whole.goal = goal;

@@ -134,6 +134,7 @@ impl Document {
         if let Kind::Automata(automata) = &mut self.plant.kind {
             automata.rename_thing(change);
         }
+        self.plant.without.iter_mut().for_each(|name| change.apply(name));
         self.all_settings().for_each(|settings| settings.supervisor.rename_in_models(&|name| change.of(name)));
         let changes = Vec::from_iter(before.names_of_changes().into_iter().zip(self.plant.names_of_changes()));
         let new_name = |name: &str| changes.iter().find(|(old, _)| old == name).map_or(name, |(_, new)| new).to_owned();

@@ -19,10 +19,10 @@ impl Description {
         if self.automata().is_some() && self.components().iter().all(|own| !own.automaton.role.takes_part()) {
             return Err("there is no plant or specification in it".into());
         }
-        World::of(self.model()?)
+        World::of(self.model()?.without(&self.without))
     }
 
-    /// The model, which has not been checked yet.
+    /// The model with all its requirements. It has not been checked yet.
     pub fn model(&self) -> Result<Model, String> {
         let known = self.event_names();
         let lists = self.events.expanded(Events { sizes: &self.sizes, known: &known });
@@ -60,9 +60,17 @@ impl Description {
         })
     }
 
+    /// A warning for each name in `without` that no requirement has.
+    pub fn unknown_left_out(&self) -> Vec<Diagnostic> {
+        let model = (!self.without.is_empty()).then(|| self.model().ok()).flatten();
+        let known = model.map(|model| model.requirements()).unwrap_or_default();
+        let unknown = self.without.iter().filter(|&name| known.iter().all(|own| own.name != *name));
+        unknown.map(|name| format!("`without` names `{}`, which is no requirement", excerpt(name)).into()).collect()
+    }
+
     /// The same plant with no sizes, in which each copy is a component of its own.
     pub fn written_out(&self) -> Result<Self, String> {
-        Self::of_model(self.model()?)
+        Ok(Self { without: self.without.clone(), ..Self::of_model(self.model()?)? })
     }
 }
 

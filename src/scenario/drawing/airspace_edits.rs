@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::routes;
 use crate::base::text::excerpt;
 use crate::plants::airspace::Layout;
+use crate::plants::airspace::Rules;
 use crate::plants::airspace::chart::{Place, is_on_the_ground};
 use crate::plants::airspace::layout::{Entry, Exit, Square, is_named_as_ground};
 use crate::plants::airspace::layout_faults::{MAX_PLACES, misnomer};
@@ -77,6 +78,13 @@ impl AirspaceEdit {
             return Err(format!("an airspace may have at most {MAX_PLACES} cells, and as many entries and exits"));
         }
         document.translate_the_papers_events();
+        if matches!(document.plant.kind, Kind::Paper(_)) {
+            let is_left_out = |&(index, _): &(usize, &str)| {
+                document.plant.without.iter().any(|name| name == Rules::REQUIREMENTS[index])
+            };
+            document.plant.without =
+                Rules::AS_DRAWN.into_iter().filter(is_left_out).map(|(_, name)| name.to_owned()).collect();
+        }
         let drawn = Description { kind: Kind::Airspace(before), ..document.plant.clone() };
         document.plant.kind = Kind::Airspace(Arc::new(layout));
         match renamed {

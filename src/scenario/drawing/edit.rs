@@ -30,7 +30,12 @@ pub enum PlantEdit {
     Goal(Goal),
     Flags(String, EventFlags),
     Optional(String, bool),
-    Predicates { marked: Vec<Expression>, forbidden: Vec<Expression> },
+    Predicates {
+        marked: Vec<Expression>,
+        forbidden: Vec<Expression>,
+    },
+    /// Keeps the requirement with this name, or else leaves it out.
+    Required(String, bool),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +91,10 @@ impl PlantEdit {
         let events = Events { sizes: &plant.sizes, known: &known };
         match self {
             Self::Goal(goal) => plant.goal = goal,
+            Self::Required(name, is_kept) => {
+                plant.without.retain(|own| *own != name);
+                plant.without.extend((!is_kept).then_some(name));
+            }
             Self::Flags(name, flags) => {
                 plant.events.set(&name, flags, events);
                 if flags.control == Some(Control::Controllable) {

@@ -5,12 +5,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::flatten::{Part, flat, outcomes_in};
-use super::losses::losses;
+use super::guarded;
+use super::losses::{losses, losses_with_guards};
 use crate::analysis::ClosedLoop;
 use crate::analysis::Solved;
 use crate::base::diagnostic::{Diagnostic, option};
 use crate::base::text::{excerpt, listed};
 use crate::base::{Event, Limits, Plant, SearchError, Visibility, budgets};
+use crate::formats::cif::write_model::Written;
 use crate::formats::spelling::spelled_with;
 use crate::formats::{FileError, ParseError, ads, cif, disk, dot, faudes, fsm};
 use crate::plants::automata::model::automaton::Transition;
@@ -98,6 +100,8 @@ pub enum Shape {
     AsGiven,
     /// As one plant and one specification.
     Flat,
+    /// As it was written, with its variables, and with guards for a supervisor. Only CIF has this form.
+    Guarded,
 }
 
 /// The problem as plain automata, and its offline supervisor. Forbidden strings are illegal in both.
@@ -141,6 +145,8 @@ pub struct Export<'a> {
     automata: Vec<Automaton>,
     /// It is `None` only beside a scenario, which is worth having even if its supervisor is too large.
     supervisor: Option<Automaton>,
+    /// The two files of the guarded form, which has no `automata`.
+    texts: Option<[String; 2]>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -152,8 +158,15 @@ impl<'a> Export<'a> {
             scenario: is_whole.then_some(problem),
             automata: Vec::new(),
             supervisor: None,
+            texts: None,
             warnings: Vec::new(),
         };
+        if shape == Shape::Guarded {
+            let Written { problem: model, supervisor, respelled } = guarded::of(problem, limits)?;
+            export.warnings.extend(respelled.iter().map(|(name, spelling)| respelling(name, spelling)));
+            export.warnings.extend(losses_with_guards(problem).into_iter().map(Diagnostic::new));
+            return Ok(Self { texts: Some([model, supervisor]), ..export });
+        }
         match solve(problem, shape, limits) {
             Ok((automata, supervisor)) => {
                 export.automata = automata;
@@ -246,6 +259,7 @@ impl<'a> Export<'a> {
             Target::Fsm => fsm::write(&automata[0], out),
             Target::Dot => dot::automaton(&automata[0], out),
             Target::Ads => ads::write(&automata[0], out),
+            Target::Cif if let Some(texts) = &self.texts => out.write_all(texts[index].as_bytes()),
             Target::Cif => cif::write::write(automata, out),
             Target::Ron => match self.scenario.filter(|_| index == 0) {
                 Some(problem) => write::write(&problem.at_its_position(), out),
@@ -270,6 +284,7 @@ impl<'a> Export<'a> {
         files.extend(
             self.supervisor.iter().map(|supervisor| ("supervisor".to_owned(), std::slice::from_ref(supervisor))),
         );
+        files.extend(self.texts.iter().map(|_| ("supervisor".to_owned(), &[][..])));
         files.into_iter().map(|(stem, automata)| (format!("{stem}.{}", self.target.extension()), automata)).collect()
     }
 
@@ -293,8 +308,7 @@ impl<'a> Export<'a> {
             Target::Ads => ads::event_numbers(supervisor)?,
         };
         for (name, spelling) in names.keys().zip(&spellings).filter(|(name, spelling)| name != spelling) {
-            warnings
-                .push(format!("the format can't hold the event name `{name}`; it is written as `{spelling}`").into());
+            warnings.push(respelling(name, spelling));
         }
         if matches!(target, Target::Ads | Target::Cif)
             && names.values().any(|flags| flags.visibility == Some(Visibility::Unobservable))
@@ -317,6 +331,10 @@ impl<'a> Export<'a> {
         }
         Ok(())
     }
+}
+
+fn respelling(name: &str, spelling: &str) -> Diagnostic {
+    format!("the format can't hold the event name `{name}`; it is written as `{spelling}`").into()
 }
 
 /// Gives `spec` a loop in every state for each event of `whole` that it does not have. TCT's `supcon` takes a

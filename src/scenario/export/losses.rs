@@ -1,5 +1,6 @@
 //! What a problem has that plain automata can't say.
 
+use crate::analysis::verification::has_supervisors;
 use crate::base::text::listed;
 use crate::base::{Goal, Plant};
 use crate::scenario::problem::Problem;
@@ -32,4 +33,22 @@ pub fn losses(problem: &Problem, keeps_probabilities: bool) -> Option<String> {
     }
     let advice = if model.code.is_none() { "; a RON export that is not flat keeps everything" } else { "" };
     (!lost.is_empty()).then(|| format!("these files leave out {}{advice}", listed(lost, "and")))
+}
+
+/// As [`losses`], for CIF with guards, which keeps the variables but has no room for forbidden strings.
+pub fn losses_with_guards(problem: &Problem) -> Vec<String> {
+    let (world, alphabet) = (problem.plant(), problem.plant().alphabet());
+    let others = [
+        (problem.setup.supervision.settings().given(&STRINGS).is_some(), "the forbidden strings are left out"),
+        (has_supervisors(world), "the problem's own supervisors are left out"),
+        (
+            alphabet.events().any(|event| !alphabet.is_observable(event)),
+            "the format can't say that an event is unobservable",
+        ),
+        (problem.is_unfinished(), "the drawing is unfinished, so the plant that is solved is the last one that worked"),
+    ];
+    losses(problem, false)
+        .into_iter()
+        .chain(others.into_iter().filter(|&(has, _)| has).map(|(_, text)| text.to_owned()))
+        .collect()
 }

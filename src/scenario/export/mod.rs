@@ -2,4 +2,5 @@
 
 pub mod files;
 pub mod flatten;
+mod guarded;
 mod losses;

@@ -35,6 +35,7 @@ pub struct Record {
     pub unobservable: Vec<String>,
     pub goal: Goal,
     pub optional: Vec<String>,
+    pub without: Vec<String>,
     pub absent: Vec<String>,
     pub changes: Vec<Change>,
     #[serde(skip)]
@@ -139,7 +140,7 @@ impl Serialize for Fields<'_> {
         if_given!(record, own: rules, airspace);
         unless_empty!(record, own: sizes, controllable, uncontrollable, unobservable);
         unless_default!(record, own: goal);
-        unless_empty!(record, own: optional, absent, changes);
+        unless_empty!(record, own: optional, without, absent, changes);
         settings::write(&own.settings, &mut record)?;
         unless_empty!(record, own: trace, constants, variables, marked, forbidden, conditions, automata);
         if_given!(record, own: cost, start, chosen_start, net, unfinished);

@@ -73,7 +73,7 @@ impl Record {
             unobservable: names(&mut self.unobservable),
             optional: names(&mut self.optional),
         };
-        Ok(Description { events, sizes: Sizes(take(&mut self.sizes)), ..plant })
+        Ok(Description { events, sizes: Sizes(take(&mut self.sizes)), without: take(&mut self.without), ..plant })
     }
 
     fn take_data(&mut self, given: Given) -> Result<Data, String> {
@@ -110,7 +110,7 @@ impl Record {
         })
     }
 
-    fn of_plant(Description { kind, goal, events, sizes }: Description) -> Result<Self, &'static str> {
+    fn of_plant(Description { kind, goal, events, sizes, without }: Description) -> Result<Self, &'static str> {
         let own = match kind {
             Kind::Paper(rules) => Self { rules: Some(rules), ..Self::default() },
             Kind::Airspace(layout) => Self { airspace: Some(Arc::unwrap_or_clone(layout)), ..Self::default() },
@@ -131,6 +131,7 @@ impl Record {
             unobservable: list(events.unobservable),
             optional: list(events.optional),
             sizes: sizes.0,
+            without,
             goal,
             ..own
         })

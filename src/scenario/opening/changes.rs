@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use crate::base::Goal;
 use crate::base::diagnostic::{Diagnostic, OptionName, Words, option};
-use crate::base::text::{counted, excerpt, listed};
+use crate::base::text::{counted, excerpt, listed, suggestion};
 use crate::plants::automata::model::condition::ConditionKind;
 use crate::plants::automata::model::names;
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::expression::Expression;
 use crate::plants::world::model::ONE_START;
+use crate::plants::world::requirements::Requirement;
 use crate::scenario::document::resolve::expanded;
 use crate::scenario::document::to_model::no_such_event;
 use crate::scenario::document::{Description, Document, EventLists, Events, Kind, Names};
@@ -49,12 +50,43 @@ impl Changes<'_> {
         changed.map_err(|cause| Diagnostic::new(cause).in_file(self.first_file))?;
         let flags = self.set_flags()?;
         self.set_predicates().map_err(|cause| Diagnostic::new(cause).in_file(self.first_file))?;
+        self.request.without.iter().try_for_each(|name| self.leave_out(name))?;
         let plant = &mut self.document.plant;
         plant.goal = self.request.goal.unwrap_or(plant.goal);
         if !self.request.optional.is_empty() && plant.goal == Goal::Nonblocking {
             self.warnings.push((option::OPTIONAL + " changes no decision without " + option::ORBITAL).into());
         }
         Ok(flags)
+    }
+
+    fn leave_out(&mut self, name: &str) -> Result<(), Diagnostic> {
+        let plant = &mut self.document.plant;
+        let all = plant.model().map_err(|cause| Diagnostic::new(cause).in_file(self.first_file))?.requirements();
+        let is_what_it_says = |own: &&Requirement| own.text == name || own.name.strip_prefix("never ") == Some(name);
+        if let Some(own) = all.iter().find(|own| own.name == name).or_else(|| all.iter().find(is_what_it_says)) {
+            plant.without.retain(|other| *other != own.name);
+            plant.without.push(own.name.clone());
+            return Ok(());
+        }
+        // An airspace's other rules bind its neighbours, and are gone at these values.
+        let unlimited = if name == "max_aircraft" { "none" } else { "0" };
+        if plant.layout().is_some()
+            && (name == "max_aircraft" || name.ends_with("gap"))
+            && plant.set(name, unlimited).is_ok()
+        {
+            return Ok(());
+        }
+        let near = suggestion(name, all.iter().map(|own| own.name.as_str()));
+        let known = match &all[..] {
+            [] => "this problem has none".to_owned(),
+            few if few.len() <= 12 => format!(
+                "there {} {}",
+                if few.len() == 1 { "is" } else { "are" },
+                listed(few.iter().map(|own| format!("`{}`", excerpt(&own.name))), "and")
+            ),
+            _ => "an analysis of the requirements lists them".to_owned(),
+        };
+        Err((option::WITHOUT + format!(": `{}` is not a requirement{near}; {known}", excerpt(name))).into())
     }
 
     fn automata(&self) -> impl Iterator<Item = &Automaton> {

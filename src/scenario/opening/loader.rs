@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::changes::Changes;
+use super::supervisor_files;
 use crate::base::diagnostic::{Diagnostic, Words, option};
 use crate::base::text::excerpt;
-use crate::formats::read::import_cif;
+use crate::formats::read::{Roles, import_cif};
 use crate::formats::{Format, Import, Nondeterminism, Text};
-use crate::plants::automata::model::review;
+use crate::plants::automata::model::{review, supervisors};
 use crate::plants::automata::product::component::Choices;
 use crate::plants::automata::{Automaton, MAX_COMPONENTS, Role};
 use crate::plants::world::Model;
@@ -29,6 +30,8 @@ pub struct Loaded {
     pub commented: Option<PathBuf>,
     /// Whether the document is one scenario, just as its file has it.
     pub is_one_scenario: bool,
+    /// The supervisors that the document can't hold.
+    pub supervisors: Vec<Arc<Automaton>>,
 }
 
 /// A file other than the problem's own scenario.
@@ -47,6 +50,8 @@ pub struct Loader<'a> {
     files: Vec<File>,
     /// The CIF files, which are read together at the end, since one may use what another declares.
     cif_files: Vec<(PathBuf, Text)>,
+    /// The files of supervisors that are read by themselves, once the plant is known.
+    supervisor_files: Vec<PathBuf>,
     warnings: Vec<Diagnostic>,
     imported: Vec<PathBuf>,
     commented: Option<PathBuf>,
@@ -61,6 +66,7 @@ impl<'a> Loader<'a> {
             first_file,
             files: Vec::new(),
             cif_files: Vec::new(),
+            supervisor_files: Vec::new(),
             warnings: Vec::new(),
             imported: Vec::new(),
             commented: None,
@@ -91,6 +97,14 @@ impl<'a> Loader<'a> {
         let document = &mut scenario.document;
         let mut overruling = document.plant.events.clone();
         let (as_read, lacking_alphabets) = self.merge_into(document)?;
+        let supervisors = supervisor_files::add_to(
+            &mut document.plant,
+            first_file,
+            &self.supervisor_files,
+            request,
+            &mut self.warnings,
+        )?;
+        self.take_supervisors(&mut document.plant);
         let mut changes = Changes { request, document, first_file, warnings: &mut self.warnings };
         changes.warn_of_idle_options(self.has_taken_a_supervisor);
         let flags = changes.make(&lacking_alphabets)?;
@@ -102,7 +116,7 @@ impl<'a> Loader<'a> {
         self.warnings
             .extend(review::conflicts(&as_read, &|event| overruling.flags_of(event)).into_iter().map(Diagnostic::new));
         let Self { warnings, imported, commented, .. } = self;
-        Ok(Loaded { scenario, warnings, imported, commented, is_one_scenario })
+        Ok(Loaded { scenario, warnings, imported, commented, is_one_scenario, supervisors })
     }
 
     fn add_the_others(&mut self) -> Result<(), Diagnostic> {
@@ -113,8 +127,20 @@ impl<'a> Loader<'a> {
         for (paths, role) in [(&request.plants, Role::Plant), (&request.specs, Role::Spec)] {
             paths.iter().try_for_each(|path| self.add(path, request.read(path)?, Some(role)))?;
         }
+        for path in &request.supervisors {
+            match request.read(path)? {
+                file if file.format == Format::Cif && !self.cif_files.is_empty() => {
+                    self.cif_files.push((path.clone(), file))
+                }
+                _ => self.supervisor_files.push(path.clone()),
+            }
+        }
         if let Some(first) = self.cif_files.first().map(|(path, _)| path.clone()) {
-            let mut import = import_cif(std::mem::take(&mut self.cif_files), &request.specs, &request.contents)?;
+            let supervisors = &Vec::from_iter(
+                request.supervisors.iter().filter(|&path| !self.supervisor_files.contains(path)).cloned(),
+            );
+            let given = Roles { specs: &request.specs, supervisors };
+            let mut import = import_cif(std::mem::take(&mut self.cif_files), given, &request.contents)?;
             self.imported = std::mem::take(&mut import.imported);
             self.add_import(&first, Format::Cif, import, None)?;
         }
@@ -216,6 +242,9 @@ impl<'a> Loader<'a> {
                 self.has_taken_a_supervisor = true;
             }
         }
+        if self.request.verifies || self.request.with_supervisors || !self.request.supervisors.is_empty() {
+            import.left_out.retain(|(_, kind)| !kind.starts_with("supervisor"));
+        }
         self.warnings.extend(import.take_warnings(path));
         let Import { automata, uncontrollable, data, net, .. } = import;
         self.add_model(
@@ -265,6 +294,9 @@ impl<'a> Loader<'a> {
                 component.edited().role = Role::Spec;
                 self.has_taken_a_supervisor = true;
             }
+        }
+        if let Some(data) = plant.data_mut().ok().filter(|_| self.request.with_supervisors) {
+            self.has_taken_a_supervisor |= supervisors::require_invariants(data);
         }
     }
 

@@ -3,3 +3,4 @@
 mod changes;
 mod loader;
 mod open;
+mod supervisor_files;

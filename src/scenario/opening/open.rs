@@ -106,12 +106,13 @@ impl Request {
         }
         let mut problem = saved_run::parse(&file.text, self.marks_faults).map_err(|error| error.in_file(path))?;
         problem.warnings.extend(file.warnings);
-        let origin = || Origin { request: self.clone(), commented: None, is_a_saved_run: true };
+        let origin =
+            || Origin { request: self.clone(), commented: None, is_a_saved_run: true, supervisors: Vec::new() };
         Ok(Problem { origin: (!self.files().is_empty()).then(origin), ..problem })
     }
 
     fn resolve(&self, loaded: Loaded, first_file: &Path) -> Result<Problem, Diagnostic> {
-        let Loaded { scenario, mut warnings, imported, commented, is_one_scenario } = loaded;
+        let Loaded { scenario, mut warnings, imported, commented, is_one_scenario, supervisors } = loaded;
         let Scenario { mut document, unfinished, has_faults } = scenario;
         if document.title.is_empty() {
             document.title = self.title();
@@ -136,7 +137,8 @@ impl Request {
             Err(fault) => return Err(fault.in_file(first_file)),
         };
         problem.warnings.extend(warnings);
-        let origin = Origin { request: Self { imported, ..self.clone() }, commented, is_a_saved_run: false };
+        let origin =
+            Origin { request: Self { imported, ..self.clone() }, commented, is_a_saved_run: false, supervisors };
         Ok(Problem { origin: (!origin.request.files().is_empty()).then_some(origin), ..problem })
     }
 

@@ -64,7 +64,7 @@ impl Offline {
             Ok(Found::Solution(Box::new((solution, verdicts))))
         };
         let state = self.symbolic.is_some().then_some(state);
-        Question { world, state, explicit, symbolic }.answer(limits)
+        Question { world, state, beside: None, explicit, symbolic }.answer(limits)
     }
 }
 

@@ -218,6 +218,7 @@ fn figure(plant: &Modular, deck: &Deck, shown: &ViewContext, palette: &Palette, 
                 .filter(|&state| Some(state) != current)
                 .collect(),
             decision: verdict.map(|verdict| &verdict.outlook.decision),
+            dead: shown.dead_events(),
             selected: selected(shown),
             is_at_risk,
             is_enlarged: shown.view.plant_zoom > 1.0,

@@ -56,7 +56,7 @@ impl PlantView for Net {
                     Standing::Enabled | Standing::Disabled => {
                         out.extend(widgets::move_messages(shown, &response, event))
                     }
-                    Standing::Inactive | Standing::Uncontrollable if response.clicked() => {
+                    Standing::Inactive | Standing::Dead | Standing::Uncontrollable if response.clicked() => {
                         out.push(Message::Fire(event))
                     }
                     _ => {}
@@ -102,6 +102,7 @@ fn on_show<'a>(net: &Net, shown: &ViewContext<'a>) -> (&'a Tokens, Vec<Standing>
     let situation = if let Hover::Future(future, _) = &shown.view.hover { future } else { shown.situation() };
     let (tokens, mut standings) =
         (Tokens::of(situation.state()), vec![Standing::Inactive; net.alphabet().events().len()]);
+    shown.dead_events().iter().for_each(|event| standings[event.index()] = Standing::Dead);
     let verdict = shown.results.verdict_on(situation);
     net.successors(tokens, |event, _| {
         standings[event.index()] = match verdict.map(|verdict| verdict.outlook.enables(event)) {

@@ -45,13 +45,10 @@ pub fn predicates_ui(written: &Description, usual: &str, ui: &mut Ui, out: &mut 
     ui.data_mut(|data| _ = data.insert_temp(id, typed));
 }
 
-/// The model's requirements, where it may start, and its invariants and other conditions, to read.
+/// Where the model may start, and its invariants and other conditions, to read.
 pub fn conditions_ui(model: &Model, starts: usize, ui: &mut Ui) {
     const LONGEST: usize = 400;
-    let (requirements, conditions) = (model.requirement_names(), &model.data.conditions);
-    if !requirements.is_empty() {
-        widgets::note(ui, shortened(&format!("What is required: {}.", requirements.join("; ")), LONGEST));
-    }
+    let conditions = &model.data.conditions;
     if starts > 1 {
         widgets::note(ui, shortened(&format!("It may start wherever {}.", model.initial_predicate()), LONGEST));
     }

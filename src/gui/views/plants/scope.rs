@@ -117,7 +117,9 @@ impl<'a, A: AnyAirspace> Builder<'a, '_, A> {
             Tag {
                 number: aircraft.number,
                 next_move: shown.next_move(situation, aircraft).filter(|_| airspace.is_legal(state)),
-                may_wait: waiting.map(|waiting| chart.wait_at(waiting.journey.entry).saturating_sub(waiting.delay)),
+                may_wait: waiting
+                    .filter(|waiting| chart.is_timed[chart.queue_of[waiting.journey.entry]])
+                    .map(|waiting| chart.wait_at(waiting.journey.entry).saturating_sub(waiting.delay)),
                 waited: shown.waits().and_then(|waits| waits.of(chart.part(aircraft.place)?)),
                 is_lit: aircraft.onward(chart).iter().any(|step| Some(step.event) == shown.lit_move()),
                 is_alerted: at_risk.involved.contains(&aircraft.number),

@@ -54,6 +54,11 @@ fn layout(rules: Rules) -> Layout {
         max_aircraft: rules.max_aircraft,
         marking: rules.marking,
         hold: rules.hold,
+        waived: Rules::AS_DRAWN
+            .into_iter()
+            .filter(|&(index, _)| rules.waived[index])
+            .map(|(_, name)| name.to_owned())
+            .collect(),
     }
 }
 

@@ -33,6 +33,9 @@ pub struct Rules {
     pub hold: bool,
     /// Where the airspace may rest.
     pub marking: Marking,
+    /// For each of the [requirements](Self::REQUIREMENTS), whether it is left out. A scenario says so in its `without`.
+    #[serde(skip)]
+    pub(crate) waived: [bool; 3],
 }
 
 impl Default for Rules {
@@ -63,7 +66,15 @@ impl Rules {
         max_aircraft: Some(5),
         hold: false,
         marking: Marking::Served,
+        waived: [false; 3],
     };
+
+    /// The rules that the tower must keep. The others are kept by its neighbours.
+    pub(crate) const REQUIREMENTS: [&str; 3] = ["max_arrival_delay", "max_departure_delay", "exit_gap"];
+
+    /// The names of those requirements in the layout of the same airspace, each with its index.
+    pub(crate) const AS_DRAWN: [(usize, &str); 4] =
+        [(0, "arrivals.wait"), (1, "departures.wait"), (2, "Exit1.gap"), (2, "Exit3.gap")];
 
     const NAMES: [&str; 8] = [
         "max_arrival_delay",

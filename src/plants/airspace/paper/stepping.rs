@@ -69,7 +69,7 @@ impl Airspace {
     /// The state after an active action, unless it breaks a rule.
     #[inline(always)]
     fn act(&self, before: Sky, action: Move) -> Option<Sky> {
-        let mut sky = before;
+        let ([arrivals_can_wait, departures_can_wait, exits_are_free], mut sky) = (self.rules.waived, before);
         sky.count_down();
         let enter = |sky: &mut Sky, cell, flight| sky.flight(cell).is_none().then(|| sky.put(cell, flight));
         match action {
@@ -93,17 +93,17 @@ impl Airspace {
                     return None;
                 }
                 sky.put(exit.gate().cell(), None);
-                sky.close(Countdown::Exit(exit), self.rules.exit_gap);
+                sky.close(Countdown::Exit(exit), if exits_are_free { 0 } else { self.rules.exit_gap });
             }
             Move::Hold | Move::AnnounceArrival(_) | Move::AnnounceDeparture(_) => {}
         }
-        if let Some((gate, delay)) = sky.arrival() {
+        if let Some((gate, delay)) = sky.arrival().filter(|_| !arrivals_can_wait) {
             if delay >= self.rules.max_arrival_delay {
                 return None;
             }
             sky.set_arrival(Some((gate, delay + 1)));
         }
-        if let Some((exit, delay)) = sky.departure() {
+        if let Some((exit, delay)) = sky.departure().filter(|_| !departures_can_wait) {
             if delay >= self.rules.max_departure_delay {
                 return None;
             }

@@ -194,6 +194,16 @@ impl Automaton {
             .flat_map(move |transition| clauses(transition).iter().map(|clause| (*transition, clause)))
     }
 
+    /// The variables that its edges assign.
+    pub(crate) fn assigned(&self) -> IndexSet<&str> {
+        self.clauses
+            .values()
+            .flatten()
+            .flat_map(|clause| clause.taken_apart().1)
+            .map(|(variable, _)| variable)
+            .collect()
+    }
+
     /// Forgets the author's words for the edges, which an edit has made untrue.
     pub(crate) fn drop_quotes(&mut self) {
         self.clauses.values_mut().flatten().for_each(|clause| clause.quote = None);

@@ -20,6 +20,9 @@ pub enum ConditionKind {
     Initial,
     /// Every marked state meets it.
     Marked,
+    /// It belongs to a saved supervisor, which refuses the state or the event where it is false. It takes no part unless
+    /// it is asked for.
+    Supervisor,
 }
 
 /// It also stands in a RON file as it is.
@@ -39,9 +42,17 @@ pub struct Condition {
     /// Its author's own words, if those are in another language than `holds`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quote: Option<String>,
+    /// The file and the line of one that has no name, such as `lock.cif:12`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
 }
 
 impl Condition {
+    /// Whether it only says again what the guards of its specification do, so that a reason can quote them.
+    pub fn repeats_its_automaton(&self) -> bool {
+        self.kind == ConditionKind::Requirement && self.component.as_ref() == Some(&self.name)
+    }
+
     /// The condition as the subject of a sentence, such as ``the requirement R1 (`start needs Buffer.Empty`)``.
     pub fn in_words(&self) -> String {
         const LONGEST_QUOTE: usize = 240;
@@ -51,6 +62,7 @@ impl Condition {
             ConditionKind::Range => "the range of",
             ConditionKind::Initial => "the initial condition",
             ConditionKind::Marked => "the marking",
+            ConditionKind::Supervisor => "the supervisor's invariant",
         };
         let whole = self.quote.as_deref().unwrap_or(&self.holds);
         let cut = whole.chars().nth(LONGEST_QUOTE).map(|_| '…');

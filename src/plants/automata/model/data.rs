@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::condition::Condition;
 use crate::base::text::excerpt;
+use crate::plants::expression::syntax::Tree;
 use crate::plants::expression::{Actions, Expression, Operator, Scope, Values};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,6 +71,17 @@ pub struct Clause {
 impl Clause {
     pub const fn new(guard: Expression, actions: Actions) -> Self {
         Self { guard, actions, quote: None }
+    }
+
+    /// The parts of the guard that are no actions, and each variable that is assigned with its value.
+    pub fn taken_apart(&self) -> (Vec<&Tree>, Vec<(&str, &Tree)>) {
+        let parts = self.guard.tree().map(Tree::conjuncts).unwrap_or_default();
+        let written =
+            self.actions.each().unwrap_or_default().iter().map(|action| (action.variable.as_str(), &action.value));
+        let actions = written
+            .chain(parts.iter().filter_map(|part| part.as_an_action()).map(|(_, name, value)| (name, value)))
+            .collect();
+        (parts.into_iter().filter(|part| part.as_an_action().is_none()).collect(), actions)
     }
 }
 

@@ -9,3 +9,4 @@ pub mod flags;
 pub mod names;
 pub mod reading;
 pub mod review;
+pub mod supervisors;

@@ -53,7 +53,7 @@ impl Change {
         (at == tick || (at < tick && !all.iter().any(takes_over))).then_some(Timing::Now)
     }
 
-    fn components(&self) -> impl Iterator<Item = &String> {
+    pub fn components(&self) -> impl Iterator<Item = &String> {
         self.add.iter().chain(&self.drop)
     }
 

@@ -67,6 +67,7 @@ impl Conditions {
         match (stated.kind, stated.events.is_empty()) {
             (ConditionKind::Initial | ConditionKind::Marked, false) => return Err("it can't have events".to_owned()),
             (ConditionKind::Range, true) => return Err("it needs events".to_owned()),
+            (ConditionKind::Supervisor, _) => {}
             (ConditionKind::Initial, true) => self.initial.extend(parts),
             (ConditionKind::Marked, true) => {
                 let name = stated.quote.as_deref().unwrap_or(&stated.holds);

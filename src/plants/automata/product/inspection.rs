@@ -1,8 +1,10 @@
 //! What a product of automata says about its states, for people.
 
+use hashbrown::HashMap;
+
 use super::conditions::{Check, Ruling, first_false};
 use super::modular::{Component, Modular};
-use super::tuple::Tuple;
+use super::tuple::{Field, Tuple};
 use crate::base::{Event, Plant, plant};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 
@@ -53,6 +55,21 @@ impl Modular {
         let outcomes = self.outcomes(self.extension.as_ref()?, &source, outcome.without_outcome());
         let targets = Vec::from_iter(outcomes.into_iter().map(|outcome| outcome.next));
         Some(self.difference(&targets, index)).filter(|words| !words.is_empty())
+    }
+
+    /// The state in which the components and the variables are as in the `state` of `other`, which has all of them and more.
+    pub(crate) fn state_like(&self, other: &Self, state: &Tuple) -> Tuple {
+        fn fields(plant: &Modular) -> impl Iterator<Item = ((bool, &str), Field)> {
+            let cells = plant.extension.iter().flat_map(|extension| extension.store.variables());
+            let components = plant.components.iter().map(|own| ((true, own.automaton.name()), own.field));
+            components.chain(cells.map(|cell| ((false, cell.name.as_str()), cell.field)))
+        }
+        let (theirs, mut own) = (HashMap::<_, _>::from_iter(fields(other)), self.layout.zeros());
+        fields(self).for_each(|(name, field)| own.set(field, state.get(theirs[&name])));
+        if !other.is_legal(state) {
+            self.break_rule(&mut own);
+        }
+        own
     }
 
     /// What sets the initial state with this `index` apart from the others.

@@ -51,6 +51,8 @@ pub struct Modular {
     pub(crate) start: usize,
     /// Whether there are too many to list, so that `starts` has only the first.
     pub(crate) has_unlisted_starts: bool,
+    /// Whether its conditions leave none, so that `starts` has an illegal state in their place.
+    pub(crate) has_no_start: bool,
     /// What an initial state must meet, besides each component's and each variable's own initial values.
     pub(crate) start_conditions: Arc<[Formula]>,
     /// A mask of the bits in which the initial states differ, once it has been needed.
@@ -255,6 +257,7 @@ impl Modular {
             starts: Arc::new([]),
             start: 0,
             has_unlisted_starts: false,
+            has_no_start: false,
             start_conditions: Arc::new([]),
             event_index: None,
             independent_events: OnceLock::new(),

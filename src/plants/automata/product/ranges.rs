@@ -68,6 +68,7 @@ impl Edge<'_> {
                         events: vec![self.automaton.event_name(self.transition.event).to_owned()],
                         holds: leaves.negated().build(),
                         quote: Some(clause.quote.clone().unwrap_or_else(|| clause.actions.to_string())),
+                        place: None,
                     });
                     value = value.max(Builder::number(low)).min(Builder::number(high));
                 }

@@ -46,6 +46,7 @@ impl Modular {
             (_, None) => {
                 self.break_rule(&mut first);
                 starts.push(first);
+                self.has_no_start = true;
             }
         }
         self.start_conditions = formulas.into_iter().cloned().collect();

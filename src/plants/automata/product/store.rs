@@ -15,7 +15,7 @@ pub(crate) struct Cell {
     pub low: i64,
     /// The greatest value that it may take.
     pub high: i64,
-    values: Values,
+    pub values: Values,
     /// The values as people are shown them.
     shown: Values,
 }
@@ -130,6 +130,11 @@ impl Store {
 }
 
 impl Cell {
+    /// Whether its values are shown as `false` and `true`.
+    pub fn is_a_truth(&self) -> bool {
+        self.shown != self.values
+    }
+
     pub fn shown(&self, state: &Tuple) -> String {
         match &self.shown {
             Values::Numbers { low, .. } => (low + i64::from(state.get(self.field))).to_string(),

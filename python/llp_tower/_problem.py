@@ -88,9 +88,20 @@ class Problem:
     def analyze(self, **settings: object) -> Analysis:
         """The offline supervisor's size, and each attitude's least valid window.
 
-        It also takes `measures`, `repairs` and `supervisor_only`.
+        It also takes `measures`, `requirements`, `repairs` and `supervisor_only`.
         """
         return Analysis._of(self._command("analyze", settings, "--json"))
+
+    def verify(self, **settings: object) -> Record:
+        """Whether the problem's supervisors are `safe`, `controllable`, `nonblocking` and `maximal`.
+
+        Each of those has `holds`, a `sentence` and a `witness`. `load` takes more supervisors' files as `supervisor`.
+        """
+        return Record._of(self._command("verify", settings, "--json"))
+
+    def guards(self, **settings: object) -> Record:
+        """The offline supervisor as conditions: `guards` for each controllable event, and one for `initial` states."""
+        return Record._of(self._command("guards", settings, "--json"))
 
     def sweep(self, *, windows: int | str | Iterable[int] | None = None, **settings: object) -> list[Record]:
         """Simulates for each attitude and window, on every core. `pandas.DataFrame` takes the rows as they are.
@@ -105,7 +116,7 @@ class Problem:
     def export(self, out: File, format: str = "gen", **settings: object) -> list[Path]:
         """Writes the problem and its offline supervisor into the folder `out`, and returns the files.
 
-        The formats are the command line's. It also takes `flat`.
+        The formats are the command line's. It also takes `flat`, and for CIF `guards`.
         """
         files = self._command("export", {"format": format, **settings}, f"--out={os.fspath(out)}")
         return [Path(file) for file in files.splitlines()]

@@ -22,7 +22,7 @@ class Display:
         self._terminal_width = 0
 
     def update(self, done: int, total: int | None) -> None:
-        """Says that `done` steps out of `total` are done, or with no total that the work so far is that of so many states."""
+        """Says that `done` steps out of `total` are done, or with no total that the work is that of so many states."""
         if time.monotonic() < self._next_update:
             return
         self._next_update = time.monotonic() + SECONDS_BETWEEN_UPDATES

@@ -32,7 +32,6 @@ class Analysis(Record):
     supervisor_transitions: int
     least_valid_window: Record
     least_error_free_window: int | None
-    
 
 
 class Explanation(Record):

@@ -26,6 +26,14 @@ class Run:
         """Makes `event` happen on this tick, even if the supervisor has disabled it."""
         return Tick(*self._inner.fire(event))
 
+    def step(self, event: str) -> Decision:
+        """Takes note that `event` has happened, and returns what the supervisor allows next.
+
+        This is for supervising something live. Its cost does not grow with the trace.
+        """
+        self._inner.fire(event)
+        return self.decide()
+
     def play(self, ticks: int) -> Totals:
         """Plays so many ticks, and returns the totals so far."""
         if ticks < 0:

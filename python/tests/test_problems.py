@@ -110,3 +110,14 @@ def test_a_setting_with_no_effect_is_warned_of_at_the_caller():
     with pytest.warns(llp.ModelWarning, match="`rate` is ignored") as warnings:
         llp.load("amended", rate=0.5)
     assert warnings[0].filename == __file__
+
+
+def test_a_supervisor_is_checked_and_a_requirement_left_out(tmp_path):
+    idle = tmp_path / "idle.ron"
+    idle.write_text('(automata: [(name: "Idle", states: ["0"], events: ["start1"])])')
+    found = llp.load("small-factory", supervisor=idle).verify()
+    assert found.safe.holds and found.closed_loop_states == 1
+    assert (found.maximal.witness.event, found.maximal.witness.supervisor) == ("start1", "Idle")
+
+    buffer, _ = llp.load("small-factory").analyze(requirements=True).requirements
+    assert llp.load("small-factory", without=buffer.name).analyze().supervisor_states == buffer.states_without == 9

@@ -4,10 +4,12 @@ FOLDER has the models' keys and ESCET's times in `symbolic`, and the models in `
 """
 
 import json
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
-from measuring import Row, Sample, sample
+from measuring import BINARY, Row, Sample, sample
 
 # The seconds for a whole analysis, where they are not 5.
 LONGER = {"sudoku": 15, "05_Cluster_tool": 60}
@@ -40,7 +42,11 @@ def rows(folder: Path) -> list[Row]:
     ratio = sum(escet.values()) / ours
     measured = f"{ours:.1f} s against {sum(escet.values()):.1f} s: {ratio:.0f} times"
     hard = sample(f"analyze {folder / models(folder, 'hard.jsonl')[0]} --supervisor-only")
+    lock = next(model for model in escet if model.stem == "waterway_lock")
+    costs = sample(f"analyze {folder / lock} --requirements")
+    count = len(costs.answer["requirements"])
     return [
+        Row(f"`--requirements` on the waterway lock's {count}", "60 s", f"{costs.seconds:.1f} s", costs.seconds < 60),
         Row(f"the supervisors of {len(escet)} of ESCET's benchmarks, against it", "10 times", measured, ratio >= 10),
         Row(
             f"the supervisor of `wafer_scanner_n2` ({hard.answer['supervisor_states']:,} states)",
@@ -51,10 +57,24 @@ def rows(folder: Path) -> list[Row]:
     ]
 
 
+def guards_and_verify(model: Path) -> list[float | None]:
+    """The CPU seconds of `guards`, and of `verify` on the exported guards. They are None if that is over budget."""
+    with tempfile.TemporaryDirectory() as out:
+        command = [BINARY, "export", str(model), "--format", "cif", "--guards", "--out", out]
+        exported = subprocess.run(command, capture_output=True, text=True)
+        if "more than the budget" in exported.stderr:
+            return [None, None]
+        exported.check_returncode()
+        verified = typical(f"verify {out}/problem.cif --supervisor {out}/supervisor.cif")
+    if not all(verified.answer[own]["holds"] for own in ("safe", "controllable", "nonblocking", "maximal")):
+        raise RuntimeError(f"the guards of {model} are wrong")
+    return [typical(f"guards {model}").cpu_seconds, verified.cpu_seconds]
+
+
 def print_table(folder: Path) -> bool:
     """Returns whether every model meets its targets."""
     headings = ["model", "supervisor states", "optimistic", "conservative", "free of errors"]
-    headings += ["supervisor", "ESCET", "`analyze`", "99% of decisions"]
+    headings += ["supervisor", "ESCET", "`analyze`", "99% of decisions", "`guards`", "`verify`"]
     print("|", " | ".join(headings), "|\n" + "|---" * len(headings) + "|")
     escet, all_met = escet_times(folder), True
     for model in models(folder, "keys.jsonl"):
@@ -65,9 +85,11 @@ def print_table(folder: Path) -> bool:
         milliseconds = run.answer["decision_microseconds"]["p99"] / 1000
         met = [
             alone <= min(1, max(escet.get(model, 1), 0.1)),
-            whole.cpu_seconds <= LONGER.get(model.stem, 5) ,
+            whole.cpu_seconds <= LONGER.get(model.stem, 5),
             milliseconds < 1,
         ]
+        later = guards_and_verify(folder / model)
+        met += [seconds is not None and seconds <= 2 * alone + 1 for seconds in later]
         all_met &= all(met)
         states = whole.answer["supervisor_states"]
         cells = [
@@ -79,6 +101,7 @@ def print_table(folder: Path) -> bool:
             f"{escet[model]:.2f} s" if model in escet else "",
             marked(f"{whole.cpu_seconds:.2f} s", met[1]),
             marked(f"{milliseconds:.2f} ms", met[2]),
+            *(marked(f"{own:.2f} s" if own else "over budget", ok) for own, ok in zip(later, met[3:], strict=True)),
         ]
         print("|", " | ".join(cells), "|", flush=True)
     return all_met

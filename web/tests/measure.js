@@ -12,7 +12,7 @@ import { ROOT, launch } from "./harness.js";
 // Points in a window of 1440 by 900.
 const VIEWS = [1398, 95];
 const ANALYSIS = [1250, 207];
-const COMPARE = [1250, 234];
+const COMPARE = [1250, 261];
 const ANALYSE = [826, 127];
 
 /**

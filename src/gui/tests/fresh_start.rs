@@ -59,6 +59,8 @@ impl Window {
     /// Each tab, export and decision, by its name.
     fn everything(&mut self) -> BTreeMap<String, Vec<String>> {
         let mut seen = BTreeMap::new();
+        // What the analysis finds is shown in other panes too, and is kept while the plant stays the same.
+        self.send(Message::Tab(Tab::Analysis));
         for tab in TABS {
             seen.insert(format!("{tab:?}"), self.send(Message::Tab(tab)).words());
         }

@@ -70,7 +70,5 @@ def test_sets_of_events_and_vectors_of_generators_are_taken_and_pickle():
     problem = llp.Problem(machines, spec=buffer, controllable=starts)
     for each in (problem, pickle.loads(pickle.dumps(problem))):
         assert each.analyze().supervisor_states == 6
-    assert llp.Automaton("M", [(0, "start1", 0), (0, "start2", 0)], controllable=starts).controllable == [
-        "start1",
-        "start2",
-    ]
+    looping = llp.Automaton("M", [(0, "start1", 0), (0, "start2", 0)], initial=0, controllable=starts)
+    assert sorted(looping.controllable) == ["start1", "start2"]

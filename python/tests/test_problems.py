@@ -114,7 +114,7 @@ def test_a_setting_with_no_effect_is_warned_of_at_the_caller():
 
 def test_a_supervisor_is_checked_and_a_requirement_left_out(tmp_path):
     idle = tmp_path / "idle.ron"
-    idle.write_text('(automata: [(name: "Idle", states: ["0"], events: ["start1"])])')
+    idle.write_text('(automata: [(name: "Idle", states: ["0"], events: ["start1", "start2"])])')
     found = llp.load("small-factory", supervisor=idle).verify()
     assert found.safe.holds and found.closed_loop_states == 1
     assert (found.maximal.witness.event, found.maximal.witness.supervisor) == ("start1", "Idle")

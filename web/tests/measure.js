@@ -1,5 +1,5 @@
 // Prints the page's rows of docs/performance.md: `node web/tests/measure.js [MODEL...]`, after `cargo page`.
-// Each model is dropped on the page, and played.
+// Each model is dropped on the page, and played. The last is also supervised exactly, and analysed.
 
 import { readFileSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -13,14 +13,18 @@ import { ROOT, launch } from "./harness.js";
 const VIEWS = [1398, 95];
 const ANALYSIS = [1250, 207];
 const COMPARE = [1250, 261];
-const ANALYSE = [826, 127];
+const ANALYSE = [832, 165];
+const SETTINGS = [1250, 342];
+const EXACT = [1263, 169];
+// The exact supervisor adds an entry at the top of the menu.
+const ANALYSIS_UNDER_EXACT = [1250, 234];
 
 /**
  * Times each call that the browser makes into the page's code: frames, slices of background work, and events. What the
  * software renderer then does with a frame is left out, since a graphics card does that elsewhere.
  */
 function timeEveryCall() {
-  const times = { longest: 0 };
+  const times = { longest: 0, total: 0 };
   Object.assign(window, { times });
   /** @param {(event: any) => void} action */
   const timed = (action) =>
@@ -28,7 +32,10 @@ function timeEveryCall() {
     function (event) {
       const began = performance.now();
       action.call(this, event);
-      const note = () => (times.longest = Math.max(times.longest, performance.now() - began));
+      const note = () => {
+        times.total += performance.now() - began;
+        times.longest = Math.max(times.longest, performance.now() - began);
+      };
       // A suspended task goes on in a microtask, which is queued before this one.
       queueMicrotask(() => queueMicrotask(() => queueMicrotask(note)));
     };
@@ -117,6 +124,18 @@ for (const model of process.argv.slice(2)) {
   await measure(`opening and playing \`${basename(model)}\``, "", async (tab) => {
     await tab.drop([{ name: basename(model), text: readFileSync(model, "utf8") }]);
     await sleep(12_000);
+  });
+}
+for (const model of process.argv.slice(2).slice(-1)) {
+  await measure(`opening \`${basename(model)}\`, supervising it exactly, and analysing it`, "", async (tab) => {
+    const total = () => tab.page.evaluate(() => /** @type {any} */ (window).times.total);
+    const before = await total();
+    await tab.drop([{ name: basename(model), text: readFileSync(model, "utf8") }]);
+    await sleep(1_000);
+    await tab.press("p");
+    for (const point of [VIEWS, SETTINGS, EXACT, VIEWS, ANALYSIS_UNDER_EXACT]) await tab.click(point);
+    await sleep(8_000);
+    console.log(`| all the tasks of the next row together | ${Math.round((await total()) - before)} ms |`);
   });
 }
 await site.close();

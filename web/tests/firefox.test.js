@@ -2,12 +2,13 @@
 // LLP_TOWER names the desktop program. If SCREENSHOTS names a folder, a picture is left there.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { serve, steps, until } from "./harness.js";
 
@@ -41,8 +42,8 @@ function desktopRun(ticks, folder) {
   return readFileSync(path, "utf8");
 }
 
-/** @param {string} line */
-const xdotool = (line) => execFileSync("xdotool", line.split(" "), { encoding: "utf8", timeout: 120_000 }).trim();
+/** This process also serves the page, so it must not be kept waiting. @param {string} line */
+const xdotool = async (line) => (await promisify(execFile)("xdotool", line.split(" "), { timeout: 120_000 })).stdout;
 
 test("in Firefox, a seed gives the desktop program's run", async (context) => {
   const [site, profile] = [await serve(), newProfile()];
@@ -53,14 +54,14 @@ test("in Firefox, a seed gives the desktop program's run", async (context) => {
     firefox.kill();
     site.close();
   });
-  const [window] = xdotool("search --sync --onlyvisible --name llp-tower").split("\n");
-  xdotool(`windowmove ${window} 0 0 windowsize ${window} 100% 100% windowfocus ${window} mousemove 600 5`);
+  const [window] = (await xdotool("search --sync --onlyvisible --name llp-tower")).split("\n");
+  await xdotool(`windowmove ${window} 0 0 windowsize ${window} 100% 100% windowfocus ${window} mousemove 600 5`);
   await sleep(20_000);
-  for (let tick = 0; tick < TICKS; tick++) xdotool("key period sleep 0.4");
+  for (let tick = 0; tick < TICKS; tick++) await xdotool("key period sleep 0.4");
   await sleep(3000);
   if (process.env.SCREENSHOTS)
     execFileSync("import", ["-window", "root", join(process.env.SCREENSHOTS, "firefox.png")]);
-  xdotool("key ctrl+s sleep 2 key Return");
+  await xdotool("key ctrl+s sleep 2 key Return");
   const saved = await until("the saved run", async () => {
     try {
       return readFileSync(join(profile, "run.ron"), "utf8");

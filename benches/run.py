@@ -149,14 +149,14 @@ def agents() -> Row:
 
 def against_plain_automata() -> list[Row]:
     def nanoseconds(problem: str) -> float:
-        done = median_sample(f"analyze {problem}", 3)
+        done = median_sample(f"analyze {problem} --engine explicit", 3)
         return done.seconds * 1e9 / float(done.answer["legal_transitions"])
 
     plain = nanoseconds("transfer-line --set cells=6")
     others = [("with variables", f"{ROOT}/benches/resources.ron"), ("on a net", f"{ROOT}/benches/pipeline.ron")]
     return [
         Row(
-            f"`analyze`'s cost a transition {name}, against plain automata",
+            f"the explicit search's cost a transition {name}, against plain automata",
             "within 3 times",
             f"{cost:.0f} ns against {plain:.0f} ns",
             cost <= 3 * plain,

@@ -96,8 +96,11 @@ impl<T: Send> Question<'_, T> {
         }
         let budget = limits.budget.unwrap_or(budgets::AUTOMATA_STATE_GRAPH);
         let glance = budgets::FIRST_EXPLICIT_TRIES / world.alphabet().events().len().max(1) as u64;
-        let mut states =
-            [glance, budgets::SECOND_EXPLICIT_STATES.max(glance)].map(|states| states.clamp(1, budget)).to_vec();
+        let second = match world.product().is_some_and(Modular::has_data) {
+            true => budgets::SECOND_EXPLICIT_STATES_WITH_DATA,
+            false => budgets::SECOND_EXPLICIT_STATES,
+        };
+        let mut states = [glance, second.max(glance)].map(|states| states.clamp(1, budget)).to_vec();
         states.push(budget);
         states.dedup();
         let (mut solver, mut is_unsuited) = (None, false);

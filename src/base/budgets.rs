@@ -46,6 +46,8 @@ pub const FIRST_STEPS_PER_SQUARE_BIT: u64 = 200;
 pub const FEWEST_FIRST_STEPS: u64 = 60_000;
 /// The second turn of each. The third has the whole budget.
 pub const SECOND_EXPLICIT_STATES: u64 = 150_000;
+/// With variables or conditions a state takes several times as long, and there are seldom few enough.
+pub const SECOND_EXPLICIT_STATES_WITH_DATA: u64 = 20_000;
 pub const SECOND_DIAGRAM_STEPS: u64 = 6_000_000;
 /// An exact search that is known to need more than its budget, unless it finds that there is no supervisor.
 pub const HOPELESS_SEARCH: u64 = 500;

@@ -54,8 +54,12 @@ impl Offline {
         if self.stays_explicit || !world.is_legal(state) || world.revision().is_anonymous() {
             return self.explicit.decide(world, limits).map(Found::Decision);
         }
+        // A turn that has run out has examined its whole budget.
+        let mut in_earlier_turns = 0;
         let explicit = &mut |within: &Limits| {
-            let decision = self.explicit.decide(world, within)?;
+            let decided = self.explicit.decide(world, within);
+            let mut decision = decided.inspect_err(|_| in_earlier_turns += within.budget.unwrap_or(0))?;
+            decision.work.examined += in_earlier_turns;
             self.stays_explicit = within.budget == limits.budget;
             Ok(Found::Decision(decision))
         };

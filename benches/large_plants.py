@@ -77,9 +77,12 @@ def never_much_slower(folders: list[Path]) -> list[Row]:
 
 
 def elapsed(arguments: list[str]) -> float:
-    """How long one command takes by the clock, or infinity if it gives no answer."""
+    """How long one command takes by the clock, or infinity if it gives no answer within 3 s."""
     began = time.perf_counter()
-    has_answered = subprocess.run([BINARY, *arguments], capture_output=True).returncode == 0
+    try:
+        has_answered = subprocess.run([BINARY, *arguments], capture_output=True, timeout=3).returncode == 0
+    except subprocess.TimeoutExpired:
+        has_answered = False
     return time.perf_counter() - began if has_answered else math.inf
 
 

@@ -22,6 +22,7 @@ LAYERS = [
     "explain",
     "sim",
     "scenario",
+    "experiment",
     "gui",
     "cli",
     "scripting",

@@ -48,6 +48,7 @@ pub mod formats;
 mod api;
 mod base;
 mod cli;
+mod experiment;
 mod explain;
 #[cfg(feature = "gui")]
 mod gui;

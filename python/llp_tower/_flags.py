@@ -44,8 +44,15 @@ def _text(value: object) -> str:
     return "unbounded" if value == math.inf else str(value)
 
 
+def _listed(values: object) -> str:
+    each = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    return ",".join("none" if value is None else _text(value) for value in each)
+
+
 def _values(name: str, value: object, keyword: Keyword) -> list[str]:
     value = _faudes.plain(value)
+    if isinstance(value, Mapping) and name == "vary":
+        return [f"{key}={_listed(each)}" for key, each in value.items()]
     if isinstance(value, Mapping):
         return [f"{key}={_text(each)}" for key, each in value.items()]
     if isinstance(value, str) or not isinstance(value, Iterable):

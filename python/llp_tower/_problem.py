@@ -1,13 +1,14 @@
 """A problem, and all that can be asked of it."""
 
-import json
 import os
 import threading
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TypeVar, overload
 
 from . import _flags, _native
 from ._decision import Decision
+from ._errors import BudgetError
 from ._models import Variable
 from ._opening import File, Parts
 from ._recipe import Recipe
@@ -15,6 +16,10 @@ from ._records import Analysis, Record, Totals
 from ._run import Run
 
 _MOST_VARIANTS = 256
+_Row = TypeVar("_Row", bound=Record)
+
+Varied = Mapping[str, object] | str | Iterable[str]
+"""Each name with its values, or the texts that `--vary` takes."""
 
 
 class Problem:
@@ -85,12 +90,35 @@ class Problem:
             run.play(ticks)
         return run
 
-    def analyze(self, **settings: object) -> Analysis:
+    def _rows(self, command: str, settings: Mapping[str, object], kind: type[_Row]) -> list[_Row]:
+        """A command's list of rows. If it is cut short, the exception has the finished ones as `rows`."""
+        try:
+            return kind._all_of(self._command(command, settings, "--json"))
+        except (KeyboardInterrupt, BudgetError) as stop:
+            vars(stop)["rows"] = kind._all_of(vars(stop).pop("output", "[]"))
+            raise
+
+    @overload
+    def analyze(self, *, vary: None = None, table: None = None, **settings: object) -> Analysis: ...
+    @overload
+    def analyze(self, *, vary: Varied, table: None = None, **settings: object) -> list[Analysis]: ...
+    @overload
+    def analyze(self, *, vary: Varied | None = None, table: str, **settings: object) -> str: ...
+    def analyze(
+        self, *, vary: Varied | None = None, table: str | None = None, **settings: object
+    ) -> Analysis | list[Analysis] | str:
         """The offline supervisor's size, and each attitude's least valid window.
 
-        It also takes `measures`, `requirements`, `repairs` and `supervisor_only`.
+        With `vary`, such as `{"exit_gap": range(3, 8)}`, there is one analysis for each combination. With `table`,
+        which is "latex" or "markdown", they come as text. It also takes `measures`, `requirements`, `repairs` and
+        `supervisor_only`.
         """
-        return Analysis._of(self._command("analyze", settings, "--json"))
+        if table is not None:
+            return self._command("analyze", {"vary": vary, "table": table, **settings})
+        if vary:
+            return self._rows("analyze", {"vary": vary, **settings}, Analysis)
+        analysis = Analysis._of(self._command("analyze", settings, "--json"))
+        return analysis if vary is None else [analysis]
 
     def verify(self, **settings: object) -> Record:
         """Whether the problem's supervisors are `safe`, `controllable`, `nonblocking` and `maximal`.
@@ -103,15 +131,28 @@ class Problem:
         """The offline supervisor as conditions: `guards` for each controllable event, and one for `initial` states."""
         return Record._of(self._command("guards", settings, "--json"))
 
-    def sweep(self, *, windows: int | str | Iterable[int] | None = None, **settings: object) -> list[Record]:
+    @overload
+    def sweep(self, *, table: None = None, **settings: object) -> list[Record]: ...
+    @overload
+    def sweep(self, *, table: str, **settings: object) -> str: ...
+    def sweep(self, *, table: str | None = None, **settings: object) -> list[Record] | str:
         """Simulates for each attitude and window, on every core. `pandas.DataFrame` takes the rows as they are.
 
-        It also takes `dispatchers`, `horizons`, `seeds` and `ticks`.
+        It takes `windows`, `dispatchers`, `horizons`, `vary`, `seeds`, `ticks`, `per_seed` and `intervals`. `plot`
+        names a file to draw the chosen `measure`s in. With `table`, which is "latex" or "markdown", the rows come as
+        text.
         """
-        rows: list[Record] = []
-        for span in [windows] if windows is None or isinstance(windows, int | str) else _spans(windows):
-            rows += json.loads(self._command("sweep", {"windows": span, **settings}, "--json"), object_hook=Record)
-        return sorted(rows, key=lambda row: row.attitude == "conservative")
+        if table is not None:
+            return self._command("sweep", {"table": table, **settings})
+        return self._rows("sweep", settings, Record)
+
+    def figure(self, out: File, show: str = "tree", **settings: object) -> Path:
+        """Draws the "plant", the "tree" or "algorithm-1" into `out`, whose ending is .svg, .png or .tex.
+
+        It also takes `trace`, `explain` and `theme`.
+        """
+        self._command("figure", {"show": show, **settings}, f"--out={os.fspath(out)}")
+        return Path(out)
 
     def export(self, out: File, format: str = "gen", **settings: object) -> list[Path]:
         """Writes the problem and its offline supervisor into the folder `out`, and returns the files.
@@ -145,13 +186,6 @@ class Problem:
     def __repr__(self) -> str:
         title, supervisor = self._inner.heading()
         return f"<Problem {title!r}: {supervisor}>"
-
-
-def _spans(windows: Iterable[int]) -> list[str]:
-    """`windows` as the fewest ranges, such as `1..3` and `8..8`."""
-    chosen = set(windows)
-    firsts, lasts = (sorted(n for n in chosen if n + step not in chosen) for step in (-1, 1))
-    return [f"{first}..{last}" for first, last in zip(firsts, lasts, strict=True)]
 
 
 def load(problem: File | None = None, *, plant: Parts = (), spec: Parts = (), **settings: object) -> Problem:

@@ -13,6 +13,10 @@ class Record(dict[str, Any]):
     def _of(cls: type[R], text: str) -> R:
         return cls(json.loads(text, object_hook=Record))
 
+    @classmethod
+    def _all_of(cls: type[R], text: str) -> list[R]:
+        return [cls(each) for each in json.loads(text, object_hook=Record)]
+
     def __getattr__(self, name: str) -> Any:
         try:
             return self[name]

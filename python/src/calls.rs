@@ -35,8 +35,16 @@ pub fn call<T: Send>(
     if let Some(display) = seen.display {
         display.call_method0(py, "close")?;
     }
+    // An experiment that is cut short hands over what it has finished.
+    let with_output = |raised: PyErr| {
+        let output = call.unfinished_output();
+        if !output.is_empty() {
+            _ = raised.value(py).setattr("output", output);
+        }
+        raised
+    };
     if let Some(raised) = raised {
-        return Err(raised);
+        return Err(with_output(raised));
     }
     for warning in call.warnings() {
         py.import("llp_tower._errors")?.call_method1("warn", (warning,))?;
@@ -44,7 +52,7 @@ pub fn call<T: Send>(
     match outcome {
         Ok(Ok(answer)) => Ok(answer),
         Ok(Err(Refusal::Input(cause))) => Err(InputError::new_err(cause)),
-        Ok(Err(Refusal::OverBudget(cause))) => Err(BudgetError::new_err(cause)),
+        Ok(Err(Refusal::OverBudget(cause))) => Err(with_output(BudgetError::new_err(cause))),
         Ok(Err(Refusal::Other(cause))) => Err(Error::new_err(cause)),
         Err(panic) => {
             let text =

@@ -62,6 +62,28 @@ def test_analyses_sweeps_and_reports_are_the_command_line_s():
     assert report == command_line(f"decide {name} --trace ~rho1 --window 2 --explain --count --risk")
 
 
+def test_experiments_and_figures_are_the_command_line_s(tmp_path):
+    problem, name = llp.load("modified", max_aircraft=2), "modified --set max_aircraft=2"
+    varied = {"arrivals": [0.1, 0.3], "exit_gap": range(3, 5)}
+    rows = problem.sweep(windows=2, vary=varied, per_seed=True, intervals=True, seeds=2, ticks=50)
+    flags = "--windows 2 --vary arrivals=0.1,0.3 --vary exit_gap=3..4 --per-seed --intervals --seeds 2 --ticks 50"
+    assert rows == command_line(f"sweep {name} {flags}") and len(rows) == 16
+    analyses = problem.analyze(vary={"exit_gap": [3, 4]})
+    assert analyses == command_line(f"analyze {name} --vary exit_gap=3,4") and analyses[1].exit_gap == 4
+    assert problem.analyze(table="markdown").startswith("| legal_states")
+    table = problem.sweep(windows=2, ticks=9, measure="breaches", table="latex", plot=tmp_path / "a.png")
+    assert "& breaches" in table and "--set max_aircraft=2" in table and (tmp_path / "a.png").exists()
+    figure = problem.figure(tmp_path / "a.svg", show="plant", trace=["~rho1"], window=3)
+    assert figure.read_text(encoding="utf-8") == problem.decide("~rho1", window=3).pictures()[0]
+
+
+def test_a_sweep_that_is_cut_short_hands_over_its_rows():
+    problem = llp.load("modified", algorithm="tree", attitude="optimistic")
+    with pytest.raises(llp.BudgetError) as stop:
+        problem.sweep(windows=[1, 30], attitude="optimistic", budget=3000, ticks=5)
+    assert stop.value.rows == problem.sweep(windows=1, attitude="optimistic", ticks=5)
+
+
 def test_a_decision_keeps_its_position():
     problem = llp.load("modified", window=4)
     decision = problem.decide("~rho4 rho4 mu nu alpha ~delta3 delta")

@@ -110,7 +110,7 @@ impl<T: Send> Question<'_, T> {
                 continue;
             }
             let refusal = match explicit(&limits.clone().with_budget(states)) {
-                Err(refusal @ (SearchError::OverBudget { .. } | SearchError::OutOfMemory)) => refusal,
+                Err(refusal) if refusal.is_for_lack_of_room() => refusal,
                 answer => return answer,
             };
             let solver = solver.get_or_insert_with(|| Solver::new(world, beside, state, &limits.monitor));

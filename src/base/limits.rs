@@ -178,6 +178,13 @@ pub enum SearchError {
     Cancelled,
 }
 
+impl SearchError {
+    /// Whether the search needed more than its budget, or more memory than there is.
+    pub(crate) fn is_for_lack_of_room(&self) -> bool {
+        matches!(self, Self::OverBudget { .. } | Self::OutOfMemory)
+    }
+}
+
 impl From<std::collections::TryReserveError> for SearchError {
     fn from(_: std::collections::TryReserveError) -> Self {
         Self::OutOfMemory

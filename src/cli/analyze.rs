@@ -14,23 +14,39 @@ use crate::analysis::{Figure, Measure, Measures, Report, Size, WideSize};
 use crate::base::text::counted;
 use crate::base::{Attitude, Line, SearchError};
 use crate::explain::findings;
-
 use crate::explain::study::{Extras, Study, why_no_measures};
 use crate::plants::world::World;
+use crate::scenario::Problem;
 use crate::supervisors::{Fact, SupervisorConfig};
 
 pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+    write_analysis(&opened(args, console)?, args, args.json, console, out)
+}
+
+/// The problem that `args` name, with warnings about what its analysis will pass over.
+pub fn opened(args: &AnalyzeArgs, console: &Console) -> Result<Problem, Failure> {
     let mut problem = console.open(&args.problem.request_for(&args.supervisor.0))?;
     problem.set_supervisor(&args.supervisor.0)?;
-    let world = problem.plant();
-    let supervision = &problem.setup.supervision;
-    console.warn(SupervisorConfig::unheeded_offline(world));
-    console.warn(supervision.unheeded_by_analysis(&args.supervisor.0, !args.supervisor_only));
+    console.warn(SupervisorConfig::unheeded_offline(problem.plant()));
+    console.warn(problem.setup.supervision.unheeded_by_analysis(&args.supervisor.0, !args.supervisor_only));
+    let no_measures = why_no_measures(problem.plant()).filter(|_| args.measures);
+    console.warn(no_measures.map(|why| format!("the paper's measures and theorems {why}")));
+    Ok(problem)
+}
+
+/// Writes the analysis of `problem`. If it fails over budget, it has written what is known.
+pub fn write_analysis(
+    problem: &Problem,
+    args: &AnalyzeArgs,
+    as_json: bool,
+    console: &Console,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let (world, supervision) = (problem.plant(), &problem.setup.supervision);
     if args.supervisor_only {
-        return supervisor_alone(world, args, console, out);
+        return supervisor_alone(world, args, as_json, console, out);
     }
     let no_measures = why_no_measures(world);
-    console.warn(no_measures.filter(|_| args.measures).map(|why| format!("the paper's measures and theorems {why}")));
     let (limits, extras) =
         (console.limits(&args.budget), Extras { measures: args.measures, facts_of: Some(supervision) });
     let study = console.showing(&limits.monitor, None, || Study::of(world, extras, world.info().state_budget, &limits));
@@ -39,7 +55,7 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     if let Some(fact) =
         matches!(study, Err(SearchError::OverBudget { .. })).then(|| Fact::modular_window(world)).flatten()
     {
-        match args.json {
+        match as_json {
             true => write_json(out, &with_facts(json!({}), &[fact])),
             false => write_finding(out, fact.topic, &fact.sentence),
         }?;
@@ -55,9 +71,9 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     if args.repairs && !is_hopeless {
         console.warn(["--repairs is ignored: there is a supervisor"]);
     }
-    let repairs = (args.repairs && is_hopeless).then(|| Repairs::of(&problem, console, &limits)).transpose()?;
-    let diagnosis = args.requirements.then(|| Diagnosis::of(&problem, is_hopeless, console, &limits)).transpose()?;
-    if args.json {
+    let repairs = (args.repairs && is_hopeless).then(|| Repairs::of(problem, console, &limits)).transpose()?;
+    let diagnosis = args.requirements.then(|| Diagnosis::of(problem, is_hopeless, console, &limits)).transpose()?;
+    if as_json {
         console.warn(report.is_idle.then_some(findings::IDLE));
         let (mut first, mut answer) = (counts_of(report), with_facts(report_json(world, report), facts));
         first.extend(diagnosis.iter().flat_map(|diagnosis| diagnosis.json(world)));
@@ -92,10 +108,16 @@ pub fn analyze(args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Re
     outcome
 }
 
-fn supervisor_alone(world: &World, args: &AnalyzeArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+fn supervisor_alone(
+    world: &World,
+    args: &AnalyzeArgs,
+    as_json: bool,
+    console: &Console,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
     let limits = &console.limits(&args.budget);
     let WideSize { states, transitions } = console.showing(&limits.monitor, None, || Outline::of(world, limits))?.size;
-    Ok(match args.json {
+    Ok(match as_json {
         true => writeln!(
             out,
             "{}",

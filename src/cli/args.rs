@@ -1,17 +1,15 @@
 //! The command line's grammar.
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::budget_args::BudgetArgs;
+use super::experiment_args::{GridArgs, SweepArgs};
 use super::problem_args::{NoSupervisor, ProblemArgs, SupervisorArgs};
-use super::run_args::{SettingArgs, dispatchers};
-use crate::base::Window;
+use super::run_args::SettingArgs;
 use crate::scenario::export::files::Target;
-use crate::sim::{Dispatcher, DispatcherSettings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,7 +21,7 @@ Examples:
   llp-tower sweep modified --windows 1..20 > sweep.csv
   llp-tower analyze --plant m1.gen --plant m2.gen --spec buffer.gen --controllable start1,start2
 
-Exit status: 0 if the question was answered (a run-time error is an answer), 2 for bad usage or input, 1 otherwise.";
+Exit status: 0 if the question was answered (a run-time error is an answer), 2 for bad usage or input, 130 if interrupted, 1 otherwise.";
 
 /// Limited-lookahead supervisory control that you can see and play with. With no command, opens the window.
 #[derive(Parser)]
@@ -52,6 +50,7 @@ impl Cli {
                 | Command::Verify(VerifyArgs { problem, .. })
                 | Command::Guards(GuardsArgs { problem, .. })
                 | Command::Sweep(SweepArgs { problem, .. })
+                | Command::Figure(FigureArgs { problem, .. })
                 | Command::Export(ExportArgs { problem, .. }),
             ) => problem.request().files(),
             None | Some(Command::List | Command::Completions { .. }) => self.problem.request().files(),
@@ -73,7 +72,9 @@ pub enum Command {
   llp-tower run --replay run.ron")]
     Run(RunArgs),
     /// Find the offline supervisor, and each attitude's least valid window
-    #[command(after_help = "Example:\n  llp-tower analyze modified --set max_aircraft=3 --measures")]
+    #[command(after_help = "Examples:
+  llp-tower analyze modified --set max_aircraft=3 --measures
+  llp-tower analyze modified --set max_aircraft=3 --vary exit_gap=3..7 --table latex")]
     Analyze(AnalyzeArgs),
     /// Check that a supervisor is safe, controllable, nonblocking and maximal
     #[command(after_help = "Examples:
@@ -83,11 +84,17 @@ pub enum Command {
     /// Give the offline supervisor as one condition for each controllable event
     #[command(after_help = "Example:\n  llp-tower guards small-factory")]
     Guards(GuardsArgs),
-    /// Simulate over a range of windows, or of dispatchers and horizons, as CSV
+    /// Simulate over a range of windows, or of dispatchers, rules or loads, as CSV, a table or a plot
     #[command(after_help = "Examples:
   llp-tower sweep modified --windows 1..20 --seeds 8 --ticks 2000
+  llp-tower sweep modified --windows 1..8 --vary arrivals=0.1,0.2 --intervals --table latex --plot errors.tex
   llp-tower sweep modified --dispatchers urgent,expected,optimum --horizons 1..12")]
     Sweep(SweepArgs),
+    /// Draw a position for print, as SVG, PNG or TikZ, with no display
+    #[command(after_help = "Examples:
+  llp-tower figure modified --trace \"~rho4 rho4 mu nu alpha ~delta3 delta\" --window 4 --show tree --out tree.tex
+  llp-tower figure small-factory --show plant --out plant.png")]
+    Figure(FigureArgs),
     /// Write a problem and its offline supervisor for other tools
     #[command(after_help = "Example:\n  llp-tower export amended --set max_aircraft=2 --format gen --out airspace")]
     Export(ExportArgs),
@@ -182,6 +189,8 @@ pub struct AnalyzeArgs {
     /// Find only the offline supervisor's size, which for automata does not need every legal state
     #[arg(long, conflicts_with_all = ["measures", "repairs", "requirements"])]
     pub supervisor_only: bool,
+    #[command(flatten)]
+    pub grid: GridArgs,
     /// Answer in JSON
     #[arg(long)]
     pub json: bool,
@@ -219,34 +228,48 @@ pub struct GuardsArgs {
 }
 
 #[derive(Args)]
-pub struct SweepArgs {
-    /// The windows to try, both ends included [default: from the smallest that the supervisor takes, to 20]
-    #[arg(long, value_name = "FROM..TO", value_parser = windows, conflicts_with = "window")]
-    pub windows: Option<RangeInclusive<u16>>,
-    /// The dispatchers to set against each other. The supervisor is then not swept, unless --windows is given
-    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',', ignore_case = true, value_parser = dispatchers().try_map(|name| name.parse::<Dispatcher>()), hide_possible_values = true, conflicts_with = "dispatcher")]
-    pub dispatchers: Vec<Dispatcher>,
-    /// The horizons to try, likewise, such as 1..12 or 2,4,10,200
-    #[arg(long, value_name = "FROM..TO|H,H", value_delimiter = ',', value_parser = horizons, conflicts_with = "horizon")]
-    pub horizons: Vec<RangeInclusive<u16>>,
-    /// How many seeds, counting up from --seed
-    #[arg(long, value_name = "COUNT", default_value_t = 8, value_parser = clap::value_parser!(u64).range(1..))]
-    pub seeds: u64,
-    /// The length of each run
-    #[arg(long, value_name = "T", default_value_t = 1000)]
-    pub ticks: u64,
-    /// Answer in JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Answer in CSV, which is the default
-    #[arg(long, conflicts_with = "json")]
-    pub csv: bool,
+pub struct FigureArgs {
+    /// What to draw
+    #[arg(long, value_enum, ignore_case = true, default_value = "tree")]
+    pub show: Show,
+    /// The file to write: .svg, .png, or .tex for pdflatex
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+    /// The events so far [default: the scenario's]
+    #[arg(long, value_name = "EVENTS", allow_hyphen_values = true)]
+    pub trace: Option<String>,
+    /// The move whose deciding line is drawn [default: the one that tells the most]
+    #[arg(long, value_name = "EVENT", allow_hyphen_values = true)]
+    pub explain: Option<String>,
+    /// Light for print, or dark for slides
+    #[arg(long, value_enum, ignore_case = true, default_value = "light")]
+    pub theme: Theme,
     #[command(flatten)]
     pub budget: BudgetArgs,
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
-    pub settings: SettingArgs,
+    pub supervisor: SupervisorArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Show {
+    /// The scope, the automata or the net
+    #[value(alias = "scope")]
+    Plant,
+    /// The lookahead tree, as each attitude judges it
+    Tree,
+    /// The five stages of Algorithm 1
+    #[value(name = "algorithm-1")]
+    Algorithm1,
+    /// The picture of a supervisor that is not plain lookahead
+    Reasoning,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Theme {
+    Light,
+    Dark,
 }
 
 #[derive(Args)]
@@ -275,23 +298,5 @@ fn formats() -> impl TypedValueParser<Value = Target> {
     PossibleValuesParser::new(Target::ALL.map(|(_, name)| name)).try_map(|name| {
         let known = Target::ALL.into_iter().find(|(_, known)| known.eq_ignore_ascii_case(&name));
         known.map(|(target, _)| target).ok_or("no such format")
-    })
-}
-
-fn windows(text: &str) -> Result<RangeInclusive<u16>, String> {
-    let (from, to) = text.split_once("..").or_else(|| text.split_once('-')).unwrap_or((text, text));
-    let bounded = |end: &str| end.trim_start_matches('=').parse::<Window>().ok()?.events();
-    let range = bounded(from).zip(bounded(to)).map(|(from, to)| from..=to).filter(|range| !range.is_empty());
-    range.ok_or_else(|| format!("write a range of windows from 1 to {}, such as 1..20", Window::MAX))
-}
-
-fn horizons(text: &str) -> Result<RangeInclusive<u16>, String> {
-    let (from, to) = text.split_once("..").unwrap_or((text, text));
-    let horizon = |end: &str| {
-        end.trim().trim_start_matches('=').parse().ok().filter(|h| DispatcherSettings::HORIZONS.contains(h))
-    };
-    let range = horizon(from).zip(horizon(to)).map(|(from, to)| from..=to).filter(|range| !range.is_empty());
-    range.ok_or_else(|| {
-        format!("write horizons from 1 to {}, such as 1..12 or 2,4,10", DispatcherSettings::HORIZONS.end())
     })
 }

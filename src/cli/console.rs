@@ -1,6 +1,8 @@
 //! Where a command gets its problem, and where its warnings and its progress go: a terminal, or a script that has called.
 
 use std::io::IsTerminal;
+use std::sync::Mutex;
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -11,6 +13,7 @@ use super::failure::Failure;
 use super::output::tell;
 use crate::base::diagnostic::{Diagnostic, Wording};
 use crate::base::{Limits, Monitor};
+use crate::platform::{interruption, signals};
 use crate::scenario::{Problem, Request};
 use crate::supervisors::fork::Shared;
 
@@ -28,6 +31,8 @@ pub struct Console {
 #[derive(Default)]
 pub struct Kept {
     pub warnings: Vec<String>,
+    /// What a command had written when it failed or was stopped.
+    pub unfinished_output: String,
     /// What counts the steps of the work that is under way, and how many there will be, if that is known.
     pub steps: Option<(Monitor, u64)>,
 }
@@ -59,11 +64,32 @@ impl Console {
         }
     }
 
+    /// Does `work`, whose searches Ctrl-C cancels through `limits`. A script has its own way to stop them.
+    pub(crate) fn interruptibly<T>(&self, limits: &Limits, work: impl FnOnce() -> T) -> T {
+        if self.kept.is_some() {
+            return work();
+        }
+        let (is_asked_to_stop, monitor) = (signals::catch_the_first(), limits.monitor.clone());
+        let watcher = move || is_asked_to_stop.load(Ordering::Relaxed).then(|| monitor.cancel()).is_some();
+        interruption::watched(Box::new(watcher), work)
+    }
+
     /// Shows `monitor` while `work` runs: out of `total` steps if that is known, and otherwise as states.
     pub(crate) fn showing<T>(&self, monitor: &Monitor, total: Option<u64>, work: impl FnOnce() -> T) -> T {
         let Some(kept) = &self.kept else { return with_a_bar(monitor, total, work) };
         kept.lock().steps = total.map(|total| (monitor.clone(), total));
         work()
+    }
+}
+
+/// The bar on the terminal, if there is one, so that it can be lifted while something else is written.
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+/// Writes while work is on show, without mixing what is written with the bar.
+pub fn above_the_bar<T>(write: impl FnOnce() -> T) -> T {
+    match BAR.lock().ok().and_then(|bar| bar.clone()).filter(|bar| !bar.is_finished()) {
+        Some(bar) => bar.suspend(write),
+        None => write(),
     }
 }
 
@@ -76,6 +102,7 @@ fn with_a_bar<T>(monitor: &Monitor, total: Option<u64>, work: impl FnOnce() -> T
         None => (ProgressBar::no_length(), "{spinner} {elapsed}: as much work as {human_pos} states"),
     };
     bar.set_style(ProgressStyle::with_template(template).expect("the templates above are valid"));
+    BAR.lock().into_iter().for_each(|mut shown| *shown = Some(bar.clone()));
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::base::SearchError;
 use crate::base::diagnostic::{Diagnostic, Wording};
-use crate::base::text::{capitalised, listed};
+use crate::base::text::{capitalised, counted, listed};
 use crate::explain::advice;
 use crate::formats::FileError;
 use crate::plants::world::TraceError;
@@ -22,6 +22,9 @@ pub enum Failure {
     TooLarge(SearchError),
     #[error("can't write the answer: {0}")]
     Output(#[from] io::Error),
+    /// An experiment was stopped when it had written so many rows.
+    #[error("interrupted, with {} finished and written", counted(.0, "row"))]
+    Interrupted(usize),
     #[error("{0}")]
     Other(String),
 }

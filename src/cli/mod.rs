@@ -1,5 +1,6 @@
 //! Arguments in, text or JSON out.
 
+mod analyses;
 mod analyze;
 pub mod answer;
 pub mod args;
@@ -7,8 +8,11 @@ mod batch;
 pub mod budget_args;
 pub mod console;
 mod decide;
+mod experiment_args;
 mod export;
 pub mod failure;
+#[cfg(feature = "gui")]
+mod figure;
 mod guards;
 mod output;
 pub mod problem_args;
@@ -17,6 +21,7 @@ mod requirements;
 mod run;
 pub mod run_args;
 mod sweep;
+mod sweep_plan;
 mod verify;
 
 use std::ffi::OsString;
@@ -51,20 +56,34 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(failure) => {
             tell("error", &failure);
-            if matches!(failure, Failure::Input(_)) { 2 } else { 1 }
+            match failure {
+                Failure::Input(_) => 2,
+                // A shell takes this status as Ctrl-C, and stops the script that has called us.
+                Failure::Interrupted(_) => 130,
+                _ => 1,
+            }
         }
     }
 }
 
-pub fn dispatch(cli: &Cli, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn dispatch(cli: &Cli, console: &Console, out: &mut (dyn Write + Send)) -> Result<(), Failure> {
     match &cli.command {
         None => window(cli, console),
         Some(Command::Decide(args)) => decide::decide(args, console, out),
         Some(Command::Run(args)) => run::run(args, console, out),
         Some(Command::Sweep(args)) => sweep::sweep(args, console, out),
+        Some(Command::Analyze(args)) if !args.grid.vary.is_empty() || args.grid.table.is_some() => {
+            analyses::analyses(args, console, out)
+        }
         Some(Command::Analyze(args)) => analyze::analyze(args, console, out).map_err(|failure| failure.of_search(true)),
         Some(Command::Verify(args)) => verify::verify(args, console, out),
         Some(Command::Guards(args)) => guards::guards(args, console, out),
+        #[cfg(feature = "gui")]
+        Some(Command::Figure(args)) => figure::figure(args, console),
+        #[cfg(not(feature = "gui"))]
+        Some(Command::Figure(_)) => {
+            Err(Failure::Other("can't draw: this build leaves out the `gui` feature".to_owned()))
+        }
         Some(Command::Export(args)) => export::export(args, console, out),
         Some(Command::List) => Ok(list(out)?),
         Some(Command::Completions { shell }) => {

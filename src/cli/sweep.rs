@@ -1,96 +1,127 @@
-//! `sweep`: many simulations, as a table.
+//! `sweep`: many simulations, as rows, a table or a plot.
 
-use std::collections::BTreeSet;
-use std::io::Write;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::Path;
 
-use super::args::SweepArgs;
-use super::console::Console;
+use super::console::{self, Console};
+use super::experiment_args::SweepArgs;
 use super::failure::Failure;
 use super::output::write_json;
-use super::run_args::unheeded_probabilities;
-use crate::base::{Attitude, Monitor, Window};
-use crate::scenario::overrides::usage::{Usage, Use};
-use crate::sim::sweep::{Start, Sweep};
-use crate::sim::sweep_csv;
-use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
+use super::sweep_plan::planned;
+use crate::base::{Monitor, SearchError};
+use crate::experiment::measure::Measure;
+use crate::experiment::records::{self, Detail};
+use crate::experiment::sweep::{Row, Sweep};
+use crate::formats::disk;
+use crate::formats::image::ImageFormat;
+use crate::supervisors::fork::Shared;
 
-const USUAL_LARGEST_WINDOW: u16 = 20;
+pub fn sweep(args: &SweepArgs, console: &Console, out: &mut (dyn Write + Send)) -> Result<(), Failure> {
+    let format = args
+        .plot
+        .as_deref()
+        .map(ImageFormat::of)
+        .transpose()
+        .map_err(|cause| Failure::Input(format!("--plot: {cause}")))?;
+    let (sweep, measures) = (planned(args, console)?, measures(args, console));
+    let plot = args.plot.as_deref().zip(format);
+    if let Some((path, format)) = plot {
+        disk::check_destination(path, &sweep.problem.files())?;
+        sweep.plot(&[], &measures).map_err(|cause| Failure::Input(format!("--plot: {cause}")))?;
+        if format != ImageFormat::Tex && !cfg!(feature = "gui") {
+            return Err(Failure::Input(
+                "--plot: this build leaves out the `gui` feature, and so writes only .tex".to_owned(),
+            ));
+        }
+    }
 
-pub fn sweep(args: &SweepArgs, console: &Console, out: &mut dyn Write) -> Result<(), Failure> {
-    let (sweep, done) = (planned(args, console)?, Monitor::default());
-    let points = console.showing(&done, Some(sweep.setups().len() as u64), || {
-        sweep.run(&console.limits(&args.budget), |_| _ = done.advance(1))
-    })?;
-    Ok(if args.json { write_json(out, &points) } else { sweep_csv::sweep_csv(&points, out) }?)
+    let detail = Detail { per_seed: args.per_seed, intervals: args.intervals };
+    let is_csv = !args.json && args.grid.table.is_none();
+    let finished = Shared::new(Finished { rows: BTreeMap::new(), written: 0, out, failure: None });
+    let (limits, done) = (console.limits(&args.budget), Monitor::default());
+    let report = |row: Row| {
+        let mut finished = finished.lock();
+        finished.rows.insert(row.case, row);
+        // CSV goes out as it comes, so that even a process that is killed leaves its first rows.
+        while is_csv && finished.failure.is_none() && finished.rows.contains_key(&finished.written) {
+            let next = finished.written;
+            finished.failure = console::above_the_bar(|| finished.write_csv(next, &sweep, detail)).err();
+            finished.failure.iter().for_each(|_| limits.monitor.cancel());
+        }
+    };
+    let outcome = console.interruptibly(&limits, || {
+        console.showing(&done, Some(sweep.count_of_runs()), || sweep.run(&limits, &done, &report))
+    });
+
+    let mut finished = finished.lock();
+    finished.failure.take().map_or(Ok(()), Err)?;
+    let rows = Vec::from_iter(finished.rows.values().cloned());
+    let plotted = plot
+        .filter(|_| outcome.is_ok())
+        .map_or(Ok(()), |(path, format)| write_plot(&sweep, &rows, &measures, path, format));
+    match args.grid.table {
+        _ if rows.is_empty() => {}
+        Some(markup) => {
+            let totals = !detail.intervals && !detail.per_seed && args.seeds > 1;
+            let method = detail
+                .intervals
+                .then(|| sweep.method())
+                .or(totals.then(|| "Counts are totals over the seeds.".to_owned()));
+            let notes = method.into_iter().chain(sweep.notes(&rows, &measures)).chain([sweep.command().sentence()]);
+            sweep.table(&rows, &measures, detail).write(markup, &Vec::from_iter(notes), finished.out)?;
+        }
+        None if args.json => {
+            write_json(finished.out, &Vec::from_iter(rows.iter().flat_map(|row| sweep.records(row, detail))))?
+        }
+        None => rows[finished.written..].iter().try_for_each(|row| finished.write_csv(row.case, &sweep, detail))?,
+    }
+    plotted?;
+    outcome.map_err(|error| match error {
+        SearchError::Cancelled => Failure::Interrupted(rows.len()),
+        other => other.into(),
+    })
 }
 
-fn planned(args: &SweepArgs, console: &Console) -> Result<Sweep, Failure> {
-    let mut choices = args.settings.0.supervisor.clone();
-    let is_of_dispatchers = !args.dispatchers.is_empty() || !args.horizons.is_empty();
-    let given_windows = match (&args.windows, choices.settings.given(&WINDOW)) {
-        (Some(windows), _) => {
-            choices = choices.with_window(Window::clamped(*windows.start()));
-            Some(windows.clone())
-        }
-        _ if is_of_dispatchers => None,
-        (None, Some(_)) => {
-            let unbounded = || Failure::Input("a sweep needs bounded windows".to_owned());
-            Some(choices.settings.window().events().map(|n| n..=n).ok_or_else(unbounded)?)
-        }
-        (None, None) => None,
-    };
-    let has_an_attitude = choices.settings.given(&ATTITUDE).is_some();
-    let mut problem = console.open(&args.problem.request_for(&choices))?;
-    let smallest = problem.setup.supervision.with(&choices).smallest_window();
-    let windows = given_windows.or((!is_of_dispatchers).then(|| smallest..=USUAL_LARGEST_WINDOW.max(smallest)));
-    if let Some(windows) = &windows {
-        // The scenario's own window is never tried, so an unbounded one must not rule an algorithm out.
-        let supervision = &mut problem.setup.supervision;
-        *supervision = supervision.at_window(*windows.start());
+fn measures(args: &SweepArgs, console: &Console) -> Vec<Measure> {
+    if args.measure.is_empty() {
+        return Measure::USUAL.to_vec();
     }
-    let mut settings = args.settings.clone();
-    settings.0.supervisor = choices;
-    settings.apply_for_any_dispatcher(&mut problem, console)?;
-    if let Some(first) = args.dispatchers.first() {
-        problem.set("dispatcher", first.name())?;
-    } else if is_of_dispatchers && !problem.setup.dispatching.dispatcher.has_a_horizon() {
-        return Err(Failure::Input(
-            "--horizons needs a dispatcher that has one, such as --dispatcher expected".to_owned(),
-        ));
+    if args.plot.is_none() && args.grid.table.is_none() {
+        console.warn(["--measure is ignored without --plot or --table: the rows have every measure"]);
     }
-    console.warn(unheeded_probabilities(&problem));
+    let is_the_first = |&(index, measure): &(usize, &Measure)| !args.measure[..index].contains(measure);
+    args.measure.iter().enumerate().filter(is_the_first).map(|(_, &measure)| measure).collect()
+}
 
-    let mut sweep = Sweep::of(&problem.setup, &problem.opening, args.seeds, args.ticks);
-    if problem.has_guessed_start && problem.opening.is_empty() {
-        sweep.start = Start::FirstAccepted;
-        console.warn(["each row chooses its start in that way, under its own supervisor"]);
+/// The rows so far, by their case.
+struct Finished<'a> {
+    rows: BTreeMap<usize, Row>,
+    /// How many of them have been written as CSV.
+    written: usize,
+    out: &'a mut (dyn Write + Send),
+    failure: Option<io::Error>,
+}
+
+impl Finished<'_> {
+    fn write_csv(&mut self, case: usize, sweep: &Sweep, detail: Detail) -> io::Result<()> {
+        records::write_csv(&sweep.records(&self.rows[&case], detail), self.written == 0, self.out)?;
+        self.written += 1;
+        self.out.flush()
     }
-    if let Some(windows) = windows {
-        sweep.windows = windows.map(Window::clamped).collect();
-        if !has_an_attitude {
-            sweep.attitudes = Attitude::BOTH.to_vec();
-        }
-    }
-    if !args.dispatchers.is_empty() {
-        sweep.dispatchers = Vec::from_iter(BTreeSet::from_iter(args.dispatchers.iter().copied()));
-    }
-    if !args.horizons.is_empty() {
-        sweep.horizons = Vec::from_iter(BTreeSet::from_iter(args.horizons.iter().cloned().flatten()));
-    }
-    console.warn(settings.0.ignored(&Usage {
-        setup: &problem.setup,
-        dispatchers: &sweep.dispatchers,
-        purpose: Use::Totals,
-    }));
-    if !args.horizons.is_empty() && !sweep.dispatchers.iter().any(|dispatcher| dispatcher.has_a_horizon()) {
-        console.warn(["--horizons is ignored: none of these dispatchers has a horizon"]);
-    }
-    if args.windows.is_some() && !problem.setup.supervision.kind().takes(&WINDOW) {
-        console.warn(["--windows is ignored: this supervisor has no window"]);
-    }
-    if let Some(&widest) = sweep.windows.last() {
-        let widest = SupervisorSettings::of_kind(problem.setup.supervision.kind()).with_window(widest);
-        problem.setup.supervision.with(&widest).checked_against(problem.plant())?;
-    }
-    Ok(sweep)
+}
+
+fn write_plot(
+    sweep: &Sweep,
+    rows: &[Row],
+    measures: &[Measure],
+    path: &Path,
+    format: ImageFormat,
+) -> Result<(), Failure> {
+    let (plot, caption) = (sweep.plot(rows, measures).map_err(Failure::Other)?, sweep.caption(rows, measures));
+    Ok(disk::write(path, |out| match format {
+        #[cfg(feature = "gui")]
+        ImageFormat::Svg | ImageFormat::Png => crate::gui::print::write_plot(&plot, &caption, format, out),
+        _ => crate::experiment::plot_tex::write(&plot, &caption, out),
+    })?)
 }

@@ -6,7 +6,6 @@ pub mod conflict;
 pub mod count;
 pub mod deciding_lines;
 pub mod deciding_lines_dot;
-pub mod deciding_lines_tikz;
 pub mod fate;
 pub mod findings;
 pub mod first_rows;

@@ -32,7 +32,7 @@ pub struct Cost {
 /// `found`, with `None` for what is over budget.
 pub fn if_affordable<T>(found: Result<T, SearchError>) -> Result<Option<T>, SearchError> {
     match found {
-        Err(SearchError::OverBudget { .. } | SearchError::OutOfMemory) => Ok(None),
+        Err(error) if error.is_for_lack_of_room() => Ok(None),
         found => found.map(Some),
     }
 }

@@ -216,6 +216,4 @@ fn names_stay_text_in_dot_and_tikz() {
     ] {
         assert!(dot.contains(r#""x\"];\\N &amp;lt; \\input{y}%""#) && !dot.contains(name), "{dot}");
     }
-    let tikz = text(&|out| crate::explain::deciding_lines_tikz::write(&outline, out));
-    assert!(tikz.contains(r"\texttt{\symbol{92}}input\texttt{\symbol{123}}y") && !tikz.contains(r"\input"), "{tikz}");
 }

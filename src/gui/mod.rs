@@ -4,7 +4,7 @@ pub mod background;
 pub mod draw;
 pub mod files;
 mod launch;
-pub mod pictures;
+pub mod print;
 pub mod state;
 pub mod update;
 pub mod views;

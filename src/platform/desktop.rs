@@ -107,6 +107,11 @@ pub fn map_on_shared_pool<T: Send>(count: usize, map: impl Fn(usize) -> T + Send
     still_watching(|| on_shared_pool(|| (0..count).into_par_iter().map(map).collect()))
 }
 
+/// How many jobs can run at once.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// Maps long jobs in parallel, in no fixed order, on threads that other work never queues for.
 pub fn map_on_own_pool<A: Send, B: Send, E: Send>(
     jobs: Vec<A>,

@@ -10,11 +10,12 @@ mod exchange;
 mod host;
 
 pub mod interruption;
+pub mod signals;
 
 pub use exchange::{Chooser, Delivery, Input};
 pub use host::{
-    HOST, address, ask_before_leaving, catch_panic, copy, download, inputs, join, keep_for_a_reload, map_on_own_pool,
-    map_on_shared_pool, pause_point, reserve, sleep, spawn, with_a_deep_stack,
+    HOST, address, ask_before_leaving, catch_panic, copy, cores, download, inputs, join, keep_for_a_reload,
+    map_on_own_pool, map_on_shared_pool, pause_point, reserve, sleep, spawn, with_a_deep_stack,
 };
 #[cfg(feature = "gui")]
 pub use host::{choose, on_input};

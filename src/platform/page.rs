@@ -114,6 +114,10 @@ pub fn map_on_shared_pool<T>(count: usize, map: impl Fn(usize) -> T) -> Vec<T> {
     (0..count).map(map).collect()
 }
 
+pub fn cores() -> usize {
+    1
+}
+
 pub fn map_on_own_pool<A, B, E>(jobs: Vec<A>, map: impl Fn(A) -> Result<B, E>) -> Result<Vec<B>, E> {
     jobs.into_iter().map(map).collect()
 }

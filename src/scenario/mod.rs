@@ -3,6 +3,7 @@
 //! A `Request` names files. Reading them gives one `Document`, which is what the author wrote. Resolving that gives a
 //! [`Problem`], which can be run.
 
+pub mod arguments;
 pub mod bundled;
 pub mod catalogue;
 pub mod document;

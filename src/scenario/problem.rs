@@ -42,6 +42,8 @@ pub struct Problem {
     pub(crate) warnings: Warnings,
     /// The files on disk that the problem was read from, unless there are none or it is a saved run.
     pub(crate) origin: Option<Origin>,
+    /// What the problem was opened by, unless it was built in code. It may have been changed since.
+    pub(crate) request: Option<Arc<Request>>,
     pub(crate) bookmark: Bookmark,
 }
 
@@ -150,6 +152,7 @@ impl Problem {
             history: None,
             warnings: Warnings::default(),
             origin: None,
+            request: None,
             bookmark: Bookmark::default(),
         }
     }

@@ -80,7 +80,7 @@ impl Problem {
         let mut problem = Self::resolved(document, last_plant, world);
         problem.stay_on(page);
         problem.review();
-        Self { origin: self.origin.clone(), bookmark: self.bookmark, ..problem }
+        Self { origin: self.origin.clone(), request: self.request.clone(), bookmark: self.bookmark, ..problem }
     }
 
     /// Takes the settings of the page with this index, if there is one, even if the page itself has been left out.
@@ -109,13 +109,37 @@ impl Problem {
         Requirements::of(plant.model().unwrap_or_else(|_| self.plant().model()), plant.without.clone())
     }
 
+    /// This problem with other values for some rules, constants or sizes, as if it had been opened with them.
+    pub(crate) fn resized(&self, sizes: &[(&str, &str)]) -> Result<Self, String> {
+        let mut own = self.clone();
+        // A start that was guessed is guessed again, since the new plant numbers its initial states differently.
+        if own.has_guessed_start {
+            own.setup.world = own.stated.world.clone();
+        }
+        let mut document = own.at_its_position().runnable().into_owned();
+        document.lesson.clear();
+        for (name, value) in sizes {
+            if !document.plant.set(name, value)? {
+                return Err(Description::no_such_size([&document.plant].into_iter()));
+            }
+        }
+        let mut problem = Self::of_document(document, None).map_err(|fault| fault.to_string())?;
+        if let Some(misfit) = problem.misfits.first() {
+            return Err(misfit.to_string());
+        }
+        if self.has_guessed_start {
+            problem.choose_start();
+        }
+        Ok(problem)
+    }
+
     /// The problem that its file will give, with its changes absorbed.
     pub(crate) fn as_it_will_open(&self) -> Self {
         let mut own = Self { history: None, ..self.clone() };
         own.absorb_changes();
         let mut problem = Self::resolved(own.document.clone(), own.last_plant.clone(), own.world_outside_the_lesson());
         problem.stay_on(own.page);
-        Self { origin: own.origin, ..problem }
+        Self { origin: own.origin, request: own.request, ..problem }
     }
 
     /// The problem whose scenario has this one's setup and opening trace. Its lesson's pages stay what they were.

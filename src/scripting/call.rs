@@ -61,6 +61,15 @@ impl Call {
         self.kept.lock().warnings.iter().map(|warning| in_keywords(warning)).collect()
     }
 
+    /// What a command had written when it failed or was stopped.
+    pub fn unfinished_output(&self) -> String {
+        self.kept.lock().unfinished_output.clone()
+    }
+
+    pub(super) fn keep_unfinished_output(&self, output: String) {
+        self.kept.lock().unfinished_output = output;
+    }
+
     pub(super) fn limits(&self, budget: Option<u64>) -> crate::base::Limits {
         crate::base::Limits { budget, monitor: self.monitor.clone(), ..Default::default() }
     }

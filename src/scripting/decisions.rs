@@ -110,10 +110,22 @@ impl Decided {
     /// The plant and its two trees as SVG. There are none if the way here is not known.
     #[cfg(feature = "gui")]
     pub fn pictures(&self, call: &Call) -> Result<Vec<String>, Refusal> {
+        use crate::formats::image::ImageFormat;
+        use crate::gui::print::{self, Order};
+        use crate::gui::state::subject::Subject;
         use crate::scenario::Problem;
         let Some(opening) = self.trace.clone() else { return Ok(Vec::new()) };
-        let problem = Problem { opening, ..Problem::of_setup("", self.opened.problem.setup.clone()) };
-        Ok(crate::gui::pictures::as_svg(problem, &call.limits(None))?)
+        let problem = Problem { opening, ..self.opened.problem.clone() };
+        let as_svg = |subject| {
+            let mut svg = Vec::new();
+            print::write(
+                &Order::of(problem.clone(), subject).draw(&call.limits(self.opened.budget))?,
+                ImageFormat::Svg,
+                &mut svg,
+            )?;
+            Ok(String::from_utf8_lossy(&svg).into_owned())
+        };
+        [Subject::Plant, Subject::Tree].into_iter().map(as_svg).collect()
     }
 
     fn there<T>(

@@ -77,7 +77,10 @@ pub fn in_keywords(message: &str) -> String {
     let mut message = message.to_owned();
     if message.contains("--") {
         let mut names = Vec::from_iter(
-            [None, Some("decide"), Some("analyze"), Some("sweep"), Some("export")].map(keywords).into_iter().flatten(),
+            [None, Some("decide"), Some("analyze"), Some("sweep"), Some("figure"), Some("export")]
+                .map(keywords)
+                .into_iter()
+                .flatten(),
         );
         names.sort_by_key(|keyword| std::cmp::Reverse(keyword.name.len()));
         for Keyword { name, .. } in names {

@@ -97,9 +97,13 @@ impl Opened {
     pub fn command(&self, arguments: &[OsString], call: &Call) -> Result<String, Refusal> {
         let mut out = Vec::new();
         let console = Console { problem: Some(self.problem.clone()), ..call.console(self.budget) };
-        cli::dispatch(&parsed::<Cli>(arguments)?, &console, &mut out)
-            .map_err(|failure| failure.blaming(&self.problem.files()))?;
-        Ok(String::from_utf8_lossy(&out).into_owned())
+        let outcome = cli::dispatch(&parsed::<Cli>(arguments)?, &console, &mut out);
+        let out = String::from_utf8_lossy(&out).into_owned();
+        if let Err(failure) = outcome {
+            call.keep_unfinished_output(out);
+            return Err(failure.blaming(&self.problem.files()).into());
+        }
+        Ok(out)
     }
 
     /// Goes through the saved run again, and returns its totals as JSON.

@@ -15,8 +15,6 @@ pub mod starts;
 pub mod status;
 pub mod step;
 pub mod supervisor_cache;
-pub mod sweep;
-pub mod sweep_csv;
 pub mod tally;
 pub mod tick;
 pub mod traffic;

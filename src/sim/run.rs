@@ -62,6 +62,11 @@ impl Run {
         self.simulator.begin(setup, opening, &self.limits)
     }
 
+    /// The totals so far, after which they count from zero.
+    pub(crate) fn take_tally(&mut self) -> Tally {
+        std::mem::take(&mut self.tally)
+    }
+
     /// The plant's state.
     pub fn state(&self) -> &State {
         self.simulator.situation().state()

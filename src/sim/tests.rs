@@ -5,7 +5,6 @@ use super::simulator::Simulator;
 use super::snapshot::Snapshot;
 use super::status::Status;
 use super::step::{Actor, Step};
-use super::sweep::Sweep;
 use super::traffic_settings::TrafficKind;
 use crate::base::{Attitude, Limits, Plant, Window, plant};
 use crate::plants::world::Situation;
@@ -94,24 +93,6 @@ fn a_radar_gap_costs_certainty_and_never_safety() {
     simulator.decide(&Limits::default()).unwrap();
     assert_eq!(simulator.estimate().unwrap().len(), 3, "SE, S or SW");
     assert!(setup.world.is_legal(history.situation_at(5000).state()));
-}
-
-#[test]
-fn a_sweep_adds_up_the_runs_that_it_is_made_of() {
-    let base = setup("amended", Attitude::Optimistic, 5);
-    let sweep = Sweep {
-        attitudes: Attitude::BOTH.to_vec(),
-        windows: (4..=6).map(Window::clamped).collect(),
-        ..Sweep::of(&base, &[], 2, 800)
-    };
-    let points = sweep.run(&Limits::default(), |_| {}).unwrap();
-    let runs = [base.seed, base.seed + 1].map(|seed| record(&Setup { seed, ..base.clone() }, &[], 800).1);
-    let point = &points[1];
-    assert_eq!((points.len(), point.attitude, point.window), (6, Some(Attitude::Optimistic), Some(5)));
-    assert_eq!(
-        (point.flights, point.run_time_errors),
-        (runs[0].flights + runs[1].flights, runs[0].run_time_errors + runs[1].run_time_errors)
-    );
 }
 
 #[test]

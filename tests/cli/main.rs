@@ -7,7 +7,10 @@ mod cif;
 mod contract;
 mod crossing;
 mod engines;
+mod experiments;
 mod exports;
+#[cfg(feature = "gui")]
+mod figures;
 mod files;
 mod flow;
 mod guards;

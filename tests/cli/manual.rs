@@ -24,3 +24,30 @@ fn the_cell_goes_from_its_model_to_its_guards() {
         assert!(shown.all(|part| out.contains(part)) && !expected.is_empty(), "{line}\n{out}");
     }
 }
+
+#[cfg(feature = "gui")]
+#[test]
+fn three_commands_give_the_table_the_plot_and_the_tree() {
+    let folder = tempfile::tempdir().unwrap();
+    let page = include_str!("../../docs/experiments.md");
+    for line in page.split("```sh\n").nth(1).unwrap().lines().take_while(|line| *line != "```") {
+        let (line, redirected) = line.split_once(" > ").map_or((line, None), |(line, file)| (line, Some(file)));
+        let words = shlex::split(line).unwrap();
+        let output = command(words[1..].iter().map(String::as_str)).current_dir(folder.path()).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{line}");
+        redirected.inspect(|file| std::fs::write(folder.path().join(file), output.stdout).unwrap());
+    }
+    let count =
+        |name: &str, part: &str| std::fs::read_to_string(folder.path().join(name)).unwrap().matches(part).count();
+    assert_eq!(count("errors-table.tex", r"\pm"), 2 * 2 * 8 * 4, "loads, attitudes, windows and measures");
+    assert_eq!(
+        [r"\nextgroupplot", r"\addplot", "+-"].map(|part| count("errors-plot.tex", part)),
+        [2, 2 * 4, 2 * 4 * 8]
+    );
+    assert_eq!(["Optimistic", "Conservative", "Deciding line"].map(|part| count("tree.tex", part)), [1; 3]);
+}
+
+#[test]
+fn the_citation_is_of_this_version() {
+    assert!(include_str!("../../CITATION.cff").contains(concat!("\nversion: ", env!("CARGO_PKG_VERSION"), "\n")));
+}

@@ -172,6 +172,7 @@ impl Jobs {
             || self.page_ticks.is_some()
             || self.diagnosis.as_ref().is_some_and(Diagnosis::is_working)
             || self.sweeps.job.is_some()
+            || self.sweeps.sequel.is_some()
             || self.repairs.as_ref().is_some_and(|repairs| repairs.job.is_some())
     }
 }

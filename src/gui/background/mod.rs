@@ -9,6 +9,7 @@ pub mod question;
 pub mod reasoning;
 pub mod remedies;
 pub mod results;
+pub mod still;
 pub mod strips;
 pub mod sweeps;
 pub mod topic;

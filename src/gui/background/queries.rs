@@ -39,12 +39,7 @@ impl Answerer {
         send(Report::Reasons(Box::new(why.clone())));
 
         if !snapshot.setup.supervision.kind().is_plain_lookahead() {
-            let own = match simulator.picture(limits) {
-                Ok(Some(picture)) => reasoning::for_the_window(picture, world, &snapshot.situation),
-                Ok(None) => OwnPicture::Missing("Here this supervisor decides as plain lookahead does.".to_owned()),
-                Err(error) => OwnPicture::Missing(format!("There is no picture: {error}.")),
-            };
-            send(Report::OwnPicture(snapshot.situation.clone(), own));
+            send(own_picture(simulator, snapshot, limits));
         }
         send(Report::SmallSize(small_size(world, question, limits)));
         if question.extras.wants_appraisal {
@@ -143,7 +138,7 @@ fn decision_at(simulator: &mut Simulator, snapshot: &Snapshot, limits: &Limits) 
     simulator.decide(limits).cloned()
 }
 
-fn verdict(simulator: &mut Simulator, snapshot: &Snapshot, limits: &Limits) -> Result<Verdict, SearchError> {
+pub(super) fn verdict(simulator: &mut Simulator, snapshot: &Snapshot, limits: &Limits) -> Result<Verdict, SearchError> {
     simulator.go_to(snapshot, limits)?;
     Ok(Verdict {
         situation: snapshot.situation.clone(),
@@ -153,7 +148,7 @@ fn verdict(simulator: &mut Simulator, snapshot: &Snapshot, limits: &Limits) -> R
     })
 }
 
-fn reasons(simulator: &mut Simulator, outlook: &Outlook, limits: &Limits) -> Result<Reasons, SearchError> {
+pub(super) fn reasons(simulator: &mut Simulator, outlook: &Outlook, limits: &Limits) -> Result<Reasons, SearchError> {
     let mut explainer = simulator.explainer(limits)?;
     let mut moves = Vec::new();
     for &event in &outlook.moves {
@@ -185,22 +180,33 @@ fn still_stands_after_a_pause(limits: &Limits) -> bool {
 }
 
 fn picture(oracle: &mut Oracle<World>, question: &Question) -> Picture {
-    let (situation, depth) = (&question.snapshot.situation, &question.depth);
     if question.picture.wants_stages {
-        let language = PostLanguage::of_state(oracle.plant, situation.state().clone());
-        let limits = Limits::default().with_budget(MAX_STAGED_NODES);
-        let largest = (1..=*depth).take_while(|&n| truncation(&language, n.into(), &limits).is_ok()).last();
-        if largest != Some(*depth) {
-            return Picture::TooLarge(largest);
-        }
+        return stages(oracle, &question.snapshot, question.depth);
     }
-    let lines = match question.picture.wants_stages {
-        true => {
-            DecidingLines::staged(oracle, situation, *depth, question.snapshot.setup.supervision.settings().attitude())
-        }
-        false => DecidingLines::of(oracle, situation, *depth, &question.picture.folding),
-    };
+    let lines = DecidingLines::of(oracle, &question.snapshot.situation, question.depth, &question.picture.folding);
     lines.map_or_else(|error| Picture::Failed(error.to_string()), Picture::Tree)
+}
+
+/// The tree of Algorithm 1, if it is small enough to draw.
+pub(super) fn stages(oracle: &mut Oracle<World>, snapshot: &Snapshot, depth: u16) -> Picture {
+    let language = PostLanguage::of_state(oracle.plant, snapshot.situation.state().clone());
+    let limits = Limits::default().with_budget(MAX_STAGED_NODES);
+    let largest = (1..=depth).take_while(|&n| truncation(&language, n.into(), &limits).is_ok()).last();
+    if largest != Some(depth) {
+        return Picture::TooLarge(largest);
+    }
+    let lines =
+        DecidingLines::staged(oracle, &snapshot.situation, depth, snapshot.setup.supervision.settings().attitude());
+    lines.map_or_else(|error| Picture::Failed(error.to_string()), Picture::Tree)
+}
+
+pub(super) fn own_picture(simulator: &mut Simulator, snapshot: &Snapshot, limits: &Limits) -> Report {
+    let own = match simulator.picture(limits) {
+        Ok(Some(picture)) => reasoning::for_the_window(picture, &snapshot.setup.world, &snapshot.situation),
+        Ok(None) => OwnPicture::Missing("Here this supervisor decides as plain lookahead does.".to_owned()),
+        Err(error) => OwnPicture::Missing(format!("There is no picture: {error}.")),
+    };
+    Report::OwnPicture(snapshot.situation.clone(), own)
 }
 
 /// The size of the whole tree, if that can be counted at once.

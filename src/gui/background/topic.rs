@@ -4,6 +4,8 @@ use super::results::{MoveReason, Reasons};
 use crate::base::{Ending, Event, Line};
 use crate::explain::past_horizon::{PastHorizon, Threat};
 use crate::explain::why::Explanation;
+use crate::plants::world::{Situation, World};
+use crate::supervisors::Reason;
 
 #[derive(Clone, Copy)]
 pub struct Topic<'a> {
@@ -49,6 +51,36 @@ impl<'a> Topic<'a> {
     /// That line, if it ends in a breach or a dead end.
     pub fn loss(&self) -> Option<&'a Line> {
         self.line().filter(|line| matches!(line.ending, Ending::Illegal | Ending::DeadEnd))
+    }
+
+    pub fn question(&self) -> String {
+        match self.subject {
+            Some(own) => {
+                format!("Why is “{}” {}?", own.label.words, if own.is_enabled { "enabled" } else { "disabled" })
+            }
+            None => "Why is no move enabled?".to_owned(),
+        }
+    }
+
+    /// The sentence about what lies past the horizon, with a blank before it, or else nothing.
+    pub fn warning(&self) -> String {
+        let sentence = |threat: &Threat| format!(" Past the horizon it loses, as N = {} would show.", threat.seen_from);
+        self.threat.map(sentence).unwrap_or_default()
+    }
+
+    /// The [`line`](Self::line) from `situation`, and how it ends.
+    pub fn line_in_words(&self, world: &World, situation: &Situation) -> Option<String> {
+        let line = self.line()?;
+        let ending = match line.ending {
+            // A line that a supervisor's own rule rejects may be legal in the plant, and is not open for all that.
+            Ending::Pending if self.explanation.reason == Reason::OwnRule => "",
+            Ending::Illegal => "  ⇒ breach",
+            Ending::DeadEnd => "  ⇒ dead end",
+            Ending::Blocking => "  ⇒ for ever",
+            Ending::Pending => "  ⇒ still open",
+            Ending::Safe => "  ⇒ can be stopped here",
+        };
+        Some(world.write_line(situation, line) + ending)
     }
 
     /// The events that the tree singles out. Nothing is singled out unasked while all is well.

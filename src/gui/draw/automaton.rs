@@ -5,16 +5,19 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use super::arrow::Arrow;
 use super::diagram::Diagram;
 use super::figure::{Figure, Pen};
+use super::key::Sample;
 use super::labels::{Label, Labels, Text, leader};
 use super::occupancy::Cover;
 use super::text::{SMALL, fitted, shortened, text_width};
-use super::theme::Palette;
+use super::theme::{Medium, Palette};
 use crate::base::text::counted;
 use crate::base::{Event, Plant};
+use crate::plants::automata::model::data::Clause;
 use crate::plants::automata::model::names::readable;
 use crate::plants::automata::{Automaton, Role};
 use crate::plants::world::World;
 use crate::supervisors::Decision;
+
 const STATE_HEIGHT: f32 = 26.0;
 const TITLE_HEIGHT: f32 = 24.0;
 const LISTED_ROWS: usize = 4;
@@ -68,19 +71,51 @@ impl Diagram {
     }
 }
 
-/// How many rows list the automaton's guards and actions.
-fn guard_rows(automaton: &Automaton) -> usize {
-    automaton.clauses.values().map(Vec::len).sum::<usize>().min(2 * LISTED_ROWS)
+/// How many rows list the automaton's guards and actions. On paper they stand whole under the cards.
+fn guard_rows(automaton: &Automaton, medium: Medium) -> usize {
+    if medium == Medium::Paper {
+        0
+    } else {
+        automaton.clauses.values().map(Vec::len).sum::<usize>().min(2 * LISTED_ROWS)
+    }
+}
+
+/// Such as ` if n < 3 do n := n + 1`.
+pub fn clause_in_words(clause: &Clause) -> String {
+    let parts = [(" if ", clause.guard.text()), (" do ", clause.actions.text())];
+    parts.into_iter().filter(|(_, text)| !text.is_empty()).map(|(word, text)| word.to_owned() + text).collect()
+}
+
+/// What the signs on the cards mean.
+pub fn key(palette: &Palette) -> Vec<(Sample, &'static str)> {
+    fn marked(figure: &mut Figure, rect: Rect, palette: &Palette) {
+        [7.0, 4.5]
+            .into_iter()
+            .for_each(|radius| figure.circle(rect.center(), radius, palette.screen, Pen::solid(1.2, palette.faint)));
+    }
+    vec![
+        (Sample::Drawn(14.0, |figure, rect, own| figure.dot(rect.center(), 7.0, own.accent)), "present state"),
+        (Sample::Drawn(14.0, marked), "marked"),
+        (
+            Sample::Drawn(14.0, |figure, rect, own| {
+                figure.rect(rect.shrink(1.0), 0.0, own.screen, Pen::solid(1.2, own.bad))
+            }),
+            "forbidden",
+        ),
+        (Sample::Line(Pen::solid(2.0, palette.good)), "enabled"),
+        (Sample::Line(Pen::solid(2.0, palette.bad)), "✗ disabled"),
+        (Sample::Line(Pen::solid(1.3, palette.faint).dashed_if(true)), "uncontrollable"),
+    ]
 }
 
 /// The height of a card. It does not depend on the current state, so that cards stay put.
-pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32, zoom: f32) -> f32 {
+pub fn card_height(automaton: &Automaton, diagram: &Diagram, width: f32, zoom: f32, medium: Medium) -> f32 {
     let is_dense = Diagram::is_dense(automaton);
     let padding = diagram.padding(is_dense);
     let list = if is_dense { LISTED_ROWS as f32 * LIST_ROW + 4.0 } else { 0.0 };
     let most = zoom * (40.0 + 22.0 * diagram.spots.len() as f32).min(if is_dense { 110.0 } else { 220.0 });
     let drawing = if diagram.is_partial { most } else { ((width - 2.0 * padding.x) * diagram.aspect).min(most) };
-    TITLE_HEIGHT + 2.0 * padding.y + drawing + list + guard_rows(automaton) as f32 * LIST_ROW
+    TITLE_HEIGHT + 2.0 * padding.y + drawing + list + guard_rows(automaton, medium) as f32 * LIST_ROW
 }
 
 impl Card<'_> {
@@ -104,7 +139,7 @@ impl Card<'_> {
         );
         figure.text(rect.right_top() + vec2(-8.0, 5.0), Align2::RIGHT_TOP, SMALL, colour, note);
 
-        let guards = rect.with_min_y(rect.bottom() - guard_rows(automaton) as f32 * LIST_ROW);
+        let guards = rect.with_min_y(rect.bottom() - guard_rows(automaton, palette.medium) as f32 * LIST_ROW);
         self.list_guards(figure, guards.translate(vec2(0.0, -3.0)), palette);
         let rect = rect.with_max_y(guards.top());
         let is_dense = Diagram::is_dense(automaton);
@@ -179,8 +214,7 @@ impl Card<'_> {
                 .rev()
                 .filter(|(arrow, ends)| !self.label(arrow, *ends, figure, &mut labels, palette))
                 .count();
-            let (note, room) =
-                (format!("zoom in for {}", counted(hidden, "more label")), rect.with_max_y(list.top()).shrink(2.0));
+            let (note, room) = (palette.note_on_hidden(hidden, "label"), rect.with_max_y(list.top()).shrink(2.0));
             let note = Label::of([Text::small(note, palette.faint)]);
             let corners =
                 [Align2::RIGHT_BOTTOM, Align2::LEFT_BOTTOM, Align2::CENTER_BOTTOM].into_iter().filter(|_| hidden > 0);
@@ -258,13 +292,10 @@ impl Card<'_> {
             .flat_map(|(transition, clauses)| clauses.iter().map(move |clause| (transition, clause)));
         let (here, elsewhere): (Vec<_>, Vec<_>) =
             clauses.partition(|(transition, _)| self.current == Some(transition.source));
-        let (count, rows) = (here.len() + elsewhere.len(), guard_rows(automaton));
+        let (count, rows) = (here.len() + elsewhere.len(), guard_rows(automaton, palette.medium));
         for (row, (transition, clause)) in here.into_iter().chain(elsewhere).take(rows).enumerate() {
             let (pen, event) = self.style(transition.source, &[transition.event], 1, palette);
-            let parts = [(" if ", clause.guard.text()), (" do ", clause.actions.text())]
-                .into_iter()
-                .filter(|(_, text)| !text.is_empty());
-            let text = parts.fold(event + ":", |line, (word, text)| line + word + text);
+            let text = event + ":" + &clause_in_words(clause);
             let more =
                 if row + 1 == rows && count > rows { format!("  (and {} more)", count - rows) } else { String::new() };
             let text = fitted(&text, rect.width() - 20.0 - text_width(&more, SMALL)) + &more;

@@ -10,7 +10,7 @@ use super::diagram::Diagram;
 use super::figure::{Figure, Pen};
 use super::text::SMALL;
 use super::text::shortened;
-use super::theme::Palette;
+use super::theme::{Medium, Palette};
 use crate::base::text::counted;
 use crate::plants::automata::{Automaton, Modular};
 
@@ -50,7 +50,7 @@ impl Deck {
         plant: &Modular,
         order: &[usize],
         width: f32,
-        zoom: f32,
+        (zoom, medium): (f32, Medium),
         is_unfolded: &dyn Fn(&str) -> bool,
         diagram_if_open: impl Fn(usize, &Automaton) -> Option<Arc<Diagram>>,
     ) -> Self {
@@ -67,8 +67,10 @@ impl Deck {
             if corner.x + card_width > width {
                 corner = pos2(GAP, bottom + GAP);
             }
-            let rect =
-                Rect::from_min_size(corner, vec2(card_width, card_height(automaton, &diagram, card_width, zoom)));
+            let rect = Rect::from_min_size(
+                corner,
+                vec2(card_width, card_height(automaton, &diagram, card_width, zoom, medium)),
+            );
             corner.x = rect.right() + GAP;
             bottom = bottom.max(rect.bottom());
             cards.push((index, rect, Some(diagram)));

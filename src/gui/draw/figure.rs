@@ -77,6 +77,16 @@ pub enum Mark {
     },
 }
 
+/// The height of the baseline of a text. DejaVu's line is 1.16 sizes high, with the baseline 0.93 down.
+pub fn baseline(at: Pos2, anchor: Align2, size: f32) -> f32 {
+    at.y + size * (0.93 - 1.16 * anchor.y().to_factor())
+}
+
+/// The points around a [`Mark::Band`].
+pub fn outline(edges: &[[Pos2; 2]]) -> Vec<Pos2> {
+    edges.iter().map(|ends| ends[0]).chain(edges.iter().rev().map(|ends| ends[1])).collect()
+}
+
 impl Mark {
     pub fn bounds(&self) -> Rect {
         match self {

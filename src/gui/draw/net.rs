@@ -3,13 +3,13 @@
 use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 
 use super::figure::{Figure, Pen};
+use super::key::Sample;
 use super::labels::{Label, Labels, Text, leader};
 use super::occupancy::Cover;
 use super::signal::Signal;
 use super::springs;
 use super::text::{SMALL, bold_width, shortened};
 use super::theme::Palette;
-use crate::base::text::counted;
 use crate::plants::petri::PetriNet;
 
 /// The radius of a place, where there is room for that.
@@ -150,9 +150,7 @@ impl Sketch {
         names.iter().for_each(|name| labels.taken.add(name.subject, Cover::Never));
         names.sort_by_key(|name| !name.is_live);
         // The place for a note on the names that have no room is kept free, so that the note covers none.
-        let note = |count: usize| {
-            Label::of([Text::small(format!("Zoom in for {}", counted(count, "more name")), palette.faint)])
-        };
+        let note = |count: usize| Label::of([Text::small(palette.note_on_hidden(count, "name"), palette.faint)]);
         let corner =
             Align2::LEFT_BOTTOM.align_size_within_rect(note(999).size(), in_sight.intersect(figure.bounds).shrink(4.0));
         labels.taken.add(corner, Cover::Never);
@@ -226,6 +224,23 @@ struct Name {
     subject: Rect,
     /// Whether it matters in this marking, and so has the first choice of places.
     is_live: bool,
+}
+
+/// What the signs of a net mean.
+pub fn key() -> Vec<(Sample, &'static str)> {
+    vec![
+        (Sample::Signal(Signal::Enabled), "enabled"),
+        (Sample::Signal(Signal::Disabled), "disabled"),
+        (
+            Sample::Drawn(14.0, |figure, rect, own| _ = draw_transition(figure, rect, Standing::Uncontrollable, own)),
+            "uncontrollable",
+        ),
+        (
+            Sample::Drawn(14.0, |figure, rect, own| _ = draw_transition(figure, rect, Standing::Inactive, own)),
+            "can’t fire",
+        ),
+        (Sample::Drawn(14.0, |figure, rect, own| figure.dot(rect.center(), 4.0, own.accent)), "token"),
+    ]
 }
 
 /// Returns the colour for the transition's name.

@@ -7,6 +7,7 @@ use super::labels::{Label, Labels, Text};
 use super::occupancy::Cover;
 use super::theme::Palette;
 use super::{Figure, Pen, SMALL, Signal, shortened};
+use crate::base::Event;
 use crate::explain::deciding_lines::{DecidingLines, Kind, Node};
 use crate::gui::state::view_state::Stage;
 
@@ -18,6 +19,8 @@ const AXIS: f32 = 50.0;
 pub struct Stages<'a> {
     pub tree: &'a DecidingLines,
     pub stage: Stage,
+    /// The line to single out.
+    pub line: &'a [Event],
     pub palette: &'a Palette,
 }
 
@@ -31,7 +34,11 @@ impl Stages<'_> {
     }
 
     fn y_of(&self, depth: usize, room: Rect) -> f32 {
-        egui::remap(depth as f32, 0.0..=f32::from(self.tree.window), room.y_range().shrink(38.0))
+        egui::remap(
+            depth as f32,
+            0.0..=f32::from(self.tree.window),
+            room.y_range().shrink((room.height() / 7.0).clamp(24.0, 38.0)),
+        )
     }
 
     /// The square that each node has. Each leaf has a column, and each other node stands over the middle of its children.
@@ -44,7 +51,8 @@ impl Stages<'_> {
         }
         let square = |(node, span): (&Node, egui::Rangef)| {
             let at = pos2(room.left() + AXIS + span.center() * pitch, self.y_of(node.path.len(), room));
-            Rect::from_pos(at).expand((span.span() * pitch * 0.38).min(10.0))
+            Rect::from_pos(at)
+                .expand((span.span() * pitch * 0.38).min(10.0).min((self.y_of(1, room) - self.y_of(0, room)) * 0.3))
         };
         nodes.iter().zip(spans).map(square).collect()
     }
@@ -71,7 +79,10 @@ impl Stages<'_> {
     pub fn figure(&self, room: Rect) -> Figure {
         let (mut figure, mut labels) = (Figure::new(room), Labels::within(room.with_min_x(room.left() + AXIS - 8.0)));
         let (nodes, squares, palette) = (&self.tree.nodes, self.squares(room), self.palette);
-        for depth in 0..=usize::from(self.tree.window) {
+        let (window, level) = (usize::from(self.tree.window), self.y_of(1, room) - self.y_of(0, room));
+        let stride = (SMALL / level).ceil() as usize;
+        for depth in (0..=window).filter(|&depth| depth == window || (depth % stride == 0 && depth + stride <= window))
+        {
             let (y, is_the_horizon) = (self.y_of(depth, room), depth == usize::from(self.tree.window));
             figure.segment(
                 pos2(room.left() + AXIS, y),
@@ -80,6 +91,9 @@ impl Stages<'_> {
             );
             let name = if is_the_horizon { format!("N = {depth}") } else { depth.to_string() };
             figure.text(pos2(room.left() + AXIS - 5.0, y), Align2::RIGHT_CENTER, SMALL, palette.faint, name);
+        }
+        for (node, square) in nodes.iter().zip(&squares).filter(|(node, _)| self.line.starts_with(&node.path)) {
+            node.parent.inspect(|&parent| figure.segment(squares[parent].center(), square.center(), line_pen(palette)));
         }
         for (node, square) in nodes.iter().zip(&squares) {
             labels.taken.add(*square, Cover::Never);
@@ -91,8 +105,8 @@ impl Stages<'_> {
         nodes.iter().zip(&squares).for_each(|(node, square)| self.node(node, *square, &mut figure));
         let mut order = Vec::from_iter(0..nodes.len());
         order.sort_by_key(|&id| nodes[id].path.len());
-        for id in order.into_iter().filter(|&id| squares[id].width() >= 15.0) {
-            self.name(&nodes[id], squares[id], &mut labels);
+        for id in order.into_iter().filter(|&id| squares[id].width() >= 15.0 || nodes[id].path.len() == 1) {
+            self.name(&nodes[id], squares[id], level, &mut labels);
         }
         figure.marks.extend(labels.figure.marks);
         figure
@@ -113,13 +127,21 @@ impl Stages<'_> {
         draw_node(kind, square.center(), square.width() / 2.0, ink, palette, figure);
     }
 
-    /// A node's last event: under a leaf, and above any other node.
-    fn name(&self, node: &Node, square: Rect, labels: &mut Labels) {
+    /// A node's last event: under a leaf, and above any other node. Between levels that are so close that a label would
+    /// hide the edges, it goes beside the node.
+    fn name(&self, node: &Node, square: Rect, level: f32, labels: &mut Labels) {
         let colour = if self.is_kept(node) { self.palette.text } else { self.palette.faint };
         let text = |words: &str| Text::small(shortened(words, 16), colour);
         let (words, symbol) = (&node.label.words, &node.label.symbol);
         let in_full = (words != symbol).then(|| Label::of([text(words), text(symbol)]));
         let is_at_the_bottom = node.path.len() == usize::from(self.tree.window);
+        if level < 60.0 && !is_at_the_bottom {
+            let label = Label::of([text(symbol)]).on_a_plate(self.palette.screen.gamma_multiply(0.6), Pen::NONE);
+            let beside = square.expand(4.0);
+            let sides = [(Align2::RIGHT_CENTER, beside.left_center()), (Align2::LEFT_CENTER, beside.right_center())];
+            labels.put(&label, sides.map(|(anchor, at)| anchor.anchor_size(at + vec2(0.0, -3.0), label.size())));
+            return;
+        }
         for label in in_full.into_iter().filter(|_| node.path.len() == 1).chain([Label::of([text(symbol)])]) {
             let label = if is_at_the_bottom { label } else { label.on_a_plate(self.palette.screen, Pen::NONE) };
             let (anchor, at) = match is_at_the_bottom && node.path.len() > 1 {
@@ -131,6 +153,11 @@ impl Stages<'_> {
             }
         }
     }
+}
+
+/// What lies under the edges of the line that is singled out.
+pub fn line_pen(palette: &Palette) -> Pen {
+    Pen::solid(8.0, palette.tint(palette.accent, 0.35))
 }
 
 fn draw_node(kind: Kind, at: Pos2, radius: f32, ink: Color32, palette: &Palette, figure: &mut Figure) {

@@ -59,3 +59,24 @@ pub fn fitted(text: &str, width: f32) -> String {
     let mut forms = (1..=most).rev().map(|most| shortened(text, most));
     forms.find(|form| text_width(form, SMALL) <= width).unwrap_or_default()
 }
+
+/// `text` as lines of small text that fit in `width`. It is broken at its own line breaks, at blanks, and within a word
+/// that is wider than that.
+pub fn wrapped(text: &str, width: f32) -> Vec<String> {
+    let mut lines = Vec::new();
+    for paragraph in text.lines() {
+        let (mut line, mut used) = (String::new(), 0.0);
+        for c in paragraph.chars() {
+            let advance = text_width(c.encode_utf8(&mut [0; 4]), SMALL);
+            if used + advance > width && c != ' ' {
+                let rest = line.split_off(line.rfind(' ').map_or(line.len(), |blank| blank + 1));
+                lines.push(std::mem::replace(&mut line, rest).trim_end().to_owned());
+                used = text_width(&line, SMALL);
+            }
+            line.push(c);
+            used += advance;
+        }
+        lines.push(line);
+    }
+    lines
+}

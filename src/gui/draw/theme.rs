@@ -5,12 +5,21 @@ use egui::{Color32, FontData, FontFamily, FontId, RichText, Stroke, TextStyle, T
 
 use super::text::SMALL;
 use crate::base::Cost;
+use crate::base::text::counted;
 use crate::supervisors::Reason;
 
 /// The size of ordinary text, in points.
 pub const BODY: f32 = 14.0;
 
+/// Where a picture goes. On paper nothing can be clicked or zoomed, and colours may be printed as greys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    Screen,
+    Paper,
+}
+
 pub struct Palette {
+    pub medium: Medium,
     /// The background of the window, and of whatever lies over a picture.
     pub panel: Color32,
     /// The background of the pictures.
@@ -38,6 +47,7 @@ const fn rgb(hex: u32) -> Color32 {
 }
 
 const DARK: Palette = Palette {
+    medium: Medium::Screen,
     panel: rgb(0x151f29),
     screen: rgb(0x0a1118),
     scope: rgb(0x051311),
@@ -56,6 +66,7 @@ const DARK: Palette = Palette {
 };
 
 const LIGHT: Palette = Palette {
+    medium: Medium::Screen,
     panel: rgb(0xe9eff4),
     screen: rgb(0xffffff),
     scope: rgb(0xf3faf7),
@@ -80,6 +91,18 @@ impl Palette {
 
     pub fn for_theme(theme: Theme) -> &'static Self {
         if theme == Theme::Dark { &DARK } else { &LIGHT }
+    }
+
+    pub fn for_paper(theme: Theme) -> &'static Self {
+        const PRINTED: [Palette; 2] =
+            [Palette { medium: Medium::Paper, ..DARK }, Palette { medium: Medium::Paper, ..LIGHT }];
+        if theme == Theme::Dark { &PRINTED[0] } else { &PRINTED[1] }
+    }
+
+    /// What a picture says of so many things that it has had no room to name.
+    pub fn note_on_hidden(&self, count: usize, noun: &str) -> String {
+        let more = counted(count, &format!("more {noun}"));
+        if self.medium == Medium::Screen { format!("Zoom in for {more}") } else { format!("No room for {more}") }
     }
 
     pub fn cost(&self, cost: Cost) -> Color32 {

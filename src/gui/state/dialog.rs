@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use egui::Theme;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
+use super::subject::Subject;
 use crate::formats::Format;
 use crate::plants::automata::Role;
 use crate::platform::HOST;
@@ -22,11 +24,13 @@ pub enum Saving {
     Scenario,
     /// The automaton that the supervisor has learnt, as a scenario.
     Learnt,
-    PlantSvg,
-    TreeSvg,
+    /// A figure for print, in the format that the file's name chooses.
+    Figure(Subject, Theme),
     TreeDot,
-    TreeTikz,
-    PlotsCsv,
+    /// The Compare view's plot, in the format that the file's name chooses.
+    Plot,
+    /// The rows behind that plot.
+    PlotCsv,
     /// The problem and its supervisor, as a folder of files.
     Problem(Target),
     /// The same in CIF, with the supervisor as guards.
@@ -40,11 +44,13 @@ impl Saving {
             Self::Drawing => "Save the drawing",
             Self::Scenario => "Save this position as a scenario",
             Self::Learnt => "Save what has been learnt as a scenario",
-            Self::PlantSvg => "Export the plant's picture as SVG",
-            Self::TreeSvg => "Export the tree as SVG",
-            Self::TreeDot => "Export the tree as DOT",
-            Self::TreeTikz => "Export the tree as TikZ",
-            Self::PlotsCsv => "Export the plots as CSV",
+            Self::Figure(Subject::Plant, _) => "Export a figure of the plant",
+            Self::Figure(Subject::Tree, _) => "Export a figure of the trees",
+            Self::Figure(Subject::Stages, _) => "Export a figure of Algorithm 1",
+            Self::Figure(Subject::Reasoning, _) => "Export a figure of the supervisor’s own reasoning",
+            Self::TreeDot => "Export the deciding lines as DOT",
+            Self::Plot => "Export the plot",
+            Self::PlotCsv => "Export the plot’s rows as CSV",
             Self::Guarded => "Export the model as CIF, with guards",
             Self::Problem(target) => {
                 return format!("Export problem and supervisor as {}", format!("{target:?}").to_uppercase());
@@ -59,11 +65,13 @@ impl Saving {
             Self::Drawing => "drawing.ron",
             Self::Scenario => "scenario.ron",
             Self::Learnt => "learnt.ron",
-            Self::PlantSvg => "plant.svg",
-            Self::TreeSvg => "tree.svg",
+            Self::Figure(Subject::Plant, _) => "plant.svg",
+            Self::Figure(Subject::Tree, _) => "tree.svg",
+            Self::Figure(Subject::Stages, _) => "algorithm-1.svg",
+            Self::Figure(Subject::Reasoning, _) => "reasoning.svg",
             Self::TreeDot => "tree.dot",
-            Self::TreeTikz => "tree.tex",
-            Self::PlotsCsv => "plots.csv",
+            Self::Plot => "plot.svg",
+            Self::PlotCsv => "plot.csv",
             Self::Problem(_) | Self::Guarded if !HOST.has_a_disk => "export.zip",
             Self::Problem(_) | Self::Guarded => "export",
         }

@@ -6,11 +6,12 @@ use super::playback::Dispatch;
 use super::preferences::Preferences;
 use super::view_state::{Camera, Hover, Pane, Stage, Tab, TreeView};
 use crate::base::{Attitude, Event};
+use crate::experiment::measure::Measure;
 use crate::explain::deciding_lines::Fold;
 use crate::explain::findings::Exhibit;
 use crate::explain::whole_tree::Zoom;
 use crate::gui::background::results::Fix;
-use crate::gui::background::sweeps::SweepPlan;
+use crate::gui::background::sweeps::SweepForm;
 use crate::scenario::Request;
 use crate::scenario::drawing::Edit;
 use crate::sim::{DispatcherSettings, Rewards, Traffic};
@@ -102,7 +103,11 @@ pub enum Message {
     CancelDiagnosis,
     Sweep,
     CancelSweep,
-    SweepPlan(SweepPlan),
+    SweepForm(SweepForm),
+    PlotMeasure(Measure),
+    /// Opens a typical run of the sweep's case with this index.
+    OpenTypicalRun(usize),
+    CopySweepCommand,
 
     // Files.
     Open(Box<Request>),

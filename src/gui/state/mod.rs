@@ -10,5 +10,6 @@ pub mod playback;
 pub mod preferences;
 pub mod session;
 mod session_document;
+pub mod subject;
 pub mod view_context;
 pub mod view_state;

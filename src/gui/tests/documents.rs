@@ -7,7 +7,6 @@ use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::base::{Limits, Plant};
-use crate::gui::draw::theme::Palette;
 use crate::gui::files::content::Content;
 use crate::gui::state::dialog::Saving;
 use crate::gui::state::editor::Editing;
@@ -49,7 +48,7 @@ fn document(session: &Session) -> Arc<Document> {
 }
 
 fn saved(app: &App, saving: Saving) -> Request {
-    let content = Content::of(saving, &app.shown(), &app.jobs, Palette::for_theme(egui::Theme::Dark)).unwrap();
+    let content = Content::of(saving, saving.usual_name().as_ref(), &app.shown(), &app.jobs).unwrap();
     Request::named("saved.ron").with_content("saved.ron", content.bytes(Limits::default()).unwrap().0)
 }
 

@@ -7,6 +7,7 @@ use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use crate::experiment::records::{Detail, Record};
 use crate::gui::background::results::Remedies;
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::Preferences;
@@ -150,6 +151,12 @@ impl Window {
     pub fn trace(&self) -> String {
         let session = &self.app().session;
         session.world().write_names(&session.history().trace_at(session.cursor()))
+    }
+
+    /// The rows of the Compare view's sweep.
+    pub fn swept(&self) -> Vec<Record> {
+        let (sweep, rows) = self.app().jobs.sweeps.found().unwrap();
+        rows.iter().flat_map(|row| sweep.records(row, Detail::default())).collect()
     }
 
     /// Lets `seconds` pass on the window's clock.

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::driver::Window;
 use crate::base::Limits;
-use crate::gui::background::sweeps::SweepPlan;
-use crate::gui::draw::theme::Palette;
+use crate::gui::background::sweeps::SweepForm;
 use crate::gui::files::content::Content;
 use crate::gui::state::dialog::Saving;
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::Preferences;
+use crate::gui::state::subject::Subject;
 use crate::gui::state::view_state::{Pane, Tab};
 use crate::scenario::export::files::Target;
 use crate::scenario::{Request, bundled, catalogue};
@@ -17,14 +17,13 @@ use crate::scenario::{Request, bundled, catalogue};
 /// The analysis comes first, since the slider shows what it has found, and a problem keeps that when it is opened again.
 const TABS: [Tab; 7] =
     [Tab::Requirements, Tab::Analysis, Tab::Dispatcher, Tab::Compare, Tab::AnyPlant, Tab::Settings, Tab::Tree];
-const EXPORTS: [Saving; 9] = [
+const EXPORTS: [Saving; 8] = [
     Saving::Run,
     Saving::Scenario,
-    Saving::PlantSvg,
-    Saving::TreeSvg,
+    Saving::Figure(Subject::Plant, egui::Theme::Light),
     Saving::TreeDot,
-    Saving::TreeTikz,
-    Saving::PlotsCsv,
+    Saving::Plot,
+    Saving::PlotCsv,
     Saving::Problem(Target::Gen),
     Saving::Problem(Target::Ron),
 ];
@@ -33,12 +32,12 @@ impl Window {
     /// A window whose long jobs are small, and in which nothing moves.
     fn quick(link: &str) -> Self {
         let mut window = Self::untouched(link);
-        let plan = SweepPlan { largest_window: 2, seeds: 1, ticks: 10, ..SweepPlan::default() };
+        let plan = SweepForm { largest_window: 2, seeds: 1, ticks: 10, ..SweepForm::default() };
         let app = window.app_mut();
         app.playback.is_playing = false;
         app.apply(Message::Preferences(Preferences { has_motion: false, ..app.preferences }));
         app.apply(Message::Pane(Pane::Guide, false));
-        app.apply(Message::SweepPlan(plan));
+        app.apply(Message::SweepForm(plan));
         app.apply(Message::Budget(3_000));
         window.settle();
         window
@@ -66,11 +65,10 @@ impl Window {
         }
         let app = self.app();
         for saving in EXPORTS {
-            let content = Content::of(saving, &app.shown(), &app.jobs, Palette::for_theme(egui::Theme::Dark));
-            let text = match content.map(|content| content.bytes(Limits::default())) {
-                Some(Ok((bytes, _))) => String::from_utf8_lossy(&bytes).into_owned(),
-                Some(Err(refusal)) => refusal,
-                None => String::new(),
+            let content = Content::of(saving, saving.usual_name().as_ref(), &app.shown(), &app.jobs);
+            let text = match content.and_then(|content| content.bytes(Limits::default())) {
+                Ok((bytes, _)) => String::from_utf8_lossy(&bytes).into_owned(),
+                Err(refusal) => refusal,
             };
             seen.insert(format!("{saving:?}"), text.lines().map(str::to_owned).collect());
         }

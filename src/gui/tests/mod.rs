@@ -1,5 +1,6 @@
 //! The window, driven by its accessible names with no display.
 
+mod compare;
 mod documents;
 mod drawing;
 mod driver;

@@ -11,6 +11,7 @@ use crate::gui::background::job::Job;
 use crate::gui::background::results::OwnPicture;
 use crate::gui::state::dialog::Saving;
 use crate::gui::state::message::Message;
+use crate::gui::state::subject::Subject;
 use crate::gui::state::view_state::Hover;
 use crate::scenario::Request;
 use crate::sim::{Actor, Status, Step};
@@ -214,8 +215,12 @@ fn automata_are_played_analysed_compared_and_edited() {
     window.press(Key::W).shows("“Buffer” does not allow finish1 in state full");
     window.view("Analysis").shows("12 states").shows("valid ≥ 2").click("Show the witness: Optimistic");
     assert_eq!(window.app().view.depth, 1);
-    window.view("Compare").shows("≠ disagree").shows("Examined from scratch").shows("Plot: % of moves enabled");
-    assert_eq!(window.app().jobs.sweeps.points().len(), 48);
+    window
+        .view("Compare")
+        .shows("≠ disagree")
+        .shows("Examined from scratch")
+        .shows("Plot: Run-time errors in 500 ticks");
+    assert_eq!(window.swept().len(), 48);
     window.slide_to(4.0).view("Model").click("start1 is controllable").shows("ERROR");
 }
 
@@ -241,13 +246,14 @@ fn a_dropped_file_opens_and_every_picture_exports() {
     let mut window = Window::on("modified");
     window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
     window.settle().shows("kettle in cold");
-    for (saving, expected) in [
-        (Saving::PlantSvg, ">&lt;on&amp;</text>"),
-        (Saving::TreeSvg, ">&lt;on&amp;</text>"),
-        (Saving::TreeDot, "digraph"),
-        (Saving::TreeTikz, "tikzpicture"),
+    let figure = |subject| Saving::Figure(subject, egui::Theme::Light);
+    for (saving, name, expected) in [
+        (figure(Subject::Plant), "plant.svg", ">&lt;on&amp;</text>"),
+        (figure(Subject::Tree), "tree.svg", ">&lt;on&amp;</text>"),
+        (Saving::TreeDot, "tree", "digraph"),
+        (figure(Subject::Tree), "tree.tex", r"${<}$on\&"),
     ] {
-        let path = folder.path().join("picture");
+        let path = folder.path().join(name);
         window.app_mut().apply(Message::Save(saving, path.clone()));
         window.settle();
         assert!(std::fs::read_to_string(path).unwrap().contains(expected), "{saving:?}");
@@ -371,14 +377,14 @@ fn the_sweep_begins_with_the_opening_trace() {
     let path = folder.path().join("quiet.ron");
     std::fs::write(&path, r#"(trace: "~rho2 rho2", traffic: (arrivals: 0.0, departures: 0.0))"#).unwrap();
     let mut window = Window::on(path.to_str().unwrap());
-    window.app_mut().apply(Message::SweepPlan(crate::gui::background::sweeps::SweepPlan {
+    window.app_mut().apply(Message::SweepForm(crate::gui::background::sweeps::SweepForm {
         largest_window: 2,
         seeds: 3,
         ticks: 10,
         ..Default::default()
     }));
-    let points = window.view("Compare").app().jobs.sweeps.points();
-    assert_eq!(points.iter().map(|point| point.flights).collect::<Vec<_>>(), [3; 4], "one landing a seed");
+    let rows = window.view("Compare").swept();
+    assert_eq!(Vec::from_iter(rows.iter().map(|row| row["flights"].clone())), [3; 4], "one landing a seed");
 }
 
 #[test]

@@ -286,12 +286,15 @@ fn the_grid_of_the_editor_holds_still_under_the_pointer() {
 #[test]
 fn no_label_of_an_automaton_or_a_net_covers_an_arrow_or_another_label() {
     use crate::gui::draw::figure::Mark;
+    use crate::gui::draw::page::Page;
 
     for name in ["two-sites", "workshop", "small-factory", "cat-and-mouse", "philosophers", "robots"] {
         let mut window = Window::on(name);
         for _ in 0..4 {
             let palette = crate::gui::draw::theme::Palette::for_theme(egui::Theme::Dark);
-            let marks = crate::gui::views::plants::figure(&window.app().shown(), palette).marks;
+            let mut page = Page::new(palette);
+            crate::gui::views::plants::print(&window.app().shown(), &mut page, f32::INFINITY);
+            let marks = page.figure.marks;
             let texts = Vec::from_iter(marks.iter().filter_map(|mark| match mark {
                 Mark::Text { text, .. } => Some((text, mark.bounds().shrink(1.0))),
                 _ => None,

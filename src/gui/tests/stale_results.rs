@@ -17,10 +17,10 @@ fn a_problem_that_is_opened_over_itself_gets_a_new_supervisor() {
 #[test]
 fn a_sweep_is_not_exported_for_the_next_problem() {
     let (mut window, folder) = (Window::on("small-factory"), tempfile::tempdir().unwrap());
-    assert!(!window.view("Compare").app().jobs.sweeps.points().is_empty());
+    assert!(!window.view("Compare").swept().is_empty());
     window.app_mut().apply(Message::OpenBundled("power-grid"));
     window
-        .send(Message::Save(Saving::PlotsCsv, folder.path().join("plots.csv")))
+        .send(Message::Save(Saving::PlotCsv, folder.path().join("plots.csv")))
         .shows("There is nothing to export yet");
 }
 

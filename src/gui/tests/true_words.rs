@@ -47,8 +47,8 @@ fn the_unsure_tower_holds_a_move_that_plain_lookahead_allows_where_its_page_says
 #[test]
 fn the_plots_begin_at_the_smallest_window_that_the_supervisor_takes() {
     let mut window = Window::on("#unknown-plant?page=2");
-    let sweeps = &window.view("Compare").app().jobs.sweeps;
-    assert_eq!((&sweeps.failure, sweeps.points()[0].window), (&None, Some(2)));
+    assert_eq!(window.view("Compare").swept()[0]["window"], 2);
+    assert_eq!(window.app().jobs.sweeps.failure, None);
 }
 
 #[test]

@@ -201,11 +201,12 @@ impl App {
                 Diagnosis::ask_for_a_verification,
             ),
             Message::CancelDiagnosis => self.jobs.diagnosis.iter_mut().for_each(Diagnosis::cancel),
-            Message::Sweep => {
-                self.jobs.sweeps.start(&self.context, self.session.setup(), self.session.opening(), Start::OnRequest)
-            }
+            Message::Sweep => self.jobs.sweeps.start(&self.context, self.session.problem(), Start::OnRequest),
             Message::CancelSweep => self.jobs.sweeps.job = None,
-            Message::SweepPlan(plan) => self.jobs.sweeps.plan = plan,
+            Message::SweepForm(form) => self.jobs.sweeps.form = form,
+            Message::PlotMeasure(measure) => self.jobs.sweeps.measure = measure,
+            Message::OpenTypicalRun(case) => self.jobs.sweeps.find_a_run(&self.context, case),
+            Message::CopySweepCommand => self.jobs.sweeps.find_the_command_line(&self.context),
 
             Message::Open(request) => self.files.open(&self.context, *request),
             Message::OpenBundled(name) => self.open_bundled(name),

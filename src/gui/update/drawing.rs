@@ -124,7 +124,12 @@ impl App {
             Message::Fix(fix) => matches!(fix, Fix::Advised(Remedy::Open { .. })),
             other => matches!(
                 other,
-                Message::Open(_) | Message::OpenBundled(_) | Message::Page(_) | Message::Restore | Message::Quit
+                Message::Open(_)
+                    | Message::OpenBundled(_)
+                    | Message::OpenTypicalRun(_)
+                    | Message::Page(_)
+                    | Message::Restore
+                    | Message::Quit
             ),
         };
         if !(replaces_the_plant && self.session.has_unsaved_work()) {

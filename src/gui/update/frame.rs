@@ -9,6 +9,7 @@ use crate::gui::background::job::Start;
 use crate::gui::background::jobs::Jobs;
 use crate::gui::background::question::Question;
 use crate::gui::background::results::Results;
+use crate::gui::background::sweeps::Sequel;
 use crate::gui::background::worker::Worker;
 use crate::gui::draw::theme;
 use crate::gui::files::links::Links;
@@ -105,6 +106,19 @@ impl App {
             Some(Err(cause)) => self.report_failure(format!("The page's ticks were not played: {cause}.")),
             None => {}
         }
+        match Job::poll(&mut self.jobs.sweeps.sequel) {
+            Some(Ok(Sequel::Run(run))) => {
+                let news =
+                    format!("This is seed {}, a typical run of that point. More ▸ Restore goes back.", run.setup.seed);
+                self.adopt(*run);
+                self.inform(news);
+            }
+            Some(Ok(Sequel::CommandLine(line))) => {
+                self.copy(line, "Copied the command line that repeats this plot.".to_owned())
+            }
+            Some(Err(cause)) => self.report_failure(cause),
+            None => {}
+        }
         self.poll_files();
         self.poll_links();
         self.notice.take_if(|notice| notice.expires.is_some_and(|expires| expires <= self.now));
@@ -123,9 +137,7 @@ impl App {
                 self.jobs.diagnose(&self.context, self.session.problem(), Start::Unasked, Diagnosis::ask_for_everything)
             }
             Tab::Analysis => self.jobs.analyse_if_cheap(&self.context, self.session.problem()),
-            Tab::Compare => {
-                self.jobs.sweeps.start_unless_swept(&self.context, self.session.setup(), self.session.opening())
-            }
+            Tab::Compare => self.jobs.sweeps.start_unless_swept(&self.context, self.session.problem()),
             Tab::Tree | Tab::Dispatcher | Tab::AnyPlant | Tab::Settings => {}
         }
     }

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::app::App;
 use crate::base::text::counted;
 use crate::gui::background::job::Job;
-use crate::gui::draw::theme::Palette;
 use crate::gui::files::content::Content;
 use crate::gui::state::dialog::{Dialog, OpenForm, Saving};
 use crate::gui::state::message::Message;
@@ -22,8 +21,8 @@ impl App {
             );
         }
         self.session.absorb_changes();
-        match Content::of(saving, &self.shown(), &self.jobs, Palette::for_theme(self.context.theme())) {
-            Some(content) => {
+        match Content::of(saving, &path, &self.shown(), &self.jobs) {
+            Ok(content) => {
                 let holds_the_document = matches!(saving, Saving::Run | Saving::Drawing | Saving::Scenario);
                 self.files.problem_in_saving = holds_the_document.then(|| self.session.problem().clone());
                 let may_replace = match saving {
@@ -34,7 +33,7 @@ impl App {
                 let inputs = if may_replace { Vec::new() } else { self.session.problem().files() };
                 self.files.save(&self.context, content, path, inputs);
             }
-            None => self.file_failed("There is nothing to export yet.".to_owned()),
+            Err(cause) => self.file_failed(cause),
         }
     }
 

@@ -32,6 +32,8 @@ impl App {
     }
 
     pub fn replace_session(&mut self, session: Session, stays_paused: bool) {
+        // What is varied names a part of the problem, so it stays only with a run of the same one.
+        self.jobs.sweeps.form.variation.take_if(|_| session.title() != self.session.title());
         self.previous = Some(std::mem::replace(&mut self.session, session));
         self.files.watch(&self.context, self.session.problem().origin.as_ref());
         // A budget that suited the last plant may be more than a page can afford for this one.

@@ -11,7 +11,6 @@ use crate::explain::deciding_lines::{DecidingLines, Fold, Kind, Node};
 use crate::gui::background::results::Picture;
 use crate::gui::draw::deciding_lines::{self as draw, Placement, Scene};
 use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, key};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Camera, Hover};
@@ -55,14 +54,6 @@ fn scene<'a>(
     let lit_line = explanation.and_then(|own| Some((&own.line.as_ref()?.events[..], palette.reason(own.reason))));
     let lit_branch = if let Hover::Branch(event) = shown.view.hover { Some(event) } else { None };
     Scene { lines, placement, counts: shown.results.counts.as_ref(), lit_line, lit_branch }
-}
-
-/// The tree as it is unfolded on screen, with its legend.
-pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
-    let lines = shown.results.lines()?;
-    let placement = Placement::of(lines, vec2(1.0, 0.0));
-    let figure = scene(shown, lines, &placement, palette).figure(palette, placement.bounds);
-    Some(key::with_key(figure, &draw::key(palette), palette))
 }
 
 fn canvas_ui(shown: &ViewContext, lines: &DecidingLines, pane: Rect, ui: &mut Ui, out: &mut Outbox) {

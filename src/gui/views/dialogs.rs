@@ -23,12 +23,12 @@ pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox
         let (verb, is_entered) = match &mut dialog {
             Dialog::Open(form) => ("Open", open_ui(form, ui, &mut actions)),
             Dialog::Save(saving, typed) if !HOST.has_a_disk => {
-                saving_ui(*saving, session, ui);
+                saving_ui(saving, session, ui);
                 ("Download", field_ui("Name", typed, 0.0, ui))
             }
             Dialog::Link(form) => link_ui(form, ui, &mut actions),
             Dialog::Save(saving, typed) => {
-                saving_ui(*saving, session, ui);
+                saving_ui(saving, session, ui);
                 let is_entered = path_ui(
                     if matches!(saving, Saving::Problem(_) | Saving::Guarded) { "Folder" } else { "Path" },
                     typed,
@@ -133,8 +133,15 @@ fn opening_ui(files: &Files, ui: &mut Ui, out: &mut Outbox) {
 }
 
 /// The heading of a dialog that saves, and what the file will not keep.
-fn saving_ui(saving: Saving, session: &Session, ui: &mut Ui) {
+fn saving_ui(saving: &mut Saving, session: &Session, ui: &mut Ui) {
     ui.heading(saving.title());
+    if matches!(saving, Saving::Figure(..) | Saving::Plot) {
+        widgets::note(ui, "End the name in .svg, .png or, for pdflatex, .tex.");
+    }
+    if let Saving::Figure(_, theme) = saving {
+        let themes = [(egui::Theme::Light, "Light, for print"), (egui::Theme::Dark, "Dark, for slides")];
+        *theme = ui.horizontal(|ui| widgets::choice(ui, *theme, themes)).inner.unwrap_or(*theme);
+    }
     let commented = session.problem().origin.as_ref().and_then(|origin| origin.commented.as_ref()?.file_name());
     if let Some(name) = commented.filter(|_| matches!(saving, Saving::Drawing | Saving::Scenario | Saving::Run)) {
         let warning =

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use egui::Ui;
-use egui_plot::{Line, LineStyle};
 
 use super::{plot, widgets};
+use crate::experiment::plot::{Line, Plot};
+use crate::gui::draw::plot::colour;
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::session::Session;
 use crate::sim::{Channel, Reading};
@@ -22,20 +23,18 @@ pub fn learning_ui(session: &Session, ui: &mut Ui) {
     ui.horizontal_wrapped(|ui| {
         for (index, (channel, readings)) in channels.iter().enumerate() {
             let latest = readings.last().map_or(0.0, |(_, reading)| reading.estimate);
-            ui.colored_label(plot::colour(palette, index), format!("━━ {} {latest:.3}", channel.name(session.world())));
+            ui.colored_label(colour(palette, index), format!("━━ {} {latest:.3}", channel.name(session.world())));
         }
         ui.weak(if channels.is_empty() { "It knows nothing yet. Press Play." } else { "╍╍ the true chance" });
     });
     let along = [from as f64, now.max(100) as f64];
-    plot::show(ui, "Estimated and true chances", 150.0, along, |plot| {
-        for (index, readings) in channels.values().enumerate() {
-            let line = |name: &str, height: fn(&Reading) -> Option<f64>| {
-                let spots = readings.iter().filter_map(|(tick, reading)| Some([*tick as f64, height(reading)?]));
-                Line::new(name, spots.collect::<Vec<_>>()).color(plot::colour(palette, index))
-            };
-            plot.line(line("true", |reading| reading.truth).style(LineStyle::dashed_loose()));
-            plot.line(line("estimated", |reading| Some(reading.estimate)).width(2.0));
-        }
+    let lines = channels.values().enumerate().flat_map(|(style, readings)| {
+        let line = |is_dashed, height: fn(&Reading) -> Option<f64>| {
+            let spots = readings.iter().filter_map(|(tick, reading)| Some([*tick as f64, height(reading)?]));
+            (Line { name: String::new(), style, is_dashed }, spots.collect())
+        };
+        [line(true, |reading| reading.truth), line(false, |reading| Some(reading.estimate))]
     });
-    widgets::note(ui, "The chance of each on a tick on which it can come, against the tick.");
+    plot::plot_ui("Estimated and true chances", &Plot::against_the_tick(along, lines), 170.0, None, ui);
+    widgets::note(ui, "The chance of each on a tick on which it can come.");
 }

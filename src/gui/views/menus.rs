@@ -10,6 +10,7 @@ use crate::gui::state::editor::Editing;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
+use crate::gui::state::subject::Subject;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Tab};
 use crate::platform::HOST;
@@ -139,8 +140,10 @@ fn files_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     let learnt = (*session.setup().supervision.kind() == BLACK_BOX).then_some(Saving::Learnt);
     [Saving::Run, Saving::Scenario].into_iter().chain(learnt).for_each(|saving| save(saving, ui, out));
     menu("Export", ui, |ui| {
-        let pictures = [Saving::PlantSvg, Saving::TreeSvg, Saving::TreeDot, Saving::TreeTikz, Saving::PlotsCsv];
-        pictures.into_iter().for_each(|saving| save(saving, ui, out));
+        let own = (!session.setup().supervision.kind().is_plain_lookahead()).then_some(Subject::Reasoning);
+        let subjects = [Subject::Plant, Subject::Tree, Subject::Stages].into_iter().chain(own);
+        let figures = subjects.map(|subject| Saving::Figure(subject, egui::Theme::Light));
+        figures.chain([Saving::TreeDot]).for_each(|saving| save(saving, ui, out));
         ui.separator();
         Target::ALL.into_iter().for_each(|(target, _)| save(Saving::Problem(target), ui, out));
     });

@@ -7,7 +7,7 @@ use super::{whole_tree, widgets};
 use crate::gui::background::results::OwnPicture;
 use crate::gui::draw::reasoning::Layout;
 use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, estimates};
+use crate::gui::draw::{Figure, estimates, page};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
@@ -71,7 +71,7 @@ pub fn reasoning_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 
 /// The picture on show, as a figure for a file.
 pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
-    let room = Vec2::new(900.0, 400.0);
+    let room = Vec2::new(page::WIDTH, 400.0);
     match shown.results.own_picture.shown()? {
         (situation, OwnPicture::Graph(graph)) => {
             Some(Layout::of(graph, shown.session.world(), situation, room).figure(palette).0)

@@ -1,15 +1,13 @@
 //! Algorithm 1, stage by stage.
 
 use egui::emath::TSTransform;
-use egui::{Pos2, Rect, ScrollArea, Sense, Ui, vec2};
+use egui::{ScrollArea, Sense, Ui, vec2};
 
 use super::widgets;
-use crate::base::Attitude;
 use crate::explain::deciding_lines::DecidingLines;
 use crate::gui::background::results::Picture;
 use crate::gui::draw::stages::{self, Stages};
 use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, key};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Hover, Stage};
@@ -19,7 +17,7 @@ pub fn stages_ui(shown: &ViewContext, stage: Stage, ui: &mut Ui, out: &mut Outbo
     widgets::key_ui(&stages::key(Palette::of(ui)), ui);
     widgets::card(ui, |ui| match shown.results.picture.shown() {
         Some(Picture::Tree(tree)) if is_staged(tree) => {
-            tree_ui(&Stages { tree, stage, palette: Palette::of(ui) }, ui, out)
+            tree_ui(&Stages { tree, stage, line: &[], palette: Palette::of(ui) }, ui, out)
         }
         Some(Picture::Failed(cause)) => {
             widgets::note(ui, format!("The tree can't be labelled: {cause}. Try a smaller N."))
@@ -42,13 +40,6 @@ pub fn stages_ui(shown: &ViewContext, stage: Stage, ui: &mut Ui, out: &mut Outbo
 /// Whether `tree` has been through Algorithm 1. The deciding lines stay in its place until it has.
 fn is_staged(tree: &DecidingLines) -> bool {
     tree.nodes[0].survival.is_some()
-}
-
-/// The stage on show with its key, for a file.
-pub fn figure(shown: &ViewContext, stage: Stage, palette: &Palette) -> Option<Figure> {
-    let stages = Stages { tree: shown.results.lines().filter(|tree| is_staged(tree))?, stage, palette };
-    let figure = stages.figure(Rect::from_min_size(Pos2::ZERO, stages.size(vec2(860.0, 420.0))));
-    Some(key::with_key(figure, &stages::key(palette), palette))
 }
 
 fn tree_ui(stages: &Stages, ui: &mut Ui, out: &mut Outbox) {
@@ -77,33 +68,14 @@ fn tree_ui(stages: &Stages, ui: &mut Ui, out: &mut Outbox) {
 
 /// The buttons for the stages, and what this one does.
 fn steps_ui(shown: &ViewContext, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
-    let stages = [
-        (Stage::Project, "1 Project"),
-        (Stage::Legality, "2 Legality"),
-        (Stage::Attitude, "3 Attitude"),
-        (Stage::Supremal, "4 Supremal"),
-        (Stage::Action, "5 Action"),
-    ];
+    let stages = Stage::ALL.map(|stage| (stage, stage.name()));
     ui.horizontal_wrapped(|ui| {
         let next = stages.into_iter().map(|(own, _)| own).find(|&own| own > stage);
         let chosen =
             widgets::choice(ui, stage, stages).or(next.filter(|_| widgets::main_button("Next stage", ui).clicked()));
         out.extend(chosen.map(Message::Stage));
     });
-    let caption = match (stage, shown.session.setup().supervision.settings().attitude()) {
-        (Stage::Project, _) => "Write out every string of at most N events that the plant can do next.",
-        (Stage::Legality, _) => "Find the strings that break a rule. The legal ones of length N are pending.",
-        (Stage::Attitude, Attitude::Optimistic) => {
-            "The optimist keeps the legal marked strings and the pending ones, with their prefixes."
-        }
-        (Stage::Attitude, Attitude::Conservative) => {
-            "The conservative keeps the legal marked strings shorter than N, with their prefixes."
-        }
-        (Stage::Supremal, _) => "Drop whatever can leave the kept strings uncontrollably, until nothing can.",
-        (Stage::Action, _) => {
-            "Enable the first events that are left, and the uncontrollable ones. If “now” is gone, that is an error."
-        }
-    };
+    let caption = stage.summary(shown.session.setup().supervision.settings().attitude());
     // Room for two lines, so that the tree holds still from stage to stage.
     let size = vec2(ui.available_width(), if ui.available_width() < 500.0 { 60.0 } else { 40.0 });
     widgets::fixed(ui, "stage", size, |ui| ui.add(egui::Label::new(egui::RichText::new(caption).size(16.0)).wrap()));

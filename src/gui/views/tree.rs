@@ -5,9 +5,8 @@ use egui::{Label, RichText, Ui};
 use super::{deciding_lines, reasoning, stages, whole_tree};
 use crate::base::text::{counted, grouped};
 use crate::explain::count::Count;
-use crate::gui::draw::Figure;
 use crate::gui::draw::text::{SMALL, bold_width, text_width};
-use crate::gui::draw::theme::{self, Palette};
+use crate::gui::draw::theme::{self};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Camera;
@@ -22,19 +21,6 @@ pub fn tree_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
         stages::stages_ui(shown, stage, ui, out);
     } else {
         deciding_lines::lines_ui(shown, ui, out);
-    }
-}
-
-/// The view of the tree that is on show, as a figure for a file.
-pub fn tree_figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
-    if shown.shows_its_own_picture() {
-        reasoning::figure(shown, palette)
-    } else if shown.view.shows_the_whole_tree() {
-        whole_tree::figure(shown, palette)
-    } else if let Some(stage) = shown.view.stage {
-        stages::figure(shown, stage, palette)
-    } else {
-        deciding_lines::figure(shown, palette)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::explain::whole_tree::{Node, WholeTree, Zoom};
 use crate::gui::draw::theme::Palette;
 use crate::gui::draw::tree::branches::Branches;
 use crate::gui::draw::tree::sheet::{self, Growth, Scene, Sheet};
-use crate::gui::draw::{Figure, key};
+use crate::gui::draw::{Figure, page};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
@@ -81,9 +81,9 @@ fn starts_now(shown: &ViewContext, tree: &WholeTree) -> bool {
     tree.zoom.path.is_empty() && tree.situation == *shown.session.situation()
 }
 
-/// The trees as they are on show, with their key, for a file.
+/// The trees, as wide as a page.
 pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
-    let bounds = Rect::from_min_size(Pos2::ZERO, Vec2::new(860.0, Sheet::height_for(shown.view.rows)));
+    let bounds = Rect::from_min_size(Pos2::ZERO, Vec2::new(page::WIDTH, Sheet::height_for(shown.view.rows)));
     let sheet = Sheet::within(bounds, shown.copies());
     let scene = Scene { growth: None, lit: None, ..scene(shown, shown.results.whole_tree.shown()?, &sheet, palette) };
     let mut figure = Figure::new(bounds);
@@ -93,7 +93,7 @@ pub fn figure(shown: &ViewContext, palette: &Palette) -> Option<Figure> {
         figure.marks.extend(scene.branches(attitude, &layout).figure().0.marks);
     }
     figure.marks.extend(scene.differences().marks);
-    Some(key::with_key(figure, &sheet::key(scene.has_attitudes, palette), palette))
+    Some(figure)
 }
 
 /// Makes a node, its `words` and its fan buttons.

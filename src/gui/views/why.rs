@@ -3,8 +3,8 @@
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::widgets;
+use crate::base::Plant;
 use crate::base::text::capitalised;
-use crate::base::{Ending, Plant};
 use crate::gui::background::results::Reasons;
 use crate::gui::background::topic::Topic;
 use crate::gui::draw::shortened;
@@ -12,7 +12,6 @@ use crate::gui::draw::theme::{self, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Preview;
-use crate::supervisors::Reason;
 
 /// The height for the pane: the `usual` one, or a little more once a reason about this plant has needed that. It does not
 /// shrink again, so that the tree above it holds still.
@@ -61,10 +60,7 @@ fn idle_ui(shown: &ViewContext, ui: &mut Ui) {
 
 fn topic_ui(shown: &ViewContext, reasons: &Reasons, topic: Topic, ui: &mut Ui, out: &mut Outbox) {
     let (palette, explanation) = (Palette::of(ui), topic.explanation);
-    let question = match topic.subject {
-        Some(own) => format!("Why is “{}” {}?", own.label.words, if own.is_enabled { "enabled" } else { "disabled" }),
-        None => "Why is no move enabled?".to_owned(),
-    };
+    let question = topic.question();
     let play = |ui: &mut Ui| {
         let clicked = topic
             .line()
@@ -75,10 +71,8 @@ fn topic_ui(shown: &ViewContext, reasons: &Reasons, topic: Topic, ui: &mut Ui, o
     let text = ScrollArea::vertical().id_salt("why").min_scrolled_height(0.0).auto_shrink(false).show(ui, |ui| {
         let heading =
             RichText::new(capitalised(explanation.reason.heading()) + ". ").color(palette.reason(explanation.reason));
-        let threat =
-            topic.threat.map(|threat| format!(" Past the horizon it loses, as N = {} would show.", threat.seen_from));
         let sentence = RichText::new(&explanation.sentence).color(palette.text);
-        widgets::paragraph(ui, [heading, sentence, RichText::new(threat.unwrap_or_default()).color(palette.bad)]);
+        widgets::paragraph(ui, [heading, sentence, RichText::new(topic.warning()).color(palette.bad)]);
         let guards = shown.diagnosis.and_then(|diagnosis| diagnosis.guards.known());
         let disabled = topic.subject.filter(|own| !own.is_enabled && shown.session.setup().supervision.is_offline());
         if let Some(guard) =
@@ -87,16 +81,7 @@ fn topic_ui(shown: &ViewContext, reasons: &Reasons, topic: Topic, ui: &mut Ui, o
             widgets::note(ui, format!("Its guard is false here: {}", shortened(guard, 200)));
         }
         let Some(line) = topic.line() else { return };
-        let ending = match line.ending {
-            // A line that a supervisor's own rule rejects may be legal in the plant, and is not open for all that.
-            Ending::Pending if explanation.reason == Reason::OwnRule => "",
-            Ending::Illegal => "  ⇒ breach",
-            Ending::DeadEnd => "  ⇒ dead end",
-            Ending::Blocking => "  ⇒ for ever",
-            Ending::Pending => "  ⇒ still open",
-            Ending::Safe => "  ⇒ can be stopped here",
-        };
-        widgets::note(ui, shown.session.world().write_line(&reasons.situation, line) + ending);
+        widgets::note(ui, topic.line_in_words(shown.session.world(), &reasons.situation).unwrap_or_default());
         if let Some(aside) = explanation.aside.as_ref().filter(|_| explanation.line.as_ref() == Some(line)) {
             widgets::note(ui, aside);
         }

@@ -202,6 +202,30 @@ impl Description {
         Ok(true)
     }
 
+    /// Whether the author has given this name to a size or a constant.
+    pub fn has_size(&self, name: &str) -> bool {
+        self.sizes.0.contains_key(name) || self.data().is_some_and(|data| data.constants.contains_key(name))
+    }
+
+    /// Each rule or size, with a few values near the one that it has.
+    pub fn nearby_sizes(&self) -> Vec<(String, Vec<String>)> {
+        let rules = match &self.kind {
+            Kind::Paper(rules) => rules.other_values(),
+            Kind::Airspace(layout) => layout.other_values(),
+            Kind::Automata(_) | Kind::Net(..) | Kind::Code(_) => Vec::new(),
+        };
+        let nearest = |(name, values): (String, Vec<String>)| (name, values.into_iter().take(2).rev().collect());
+        let and_larger = |(name, &size): (&String, &u16)| {
+            (name.clone(), [size, size.saturating_add(1)].map(|size| size.to_string()).into())
+        };
+        rules
+            .into_iter()
+            .filter(|(_, values)| values.len() > 1)
+            .map(nearest)
+            .chain(self.sizes.0.iter().map(and_larger))
+            .collect()
+    }
+
     /// Why none of `plants` could [`set`](Self::set) a name.
     pub fn no_such_size<'a>(plants: impl Iterator<Item = &'a Self>) -> String {
         let own =

@@ -49,10 +49,14 @@ impl Request {
 
     /// As [`open`](Self::open), but no supervisor is asked to choose among several initial states.
     pub(crate) fn open_with_all_starts(&self) -> Result<Problem, Diagnostic> {
-        let Some(url) = self.link() else { return self.open_files() };
+        let Some(url) = self.link() else {
+            return Ok(Problem { request: Some(self.clone().into()), ..self.open_files()? });
+        };
         let follow = || {
             let link = Link::parse(url)?;
-            let mut problem = link.request(self)?.open_files()?;
+            let request = link.request(self)?;
+            let mut problem = request.open_files()?;
+            problem.request = Some(request.into());
             link.adjust(&mut problem)?;
             problem.bookmark.is_paused = true;
             Ok(problem)

@@ -37,11 +37,16 @@ impl Overrides {
         } else if let Some(setting) = typeable().find(|setting| setting.name == name) {
             self.add_figure(setting, setting.slot.parse(name, text)?);
         } else {
-            let names = typeable().map(|setting| setting.name).chain(all_settings().into_iter().map(|own| own.name));
-            let known = listed(std::iter::once("algorithm").chain(names), "and");
+            let known = listed(Self::names(), "and");
             return Err(SettingError(format!("there is no setting `{}`; they are {known}", excerpt(name))));
         }
         Ok(())
+    }
+
+    /// The names that [`add`](Self::add) takes.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        let typeable = RUN_SETTINGS.iter().filter(|setting| setting.flag.is_some()).map(|setting| setting.name);
+        ["algorithm"].into_iter().chain(typeable).chain(all_settings().into_iter().map(|own| own.name))
     }
 
     /// Adds a value that has been typed. Naming a dispatcher makes the probabilities in a plant's files count.

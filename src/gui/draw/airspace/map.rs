@@ -9,7 +9,7 @@ use super::tracks::Curve;
 use crate::gui::draw::labels::{Label, Labels, Text};
 use crate::gui::draw::occupancy::Cover;
 use crate::gui::draw::text::fitted;
-use crate::gui::draw::theme::Palette;
+use crate::gui::draw::theme::{Medium, Palette};
 use crate::gui::draw::{Figure, Pen};
 use crate::plants::airspace::layout::Square;
 
@@ -90,7 +90,7 @@ impl Map<'_> {
         let (fill, edge) =
             if is_open { (palette.tint(palette.accent, 0.2), palette.accent) } else { (palette.scope, self.ink(0.45)) };
         figure.circle(at, radius, fill, Pen::solid(stroke, edge));
-        for arm in [Vec2::X, Vec2::Y].into_iter().filter(|_| is_open) {
+        for arm in [Vec2::X, Vec2::Y].into_iter().filter(|_| is_open && palette.medium == Medium::Screen) {
             figure.segment(
                 at - arm * radius * 0.45,
                 at + arm * radius * 0.45,

@@ -8,6 +8,7 @@ use crate::base::text::capitalised;
 use crate::gui::draw::labels::{Label, Labels, Text};
 use crate::gui::draw::occupancy::{Cover, around};
 use crate::gui::draw::text::{SMALL, shortened};
+use crate::gui::draw::theme::Medium;
 use crate::gui::draw::{Figure, Pen};
 use crate::plants::airspace::Chart;
 use crate::plants::airspace::chart::Place;
@@ -118,8 +119,11 @@ impl Ports<'_> {
             }
             labels.put_beside(&Label::of(lines), rect, toward, &NEAR);
         }
-        let has_buttons =
-            |&entry: &usize| has_room && (chart.is_a_runway[entry] || chart.journeys_from(entry).len() > 1);
+        let has_buttons = |&entry: &usize| {
+            has_room
+                && palette.medium == Medium::Screen
+                && (chart.is_a_runway[entry] || chart.journeys_from(entry).len() > 1)
+        };
         (0..self.entries.len()).filter(has_buttons).flat_map(|entry| self.buttons(entry, map, labels)).collect()
     }
 

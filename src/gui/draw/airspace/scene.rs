@@ -13,7 +13,7 @@ use super::traffic::{Clearance, Tag, Traffic};
 use crate::base::{Alphabet, Event};
 use crate::gui::draw::key::Sample;
 use crate::gui::draw::labels::{Label, Labels, Text};
-use crate::gui::draw::theme::Palette;
+use crate::gui::draw::theme::{Medium, Palette};
 use crate::gui::draw::{Figure, Pen, Signal};
 use crate::plants::airspace::Chart;
 use crate::plants::airspace::chart::{Move, Place};
@@ -110,7 +110,10 @@ impl Scene<'_> {
             .iter()
             .enumerate()
             .for_each(|(cell, &(_, square))| map.sector_floor(square, self.at_risk.contains(&cell), figure));
-        map.range_rings(figure);
+        // The rings reach past the scope, which only a screen clips.
+        if palette.medium == Medium::Screen {
+            map.range_rings(figure);
+        }
         cells.iter().for_each(|(name, square)| map.sector(*square, name, figure, labels));
         self.routes(map, figure, labels);
         self.ports.draw(map, figure, labels);

@@ -8,11 +8,10 @@ use crate::base::{Attitude, Cost, Event, Plant};
 use crate::explain::fate::Fate;
 use crate::explain::past_horizon::Threat;
 use crate::explain::whole_tree::{Fan, Node, WholeTree};
-use crate::gui::draw::figure::Mark;
 use crate::gui::draw::occupancy::{Cover, Occupancy, around};
 use crate::gui::draw::text::{LINE, SMALL, fitted, small_size, text_width};
 use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, Pen, Signal};
+use crate::gui::draw::{Figure, Pen, Signal, band};
 use crate::plants::world::World;
 
 const FIRST_MOVE_RADIUS: f32 = 9.0;
@@ -182,7 +181,7 @@ impl Branches<'_> {
             let edges = xs.clone().map(|x| shares.map(|share| pos2(x, egui::lerp(layout.fan_at(id, x), share))));
             let is_distrusted = cost == Cost::Undecided && self.attitude == Attitude::Conservative;
             let strength = if fan.fate.is_kept_by(self.attitude) && !is_distrusted { 1.0 } else { 0.3 };
-            figure.marks.push(Mark::Band { edges: edges.collect(), fill: palette.tint(palette.fill(cost), strength) });
+            band::draw(edges.collect(), cost, strength, figure, palette);
             above = shares[1];
         }
         xs.clone().zip(xs.skip(1)).for_each(|(left, right)| {

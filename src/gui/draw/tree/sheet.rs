@@ -231,7 +231,7 @@ pub fn key(has_attitudes: bool, palette: &Palette) -> Vec<(Sample, &'static str)
     let signals = signals.into_iter().filter(|&(signal, _)| has_attitudes || signal != Signal::Unproved);
     let fills = [(Cost::Zero, "safe"), (Cost::Undecided, "pending"), (Cost::Infinite, "illegal")];
     (signals.map(|(signal, meaning)| (Sample::Signal(signal), meaning)))
-        .chain(fills.map(|(cost, meaning)| (Sample::Fill(palette.fill(cost)), meaning)))
+        .chain(fills.map(|(cost, meaning)| (Sample::Futures(cost), meaning)))
         .chain([(Sample::Line(Pen::solid(1.5, palette.faint).dashed_if(true)), "uncontrollable")])
         .collect()
 }

@@ -9,8 +9,8 @@ use super::scope::scene;
 use crate::base::Event;
 use crate::base::text::capitalised;
 use crate::gui::draw::airspace::scene::{self, Target};
+use crate::gui::draw::page::{self, Page};
 use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, key};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::views::widgets::{self, hotspot};
@@ -40,9 +40,10 @@ impl<A: AnyAirspace + Into<World>> PlantView for A {
         out.extend(zoom.map(Message::PlantZoom));
     }
 
-    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
-        let (figure, _) = scene(self, shown).figure(Rect::from_min_size(Pos2::ZERO, vec2(760.0, 560.0)), palette);
-        key::with_key(figure, &scene::key(true), palette)
+    fn print(&self, shown: &ViewContext, page: &mut Page, bottom: f32) {
+        let room = Rect::from_min_size(Pos2::ZERO, vec2(page::WIDTH, (bottom - 40.0).min(580.0)));
+        page.add(scene(self, shown).figure(room, page.palette).0);
+        page.add_key(&scene::key(true));
     }
 
     fn editor_ui(&self, _: &Description, ui: &mut Ui, out: &mut Outbox) {

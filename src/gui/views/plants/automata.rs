@@ -3,24 +3,22 @@
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
-use egui::{Rect, Sense, Ui, Vec2, vec2};
+use egui::{Sense, Ui, Vec2};
 
 use super::plant_view::PlantView;
 use super::roles::{guards_ui, roles_ui};
-use super::{events, predicates, variables};
+use super::{automata_in_print, cards, events, predicates, variables};
 use crate::base::{Event, Plant};
-use crate::gui::draw::automaton::Card;
 use crate::gui::draw::deck::Deck;
 use crate::gui::draw::diagram::Diagram;
-use crate::gui::draw::theme::Palette;
-use crate::gui::draw::{Figure, Pen, SMALL};
+use crate::gui::draw::page::Page;
+use crate::gui::draw::theme::{Medium, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::state::view_state::Hover;
 use crate::gui::views::widgets;
 use crate::gui::views::zoomable::zoomable_ui;
 use crate::plants::automata::{Automaton, Modular, Tuple};
-use crate::plants::world::{Automata, Domain, OwnState, State};
+use crate::plants::world::{Automata, Domain, OwnState};
 use crate::scenario::document::Description;
 
 /// The most components that are ever all open at once, and that need no search.
@@ -33,9 +31,8 @@ impl PlantView for Automata {
         automata_ui(self.plant(), shown, ui, out);
     }
 
-    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
-        let room = vec2(640.0, f32::INFINITY);
-        figure(self.plant(), &deck(self.plant(), shown, room, "", None), shown, palette, room.x, Rect::EVERYTHING)
+    fn print(&self, shown: &ViewContext, page: &mut Page, bottom: f32) {
+        automata_in_print::print(self.plant(), shown, page, bottom);
     }
 
     fn editor_ui(&self, written: &Description, ui: &mut Ui, out: &mut Outbox) {
@@ -58,8 +55,8 @@ fn automata_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui, out: &mut Outb
     variables::trajectory_ui(plant, shown, ui);
     let palette = Palette::of(ui);
     let zoom = zoomable_ui("The components", shown.view.plant_zoom, ui, |room, view, ui| {
-        let deck = deck(plant, shown, room, &search, Some(ui.ctx()));
-        let figure = figure(plant, &deck, shown, palette, room.x, view);
+        let deck = deck(plant, shown, room, &search, ui.ctx());
+        let figure = cards::figure(plant, &deck, shown, palette, room.x, view);
         let (rect, response) = ui.allocate_exact_size(figure.bounds.size(), Sense::hover());
         figure.paint(ui.painter(), TSTransform::from_translation(rect.min.to_vec2()));
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, description(plant, shown)));
@@ -103,14 +100,7 @@ fn description(plant: &Modular, shown: &ViewContext) -> String {
 }
 
 /// The layout of one automaton. Laying it out is too slow for every frame, so the last one is kept in `cache`.
-fn diagram(
-    cache: Option<&egui::Context>,
-    plant: &Modular,
-    index: usize,
-    automaton: &Automaton,
-    current: u32,
-) -> Arc<Diagram> {
-    let Some(cache) = cache else { return Arc::new(Diagram::of(automaton, current)) };
+fn diagram(cache: &egui::Context, plant: &Modular, index: usize, automaton: &Automaton, current: u32) -> Arc<Diagram> {
     let key = (plant.revision(), Diagram::is_partial(automaton).then_some(current));
     cache.data_mut(|data| {
         let kept = data.get_temp_mut_or_default::<Option<(_, Arc<Diagram>)>>(egui::Id::unique(("diagram", index)));
@@ -119,21 +109,9 @@ fn diagram(
     })
 }
 
-/// The move that is being explained or, if there is none, the last event.
-fn selected(shown: &ViewContext) -> Option<Event> {
-    let reasons = shown.results.reasons.shown().and_then(|reasons| reasons.as_ref().ok());
-    let subject = reasons.and_then(|reasons| shown.topic_of(reasons)?.event());
-    match &shown.view.preview {
-        Some(preview) => preview.events.get(preview.step.saturating_sub(1)).copied(),
-        None => subject.or_else(|| shown.session.last_step()?.event()),
-    }
-}
-
-/// Opens every card that `search` finds, if they all fit in `room`. Otherwise it opens as many as fit: first the one that
-/// is at risk or forbids the selected move, then those that the move changes, and then those that an active event would
-/// change. A click on a card turns that round.
-fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: Option<&egui::Context>) -> Deck {
-    const MAX_EVENTS_TRIED: usize = 12;
+/// Opens every card that `search` finds, if they all fit in `room`. Otherwise it opens as many as fit, the most
+/// relevant first. A click on a card turns that round.
+fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: &egui::Context) -> Deck {
     let state = Tuple::of(shown.situation().state());
     let open = |index, automaton: &Automaton| {
         Some(diagram(cache, plant, index, automaton, plant.local_state(state, automaton).unwrap_or(0)))
@@ -144,30 +122,16 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: O
     };
     let is_unfolded = &|group: &str| !search.is_empty() || shown.view.groups.contains(group);
     let mut order = Vec::from_iter((0..plant.automata().len()).filter(|&index| is_found(&plant.automata()[index])));
-    if order.len() <= MAX_AT_ONCE || room.y.is_infinite() {
-        let whole = Deck::of(plant, &order, room.x, shown.view.plant_zoom, is_unfolded, open);
+    let scale = (shown.view.plant_zoom, Medium::Screen);
+    if order.len() <= MAX_AT_ONCE {
+        let whole = Deck::of(plant, &order, room.x, scale, is_unfolded, open);
         if whole.height <= room.y {
-            return if room.y.is_infinite() { whole } else { whole.stretched(room.y) };
+            return whole.stretched(room.y);
         }
     }
-    let selected = selected(shown);
-    let forbidding = || shown.session.world().breach(shown.situation(), selected?);
-    let at_risk = shown.at_risk().or_else(forbidding).and_then(|violation| violation.component);
-    let active = shown.session.world().listed_steps(shown.situation().state());
-    order.sort_by_cached_key(|&index| {
-        let automaton = &plant.automata()[index];
-        let is_touched = |event| plant.is_touched(automaton, state, event);
-        let is_named = automaton.name().to_lowercase().contains(search);
-        let is_at_risk = at_risk.as_deref() == Some(automaton.name());
-        (
-            !is_named,
-            !is_at_risk,
-            !selected.is_some_and(is_touched),
-            !active.iter().take(MAX_EVENTS_TRIED).any(|&(event, _)| is_touched(event)),
-        )
-    });
+    cards::sort_by_relevance(&mut order, plant, shown, search);
     let opening = |chosen: &[usize], laid_out: &[usize]| {
-        Deck::of(plant, laid_out, room.x, shown.view.plant_zoom, is_unfolded, |index, automaton| {
+        Deck::of(plant, laid_out, room.x, scale, is_unfolded, |index, automaton| {
             let is_open = chosen.contains(&index) != shown.view.cards.contains(&index);
             if is_open { open(index, automaton) } else { None }
         })
@@ -181,57 +145,4 @@ fn deck(plant: &Modular, shown: &ViewContext, room: Vec2, search: &str, cache: O
         }
     }
     opening(&chosen, &order).stretched(room.y)
-}
-
-/// Draws the cards that touch `view`.
-fn figure(plant: &Modular, deck: &Deck, shown: &ViewContext, palette: &Palette, width: f32, view: Rect) -> Figure {
-    let mut figure = Figure::new(Rect::from_min_size(egui::Pos2::ZERO, vec2(width, deck.height)));
-    let (world, situation) = (shown.session.world(), shown.situation());
-    let index_in = |state: &State, automaton: &Automaton| plant.local_state(Tuple::of(state), automaton);
-    let before_breach = shown.before_breach();
-    let verdict =
-        shown.results.verdict_on(situation).filter(|_| shown.view.preview.is_none() && before_breach.is_none());
-    let at_risk = shown.at_risk().and_then(|violation| violation.component);
-    deck.groups.iter().filter(|group| group.rect.intersects(view)).for_each(|group| group.draw(&mut figure, palette));
-    for (index, rect, diagram) in deck.cards.iter().filter(|(_, rect, _)| rect.intersects(view)) {
-        let automaton = &plant.automata()[*index];
-        let current =
-            index_in(situation.state(), automaton).or_else(|| index_in(before_breach.as_ref()?.0.state(), automaton));
-        let is_at_risk = at_risk.as_deref() == Some(automaton.name());
-        let Some(diagram) = diagram else {
-            Card::draw_folded(automaton, current, is_at_risk, &mut figure, *rect, palette);
-            continue;
-        };
-        let estimate = verdict.iter().flat_map(|verdict| verdict.estimate.iter().flatten().take(500));
-        let card = Card {
-            world,
-            automaton,
-            diagram,
-            current,
-            ghost: if let Hover::Future(future, _) = &shown.view.hover {
-                index_in(future.state(), automaton)
-            } else {
-                None
-            },
-            possible: estimate
-                .filter_map(|state| index_in(state, automaton))
-                .filter(|&state| Some(state) != current)
-                .collect(),
-            decision: verdict.map(|verdict| &verdict.outlook.decision),
-            dead: shown.dead_events(),
-            selected: selected(shown),
-            is_at_risk,
-            is_enlarged: shown.view.plant_zoom > 1.0,
-        };
-        card.draw(&mut figure, *rect, palette);
-        if current.is_some_and(|state| plant.is_absent(automaton, state)) {
-            figure.rect(*rect, 6.0, palette.screen.gamma_multiply(0.6), Pen::solid(1.0, palette.faint).dashed_if(true));
-        }
-        let part = (0..plant.parts()).find(|&part| plant.part_name(part) == automaton.name());
-        if let Some(events) = part.and_then(|part| shown.waits()?.of(part)) {
-            let corner = rect.right_bottom() - vec2(8.0, 4.0);
-            figure.text(corner, egui::Align2::RIGHT_BOTTOM, SMALL, palette.unsure, format!("waited {events}"));
-        }
-    }
-    figure
 }

@@ -1,13 +1,13 @@
 //! The pane for a plant given as code: its events to click, and its state in words.
 
-use egui::{Align2, Label, Pos2, Rect, RichText, ScrollArea, Ui, vec2};
+use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::events;
 use super::plant_view::PlantView;
 use crate::base::text::counted;
 use crate::base::{Event, Plant};
+use crate::gui::draw::page::Page;
 use crate::gui::draw::theme::{self, Palette};
-use crate::gui::draw::{Figure, text_width};
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Hover;
@@ -33,13 +33,8 @@ impl PlantView for CodePlant {
         });
     }
 
-    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
-        const SIZE: f32 = 16.0;
-        let name = shown.session.world().state_name(shown.situation().state());
-        let bounds = Rect::from_min_size(Pos2::ZERO, vec2(text_width(&name, SIZE) + 2.0 * SIZE, 3.0 * SIZE));
-        let mut figure = Figure::new(bounds);
-        figure.text(bounds.center(), Align2::CENTER_CENTER, SIZE, palette.text, name);
-        figure
+    fn print(&self, shown: &ViewContext, page: &mut Page, bottom: f32) {
+        page.add_list("State", &[shown.session.world().state_name(shown.situation().state())], "", bottom);
     }
 
     fn editor_ui(&self, _: &Description, ui: &mut Ui, _: &mut Outbox) {

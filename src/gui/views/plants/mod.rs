@@ -2,6 +2,8 @@
 
 pub mod airspace;
 pub mod automata;
+mod automata_in_print;
+mod cards;
 pub mod code;
 pub mod events;
 pub mod net;
@@ -15,8 +17,7 @@ pub mod variables;
 use egui::Ui;
 
 use crate::base::Event;
-use crate::gui::draw::Figure;
-use crate::gui::draw::theme::Palette;
+use crate::gui::draw::page::Page;
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
 
@@ -29,8 +30,8 @@ pub fn pane_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
     with_domain!(shown.session.world(), domain => domain.pane_ui(shown, ui, out));
 }
 
-pub fn figure(shown: &ViewContext, palette: &Palette) -> Figure {
-    with_domain!(shown.session.world(), domain => domain.figure(shown, palette))
+pub fn print(shown: &ViewContext, page: &mut Page, bottom: f32) {
+    with_domain!(shown.session.world(), domain => domain.print(shown, page, bottom));
 }
 
 pub fn editor_ui(world: &World, written: &Description, ui: &mut Ui, out: &mut Outbox) {

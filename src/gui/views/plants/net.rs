@@ -9,8 +9,8 @@ use super::plant_view::PlantView;
 use super::{events, predicates};
 use crate::base::text::counted;
 use crate::base::{Event, Plant};
-use crate::gui::draw::Figure;
-use crate::gui::draw::net::{Sketch, Standing};
+use crate::gui::draw::net::{self, Sketch, Standing};
+use crate::gui::draw::page::{self, Page};
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
@@ -66,11 +66,19 @@ impl PlantView for Net {
         out.extend(zoom.map(Message::PlantZoom));
     }
 
-    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure {
+    fn print(&self, shown: &ViewContext, page: &mut Page, bottom: f32) {
         let sketch = Sketch::of(&self.structure);
         let (tokens, standings) = on_show(self, shown);
-        let size = sketch.size(vec2(800.0, 600.0)) * shown.view.plant_zoom;
-        sketch.figure(&self.structure, &counts(self, tokens), &standings, size, egui::Rect::EVERYTHING, palette)
+        let size = sketch.size(vec2(page::WIDTH, 480.0)).min(vec2(page::WIDTH, bottom - 40.0));
+        page.add(sketch.figure(
+            &self.structure,
+            &counts(self, tokens),
+            &standings,
+            size,
+            egui::Rect::EVERYTHING,
+            page.palette,
+        ));
+        page.add_key(&net::key());
     }
 
     fn editor_ui(&self, written: &Description, ui: &mut Ui, out: &mut Outbox) {

@@ -3,8 +3,7 @@
 use egui::Ui;
 
 use crate::base::Event;
-use crate::gui::draw::Figure;
-use crate::gui::draw::theme::Palette;
+use crate::gui::draw::page::Page;
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
 use crate::scenario::document::Description;
@@ -16,8 +15,8 @@ pub trait PlantView {
     /// The plant's pane, with all that can be clicked in it.
     fn pane_ui(&self, shown: &ViewContext, ui: &mut Ui, out: &mut Outbox);
 
-    /// The pane's picture, for a file.
-    fn figure(&self, shown: &ViewContext, palette: &Palette) -> Figure;
+    /// Adds the plant's picture and its key to `page`, above `bottom`.
+    fn print(&self, shown: &ViewContext, page: &mut Page, bottom: f32);
 
     /// The editor of everything that can be changed, other than the events' flags.
     fn editor_ui(&self, written: &Description, ui: &mut Ui, out: &mut Outbox);

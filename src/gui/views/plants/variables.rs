@@ -2,6 +2,8 @@
 
 use egui::{RichText, ScrollArea, Ui};
 
+use crate::experiment::plot::{Line, Plot};
+use crate::gui::draw::plot::colour;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::draw::{shortened, text_width};
 use crate::gui::state::message::Outbox;
@@ -80,15 +82,17 @@ pub fn trajectory_ui(plant: &Modular, shown: &ViewContext, ui: &mut Ui) {
     let situations = before.along(session.world(), &Vec::from_iter(recent.iter().map(|&(_, event)| event)));
     let first = recent.first().map_or(0, |&(tick, _)| tick);
     let ticks = Vec::from_iter([first].into_iter().chain(recent.iter().map(|&(tick, _)| tick + 1)));
-    let title = format!("{} against the tick", names.join(", "));
-    ui.weak(&title);
-    plot::show(ui, &title, 130.0, [first as f64, session.cursor().max(10) as f64], |plot| {
-        for (index, &name) in names.iter().enumerate() {
-            let value = |situation: &Situation| plant.steered(Tuple::of(situation.state()))[index].1 as f64;
-            let spots =
-                Vec::from_iter(ticks.iter().zip(&situations).map(|(&tick, situation)| [tick as f64, value(situation)]));
-            plot.points(egui_plot::Points::new("", spots.clone()).color(plot::colour(palette, index)).radius(2.5));
-            plot.line(egui_plot::Line::new(name, spots).color(plot::colour(palette, index)));
-        }
+    ui.horizontal_wrapped(|ui| {
+        names
+            .iter()
+            .enumerate()
+            .for_each(|(style, name)| _ = ui.colored_label(colour(palette, style), format!("━━ {name}")));
     });
+    let lines = names.iter().enumerate().map(|(style, &name)| {
+        let value = |situation: &Situation| plant.steered(Tuple::of(situation.state()))[style].1 as f64;
+        let spots = ticks.iter().zip(&situations).map(|(&tick, situation)| [tick as f64, value(situation)]);
+        (Line { name: name.to_owned(), style, is_dashed: false }, spots.collect())
+    });
+    let plot = Plot::against_the_tick([first as f64, session.cursor().max(first + 10) as f64], lines);
+    plot::plot_ui(&format!("{} against the tick", names.join(", ")), &plot, 140.0, None, ui);
 }

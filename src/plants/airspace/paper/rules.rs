@@ -98,6 +98,14 @@ impl Rules {
         ]
     }
 
+    /// Each rule with its value, as [`set`](Self::set) takes them.
+    pub(crate) fn values(mut self) -> Vec<(&'static str, String)> {
+        let most = self.max_aircraft.map_or("none".to_owned(), |most| most.to_string());
+        let common =
+            [most, self.hold.to_string(), if self.marking == Marking::Empty { "empty" } else { "served" }.to_owned()];
+        Self::NAMES.into_iter().zip(self.figures().map(|value| value.to_string()).into_iter().chain(common)).collect()
+    }
+
     /// Each rule with its other values, the nearest first.
     pub(crate) fn other_values(mut self) -> Vec<(String, Vec<String>)> {
         let common = CommonRules::other_values(self.max_aircraft, self.hold, self.marking);

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use egui::{Align, Color32, Pos2};
 
-use super::figure::{Figure, Mark, Pen};
+use crate::gui::draw::figure::{self, Figure, Mark, Pen};
+use crate::gui::draw::page::POINTS_PER_UNIT;
 
 fn paint(attribute: &str, colour: Color32) -> String {
     let [r, g, b, a] = colour.to_srgba_unmultiplied();
@@ -20,6 +21,11 @@ fn listed(points: &[Pos2]) -> String {
     points.iter().map(|point| format!("{:.1},{:.1}", point.x, point.y)).collect::<Vec<_>>().join(" ")
 }
 
+fn escaped(text: &str) -> String {
+    quick_xml::escape::escape(text.replace(|c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}', " "))
+        .into_owned()
+}
+
 pub fn write(figure: &Figure, background: Color32, out: &mut dyn Write) -> io::Result<()> {
     let frame = |rect: egui::Rect| {
         format!(
@@ -33,8 +39,13 @@ pub fn write(figure: &Figure, background: Color32, out: &mut dyn Write) -> io::R
     let (corner, size) = (figure.bounds.min, figure.bounds.size());
     writeln!(
         out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{2}" height="{3}" viewBox="{} {} {2} {3}" font-family="DejaVu Sans, Verdana, sans-serif">"#,
-        corner.x, corner.y, size.x, size.y,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{:.1}pt" height="{:.1}pt" viewBox="{} {} {} {}" font-family="DejaVu Sans, Verdana, sans-serif">"#,
+        size.x * POINTS_PER_UNIT,
+        size.y * POINTS_PER_UNIT,
+        corner.x,
+        corner.y,
+        size.x,
+        size.y,
     )?;
     writeln!(out, "<rect {} {}/>", frame(figure.bounds), paint("fill", background))?;
     for mark in &figure.marks {
@@ -59,9 +70,7 @@ pub fn write(figure: &Figure, background: Color32, out: &mut dyn Write) -> io::R
                 writeln!(out, r#"<polygon points="{}" {}/>"#, listed(points), paint("fill", *fill))
             }
             Mark::Band { edges, fill } => {
-                let outline =
-                    Vec::from_iter(edges.iter().map(|ends| ends[0]).chain(edges.iter().rev().map(|ends| ends[1])));
-                writeln!(out, r#"<polygon points="{}" {}/>"#, listed(&outline), paint("fill", *fill))
+                writeln!(out, r#"<polygon points="{}" {}/>"#, listed(&figure::outline(edges)), paint("fill", *fill))
             }
             Mark::Box { rect, radius, fill, pen } => {
                 writeln!(out, r#"<rect {} rx="{radius:.1}" {} {}/>"#, frame(*rect), paint("fill", *fill), stroke(pen))
@@ -72,12 +81,9 @@ pub fn write(figure: &Figure, background: Color32, out: &mut dyn Write) -> io::R
                     Align::Center => "middle",
                     Align::Max => "end",
                 };
-                // DejaVu's line is 1.16 sizes high, with the baseline 0.93 down.
-                let baseline = at.y + size * (0.93 - 1.16 * anchor.y().to_factor());
+                let baseline = figure::baseline(*at, *anchor, *size);
                 let weight = if *is_bold { "bold" } else { "normal" };
-                let text = text.replace(|c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}', " ");
-                let fill = paint("fill", *colour);
-                let text = quick_xml::escape::escape(&text);
+                let (fill, text) = (paint("fill", *colour), escaped(text));
                 writeln!(
                     out,
                     r#"<text x="{:.1}" y="{baseline:.1}" text-anchor="{side}" font-size="{size:.1}" font-weight="{weight}" {fill}>{text}</text>"#,

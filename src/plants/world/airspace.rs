@@ -172,9 +172,9 @@ impl<A: AnyAirspace> Domain for A {
         self.alphabet().find(&self.read_symbol(shown).0)
     }
 
-    fn hint(&self, token: &str) -> Option<&'static str> {
-        let lacks_its_gate = self.read_symbol(token).0 == "~delta" && self.alphabet().find("~delta1").is_some();
-        lacks_its_gate.then_some("a departure names its gate")
+    fn readings(&self, token: &str) -> Vec<Event> {
+        let gates = if self.read_symbol(token).0 == "~delta" { &["~delta1", "~delta3"][..] } else { &[] };
+        gates.iter().filter_map(|name| self.alphabet().find(name)).collect()
     }
 
     fn misspelling(&self, identities: &Identities, event: Event, token: &str) -> Option<String> {

@@ -8,6 +8,7 @@ use super::kind_info::{AfterAnEdit, KindInfo, Symbols};
 use super::model::Model;
 use crate::base::{Event, Goal, Plant, budgets};
 use crate::plants::airspace::paper::geometry::Move;
+use crate::plants::airspace::paper::latex_input;
 use crate::plants::airspace::paper::notation;
 use crate::plants::airspace::{Airspace, Charted, Drawn, Occupancy, Rules, Sky};
 use crate::plants::automata::model::automaton::EventFlags;
@@ -55,6 +56,9 @@ impl AnyAirspace for Airspace {
     }
 
     fn split_trace(&self, list: &str) -> Vec<String> {
+        if list.contains('\\') {
+            return latex_input::events(list);
+        }
         notation::tokens(list).into_iter().map(str::to_owned).collect()
     }
 

@@ -110,9 +110,9 @@ pub trait Domain: Sized {
         None
     }
 
-    /// Help with a word that is no event, if there is any better than the nearest name.
-    fn hint(&self, _token: &str) -> Option<&'static str> {
-        None
+    /// The events that a word may stand for when it names no single one.
+    fn readings(&self, _token: &str) -> Vec<Event> {
+        Vec::new()
     }
 
     /// What is wrong with typing `event` as `token`, such as the wrong aircraft's number.

@@ -3,7 +3,7 @@
 use super::any_plant::{World, with_domain};
 use super::domain::Domain;
 use super::situation::Situation;
-use crate::base::text::{excerpt, listed, suggestion};
+use crate::base::text::{counted, excerpt, listed, suggestion};
 use crate::base::{Event, Line, Plant, plant};
 use crate::plants::automata::model::names;
 use crate::plants::violation::Violation;
@@ -24,6 +24,32 @@ impl TraceError {
     }
 }
 
+/// A trace that may end by breaking a rule.
+pub struct ReadTrace {
+    /// The events before any that does, and where they lead.
+    pub legal: Vec<Event>,
+    pub situation: Situation,
+    pub breach: Option<Breach>,
+}
+
+pub struct Breach {
+    pub event: Event,
+    /// How many events the text has after it.
+    pub unread: usize,
+    error: TraceError,
+}
+
+impl Breach {
+    /// What the window says of the trace, as a clause.
+    pub fn news(&self) -> String {
+        let rest = match self.unread {
+            0 => String::new(),
+            unread => format!(". A run ends there, so the {} after it can't be played", counted(unread, "event")),
+        };
+        format!("{}{rest}", self.error)
+    }
+}
+
 impl World {
     /// Splits a typed list of events.
     pub(crate) fn split_events(&self, list: &str) -> Vec<String> {
@@ -35,46 +61,87 @@ impl World {
         self.read_trace_from(Situation::start(self), text)
     }
 
-    pub(crate) fn read_trace_from(
-        &self,
-        mut situation: Situation,
-        text: &str,
-    ) -> Result<(Vec<Event>, Situation), TraceError> {
-        let mut events = Vec::new();
-        for token in self.split_events(text) {
-            // An outcome may stand for its move as well, so that `toss#2` means `toss toss#2`.
-            let its_move =
-                self.find_event(&token).filter(|event| event.outcome().is_some()).map(Event::without_outcome);
-            let its_move = its_move.filter(|&event| self.is_controllable(event));
-            if let Some((event, next)) = its_move.and_then(|event| Some((event, situation.after(self, event)?))) {
-                events.push(event);
-                situation = next;
-            }
-            let (event, next) = self.read_event(&situation, &token).map_err(|problem| TraceError {
-                position: events.len() + 1,
-                token,
-                problem,
-            })?;
-            events.push(event);
-            situation = next;
-        }
-        Ok((events, situation))
+    pub(crate) fn read_trace_from(&self, from: Situation, text: &str) -> Result<(Vec<Event>, Situation), TraceError> {
+        let read = self.read_trace_through_a_breach(from, text)?;
+        read.breach.map_or(Ok((read.legal, read.situation)), |breach| Err(breach.error))
     }
 
-    fn read_event(&self, situation: &Situation, token: &str) -> Result<(Event, Situation), String> {
-        let (event, next) = self.read_active_event(situation, token)?;
-        if !self.is_legal(next.state()) {
-            return Err(match self.breach(situation, event) {
-                Some(Violation { clause, rule: Some(rule), .. }) => format!("is illegal: {clause} ({rule})"),
-                Some(Violation { clause, .. }) => format!("is illegal: {clause}"),
-                None => "is illegal: the start is forbidden".to_owned(),
-            });
+    /// Reads `text` up to and including its first event that breaks a rule. Where a name may stand for several events, it
+    /// is read as the first of those with which the trace goes furthest.
+    pub(crate) fn read_trace_through_a_breach(&self, from: Situation, text: &str) -> Result<ReadTrace, TraceError> {
+        let tokens = self.split_events(text);
+        let mut readings = vec![(Vec::new(), from)];
+        for (index, token) in tokens.iter().enumerate() {
+            let (mut onward, mut breach, mut refusal) = (Vec::<(_, Situation)>::new(), None, None);
+            for (mut events, mut situation) in readings {
+                // An outcome may stand for its move as well, so that `toss#2` means `toss toss#2`.
+                let its_move =
+                    self.find_event(token).filter(|event| event.outcome().is_some()).map(Event::without_outcome);
+                let its_move = its_move.filter(|&event| self.is_controllable(event));
+                if let Some((event, next)) = its_move.and_then(|event| Some((event, situation.after(self, event)?))) {
+                    events.push(event);
+                    situation = next;
+                }
+                let (position, meanings) = (events.len() + 1, self.meanings(token));
+                let error = |problem| TraceError { position, token: token.clone(), problem };
+                for (left, &meaning) in (0..meanings.len()).rev().zip(&meanings) {
+                    let mut own = if left == 0 { std::mem::take(&mut events) } else { events.clone() };
+                    match self.read_active_event_as(meaning, &situation, token) {
+                        Ok((event, next)) if !self.is_legal(next.state()) => {
+                            let (error, unread) = (error(self.illegality(&situation, event)), tokens.len() - index - 1);
+                            let own_breach = Some(Breach { event, unread, error });
+                            breach.get_or_insert(ReadTrace {
+                                legal: own,
+                                situation: situation.clone(),
+                                breach: own_breach,
+                            });
+                        }
+                        Ok((event, next)) if onward.iter().all(|(_, other)| other.state() != next.state()) => {
+                            own.push(event);
+                            onward.push((own, next));
+                        }
+                        Ok(_) => {}
+                        Err(problem) => _ = refusal.get_or_insert(error(problem)),
+                    }
+                }
+            }
+            match (onward.is_empty(), breach, refusal) {
+                (true, Some(breach), _) => return Ok(breach),
+                (true, None, Some(refusal)) => return Err(refusal),
+                _ => readings = onward,
+            }
         }
-        Ok((event, next))
+        let (legal, situation) = readings.swap_remove(0);
+        Ok(ReadTrace { legal, situation, breach: None })
+    }
+
+    /// The events that `token` may stand for. One that stands for none has the one meaning `None`.
+    fn meanings(&self, token: &str) -> Vec<Option<Event>> {
+        let own = self.find_event(token);
+        let others = if own.is_none() { with_domain!(self, domain => domain.readings(token)) } else { Vec::new() };
+        if others.is_empty() { vec![own] } else { others.into_iter().map(Some).collect() }
+    }
+
+    /// Why `event` is illegal, as a predicate.
+    fn illegality(&self, situation: &Situation, event: Event) -> String {
+        match self.breach(situation, event) {
+            Some(Violation { clause, rule: Some(rule), .. }) => format!("is illegal: {clause} ({rule})"),
+            Some(Violation { clause, .. }) => format!("is illegal: {clause}"),
+            None => "is illegal: the start is forbidden".to_owned(),
+        }
     }
 
     /// The event that `token` names and where it leads, legal or not. An error goes on from the token, as its predicate.
     pub(crate) fn read_active_event(&self, situation: &Situation, token: &str) -> Result<(Event, Situation), String> {
+        self.read_active_event_as(self.meanings(token)[0], situation, token)
+    }
+
+    fn read_active_event_as(
+        &self,
+        meaning: Option<Event>,
+        situation: &Situation,
+        token: &str,
+    ) -> Result<(Event, Situation), String> {
         let alphabet = self.alphabet();
         let instead = || {
             let mut active: Vec<Event> =
@@ -86,11 +153,8 @@ impl World {
             };
             format!("what could come there is {}", listed(active.iter().map(written), "or"))
         };
-        let Some(event) = self.find_event(token) else {
-            let hint = match with_domain!(self, domain => domain.hint(token)) {
-                Some(hint) => format!(" ({hint})"),
-                None => suggestion(token, alphabet.events().map(|event| alphabet.name(event))),
-            };
+        let Some(event) = meaning else {
+            let hint = suggestion(token, alphabet.events().map(|event| alphabet.name(event)));
             return Err(format!("is not an event of this plant{hint}; {}", instead()));
         };
         let Some(next) = situation.after(self, event) else {

@@ -3,6 +3,7 @@
 //! It keeps a state of its own because its analysis holds 8.6 million of them, which a drawn airspace keeps on the heap.
 
 pub mod geometry;
+pub mod latex_input;
 pub mod notation;
 pub mod ring;
 pub mod rules;

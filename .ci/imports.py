@@ -21,6 +21,7 @@ LAYERS = [
     "formats",
     "explain",
     "sim",
+    "practice",
     "scenario",
     "experiment",
     "gui",

@@ -54,6 +54,8 @@ mod explain;
 mod gui;
 mod plants;
 mod platform;
+#[doc(hidden)]
+mod practice;
 mod scenario;
 mod scripting;
 mod sim;
@@ -76,6 +78,13 @@ pub mod internal {
     #[cfg(feature = "gui")]
     pub use crate::gui::Headless;
     pub use crate::scripting::exports as scripting;
+
+    /// The questions and games, for the tests that check their keys by brute force.
+    pub mod practice {
+        pub use crate::explain::stage::Stage;
+        pub use crate::practice::*;
+        pub use crate::scenario::bundled::exercises as bundled;
+    }
 
     /// Limits under which exact answers come from decision diagrams alone, or from the explicit search alone.
     pub fn limits_for_one_engine(by_diagrams: bool) -> crate::Limits {

@@ -85,6 +85,14 @@ pub const RISK: u64 = 2_000_000;
 /// Futures held at once for the exact risk, where each needs its own copy of the supervisor or of what has been learnt.
 pub const FORKED_FUTURES: usize = 2_000;
 
+// Exercises.
+
+/// The search for a shortest trace to an error, which gives a level its par.
+pub const WAY_TO_AN_ERROR: u64 = 600_000;
+/// Each search about one candidate for “Another like this”, and that candidate's own search for an error.
+pub const ANOTHER_QUESTION: u64 = 50_000;
+pub const ANOTHER_WAY_TO_AN_ERROR: u64 = 3_000;
+
 // Work that nobody asked for, which must never keep the user waiting.
 
 /// The analysis of an airspace that starts because its tab or the editor was opened.

@@ -125,7 +125,7 @@ fn window(cli: &Cli, console: &Console) -> Result<(), Failure> {
         if opened.history.is_some() {
             return Err(Failure::Input("--trace: a saved run has its own".to_owned()));
         }
-        opened.set_trace(trace)?;
+        opened.show_trace(trace)?;
         opened.bookmark.is_paused = true;
     }
     #[cfg(feature = "gui")]

@@ -16,6 +16,8 @@ mod needless_events;
 pub mod past_horizon;
 pub mod repairs;
 pub mod requirements;
+#[doc(hidden)]
+pub mod stage;
 pub mod study;
 pub mod verdicts;
 pub mod whole_tree;

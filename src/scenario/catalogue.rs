@@ -8,8 +8,11 @@ macro_rules! bundle {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shelf {
     Front,
-    Lessons,
+    Course,
+    Paper,
     Gallery,
+    /// No menu offers it, but its names and links still open.
+    Retired,
 }
 
 pub struct Group {
@@ -33,26 +36,29 @@ pub const GROUPS: &[Group] = &[
         members: bundle!["small-factory", "cat-and-mouse", "transfer-line", "philosophers"],
     },
     Group {
-        title: "Lessons",
-        shelf: Shelf::Lessons,
+        title: "The course",
+        shelf: Shelf::Course,
         members: bundle![
             "lesson-supervisor",
             "lesson-tree",
+            "lesson-algorithm",
             "lesson-window",
-            "lesson-attitudes",
             "lesson-errors",
-            "lesson-1",
-            "lesson-2",
-            "lesson-3",
-            "lesson-4",
-            "lesson-5",
-            "lesson-6",
-            "lesson-7",
-            "lesson-orbital",
-            "lesson-best",
-            "lesson-horizon",
-            "lesson-learning",
+            "lesson-attitudes",
+            "lesson-valid",
             "lesson-drawing",
+        ],
+    },
+    Group {
+        title: "The paper",
+        shelf: Shelf::Paper,
+        members: bundle![
+            "paper",
+            "paper-neighbours",
+            "paper-aircraft",
+            "paper-algorithms",
+            "paper-case-1",
+            "paper-case-2"
         ],
     },
     Group {
@@ -76,9 +82,24 @@ pub const GROUPS: &[Group] = &[
         members: bundle!["unknown-plant", "learnt-sites", "learnt-fault"],
     },
     Group {
+        title: "What the paper leaves open",
+        shelf: Shelf::Gallery,
+        members: bundle!["lesson-6", "lesson-orbital"],
+    },
+    Group {
+        title: "Dispatchers that plan and learn",
+        shelf: Shelf::Gallery,
+        members: bundle!["lesson-best", "lesson-learning"],
+    },
+    Group {
         title: "Applications",
         shelf: Shelf::Gallery,
         members: bundle!["power-grid", "switching-circuit", "task-allocation", "monitor", "threads"],
+    },
+    Group {
+        title: "Lessons that are no longer in the course",
+        shelf: Shelf::Retired,
+        members: bundle!["lesson-1", "lesson-2", "lesson-3", "lesson-4", "lesson-5", "lesson-7", "lesson-horizon"],
     },
 ];
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::{Event, Limits, budgets};
+use crate::practice::ExerciseKind;
 use crate::sim::{History, Run, Setup};
 
 /// One page of a lesson.
@@ -10,6 +11,7 @@ use crate::sim::{History, Run, Setup};
 pub struct Page {
     /// Its index in the document, where there may be pages that have been left out here.
     pub index: usize,
+    pub title: String,
     pub caption: String,
     pub try_this: String,
     pub setup: Setup,
@@ -19,6 +21,9 @@ pub struct Page {
     pub shows: Shows,
     /// How many ticks have been played when the page opens.
     pub ticks: u16,
+    /// The events that are on record after the opening, for Step and Play to go through.
+    pub then: Vec<Event>,
+    pub ask: Option<ExerciseKind>,
 }
 
 impl Page {
@@ -53,6 +58,12 @@ pub enum Shows {
     Strip,
     /// The dispatcher's tab, instead of the tree.
     Dispatcher,
+    /// Algorithm 1's stages, instead of the tree.
+    Stages,
+    /// The analysis, instead of the tree.
+    Analysis,
+    /// The Compare view, instead of the tree. With a dispatcher that plans, it plots the reward against H.
+    Compare,
     /// The editor, instead of the plant.
     Editor,
 }

@@ -188,7 +188,7 @@ fn holding_and_gridlock() {
 
 #[test]
 fn what_a_supervisor_does() {
-    let [alone, calling, blocked] = pages("lesson-supervisor");
+    let [alone, calling, blocked, _] = pages("lesson-supervisor");
     assert_eq!(record(&alone.setup, &alone.opening, 4).1.flights, 1);
     assert_eq!(calling.then("~rho2").then("mu").enabled_moves(), "rho2");
     assert_eq!([Cell::N, Cell::NW].map(|cell| blocked.who_is_in(cell)), ["A1", "A2"]);
@@ -198,9 +198,11 @@ fn what_a_supervisor_does() {
 
 #[test]
 fn the_tree_and_its_horizon() {
-    let ([_, two, four], [three, _]) = (pages("lesson-tree"), pages("lesson-window"));
+    let ([_, two, four, waiting], [three, _, cross]) = (pages("lesson-tree"), pages("lesson-window"));
     assert!(!two.setup.world.is_legal(two.then("nu").then("alpha").situation().state()), "a red square at depth 2");
     assert_eq!([&four, &three, &three.at(4)].map(Page::enabled_moves), ["beta", "beta nu", "beta"]);
+    assert_eq!([&waiting.at(1), &waiting].map(Page::enabled_moves), ["gamma nu rho1", "gamma rho1"]);
+    assert_eq!([&cross, &cross.at(5), &cross.at(38)].map(Page::enabled_moves), ["beta lambda nu eta", "eta", "eta"]);
 }
 
 #[test]
@@ -214,7 +216,7 @@ fn the_two_attitudes() {
 
 #[test]
 fn an_error_that_passes_or_does_not() {
-    let [caught, lucky, cured] = pages("lesson-errors");
+    let [caught, lucky, cured, ..] = pages::<5>("lesson-errors");
     assert_eq!((caught.status(), lucky.status_after(1)), (Status::RunTimeError, Some(Status::Running)));
     assert_eq!(lucky.then("~rho1").status_after(2), Some(Status::Breach));
     assert_eq!(cured.at(4).enabled_moves(), "beta");
@@ -265,4 +267,42 @@ fn the_learning_rate() {
     assert!(usual.0 > 0.2 && usual.1 < 0.4, "{usual:?}");
     assert!(fast.1 - fast.0 > 0.3, "{fast:?}");
     assert!(slow.1 < 0.15 && slow.1 - slow.0 < 0.04, "{slow:?}");
+}
+
+fn item(kind: &str, number: usize) -> Page {
+    let problem = super::Request::named(&bundled::items_of_the_paper(kind)[number - 1].1).open().unwrap();
+    problem.lesson[problem.page.unwrap()].clone()
+}
+
+#[test]
+fn the_papers_examples() {
+    let [empty, post, corner, held, forced, long, longer] = [1, 2, 4, 5, 6, 7, 8].map(|number| item("Example", number));
+    assert_eq!((empty.decision().enabled.len(), empty.enabled_moves().as_str()), (6, ""));
+    assert_eq!((post.who_is_in(Cell::E), post.opening[0]), ("D1".to_owned(), post.event("~delta3")));
+    assert_eq!((corner.status(), corner.then("~rho1").status_after(2)), (Status::Running, Some(Status::Breach)));
+    let clears = |page: Page| page.enabled_moves().contains("delta");
+    assert_eq!([held.clone(), held.at(9), held.being(Attitude::Optimistic).at(16)].map(clears), [false, true, true]);
+    assert_eq!([&forced, &long, &longer].map(|page| page.then.len()), [6, 28, 32]);
+    assert_eq!(Page { opening: forced.then.clone(), ..forced }.status_after(2), Some(Status::Breach));
+    let is_legal = |page: &Page| {
+        page.setup.world.is_legal(Page { opening: page.then.clone(), ..page.clone() }.situation().state())
+    };
+    assert_eq!([&long, &longer].map(is_legal), [false, true]);
+}
+
+#[test]
+fn the_papers_definitions_and_theorems() {
+    let [caught, lost] = [4, 5].map(|number| item("Definition", number));
+    assert_eq!(
+        [caught.status(), lost.status(), lost.at(8).status()],
+        [Status::RunTimeError, Status::StartingError, Status::Running]
+    );
+    assert_eq!(item("Definition", 8).at(1).status(), Status::RunTimeError);
+    let [more, valid, less, starting, one_step] = [1, 3, 4, 6, 7].map(|number| item("Theorem", number));
+    assert_eq!([&more, &more.at(4), &less, &less.at(64)].map(Page::enabled_moves), ["beta nu", "beta", "beta", "beta"]);
+    assert_eq!(valid.least_windows()[0], Some(6));
+    assert_eq!([starting.status(), starting.at(10).status()], [Status::Running, Status::StartingError]);
+    assert_eq!([&one_step, &one_step.being(Attitude::Optimistic)].map(Page::enabled_moves), ["mu", "mu eta"]);
+    let figure = item("Figure", 7);
+    assert_eq!([&figure, &figure.at(4)].map(Page::enabled_moves), ["c1 c2", "c2"]);
 }

@@ -35,5 +35,5 @@ pub use file::settings::RawWindow;
 pub use file::write::write;
 pub use lesson::{Page, Shows};
 pub use overrides::Overrides;
-pub use problem::{Bookmark, LoadError, Origin, Problem};
+pub use problem::{Bookmark, ExerciseBookmark, LoadError, Origin, Problem};
 pub use request::{Request, SpecAlphabet};

@@ -16,6 +16,7 @@ use crate::base::{Diagnostic, Event, Plant};
 use crate::formats::FileError;
 use crate::plants::automata::Automaton;
 use crate::plants::world::{Model, World};
+use crate::practice::ExerciseKind;
 use crate::sim::{History, Setup, starts};
 
 /// A plant, with the settings of its supervisor, its traffic and its dispatcher, and an opening trace.
@@ -59,6 +60,21 @@ pub struct Bookmark {
     pub is_editing: bool,
     /// Whether the plant is a drawing that has not been saved.
     pub is_unsaved: bool,
+    pub exercise: Option<ExerciseBookmark>,
+}
+
+/// The question or the game to open with.
+#[derive(Clone, Copy, Debug)]
+pub struct ExerciseBookmark {
+    pub kind: ExerciseKind,
+    /// How many of its parts have been answered.
+    pub answered: usize,
+}
+
+impl ExerciseBookmark {
+    pub fn of(kind: ExerciseKind) -> Self {
+        Self { kind, answered: 0 }
+    }
 }
 
 /// The files that a problem came from.

@@ -2,8 +2,11 @@
 
 use super::overrides::Overrides;
 use super::problem::Problem;
+use crate::base::Diagnostic;
 use crate::base::{Event, Plant};
+use crate::plants::world::Situation;
 use crate::plants::world::TraceError;
+use crate::sim::History;
 use crate::sim::{DispatcherSettings, Rate, Rewards, Setup, Traffic};
 use crate::supervisors::{SettingError, SupervisorSettings};
 
@@ -65,6 +68,22 @@ impl Problem {
         }
         self.opening = self.plant().read_trace(trace)?.0;
         Ok(&self.opening)
+    }
+
+    /// As [`set_trace`](Self::set_trace), for the window, which also shows a trace that breaks a rule. The problem then
+    /// has a recorded run that ends in the breach, so its settings must be made first.
+    pub(crate) fn show_trace(&mut self, trace: &str) -> Result<(), TraceError> {
+        if self.set_trace(trace).is_ok() {
+            return Ok(());
+        }
+        let read = self.plant().read_trace_through_a_breach(Situation::start(self.plant()), trace)?;
+        let mut history = History::opening_with(self.setup.clone(), &read.legal);
+        if let Some(breach) = read.breach {
+            history.enter_through_a_breach(&[breach.event]);
+            self.warnings.extend([Diagnostic::new(breach.news())]);
+        }
+        (self.opening, self.history) = (read.legal, Some(history));
+        Ok(())
     }
 
     /// Sets one setting of the supervisor, the traffic or the dispatcher from text. The names are the command line's.

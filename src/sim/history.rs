@@ -175,6 +175,11 @@ impl History {
         trace.len()
     }
 
+    /// Appends `events` as far as they are active, even if the last breaks a rule.
+    pub fn enter_through_a_breach(&mut self, events: &[Event]) {
+        _ = events.iter().try_for_each(|&event| self.push(None, Step::Event(event, Actor::Opening)));
+    }
+
     /// Forgets everything after `tick`.
     pub fn truncate(&mut self, tick: usize) {
         (self.latest, self.estimates) = self.standing_at(tick);

@@ -9,6 +9,7 @@ mod modular;
 mod orbital;
 mod paper;
 mod partial_observation;
+mod practice;
 mod products;
 mod reasons;
 mod records;

@@ -64,6 +64,24 @@ impl Toy {
         toy
     }
 
+    /// What `plant` can reach from `from` in `depth` events, with the state that each number stands for. State 0 is `from`.
+    pub fn around<P: Plant>(plant: &P, from: P::State, depth: usize) -> (Self, Vec<P::State>) {
+        let (mut states, mut depths) = (indexmap::IndexSet::from([from]), vec![0]);
+        let mut toy = Self { alphabet: plant.alphabet().clone(), ..Self::of(&[], &[], &[]) };
+        (toy.edges, toy.legal, toy.marked) = Default::default();
+        while let Some(state) = states.get_index(toy.edges.len()).cloned() {
+            let (own, is_legal, mut edges) = (depths[toy.edges.len()], plant.is_legal(&state), Vec::new());
+            if is_legal && own < depth {
+                plant.successors(&state, |event, target| edges.push((event, states.insert_full(target).0)));
+                depths.resize(states.len(), own + 1);
+            }
+            toy.edges.push(edges);
+            toy.legal.push(is_legal);
+            toy.marked.push(is_legal && plant.is_marked(&state));
+        }
+        (toy, states.into_iter().collect())
+    }
+
     pub fn random(dice: &mut ChaCha8Rng) -> Self {
         let legal = dice.random_range(1..=6);
         let states = legal + dice.random_range(0..=2);

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::diagnosis::{Asking, Diagnosis};
 use super::job::{Job, Start};
+use super::practice::Practice;
 use super::sweeps::Sweeps;
 use crate::analysis::Report;
 use crate::analysis::exact::Verdicts;
@@ -61,6 +62,7 @@ pub struct Jobs {
     pub diagnosis: Option<Diagnosis>,
     /// The ticks that a lesson's page opens with.
     pub page_ticks: Option<Job<History>>,
+    pub practice: Practice,
 }
 
 impl Jobs {
@@ -170,6 +172,7 @@ impl Jobs {
     pub fn are_running(&self) -> bool {
         self.analysing.is_some()
             || self.page_ticks.is_some()
+            || self.practice.is_busy()
             || self.diagnosis.as_ref().is_some_and(Diagnosis::is_working)
             || self.sweeps.job.is_some()
             || self.sweeps.sequel.is_some()

@@ -4,6 +4,7 @@ pub mod diagnosis;
 pub mod job;
 pub mod jobs;
 pub mod key;
+pub mod practice;
 mod queries;
 pub mod question;
 pub mod reasoning;

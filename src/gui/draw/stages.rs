@@ -9,7 +9,7 @@ use super::theme::Palette;
 use super::{Figure, Pen, SMALL, Signal, shortened};
 use crate::base::Event;
 use crate::explain::deciding_lines::{DecidingLines, Kind, Node};
-use crate::gui::state::view_state::Stage;
+use crate::explain::stage::Stage;
 
 /// The least room for a leaf. A tree that needs more than the pane scrolls.
 const LEAST_PITCH: f32 = 5.0;
@@ -25,7 +25,7 @@ pub struct Stages<'a> {
 }
 
 impl Stages<'_> {
-    fn leaves(&self) -> usize {
+    pub fn leaves(&self) -> usize {
         self.tree.nodes.iter().filter(|node| node.shown_children == 0).count()
     }
 
@@ -57,20 +57,9 @@ impl Stages<'_> {
         nodes.iter().zip(spans).map(square).collect()
     }
 
-    pub fn is_kept(&self, node: &Node) -> bool {
-        node.survival.is_none_or(|survival| match self.stage {
-            Stage::Project | Stage::Legality => true,
-            Stage::Attitude => survival.attitude,
-            Stage::Supremal => survival.supremal,
-            Stage::Action => {
-                node.path.len() <= 1 && (survival.supremal || (node.path.len() == 1 && !node.by_controllable))
-            }
-        })
-    }
-
     fn ink(&self, node: &Node) -> Color32 {
         match self.stage {
-            _ if !self.is_kept(node) => self.palette.tint(self.palette.faint, 0.3),
+            _ if !self.stage.keeps(node) => self.palette.tint(self.palette.faint, 0.3),
             Stage::Project | Stage::Legality => self.palette.faint,
             Stage::Attitude | Stage::Supremal | Stage::Action => self.palette.good,
         }
@@ -113,7 +102,7 @@ impl Stages<'_> {
     }
 
     fn node(&self, node: &Node, square: Rect, figure: &mut Figure) {
-        let (palette, is_kept) = (self.palette, self.is_kept(node));
+        let (palette, is_kept) = (self.palette, self.stage.keeps(node));
         if self.stage == Stage::Action && node.path.len() == 1 && node.by_controllable {
             return Signal::enabled_if(is_kept).draw(figure, square.center(), 10.0, palette);
         }
@@ -130,7 +119,7 @@ impl Stages<'_> {
     /// A node's last event: under a leaf, and above any other node. Between levels that are so close that a label would
     /// hide the edges, it goes beside the node.
     fn name(&self, node: &Node, square: Rect, level: f32, labels: &mut Labels) {
-        let colour = if self.is_kept(node) { self.palette.text } else { self.palette.faint };
+        let colour = if self.stage.keeps(node) { self.palette.text } else { self.palette.faint };
         let text = |words: &str| Text::small(shortened(words, 16), colour);
         let (words, symbol) = (&node.label.words, &node.label.symbol);
         let in_full = (words != symbol).then(|| Label::of([text(words), text(symbol)]));

@@ -39,6 +39,10 @@ impl Links {
     /// Starts making the link to the tick on show.
     pub fn share(&mut self, context: &egui::Context, session: &Session, is_presenting: bool) {
         let mut session = session.clone();
+        // A question is handed out as it was posed, and a game as far as it has been played.
+        if let Some(exercise) = session.exercise.as_ref().filter(|own| !own.kind.is_a_game() || !own.is_open()) {
+            session.pose(exercise.afresh());
+        }
         session.branch();
         self.sharing = Some(Job::start(context, move |_| {
             let mut problem = session.bookmarked();

@@ -4,11 +4,13 @@ use egui::{Vec2, ViewportCommand};
 
 use super::recovery::Recovery;
 use crate::gui::state::preferences::Preferences;
+use crate::gui::state::progress::Progress;
 use crate::gui::update::app::App;
 use crate::platform::interruption;
 use crate::scenario::Problem;
 
 const PREFERENCES_KEY: &str = "preferences";
+const PROGRESS_KEY: &str = "progress";
 const PAGE_ADDRESS_KEY: &str = "page-address";
 /// Where earlier releases kept their one unsaved drawing.
 const DRAWING_KEY: &str = "unsaved-drawing";
@@ -27,6 +29,7 @@ pub enum Launcher {
 pub struct Window {
     app: App,
     recovery: Recovery,
+    stored_progress: Progress,
     /// Whether the drawing that is offered back is an earlier release's.
     offers_a_released_copy: bool,
     /// Whether this is a first launch, whose window has not yet been compared with its screen.
@@ -40,12 +43,14 @@ impl Window {
         let mut app = App::new(&context.egui_ctx, opened, preferences.unwrap_or_default());
         app.links.address =
             context.storage.and_then(|storage| storage.get_string(PAGE_ADDRESS_KEY)).unwrap_or_default();
+        app.progress = context.storage.and_then(|storage| eframe::get_value(storage, PROGRESS_KEY)).unwrap_or_default();
+        let stored_progress = app.progress.clone();
         let mut recovery = Recovery::of_this_user();
         let released =
             context.storage.and_then(|storage| storage.get_string(DRAWING_KEY)).filter(|link| !link.is_empty());
         let offers_a_released_copy = released.is_some();
         app.links.recovered = released.or_else(|| recovery.left_behind());
-        Self { app, recovery, offers_a_released_copy, needs_fitting: preferences.is_none() }
+        Self { app, recovery, stored_progress, offers_a_released_copy, needs_fitting: preferences.is_none() }
     }
 
     /// Wayland tells a window its screen only once it is shown, so the size can't be chosen beforehand.
@@ -80,6 +85,13 @@ impl eframe::App for Window {
             }
         }
         self.app.frame(ui);
+        // Progress is stored at once, since a page may be closed at any time. Another tab may have stored its own.
+        if let Some(storage) = frame.storage_mut().filter(|_| self.app.progress != self.stored_progress) {
+            self.app.progress.merge(eframe::get_value(storage, PROGRESS_KEY).unwrap_or_default());
+            eframe::set_value(storage, PROGRESS_KEY, &self.app.progress);
+            storage.flush();
+            self.stored_progress = self.app.progress.clone();
+        }
         // The drawing is stored at once, since a crash gives no notice.
         if self.app.links.to_store.take().is_some_and(|link| !self.recovery.store(&link)) {
             self.app.links.is_done_with_the_recovered = false;

@@ -6,6 +6,7 @@ use crate::base::text::{capitalised, counted, grouped};
 use crate::base::{Event, Limits, SearchError};
 use crate::experiment::source::PROGRAM;
 use crate::explain::deciding_lines::{DecidingLines, MAX_STAGED_NODES};
+use crate::explain::stage::Stage;
 use crate::explain::whole_tree::Zoom;
 use crate::gui::background::results::{OwnPicture, Picture};
 use crate::gui::background::still;
@@ -21,7 +22,7 @@ use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
 use crate::gui::state::subject::Subject;
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::state::view_state::{Stage, ViewState};
+use crate::gui::state::view_state::ViewState;
 use crate::gui::views::{plants, reasoning, whole_tree};
 use crate::plants::world::Situation;
 use crate::scenario::Problem;
@@ -56,7 +57,7 @@ pub enum NoFigure {
 impl Order {
     /// The figure of `problem` after its opening trace.
     pub fn of(mut problem: Problem, subject: Subject) -> Self {
-        problem.bookmark.is_lesson_closed = true;
+        (problem.bookmark.is_lesson_closed, problem.bookmark.exercise) = (true, None);
         let usual = ViewState::default();
         let depth = problem.setup.supervision.settings().window().events().unwrap_or(usual.depth);
         Self::as_in(Session::new(problem), &ViewState { depth, ..usual }, subject)
@@ -65,6 +66,7 @@ impl Order {
     /// The figure of the tick of `session` that is on show in `view`.
     pub fn as_in(mut session: Session, view: &ViewState, subject: Subject) -> Self {
         session.close_the_lesson();
+        session.exercise = None;
         Self { session, subject, theme: Theme::Light, depth: view.depth, focus: view.focus, zoom: view.zoom.clone() }
     }
 

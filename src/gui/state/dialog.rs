@@ -157,6 +157,8 @@ pub enum Dialog {
     Unsaved,
     /// Whether to bring back a drawing that an earlier launch left unsaved.
     Recover,
+    Course,
+    Paper,
     Gallery,
     Help,
 }

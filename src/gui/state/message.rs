@@ -2,13 +2,15 @@
 
 use super::dialog::{Dialog, Saving};
 use super::editor::Editing;
+use super::exercise::Practising;
 use super::playback::Dispatch;
 use super::preferences::Preferences;
-use super::view_state::{Camera, Hover, Pane, Stage, Tab, TreeView};
+use super::view_state::{Camera, Hover, Pane, Tab, TreeView};
 use crate::base::{Attitude, Event};
 use crate::experiment::measure::Measure;
 use crate::explain::deciding_lines::Fold;
 use crate::explain::findings::Exhibit;
+use crate::explain::stage::Stage;
 use crate::explain::whole_tree::Zoom;
 use crate::gui::background::results::Fix;
 use crate::gui::background::sweeps::SweepForm;
@@ -45,6 +47,7 @@ pub enum Message {
     Start(usize),
 
     Editing(Editing),
+    Practising(Practising),
 
     // Time.
     Seek(usize),

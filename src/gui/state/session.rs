@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::exercise::Exercise;
 use crate::base::{Event, Plant, Revision};
 use crate::plants::world::{AfterAnEdit, Output, Situation, World};
 use crate::scenario::drawing::Draft;
@@ -16,6 +17,7 @@ pub struct Session {
     pub(super) opened: Arc<Problem>,
     /// The versions of the problem's document, once the editor has been opened.
     pub draft: Option<Draft>,
+    pub exercise: Option<Exercise>,
     /// Whether the page's opening ticks are still to be played.
     pub awaits_its_ticks: bool,
     history: History,
@@ -38,12 +40,18 @@ impl Session {
             opened: Arc::new(problem.clone()),
             problem,
             draft: None,
+            exercise: None,
             awaits_its_ticks: false,
             keeps_its_settings: false,
             cursor: 0,
             moment: Revision::fresh(),
         };
-        session.seek(bookmark.tick.unwrap_or(usize::MAX));
+        let tick = bookmark.tick.unwrap_or(session.history.len());
+        if let Some(page) = session.open_page().filter(|page| !is_recorded && page.opening == session.problem.opening) {
+            session.history.enter_through_a_breach(&page.then.clone());
+        }
+        session.seek(tick);
+        session.open_its_exercise(bookmark.exercise, is_recorded);
         session.awaits_its_ticks = !is_recorded && session.open_page().is_some_and(|page| page.ticks > 0);
         if session.problem.is_unfinished() || bookmark.is_unsaved {
             let mut draft = Draft::of(session.problem.document.clone(), session.problem.page);
@@ -61,7 +69,11 @@ impl Session {
     pub fn bookmarked(&self) -> Problem {
         let (tick, is_lesson_closed) =
             (self.is_in_the_past().then_some(self.cursor), self.problem.bookmark.is_lesson_closed);
-        Problem { bookmark: Bookmark { tick, is_lesson_closed, ..Bookmark::default() }, ..self.problem.clone() }
+        let exercise = self.exercise.as_ref().map(Exercise::bookmark);
+        Problem {
+            bookmark: Bookmark { tick, is_lesson_closed, exercise, ..Bookmark::default() },
+            ..self.problem.clone()
+        }
     }
 
     pub fn title(&self) -> &str {
@@ -95,9 +107,13 @@ impl Session {
         self.problem.bookmark.is_lesson_closed = true;
     }
 
-    /// What the open page of the lesson shows. With no lesson that is everything.
+    /// What the exercise under way leaves on show, or else what the lesson's page shows. With neither it is everything.
     pub fn shows(&self) -> Shows {
-        self.open_page().map(|page| page.shows).unwrap_or_default()
+        match self.exercise.as_ref().filter(|exercise| exercise.is_under_way()) {
+            Some(exercise) if exercise.hides_the_verdicts() => Shows::Plant,
+            Some(_) => Shows::Horizon,
+            None => self.open_page().map(|page| page.shows).unwrap_or_default(),
+        }
     }
 
     pub fn moment(&self) -> Revision {
@@ -212,6 +228,12 @@ impl Session {
         let entered = self.history.enter_trace(trace);
         self.seek(usize::MAX);
         Ok(entered)
+    }
+
+    /// Makes an event that breaks a rule the last of a trace that has just been entered.
+    pub fn enter_breach(&mut self, event: Event) {
+        self.history.enter_through_a_breach(&[event]);
+        self.seek(usize::MAX);
     }
 
     /// Goes on under `setup`, whose plant may be another, and enters what was under way again as far as that plant

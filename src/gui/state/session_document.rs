@@ -119,6 +119,9 @@ impl Session {
         }
         read.bookmark.is_lesson_closed = self.page().is_none() && !before.lesson.is_empty();
         let mut session = Self::new(read);
+        if session.exercise.is_some() {
+            return (session, true);
+        }
         let (old, new) = (self.world(), session.problem.setup.world.clone());
         let mut own = Overrides::between(&before.stated, self.setup());
         own.take_shared_with(&Overrides::between(&before.stated, &session.problem.stated));

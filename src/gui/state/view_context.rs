@@ -1,10 +1,13 @@
 //! The position on show and what is known about it: what nearly every view reads.
 
+use std::collections::BTreeSet;
+
 use super::editor::EditorView;
+use super::exercise::Exercise;
 use super::playback::{Dispatch, Playback};
 use super::preferences::Preferences;
 use super::session::Session;
-use super::view_state::{Hover, Pane, Preview, TreeView, ViewState};
+use super::view_state::{Hover, Pane, Preview, Tab, TreeView, ViewState};
 use crate::base::{Attitude, Event, Goal, Plant};
 use crate::explain::past_horizon::PastHorizon;
 use crate::gui::background::diagnosis::Diagnosis;
@@ -13,6 +16,7 @@ use crate::gui::background::topic::Topic;
 use crate::plants::airspace::roster::Aircraft;
 use crate::plants::violation::Violation;
 use crate::plants::world::{Situation, Waits};
+use crate::practice::stages::Tree;
 use crate::scenario::drawing::Draft;
 use crate::sim::{Actor, Dispatcher, Status, Step};
 
@@ -82,6 +86,29 @@ impl<'a> ViewContext<'a> {
         moves.min_by_key(|&event| (Some(event) != topic, !is_enabled(event)))
     }
 
+    /// The active moves of the run's own position, in an order that says nothing of their verdicts.
+    pub fn moves_to_judge(&self) -> Vec<Event> {
+        let world = self.session.world();
+        let active = world.listed_steps(self.session.situation().state()).into_iter().map(|(event, _)| event);
+        BTreeSet::from_iter(active.filter(|&event| world.is_controllable(event))).into_iter().collect()
+    }
+
+    /// Whether the user has picked this move as enabled, in answer to a question.
+    pub fn is_picked(&self, event: Event) -> bool {
+        self.session.exercise.as_ref().is_some_and(|exercise| exercise.picks.moves.contains(&event))
+    }
+
+    /// The tree that a question asks about, for as long as the run and its settings are the question's.
+    pub fn tree_to_label(&self) -> Option<(&'a Exercise, &'a Tree)> {
+        let (session, exercise) = (self.session, self.session.exercise.as_ref()?);
+        let is_on_show = || {
+            *session.setup() == exercise.setup
+                && (self.view.tab, self.view.tree_view) == (Tab::Tree, TreeView::Whole)
+                && session.history().trace_at(session.cursor()) == exercise.instance.trace
+        };
+        Some((exercise, exercise.tree.as_deref()?)).filter(|_| exercise.is_under_way() || is_on_show())
+    }
+
     /// The drawing and the editor's view of it, while the editor is on show. A line being played takes its place.
     pub fn editing(&self) -> Option<(&'a Draft, &'a EditorView)> {
         self.session.draft.as_ref().zip(self.view.editor.as_ref()).filter(|_| self.view.preview.is_none())
@@ -116,10 +143,11 @@ impl<'a> ViewContext<'a> {
     /// Whether the strips are on show. Unasked, they leave their room to a lesson, a lecture or a zoomed airspace.
     pub fn has_strips(&self, context: &egui::Context) -> bool {
         let has_room = context.zoom_factor() <= 1.0
-            && (self.session.lesson().is_empty() || context.content_rect().height() >= 880.0);
+            && ((self.session.lesson().is_empty() && self.session.exercise.is_none())
+                || context.content_rect().height() >= 880.0);
         let is_usual =
             self.session.world().chart().is_some() && self.session.shows().has_everything() && !self.view.is_presenting;
-        self.view.is_open(Pane::Strips, is_usual && has_room)
+        self.view.is_open(Pane::Strips, is_usual && has_room) && self.session.exercise_under_way().is_none()
     }
 
     /// Whether manual mode is waiting for the user to choose a move.

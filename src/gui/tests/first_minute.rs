@@ -37,7 +37,7 @@ fn the_prompt_follows_the_four_things_to_do() {
     window.slide_to(4.0).shows("3. Flip between").click("Conservative").shows("4. With a small N");
     window.click("Optimistic").slide_to(3.0).paste(&format!("{TOP_LEFT} nu")).click("Step");
     window.press(Key::PageUp).shows("✓ Open an error").click("Close the prompt");
-    assert!(!window.has("Start the lessons"));
+    assert!(!window.has("Start the course"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::base::Limits;
 use crate::gui::background::sweeps::SweepForm;
 use crate::gui::files::content::Content;
 use crate::gui::state::dialog::Saving;
+use crate::gui::state::exercise::Practising;
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::subject::Subject;
@@ -39,14 +40,19 @@ impl Window {
         app.apply(Message::Pane(Pane::Guide, false));
         app.apply(Message::SweepForm(plan));
         app.apply(Message::Budget(3_000));
-        window.settle();
+        window.without_its_question();
         window
     }
 
     fn open_paused(&mut self, link: &str) -> &mut Self {
         self.app_mut().adopt(Request::named(link).open().unwrap());
         self.app_mut().playback.is_playing = false;
-        self.settle()
+        self.without_its_question()
+    }
+
+    /// A question locks the tabs until it has been answered or left.
+    fn without_its_question(&mut self) -> &mut Self {
+        self.settle().send(Message::Practising(Practising::Leave))
     }
 
     /// Every text that is painted, but for the times that searches took.

@@ -156,25 +156,8 @@ fn in_manual_mode_the_user_may_overrule_the_supervisor() {
 }
 
 #[test]
-fn the_hint_leads_through_every_page_of_every_lesson() {
-    let mut window = Window::on("modified");
-    window
-        .click("Learn ▾")
-        .click("Four things to try")
-        .click("Start the lessons")
-        .shows("What a supervisor does  (1 of 3)");
-    let mut pages = 1;
-    while !window.has("Finish") {
-        let onward = if window.has("Next lesson") { "Next lesson" } else { "Next" };
-        window.click(onward).shows("Try: ");
-        pages += 1;
-        if window.has("Why the first airspace has no supervisor  (2 of 4)") {
-            window.press(Key::CloseBracket).shows("STARTING ERROR");
-        }
-    }
-    let all =
-        crate::gui::views::menus::lessons().map(|(name, _)| crate::scenario::bundled::scenario(name).lesson.len());
-    assert_eq!(pages, all.sum::<usize>());
+fn a_page_can_be_changed_as_its_text_says() {
+    Window::on("#lesson-1?page=2").press(Key::CloseBracket).shows("STARTING ERROR");
     let mut window = Window::on("lesson-7");
     window.click("Next").shows("GRIDLOCK").view("Rules").click("the airspace is empty").shows("RUN-TIME ERROR");
 }

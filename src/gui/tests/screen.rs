@@ -178,7 +178,7 @@ fn a_strip_an_aircraft_and_a_branch_each_light_the_same_move() {
 
 #[test]
 fn presenting_keeps_what_a_lecture_needs() {
-    let mut window = Window::on("lesson-errors");
+    let mut window = Window::on("#lesson-2?page=2");
     window.resize(vec2(1920.0, 1080.0)).click("Next").press(Key::F5);
     for kept in
         ["Step", "Conservative", "Rewind, with N = 4", "Why is no move enabled?", "Try:", "could happen", "pending"]

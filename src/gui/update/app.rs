@@ -11,6 +11,7 @@ use crate::gui::state::message::Message;
 use crate::gui::state::notice::Notice;
 use crate::gui::state::playback::Playback;
 use crate::gui::state::preferences::Preferences;
+use crate::gui::state::progress::Progress;
 use crate::gui::state::session::Session;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::ViewState;
@@ -32,6 +33,9 @@ pub struct App {
     pub notice: Option<Notice>,
     pub alarm: Option<Alarm>,
     pub guide: Guide,
+    pub progress: Progress,
+    /// What the views are given while an exercise hides the verdicts, so that none of them can give one away.
+    pub no_results: Results,
     /// The zoom that presenting has put in place of the user's own.
     pub presenting_zoom: Option<f32>,
     /// What is waiting for an answer about an unsaved drawing.
@@ -51,14 +55,14 @@ impl App {
         let growth = self.results.previous_tree.as_ref().map(|previous| previous.since);
         let mut shown = ViewContext {
             session: &self.session,
-            results: &self.results,
+            results: if self.session.hides_the_verdicts() { &self.no_results } else { &self.results },
             view: &self.view,
             playback: &self.playback,
             preferences: self.preferences,
             animation_progress: progress(self.view.animation.began, (0.8 * tick_seconds).min(0.8)),
             growth_progress: growth.map_or(1.0, |since| progress(since, (0.6 * tick_seconds).min(0.35))),
             ghost_progress: 1.0,
-            diagnosis: self.jobs.diagnosis.as_ref(),
+            diagnosis: self.jobs.diagnosis.as_ref().filter(|_| !self.session.hides_the_verdicts()),
             slow_search: self.worker.slow_search(self.now).filter(|_| !self.results.is_complete),
         };
         if let Some(line) = shown.topic().filter(|topic| topic.is_chosen).and_then(|topic| topic.loss()) {

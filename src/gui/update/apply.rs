@@ -1,7 +1,7 @@
 //! What each message does to the window's state.
 
 use super::app::App;
-use crate::base::text::{capitalised, counted};
+use crate::base::text::counted;
 use crate::gui::background::diagnosis::Diagnosis;
 use crate::gui::background::job::Start;
 use crate::gui::state::message::Message;
@@ -13,7 +13,7 @@ use crate::supervisors::SupervisorSettings;
 
 impl App {
     pub fn apply(&mut self, message: Message) {
-        if let Some(message) = self.unless_it_loses_work(message) {
+        if let Some(message) = self.unless_it_is_the_exercises(message).and_then(|own| self.unless_it_loses_work(own)) {
             self.carry_out(message);
         }
         self.drop_stale_results();
@@ -54,6 +54,7 @@ impl App {
             Message::Rewards(rewards) => self.adjust(|setup| setup.rewards = rewards),
             Message::Fix(fix) => self.take_fix(fix),
             Message::Editing(editing) => self.edit(editing),
+            Message::Practising(practising) => self.practise(practising),
             Message::Plant(edit) => self.change_plant(edit),
             Message::Start(index) => self.start_at(index),
 
@@ -88,13 +89,7 @@ impl App {
                 self.copy(text, format!("Copied a trace of {}.", counted(trace.len(), "event")));
             }
             Message::EnterTrace(text) if link::is_one(&text) => self.files.open(&self.context, Request::named(text)),
-            Message::EnterTrace(text) => match self.session.world().read_trace(&text) {
-                Ok((trace, _)) => {
-                    self.files.dialog = None;
-                    self.restart_with(self.session.setup().clone(), &trace);
-                }
-                Err(error) => self.file_failed(capitalised(&format!("{error}."))),
-            },
+            Message::EnterTrace(text) => self.enter_trace(&text),
             Message::Exhibit(exhibit) => self.show(&exhibit),
             Message::Page(page) => {
                 if let Some(session) = self.session.on_page(page) {
@@ -103,6 +98,7 @@ impl App {
             }
             Message::CloseLesson => {
                 self.session.close_the_lesson();
+                self.session.exercise = None;
                 self.links.note_a_change(self.now);
             }
 

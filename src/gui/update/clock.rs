@@ -41,6 +41,9 @@ impl App {
             self.playback.steps_owed = 0;
         }
         let Some(outlook) = self.results.outlook().filter(|_| self.files.opening.is_none()) else { return };
+        if self.session.exercise_under_way().is_some() {
+            return self.step_in_the_game(&outlook.clone());
+        }
         let cursor = self.session.cursor();
         let is_new_incident = outlook.status.incident(self.session.history().status_before(cursor)).is_some();
         if is_new_incident && self.preferences.pauses_on_incidents && self.playback.acknowledged != Some(cursor) {
@@ -76,6 +79,7 @@ impl App {
             (shown.animation_progress.min(shown.growth_progress).min(shown.ghost_progress) < 1.0).then_some(self.now),
             is_ticking.then(|| self.next_tick_at()),
             self.view.preview.as_ref().and_then(|preview| preview.next_at),
+            self.next_call_at(),
             self.notice.as_ref().and_then(|notice| notice.expires),
             self.alarm.as_ref().map(|alarm| alarm.expires),
             self.links.keep_at.map(|at| at.max(self.now + PROGRESS_SECONDS / 2.0)),

@@ -18,6 +18,7 @@ use crate::gui::state::guide::Guide;
 use crate::gui::state::message::Message;
 use crate::gui::state::playback::Playback;
 use crate::gui::state::preferences::Preferences;
+use crate::gui::state::progress::Progress;
 use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Animation, Hover, Tab, ViewState};
 use crate::gui::views::keys;
@@ -46,6 +47,8 @@ impl App {
             notice: None,
             alarm: None,
             guide: Guide::default(),
+            progress: Progress::default(),
+            no_results: Results::default(),
             presenting_zoom: None,
             held_back: None,
             is_quitting: false,
@@ -67,6 +70,7 @@ impl App {
         self.listen();
         self.drop_stale_results();
         self.start_cheap_jobs();
+        self.tend_the_exercise();
         self.advance();
         self.ask();
         let identities = &self.shown().situation().identities;

@@ -8,7 +8,9 @@ use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::Outbox;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Tab};
-use crate::gui::views::{banner, dialogs, editor, lesson, plants, strips, tabs, timeline, toolbar, why, widgets};
+use crate::gui::views::{
+    banner, dialogs, editor, exercise, lesson, plants, strips, tabs, timeline, toolbar, why, widgets,
+};
 use crate::sim::Status;
 
 /// The plant's share of the window's width, and the most that this grows to as the window is zoomed.
@@ -21,14 +23,20 @@ pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let (shown, frame) = (&app.shown(), Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 4)));
     let band = |panel: Panel| panel.frame(frame).resizable(false).show_separator_line(false);
     band(Panel::top("toolbar")).show(ui, |ui| toolbar::toolbar_ui(shown, &app.jobs, app.previous.is_some(), ui, out));
-    banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
+    // The banner would give a verdict away.
+    if app.session.exercise_under_way().is_none() {
+        banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
+    }
     if !shown.session.lesson().is_empty() {
         lesson::lesson_ui(shown.session, app.view.is_open(Pane::Lesson, true), ui, out);
     } else if app.view.is_open(Pane::Guide, false) {
         lesson::guide_ui(&app.guide, shown.session.world(), ui, out);
     }
-    if shown.session.shows().has_everything() && !shown.view.is_presenting && shown.editing().is_none() {
-        let is_open = shown.view.is_open(Pane::Timeline, false);
+    if let Some(own) = &app.session.exercise {
+        exercise::exercise_ui(shown, own, app.jobs.practice.is_busy(), ui, out);
+    }
+    let is_open = shown.view.is_open(Pane::Timeline, false) && app.session.exercise_under_way().is_none();
+    if (shown.session.shows().has_everything() || is_open) && !shown.view.is_presenting && shown.editing().is_none() {
         band(Panel::bottom(("timeline", is_open))).show(ui, |ui| timeline::timeline_ui(shown, is_open, ui, out));
     }
     // A frame in course notes is small but wide, so there the shape decides, and not the width.
@@ -39,7 +47,7 @@ pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     } else {
         side_by_side_ui(shown, &app.jobs, frame, ui, out);
     }
-    dialogs::dialog_ui(&app.files, &app.session, ui, out);
+    dialogs::dialog_ui(&app.files, &app.session, &app.progress, ui, out);
     if let Some(notice) = &app.notice {
         banner::notice_ui(notice, ui, out);
     }
@@ -75,7 +83,10 @@ fn has_a_reason(shown: &ViewContext) -> bool {
 }
 
 fn has_tabs(shown: &ViewContext) -> bool {
-    shown.session.shows().has_a_tree() || shown.view.tab != Tab::Tree || shown.editing().is_some()
+    shown.tree_to_label().is_some()
+        || shown.session.shows().has_a_tree()
+        || shown.view.tab != Tab::Tree
+        || shown.editing().is_some()
 }
 
 /// A pane along the bottom, which the user can resize.
@@ -118,7 +129,7 @@ fn side_by_side_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, 
     } else {
         (PLANT_SHARE * zoom.max(1.0).sqrt()).min(LARGEST_PLANT_SHARE)
     };
-    let share = if shown.view.stage.is_some() { 0.36 } else { share };
+    let share = if shown.view.stage.is_some() || shown.tree_to_label().is_some() { 0.36 } else { share };
     let usual = (room.x * share).min((room.x - TREES_WIDTH).max(room.x * share.min(0.5))).round();
     // A width that the user has dragged holds until the usual one changes.
     let panel = Panel::left(("plant", usual as u32))
@@ -140,7 +151,8 @@ fn side_by_side_ui(shown: &ViewContext, jobs: &Jobs, frame: Frame, ui: &mut Ui, 
 /// The plant, the reason, the strips and the tree, one under another. A tab that is read apart from the plant comes first.
 fn column_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     let (room, view) = (ui.available_size(), shown.view);
-    let tabs_lead = !matches!(view.tab, Tab::Tree | Tab::Dispatcher) || view.stage.is_some();
+    let tabs_lead =
+        !matches!(view.tab, Tab::Tree | Tab::Dispatcher) || view.stage.is_some() || shown.tree_to_label().is_some();
     let is_an_airspace = shown.session.world().chart().is_some();
     let plant_height =
         if is_an_airspace { (room.x * 0.78).min(room.y * 0.45).max(310.0) } else { (room.y * 0.62).max(380.0) };

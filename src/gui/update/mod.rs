@@ -4,6 +4,8 @@ pub mod app;
 pub mod apply;
 pub mod clock;
 pub mod drawing;
+mod exercise_input;
+mod exercises;
 pub mod frame;
 pub mod layout;
 pub mod open_save;

@@ -2,13 +2,17 @@
 
 use super::app::App;
 use crate::base::text::counted;
+use crate::experiment::measure::Measure;
 use crate::explain::HORIZON;
+use crate::explain::stage::Stage;
 use crate::gui::background::job::Job;
+use crate::gui::background::sweeps::{Axis, SweepForm};
 use crate::gui::state::notice::Notice;
+use crate::gui::state::playback::{Dispatch, Playback};
 use crate::gui::state::session::Session;
 use crate::gui::state::view_state::{Pane, Tab, TreeView};
 use crate::platform::HOST;
-use crate::scenario::{Bookmark, Problem, Shows};
+use crate::scenario::{Bookmark, Page, Problem, Shows};
 use crate::sim::Dispatcher;
 use crate::supervisors::{SupervisorConfig, SupervisorSettings, VLP};
 
@@ -26,7 +30,9 @@ impl App {
     pub fn open_at(&mut self, bookmark: Bookmark) {
         self.view.is_presenting = bookmark.is_presenting;
         self.playback.is_playing &= !bookmark.is_paused;
-        if bookmark.is_editing || self.session.problem().is_unfinished() {
+        if (bookmark.is_editing || self.session.problem().is_unfinished())
+            && self.session.exercise_under_way().is_none()
+        {
             self.begin_editing();
         }
     }
@@ -42,31 +48,15 @@ impl App {
     }
 
     pub fn begin_session(&mut self, stays_paused: bool) {
-        self.position_changed();
-        self.view.reset();
-        self.notice = None;
+        self.set_the_scene();
         let other_attitude = SupervisorSettings::of_kind(&VLP)
             .with_attitude(self.session.setup().supervision.settings().attitude().other());
         self.view.rival = SupervisorConfig::default().with(&other_attitude).at_window(self.view.depth.min(HORIZON));
         let page = self.session.open_page();
-        self.view.focus = page.and_then(|page| page.focus);
-        let shows = self.session.shows();
         let unplayed = page.filter(|_| self.session.awaits_its_ticks).cloned();
         self.jobs.page_ticks = unplayed.map(|page| Job::start(&self.context, move |_| Ok(page.history())));
-        self.view.tree_view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
-        self.view.panes.remove(&Pane::Strips);
-        self.view.panes.extend((shows == Shows::Strip).then_some((Pane::Strips, true)));
-        let plans = self.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
-        if shows == Shows::Dispatcher || (plans && page.is_none()) {
-            self.view.tab = Tab::Dispatcher;
-        }
-
-        self.alarm = None;
-
-        self.playback.is_playing = !stays_paused && page.is_none();
-        self.playback.steps_owed = 0;
-        self.playback.acknowledged = None;
-        self.playback.last_tick_at = self.now + FIRST_LOOK_SECONDS;
+        self.playback.is_playing = !stays_paused && page.is_none() && self.session.exercise.is_none();
+        self.playback.last_tick_at += if self.playback.is_playing { FIRST_LOOK_SECONDS } else { 0.0 };
         if let warnings @ 1.. = self.session.warnings().len() {
             self.playback.is_playing = false;
             let (first, tab) = (self.session.warnings().next().unwrap_or_default(), self.session.world().info().editor);
@@ -79,10 +69,50 @@ impl App {
             };
             self.notice = Some(Notice::warning(text));
         }
+        self.links.note_an_edit(self.now);
+        self.session.awaits_its_ticks = false;
+    }
+
+    /// Pauses, and forgets how the last run was being looked at. A page or an exercise also gets the usual panes and
+    /// controls back, since its text counts on them.
+    pub fn set_the_scene(&mut self) {
+        self.position_changed();
+        self.view.reset();
+        (self.notice, self.alarm, self.jobs.practice) = Default::default();
+        self.view.panes.remove(&Pane::Strips);
+        let has_a_text = self.session.open_page().is_some() || self.session.exercise.is_some();
+        if has_a_text {
+            self.view.panes.clear();
+        }
+        let dispatch = if has_a_text { Dispatch::Automatic } else { self.playback.dispatch };
+        self.playback = Playback { dispatch, last_tick_at: self.now, ..Playback::default() };
+        self.show_what_the_page_shows();
+    }
+
+    pub fn show_what_the_page_shows(&mut self) {
+        let (shows, is_under_way) = (self.session.shows(), self.session.exercise_under_way().is_some());
+        let page = self.session.open_page().filter(|_| !is_under_way);
+        let is_at_its_position = |page: &&Page| page.opening == self.session.history().trace_at(self.session.cursor());
+        self.view.focus = page.filter(is_at_its_position).and_then(|page| page.focus);
+        self.view.tree_view = if shows == Shows::Lines { TreeView::Lines } else { TreeView::Whole };
+        self.view.stage = (shows == Shows::Stages).then_some(Stage::Project);
+        self.view.panes.extend((shows == Shows::Strip).then_some((Pane::Strips, true)));
+        self.view.panes.extend(page.filter(|page| !page.then.is_empty()).map(|_| (Pane::Timeline, true)));
+        let plans = self.session.setup().dispatching.dispatcher != Dispatcher::Urgent;
+        self.view.tab = match shows {
+            Shows::Dispatcher => Tab::Dispatcher,
+            Shows::Analysis => Tab::Analysis,
+            Shows::Compare => Tab::Compare,
+            _ if plans && page.is_none() && self.session.exercise.is_none() => Tab::Dispatcher,
+            _ => Tab::Tree,
+        };
+        if shows == Shows::Compare {
+            let (axis, measure) =
+                if plans { (Axis::Horizon, Measure::Reward) } else { (Axis::Window, Measure::RunTimeErrors) };
+            (self.jobs.sweeps.form, self.jobs.sweeps.measure) = (SweepForm { axis, ..SweepForm::default() }, measure);
+        }
         if shows == Shows::Editor {
             self.begin_editing();
         }
-        self.links.note_an_edit(self.now);
-        self.session.awaits_its_ticks = false;
     }
 }

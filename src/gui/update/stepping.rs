@@ -7,7 +7,9 @@ use crate::explain::advice::Remedy;
 use crate::explain::findings::Exhibit;
 use crate::gui::background::results::Fix;
 use crate::gui::state::message::Message;
+use crate::gui::state::notice::Notice;
 use crate::gui::state::view_state::Tab;
+use crate::plants::world::Situation;
 use crate::sim::{Actor, Setup, Step, Unrecordable};
 use crate::supervisors::{SupervisorSettings, VLP};
 
@@ -18,6 +20,9 @@ impl App {
             self.results.outlook().is_some_and(|outlook| self.session.agrees_with_the_record(outlook));
         if self.session.can_replay() || is_the_same_tick {
             self.session.seek(self.session.cursor() + 1);
+            // A trace that was given is played to its end, and no further.
+            let was_given = matches!(self.session.last_step(), Some(Step::Event(_, Actor::Opening)));
+            self.playback.is_playing &= self.session.is_in_the_past() || !was_given;
             self.playback.last_tick_at = self.now;
             self.position_changed();
         } else {
@@ -75,6 +80,25 @@ impl App {
         self.playback.is_playing = false;
         let outcome = self.session.restart_with(setup, trace);
         self.recorded(outcome);
+    }
+
+    /// Clears the plant and takes it through a typed trace, and through the breach if that ends in one.
+    pub fn enter_trace(&mut self, text: &str) {
+        let world = self.session.world();
+        match world.read_trace_through_a_breach(Situation::start(world), text) {
+            Ok(read) => {
+                self.files.dialog = None;
+                self.restart_with(self.session.setup().clone(), &read.legal);
+                if let Some(breach) = read.breach {
+                    self.session.enter_breach(breach.event);
+                    self.position_changed();
+                    let news =
+                        format!("{}. Drag the timeline back, and press Play to see it come about.", breach.news());
+                    self.notice = Some(Notice::warning(capitalised(&news)));
+                }
+            }
+            Err(error) => self.file_failed(capitalised(&format!("{error}."))),
+        }
     }
 
     pub fn show(&mut self, exhibit: &Exhibit) {

@@ -2,24 +2,28 @@
 
 use egui::{Button, Grid, Key, Modal, TextEdit, Ui};
 
-use super::{glossary, keys, menus, widgets};
+use super::{contents, glossary, keys, widgets};
 use crate::base::text::{capitalised, counted, grouped};
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::files::transfers::Files;
 use crate::gui::state::dialog::{Dialog, LinkForm, OpenForm, SavedNews, Saving, typed_path};
 use crate::gui::state::editor::Editing;
 use crate::gui::state::message::{Message, Outbox};
+use crate::gui::state::progress::Progress;
 use crate::gui::state::session::Session;
 use crate::plants::automata::Role;
 use crate::platform::{self, HOST};
 use crate::scenario::SpecAlphabet;
 
-pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox) {
+pub fn dialog_ui(files: &Files, session: &Session, progress: &Progress, ui: &mut Ui, out: &mut Outbox) {
     let Some(before) = &files.dialog else { return opening_ui(files, ui, out) };
     let mut dialog = before.clone();
     let mut actions = Outbox::new();
     let modal = Modal::new(egui::Id::unique("dialog")).show(ui.ctx(), |ui| {
-        ui.set_width(widgets::at_most(620.0, ui));
+        ui.set_width(widgets::at_most(
+            if matches!(dialog, Dialog::Course | Dialog::Paper) { 860.0 } else { 620.0 },
+            ui,
+        ));
         let (verb, is_entered) = match &mut dialog {
             Dialog::Open(form) => ("Open", open_ui(form, ui, &mut actions)),
             Dialog::Save(saving, typed) if !HOST.has_a_disk => {
@@ -41,9 +45,13 @@ pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox
             }
             Dialog::Trace(text) => {
                 ui.heading("Paste a trace or a link");
+                let start = match session.exercise_under_way() {
+                    Some(_) => "These events follow the position of the question.",
+                    None => "The plant is cleared and taken through these events.",
+                };
                 widgets::note(
                     ui,
-                    "The plant is cleared and taken through these events. Names and the paper's symbols both work.",
+                    format!("{start} Names work, and on the paper's airspace so do its symbols and its LaTeX."),
                 );
                 ("Go there", field_ui("Events", text, 0.0, ui))
             }
@@ -75,8 +83,16 @@ pub fn dialog_ui(files: &Files, session: &Session, ui: &mut Ui, out: &mut Outbox
                 saved_ui(news, ui);
                 ("", false)
             }
+            Dialog::Course => {
+                contents::course_ui(progress, ui, &mut actions);
+                ("", false)
+            }
+            Dialog::Paper => {
+                contents::paper_ui(ui, &mut actions);
+                ("", false)
+            }
             Dialog::Gallery => {
-                menus::gallery_ui(ui, &mut actions);
+                contents::gallery_ui(ui, &mut actions);
                 ("", false)
             }
             Dialog::Help => {
@@ -200,7 +216,13 @@ fn confirmation(dialog: &Dialog) -> Option<Message> {
         Dialog::Save(saving, typed) => Some(Message::Save(*saving, typed_path(typed))),
         Dialog::Trace(text) => Some(Message::EnterTrace(text.clone())),
         Dialog::Link(_) => Some(Message::CopyLink),
-        Dialog::Saved(_) | Dialog::Unsaved | Dialog::Recover | Dialog::Gallery | Dialog::Help => None,
+        Dialog::Saved(_)
+        | Dialog::Unsaved
+        | Dialog::Recover
+        | Dialog::Course
+        | Dialog::Paper
+        | Dialog::Gallery
+        | Dialog::Help => None,
     }
 }
 

@@ -7,6 +7,7 @@ use crate::gui::draw::text::fitted;
 use crate::gui::draw::theme;
 use crate::gui::state::dialog::{Dialog, OpenForm, Saving};
 use crate::gui::state::editor::Editing;
+use crate::gui::state::exercise::Practising;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
@@ -14,47 +15,11 @@ use crate::gui::state::subject::Subject;
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::{Pane, Tab};
 use crate::platform::HOST;
-use crate::scenario::bundled::{Entry, INDEX};
+use crate::practice::ExerciseKind;
+use crate::scenario::bundled;
 use crate::scenario::catalogue::Shelf;
 use crate::scenario::export::files::Target;
 use crate::supervisors::survey::black_box::BLACK_BOX;
-
-fn on_shelf(shelf: Shelf) -> impl Iterator<Item = &'static Entry> {
-    INDEX.iter().filter(move |entry| entry.group.shelf == shelf)
-}
-
-fn groups(shelf: Shelf) -> impl Iterator<Item = &'static [Entry]> {
-    INDEX
-        .chunk_by(|one, other| one.group.title == other.group.title)
-        .filter(move |entries| entries[0].group.shelf == shelf)
-}
-
-/// The built-in lessons' names and titles, in order.
-pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
-    on_shelf(Shelf::Lessons).map(|entry| (entry.name, entry.title.as_str()))
-}
-
-/// The stops of the paper's survey.
-pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
-    ui.heading("Gallery");
-    widgets::as_tall_as_fits(ui, 150.0).show(ui, |ui| {
-        for entries in groups(Shelf::Gallery) {
-            widgets::heading(ui, entries[0].group.title);
-            for entry in entries {
-                ui.horizontal_top(|ui| {
-                    if ui
-                        .add_sized([widgets::at_most(400.0, ui) / 2.0, 23.0], egui::Button::new(&entry.title).wrap())
-                        .on_hover_text(entry.name)
-                        .clicked()
-                    {
-                        out.extend([Message::Dialog(None), Message::OpenBundled(entry.name)]);
-                    }
-                    widgets::note(ui, &entry.about);
-                });
-            }
-        }
-    });
-}
 
 /// A menu that scrolls if the window is too low for it.
 fn menu(title: impl Into<egui::WidgetText>, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) -> egui::Response {
@@ -67,10 +32,10 @@ fn entry(name: impl Into<String>, message: Message, ui: &mut Ui, out: &mut Outbo
 
 /// The open problem's title, in at most `width`, as a menu of the built-in ones.
 pub fn problems_ui(session: &Session, width: f32, ui: &mut Ui, out: &mut Outbox) {
-    let is_a_lesson = lessons().any(|(_, title)| title == session.title());
+    let is_a_lesson = bundled::on_shelf(Shelf::Course).any(|entry| entry.title == session.title());
     let title = if is_a_lesson || session.title().is_empty() { "Problems" } else { session.title() };
     let button = menu(theme::bold(format!("{} ▾", fitted(title, (width - 34.0).max(50.0) / 1.22))), ui, |ui| {
-        for entries in groups(Shelf::Front) {
+        for entries in bundled::groups(Shelf::Front) {
             ui.weak(entries[0].group.title);
             for entry in entries {
                 if ui.button(&entry.title).on_hover_text(format!("{}: {}", entry.name, entry.about)).clicked() {
@@ -88,17 +53,24 @@ pub fn problems_ui(session: &Session, width: f32, ui: &mut Ui, out: &mut Outbox)
 
 pub fn learn_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     menu("Learn ▾", ui, |ui| {
+        entry("The course…", Message::Dialog(Some(Dialog::Course)), ui, out);
+        entry("The paper…", Message::Dialog(Some(Dialog::Paper)), ui, out);
+        ui.separator();
+        let mut begin = |kind: ExerciseKind, ui: &mut Ui| {
+            entry(kind.title(), Message::Practising(Practising::Begin(kind)), ui, out)
+        };
+        ExerciseKind::GAMES.into_iter().for_each(|kind| begin(kind, ui));
+        menu("A question on this position", ui, |ui| {
+            ExerciseKind::QUESTIONS.into_iter().for_each(|kind| begin(kind, ui))
+        });
         if session.has_a_closed_lesson() {
             entry("This problem's own lesson", Message::Page(0), ui, out);
         }
+        ui.separator();
         if ui.button("Four things to try").clicked() {
             out.extend([Message::CloseLesson, Message::Pane(Pane::Guide, true)]);
         }
         entry("Keys and glossary", Message::Dialog(Some(Dialog::Help)), ui, out);
-        ui.separator();
-        for (number, (name, title)) in (1..).zip(lessons()) {
-            entry(format!("{number}. {title}"), Message::OpenBundled(name), ui, out);
-        }
     });
 }
 

@@ -3,13 +3,16 @@
 pub mod analysis;
 pub mod banner;
 pub mod compare;
+mod contents;
 pub mod deciding_lines;
 pub mod dialogs;
 pub mod dispatcher;
 pub mod editor;
+pub mod exercise;
 mod finding;
 pub mod glossary;
 pub mod keys;
+pub mod labelling;
 pub mod learning;
 pub mod lesson;
 pub mod menus;

@@ -5,12 +5,13 @@ use egui::{ScrollArea, Sense, Ui, vec2};
 
 use super::widgets;
 use crate::explain::deciding_lines::DecidingLines;
+use crate::explain::stage::Stage;
 use crate::gui::background::results::Picture;
 use crate::gui::draw::stages::{self, Stages};
 use crate::gui::draw::theme::Palette;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::state::view_state::{Hover, Stage};
+use crate::gui::state::view_state::Hover;
 
 pub fn stages_ui(shown: &ViewContext, stage: Stage, ui: &mut Ui, out: &mut Outbox) {
     steps_ui(shown, stage, ui, out);
@@ -55,7 +56,7 @@ fn tree_ui(stages: &Stages, ui: &mut Ui, out: &mut Outbox) {
                 "Node {}, depth {}: {}",
                 node.label.full(),
                 node.path.len(),
-                if stages.is_kept(node) { "kept" } else { "dropped" }
+                if stages.stage.keeps(node) { "kept" } else { "dropped" }
             );
             if widgets::is_pointed_at(
                 &widgets::hotspot(ui, square.expand2(vec2(0.5, 4.0)), &node.path, &name).on_hover_text(&name),

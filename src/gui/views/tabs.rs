@@ -2,14 +2,18 @@
 
 use egui::{Label, Ui};
 
-use super::{analysis, compare, dispatcher, model, requirements, settings, tree, widgets};
+use super::{analysis, compare, dispatcher, labelling, model, requirements, settings, tree, widgets};
+use crate::explain::stage::Stage;
 use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::gui::state::view_state::{Pane, Stage, Tab, TreeView};
+use crate::gui::state::view_state::{Pane, Tab, TreeView};
 
 pub fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
+    if let Some((exercise, tree)) = shown.tree_to_label() {
+        return labelling::labelling_ui(exercise, tree, ui, out);
+    }
     let (tab, mut from_the_right) = (shown.view.tab, Outbox::new());
     let right = |ui: &mut Ui| {
         if shown.session.shows().has_everything() {

@@ -8,6 +8,7 @@ use crate::base::text::grouped;
 use crate::gui::draw::theme::{self, Palette};
 use crate::gui::draw::{SMALL, text_width};
 use crate::gui::state::dialog::Dialog;
+use crate::gui::state::exercise::Practising;
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
 use crate::gui::state::view_state::Pane;
@@ -130,6 +131,13 @@ fn incidents_ui(shown: &ViewContext, slider: Rect, ui: &Ui, out: &mut Outbox) {
     const WIDTH: f32 = 12.0;
     let (history, rail) = (shown.session.history(), slider.x_range().shrink(slider.height() / 2.5));
     let x_of = |tick: usize| egui::lerp(rail, tick as f32 / history.len().max(1) as f32);
+    if let Some((tick, _)) = shown.session.slip() {
+        let (at, name) =
+            (pos2(x_of(tick), slider.center().y), format!("The first move that lost, at tick {}", grouped(tick)));
+        ui.painter().text(at, Align2::CENTER_CENTER, "◆", FontId::proportional(22.0), Palette::of(ui).bad);
+        let mark = widgets::hotspot(ui, Rect::from_pos(at).expand(WIDTH / 2.0), "slip", &name).on_hover_text(&name);
+        out.extend(mark.clicked().then_some(Message::Practising(Practising::ShowTheSlip)));
+    }
     let mut rest = history.incidents();
     while let Some(&(tick, kind)) = rest.first() {
         rest = &rest[rest.partition_point(|&(later, _)| x_of(later) < x_of(tick) + WIDTH).max(1)..];

@@ -9,6 +9,7 @@ use crate::gui::background::jobs::Jobs;
 use crate::gui::draw::theme::{self, BODY, Palette};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
+use crate::practice::ExerciseKind;
 
 /// Below this width, Learn and Draw are in the menu More.
 const PHONE: f32 = 600.0;
@@ -42,13 +43,18 @@ pub fn toolbar_ui(shown: &ViewContext, jobs: &Jobs, can_restore: bool, ui: &mut 
             supervisor_ui(shown, jobs, ui, out);
         }
     });
-    if !has_one_row && shown.session.shows().has_a_tree() {
+    if !has_one_row && shown.session.shows().has_a_tree() && shown.session.exercise_under_way().is_none() {
         ui.horizontal(|ui| supervisor_ui(shown, jobs, ui, out));
     }
     out.extend(from_the_right);
 }
 
 fn clock_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
+    if let Some(exercise) = shown.session.exercise_under_way() {
+        let step = (exercise.kind == ExerciseKind::Neighbours)
+            .then(|| ui.button("Step").on_hover_text("The dispatcher moves (→)"));
+        return out.extend(step.filter(|step| step.clicked()).map(|_| Message::Step));
+    }
     let palette = Palette::of(ui);
     let play = Button::new(if shown.playback.is_playing { "Pause" } else { "Play" }).min_size(vec2(66.0, 0.0));
     out.extend(
@@ -78,7 +84,7 @@ fn supervisor_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox
             ui.add_space((room * 0.04).min(24.0));
         }
     }
-    if shows.has_a_tree() {
+    if shows.has_a_tree() && shown.session.exercise_under_way().is_none() {
         window_ui(shown, jobs, ui, out);
     }
 }

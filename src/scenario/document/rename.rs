@@ -198,6 +198,7 @@ impl Document {
         self.trace = renaming.trace(&self.trace);
         for page in &mut self.lesson {
             page.trace = page.trace.as_ref().map(|trace| renaming.trace(trace));
+            page.then = renaming.trace(&page.then);
             page.focus = page.focus.as_deref().and_then(new_name);
         }
     }

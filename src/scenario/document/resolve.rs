@@ -103,11 +103,25 @@ impl Document {
             return Err(first.cause);
         }
         let trace = page.trace.as_ref().unwrap_or(&self.trace);
+        let (opening, situation) = setup.world.read_trace(trace).map_err(|error| error.to_string())?;
+        let then = setup
+            .world
+            .read_trace_through_a_breach(situation, &page.then)
+            .map_err(|error| format!("`then`: {error}"))?;
+        if let Some(breach) = then.breach.as_ref().filter(|breach| breach.unread > 0) {
+            return Err(format!("`then`: {}", breach.news()));
+        }
+        if [page.ticks > 0, !page.then.is_empty(), page.ask.is_some()].iter().filter(|&&has| has).count() > 1 {
+            return Err("a page can have only one of `ticks`, `then` and `ask`".to_owned());
+        }
         Ok(Page {
             index,
+            title: page.title.clone(),
+            then: then.legal.into_iter().chain(then.breach.map(|breach| breach.event)).collect(),
+            ask: page.ask,
             caption: page.caption.clone(),
             try_this: page.try_this.clone(),
-            opening: setup.world.read_trace(trace).map_err(|error| error.to_string())?.0,
+            opening,
             focus: page.focus.as_ref().map(|name| setup.world.event_named(name)).transpose()?,
             shows: page.shows,
             ticks: page.ticks,

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use super::description::{Description, Kind};
 use crate::base::Goal;
 use crate::plants::airspace::Rules;
+use crate::practice::ExerciseKind;
 use crate::scenario::lesson::Shows;
 use crate::scenario::overrides::Overrides;
 
@@ -28,6 +29,7 @@ pub struct Document {
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(remote = "Self", rename = "Page", default, deny_unknown_fields)]
 pub struct LessonPage {
+    pub title: String,
     pub caption: String,
     pub try_this: String,
     pub goal: Option<Goal>,
@@ -41,6 +43,9 @@ pub struct LessonPage {
     /// The move to explain.
     pub focus: Option<String>,
     pub shows: Shows,
+    /// The events that are on record after the trace, for Step and Play to go through. The last may break a rule.
+    pub then: String,
+    pub ask: Option<ExerciseKind>,
 }
 
 impl Document {

@@ -114,9 +114,10 @@ macro_rules! unless_default {
 impl Serialize for LessonPage {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut record = serializer.serialize_struct(Self::NAME, 1)?;
-        unless_empty!(record, self: caption, try_this);
+        unless_empty!(record, self: title, caption, try_this);
         settings::write(&self.settings, &mut record)?;
-        if_given!(record, self: goal, rules, trace, focus);
+        if_given!(record, self: goal, rules, trace, focus, ask);
+        unless_empty!(record, self: then);
         unless_default!(record, self: ticks, shows);
         record.end()
     }

@@ -5,16 +5,18 @@ use std::path::PathBuf;
 use super::syntax::{Link, Source};
 use crate::base::text::excerpt;
 use crate::base::{Diagnostic, Goal};
+use crate::practice::ExerciseKind;
 use crate::scenario::overrides::Overrides;
 use crate::scenario::overrides::usage::{Usage, Use};
-use crate::scenario::problem::Problem;
+use crate::scenario::problem::{ExerciseBookmark, Problem};
 use crate::scenario::request::Request;
 use crate::supervisors::SupervisorSettings;
 
 /// What messages call the text inside a link.
 const PACKED_NAME: &str = "the link";
 /// The options that are not settings.
-const OWN_OPTIONS: [&str; 8] = ["set", "goal", "trace", "page", "tick", "present", "edit", "unsaved"];
+const OWN_OPTIONS: [&str; 10] =
+    ["set", "goal", "trace", "page", "tick", "present", "edit", "unsaved", "ask", "answered"];
 
 impl Link {
     fn values(&self, wanted: &str) -> impl Iterator<Item = &String> {
@@ -56,9 +58,13 @@ impl Link {
             None => problem.open_its_lesson(),
         }
         self.set_bookmark(problem)?;
+        let mut illegal = None;
         if let Some(trace) = self.values("trace").last() {
             problem.history.as_ref().map_or(Ok(()), |_| Err("its run has a trace of its own"))?;
-            problem.set_trace(trace).map_err(|error| error.to_string())?;
+            match problem.set_trace(trace).map(drop) {
+                Err(_) if problem.request.as_ref().is_some_and(|request| request.marks_faults) => illegal = Some(trace),
+                outcome => outcome.map_err(|error| error.to_string())?,
+            }
         }
         if let Some(history) = &problem.history {
             problem.setup = history.setup_at(history.len()).clone();
@@ -68,7 +74,7 @@ impl Link {
             history.change_setup(problem.setup.clone());
             problem.setup = history.setup_at(0).clone();
         }
-        Ok(())
+        illegal.map_or(Ok(()), |trace| problem.show_trace(trace)).map_err(|error| error.to_string())
     }
 
     fn number(&self, name: &str) -> Result<Option<usize>, String> {
@@ -91,6 +97,10 @@ impl Link {
         problem.bookmark.is_presenting = flag("present")?;
         problem.bookmark.is_editing = flag("edit")?;
         problem.bookmark.is_unsaved = flag("unsaved")?;
+        let kind =
+            self.values("ask").last().map(|name| ExerciseKind::named(name).map_err(|cause| format!("`ask`: {cause}")));
+        let answered = self.number("answered")?.unwrap_or(0);
+        problem.bookmark.exercise = kind.transpose()?.map(|kind| ExerciseBookmark { kind, answered });
         Ok(())
     }
 

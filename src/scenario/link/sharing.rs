@@ -37,6 +37,11 @@ fn view_options(bookmark: Bookmark) -> Vec<String> {
         bookmark.is_presenting.then(|| "present".to_owned()),
         bookmark.is_editing.then(|| "edit".to_owned()),
         bookmark.is_unsaved.then(|| "unsaved".to_owned()),
+        bookmark.exercise.map(|exercise| format!("ask={}", exercise.kind.name())),
+        bookmark
+            .exercise
+            .filter(|exercise| exercise.answered > 0)
+            .map(|exercise| format!("answered={}", exercise.answered)),
     ];
     options.into_iter().flatten().collect()
 }
@@ -56,10 +61,13 @@ fn short(problem: &Problem, history: &History) -> Option<String> {
     }
     let opened = Request::named(&link).open().ok()?;
     let start = History::opening_with(opened.setup.clone(), &opened.opening);
-    let plays_ticks = opened.page.is_some_and(|index| opened.document.lesson[index].ticks > 0);
+    let page = opened.page.map(|index| &opened.document.lesson[index]);
+    // A page that asks something does so whenever it is opened by name.
+    let does_more =
+        page.is_some_and(|page| page.ticks > 0 || (page.ask.is_some() && problem.bookmark.exercise.is_none()));
     let is_the_same = start.entries() == history.entries()
         && opened.setup == *history.setup_at(history.len())
         && opened.as_it_will_open().document == problem.as_it_will_open().document
         && (opened.page, problem.bookmark.tick, problem.bookmark.is_lesson_closed) == (problem.page, None, false);
-    (is_the_same && !plays_ticks).then_some(link)
+    (is_the_same && !does_more).then_some(link)
 }

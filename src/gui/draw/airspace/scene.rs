@@ -162,8 +162,8 @@ impl Scene<'_> {
 
     /// The move in which nobody moves, which has a plate in place of a vector.
     fn hold(&self, clearance: &Clearance, map: &Map, labels: &mut Labels) -> Option<Rect> {
-        let (colour, sign) =
-            (clearance.signal.colour(map.palette), if clearance.signal == Signal::Enabled { '✓' } else { '✗' });
+        let sign = clearance.signal.map_or('?', |signal| if signal == Signal::Enabled { '✓' } else { '✗' });
+        let colour = clearance.colour(map.palette);
         let plate = Label::of([Text::small(format!("{sign} all hold"), colour)])
             .on_a_plate(map.palette.scope, Pen::solid(1.3, colour));
         let corners =

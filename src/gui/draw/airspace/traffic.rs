@@ -9,7 +9,7 @@ use crate::base::Event;
 use crate::gui::draw::labels::{Label, Labels, Text, leader};
 use crate::gui::draw::occupancy::Cover;
 use crate::gui::draw::text::shortened;
-use crate::gui::draw::theme::BODY;
+use crate::gui::draw::theme::{BODY, Palette};
 use crate::gui::draw::{Figure, Pen, Signal};
 use crate::plants::airspace::Chart;
 use crate::plants::airspace::chart::{Move, Place};
@@ -18,9 +18,16 @@ use crate::plants::airspace::roster::Aircraft;
 /// What the supervisor says of one move.
 pub struct Clearance {
     pub event: Event,
-    pub signal: Signal,
+    /// It is `None` while the verdict is hidden, and the move is for the user to judge.
+    pub signal: Option<Signal>,
     /// The paper's symbol for the move, and any signs of warning.
     pub symbol: String,
+}
+
+impl Clearance {
+    pub fn colour(&self, palette: &Palette) -> Color32 {
+        self.signal.map_or(palette.accent, |signal| signal.colour(palette))
+    }
 }
 
 /// What an aircraft's tag says, besides who it is and where it is bound.
@@ -135,7 +142,7 @@ impl<'a> Traffic<'a> {
         let (curve, here) =
             (track.curve_of(track.places.len(), Some(to), self.chart, map.projection), track.places.len() as f32 - 1.0);
         let (radius, stroke, colour) =
-            (map.projection.radius(), map.projection.stroke(), clearance.signal.colour(map.palette));
+            (map.projection.radius(), map.projection.stroke(), clearance.colour(map.palette));
         let per_point = 1.0 / curve.pose(here).at.distance(curve.pose(here + 1.0).at).max(1.0);
         let start = here + (radius + 4.0) * per_point;
         let end = curve.pose(start + (map.projection.side * 0.62 - radius - 4.0) * per_point);
@@ -143,10 +150,11 @@ impl<'a> Traffic<'a> {
         let opacity =
             if track.last_moved() == self.end { (1.0 - 4.0 * (self.end as f32 - self.time)).max(0.0) } else { 1.0 };
         let mut own = Figure::new(figure.bounds);
-        let spot = if clearance.signal == Signal::Enabled {
+        let stop_sign = clearance.signal.filter(|&signal| signal != Signal::Enabled);
+        let spot = if stop_sign.is_none() {
             let points = curve.points(start, here + (map.projection.side * 0.62 - 4.0 * stroke) * per_point);
             labels.taken.add_line(&points, 2.0 * stroke, Cover::Never);
-            own.path(points, Pen::solid(2.3 * stroke, colour));
+            own.path(points, Pen::solid(2.3 * stroke, colour).dashed_if(clearance.signal.is_none()));
             own.arrowhead(end.at + end.heading * 2.0 * stroke, end.heading, 8.0 * stroke, colour);
             Rect::from_two_pos(curve.pose(start).at, end.at).expand(4.5 * stroke)
         } else {
@@ -157,12 +165,12 @@ impl<'a> Traffic<'a> {
             );
             let across = stop.heading.rot90() * radius * 1.05;
             own.segment(stop.at - across, stop.at + across, Pen::solid(2.8 * stroke, colour));
-            clearance.signal.draw(&mut own, stop.at, (radius * 0.42).max(5.5), map.palette);
+            stop_sign.inspect(|sign| sign.draw(&mut own, stop.at, (radius * 0.42).max(5.5), map.palette));
             Rect::from_two_pos(stop.at - across, stop.at + across)
                 .expand2((Vec2::splat(radius * 0.5) - across.abs()).max(Vec2::splat(2.0)))
         };
         labels.taken.add(Rect::from_pos(end.at).expand(4.0 * stroke).intersect(spot), Cover::Never);
-        labels.taken.add(spot, if clearance.signal == Signal::Enabled { Cover::Reluctantly } else { Cover::Never });
+        labels.taken.add(spot, if stop_sign.is_none() { Cover::Reluctantly } else { Cover::Never });
         figure.marks.extend(own.moved(|at| at, opacity).marks);
         Some(spot)
     }
@@ -174,13 +182,14 @@ impl<'a> Traffic<'a> {
         let goal = if lands { "land".to_owned() } else { shortened(self.chart.title(exit), 10) };
         let verdict = match clearance {
             _ if tag.is_alerted => Text::bold("ALERT", BODY, palette.bad),
-            Some(Clearance { signal: Signal::Enabled, symbol, .. }) => {
+            Some(Clearance { signal: Some(Signal::Enabled), symbol, .. }) => {
                 Text::small(format!("cleared {symbol}"), palette.good)
             }
-            Some(Clearance { signal: Signal::Unproved, .. }) => Text::small("held: no proof", palette.unsure),
-            Some(Clearance { signal: Signal::Disabled, symbol, .. }) => {
+            Some(Clearance { signal: Some(Signal::Unproved), .. }) => Text::small("held: no proof", palette.unsure),
+            Some(Clearance { signal: Some(Signal::Disabled), symbol, .. }) => {
                 Text::small(format!("held {symbol}"), palette.bad)
             }
+            Some(Clearance { signal: None, symbol, .. }) => Text::small(format!("clear {symbol}?"), palette.accent),
             // The line is kept for a verdict that is on its way.
             None => Text::small(if tag.next_move.is_some() { " " } else { "" }, palette.faint),
         };

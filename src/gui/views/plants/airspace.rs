@@ -99,11 +99,12 @@ fn target_ui(chart: &Chart, target: Target, rect: Rect, shown: &ViewContext, ui:
         }
         Target::Move(event) => {
             let is_enabled = shown.results.verdict_on(situation).is_some_and(|verdict| verdict.outlook.enables(event));
-            let name = format!(
-                "Move {}: {}",
-                world.label(situation, event).words,
-                if is_enabled { "enabled" } else { "disabled" }
-            );
+            let verdict = match is_enabled {
+                _ if shown.session.hides_the_verdicts() => "",
+                true => ": enabled",
+                false => ": disabled",
+            };
+            let name = format!("Move {}{verdict}", world.label(situation, event).words);
             out.extend(widgets::move_messages(shown, &hotspot(ui, rect, event, &name).on_hover_text(&name), event));
         }
     }

@@ -50,6 +50,15 @@ pub fn events_ui(shown: &ViewContext, search: &str, ui: &mut Ui, out: &mut Outbo
     let is_found = |event: &Event| search.is_empty() || world.alphabet().name(*event).to_lowercase().contains(search);
     let active = world.listed_steps(shown.session.situation().state()).into_iter().map(|(event, _)| event);
     let others = Vec::from_iter(active.filter(|&event| !world.is_controllable(event)).filter(is_found));
+    if shown.session.hides_the_verdicts() {
+        return unjudged_ui(
+            shown,
+            &Vec::from_iter(shown.moves_to_judge().into_iter().filter(is_found)),
+            &others,
+            ui,
+            out,
+        );
+    }
     // The last verdict stays for the moment until the next comes, unless that takes long enough to notice.
     let verdict =
         if shown.slow_search.is_some() { shown.results.verdict.fresh() } else { shown.results.verdict.shown() };
@@ -95,6 +104,33 @@ pub fn events_ui(shown: &ViewContext, search: &str, ui: &mut Ui, out: &mut Outbo
         ui.data_mut(|data| data.insert_temp(id, needs));
         ui.ctx().request_repaint();
     }
+}
+
+/// The active events while an exercise hides the verdicts.
+fn unjudged_ui(shown: &ViewContext, moves: &[Event], others: &[Event], ui: &mut Ui, out: &mut Outbox) {
+    let area = ScrollArea::vertical().id_salt("unjudged").max_height(ui.available_height() * LARGEST_SHARE);
+    area.show(ui, |ui| {
+        let heading = |name: &str, ui: &mut Ui| {
+            widgets::fixed(ui, name, vec2(HEADING_WIDTH, 23.0), |ui| ui.horizontal(|ui| ui.weak(name)))
+        };
+        ui.horizontal_top(|ui| {
+            heading("Moves", ui);
+            ui.horizontal_wrapped(|ui| {
+                for &event in moves.iter().take(MAX_BUTTONS) {
+                    let button = Button::new(button_text(shown, shown.session.situation(), event))
+                        .selected(shown.is_picked(event));
+                    out.extend(widgets::move_messages(shown, &ui.add(button), event));
+                }
+                if moves.is_empty() {
+                    ui.weak("none now");
+                }
+            });
+        });
+        ui.horizontal_top(|ui| {
+            heading("Uncontrollable", ui);
+            uncontrollable_ui(shown, others, ui, out);
+        });
+    });
 }
 
 /// Shares `room` among three lists. One that needs less than its third leaves the rest to the others.

@@ -59,6 +59,9 @@ impl PlantView for Net {
                     Standing::Inactive | Standing::Dead | Standing::Uncontrollable if response.clicked() => {
                         out.push(Message::Fire(event))
                     }
+                    Standing::Active if response.clicked() && shown.session.hides_the_verdicts() => {
+                        out.push(Message::Fire(event))
+                    }
                     _ => {}
                 }
             }

@@ -141,6 +141,19 @@ impl<'a, A: AnyAirspace> Builder<'a, '_, A> {
 
     fn clearances(&self) -> Vec<Clearance> {
         let (shown, situation) = (self.shown, self.shown.situation());
+        // Only the paper's symbols say more than the vector does.
+        let symbol_of = |event| {
+            let label = shown.session.world().label(situation, event);
+            label.latex.map_or_else(String::new, |_| label.symbol)
+        };
+        if shown.session.hides_the_verdicts() {
+            let unjudged = |event| Clearance {
+                event,
+                signal: shown.is_picked(event).then_some(Signal::Enabled),
+                symbol: symbol_of(event),
+            };
+            return shown.moves_to_judge().into_iter().map(unjudged).collect();
+        }
         let Some(outlook) = shown.results.verdict_on(situation).map(|verdict| &verdict.outlook) else {
             return Vec::new();
         };
@@ -163,16 +176,14 @@ impl<'a, A: AnyAirspace> Builder<'a, '_, A> {
             } else {
                 Signal::enabled_if(is_enabled)
             };
-            // Only the paper's symbols say more than the vector does.
-            let label = shown.session.world().label(situation, event);
-            let mut symbol = label.latex.map_or_else(String::new, |_| label.symbol);
+            let mut symbol = symbol_of(event);
             if is_enabled && shown.past_horizon_on(situation).is_some_and(|past| past.threat_of(event).is_some()) {
                 symbol += " ⚠";
             }
             if rival.is_some_and(|rival| rival.enables(event) != is_enabled) {
                 symbol += " ≠";
             }
-            Clearance { event, signal, symbol: symbol.trim_start().to_owned() }
+            Clearance { event, signal: Some(signal), symbol: symbol.trim_start().to_owned() }
         };
         outlook.moves.iter().map(clearance).collect()
     }

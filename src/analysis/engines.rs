@@ -62,7 +62,7 @@ impl<'a> Effort<'a> {
 const UNSUITED: &str = "decision diagrams can't be used on this plant. They are for automata and bounded nets that never divide by zero or overflow";
 
 /// One exact question, with a way to answer it for each engine.
-pub struct Question<'a, T> {
+pub struct ExactSearch<'a, T> {
     pub world: &'a World,
     /// The state that it is about, unless it is about the plant's starts.
     pub state: Option<&'a State>,
@@ -72,7 +72,7 @@ pub struct Question<'a, T> {
     pub symbolic: &'a (dyn Fn(Solution, &Effort) -> Outcome<T> + Sync),
 }
 
-impl<T: Send> Question<'_, T> {
+impl<T: Send> ExactSearch<'_, T> {
     /// `limits` must have a budget.
     pub fn answer(self, limits: &Limits) -> Result<T, SearchError> {
         let Self { world, state, beside, explicit, symbolic } = self;

@@ -2,7 +2,7 @@
 
 use super::by_diagrams;
 
-use super::engines::{Effort, Question};
+use super::engines::{Effort, ExactSearch};
 use super::measures::Measures;
 use super::report::Report;
 use super::whole_plant::analyze;
@@ -40,7 +40,7 @@ impl Exact {
             Ok(Self { report, measures: None, accepts })
         };
         let limits = &limits.or_budget(budget);
-        let found = Question { world, state: None, beside: None, explicit, symbolic }.answer(limits)?;
+        let found = ExactSearch { world, state: None, beside: None, explicit, symbolic }.answer(limits)?;
         let is_small = found.report.unsettled.is_empty()
             && limits.budget.is_some_and(|budget| found.report.legal.states <= budget);
         if !wants_measures || found.measures.is_some() || !is_small {

@@ -1,6 +1,6 @@
 //! The offline supervisor's guards, for a plant whose states are made of locations and variables.
 
-use super::engines::{Effort, Question};
+use super::engines::{Effort, ExactSearch};
 use crate::base::text::excerpt;
 use crate::base::{Engine, Limits, Plant, SearchError};
 use crate::plants::world::World;
@@ -19,7 +19,7 @@ pub fn of(world: &World, basis: Basis, limits: &Limits) -> Result<Guards, Search
     let symbolic = &|solution: Solution, _: &Effort| solution.guards(basis);
     let engine = if limits.engine == Engine::Auto { Engine::Symbolic } else { limits.engine };
     let limits = Limits { engine, ..limits.or_budget(world.info().state_budget) };
-    let guards = Question { world, state: None, beside: None, explicit, symbolic }.answer(&limits)?;
+    let guards = ExactSearch { world, state: None, beside: None, explicit, symbolic }.answer(&limits)?;
     match guards.by_event.iter().find(|(_, guard)| guard.tree().is_err()) {
         Some(&(event, _)) => {
             Err(refusal(&format!("the guard of `{}` is too long to write", excerpt(world.alphabet().name(event)))))

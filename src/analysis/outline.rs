@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::by_diagrams;
 use super::closed_loop::ClosedLoop;
-use super::engines::{Effort, Question};
+use super::engines::{Effort, ExactSearch};
 use super::whole_plant::all_starts;
 use super::wide::{WideCount, WideSize};
 use crate::base::{Event, Limits, SearchError, plant};
@@ -44,7 +44,7 @@ impl Outline {
                 marked: count(&system.marked)?,
             })
         };
-        Question { world, state: None, beside: None, explicit, symbolic }
+        ExactSearch { world, state: None, beside: None, explicit, symbolic }
             .answer(&limits.or_budget(world.info().state_budget))
     }
 
@@ -69,6 +69,6 @@ pub fn live_events(world: &World, limits: &Limits) -> Result<HashSet<Event>, Sea
     let symbolic = &|solution: Solution, _: &Effort| {
         Ok(HashSet::from_iter(solution.system.events_within(&solution.supervised()?)?))
     };
-    Question { world, state: None, beside: None, explicit, symbolic }
+    ExactSearch { world, state: None, beside: None, explicit, symbolic }
         .answer(&limits.or_budget(world.info().state_budget))
 }

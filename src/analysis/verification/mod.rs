@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use outcome::{Counterexample, Property, Verification};
 pub use supervisors::has_supervisors;
 
-use super::engines::{Effort, Question};
+use super::engines::{Effort, ExactSearch};
 use crate::base::{Engine, Goal, Limits, Plant, SearchError};
 use crate::plants::automata::Automaton;
 use crate::plants::world::World;
@@ -35,7 +35,7 @@ pub fn verify(world: &World, apart: &[Arc<Automaton>], limits: &Limits) -> Resul
     }
     let products = Products::of(world, &supervisors).map_err(SearchError::BadModel)?;
     let needs_diagrams = limits.engine == Engine::Auto && supervisors.why_not_plain().is_some();
-    let question = Question {
+    let question = ExactSearch {
         world: &products.free,
         state: None,
         beside: products.closed_loop.product(),

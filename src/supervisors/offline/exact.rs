@@ -2,7 +2,7 @@
 
 use super::follower::StateLookahead;
 use super::surroundings;
-use crate::analysis::engines::{Effort, Question};
+use crate::analysis::engines::{Effort, ExactSearch};
 use crate::base::{
     Attitude, Cost, Ending, Event, Limits, Plant, Position, Revision, SearchError, Window, Work, budgets,
 };
@@ -68,7 +68,7 @@ impl Offline {
             Ok(Found::Solution(Box::new((solution, verdicts))))
         };
         let state = self.symbolic.is_some().then_some(state);
-        Question { world, state, beside: None, explicit, symbolic }.answer(limits)
+        ExactSearch { world, state, beside: None, explicit, symbolic }.answer(limits)
     }
 }
 

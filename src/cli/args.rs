@@ -14,7 +14,7 @@ use crate::scenario::export::files::Target;
 const EXAMPLES: &str = "\
 Examples:
   llp-tower                                   open the window
-  llp-tower lesson-supervisor                 open it at the first lesson
+  llp-tower lesson-supervisor                 open it at the start of the course
   llp-tower decide amended --trace \"~rho1 rho1 alpha ~rho4 rho4 mu\" --window 38 --explain
   llp-tower run amended --window 6 --ticks 10000 --json
   llp-tower analyze modified --set max_aircraft=3

@@ -102,7 +102,7 @@ impl Window {
             let session = &self.app().session;
             let mut active =
                 session.world().listed_steps(session.situation().state()).into_iter().map(|(event, _)| event);
-            let symbol = |event| format!("({})", session.world().label(session.situation(), event).symbol);
+            let symbol = |event| format!("“{}”", session.world().label(session.situation(), event).full());
             match active.find(|&event| hint.contains(&symbol(event))) {
                 Some(call) => self.send(Message::Fire(call)),
                 None => self.shows("Send nothing, and press Step").click("Step"),

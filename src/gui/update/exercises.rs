@@ -265,7 +265,7 @@ impl App {
         let (label, rest) = (world.label(situation, *next), counted(way.len(), "event"));
         match world.is_controllable(*next) {
             true => format!("Send nothing, and press Step. It can be won in {rest} from here."),
-            false => format!("Send “{}” ({}). It can be won in {rest} from here.", label.words, label.symbol),
+            false => format!("Send “{}”. It can be won in {rest} from here.", label.full()),
         }
     }
 

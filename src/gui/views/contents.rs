@@ -1,6 +1,6 @@
 //! The three lists of what is built in to be read: the course, the paper's items and the gallery.
 
-use egui::{Button, RichText, Ui};
+use egui::{Button, RichText, Ui, vec2};
 
 use super::widgets;
 use crate::base::text::counted;
@@ -11,14 +11,21 @@ use crate::scenario::Request;
 use crate::scenario::bundled::{self, Entry};
 use crate::scenario::catalogue::Shelf;
 
-/// A scenario's button, with `about` beside it.
-fn row_ui(title: &str, entry: &'static Entry, about: impl FnOnce(&mut Ui), ui: &mut Ui, out: &mut Outbox) {
+/// A scenario's button, which is at most `width` wide, with `about` beside it.
+fn row_ui(title: &str, width: f32, entry: &'static Entry, about: impl FnOnce(&mut Ui), ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal_top(|ui| {
-        let button = ui.add_sized([widgets::at_most(460.0, ui) / 2.0, 23.0], Button::new(title).wrap());
+        let width = widgets::at_most(2.0 * width, ui) / 2.0;
+        let button = ui.allocate_ui(vec2(width, 23.0), |ui| {
+            ui.add(Button::new(title).right_text("").wrap().min_size(vec2(width, 23.0)))
+        });
+        let button = button.inner;
         if button.on_hover_text(entry.name).clicked() {
             out.extend([Message::Dialog(None), Message::OpenBundled(entry.name)]);
         }
-        about(ui);
+        ui.vertical(|ui| {
+            ui.add_space(2.0);
+            about(ui);
+        });
     });
 }
 
@@ -36,11 +43,12 @@ pub fn course_ui(progress: &Progress, ui: &mut Ui, out: &mut Outbox) {
                 (asking.iter().filter(|&&index| progress.has(&entry.title, index)).count(), Palette::of(ui));
             let score = match asking.len() {
                 0 => RichText::new(""),
-                all if all == solved => RichText::new(format!("  ✓ {solved} of {all} solved.")).color(palette.good),
-                all => RichText::new(format!("  {solved} of {all} solved.")).color(palette.text),
+                all if all == solved => RichText::new(format!("\n✓ {solved} of {all} solved.")).color(palette.good),
+                all => RichText::new(format!("\n{solved} of {all} solved.")).color(palette.text),
             };
             let about = |ui: &mut Ui| widgets::paragraph(ui, [RichText::new(&entry.about).weak(), score]);
-            row_ui(&format!("{number}. {}", entry.title), entry, about, ui, out);
+            row_ui(&format!("{number}. {}", entry.title), 320.0, entry, about, ui, out);
+            ui.add_space(4.0);
         }
     });
 }
@@ -71,7 +79,9 @@ pub fn gallery_ui(ui: &mut Ui, out: &mut Outbox) {
     widgets::as_tall_as_fits(ui, 150.0).show(ui, |ui| {
         for entries in bundled::groups(Shelf::Gallery) {
             widgets::heading(ui, entries[0].group.title);
-            entries.iter().for_each(|entry| row_ui(&entry.title, entry, |ui| widgets::note(ui, &entry.about), ui, out));
+            entries
+                .iter()
+                .for_each(|entry| row_ui(&entry.title, 280.0, entry, |ui| widgets::note(ui, &entry.about), ui, out));
         }
     });
 }

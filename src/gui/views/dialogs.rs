@@ -21,7 +21,7 @@ pub fn dialog_ui(files: &Files, session: &Session, progress: &Progress, ui: &mut
     let mut actions = Outbox::new();
     let modal = Modal::new(egui::Id::unique("dialog")).show(ui.ctx(), |ui| {
         ui.set_width(widgets::at_most(
-            if matches!(dialog, Dialog::Course | Dialog::Paper) { 860.0 } else { 620.0 },
+            if matches!(dialog, Dialog::Course | Dialog::Paper | Dialog::Gallery) { 860.0 } else { 620.0 },
             ui,
         ));
         let (verb, is_entered) = match &mut dialog {

@@ -74,6 +74,9 @@ fn wording(shown: &ViewContext, exercise: &Exercise, palette: &Palette) -> (Stri
         Phase::Open => own("Question.", palette.unsure, &question(exercise)),
         Phase::Marked(mark) => match mark.grade {
             Grade::Right => own("✓ Right.", palette.good, &mark.sentence),
+            Grade::Wrong if exercise.tree.is_some() => {
+                own("✗ Not so.", palette.bad, &format!("{} Each label that you got wrong has a ring.", mark.sentence))
+            }
             Grade::Wrong => own("✗ Not so.", palette.bad, &mark.sentence),
             Grade::Shown => own("The answer.", palette.accent, &mark.sentence),
         },

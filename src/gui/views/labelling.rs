@@ -45,7 +45,7 @@ pub fn labelling_ui(exercise: &Exercise, tree: &Tree, ui: &mut Ui, out: &mut Out
                 if is_open && is_picked {
                     Signal::enabled_if(asked == Stage::Action).draw(&mut signs, square.center(), 10.0, palette);
                 } else if !is_open && exercise.is_wrong_about(index) {
-                    signs.circle(square.center(), 15.0, egui::Color32::TRANSPARENT, Pen::solid(2.5, palette.unsure));
+                    signs.circle(square.center(), 16.0, egui::Color32::TRANSPARENT, Pen::solid(3.0, palette.text));
                 }
             }
             figure.marks.extend(signs.marks);

@@ -115,7 +115,8 @@ fn preview_ui(shown: &ViewContext, preview: &Preview, ui: &mut Ui, out: &mut Out
     let (before, event) = (&preview.situations[last], preview.events[last]);
     let label = world.label(before, event);
     let who = if world.is_controllable(event) { "A move" } else { "Uncontrollable" };
-    ui.label(format!("{who}: {} ({}).", label.clause, label.symbol));
+    let symbol = if label.clause.contains(&label.symbol) { String::new() } else { format!(" ({})", label.symbol) };
+    ui.label(format!("{who}: {}{symbol}.", label.clause));
     if let Some(violation) = shown.at_risk() {
         let kind = if world.is_legal(preview.situations[step].state()) { "Trapped" } else { "Breach" };
         ui.colored_label(palette.bad, format!("{kind}: {}.", violation.clause));

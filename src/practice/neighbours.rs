@@ -22,9 +22,19 @@ pub struct Level {
     pub solution: Result<Vec<Event>, String>,
 }
 
-/// The move that the dispatcher makes in this game. It throws no dice, so that a win is forced and par is exact.
-pub fn dispatchers_move(world: &World, state: &State, enabled: &[Event]) -> Option<Event> {
-    most_urgent(world, state, enabled).into_iter().min()
+/// Whether the player also picks among the enabled moves. Only an airspace's dispatcher has a rule of thumb, and on any
+/// other plant one that always took the first move would leave most of it unvisited.
+pub fn player_picks_the_moves(world: &World) -> bool {
+    world.chart().is_none()
+}
+
+/// Those of the `enabled` moves that may come next. No dice are thrown, so that a win is forced and par is exact.
+pub fn next_moves(world: &World, state: &State, enabled: Vec<Event>) -> Vec<Event> {
+    if player_picks_the_moves(world) {
+        enabled
+    } else {
+        Vec::from_iter(most_urgent(world, state, &enabled).into_iter().min())
+    }
 }
 
 fn way_to_win(
@@ -32,8 +42,7 @@ fn way_to_win(
     from: &State,
     oracle: &mut Oracle<World>,
 ) -> Result<Option<Vec<Event>>, SearchError> {
-    let choice =
-        |state: &State, enabled: Vec<Event>| Vec::from_iter(dispatchers_move(&instance.world, state, &enabled));
+    let choice = |state: &State, enabled| next_moves(&instance.world, state, enabled);
     to_an_error::shortest(instance, from, &choice, budgets::WAY_TO_AN_ERROR, oracle)
 }
 
@@ -68,7 +77,7 @@ impl Level {
         let tried = |window| Self {
             window,
             solution: Err(format!(
-                "Every way of playing at N = {window} has been tried, and none leads to an error against this dispatcher. \
+                "Every way of playing at N = {window} has been tried, and none leads to an error. \
                  Whether that window is valid is not known, since the plant is too large to analyse."
             )),
         };

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use llp_tower::internal::practice::neighbours::{Level, dispatchers_move};
+use llp_tower::internal::practice::neighbours::{Level, next_moves};
 use llp_tower::internal::practice::{
     self, ExerciseKind, Grade, Instance, Stage, another, enabled, least_window, shift, stages, to_an_error,
 };
@@ -159,7 +159,7 @@ fn check_levels(instance: &Instance) -> Vec<u16> {
     let (world, limits) = (&instance.world, &Limits::default());
     let (toy, states) = Toy::around(&**world, world.start(), usize::MAX);
     let par = |n| {
-        let choose = |state: usize, moves: Vec<Event>| Vec::from_iter(dispatchers_move(world, &states[state], &moves));
+        let choose = |state: usize, moves: Vec<Event>| next_moves(world, &states[state], moves);
         fewest_events(&toy, Attitude::Optimistic, n, &choose)
     };
     let (mut level, mut windows) = (Level::first_from(world, instance.window, &[], limits).unwrap(), Vec::new());

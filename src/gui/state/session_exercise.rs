@@ -20,6 +20,10 @@ impl Session {
     pub(super) fn open_its_exercise(&mut self, asked: Option<ExerciseBookmark>, is_recorded: bool) {
         let of_the_page = self.open_page().and_then(|page| page.ask).filter(|_| !is_recorded);
         let Some(ExerciseBookmark { kind, answered }) = asked.or(of_the_page.map(ExerciseBookmark::of)) else { return };
+        // A page's text is not about an exercise that only the link asks for.
+        if !is_recorded && of_the_page != Some(kind) {
+            self.close_the_lesson();
+        }
         let given = self.history().entries().iter().map_while(|entry| match entry.step {
             Step::Event(event, Actor::Opening) => Some(event),
             _ => None,

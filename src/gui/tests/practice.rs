@@ -104,6 +104,7 @@ impl Window {
                 session.world().listed_steps(session.situation().state()).into_iter().map(|(event, _)| event);
             let symbol = |event| format!("“{}”", session.world().label(session.situation(), event).full());
             match active.find(|&event| hint.contains(&symbol(event))) {
+                Some(event) if session.world().is_controllable(event) => self.send(Message::Focus(Some(event))),
                 Some(call) => self.send(Message::Fire(call)),
                 None => self.shows("Send nothing, and press Step").click("Step"),
             };
@@ -152,7 +153,13 @@ fn every_built_in_question_is_played_with_a_wrong_and_a_right_answer() {
 
 #[test]
 fn every_level_is_won_in_par_by_its_hints_and_the_last_says_why_it_can_t_be() {
-    for (problem, last) in [("#lesson-errors?page=5", 6), ("small-factory", 2), ("#modified?set=max_aircraft=2", 3)] {
+    for (problem, last) in [
+        ("#lesson-errors?page=5", 6),
+        ("small-factory", 2),
+        ("cat-and-mouse", 3),
+        ("philosophers", 2),
+        ("#modified?set=max_aircraft=2", 3),
+    ] {
         let mut window = Window::still(problem);
         if window.app().session.exercise.is_none() {
             window.click("Learn ▾").click("Be the neighbours");
@@ -184,7 +191,7 @@ fn the_neighbours_make_no_moves_and_change_no_settings() {
         .press(Key::A)
         .press(Key::M);
     let alpha = window.app().session.world().find_event("alpha").unwrap();
-    window.send(Message::Fire(alpha)).shows("The dispatcher makes the moves");
+    window.send(Message::Fire(alpha)).shows("You can't make that move");
     assert_eq!((window.trace().as_str(), window.app().session.setup()), ("~rho1 rho1", &window.exercise().setup));
     assert_eq!(window.reloaded().shows("2 events so far").click("Undo").trace(), "~rho1");
     assert_eq!(window.click("Begin again").trace(), "");
@@ -222,7 +229,7 @@ fn a_whole_shift_of_safe_moves_is_solved() {
         // With four aircraft, N = 9 is valid.
         let present = Instance { window: 9, ..window.app().session.present_of(&exercise) };
         let safe = Vec::from_iter(enabled::key(&present, &Limits::default()).unwrap());
-        match neighbours::dispatchers_move(&present.world, present.situation().state(), &safe) {
+        match neighbours::next_moves(&present.world, present.situation().state(), safe).pop() {
             _ if !exercise.is_open() => break,
             Some(event) => window.send(Message::Focus(Some(event))),
             None => window.click("Hold every move"),

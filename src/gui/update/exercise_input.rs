@@ -9,6 +9,7 @@ use crate::gui::state::editor::Editing;
 use crate::gui::state::exercise::Exercise;
 use crate::gui::state::message::Message;
 use crate::practice::ExerciseKind::{self, Enabled, Neighbours, Stages, Supervisor, TraceToError};
+use crate::practice::neighbours;
 use crate::practice::shift::{self, Player};
 use crate::scenario::link;
 use crate::sim::{Actor, Step};
@@ -21,7 +22,9 @@ impl App {
         let is_played = !matches!(kind, Enabled | Stages);
         match message {
             Message::Focus(Some(event)) if kind == Enabled => self.pick_move(event),
-            Message::Focus(Some(event)) if is_played && kind != Neighbours => self.play(kind, event),
+            Message::Focus(Some(event)) if is_played && (kind != Neighbours || self.neighbours_may_pick(event)) => {
+                self.play(kind, event)
+            }
             Message::Fire(event) if is_played => self.play(kind, event),
             Message::Fire(event) if kind == Enabled && self.session.world().is_controllable(event) => {
                 self.pick_move(event)
@@ -43,6 +46,11 @@ impl App {
         None
     }
 
+    fn neighbours_may_pick(&self, event: Event) -> bool {
+        neighbours::player_picks_the_moves(self.session.world())
+            && self.results.outlook().is_some_and(|own| own.enables(event))
+    }
+
     fn pick_move(&mut self, event: Event) {
         if let Some(Exercise { picks, .. }) = &mut self.session.exercise
             && !picks.moves.remove(&event)
@@ -57,7 +65,9 @@ impl App {
         let is_a_move = world.is_controllable(event);
         match kind {
             _ if is_a_change => self.inform("The plant does not change during an exercise.".to_owned()),
-            Neighbours if is_a_move => self.inform("The dispatcher makes the moves: press Step.".to_owned()),
+            Neighbours if is_a_move && !self.neighbours_may_pick(event) => {
+                self.inform("You can't make that move.".to_owned())
+            }
             Supervisor if !is_a_move => {
                 self.inform("You only make the moves. The other events come unasked.".to_owned())
             }

@@ -213,7 +213,7 @@ impl App {
         }
         self.playback.steps_owed -= 1;
         let enabled = Vec::from_iter(outlook.moves.iter().copied().filter(|&event| outlook.enables(event)));
-        match neighbours::dispatchers_move(self.session.world(), self.session.situation().state(), &enabled) {
+        match neighbours::next_moves(self.session.world(), self.session.situation().state(), enabled).first().copied() {
             Some(event) => self.take(Step::Event(event, Actor::Dispatcher)),
             None => self
                 .inform("No move is enabled, so the dispatcher has none to make. Send something, or undo.".to_owned()),
@@ -264,6 +264,9 @@ impl App {
         let Some(way @ [next, ..]) = way else { return "It can't be won from here. Undo, or begin again.".to_owned() };
         let (label, rest) = (world.label(situation, *next), counted(way.len(), "event"));
         match world.is_controllable(*next) {
+            true if neighbours::player_picks_the_moves(world) => {
+                format!("Click “{}”. It can be won in {rest} from here.", label.full())
+            }
             true => format!("Send nothing, and press Step. It can be won in {rest} from here."),
             false => format!("Send “{}”. It can be won in {rest} from here.", label.full()),
         }

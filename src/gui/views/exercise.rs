@@ -12,7 +12,7 @@ use crate::gui::state::dialog::Dialog;
 use crate::gui::state::exercise::{Exercise, Phase, Practising};
 use crate::gui::state::message::{Message, Outbox};
 use crate::gui::state::view_context::ViewContext;
-use crate::practice::{ExerciseKind, Grade, shift};
+use crate::practice::{ExerciseKind, Grade, neighbours, shift};
 
 /// The most moves that get a checkbox. The plant's own pane has them all.
 const MAX_CHECKBOXES: usize = 12;
@@ -148,7 +148,7 @@ fn rules(shown: &ViewContext, exercise: &Exercise) -> String {
     let is_an_airspace = shown.session.world().chart().is_some();
     match (&exercise.level, exercise.kind) {
         (_, ExerciseKind::Supervisor) => format!(
-            "Keep the rules for {} events, with no verdicts to help. {} Once you slip, the other side plays perfectly.",
+            "Keep the rules for {} events, with no verdicts to help. {} Once you slip, the other side makes the most of it.",
             shift::EVENTS,
             if is_an_airspace {
                 "Click an aircraft to clear it; the others are held."
@@ -158,6 +158,10 @@ fn rules(shown: &ViewContext, exercise: &Exercise) -> String {
         ),
         (None, _) => "The level is being worked out.".to_owned(),
         (Some(level), _) => match &level.solution {
+            Ok(_) if neighbours::player_picks_the_moves(shown.session.world()) => format!(
+                "Force a run-time error at N = {}. Click any uncontrollable event, or any move that the supervisor enables.",
+                level.window
+            ),
             Ok(_) => format!(
                 "Force a run-time error at N = {}. {} Step lets the dispatcher make one enabled move, always the most urgent.",
                 level.window,

@@ -165,13 +165,14 @@ pub fn title(text: impl Into<String>) -> RichText {
 }
 
 pub fn install(context: &egui::Context) {
-    // The default fonts drop the tilde of ρ̃, which would turn a notification into an action.
-    for (name, data, family) in [
-        ("DejaVu Sans", dejavu::sans::regular(), FontFamily::Proportional),
-        ("DejaVu Sans Bold", dejavu::sans::bold(), bold_family()),
+    // egui's own text fonts are left out. They drop the tilde of ρ̃, and would add to the page's download.
+    for (name, data, families) in [
+        ("DejaVu Sans", dejavu::sans::regular(), &[FontFamily::Proportional, FontFamily::Monospace][..]),
+        ("DejaVu Sans Bold", dejavu::sans::bold(), &[bold_family()]),
+        ("egui's icons", epaint_default_fonts::EGUI_ICONS, &[FontFamily::Proportional]),
     ] {
-        let families = vec![InsertFontFamily { family, priority: FontPriority::Highest }];
-        context.add_font(FontInsert::new(name, FontData::from_static(data), families));
+        let last_in = |family: &FontFamily| InsertFontFamily { family: family.clone(), priority: FontPriority::Lowest };
+        context.add_font(FontInsert::new(name, FontData::from_static(data), families.iter().map(last_in).collect()));
     }
     for theme in [Theme::Dark, Theme::Light] {
         let palette = Palette::for_theme(theme);

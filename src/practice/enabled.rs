@@ -20,8 +20,8 @@ pub fn mark(instance: &Instance, answer: Option<&BTreeSet<Event>>, limits: &Limi
     let (key, situation) = (key(instance, limits)?, instance.situation());
     let words = |&event: &Event| format!("“{}”", instance.world.label(&situation, event).words);
     let all = match key.len() {
-        0 => "No move is enabled.".to_owned(),
-        _ => format!("It enables {}.", listed(key.iter().map(words), "and")),
+        0 => format!("In that position, N = {} enables no move.", instance.window),
+        _ => format!("In that position, N = {} enables {}.", instance.window, listed(key.iter().map(words), "and")),
     };
     // Enabling a move that loses is the graver mistake, so it is the one to show.
     let mistake = answer.and_then(|answer| answer.difference(&key).chain(key.difference(answer)).next());

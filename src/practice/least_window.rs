@@ -15,7 +15,7 @@ use crate::supervisors::Oracle;
 #[derive(Clone, Debug)]
 pub struct Key {
     pub window: Option<u32>,
-    /// What a window that is too short gets wrong, as a predicate. It is `None` if no window is wrong, or there is no supervisor.
+    /// What a window that is too short gets wrong, as a clause. It is `None` if no window is wrong, or there is no supervisor.
     mistake: Option<String>,
     exhibit: Option<Exhibit>,
     /// The sentence that states the key.
@@ -26,13 +26,15 @@ pub(super) fn exact(world: &World, limits: &Limits) -> Result<Exact, SearchError
     Exact::of(world, false, world.info().state_budget, limits)
 }
 
-/// What `attitude` gets wrong about the move `event`, or else about the position itself, as a predicate.
-fn mistake(world: &World, situation: &Situation, attitude: Attitude, event: Option<Event>) -> String {
-    match (attitude, event.map(|event| world.label(situation, event).words)) {
-        (Attitude::Optimistic, Some(words)) => format!("the optimist enables “{words}” here, which loses"),
-        (Attitude::Conservative, Some(words)) => format!("the conservative disables “{words}” here, which is safe"),
-        (Attitude::Optimistic, None) => "the optimist does not see that this position is lost".to_owned(),
-        (Attitude::Conservative, None) => "the conservative has an error here, though the position is safe".to_owned(),
+/// What the attitude gets wrong about the move `event` in the instance's position, or else about the position itself, as a clause.
+fn mistake(instance: &Instance, event: Option<Event>, place: &str) -> String {
+    match (instance.attitude, event.map(|event| instance.world.label(&instance.situation(), event).words)) {
+        (Attitude::Optimistic, Some(words)) => format!("the optimist enables “{words}” {place}, though that loses"),
+        (Attitude::Conservative, Some(words)) => {
+            format!("the conservative disables “{words}” {place}, though that is safe")
+        }
+        (Attitude::Optimistic, None) => format!("the optimist does not see that it is lost {place}"),
+        (Attitude::Conservative, None) => format!("the conservative has an error {place}, though the plant is safe"),
     }
 }
 
@@ -55,10 +57,14 @@ impl Key {
         };
         let there =
             Instance { world: witness.start_of(&instance.world).into(), trace: witness.trace.clone(), ..*instance };
+        let place = match there.trace[..] {
+            [] => "at the start".to_owned(),
+            _ => format!("after “{}”", there.world.write_trace(&Situation::start(&there.world), &there.trace)),
+        };
         let line = witness.line.as_ref().map_or(Vec::from_iter(witness.event), |line| line.unrolled());
         Ok(Self {
             window: least.window(),
-            mistake: Some(mistake(&there.world, &there.situation(), attitude, witness.event)),
+            mistake: Some(mistake(&there, witness.event, &place)),
             exhibit: Some(Exhibit { start: witness.start, trace: there.trace, focus: witness.event, line, ..blank }),
             statement,
         })
@@ -100,17 +106,17 @@ impl Key {
                 window: Some(1),
                 mistake: None,
                 exhibit: None,
-                statement: "N = 1 is enough here.".to_owned(),
+                statement: "N = 1 is enough for that position.".to_owned(),
             });
         };
         let window = (need <= HORIZON).then_some(need);
         let line = oracle.line(&state, window.unwrap_or(HORIZON / 4) - u16::from(event.is_some()))?.after(event);
         Ok(Self {
             window: window.map(u32::from),
-            mistake: Some(mistake(world, &situation, attitude, event)),
+            mistake: Some(mistake(instance, event, "in that position")),
             exhibit: Some(Exhibit { focus: event, ..instance.exhibit(&[], line.events) }),
-            statement: window.map_or(format!("No window up to {HORIZON} is enough here."), |window| {
-                format!("The least window for this position is {window}.")
+            statement: window.map_or(format!("No window up to {HORIZON} is enough for that position."), |window| {
+                format!("The least window for that position is {window}.")
             }),
         })
     }

@@ -56,6 +56,27 @@ test("the first minute works, asks nothing of any other host, and survives a rel
   assert.match(content.toString(), /attitude: conservative/);
 });
 
+test("a question is answered, and that and the progress survive a reload", async () => {
+  const [A1_TO_NE, CHECK] = [
+    [170, 138],
+    [245, 138],
+  ];
+  const tab = await site.tab();
+  const stored = () => tab.page.evaluate(() => JSON.stringify([{ ...localStorage }, { ...sessionStorage }]));
+  await tab.visit("#lesson-supervisor?page=3");
+  assert.doesNotMatch(await stored(), /solved|answered/);
+  await tab.click(A1_TO_NE);
+  await tab.click(CHECK);
+  await until("the answer to be kept", async () => /answered=1/.test(await stored()));
+  await photograph(tab, "question");
+
+  await tab.page.reload();
+  await tab.started();
+  await tab.press(".");
+  await tab.runHas(/Dispatcher\("beta"\)/);
+  assert.match(await stored(), /solved:\[\(\\"What a supervisor does\\",2\)\]/);
+});
+
 test("going back brings the run that was there, and a cut link does not take its place", async () => {
   const tab = await site.tab();
   await tab.visit(QUIET);

@@ -23,10 +23,6 @@ pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     let (shown, frame) = (&app.shown(), Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 4)));
     let band = |panel: Panel| panel.frame(frame).resizable(false).show_separator_line(false);
     band(Panel::top("toolbar")).show(ui, |ui| toolbar::toolbar_ui(shown, &app.jobs, app.previous.is_some(), ui, out));
-    // The banner would give a verdict away.
-    if app.session.exercise_under_way().is_none() {
-        banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
-    }
     if !shown.session.lesson().is_empty() {
         lesson::lesson_ui(shown.session, app.view.is_open(Pane::Lesson, true), ui, out);
     } else if app.view.is_open(Pane::Guide, false) {
@@ -34,6 +30,10 @@ pub fn window_ui(app: &App, ui: &mut Ui, out: &mut Outbox) {
     }
     if let Some(own) = &app.session.exercise {
         exercise::exercise_ui(shown, own, app.jobs.practice.is_busy(), ui, out);
+    }
+    // The banner would give a verdict away. It comes last, so that the buttons above it stay put when it returns.
+    if app.session.exercise_under_way().is_none() {
+        banner::banner_ui(shown, app.alarm.as_ref(), ui, out);
     }
     let is_open = shown.view.is_open(Pane::Timeline, false) && app.session.exercise_under_way().is_none();
     if (shown.session.shows().has_everything() || is_open) && !shown.view.is_presenting && shown.editing().is_none() {

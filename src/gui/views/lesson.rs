@@ -117,5 +117,10 @@ fn paging_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     if ui.button("Restart page").clicked() {
         out.push(Message::Page(page));
     }
-    out.extend(contents.filter(|_| ui.button("Contents").clicked()).map(|dialog| Message::Dialog(Some(dialog))));
+    // A phone has no room for this button, and finds the same list under Learn.
+    out.extend(
+        contents
+            .filter(|_| ui.available_width() > 100.0 && ui.button("Contents").clicked())
+            .map(|dialog| Message::Dialog(Some(dialog))),
+    );
 }

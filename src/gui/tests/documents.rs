@@ -10,6 +10,7 @@ use crate::base::{Limits, Plant};
 use crate::gui::files::content::Content;
 use crate::gui::state::dialog::Saving;
 use crate::gui::state::editor::Editing;
+use crate::gui::state::exercise::Practising;
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::session::Session;
@@ -116,6 +117,7 @@ fn saving_linking_recovering_and_undoing_each_give_the_same_document() {
         app.apply(Message::Page(dice.random_range(0..pages.max(1))));
         let case = |step| format!("{:?}, step {step}", request.problem);
         check_that_it_opens_again(&app, &case(0));
+        app.apply(Message::Practising(Practising::Leave));
         app.apply(Message::Editing(Editing::Begin));
         for step in 1..=14 {
             random_use(&app.session, &mut dice).into_iter().for_each(|message| app.apply(message));

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::driver::Window;
 use crate::base::Limits;
+use crate::experiment::measure::Measure;
 use crate::gui::background::sweeps::SweepForm;
 use crate::gui::files::content::Content;
 use crate::gui::state::dialog::Saving;
@@ -11,7 +12,7 @@ use crate::gui::state::exercise::Practising;
 use crate::gui::state::message::Message;
 use crate::gui::state::preferences::Preferences;
 use crate::gui::state::subject::Subject;
-use crate::gui::state::view_state::{Pane, Tab};
+use crate::gui::state::view_state::Tab;
 use crate::scenario::export::files::Target;
 use crate::scenario::{Request, bundled, catalogue};
 
@@ -33,26 +34,29 @@ impl Window {
     /// A window whose long jobs are small, and in which nothing moves.
     fn quick(link: &str) -> Self {
         let mut window = Self::untouched(link);
-        let plan = SweepForm { largest_window: 2, seeds: 1, ticks: 10, ..SweepForm::default() };
         let app = window.app_mut();
-        app.playback.is_playing = false;
+        // The first frames may have started a page's analysis or sweep at full size.
+        let page_ticks = app.jobs.page_ticks.take();
+        app.jobs = Default::default();
+        (app.jobs.page_ticks, app.jobs.budget) = (page_ticks, Some(3_000));
         app.apply(Message::Preferences(Preferences { has_motion: false, ..app.preferences }));
-        app.apply(Message::Pane(Pane::Guide, false));
-        app.apply(Message::SweepForm(plan));
-        app.apply(Message::Budget(3_000));
-        window.without_its_question();
+        window.pause_with_a_small_sweep();
         window
     }
 
     fn open_paused(&mut self, link: &str) -> &mut Self {
         self.app_mut().adopt(Request::named(link).open().unwrap());
-        self.app_mut().playback.is_playing = false;
-        self.without_its_question()
+        self.pause_with_a_small_sweep()
     }
 
-    /// A question locks the tabs until it has been answered or left.
-    fn without_its_question(&mut self) -> &mut Self {
-        self.settle().send(Message::Practising(Practising::Leave))
+    fn pause_with_a_small_sweep(&mut self) -> &mut Self {
+        let app = self.app_mut();
+        app.playback.is_playing = false;
+        // A question locks the tabs until it has been answered or left.
+        app.apply(Message::Practising(Practising::Leave));
+        app.apply(Message::SweepForm(SweepForm { largest_window: 2, seeds: 1, ticks: 10, ..SweepForm::default() }));
+        app.apply(Message::PlotMeasure(Measure::RunTimeErrors));
+        self.settle()
     }
 
     /// Every text that is painted, but for the times that searches took.

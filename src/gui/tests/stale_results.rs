@@ -42,7 +42,7 @@ fn an_analysis_follows_the_supervisor_whose_facts_it_has() {
 #[test]
 fn a_supervisor_with_no_attitude_gives_its_own_name_to_its_curve() {
     let mut window = Window::on("two-sites");
-    window.view("Compare").shows("━━ decentralised");
-    assert!(!window.has("━━ optimistic"));
-    window.send(Message::OpenBundled("small-factory")).view("Compare").shows("━━ optimistic");
+    window.view("Compare").shows("Point decentralised");
+    assert!(!window.has("Point optimistic"));
+    window.send(Message::OpenBundled("small-factory")).view("Compare").shows("Point optimistic");
 }

@@ -45,17 +45,19 @@ pub fn analysis_ui(world: &World, depth: u16, jobs: &Jobs, ui: &mut Ui, out: &mu
 fn progress_ui(world: &World, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) {
     let attempt = jobs.attempt_on(world);
     if let Some((job, attempt)) = jobs.analysing.as_ref().zip(attempt) {
+        let (done, budget) = (job.progress(), attempt.budget);
         ui.horizontal(|ui| {
-            if ui.button("Cancel").clicked() {
-                out.push(Message::CancelAnalysis);
-            }
-            let text = format!(
-                "Working: as much as {} states would take so far, with a budget of {}",
-                grouped(job.progress()),
-                grouped(attempt.budget)
-            );
-            ui.add(egui::ProgressBar::new(job.progress() as f32 / attempt.budget as f32).text(text));
+            out.extend(ui.button("Cancel").clicked().then_some(Message::CancelAnalysis));
+            ui.add(egui::ProgressBar::new(done as f32 / budget as f32));
         });
+        widgets::note(
+            ui,
+            format!(
+                "Working: as much as {} states would take so far, with a budget of {}.",
+                grouped(done),
+                grouped(budget)
+            ),
+        );
         return;
     }
     if let Some(failure) = attempt.and_then(|attempt| attempt.failure.as_ref()) {

@@ -37,7 +37,7 @@ pub fn compare_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbo
                 examined.map_or(format!("over {}", grouped(budgets::WINDOW_COMPARISON)), grouped)
             )
         };
-        let all = efforts.iter().map(effort).collect::<Vec<_>>().join("  ·  ");
+        let all = efforts.iter().map(effort).collect::<Vec<_>>().join(" · ");
         widgets::paragraph(
             ui,
             [RichText::new("Examined from scratch:  ").weak(), RichText::new(all).color(Palette::of(ui).text)],
@@ -49,27 +49,33 @@ pub fn compare_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbo
 
 fn table_ui(shown: &ViewContext, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
     let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
-    Grid::new("comparison").striped(true).min_row_height(15.0).spacing([16.0, 3.0]).show(ui, |ui| {
-        ui.label("");
-        ui.weak(crate::gui::draw::shortened(&shown.session.setup().supervision.to_string(), 28));
-        ui.weak(crate::gui::draw::shortened(&shown.view.rival.to_string(), 28));
-        ui.end_row();
-        let mut row = |name: String, answers: [bool; 2], words: [&str; 2]| {
-            ui.label(name);
-            for answer in answers {
-                ui.colored_label(palette.verdict(answer), words[usize::from(answer)]);
-            }
-            ui.label(theme::bold(if answers[0] == answers[1] { "" } else { "≠ disagree" }).color(palette.unsure));
+    let widest = (ui.available_width() - 40.0) / 3.0;
+    Grid::new("comparison")
+        .max_col_width(widest.max(if widgets::is_narrow(ui) { 0.0 } else { 260.0 }))
+        .striped(true)
+        .min_row_height(15.0)
+        .spacing([16.0, 3.0])
+        .show(ui, |ui| {
+            ui.label("");
+            ui.weak(crate::gui::draw::shortened(&shown.session.setup().supervision.to_string(), 28));
+            ui.weak(crate::gui::draw::shortened(&shown.view.rival.to_string(), 28));
             ui.end_row();
-        };
-        row(
-            "this position".to_owned(),
-            [own, rival].map(|decision| decision.error.is_none()),
-            ["✗ error", "✓ accepted"],
-        );
-        for event in &verdict.outlook.moves {
-            let name = shown.session.world().label(&verdict.situation, *event).full();
-            row(name, [own, rival].map(|decision| decision.enables(*event)), ["✗ disabled", "✓ enabled"]);
-        }
-    });
+            let mut row = |name: String, answers: [bool; 2], words: [&str; 2]| {
+                ui.label(name);
+                for answer in answers {
+                    ui.colored_label(palette.verdict(answer), words[usize::from(answer)]);
+                }
+                ui.label(theme::bold(if answers[0] == answers[1] { "" } else { "≠ disagree" }).color(palette.unsure));
+                ui.end_row();
+            };
+            row(
+                "this position".to_owned(),
+                [own, rival].map(|decision| decision.error.is_none()),
+                ["✗ error", "✓ accepted"],
+            );
+            for event in &verdict.outlook.moves {
+                let name = shown.session.world().label(&verdict.situation, *event).full();
+                row(name, [own, rival].map(|decision| decision.enables(*event)), ["✗ disabled", "✓ enabled"]);
+            }
+        });
 }

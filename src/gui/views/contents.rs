@@ -16,7 +16,7 @@ fn row_ui(title: &str, width: f32, entry: &'static Entry, about: impl FnOnce(&mu
     ui.horizontal_top(|ui| {
         let width = widgets::at_most(2.0 * width, ui) / 2.0;
         let button = ui.allocate_ui(vec2(width, 23.0), |ui| {
-            ui.add(Button::new(title).right_text("").wrap().min_size(vec2(width, 23.0)))
+            ui.add(Button::new((title, egui::Atom::grow())).wrap().min_size(vec2(width, 23.0)))
         });
         let button = button.inner;
         if button.on_hover_text(entry.name).clicked() {

@@ -80,6 +80,7 @@ impl ViewState {
         self.camera = Camera::Automatic;
         self.plant_zoom = 1.0;
         self.rows = Self::default().rows;
+        self.folding = Folding::default();
         self.cards.clear();
         self.groups.clear();
         self.editor = None;

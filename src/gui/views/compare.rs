@@ -49,7 +49,7 @@ pub fn compare_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbo
 
 fn table_ui(shown: &ViewContext, verdict: &Verdict, rival: &Decision, ui: &mut Ui) {
     let (palette, own) = (Palette::of(ui), &verdict.outlook.decision);
-    let widest = (ui.available_width() - 40.0) / 3.0;
+    let widest = (ui.available_width() - 64.0) / 3.0;
     Grid::new("comparison")
         .max_col_width(widest.max(if widgets::is_narrow(ui) { 0.0 } else { 260.0 }))
         .striped(true)

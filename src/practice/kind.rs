@@ -42,6 +42,11 @@ impl ExerciseKind {
         }
     }
 
+    /// Whether the user makes events happen in it. The other kinds stay at their position.
+    pub fn is_played(self) -> bool {
+        !matches!(self, Self::Enabled | Self::Stages)
+    }
+
     pub fn is_a_game(self) -> bool {
         Self::GAMES.contains(&self)
     }

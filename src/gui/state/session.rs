@@ -109,7 +109,7 @@ impl Session {
 
     /// What the exercise under way leaves on show, or else what the lesson's page shows. With neither it is everything.
     pub fn shows(&self) -> Shows {
-        match self.exercise.as_ref().filter(|exercise| exercise.is_under_way()) {
+        match self.exercise_under_way() {
             Some(exercise) if exercise.hides_the_verdicts() => Shows::Plant,
             Some(_) => Shows::Horizon,
             None => self.open_page().map(|page| page.shows).unwrap_or_default(),

@@ -3,8 +3,8 @@
 use super::exercise::{Exercise, Phase};
 use super::session::Session;
 use crate::base::Event;
+use crate::practice::Instance;
 use crate::practice::shift::Slip;
-use crate::practice::{ExerciseKind, Instance};
 use crate::scenario::ExerciseBookmark;
 use crate::sim::{Actor, Step};
 
@@ -32,8 +32,7 @@ impl Session {
         let setup = self.history().setup_at(0);
         let mut exercise = Exercise::of(kind, setup, Instance::of(kind, setup, &given, None));
         exercise.skip(answered);
-        let is_played = !matches!(kind, ExerciseKind::Enabled | ExerciseKind::Stages);
-        let is_its_run = exercise.setup == *self.setup() && exercise.instance.trace == given && is_played;
+        let is_its_run = exercise.setup == *self.setup() && exercise.instance.trace == given && kind.is_played();
         if is_recorded && (is_its_run || !exercise.is_under_way()) {
             self.exercise = Some(exercise);
         } else {

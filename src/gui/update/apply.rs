@@ -13,7 +13,7 @@ use crate::supervisors::SupervisorSettings;
 
 impl App {
     pub fn apply(&mut self, message: Message) {
-        if let Some(message) = self.unless_it_is_the_exercises(message).and_then(|own| self.unless_it_loses_work(own)) {
+        if let Some(message) = self.unless_the_exercise_takes(message).and_then(|own| self.unless_it_loses_work(own)) {
             self.carry_out(message);
         }
         self.drop_stale_results();

@@ -8,7 +8,7 @@ use crate::gui::state::dialog::{Dialog, Saving};
 use crate::gui::state::editor::Editing;
 use crate::gui::state::exercise::Exercise;
 use crate::gui::state::message::Message;
-use crate::practice::ExerciseKind::{self, Enabled, Neighbours, Stages, Supervisor, TraceToError};
+use crate::practice::ExerciseKind::{self, Enabled, Neighbours, Supervisor, TraceToError};
 use crate::practice::neighbours;
 use crate::practice::shift::{self, Player};
 use crate::scenario::link;
@@ -16,10 +16,10 @@ use crate::sim::{Actor, Step};
 
 impl App {
     /// Takes the messages that play the exercise, refuses those that would change it or give it away, and returns the others.
-    pub fn unless_it_is_the_exercises(&mut self, message: Message) -> Option<Message> {
+    pub fn unless_the_exercise_takes(&mut self, message: Message) -> Option<Message> {
         let Some(exercise) = self.session.exercise_under_way() else { return Some(message) };
         let (kind, first_tick) = (exercise.kind, exercise.instance.trace.len());
-        let is_played = !matches!(kind, Enabled | Stages);
+        let is_played = kind.is_played();
         match message {
             Message::Focus(Some(event)) if kind == Enabled => self.pick_move(event),
             Message::Focus(Some(event)) if is_played && (kind != Neighbours || self.neighbours_may_pick(event)) => {

@@ -65,11 +65,7 @@ impl App {
                     })),
                 }
             }
-            Practising::Hint => {
-                let instance = exercise.instance.clone();
-                let present = Instance { trace: self.session.history().trace_at(self.session.cursor()), ..instance };
-                self.search(Box::new(move |limits| neighbours::hint(&present, limits).map(Finding::Hint)));
-            }
+            Practising::Hint => self.find_a_hint(),
             Practising::NextLevel => {
                 let Some(Level { window, solution: Ok(known) }) = exercise.level.clone() else { return };
                 let world = exercise.instance.world.clone();
@@ -80,7 +76,7 @@ impl App {
             }
             Practising::EndTheShift => self.review(),
             Practising::ShowTheSlip => self.show_the_slip(),
-            Practising::Leave => self.end_exercise(|own| *own = None),
+            Practising::Leave => self.leave_the_open_phase(None),
         }
     }
 
@@ -95,8 +91,9 @@ impl App {
             setup.supervision = setup.supervision.at_window(1);
         }
         let depth = if kind == ExerciseKind::Neighbours { 1 } else { self.view.depth };
-        let (own, has_a_run) = (setup.supervision.kind(), session.exercise.is_none());
-        if has_a_run {
+        let own = setup.supervision.kind();
+        // Restore brings back the user's own run, and not an earlier exercise.
+        if session.exercise.is_none() {
             self.keep_for_restoring();
         }
         self.session.close_the_lesson();
@@ -111,7 +108,7 @@ impl App {
 
     pub fn pose(&mut self, exercise: Exercise) {
         self.session.pose(exercise);
-        self.set_the_scene();
+        self.pause_and_reset_the_view();
     }
 
     pub fn search(&mut self, search: Search) {
@@ -138,6 +135,12 @@ impl App {
         }));
     }
 
+    fn find_a_hint(&mut self) {
+        let Some(exercise) = &self.session.exercise else { return };
+        let present = self.session.present_of(exercise);
+        self.search(Box::new(move |limits| neighbours::hint(&present, limits).map(Finding::Hint)));
+    }
+
     fn review(&mut self) {
         let Some(exercise) = &self.session.exercise else { return };
         let (instance, played) = (exercise.instance.clone(), self.session.played_in(exercise));
@@ -145,19 +148,21 @@ impl App {
     }
 
     /// Takes in what has been found, and starts whatever the exercise needs next.
-    pub fn tend_the_exercise(&mut self) {
+    pub fn advance_the_exercise(&mut self) {
         // An exercise is about one plant, which can be edited once it is over.
         let world = &self.session.setup().world.clone();
         let is_another_plant =
             |own: &Arc<World>| !Arc::ptr_eq(own, world) && own.starting_at(0) != world.starting_at(0);
         self.session.exercise.take_if(|exercise| is_another_plant(&exercise.instance.world));
         match self.jobs.practice.poll(self.session.moment()) {
-            Some(Ok(finding)) => self.take_finding(finding),
+            Some(Ok(finding)) => {
+                self.take_finding(finding);
+                // A finding may have moved the run, and the last position's error must not count as a win.
+                self.drop_stale_results();
+            }
             Some(Err(cause)) => self.fail(format!("This can't be worked out: {cause}.")),
             None => {}
         }
-        // A finding may have moved the run, and the last position's error must not count as a win.
-        self.drop_stale_results();
         let Some(exercise) = self.session.exercise.as_ref().filter(|_| !self.jobs.practice.is_busy()) else { return };
         let (kind, is_open) = (exercise.kind, exercise.is_open());
         if kind == ExerciseKind::Stages && is_open && exercise.tree.is_none() {
@@ -174,7 +179,7 @@ impl App {
                 (self.session.played_in(exercise), self.results.outlook().is_some_and(|own| own.status.is_error()));
             if has_erred && exercise.level.as_ref().is_some_and(|level| level.solution.is_ok()) {
                 self.note_as_solved();
-                self.end_exercise(|own| own.iter_mut().for_each(|own| own.phase = Phase::Won(played.len())));
+                self.leave_the_open_phase(Some(Phase::Won(played.len())));
             }
         } else if kind == ExerciseKind::Supervisor && is_open {
             self.take_the_neighbours_turn();
@@ -279,7 +284,7 @@ impl App {
             self.note_as_solved();
         }
         let (mut exhibit, is_right) = (mark.exhibit.clone(), mark.grade == Grade::Right);
-        self.end_exercise(|own| own.iter_mut().for_each(|own| own.phase = Phase::Marked(mark.clone())));
+        self.leave_the_open_phase(Some(Phase::Marked(mark)));
         // A right answer needs no counterexample, and the page's text goes on from the position on show.
         exhibit.take_if(|_| is_right);
         let Some(exhibit) = exhibit else { return };
@@ -297,7 +302,7 @@ impl App {
         if review.slip.is_none() && self.session.cursor() >= first_tick + shift::EVENTS {
             self.note_as_solved();
         }
-        self.end_exercise(|own| own.iter_mut().for_each(|own| own.phase = Phase::Reviewed(review.clone())));
+        self.leave_the_open_phase(Some(Phase::Reviewed(review)));
         self.view.panes.insert(Pane::Timeline, true);
         self.show_the_slip();
     }
@@ -312,15 +317,16 @@ impl App {
 
     fn fail(&mut self, cause: String) {
         match self.session.exercise_under_way() {
-            Some(_) => self.end_exercise(|own| own.iter_mut().for_each(|own| own.phase = Phase::Failed(cause.clone()))),
+            Some(_) => self.leave_the_open_phase(Some(Phase::Failed(cause))),
             None => self.report_failure(cause),
         }
     }
 
-    /// Makes a `change` after which the exercise may be over. The page then shows what it was hiding.
-    fn end_exercise(&mut self, change: impl FnOnce(&mut Option<Exercise>)) {
+    /// Puts the exercise in the `next` phase, or removes it if there is none. Once it is over, the page shows what it was hiding.
+    fn leave_the_open_phase(&mut self, next: Option<Phase>) {
         let was_under_way = self.session.exercise_under_way().is_some();
-        change(&mut self.session.exercise);
+        self.session.exercise =
+            self.session.exercise.take().zip(next).map(|(exercise, phase)| Exercise { phase, ..exercise });
         (self.jobs.practice, self.notice, self.playback.steps_owed) = Default::default();
         if was_under_way && self.session.exercise_under_way().is_none() {
             self.show_what_the_page_shows();

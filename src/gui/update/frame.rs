@@ -70,7 +70,7 @@ impl App {
         self.listen();
         self.drop_stale_results();
         self.start_cheap_jobs();
-        self.tend_the_exercise();
+        self.advance_the_exercise();
         self.advance();
         self.ask();
         let identities = &self.shown().situation().identities;

@@ -48,7 +48,7 @@ impl App {
     }
 
     pub fn begin_session(&mut self, stays_paused: bool) {
-        self.set_the_scene();
+        self.pause_and_reset_the_view();
         let other_attitude = SupervisorSettings::of_kind(&VLP)
             .with_attitude(self.session.setup().supervision.settings().attitude().other());
         self.view.rival = SupervisorConfig::default().with(&other_attitude).at_window(self.view.depth.min(HORIZON));
@@ -75,7 +75,7 @@ impl App {
 
     /// Pauses, and forgets how the last run was being looked at. A page or an exercise also gets the usual panes and
     /// controls back, since its text counts on them.
-    pub fn set_the_scene(&mut self) {
+    pub fn pause_and_reset_the_view(&mut self) {
         self.position_changed();
         self.view.reset();
         (self.notice, self.alarm, self.jobs.practice) = Default::default();

@@ -172,7 +172,7 @@ impl<A: AnyAirspace> Domain for A {
         self.alphabet().find(&self.read_symbol(shown).0)
     }
 
-    fn readings(&self, token: &str) -> Vec<Event> {
+    fn meanings(&self, token: &str) -> Vec<Event> {
         let gates = if self.read_symbol(token).0 == "~delta" { &["~delta1", "~delta3"][..] } else { &[] };
         gates.iter().filter_map(|name| self.alphabet().find(name)).collect()
     }

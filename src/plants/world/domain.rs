@@ -111,7 +111,7 @@ pub trait Domain: Sized {
     }
 
     /// The events that a word may stand for when it names no single one.
-    fn readings(&self, _token: &str) -> Vec<Event> {
+    fn meanings(&self, _token: &str) -> Vec<Event> {
         Vec::new()
     }
 

@@ -50,6 +50,20 @@ impl Breach {
     }
 }
 
+/// One way to read the tokens so far as legal events.
+struct Reading {
+    events: Vec<Event>,
+    situation: Situation,
+}
+
+/// What one more token makes of the readings: those that go on, the first that breaks a rule, and the first that fails.
+#[derive(Default)]
+struct Onward {
+    readings: Vec<Reading>,
+    breach: Option<ReadTrace>,
+    refusal: Option<TraceError>,
+}
+
 impl World {
     /// Splits a typed list of events.
     pub(crate) fn split_events(&self, list: &str) -> Vec<String> {
@@ -70,55 +84,61 @@ impl World {
     /// is read as the first of those with which the trace goes furthest.
     pub(crate) fn read_trace_through_a_breach(&self, from: Situation, text: &str) -> Result<ReadTrace, TraceError> {
         let tokens = self.split_events(text);
-        let mut readings = vec![(Vec::new(), from)];
+        let mut readings = vec![Reading { events: Vec::new(), situation: from }];
         for (index, token) in tokens.iter().enumerate() {
-            let (mut onward, mut breach, mut refusal) = (Vec::<(_, Situation)>::new(), None, None);
-            for (mut events, mut situation) in readings {
-                // An outcome may stand for its move as well, so that `toss#2` means `toss toss#2`.
-                let its_move =
-                    self.find_event(token).filter(|event| event.outcome().is_some()).map(Event::without_outcome);
-                let its_move = its_move.filter(|&event| self.is_controllable(event));
-                if let Some((event, next)) = its_move.and_then(|event| Some((event, situation.after(self, event)?))) {
-                    events.push(event);
-                    situation = next;
-                }
-                let (position, meanings) = (events.len() + 1, self.meanings(token));
-                let error = |problem| TraceError { position, token: token.clone(), problem };
-                for (left, &meaning) in (0..meanings.len()).rev().zip(&meanings) {
-                    let mut own = if left == 0 { std::mem::take(&mut events) } else { events.clone() };
-                    match self.read_active_event_as(meaning, &situation, token) {
-                        Ok((event, next)) if !self.is_legal(next.state()) => {
-                            let (error, unread) = (error(self.illegality(&situation, event)), tokens.len() - index - 1);
-                            let own_breach = Some(Breach { event, unread, error });
-                            breach.get_or_insert(ReadTrace {
-                                legal: own,
-                                situation: situation.clone(),
-                                breach: own_breach,
-                            });
-                        }
-                        Ok((event, next)) if onward.iter().all(|(_, other)| other.state() != next.state()) => {
-                            own.push(event);
-                            onward.push((own, next));
-                        }
-                        Ok(_) => {}
-                        Err(problem) => _ = refusal.get_or_insert(error(problem)),
-                    }
-                }
+            let mut onward = Onward::default();
+            for reading in readings {
+                self.read_on(reading, token, tokens.len() - index - 1, &mut onward);
             }
-            match (onward.is_empty(), breach, refusal) {
-                (true, Some(breach), _) => return Ok(breach),
-                (true, None, Some(refusal)) => return Err(refusal),
-                _ => readings = onward,
+            readings = match onward {
+                Onward { readings, .. } if !readings.is_empty() => readings,
+                Onward { breach: Some(breach), .. } => return Ok(breach),
+                Onward { refusal, .. } => return Err(refusal.expect("each meaning is legal, illegal or refused")),
+            };
+        }
+        let Reading { events, situation } = readings.swap_remove(0);
+        Ok(ReadTrace { legal: events, situation, breach: None })
+    }
+
+    /// Adds to `onward` what each meaning of `token` makes of `reading`. The text has `unread` more tokens.
+    fn read_on(&self, reading: Reading, token: &str, unread: usize, onward: &mut Onward) {
+        let Reading { mut events, situation } = self.after_the_implied_move(reading, token);
+        let (position, meanings) = (events.len() + 1, self.meanings(token));
+        let error = |problem| TraceError { position, token: token.to_owned(), problem };
+        for (index, &meaning) in meanings.iter().enumerate() {
+            // The last meaning takes the events uncopied, so that a long trace is read in linear time.
+            let mut events = if index + 1 == meanings.len() { std::mem::take(&mut events) } else { events.clone() };
+            match self.read_active_event_as(meaning, &situation, token) {
+                Ok((event, next)) if !self.is_legal(next.state()) => {
+                    let breach = Some(Breach { event, unread, error: error(self.illegality(&situation, event)) });
+                    onward.breach.get_or_insert(ReadTrace { legal: events, situation: situation.clone(), breach });
+                }
+                Ok((event, next)) if onward.readings.iter().all(|other| other.situation.state() != next.state()) => {
+                    events.push(event);
+                    onward.readings.push(Reading { events, situation: next });
+                }
+                Ok(_) => {}
+                Err(problem) => _ = onward.refusal.get_or_insert(error(problem)),
             }
         }
-        let (legal, situation) = readings.swap_remove(0);
-        Ok(ReadTrace { legal, situation, breach: None })
+    }
+
+    /// An outcome may stand for its move as well, so that `toss#2` means `toss toss#2`.
+    fn after_the_implied_move(&self, mut reading: Reading, token: &str) -> Reading {
+        let its_move = self.find_event(token).filter(|event| event.outcome().is_some()).map(Event::without_outcome);
+        if let Some(event) = its_move.filter(|&event| self.is_controllable(event))
+            && let Some(next) = reading.situation.after(self, event)
+        {
+            reading.events.push(event);
+            reading.situation = next;
+        }
+        reading
     }
 
     /// The events that `token` may stand for. One that stands for none has the one meaning `None`.
     fn meanings(&self, token: &str) -> Vec<Option<Event>> {
         let own = self.find_event(token);
-        let others = if own.is_none() { with_domain!(self, domain => domain.readings(token)) } else { Vec::new() };
+        let others = if own.is_none() { with_domain!(self, domain => domain.meanings(token)) } else { Vec::new() };
         if others.is_empty() { vec![own] } else { others.into_iter().map(Some).collect() }
     }
 

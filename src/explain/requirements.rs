@@ -99,11 +99,14 @@ impl Requirements {
     /// An automaton that still follows the plant leaves the states as they are, so the two supervisors can be compared.
     fn of_data(&self, name: &String, with_all: &Outline, limits: &Limits) -> Result<Figures, SearchError> {
         let without = self.without(std::slice::from_ref(name))?;
-        let watching = self.model.clone().watching(Some(name), &self.left_out);
         let outline = if_affordable(Outline::of(&without, limits))?;
         let is_an_automaton = self.model.automata.iter().any(|automaton| automaton.name == *name);
-        let comparable =
-            if is_an_automaton { if_affordable(Outline::of(&built(watching)?, limits))? } else { outline.clone() };
+        let comparable = if is_an_automaton {
+            let watching = built(self.model.clone().watching(Some(name), &self.left_out))?;
+            if_affordable(Outline::of(&watching, limits))?
+        } else {
+            outline.clone()
+        };
         Ok((outline.map(|outline| outline.size.states), comparable.map(|outline| outline == *with_all)))
     }
 

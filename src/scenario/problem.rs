@@ -64,8 +64,10 @@ pub struct Bookmark {
 }
 
 /// The question or the game to open with.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct ExerciseBookmark {
+    #[serde(rename = "ask")]
     pub kind: ExerciseKind,
     /// How many of its parts have been answered.
     pub answered: usize,

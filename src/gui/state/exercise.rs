@@ -148,3 +148,10 @@ impl Exercise {
         }
     }
 }
+
+/// What to tell a user whose supervisor is not the one that exercises use, as a clause.
+pub fn replacement_notice(setup: &Setup) -> Option<String> {
+    let own = setup.supervision.kind();
+    (!own.is_plain_lookahead())
+        .then(|| format!("exercises are about plain lookahead, which takes the place of “{}”", own.title))
+}

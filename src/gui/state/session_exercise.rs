@@ -1,8 +1,8 @@
 //! A session's exercise: beginning one, and what has been played in it.
 
-use super::exercise::{Exercise, Phase};
+use super::exercise::{Exercise, Phase, replacement_notice};
 use super::session::Session;
-use crate::base::Event;
+use crate::base::{Diagnostic, Event};
 use crate::practice::Instance;
 use crate::practice::shift::Slip;
 use crate::scenario::ExerciseBookmark;
@@ -32,6 +32,8 @@ impl Session {
         let setup = self.history().setup_at(0);
         let mut exercise = Exercise::of(kind, setup, Instance::of(kind, setup, &given, None));
         exercise.skip(answered);
+        let notice = replacement_notice(setup).map(Diagnostic::new);
+        self.problem.warnings.extend(notice);
         let is_its_run = exercise.setup == *self.setup() && exercise.instance.trace == given && kind.is_played();
         if is_recorded && (is_its_run || !exercise.is_under_way()) {
             self.exercise = Some(exercise);

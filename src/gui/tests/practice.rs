@@ -7,6 +7,7 @@ use egui_kittest::kittest::Queryable;
 use super::driver::{TOP_LEFT, Window};
 use crate::base::{Event, Limits};
 use crate::explain::stage::Stage;
+use crate::gui::state::dialog::Saving;
 use crate::gui::state::exercise::{Exercise, Phase, Practising};
 use crate::gui::state::message::Message;
 use crate::gui::state::playback::Dispatch;
@@ -266,6 +267,34 @@ fn a_tree_goes_on_at_its_stage_after_a_reload() {
     let mut again = window.reloaded();
     assert!(again.has("Stage 4 Supremal") && !again.gives_a_verdict_away());
     again.answer(true).shows("✓ Right.").click("Leave the exercise").shows("Every future");
+}
+
+#[test]
+fn a_saved_run_opens_with_its_question_or_its_game() {
+    let reopened = |window: &mut Window| {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.ron");
+        window.send(Message::Save(Saving::Run, path.clone()));
+        Window::still(path.to_str().unwrap())
+    };
+    let mut tree = Window::still("#lesson-algorithm?page=2");
+    let again = reopened(tree.answer(true).click("Next stage").answer(true));
+    assert!(again.has("Stage 4 Supremal") && !again.gives_a_verdict_away());
+
+    let mut trace = Window::still("#small-factory?window=1&ask=trace_to_error");
+    let again = reopened(trace.click("start1"));
+    assert!(again.exercise().is_open() && again.trace() == "start1" && again.exercise().instance.trace.is_empty());
+    assert!(reopened(trace.click("Leave the exercise")).app().session.exercise.is_none());
+}
+
+#[test]
+fn an_exercise_says_when_it_takes_the_place_of_another_supervisor() {
+    const NOTICE: &str = "about plain lookahead, which takes the place of";
+    Window::still("#small-factory?algorithm=ell&ask=enabled").shows(NOTICE);
+    Window::still("#small-factory?algorithm=ell")
+        .send(Message::Practising(Practising::Begin(ExerciseKind::Enabled)))
+        .shows(NOTICE);
+    assert!(!Window::still("#small-factory?ask=enabled").has(NOTICE));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::app::App;
+use crate::base::Plant;
 use crate::explain::stage::Stage;
 use crate::gui::background::practice::Finding;
 use crate::gui::state::exercise::{Exercise, Phase};

@@ -1,8 +1,8 @@
 //! The other side's turns in the two games, their hints, and the review of a shift.
 
 use super::app::App;
+use crate::base::Event;
 use crate::base::text::counted;
-use crate::base::{Event, Plant};
 use crate::gui::background::practice::Finding;
 use crate::gui::state::exercise::Phase;
 use crate::gui::state::message::Message;

@@ -13,7 +13,7 @@ use crate::formats::ParseError;
 use crate::scenario::document::resolve::{Part, laid_over};
 use crate::scenario::document::{Description, Document, Sizes};
 use crate::scenario::overrides::Overrides;
-use crate::scenario::problem::Problem;
+use crate::scenario::problem::{Bookmark, ExerciseBookmark, Problem};
 use crate::sim::{Actor, History, Setup, Status, Step};
 
 /// What a saved run begins with, which tells it from a scenario.
@@ -32,6 +32,9 @@ struct SavedRun {
     /// The tick that was on show, unless it was the last.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     tick: Option<usize>,
+    /// The question or the game that was open, and how many of its parts had been answered.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    exercise: Option<ExerciseBookmark>,
     history: Vec<Item>,
 }
 
@@ -88,9 +91,14 @@ pub fn write(problem: &Problem, history: &History, out: &mut dyn Write) -> io::R
         });
     }
     let page = (!problem.document.lesson.is_empty()).then(|| problem.page.map_or(0, |index| index + 1));
-    let (lesson_is_closed, tick) = (bookmark.is_lesson_closed && page.is_some(), bookmark.tick);
+    let (lesson_is_closed, tick, exercise) =
+        (bookmark.is_lesson_closed && page.is_some(), bookmark.tick, bookmark.exercise);
     out.write_all(NAME.as_bytes())?;
-    ron_text::write(&SavedRun { version: Version, scenario, page, lesson_is_closed, tick, history: items }, 2, out)
+    ron_text::write(
+        &SavedRun { version: Version, scenario, page, lesson_is_closed, tick, exercise, history: items },
+        2,
+        out,
+    )
 }
 
 /// The whole of `setup`. Of its plant it has only what a run can change: the goal, and the paper's rules and flags.
@@ -120,7 +128,7 @@ fn setup_after(earlier: &Setup, record: Record) -> Result<Setup, String> {
 /// The problem with its history. Its setup is that of the first tick. What does not fit its plant is refused, unless
 /// the file was saved so or the caller `marks_faults`.
 pub fn parse(text: &str, marks_faults: bool) -> Result<Problem, ParseError> {
-    let SavedRun { scenario, page, lesson_is_closed, tick, history: items, .. } = ron_text::parse(text)?;
+    let SavedRun { scenario, page, lesson_is_closed, tick, exercise, history: items, .. } = ron_text::parse(text)?;
     let Scenario { document, unfinished, has_faults } = scenario.scenario(Given::Alone).map_err(ParseError::new)?;
     let mut problem = Problem::of_document(document, unfinished).map_err(ParseError::new)?;
     if let Some(misfit) = problem.misfits.first().filter(|_| !has_faults && !marks_faults) {
@@ -147,7 +155,7 @@ pub fn parse(text: &str, marks_faults: bool) -> Result<Problem, ParseError> {
     if let Some(tick) = tick.filter(|&tick| tick > history.len()) {
         return Err(ParseError::new(format!("`tick`: its history does not reach tick {tick}")));
     }
-    (problem.bookmark.tick, problem.bookmark.is_lesson_closed) = (tick, lesson_is_closed);
+    problem.bookmark = Bookmark { tick, is_lesson_closed: lesson_is_closed, exercise, ..problem.bookmark };
     Ok(Problem { setup: history.setup_at(0).clone(), history: Some(history), ..problem })
 }
 

@@ -100,7 +100,8 @@ impl Link {
         let kind =
             self.values("ask").last().map(|name| ExerciseKind::named(name).map_err(|cause| format!("`ask`: {cause}")));
         let answered = self.number("answered")?.unwrap_or(0);
-        problem.bookmark.exercise = kind.transpose()?.map(|kind| ExerciseBookmark { kind, answered });
+        let asked = kind.transpose()?.map(|kind| ExerciseBookmark { kind, answered });
+        problem.bookmark.exercise = asked.or(problem.bookmark.exercise);
         Ok(())
     }
 

@@ -27,7 +27,8 @@ pub fn to_share(problem: &Problem, history: &History) -> Result<String, String> 
 /// The fragment of a link that holds the whole problem and run, however long.
 pub fn to_keep(problem: &Problem, history: &History) -> Result<String, String> {
     let packed = packing::pack(|out| saved_run::write(problem, history, out)).map_err(|error| error.to_string())?;
-    let mut options = view_options(problem.bookmark);
+    // The packed run has the exercise.
+    let mut options = view_options(Bookmark { exercise: None, ..problem.bookmark });
     options.push(format!("{RUN}={packed}"));
     Ok(format!("{PREFIX}?{}", options.join("&")))
 }

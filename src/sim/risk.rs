@@ -79,13 +79,13 @@ fn exact(context: &mut DispatchContext, now: &Future, tick: usize) -> Result<f64
     };
     let mut work = Work::allowed(context, past_matters);
     let mut futures = IndexMap::from([(key(now, Vec::new()), (now.fork(), 1.0))]);
-    let mut risk = 0.0;
-    for ahead in 0..usize::from(setup.dispatching.horizon) {
+    let (mut risk, horizon) = (0.0, usize::from(setup.dispatching.horizon));
+    for ahead in 0..horizon {
         for ((.., steps), (mut future, chance)) in std::mem::take(&mut futures) {
             let decision = future.decide(context, &mut work)?;
             let options = TickOptions::new(world, &future.situation, &decision, tick + ahead);
             for (step, odds) in options.odds(&mut context.knowing(&future.estimates))? {
-                let Some(next) = future.fork().after(step, context)? else {
+                let Some(next) = future.fork().after(step, options.after(world, step)?, context)? else {
                     risk += chance * odds;
                     continue;
                 };
@@ -98,6 +98,10 @@ fn exact(context: &mut DispatchContext, now: &Future, tick: usize) -> Result<f64
                     Step::Idle | Step::Clear => steps.push(None),
                 }
                 futures.entry(key(&next, steps)).or_insert((next, 0.0)).1 += chance * odds;
+            }
+            // Each future of the next tick will cost a decision, so there is no use in finding more than can be paid for.
+            if ahead + 1 < horizon {
+                work.can_afford(futures.len() as u64)?;
             }
             if past_matters && futures.len() > budgets::FORKED_FUTURES {
                 return Err(SearchError::OverBudget { budget: budgets::FORKED_FUTURES as u64, unit: Unit::States });
@@ -119,7 +123,8 @@ fn sampled(context: &mut DispatchContext, now: &Future, tick: usize) -> Result<R
             let decision = future.decide(context, &mut work)?;
             let options = TickOptions::new(&setup.world, &future.situation, &decision, tick + ahead);
             let step = options.play(&mut context.knowing(&future.estimates), &mut dice)?;
-            let Some(next) = future.after(step, context)? else { return Ok(true) };
+            let situation = options.after(&setup.world, step)?;
+            let Some(next) = future.after(step, situation, context)? else { return Ok(true) };
             future = next;
         }
         Ok(false)
@@ -153,7 +158,11 @@ impl Work {
 
     fn add(&mut self, decision: &Decision) -> Result<(), SearchError> {
         self.spent += 1 + if self.counts_searches { decision.work.examined } else { 0 };
-        if self.spent > self.budget {
+        self.can_afford(0)
+    }
+
+    fn can_afford(&self, more: u64) -> Result<(), SearchError> {
+        if self.spent + more > self.budget {
             return Err(SearchError::OverBudget { budget: self.budget, unit: Unit::States });
         }
         Ok(())
@@ -182,10 +191,14 @@ impl Future {
         Ok(decision)
     }
 
-    /// This future one tick later, or `None` if `step` breaks a rule.
-    fn after(mut self, step: Step, context: &DispatchContext) -> Result<Option<Self>, SearchError> {
+    /// This future once `step` has led to `situation`, or `None` if that breaks a rule.
+    fn after(
+        mut self,
+        step: Step,
+        situation: Situation,
+        context: &DispatchContext,
+    ) -> Result<Option<Self>, SearchError> {
         let world = &*context.setup.world;
-        let situation = step.applied_to(world, &self.situation).ok_or(SearchError::NotActive)?;
         if !world.is_legal(situation.state()) {
             return Ok(None);
         }

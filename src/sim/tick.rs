@@ -58,6 +58,14 @@ impl<'a> TickOptions<'a> {
         Self { situation, decision, tick, status, moves, uncontrollable }
     }
 
+    /// The situation after `step`. The plant is not asked again for a target that it has given.
+    pub fn after(&self, world: &World, step: Step) -> Result<Situation, SearchError> {
+        match self.moves.iter().chain(&self.uncontrollable).find(|(event, _)| step.event() == Some(*event)) {
+            Some((event, target)) => Ok(self.situation.arriving(world, *event, target.clone())),
+            None => step.applied_to(world, self.situation).ok_or(SearchError::NotActive),
+        }
+    }
+
     pub fn play(&self, context: &mut DispatchContext, dice: &mut impl Rng) -> Result<Step, SearchError> {
         let (setup, state) = (context.setup, self.situation.state());
         if let Some(event) = traffic::draw(&self.changes(&setup.world), dice) {

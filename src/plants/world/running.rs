@@ -20,11 +20,14 @@ impl Situation {
 
     /// The situation after `event`, or `None` if `event` is not active.
     pub fn after(&self, world: &World, event: Event) -> Option<Self> {
-        let position = self.position.after(world, event)?;
+        Some(self.arriving(world, event, plant::target(world, self.state(), event)?))
+    }
+
+    /// The situation after `event`, which is known to lead to `target`.
+    pub(crate) fn arriving(&self, world: &World, event: Event, target: State) -> Self {
         let identities = with_domain!(world, domain => domain.identities_after(&self.identities, event));
-        let waits =
-            with_plant!(world, plant => self.waits.after(plant, plant.shift(event), OwnState::of(position.state())));
-        Some(Self { position, identities, waits })
+        let waits = with_plant!(world, plant => self.waits.after(plant, plant.shift(event), OwnState::of(&target)));
+        Self { position: Position::at(target), identities, waits }
     }
 
     /// This situation, then one after each event for as long as they are active.

@@ -14,7 +14,8 @@ pub struct Key {
     /// The depth of the tree to draw.
     pub depth: u16,
     pub picture: Picture,
-    pub extras: Extras,
+    /// Whether the dispatcher's view of the moves is on show.
+    pub wants_appraisal: bool,
     /// The second supervisor, while that is on show.
     pub rival: Option<SupervisorConfig>,
 }
@@ -30,12 +31,18 @@ pub struct Picture {
     pub rows: u16,
     pub folding: Folding,
     pub wants_stages: bool,
-}
-
-/// The answers that are worked out only while they are wanted.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Extras {
-    pub wants_appraisal: bool,
+    /// Whether the line that is drawn may be one that lies past the horizon.
     pub wants_past_horizon: bool,
     pub wants_exact_count: bool,
+}
+
+/// Which results have been worked out in full, and still stand. A new question leaves those alone.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Finished {
+    #[default]
+    Nothing,
+    /// Those that depend only on the moment, the setup and the depth.
+    Position,
+    /// Those, and the ones that depend on the [`Picture`] too.
+    PositionAndPictures,
 }

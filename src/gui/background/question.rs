@@ -1,6 +1,6 @@
 //! What the window asks of the search thread.
 
-use super::key::{Extras, Picture};
+use super::key::{Finished, Picture};
 use crate::base::Event;
 use crate::plants::world::Situation;
 use crate::sim::Snapshot;
@@ -15,7 +15,8 @@ pub struct Question {
     /// The depth of the tree to draw.
     pub depth: u16,
     pub picture: Picture,
-    pub extras: Extras,
+    pub wants_appraisal: bool,
     /// The same moment under the second supervisor, while that is on show.
     pub rival: Option<Snapshot>,
+    pub finished: Finished,
 }

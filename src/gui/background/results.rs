@@ -1,6 +1,6 @@
 //! What the search thread has found out about the position on show.
 
-use super::key::Key;
+use super::key::{Finished, Key};
 use super::strips::Strips;
 use crate::base::{Event, Revision};
 use crate::explain::advice::Remedy;
@@ -206,6 +206,7 @@ pub struct Results {
     /// The counts of nodes, which are always those of the picture on show.
     pub counts: Option<Counts>,
     pub is_complete: bool,
+    pub finished: Finished,
 }
 
 impl Results {
@@ -244,7 +245,12 @@ impl Results {
             }
             Report::Counts(counts) => self.counts = Some(counts),
             Report::WorkByAlgorithm(efforts) => self.efforts.fill(efforts),
-            Report::Done => self.is_complete = true,
+            Report::Done => {
+                self.is_complete = true;
+                // A search that gave no verdict may have stopped anywhere.
+                self.finished =
+                    if self.outlook().is_some() { Finished::PositionAndPictures } else { Finished::Nothing };
+            }
         }
     }
 
@@ -261,6 +267,7 @@ impl Results {
         if old.picture != key.picture {
             self.whole_tree.expire();
             self.picture.expire();
+            self.finished = self.finished.min(Finished::Position);
         }
         if old.rival != key.rival {
             self.rival.expire();
@@ -269,6 +276,7 @@ impl Results {
     }
 
     fn expire(&mut self) {
+        self.finished = Finished::Nothing;
         self.verdict.expire();
         self.reasons.expire();
         self.whole_tree.expire();

@@ -1,8 +1,8 @@
 //! The searches behind a figure for print. Unlike the window's, they come in one go, and give only what that figure shows.
 
-use super::queries;
 use super::results::{Report, Results};
 use super::topic::Topic;
+use super::{pictures, queries};
 use crate::base::{Limits, SearchError, budgets};
 use crate::explain::past_horizon::PastHorizon;
 use crate::explain::whole_tree::{Frame, WholeTree};
@@ -40,7 +40,7 @@ pub fn results(
             let frame = Frame { situation, zoom: &view.zoom, line, window: view.depth, rows: view.rows, budget, work };
             reports.push(Report::WholeTree(WholeTree::of(oracle, &frame)?));
         }
-        Subject::Stages => reports.push(Report::Picture(queries::stages(oracle, snapshot, view.depth))),
+        Subject::Stages => reports.push(Report::Picture(pictures::stages(oracle, snapshot, view.depth))),
         Subject::Plant | Subject::Reasoning => {}
     }
     limits.monitor.check()?;

@@ -1,8 +1,15 @@
 //! No result outlives what it depends on.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use super::driver::Window;
+use crate::base::Limits;
+use crate::gui::background::queries::Answerer;
+use crate::gui::background::results::Report;
 use crate::gui::state::dialog::Saving;
 use crate::gui::state::message::Message;
+use crate::gui::state::view_state::Tab;
 use crate::sim::Status;
 
 #[test]
@@ -12,6 +19,30 @@ fn a_problem_that_is_opened_over_itself_gets_a_new_supervisor() {
         window.send(Message::Step).send(Message::OpenBundled(name)).send(Message::Step);
         assert_eq!(window.status(), Status::Running, "{name}");
     }
+}
+
+#[test]
+fn a_change_of_view_repeats_no_search_that_it_does_not_affect() {
+    let searched_after = |message: Message| {
+        let (mut window, names) = (Window::on("small-factory"), RefCell::new(BTreeSet::new()));
+        let app = window.app_mut();
+        app.apply(message);
+        app.drop_stale_results();
+        let note = |report| {
+            names.borrow_mut().extend(match report {
+                Report::Counts(_) => Some("counts"),
+                Report::Rival(_) => Some("rival"),
+                Report::Strips(_) => Some("strips"),
+                Report::WholeTree(_) => Some("tree"),
+                _ => None,
+            })
+        };
+        Answerer::default().answer(&app.question(app.results.key.clone().unwrap()), &Limits::default(), &note);
+        Vec::from_iter(names.into_inner())
+    };
+    assert_eq!(searched_after(Message::Tab(Tab::Compare)), ["rival"]);
+    assert_eq!(searched_after(Message::CountExactly), ["counts", "tree"]);
+    assert_eq!(searched_after(Message::Window(3)), ["counts", "strips", "tree"]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::gui::background::diagnosis::Diagnosis;
 use crate::gui::background::job::Job;
 use crate::gui::background::job::Start;
 use crate::gui::background::jobs::Jobs;
+use crate::gui::background::key::Key;
 use crate::gui::background::question::Question;
 use crate::gui::background::results::Results;
 use crate::gui::background::sweeps::Sequel;
@@ -148,21 +149,25 @@ impl App {
 
     /// Sends the search task a question about the position on show, unless it already has that one.
     pub fn ask(&mut self) {
-        const BLAME_REACH: usize = 200;
         self.drop_stale_results();
         let Some(key) = self.results.key.as_ref().filter(|_| self.worker.needs_asking()).cloned() else { return };
+        self.worker.ask(self.question(key), self.now);
+        self.results.is_complete = false;
+    }
+
+    pub fn question(&self, key: Key) -> Question {
+        const BLAME_REACH: usize = 200;
         let session = &self.session;
         let (history, tick) = (session.history(), session.cursor());
-        let question = Question {
+        Question {
             snapshot: Snapshot::of(history, tick, session.setup()),
             recent: history.recent_events(tick, BLAME_REACH),
             opening: session.opening().to_vec(),
             depth: key.depth,
             picture: key.picture,
-            extras: key.extras,
+            wants_appraisal: key.wants_appraisal,
             rival: key.rival.map(|supervision| Snapshot::of(history, tick, &Setup { supervision, ..key.setup })),
-        };
-        self.worker.ask(question, self.now);
-        self.results.is_complete = false;
+            finished: self.results.finished,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::app::App;
 use crate::base::Plant;
-use crate::gui::background::key::{Extras, Key, Picture};
+use crate::gui::background::key::{Key, Picture};
 use crate::gui::background::results::Results;
 use crate::gui::state::view_state::{Hover, Tab};
 
@@ -20,12 +20,10 @@ impl App {
                 rows: view.rows,
                 folding: view.folding.clone(),
                 wants_stages: view.stage.is_some(),
-            },
-            extras: Extras {
-                wants_appraisal: view.tab == Tab::Dispatcher,
                 wants_past_horizon: session.shows().has_the_horizon(),
                 wants_exact_count: view.wants_exact_count,
             },
+            wants_appraisal: view.tab == Tab::Dispatcher,
             rival: (view.tab == Tab::Compare).then(|| view.rival.clone()),
         }
     }

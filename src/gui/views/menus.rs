@@ -21,11 +21,6 @@ use crate::scenario::catalogue::Shelf;
 use crate::scenario::export::files::Target;
 use crate::supervisors::survey::black_box::BLACK_BOX;
 
-/// A menu that scrolls if the window is too low for it.
-fn menu(title: impl Into<egui::WidgetText>, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) -> egui::Response {
-    ui.menu_button(title.into(), |ui| widgets::as_tall_as_fits(ui, 60.0).show(ui, contents)).response
-}
-
 fn entry(name: impl Into<String>, message: Message, ui: &mut Ui, out: &mut Outbox) {
     out.extend(ui.button(name.into()).clicked().then_some(message));
 }
@@ -34,25 +29,26 @@ fn entry(name: impl Into<String>, message: Message, ui: &mut Ui, out: &mut Outbo
 pub fn problems_ui(session: &Session, width: f32, ui: &mut Ui, out: &mut Outbox) {
     let is_a_lesson = bundled::on_shelf(Shelf::Course).any(|entry| entry.title == session.title());
     let title = if is_a_lesson || session.title().is_empty() { "Problems" } else { session.title() };
-    let button = menu(theme::bold(format!("{} ▾", fitted(title, (width - 34.0).max(50.0) / 1.22))), ui, |ui| {
-        for entries in bundled::groups(Shelf::Front) {
-            ui.weak(entries[0].group.title);
-            for entry in entries {
-                if ui.button(&entry.title).on_hover_text(format!("{}: {}", entry.name, entry.about)).clicked() {
-                    out.push(Message::OpenBundled(entry.name));
+    let button =
+        widgets::menu(theme::bold(format!("{} ▾", fitted(title, (width - 34.0).max(50.0) / 1.22))), ui, |ui| {
+            for entries in bundled::groups(Shelf::Front) {
+                ui.weak(entries[0].group.title);
+                for entry in entries {
+                    if ui.button(&entry.title).on_hover_text(format!("{}: {}", entry.name, entry.about)).clicked() {
+                        out.push(Message::OpenBundled(entry.name));
+                    }
                 }
+                ui.separator();
             }
-            ui.separator();
-        }
-        if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
-            out.push(Message::Dialog(Some(Dialog::Gallery)));
-        }
-    });
+            if ui.button("Gallery…").on_hover_text("Everything else that the paper surveys").clicked() {
+                out.push(Message::Dialog(Some(Dialog::Gallery)));
+            }
+        });
     button.on_hover_text(format!("{}. {}", session.title(), session.about()));
 }
 
 pub fn learn_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
-    menu("Learn ▾", ui, |ui| {
+    widgets::menu("Learn ▾", ui, |ui| {
         entry("The course…", Message::Dialog(Some(Dialog::Course)), ui, out);
         entry("The paper…", Message::Dialog(Some(Dialog::Paper)), ui, out);
         ui.separator();
@@ -60,7 +56,7 @@ pub fn learn_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
             entry(kind.title(), Message::Practising(Practising::Begin(kind)), ui, out)
         };
         ExerciseKind::GAMES.into_iter().for_each(|kind| begin(kind, ui));
-        menu("A question on this position", ui, |ui| {
+        widgets::menu("A question on this position", ui, |ui| {
             ExerciseKind::QUESTIONS.into_iter().for_each(|kind| begin(kind, ui))
         });
         if session.has_a_closed_lesson() {
@@ -85,7 +81,7 @@ pub fn draw_ui(shown: &ViewContext, ui: &mut Ui, out: &mut Outbox) {
 
 /// The menu of all that has no place of its own. With `has_the_others` that includes Learn and Draw.
 pub fn more_ui(shown: &ViewContext, can_restore: bool, has_the_others: bool, ui: &mut Ui, out: &mut Outbox) {
-    menu("More ▾", ui, |ui| {
+    widgets::menu("More ▾", ui, |ui| {
         if has_the_others {
             learn_ui(shown.session, ui, out);
             draw_ui(shown, ui, out);
@@ -111,7 +107,7 @@ fn files_ui(session: &Session, ui: &mut Ui, out: &mut Outbox) {
     }
     let learnt = (*session.setup().supervision.kind() == BLACK_BOX).then_some(Saving::Learnt);
     [Saving::Run, Saving::Scenario].into_iter().chain(learnt).for_each(|saving| save(saving, ui, out));
-    menu("Export", ui, |ui| {
+    widgets::menu("Export", ui, |ui| {
         let own = (!session.setup().supervision.kind().is_plain_lookahead()).then_some(Subject::Reasoning);
         let subjects = [Subject::Plant, Subject::Tree, Subject::Stages].into_iter().chain(own);
         let figures = subjects.map(|subject| Saving::Figure(subject, egui::Theme::Light));

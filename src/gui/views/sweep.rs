@@ -73,7 +73,7 @@ fn plot_ui(shown: &ViewContext, sweeps: &Sweeps, sweep: &Sweep, rows: &[Row], ui
 fn form_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) {
     let (mut form, output) = (sweeps.form.clone(), shown.session.world().info().output);
     ui.horizontal_wrapped(|ui| {
-        ui.menu_button(format!("{} ▾", sweeps.measure.title(output)), |ui| {
+        widgets::menu(format!("{} ▾", sweeps.measure.title(output)), ui, |ui| {
             for measure in Measure::ALL.into_iter().filter(|&own| own != Measure::Flights || output == Output::Flights)
             {
                 out.extend(ui.button(measure.title(output)).clicked().then_some(Message::PlotMeasure(measure)));
@@ -111,17 +111,15 @@ fn form_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Outbox) 
 
 /// A menu of what can be varied, and once there is something, a field with its values.
 fn variation_ui(shown: &ViewContext, form: &mut SweepForm, ui: &mut Ui) {
-    ui.menu_button("Vary ▾", |ui| {
-        widgets::as_tall_as_fits(ui, 60.0).show(ui, |ui| {
-            if ui.button("nothing").clicked() {
-                form.variation = None;
+    widgets::menu("Vary ▾", ui, |ui| {
+        if ui.button("nothing").clicked() {
+            form.variation = None;
+        }
+        for variation in grid::suggestions(shown.session.problem()) {
+            if ui.button(&variation.name).clicked() {
+                form.variation = Some(variation);
             }
-            for variation in grid::suggestions(shown.session.problem()) {
-                if ui.button(&variation.name).clicked() {
-                    form.variation = Some(variation);
-                }
-            }
-        })
+        }
     });
     let Some(current) = form.variation.as_ref().map(Variation::to_string) else { return };
     // What is being typed is kept until the variation itself changes.

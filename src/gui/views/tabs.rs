@@ -17,9 +17,7 @@ pub fn tabs_ui(shown: &ViewContext, jobs: &Jobs, ui: &mut Ui, out: &mut Outbox) 
     let (tab, mut from_the_right) = (shown.view.tab, Outbox::new());
     let right = |ui: &mut Ui| {
         if shown.session.shows().has_everything() {
-            ui.menu_button("Views ▾", |ui| {
-                widgets::as_tall_as_fits(ui, 60.0).show(ui, |ui| menu_ui(shown, ui, &mut from_the_right))
-            });
+            widgets::menu("Views ▾", ui, |ui| menu_ui(shown, ui, &mut from_the_right));
         }
         let is_elsewhere = tab != Tab::Tree || !shown.view.shows_the_whole_tree();
         if is_elsewhere && widgets::symbol_button(ui, true, "✕", "Back to the tree") {

@@ -205,6 +205,15 @@ pub fn fitting(bounds: Rect, room: Rect, at_most: f32) -> egui::emath::TSTransfo
     egui::emath::TSTransform::new(room.center().to_vec2() - bounds.center().to_vec2() * scale, scale)
 }
 
+/// The contents of a menu. They are boxed, since egui's code for a menu is long, and would be compiled again for each.
+type Contents<'a> = Box<dyn FnOnce(&mut Ui) + 'a>;
+
+/// A menu that scrolls if the window is too low for it.
+pub fn menu(title: impl Into<egui::WidgetText>, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) -> Response {
+    let contents: Contents = Box::new(|ui| _ = as_tall_as_fits(ui, 60.0).show(ui, contents));
+    ui.menu_button(title.into(), contents).response
+}
+
 /// A menu that holds controls, and so stays open until a click outside it.
 pub fn form_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> egui::Response {
     let stays_open = egui::containers::menu::MenuConfig::new()

@@ -100,16 +100,12 @@ impl Details<'_> {
         ui.checkbox(&mut flags.marked, "marked");
         ui.checkbox(&mut flags.forbidden, "forbidden");
         out.extend((flags != automaton.states[state]).then(|| self.edit(ComponentEdit::FlagState(state, flags))));
-        ui.menu_button("Add a transition to ▾", |ui| {
-            widgets::as_tall_as_fits(ui, 100.0).show(ui, |ui| {
-                for (target, name) in automaton.states.keys().enumerate() {
-                    out.extend(
-                        ui.button(shortened(name, 40))
-                            .clicked()
-                            .then(|| self.edit(ComponentEdit::Connect(state, target))),
-                    );
-                }
-            });
+        widgets::menu("Add a transition to ▾", ui, |ui| {
+            for (target, name) in automaton.states.keys().enumerate() {
+                out.extend(
+                    ui.button(shortened(name, 40)).clicked().then(|| self.edit(ComponentEdit::Connect(state, target))),
+                );
+            }
         });
         out.extend(ui.button("Delete the state").clicked().then(|| self.edit(ComponentEdit::RemoveState(state))));
     }

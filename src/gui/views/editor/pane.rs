@@ -48,7 +48,7 @@ pub fn editor_ui(shown: &ViewContext, draft: &Draft, view: &EditorView, jobs: &J
 
 fn commands_ui(shown: &ViewContext, draft: &Draft, ui: &mut Ui, out: &mut Outbox) {
     ui.horizontal_wrapped(|ui| {
-        ui.menu_button("New ▾", |ui| {
+        widgets::menu("New ▾", ui, |ui| {
             for (blank, name) in [(Blank::Airspace, "Blank airspace"), (Blank::Automata, "Blank automata")] {
                 out.extend(ui.button(name).clicked().then_some(Message::Editing(Editing::Edit(Edit::New(blank)))));
             }

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use crate::base::graph::{Edge, Graph, StateId, StateTable};
+use crate::base::graph::{Edge, Graph, Hop, StateId};
 use crate::base::limits::filled;
-use crate::base::{Event, Plant, SearchError};
+use crate::base::{Event, SearchError};
 
 /// One of the paper's measures, each a maximum over a set of strings.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -43,6 +43,9 @@ pub(super) struct Shape<Source, Follow, Inner, End> {
     pub is_end: End,
 }
 
+/// Gives the events of a walk, which a graph does not store.
+pub(super) type EventsAlong<'a> = &'a dyn Fn(&[Hop]) -> Vec<Event>;
+
 const UNSEEN: u32 = u32::MAX;
 const OPEN: u32 = u32::MAX - 1;
 
@@ -53,12 +56,7 @@ where
     Inner: Fn(StateId) -> bool,
     End: Fn(StateId) -> bool,
 {
-    pub fn longest<P: Plant>(
-        &self,
-        plant: &P,
-        graph: &Graph,
-        table: &StateTable<P::State>,
-    ) -> Result<Measure, SearchError> {
+    pub fn longest(&self, graph: &Graph, events_along: EventsAlong) -> Result<Measure, SearchError> {
         // A depth-first search. `onward` has the longest string from each finished inner state, and meeting an open one
         // is a cycle.
         let mut onward = filled(UNSEEN, graph.len())?;
@@ -86,7 +84,7 @@ where
                             path.push((target, 0, (self.is_end)(target).then_some(0)));
                             continue;
                         }
-                        OPEN => return self.cycle_through(target, plant, graph, table),
+                        OPEN => return self.cycle_through(target, graph, events_along),
                         length => *longest = (*longest).max(Some(length + 1)),
                     }
                 } else if (self.follows)(edge) && (self.is_end)(target) {
@@ -98,19 +96,9 @@ where
         Ok(overall.map_or(Measure::NoSuchString, Measure::Defined))
     }
 
-    fn cycle_through<P: Plant>(
-        &self,
-        state: StateId,
-        plant: &P,
-        graph: &Graph,
-        table: &StateTable<P::State>,
-    ) -> Result<Measure, SearchError> {
+    fn cycle_through(&self, state: StateId, graph: &Graph, events_along: EventsAlong) -> Result<Measure, SearchError> {
         let stays_inside = |edge: Edge| (self.follows)(edge) && (self.is_inner)(edge.target());
-        let cycle = graph.shortest_walk([state], stays_inside, |reached| reached == state)?.unwrap_or_default();
-        let trace = graph.walk_to(state, |_| true)?;
-        Ok(Measure::Unbounded {
-            trace: Graph::events_along(plant, table, &trace),
-            cycle: Graph::events_along(plant, table, &cycle),
-        })
+        let cycle = graph.shortest_walk(&[state], &stays_inside, &|reached| reached == state)?.unwrap_or_default();
+        Ok(Measure::Unbounded { trace: events_along(&graph.walk_to(state)?), cycle: events_along(&cycle) })
     }
 }

@@ -6,10 +6,10 @@ use std::hash::Hash;
 use serde::Serialize;
 
 use super::bounds::{self, Facts, TheoremBound};
-use super::longest::{Measure, Shape};
+use super::longest::{EventsAlong, Measure, Shape};
 use super::report::Report;
 use super::solved::{Size, Solved, size_of_part};
-use crate::base::graph::{Edge, Graph, StateId, StateTable};
+use crate::base::graph::{Edge, Graph, Predecessors, StateId};
 use crate::base::{Alphabet, Event, Limits, Meter, Plant, SearchError, Unit, budgets, plant};
 
 /// The quantities that Theorems 1 and 9 to 12 speak of.
@@ -37,6 +37,36 @@ pub(super) fn measure<P: Plant>(
     limits: &Limits,
 ) -> Result<Measures, SearchError> {
     let Solved { graph, table, predecessors, .. } = solved;
+    let size_beyond = &|escapes: &[StateId]| {
+        let roots = escapes.iter().map(|&state| table.state(state).clone());
+        let tail = Graph::explore(&Uncontrolled(plant), roots, |_, _| true, &mut wider_meter(graph, limits));
+        Ok(within_budget(tail)?.map(|(tail, _)| size_of_part(&tail, |_| true)))
+    };
+    let of_the_plant = OfThePlant {
+        uncontrollable_in_plant: uncontrollable_in_plant(plant, solved, limits)?,
+        events_along: &|walk| Graph::events_along(plant, table, walk),
+        size_beyond,
+    };
+    measure_the_graph(graph, predecessors, of_the_plant, report, limits)
+}
+
+/// What the measures need that the graph of legal states does not have.
+struct OfThePlant<'a> {
+    uncontrollable_in_plant: Measure,
+    events_along: EventsAlong<'a>,
+    size_beyond: SizeBeyond<'a>,
+}
+
+/// Gives the size of all that uncontrollable events reach from some states, unless that is over budget.
+type SizeBeyond<'a> = &'a dyn Fn(&[StateId]) -> Result<Option<Size>, SearchError>;
+
+fn measure_the_graph(
+    graph: &Graph,
+    predecessors: &Predecessors,
+    OfThePlant { uncontrollable_in_plant, events_along, size_beyond }: OfThePlant,
+    report: &Report,
+    limits: &Limits,
+) -> Result<Measures, SearchError> {
     let in_closure = predecessors.reaching(|state| graph.flags[state].is_marked(), |_| true)?;
     let can_stop = |state: StateId| graph.flags[state].can_stop();
     let leaves_closure = |edge: &&Edge| edge.is_uncontrollable() && !in_closure[edge.target()];
@@ -50,7 +80,7 @@ pub(super) fn measure<P: Plant>(
         let leads_there = predecessors.reaching(is_end, |state| !can_stop(state))?;
         let is_inner = |state: StateId| leads_there[state] && !is_end(state);
         let is_source = |state: StateId| state == 0 || can_stop(state);
-        Shape { is_source, follows: |_| true, is_inner, is_end }.longest(plant, graph, table)
+        Shape { is_source, follows: |_| true, is_inner, is_end }.longest(graph, events_along)
     };
     let to_crossing = stretch_to(&|state| crossing[state])?;
     let to_marked_controllable = stretch_to(&can_stop)?;
@@ -59,17 +89,13 @@ pub(super) fn measure<P: Plant>(
     let escapes: Vec<StateId> = (graph.states().filter(|&state| crossing[state]))
         .flat_map(|state| graph.edges(state).iter().filter(leaves_closure).map(|edge| edge.target()))
         .collect();
-    let roots = escapes.iter().map(|&state| table.state(state).clone());
-    let tail =
-        within_budget(Graph::explore(&Uncontrolled(plant), roots, |_, _| true, &mut wider_meter(graph, limits)))?;
-    let infimal = tail.map(|(tail, _)| size_of_part(&tail, |_| true)).map(|tail| Size {
+    let infimal = size_beyond(&escapes)?.map(|tail| Size {
         states: closure.states + tail.states,
         transitions: closure.transitions + escapes.len() as u64 + tail.transitions,
     });
 
     let reaches_a_stop = predecessors.reaching(can_stop, |_| true)?;
-    let uncontrollable_in_plant = uncontrollable_in_plant(plant, solved, limits)?;
-    let uncontrollable_in_legal = uncontrollable_run(plant, graph, table, |state| in_closure[state])?;
+    let uncontrollable_in_legal = uncontrollable_run(graph, &|state| in_closure[state], events_along)?;
     let facts = Facts {
         uncontrollable_in_plant: uncontrollable_in_plant.value(),
         uncontrollable_in_legal: uncontrollable_in_legal.value(),
@@ -99,20 +125,21 @@ fn uncontrollable_in_plant<P: Plant>(
     let goes_on =
         |state: StateId| !graph.flags[state].is_legal() && !plant::steps(plant, table.state(state)).is_empty();
     if !graph.states().any(goes_on) {
-        return uncontrollable_run(plant, graph, table, |_| true);
+        return uncontrollable_run(graph, &|_| true, &|walk| Graph::events_along(plant, table, walk));
     }
     let whole = within_budget(Graph::explore(plant, [plant.start()], |_, _| true, &mut wider_meter(graph, limits)))?;
-    whole.map_or(Ok(Measure::OverBudget), |(graph, table)| uncontrollable_run(plant, &graph, &table, |_| true))
+    whole.map_or(Ok(Measure::OverBudget), |(graph, table)| {
+        uncontrollable_run(&graph, &|_| true, &|walk| Graph::events_along(plant, &table, walk))
+    })
 }
 
-fn uncontrollable_run<P: Plant>(
-    plant: &P,
+fn uncontrollable_run(
     graph: &Graph,
-    table: &StateTable<P::State>,
-    within: impl Fn(StateId) -> bool + Copy,
+    within: &dyn Fn(StateId) -> bool,
+    events_along: EventsAlong,
 ) -> Result<Measure, SearchError> {
     let shape = Shape { is_source: within, follows: Edge::is_uncontrollable, is_inner: within, is_end: within };
-    shape.longest(plant, graph, table)
+    shape.longest(graph, events_along)
 }
 
 fn wider_meter<'a>(graph: &Graph, limits: &'a Limits) -> Meter<'a> {

@@ -28,6 +28,9 @@ pub(crate) struct Solved<S> {
     pub supervised: Vec<bool>,
 }
 
+/// A second pass over a graph, for another core to make while K↑ is found.
+type OtherWork<T> = fn(&Graph, &Predecessors) -> Result<T, SearchError>;
+
 impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
     /// Solves from the plant's one chosen start.
     pub fn new(plant: &impl Plant<State = S>, limits: &Limits) -> Result<Self, SearchError> {
@@ -39,7 +42,7 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
         plant: &impl Plant<State = S>,
         starts: Vec<S>,
         limits: &Limits,
-        other: impl FnOnce(&Graph, &Predecessors) -> Result<T, SearchError> + Send,
+        other: OtherWork<T>,
     ) -> Result<(Self, T), SearchError> {
         let write_out = |limits: &Limits| {
             Graph::of_legal_states(plant, starts, &mut limits.meter(budgets::STATE_GRAPH, Unit::States))
@@ -53,19 +56,12 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
         plant: &impl Plant<State = S>,
         (graph, table): (Graph, StateTable<S>),
         limits: &Limits,
-        other: impl FnOnce(&Graph, &Predecessors) -> Result<T, SearchError> + Send,
+        other: OtherWork<T>,
     ) -> Result<(Self, T), SearchError> {
         let predecessors = Predecessors::of(&graph)?;
         let objective = Objective::of(plant, &graph, &table)?;
-        let solve = || {
-            let losing = SettleDepths::losing(&graph, &predecessors, |_| false)?;
-            let supremal = Supremal::of(&graph, &predecessors, &losing, &objective, &limits.monitor)?;
-            let supervised = reachable_within(&graph, &supremal.kept)?;
-            Ok::<_, SearchError>((losing, supremal, supervised))
-        };
-        let (solution, other) = crate::platform::join(solve, || other(&graph, &predecessors));
-        let (losing, supremal, supervised) = solution?;
-        Ok((Self { graph, table, predecessors, losing, supremal, supervised }, other?))
+        let ((losing, supremal, supervised), other) = solve(&graph, &predecessors, &objective, limits, other)?;
+        Ok((Self { graph, table, predecessors, losing, supremal, supervised }, other))
     }
 
     /// Under the orbital goal, the greatest rank that the supervisor can meet.
@@ -98,6 +94,26 @@ impl<S: Clone + Eq + std::hash::Hash> Solved<S> {
             .is_none()
             .then(|| losing_line(plant, &self.graph, &self.table, 0, &self.losing, &self.supremal))
     }
+}
+
+/// The depths at which states are lost, K↑, and what is reachable under it.
+type Solution = (SettleDepths, Supremal, Vec<bool>);
+
+fn solve<T: Send>(
+    graph: &Graph,
+    predecessors: &Predecessors,
+    objective: &Objective,
+    limits: &Limits,
+    other: OtherWork<T>,
+) -> Result<(Solution, T), SearchError> {
+    let solve = || {
+        let losing = SettleDepths::losing(graph, predecessors, &|_| false)?;
+        let supremal = Supremal::of(graph, predecessors, &losing, objective, &limits.monitor)?;
+        let supervised = reachable_within(graph, &supremal.kept)?;
+        Ok::<_, SearchError>((losing, supremal, supervised))
+    };
+    let (solution, other) = crate::platform::join(solve, || other(graph, predecessors));
+    Ok((solution?, other?))
 }
 
 pub(super) fn reachable_within(graph: &Graph, kept: &[bool]) -> Result<Vec<bool>, SearchError> {

@@ -191,7 +191,8 @@ impl<'a, S: Clone + Eq + Hash> Needs<'a, S> {
         let mut walk = Vec::from_iter(self.solved.safe_starts().find_map(wrong_hop));
         if walk.is_empty() {
             let (allow, is_goal) = (|edge: Edge| supervised[edge.target()], |state| wrong_hop(state).is_some());
-            walk = graph.shortest_walk(self.solved.safe_starts(), allow, is_goal)?.unwrap_or_default();
+            walk =
+                graph.shortest_walk(&Vec::from_iter(self.solved.safe_starts()), &allow, &is_goal)?.unwrap_or_default();
             walk.extend(walk.last().and_then(|&hop| wrong_hop(graph.target(hop))));
         }
         Ok(walk)

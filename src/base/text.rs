@@ -41,8 +41,11 @@ pub fn counted(count: impl Display, noun: &str) -> String {
 
 /// `a, b and c`. A long list is cut short, and says how many more there are.
 pub fn listed(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {
+    joined(items.into_iter().map(|item| item.to_string()).collect(), conjunction)
+}
+
+fn joined(mut items: Vec<String>, conjunction: &str) -> String {
     const MOST: usize = 24;
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     if items.len() > MOST {
         let rest = items.split_off(MOST - 1).len();
         items.push(format!("{rest} more"));
@@ -68,6 +71,10 @@ pub fn excerpt(text: &str) -> String {
 
 /// The candidate of which `name` is most likely a misspelling.
 pub fn near_match<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest(name, &mut candidates.into_iter())
+}
+
+fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 200;
     if name.len() > LONGEST {
         return None;
@@ -75,7 +82,6 @@ pub fn near_match<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>)
     let lower = name.to_lowercase();
     let tolerance = (name.chars().count() / 4).min(2);
     candidates
-        .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= 4)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance)

@@ -107,6 +107,12 @@ fn folder_of(path: &Path) -> &Path {
 
 /// Writes beside `path` and then renames, so that a failure leaves what was there.
 pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
+    write_boxed(path, Box::new(content))
+}
+
+type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+fn write_boxed(path: &Path, content: Content) -> Result<(), FileError> {
     check_destination(path, &[])?;
     let attempt = || {
         let existing = path.metadata().ok();

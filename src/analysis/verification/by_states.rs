@@ -120,8 +120,8 @@ impl<'a> Reach<'a> {
         let Some((id, (event, refuser))) = included.find_map(|id| Some((id, fault(id, table.state(id))?))) else {
             return Ok(None);
         };
-        let walk =
-            (!graph.roots().contains(&id)).then(|| graph.shortest_walk(graph.roots(), |_| true, |own| own == id));
+        let walk = (!graph.roots().contains(&id))
+            .then(|| graph.shortest_walk(&Vec::from_iter(graph.roots()), &|_| true, &|own| own == id));
         let walk = walk.transpose()?.flatten().unwrap_or_default();
         let (start, _) = table.state(walk.first().map_or(id, |hop| hop.source)).clone();
         let trace = Graph::events_along(*joint, table, &walk);

@@ -70,7 +70,7 @@ impl SettleDepths {
     pub fn losing(
         graph: &Graph,
         predecessors: &Predecessors,
-        edge_is_good: impl Fn(StateId) -> bool,
+        edge_is_good: &dyn Fn(StateId) -> bool,
     ) -> Result<Self, SearchError> {
         // How many more of its moves must be lost. Zero once the state is.
         let mut moves_left = filled(0_u32, graph.len())?;

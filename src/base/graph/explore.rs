@@ -95,7 +95,7 @@ pub struct Exploration<S> {
 }
 
 impl<S: Clone + Eq + std::hash::Hash> Exploration<S> {
-    pub fn new(roots: impl IntoIterator<Item = S>) -> Result<Self, SearchError> {
+    pub fn new(roots: Vec<S>) -> Result<Self, SearchError> {
         let mut table = StateTable::default();
         for root in roots {
             pause_point();
@@ -122,20 +122,20 @@ impl<S: Clone + Eq + std::hash::Hash> Exploration<S> {
     pub fn finish<P: Plant<State = S>>(
         mut self,
         plant: &P,
-        expand: impl FnMut(&S, Reached) -> bool,
+        mut expand: impl FnMut(&S, Reached) -> bool,
         meter: &mut Meter,
     ) -> Result<(Graph, StateTable<S>), SearchError> {
-        self.advance(plant, u64::MAX, expand, meter)?;
+        self.advance(plant, u64::MAX, &mut expand, meter)?;
         Ok((self.graph, self.table))
     }
 
     /// Goes on until there are so many `transitions`, or the graph is finished. It goes on only from the states that
-    /// `expand` accepts.
+    /// `expand` accepts. That is a trait object, so that this loop is compiled once for a plant and not once for each caller.
     pub fn advance<P: Plant<State = S>>(
         &mut self,
         plant: &P,
         transitions: u64,
-        mut expand: impl FnMut(&S, Reached) -> bool,
+        expand: &mut dyn FnMut(&S, Reached) -> bool,
         meter: &mut Meter,
     ) -> Result<(), SearchError> {
         // Small enough that the slots warmed for a batch are still in cache when they are used.
@@ -211,7 +211,7 @@ impl Graph {
         expand: impl FnMut(&P::State, Reached) -> bool,
         meter: &mut Meter,
     ) -> Result<(Self, StateTable<P::State>), SearchError> {
-        Exploration::new(roots)?.finish(plant, expand, meter)
+        Exploration::new(Vec::from_iter(roots))?.finish(plant, expand, meter)
     }
 
     pub fn len(&self) -> usize {
@@ -247,13 +247,13 @@ impl Graph {
     /// The walk is never empty, so with its start as the goal it is a cycle.
     pub fn shortest_walk(
         &self,
-        from: impl IntoIterator<Item = StateId>,
-        allow: impl Fn(Edge) -> bool,
-        is_goal: impl Fn(StateId) -> bool,
+        from: &[StateId],
+        allow: &dyn Fn(Edge) -> bool,
+        is_goal: &dyn Fn(StateId) -> bool,
     ) -> Result<Option<Vec<Hop>>, SearchError> {
         let mut seen = crate::base::limits::filled(false, self.len())?;
         // A queue entry is a state and the place of the entry that it was reached from.
-        let mut queue = Vec::from_iter(from.into_iter().map(|state| (state as u32, 0_u32)));
+        let mut queue = Vec::from_iter(from.iter().map(|&state| (state as u32, 0_u32)));
         let (sources, mut head) = (queue.len(), 0);
         while let Some(&(state, _)) = queue.get(head) {
             for &edge in self.edges(state as usize).iter().filter(|&&edge| allow(edge)) {
@@ -280,8 +280,12 @@ impl Graph {
     }
 
     /// A shortest walk from the root to `goal`, which is empty if that is the root.
-    pub fn walk_to(&self, goal: StateId, allow: impl Fn(Edge) -> bool) -> Result<Vec<Hop>, SearchError> {
-        if goal == 0 { Ok(Vec::new()) } else { Ok(self.shortest_walk([0], allow, |s| s == goal)?.unwrap_or_default()) }
+    pub fn walk_to(&self, goal: StateId) -> Result<Vec<Hop>, SearchError> {
+        if goal == 0 {
+            Ok(Vec::new())
+        } else {
+            Ok(self.shortest_walk(&[0], &|_| true, &|s| s == goal)?.unwrap_or_default())
+        }
     }
 
     /// The first edge out of `source` that `pick` accepts.

@@ -73,7 +73,7 @@ impl<'a, S: Clone + Eq + std::hash::Hash> Race<'a, S> {
                 if left > 0 {
                     return Ok(most.min(effort.saturating_add(left)));
                 }
-                match exploration.advance(plant, exploration.transitions() + STRIDE, &expand, &mut self.meter) {
+                match exploration.advance(plant, exploration.transitions() + STRIDE, &mut &expand, &mut self.meter) {
                     Err(error @ SearchError::OverBudget { .. }) => self.exploration = Err(error),
                     other => other?,
                 }

@@ -97,7 +97,7 @@ pub fn refute<P: Plant>(
             meter,
         )?;
         let predecessors = Predecessors::of(&graph)?;
-        let losing = SettleDepths::losing(&graph, &predecessors, |_| true)?;
+        let losing = SettleDepths::losing(&graph, &predecessors, &|_| true)?;
         let supremal =
             Supremal::of(&graph, &predecessors, &losing, &Objective::of(plant, &graph, &table)?, &limits.monitor)?;
         let expanded = graph.flags.iter().filter(|flags| flags.is_expanded()).count();

@@ -130,7 +130,7 @@ fn solve(problem: &Problem, shape: Shape, limits: &Limits) -> Result<(Vec<Automa
         match domain.portable_components().filter(|_| shape == Shape::AsGiven) {
             Some(components) => {
                 let closed_loop = ClosedLoop::of(plant, vec![plant.start()], limits)?;
-                Ok((components, flat(plant, &closed_loop, &[], Part::Supervisor, name)))
+                Ok((components, flat(plant, &closed_loop, &[], Part::Supervisor, &name)))
             }
             None => flattened(plant, name, limits),
         }

@@ -38,7 +38,7 @@ pub fn flat<S: Clone + Eq + Hash>(
     solved: &ClosedLoop<S>,
     outcomes: &[Event],
     part: Part,
-    state_name: impl Fn(&S) -> String,
+    state_name: &dyn Fn(&S) -> String,
 ) -> Automaton {
     let (graph, alphabet) = (&solved.graph, plant.alphabet());
     let automaton = match part {

@@ -151,7 +151,7 @@ impl<P: Plant> VlpS<P> {
         let predecessors = Predecessors::of(&graph)?;
         let objective = Objective::of(plant, &graph, &table)?;
         let kept_by = |attitude: Attitude| {
-            let losing = SettleDepths::losing(&graph, &predecessors, |id| attitude.accepts(edge_cost(id)))?;
+            let losing = SettleDepths::losing(&graph, &predecessors, &|id| attitude.accepts(edge_cost(id)))?;
             Supremal::of(&graph, &predecessors, &losing, &objective, &limits.monitor).map(|supremal| supremal.kept)
         };
         let possible = kept_by(Attitude::Optimistic)?;

@@ -15,6 +15,7 @@ pub mod plant;
 pub mod position;
 pub mod reach;
 pub mod recurrence;
+pub mod sorting;
 pub mod text;
 
 pub use alphabet::{Alphabet, Control, Event, Visibility};

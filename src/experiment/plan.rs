@@ -1,6 +1,7 @@
 //! What a sweep is to try.
 
 use super::grid::Grid;
+use crate::base::sorting::sort_by_key;
 use crate::base::{Attitude, Window};
 use crate::sim::{Dispatcher, DispatcherSettings, Setup};
 use crate::supervisors::{ATTITUDE, SupervisorSettings, WINDOW};
@@ -57,8 +58,9 @@ impl Plan {
                 ..setup.dispatching
             }));
         }
-        dispatchings
-            .sort_by_key(|dispatching| (dispatching.dispatcher == Dispatcher::Optimum, dispatching.heeded_horizon()));
+        sort_by_key(&mut dispatchings, |dispatching| {
+            (dispatching.dispatcher == Dispatcher::Optimum, dispatching.heeded_horizon())
+        });
         let with = |choices: &SupervisorSettings, dispatching| Setup {
             supervision: setup.supervision.with(choices),
             dispatching,

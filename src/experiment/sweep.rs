@@ -7,6 +7,7 @@ use super::grid::Variant;
 use super::interval::Estimate;
 use super::measure::Measure;
 use super::plan::Plan;
+use crate::base::sorting::sort_by_key;
 use crate::base::text::grouped;
 use crate::base::{Attitude, Cost, Limits, Monitor, Plant, SearchError};
 use crate::plants::world::Output;
@@ -62,7 +63,7 @@ impl Sweep {
             }
             cases.extend(setups.into_iter().enumerate().map(|(turn, setup)| (turn, Case { variant: index, setup })));
         }
-        cases.sort_by_key(|(_, Case { variant, setup: Setup { supervision, dispatching, .. } })| {
+        sort_by_key(&mut cases, |(_, Case { variant, setup: Setup { supervision, dispatching, .. } })| {
             let is_conservative = supervision.attitude() == Some(Attitude::Conservative);
             (*variant, is_conservative, supervision.depth(), dispatching.dispatcher, dispatching.heeded_horizon())
         });

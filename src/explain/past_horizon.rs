@@ -1,6 +1,7 @@
 //! What lies just past the horizon: the losses that this window can't see.
 
 use super::HORIZON;
+use crate::base::sorting::sort_by_key;
 use crate::base::{Event, Line, Plant, SearchError};
 use crate::plants::world::{Situation, World};
 use crate::supervisors::Oracle;
@@ -45,7 +46,7 @@ impl PastHorizon {
                 }
             }
         }
-        threats.sort_by_key(|threat| (threat.seen_from, threat.event.is_none()));
+        sort_by_key(&mut threats, |threat| (threat.seen_from, threat.event.is_none()));
         Ok(Self { situation: situation.clone(), window, threats })
     }
 

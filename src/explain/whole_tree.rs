@@ -5,6 +5,7 @@
 
 use super::fate::{Fate, Labeller};
 use super::futures::Futures;
+use crate::base::sorting::sort_by_key;
 use crate::base::text::counted;
 use crate::base::{Event, Plant, SearchError, Unit};
 use crate::plants::world::{Label, Situation, State, World};
@@ -314,7 +315,7 @@ impl Builder<'_, '_> {
         }
         if singles.len() + groups.len() > rows {
             let mut ranked = Vec::from_iter(&singles);
-            ranked.sort_by_key(|node| (!node.is_on_the_line, node.fate != Fate::PrunedByBoth || !is_legal(node)));
+            sort_by_key(&mut ranked, |node| (!node.is_on_the_line, node.fate != Fate::PrunedByBoth || !is_legal(node)));
             let kept = Vec::from_iter(
                 ranked.iter().take(rows.saturating_sub(groups.len() + 1).max(1)).map(|node| node.event()),
             );

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::error::{MAX_STATES, ParseError};
 use super::import::Import;
 use super::spelling::{spelled_with, with_only};
+use crate::base::sorting::sort_by_key;
 use crate::base::text::{counted, excerpt};
 use crate::base::{Control, Visibility};
 use crate::plants::automata::model::automaton::{StateFlags, Transition};
@@ -142,7 +143,7 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     }
     let mut names = spelled_with(automaton.states.keys().map(String::as_str), respelled);
     let mut order: Vec<usize> = (0..names.len()).collect();
-    order.sort_by_key(|&state| !automaton.states[state].initial);
+    sort_by_key(&mut order, |&state| !automaton.states[state].initial);
     if is_used.contains(&false) {
         let spare = (1..).map(|n| format!("unreachable{}", "_".repeat(n - 1))).find(|name| !names.contains(name));
         outgoing.push((0..is_used.len()).filter(|&event| !is_used[event]).map(|event| (event, names.len())).collect());

@@ -2,6 +2,7 @@
 
 use clap::{ArgAction, Args, CommandFactory, Parser};
 
+use crate::base::sorting::sort_by_key;
 use crate::cli::args::Cli;
 use crate::cli::budget_args::BudgetArgs;
 use crate::cli::failure::Failure;
@@ -82,7 +83,7 @@ pub fn in_keywords(message: &str) -> String {
                 .into_iter()
                 .flatten(),
         );
-        names.sort_by_key(|keyword| std::cmp::Reverse(keyword.name.len()));
+        sort_by_key(&mut names, |keyword| std::cmp::Reverse(keyword.name.len()));
         for Keyword { name, .. } in names {
             message = message.replace(&format!("--{}", name.replace('_', "-")), &format!("`{name}`"));
         }

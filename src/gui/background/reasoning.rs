@@ -2,6 +2,7 @@
 
 use super::results::{EstimateTable, OwnPicture, StateRow, TableMove};
 use crate::base::Plant;
+use crate::base::sorting::sort_by_key;
 use crate::plants::world::{Situation, State, World};
 use crate::supervisors::picture::{Estimate, EstimatePicture, MoveFate, Picture};
 
@@ -30,7 +31,7 @@ fn table(
     situation: &Situation,
 ) -> EstimateTable {
     let mut columns = Vec::from_iter(0..all.moves.len());
-    columns.sort_by_cached_key(|&index| {
+    sort_by_key(&mut columns, |&index| {
         (situation.after(world, all.moves[index]).is_none(), estimate.votes[index] != Some(false))
     });
     columns.truncate(MAX_MOVES);
@@ -41,7 +42,7 @@ fn table(
         columns.iter().filter_map(|&index| estimate.states.iter().position(|(_, fates)| is_a_veto(index, fates))),
     );
     let mut rows = Vec::from_iter(0..estimate.states.len());
-    rows.sort_by_cached_key(|row| (estimate.states[*row].0 != *situation.state(), !first_vetoes.contains(row)));
+    sort_by_key(&mut rows, |row| (estimate.states[*row].0 != *situation.state(), !first_vetoes.contains(row)));
     rows.truncate(MAX_STATES);
     let row = |&row: &usize| {
         let (state, fates) = &estimate.states[row];

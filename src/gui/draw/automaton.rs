@@ -10,6 +10,7 @@ use super::labels::{Label, Labels, Text, leader};
 use super::occupancy::Cover;
 use super::text::{SMALL, fitted, shortened, text_width};
 use super::theme::{Medium, Palette};
+use crate::base::sorting::sort_by_key;
 use crate::base::text::counted;
 use crate::base::{Event, Plant};
 use crate::plants::automata::model::data::Clause;
@@ -235,7 +236,7 @@ impl Card<'_> {
         let (diagram, is_dense) = (self.diagram, Diagram::is_dense(self.automaton));
         let mut arcs =
             Vec::from_iter(diagram.arcs.iter().filter(|((source, target), _)| !is_dense || source != target));
-        arcs.sort_by_key(|((source, _), _)| self.current == Some(*source));
+        sort_by_key(&mut arcs, |((source, _), _)| self.current == Some(*source));
         let arrow = |(&(source, target), events): (&(u32, u32), &Vec<u32>)| {
             let ((mut pen, _), from, to) =
                 (self.style(source, events, 1, palette), state_rect(source), state_rect(target));
@@ -309,8 +310,8 @@ impl Card<'_> {
             self.selected.and_then(|event| self.automaton.events.get_index_of(self.world.alphabet().name(event)));
         let onward = self.diagram.arcs.iter().filter(|((source, _), _)| self.current == Some(*source));
         let mut rows: Vec<_> = onward.map(|(&ends, events)| (ends, events.clone())).collect();
-        rows.iter_mut().for_each(|(_, events)| events.sort_by_key(|&event| Some(event as usize) != selected));
-        rows.sort_by_key(|(_, events)| Some(events[0] as usize) != selected);
+        rows.iter_mut().for_each(|(_, events)| sort_by_key(events, |&event| Some(event as usize) != selected));
+        sort_by_key(&mut rows, |(_, events)| Some(events[0] as usize) != selected);
         let shown = if rows.len() > LISTED_ROWS { LISTED_ROWS - 1 } else { rows.len() };
         let at = |row: usize| rect.min + vec2(10.0, row as f32 * LIST_ROW);
         for (row, ((source, target), events)) in rows.iter().enumerate().take(shown) {

@@ -10,6 +10,7 @@ use super::signal::Signal;
 use super::springs;
 use super::text::{SMALL, bold_width, shortened};
 use super::theme::Palette;
+use crate::base::sorting::sort_by_key;
 use crate::plants::petri::PetriNet;
 
 /// The radius of a place, where there is room for that.
@@ -148,7 +149,7 @@ impl Sketch {
 
         names.retain(|name| labels.figure.bounds.contains(name.subject.center()));
         names.iter().for_each(|name| labels.taken.add(name.subject, Cover::Never));
-        names.sort_by_key(|name| !name.is_live);
+        sort_by_key(&mut names, |name| !name.is_live);
         // The place for a note on the names that have no room is kept free, so that the note covers none.
         let note = |count: usize| Label::of([Text::small(palette.note_on_hidden(count, "name"), palette.faint)]);
         let corner =

@@ -8,6 +8,7 @@ use super::figure::{Figure, Pen};
 use super::text::{SMALL, shortened, text_width};
 use super::theme::Palette;
 use crate::base::Plant;
+use crate::base::sorting::sort_by_key;
 use crate::plants::world::{Output, Situation, World};
 use crate::supervisors::picture::{Beyond, GraphPicture, PictureEdge};
 
@@ -142,7 +143,7 @@ impl<'a> Layout<'a> {
                     .map(|(row, edge)| (*edge, row, spots.clone(), is_first)),
             );
         }
-        labels.sort_by_key(|label| !label.3);
+        sort_by_key(&mut labels, |label| !label.3);
         for (edge, row, spots, _) in labels {
             let is_a_first_move = edge.from == picture.now && self.world.is_controllable(edge.event);
             let sign = if !is_a_first_move {

@@ -8,6 +8,7 @@ use super::figure::{Figure, Pen};
 use super::text::SMALL;
 use super::text::{shortened, text_width};
 use super::theme::Palette;
+use crate::base::sorting::sort_by_key;
 use crate::plants::automata::Automaton;
 use crate::plants::automata::model::data::Clause;
 const STATE_HEIGHT: f32 = 38.0;
@@ -119,7 +120,7 @@ impl Sketch<'_> {
                 ));
             }
         }
-        captions.sort_by_key(|caption| caption.0);
+        sort_by_key(&mut captions, |caption| caption.0);
         for (_, rect, text, emphasis) in &captions {
             let edge =
                 if emphasis.is_selected || emphasis.is_wrong { Pen::solid(1.0, colour(*emphasis)) } else { Pen::NONE };

@@ -8,6 +8,7 @@ use super::occupancy::Cover;
 use super::theme::Palette;
 use super::{Figure, Pen, SMALL, Signal, shortened};
 use crate::base::Event;
+use crate::base::sorting::sort_by_key;
 use crate::explain::deciding_lines::{DecidingLines, Kind, Node};
 use crate::explain::stage::Stage;
 
@@ -93,7 +94,7 @@ impl Stages<'_> {
         }
         nodes.iter().zip(&squares).for_each(|(node, square)| self.node(node, *square, &mut figure));
         let mut order = Vec::from_iter(0..nodes.len());
-        order.sort_by_key(|&id| nodes[id].path.len());
+        sort_by_key(&mut order, |&id| nodes[id].path.len());
         for id in order.into_iter().filter(|&id| squares[id].width() >= 15.0 || nodes[id].path.len() == 1) {
             self.name(&nodes[id], squares[id], level, &mut labels);
         }

@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use super::layout::{Exit, Layout, Square};
+use crate::base::sorting::sort_by_key;
 use crate::base::{Alphabet, Control, Event};
 
 /// A place, by its index among the layout's cells, entries or exits.
@@ -131,7 +132,7 @@ impl Chart {
                 }
             }
         }
-        self.onward.iter_mut().for_each(|steps| steps.sort_by_key(|step| step.remaining));
+        self.onward.iter_mut().for_each(|steps| sort_by_key(steps, |step| step.remaining));
     }
 
     #[inline]

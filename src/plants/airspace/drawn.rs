@@ -8,6 +8,7 @@ use super::chart::{Chart, Journey, Move, Place};
 use super::charted::{Charted, Waiting};
 use super::layout::{Layout, Marking};
 use crate::base::plant::Shift;
+use crate::base::sorting::sort_by_key;
 use crate::base::{Alphabet, Event, Goal, Plant, Revision};
 
 /// A state of a [`Drawn`] airspace, with no aircraft numbers. The illegal state has no bytes. Any other has the count of
@@ -41,7 +42,7 @@ impl Drawn {
         let chart = Chart::of(layout)?;
         let layout = &chart.layout;
         let mut cells_by_distance = Vec::from_iter(0..layout.cells.len());
-        cells_by_distance.sort_by_cached_key(|&cell| {
+        sort_by_key(&mut cells_by_distance, |&cell| {
             (0..layout.exits.len())
                 .filter_map(|exit| Some(chart.onward(Place::Cell(cell), exit).first()?.remaining))
                 .min()

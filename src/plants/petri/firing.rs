@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 use super::marking::{Encoding, Tokens};
 use super::structure::PetriNet;
 use crate::base::model_error::FirstModelError;
+use crate::base::sorting::sort_by_key;
 use crate::base::text::{counted, excerpt, listed};
 use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, SearchError};
 use crate::plants::automata::model::data::Data;
@@ -100,7 +101,7 @@ impl Net {
                 );
             }
             let mut own = Vec::from_iter(own.into_values());
-            own.sort_by_key(|demand| demand.at_least == 0);
+            sort_by_key(&mut own, |demand| demand.at_least == 0);
             demands.push(own);
         }
         let mut first_with = HashMap::new();

@@ -4,6 +4,7 @@ use egui::emath::ease_in_ease_out;
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 
 use super::layout::{BEND, Layout};
+use crate::base::sorting::sort_by_key;
 use crate::base::{Attitude, Cost, Event, Plant};
 use crate::explain::fate::Fate;
 use crate::explain::past_horizon::Threat;
@@ -50,7 +51,7 @@ impl Branches<'_> {
 
         // The first events and the line have their words before any other node takes the room.
         let mut order = Vec::from_iter(0..nodes.len());
-        order.sort_by_key(|&id| (nodes[id].parent != Some(0), !nodes[id].is_on_the_line, nodes[id].depth()));
+        sort_by_key(&mut order, |&id| (nodes[id].parent != Some(0), !nodes[id].is_on_the_line, nodes[id].depth()));
         let mut places = vec![None; nodes.len()];
         for id in order {
             places[id] = self.words(id, &mut figure, &mut taken);

@@ -2,6 +2,7 @@
 
 use egui::{Rect, vec2};
 
+use crate::base::sorting::sort_by_key;
 use crate::base::{Event, Plant};
 use crate::gui::draw::automaton::Card;
 use crate::gui::draw::deck::Deck;
@@ -31,7 +32,7 @@ pub fn sort_by_relevance(order: &mut [usize], plant: &Modular, shown: &ViewConte
     let forbidding = || shown.session.world().breach(shown.situation(), selected?);
     let at_risk = shown.at_risk().or_else(forbidding).and_then(|violation| violation.component);
     let active = shown.session.world().listed_steps(shown.situation().state());
-    order.sort_by_cached_key(|&index| {
+    sort_by_key(order, |&index| {
         let automaton = &plant.automata()[index];
         let is_touched = |event| plant.is_touched(automaton, state, event);
         let is_named = automaton.name().to_lowercase().contains(search);

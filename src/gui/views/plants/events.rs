@@ -2,6 +2,7 @@
 
 use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
+use crate::base::sorting::sort_by_key;
 use crate::base::text::counted;
 use crate::base::{Event, Plant};
 use crate::gui::draw::shortened;
@@ -204,7 +205,7 @@ fn disabled_ui(shown: &ViewContext, situation: &Situation, moves: &[Event], ui: 
     let reasons = hashbrown::HashMap::<_, _>::from_iter(reasons.map(|own| (own.event, &own.explanation)));
     let length = |event: &Event| reasons.get(event).and_then(|own| own.line.as_ref()).map(|line| line.events.len());
     let mut moves = moves.to_vec();
-    moves.sort_by_key(|event| length(event) == Some(1));
+    sort_by_key(&mut moves, |event| length(event) == Some(1));
     if moves.is_empty() {
         ui.horizontal(|ui| ui.weak("none now"));
     }

@@ -2,6 +2,7 @@
 
 use egui::emath::easing;
 
+use crate::base::sorting::sort_by_key;
 use crate::base::text::counted;
 use crate::base::{Ending, Event};
 use crate::gui::background::topic::Topic;
@@ -127,7 +128,7 @@ impl<'a, A: AnyAirspace> Builder<'a, '_, A> {
         };
         scene.tags = situation.identities.aircraft().aircraft.iter().map(tag).collect();
         // An aircraft at a gate is at the edge of the picture, and has the fewest places for its tag.
-        scene.tags.sort_by_key(|tag| tag.may_wait.is_none());
+        sort_by_key(&mut scene.tags, |tag| tag.may_wait.is_none());
         scene.breach = shown.before_breach().and_then(|(before, event)| self.breach_at_the_end_of(&[before], &[event]));
         scene.ghosts =
             shown.topic().filter(|_| shown.session.shows().has_reasons()).and_then(|topic| self.ghosts(topic));

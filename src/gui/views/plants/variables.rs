@@ -2,6 +2,7 @@
 
 use egui::{RichText, ScrollArea, Ui};
 
+use crate::base::sorting::sort_by_key;
 use crate::experiment::plot::{Line, Plot};
 use crate::gui::draw::plot::colour;
 use crate::gui::draw::theme::{self, Palette};
@@ -44,7 +45,7 @@ pub fn values_ui(plant: &Modular, shown: &ViewContext, search: &str, ui: &mut Ui
     };
     let (overflows, is_open) = (fitting(&chips) < all, shown.view.is_open(Pane::Variables, false));
     if overflows && !is_open {
-        chips.sort_by_key(|&(_, has_changed)| !has_changed);
+        sort_by_key(&mut chips, |&(_, has_changed)| !has_changed);
         chips.truncate(fitting(&chips));
     }
     let most = if is_open { ui.available_height() * 0.5 } else { f32::INFINITY };

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::store::Store;
 use super::tuple::Tuple;
+use crate::base::sorting::sort_by_key;
 use crate::base::text::{excerpt, suggestion};
 use crate::base::{Alphabet, Event};
 use crate::plants::automata::model::condition::{Condition, ConditionKind};
@@ -46,7 +47,7 @@ impl Conditions {
             all.add(condition, alphabet, scope, store).map_err(|cause| format!("{}: {cause}", condition.in_words()))?;
         }
         let rank = |kind| [ConditionKind::Range, ConditionKind::Plant].iter().position(|&own| own == kind).unwrap_or(2);
-        all.before.iter_mut().for_each(|checks| checks.sort_by_key(|check| rank(check.stated.kind)));
+        all.before.iter_mut().for_each(|checks| sort_by_key(checks, |check| rank(check.stated.kind)));
         Ok(all)
     }
 

@@ -10,6 +10,7 @@ use super::store::Store;
 use super::tuple::{Field, Layout, Tuple};
 use crate::base::Diagnostic;
 use crate::base::alphabet::MAX_EVENTS;
+use crate::base::sorting::sort_by_key;
 use crate::base::{Alphabet, Control, Event, Goal, Plant, Revision, Visibility};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::model::data::Data;
@@ -240,7 +241,7 @@ impl Modular {
             let forbidden = states.filter(|_| has_forbidden).map(|state| state.forbidden).collect();
             components.push(Component { automaton: automaton.clone(), field, initial, marked, forbidden });
         }
-        parts.iter_mut().for_each(|parts: &mut Vec<Part>| parts.sort_by_key(|part| part.is_spec));
+        parts.iter_mut().for_each(|parts: &mut Vec<Part>| sort_by_key(parts, |part| part.is_spec));
         let plant_bits = layout.zeros();
         let plant = Self {
             automata,

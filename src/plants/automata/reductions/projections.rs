@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::influence::{Cone, Influence, Product};
+use crate::base::sorting::sort_by_key;
 use crate::base::{Event, Projections as Counts};
 use crate::plants::automata::model::automaton::{Automaton, Role};
 use crate::plants::automata::product::conditions::{Check, Checks};
@@ -73,7 +74,7 @@ impl Projections {
             return Self::default();
         }
         // A part that depends on little is the likeliest to go on for ever, whatever the rest does.
-        sources.sort_by_cached_key(|cone| (cone.slots.len(), states(cone)));
+        sort_by_key(&mut sources, |cone| (cone.slots.len(), states(cone)));
 
         let mut dangers: Vec<Cone> = Vec::new();
         for seed in influence.dangers() {

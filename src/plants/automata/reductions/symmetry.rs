@@ -8,6 +8,7 @@ use hashbrown::HashSet;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::base::Alphabet;
+use crate::base::sorting::sort_by_key;
 use crate::plants::automata::model::automaton::Automaton;
 use crate::plants::automata::product::tuple::{Field, Tuple};
 
@@ -91,7 +92,7 @@ impl Symmetry {
 impl Twin {
     fn ranked(field: Field, colours: &[u64]) -> Self {
         let mut state_at = Vec::from_iter(0..colours.len() as u32);
-        state_at.sort_by_key(|&state| colours[state as usize]);
+        sort_by_key(&mut state_at, |&state| colours[state as usize]);
         let mut rank_of = vec![0; colours.len()];
         state_at.iter().zip(0..).for_each(|(&state, rank)| rank_of[state as usize] = rank);
         Self { field, rank_of, state_at }

@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::trees::{Root, Tree, Trees};
+use crate::base::sorting::sort_by_key;
 use crate::base::{Event, Meter, Plant, SearchError, plant};
 
 pub struct Viewer<S> {
@@ -49,7 +50,7 @@ impl<S: Clone + Eq + std::hash::Hash> Viewer<S> {
                 children.push((event, self.window(plant, &target, levels - 1, trees, meter)?));
             }
         }
-        children.sort_by_key(|&(event, _)| event);
+        sort_by_key(&mut children, |&(event, _)| event);
         let tree =
             trees.add(Root { is_legal: true, is_marked: plant.is_marked(state), levels, children }, plant.alphabet());
         self.seen.insert(key, tree);

@@ -5,6 +5,7 @@ mod by_diagrams;
 pub(crate) mod closed_loop;
 pub(crate) mod engines;
 pub(crate) mod exact;
+mod following;
 pub(crate) mod guards;
 mod longest;
 pub(crate) mod measures;

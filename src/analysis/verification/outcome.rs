@@ -1,11 +1,8 @@
 //! What a verification finds.
 
-use std::hash::Hash;
-
-use hashbrown::HashMap;
-
+use crate::analysis::following::{Endings, follow};
 use crate::analysis::wide::WideCount;
-use crate::base::{Ending, Event, Line, Plant, budgets, plant};
+use crate::base::{Ending, Event, Line, Plant, plant};
 use crate::plants::world::State;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,18 +42,9 @@ pub struct Counterexample {
 }
 
 /// A way by legal events from `state` to one that has none, or else round a loop. It is `None` if that is too long.
-pub(super) fn onward<P: Plant<State: Hash>>(closed_loop: &P, mut state: P::State) -> Option<Line> {
-    let (mut events, mut indices) = (Vec::new(), HashMap::new());
-    while events.len() < budgets::LONGEST_LINE {
-        if let Some(index) = indices.insert(state.clone(), events.len()) {
-            return Some(Line::looping(&events[..index], &events[index..]));
-        }
-        let legal = plant::steps(closed_loop, &state).into_iter().filter(|(_, next)| closed_loop.is_legal(next));
-        let Some((event, next)) = legal.min_by_key(|(_, next)| !indices.contains_key(next)) else {
-            return Some(Line::new(events, Ending::DeadEnd));
-        };
-        events.push(event);
-        state = next;
-    }
-    None
+pub(super) fn onward<P: Plant>(closed_loop: &P, state: P::State) -> Option<Line> {
+    follow(state, Endings { at_a_stop: Ending::DeadEnd, in_a_loop: Ending::Blocking }, |state, is_seen| {
+        let legal = plant::steps(closed_loop, state).into_iter().filter(|(_, next)| closed_loop.is_legal(next));
+        legal.min_by_key(|(_, next)| is_seen(next))
+    })
 }

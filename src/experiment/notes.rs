@@ -64,7 +64,7 @@ impl Sweep {
                 notes.push(format!(
                     "The {} errors peak at N = {window} because an error is a danger that is seen: {under}{share} are in positions that N = {} takes for safe, and that N = {window} sees only once it is in them.",
                     Attitude::Optimistic,
-                                        window - 1,
+                    window - 1,
                 ));
             }
         }

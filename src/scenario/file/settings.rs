@@ -211,11 +211,8 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<A> {
                 return Err(de::Error::custom(format!("duplicate field `{name}`")));
             }
             if !self.keep(&name)? {
-                let fields = RUN_SETTINGS.iter().filter_map(|setting| setting.field).chain([ALGORITHM, TRAFFIC]);
-                let near = suggestion(&name, fields.chain(all_settings().into_iter().map(|setting| setting.name)));
                 let key = seed.deserialize(StringDeserializer::<A::Error>::new(name.clone()));
-                let misspelt = || de::Error::custom(format!("Unexpected field named `{name}`{near}"));
-                return key.map(Some).map_err(|error| if near.is_empty() { error } else { misspelt() });
+                return key.map(Some).map_err(|error| as_a_misspelt_setting(&name).map_or(error, de::Error::custom));
             }
             self.seen.push(name);
         }
@@ -225,4 +222,11 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Sieve<A> {
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
         self.fields.next_value_seed(seed)
     }
+}
+
+/// What to say of an unknown field, if its `name` is nearly that of a setting.
+fn as_a_misspelt_setting(name: &str) -> Option<String> {
+    let fields = RUN_SETTINGS.iter().filter_map(|setting| setting.field).chain([ALGORITHM, TRAFFIC]);
+    let near = suggestion(name, fields.chain(all_settings().into_iter().map(|setting| setting.name)));
+    (!near.is_empty()).then(|| format!("Unexpected field named `{name}`{near}"))
 }

@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 
+use crate::base::sorting::sort_by_key;
 use crate::base::{Event, Limits, Plant, SearchError, Unit, plant};
 
 /// Refines the partition of the reachable states by one level at a time, as Moore's algorithm does, until it stays as
@@ -15,7 +16,7 @@ pub fn least<P: Plant>(plant: &P, budget: u64, limits: &Limits) -> Result<(u32, 
     while let Some(state) = states.get_index(edges.len()) {
         meter.examine()?;
         let mut steps = plant::steps(plant, state);
-        steps.sort_by_key(|&(event, _)| event);
+        sort_by_key(&mut steps, |&(event, _)| event);
         let numbered = |(event, target)| (event, plant.is_legal(&target).then(|| states.insert_full(target).0));
         edges.push(steps.into_iter().map(numbered).collect());
     }

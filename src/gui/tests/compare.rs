@@ -119,3 +119,15 @@ fn the_window_exports_the_file_that_figure_writes() {
         );
     }
 }
+
+#[test]
+fn the_caption_speaks_of_an_upright_line_only_when_there_is_one() {
+    let mut window = Window::on("#small-factory?window=4");
+    window.compare(Axis::Window, None).shows("The upright line is the present N");
+    assert!(!window.slide_to(5.0).shows("Click a point").has("upright"), "the plot ends at N = 4");
+    let against_h = SweepForm { axis: Axis::Horizon, ..window.app().jobs.sweeps.form.clone() };
+    assert!(
+        !window.send(Message::SweepForm(against_h)).shows("Click a point").has("upright"),
+        "the plot ends at H = 2"
+    );
+}

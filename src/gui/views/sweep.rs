@@ -7,7 +7,7 @@ use super::{plot, widgets};
 use crate::experiment::grid::{self, Variation};
 use crate::experiment::interval::Estimate;
 use crate::experiment::measure::Measure;
-use crate::experiment::sweep::{Row, Sweep};
+use crate::experiment::plot::Plot;
 use crate::explain::HORIZON;
 use crate::gui::background::sweeps::{Axis, SweepForm, Sweeps};
 use crate::gui::draw::theme::Palette;
@@ -26,16 +26,25 @@ pub fn sweep_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Out
         ui.colored_label(Palette::of(ui).unsure, format!("Stopped: {failure}.{advice}"));
     }
     let Some((sweep, rows)) = found else { return };
-    plot_ui(shown, sweeps, &sweep, &rows, ui, out);
+    let plot = sweep.plot(&rows, &[sweeps.measure]);
+    let now = plot.as_ref().ok().and_then(|plot| present_place(shown, &sweeps.form, plot));
+    match &plot {
+        Ok(plot) => plot_ui(plot, now, ui, out),
+        Err(cause) => widgets::note(ui, format!("There is no plot: {cause}.")),
+    }
     if sweeps.job.is_some() {
         let (done, all) = (rows.len(), sweep.cases.len());
         ui.add(egui::ProgressBar::new(done as f32 / all as f32).text(format!("{done} of {all} points")));
         return;
     }
     sweep.notes(&rows, &[sweeps.measure]).into_iter().for_each(|note| _ = ui.label(note));
-    let present = match sweeps.form.axis {
-        Axis::Window => "The upright line is the present N, and the dispatcher is urgent.",
-        Axis::Horizon => "The upright line is the present H, and a dispatcher that has no horizon is a level line.",
+    let present = match (sweeps.form.axis, now) {
+        (Axis::Window, Some(_)) => "The upright line is the present N, and the dispatcher is urgent.",
+        (Axis::Window, None) => "The dispatcher is urgent.",
+        (Axis::Horizon, Some(_)) => {
+            "The upright line is the present H, and a dispatcher that has no horizon is a level line."
+        }
+        (Axis::Horizon, None) => "A dispatcher that has no horizon is a level line.",
     };
     widgets::note(ui, format!("{} {present} Click a point to see one of its runs.", sweep.method()));
     ui.horizontal_wrapped(|ui| {
@@ -46,15 +55,19 @@ pub fn sweep_ui(shown: &ViewContext, sweeps: &Sweeps, ui: &mut Ui, out: &mut Out
     });
 }
 
-fn plot_ui(shown: &ViewContext, sweeps: &Sweeps, sweep: &Sweep, rows: &[Row], ui: &mut Ui, out: &mut Outbox) {
-    let plot = match sweep.plot(rows, &[sweeps.measure]) {
-        Ok(plot) => plot,
-        Err(cause) => return widgets::note(ui, format!("There is no plot: {cause}.")),
+/// The present N or H, if the axis of `plot` has it.
+fn present_place(shown: &ViewContext, form: &SweepForm, plot: &Plot) -> Option<f64> {
+    let setup = shown.session.setup();
+    let now = match form.axis {
+        Axis::Window => setup.supervision.depth(),
+        Axis::Horizon => form.dispatchers.iter().any(|own| own.has_a_horizon()).then_some(setup.dispatching.horizon),
     };
-    let (setup, palette) = (shown.session.setup(), Palette::of(ui));
-    let now =
-        if sweeps.form.axis == Axis::Window { setup.supervision.depth() } else { Some(setup.dispatching.horizon) };
-    let axes = plot::plot_ui(&plot.panels[0].title, &plot, 250.0, now.map(f64::from), ui);
+    now.map(f64::from).filter(|now| (plot.range[0]..=plot.range[1]).contains(now))
+}
+
+fn plot_ui(plot: &Plot, now: Option<f64>, ui: &mut Ui, out: &mut Outbox) {
+    let palette = Palette::of(ui);
+    let axes = plot::plot_ui(&plot.panels[0].title, plot, 250.0, now, ui);
     for (index, (line, point)) in axes.points().enumerate() {
         let estimate = Estimate { mean: point.y, margin: point.interval.map(|[_, high]| high - point.y) };
         let place = if plot.along.is_empty() { String::new() } else { format!(", {} = {}", plot.along, point.x) };
@@ -65,7 +78,7 @@ fn plot_ui(shown: &ViewContext, sweeps: &Sweeps, sweep: &Sweep, rows: &[Row], ui
             button.on_hover_text(format!("{}. Click to see a typical run.", name.trim_start_matches("Point ")));
         out.extend(point.case.filter(|_| button.clicked()).map(Message::OpenTypicalRun));
     }
-    let key = key::key(&draw::plot::key(&plot, palette), ui.available_width(), palette);
+    let key = key::key(&draw::plot::key(plot, palette), ui.available_width(), palette);
     let (room, _) = ui.allocate_exact_size(key.bounds.size(), Sense::hover());
     key.paint(ui.painter(), TSTransform::from_translation(room.min.to_vec2()));
 }

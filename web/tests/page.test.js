@@ -64,10 +64,11 @@ test("a question is answered, and that and the progress survive a reload", async
   const tab = await site.tab();
   const stored = () => tab.page.evaluate(() => JSON.stringify([{ ...localStorage }, { ...sessionStorage }]));
   await tab.visit("#lesson-supervisor?page=3");
-  assert.doesNotMatch(await stored(), /solved|answered/);
+  await tab.runHas(/answered: 0/);
+  assert.doesNotMatch(await stored(), /solved/);
   await tab.click(A1_TO_NE);
   await tab.click(CHECK);
-  await until("the answer to be kept", async () => /answered=1/.test(await stored()));
+  await tab.runHas(/answered: 1/);
   await photograph(tab, "question");
 
   await tab.page.reload();

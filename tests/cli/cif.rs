@@ -82,6 +82,26 @@ fn buttons_that_can_not_matter_are_not_searched() {
     assert_eq!(answer(&format!("decide {model} --attitude offline"))["disabled"], json!(["Tank.open"]));
 }
 
+#[test]
+fn a_long_way_to_a_breach_is_found_beside_more_buttons_than_can_be_written_out() {
+    let folder = TempDir::new().unwrap();
+    let buttons = String::from_iter((0..40).map(|i| format!("B{i}: Button();")));
+    // Nothing can stop the 700 rises that break the requirement, so there is no supervisor.
+    let text = format!(
+        "plant def Button(): uncontrollable u; location Up: initial; marked; edge u goto Down; location Down: edge u goto Up; end
+        {buttons}
+        plant Tank: uncontrollable rise; disc int[0..705] level;
+          location: initial; marked; edge rise when level < 705 do level := level + 1;
+        end
+        requirement invariant Tank.level < 700;"
+    );
+    let model = file(&folder, "m.cif", &text);
+    for engine in ["auto", "explicit"] {
+        assert_eq!(answer(&format!("analyze {model} --supervisor-only --engine {engine}"))["supervisor_states"], 0);
+        assert_eq!(answer(&format!("decide {model} --attitude offline --engine {engine}"))["error"], true);
+    }
+}
+
 /// Each count is ESCET's, from its data-based synthesis with forward reachability.
 #[test]
 fn small_models_have_the_states_that_escet_finds() {

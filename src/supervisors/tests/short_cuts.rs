@@ -153,19 +153,6 @@ fn projections_change_no_decision() {
     assert!(with_dangers > 2_000 && disabling > 100 && counted > 20, "{with_dangers}, {disabling}, {counted}");
 }
 
-#[test]
-fn buttons_that_can_always_be_pressed_count_towards_a_hopeless_search() {
-    let buttons = String::from_iter((0..40).map(|i| format!("B{i}: Button();")));
-    let text = format!(
-        "plant def Button(): uncontrollable u; location Up: initial; marked; edge u goto Down; location Down: edge u goto Up; end
-        {buttons}
-        plant Tank: uncontrollable rise; disc int[0..4] level; location: initial; marked; edge rise when B7.Down do level := level + 1; end"
-    );
-    let problem = crate::scenario::Request::named("m.cif").with_content("m.cif", text).open().unwrap();
-    // Each button is up or down, but the one that the tank reads is not harmless.
-    assert_eq!(problem.plant().fewest_unavoidable_states(&problem.plant().start()), 1 << 39);
-}
-
 /// Whether the short cuts leave out any uncontrollable event in `state`.
 fn drops_an_uncontrollable_event(world: &World, state: &State) -> bool {
     let mut all = plant::steps(world, state).iter().filter(|(event, _)| !world.is_controllable(*event)).count();

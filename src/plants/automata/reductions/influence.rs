@@ -133,15 +133,6 @@ impl<'a> Influence<'a> {
         }
     }
 
-    /// The smallest cone that has `cone`, and the slots that its events change.
-    pub fn with_what_it_changes(&self, cone: &Cone) -> Cone {
-        let mut seed = cone.clone();
-        for event in &cone.events {
-            self.effects[event.index()].iter().for_each(|effect| seed.slots.extend(&effect.changes));
-        }
-        self.cone_around(seed)
-    }
-
     /// The slots on which it depends whether `event` is active.
     fn enabling(&self, event: Event) -> Vec<Slot> {
         let effects = &self.effects[event.index()];

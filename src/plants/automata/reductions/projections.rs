@@ -84,22 +84,16 @@ impl Projections {
                 dangers.extend((!cone.events.is_empty()).then_some(cone));
             }
         }
-        let mut harmless: Vec<Cone> = Vec::new();
-        for source in &sources {
-            let is_apart = |cone: &Cone| {
-                states(cone) <= MOST_SOURCE_STATES
-                    && dangers.iter().chain(&harmless).all(|other| other.events.is_disjoint(&cone.events))
-            };
-            // A source has only the slots that can stop its events, and a button that can always be pressed has none.
-            if is_apart(source) {
-                let whole = Some(influence.with_what_it_changes(source)).filter(is_apart);
-                harmless.push(whole.unwrap_or_else(|| source.clone()));
+        let mut harmless: Vec<&Cone> = Vec::new();
+        for cone in &sources {
+            if dangers.iter().chain(harmless.iter().copied()).all(|other| other.events.is_disjoint(&cone.events)) {
+                harmless.push(cone);
             }
         }
         let project = |cone| Projection::of(&influence, cone, blank);
         let counts = Counts { sources: sources.len().min(MOST_SOURCES), dangers: dangers.len() };
         let all = sources[..counts.sources].iter().chain(&dangers).map(project).collect();
-        Self { all, counts, harmless: harmless.iter().map(project).collect() }
+        Self { all, counts, harmless: harmless.into_iter().map(project).collect() }
     }
 }
 

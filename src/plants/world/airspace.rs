@@ -17,7 +17,7 @@ use crate::plants::violation::Violation;
 pub const AIRSPACE_INFO: KindInfo = KindInfo {
     opponent: "the neighbours",
     uncontrollable_event: "notification",
-    invitation: "Click an open gate or the runway to add an aircraft.",
+    invitation: "Click an open gate to add an aircraft.",
     first_task_in_brief: "Click a gate",
     first_task: "Click an open gate to send in an aircraft",
     finishing: "every aircraft finishes",

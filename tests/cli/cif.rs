@@ -47,13 +47,21 @@ fn an_import_is_found_in_any_case_and_is_never_overwritten() {
     assert_eq!(run(&format!("run {main} --record {part}")).code, Some(1));
 }
 
+/// CIF for `count` buttons, from `B0` on, that can always be pressed and released.
+fn buttons(count: usize) -> String {
+    let instances = String::from_iter((0..count).map(|i| format!("B{i}: Button();")));
+    format!(
+        "plant def Button(): uncontrollable u; location Up: initial; marked; edge u goto Down; location Down: edge u goto Up; end
+        {instances}"
+    )
+}
+
 #[test]
 fn buttons_that_can_not_matter_are_not_searched() {
     let folder = TempDir::new().unwrap();
-    let buttons = String::from_iter((0..60).map(|i| format!("B{i}: Button();")));
+    let buttons = buttons(60);
     let text = format!(
-        "plant def Button(): uncontrollable u; location Up: initial; marked; edge u goto Down; location Down: edge u goto Up; end
-        {buttons}
+        "{buttons}
         plant Tank: controllable open; uncontrollable rise; disc int[0..4] level;
           location Shut: initial; marked; edge open goto Open;
           location Open: edge rise when B7.Down do level := level + 1;
@@ -85,11 +93,10 @@ fn buttons_that_can_not_matter_are_not_searched() {
 #[test]
 fn a_long_way_to_a_breach_is_found_beside_more_buttons_than_can_be_written_out() {
     let folder = TempDir::new().unwrap();
-    let buttons = String::from_iter((0..40).map(|i| format!("B{i}: Button();")));
+    let buttons = buttons(40);
     // Nothing can stop the 700 rises that break the requirement, so there is no supervisor.
     let text = format!(
-        "plant def Button(): uncontrollable u; location Up: initial; marked; edge u goto Down; location Down: edge u goto Up; end
-        {buttons}
+        "{buttons}
         plant Tank: uncontrollable rise; disc int[0..705] level;
           location: initial; marked; edge rise when level < 705 do level := level + 1;
         end
